@@ -1,0 +1,1 @@
+"""Curvebot: the commands, the store, and the Discord and terminal front ends."""

@@ -1,0 +1,1 @@
+"""Curve mathematics on plain year fractions."""

@@ -1,0 +1,58 @@
+"""A curve supplies discount factors; every rate derives from them."""
+
+from abc import ABC, abstractmethod
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from engine.arrays import Floats, floats
+from engine.curves.compounding import Compounding
+from engine.curves.swaps import regular_swaps
+from engine.errors import InputError
+
+# The spot rate at time zero is its limit, taken over about half a minute.
+_INSTANT = 1e-6
+
+
+def _times(years: ArrayLike) -> Floats:
+    times = floats(years)
+    if times.size and not (times.min() >= 0 and times.max() < np.inf):
+        raise InputError("Times must be finite and zero or more.")
+    return times
+
+
+def coupons_per_year(comp: Compounding) -> int:
+    if comp.per_year is None:
+        raise InputError(
+            f"Par rates pay coupons, so `comp` must be annual, semiannual, quarterly or monthly, not `{comp}`.",
+            "/curve 1y=3.1 2y=3.3 5y=3.7 type:par comp:semiannual",
+        )
+    return comp.per_year
+
+
+class Curve(ABC):
+    """Immutable. Times are years and rates are decimals; each method takes a number or an array."""
+
+    @abstractmethod
+    def log_discount(self, years: Floats) -> Floats:
+        """The log of the discount factor, for an array of times that are known to be valid."""
+
+    def discount(self, years: ArrayLike) -> Floats:
+        return np.exp(self.log_discount(_times(years)))
+
+    def spot(self, years: ArrayLike, comp: Compounding | str = Compounding.ANNUAL) -> Floats:
+        times = np.maximum(_times(years), _INSTANT)
+        return Compounding(comp).from_continuous(-self.log_discount(times) / times, times)
+
+    def forward(self, start: ArrayLike, end: ArrayLike, comp: Compounding | str = Compounding.ANNUAL) -> Floats:
+        starts, ends = floats(start), floats(end)
+        span = ends - starts
+        if span.size and not (span.min() > 0 and starts.min() >= 0 and ends.max() < np.inf):
+            raise InputError("A forward period must start at zero or later, and end after it starts.")
+        return Compounding(comp).from_continuous((self.log_discount(starts) - self.log_discount(ends)) / span, span)
+
+    def par(self, years: ArrayLike, comp: Compounding | str = Compounding.ANNUAL) -> Floats:
+        """The coupon, paid at the frequency of `comp`, that prices a bond at par."""
+        ends = np.maximum(_times(years), _INSTANT)
+        swaps = regular_swaps(np.zeros(ends.size), ends.ravel(), coupons_per_year(Compounding(comp)))
+        return swaps.par_rates(self.log_discount).reshape(ends.shape)

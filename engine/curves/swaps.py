@@ -1,0 +1,55 @@
+"""Par instruments, held as flat arrays of periods so that many are priced at once."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.arrays import Floats, Ints, count_down, sum_by
+from engine.errors import InputError
+from engine.limits import MAX_COUPONS, SAME_TIME
+
+LogDiscount = Callable[[Floats], Floats]
+
+
+@dataclass(frozen=True)
+class Swaps:
+    """One entry a period, in order. A par bond is the case where each period is paid on the day it ends."""
+
+    count: int
+    owner: Ints
+    start: Floats
+    end: Floats
+    pay: Floats
+    accrual: Floats
+
+    def legs(self, log_discount: LogDiscount) -> tuple[Floats, Floats]:
+        """The value of each floating leg, and of each fixed leg at a rate of 1 (its annuity)."""
+        at_end = log_discount(self.end)
+        paid = np.exp(at_end if self.pay is self.end else log_discount(self.pay))
+        floating = np.expm1(log_discount(self.start) - at_end) * paid
+        return sum_by(self.owner, floating, self.count), sum_by(self.owner, self.accrual * paid, self.count)
+
+    def par_rates(self, log_discount: LogDiscount) -> Floats:
+        with np.errstate(all="ignore"):
+            floating, annuity = self.legs(log_discount)
+            return floating / annuity
+
+    @property
+    def last_payments(self) -> Floats:
+        return self.pay[np.searchsorted(self.owner, np.arange(self.count), side="right") - 1]
+
+
+def periods_of(counts: Ints) -> tuple[Ints, Ints]:
+    """For each period, its swap and how many periods follow it."""
+    if counts.sum() > MAX_COUPONS:
+        raise InputError(f"These par rates have more than the limit of {MAX_COUPONS:,} coupons between them.")
+    return count_down(np.maximum(counts, 1))
+
+
+def regular_swaps(starts: Floats, ends: Floats, per_year: int) -> Swaps:
+    """Coupons dated back from maturity, with a short first one paid pro rata."""
+    owner, to_follow = periods_of(np.ceil((ends - starts - SAME_TIME) * per_year).astype(np.int64))
+    end = ends[owner] - to_follow / per_year
+    start = np.maximum(end - 1 / per_year, starts[owner])
+    return Swaps(len(ends), owner, start, end, end, end - start)

@@ -1,0 +1,37 @@
+"""A length of time as people quote it."""
+
+from dataclasses import dataclass
+from typing import Self
+
+
+@dataclass(frozen=True, slots=True)
+class Tenor:
+    """Months and days are kept apart because a calendar treats them differently."""
+
+    months: float = 0.0
+    days: float = 0.0
+
+    @classmethod
+    def from_years(cls, years: float) -> Self:
+        months = years * 12.0
+        return cls(float(round(months)) if abs(months - round(months)) < 1e-10 else months)
+
+    @property
+    def years(self) -> float:
+        """Without dates, a month is 1/12 of a year and a day 1/365."""
+        return self.months / 12 + self.days / 365
+
+    def spell(self, digits: int = 15) -> str:
+        """`18M`, `2.5Y`, `2W`; at the default precision the text reads back as the same tenor."""
+        days = f"{self.days / 7:g}W" if self.days % 7 == 0 and self.days <= 364 else f"{self.days:.{max(digits, 5)}g}D"
+        if self.days and not self.months:
+            return days
+        in_years, in_months = f"{self.months / 12:.{digits}g}Y", f"{self.months:.{digits}g}M"
+        if self.months % 1 == 0:
+            use_years = self.months % 12 == 0 or (self.months > 24 and self.months % 3 == 0)
+        else:
+            use_years = len(in_years) <= len(in_months) or (self.months > 24 and digits < 15)
+        return (in_years if use_years else in_months) + (days if self.days else "")
+
+    def __str__(self) -> str:
+        return self.spell(5)
