@@ -1,0 +1,56 @@
+"""US Treasury bills, by the formulas of 31 CFR 356, appendix B."""
+
+import math
+from dataclasses import dataclass
+from datetime import date
+from decimal import ROUND_HALF_UP, Decimal
+
+from engine.errors import InputError
+from engine.limits import MAX_RATE
+from engine.markets.months import add_months, days_in_year_after
+
+# A 52-week bill can be stretched a few days by holidays, and is traded a little before it is issued.
+_LONGEST_DAYS = 372
+
+
+@dataclass(frozen=True)
+class BillValue:
+    """The price is per 100 and the rates are decimals."""
+
+    days: int
+    year_days: int
+    is_long: bool  # past half a year, where the investment rate allows for one compounding
+    price: float
+    discount_rate: float
+    investment_rate: float
+    money_market_yield: float
+
+
+def price_bill(
+    maturity: date, settle: date, *, discount_rate: float | None = None, price: float | None = None
+) -> BillValue:
+    """From either the discount rate or the price."""
+    days = (maturity - settle).days
+    if days <= 0:
+        raise InputError(f"The bill has matured: `{maturity}` is not after settlement on {settle}.")
+    if days > _LONGEST_DAYS:
+        raise InputError(f"A bill runs for a year at most, and `{maturity}` is {days:,} days away. Use /bond.")
+    if discount_rate is not None and price is None:
+        exact = 100 * (1 - Decimal(repr(float(discount_rate))) * days / 360)
+        price = float(exact.quantize(Decimal("0.000001"), ROUND_HALF_UP))
+        offender = f"The discount rate `{discount_rate * 100:g}%`"
+    elif price is not None and discount_rate is None:
+        discount_rate, offender = (1 - price / 100) * 360 / days, f"The price `{price:.10g}`"
+    else:
+        raise InputError("Give either `discount` or `price`, and only one of them.")
+    if not price > 0:
+        raise InputError(f"{offender} leaves the bill with no positive price.")
+    gain, year_days = (100 - price) / price, days_in_year_after(settle)
+    term, is_long = days / year_days, maturity > add_months(settle, 6)
+    # The root of the Treasury's quadratic, in the form that stays accurate as its first coefficient nears zero.
+    radicand = term**2 + (2 * term - 1) * gain if is_long else term**2
+    if radicand < 0 or max(abs(gain / term), abs(discount_rate)) > MAX_RATE:
+        raise InputError(f"{offender} implies a yield past the limit of {MAX_RATE:,.0%}.")
+    return BillValue(
+        days, year_days, is_long, price, discount_rate, 2 * gain / (term + math.sqrt(radicand)), gain * 360 / days
+    )

@@ -1,0 +1,41 @@
+"""Day-count conventions."""
+
+from datetime import date
+from enum import StrEnum
+
+from engine.markets.months import is_month_end
+
+
+class DayCount(StrEnum):
+    ACT_ACT = "act/act"
+    THIRTY_360 = "30/360"
+    THIRTY_E_360 = "30e/360"
+    ACT_360 = "act/360"
+    ACT_365 = "act/365"
+
+    @property
+    def full_name(self) -> str:
+        return {"act/act": "ACT/ACT ICMA", "30/360": "30/360 US", "act/365": "ACT/365F"}.get(self, self.upper())
+
+    @property
+    def year_days(self) -> int:
+        """The denominator. ACT/ACT has none of its own: it measures against the coupon period."""
+        return 360 if self.endswith("360") else 365
+
+    def days(self, start: date, end: date) -> int:
+        if self.startswith("act"):
+            return (end - start).days
+        first, last = start.day, end.day
+        if self is DayCount.THIRTY_360 and start.month == 2 and is_month_end(start):
+            first, last = 30, 30 if end.month == 2 and is_month_end(end) else last
+        if self is DayCount.THIRTY_E_360 or first >= 30:
+            last = min(last, 30)
+        return 360 * (end.year - start.year) + 30 * (end.month - start.month) + last - min(first, 30)
+
+    def periods(self, start: date, end: date, period: tuple[date, date], per_year: int) -> float:
+        """The time between two dates inside one coupon period, in coupon periods."""
+        if self is DayCount.ACT_ACT:
+            return (end - start).days / (period[1] - period[0]).days
+        if self.startswith("30") and (start, end) == period:
+            return 1.0
+        return self.days(start, end) * per_year / self.year_days

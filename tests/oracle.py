@@ -1,0 +1,46 @@
+"""QuantLib set-ups that the tests and the benchmark compare against."""
+
+from datetime import date
+
+import QuantLib as ql
+
+INDEXES = {"sofr": (ql.Sofr, 2, 2), "estr": (ql.Estr, 2, 1), "sonia": (ql.Sonia, 0, 0)}
+ORIGIN = ql.Date(15, 1, 2026)
+THIRTY = ql.Thirty360(ql.Thirty360.BondBasis)
+
+
+def to_ql(day):
+    return ql.Date(day.day, day.month, day.year)
+
+
+def from_ql(day):
+    return date(day.year(), day.month(), day.dayOfMonth())
+
+
+def after(months):
+    """A date whose 30/360 time from ORIGIN is exactly months / 12."""
+    return ORIGIN + ql.Period(int(months), ql.Months)
+
+
+def par_curve(months, rates, frequency=ql.Annual):
+    ql.Settings.instance().evaluationDate = ORIGIN
+    helpers = []
+    for tenor, rate in zip(months, rates, strict=True):
+        schedule = ql.Schedule(
+            ORIGIN, after(tenor), ql.Period(frequency), ql.NullCalendar(),
+            ql.Unadjusted, ql.Unadjusted, ql.DateGeneration.Backward, False,
+        )  # fmt: skip
+        helpers.append(ql.FixedRateBondHelper(ql.makeQuoteHandle(100.0), 0, 100.0, schedule, [rate], THIRTY))
+    return ql.PiecewiseLogLinearDiscount(ORIGIN, helpers, THIRTY)
+
+
+def overnight_curve(market, day, tenors, rates):
+    """The curve and its helpers, with telescopic value dates: QuantLib's fastest set-up."""
+    make_index, start_lag, payment_lag = INDEXES[market]
+    ql.Settings.instance().evaluationDate = to_ql(day)
+    index = make_index()
+    helpers = [
+        ql.OISRateHelper(start_lag, ql.Period(tenor), rate, index, telescopicValueDates=True, paymentLag=payment_lag)
+        for tenor, rate in zip(tenors, rates, strict=True)
+    ]
+    return ql.PiecewiseLogLinearDiscount(to_ql(day), helpers, ql.Actual365Fixed()), helpers
