@@ -1,0 +1,1 @@
+"""Present values and the Solvency II methods."""

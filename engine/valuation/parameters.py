@@ -1,0 +1,127 @@
+"""Every regulatory parameter, with its source and the date from which it applies.
+
+`provisional` marks what was taken second-hand, without sight of the legal text. No method is ever chosen by date.
+"""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Generic, TypeVar
+
+Value = TypeVar("Value")
+START, REVIEW = date(2016, 1, 1), date(2027, 1, 30)
+_REGULATION = "Delegated Regulation (EU) 2015/35"
+
+
+@dataclass(frozen=True)
+class Rule(Generic[Value]):
+    value: Value
+    source: str
+    effective: date
+    provisional: str = ""
+
+
+@dataclass(frozen=True)
+class SmithWilsonRules:
+    lowest_alpha: float = 0.05
+    alpha_decimals: int = 6
+    tolerance: float = 0.0001
+    years_after_llp: float = 40
+    earliest_convergence: float = 60
+
+
+@dataclass(frozen=True)
+class SmoothingRules:
+    alpha: float = 0.11
+    ufr_shock: float = 0.0015
+
+
+@dataclass(frozen=True)
+class CostOfCapital:
+    """The capital for year t is weighted by max(decay ** t, floor)."""
+
+    rate: float
+    decay: float = 1.0
+    floor: float = 1.0
+
+
+# Factors by maturity in years: linear between the maturities given, and flat outside them.
+Schedule = dict[int, float]
+
+
+@dataclass(frozen=True)
+class RelativeShocks:
+    up: Schedule
+    down: Schedule
+    least_rise: float
+
+
+@dataclass(frozen=True)
+class ShiftedShocks:
+    up: Schedule
+    up_shift: Schedule
+    down: Schedule
+    down_shift: Schedule
+    floor: Schedule
+
+
+def _yearly(figures: str, scale: int, then: Schedule) -> Schedule:
+    return {year: int(figure) / scale for year, figure in enumerate(figures.split(), 1)} | then
+
+
+HORIZON_YEARS = 150
+SMITH_WILSON = Rule(SmithWilsonRules(), "EIOPA technical documentation BoS-25-599", START)
+SMOOTHING = Rule(
+    SmoothingRules(),
+    "EIOPA technical documentation BoS-26-198",
+    REVIEW,
+    "the 2027 shocks, and starting the last liquid forward at the liquid tenor before the smoothing point",
+)
+SHOCKS = Rule(
+    RelativeShocks(
+        up=_yearly("70 70 64 59 55 52 49 47 44 42 39 37 35 34 33 31 30 29 27 26", 100, {90: 0.2}),
+        down=_yearly("75 65 56 50 46 42 39 36 33 31 30 29 28 28 27 28 28 28 29 29", 100, {90: 0.2}),
+        least_rise=0.01,
+    ),
+    _REGULATION,
+    START,
+)
+SHOCKS_2027 = Rule(
+    ShiftedShocks(
+        up=_yearly(
+            "61 53 49 46 45 41 37 34 32 30 30 30 30 29 28 28 27 26 26 25 25 24 24 23 22 "
+            "22 21 21 20 20 20 20 20 20 20 20 21 21 21 21 21 21 21 21 21 21 21 21 21 21",
+            100,
+            {90: 0.2},
+        ),
+        up_shift=_yearly(
+            "214 186 172 161 158 144 130 119 112 105 105 105 105 102 98 98 95 91 91 88 87 85 82 80 78 "
+            "76 74 72 70 69 70 71 71 71 71 72 72 72 73 73 74 74 75 75 75 75 75 74 74 73",
+            10_000,
+            {60: 0.0},
+        ),
+        down=_yearly(
+            "58 51 44 40 40 38 37 38 39 40 41 42 43 44 45 47 48 49 49 50 49 50 51 51 52 "
+            "52 53 53 53 53 53 53 54 54 54 54 55 55 56 57 57 58 59 61 62 62 63 64 64 65",
+            100,
+            {90: 0.2},
+        ),
+        down_shift=_yearly(
+            "116 99 83 74 71 67 63 62 61 61 60 60 59 58 57 56 55 54 52 50 49 49 48 48 47 "
+            "46 45 44 42 41 40 39 37 36 35 34 33 32 31 30 29 28 27 26 25 23 22 21 19 18",
+            10_000,
+            {60: 0.0},
+        ),
+        floor={7: -0.0125, 20: -0.00893},
+    ),
+    f"{_REGULATION}, as amended for 2027",
+    REVIEW,
+    "the whole table",
+)
+RISK_MARGIN = {
+    "eu": Rule(CostOfCapital(0.06), _REGULATION, START),
+    "eu-2027": Rule(
+        CostOfCapital(0.0475, 0.96, 0.5), f"{_REGULATION}, as amended for 2027", REVIEW, "the time weights"
+    ),
+    "uk-life": Rule(CostOfCapital(0.04, 0.9, 0.25), "Solvency UK", date(2023, 12, 31), "the 25% floor on the weights"),
+    "uk-nonlife": Rule(CostOfCapital(0.04), "Solvency UK", date(2023, 12, 31)),
+}

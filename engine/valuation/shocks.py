@@ -1,0 +1,50 @@
+"""The standard formula's interest rate shocks, on annually compounded spot rates."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from engine.arrays import Floats, floats
+from engine.curves.curve import Curve
+from engine.errors import InputError
+from engine.valuation.parameters import SHOCKS, SHOCKS_2027, Schedule
+
+Shock = Callable[[Floats, Floats], Floats]
+
+
+def _at(schedule: Schedule, years: Floats) -> Floats:
+    return floats(np.interp(years, list(schedule), list(schedule.values())))
+
+
+def up(rates: Floats, years: Floats) -> Floats:
+    return rates + np.maximum(SHOCKS.value.least_rise, _at(SHOCKS.value.up, years) * np.abs(rates))
+
+
+def down(rates: Floats, years: Floats) -> Floats:
+    return np.where(rates > 0, rates * (1 - _at(SHOCKS.value.down, years)), rates)
+
+
+def up_2027(rates: Floats, years: Floats) -> Floats:
+    return rates * (1 + _at(SHOCKS_2027.value.up, years)) + _at(SHOCKS_2027.value.up_shift, years)
+
+
+def down_2027(rates: Floats, years: Floats) -> Floats:
+    return rates * (1 - _at(SHOCKS_2027.value.down, years)) - _at(SHOCKS_2027.value.down_shift, years)
+
+
+def floor_2027(rates: Floats, years: Floats) -> Floats:
+    return np.maximum(rates, _at(SHOCKS_2027.value.floor, years))
+
+
+class ShockedCurve(Curve):
+    """`basic` under a shock. With `adjusted`, that curve's excess over `basic` is added back afterwards."""
+
+    def __init__(self, basic: Curve, shock: Shock, adjusted: Curve | None = None) -> None:
+        self._basic, self._shock, self._adjusted = basic, shock, adjusted
+
+    def log_discount(self, years: Floats) -> Floats:
+        rates = self._basic.spot(years)
+        shocked = self._shock(rates, years) + (self._adjusted.spot(years) - rates if self._adjusted else 0.0)
+        if shocked.size and not shocked.min() > -1:
+            raise InputError("A shocked rate falls to -100% or below, where there is no discount factor.")
+        return floats(-np.log1p(shocked) * years)

@@ -1,0 +1,40 @@
+"""Extrapolation from the first smoothing point, the EU's method from 30 January 2027."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from engine.arrays import Floats, floats
+from engine.curves.compounding import Compounding
+from engine.curves.curve import Curve
+
+
+class SmoothedCurve(Curve):
+    """The liquid curve up to `point`; after it, forwards that fade from the last liquid forward rate to the UFR."""
+
+    def __init__(
+        self,
+        liquid: Curve,
+        *,
+        previous_tenor: float,
+        point: float,
+        weights: Sequence[tuple[float, float]],
+        ufr: float,
+        alpha: float,
+        va: float,
+    ) -> None:
+        self._liquid, self._point, self._alpha = liquid, point, alpha
+        self._omega, self._spread = math.log1p(ufr), math.log1p(va)
+        self.liquid_forwards = tuple(
+            float(liquid.forward(point, years, Compounding.CONTINUOUS))
+            if years > point
+            else float(liquid.forward(previous_tenor, point, Compounding.CONTINUOUS)) + self._spread
+            for years, _ in weights
+        )
+        self.llfr = sum(share * forward for (_, share), forward in zip(weights, self.liquid_forwards, strict=True))
+
+    def log_discount(self, years: Floats) -> Floats:
+        liquid, beyond = np.minimum(years, self._point), np.maximum(years - self._point, 0.0)
+        fading = (self.llfr - self._omega) * -np.expm1(-self._alpha * beyond) / self._alpha
+        return floats(self._liquid.log_discount(liquid) - self._spread * liquid - self._omega * beyond - fading)
