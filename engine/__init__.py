@@ -1,0 +1,42 @@
+"""Discount curves, bonds and Solvency II valuation. Rates are decimals and times are years.
+
+The names below are the public interface. Everything in the sub-packages may change.
+"""
+
+from engine.curves.build import QuoteType, build_curve
+from engine.curves.compounding import Compounding, discount_factor
+from engine.curves.curve import Curve
+from engine.curves.interpolation import Interpolation
+from engine.curves.tenor import Tenor
+from engine.errors import InputError
+from engine.markets.bills import price_bill
+from engine.markets.bond_pricing import BondPricer
+from engine.markets.bonds import Bond
+from engine.markets.curves import build_market_curve
+from engine.markets.daycount import DayCount
+from engine.notation.tenors import read_tenor
+from engine.valuation.margin import risk_margin
+from engine.valuation.present_value import present_value
+from engine.valuation.solvency import build_solvency_curves
+from engine.valuation.terms import SolvencyTerms
+
+__all__ = [
+    "Bond",
+    "BondPricer",
+    "Compounding",
+    "Curve",
+    "DayCount",
+    "InputError",
+    "Interpolation",
+    "QuoteType",
+    "SolvencyTerms",
+    "Tenor",
+    "build_curve",
+    "build_market_curve",
+    "build_solvency_curves",
+    "discount_factor",
+    "present_value",
+    "price_bill",
+    "read_tenor",
+    "risk_margin",
+]

@@ -1,0 +1,1 @@
+"""A curve together with the quotes and conventions it came from."""

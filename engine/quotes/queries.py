@@ -1,0 +1,140 @@
+"""Reads rates, spreads and factors off a curve, many at once."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cached_property
+
+import numpy as np
+
+from engine.arrays import Flags, Floats, floats, sum_by
+from engine.curves.build import QuoteType
+from engine.curves.compounding import Compounding
+from engine.curves.curve import Curve
+from engine.curves.swaps import Swaps
+from engine.curves.timeline import Span
+from engine.errors import InputError, quoted
+from engine.limits import MAX_YEARS, SAME_TIME
+from engine.quotes.quoted import QuotedCurve
+
+_LEG_WEIGHTS = {1: (1.0,), 2: (-1.0, 1.0), 3: (-1.0, 2.0, -1.0)}
+
+
+class Measure(StrEnum):
+    PAR = "par"
+    SPOT = "spot"  # over a span that starts later, a forward rate
+    DF = "df"
+    FRA = "fra"
+
+
+@dataclass(frozen=True, slots=True)
+class Query:
+    """One span is an outright, two a spread and three a butterfly. With no measure, the curve's own applies."""
+
+    label: str
+    spans: tuple[Span, ...]
+    measure: Measure | None = None
+
+    @property
+    def unit(self) -> str:
+        return "bp" if len(self.spans) > 1 else "df" if self.measure is Measure.DF else "pct"
+
+    @property
+    def is_forward(self) -> bool:
+        return self.spans[0].start.years > 0
+
+    @property
+    def weights(self) -> tuple[float, ...]:
+        return _LEG_WEIGHTS[len(self.spans)]
+
+
+class QueryBatch:
+    """Lays the queries out on a curve's timeline once, to evaluate them on that curve or on rebuilds of it."""
+
+    def __init__(self, quoted_curve: QuotedCurve, queries: Sequence[Query]) -> None:
+        self.quoted, self.queries = quoted_curve, queries
+        self.own_measure = Measure.PAR if quoted_curve.type is QuoteType.PAR else Measure.SPOT
+        self.coupons = quoted_curve.comp if quoted_curve.comp.per_year else Compounding.ANNUAL
+        self._spans = [span for query in queries for span in query.spans]
+        self._owner = np.repeat(np.arange(len(queries)), [len(query.spans) for query in queries])
+        self._weights = floats([weight for query in queries for weight in query.weights])
+        self._measures = np.array([self.measure_of(query).value for query in queries])[self._owner]
+        self._schedules: dict[int, Swaps] = {}
+        self._swap_starts, self.ends = quoted_curve.timeline.bounds(self._spans)
+        from_spot = (self._measures == Measure.FRA) | [span.start.years > 0 for span in self._spans]
+        self.starts = np.where(from_spot, self._swap_starts, 0.0)
+
+    def measure_of(self, query: Query) -> Measure:
+        return query.measure or self.own_measure
+
+    def legs_of(self, index: int) -> list[int]:
+        return [int(leg) for leg in np.flatnonzero(self._owner == index)]
+
+    @cached_property
+    def reach(self) -> Floats:
+        """The latest time that each query depends on."""
+        return self.ends[np.searchsorted(self._owner, np.arange(len(self.queries)), side="right") - 1]
+
+    @cached_property
+    def faults(self) -> dict[int, str]:
+        """Why a query cannot be answered, by its position."""
+        first = np.where(self._measures == Measure.PAR, self._swap_starts, self.starts)
+        empty = self.ends <= np.where(self._measures == Measure.DF, first - SAME_TIME, first + SAME_TIME)
+        start = f"{self.quoted.date_at(float(first.max(initial=0, where=empty)))}"
+        faults = {
+            int(index): f"must end after it starts{'' if self.queries[index].label[-1].isalpha() else f', on {start}'}"
+            for index in self._owner[empty]
+        }
+        too_long = self._owner[self.ends > MAX_YEARS + bool(self.quoted.market) / 4]
+        return faults | {int(index): f"runs past the limit of {MAX_YEARS} years" for index in too_long}
+
+    def require_answerable(self) -> None:
+        for index, fault in self.faults.items():
+            raise InputError(f"{quoted(self.queries[index].label)} {fault}.")
+
+    def past(self, years: float) -> Flags:
+        return self.reach > years + SAME_TIME
+
+    def swaps(self, coupons: Compounding) -> Swaps:
+        per_year = coupons.per_year or 1
+        if per_year not in self._schedules:
+            self._schedules[per_year] = self.quoted.timeline.swaps(self._spans, per_year)
+        return self._schedules[per_year]
+
+    def accruals(self) -> Floats:
+        """The year fraction of each leg as a money-market deposit."""
+        market = self.quoted.market
+        return (self.ends - self.starts) * (365 / market.daycount.year_days if market else 1.0)
+
+    def leg_rates(self, curve: Curve, measure: Measure | None = None, comp: Compounding | None = None) -> Floats:
+        """Each leg as a rate, a factor by its spot rate. `measure` and `comp` re-read the legs on another basis."""
+        measures = self._measures
+        if measure:
+            measures = np.where((measures == Measure.PAR) | (measures == Measure.SPOT), measure.value, measures)
+        span = np.maximum(self.ends - self.starts, SAME_TIME)
+        growth = curve.log_discount(self.starts) - curve.log_discount(self.ends)
+        rates = (comp or self.quoted.spot_comp).from_continuous(growth / span, span)
+        if comp is None and (is_fra := measures == Measure.FRA).any():
+            with np.errstate(all="ignore"):
+                rates = np.where(is_fra, np.expm1(growth) / self.accruals(), rates)
+        if (is_par := measures == Measure.PAR).any():
+            coupons = comp if comp and comp.per_year else self.coupons
+            par = self.swaps(coupons).par_rates(curve.log_discount)
+            if comp and not comp.per_year:
+                par = comp.from_continuous(coupons.to_continuous(par, span), span)
+            rates = np.where(is_par, par, rates)
+        return rates
+
+    def combine(self, leg_values: Floats) -> Floats:
+        with np.errstate(all="ignore"):
+            return sum_by(self._owner, self._weights * leg_values, len(self.queries))
+
+    def leg_values(self) -> Floats:
+        """Each leg on the curve itself: a decimal rate, or a factor."""
+        curve = self.quoted.curve
+        with np.errstate(all="ignore"):
+            factors = np.exp(curve.log_discount(self.ends) - curve.log_discount(self.starts))
+        return np.where(self._measures == Measure.DF, factors, self.leg_rates(curve))
+
+    def values(self) -> Floats:
+        return self.combine(self.leg_values())

@@ -1,0 +1,102 @@
+"""A built curve that remembers its quotes and conventions."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+from functools import cached_property
+
+import numpy as np
+
+from engine.arrays import Floats, floats, with_origin
+from engine.curves.build import QuoteType, build_curve
+from engine.curves.compounding import Compounding
+from engine.curves.curve import Curve
+from engine.curves.tenor import Tenor
+from engine.curves.timeline import PlainTimeline, Span, Timeline
+from engine.errors import InputError
+from engine.markets.conventions import CURVE_MARKETS, CurveMarket, DateOrder
+from engine.markets.curves import build_market_curve
+from engine.markets.timeline import MarketTimeline
+from engine.quotes.spec import CurveSpec, Published
+from engine.valuation.solvency import SolvencyCurves, build_solvency_curves
+
+
+@dataclass(frozen=True)
+class Rows:
+    """The curve at its own tenors. Each forward covers the period since the row before."""
+
+    tenors: tuple[Tenor, ...]
+    years: Floats
+    quotes: Floats
+    spots: Floats
+    factors: Floats
+    forwards: Floats
+    dates: tuple[date, ...] | None
+
+
+class QuotedCurve:
+    """`today` serves only a curve that has no date of its own, when it is asked about dates."""
+
+    def __init__(self, spec: CurveSpec, today: date) -> None:
+        self.spec, self.origin = spec, spec.date or today
+        self.market: CurveMarket | None = CURVE_MARKETS[spec.market] if spec.market else None
+        self.solvency: SolvencyCurves | None = None
+        self.timeline: Timeline = (
+            MarketTimeline(self.market, self.origin) if self.market else PlainTimeline(self.origin)
+        )
+        self.type, self.comp = spec.type, spec.comp
+        years = [tenor.years for tenor in spec.tenors]
+        self.curve: Curve
+        if spec.solvency:
+            self.solvency = build_solvency_curves(years, spec.quotes, spec.solvency, type=spec.type, comp=spec.comp)
+            self.curve, self.type, self.comp = self.solvency.curve, QuoteType.SPOT, Compounding.ANNUAL
+        elif spec.market:
+            self.curve = build_market_curve(spec.market, self.origin, spec.tenors, spec.quotes, interp=spec.interp)
+        else:
+            self.curve = build_curve(years, spec.quotes, type=spec.type, comp=spec.comp, interp=spec.interp)
+        self.spot_comp = self.market.spot_comp if self.market else self.comp
+        self.date_order: DateOrder | None = self.market.date_order if self.market else None
+
+    @cached_property
+    def rows(self) -> Rows:
+        tenors = tuple(map(Tenor.from_years, self.solvency.years.tolist())) if self.solvency else self.spec.tenors
+        _, years = self.timeline.bounds([Span(tenor) for tenor in tenors])
+        spots = self.curve.spot(years, self.spot_comp)
+        forwards = self.curve.forward(with_origin(years)[:-1], years, self.spot_comp)
+        if not (finite := np.isfinite(forwards) & np.isfinite(spots)).all():
+            raise InputError(f"The forward rate up to `{tenors[np.argmin(finite)]}` overflows. Check the quotes there.")
+        dates = tuple(map(self.date_at, years.tolist())) if self.market else None
+        quotes = spots if self.solvency else floats(self.spec.quotes)
+        return Rows(tenors, years, quotes, spots, self.curve.discount(years), forwards, dates)
+
+    @property
+    def end(self) -> float:
+        return float(self.rows.years[-1])
+
+    @property
+    def extrapolated_after(self) -> float:
+        """The last time that rests on market quotes."""
+        return self.solvency.llp if self.solvency else self.end
+
+    def date_at(self, years: float) -> date:
+        return self.origin + timedelta(round(years * 365))
+
+    def as_spot_spec(self) -> CurveSpec:
+        """The same factors as annual spot rates, with no market or extrapolation method attached."""
+        years = self.rows.years
+        if self.market:
+            years = floats([tenor.years for tenor in self.rows.tenors])
+        published = Published(va=self.spec.va) if self.solvency else self.spec.published
+        return CurveSpec(
+            tenors=self.rows.tenors,
+            quotes=tuple(self.curve.spot(years).tolist()),
+            date=self.spec.date,
+            source=self.spec.source,
+            published=published,
+        )
+
+    def shifted(self, shift: float) -> "QuotedCurve":
+        """Every quote moved in parallel. Factors move by their spot rates; so does a Solvency II curve, to its end."""
+        spec = self.as_spot_spec() if self.solvency else self.spec
+        if spec.type is QuoteType.DF:
+            spec = spec.changed(type=QuoteType.SPOT, quotes=tuple(self.rows.spots.tolist()))
+        return QuotedCurve(spec.changed(quotes=tuple(quote + shift for quote in spec.quotes)), self.origin)

@@ -1,0 +1,50 @@
+"""Everything needed to rebuild a curve. This is the form in which curves are stored."""
+
+import datetime
+from typing import Literal, Self
+
+from pydantic import BaseModel, ConfigDict
+
+from engine.curves.build import QuoteType
+from engine.curves.compounding import Compounding
+from engine.curves.interpolation import Interpolation
+from engine.curves.tenor import Tenor
+from engine.valuation.terms import SolvencyTerms
+
+
+class Published(BaseModel):
+    """The parameters behind a curve that is already extrapolated and adjusted. Rates are decimals."""
+
+    model_config = ConfigDict(frozen=True)
+
+    coupon_frequency: float | None = None
+    llp: float | None = None
+    convergence: float | None = None  # the point, not the period after the LLP
+    ufr: float | None = None
+    alpha: float | None = None
+    cra: float | None = None
+    va: float | None = None
+
+
+class CurveSpec(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    format: Literal[1] = 1
+    tenors: tuple[Tenor, ...]
+    quotes: tuple[float, ...]
+    type: QuoteType = QuoteType.SPOT
+    comp: Compounding = Compounding.ANNUAL
+    interp: Interpolation = Interpolation.FLAT_FORWARD
+    market: str | None = None
+    date: datetime.date | None = None
+    source: str | None = None
+    published: Published | None = None
+    solvency: SolvencyTerms | None = None  # with these, the quotes are the inputs of an extrapolation
+
+    def changed(self, **fields: object) -> Self:
+        return self.model_validate(dict(self) | fields)
+
+    @property
+    def va(self) -> float:
+        """The volatility adjustment that the curve carries."""
+        return (self.solvency.va if self.solvency else 0.0) + ((self.published and self.published.va) or 0.0)
