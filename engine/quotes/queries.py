@@ -58,10 +58,10 @@ class QueryBatch:
         self._spans = [span for query in queries for span in query.spans]
         self._owner = np.repeat(np.arange(len(queries)), [len(query.spans) for query in queries])
         self._weights = floats([weight for query in queries for weight in query.weights])
-        self._measures = np.array([self.measure_of(query).value for query in queries])[self._owner]
+        self.measures = np.array([self.measure_of(query).value for query in queries])[self._owner]
         self._schedules: dict[int, Swaps] = {}
         self._swap_starts, self.ends = quoted_curve.timeline.bounds(self._spans)
-        from_spot = (self._measures == Measure.FRA) | [span.start.years > 0 for span in self._spans]
+        from_spot = (self.measures == Measure.FRA) | [span.start.years > 0 for span in self._spans]
         self.starts = np.where(from_spot, self._swap_starts, 0.0)
 
     def measure_of(self, query: Query) -> Measure:
@@ -78,8 +78,8 @@ class QueryBatch:
     @cached_property
     def faults(self) -> dict[int, str]:
         """Why a query cannot be answered, by its position."""
-        first = np.where(self._measures == Measure.PAR, self._swap_starts, self.starts)
-        empty = self.ends <= np.where(self._measures == Measure.DF, first - SAME_TIME, first + SAME_TIME)
+        first = np.where(self.measures == Measure.PAR, self._swap_starts, self.starts)
+        empty = self.ends <= np.where(self.measures == Measure.DF, first - SAME_TIME, first + SAME_TIME)
         start = f"{self.quoted.date_at(float(first.max(initial=0, where=empty)))}"
         faults = {
             int(index): f"must end after it starts{'' if self.queries[index].label[-1].isalpha() else f', on {start}'}"
@@ -108,7 +108,7 @@ class QueryBatch:
 
     def leg_rates(self, curve: Curve, measure: Measure | None = None, comp: Compounding | None = None) -> Floats:
         """Each leg as a rate, a factor by its spot rate. `measure` and `comp` re-read the legs on another basis."""
-        measures = self._measures
+        measures = self.measures
         if measure:
             measures = np.where((measures == Measure.PAR) | (measures == Measure.SPOT), measure.value, measures)
         span = np.maximum(self.ends - self.starts, SAME_TIME)
@@ -134,7 +134,7 @@ class QueryBatch:
         curve = self.quoted.curve
         with np.errstate(all="ignore"):
             factors = np.exp(curve.log_discount(self.ends) - curve.log_discount(self.starts))
-        return np.where(self._measures == Measure.DF, factors, self.leg_rates(curve))
+        return np.where(self.measures == Measure.DF, factors, self.leg_rates(curve))
 
     def values(self) -> Floats:
         return self.combine(self.leg_values())

@@ -1,0 +1,1 @@
+"""Reads a dealer's run and judges each mark against a curve."""
