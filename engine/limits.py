@@ -11,7 +11,7 @@ MAX_FILE_BYTES = 20 << 20
 MAX_UNPACKED_BYTES = 200 << 20
 MAX_ROWS = 1_048_576
 MAX_COLUMNS = 16_384
-MAX_CELLS = 5_000_000
+MAX_CELLS = 2_500_000
 # exp() of this, times the largest amount, still fits in a double.
 MAX_LOG_FACTOR = 600.0
 # Times closer than this (a thirtieth of a second) are the same time.

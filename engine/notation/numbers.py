@@ -1,7 +1,7 @@
 """Single numbers: rates, factors, basis points and amounts."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 from engine.errors import InputError, quoted
@@ -57,9 +57,13 @@ def read_basis_points(text: str) -> float:
     return _within_limit(_scaled(text, "a number of basis points (write 10 or 10bp)", -4), text)
 
 
-def small_rates_note(rates: Iterable[float]) -> tuple[str, ...]:
-    if 0 < (largest := max(map(abs, rates))) < _LOOKS_LIKE_DECIMALS:
-        percent = f"{largest * 100:.6g}"
+def looks_like_decimals(rates: Iterable[float]) -> bool:
+    return 0 < max(map(abs, rates)) < _LOOKS_LIKE_DECIMALS
+
+
+def small_rates_note(rates: Sequence[float]) -> tuple[str, ...]:
+    if looks_like_decimals(rates):
+        percent = f"{max(map(abs, rates)) * 100:.6g}"
         return (f"Rates are percent, so `{percent}` was read as {percent}%. For 4.5%, write `4.5`, not `0.045`.",)
     return ()
 

@@ -25,7 +25,7 @@ class SmoothedCurve(Curve):
         va: float,
     ) -> None:
         self._liquid, self._point, self._alpha = liquid, point, alpha
-        self._omega, self._spread = math.log1p(ufr), math.log1p(va)
+        self.omega, self._spread = math.log1p(ufr), math.log1p(va)
         self.liquid_forwards = tuple(
             float(liquid.forward(point, years, Compounding.CONTINUOUS))
             if years > point
@@ -36,5 +36,5 @@ class SmoothedCurve(Curve):
 
     def log_discount(self, years: Floats) -> Floats:
         liquid, beyond = np.minimum(years, self._point), np.maximum(years - self._point, 0.0)
-        fading = (self.llfr - self._omega) * -np.expm1(-self._alpha * beyond) / self._alpha
-        return floats(self._liquid.log_discount(liquid) - self._spread * liquid - self._omega * beyond - fading)
+        fading = (self.llfr - self.omega) * -np.expm1(-self._alpha * beyond) / self._alpha
+        return floats(self._liquid.log_discount(liquid) - self._spread * liquid - self.omega * beyond - fading)

@@ -1,0 +1,76 @@
+"""EIOPA's monthly workbook: one column a country, with the curve's parameters above its rates."""
+
+import re
+from datetime import date
+
+from engine.errors import InputError
+from engine.files.grid import Grid, cell_at
+from engine.files.layouts import EIOPA
+from engine.files.selection import Choices, Quote, Selection, pick
+from engine.files.workbook import Workbook
+from engine.notation.dates import RECORD_REACH, date_readings
+from engine.notation.numbers import is_number, read_number
+from engine.notation.tenors import match_tenor
+from engine.quotes.spec import Published
+
+BASIC_SHEET, _ADJUSTED_SHEET, _MENU_SHEET = "RFR_spot_no_VA", "RFR_spot_with_VA", "Main_Menu"
+_VA_CHOICE = re.compile(r"[ ,(_]*(?:(?<![a-z])(with|\+)|\b(?:without|no)|\b)[ _]?VA\)?$", re.IGNORECASE)
+_SHORT_NAMES = {"uk": "United Kingdom", "us": "United States", "usa": "United States", "eur": "Euro"}
+
+
+def _published(parameters: dict[str, str]) -> Published:
+    def number(name: str, divisor: int = 1) -> float | None:
+        cell = parameters.get(name, "").rstrip("%")
+        return round(read_number(cell) / divisor, 12) if is_number(cell) else None
+
+    llp, period = number("llp"), number("convergence")
+    return Published(
+        coupon_frequency=number("coupon_freq"),
+        llp=llp,
+        convergence=llp + period if llp is not None and period is not None else None,
+        ufr=number("ufr", 100),
+        alpha=number("alpha"),
+        cra=number("cra", 10_000),
+        va=number("va", 10_000),
+    )
+
+
+def select_country(grid: Grid, choices: Choices, day: date | None = None) -> Selection:
+    """From one sheet, or from that sheet saved as CSV."""
+    rows = {index: row for index in range(min(len(grid), 400)) if any(row := grid.row(index))}
+    places = ((index, row.index("Coupon_freq")) for index, row in rows.items() if "Coupon_freq" in row)
+    top, labels = next(places, (0, 0))
+    above = [row for index, row in rows.items() if index < top][-2:]
+    if len(above) < 2:
+        raise InputError("This EIOPA sheet has lost its rows of countries and parameters. Use the workbook as issued.")
+    country = _VA_CHOICE.sub("", choices.column or "") or "Euro"
+    names = {column: name for column, name in enumerate(above[0]) if name and column > labels}
+    column = pick(names, _SHORT_NAMES.get(country.lower(), country), "countries")
+    cells = {index: (cell_at(row, labels), cell_at(row, column)) for index, row in rows.items() if index >= top}
+    quotes = [Quote(t, value, index + 1) for index, (name, value) in cells.items() if (t := match_tenor(name, "y"))]
+    published = _published({name.lower(): value for name, value in cells.values()})
+    if not day and (stamp := re.search(r"_([0-9]{1,2})_([0-9]{1,2})_([0-9]{4})_", cell_at(above[1], column))):
+        day = date_readings(".".join(stamp.groups()), choices.today.year)[0]
+    shape = f"{names[column]} {f'with a VA of {published.va * 1e4:g} bp' if published.va else 'without VA'}"
+    selection = Selection(quotes, shape, "", day, EIOPA, fields={"published": published})
+    asked = _VA_CHOICE.search(choices.column or "")
+    if asked and asked[1] and not published.va:
+        selection.notes.append("The file gives no volatility adjustment for this curve.")
+    return selection
+
+
+def select_from_workbook(workbook: Workbook, choices: Choices) -> Selection:
+    asked = _VA_CHOICE.search(choices.column or "")
+    with_va = bool(asked) and not re.search(r"without|\bno", asked[0] if asked else "", re.IGNORECASE)
+    sheet = pick(
+        {name: name for name in workbook.names},
+        choices.sheet or (_ADJUSTED_SHEET if with_va else BASIC_SHEET),
+        "sheets",
+        "sheet",
+    )
+    if sheet not in (BASIC_SHEET, _ADJUSTED_SHEET):
+        raise InputError("EIOPA's other sheets hold stale values. Import the curve, and let /solvency curve shock it.")
+    day = None
+    if _MENU_SHEET in workbook.names and len(menu := workbook.sheet(_MENU_SHEET)):
+        day = date_readings(cell_at(menu.row(0), 0), choices.today.year + RECORD_REACH)[0]
+    return select_country(workbook.sheet(sheet), choices, day)

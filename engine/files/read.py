@@ -1,0 +1,137 @@
+"""From a file's bytes to the description of a curve."""
+
+import re
+
+from engine.curves.build import QuoteType
+from engine.errors import InputError, quoted, quoted_list
+from engine.files import eiopa
+from engine.files.delimited import Delimited
+from engine.files.grid import is_missing
+from engine.files.layouts import BANK_OF_ENGLAND_SHEET
+from engine.files.selection import Choices, NoCurveError, Quote, Selection, pick
+from engine.files.shapes import select_cells
+from engine.files.workbook import OLE_MARK, ZIP_MARK, Workbook, refuse_legacy
+from engine.limits import MAX_FILE_BYTES
+from engine.markets.conventions import CURVE_MARKETS
+from engine.notation import headings
+from engine.notation.numbers import looks_like_decimals
+from engine.notation.quotes import Point, Reading, read_quote, size_notes, spec_from
+from engine.notation.tenors import within_limit
+from engine.quotes.spec import CurveSpec
+
+_MOST_SHEETS = 50
+_LOOKS_LIKE_BASIS_POINTS = 0.6
+
+
+def require_small(size: int) -> None:
+    if size > MAX_FILE_BYTES:
+        raise InputError(f"The file has {size / 2**20:,.1f} MiB, past the limit of {MAX_FILE_BYTES >> 20} MiB.")
+
+
+def _select_from_workbook(workbook: Workbook, choices: Choices) -> Selection:
+    if eiopa.BASIC_SHEET in workbook.names:
+        return eiopa.select_from_workbook(workbook, choices)
+    names = [name for name in workbook.names if re.match(BANK_OF_ENGLAND_SHEET, name)] or workbook.visible
+    if choices.sheet or len(names) > _MOST_SHEETS:
+        names = [pick({name: name for name in workbook.names}, choices.sheet, "sheets", "sheet")]
+    outcomes: dict[str, Selection | InputError] = {}
+    for name in names:
+        try:
+            outcomes[name] = select_cells(workbook.sheet(name), choices)
+        except InputError as error:
+            outcomes[name] = error
+    found = {name: name for name, outcome in outcomes.items() if not isinstance(outcome, NoCurveError)}
+    if not found and len(names) != 1:
+        raise NoCurveError("No sheet of the workbook holds a curve: it needs tenors with their rates.")
+    name = pick(found, None, "sheets that may hold a curve", "sheet") if found else names[0]
+    if isinstance(outcome := outcomes[name], InputError):
+        raise outcome
+    if len(workbook.names) > 1:
+        outcome.shape = f"sheet {quoted(name)}, {outcome.shape}"
+    return outcome
+
+
+def _select(data: bytes, choices: Choices) -> Selection:
+    if data.startswith(OLE_MARK):
+        raise refuse_legacy(data)
+    if data.startswith(ZIP_MARK) and not data[2:3].isalnum():
+        return _select_from_workbook(Workbook(data), choices)
+    if choices.sheet:
+        raise InputError("`sheet` is for workbooks, and this file is plain text. Leave it out.")
+    return select_cells(Delimited(data), choices)
+
+
+def _points(quotes: list[Quote], kind: QuoteType, unit: str) -> list[Point]:
+    points = []
+    for quote in quotes:
+        try:
+            value = read_quote(quote.text, kind, unit, decimal=unit == "decimal")
+            points.append(
+                Point(within_limit(quote.tenor, str(quote.tenor)), value, f"`{quote.tenor}` in row {quote.row}")
+            )
+        except InputError as error:
+            raise InputError(f"Row {quote.row}, {quote.tenor}: {error}") from None
+    bare = [(quote, point) for quote, point in zip(quotes, points, strict=True) if quote.text[-1].isdigit()]
+    if not unit and 0 < len(bare) < len(quotes) and looks_like_decimals(point.value for _, point in bare):
+        raise InputError(
+            f"Row {bare[0][0].row}: {quoted(bare[0][0].text)} has no % sign, unlike its neighbours, and could be "
+            "percent or a decimal. Settle it with `unit:percent` or `unit:decimal`."
+        )
+    return points
+
+
+def _unit_notes(spec: CurveSpec, quotes: list[Quote], unit: str) -> tuple[str, ...]:
+    if spec.type is QuoteType.DF:
+        return size_notes(spec)
+    if unit or not quotes[0].text[-1].isdigit():
+        return ()
+    if looks_like_decimals(spec.quotes):
+        return (
+            f"Every rate is under 0.2 and was read as percent: {quoted(quotes[0].text)} is {quotes[0].text}%. "
+            "If the file writes 0.045 for 4.5%, add `unit:decimal`.",
+        )
+    if max(spec.quotes) > _LOOKS_LIKE_BASIS_POINTS:
+        return ("These rates are very high as percent. If they are basis points, add `unit:bp`.",)
+    return size_notes(spec)
+
+
+def _with_conventions(spec: CurveSpec, selection: Selection, choices: Choices) -> CurveSpec:
+    layout = selection.layout
+    fields = ({"comp": layout.comp, "market": layout.market} if layout else {}) | selection.fields
+    fields |= {"type": spec.type, "date": selection.date or choices.date} | (
+        {"comp": choices.comp} if choices.comp else {}
+    )
+    spec = spec.changed(**fields)
+    market = CURVE_MARKETS.get(spec.market or "")
+    if not (market and spec.date and spec.type is QuoteType.PAR and spec.comp is market.coupons):
+        spec = spec.changed(market=None)
+    return spec.changed(source=f"{layout.title} ({selection.shape})" if layout else selection.shape)
+
+
+def read_curve_file(data: bytes, choices: Choices) -> Reading:
+    require_small(len(data))
+    selection = _select(data, choices)
+    layout, notes = selection.layout, selection.notes
+    if selection.date and choices.date and selection.date != choices.date:
+        raise InputError(f"The file has no rates for `{choices.date}`. Its only date is `{selection.date}`.")
+    quotes = [quote for quote in selection.quotes if not is_missing(quote.text)]
+    if not quotes:
+        raise InputError("The file has tenors, but no rates for them.")
+    if gaps := [str(quote.tenor) for quote in selection.quotes if is_missing(quote.text)]:
+        notes.append(f"No rate is given for {quoted_list(gaps)}, so the curve is built on the rest.")
+    said = selection.fields.get("type") or (layout.type if layout else headings.quote_type(selection.heading))
+    unit = choices.unit or (
+        ("decimal" if layout.decimal else "%") if layout else headings.value_unit(selection.heading)
+    )
+    try:
+        kind = choices.type or QuoteType(str(said or QuoteType.SPOT))
+        spec = _with_conventions(spec_from(_points(quotes, kind, unit), kind), selection, choices)
+    except InputError:
+        raise
+    except ValueError:
+        raise InputError("The export's `type`, `comp` or `interp` column holds a word that is not a choice.") from None
+    if "comp" not in selection.fields and not (choices.type and choices.comp):
+        basis = "the publisher's usual convention" if layout else "assumed"
+        in_unit = "" if kind is QuoteType.DF else f", in {({'decimal': 'decimals', 'bp': 'bp'}).get(unit, 'percent')}"
+        notes.append(f"Type {spec.type} and {spec.comp} compounding{in_unit}: {basis}. `type` and `comp` override it.")
+    return Reading(spec, (*_unit_notes(spec, quotes, unit), *notes))
