@@ -1,0 +1,1 @@
+"""What a command answers, as plain data. Chart workers import `chart` alone, so this file imports nothing."""

@@ -1,0 +1,49 @@
+"""A chart, described without a drawing library."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Colour = Literal["blue", "orange", "green", "pink", "grey"]
+Style = Literal["line", "thin", "dashed", "area", "dots", "up", "down", "diamonds", "bars", "ranges"]
+Numbers = tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Series:
+    """`label` and `value` stand in the right margin, level with the last point. `ranges` run from `y` to `y_end`."""
+
+    style: Style
+    colour: Colour
+    x: Numbers
+    y: Numbers
+    label: str = ""
+    value: str = ""
+    y_end: Numbers = ()
+    callout: str = ""  # stands beside the last point, if there is room
+
+
+@dataclass(frozen=True)
+class Panel:
+    series: tuple[Series, ...]
+    unit: str = ""
+    share: float = 1.0  # of the chart's height
+    band: float | None = None  # shades this far on either side of zero
+
+
+@dataclass(frozen=True)
+class Axis:
+    """`tenor` is in years from zero, raised to `power` to keep a short end readable."""
+
+    kind: Literal["tenor", "percent"] = "tenor"
+    power: float = 1.0
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: str
+    subtitle: str
+    alt: str
+    panels: tuple[Panel, ...]
+    axis: Axis = Axis()
+    height: int = 840
+    extrapolated_from: float | None = None

@@ -1,0 +1,1 @@
+"""Libraries, pins and posted results, in SQLite or PostgreSQL."""

@@ -1,0 +1,22 @@
+"""Who asks, and where."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Asker:
+    """`scope` owns a library: a server or a user. `place` is a conversation, which has a curve of its own."""
+
+    user_id: str
+    name: str
+    scope: str
+    place: str
+    can_manage: bool = False
+
+
+def server_scope(server_id: int | str) -> str:
+    return f"server:{server_id}"
+
+
+def user_scope(user_id: int | str) -> str:
+    return f"user:{user_id}"

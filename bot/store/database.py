@@ -1,0 +1,198 @@
+"""Connections, transactions and migrations. The store opens on first use, and tries again after a failure."""
+
+import logging
+import sqlite3
+import threading
+import time
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from sqlalchemy import URL, Connection, Engine, column, create_engine, event, func, inspect, make_url, select, table
+from sqlalchemy.exc import ArgumentError, DBAPIError, IntegrityError, ProgrammingError
+from sqlalchemy.exc import TimeoutError as PoolTimeoutError
+
+from bot.store.schema import REVISIONS
+
+log = logging.getLogger(__name__)
+PATIENCE_SECONDS = 3
+
+
+class StoreError(Exception):
+    """The store cannot be used just now. The message is for the user."""
+
+
+class UnusableStoreError(StoreError):
+    """Waiting will not help: the settings are wrong, or the store is from a newer release."""
+
+
+def _unavailable(error: Exception) -> StoreError:
+    """The driver's own words go no further, since they can hold a host name or stored values."""
+    said = str(getattr(error, "orig", error)).lower()
+    log.warning("store unavailable: %s", type(getattr(error, "orig", error)).__name__)
+    if "lock" in said or "timeout" in said:
+        state = "locked by other work"
+    elif "full" in said or "no space" in said:
+        state = "full"
+    elif "malformed" in said or "not a database" in said:
+        state = "damaged"
+    else:
+        state = "read-only" if "readonly" in said or "read-only" in said else "out of reach"
+    return StoreError(f"The curve store is {state}, so nothing was saved or looked up. Inline curves still work.")
+
+
+def _postgres_engine(url: str) -> Engine:
+    try:
+        parsed = make_url(url)
+    except (ArgumentError, ValueError):
+        parsed = None
+    if parsed is None or parsed.get_backend_name() not in ("postgres", "postgresql"):
+        raise UnusableStoreError("CURVEBOT_DATABASE_URL must look like postgresql://user:password@host/database.")
+    options = f"{parsed.query.get('options', '')} -c lock_timeout={PATIENCE_SECONDS}s"
+    try:
+        return create_engine(
+            parsed.set(drivername="postgresql+psycopg"),
+            pool_pre_ping=True,
+            pool_timeout=PATIENCE_SECONDS,
+            hide_parameters=True,
+            connect_args={"connect_timeout": PATIENCE_SECONDS, "tcp_user_timeout": 10_000, "options": options},
+        )
+    except ImportError:
+        raise UnusableStoreError("PostgreSQL needs its driver: install curvebot[postgres].") from None
+
+
+def _sqlite_engine(path: Path) -> Engine:
+    path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+    engine = create_engine(
+        URL.create("sqlite", database=str(path)),
+        hide_parameters=True,
+        max_overflow=-1,
+        # The driver would open transactions too late to lock, and leave migrations outside them.
+        connect_args={"timeout": PATIENCE_SECONDS, "isolation_level": None},
+    )
+
+    @event.listens_for(engine, "connect")
+    def configure(connection: sqlite3.Connection, _: object) -> None:
+        connection.executescript("PRAGMA synchronous=FULL; PRAGMA foreign_keys=ON; PRAGMA secure_delete=ON")
+
+    return engine
+
+
+def _revision(connection: Connection) -> str | None:
+    if not inspect(connection).has_table("alembic_version"):
+        return None
+    found: str | None = connection.scalar(select(column("version_num")).select_from(table("alembic_version")))
+    if found is not None and found not in REVISIONS:
+        raise UnusableStoreError("The curve store was written by a newer Curvebot, and was left untouched. Upgrade.")
+    return found
+
+
+def _migrate(connection: Connection) -> None:
+    from alembic import command
+    from alembic.config import Config
+
+    config = Config(attributes={"connection": connection})
+    config.set_main_option("script_location", "bot.store:migrations")
+    command.upgrade(config, "head")
+
+
+def _use_write_ahead_log(connection: Connection) -> None:
+    """Lets readers work during a write. SQLite refuses the switch at once, without waiting, while another opens."""
+    deadline = time.monotonic() + PATIENCE_SECONDS
+    while True:
+        try:
+            connection.exec_driver_sql("PRAGMA journal_mode=WAL")
+            return
+        except DBAPIError as error:
+            if "locked" not in str(error.orig) or time.monotonic() > deadline:
+                raise
+            time.sleep(0.01)
+
+
+class Database:
+    """`location` is a SQLite file or a PostgreSQL URL."""
+
+    def __init__(self, location: Path | str) -> None:
+        self._location, self._is_sqlite = location, isinstance(location, Path)
+        self._engine: Engine | None = None
+        self._opening, self._writing = threading.Lock(), threading.Lock()
+
+    def _lock(self, connection: Connection, subject: str | None) -> None:
+        if self._is_sqlite:
+            connection.exec_driver_sql("BEGIN IMMEDIATE")
+        elif subject:
+            connection.execute(select(func.pg_advisory_xact_lock(zlib.crc32(subject.encode()))))
+
+    def _open(self) -> Engine:
+        location = self._location
+        engine = _sqlite_engine(location) if isinstance(location, Path) else _postgres_engine(location)
+        try:
+            with engine.begin() as connection:
+                revision = _revision(connection)
+                if self._is_sqlite:
+                    _use_write_ahead_log(connection)
+                if revision != REVISIONS[-1]:
+                    self._lock(connection, "schema")
+                    _migrate(connection)
+        except BaseException:
+            engine.dispose()
+            raise
+        return engine
+
+    @staticmethod
+    @contextmanager
+    def _holding(lock: threading.Lock) -> Iterator[None]:
+        if not lock.acquire(timeout=PATIENCE_SECONDS):
+            raise TimeoutError("lock")
+        try:
+            yield
+        finally:
+            lock.release()
+
+    @contextmanager
+    def _transaction(self) -> Iterator[Connection]:
+        try:
+            if self._engine is None:
+                with self._holding(self._opening):
+                    self._engine = self._engine or self._open()
+            with self._engine.begin() as connection:
+                yield connection
+        except (IntegrityError, ProgrammingError):
+            raise
+        except (DBAPIError, PoolTimeoutError, sqlite3.Error, OSError) as error:
+            raise _unavailable(error) from None
+
+    @contextmanager
+    def reading(self, *, snapshot: bool = False) -> Iterator[Connection]:
+        """With `snapshot`, every statement sees the store as of one moment."""
+        with self._transaction() as connection:
+            if snapshot:
+                connection.exec_driver_sql(
+                    "BEGIN" if self._is_sqlite else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ"
+                )
+            yield connection
+
+    @contextmanager
+    def writing(self, subject: str | None = None) -> Iterator[Connection]:
+        """Durable once the block ends. Writers with one `subject` take turns, across processes too."""
+        with self._transaction() as connection:
+            if not self._is_sqlite:
+                self._lock(connection, subject)
+                yield connection
+                return
+            # Threads queue here, because SQLite makes waiting writers poll.
+            with self._holding(self._writing):
+                self._lock(connection, subject)
+                yield connection
+                connection.commit()
+
+    def check(self) -> None:
+        """Raises StoreError unless the store is open, migrated and answering."""
+        with self.reading() as connection:
+            _revision(connection)
+
+    def close(self) -> None:
+        if self._engine:
+            self._engine.dispose()
+        self._engine = None

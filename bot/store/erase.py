@@ -1,0 +1,33 @@
+"""Removes one server's or one user's data for good."""
+
+from collections import Counter
+
+from sqlalchemy import Connection, delete, update
+
+from bot.store.asker import server_scope, user_scope
+from bot.store.database import Database
+from bot.store.schema import metadata, names, pins, results, versions
+
+_NOBODY = "an erased user"
+
+
+def _erase_scope(connection: Connection, scope: str) -> Counter[str]:
+    tables = reversed(metadata.sorted_tables)
+    return Counter({t.name: connection.execute(delete(t).where(t.c.scope == scope)).rowcount for t in tables})
+
+
+def erase_server(database: Database, server_id: str) -> Counter[str]:
+    with database.writing(server_scope(server_id)) as connection:
+        return _erase_scope(connection, server_scope(server_id))
+
+
+def erase_user(database: Database, user_id: str) -> Counter[str]:
+    """Versions that the user saved in a server's library belong to that server: they stay, without an author."""
+    with database.writing(user_scope(user_id)) as connection:
+        counts = _erase_scope(connection, user_scope(user_id))
+        for table in (results, pins):
+            counts[table.name] += connection.execute(delete(table).where(table.c.author_id == user_id)).rowcount
+        connection.execute(update(names).where(names.c.author_id == user_id).values(author_id=""))
+        theirs = versions.c.author_id == user_id
+        connection.execute(update(versions).where(theirs).values(author_id="", author_name=_NOBODY))
+    return counts

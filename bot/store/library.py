@@ -1,0 +1,183 @@
+"""One scope's named, versioned curves and its pins. Every statement here is confined to that scope."""
+
+from dataclasses import dataclass
+from datetime import UTC, date, datetime
+from difflib import get_close_matches
+from typing import Any
+
+from sqlalchemy import ColumnElement, Connection, Row, Select, and_, delete, func, insert, select, update
+
+from bot.reply.answer import SharedCurve
+from bot.store.asker import Asker
+from bot.store.database import Database
+from bot.store.schema import names, pins, versions
+from engine.errors import InputError, quoted, quoted_list
+from engine.notation.references import Reference, name_key
+from engine.quotes.spec import CurveSpec
+
+MAX_NAMES = 1_000
+_SAVE_EXAMPLE = "/curve 2.0 2.2 2.4 name:eur"
+
+
+@dataclass(frozen=True)
+class Version:
+    name: str
+    number: int
+    as_of: date  # the curve's date, or else the day it was saved
+    author: str
+    saved_at: datetime
+
+    @property
+    def label(self) -> str:
+        return f"{self.name}@{self.number}"
+
+
+class DeletedCurveError(InputError):
+    def __init__(self, name: str) -> None:
+        super().__init__(f"The curve {quoted(name)} was deleted.", f"/library restore {name}")
+        self.name = name
+
+
+def _version(row: Row[*tuple[Any, ...]]) -> Version:
+    return Version(row.name, row.number, row.as_of, row.author_name, datetime.fromtimestamp(row.saved_at, UTC))
+
+
+class Library:
+    def __init__(self, database: Database, asker: Asker) -> None:
+        self._database, self._asker, self._scope = database, asker, asker.scope
+        self._here = and_(pins.c.scope == asker.scope, pins.c.place == asker.place)
+
+    def _named(self, name: str) -> ColumnElement[bool]:
+        return and_(names.c.scope == self._scope, names.c.key == name_key(name))
+
+    def _versions(self, *conditions: ColumnElement[bool]) -> Select[*tuple[Any, ...]]:
+        columns = versions.c["number", "as_of", "author_name", "saved_at"]
+        joined = select(names.c.name, *columns).join_from(names, versions)
+        return joined.where(names.c.scope == self._scope, *conditions).order_by(versions.c.number.desc())
+
+    def _names(self, connection: Connection, deleted: bool = False) -> dict[str, str]:
+        state = names.c.deleted_at.is_not(None) if deleted else names.c.deleted_at.is_(None)
+        rows = connection.execute(select(names.c.key, names.c.name).where(names.c.scope == self._scope, state))
+        return dict(sorted((row.key, row.name) for row in rows))
+
+    def _entry(self, connection: Connection, name: str, *, or_deleted: bool = False) -> Row[*tuple[Any, ...]]:
+        entry = connection.execute(select(names).where(self._named(name))).first()
+        if entry is None:
+            known = self._names(connection)
+            near = [known[key] for key in get_close_matches(name_key(name), known, cutoff=0.5)]
+            hint = f" Did you mean {quoted_list(near)}?" if near else ""
+            example = "/library list" if known else _SAVE_EXAMPLE
+            raise InputError(f"This library has no curve named {quoted(name)}.{hint}", example)
+        if entry.deleted_at is not None and not or_deleted:
+            raise DeletedCurveError(entry.name)
+        return entry
+
+    def _require_rights(self, owner_id: str, deed: str, owner: str) -> None:
+        if owner_id != self._asker.user_id and not self._asker.can_manage:
+            raise InputError(f"Only {owner}, or someone with Manage Messages, can {deed}.", "/library list")
+
+    def _require_room(self, connection: Connection) -> None:
+        live = select(func.count()).where(names.c.scope == self._scope, names.c.deleted_at.is_(None))
+        if connection.execute(live).scalar_one() >= MAX_NAMES:
+            raise InputError(f"This library is at its limit of {MAX_NAMES:,} names. Delete one first.", "/library list")
+
+    def _revive(self, connection: Connection, entry: Row[*tuple[Any, ...]]) -> None:
+        self._require_rights(entry.author_id, f"restore the deleted curve {quoted(entry.name)}", "its first author")
+        self._require_room(connection)
+        connection.execute(update(names).where(self._named(entry.name)).values(deleted_at=None))
+
+    def save(self, name: str, spec: CurveSpec, now: datetime) -> Version:
+        """Adds a version. Saving onto a deleted name restores it, with its history."""
+        identity = {"scope": self._scope, "key": name_key(name), "author_id": self._asker.user_id}
+        with self._database.writing(self._scope) as connection:
+            entry = connection.execute(select(names).where(self._named(name))).first()
+            if entry is None:
+                self._require_room(connection)
+                connection.execute(insert(names), identity | {"name": name})
+            elif entry.deleted_at is not None:
+                self._revive(connection, entry)
+            latest = connection.execute(self._versions(self._named(name)).limit(1)).first()
+            name, number = (latest.name, latest.number + 1) if latest else (name, 1)
+            saved = Version(name, number, spec.date or now.date(), self._asker.name, now)
+            fields = {"number": number, "as_of": saved.as_of, "author_name": saved.author, "saved_at": now.timestamp()}
+            connection.execute(insert(versions), identity | fields | {"spec": spec.model_dump_json()})
+        return saved
+
+    def _find(self, connection: Connection, reference: Reference) -> tuple[Version, CurveSpec]:
+        name = self._entry(connection, reference.name).name
+        query = self._versions(self._named(name)).add_columns(versions.c.spec).limit(1)
+        if reference.version is not None:
+            query = query.where(versions.c.number == reference.version)
+        if reference.on:
+            query = query.where(versions.c.as_of <= reference.on)
+        if row := connection.execute(query).first():
+            return _version(row), CurveSpec.model_validate_json(row.spec)
+        known = connection.execute(self._versions(self._named(name))).all()
+        if reference.on:
+            lack = f"on or before {reference.on}. Its earliest is of {min(row.as_of for row in known)}"
+        else:
+            lack = f"{reference.version}. Its latest is {known[0].number}"
+        raise InputError(f"{quoted(name)} has no version {lack}.", f"/library history {name}")
+
+    def find(self, reference: Reference) -> tuple[Version, SharedCurve]:
+        with self._database.reading() as connection:
+            version, spec = self._find(connection, reference)
+        return version, SharedCurve(spec=spec, author=version.author, made_at=version.saved_at, label=version.label)
+
+    def names(self, *, deleted: bool = False) -> list[str]:
+        with self._database.reading() as connection:
+            return list(self._names(connection, deleted).values())
+
+    def latest_versions(self) -> list[Version]:
+        other = versions.alias()
+        newest = select(func.max(other.c.number)).where(other.c.scope == names.c.scope, other.c.key == names.c.key)
+        query = self._versions(names.c.deleted_at.is_(None), versions.c.number == newest.scalar_subquery())
+        with self._database.reading() as connection:
+            return sorted(map(_version, connection.execute(query)), key=lambda version: name_key(version.name))
+
+    def history(self, name: str) -> list[Version]:
+        with self._database.reading() as connection:
+            self._entry(connection, name)
+            return list(map(_version, connection.execute(self._versions(self._named(name)))))
+
+    def delete(self, name: str, now: datetime) -> str:
+        with self._database.writing(self._scope) as connection:
+            entry = self._entry(connection, name)
+            self._require_rights(entry.author_id, f"delete {quoted(entry.name)}", "its first author")
+            connection.execute(update(names).where(self._named(name)).values(deleted_at=now.timestamp()))
+        return str(entry.name)
+
+    def restore(self, name: str) -> str:
+        with self._database.writing(self._scope) as connection:
+            entry = self._entry(connection, name, or_deleted=True)
+            if entry.deleted_at is None:
+                raise InputError(f"The curve {quoted(entry.name)} is not deleted.", f"/curve {entry.name}")
+            self._revive(connection, entry)
+        return str(entry.name)
+
+    def _remove_pin(self, connection: Connection) -> bool:
+        owner_id = connection.scalar(select(pins.c.author_id).where(self._here))
+        if owner_id is not None:
+            self._require_rights(owner_id, "replace or remove this channel's pin", "whoever pinned it")
+            connection.execute(delete(pins).where(self._here))
+        return owner_id is not None
+
+    def pin(self, reference: Reference) -> Version:
+        """A bare name follows new versions; a version or a date stays put."""
+        with self._database.writing(self._scope) as connection:
+            version, _ = self._find(connection, reference)
+            self._remove_pin(connection)
+            number = None if reference.version is None and reference.on is None else version.number
+            where = {"scope": self._scope, "place": self._asker.place, "key": name_key(version.name)}
+            connection.execute(insert(pins), where | {"number": number, "author_id": self._asker.user_id})
+        return version
+
+    def unpin(self) -> None:
+        with self._database.writing(self._scope) as connection:
+            if not self._remove_pin(connection):
+                raise InputError("No curve is pinned in this channel.", "/library list")
+
+    def pinned(self) -> Reference | None:
+        with self._database.reading() as connection:
+            pin = connection.execute(select(names.c.name, pins.c.number).join(pins).where(self._here)).first()
+        return Reference(pin.name, pin.number) if pin else None

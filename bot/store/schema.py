@@ -1,0 +1,70 @@
+"""The tables as the latest migration leaves them. Times are seconds since 1970."""
+
+from sqlalchemy import (
+    BigInteger,
+    Boolean,
+    Column,
+    Date,
+    Double,
+    ForeignKeyConstraint,
+    Index,
+    Integer,
+    LargeBinary,
+    MetaData,
+    Table,
+    Text,
+)
+
+# Oldest first. Listed here so that opening an up-to-date store need not load Alembic.
+REVISIONS = ("0001",)
+
+metadata = MetaData()
+
+names = Table(
+    "names",
+    metadata,
+    Column("scope", Text, primary_key=True),
+    Column("key", Text, primary_key=True),
+    Column("name", Text, nullable=False),
+    Column("author_id", Text, nullable=False),
+    Column("deleted_at", Double),
+)
+versions = Table(
+    "versions",
+    metadata,
+    Column("scope", Text, primary_key=True),
+    Column("key", Text, primary_key=True),
+    Column("number", Integer, primary_key=True, autoincrement=False),
+    Column("spec", Text, nullable=False),
+    Column("as_of", Date, nullable=False),
+    Column("author_id", Text, nullable=False),
+    Column("author_name", Text, nullable=False),
+    Column("saved_at", Double, nullable=False),
+    ForeignKeyConstraint(["scope", "key"], ["names.scope", "names.key"]),
+)
+pins = Table(
+    "pins",
+    metadata,
+    Column("scope", Text, primary_key=True),
+    Column("place", Text, primary_key=True),
+    Column("key", Text, nullable=False),
+    Column("number", Integer),
+    Column("author_id", Text, nullable=False),
+    ForeignKeyConstraint(["scope", "key"], ["names.scope", "names.key"]),
+)
+results = Table(
+    "results",
+    metadata,
+    Column("sequence", BigInteger().with_variant(Integer, "sqlite"), primary_key=True),
+    Column("id", Text, nullable=False, unique=True),
+    Column("scope", Text, nullable=False),
+    Column("place", Text, nullable=False),
+    Column("author_id", Text, nullable=False),
+    Column("private", Boolean, nullable=False),
+    Column("posts_curve", Boolean, nullable=False),
+    Column("created_at", Double, nullable=False),
+    Column("expires_at", Double),
+    Column("reply", LargeBinary, nullable=False),
+    Index("results_by_place", "place", "posts_curve", "created_at"),
+    Index("results_by_expiry", "expires_at"),
+)
