@@ -1,0 +1,85 @@
+"""/check: which of a dealer's marks are off, by how much, and why."""
+
+from bot.core.command import Command, Option
+from bot.core.curves import find_curve
+from bot.core.options import CHART, CURVE
+from bot.core.request import Request
+from bot.present import marks, words
+from bot.present.marks_chart import marks_chart
+from bot.present.points import basis_of
+from bot.reply.answer import Reply
+from engine import Bond, InputError
+from engine.errors import quoted, quoted_list
+from engine.marks.check import check_run
+from engine.marks.run import read_run
+from engine.marks.verdict import Checked
+from engine.notation.numbers import read_basis_points
+
+_DEFAULT_TOLERANCE = 1e-4
+
+
+def _read_tolerance(text: str) -> float:
+    if (tolerance := read_basis_points(text)) < 0:
+        raise InputError(f"{quoted(text)} must be zero or more.")
+    return tolerance
+
+
+def run(request: Request) -> Reply:
+    given = request.optional("tolerance", _read_tolerance)
+    tolerance = _DEFAULT_TOLERANCE if given is None else given
+    found = find_curve(request, request.options.get("curve"))
+    curve = found.quoted
+    pasted = read_run(request.options["marks"], request.today, curve.date_order)
+    if not pasted.has_marks:
+        raise InputError(
+            f"{quoted(request.options['marks'])} holds no marks. A mark is a tenor or a bond followed by its level."
+        )
+    results = check_run(pasted, curve, tolerance)
+    checked = [result for result in results if isinstance(result, Checked)]
+    units = {"bond" if isinstance(c.mark.subject, Bond) else c.mark.level.unit for c in checked}
+    shown_as = {"bp": "spreads in bp", "df": "factors as spot rates", "bond": "bonds as yields"}
+    legend = ", ".join(["Rates are in percent", *(text for unit, text in shown_as.items() if unit in units)])
+    notes = [*found.notes, *pasted.notes]
+    if pasted.loose_numbers:
+        notes.append(f"Not read as marks: {quoted_list(pasted.loose_numbers)}.")
+    if beyond := [marks.name_of(c) for c in checked if curve.solvency and c.years > curve.extrapolated_after]:
+        notes.append(f"Extrapolated, past the last liquid point: {quoted_list(beyond)}.")
+    working = marks.working(checked, curve)
+    working += [f"Passed over: {quoted_list(pasted.passed_over, 60)}"] * bool(pasted.passed_over)
+    answer, rows = marks.headline(results), tuple(map(marks.record, results))
+    return Reply(
+        title="Mark check",
+        headline=answer,
+        reading=f"Bare tenors are {basis_of(curve)}; tolerance {tolerance * 1e4:g} bp. "
+        f"{legend}. {words.curve_line(found)}",
+        tables=(marks.table(results),),
+        details=marks.details(results),
+        notes=tuple(notes),
+        values={
+            "marks": len(results),
+            "off": sum(map(marks.is_off, results)),
+            "tolerance_bp": round(tolerance * 1e4, 10),
+        },
+        rows=rows,
+        working=tuple(working),
+        export=rows,
+        chart=marks_chart(checked, curve, tolerance, answer) if checked else None,
+    )
+
+
+COMMANDS = (
+    Command(
+        "check",
+        "Check a dealer's marks against a curve, privately",
+        (
+            Option("marks", "Paste the run: 5y 3.52/54, 2s10s 35bp, T 4 1/4 11/15/34 99-16+", required=True),
+            CURVE,
+            Option("tolerance", "In bp (default: 1)"),
+            Option("private", "Show the reply to you alone (default: true)", kind="flag"),
+            CHART,
+        ),
+        ("/check 2y 2.19/21; 5y 2.86/88 curve:2.0 2.2 2.4 2.6 2.8", "/check 2y 3.30 5y 3.72 2s5s 40bp tolerance:2"),
+        run,
+        private=True,
+    ),
+)

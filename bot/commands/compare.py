@@ -1,0 +1,122 @@
+"""/compare: two curves and their difference."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from bot.core.command import Command, Option
+from bot.core.curves import FoundCurve, channel_curve, find_curve, saved_curve
+from bot.core.options import CHART, PRIVATE
+from bot.core.request import Request
+from bot.present import words
+from bot.present.figures import bp, in_bp, in_pct, pct, records
+from bot.present.formulas import term
+from bot.present.points import basis_of, rates_along
+from bot.present.series import dots, rate_line, series, tenor_axis
+from bot.present.tables import cut_note, key_rows, table_of
+from bot.reply.answer import Reply
+from bot.reply.chart import Chart, Panel
+from engine import InputError, QuoteType
+from engine.arrays import Floats
+from engine.curves.timeline import Span
+from engine.errors import quoted
+from engine.notation.references import Reference, match_reference, split_references
+from engine.quotes.queries import Measure, Query, QueryBatch
+
+
+def _find_pair(request: Request) -> tuple[FoundCurve, FoundCurve]:
+    first, second = request.options["first"], request.options.get("second")
+    if second is None:
+        first, second = split_references(first, request.today) or (first, None)
+    if second is not None:
+        return find_curve(request, first), find_curve(request, second)
+    if not (reference := match_reference(first, request.today)):
+        return find_curve(request, first), channel_curve(request)
+    if reference.shift:
+        return saved_curve(request, replace(reference, shift=0.0)), saved_curve(request, reference)
+    version, _ = request.library.find(reference)
+    if version.number == 1:
+        raise InputError(
+            f"{quoted(version.label, 90)} has no earlier version to compare with. Name a second curve.",
+            f"/compare {version.name} {version.name} +25bp",
+        )
+    return saved_curve(request, Reference(version.name, version.number - 1)), saved_curve(request, reference)
+
+
+def _chart(pair: tuple[FoundCurve, FoundCurve], measure: Measure, differences: Floats, answer: str) -> Chart:
+    curve, names = pair[0].quoted, [words.short_name(found) for found in pair]
+    times, axis = curve.rows.years, tenor_axis(curve.rows.years)
+    first, second = (rates_along(found.quoted, curve.end, axis, measure, curve.comp) for found in pair)
+    upper = (rate_line("line", "blue", *first, "First"), rate_line("dashed", "orange", *second, "Second"))
+    lower = (
+        series("line", "green", times, differences * 1e4, "Change", f"{bp(differences[-1])} bp"),
+        *dots("green", times, differences * 1e4),
+    )
+    return Chart(
+        f"{names[0]} against {names[1]}",
+        f"{basis_of(curve)[0].upper()}{basis_of(curve)[1:]} · below: second less first",
+        f"Two curves, {names[0]} and {names[1]}, with their difference in basis points below. {answer}.",
+        (Panel(upper, "%", 1.6), Panel(lower, "bp", band=0.0)),
+        axis,
+        extrapolated_from=min(found.quoted.extrapolated_after for found in pair),
+    )
+
+
+def run(request: Request) -> Reply:
+    pair = _find_pair(request)
+    curve = pair[0].quoted
+    measure, tenors = Measure.PAR if curve.type is QuoteType.PAR else Measure.SPOT, curve.rows.tenors
+    batches = [QueryBatch(f.quoted, [Query(str(tenor), (Span(tenor),), measure) for tenor in tenors]) for f in pair]
+    batches[1].require_answerable()
+    first, second = (batch.leg_rates(batch.quoted.curve, comp=curve.comp) for batch in batches)
+    if not np.isfinite(second).all():
+        raise InputError("The second curve overflows at the first one's tenors.")
+    beyond = np.logical_or(*(batch.past(batch.quoted.extrapolated_after) for batch in batches))
+    differences = second - first
+    widest = int(np.argmax(np.abs(differences).round(12)))
+    answer = f"Largest difference {bp(differences[widest])} bp, at {tenors[widest]}"
+    shown = sorted({*key_rows(curve.rows.years), widest})
+    notes = [*pair[0].notes, *pair[1].notes, *cut_note(shown, len(tenors)), *[words.EXTRAPOLATED] * bool(beyond.any())]
+    year_days = [found.quoted.market.daycount.year_days if found.quoted.market else 365 for found in pair]
+    if measure is Measure.PAR and year_days[0] != year_days[1]:
+        notes.append("Each par rate keeps its own day count: one is ACT/360, which lowers it by about 1 part in 73.")
+    rows = records(
+        tenor=[tenor.spell() for tenor in tenors],
+        first_pct=list(map(in_pct, first)),
+        second_pct=list(map(in_pct, second)),
+        diff_bp=list(map(in_bp, differences)),
+        extrapolated=beyond.tolist(),
+    )
+    columns = {"Tenor": [f"{tenors[i]}{'*' * bool(beyond[i])}" for i in shown], "First": [pct(first[i]) for i in shown]}
+    columns |= {"Second": [pct(second[i]) for i in shown], "bp": [bp(differences[i]) for i in shown]}
+    return Reply(
+        title=" against ".join(map(words.short_name, pair)),
+        headline=answer,
+        reading=f"Second less first, as {curve.comp} {measure} rates.\n"
+        f"{words.curve_line(pair[0], 'First')}\n{words.curve_line(pair[1], 'Second')}",
+        tables=(table_of(columns),),
+        notes=tuple(notes),
+        rows=rows,
+        working=tuple(
+            f"{tenor}: {pct(later, 4)} − {term(pct(earlier, 4))} = {bp(later - earlier, 2)} bp"
+            for tenor, earlier, later in zip(tenors, first, second, strict=True)
+        ),
+        export=rows,
+        chart=_chart(pair, measure, differences, answer),
+    )
+
+
+COMMANDS = (
+    Command(
+        "compare",
+        "Two curves on one chart, with their difference in bp",
+        (
+            Option("first", "A saved curve, two of them, or spot rates", required=True, suggests="names"),
+            Option("second", "The other curve (left out: the first one's last two versions)", suggests="names"),
+            PRIVATE,
+            CHART,
+        ),
+        ("/compare 2.0 2.2 2.4 second:2.1 2.2 2.3", "/compare demo demo +25bp"),
+        run,
+    ),
+)

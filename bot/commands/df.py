@@ -1,0 +1,85 @@
+"""/df: one discount factor."""
+
+import math
+
+import numpy as np
+
+from bot.core.command import Command, Option, choice
+from bot.core.options import CHART, PRIVATE
+from bot.core.request import Request
+from bot.present.figures import exact_pct, factor, in_pct, money, pct, records
+from bot.present.formulas import discounting, implied_rate
+from bot.present.series import series
+from bot.present.tables import table_of
+from bot.reply.answer import Record, Reply
+from bot.reply.chart import Chart, Panel
+from engine import Compounding, InputError, discount_factor, read_tenor
+from engine.notation.numbers import read_amount, read_rate, small_rates_note
+
+
+def _chart(rate: float, years: float, comp: Compounding, result: float, terms: str) -> Chart:
+    times = np.linspace(0, years or 1 / 365, 60)
+    with np.errstate(all="ignore"):
+        factors = np.exp(-comp.to_continuous(rate, times) * times)
+    lines = (
+        series("area", "green", times, factors),
+        series("dots", "green", [years], [result], "Discount", factor(result, 4)),
+    )
+    alt = f"The discount factor at {terms}, going from 1 today to {factor(result)}."
+    return Chart(f"Discount factor {factor(result)}", terms, alt, (Panel(lines),), height=440)
+
+
+def run(request: Request) -> Reply:
+    rate, tenor = request.required("rate", read_rate), request.required("years", read_tenor)
+    amount, comp = request.optional("amount", read_amount), Compounding(request.options.get("comp", "annual"))
+    years = tenor.years
+    result = discount_factor(rate, years, comp)
+    continuous = comp.to_continuous(rate, years)
+    rates = {other: float(other.from_continuous(continuous, years)) for other in Compounding} | {comp: rate}
+    if not all(map(math.isfinite, rates.values())):
+        raise InputError(f"The rate `{exact_pct(rate)}` overflows in another compounding over {tenor}.")
+    values: Record = {"discount_factor": result, "years": years, "rate_pct": in_pct(rate)}
+    headline, terms = f"Discount factor {factor(result)}", f"{exact_pct(rate)} {comp} for {tenor}"
+    working = [f"DF = {discounting(rate, years, comp)} = {factor(result)}"]
+    reading = f"Read as {exact_pct(rate)} a year, {comp} compounding, for {years:.6g} year{'s' * (years != 1)}"
+    if amount is not None:
+        values["present_value"] = amount * result
+        headline += f"; present value {money(amount * result)}"
+        reading += f", on an amount of {money(amount)}"
+        working.append(f"Present value = {money(amount)} × {result:.12g} = {money(amount * result)}")
+    working += [
+        f"{c.capitalize()} rate = {implied_rate(1, result, years, c, r)}"
+        for c, r in rates.items()
+        if years and c is not comp
+    ]
+    rows = records(comp=list(map(str, rates)), rate_pct=list(map(in_pct, rates.values())))
+    return Reply(
+        title=terms,
+        headline=headline,
+        reading=f"{reading}.",
+        tables=(table_of({"Compounding": list(map(str, rates)), "Same rate": [pct(r, 4) for r in rates.values()]}),),
+        notes=small_rates_note([rate]),
+        values=values,
+        rows=rows,
+        working=tuple(working),
+        export=tuple(row | {name: value for name, value in values.items() if name not in row} for row in rows),
+        chart=_chart(rate, years, comp, result, terms),
+    )
+
+
+COMMANDS = (
+    Command(
+        "df",
+        "One discount factor, and the same rate in each compounding",
+        (
+            Option("rate", "In percent: 4.5, 4.5% or 450bp", required=True),
+            Option("years", "A tenor: 3, 18m, 2w, 90d or 1y6m", required=True),
+            choice("comp", "Compounding (default: annual)", Compounding),
+            Option("amount", "An amount to discount: 1,000,000, 250k or 10mm"),
+            PRIVATE,
+            CHART,
+        ),
+        ("/df rate:4.5 years:3 comp:quarterly", "/df rate:3 years:18m amount:10mm"),
+        run,
+    ),
+)

@@ -1,0 +1,136 @@
+"""/pv: the present value of cash flows, and its risk."""
+
+import numpy as np
+
+from bot.core.command import Command, Option, choice
+from bot.core.curves import find_curve
+from bot.core.options import CHART, CURVE, PRIVATE
+from bot.core.request import Request
+from bot.present import words
+from bot.present.figures import factor, fixed, money, plural, records, short_money, years
+from bot.present.formulas import term, total
+from bot.present.series import series, tenor_axis
+from bot.present.solvency import method_notes
+from bot.present.tables import cut_note, key_rows, table_of
+from bot.reply.answer import Record, Reply, Table
+from bot.reply.chart import Chart, Panel
+from engine import InputError, Tenor, present_value
+from engine.arrays import Floats, floats, sum_by
+from engine.notation.cashflows import CashFlows, read_cashflows
+from engine.valuation.present_value import Valuation
+
+_FIRST_YEAR = {"end": 1.0, "mid": 0.5, "start": 0.0}
+_KEY_YEARS = floats([0.25, 0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 75, 100, 150, 200])
+
+
+def _key_years(times: Floats) -> Floats:
+    """The standard tenors that bracket the flows."""
+    first = max(int(np.searchsorted(_KEY_YEARS, times[0], side="right")) - 1, 0)
+    return _KEY_YEARS[first : int(np.searchsorted(_KEY_YEARS, times[-1])) + 1]
+
+
+def _chart(flows: CashFlows, result: Valuation, keys: Floats, risks: Floats) -> Chart:
+    times, slot = np.unique(result.years, return_inverse=True)
+    amounts, values = (sum_by(slot, floats(column), len(times)) for column in (flows.amounts, result.values))
+    upper = (
+        series("bars", "grey", times, amounts, "Flows", short_money(sum(flows.amounts))),
+        series("bars", "blue", times, values, "Value", short_money(result.present_value)),
+    )
+    return Chart(
+        f"Present value {money(result.present_value)}",
+        "Cash flows and their present values · below: key-rate DV01s",
+        f"{plural(len(flows.amounts), 'cash flow')} worth {money(result.present_value)} today, and their DV01 of "
+        f"{money(result.dv01)} by key tenor.",
+        (
+            Panel(upper, "amount", 1.5),
+            Panel((series("bars", "orange", keys, risks, "DV01", short_money(result.dv01)),), "amount"),
+        ),
+        tenor_axis(np.append(times, keys)),
+    )
+
+
+def _working(flows: CashFlows, result: Valuation) -> tuple[str, ...]:
+    value, weighted = money(result.present_value), money(result.dv01 * 1e4)
+    each = zip(result.years, flows.amounts, result.factors, result.values, strict=True)
+    steps = [f"Year {years(t)}: {money(amount)} × {factor(df, 8)} = {money(worth)}" for t, amount, df, worth in each]
+    steps.append(f"Present value = {total(list(map(money, result.values)))} = {value}")
+    if result.duration is not None and result.convexity is not None:
+        squared = money(result.convexity * result.present_value)
+        steps.append(
+            f"Duration = Σ t × value / present value = {weighted} / {term(value)} = {fixed(result.duration, 4)}"
+        )
+        steps.append(
+            f"Convexity = Σ t² × value / present value = {squared} / {term(value)} = {fixed(result.convexity, 4)}"
+        )
+    return (*steps, f"DV01 = Σ t × value × 0.0001 = {weighted} × 0.0001 = {money(result.dv01)}")
+
+
+def run(request: Request) -> Reply:
+    found, timing = find_curve(request, request.options.get("curve")), request.options.get("timing", "end")
+    curve = found.quoted
+    flows = read_cashflows(request.options["cashflows"], curve.origin, _FIRST_YEAR[timing], curve.date_order)
+    if not flows.is_bare_list and timing != "end":
+        raise InputError("`timing` is for a bare list. These cash flows have their own times, so leave it out.")
+    times = floats([tenor.years for tenor in flows.tenors])
+    result, keys = present_value(curve.curve, times, flows.amounts), _key_years(times)
+    risks, shown = result.key_rate_dv01s(keys), key_rows(times)
+    values: Record = {name: getattr(result, name) for name in ("present_value", "duration", "convexity", "dv01")}
+    key_names = [str(Tenor.from_years(key)) for key in keys.tolist()]
+    values["key_rate_dv01"] = dict(zip(key_names, risks.tolist(), strict=True))
+    figures = [("Present value", money(result.present_value))]
+    notes = [*flows.notes, *found.notes, *cut_note(shown, len(times), "flows")]
+    beyond = times > curve.extrapolated_after + 1e-9
+    notes += [words.EXTRAPOLATED] * bool(beyond.any())
+    if curve.solvency and curve.spec.solvency:
+        for name, shocked in (("up", curve.solvency.up), ("down", curve.solvency.down)):
+            values[f"present_value_{name}"] = worth = present_value(shocked, times, flows.amounts).present_value
+            figures.append((f"  rates {name}", money(worth)))
+        notes += method_notes(curve.spec.solvency, request.today)
+    for name, figure in (("Duration", result.duration), ("Convexity", result.convexity)):
+        figures.append((name, "undefined" if figure is None else fixed(figure, 2)))
+    notes += ["The present value is zero, so duration and convexity are undefined."] * (result.duration is None)
+    when = (
+        f"yearly, at the {timing.replace('mid', 'middle')} of each year" if flows.is_bare_list else "at the times given"
+    )
+    rows = records(
+        years=times.tolist(),
+        amount=flows.amounts,
+        discount_factor=result.factors.tolist(),
+        present_value=result.values.tolist(),
+    )
+    columns = {"Years": [f"{times[i]:.4g}{'*' * bool(beyond[i])}" for i in shown]}
+    columns |= {"Amount": [money(flows.amounts[i]) for i in shown], "Value": [money(result.values[i]) for i in shown]}
+    return Reply(
+        title="Present value (best estimate, for liabilities)",
+        headline=f"Present value {money(result.present_value)}",
+        reading=f"Read as {plural(len(times), 'cash flow')}, {when}. Risk is against continuously compounded "
+        f"spot rates; DV01 is the gain when they fall 1 bp. {words.curve_line(found)}",
+        tables=(
+            Table((), (*figures, ("DV01", money(result.dv01)))),
+            table_of(columns),
+            table_of({"Key rate": key_names, "DV01": list(map(money, risks))}),
+        ),
+        notes=tuple(notes),
+        values=values,
+        rows=rows,
+        working=_working(flows, result),
+        export=rows,
+        chart=_chart(flows, result, keys, risks),
+    )
+
+
+COMMANDS = (
+    Command(
+        "pv",
+        "Present value (BEL), duration, convexity and key-rate DV01s of cash flows",
+        (
+            Option("cashflows", "100 100 1100 for years 1, 2, 3, or pairs: 6m=250k 2y=10mm", required=True),
+            CURVE,
+            choice("timing", "When in each year a bare list is paid (default: end)", _FIRST_YEAR),
+            PRIVATE,
+            CHART,
+        ),
+        ("/pv 100 100 1100 curve:2.0 2.2 2.4", "/pv 6m=250k 2y=10mm"),
+        run,
+    ),
+)

@@ -1,0 +1,104 @@
+"""/rate: read points off a curve."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from bot.core.command import Command, Option
+from bot.core.curves import find_curve
+from bot.core.options import CHART, CURVE, PRIVATE
+from bot.core.request import Request
+from bot.present import words
+from bot.present.figures import in_bp, in_pct, plural, records
+from bot.present.points import basis_line, basis_of, kind_of, point_working, shown
+from bot.present.series import series, tenor_axis
+from bot.present.tables import table_of
+from bot.reply.answer import Reply
+from bot.reply.chart import Chart, Colour, Panel, Series
+from engine import InputError
+from engine.notation.queries import read_queries, reading_notes
+from engine.quotes.queries import Measure, QueryBatch
+
+_SCALES = {"pct": in_pct, "bp": in_bp, "df": float}
+_HEADLINED, _LABELLED = 4, 8
+
+
+def _chart(batch: QueryBatch, texts: list[str], name: str) -> Chart:
+    curve, rates = batch.quoted, batch.leg_rates(batch.quoted.curve) * 100
+    end = max(min(curve.end, float(batch.ends.max()) * 3), float(batch.ends.max()), 0.05)
+    axis = tenor_axis(np.append(curve.rows.years[curve.rows.years < end], end))
+    spot_starting = set(batch.measures[batch.starts == 0].tolist())
+    measures = {batch.own_measure} | {Measure.PAR if m == Measure.PAR else Measure.SPOT for m in spot_starting}
+    colours: tuple[Colour, ...] = ("blue", "green")
+    ordered = sorted(measures, key=lambda measure: measure is not batch.own_measure)
+    drawn: list[Series] = [basis_line(curve, end, axis, m, colour) for m, colour in zip(ordered, colours, strict=False)]
+    for index, query in enumerate(batch.queries):
+        legs = batch.legs_of(index)
+        callout = f"{query.label} {texts[index]}" if len(texts) <= _LABELLED else ""
+        if query.is_forward:
+            point = series("line", "orange", [batch.starts[legs[0]], batch.ends[legs[0]]], [rates[legs[0]]] * 2)
+        else:
+            point = series("dots", "orange" if len(legs) == 1 else "pink", batch.ends[legs], rates[legs])
+        drawn.append(replace(point, callout=callout))
+    listed = ", ".join(f"{query.label} {text}" for query, text in list(zip(batch.queries, texts, strict=True))[:12])
+    return Chart(
+        f"Points on {name}" if "@" in name else f"Points on the {name}",
+        basis_of(curve).capitalize() if not curve.market else f"{curve.market.title} · {curve.origin}",
+        f"The curve, with the points asked for: {listed}.",
+        (Panel(tuple(drawn), "%"),),
+        axis,
+        height=700,
+        extrapolated_from=curve.extrapolated_after,
+    )
+
+
+def run(request: Request) -> Reply:
+    found = find_curve(request, request.options.get("curve"))
+    curve = found.quoted
+    queries = read_queries(request.options["query"], request.today, curve.date_order)
+    batch = QueryBatch(curve, queries)
+    batch.require_answerable()
+    values, beyond = batch.values(), batch.past(curve.extrapolated_after).tolist()
+    if not np.isfinite(values).all():
+        raise InputError(f"`{queries[int(np.argmin(np.isfinite(values)))].label}` overflows on this curve.")
+    texts = [shown(value, query.unit) for query, value in zip(queries, values, strict=True)]
+    labels = [query.label + "*" * flag for query, flag in zip(queries, beyond, strict=True)]
+    notes = [*found.notes, *reading_notes(queries), *[words.EXTRAPOLATED] * any(beyond)]
+    if not curve.spec.date and any(query.label[:4].isdigit() and "-" in query.label for query in queries):
+        notes.append(f"The curve has no date, so dates count from today, {curve.origin}, ACT/365F.")
+    if curve.market and any(batch.measure_of(query) is Measure.SPOT for query in queries):
+        notes.append(f"Spot rates on this curve are {curve.spot_comp}, ACT/365F.")
+    rows = records(
+        query=[query.label for query in queries],
+        value=[_SCALES[query.unit](value) for query, value in zip(queries, values.tolist(), strict=True)],
+        unit=[query.unit for query in queries],
+        extrapolated=beyond,
+    )
+    answers = "; ".join(f"{label} = {text}" for label, text in zip(labels, texts, strict=True))
+    return Reply(
+        title=f"Points on {words.short_name(found)}" if found.shared.label else "Points on the curve",
+        headline=answers if len(queries) <= _HEADLINED else plural(len(queries), "point"),
+        reading=f"Bare tenors are {basis_of(curve)}. {words.curve_line(found)}",
+        tables=(table_of({"Point": labels, "Kind": [kind_of(batch, query) for query in queries], "Value": texts}),),
+        notes=tuple(notes),
+        rows=rows,
+        working=tuple(step for steps in point_working(batch) for step in steps),
+        export=rows,
+        chart=_chart(batch, texts, words.short_name(found)),
+    )
+
+
+COMMANDS = (
+    Command(
+        "rate",
+        "Read rates, forwards, spreads and factors off a curve",
+        (
+            Option("query", "7y, 7y par, 7y df, 5y5y, 3x6, 2s10s, 2s5s10s or a date; several at once", required=True),
+            CURVE,
+            PRIVATE,
+            CHART,
+        ),
+        ("/rate 3y, 2y3y, 2s5s curve:2.0 2.2 2.4 2.6 2.8", "/rate 2.5y df"),
+        run,
+    ),
+)

@@ -1,0 +1,104 @@
+"""/solvency margin: the cost-of-capital risk margin."""
+
+import numpy as np
+
+from bot.core.command import Command, Option, choice
+from bot.core.curves import find_curve
+from bot.core.options import CHART, CURVE, PRIVATE
+from bot.core.request import Request
+from bot.present import words
+from bot.present.figures import exact_pct, factor, money, plural, records, short_money
+from bot.present.formulas import total
+from bot.present.series import series
+from bot.present.solvency import NOT_A_FILING
+from bot.present.tables import cut_note, key_rows, table_of
+from bot.reply.answer import Reply
+from bot.reply.chart import Chart, Panel
+from engine import InputError, risk_margin
+from engine.notation.cashflows import read_cashflows
+from engine.valuation.parameters import RISK_MARGIN
+
+
+def run(request: Request) -> Reply:
+    found, regime = find_curve(request, request.options.get("curve")), request.options.get("regime", "eu")
+    curve, rule = found.quoted, RISK_MARGIN[regime]
+    if curve.spec.va:
+        raise InputError(
+            f"This curve carries a volatility adjustment of {curve.spec.va * 1e4:g} bp, and the risk margin is "
+            "discounted on the basic curve. Give the curve without it."
+        )
+    capital = read_cashflows(request.options["scr"], curve.origin, first_year=0.0)
+    years = np.arange(len(capital.amounts), dtype=np.float64)
+    if [tenor.years for tenor in capital.tenors] != years.tolist():
+        raise InputError(
+            "Give the capital for every whole year from year 0 on, once each: `100 80 60` or `0y=100 1y=80`."
+        )
+    margin, shown = risk_margin(curve.curve, capital.amounts, regime), key_rows(years)
+    cost, result, beyond = rule.value, money(margin.total), years + 1 > curve.extrapolated_after + 1e-9
+    weights = f", weights max({cost.decay:g}^t, {cost.floor:g})" if cost.decay < 1 else ""
+    notes = [
+        *capital.notes,
+        *found.notes,
+        *cut_note(shown, len(years), "years"),
+        *[words.EXTRAPOLATED] * bool(beyond.any()),
+    ]
+    notes += [f"Provisional, since the legal text was not seen: {rule.provisional}."] * bool(rule.provisional)
+    rows = records(
+        years=years.tolist(),
+        scr=capital.amounts,
+        weight=margin.weights.tolist(),
+        discount_factor=margin.factors.tolist(),
+        cost=margin.costs.tolist(),
+    )
+    columns = {
+        "Year": [f"{i}{'*' * bool(beyond[i])}" for i in shown],
+        "SCR": [money(capital.amounts[i]) for i in shown],
+    }
+    each = enumerate(zip(margin.weights, capital.amounts, margin.factors, margin.costs, strict=True))
+    steps = [
+        f"Year {t}: {exact_pct(cost.rate)} × {k:.6g} × {money(scr)} × {factor(df)} = {money(c)}"
+        for t, (k, scr, df, c) in each
+    ]
+    panels = (
+        Panel((series("bars", "blue", years, capital.amounts, "SCR"),), "amount"),
+        Panel((series("bars", "orange", years, margin.costs, "Cost", short_money(margin.total)),), "amount"),
+    )
+    return Reply(
+        title=f"Risk margin, {regime}",
+        headline=f"Risk margin {result}",
+        reading=f"Read as capital for {plural(len(years), 'year')} from year 0. "
+        f"Cost of capital {exact_pct(cost.rate)}{weights}, paid at each year's end. {words.curve_line(found)}",
+        tables=(table_of(columns | {"Cost": [money(margin.costs[i]) for i in shown]}),),
+        notes=(*notes, NOT_A_FILING),
+        values={"risk_margin": margin.total, "regime": regime},
+        rows=rows,
+        working=(
+            "Each year's cost = cost of capital × weight × SCR × the discount factor at the year's end",
+            *steps,
+            f"Risk margin = {total(list(map(money, margin.costs)))} = {result}",
+        ),
+        export=rows,
+        chart=Chart(
+            f"Risk margin {result}",
+            f"Capital by year · below: its discounted cost at {exact_pct(cost.rate)}",
+            f"Projected capital over {plural(len(years), 'year')}, and its discounted cost, which adds up to {result}.",
+            panels,
+        ),
+    )
+
+
+COMMANDS = (
+    Command(
+        "solvency margin",
+        "The cost-of-capital risk margin for projected capital",
+        (
+            Option("scr", "Projected capital from year 0 on: 100 80 60 40", required=True),
+            CURVE,
+            choice("regime", "Whose rules (default: eu)", RISK_MARGIN),
+            PRIVATE,
+            CHART,
+        ),
+        ("/solvency margin 100 80 60 curve:2.0 2.2 2.4", "/solvency margin 100 80 60 regime:eu-2027"),
+        run,
+    ),
+)

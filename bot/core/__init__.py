@@ -1,0 +1,1 @@
+"""What every command stands on: its declaration, its request, and the curves it refers to."""

@@ -1,0 +1,29 @@
+"""Sorts every failure in one place: bad input, a store that is down, or a fault of ours."""
+
+import logging
+import secrets
+import traceback
+
+from bot.reply.answer import Refusal
+from bot.store.database import StoreError
+from engine.errors import InputError
+
+log = logging.getLogger(__name__)
+
+
+def trace(error: BaseException) -> str:
+    """Where it happened, without its message, which could hold a user's rates or a token."""
+    frames = traceback.extract_tb(error.__traceback__)
+    return "".join(f"\n  {f.filename}:{f.lineno} in {f.name}" for f in frames) + f"\n{type(error).__qualname__}"
+
+
+def refusal_for(error: BaseException, example: str | None = None) -> Refusal:
+    if isinstance(error, InputError):
+        return Refusal(str(error), error.example or example)
+    if isinstance(error, StoreError):
+        return Refusal(str(error))
+    fault_id = secrets.token_hex(4)
+    log.error("fault %s%s", fault_id, trace(error))
+    return Refusal(
+        f"Curvebot hit a fault of its own; your input may be fine. The log has it as `{fault_id}`.", failed=True
+    )

@@ -1,0 +1,77 @@
+"""Settings, from the environment or a `.env` file in the working folder."""
+
+import os
+from pathlib import Path
+from typing import Annotated, Literal, Self
+
+from platformdirs import user_data_path
+from pydantic import Field, SecretStr, ValidationError, field_validator, model_validator
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
+
+from bot.store.database import Database
+
+
+class SettingsError(Exception):
+    """Names the setting and never its value, which may be a secret."""
+
+
+class Settings(BaseSettings):
+    model_config = SettingsConfigDict(
+        env_prefix="CURVEBOT_",
+        env_file=".env",
+        env_file_encoding="utf-8-sig",
+        env_ignore_empty=True,
+        extra="ignore",
+        frozen=True,
+    )
+
+    discord_token: SecretStr | None = Field(default=None, validation_alias="DISCORD_TOKEN")
+    application_id: int | None = Field(default=None, gt=0)
+    data_dir: Path = Field(default_factory=lambda: user_data_path("curvebot", appauthor=False))
+    database_url: SecretStr | None = None
+    shard_count: int | None = Field(default=None, gt=0)
+    shard_ids: Annotated[list[int] | None, NoDecode] = None
+    chart_workers: int = Field(default_factory=lambda: min(2, os.cpu_count() or 1), gt=0)
+    chart_queue: int = Field(default=200, ge=0)
+    commands_per_minute: int = Field(default=60, gt=0)
+    health_host: str = "127.0.0.1"
+    health_port: int | None = Field(default=None, gt=0, lt=65536)
+    log_level: Literal["debug", "info", "warning", "error"] = "info"
+
+    @field_validator("shard_ids", mode="before")
+    @classmethod
+    def _split_ids(cls, value: object) -> object:
+        return value.strip("[]").replace(",", " ").split() if isinstance(value, str) else value
+
+    @field_validator("log_level", mode="before")
+    @classmethod
+    def _any_case(cls, value: str) -> str:
+        return value.lower()
+
+    @model_validator(mode="after")
+    def _check_shards(self) -> Self:
+        if any(not 0 <= shard < (self.shard_count or 0) for shard in self.shard_ids or ()):
+            raise ValueError("CURVEBOT_SHARD_IDS needs CURVEBOT_SHARD_COUNT, and each id must be below it")
+        return self
+
+    @property
+    def token(self) -> str:
+        return self.discord_token.get_secret_value().strip().removeprefix("Bot ") if self.discord_token else ""
+
+    @property
+    def folder(self) -> Path:
+        return self.data_dir.expanduser()
+
+    def database(self) -> Database:
+        return Database(self.database_url.get_secret_value() if self.database_url else self.folder / "curvebot.db")
+
+
+def load_settings() -> Settings:
+    try:
+        return Settings()
+    except ValidationError as error:
+        fault = error.errors(include_input=False)[0]
+        setting = f"CURVEBOT_{str(fault['loc'][0]).upper()}: " if fault["loc"] else ""
+        raise SettingsError(f"{setting}{fault['msg'].removeprefix('Value error, ')}.") from None
+    except UnicodeError:
+        raise SettingsError("The .env file is not UTF-8. Save it again in that encoding.") from None

@@ -1,0 +1,1 @@
+"""A reply as narrow text, CSV or JSON."""

@@ -1,0 +1,107 @@
+"""The one way in for both front ends: a request becomes a reply or a refusal, and never an exception."""
+
+import logging
+import math
+import time
+from collections.abc import Callable, Mapping
+from datetime import datetime
+
+from bot.commands import all_commands
+from bot.core.command import Command, Option
+from bot.core.faults import refusal_for
+from bot.core.request import Request, Upload
+from bot.present.curve import save_curve
+from bot.reply.answer import Refusal, Reply
+from bot.store.asker import Asker
+from bot.store.database import Database, StoreError
+from bot.store.library import Library
+from bot.store.results import Results
+from engine import InputError
+from engine.errors import quoted_list
+from engine.notation.chat import without_chat
+from engine.notation.references import name_key
+
+log = logging.getLogger(__name__)
+_REST_SECONDS = 10
+_MOST_SUGGESTIONS = 25
+
+
+def local_now() -> datetime:
+    return datetime.now().astimezone()
+
+
+def _require_finite(reply: Reply) -> None:
+    for record in (reply.values, *reply.rows):
+        for name, value in record.items():
+            if isinstance(value, float) and not math.isfinite(value):
+                raise InputError(f"`{name}` overflows: the inputs are too extreme to give a number.")
+
+
+class Service:
+    def __init__(self, database: Database, clock: Callable[[], datetime] = local_now) -> None:
+        self.database, self.clock = database, clock
+        self._resting_until = 0.0
+
+    def answer(
+        self, command: Command, given: Mapping[str, str], asker: Asker, upload: Upload | None = None
+    ) -> Reply | Refusal:
+        try:
+            options = command.read_options(given)
+            reply = command.run(Request(asker, self.clock(), self.database, options, upload))
+            _require_finite(reply)
+        except Exception as error:
+            return refusal_for(error, command.examples[0])
+        return reply.changed(
+            command=command.name,
+            private=command.is_private(options),
+            chart=None if options.get("chart") == "false" else reply.chart,
+        )
+
+    def plot(self, message: str, asker: Asker) -> Reply | Refusal:
+        """/curve on someone's message, where words may stand around the rates."""
+        command = all_commands()["curve"]
+        answer = self.answer(command, {"rates": message}, asker)
+        rates, chat = without_chat(message)
+        if isinstance(answer, Refusal) and rates and chat:
+            answer = self.answer(command, {"rates": rates}, asker)
+            return answer.noting(f"Passed over: {quoted_list(chat)}.") if isinstance(answer, Reply) else answer
+        return answer
+
+    def record(self, reply: Reply, asker: Asker) -> tuple[Reply, str | None]:
+        """The reply to send, and the id behind its buttons. A store that fails is left alone for a while."""
+        if time.monotonic() >= self._resting_until:
+            try:
+                return reply, Results(self.database, asker).record(reply, self.clock())
+            except StoreError:
+                self._resting_until = time.monotonic() + _REST_SECONDS
+        loss = ", and it is not the channel's curve" * (reply.curve is not None and not reply.private)
+        return reply.noting(f"The store is unavailable, so this result was not kept{loss}."), None
+
+    def recall(self, result_id: str, asker: Asker) -> Reply:
+        return Results(self.database, asker).fetch(result_id, self.clock())
+
+    def withdraw(self, result_id: str, asker: Asker) -> None:
+        Results(self.database, asker).withdraw(result_id)
+
+    def save_result(self, result_id: str, name: str, asker: Asker) -> Reply:
+        request = Request(asker, self.clock(), self.database, {})
+        if not (shown := self.recall(result_id, asker)).curve:
+            raise InputError("This result holds no curve to save.")
+        request.results.keep(result_id)
+        _, confirmation = save_curve(request, name, shown.curve)
+        return Reply(title="Curve saved", headline=confirmation, private=shown.private)
+
+    def suggest(self, option: Option, typed: str, asker: Asker) -> list[str]:
+        """Those that start with the text come before those that merely hold it."""
+        if option.suggests == "commands":
+            names = list(all_commands())
+        elif option.suggests and time.monotonic() >= self._resting_until:
+            try:
+                names = Library(self.database, asker).names(deleted=option.suggests == "deleted")
+            except StoreError:
+                return []
+        else:
+            names = list(option.choices or ("true", "false") * (option.kind == "flag"))
+        key = name_key(typed)
+        found = sorted((name for name in names if key in name_key(name)), key=lambda n: not name_key(n).startswith(key))
+        return found[:_MOST_SUGGESTIONS]
