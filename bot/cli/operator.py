@@ -1,0 +1,81 @@
+"""The jobs of whoever runs the bot."""
+
+import argparse
+import sys
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import closing
+from pathlib import Path
+
+from bot.core.settings import Settings, load_settings
+from bot.store.backup import back_up, restore
+from bot.store.database import StoreError
+from bot.store.erase import erase_server, erase_user
+from bot.terminal.session import FAILED, OK, REFUSED
+
+JOBS = {
+    "serve": "connect to Discord and register the commands",
+    "invite": "print the install links",
+    "backup": "write the whole store to FILE",
+    "restore": "read a backup into the store",
+    "erase": "remove one server's or one user's data for good",
+    "health": "ask a running bot's health endpoint; exit 0 if it is well",
+}
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser("curvebot", allow_abbrev=False)
+    subparsers = parser.add_subparsers(dest="job")
+    jobs = {name: subparsers.add_parser(name, description=about, allow_abbrev=False) for name, about in JOBS.items()}
+    for name in ("backup", "restore"):
+        jobs[name].add_argument("file", type=Path, metavar="FILE")
+    jobs["restore"].add_argument("--replace", action="store_true", help="discard what the store holds first")
+    whose = jobs["erase"].add_mutually_exclusive_group(required=True)
+    whose.add_argument("--server", type=int, metavar="ID")
+    whose.add_argument("--user", type=int, metavar="ID")
+    return parser
+
+
+def _counted(counts: Counter[str]) -> str:
+    return ", ".join(f"{table} {count:,}" for table, count in sorted(counts.items()))
+
+
+def _store_job(flags: argparse.Namespace, settings: Settings) -> str:
+    with closing(settings.database()) as database:
+        if flags.job == "backup":
+            return f"Backed up to {flags.file}: {_counted(back_up(database, flags.file))}."
+        if flags.job == "restore":
+            return f"Restored from {flags.file}: {_counted(restore(database, flags.file, replace=flags.replace))}."
+        if flags.server is not None:
+            return f"Erased: {_counted(erase_server(database, str(flags.server)))}."
+        return f"Erased: {_counted(erase_user(database, str(flags.user)))}."
+
+
+def run_job(arguments: Sequence[str]) -> int:
+    """Discord's library is slow to import, so only the jobs that need it do."""
+    flags, settings = _parser().parse_args(arguments), load_settings()
+    try:
+        if flags.job == "serve":
+            from bot.discord_app.serve import serve
+
+            serve(settings)
+        elif flags.job == "invite":
+            from bot.discord_app.invite import install_links
+
+            print(install_links(settings))
+        elif flags.job == "health":
+            from bot.cli.probe import probe
+
+            return probe(settings)
+        else:
+            print(_store_job(flags, settings))
+    except StoreError as error:
+        print(error, file=sys.stderr)
+        return REFUSED
+    except ConnectionError as error:
+        print(error, file=sys.stderr)
+        return FAILED
+    except OSError as error:
+        print(f"{getattr(flags, 'file', flags.job)}: {error.strerror or type(error).__name__}.", file=sys.stderr)
+        return REFUSED
+    return OK

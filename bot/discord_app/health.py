@@ -1,0 +1,41 @@
+"""The optional health endpoint."""
+
+import asyncio
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+
+from aiohttp import web
+
+from bot.core.settings import Settings, SettingsError
+from bot.discord_app.client import Curvebot
+from bot.store.database import Database, StoreError
+
+
+def _store_is_up(database: Database) -> bool:
+    try:
+        database.check()
+    except StoreError:
+        return False
+    return True
+
+
+@asynccontextmanager
+async def health_endpoint(client: Curvebot, settings: Settings) -> AsyncIterator[None]:
+    async def report(_: web.Request) -> web.Response:
+        store = await asyncio.to_thread(_store_is_up, client.desk.service.database)
+        state = {"gateway": client.is_connected, "store": store}
+        return web.json_response(state, status=200 if all(state.values()) else 503)
+
+    app = web.Application()
+    app.router.add_get("/health", report)
+    runner = web.AppRunner(app, access_log=None, shutdown_timeout=1)
+    await runner.setup()
+    try:
+        if settings.health_port:
+            try:
+                await web.TCPSite(runner, settings.health_host, settings.health_port).start()
+            except OSError:
+                raise SettingsError(f"CURVEBOT_HEALTH_PORT: port {settings.health_port} cannot be opened.") from None
+        yield
+    finally:
+        await runner.cleanup()

@@ -1,0 +1,38 @@
+"""The links that install the app."""
+
+import asyncio
+import base64
+from contextlib import suppress
+
+import discord
+
+from bot.core.settings import Settings, SettingsError
+from bot.discord_app.login import explained_login
+
+_LINK = "https://discord.com/oauth2/authorize?client_id={}&integration_type={}&scope={}"
+
+
+async def _ask_discord(token: str) -> int:
+    async with discord.Client(intents=discord.Intents(guilds=True)) as client:
+        with explained_login():
+            await client.login(token)
+        assert client.application_id
+        return client.application_id
+
+
+def _application_id(settings: Settings) -> int:
+    if settings.application_id:
+        return settings.application_id
+    if not settings.token:
+        raise SettingsError("Set DISCORD_TOKEN, or CURVEBOT_APPLICATION_ID, to get the install links.")
+    with suppress(ValueError):  # a token opens with its bot's id, which is the application's too
+        return int(base64.urlsafe_b64decode(settings.token.partition(".")[0] + "=="))
+    return asyncio.run(_ask_discord(settings.token))
+
+
+def install_links(settings: Settings) -> str:
+    application = _application_id(settings)
+    return (
+        f"Add to a server:      {_LINK.format(application, 0, 'applications.commands+bot')}&permissions=0\n"
+        f"Add to your account:  {_LINK.format(application, 1, 'applications.commands')}"
+    )

@@ -1,0 +1,26 @@
+"""Logs hold command names and timings: never rates, marks or the token."""
+
+import logging
+from typing import Any
+
+from bot.core.faults import trace
+
+
+class _Formatter(logging.Formatter):
+    def __init__(self, token: str) -> None:
+        super().__init__("%(asctime)s %(levelname)s %(name)s %(message)s")
+        self._token = token
+
+    def formatException(self, info: tuple[Any, ...]) -> str:
+        return trace(info[1]).lstrip("\n") if info[1] else ""
+
+    def format(self, record: logging.LogRecord) -> str:
+        return super().format(record).replace(self._token, "[token]")
+
+
+def start_logging(level: str, token: str) -> None:
+    handler = logging.StreamHandler()
+    handler.setFormatter(_Formatter(token))
+    # At debug level, libraries log whole payloads.
+    logging.basicConfig(level=logging.WARNING, handlers=[handler], force=True)
+    logging.getLogger("bot").setLevel(level.upper())

@@ -1,0 +1,72 @@
+"""Answers one interaction within Discord's rules: one first response, in three seconds, whose visibility is final."""
+
+import asyncio
+import time
+from collections.abc import Awaitable
+from typing import TypeVar
+
+import discord
+
+from bot.discord_app.messages import Message
+
+Result = TypeVar("Result")
+# Long enough for nearly all input to be validated before the reply's visibility is fixed.
+VALIDATION_SECONDS = 1.7
+_ALREADY_ACKNOWLEDGED = 40060
+
+
+class Responder:
+    def __init__(self, interaction: discord.Interaction) -> None:
+        self.interaction, self._began = interaction, time.monotonic()
+        self._acknowledged = False
+        self._placeholder = False  # a deferral that still waits for its content
+        self.is_private = False  # of the first response; Discord can force it on a user install
+
+    @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self._began
+
+    async def _first_response(self, call: Awaitable[discord.InteractionCallbackResponse | None], private: bool) -> None:
+        self.is_private = private
+        try:
+            response = await call
+            self.is_private = private or bool(response and response.is_ephemeral())
+        except discord.HTTPException as error:
+            # After a 5xx discord.py tries again, and the first try may have gone through.
+            if error.code != _ALREADY_ACKNOWLEDGED:
+                raise
+        self._acknowledged = True
+
+    async def wait(self, work: Awaitable[Result], *, private: bool | None, until: float = VALIDATION_SECONDS) -> Result:
+        """Defers if the work is not done `until` seconds after arrival. `private=None` defers an edit instead."""
+        task = asyncio.ensure_future(work)
+        try:
+            if not self._acknowledged and not (await asyncio.wait([task], timeout=max(until - self.elapsed, 0.005)))[0]:
+                thinking = private is not None
+                deferral = self.interaction.response.defer(ephemeral=bool(private), thinking=thinking)
+                await self._first_response(deferral, bool(private))
+                self._placeholder = thinking
+            return await task
+        finally:
+            task.cancel()
+
+    async def send(self, message: Message, *, private: bool) -> None:
+        interaction = self.interaction
+        if not self._acknowledged:
+            sending = interaction.response.send_message(**message.arguments("files"), ephemeral=private)
+            await self._first_response(sending, private)
+        elif self._placeholder and (self.is_private or not private):
+            await interaction.edit_original_response(**message.arguments("attachments"))
+        else:
+            if self._placeholder:
+                # A follow-up would take over the public placeholder, and be public too.
+                await interaction.delete_original_response()
+            await interaction.followup.send(**message.arguments("files"), ephemeral=private)
+        self._placeholder = False
+
+    async def update(self, message: Message) -> None:
+        """Edits the message whose button was pressed, and leaves its files as they are."""
+        if self._acknowledged:
+            await self.interaction.edit_original_response(**message.arguments(None))
+        else:
+            await self._first_response(self.interaction.response.edit_message(**message.arguments(None)), False)

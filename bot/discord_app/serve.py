@@ -1,0 +1,84 @@
+"""Runs the bot until it is told to stop."""
+
+import asyncio
+import gc
+import importlib
+import logging
+import signal
+import sys
+import time
+from contextlib import closing, suppress
+
+from bot.charts.pool import ChartPool
+from bot.core.settings import Settings, SettingsError
+from bot.discord_app.client import Curvebot
+from bot.discord_app.desk import Desk
+from bot.discord_app.health import health_endpoint
+from bot.discord_app.login import explained_login
+from bot.discord_app.logs import start_logging
+from bot.discord_app.restarts import wait_before_connecting
+from bot.service import Service
+from bot.store.database import StoreError, UnusableStoreError
+from bot.store.results import remove_expired
+
+log = logging.getLogger(__name__)
+_DRAIN_SECONDS, _SWEEP_SECONDS = 20, 3_600
+# The engine loads these on first use, which a user should not have to wait for.
+_SLOW_IMPORTS = ("scipy.interpolate", "scipy.linalg.blas", "scipy.optimize")
+
+
+async def _sweep(service: Service) -> None:
+    while True:
+        with suppress(StoreError):
+            await asyncio.to_thread(remove_expired, service.database, service.clock())
+        await asyncio.sleep(_SWEEP_SECONDS)
+
+
+async def _connect(client: Curvebot, settings: Settings) -> None:
+    shards = len(settings.shard_ids or range(settings.shard_count or 1))
+    if wait := wait_before_connecting(settings.folder, time.time(), shards):
+        log.warning("many starts in the last hour: waiting %d s, so that Discord does not reset the token", wait)
+        await asyncio.sleep(wait)
+    with explained_login():
+        await client.start(settings.token)
+
+
+async def _run(service: Service, charts: ChartPool, settings: Settings) -> None:
+    stop = asyncio.Event()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        with suppress(NotImplementedError):  # Windows, where Ctrl-C cancels this task instead
+            asyncio.get_running_loop().add_signal_handler(number, stop.set)
+    desk = Desk(service, charts, settings.commands_per_minute)
+    async with Curvebot(desk, settings) as client, health_endpoint(client, settings):
+        tasks = [asyncio.create_task(job) for job in (_connect(client, settings), stop.wait(), _sweep(service))]
+        try:
+            done, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
+            done.pop().result()
+        finally:
+            await desk.drain(_DRAIN_SECONDS)
+            for task in tasks:
+                task.cancel()
+
+
+def serve(settings: Settings) -> None:
+    if not settings.token:
+        raise SettingsError("DISCORD_TOKEN is not set. Put it in the environment or in .env: see docs/running.md.")
+    if not (settings.token.isascii() and settings.token.isprintable()):
+        raise SettingsError("DISCORD_TOKEN holds characters that no token has. Copy it again.")
+    start_logging(settings.log_level, settings.token)
+    with (
+        closing(settings.database()) as database,
+        closing(ChartPool(settings.chart_workers, settings.chart_queue)) as charts,
+    ):
+        try:
+            database.check()
+        except UnusableStoreError:
+            raise
+        except StoreError:
+            log.warning("starting without the store: only inline curves work until it is back")
+        for module in _SLOW_IMPORTS:
+            importlib.import_module(module)
+        gc.freeze()
+        # The event loop must get its turn promptly while threads compute.
+        sys.setswitchinterval(0.001)
+        asyncio.run(_run(Service(database), charts, settings))

@@ -1,0 +1,112 @@
+"""Discord's command tree, made from the commands' declarations."""
+
+import asyncio
+import inspect
+from contextlib import suppress
+from typing import Any
+
+import discord
+from discord import app_commands
+
+from bot.commands import all_commands
+from bot.core.command import Command, Option
+from bot.core.line import refuse_stray_options
+from bot.discord_app.desk import Desk
+from bot.discord_app.identity import asker_of
+from bot.discord_app.menus import menus
+from bot.discord_app.responder import VALIDATION_SECONDS, Responder
+from bot.reply.answer import Refusal
+from bot.store.asker import Asker
+from engine.limits import MAX_TEXT
+
+SlashCommand = app_commands.Command[Any, ..., None]
+# Numbers are strings too: Discord's number option has been reported to turn 4,5 into 45.
+_TYPES = {"text": app_commands.Range[str, None, MAX_TEXT], "flag": bool, "file": discord.Attachment}
+_GROUPS = {
+    "library": "Saved curves, their versions, and this channel's pin",
+    "solvency": "Solvency II curves and the risk margin",
+}
+
+
+def _parameter(option: Option) -> inspect.Parameter:
+    """The underscore lets `yield` be a parameter."""
+    return inspect.Parameter(
+        f"{option.name}_",
+        inspect.Parameter.KEYWORD_ONLY,
+        default=inspect.Parameter.empty if option.required else None,
+        annotation=str if option.choices else _TYPES[option.kind],
+    )
+
+
+def _add_suggestions(slash: SlashCommand, option: Option, desk: Desk) -> None:
+    @slash.autocomplete(f"{option.name}_")
+    async def suggest(interaction: discord.Interaction, typed: str) -> list[app_commands.Choice[str]]:
+        with suppress(TimeoutError):  # there is no deferring a suggestion
+            looking = desk.off_loop(desk.service.suggest, option, typed, asker_of(interaction))
+            # A pasted command may send the label in place of the value, so the two are the same.
+            return [app_commands.Choice(name=n, value=n) for n in await asyncio.wait_for(looking, VALIDATION_SECONDS)]
+        return []
+
+
+def _slash_command(command: Command, desk: Desk) -> SlashCommand:
+    async def callback(interaction: discord.Interaction, **values: str | bool | discord.Attachment | None) -> None:
+        file = next((value for value in values.values() if isinstance(value, discord.Attachment)), None)
+        given = {
+            name.removesuffix("_"): "attached" if value is file else str(value)
+            for name, value in values.items()
+            if value is not None
+        }
+
+        async def handler(responder: Responder, asker: Asker) -> Refusal | None:
+            refuse_stray_options(command, given)
+            return await desk.run(responder, asker, command, given, file)
+
+        await desk.handle(interaction, f"/{command.name}", handler)
+
+    first = inspect.Parameter("interaction", inspect.Parameter.POSITIONAL_OR_KEYWORD, annotation=discord.Interaction)
+    callback.__signature__ = inspect.Signature([first, *map(_parameter, command.options)])  # type: ignore[attr-defined]
+    options = {f"{option.name}_": option for option in command.options}
+    choices = {
+        key: [app_commands.Choice(name=c, value=c) for c in o.choices] for key, o in options.items() if o.choices
+    }
+    app_commands.describe(**{key: option.help for key, option in options.items()})(callback)
+    app_commands.rename(**{key: option.name for key, option in options.items()})(callback)
+    app_commands.choices(**choices)(callback)
+    slash: SlashCommand = app_commands.Command(
+        name=command.name.split()[-1], description=command.help, callback=callback
+    )
+    for option in command.options:
+        if option.suggests:
+            _add_suggestions(slash, option, desk)
+    return slash
+
+
+class Tree(app_commands.CommandTree[discord.Client]):
+    def __init__(self, client: discord.Client, desk: Desk) -> None:
+        super().__init__(
+            client,
+            allowed_installs=app_commands.AppInstallationType(guild=True, user=True),
+            allowed_contexts=app_commands.AppCommandContext(guild=True, dm_channel=True, private_channel=True),
+        )
+        self._desk = desk
+        groups: dict[str, app_commands.Group] = {}
+        for command in all_commands().values():
+            family, _, subcommand = command.name.partition(" ")
+            if subcommand and family not in groups:
+                groups[family] = app_commands.Group(name=family, description=_GROUPS.get(family, command.help))
+            (groups[family] if subcommand else self).add_command(_slash_command(command, desk))
+        for group in groups.values():
+            self.add_command(group)
+        for menu in menus(desk):
+            self.add_command(menu)
+
+    async def on_error(self, interaction: discord.Interaction, error: app_commands.AppCommandError, /) -> None:
+        """Only what fails before a callback runs arrives here, such as a command from an older release."""
+
+        async def handler(responder: Responder, asker: Asker) -> Refusal:
+            if isinstance(error, app_commands.CommandNotFound | app_commands.CommandSignatureMismatch):
+                return Refusal("That command has changed. Reload Discord and try again.")
+            raise error
+
+        if interaction.type is not discord.InteractionType.autocomplete:
+            await self._desk.handle(interaction, "unknown command", handler)

@@ -1,0 +1,138 @@
+"""Answers typed lines, as text or as JSON."""
+
+import getpass
+import itertools
+import re
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+from rich.console import Console
+
+from bot.charts.pool import ChartPool
+from bot.commands import all_commands
+from bot.core.faults import refusal_for
+from bot.core.line import find_command, split_options
+from bot.core.request import Upload
+from bot.render.export import csv_bytes, file_stem, json_line, working_text
+from bot.render.table import table_text
+from bot.reply.answer import Refusal, Reply
+from bot.service import Service
+from bot.store.asker import Asker
+from engine.errors import InputError, quoted
+from engine.files.read import require_small
+
+OK, FAILED, REFUSED = 0, 1, 2
+
+
+@dataclass(frozen=True)
+class Output:
+    folder: Path
+    json: bool = False
+    working: bool = False
+    csv: bool = False
+
+
+def _terminal_user() -> Asker:
+    try:
+        name = getpass.getuser()
+    except (KeyError, OSError):
+        name = "you"
+    return Asker("terminal", name, "terminal", "terminal", can_manage=True)
+
+
+def _read_upload(text: str) -> Upload:
+    try:
+        path = Path(text).expanduser()
+        if not path.is_file():
+            raise InputError(f"There is no file at {quoted(text, 200)}.")
+        require_small(path.stat().st_size)
+        return Upload(path.read_bytes())
+    except InputError:
+        raise
+    except (OSError, ValueError, RuntimeError):
+        raise InputError(f"The file {quoted(text, 200)} cannot be opened.") from None
+
+
+class Session:
+    def __init__(self, service: Service, output: Output) -> None:
+        self.service, self.asker, self._output = service, _terminal_user(), output
+        self._charts: ChartPool | None = None
+        self._statuses: set[int] = set()
+
+    @property
+    def exit_status(self) -> int:
+        return FAILED if FAILED in self._statuses else max(self._statuses, default=OK)
+
+    def answer(self, line: str) -> Reply | Refusal:
+        example = None
+        try:
+            command, rest = find_command(line, all_commands())
+            given, example = split_options(command, rest), command.examples[0]
+            paths = [o.read(given[o.name]) for o in command.options if o.kind == "file" and o.name in given]
+            answer = self.service.answer(command, given, self.asker, _read_upload(paths[0]) if paths else None)
+            if isinstance(answer, Reply) and answer.curve and not answer.private:
+                # The terminal has no buttons, so only the curve is worth keeping.
+                kept, _ = self.service.record(Reply(title=answer.title, curve=answer.curve), self.asker)
+                return answer.noting(*kept.notes)
+            return answer
+        except Exception as error:
+            return refusal_for(error, example)
+
+    def _write(self, reply: Reply, suffix: str, data: bytes) -> str:
+        """Never over an earlier file. Gives the path, or why there is none."""
+        stem = f"{file_stem(reply)}-{self.service.clock():%Y%m%d-%H%M%S}"
+        paths = (self._output.folder / f"{stem}{f'-{n}' * (n > 1)}.{suffix}" for n in itertools.count(1))
+        try:
+            self._output.folder.mkdir(parents=True, exist_ok=True)
+            with (path := next(path for path in paths if not path.exists())).open("xb") as file:
+                file.write(data)
+        except OSError as error:
+            self._statuses.add(REFUSED)
+            return f"not written to {self._output.folder} ({error.strerror}). Choose a folder with --out."
+        return str(path.resolve())
+
+    def _print_text(self, reply: Reply, files: dict[str, str]) -> None:
+        parts = [reply.reading, *(f"\n{table_text(table)}" for table in reply.tables), ""]
+        parts += [*reply.details, *reply.notes]
+        if self._output.working and reply.working:
+            parts += ["", "Working", working_text(reply)]
+        _show(reply.title, "bold")
+        if reply.headline:
+            _show(reply.headline, "bold cyan")
+        _show("\n".join(parts).strip("\n"))
+        if reply.chart:
+            self._charts = self._charts or ChartPool(1, 0, timeout=30)
+            png = self._charts.submit(reply.chart).result()
+            files = {"Chart": self._write(reply, "png", png) if png else "could not be drawn", **files}
+        _show("".join(f"{name}: {path}\n" for name, path in files.items()))
+
+    def say(self, line: str) -> None:
+        answer = self.answer(line)
+        if isinstance(answer, Refusal):
+            self._statuses.add(FAILED if answer.failed else REFUSED)
+            if self._output.json:
+                print(json_line(answer), flush=True)
+            else:
+                _show(answer.text, "yellow", error=True)
+            return
+        files = {"CSV": self._write(answer, "csv", csv_bytes(answer))} if self._output.csv and answer.export else {}
+        if self._output.json:
+            extras = {name.lower(): path for name, path in files.items()}
+            print(
+                json_line(answer, **extras, **({"working": answer.working} if self._output.working else {})), flush=True
+            )
+        else:
+            self._print_text(answer, files)
+
+    def close(self) -> None:
+        if self._charts:
+            self._charts.close()
+
+
+def _show(text: str, style: str | None = None, *, error: bool = False) -> None:
+    """Users' text is printed as it is: no markup, and no control characters."""
+    console = Console(
+        file=sys.stderr if error else sys.stdout, markup=False, highlight=False, emoji=False, soft_wrap=True
+    )
+    console.print(re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "?", text), style=style)
