@@ -2,7 +2,9 @@
 
 import numpy as np
 
-from bot.charts.canvas import BACKGROUND, BRIGHT, COLOURS, GRID, MUTED, Canvas, Label, fitted, text_width
+from bot.charts.canvas import Canvas, Label
+from bot.charts.colours import BACKGROUND, BRIGHT, COLOURS, GRID, MUTED
+from bot.charts.lettering import fitted, text_width
 from bot.charts.scales import TICK_SIZE, Scale, axis_ticks, value_range, value_ticks
 from bot.reply.chart import Chart, Panel, Series
 
@@ -35,7 +37,7 @@ def _draw_series(canvas: Canvas, series: Series, across: Scale, up: Scale) -> No
             canvas.line([*sides, *sides[::-1]], [one] * 3 + [other] * 3, colour, 3.5)
     else:
         if series.style == "area":
-            canvas.fill([x[0], *x, x[-1]], [up.start, *y, up.start], colour, 0.14)
+            canvas.fill([x[0], *x, x[-1]], [up.start, *y, up.start], colour, 0.15)
         width = 6.5 if series.style in ("line", "area") else 5
         canvas.line(x, y, colour, width, [14, 10] if series.style == "dashed" else None)
 
@@ -91,7 +93,7 @@ def _horizontal_scale(chart: Chart, left: float) -> Scale:
 def _shade_extrapolation(canvas: Canvas, chart: Chart, across: Scale) -> None:
     if chart.extrapolated_from is None or (start := float(across(chart.extrapolated_from))) > across.stop - 3:
         return
-    canvas.box(start, _TOP, WIDTH - _GUTTER, chart.height - _BOTTOM, BRIGHT, 0.06)
+    canvas.box(start, _TOP, WIDTH - _GUTTER, chart.height - _BOTTOM, BRIGHT, 0.05)
     canvas.text(WIDTH - _GUTTER - 10, _TOP + 18, "extrapolated", 27, MUTED, "right")
 
 
@@ -114,7 +116,7 @@ def draw(chart: Chart) -> Canvas:
     _shade_extrapolation(canvas, chart, across)
     for panel, up, column in zip(chart.panels, scales, ticks, strict=True):
         if panel.band:
-            canvas.box(left, float(up(panel.band)), WIDTH - _GUTTER, float(up(-panel.band)), COLOURS["green"], 0.16)
+            canvas.box(left, float(up(panel.band)), WIDTH - _GUTTER, float(up(-panel.band)), COLOURS["green"], 0.2)
         for value, text in column:
             level, is_zero = float(up(value)), value == 0 and up.low < 0
             canvas.line([left, WIDTH - _GUTTER], [level, level], COLOURS["grey"] if is_zero else GRID, 2)

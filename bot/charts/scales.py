@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike, NDArray
 
-from bot.charts.canvas import text_width
+from bot.charts.lettering import text_width
 from bot.reply.chart import Axis, Panel
 
 TICK_SIZE = 31

@@ -1,0 +1,23 @@
+"""The charts' colours, and a PNG palette that holds them with their anti-aliased edges."""
+
+from itertools import combinations
+
+import numpy as np
+from PIL import Image, ImageColor
+
+BACKGROUND, GRID, MUTED, BRIGHT = "#1e1f24", "#3a3d45", "#a9aeb8", "#f4f5f7"
+# After Okabe and Ito, so that colour-blind readers can tell them apart.
+COLOURS = {"blue": "#56b4e9", "orange": "#e69f00", "green": "#3ccf9a", "pink": "#e08fc0", "grey": "#8a909c"}
+
+
+def _palette() -> Image.Image:
+    lines = [colour for name, colour in COLOURS.items() if name != "grey"]
+    ramps = [(BACKGROUND, colour, 21) for colour in (*COLOURS.values(), MUTED, BRIGHT)]
+    ramps += [(GRID, colour, 8) for colour in lines] + [(*pair, 8) for pair in combinations(lines, 2)]
+    shades = [np.linspace(ImageColor.getrgb(one), ImageColor.getrgb(other), steps) for one, other, steps in ramps]
+    image = Image.new("P", (1, 1))
+    image.putpalette(np.concatenate(shades).round().astype(np.uint8).tobytes())
+    return image
+
+
+PALETTE = _palette()

@@ -1,0 +1,59 @@
+"""Text from glyphs that are each rasterised once. It is never markup: a dollar sign is a dollar sign."""
+
+import unicodedata
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from pathlib import Path
+
+from matplotlib import get_data_path
+from matplotlib.ft2font import FT2Font
+from PIL import Image, ImageDraw, ImageFont
+
+_FACES = {bold: Path(get_data_path()) / "fonts/ttf" / f"DejaVuSans{'-Bold' * bold}.ttf" for bold in (False, True)}
+_DRAWABLE = frozenset(FT2Font(str(_FACES[True])).get_charmap())
+CAP_HEIGHT = 0.73
+
+
+@dataclass(frozen=True)
+class _Glyph:
+    mask: Image.Image
+    left: int
+    top: int  # from the baseline
+    advance: float
+
+
+@cache
+def _font(size: int, bold: bool) -> ImageFont.FreeTypeFont:
+    return ImageFont.truetype(_FACES[bold], size, layout_engine=ImageFont.Layout.BASIC)
+
+
+@lru_cache(maxsize=4_000)
+def _glyph(char: str, size: int, bold: bool) -> _Glyph:
+    """Scripts that the font lacks, or that run right to left, show as dots. The reply's text has them in full."""
+    if ord(char) not in _DRAWABLE or unicodedata.bidirectional(char) in ("R", "AL"):
+        char = "·"
+    font = _font(size, bold)
+    left, top, right, bottom = map(int, font.getbbox(char, anchor="ls"))
+    mask = Image.new("L", (max(right - left, 1), max(bottom - top, 1)))
+    ImageDraw.Draw(mask).text((-left, -top), char, 255, font, anchor="ls")
+    return _Glyph(mask, left, top, font.getlength(char))
+
+
+def text_width(text: str, size: int, bold: bool = False) -> float:
+    return sum(_glyph(char, size, bold).advance for char in text)
+
+
+def fitted(text: str, size: int, width: float, bold: bool = False) -> tuple[str, int]:
+    """Smaller type first, then an ellipsis."""
+    smallest = size * 3 // 4
+    while size > smallest and text_width(text, size, bold) > width:
+        size -= 1
+    while len(text) > 2 and text_width(text, size, bold) > width:
+        text = f"{text[:-2]}…"
+    return text, size
+
+
+def write(image: Image.Image, left: float, baseline: int, text: str, size: int, bold: bool, colour: str) -> None:
+    for glyph in (_glyph(char, size, bold) for char in text):
+        image.paste(colour, (round(left) + glyph.left, baseline + glyph.top), glyph.mask)
+        left += glyph.advance
