@@ -44,3 +44,13 @@ def overnight_curve(market, day, tenors, rates):
         for tenor, rate in zip(tenors, rates, strict=True)
     ]
     return ql.PiecewiseLogLinearDiscount(to_ql(day), helpers, ql.Actual365Fixed()), helpers
+
+
+def bond(coupon, start, maturity, frequency=ql.Semiannual, counter=None, first=None, **ex_coupon):
+    end = to_ql(maturity)
+    schedule = ql.Schedule(
+        to_ql(start), end, ql.Period(frequency), ql.NullCalendar(), ql.Unadjusted, ql.Unadjusted,
+        ql.DateGeneration.Backward, ql.Date.isEndOfMonth(end), to_ql(first) if first else ql.Date(),
+    )  # fmt: skip
+    counter = counter or ql.ActualActual(ql.ActualActual.ISMA)
+    return ql.FixedRateBond(0, 100.0, schedule, [coupon], counter, ql.Unadjusted, **ex_coupon)

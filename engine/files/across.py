@@ -97,7 +97,7 @@ class AcrossTable:
     def _date_column(self) -> int | None:
         below = [row for index, row in self._grid.head.items() if index > self._header.index]
         for column in self._other_columns[:8]:
-            serials = names_dates(cell_at(self._header.cells, column))
+            serials = names_dates(cell_at(self._header.cells, column) or "date")
             if any(is_date(cell := cell_at(row, column)) or (serials and is_serial(cell)) for row in below):
                 return column
         return None

@@ -10,7 +10,6 @@ from engine.files.grid import Grid, cell_at, column_letter, is_missing
 from engine.files.history import History, is_serial, names_dates
 from engine.files.layouts import Layout
 from engine.files.selection import Choices, NoCurveError, matching, pick
-from engine.limits import MAX_YEARS
 from engine.notation import headings
 from engine.notation.dates import is_date
 from engine.notation.numbers import is_number
@@ -22,14 +21,13 @@ _HEADER_ROWS = 2
 class DownColumns:
     def __init__(self, grid: Grid, tenor_column: int, read_tenor: Callable[[str], Tenor | None]) -> None:
         self._tenor_column = tenor_column
-        tenors = {index: read_tenor(cell_at(row, tenor_column)) for index, row in grid.head.items()}
-        self._body = [grid.head[index] for index, tenor in tenors.items() if tenor]
-        starts = [
-            index
-            for index, tenor in tenors.items()
-            if tenor and (tenor.years <= 12 * MAX_YEARS or any(grid.head[index][1:]))
-        ]
-        self.first_row = starts[0] if starts else next((index for index, tenor in tenors.items() if tenor), 0)
+        rows = {index: row for index, row in grid.head.items() if read_tenor(cell_at(row, tenor_column))}
+        # A year in a title has the shape of a tenor, but has no rate beside it and no tenor right under it.
+        with_rates = (i for i, row in rows.items() if any(map(is_number, row[:tenor_column] + row[tenor_column + 1 :])))
+        self.first_row = next(with_rates, min(rows, default=0))
+        while self.first_row - 1 in rows and not re.fullmatch("[0-9]{4}", rows[self.first_row - 1][tenor_column]):
+            self.first_row -= 1
+        self._body = [row for index, row in rows.items() if index >= self.first_row]
         if not self._body:
             # A long download may open with hundreds of rows of other series.
             cells = grid.column(tenor_column)

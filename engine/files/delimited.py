@@ -52,8 +52,9 @@ def _find_separator(lines: list[str]) -> str:
     sample = [line[:300] for line in (*lines[:40], *lines[40:][-40:])]
 
     def data_cells(separator: str) -> int:
-        rows = (_split(line, separator) for line in sample)
-        return sum(is_datum(clean(cell)) for row in rows if len(row) > 1 for cell in row)
+        rows = ([is_datum(clean(cell)) for cell in _split(line, separator)] for line in sample)
+        # Any sentence has spaces, so they separate only in rows that hold nothing but data.
+        return sum(sum(row) for row in rows if len(row) > 1 and (separator != " " or all(row)))
 
     return max(_SEPARATORS, key=data_cells)
 

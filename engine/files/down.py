@@ -19,6 +19,8 @@ from engine.notation.dates import is_date
 from engine.notation.numbers import is_number
 
 ReadTenor = Callable[[str], Tenor | None]
+_LONGEST_TYPO = 5
+_SUMMARY = re.compile("avg|mean|min|max|sum|total|count|note|page|ufr|llp", re.IGNORECASE)
 
 
 def find_named_tenors(grid: Grid, layout: Layout | None) -> int | None:
@@ -66,11 +68,13 @@ class DownTable:
     def _check_odd_row(self, index: int, row: list[str], column: int, is_inside: bool) -> None:
         """A row with no tenor is a title or a note, unless it has a rate that would vanish with it."""
         name, value = cell_at(row, self._tenor_column), cell_at(row, column)
-        if index in self.columns.header_rows or row in self.columns.header_rows.values():
+        header = self.columns.header_rows
+        if index <= max(header, default=-1) or row in header.values():
             return
-        if is_number(value) and (
-            is_inside or not name or starts_like_number(name) or re.fullmatch(r"\w{1,2}[0-9]\w?", name)
-        ):
+        is_remark = (
+            not is_inside and not starts_like_number(name) and (len(name) > _LONGEST_TYPO or _SUMMARY.match(name))
+        )
+        if is_number(value) and not is_remark:
             raise InputError(f"Row {index + 1}: {quoted(name)} is not a tenor.")
         if is_inside and name and value:
             raise InputError(f"Row {index + 1}: {quoted(name)} is not a tenor. Keep one table to a file.")

@@ -16,11 +16,13 @@ _MISSING = {"", "-", "--", ".", "..", "na", "n/a", "n.a.", "#n/a", "#nv", "nd", 
 
 
 def clean(cell: str) -> str:
-    """Without padding, and without the marks by which spreadsheets keep a number as text."""
+    """Without padding, and without the marks by which spreadsheets keep a number as text or sign it."""
     text = " ".join(plain(cell[:_LONGEST_CELL]).split()).removeprefix("'")
     text = text[2:-1] if text.startswith('="') and text.endswith('"') else text
     if text[:1] + text[-1:] == "()" and is_number(text[1:-1]) and text[1] not in "+-":
         return f"-{text[1:-1]}"
+    if text.endswith("-") and text[0].isdigit() and is_number(text[:-1]):
+        return f"-{text[:-1]}"
     return text
 
 

@@ -43,9 +43,13 @@ def _hundredths(code: str) -> str:
     return str(int(code) / 100)
 
 
+def _in_one_row(*cells: str) -> str:
+    return "^" + "".join(rf"(?=.*\|{cell}\|)" for cell in cells)
+
+
 EIOPA = Layout("EIOPA risk-free rates", r"\bCoupon_freq\|.*\n.*\bLLP\|", decimal=True)
 LAYOUTS = (
-    Layout("US Treasury par yields", r"^\|*Date\|(?:[0-9.]+ (?:Mo|Month)\|)+1 Yr\|2 Yr\|3 Yr\|5 Yr\|7 Yr\|", _PAR,
+    Layout("US Treasury par yields", _in_one_row("Date", "[0-9.]+ Mo(?:nth)?", "1 Yr", "3 Yr", "7 Yr"), _PAR,
            _SEMIANNUAL, market="ust", date_order="month-first"),
     Layout("FRED Treasury constant maturities", r"\|DGS[0-9]", _PAR, _SEMIANNUAL, r"^DGS([0-9]+(?:MO)?)$",
            market="ust"),
@@ -68,7 +72,7 @@ BANK_OF_ENGLAND_SHEET = r"4\..*spot curve"
 
 
 def recognise(head: Sequence[Sequence[str]], column: str | None) -> Layout | None:
-    text = "\n".join("|".join(row) + "|" for row in head[:30])
+    text = "\n".join(f"|{'|'.join(row[:200])}|" for row in head[:30])
     found = [layout for layout in LAYOUTS if re.search(layout.signature, text, re.IGNORECASE | re.MULTILINE)]
     named = (layout for layout in found if layout.series and layout.series == (column or "").upper())
     return next(named, found[0] if found else None)

@@ -9,6 +9,7 @@ from engine.files.eiopa import select_country
 from engine.files.grid import Grid, cell_at, is_missing, starts_like_number
 from engine.files.layouts import EIOPA, recognise
 from engine.files.selection import Choices, NoCurveError, Quote, Selection, refuse_column
+from engine.notation import headings
 from engine.notation.dates import is_date
 from engine.notation.numbers import is_number, read_basis_points
 from engine.notation.quotes import yearly_tenors
@@ -44,7 +45,10 @@ def _bare_list(grid: Grid, choices: Choices) -> Selection:
     else:
         cells = [(top, cell) for cell in grid.head[top]]
     numeric = [at for at, (_, cell) in enumerate(cells) if starts_like_number(cell) and not is_date(cell)]
-    heading, cells = " ".join(cell for _, cell in cells[: numeric[0]][-1:]), cells[numeric[0] : numeric[-1] + 1]
+    heading = next((cell for _, cell in reversed(cells[: numeric[0]]) if cell), "")
+    cells = cells[numeric[0] : numeric[-1] + 1]
+    if headings.names_tenors(heading) and not headings.names_values(heading):
+        raise NoCurveError(f"The file has tenors under {quoted(heading)}, but no rates beside them.")
     if gap := next((index + 1 for index, cell in cells if is_missing(cell)), None):
         raise InputError(f"Row {gap} has an empty cell, which would shift every later year. Fill it, or add tenors.")
     refuse_column(choices)

@@ -55,7 +55,7 @@ def _completions(first: Decimal, second: str, unit: Unit) -> list[Decimal]:
     size, digits = abs(first), second.lstrip("+-")
     whole, point, _ = digits.partition(".")
     places = -int(size.as_tuple().exponent)
-    last_places = [places] if 0 < len(whole) <= places else []
+    last_places = [places] if bool(point) < len(whole) <= places else []
     if not point and (places or len(whole) > 1) and unit != "bp":
         last_places.append(len(whole))
     if unit == "bp" or not whole or (unit == "price" and point):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal, cast
 
 from engine.notation.bonds import COUPON, TICKER, TICKS
-from engine.notation.dates import DATE
+from engine.notation.dates import DATE, MONTH
 from engine.notation.numbers import AMOUNT_UNIT, RATE_UNIT
 from engine.notation.queries import MEASURE_WORDS, POINT
 from engine.notation.tenors import TENOR_UNIT
@@ -15,8 +15,11 @@ Kind = Literal["bond", "date", "point", "level", "measure", "size", "time", "lin
 _WORD_END = r"(?![^\W_])"
 _UNIT_FOLLOWS = rf"[ -]?(?:{TENOR_UNIT}|{AMOUNT_UNIT}){_WORD_END}"
 _DATE = rf"(?:{DATE})(?![a-z]|{_UNIT_FOLLOWS}|:[0-9]{{2}}(?![.,]?[0-9]))"
+# 11/34, Nov34 or 2034: too little to price, but it must not be taken for a tenor or a level.
+_PART_DATE = rf"(?:[0-9]{{1,2}}/|(?:{MONTH})[ -]?)?'?(?:20)?[0-9]{{2}}s?(?![-'.,/0-9a-z])"
 _TENOR = rf"[0-9]{{1,3}}(?:{TENOR_UNIT})"
-NUMBER = r"[+-]?(?:[0-9]{1,9}(?:[.,][0-9]{1,20})?|\.[0-9]{1,20})"
+# A comma after a whole number is decimal, unless the next mark's point follows it.
+NUMBER = rf"[+-]?(?:[0-9]{{1,9}}(?:[.,][0-9]{{1,20}}|(?!,(?!{POINT})[0-9]))|\.[0-9]{{1,20}})"
 UNIT = rf" ?(?:%|(?:{RATE_UNIT}){_WORD_END})"
 BETWEEN = r"(?: {0,2}/ {0,2}| {1,2}- {1,2}|-| to )"
 IN_32NDS = rf"[0-9]{{1,3}}[-']{TICKS}"
@@ -29,11 +32,11 @@ _AMOUNT = r"[0-9]{1,6}(?:[.,][0-9]{1,3})?"
 _PATTERNS = {
     # Any word before a coupon counts as its ticker, so that an unknown one is refused rather than dropped.
     "bond": rf"(?:(?:{TICKER})[ \t|]{{0,9}}|[a-z]{{1,8}}[ \t|]{{1,9}})?{COUPON} ?%?(?:[ \t|]{{1,9}}|(?<=%))"
-    rf"(?:due )?{_DATE}",
+    rf"(?:due )?{_DATE}|(?:{TICKER}) ?{COUPON} ?%? {_PART_DATE}",
     "date": _DATE,
     "time": r"(?:[0-2]?[0-9][:h][0-5][0-9](?::[0-5][0-9])?(?: ?[ap]m)?|[01]?[0-9](?:\.[0-5][0-9])? ?[ap]m)"
     rf"{_WORD_END}(?![.,][0-9])",
-    "size": rf"(?:[$€£¥]?(?:{_AMOUNT}(?:{AMOUNT_UNIT})? ?[x/] ?(?=[0-9]{{1,6}}[a-z]))?{_AMOUNT} ?(?:{AMOUNT_UNIT})"
+    "size": rf"(?:[$€£¥]?(?:[1-9][0-9]{{1,3}}(?:{AMOUNT_UNIT})? ?[x/] ?(?=[0-9]{{1,6}}[a-z]))?{_AMOUNT} ?(?:{AMOUNT_UNIT})"
     rf"|[$€£¥] ?{_AMOUNT} ?[mb]?|[0-9]{{1,3}}(?:,[0-9]{{3}}){{2,4}}|[1-9][0-9]{{1,2}},000){_WORD_END}",
     "point": rf"{_TENOR} (?:fwd|forward|vs?) {_TENOR}{_WORD_END}|(?:{POINT})(?!\.[0-9])",
     "comma_tenor": rf"[0-9]{{1,3}},[0-9]{{1,2}} ?(?:{TENOR_UNIT}){_WORD_END}",
@@ -42,7 +45,7 @@ _PATTERNS = {
     "measure": rf"(?:{'|'.join(MEASURE_WORDS)})s?{_WORD_END}(?![ -]start)",
     "line": r"\n",
     "comma": r"[,;]",
-    "word": r"[^\W_](?:[^\W_]|[.'/](?=[^\W_])|,(?=[0-9]{1,9}[a-z]{1,9}\b(?! ?[-+0-9]))){0,60}",
+    "word": rf"[^\W_](?:[^\W_]|[.'/](?=[^\W_])|(?<=[0-9]),(?!{POINT})(?=[0-9])){{0,60}}",
 }
 _KINDS = {"comma_tenor": "point", "price": "level"}
 

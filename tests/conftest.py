@@ -1,0 +1,74 @@
+import os
+from datetime import UTC, datetime
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from bot.service import Service
+from bot.store.database import Database
+from bot.terminal.session import Output, Session
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, max_examples=60, suppress_health_check=list(HealthCheck)
+)
+settings.register_profile("long", settings.get_profile("seeded"), derandomize=False, max_examples=3000)
+settings.load_profile("seeded")
+
+
+class Clock:
+    def __init__(self):
+        self.now = datetime(2026, 5, 14, 9, 30, tzinfo=UTC)
+
+    def __call__(self):
+        return self.now
+
+
+@pytest.fixture(autouse=True)
+def away_from_real_settings(monkeypatch, tmp_path):
+    """No test may pick up a developer's token, store or .env file."""
+    for name in [name for name in os.environ if name.startswith(("DISCORD_", "CURVEBOT_"))]:
+        monkeypatch.delenv(name)
+    monkeypatch.setenv("CURVEBOT_DATA_DIR", str(tmp_path / "data"))
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def clock():
+    return Clock()
+
+
+@pytest.fixture
+def service(tmp_path, clock):
+    database = Database(tmp_path / "data" / "curvebot.db")
+    yield Service(database, clock)
+    database.close()
+
+
+@pytest.fixture
+def session(service, tmp_path):
+    return Session(service, Output(tmp_path))
+
+
+@pytest.fixture
+def ask(session):
+    """Answers a line, which must not be refused."""
+
+    def answered(line):
+        answer = session.answer(line)
+        assert not hasattr(answer, "message"), answer
+        return answer
+
+    return answered
+
+
+@pytest.fixture
+def refusal(session):
+    """The text with which a line is refused."""
+
+    def refused(line):
+        answer = session.answer(line)
+        assert hasattr(answer, "message"), answer.headline
+        assert not answer.failed
+        return answer.text
+
+    return refused

@@ -1,0 +1,39 @@
+import io
+from datetime import date
+
+import openpyxl
+import pytest
+
+from engine import InputError
+from engine.files.read import read_curve_file
+from engine.files.selection import Choices
+
+TODAY = date(2026, 5, 14)
+
+
+def read(data, **choices):
+    return read_curve_file(data.encode() if isinstance(data, str) else data, Choices(TODAY, **choices))
+
+
+def points(data, **choices):
+    spec = read(data, **choices).spec
+    return {round(t.years, 6): round(quote * 100, 10) for t, quote in zip(spec.tenors, spec.quotes, strict=True)}
+
+
+def refusal(data, **choices):
+    with pytest.raises(InputError) as raised:
+        read(data, **choices)
+    return str(raised.value)
+
+
+def workbook(*sheets, number_format=None, names=None):
+    book, out = openpyxl.Workbook(), io.BytesIO()
+    book.remove(book.active)
+    for number, rows in enumerate(sheets, 1):
+        sheet = book.create_sheet(names[number - 1] if names else f"Tab{number}")
+        for row in rows:
+            sheet.append(row)
+        for cell in (cell for row in sheet for cell in row if number_format and isinstance(cell.value, float)):
+            cell.number_format = number_format
+    book.save(out)
+    return out.getvalue()
