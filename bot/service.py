@@ -1,10 +1,11 @@
 """The one way in for both front ends: a request becomes a reply or a refusal, and never an exception."""
 
-import logging
 import math
 import time
 from collections.abc import Callable, Mapping
 from datetime import datetime
+
+import numpy as np
 
 from bot.commands import all_commands
 from bot.core.command import Command, Option
@@ -21,7 +22,6 @@ from engine.errors import quoted_list
 from engine.notation.chat import without_chat
 from engine.notation.references import name_key
 
-log = logging.getLogger(__name__)
 _REST_SECONDS = 10
 _MOST_SUGGESTIONS = 25
 
@@ -47,7 +47,8 @@ class Service:
     ) -> Reply | Refusal:
         try:
             options = command.read_options(given)
-            reply = command.run(Request(asker, self.clock(), self.database, options, upload))
+            with np.errstate(all="ignore"):  # an overflow that matters shows in the figures, which are checked
+                reply = command.run(Request(asker, self.clock(), self.database, options, upload))
             _require_finite(reply)
         except Exception as error:
             return refusal_for(error, command.examples[0])

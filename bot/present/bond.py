@@ -51,7 +51,7 @@ def bond_chart(pricer: BondPricer, value: BondValue) -> Chart:
     tangent = price - value.dv01 * 1e4 * (yields - rate)
     lines = (
         series("dashed", "grey", yields[[0, -1]] * 100, tangent[[0, -1]], "Duration"),
-        series("line", "blue", yields * 100, np.minimum(prices, 1e15), "Price"),
+        series("line", "blue", yields * 100, prices, "Price"),
         replace(series("dots", "orange", [rate * 100], [price]), callout=f"{fixed(price, 3)} at {pct(rate)}"),
     )
     return Chart(

@@ -12,13 +12,14 @@ from engine.arrays import Floats, floats, with_origin
 from engine.quotes.quoted import QuotedCurve
 
 _SAMPLES, _MOST_DOTS = 160, 32
-_INSTANT = 1e-5
+_INSTANT, _HUGE = 1e-5, 1e290
 
 
 def series(
     style: Style, colour: Colour, x: ArrayLike, y: ArrayLike, label: str = "", value: str = "", y_end: ArrayLike = ()
 ) -> Series:
-    across, up, ends = (tuple(floats(numbers).tolist()) for numbers in (x, y, y_end))
+    """A line that overflows beside the figures asked for runs off the scale, rather than spoiling the reply."""
+    across, up, ends = (tuple(np.nan_to_num(floats(n).clip(-_HUGE, _HUGE)).tolist()) for n in (x, y, y_end))
     return Series(style, colour, across, up, label, value, ends)
 
 
@@ -53,4 +54,4 @@ def forward_line(curve: QuotedCurve, grid: Floats) -> Series:
     knots = floats([tenor.years for tenor in curve.spec.tenors]) if curve.solvency else rows.years
     starts = np.union1d(grid[:-1], np.maximum(np.append(knots, grid[-1]) - _INSTANT, 0))
     forwards = curve.curve.forward(starts, starts + _INSTANT, curve.spot_comp)
-    return rate_line("thin", "orange", starts, np.clip(forwards, -1e6, 1e6), "Forward")
+    return rate_line("thin", "orange", starts, forwards, "Forward")

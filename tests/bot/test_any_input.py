@@ -112,3 +112,7 @@ def test_any_line(session):
         assert_presentable(session.answer(f"/{name} {text}"))
 
     run()
+
+
+def test_a_chart_that_overflows_beside_a_finite_answer(ask):
+    assert_presentable(ask("/rate 50y curve:0 0 -99.9"))

@@ -27,7 +27,7 @@ def quotes(draw, step=1):
     months = np.array(sorted(draw(st.sets(st.integers(1, 480 // step), min_size=1, max_size=12)))) * step
     level, slope = draw(st.floats(-0.01, 0.07)), draw(st.floats(-0.01, 0.015))
     noise = np.array([draw(st.floats(-1e-4, 1e-4)) for _ in months])
-    return months, level + slope * (1 - np.exp(-months / 60)) + noise
+    return months, (level + slope * (1 - np.exp(-months / 60)) + noise).round(9)
 
 
 def test_the_public_names_are_frozen():

@@ -1,0 +1,52 @@
+from concurrent.futures import Future
+from types import SimpleNamespace
+
+import discord
+import pytest
+import simcord
+
+from bot.charts.draw import draw
+from bot.core.settings import Settings
+from bot.discord_app.client import Curvebot
+from bot.discord_app.desk import Desk
+
+
+class InlineCharts:
+    """Real charts without worker processes, whose waits simcord cannot see."""
+
+    is_full = False
+
+    def submit(self, chart):
+        result = Future()
+        result.set_result(None if self.is_full else draw(chart).png())
+        return result
+
+
+@pytest.fixture
+async def team(service):
+    """A server with a channel, two colleagues and a moderator, and a second server."""
+    charts = InlineCharts()
+
+    def start():
+        return Curvebot(Desk(service, charts, 60), Settings(shard_count=1))
+
+    env = simcord.Env(start())
+    await env.start()
+    guild, other_guild = env.create_guild(), env.create_guild("Other")
+    moderators = guild.create_role("Moderators", permissions=discord.Permissions(manage_messages=True))
+    user = env.create_user("first")
+    yield SimpleNamespace(
+        env=env,
+        start=start,
+        charts=charts,
+        channel=guild.create_text_channel("rates"),
+        side_channel=guild.create_text_channel("side"),
+        user=user,
+        author=guild.add_member(user),
+        colleague=guild.add_member(env.create_user("second")),
+        moderator=guild.add_member(env.create_user("third"), roles=[moderators]),
+        elsewhere=other_guild.create_text_channel("rates"),
+        outsider=other_guild.add_member(user),
+    )
+    await env.shutdown()
+    env.raise_errors()

@@ -1,0 +1,22 @@
+"""Runs curvebot against the fake Discord at the port given, and lets it reach nothing else."""
+
+import sys
+
+import discord
+import yarl
+
+from bot.cli.main import main
+
+
+def loopback_only(event, arguments):
+    host = {"socket.getaddrinfo": lambda: arguments[0], "socket.connect": lambda: arguments[1][0]}.get(event)
+    if host and host() != "127.0.0.1":
+        raise PermissionError("tests stay on loopback")
+
+
+if __name__ == "__main__":
+    sys.addaudithook(loopback_only)
+    port, *arguments = sys.argv[1:]
+    discord.http.Route.BASE = f"http://127.0.0.1:{port}/api"
+    discord.gateway.DiscordWebSocket.DEFAULT_GATEWAY = yarl.URL(f"ws://127.0.0.1:{port}/gateway")
+    sys.exit(main(arguments))

@@ -1,0 +1,132 @@
+import shutil
+import socket
+import subprocess
+import sys
+from contextlib import closing
+from datetime import UTC, datetime
+from pathlib import Path
+
+import pytest
+from alembic.autogenerate import compare_metadata
+from alembic.config import Config
+from alembic.migration import MigrationContext
+from alembic.script import ScriptDirectory
+from sqlalchemy import event, select, text
+
+from bot.commands import all_commands
+from bot.service import Service
+from bot.store.backup import back_up, restore
+from bot.store.database import Database, StoreError, UnusableStoreError
+from bot.store.library import Library
+from bot.store.schema import REVISIONS, metadata, results
+from engine.notation.references import Reference
+from tests.bot.store.samples import AUTHOR, NOW, contents, spec
+
+RELEASED_STORE = Path(__file__).with_name("store-format-1.db")
+SAVER = """
+import sys
+from pathlib import Path
+from bot.store.database import Database
+from bot.store.library import Library
+from tests.bot.store.samples import AUTHOR, NOW, spec
+library = Library(Database(sys.argv[1] if "://" in sys.argv[1] else Path(sys.argv[1])), AUTHOR)
+print(flush=True)
+sys.stdin.readline()
+print(*(library.save("eur", spec(), NOW).number for _ in range(15)))
+"""
+
+
+def test_the_migrations_build_the_schema(database):
+    config = Config()
+    config.set_main_option("script_location", "bot.store:migrations")
+    assert tuple(script.revision for script in ScriptDirectory.from_config(config).walk_revisions())[::-1] == REVISIONS
+    with database.reading() as connection:
+        assert compare_metadata(MigrationContext.configure(connection), metadata) == []
+
+
+def test_two_processes_migrate_and_save_at_once(location, pytestconfig):
+    command, pipes = [sys.executable, "-c", SAVER, str(location)], {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    savers = [subprocess.Popen(command, cwd=pytestconfig.rootpath, **pipes) for _ in range(2)]
+    for saver in savers:
+        saver.stdout.readline()
+    for saver in savers:
+        saver.stdin.write(b"\n")
+        saver.stdin.flush()
+    assert sorted(int(number) for saver in savers for number in saver.communicate()[0].split()) == list(range(1, 31))
+
+
+def test_a_store_from_a_newer_release_is_refused_untouched(database, location):
+    with database.writing() as connection:
+        connection.execute(text("UPDATE alembic_version SET version_num = '9999'"))
+    database.close()
+    before = location.read_bytes() if isinstance(location, Path) else None
+    with pytest.raises(UnusableStoreError, match="newer"):
+        Library(database, AUTHOR).save("eur", spec(), NOW)
+    assert before is None or location.read_bytes() == before
+
+
+def test_the_first_released_store_opens_whole(database):
+    """The file is never regenerated: it stands for what users have stored."""
+    restore(database, RELEASED_STORE)
+    service = Service(database, lambda: datetime(2036, 1, 1, tzinfo=UTC))
+
+    def rate(query, **curve):
+        return service.answer(all_commands()["rate"], {"query": query, **curve}, AUTHOR).rows[0]["value"]
+
+    assert rate("5y df", curve="eur@1") == pytest.approx(1.028**-5)
+    assert rate("2y", curve="eur") == pytest.approx(3.3)
+    assert rate("10y") == pytest.approx(3.85)
+    assert rate("20y", curve="basic") == pytest.approx(3.1 - 0.1 + 0.2)
+    assert Library(database, AUTHOR).names(deleted=True) == ["alt"]
+    with database.reading() as connection:
+        ids = connection.scalars(select(results.c.id).order_by(results.c.sequence)).all()
+    assert service.recall(ids[0], AUTHOR).headline == "Average discount factor 0.9285"
+    assert all(service.recall(result_id, AUTHOR).chart for result_id in ids)
+
+
+def test_a_backup_moves_a_store_whole_and_restoring_twice_adds_nothing(database, tmp_path):
+    with closing(Database(Path(shutil.copy(RELEASED_STORE, tmp_path / "live.db")))) as live:
+        Library(live, AUTHOR).save("late", spec(), NOW)
+        back_up(live, tmp_path / "backup")
+        restore(database, tmp_path / "backup")
+        assert contents(database) == contents(live)
+    assert not restore(database, tmp_path / "backup").total()
+    assert Library(database, AUTHOR).save("late", spec(), NOW).number == 2
+    assert back_up(database, tmp_path / "backup")["versions"] == len(contents(database)["versions"])
+
+
+def test_a_restore_that_clashes_changes_nothing_unless_told_to_replace(database):
+    Library(database, AUTHOR).save("eur", spec(0.09), NOW)
+    before = contents(database)
+    with pytest.raises(StoreError, match="eur@1"):
+        restore(database, RELEASED_STORE)
+    assert contents(database) == before
+    restore(database, RELEASED_STORE, replace=True)
+    assert Library(database, AUTHOR).find(Reference("eur", 1))[1].spec.quotes[0] == 0.02
+
+
+def test_other_files_are_neither_restored_nor_overwritten(database, tmp_path):
+    (notes := tmp_path / "notes.txt").write_text("mine")
+    (cut := tmp_path / "cut").write_bytes(RELEASED_STORE.read_bytes()[:30_000])
+    for attempt in (lambda: restore(database, notes), lambda: restore(database, cut), lambda: back_up(database, notes)):
+        with pytest.raises(StoreError, match="backup"):
+            attempt()
+    assert notes.read_text() == "mine"
+
+
+def test_a_full_store_says_so(tmp_path):
+    with closing(Database(tmp_path / "store.db")) as database:
+        database.check()
+        event.listen(database._engine, "checkout", lambda raw, *_: raw.execute("PRAGMA max_page_count = 1"))
+        with pytest.raises(StoreError, match="full"):
+            Library(database, AUTHOR).save("eur", spec(source="x" * 100_000), NOW)
+        assert Library(database, AUTHOR).names() == []
+
+
+def test_a_server_that_is_down_is_named_without_its_password():
+    pytest.importorskip("psycopg")
+    with socket.socket() as unheard:
+        unheard.bind(("127.0.0.1", 0))
+        with pytest.raises(StoreError, match="out of reach") as refusal:
+            Database(f"postgresql://bot:hunter2@127.0.0.1:{unheard.getsockname()[1]}/curves").check()
+    assert "hunter2" not in str(refusal.value)

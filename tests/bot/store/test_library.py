@@ -1,0 +1,134 @@
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from datetime import date, timedelta
+
+import pytest
+
+from bot.reply.answer import Reply, SharedCurve
+from bot.store.erase import erase_server, erase_user
+from bot.store.library import Library
+from bot.store.results import Results, remove_expired
+from engine import InputError
+from engine.notation.references import Reference
+from tests.bot.store.samples import AUTHOR, COLLEAGUE, MODERATOR, NOW, OUTSIDER, contents, spec
+
+EUR = Reference("eur")
+
+
+def posted(rate, **fields):
+    return Reply(title="Curve", curve=SharedCurve(spec=spec(rate), author="first", made_at=NOW), **fields)
+
+
+def test_versions_by_number_and_by_date(database):
+    Library(database, AUTHOR).save("Eur", spec(0.01, date=date(2026, 3, 31)), NOW)
+    library = Library(database, COLLEAGUE)
+    library.save("EUR", spec(0.02), NOW)
+    references = (EUR, Reference("eur", 1), Reference("eur", on=date(2026, 5, 13)), Reference("eur", on=NOW.date()))
+    assert [library.find(reference)[1].spec.quotes[0] for reference in references] == [0.02, 0.01, 0.01, 0.02]
+    assert [(version.label, version.author) for version in library.history("eur")] == [
+        ("Eur@2", "second"),
+        ("Eur@1", "first"),
+    ]
+    assert [version.label for version in library.latest_versions()] == ["Eur@2"]
+    for missing, cause in (
+        (Reference("eur", 0), "latest is 2"),
+        (Reference("eur", on=date(2020, 1, 1)), "2026-03-31"),
+        (Reference("eru"), "`Eur`"),
+    ):
+        with pytest.raises(InputError, match=cause):
+            library.find(missing)
+
+
+def test_a_library_is_its_scopes_alone(database):
+    Library(database, AUTHOR).save("eur", spec(), NOW)
+    other = Library(database, OUTSIDER)
+    assert (other.names(), other.latest_versions()) == ([], [])
+    for attempt in (
+        lambda: other.find(EUR),
+        lambda: other.history("eur"),
+        lambda: other.delete("eur", NOW),
+        lambda: other.pin(EUR),
+    ):
+        with pytest.raises(InputError, match=r"no curve named `eur`\.$"):
+            attempt()
+    assert other.save("eur", spec(), NOW).number == 1
+
+
+def test_deleting_and_restoring_take_the_first_author_or_manage_messages(database):
+    author, colleague, moderator = (Library(database, asker) for asker in (AUTHOR, COLLEAGUE, MODERATOR))
+    author.save("eur", spec(), NOW)
+    colleague.save("eur", spec(), NOW)
+    with pytest.raises(InputError, match="Manage Messages"):
+        colleague.delete("eur", NOW)
+    moderator.delete("eur", NOW)
+    assert (author.names(), author.names(deleted=True)) == ([], ["eur"])
+    for attempt in (lambda: colleague.restore("eur"), lambda: colleague.save("eur", spec(), NOW)):
+        with pytest.raises(InputError, match="Manage Messages"):
+            attempt()
+    author.restore("eur")
+    assert len(colleague.history("eur")) == 2
+
+
+def test_anothers_pin_takes_manage_messages(database):
+    author, colleague, moderator = (Library(database, asker) for asker in (AUTHOR, COLLEAGUE, MODERATOR))
+    author.save("eur", spec(), NOW)
+    colleague.pin(Reference("eur", 1))
+    for attempt in (author.unpin, lambda: author.pin(EUR)):
+        with pytest.raises(InputError, match="Manage Messages"):
+            attempt()
+    assert author.pinned() == Reference("eur", 1)
+    assert Library(database, replace(AUTHOR, place="another")).pinned() is None
+    moderator.pin(EUR)
+    assert author.pinned() == EUR
+
+
+def test_the_limit_on_names_still_allows_new_versions(database, monkeypatch):
+    monkeypatch.setattr("bot.store.library.MAX_NAMES", 1)
+    library = Library(database, AUTHOR)
+    library.save("eur", spec(), NOW)
+    with pytest.raises(InputError, match="limit of 1 names"):
+        library.save("usd", spec(), NOW)
+    assert library.save("eur", spec(), NOW).number == 2
+
+
+def test_concurrent_saves_of_one_name_all_survive(database):
+    library = Library(database, AUTHOR)
+    with ThreadPoolExecutor(8) as threads:
+        numbers = list(threads.map(lambda n: library.save("eur", spec(n / 1000), NOW).number, range(24)))
+    assert sorted(numbers) == list(range(1, 25))
+    assert [library.find(Reference("eur", number))[1].spec for number in numbers] == [spec(n / 1000) for n in range(24)]
+
+
+def test_a_result_id_opens_nothing_from_elsewhere(database):
+    mine = Results(database, AUTHOR)
+    public, private = mine.record(posted(0.01), NOW), mine.record(posted(0.02, private=True), NOW)
+    assert Results(database, COLLEAGUE).fetch(public, NOW) == posted(0.01)
+    assert mine.fetch(private, NOW).private
+    assert mine.last_curve(NOW).spec == spec(0.01)
+    assert Results(database, OUTSIDER).last_curve(NOW) is None
+    for asker, result_id in ((COLLEAGUE, private), (MODERATOR, private), (OUTSIDER, public), (OUTSIDER, private)):
+        with pytest.raises(InputError, match="not open to you"):
+            Results(database, asker).fetch(result_id, NOW)
+
+
+def test_only_unsaved_results_are_swept(database):
+    results = Results(database, AUTHOR)
+    results.keep(results.record(posted(0.01), NOW))
+    results.record(posted(0.02, saved=True), NOW)
+    results.record(posted(0.03), NOW)
+    assert [remove_expired(database, NOW + timedelta(days)) for days in (89, 91, 9_000)] == [0, 1, 0]
+
+
+def test_erasing(database):
+    in_dm = replace(AUTHOR, scope="user:1", place="user:1/5")
+    for asker in (AUTHOR, in_dm, replace(OUTSIDER, user_id="9", name="ninth")):
+        Library(database, asker).save("eur", spec(), NOW)
+        Library(database, asker).pin(EUR)
+        Results(database, asker).record(posted(0.01), NOW)
+    erase_user(database, "1")
+    left = contents(database)
+    assert not [row for rows in left.values() for row in rows if {"1", "first", "user:1"} & set(row)]
+    assert Library(database, COLLEAGUE).history("eur")[0].author == "an erased user"
+    erase_server(database, "20")
+    assert contents(database) == {name: [row for row in rows if "server:21" in row] for name, rows in left.items()}
+    assert all(contents(database).values())
