@@ -15,6 +15,8 @@ from engine.curves.swaps import Swaps
 from engine.limits import MAX_LOG_FACTOR
 
 _TARGET, _ACCEPTABLE = 1e-14, 1e-11
+# Steering by a fixed Jacobian gains a digit a step, where Newton doubles them.
+_CUBIC_TARGET = 1e-12
 _MAX_STEPS, _MAX_MOVE = 60, 2.0
 # Above this many nodes, a general solver's numerical Jacobian is too slow to be worth trying.
 _MAX_GENERAL_NODES = 200
@@ -64,7 +66,7 @@ class _LocalSystem:
         return sum_by(owner, value, count), sum_by(owner, self._swaps.accrual * paid, count), jacobian
 
 
-def _newton(logs: Floats, linearise: Callable[[Floats], tuple[Floats, Floats, Floats]]) -> tuple[Floats, Floats]:
+def _newton(logs: Floats, linearise: Callable[[Floats], tuple[Floats, Floats, Floats]], target: float = _TARGET) -> tuple[Floats, Floats]:
     """The last iterate, and by how much it misses each par rate."""
     from scipy.linalg.blas import dtrsv  # unlike a pivoting solver, it keeps a bad node from spoiling earlier ones
 
@@ -73,7 +75,7 @@ def _newton(logs: Floats, linearise: Callable[[Floats], tuple[Floats, Floats, Fl
         values, annuities, jacobian = linearise(logs)
         misses = np.abs(values / annuities)
         before, worst = worst, misses.max()
-        if worst < _TARGET or before <= worst < _ACCEPTABLE or not steps_left:
+        if worst < target or before <= worst < _ACCEPTABLE or not steps_left:
             break
         logs = logs - np.minimum(np.maximum(dtrsv(jacobian, values, lower=1), -_MAX_MOVE), _MAX_MOVE)
     return logs, misses
@@ -81,17 +83,21 @@ def _newton(logs: Floats, linearise: Callable[[Floats], tuple[Floats, Floats, Fl
 
 def _refine_cubic(swaps: Swaps, rates: Floats, nodes: Floats, logs: Floats, jacobian: Floats) -> tuple[Floats, Floats]:
     """A spline is not local, but it is near enough for the flat-forward Jacobian to steer by."""
+    times = np.stack((swaps.start, swaps.end, swaps.pay))
+    # Swaps share most of their dates, and a spline is slow to evaluate.
+    distinct, slot = np.unique(times, return_inverse=True)
 
     def linearise(trial: Floats) -> tuple[Floats, Floats, Floats]:
-        usable = np.clip(np.nan_to_num(trial), -MAX_LOG_FACTOR, MAX_LOG_FACTOR)
-        floating, annuities = swaps.legs(NodeCurve(nodes, usable, Interpolation.CUBIC).log_discount)
+        usable = np.where(np.abs(trial) <= MAX_LOG_FACTOR, trial, MAX_LOG_FACTOR)
+        at_times = NodeCurve(nodes, usable, Interpolation.CUBIC).log_discount(distinct)[slot].reshape(times.shape)
+        floating, annuities = swaps.legs_from(*at_times)
         return floating - rates * annuities, annuities, jacobian
 
     def par_misses(trial: Floats) -> Floats:
         values, annuities, _ = linearise(trial)
         return values / annuities
 
-    refined, misses = _newton(logs, linearise)
+    refined, misses = _newton(logs, linearise, _CUBIC_TARGET)
     if not misses.max() < _ACCEPTABLE and len(nodes) <= _MAX_GENERAL_NODES:
         from scipy.optimize import root
 

@@ -26,8 +26,12 @@ class Swaps:
     def legs(self, log_discount: LogDiscount) -> tuple[Floats, Floats]:
         """The value of each floating leg, and of each fixed leg at a rate of 1 (its annuity)."""
         at_end = log_discount(self.end)
-        paid = np.exp(at_end if self.pay is self.end else log_discount(self.pay))
-        floating = np.expm1(log_discount(self.start) - at_end) * paid
+        return self.legs_from(log_discount(self.start), at_end, at_end if self.pay is self.end else log_discount(self.pay))
+
+    def legs_from(self, at_start: Floats, at_end: Floats, at_pay: Floats) -> tuple[Floats, Floats]:
+        """The same, from the log factors at each period's three dates."""
+        paid = np.exp(at_pay)
+        floating = np.expm1(at_start - at_end) * paid
         return sum_by(self.owner, floating, self.count), sum_by(self.owner, self.accrual * paid, self.count)
 
     def par_rates(self, log_discount: LogDiscount) -> Floats:

@@ -4,10 +4,11 @@ import re
 from datetime import date
 
 from engine.errors import InputError
-from engine.files.grid import Grid, cell_at
+from engine.files.grid import Grid, cell_at, clean
 from engine.files.layouts import EIOPA
 from engine.files.selection import Choices, Quote, Selection, pick
 from engine.files.workbook import Workbook
+from engine.limits import MAX_POINTS
 from engine.notation.dates import RECORD_REACH, date_readings
 from engine.notation.numbers import is_number, read_number
 from engine.notation.tenors import match_tenor
@@ -15,6 +16,7 @@ from engine.quotes.spec import Published
 
 BASIC_SHEET, _ADJUSTED_SHEET, _MENU_SHEET = "RFR_spot_no_VA", "RFR_spot_with_VA", "Main_Menu"
 _VA_CHOICE = re.compile(r"[ ,(_]*(?:(?<![a-z])(with|\+)|\b(?:without|no)|\b)[ _]?VA\)?$", re.IGNORECASE)
+_HEAD_ROWS = 12
 _SHORT_NAMES = {"uk": "United Kingdom", "us": "United States", "usa": "United States", "eur": "Euro"}
 
 
@@ -37,7 +39,7 @@ def _published(parameters: dict[str, str]) -> Published:
 
 def select_country(grid: Grid, choices: Choices, day: date | None = None) -> Selection:
     """From one sheet, or from that sheet saved as CSV."""
-    rows = {index: row for index in range(min(len(grid), 400)) if any(row := grid.row(index))}
+    rows = {index: row for index in range(min(len(grid), _HEAD_ROWS)) if any(row := grid.row(index))}
     places = ((index, row.index("Coupon_freq")) for index, row in rows.items() if "Coupon_freq" in row)
     top, labels = next(places, (0, 0))
     above = [row for index, row in rows.items() if index < top][-2:]
@@ -46,7 +48,8 @@ def select_country(grid: Grid, choices: Choices, day: date | None = None) -> Sel
     country = _VA_CHOICE.sub("", choices.column or "") or "Euro"
     names = {column: name for column, name in enumerate(above[0]) if name and column > labels}
     column = pick(names, _SHORT_NAMES.get(country.lower(), country), "countries")
-    cells = {index: (cell_at(row, labels), cell_at(row, column)) for index, row in rows.items() if index >= top}
+    pairs = list(enumerate(zip(grid.column(labels), grid.column(column), strict=True)))[top : top + MAX_POINTS]
+    cells = {index: (clean(name), clean(value)) for index, (name, value) in pairs}
     quotes = [Quote(t, value, index + 1) for index, (name, value) in cells.items() if (t := match_tenor(name, "y"))]
     published = _published({name.lower(): value for name, value in cells.values()})
     if not day and (stamp := re.search(r"_([0-9]{1,2})_([0-9]{1,2})_([0-9]{4})_", cell_at(above[1], column))):
@@ -71,6 +74,6 @@ def select_from_workbook(workbook: Workbook, choices: Choices) -> Selection:
     if sheet not in (BASIC_SHEET, _ADJUSTED_SHEET):
         raise InputError("EIOPA's other sheets hold stale values. Import the curve, and let /solvency curve shock it.")
     day = None
-    if _MENU_SHEET in workbook.names and len(menu := workbook.sheet(_MENU_SHEET)):
+    if _MENU_SHEET in workbook.names and len(menu := workbook.sheet(_MENU_SHEET, as_shown=False)):
         day = date_readings(cell_at(menu.row(0), 0), choices.today.year + RECORD_REACH)[0]
-    return select_country(workbook.sheet(sheet), choices, day)
+    return select_country(workbook.sheet(sheet, as_shown=False), choices, day)

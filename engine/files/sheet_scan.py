@@ -8,6 +8,9 @@ from engine.errors import InputError
 from engine.limits import MAX_CELLS
 
 _BUILT_IN_PERCENT = {"9", "10"}
+_NOT_PLAINLY_SMALL = re.compile(
+    rb'<(?:(?:c|row)\b(?! r="[A-Z]{0,2}[0-9]{1,3}"(?: (?!r=)[\w:]+="[^"<>]*")*/?>)|[^/\s<>:]{1,99}:(?:c|row)\b|!)'
+)
 _CHUNK = 1 << 16
 Attributes = dict[str, str]
 
@@ -66,6 +69,11 @@ class Marked:
 
     percent: set[tuple[int, int]] = field(default_factory=set)
     errors: set[tuple[int, int]] = field(default_factory=set)
+
+
+def is_plainly_small(xml: bytes) -> bool:
+    """A quick proof for a sheet as Excel writes it: every row and cell opens with a short reference."""
+    return not _NOT_PLAINLY_SMALL.search(xml) and bool(re.search(rb'<dimension ref="[A-Z0-9:]*?\b[A-Z]{1,2}[0-9]{1,3}"', xml))
 
 
 def scan_sheet(xml: bytes, percent: set[str]) -> Marked:

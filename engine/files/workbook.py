@@ -9,13 +9,14 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import datetime
 from decimal import Decimal
+from functools import cached_property
 from xml.parsers.expat import ExpatError
 
 from python_calamine import CalamineError, CalamineWorkbook
 
 from engine.errors import InputError
 from engine.files.grid import Grid, clean
-from engine.files.sheet_scan import Marked, elements, percent_styles, scan_sheet
+from engine.files.sheet_scan import Marked, elements, is_plainly_small, percent_styles, scan_sheet
 from engine.limits import MAX_UNPACKED_BYTES
 
 ZIP_MARK, OLE_MARK = b"PK", b"\xd0\xcf\x11\xe0"
@@ -92,7 +93,10 @@ class Workbook:
                 if tag == "sheet" and "chartsheet" not in links[link]:
                     self._paths[sheet["name"]] = posixpath.join("/xl", links[link]).lstrip("/").lower()
                     self.visible += [sheet["name"]] * (sheet.get("state", "visible") == "visible")
-            self._percent = percent_styles(self._shared.get(_STYLES, b""))
+
+    @cached_property
+    def _percent(self) -> set[str]:
+        return percent_styles(self._shared.get(_STYLES, b""))
 
     @property
     def names(self) -> list[str]:
@@ -103,11 +107,12 @@ class Workbook:
         with self._zip.open(self._parts[name]) as part:
             return part.read(self._parts[name].file_size + 1)
 
-    def sheet(self, name: str) -> Sheet:
+    def sheet(self, name: str, *, as_shown: bool = True) -> Sheet:
+        """Without `as_shown`, which is quicker, numbers may come as stored and errors as blanks."""
         with _refusing_damage():
             path = self._paths[name]
             xml = self._read(path)
-            marked = scan_sheet(xml, self._percent)
+            marked = scan_sheet(xml, self._percent) if as_shown or not is_plainly_small(xml) else Marked()
             # Calamine gets only the parts that were checked, and no claimed count to reserve memory by.
             checked = io.BytesIO()
             with zipfile.ZipFile(checked, "w") as archive:

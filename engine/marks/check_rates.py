@@ -61,7 +61,8 @@ def check_rates(marks: Sequence[Mark], queries: Sequence[Query], yardstick: Yard
         kept = [index for index in range(len(marks)) if index not in reasons]
         rest = iter(check_rates([marks[i] for i in kept], [queries[i] for i in kept], yardstick) if kept else ())
         return [Skipped(mark.text, reasons[i]) if i in reasons else next(rest) for i, mark in enumerate(marks)]
-    fairs, values = batch.combine(batch.leg_rates(quoted.curve)).tolist(), batch.values().tolist()
+    legs = batch.leg_rates(quoted.curve)
+    fairs, values = batch.combine(legs).tolist(), batch.combine(batch.leg_values(legs)).tolist()
     spans = batch.combine(batch.ends - batch.starts).tolist()
     rates = [_as_rates(mark, span, quoted.spot_comp) for mark, span in zip(marks, spans, strict=True)]
     missed = [index for index, fair in enumerate(fairs) if not rates[index].supports(fair, tolerance)]

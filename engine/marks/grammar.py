@@ -30,9 +30,9 @@ class Phrase:
     fault: str | None = None
 
 
-def _years(token: Token | None) -> float | None:
+def _years(token: Token | None) -> float:
     tenor = match_tenor(token.text) if token and token.kind == "point" else None
-    return tenor.years if tenor else None
+    return tenor.years if tenor else 0.0
 
 
 def _has_decimals(token: Token) -> bool:
@@ -43,11 +43,12 @@ class Parser:
     def __init__(self, text: str) -> None:
         self.text, self.phrases, self.noise = text, list[Phrase](), list[Token]()
         self._tokens, self._at = self._with_bare_tenors(tokenize(text)), 0
+        self._kinds = [*(token.kind for token in self._tokens), "line", "line"]  # both ends read as line breaks
         self._heading: str | None = None
         self._leading: list[str] = []
+        self._next_row = 0
         # Where lines were flattened, a measure between two marks could be either's. The last one shows the habit.
-        kinds = " ".join(token.kind for token in self._tokens) + " line"
-        self._measures_trail = bool(re.search("level measure (?:line|comma)", kinds))
+        self._measures_trail = bool(re.search("level measure (?:line|comma)", " ".join(self._kinds)))
         while self._at < len(self._tokens):
             self._step()
 
@@ -56,10 +57,10 @@ class Parser:
         """In `5 3.52` the 5 is a tenor, unless a subject is still waiting for its level."""
         waiting = False
         for index, token in enumerate(tokens):
-            ahead = [t for t in tokens[index + 1 : index + 3] if t.kind != "measure"][:1]
-            is_bare = token.text.isdigit() and len(token.text) < 4 and not waiting
-            if is_bare and ahead and ahead[0].kind == "level" and _has_decimals(ahead[0]):
-                token = tokens[index] = replace(token, kind="point")
+            if token.text.isdigit() and len(token.text) < 4 and not waiting:
+                ahead = [t for t in tokens[index + 1 : index + 3] if t.kind != "measure"]
+                if ahead and ahead[0].kind == "level" and _has_decimals(ahead[0]):
+                    token = tokens[index] = replace(token, kind="point")
             if token.kind in (*_SUBJECTS, "level"):
                 waiting = token.kind in ("point", "bond")
         return tokens
@@ -69,7 +70,7 @@ class Parser:
         return self._tokens[index] if 0 <= index < len(self._tokens) else None
 
     def _kind(self, offset: int = 0) -> str:
-        return token.kind if (token := self._peek(offset)) else "line"
+        return self._kinds[self._at + offset]
 
     def _take(self) -> Token:
         self._at += 1
@@ -127,6 +128,7 @@ class Parser:
 
     def _rows(self) -> bool:
         points, at = self._run_of("point", self._at)
+        self._next_row = at  # a run of points is tried once, or reading would take quadratic time
         if len(points) < 2:
             return False
         rows: list[list[Token]] = []
@@ -155,7 +157,7 @@ class Parser:
         return True
 
     def _subject(self) -> None:
-        starts_row = self._kind(-1) != "point" and self._kind() == "point"
+        starts_row = self._at >= self._next_row and self._kind() == "point" and self._kind(1) in ("point", "comma")
         if self._is_size():
             self.noise.append(self._take())
         elif not (starts_row and self._rows()):
@@ -163,7 +165,7 @@ class Parser:
 
     def _up_to_level(self, phrase: Phrase) -> None:
         while token := self._peek():
-            months = (_years(token) or 0) * 12 if token.text[-1] in "mM" else 0
+            months = _years(token) * 12 if token.text[-1] in "mM" else 0
             is_size = months > _LONGEST_MONTHS or (months and phrase.subject and phrase.subject.kind == "bond")
             if token.kind in ("size", "time") or is_size:
                 self.noise.append(self._take())
@@ -193,8 +195,8 @@ class Parser:
         phrase = Phrase("", subject, measures=self._leading, heading=self._heading)
         self._leading = []
         self._up_to_level(phrase)
-        own, following = _years(subject), _years(self._peek())
-        if own and following and following <= own and self._kind(-1) == "point" and self._kind(1) == "level":
+        two_tenors = self._kind() == self._kind(-1) == "point" and self._kind(1) == "level"
+        if two_tenors and 0 < _years(self._peek()) <= _years(subject):
             phrase.fault = "It has two tenors and one level. Write a forward as `5y5y`, and a size as `10mm`."
             self._take()
         if self._kind() == "level":

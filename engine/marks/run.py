@@ -54,7 +54,9 @@ def _measure_word(text: str) -> str:
 
 
 def _read_query(phrase: Phrase, subject: Token, today: date, order: DateOrder | None) -> Query:
-    text = re.sub(r" (?:fwd|forward) ", "x", re.sub(r" vs? ", "/", subject.text, flags=re.I), flags=re.I)
+    text = subject.text
+    if " " in text:
+        text = re.sub(r" (?:fwd|forward) ", "x", re.sub(r" vs? ", "/", text, flags=re.I), flags=re.I)
     query = read_point(text, today, order)
     for word in phrase.measures:
         query = with_measure(query, _measure_word(word))

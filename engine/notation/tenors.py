@@ -1,6 +1,7 @@
 """Tenors: 3, 3y, 10 Yr, 18m, 1.5 Mo, 2w, 90d, 1y6m."""
 
 import re
+from functools import lru_cache
 
 from engine.curves.tenor import Tenor
 from engine.errors import InputError, quoted
@@ -22,6 +23,7 @@ def _in_unit(count: float, unit: str) -> Tenor:
     return Tenor(months=count) if unit == "m" else Tenor(days=count * (7 if unit == "w" else 1))
 
 
+@lru_cache(maxsize=512)  # the same few tenors come up again and again
 def match_tenor(text: str, bare_unit: str | None = None) -> Tenor | None:
     """The tenor that clean text spells, if any. A bare number counts only with `bare_unit`: y, m, w or d."""
     if bare_unit and _UNITLESS.fullmatch(text):

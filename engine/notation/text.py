@@ -25,6 +25,8 @@ _MARKUP = re.compile(r"```(?:[a-z]{1,12}(?=\n))?|\*\*|__|`|(?<![0-9])\*|\*(?![0-
 
 def plain(text: str) -> str:
     """ASCII forms of spaces, dashes, quotes and fractions."""
+    if text.isascii() and text.isprintable():
+        return text.strip()
     return text.replace("\r\n", "\n").translate(_PLAIN).strip()
 
 

@@ -129,12 +129,12 @@ class QueryBatch:
         with np.errstate(all="ignore"):
             return sum_by(self._owner, self._weights * leg_values, len(self.queries))
 
-    def leg_values(self) -> Floats:
-        """Each leg on the curve itself: a decimal rate, or a factor."""
+    def leg_values(self, rates: Floats | None = None) -> Floats:
+        """Each leg on the curve itself: a decimal rate, or a factor. `rates` spares working those out again."""
         curve = self.quoted.curve
         with np.errstate(all="ignore"):
             factors = np.exp(curve.log_discount(self.ends) - curve.log_discount(self.starts))
-        return np.where(self.measures == Measure.DF, factors, self.leg_rates(curve))
+        return np.where(self.measures == Measure.DF, factors, self.leg_rates(curve) if rates is None else rates)
 
     def values(self) -> Floats:
         return self.combine(self.leg_values())

@@ -148,7 +148,8 @@ class FakeDiscord:
             exchange.has_chart = "files[0]" in form
             exchange.answered.set()
         message = {"id": "50", "channel_id": "30", "author": person(10), "type": 0, "content": "", "timestamp": STAMP}
-        return answer(message | {"interaction": None} if "type" not in body else {
+        message |= {"attachments": [], "embeds": [], "edited_timestamp": None}
+        return answer(message if "type" not in body else {
             "interaction": {"id": "1", "response_message_ephemeral": exchange.is_private}
         })  # fmt: skip
 

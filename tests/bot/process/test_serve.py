@@ -54,7 +54,7 @@ async def test_discords_errors_and_a_dropped_gateway_are_ridden_out(discord):
     assert "2.400%" in (await discord.ask("rate", query="3y")).text
     assert discord.registrations == 1
     assert re.search(r"/curve ok in \d+ ms", discord.log)
-    assert not re.search(rf"{TOKEN}|2\.4|Traceback", discord.log)
+    assert not re.search(rf"{TOKEN}|2\.4|ERROR", discord.log)
 
 
 async def test_a_refusal_after_a_public_deferral_is_still_private(discord, tmp_path):
@@ -104,7 +104,7 @@ async def test_sigterm_lets_replies_in_flight_finish_and_leaves_no_worker(discor
     assert (await pending.finished()).has_chart
     assert await asyncio.wait_for(discord.process.wait(), 20) == 0
     assert is_gone(worker)
-    assert "Traceback" not in discord.log
+    assert "ERROR" not in discord.log
 
 
 async def test_every_confirmed_save_survives_kill_9(discord, tmp_path):

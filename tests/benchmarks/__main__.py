@@ -1,0 +1,21 @@
+"""`make bench`: each figure is a ratio to a peer in the same run. Exits 1 if a target is missed."""
+
+import os
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+import platform
+import sys
+
+from tests.benchmarks import charts, curves, files, load, scaling
+
+GROUPS = {"curves": curves, "charts": charts, "files": files, "scaling": scaling, "load": load}
+
+print(f"Python {platform.python_version()}, {platform.system()} {platform.machine()}, {os.cpu_count()} cores\n")
+print("| Work | Against | Ours | Theirs | Result | Target |\n|---|---|---|---|---|---|")
+all_met = True
+for name in sys.argv[1:] or GROUPS:
+    for result in GROUPS[name].results():
+        print(result, flush=True)
+        all_met &= result.is_met
+sys.exit(not all_met)

@@ -1,0 +1,64 @@
+from datetime import date
+
+import numpy as np
+import QuantLib as ql
+
+from engine import SolvencyTerms, build_curve, build_market_curve, build_solvency_curves, read_tenor
+from tests import oracle
+from tests.benchmarks.timing import race
+
+YEARS = np.arange(1.0, 31)
+RATES = 0.02 + 0.015 * (1 - np.exp(-YEARS / 8))
+DAY = date(2026, 5, 14)
+PILLARS = "1W 2W 1M 2M 3M 6M 9M 1Y 18M 2Y 3Y 4Y 5Y 7Y 10Y 12Y 15Y 20Y 25Y 30Y".split()  # noqa: SIM905
+
+
+def same(ours, theirs):
+    return np.allclose(ours, theirs, rtol=0, atol=1e-9)
+
+
+def results():
+    years, rates, months = YEARS.tolist(), RATES.tolist(), range(12, 361, 12)
+    dates = [oracle.ORIGIN, *map(oracle.after, months)]
+
+    def our_spots():
+        curve = build_curve(years, rates)
+        return curve.discount(YEARS), curve.forward(YEARS - 1, YEARS)
+
+    def their_spots():
+        curve = ql.ZeroCurve(
+            dates, [rates[0], *rates], oracle.THIRTY, ql.NullCalendar(), ql.Linear(), ql.Compounded, ql.Annual
+        )
+        return [curve.discount(t) for t in years], [
+            curve.forwardRate(t - 1, t, ql.Compounded, ql.Annual).rate() for t in years
+        ]
+
+    yield race("30-point spot curve, factors and forwards", "QuantLib", our_spots, their_spots, same, faster_by=5)
+
+    def their_par():
+        curve = oracle.par_curve(months, rates)
+        return [curve.discount(t) for t in years]
+
+    def our_par():
+        return build_curve(years, rates, type="par").discount(YEARS)
+
+    yield race("Bootstrap 30 annual par rates", "QuantLib", our_par, their_par, same, faster_by=20)
+
+    times, ours = np.linspace(0.01, 30, 10_000), build_curve(years, rates)
+    theirs, listed = ql.DiscountCurve(dates, [1, *ours.discount(YEARS)], oracle.THIRTY), times.tolist()
+    sides = (lambda: ours.discount(times)), (lambda: [theirs.discount(t) for t in listed])
+    yield race("10,000 discount factors", "QuantLib", *sides, same, faster_by=50)
+
+    tenors, quotes = list(map(read_tenor, PILLARS)), np.linspace(0.043, 0.039, 20).tolist()
+    sides = (
+        lambda: build_market_curve("sofr", DAY, tenors, quotes).discount(17.0),
+        lambda: oracle.overnight_curve("sofr", DAY, PILLARS, quotes)[0].discount(17.0),
+    )
+    yield race("20-pillar SOFR bootstrap", "QuantLib, telescopic dates", *sides, same, faster_by=2)
+
+    def fit(alpha=None):
+        return build_solvency_curves(YEARS[:20], RATES[:20], SolvencyTerms(ufr=0.033, alpha=alpha), type="par")
+
+    alpha = fit().alpha
+    sides = (lambda: fit().curve.discount(90.0)), (lambda: fit(alpha).curve.discount(90.0))
+    yield race("20-tenor Smith-Wilson, alpha solved", "one fit at that alpha", *sides, same, at_most=15)

@@ -1,0 +1,46 @@
+"""The real process and its workers, against the tests' fake Discord on loopback."""
+
+import asyncio
+import statistics
+import tempfile
+import time
+from pathlib import Path
+
+import psutil
+
+from tests.benchmarks.timing import Result
+from tests.bot.process.fake_discord import fake_discord
+
+
+def _rates(number):
+    return " ".join(f"{2 + number / 9_973 + year / 20:.4f}" for year in range(30))
+
+
+async def _measure(discord):
+    await discord.serve(CURVEBOT_CHART_WORKERS="2")
+    bot = psutil.Process(discord.process.pid)
+
+    async def burst(first):
+        began = time.perf_counter()
+        sent = [await discord.send("curve", user=n, rates=_rates(n)) for n in range(first, first + 100)]
+        await asyncio.gather(*(exchange.acknowledged.wait() for exchange in sent))
+        acknowledged = (time.perf_counter() - began) * 1e3
+        assert all(exchange.has_chart for exchange in await asyncio.gather(*(exchange.finished() for exchange in sent)))
+        return acknowledged, sum(process.memory_info().rss for process in (bot, *bot.children())) / 2**20
+
+    bursts = [await burst(first) for first in range(100, 2_600, 100)]
+    warm, end = bursts[4][1], bursts[-1][1]
+    return [
+        Result("100 charts at once: the last acknowledged, median of 25 bursts", "half of Discord's deadline", statistics.median(b[0] for b in bursts), 1_500, at_most=1),
+        Result("The bot with two workers", "the allowance", max(b[1] for b in bursts), 400, at_most=1, unit="MiB"),
+        Result("Memory after 2,000 more replies", "after the first 500", end, warm, at_most=1.05, unit="MiB"),
+    ]  # fmt: skip
+
+
+def results():
+    async def run(folder):
+        async with fake_discord(Path(folder)) as discord:
+            return await _measure(discord)
+
+    with tempfile.TemporaryDirectory() as folder:
+        return asyncio.run(run(folder))

@@ -1,0 +1,104 @@
+"""Ten times the input should cost at most ten times as much, and a little for noise."""
+
+import tempfile
+from contextlib import closing, suppress
+from pathlib import Path
+
+import numpy as np
+
+from bot.render.pages import pages
+from bot.service import Service
+from bot.store.database import Database
+from bot.terminal.session import Output, Session
+from engine import InputError, build_curve, present_value
+from engine.marks.run import read_run
+from tests.benchmarks.curves import DAY
+from tests.benchmarks.timing import race
+
+LINEAR = 12
+AWKWARD_TEXTS = [
+    "5y 3.52/54 ",
+    "1",
+    "1 ",
+    "1,",
+    "1.1/",
+    "5y",
+    "5y ",
+    "5y, ",
+    "T 4 ",
+    "- ",
+    "5y a ",
+    "5y\n",
+    "df ",
+    "1/1/",
+    "5y 1 ",
+    "*",
+    "\n1",
+]
+
+
+def _reading(text):
+    def read():
+        with suppress(InputError):
+            read_run(text, DAY)
+
+    return read
+
+
+def results():
+    races = (
+        race(f"Reading 6,000 characters of marks, the worst of {len(AWKWARD_TEXTS)} kinds", "600 characters",
+             _reading((unit * 6_000)[:6_000]), _reading((unit * 600)[:600]), None, at_most=LINEAR)
+        for unit in AWKWARD_TEXTS
+    )  # fmt: skip
+    yield max(races, key=lambda result: result.ours / result.theirs)
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        closing(Database(Path(folder) / "big")) as big,
+        closing(Database(Path(folder) / "small")) as small,
+    ):
+        large, usual = (Session(Service(database), Output(Path(folder))) for database in (big, small))
+        for session, names in ((large, 1_000), (usual, 100)):
+            for number in range(names):
+                session.answer(f"/curve 2 3 name:curve{number} private:true")
+
+        def scaled(work, against, line, count, at_most=LINEAR, rows=lambda count: count):
+            def answered(session, count):
+                reply = session.answer(f"{line(count)} private:true")
+                pages(reply)
+                return len(reply.rows) == rows(count)
+
+            sides = (lambda: answered(large, count)), (lambda: answered(usual, count // 10))
+            return race(work, against, *sides, lambda *both: all(both), at_most=at_most)
+
+        def curve(count):
+            return " ".join(f"{600 // count * step}m={2 + step / count:.3f}" for step in range(1, count + 1))
+
+        def flows(count):
+            return " ".join(f"{day}d 5" for day in range(1, count + 1))
+
+        yield scaled("/curve on 300 spot rates", "30 rates", lambda count: f"/curve {curve(count)}", 300)
+        yield scaled("/curve on 300 par rates", "30 rates", lambda count: f"/curve {curve(count)} type:par", 300)
+        yield scaled(
+            "/pv on 800 flows, near the 6,000-character limit", "80 flows", lambda n: f"/pv {flows(n)} curve:3", 800
+        )
+        yield scaled("/library list of 1,000 names", "100 names", lambda _: "/library list", 1_000)
+        yield scaled("/curve of one name among 1,000", "among 100", lambda _: "/curve curve7", 1_000, 1.5, lambda _: 2)
+    yield _many_flows()
+
+
+def _many_flows():
+    curve = build_curve(np.arange(1, 31), np.full(30, 0.03))
+
+    def value(count):
+        result = present_value(curve, np.linspace(0, 50, count), np.full(count, 1 / count))
+        return result.present_value, result.key_rate_dv01s([1, 2, 5, 10, 20, 30, 50]).sum()
+
+    sides = (lambda: value(2_000)), (lambda: value(200))
+    return race(
+        "Value 2,000 cash flows, with key rates",
+        "200 flows",
+        *sides,
+        lambda a, b: np.allclose(a, b, rtol=0.01),
+        at_most=LINEAR,
+    )

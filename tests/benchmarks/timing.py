@@ -1,0 +1,49 @@
+import statistics
+import time
+from dataclasses import dataclass
+
+ROUNDS, ROUND_SECONDS = 9, 0.05
+
+
+@dataclass(frozen=True)
+class Result:
+    work: str
+    against: str
+    ours: float
+    theirs: float
+    faster_by: float | None = None
+    at_most: float | None = None  # times theirs
+    unit: str = "ms"
+
+    @property
+    def is_met(self):
+        return self.ours * (self.faster_by or 1 / self.at_most) <= self.theirs
+
+    def __str__(self):
+        if self.faster_by:
+            ratio, target = f"{self.theirs / self.ours:.1f}x faster", f"{self.faster_by:g}x faster"
+        else:
+            ratio, target = f"{self.ours / self.theirs:.2f}x", f"at most {self.at_most:g}x"
+        figures = [
+            f"{figure:.3g} {self.unit}" if figure < 999 else f"{figure:,.0f} {self.unit}"
+            for figure in (self.ours, self.theirs)
+        ]
+        return (
+            f"| {' | '.join((self.work, self.against, *figures, ratio, target))}{'' if self.is_met else ' (MISSED)'} |"
+        )
+
+
+def _per_call(work):
+    began, calls = time.perf_counter(), 0
+    while (took := time.perf_counter() - began) < ROUND_SECONDS or not calls:
+        work()
+        calls += 1
+    return took / calls * 1e3
+
+
+def race(work, against, ours, theirs, agree, **target):
+    """Checks the two answers, then times the sides in turn, so that a busy machine slows both alike."""
+    answers = ours(), theirs()
+    assert agree is None or agree(*answers), f"{work}: the two sides disagree"
+    rounds = [(_per_call(ours), _per_call(theirs)) for _ in range(ROUNDS)]
+    return Result(work, against, *map(statistics.median, zip(*rounds, strict=True)), **target)
