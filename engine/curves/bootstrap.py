@@ -66,7 +66,9 @@ class _LocalSystem:
         return sum_by(owner, value, count), sum_by(owner, self._swaps.accrual * paid, count), jacobian
 
 
-def _newton(logs: Floats, linearise: Callable[[Floats], tuple[Floats, Floats, Floats]], target: float = _TARGET) -> tuple[Floats, Floats]:
+def _newton(
+    logs: Floats, linearise: Callable[[Floats], tuple[Floats, Floats, Floats]], target: float = _TARGET
+) -> tuple[Floats, Floats]:
     """The last iterate, and by how much it misses each par rate."""
     from scipy.linalg.blas import dtrsv  # unlike a pivoting solver, it keeps a bad node from spoiling earlier ones
 

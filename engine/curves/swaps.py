@@ -26,7 +26,9 @@ class Swaps:
     def legs(self, log_discount: LogDiscount) -> tuple[Floats, Floats]:
         """The value of each floating leg, and of each fixed leg at a rate of 1 (its annuity)."""
         at_end = log_discount(self.end)
-        return self.legs_from(log_discount(self.start), at_end, at_end if self.pay is self.end else log_discount(self.pay))
+        return self.legs_from(
+            log_discount(self.start), at_end, at_end if self.pay is self.end else log_discount(self.pay)
+        )
 
     def legs_from(self, at_start: Floats, at_end: Floats, at_pay: Floats) -> tuple[Floats, Floats]:
         """The same, from the log factors at each period's three dates."""

@@ -73,7 +73,9 @@ class Marked:
 
 def is_plainly_small(xml: bytes) -> bool:
     """A quick proof for a sheet as Excel writes it: every row and cell opens with a short reference."""
-    return not _NOT_PLAINLY_SMALL.search(xml) and bool(re.search(rb'<dimension ref="[A-Z0-9:]*?\b[A-Z]{1,2}[0-9]{1,3}"', xml))
+    return not _NOT_PLAINLY_SMALL.search(xml) and bool(
+        re.search(rb'<dimension ref="[A-Z0-9:]*?\b[A-Z]{1,2}[0-9]{1,3}"', xml)
+    )
 
 
 def scan_sheet(xml: bytes, percent: set[str]) -> Marked:

@@ -96,4 +96,11 @@ def results():
         return check_run(read_run(run, DAY), curve, 1e-4)
 
     work = "Read and check 200 marks, 20 of them off, on 30 SOFR pillars"
-    yield race(work, "that curve's chart", check, lambda: draw(curve_chart(curve, "SOFR")).png(), finds_the_moved_marks, at_most=1)
+    yield race(
+        work,
+        "that curve's chart",
+        check,
+        lambda: draw(curve_chart(curve, "SOFR")).png(),
+        finds_the_moved_marks,
+        at_most=1,
+    )

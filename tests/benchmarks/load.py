@@ -31,10 +31,16 @@ async def _measure(discord):
     bursts = [await burst(first) for first in range(100, 2_600, 100)]
     warm, end = bursts[4][1], bursts[-1][1]
     return [
-        Result("100 charts at once: the last acknowledged, median of 25 bursts", "half of Discord's deadline", statistics.median(b[0] for b in bursts), 1_500, at_most=1),
+        Result(
+            "100 charts at once: the last acknowledged, median of 25 bursts",
+            "half of Discord's deadline",
+            statistics.median(b[0] for b in bursts),
+            1_500,
+            at_most=1,
+        ),
         Result("The bot with two workers", "the allowance", max(b[1] for b in bursts), 400, at_most=1, unit="MiB"),
         Result("Memory after 2,000 more replies", "after the first 500", end, warm, at_most=1.05, unit="MiB"),
-    ]  # fmt: skip
+    ]
 
 
 def results():

@@ -38,9 +38,35 @@ NUMBERS = [
 ]
 TENORS = ["1d", "1w", "3m", "1y", "2y", "10y", "50y", "200y", "0y", "0.0001y", "1y6m", "o/n"]
 OTHERS = [
-    "5y5y", "3x6", "2s10s", "2s5s10s", "df", "par", "spot", "T", "UKT", "4 1/4", "11/15/34", "2030-02-28", "1900-01-01",
-    "2299-12-31", "99-16+", "10mm", "50M", "(5)", "nan", "eur", "eur@1", "+25bp", "%", "@everyone", "```", "$x^$", "😀", "",
-]  # fmt: skip
+    "5y5y",
+    "3x6",
+    "2s10s",
+    "2s5s10s",
+    "df",
+    "par",
+    "spot",
+    "T",
+    "UKT",
+    "4 1/4",
+    "11/15/34",
+    "2030-02-28",
+    "1900-01-01",
+    "2299-12-31",
+    "99-16+",
+    "10mm",
+    "50M",
+    "(5)",
+    "nan",
+    "eur",
+    "eur@1",
+    "+25bp",
+    "%",
+    "@everyone",
+    "```",
+    "$x^$",
+    "😀",
+    "",
+]
 atoms = st.sampled_from(NUMBERS + TENORS + OTHERS)
 numbers, tenors = st.sampled_from(NUMBERS), st.sampled_from(TENORS)
 dates = st.dates().map(str) | st.sampled_from(["2026-05-14", "2026-11-15", "2028-02-29", "2100-12-31", "2299-01-01"])

@@ -10,14 +10,27 @@ from bot.reply.chart import Chart, Panel, Series
 
 SHORT_TO_LONG = "1w=4.33 1m=4.32 3m=4.27 6m=4.15 1y=3.95 2y=3.72 5y=3.66 10y=3.85 30y=3.98 50y=3.62"
 LINES = [
-    "/curve 2.0", "/curve 2.0 2.2 2.4 2.6 2.8", "/curve 3 3 3", "/curve 0 0", "/curve -0.6 -0.5 -0.3", "/curve 5 4 3.5 3.2",
+    "/curve 2.0",
+    "/curve 2.0 2.2 2.4 2.6 2.8",
+    "/curve 3 3 3",
+    "/curve 0 0",
+    "/curve -0.6 -0.5 -0.3",
+    "/curve 5 4 3.5 3.2",
     *("/curve " + " ".join(f"{2 + year / 100}" for year in range(count)) for count in (30, 150)),
-    f"/curve {SHORT_TO_LONG}", f"/curve {SHORT_TO_LONG} market:sofr interp:cubic", "/curve 1d=4 2d=4.1",
-    "/df rate:4.5 years:3", "/df rate:-50 years:100", "/df rate:4 years:0",
-    f"/rate 1y 2y 3y 4y 5y5y 2s10s 60y curve:{SHORT_TO_LONG}", f"/check 1y 4 2y 3.8 2y 3.81 10y 3.85 curve:{SHORT_TO_LONG}",
-    "/compare 2 3 second:2 3", "/bond T 4 5/15/56 yield:4", "/pv (500) 10mm 1bn curve:3",
-    "/solvency curve 3.3 3.3 3.3 ufr:3.3", "/solvency margin 9 8 7 curve:3",
-]  # fmt: skip
+    f"/curve {SHORT_TO_LONG}",
+    f"/curve {SHORT_TO_LONG} market:sofr interp:cubic",
+    "/curve 1d=4 2d=4.1",
+    "/df rate:4.5 years:3",
+    "/df rate:-50 years:100",
+    "/df rate:4 years:0",
+    f"/rate 1y 2y 3y 4y 5y5y 2s10s 60y curve:{SHORT_TO_LONG}",
+    f"/check 1y 4 2y 3.8 2y 3.81 10y 3.85 curve:{SHORT_TO_LONG}",
+    "/compare 2 3 second:2 3",
+    "/bond T 4 5/15/56 yield:4",
+    "/pv (500) 10mm 1bn curve:3",
+    "/solvency curve 3.3 3.3 3.3 ufr:3.3",
+    "/solvency margin 9 8 7 curve:3",
+]
 
 
 def assert_legible(canvas):

@@ -31,7 +31,11 @@ def test_the_five_year_example(ask):
 @pytest.mark.parametrize(
     "line",
     [
-        *(f"/curve 6m=-0.5 1y=2 30m=3 type:{kind} comp:{comp}" for kind in ("spot", "forward") for comp in ("annual", "monthly", "continuous", "simple")),
+        *(
+            f"/curve 6m=-0.5 1y=2 30m=3 type:{kind} comp:{comp}"
+            for kind in ("spot", "forward")
+            for comp in ("annual", "monthly", "continuous", "simple")
+        ),
         "/curve 3m=2 1y=2.5 5y=3 type:par comp:semiannual interp:cubic",
         "/curve 1m=4 1y=4.2 5y=4.3 market:ust",
         "/curve 0.98 0.95 type:df",
@@ -43,7 +47,7 @@ def test_the_five_year_example(ask):
         "/solvency margin 100 50 curve:3 regime:uk-life",
         "/solvency curve 2 2.5 3 ufr:3.3 method:fsp",
     ],
-)  # fmt: skip
+)
 def test_the_working_is_arithmetic_that_a_reader_can_redo(ask, line):
     def evaluated(formula):
         for shown, python in (("−", "-"), ("×", "*"), ("^", "**"), ("ln", "log"), (",", "")):
@@ -95,15 +99,31 @@ def test_an_export_reads_back_as_the_same_curve(ask, tmp_path, options):
 @pytest.mark.parametrize(
     ("line", "cause"),
     [
-        ("/crve 2", "/curve"), ("/df 4.5", "needs `years`"), ("/df rate:4 years:3 rate:5", "twice"),
-        ("/df rate:4 years:3 comp:weekly", "`weekly`"), ("/curve 2 3 compounding:annual", "Did you mean `comp`"),
-        ("/df rate:4 years:3 amount:10m", "10mm"), ("/df rate:-100 years:1", "floor"), ("/df rate:1000 years:200 comp:continuous", "overflows"),
-        ("/curve 2 market:sofr type:spot", "contradicts"), ("/curve 2 date:01/02/2026", "two ways"), ("/curve 2 name:9", "letter"),
-        ("/library", "`list`"), ("/import nowhere.csv", "no file"), ("/curve 2 private:maybe", "`maybe`"),
-        ("/bond T 4 5/15/31 price:99 yield:4", "not both"), ("/bond T 4 5/15/21 price:99", "matured"), ("/bond T 4 5/15/31", "`price` or `yield`"),
-        ("/bill 13w", "either"), ("/check hello curve:2", "no marks"), ("/check 5y 3", "no curve yet"), ("/check 1y 2 curve:2 tolerance:-1", "zero or more"),
-        ("/pv 1y=5 curve:2 timing:mid", "bare list"), ("/solvency margin 1y=5 curve:2", "year 0"), ("/rate 0y curve:2", "end after"),
+        ("/crve 2", "/curve"),
+        ("/df 4.5", "needs `years`"),
+        ("/df rate:4 years:3 rate:5", "twice"),
+        ("/df rate:4 years:3 comp:weekly", "`weekly`"),
+        ("/curve 2 3 compounding:annual", "Did you mean `comp`"),
+        ("/df rate:4 years:3 amount:10m", "10mm"),
+        ("/df rate:-100 years:1", "floor"),
+        ("/df rate:1000 years:200 comp:continuous", "overflows"),
+        ("/curve 2 market:sofr type:spot", "contradicts"),
+        ("/curve 2 date:01/02/2026", "two ways"),
+        ("/curve 2 name:9", "letter"),
+        ("/library", "`list`"),
+        ("/import nowhere.csv", "no file"),
+        ("/curve 2 private:maybe", "`maybe`"),
+        ("/bond T 4 5/15/31 price:99 yield:4", "not both"),
+        ("/bond T 4 5/15/21 price:99", "matured"),
+        ("/bond T 4 5/15/31", "`price` or `yield`"),
+        ("/bill 13w", "either"),
+        ("/check hello curve:2", "no marks"),
+        ("/check 5y 3", "no curve yet"),
+        ("/check 1y 2 curve:2 tolerance:-1", "zero or more"),
+        ("/pv 1y=5 curve:2 timing:mid", "bare list"),
+        ("/solvency margin 1y=5 curve:2", "year 0"),
+        ("/rate 0y curve:2", "end after"),
     ],
-)  # fmt: skip
+)
 def test_refusals_name_the_cause(refusal, line, cause):
     assert cause in refusal(line)

@@ -80,11 +80,17 @@ class FakeDiscord:
         typed = [{"name": k, "type": 5 if isinstance(v, bool) else 3, "value": v} for k, v in options.items()]
         member = {"user": person(user), "roles": [], "joined_at": STAMP, "flags": 0, "permissions": "0"}
         event = {
-            "id": number, "token": number, "application_id": "10", "type": 2, "version": 1, "attachment_size_limit": 1 << 20,
+            "id": number,
+            "token": number,
+            "application_id": "10",
+            "type": 2,
+            "version": 1,
+            "attachment_size_limit": 1 << 20,
             "channel": {"id": "30", "type": 0 if "guild_id" in place else 3, "name": "rates", "position": 0},
             "data": {"id": "40", "name": name, "type": 1, "options": typed},
-            **({"member": member} if "guild_id" in place else {"user": person(user)}), **place,
-        }  # fmt: skip
+            **({"member": member} if "guild_id" in place else {"user": person(user)}),
+            **place,
+        }
         exchange = self._exchanges[number] = Exchange()
         await self._dispatch(self.sockets[-1], "INTERACTION_CREATE", event)
         return exchange

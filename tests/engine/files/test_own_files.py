@@ -22,21 +22,39 @@ def repacked(data, change):
 @pytest.mark.parametrize(
     "text",
     [
-        "tenor,rate\n1Y,2\n2Y,2.2\n5Y,2.8\n", "1Y,2\n2Y,2.2\n5Y,2.8", "1,2.0\n2,2.2\n5,2.8", "5,2.8\n2,2.2\n1,2",
-        "1;2\n2;2,2\n5;2,8", "1\t2,0\r2\t2,2\r5\t2,8", "1Y|2\n2Y|2.2\n5Y|2.8", "1 Yr  2.0\n2 Yr  2.2\n5 Yr  2.8",
-        '"tenor","rate"\n"1Y","2,0"\n"2Y","2,2"\n"5Y","2,8"', "sep=;\nt;r\n1;2\n2;2,2\n5;2,8",
+        "tenor,rate\n1Y,2\n2Y,2.2\n5Y,2.8\n",
+        "1Y,2\n2Y,2.2\n5Y,2.8",
+        "1,2.0\n2,2.2\n5,2.8",
+        "5,2.8\n2,2.2\n1,2",
+        "1;2\n2;2,2\n5;2,8",
+        "1\t2,0\r2\t2,2\r5\t2,8",
+        "1Y|2\n2Y|2.2\n5Y|2.8",
+        "1 Yr  2.0\n2 Yr  2.2\n5 Yr  2.8",
+        '"tenor","rate"\n"1Y","2,0"\n"2Y","2,2"\n"5Y","2,8"',
+        "sep=;\nt;r\n1;2\n2;2,2\n5;2,8",
         "EUR 5Y outlook, 2026\n\n,,\n,Tenor,Rate (%)\n,1Y, 2\n\n,2Y, 2.2\n,5Y, 2.8\n\nSource: desk, 5 May",
-        "rate,tenor\n2,1\n2.2,2\n2.8,5", ",tenor,rate\n0,1,2.0\n1,2,2.2\n2,5,2.8", "Months,Rate (bp)\n12,200\n24,220\n60,280",
-        "Tenor,Years,Rate,Comment\n1Y,1,2,ok\n2Y,2,2.2,\n5Y,5,2.8,\"two\nlines\"", "Term,Rate\n(years),(%)\n1,2\n2,2.2\n5,2.8",
+        "rate,tenor\n2,1\n2.2,2\n2.8,5",
+        ",tenor,rate\n0,1,2.0\n1,2,2.2\n2,5,2.8",
+        "Months,Rate (bp)\n12,200\n24,220\n60,280",
+        'Tenor,Years,Rate,Comment\n1Y,1,2,ok\n2Y,2,2.2,\n5Y,5,2.8,"two\nlines"',
+        "Term,Rate\n(years),(%)\n1,2\n2,2.2\n5,2.8",
         "Tenor,Maturity date,Rate\n1Y,2027-05-14,2\n2Y,2028-05-14,2.2\n5Y,2031-05-14,2.8",
-        "Laufzeit;Zins\n1 Jahr;2\n2 Jahre;2,2\n5 Jahre;2,8", "Year 1,2%\nYear 2,2.2%\nYear 5,2.8%",
-        "1Y,2Y,5Y\n2,2.2,2.8", "1,2,5\n2.0,2.2,2.8", "Years,1,2,5\nRate,2,2.2,2.8", "Title\n,1Y,2Y,5Y\nEUR,2,2.2,2.8",
-        "EUR 1Y,EUR 2Y,EUR 5Y\n2,2.2,2.8", "tenor,rate,change\n1Y,2,0.1\n2Y,2.2,0.1\n5Y,2.8,0.2",
-        "tenor,rate\n1Y,2\n2Y,2.2\n3Y,#N/A\n4Y,\n5Y,2.8", "tenor,rate\n1Y,2\n2Y,2.2\n5Y,2.8\nAverage,2.33",
-        "tenor,rate\n1Y,'2\n2Y,=\"2.2\"\n5Y,2.8 %", "tenor,rate\n6M,\n1,2\n2Y,2.2\n5Y,2.8",
-        "Version,3\ntenor,rate\n1,2\n2,2.2\n5,2.8", "2026\ntenor,rate\n1,2\n2,2.2\n5,2.8\n3",
+        "Laufzeit;Zins\n1 Jahr;2\n2 Jahre;2,2\n5 Jahre;2,8",
+        "Year 1,2%\nYear 2,2.2%\nYear 5,2.8%",
+        "1Y,2Y,5Y\n2,2.2,2.8",
+        "1,2,5\n2.0,2.2,2.8",
+        "Years,1,2,5\nRate,2,2.2,2.8",
+        "Title\n,1Y,2Y,5Y\nEUR,2,2.2,2.8",
+        "EUR 1Y,EUR 2Y,EUR 5Y\n2,2.2,2.8",
+        "tenor,rate,change\n1Y,2,0.1\n2Y,2.2,0.1\n5Y,2.8,0.2",
+        "tenor,rate\n1Y,2\n2Y,2.2\n3Y,#N/A\n4Y,\n5Y,2.8",
+        "tenor,rate\n1Y,2\n2Y,2.2\n5Y,2.8\nAverage,2.33",
+        'tenor,rate\n1Y,\'2\n2Y,="2.2"\n5Y,2.8 %',
+        "tenor,rate\n6M,\n1,2\n2Y,2.2\n5Y,2.8",
+        "Version,3\ntenor,rate\n1,2\n2,2.2\n5,2.8",
+        "2026\ntenor,rate\n1,2\n2,2.2\n5,2.8\n3",
     ],
-)  # fmt: skip
+)
 def test_shapes(text):
     assert points(text) == CURVE
 
@@ -55,17 +73,26 @@ def test_a_bare_list_is_yearly_and_says_so(text):
 @pytest.mark.parametrize(
     "text",
     [
-        *(HISTORY.format(*days) for days in [
-            ("2026-04-29", "2026-04-30"), ("29/04/2026", "30/04/2026"), ("4/1/26", "4/30/26"), ("29.04.2026", "30.04.2026"),
-            ("29-Apr-26", "30-Apr-26"), ('"Apr 29, 2026"', '"Apr 30, 2026"'), ("20260429", "20260430"), ("46141", "46142"),
-            ("2026-04-29 00:00:00", "2026-04-30 00:00:00"),
-        ]),
+        *(
+            HISTORY.format(*days)
+            for days in [
+                ("2026-04-29", "2026-04-30"),
+                ("29/04/2026", "30/04/2026"),
+                ("4/1/26", "4/30/26"),
+                ("29.04.2026", "30.04.2026"),
+                ("29-Apr-26", "30-Apr-26"),
+                ('"Apr 29, 2026"', '"Apr 30, 2026"'),
+                ("20260429", "20260430"),
+                ("46141", "46142"),
+                ("2026-04-29 00:00:00", "2026-04-30 00:00:00"),
+            ]
+        ),
         "Date,1,2,5\n2026-05-01,,,\n2026-04-30,2,2.2,2.8\n2026-04-29,1,1,1",
         "date,tenor,rate\n2026-04-30,1Y,2\n2026-04-29,1Y,1\n2026-04-30,2Y,2.2\n2026-04-30,5Y,2.8\n2026-04-29,5Y,1",
         "date,years,rate\n2026-04-29,1,1\n2026-04-29,2,1\n2026-04-30,1,2\n2026-04-30,2,2.2\n2026-04-30,5,2.8",
         "tenor,2026-04-30,2026-04-29\n1Y,2,1\n2Y,2.2,1\n5Y,2.8,1",
     ],
-)  # fmt: skip
+)
 def test_a_history_gives_its_latest_date_with_data(text):
     assert (points(text), read(text).spec.date) == (CURVE, date(2026, 4, 30))
 

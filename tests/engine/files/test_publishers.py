@@ -15,23 +15,36 @@ FILES = {
     "FRED": ("observation_date,DGS10,DGS3MO\n2026-03-31,4,3\n2026-04-01,.,.", "par semiannual", {0.25: 3, 10: 4}),
     "Federal Reserve": (FED + "2026-03-31,9,9,5,6,3,4,NA", "spot continuous", {1: 3, 2: 4}),
     "Japan": (
-        "Interest Rate,,,(Unit : %)\r\nDate,1Y,2Y,40Y\r\n2026/3/31,3,4,-\r\n,,,\r\n\"If you cannot download, reload.\",,,",
+        'Interest Rate,,,(Unit : %)\r\nDate,1Y,2Y,40Y\r\n2026/3/31,3,4,-\r\n,,,\r\n"A footer, with a comma.",,,',
         "par semiannual",
         {1: 3, 2: 4},
     ),
-    "Bank of Canada": ("Date, ZC025YR, ZC1000YR,\n2026-03-31, 0.03, 0.04,\n2026-04-01, na, na,", "spot continuous", {0.25: 3, 10: 4}),
+    "Bank of Canada": (
+        "Date, ZC025YR, ZC1000YR,\n2026-03-31, 0.03, 0.04,\n2026-04-01, na, na,",
+        "spot continuous",
+        {0.25: 3, 10: 4},
+    ),
     "Bundesbank": (
         f'"";{KEY.format("R005X")};{KEY.format("R005X")}_FLAGS;{KEY.format("R10XX")};{KEY.format("R10XX")}_FLAGS\n'
-        "Dezimalstellen;2;;2;\nStand vom;01.04.2026 12:51:18 Uhr;;;\n2026-03-31;3,00;;4,00;\n2026-04-01;.;Kein Wert;.;\n",
+        "Dezimalstellen;2;;2;\nStand vom;01.04.2026 12:51:18 Uhr;;;\n"
+        "2026-03-31;3,00;;4,00;\n2026-04-01;.;Kein Wert;.;\n",
         "spot annual",
         {0.5: 3, 10: 4},
     ),
     "ECB euro": ("TIME_PERIOD,SR_3M,SR_1Y6M\n2026-03-31,3,4", "spot continuous", {0.25: 3, 1.5: 4}),
     "ECB": (
         "KEY,DATA_TYPE_FM,TIME_PERIOD,OBS_VALUE,TITLE,DECIMALS\n"
-        + "".join(f'YC.B.{code},{code},2026-03-{day},{value},"Spot, 1-year",6\n' for code, day, value in [
-            ("BETA0", 31, 9), ("PY_1Y", 31, 9), ("SR_1Y", 30, 9), ("SR_1Y", 31, 3), ("SR_10Y", 30, 9), ("SR_10Y", 31, 4)
-        ]),
+        + "".join(
+            f'YC.B.{code},{code},2026-03-{day},{value},"Spot, 1-year",6\n'
+            for code, day, value in [
+                ("BETA0", 31, 9),
+                ("PY_1Y", 31, 9),
+                ("SR_1Y", 30, 9),
+                ("SR_1Y", 31, 3),
+                ("SR_10Y", 30, 9),
+                ("SR_10Y", 31, 4),
+            ]
+        ),
         "spot continuous",
         {1: 3, 10: 4},
     ),
@@ -40,7 +53,7 @@ FILES = {
         "spot continuous",
         {0.5: 3, 1: 4},
     ),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("publisher", FILES)

@@ -1,0 +1,43 @@
+# Each target sets up what it needs. All it takes is Python 3.11 or later.
+VENV ?= .venv
+BIN := $(VENV)/bin
+IS_RECENT := 'import sys; sys.exit(sys.version_info < (3, 11))'
+PYTHON ?= $(shell for p in python3 python3.13 python3.12 python3.11 python; do \
+	$$p -c $(IS_RECENT) 2>/dev/null && echo $$p && break; done)
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+COMPILE := uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate pyproject.toml
+
+.PHONY: run test lint bench pins
+
+run: $(VENV)/.run
+	@$(BIN)/curvebot --demo
+
+test: $(VENV)/.dev
+	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 $(ARGS)
+
+lint: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: $(VENV)/.dev
+	$(BIN)/python -m tests.benchmarks $(ARGS)
+
+# Needs uv. Add ARGS=--upgrade for newer versions.
+pins:
+	$(COMPILE) $(ARGS) -o deploy/requirements.txt
+	$(COMPILE) $(ARGS) -o deploy/requirements-postgres.txt -c deploy/requirements.txt --extra postgres
+	$(COMPILE) $(ARGS) -o deploy/requirements-dev.txt -c deploy/requirements-postgres.txt --extra postgres --group test --group lint
+
+$(BIN)/python:
+	$(or $(PYTHON),$(error Curvebot needs Python 3.11 or later)) -m venv $(VENV)
+
+$(VENV)/.run: deploy/requirements.txt pyproject.toml | $(BIN)/python
+	$(INSTALL) -r deploy/requirements.txt
+	$(INSTALL) --no-deps -e .
+	@touch $@
+
+$(VENV)/.dev: deploy/requirements-dev.txt $(VENV)/.run
+	$(INSTALL) -r deploy/requirements-dev.txt
+	@touch $@
