@@ -65,11 +65,16 @@ class Canvas:
     def box(self, left: float, top: float, right: float, bottom: float, colour: str, opacity: float = 1.0) -> None:
         self.fill([left, right, right, left], [top, top, bottom, bottom], colour, opacity)
 
-    def markers(self, x: ArrayLike, y: ArrayLike, shape: str, size: float, colour: str) -> None:
+    def markers(self, x: ArrayLike, y: ArrayLike, shape: str, size: float, colour: str, edge: float) -> None:
         marker, places = MarkerStyle(shape), Path(self._flip.transform(np.column_stack((x, y))))
         scale = marker.get_transform() + Affine2D().scale(size)
-        pen = self._pen(BACKGROUND, 2.5)
+        pen = self._pen(BACKGROUND, edge)
         self._renderer.draw_markers(pen, marker.get_path(), scale, places, IdentityTransform(), to_rgba(colour))
+
+    def ink_under(self, label: Label) -> int:
+        """How many pixels there belong to a line or a marker, rather than to the grid or a tint."""
+        pixels = np.asarray(self._renderer.buffer_rgba())[int(label.top) : int(label.bottom)]
+        return int((pixels[:, int(label.left) : int(label.right), 1] > 110).sum())
 
     def text(
         self,

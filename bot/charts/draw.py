@@ -24,8 +24,8 @@ def _draw_series(canvas: Canvas, series: Series, across: Scale, up: Scale) -> No
     x, y, colour = across(series.x), up(series.y), COLOURS[series.colour]
     if series.style in _MARKERS:
         shape, size = _MARKERS[series.style]
-        crowded = series.style == "dots" and len(x) > 20
-        canvas.markers(x, y, shape, size * (0.75 if crowded else 1), colour)
+        crowded = series.style == "dots" and len(x) > 12
+        canvas.markers(x, y, shape, size * (0.75 if crowded else 1), colour, edge=0 if crowded else 2.5)
     elif series.style == "bars":
         half, base = _bar_width(series, across) / 2, float(up(0))
         outline = np.column_stack((np.full_like(y, base), y, y, np.full_like(y, base)))
@@ -67,17 +67,19 @@ def _draw_end_labels(canvas: Canvas, panel: Panel, across: Scale, up: Scale) -> 
 
 
 def _draw_callout(canvas: Canvas, series: Series, across: Scale, up: Scale) -> None:
-    """In the first place around the point that is inside the panel and clear of other text."""
+    """In the emptiest place around the point that is inside the panel and clear of other text."""
     text, x, y = series.callout.replace("-", "−"), float(across(series.x[-1])), float(up(series.y[-1]))
     width, half = text_width(text, _CALLOUT_SIZE, True), _CALLOUT_SIZE * 0.6
-    beside = ((x + 16, y - 34), (x - 16 - width, y - 34), (x + 22, y), (x - 22 - width, y))
-    for left, middle in (*beside, (x + 16, y + 34), (x - 16 - width, y + 34), (x - width / 2, y - 72)):
-        box = Label(text, left - 6, middle - half, left + width + 6, middle + half)
-        is_inside = across.start <= left <= across.stop - width and up.stop - half <= box.top <= up.start - 2 * half
-        if is_inside and not any(map(box.overlaps, canvas.labels)):
-            canvas.box(box.left, box.top, box.right, box.bottom, BACKGROUND, 0.55)
-            canvas.text(left, middle, text, _CALLOUT_SIZE, COLOURS[series.colour], bold=True)
-            return
+    corners = [(left, y + drop) for drop in (-34, 34, 0) for left in (x + 24, x - 24 - width)]
+    boxes = [
+        Label(text, left - 6, middle - half, left + width + 6, middle + half)
+        for left, middle in (*corners, (x - width / 2, y - 46), (x - width / 2, y + 46))
+        if across.start <= left <= across.stop - width and up.stop <= middle <= up.start - half
+    ]
+    if free := [box for box in boxes if not any(map(box.overlaps, canvas.labels))]:
+        box = min(free, key=canvas.ink_under)
+        canvas.box(box.left, box.top, box.right, box.bottom, BACKGROUND, 0.55)
+        canvas.text(box.left + 6, box.top + half, text, _CALLOUT_SIZE, COLOURS[series.colour], bold=True)
 
 
 def _horizontal_scale(chart: Chart, left: float) -> Scale:
@@ -93,8 +95,8 @@ def _horizontal_scale(chart: Chart, left: float) -> Scale:
 def _shade_extrapolation(canvas: Canvas, chart: Chart, across: Scale) -> None:
     if chart.extrapolated_from is None or (start := float(across(chart.extrapolated_from))) > across.stop - 3:
         return
-    canvas.box(start, _TOP, WIDTH - _GUTTER, chart.height - _BOTTOM, BRIGHT, 0.05)
-    canvas.text(WIDTH - _GUTTER - 10, _TOP + 18, "extrapolated", 27, MUTED, "right")
+    canvas.box(start, _TOP, WIDTH - _GUTTER, chart.height - _BOTTOM, MUTED, 0.1)
+    canvas.text(WIDTH - _GUTTER, _TOP - 15, "extrapolated", 27, MUTED, "right")
 
 
 def draw(chart: Chart) -> Canvas:

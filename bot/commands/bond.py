@@ -37,7 +37,7 @@ def _curve_steps(pricer: BondPricer, found: FoundCurve, origin: date) -> list[st
     _, factors = pricer.curve_factors(found.quoted.curve, origin)
     flows = zip(pricer.flows.dates, pricer.flows.amounts, factors, strict=True)
     return [
-        f"On the curve, {day}: {fixed(cash, 6)} × {factor(df)} = {fixed(cash * df, 6)}"
+        f"On the curve, {day}: {fixed(cash, 6)} × {factor(df, 9)} = {fixed(cash * df, 6)}"
         for day, cash, df in flows
         if cash
     ]

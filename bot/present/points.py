@@ -78,8 +78,8 @@ def rates_along(
         grid = time_grid(end, axis, curve.rows.years)
         return grid, curve.curve.spot(grid, comp or curve.spot_comp)
     times = time_grid(end, axis)[1::3]
-    # Whole weeks and months, which a calendar can roll.
-    even = {Tenor(days=7.0 * round(t * 52)) if t < 0.5 else Tenor(float(round(t * 12))) for t in (*times, end)} - {
+    # Whole weeks and months, which a calendar can roll. Its leap days make a year a little long.
+    even = {Tenor(days=7.0 * round(t * 52)) if t < 0.5 else Tenor(float(round(t * 11.99))) for t in (*times, end)} - {
         Tenor()
     }
     tenors = sorted(even | set(curve.rows.tenors[:: 1 + len(curve.rows.tenors) // 60]), key=lambda tenor: tenor.years)

@@ -43,7 +43,7 @@ def test_the_five_year_example(ask):
         "/rate 7y, 2y3y, 3x6, 1s2s3s curve:2 3 3.5",
         "/bond T 4 1/4 11/15/28 price:99-16 method:treasury curve:4",
         "/bill 13w discount:4.1",
-        "/pv (50) 100 curve:3",
+        "/pv (50k) 100k curve:3",
         "/solvency margin 100 50 curve:3 regime:uk-life",
         "/solvency curve 2 2.5 3 ufr:3.3 method:fsp",
     ],
