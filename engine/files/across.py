@@ -5,12 +5,13 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from engine.curves.tenor import Tenor
-from engine.errors import InputError, quoted
+from engine.errors import InputError, quoted, quoted_list
 from engine.files.grid import Grid, cell_at, is_missing, starts_like_number
 from engine.files.history import History, is_serial, names_dates
 from engine.files.layouts import Layout
+from engine.files.preamble import lines_above, stated_unit
 from engine.files.selection import Choices, Quote, Selection, pick, refuse_column
-from engine.files.tenors import are_bare_tenors, tenor_in
+from engine.files.tenors import YEARS_ASSUMED, are_bare_tenors, tenor_in
 from engine.notation import headings
 from engine.notation.dates import is_date
 from engine.notation.numbers import is_number
@@ -38,13 +39,13 @@ def _named_tenors(row: list[str], layout: Layout | None) -> dict[str, dict[int, 
     return families
 
 
-def _bare_tenors(row: list[str], is_two_rows: bool) -> dict[str, dict[int, Tenor]]:
+def _bare_tenors(row: list[str], is_two_rows: bool, titles: list[str]) -> dict[str, dict[int, Tenor]]:
     numbers = {column: cell for column, cell in enumerate(row) if is_number(cell)}
     label = " ".join(cell for cell in row if cell and not is_number(cell))
     is_labelled = (headings.names_tenors(label) or names_dates(label)) and len(numbers) > 1
     if not (is_labelled or (is_two_rows and len(numbers) > 2)) or not are_bare_tenors(list(numbers.values())):
         return {}
-    unit = headings.tenor_unit(label)
+    unit = headings.stated_tenor_unit(label) or stated_unit(titles) or "y"
     return {"": {column: tenor for column, cell in numbers.items() if (tenor := match_tenor(cell, unit))}}
 
 
@@ -53,7 +54,9 @@ def find_header(grid: Grid, layout: Layout | None) -> Header | None:
     head = grid.head
     numeric = [index for index, row in head.items() if sum(map(is_number, row)) > 1]
     for index, row in list(head.items())[:60]:
-        families = _named_tenors(row, layout) or _bare_tenors(row, numeric[:1] == [index] and len(numeric) == 2)
+        families = _named_tenors(row, layout) or _bare_tenors(
+            row, numeric[:1] == [index] and len(numeric) == 2, lines_above(grid, index)
+        )
         columns = [column for family in families.values() for column in family]
         below = [cells for at, cells in head.items() if at > index] if columns else []
         if len(columns) > 1 and (layout or any(is_number(cell_at(r, column)) for r in below for column in columns)):
@@ -71,6 +74,15 @@ class AcrossTable:
         self._wanted = None if layout and layout.series == (choices.column or "").upper() else choices.column
         self._heading = ""
         families = {name: tenors for name, tenors in header.families.items() if len(tenors) > 1}
+        every = [tenor for family in header.families.values() for tenor in family.values()]
+        if (
+            len(families) > 1
+            and len(set(every)) == len(every)
+            and not self._wanted
+            and every == sorted(every, key=lambda t: t.years)
+        ):
+            self._notes.append(f"The columns of {quoted_list(families)} were read as one curve.")
+            families = {}
         if len(families) > 1:
             self._heading = pick({name: name or "(unnamed)" for name in families}, self._wanted, "series")
             self._tenors, self._wanted = families[self._heading], None
@@ -156,5 +168,11 @@ class AcrossTable:
         self._check_width(index)
         row = self._grid.row(index)
         quotes = [Quote(tenor, cell_at(row, column), index + 1) for column, tenor in self._tenors.items()]
-        heading = "" if self._layout else f"{self._heading} {self._label(index)}".strip()
-        return Selection(quotes, f"tenors across, row {index + 1}", heading, day, self._layout, self._notes)
+        selection = Selection(quotes, f"tenors across, row {index + 1}", "", day, self._layout, self._notes)
+        if not self._layout:
+            titles = lines_above(self._grid, self._header.index + 1)
+            selection.heading = f"{self._heading} {self._label(index)}".strip()
+            selection.context = [selection.heading, *titles]
+            is_bare = is_number(self._header.cells[min(self._tenors)])
+            self._notes += [YEARS_ASSUMED] * (is_bare and not any(map(headings.stated_tenor_unit, titles)))
+        return selection

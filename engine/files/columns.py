@@ -10,6 +10,8 @@ from engine.files.grid import Grid, cell_at, column_letter, is_missing
 from engine.files.history import History, is_serial, names_dates
 from engine.files.layouts import Layout
 from engine.files.selection import Choices, NoCurveError, matching, pick
+from engine.files.tenor_column import MATURITY
+from engine.files.tenors import cell_tenor
 from engine.notation import headings
 from engine.notation.dates import is_date
 from engine.notation.numbers import is_number
@@ -75,14 +77,31 @@ class DownColumns:
         for column in filter(self._holds_dates, range(self._width)):
             cells = self._cells(column)
             repeats = len(set(cells)) < len(cells) or len(set(tenors)) < len(tenors)
-            if repeats and len(cells) > 1 and not re.search("matur|expir|end", self.heading(column), re.IGNORECASE):
+            if repeats and len(cells) > 1 and not MATURITY.search(self.heading(column)):
                 return column
         return None
+
+    def name_columns(self) -> list[int]:
+        def holds_names(column: int) -> bool:
+            return column not in self._numeric and bool(self._cells(column)) and not self._holds_dates(column)
+
+        return [column for column in range(self._width) if column != self._tenor_column and holds_names(column)]
+
+    def tenor_column_of(self, column: int) -> int:
+        """Where tables stand side by side, each column of rates goes with the nearest tenors to its left."""
+
+        def holds_tenors(at: int) -> bool:
+            is_headed = headings.names_tenors(self.heading(at)) and at in self._numeric and not self._holds_rates(at)
+            return at == self._tenor_column or is_headed or any(map(cell_tenor, self._cells(at)))
+
+        nearest = next(filter(holds_tenors, range(column - 1, -1, -1)), self._tenor_column)
+        between = range(min(nearest, self._tenor_column) + 1, max(nearest, self._tenor_column))
+        return nearest if any(at in self._numeric and self._holds_rates(at) for at in between) else self._tenor_column
 
     def _holds_rates(self, column: int) -> bool:
         heading, cells = self.heading(column), self._cells(column)
         counts = cells in ([str(n + start) for n in range(len(cells))] for start in (0, 1))
-        names_tenors = headings.names_tenors(heading) and len(headings.words(heading)) == 1 and heading.isalpha()
+        names_tenors = bool(heading) and all(map(headings.names_tenors, re.findall(r"[^\W_]+", heading)))
         is_index = counts and not heading and column < self._tenor_column
         return not (is_index or names_tenors or self._holds_dates(column) or _NOT_RATES.fullmatch(heading.lower()))
 
@@ -109,9 +128,10 @@ class DownColumns:
         if all(map(is_date, names.values())) and not wanted:
             day, found = History(names, choices, layout, "Column").choose(lambda column: True)
             return found[0], day, None
-        if wanted and not matching(names, wanted):
-            numbered = [column for column in names if wanted.upper() in (column_letter(column), str(column + 1))]
-            if numbered or len(names) == 1:
-                return (numbered or list(names))[0], None, None if numbered else wanted
+        numbered = [column for column in names if (wanted or "").upper() in (column_letter(column), str(column + 1))]
+        if numbered and wanted not in names.values():
+            return numbered[0], None, None
+        if wanted and len(names) == 1 and not matching(names, wanted):
+            return next(iter(names)), None, wanted
         typed = [column for column, name in names.items() if choices.type and headings.quote_type(name) is choices.type]
         return typed[0] if len(typed) == 1 and not wanted else pick(names, wanted, "columns of rates"), None, None

@@ -15,9 +15,14 @@ from engine.notation.tenors import match_tenor
 from engine.quotes.spec import Published
 
 BASIC_SHEET, _ADJUSTED_SHEET, _MENU_SHEET = "RFR_spot_no_VA", "RFR_spot_with_VA", "Main_Menu"
-_VA_CHOICE = re.compile(r"[ ,(_]*(?:(?<![a-z])(with|\+)|\b(?:without|no)|\b)[ _]?VA\)?$", re.IGNORECASE)
+_VA_CHOICE = re.compile(r"[ ,(_]+(?:with|\+|(without|no))?[ _]?VA\)?$|^(?:with|(without|no)) VA$", re.IGNORECASE)
 _HEAD_ROWS = 12
-_SHORT_NAMES = {"uk": "United Kingdom", "us": "United States", "usa": "United States", "eur": "Euro"}
+_CODES = {"GBP": "UK", "GB": "UK", "USD": "US", "USA": "US", "CHF": "CH", "JPY": "JP", "SEK": "SE"}
+
+
+def _wants_va(choices: Choices) -> bool | None:
+    asked = _VA_CHOICE.search(choices.column or "")
+    return not any(asked.groups()) if asked else None
 
 
 def _published(parameters: dict[str, str]) -> Published:
@@ -47,7 +52,9 @@ def select_country(grid: Grid, choices: Choices, day: date | None = None) -> Sel
         raise InputError("This EIOPA sheet has lost its rows of countries and parameters. Use the workbook as issued.")
     country = _VA_CHOICE.sub("", choices.column or "") or "Euro"
     names = {column: name for column, name in enumerate(above[0]) if name and column > labels}
-    column = pick(names, _SHORT_NAMES.get(country.lower(), country), "countries")
+    code = _CODES.get(country.upper(), country.upper())
+    coded = [column for column in names if cell_at(above[1], column).partition("_")[0] == code]
+    column = coded[0] if coded else pick(names, country, "countries")
     pairs = list(enumerate(zip(grid.column(labels), grid.column(column), strict=True)))[top : top + MAX_POINTS]
     cells = {index: (clean(name), clean(value)) for index, (name, value) in pairs}
     quotes = [Quote(t, value, index + 1) for index, (name, value) in cells.items() if (t := match_tenor(name, "y"))]
@@ -56,18 +63,17 @@ def select_country(grid: Grid, choices: Choices, day: date | None = None) -> Sel
         day = date_readings(".".join(stamp.groups()), choices.today.year)[0]
     shape = f"{names[column]} {f'with a VA of {published.va * 1e4:g} bp' if published.va else 'without VA'}"
     selection = Selection(quotes, shape, "", day, EIOPA, fields={"published": published})
-    asked = _VA_CHOICE.search(choices.column or "")
-    if asked and asked[1] and not published.va:
+    if _wants_va(choices) is False and published.va:
+        raise InputError("This sheet holds the curves with the volatility adjustment. Import the one without it.")
+    if _wants_va(choices) and not published.va:
         selection.notes.append("The file gives no volatility adjustment for this curve.")
     return selection
 
 
 def select_from_workbook(workbook: Workbook, choices: Choices) -> Selection:
-    asked = _VA_CHOICE.search(choices.column or "")
-    with_va = bool(asked) and not re.search(r"without|\bno", asked[0] if asked else "", re.IGNORECASE)
     sheet = pick(
         {name: name for name in workbook.names},
-        choices.sheet or (_ADJUSTED_SHEET if with_va else BASIC_SHEET),
+        choices.sheet or (_ADJUSTED_SHEET if _wants_va(choices) else BASIC_SHEET),
         "sheets",
         "sheet",
     )

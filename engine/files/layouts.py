@@ -51,7 +51,7 @@ EIOPA = Layout("EIOPA risk-free rates", r"\bCoupon_freq\|.*\n.*\bLLP\|", decimal
 LAYOUTS = (
     Layout("US Treasury par yields", _in_one_row("Date", "[0-9.]+ Mo(?:nth)?", "1 Yr", "3 Yr", "7 Yr"), _PAR,
            _SEMIANNUAL, market="ust", date_order="month-first"),
-    Layout("FRED Treasury constant maturities", r"\|DGS[0-9]", _PAR, _SEMIANNUAL, r"^DGS([0-9]+(?:MO)?)$",
+    Layout("FRED Treasury constant maturities", r"\|D?GS[0-9]", _PAR, _SEMIANNUAL, r"^D?GS([0-9]+(?:MO?)?)$",
            market="ust"),
     Layout("Federal Reserve Board zero-coupon yields", r"\|SVENY[0-9]", _SPOT, _CONTINUOUS, r"^SVENY([0-9]+)$",
            series="SVENY"),

@@ -8,6 +8,7 @@ from engine.files import eiopa
 from engine.files.delimited import Delimited
 from engine.files.grid import is_missing
 from engine.files.layouts import BANK_OF_ENGLAND_SHEET
+from engine.files.preamble import contrary_notes, stated_date
 from engine.files.selection import Choices, NoCurveError, Quote, Selection, pick
 from engine.files.shapes import select_cells
 from engine.files.workbook import OLE_MARK, ZIP_MARK, Workbook, refuse_legacy
@@ -20,7 +21,7 @@ from engine.notation.tenors import within_limit
 from engine.quotes.spec import CurveSpec
 
 _MOST_SHEETS = 50
-_LOOKS_LIKE_BASIS_POINTS = 0.6
+_UNIT_NAMES = {"decimal": "decimals", "bp": "bp"}
 
 
 def require_small(size: int) -> None:
@@ -80,28 +81,34 @@ def _points(quotes: list[Quote], kind: QuoteType, unit: str) -> list[Point]:
     return points
 
 
-def _unit_notes(spec: CurveSpec, quotes: list[Quote], unit: str) -> tuple[str, ...]:
-    if spec.type is QuoteType.DF:
-        return size_notes(spec)
-    if unit or not quotes[0].text[-1].isdigit():
-        return ()
-    if looks_like_decimals(spec.quotes):
+def _size_notes(spec: CurveSpec, quotes: list[Quote], unit: str) -> tuple[str, ...]:
+    is_bare = spec.type is not QuoteType.DF and quotes[0].text[-1].isdigit()
+    if is_bare and unit not in ("decimal", "percent") and looks_like_decimals(spec.quotes):
         return (
-            f"Every rate is under 0.2 and was read as percent: {quoted(quotes[0].text)} is {quotes[0].text}%. "
+            f"Every rate is under 0.2%: {quoted(quotes[0].text)} was read as {quotes[0].text}{unit or '%'}. "
             "If the file writes 0.045 for 4.5%, add `unit:decimal`.",
         )
-    if max(spec.quotes) > _LOOKS_LIKE_BASIS_POINTS:
-        return ("These rates are very high as percent. If they are basis points, add `unit:bp`.",)
     return size_notes(spec)
+
+
+def _convention_notes(spec: CurveSpec, selection: Selection, choices: Choices, unit: str) -> list[str]:
+    layout, notes = selection.layout, contrary_notes(selection.context, spec, choices)
+    if layout and spec.type is not layout.type:
+        notes.append(f"Warning: the publisher's figures are {layout.type} rates, and were read as {spec.type} rates.")
+    if "comp" not in selection.fields and not (choices.type and choices.comp):
+        basis = "the publisher's usual convention" if layout else "assumed"
+        in_unit = "" if spec.type is QuoteType.DF else f", in {_UNIT_NAMES.get(unit, 'percent')}"
+        notes.append(
+            f"Type {spec.type} and {spec.comp} compounding{in_unit}: {basis}. `type`, `comp` and `unit` override it."
+        )
+    return notes
 
 
 def _with_conventions(spec: CurveSpec, selection: Selection, choices: Choices) -> CurveSpec:
     layout = selection.layout
-    fields = ({"comp": layout.comp, "market": layout.market} if layout else {}) | selection.fields
-    fields |= {"type": spec.type, "date": selection.date or choices.date} | (
-        {"comp": choices.comp} if choices.comp else {}
-    )
-    spec = spec.changed(**fields)
+    comp = choices.comp or (layout.comp if layout else headings.compounding(selection.heading))
+    spec = spec.changed(market=layout.market if layout else None).changed(**selection.fields | {"type": spec.type})
+    spec = spec.changed(comp=comp or spec.comp, date=selection.date or choices.date)
     market = CURVE_MARKETS.get(spec.market or "")
     if not (market and spec.date and spec.type is QuoteType.PAR and spec.comp is market.coupons):
         spec = spec.changed(market=None)
@@ -112,9 +119,12 @@ def read_curve_file(data: bytes, choices: Choices) -> Reading:
     require_small(len(data))
     selection = _select(data, choices)
     layout, notes = selection.layout, selection.notes
+    selection.date = selection.date or stated_date(selection.context, choices)
     if selection.date and choices.date and selection.date != choices.date:
         raise InputError(f"The file has no rates for `{choices.date}`. Its only date is `{selection.date}`.")
     quotes = [quote for quote in selection.quotes if not is_missing(quote.text)]
+    if len(quotes) > 1 and not quotes[0].tenor.years:
+        notes.append(f"Row {quotes.pop(0).row} is for time zero, where every factor is 1, and was passed over.")
     if not quotes:
         raise InputError("The file has tenors, but no rates for them.")
     if gaps := [str(quote.tenor) for quote in selection.quotes if is_missing(quote.text)]:
@@ -130,8 +140,4 @@ def read_curve_file(data: bytes, choices: Choices) -> Reading:
         raise
     except ValueError:
         raise InputError("The export's `type`, `comp` or `interp` column holds a word that is not a choice.") from None
-    if "comp" not in selection.fields and not (choices.type and choices.comp):
-        basis = "the publisher's usual convention" if layout else "assumed"
-        in_unit = "" if kind is QuoteType.DF else f", in {({'decimal': 'decimals', 'bp': 'bp'}).get(unit, 'percent')}"
-        notes.append(f"Type {spec.type} and {spec.comp} compounding{in_unit}: {basis}. `type` and `comp` override it.")
-    return Reading(spec, (*_unit_notes(spec, quotes, unit), *notes))
+    return Reading(spec, (*_size_notes(spec, quotes, unit), *notes, *_convention_notes(spec, selection, choices, unit)))

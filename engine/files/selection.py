@@ -48,6 +48,7 @@ class Selection:
     date: datetime.date | None = None
     layout: Layout | None = None
     notes: list[str] = field(default_factory=list)
+    context: list[str] = field(default_factory=list)  # titles and labels, which may say more
     fields: dict[str, object] = field(default_factory=dict)  # what the file itself says of the curve
 
 

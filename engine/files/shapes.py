@@ -4,11 +4,12 @@ import re
 
 from engine.errors import InputError, quoted
 from engine.files.across import AcrossTable, find_header
-from engine.files.down import DownTable, find_bare_tenors, find_named_tenors
+from engine.files.down import DownTable
 from engine.files.eiopa import select_country
 from engine.files.grid import Grid, cell_at, is_missing, starts_like_number
 from engine.files.layouts import EIOPA, recognise
 from engine.files.selection import Choices, NoCurveError, Quote, Selection, refuse_column
+from engine.files.tenor_column import find_named_tenors, find_other_tenors
 from engine.notation import headings
 from engine.notation.dates import is_date
 from engine.notation.numbers import is_number, read_basis_points
@@ -22,7 +23,7 @@ def _own_export(grid: Grid, header: list[str], choices: Choices) -> Selection:
     table = DownTable(grid, header.index("tenor"), None, choices)
     selection = table.select(header.index("quote"))
     said = dict(zip(header, grid.row(selection.quotes[0].row - 1), strict=False))
-    selection.shape, selection.heading = "a Curvebot export, column `quote`", ""
+    selection.shape, selection.heading, selection.context = "a Curvebot export, column `quote`", "", []
     selection.fields = {name: said[name].lower() for name in _EXPORT_CONVENTIONS if said.get(name)}
     if said.get("va_bp"):
         selection.fields["published"] = Published(va=read_basis_points(said["va_bp"]))
@@ -33,7 +34,7 @@ def _bare_list(grid: Grid, choices: Choices) -> Selection:
     """One column or one row of rates, for years 1, 2, 3, ..."""
     places = [(i, c) for i, row in grid.head.items() for c, cell in enumerate(row) if is_number(cell)]
     rows, columns = {row for row, _ in places}, {column for _, column in places}
-    if sum(is_date(cell) for row in grid.head.values() for cell in row) > 1:
+    if any(is_date(cell) for index in rows for cell in grid.head[index]):
         raise NoCurveError("The file has dates but no tenors, so it is a history and not a curve.")
     if len(places) < 2 or min(len(rows), len(columns)) > 1:
         raise NoCurveError("The file holds no curve: it needs tenors, down a column or across a row, with rates.")
@@ -68,9 +69,9 @@ def select_cells(grid: Grid, choices: Choices) -> Selection:
     export = next((row for row in head[:10] if {"tenor", "quote", "type", "comp"} <= set(row)), None)
     if export and not choices.column:
         return _own_export(grid, export, choices)
-    column = find_named_tenors(grid, layout) if not layout or layout.value_heading else None
-    if column is None and (header := find_header(grid, layout)):
+    found = find_named_tenors(grid, layout) if not layout or layout.value_heading else None
+    if not found and (header := find_header(grid, layout)):
         return AcrossTable(grid, header, layout, choices).select()
-    if column is None and (column := find_bare_tenors(grid)) is None:
+    if not (found := found or find_other_tenors(grid, choices)):
         return _bare_list(grid, choices)
-    return DownTable(grid, column, layout if layout and layout.code else None, choices).select()
+    return DownTable(*found, layout if layout and layout.code else None, choices).select()

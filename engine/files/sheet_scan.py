@@ -1,4 +1,4 @@
-"""What calamine does not tell about a sheet: its size before it is loaded, its percent formats and its errors."""
+"""What calamine does not tell about a sheet: its size before it is loaded, its number formats and its errors."""
 
 import re
 from dataclasses import dataclass, field
@@ -6,6 +6,7 @@ from xml.parsers import expat
 
 from engine.errors import InputError
 from engine.limits import MAX_CELLS
+from engine.notation.tenors import TENOR_UNIT
 
 _BUILT_IN_PERCENT = {"9", "10"}
 _NOT_PLAINLY_SMALL = re.compile(
@@ -33,18 +34,27 @@ def _parser() -> "expat.XMLParserType":
     return parser
 
 
-def percent_styles(styles: bytes) -> set[str]:
-    """The cell styles that show a number multiplied by 100. A quoted or escaped % is mere decoration."""
-    formats, indexes, count, in_cell_styles = set(_BUILT_IN_PERCENT), set(), 0, False
+def _shown_unit(format_code: str) -> str | None:
+    """A bare % multiplies by 100, and a quoted one is decoration. A quoted M or bp is what the reader sees."""
+    if "%" in re.sub(r'"[^"]*"|[\\_*].', "", format_code):
+        return "%"
+    literal = re.fullmatch(rf"[0#.,]+ ?({TENOR_UNIT}|bps?)", re.sub(r'["\\]', "", format_code), re.IGNORECASE)
+    return literal[1] if literal else None
+
+
+def style_units(styles: bytes) -> dict[str, str]:
+    """The unit that each cell style shows after a number, for those that show one."""
+    formats, units, count, in_cell_styles = dict.fromkeys(_BUILT_IN_PERCENT, "%"), {}, 0, False
     for name, attributes in elements(styles) if styles else ():
-        if name == "numFmt" and not count and "%" in re.sub(r'"[^"]*"|[\\_*].', "", attributes.get("formatCode", "")):
-            formats.add(attributes["numFmtId"])
+        if name == "numFmt" and not count and (unit := _shown_unit(attributes.get("formatCode", ""))):
+            formats[attributes["numFmtId"]] = unit
         elif name in ("cellXfs", "cellStyleXfs"):
             in_cell_styles = name == "cellXfs"
         elif name == "xf" and in_cell_styles:
-            indexes |= {str(count)} if attributes.get("numFmtId") in formats else set()
+            if unit := formats.get(attributes.get("numFmtId", "")):
+                units[str(count)] = unit
             count += 1
-    return indexes
+    return units
 
 
 def _position(reference: str) -> tuple[int, int]:
@@ -67,7 +77,7 @@ def _require_small(rows: int, columns: int) -> None:
 class Marked:
     """Cells by row and column, counted from zero."""
 
-    percent: set[tuple[int, int]] = field(default_factory=set)
+    units: dict[tuple[int, int], str] = field(default_factory=dict)
     errors: set[tuple[int, int]] = field(default_factory=set)
 
 
@@ -78,7 +88,7 @@ def is_plainly_small(xml: bytes) -> bool:
     )
 
 
-def scan_sheet(xml: bytes, percent: set[str]) -> Marked:
+def scan_sheet(xml: bytes, units: dict[str, str]) -> Marked:
     """Refuses a huge range, for which calamine would reserve every cell."""
     marked = Marked()
     row = column = rows = columns = 0
@@ -93,8 +103,8 @@ def scan_sheet(xml: bytes, percent: set[str]) -> Marked:
                 _require_small(rows, columns)
             if attributes.get("t") == "e":
                 marked.errors.add((row - 1, column - 1))
-            elif attributes.get("s", "0") in percent:
-                marked.percent.add((row - 1, column - 1))
+            elif unit := units.get(attributes.get("s", "0")):
+                marked.units[row - 1, column - 1] = unit
         elif name == "row":
             row, column = int(attributes.get("r", row + 1)), 0
         elif name == "dimension":

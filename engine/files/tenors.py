@@ -14,6 +14,7 @@ _INSIDE = re.compile(
 )
 _UNIT_FIRST = re.compile(r"(year|yr|y|month|m)[ _]?([0-9]{1,3})", re.IGNORECASE)
 _LONGEST_HEADING = 60
+YEARS_ASSUMED = "The tenors have no unit, and were read as years."
 
 
 def cell_tenor(cell: str, bare_unit: str | None = None) -> Tenor | None:

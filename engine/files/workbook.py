@@ -16,7 +16,7 @@ from python_calamine import CalamineError, CalamineWorkbook
 
 from engine.errors import InputError
 from engine.files.grid import Grid, clean
-from engine.files.sheet_scan import Marked, elements, is_plainly_small, percent_styles, scan_sheet
+from engine.files.sheet_scan import Marked, elements, is_plainly_small, scan_sheet, style_units
 from engine.limits import MAX_UNPACKED_BYTES
 
 ZIP_MARK, OLE_MARK = b"PK", b"\xd0\xcf\x11\xe0"
@@ -58,9 +58,9 @@ class Sheet(Grid):
         if isinstance(value, str):
             return "#ERROR" if (row, column) in self._marked.errors else clean(value) if value else ""
         if isinstance(value, float) or type(value) is int:
-            if (row, column) in self._marked.percent:
+            if (unit := self._marked.units.get((row, column), "")) == "%":
                 return f"{Decimal(repr(value)).scaleb(2):f}%"
-            return repr(value).removesuffix(".0")
+            return repr(value).removesuffix(".0") + unit
         return str(value.date() if isinstance(value, datetime) else value)
 
     def row(self, index: int) -> list[str]:
@@ -95,8 +95,8 @@ class Workbook:
                     self.visible += [sheet["name"]] * (sheet.get("state", "visible") == "visible")
 
     @cached_property
-    def _percent(self) -> set[str]:
-        return percent_styles(self._shared.get(_STYLES, b""))
+    def _units(self) -> dict[str, str]:
+        return style_units(self._shared.get(_STYLES, b""))
 
     @property
     def names(self) -> list[str]:
@@ -112,7 +112,7 @@ class Workbook:
         with _refusing_damage():
             path = self._paths[name]
             xml = self._read(path)
-            marked = scan_sheet(xml, self._percent) if as_shown or not is_plainly_small(xml) else Marked()
+            marked = scan_sheet(xml, self._units) if as_shown or not is_plainly_small(xml) else Marked()
             # Calamine gets only the parts that were checked, and no claimed count to reserve memory by.
             checked = io.BytesIO()
             with zipfile.ZipFile(checked, "w") as archive:

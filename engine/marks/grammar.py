@@ -1,8 +1,9 @@
 """Groups a run's tokens into phrases, each a subject with what is said of it.
 
-run    = (mark | rows | stray | noise)*
+run    = turned | (mark | rows | stray | noise)*
 mark   = [measure] subject (word | measure | size | time)* level level* [measure]
 rows   = point point+ word* level+        as many levels as points
+turned = (level point)+                   where the whole run puts its levels first
 stray  = level with no subject
 """
 
@@ -10,6 +11,7 @@ import re
 from dataclasses import dataclass, field, replace
 
 from engine.marks.tokens import Token, tokenize
+from engine.notation.headings import names_tenors
 from engine.notation.tenors import match_tenor
 
 _SUBJECTS, _BREAKS = ("point", "date", "bond"), ("line", "comma")
@@ -28,6 +30,7 @@ class Phrase:
     measures: list[str] = field(default_factory=list)
     heading: str | None = None
     fault: str | None = None
+    in_one_piece: bool = False  # whether `text` is a stretch of the run
 
 
 def _years(token: Token | None) -> float:
@@ -49,8 +52,20 @@ class Parser:
         self._next_row = 0
         # Where lines were flattened, a measure between two marks could be either's. The last one shows the habit.
         self._measures_trail = bool(re.search("level measure (?:line|comma)", " ".join(self._kinds)))
+        self._turned()
         while self._at < len(self._tokens):
             self._step()
+
+    def _turned(self) -> None:
+        figures = [token for token in self._tokens if token.kind in (*_SUBJECTS, "level")]
+        pairs = list(zip(figures[::2], figures[1::2], strict=False))
+        is_turned = all(
+            level.kind == "level" and _has_decimals(level) and point.kind == "point" for level, point in pairs
+        )
+        if pairs and is_turned and len(figures) % 2 == 0 and "measure" not in self._kinds:
+            self.phrases = [Phrase(f"{level.text} {point.text}", point, [level]) for level, point in pairs]
+            self.noise = [token for token in self._tokens if token.kind in ("word", "size", "time")]
+            self._at = len(self._tokens)
 
     @staticmethod
     def _with_bare_tenors(tokens: list[Token]) -> list[Token]:
@@ -95,7 +110,9 @@ class Parser:
     def _loose_measure(self) -> None:
         """Right before a subject it is that mark's; otherwise it heads the marks after it."""
         token, following = self._take(), self._peek()
-        if following and following.kind in _SUBJECTS and ":" not in self.text[token.end : following.start]:
+        ends_header = not self.phrases and any(names_tenors(word.text) for word in self.noise[-3:])
+        is_adjacent = following and following.kind in _SUBJECTS and ":" not in self.text[token.end : following.start]
+        if is_adjacent and not ends_header:
             self._leading.append(token.text)
         else:
             self._heading = token.text
@@ -190,14 +207,24 @@ class Parser:
                 self.noise.append(between)
             phrase.levels.append(self._take())
 
+    def _joins_next_point(self, phrase: Phrase, subject: Token) -> bool:
+        """Whether a point that comes before any level belongs to this mark, rather than starting the next."""
+        if self._kind() != "point" or self._kind(1) != "level":
+            return False
+        following, said = self._tokens[self._at], [word.text.lower() for word in phrase.words]
+        are_spread_legs = subject.text[-1] == following.text[-1] == "s"
+        is_adjacent = self._kind(-1) == "point" and (are_spread_legs or 0 < _years(following) <= _years(subject))
+        return is_adjacent or said in (["v"], ["vs"])
+
     def _mark(self) -> None:
         subject = self._take()
         phrase = Phrase("", subject, measures=self._leading, heading=self._heading)
         self._leading = []
         self._up_to_level(phrase)
-        two_tenors = self._kind() == self._kind(-1) == "point" and self._kind(1) == "level"
-        if two_tenors and 0 < _years(self._peek()) <= _years(subject):
-            phrase.fault = "It has two tenors and one level. Write a forward as `5y5y`, and a size as `10mm`."
+        if self._joins_next_point(phrase, subject):
+            phrase.fault = (
+                "It has two tenors and one level. Write a forward as `5y5y`, a spread as `2s10s` and a size as `10mm`."
+            )
             self._take()
         if self._kind() == "level":
             phrase.levels.append(self._take())
@@ -212,5 +239,5 @@ class Parser:
             self.noise += [subject, *phrase.words]
             self._heading = phrase.measures[-1] if phrase.measures else self._heading
             return
-        phrase.text = self._text_since(subject)
+        phrase.text, phrase.in_one_piece = self._text_since(subject), True
         self.phrases.append(phrase)

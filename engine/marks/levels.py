@@ -7,11 +7,12 @@ from typing import Literal
 
 from engine.errors import InputError, quoted
 from engine.limits import MAX_RATE
-from engine.marks.tokens import BETWEEN, IN_32NDS, NUMBER, UNIT
+from engine.marks.tokens import BETWEEN, IN_32NDS, NUMBER, UNIT, WITH_FRACTION
 from engine.notation.bonds import read_price, read_ticks
 
 Unit = Literal["pct", "bp", "df", "price"]
 _TWO_WAY = re.compile(rf"({NUMBER})({UNIT})?(?:{BETWEEN}({NUMBER})({UNIT})?)?", re.IGNORECASE)
+_FRACTION = re.compile(f"^{WITH_FRACTION}")
 _TWO_WAY_32NDS = re.compile(rf"({IN_32NDS})(?:{BETWEEN}(.+))?")
 # The widest bid-offer that is believed when written in full. A quarter of it is the limit for a guess.
 _WIDEST = {"pct": Decimal(1), "bp": Decimal(100), "df": Decimal("0.05"), "price": Decimal(10)}
@@ -33,9 +34,9 @@ class Level:
     def mid(self) -> float:
         return (self.low + self.high) / 2
 
-    def joined(self, other: "Level") -> "Level | None":
-        """The two as the sides of one quote, if they are close enough to be."""
-        reach = float(_WIDEST[self.unit].scaleb(_POWER[self.unit]) / 4)
+    def joined(self, other: "Level", *, named: bool = False) -> "Level | None":
+        """The two as the sides of one quote, if they are close enough to be. Sides that are `named` may be wider."""
+        reach = float(_WIDEST[self.unit].scaleb(_POWER[self.unit]) / (4 if named else 10)) + 1e-12
         if self.unit != other.unit or other.low != other.high or abs(other.low - self.mid) > reach:
             return None
         if self.low != self.high:
@@ -69,7 +70,9 @@ def _completions(first: Decimal, second: str, unit: Unit) -> list[Decimal]:
 def _second_side(first: Decimal, second: str, unit: Unit, text: str) -> Decimal:
     written, widest = Decimal(second), _WIDEST[unit]
     is_whole = bool(re.search(r"[0-9]\.", second)) or (unit == "bp" and not re.match("0[0-9]", second))
-    if is_whole and abs(written - first) <= widest / 10:
+    # Spreads trade in quarters, so the 25 of 34.75/25 is no whole number.
+    in_quarters = second in ("25", "50", "75") and first.as_tuple().exponent == -2
+    if is_whole and not in_quarters and abs(written - first) <= widest / 10:
         return written
     best = min((written, *_completions(first, second, unit)), key=lambda candidate: abs(candidate - first))
     if abs(best - first) > (widest if best == written else widest / 4):
@@ -94,12 +97,18 @@ def read_level(text: str, expected: Unit | None) -> Level:
     """`expected` is the unit of a bare number. For a bond it may be None: a small number is then a yield."""
     if expected in (None, "price") and (ticks := _TWO_WAY_32NDS.fullmatch(text)):
         return _read_32nds(ticks)
-    if not (match := _TWO_WAY.fullmatch(text.replace(",", "."))):
+    decimal = _FRACTION.sub(lambda found: str(read_price(found[0])), text) if "/" in text else text
+    if not (match := _TWO_WAY.fullmatch(decimal.replace(",", "."))):
         raise InputError(f"{quoted(text)} is not a level.")
     first = Decimal(match[1])
     said: set[Unit] = {"bp" if "b" in unit.lower() else "pct" for unit in (match[2], match[4]) if unit}
     if len(said) > 1 or (said and expected in ("df", "price") and said != {"pct"}):
         raise InputError(f"The units in {quoted(text)} do not go with the mark.")
+    has_change = match[3] and (
+        (said == {"bp"} and expected == "pct" and "." in match[1]) or re.search(" - [0-9]$", text)
+    )
+    if has_change:
+        raise InputError(f"The end of {quoted(text)} could be a second side or a change. Give the mark alone.")
     if expected is None and ("bp" in said or text.startswith("+")):
         raise InputError(f"{quoted(text)} looks like a spread to a benchmark. Give the bond's price or yield.")
     expected = expected or ("pct" if said or first < _HIGHEST_BARE_YIELD else "price")

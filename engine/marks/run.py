@@ -5,24 +5,27 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 
-from engine.errors import InputError, quoted
+from engine.errors import InputError, quoted, quoted_list
 from engine.limits import MAX_MARKS
 from engine.markets.bonds import Bond
 from engine.markets.conventions import DateOrder
 from engine.marks.grammar import Parser, Phrase
-from engine.marks.levels import Level, Unit, read_level
+from engine.marks.levels import Level, Unit
+from engine.marks.sides import SideSorter
 from engine.marks.tokens import Token
 from engine.notation.bonds import read_bond
+from engine.notation.numbers import small_rates_note
 from engine.notation.queries import MEASURE_WORDS, read_point, reading_notes, with_measure
 from engine.notation.text import pasted
 from engine.quotes.queries import Query
 
 # Between a tenor and a number, these make the number something other than a level of the curve.
 _OTHER_SUBJECTS = re.compile(
-    r"up|down|wider|tighter|higher|lower|cheaper|richer|steeper|flatter|chg|change|moved?|vols?|swaptions?|straddles?|"
+    r"was|up|down|wider|tighter|higher|lower|cheaper|richer|steeper|flatter|chg|change|moved?|vols?|swaptions?|straddles?|"
     r"caps?|floors?|basis|xccy|asw|cds|oas|inflation|breakevens?|real|dv01|pv01|duration",
     re.IGNORECASE,
 )
+_STRUCK_OUT = re.compile(r"~~([^~]{1,200})~~")
 _BOND_UNITS: dict[str, Unit] = {"yield": "pct", "yld": "pct", "ytm": "pct", "price": "price", "px": "price"}
 _QUERY_UNITS: dict[str, Unit] = {"pct": "pct", "bp": "bp", "df": "df"}
 
@@ -74,11 +77,14 @@ def _read_query(phrase: Phrase, subject: Token, today: date, order: DateOrder | 
 class _Reader:
     def __init__(self, text: str, today: date, order: DateOrder | None) -> None:
         self._text, self._today, self._order = text, today, order
-        self.loose: list[str] = []
+        self._sorter, self.loose = SideSorter(text), list[str]()
 
-    def _first_level(self, phrase: Phrase, subject: Token, unit: Unit | None) -> Level:
-        if odd := next((w for w in phrase.words if _OTHER_SUBJECTS.fullmatch(w.text) or w.text[0].isdigit()), None):
-            raise InputError(f"With {quoted(odd.text)} in it, it is not a level that the curve gives.")
+    def _require_level(self, phrase: Phrase, subject: Token, unit: Unit | None) -> None:
+        for word in phrase.words:
+            if word.text[0].isdigit():
+                raise InputError(f"{quoted(word.text)} cannot be read as a level.")
+            if _OTHER_SUBJECTS.fullmatch(word.text):
+                raise InputError(f"With {quoted(word.text)} in it, it is not a level that the curve gives.")
         if not phrase.levels:
             raise InputError("It has no readable level.")
         token = phrase.levels[0]
@@ -86,7 +92,6 @@ class _Reader:
             raise InputError("Its dash could be a minus sign. Put a space after the tenor.")
         if unit == "bp" and self._text[token.start - 1] == "(" and token.text[0].isdigit():
             raise InputError("Its brackets could mean a negative. Write the sign.")
-        return read_level(token.text, unit)
 
     def entries(self, phrase: Phrase) -> list[Mark | Skipped]:
         if phrase.fault or not phrase.subject:
@@ -99,36 +104,33 @@ class _Reader:
             else:
                 subject = _read_query(phrase, phrase.subject, self._today, self._order)
                 unit = _QUERY_UNITS[subject.unit]
-            level = self._first_level(phrase, phrase.subject, unit)
+            self._require_level(phrase, phrase.subject, unit)
+            found = self._sorter.sort(phrase.levels, unit)
         except InputError as error:
             return [Skipped(phrase.text, str(error))]
-        strays: list[Skipped] = []
-        for token in phrase.levels[1:]:
-            if self._text[token.start - 1] == "/" or (token.text[0] == "-" and self._text[token.start - 1].isdigit()):
-                return [Skipped(phrase.text, "It has more than two sides.")]
-            other = None
-            with suppress(InputError):
-                other = read_level(token.text, unit)
-            is_change = token.text[0] == "+" or (token.text[0] == "-" and level.low > 0) or token.text.isdigit()
-            is_side = not is_change or (token.text.isdigit() and phrase.levels[0].text.isdigit())
-            other_unit = (other and other.unit != level.unit) or ("bp" in token.text.lower() and level.unit != "bp")
-            is_aside = other_unit or self._text[token.start - 1] == "("
-            if other and is_side and not is_aside and (joined := level.joined(other)):
-                level = joined
-            elif is_change or is_aside:
-                self.loose.append(token.text)
-            else:
-                strays.append(Skipped(token.text, f"It follows {quoted(phrase.subject.text)}, but has no tenor."))
-        return [Mark(phrase.text, subject, level), *strays]
+        self.loose += [token.text for token in found.asides]
+        text = phrase.text
+        if phrase.in_one_piece and found.last is not phrase.levels[-1]:
+            text = " ".join(self._text[phrase.subject.start : found.last.end].split())
+        reason = f"It follows {quoted(text)}, but has no tenor." if found.strays else ""
+        return [Mark(text, subject, found.level), *(Skipped(token.text, reason) for token in found.strays)]
+
+
+def _attempts_a_mark(phrase: Phrase) -> bool:
+    return bool(phrase.subject and (phrase.levels or phrase.fault or any(w.text[0].isdigit() for w in phrase.words)))
 
 
 def read_run(text: str, today: date, order: DateOrder | None = None) -> Run:
-    parser = Parser(pasted(text))
+    text = pasted(text)
+    struck, parser = _STRUCK_OUT.findall(text), Parser(_STRUCK_OUT.sub(" ", text))
     reader = _Reader(parser.text, today, order)
     entries = [entry for phrase in parser.phrases for entry in reader.entries(phrase)]
     if len(entries) > MAX_MARKS:
         raise InputError(f"{len(entries):,} marks is past the limit of {MAX_MARKS} at once.")
     notes = reading_notes([e.subject for e in entries if isinstance(e, Mark) and isinstance(e.subject, Query)])
+    notes += (f"Struck-out text was not read: {quoted_list(struck)}.",) if struck else ()
+    rates = [entry.level.mid for entry in entries if isinstance(entry, Mark) and entry.level.unit == "pct"]
+    notes += small_rates_note(rates) if rates else ()
     for heading in dict.fromkeys(phrase.heading for phrase in parser.phrases if phrase.heading):
         notes += (f"{quoted(heading)} was read as a heading for the marks after it.",)
     words = sorted([*parser.noise, *(word for p in parser.phrases for word in p.words)], key=lambda token: token.start)
@@ -137,9 +139,5 @@ def read_run(text: str, today: date, order: DateOrder | None = None) -> Run:
         tuple(token.text for token in words if token.kind != "level"),
         (*reader.loose, *(token.text for token in words if token.kind == "level")),
         notes,
-        any(
-            phrase.subject
-            and (phrase.levels or phrase.fault or (phrase.words[:1] and phrase.words[0].text[0].isdigit()))
-            for phrase in parser.phrases
-        ),
+        any(map(_attempts_a_mark, parser.phrases)),
     )

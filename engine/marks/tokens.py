@@ -21,12 +21,13 @@ _TENOR = rf"[0-9]{{1,3}}(?:{TENOR_UNIT})"
 # A comma after a whole number is decimal, unless the next mark's point follows it.
 NUMBER = rf"[+-]?(?:[0-9]{{1,9}}(?:[.,][0-9]{{1,20}}|(?!,(?!{POINT})[0-9]))|\.[0-9]{{1,20}})"
 UNIT = rf" ?(?:%|(?:{RATE_UNIT}){_WORD_END})"
-BETWEEN = r"(?: {0,2}/ {0,2}| {1,2}- {1,2}|-| to )"
+BETWEEN = r"(?: {0,2}/ {0,2}| {1,2}- {1,2}|-| to |x(?=[0-9]+[.,]))"
 IN_32NDS = rf"[0-9]{{1,3}}[-']{TICKS}"
-_SIDE_END = rf"(?![^\W_]|\.[0-9]|:[0-9]|{_UNIT_FOLLOWS})"
+_SIDE_END = rf"(?!(?!x[0-9]+[.,])[^\W_]|\.\.?[0-9]|:[0-9]|{_UNIT_FOLLOWS})"
 _SIDE = rf"{NUMBER}(?:{UNIT}|{_SIDE_END})"
-_RATE = rf"{_SIDE}(?:{BETWEEN}(?!{_DATE}){_SIDE})?"
-_PRICE = rf"{IN_32NDS}{_SIDE_END}(?:{BETWEEN}(?:{IN_32NDS}|{TICKS}|\+){_SIDE_END})?"
+WITH_FRACTION = r"[0-9]{1,3} [0-9]{1,2}/(?:2|4|8|16|32)"
+_RATE = rf"{WITH_FRACTION}(?![0-9/.]|,[0-9])(?:{UNIT})?|{_SIDE}(?:{BETWEEN}(?!{_DATE}){_SIDE})?"
+_PRICE = rf"(?!{_DATE}){IN_32NDS}{_SIDE_END}(?:{BETWEEN}(?:{IN_32NDS}|{TICKS}|\+){_SIDE_END})?"
 _AMOUNT = r"[0-9]{1,6}(?:[.,][0-9]{1,3})?"
 
 _PATTERNS = {
@@ -46,7 +47,7 @@ _PATTERNS = {
     "measure": rf"(?:{'|'.join(MEASURE_WORDS)})s?{_WORD_END}(?![ -]start)",
     "line": r"\n",
     "comma": r"[,;]",
-    "word": rf"[^\W_](?:[^\W_]|[.'/](?=[^\W_])|(?<=[0-9]),(?!{POINT})(?=[0-9])){{0,60}}",
+    "word": rf"[^\W_](?:[^\W_]|[.'/](?=\.?[^\W_])|(?<=[0-9]),(?!{POINT})(?=[0-9])){{0,60}}",
 }
 _KINDS = {"comma_tenor": "point", "price": "level"}
 

@@ -28,7 +28,10 @@ def _read_fraction(text: str) -> float | None:
 
 def read_bond(text: str, today: date) -> Bond:
     """`today` places a two-digit year."""
-    if not (match := _BOND.fullmatch(" ".join(plain(text).replace("|", " ").split()))):
+    cleaned = re.sub(r" (?:Govt|Corp)$", "", " ".join(plain(text).replace("|", " ").split()), flags=re.IGNORECASE)
+    if not (match := _BOND.fullmatch(cleaned)):
+        if bond := _BOND.match(cleaned):
+            raise InputError(f"{quoted(cleaned[bond.end() :])} follows the bond. A level goes in `price` or `yield`.")
         raise InputError(f"{quoted(text)} is not a bond. Give a ticker, coupon and maturity: `T 4 1/4 11/15/34`.")
     ticker = (match[1] or "").upper()
     ticker = _ALIASES.get(ticker, ticker)

@@ -8,7 +8,7 @@ from engine.errors import InputError, quoted
 from engine.markets.conventions import DateOrder
 from engine.notation import headings
 from engine.notation.dates import MATURITY_REACH, is_date, read_date
-from engine.notation.numbers import read_amount
+from engine.notation.numbers import lone_point_note, read_amount
 from engine.notation.quotes import yearly_tenors
 from engine.notation.series import read_series
 from engine.notation.tenors import read_tenor, within_limit
@@ -37,5 +37,6 @@ def read_cashflows(text: str, origin: date, first_year: float = 1.0, order: Date
 
     tenors = list(map(read_time, series.keys)) if series.keys else yearly_tenors(len(series.values), first_year)
     flows = sorted(zip(tenors, map(read_amount, series.values), strict=True), key=lambda flow: flow[0].years)
-    notes = series.notes + ((f"Dates count from {origin}, ACT/365F.",) if any(map(is_date, series.keys or ())) else ())
+    notes = series.notes + lone_point_note(series.values)
+    notes += (f"Dates count from {origin}, ACT/365F.",) if any(map(is_date, series.keys or ())) else ()
     return CashFlows(tuple(t for t, _ in flows), tuple(amount for _, amount in flows), series.keys is None, notes)

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from engine.errors import InputError, quoted
+from engine.errors import InputError, quoted, quoted_list
 from engine.notation.dates import DATE, is_date
 from engine.notation.numbers import AMOUNT_UNIT, RATE_UNIT, is_amount, is_number
 from engine.notation.tenors import TENOR_UNIT, match_tenor
@@ -25,6 +25,9 @@ _SCAN = re.compile(
 _SPACED_UNIT = re.compile(rf"(?<=[0-9]) (?=(?:{RATE_UNIT}|{AMOUNT_UNIT}|{TENOR_UNIT})(?![a-z/]))", re.IGNORECASE)
 _YEAR_FIRST = re.compile(r"\b(?:year|yr|y) ?([0-9]{1,3})(?![0-9.])", re.IGNORECASE)
 _BULLET = re.compile(r"^[-•] +(?=[0-9.]+ ?[a-z])", re.IGNORECASE | re.MULTILINE)
+_CURRENCY = re.compile(r"[$€£¥]|\b(?:EUR|USD|GBP|CHF|JPY)(?![A-Za-z])")
+_SIGNS = {"EUR": "€", "USD": "$", "GBP": "£", "JPY": "¥"}
+_POINT_GROUPED = re.compile(r"(?<![0-9.,])[1-9][0-9]{0,2}(?:\.[0-9]{3})+(?![0-9.a-zA-Z])")
 _EMPTY_CELL = re.compile(r",[ \t]*,|;[ \t]*;|\t *\t")
 
 
@@ -44,8 +47,19 @@ def _kind(text: str, amounts: bool) -> Kind:
     return "date" if is_date(text) else "word"
 
 
+def _plain_amounts(text: str) -> str:
+    """Without a single currency's signs. Where one amount shows that points group thousands, they do in all."""
+    text = pasted(join_thousands(text))
+    if len(currencies := {_SIGNS.get(sign, sign) for sign in _CURRENCY.findall(text)}) > 1:
+        raise InputError(f"The amounts are in several currencies: {quoted_list(sorted(currencies))}. Give one.")
+    text = _CURRENCY.sub("", text)
+    if re.search(r"[0-9]\.[0-9]{3}(?:\.[0-9]{3}(?![0-9])|,[0-9]{1,2}(?![0-9.]))", text):
+        return _POINT_GROUPED.sub(lambda match: match[0].replace(".", ""), text)
+    return text
+
+
 def _unwrapped(text: str, amounts: bool) -> str:
-    text = pasted(join_thousands(text) if amounts else text)
+    text = _plain_amounts(text) if amounts else pasted(text)
     if text[:1] + text[-1:] in ("[]", "{}") or (re.fullmatch(r"\([^()]*[, ][ ]*[^()]*\)", text) and not amounts):
         text = text[1:-1]
     if _YEAR_FIRST.match(text) and len(_YEAR_FIRST.findall(text)) > 1:

@@ -32,7 +32,8 @@ def _scaled(text: str, what: str, bare_power: int) -> float:
         raise InputError(f"{quoted(text)} is not {what}.")
     unit = (match[2] or "").lower()
     power = -4 if unit.startswith("bp") else -2 if unit else bare_power
-    value = float(Decimal(match[1].replace(",", ".")).scaleb(power)) + 0.0
+    groups_thousands = unit.startswith("bp") and re.fullmatch("[+-]?[1-9][0-9]?,[0-9]{3}", match[1])
+    value = float(Decimal(match[1].replace(",", "" if groups_thousands else ".")).scaleb(power)) + 0.0
     if abs(value) > MAX_AMOUNT:
         raise InputError(f"{quoted(text)} is too large to be {what}.")
     return value
@@ -66,6 +67,11 @@ def small_rates_note(rates: Sequence[float]) -> tuple[str, ...]:
         percent = f"{max(map(abs, rates)) * 100:.6g}"
         return (f"Rates are percent, so `{percent}` was read as {percent}%. For 4.5%, write `4.5`, not `0.045`.",)
     return ()
+
+
+def lone_point_note(texts: Iterable[str]) -> tuple[str, ...]:
+    doubt = next((text for text in texts if re.fullmatch(r"\W*[1-9][0-9]{0,2}\.[0-9]{3}\W*", text)), None)
+    return (f"In {quoted(doubt)} the point was read as a decimal point. For thousands, leave it out.",) if doubt else ()
 
 
 def _amount_digits(digits: str) -> str | None:

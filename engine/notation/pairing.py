@@ -7,7 +7,9 @@ from engine.errors import InputError, quoted
 from engine.limits import MAX_YEARS
 from engine.notation.cells import Cell
 from engine.notation.numbers import is_number, read_amount, read_number
+from engine.notation.tenors import CALENDAR_YEARS, read_tenor
 
+_LIKELY_YEARS = 60
 Pairs = list[tuple[Cell, Cell]]
 
 
@@ -16,7 +18,7 @@ def _size(cell: Cell) -> float:
 
 
 def _is_whole(cell: Cell) -> bool:
-    return cell.text.isdigit()
+    return cell.text.removesuffix(".").isdigit()
 
 
 def _could_be_tenors(cells: list[Cell]) -> bool:
@@ -47,14 +49,38 @@ def _two_readings(cells: list[Cell], tenors: list[Cell], values: list[Cell]) -> 
     )
 
 
+def _refuse_calendar_years(cells: list[Cell]) -> None:
+    half = len(cells) // 2
+    for years, others in ((cells[::2], cells[1::2]), (cells[:half], cells[half:])):
+        numbers = [int(cell.text) if cell.text.isdigit() else 0 for cell in years]
+        counts_up = len(numbers) > 1 and all(later == earlier + 1 for earlier, later in pairwise(numbers))
+        if counts_up and numbers[0] in CALENDAR_YEARS and not all(_size(cell) in CALENDAR_YEARS for cell in others):
+            read_tenor(years[0].text)  # refuses it as a calendar year
+
+
 def _refuse_hidden_pairs(cells: list[Cell], amounts: bool) -> None:
     half = len(cells) // 2
     for tenors, values in ((cells[::2], cells[1::2]), (cells[:half], cells[half:])):
-        if sum(map(_is_whole, tenors)) < 3 or not _could_be_tenors(tenors) or not _rises([_size(t) for t in tenors]):
+        if len(tenors) < 2 or not _could_be_tenors(tenors) or not _rises(sizes := [_size(t) for t in tenors]):
             continue
-        unlike_tenors = _size(tenors[0]) <= 1 if amounts else not all(map(_is_whole, values))
-        if unlike_tenors and _zigzags(cells):
+        if amounts:
+            are_dwarfed = 5 * sizes[-1] <= min(abs(_size(value)) for value in values) and sizes[-1] <= _LIKELY_YEARS
+            looks_paired = are_dwarfed or (len(tenors) > 2 and sizes[0] <= 1)
+        else:
+            looks_paired = sum(map(_is_whole, tenors)) > 2 and not all(map(_is_whole, values))
+        if looks_paired and _zigzags(cells):
             raise _two_readings(cells, tenors, values)
+
+
+def _refuse_spaced_thousands(pairs: Pairs) -> None:
+    """`12 500` over `13 250` is as likely two amounts as two years with theirs."""
+    are_tails = all(value.gap == "space" and re.fullmatch(r"[0-9]{3}(?:[.,][0-9]+)?", value.text) for _, value in pairs)
+    if are_tails and all(_is_whole(key) for key, _ in pairs) and _size(pairs[0][0]) > 1:
+        key, value = (cell.text for cell in pairs[0])
+        raise InputError(
+            f"`{key} {value}` could be one amount, `{key}{value}`, "
+            f"or a year with its own, `{key}y={value}`. Write the one you mean."
+        )
 
 
 def _refuse_ragged_table(cells: list[Cell]) -> None:
@@ -72,6 +98,7 @@ def _refuse_ragged_table(cells: list[Cell]) -> None:
 def find_pairs(cells: list[Cell], *, headed: bool, amounts: bool) -> Pairs | None:
     """The pairs that the layout shows, or None for a plain list. `headed` means a header names a tenor column."""
     gaps, half = [cell.gap for cell in cells[1:]], len(cells) // 2
+    _refuse_calendar_years(cells)
     if len(cells) % 2 == 0:
         inner, outer = set(gaps[::2]), set(gaps[1::2])
         down = list(zip(cells[::2], cells[1::2], strict=True))
@@ -83,12 +110,16 @@ def find_pairs(cells: list[Cell], *, headed: bool, amounts: bool) -> Pairs | Non
         if is_down and is_across:  # two by two
             is_down = not (_is_whole(cells[1]) and not _is_whole(cells[2]))
         if is_down and (headed or _could_be_tenors(cells[::2])):
+            if amounts and not headed:
+                _refuse_spaced_thousands(down)
             return down
-        if is_across and _could_be_tenors(cells[:half]):
+        # Under a header, or where the second row starts with the next year, the rows are years and not a row of them.
+        are_years = headed or (amounts and _size(cells[half]) == _size(cells[0]) + 1)
+        if is_across and not are_years and _could_be_tenors(cells[:half]) and _rises([_size(c) for c in cells[:half]]):
             return across
         if is_down:
             raise _two_readings(cells, cells[::2], cells[1::2])
-        if headed and len(set(gaps)) == 1:
+        if headed and len(set(gaps)) == 1 and _could_be_tenors(cells[::2]) and _rises([_size(c) for c in cells[::2]]):
             return down
     if headed:
         raise InputError("The header names tenors, but the numbers under it do not come as one tenor and one value.")

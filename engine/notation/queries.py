@@ -93,6 +93,10 @@ def reading_notes(queries: list[Query]) -> tuple[str, ...]:
 
 
 def read_queries(text: str, today: date, order: DateOrder | None = None) -> list[Query]:
+    if pair := re.fullmatch(r"([0-9]+),([0-9]+)", text.strip()):
+        raise InputError(
+            f"{quoted(text)} could be one tenor or two. Write `{pair[1]}.{pair[2]}y` or `{pair[1]}y {pair[2]}y`."
+        )
     queries: list[Query] = []
     leading: str | None = None
     for match in _SCAN.finditer(pasted(text).rstrip("?")):
@@ -112,6 +116,7 @@ def read_queries(text: str, today: date, order: DateOrder | None = None) -> list
         elif not (word in _FILLERS or (word in ("fwd", "forward") and queries and queries[-1].is_forward)):
             raise InputError(
                 f"{quoted(match[0])} is not a point on a curve (write 7y, 7y par, 7y df, 5y5y, 3x6, 2s10s or a date)."
+                " A curve's name goes in `curve`."
             )
     if leading or not queries:
         raise InputError(f"{quoted(leading or text)} needs a tenor.")

@@ -17,6 +17,8 @@ from engine.notation.series import read_series
 from engine.notation.tenors import read_tenor
 from engine.quotes.spec import CurveSpec
 
+_LOOKS_LIKE_BASIS_POINTS = 0.6
+
 
 @dataclass(frozen=True)
 class Point:
@@ -67,6 +69,10 @@ def size_notes(spec: CurveSpec) -> tuple[str, ...]:
     falling = len(spec.quotes) > 2 and all(later < earlier for earlier, later in pairwise(spec.quotes))
     if falling and 0.009 < spec.quotes[0] <= 0.01:
         return ("These were read as rates in percent. If they are discount factors, add `type:df`.",)
+    if max(spec.quotes) > _LOOKS_LIKE_BASIS_POINTS:
+        return (
+            f"A rate of {max(spec.quotes):.0%} is very high. A number with no unit is percent, and not basis points.",
+        )
     return small_rates_note(spec.quotes)
 
 
@@ -76,6 +82,8 @@ def read_quotes(text: str, today: date, kind: QuoteType | None = None, order: Da
     said, notes = headings.quote_type(series.header), series.notes
     if kind and said and said is not kind:
         notes += (f"The header says {said}, but the quotes were read as {kind}.",)
+    if not (kind or said) and headings.likely_type(series.header):
+        notes += ("The quotes were read as spot rates. Swap rates are usually par: if these are, add `type:par`.",)
     kind = kind or said or QuoteType.SPOT
     if series.keys is None:
         tenors = yearly_tenors(len(series.values))
@@ -87,6 +95,8 @@ def read_quotes(text: str, today: date, kind: QuoteType | None = None, order: Da
         for tenor, key, value in zip(tenors, series.keys or series.values, series.values, strict=True)
     ]
     spec = spec_from(points, kind)
+    if comp := headings.compounding(series.header):
+        spec = spec.changed(comp=comp)
     if series.row_date:
         spec = spec.changed(date=read_date(series.row_date, today, order))
     return Reading(spec, notes + size_notes(spec))

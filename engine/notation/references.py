@@ -33,6 +33,10 @@ def _is_name(text: str) -> bool:
 
 def read_name(text: str) -> str:
     name = unicodedata.normalize("NFC", plain(text))
+    if "@" in name and _is_name(name.partition("@")[0]):
+        raise InputError(
+            f"{quoted(text)} is one version, and this takes a whole name: {quoted(name.partition('@')[0])}."
+        )
     if not _is_name(name):
         raise InputError(
             f"The name {quoted(text)} must start with a letter and hold only letters, digits, `-`, `_` and `.`, "

@@ -45,7 +45,8 @@ def _without_labels(cells: list[Cell], noun: str) -> tuple[list[Cell], list[str]
             second_row = len(kept) or None
         else:
             culprit = next((cell for cell in group if not _is_heading([cell])), group[0])
-            raise InputError(f"{quoted(culprit.text)} is neither a tenor nor {noun}.")
+            hint = " Give one rate for each tenor: the mid." * bool(re.fullmatch(r"[0-9.,]+/[0-9.,]+", culprit.text))
+            raise InputError(f"{quoted(culprit.text)} is neither a tenor nor {noun}.{hint}")
     return kept, labels, second_row
 
 
@@ -57,25 +58,38 @@ def _pair_with_units(cells: list[Cell], noun: str) -> Pairs:
     if in_rows and values:
         return list(zip(keys, values, strict=True))
     pairs = list(zip(cells[::2], cells[1::2], strict=False))
+
+    def hint(cell: Cell) -> str:
+        return " For millions, write mm." * ("amount" in noun and cell.text[-1] in "mM")
+
     for key, value in pairs:
+        if key.kind == "value" and (value.kind != "value" or value.gap not in ("equals", "tab")):
+            raise InputError(
+                f"{quoted(key.text)} has no tenor. Give each value one before it, or none of them.{hint(value)}"
+            )
         if value.kind != "value":
-            millions = " For millions, write mm." if "amount" in noun and value.text[-1] in "mM" else ""
-            raise InputError(f"{quoted(key.text)} is followed by {quoted(value.text)}, which is not {noun}.{millions}")
-        if key.kind == "value" and value.gap not in ("equals", "tab"):
-            raise InputError(f"{quoted(key.text)} has no tenor. Give each value one, or none of them.")
+            raise InputError(
+                f"{quoted(key.text)} is followed by {quoted(value.text)}, which is not {noun}.{hint(value)}"
+            )
     if len(cells) % 2:
         lack = "tenor" if cells[-1].kind == "value" else "value"
-        millions = " For millions, write mm." if "amount" in noun and cells[-1].text[-1] in "mM" else ""
-        raise InputError(f"{quoted(cells[-1].text)} has no {lack}.{millions}")
+        raise InputError(f"{quoted(cells[-1].text)} has no {lack}.{hint(cells[-1])}")
     return pairs
 
 
 def _check_bare_list(cells: list[Cell]) -> None:
     blanks = [cell for cell in cells[1:] if cell.after_blank]
-    if blanks and (len(blanks) < len(cells) - 1 or blanks[0].gap != "line"):
+    if blanks and (len(blanks) < len(cells) - 1 or blanks[0].gap != "line" or len(cells) == 2):
         raise InputError(
             f"There is an empty cell before {quoted(blanks[0].text)}, which would shift every later year. "
             "Fill it in, or give tenors."
+        )
+    in_bp = [cell.text for cell in cells if cell.text.lower().endswith(("bp", "bps"))]
+    is_signed_alone = cells[-1].text[0] in "+-" and not any(cell.text[0] in "+-" for cell in cells[:-1])
+    if len(cells) > 1 and in_bp == [cells[-1].text] and is_signed_alone:
+        raise InputError(
+            f"{quoted(in_bp[0])} could be a shift or another year's rate. Only a saved curve can be shifted: "
+            "save this one with `name`, or give tenors."
         )
     if stub := next((cell for cell in cells if re.match(r"0[0-9]{2}(?![0-9])", cell.text)), None):
         raise InputError(f"{quoted(stub.text)} looks like the end of a number with spaces in it. Remove the spaces.")

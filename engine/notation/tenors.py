@@ -14,18 +14,21 @@ _PART = re.compile(rf"({_COUNT})[ -]?({TENOR_UNIT})", re.IGNORECASE)
 _TENOR = re.compile(rf"(?:{_COUNT}[ -]?(?:{TENOR_UNIT}) ?){{1,4}}", re.IGNORECASE)
 _UNITLESS = re.compile(rf"\+?{_COUNT}(?:e[+-]?[0-9]{{1,2}})?", re.IGNORECASE)
 _OVERNIGHT = {"o/n", "on", "overnight"}
+CALENDAR_YEARS = range(1990, 2251)
 _UNIT_ORDER = "ymwd"
 
 
 def _in_unit(count: float, unit: str) -> Tenor:
     if unit == "y":
         return Tenor.from_years(count)
-    return Tenor(months=count) if unit == "m" else Tenor(days=count * (7 if unit == "w" else 1))
+    if unit in "qm":
+        return Tenor(months=count * (3 if unit == "q" else 1))
+    return Tenor(days=count * (7 if unit == "w" else 1))
 
 
 @lru_cache(maxsize=512)  # the same few tenors come up again and again
 def match_tenor(text: str, bare_unit: str | None = None) -> Tenor | None:
-    """The tenor that clean text spells, if any. A bare number counts only with `bare_unit`: y, m, w or d."""
+    """The tenor that clean text spells, if any. A bare number counts only with `bare_unit`: y, q, m, w or d."""
     if bare_unit and _UNITLESS.fullmatch(text):
         return _in_unit(float(text.replace(",", ".")), bare_unit)
     if text.lower() in _OVERNIGHT:
@@ -42,6 +45,8 @@ def match_tenor(text: str, bare_unit: str | None = None) -> Tenor | None:
 
 
 def within_limit(tenor: Tenor, text: str) -> Tenor:
+    if tenor.years in CALENDAR_YEARS:
+        raise InputError(f"{quoted(text)} looks like a calendar year. Count years from now instead: 1, 2, 3.")
     if tenor.years > MAX_YEARS:
         raise InputError(f"The tenor {quoted(text)} is past the limit of {MAX_YEARS} years.")
     return tenor

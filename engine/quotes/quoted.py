@@ -13,6 +13,7 @@ from engine.curves.curve import Curve
 from engine.curves.tenor import Tenor
 from engine.curves.timeline import PlainTimeline, Span, Timeline
 from engine.errors import InputError
+from engine.limits import SAME_TIME
 from engine.markets.conventions import CURVE_MARKETS, CurveMarket, DateOrder
 from engine.markets.curves import build_market_curve
 from engine.markets.timeline import MarketTimeline
@@ -75,7 +76,9 @@ class QuotedCurve:
     @property
     def extrapolated_after(self) -> float:
         """The last time that rests on market quotes."""
-        return self.solvency.llp if self.solvency else self.end
+        if not self.solvency:
+            return self.end
+        return max(tenor.years for tenor in self.spec.tenors if tenor.years <= self.solvency.llp + SAME_TIME)
 
     def date_at(self, years: float) -> date:
         return self.origin + timedelta(round(years * 365))
@@ -85,7 +88,7 @@ class QuotedCurve:
         years = self.rows.years
         if self.market:
             years = floats([tenor.years for tenor in self.rows.tenors])
-        published = Published(va=self.spec.va) if self.solvency else self.spec.published
+        published = Published(va=self.spec.va, llp=self.extrapolated_after) if self.solvency else self.spec.published
         return CurveSpec(
             tenors=self.rows.tenors,
             quotes=tuple(self.curve.spot(years).tolist()),

@@ -67,6 +67,7 @@ def test_layouts(publisher):
 def test_options_override_a_publishers_conventions():
     spec = read(FILES["US Treasury"][0], type="spot", comp="continuous").spec
     assert (spec.type, spec.comp, spec.market) == ("spot", "continuous", None)
+    assert any("publisher's figures are par" in note for note in read(FILES["Japan"][0], type="spot").notes)
     assert points(FILES["Federal Reserve"][0], column="svenpy") == {1: 5, 2: 6}
 
 

@@ -72,7 +72,9 @@ def test_other_readings(text, expected):
         ("1y=2 2y", "no value"), ("1y=2 3", "no tenor"), ("1y 2y 3y 2.0 2.2", "3 tenors"), ("2.0,,2.4", "empty cell"),
         ("2.0 - 2.2", "minus sign"), ("2.0 2,2 2.4", "decimal comma"), ("2..2", "`2..2`"), ("4.5%%", "`4.5%%`"),
         ("1\t2.0\t2.1\n2\t2.2\t2.3", "table"), ("2 " * 201, "200 years"), ("2" * 6001, "6,000"), ("-1y=2", "`-1y`"),
-        ("1y=2 2y=-", "`-`"), ("10² 3", "10²"),
+        ("2.0 2.2 +25bp", "shift"), ("1. 2.0 2. 2.2 3. 2.4", "two ways"), ("2027 2.0 2028 2.2", "calendar year"),
+        ("Year Bid Ask 1 2.0 2.02 2 2.2 2.22", "one tenor and one value"), ("1y 3.52/3.54", "the mid"),
+        ("2.0\n\n2.4", "empty cell"), ("1y=2 2y=-", "`-`"), ("10² 3", "10²"),
     ],
 )  # fmt: skip
 def test_doubt_is_refused_with_its_cause(text, cause):
@@ -116,3 +118,9 @@ def test_any_written_curve_reads_back(rates, inner, outer, point):
 )
 def test_chat_is_trimmed_from_both_ends(message, rates):
     assert without_chat(message)[0] == rates
+
+
+def test_a_header_sets_the_compounding_and_swap_rates_get_a_hint():
+    assert read_quotes("Tenor\tZero (continuous) 1y\t2", TODAY).spec.comp == "continuous"
+    assert any("type:par" in note for note in read_quotes("Tenor\tSwap rate 1y\t2", TODAY).notes)
+    assert "very high" in read_quotes("200 220", TODAY).notes[0]

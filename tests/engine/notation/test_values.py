@@ -54,6 +54,14 @@ def test_amounts(text, amount):
         ("0=-100 1=110", {0: -100, 1: 110}),
         ("Year\tAmount\n1\t1,000\n3\t2,500.50", {1: 1000, 3: 2500.5}),
         ("2027-05-14 100", {1: 100}),
+        ("950.000 1.000.000", {1: 950e3, 2: 1e6}),
+        ("1.250,50 1.100", {1: 1250.5, 2: 1100}),
+        ("$1,000.00 $(250.00)", {1: 1000, 2: -250}),
+        ("EUR 1,000 2,000 €", {1: 1000, 2: 2000}),
+        ("Quarter\tCF 1\t100 2\t200", {0.25: 100, 0.5: 200}),
+        ("1 100\n2 200", {1: 100, 2: 200}),
+        ("100 200 150 300", {1: 100, 2: 200, 3: 150, 4: 300}),
+        ("2000 2001 2002 2003", {1: 2000, 2: 2001, 3: 2002, 4: 2003}),
         ("100,200.5,300", {1: 100, 2: 200.5, 3: 300}),
     ],
 )
@@ -107,6 +115,14 @@ def test_thirty_seconds_in_and_out(text, price):
         (lambda text: read_bond(text, TODAY), "BTPS 4 2034-11-15", "BTPS"),
         (lambda text: read_cashflows(text, TODAY), "100 10m", "mm"),
         (lambda text: read_cashflows(text, TODAY), "100,200,300", "one amount or a list"),
+        (lambda text: read_bond(text, TODAY), "T 4 11/15/34 99-16+", "`price`"),
+        (lambda text: read_cashflows(text, TODAY), "2027 1,000 2028 1,000", "calendar year"),
+        (lambda text: read_cashflows(text, TODAY), "Year\tIn\tOut\n1\t50\t100\n2\t60\t200", "one tenor and one value"),
+        (lambda text: read_cashflows(text, TODAY), "12 500\n13 250", "one amount"),
+        (lambda text: read_cashflows(text, TODAY), "0.5 25 1 25 1.5 25 2 1025", "two ways"),
+        (lambda text: read_cashflows(text, TODAY), "5 1000 10 2000", "two ways"),
+        (lambda text: read_cashflows(text, TODAY), "$100 €100", "several currencies"),
+        (lambda text: read_queries(text, TODAY), "1,5", "one tenor or two"),
         (lambda text: read_queries(text, TODAY), "6x3", "end after"),
         (lambda text: read_queries(text, TODAY), "5y banana", "banana"),
         (lambda text: match_reference(text, TODAY), "eur +25", "needs a unit"),
@@ -124,3 +140,8 @@ def test_references():
     assert match_reference("1y=2", TODAY) is None
     assert split_references("eur +25bp vs usd@1", TODAY) == ("eur +25bp", "usd@1")
     assert name_key("STRASSE") == name_key("straße")
+
+
+def test_thousands_marks_in_doubt():
+    assert read_rate("1,000bp") == 0.1
+    assert "decimal point" in read_cashflows("1.250 980", TODAY).notes[0]
