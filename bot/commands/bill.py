@@ -18,6 +18,8 @@ from engine.notation.numbers import read_rate, small_rates_note
 from engine.notation.tenors import match_tenor
 
 _TREASURY = BOND_MARKETS["T"]
+_HIGHEST_LIKELY_RATE = 0.4
+_SWAPPED = ("That discount rate is very high. Check that `price` and `discount` are not mixed up.",)
 
 
 def _read_maturity(text: str, settle: date, today: date) -> date:
@@ -60,7 +62,7 @@ def run(request: Request) -> Reply:
         f"The investment rate is on a {bill.year_days}-day year, "
         f"{'compounded once at six months' if bill.is_long else 'simple'}.",
         tables=(Table((), (("Price", fixed(bill.price, 6)), *((name, pct(rate, 4)) for name, rate in rates.items()))),),
-        notes=small_rates_note([discount or 0.0]),
+        notes=small_rates_note([discount or 0.0]) + _SWAPPED * (bill.discount_rate > _HIGHEST_LIKELY_RATE),
         values=values,
         working=_working(bill, price is not None),
         export=(values,),

@@ -18,7 +18,7 @@ from engine.notation.dates import MATURITY_REACH, read_date
 from engine.notation.numbers import read_rate, small_rates_note
 
 _EXAMPLE = "/bond T 4 1/4 11/15/54 price:99-16+"
-_LOWEST_LIKELY_PRICE = 15
+_LOWEST_LIKELY_PRICE, _HIGHEST_LIKELY_YIELD = 15, 0.4
 
 
 def _read_bond(request: Request) -> Bond:
@@ -96,6 +96,8 @@ def run(request: Request) -> Reply:
     reading, notes = _conventions(pricer, request), [*small_rates_note([rate or 0.0])]
     if price is not None and price < _LOWEST_LIKELY_PRICE and bond.coupon:
         notes.append("Prices are per 100. If that figure is a yield, give it as `yield`.")
+    if rate is not None and rate > _HIGHEST_LIKELY_YIELD:
+        notes.append("That yield is very high. If the figure is a price, give it as `price`.")
     if pricer.flows.ex_dividend:
         notes.append(f"Ex-dividend: the seller keeps the coupon of {pricer.flows.dates[0]}, so accrued is negative.")
     if (money_market := pricer.money_market_yield(value.dirty_price)) is not None:

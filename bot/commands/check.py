@@ -15,7 +15,7 @@ from engine.marks.run import read_run
 from engine.marks.verdict import Checked
 from engine.notation.numbers import read_basis_points
 
-_DEFAULT_TOLERANCE = 1e-4
+_DEFAULT_TOLERANCE, _WILD_MISS = 1e-4, 100e-4
 
 
 def _read_tolerance(text: str) -> float:
@@ -42,6 +42,10 @@ def run(request: Request) -> Reply:
     notes = [*found.notes, *pasted.notes]
     if pasted.loose_numbers:
         notes.append(f"Not read as marks: {quoted_list(pasted.loose_numbers)}.")
+    if wild := [marks.name_of(c) for c in checked if abs(c.difference) > _WILD_MISS]:
+        notes.append(
+            f"So far off that it may be something else, such as a change, a spread or a factor: {quoted_list(wild)}."
+        )
     if beyond := [marks.name_of(c) for c in checked if curve.solvency and c.years > curve.extrapolated_after]:
         notes.append(f"Extrapolated, past the last liquid point: {quoted_list(beyond)}.")
     working = marks.working(checked, curve)

@@ -14,7 +14,7 @@ from bot.present.tables import table_of
 from bot.reply.answer import Record, Reply
 from bot.reply.chart import Chart, Panel
 from engine import Compounding, InputError, discount_factor, read_tenor
-from engine.notation.numbers import read_amount, read_rate, small_rates_note
+from engine.notation.numbers import lone_point_note, read_amount, read_rate, small_rates_note
 
 
 def _chart(rate: float, years: float, comp: Compounding, result: float, terms: str) -> Chart:
@@ -58,7 +58,7 @@ def run(request: Request) -> Reply:
         headline=headline,
         reading=f"{reading}.",
         tables=(table_of({"Compounding": list(map(str, rates)), "Same rate": [pct(r, 4) for r in rates.values()]}),),
-        notes=small_rates_note([rate]),
+        notes=(*small_rates_note([rate]), *lone_point_note([request.options.get("amount", "")])),
         values=values,
         rows=rows,
         working=tuple(working),

@@ -76,10 +76,12 @@ def _pin(request: Request) -> Reply:
             f"Only a saved curve can be pinned, and {quoted(request.options['name'])} is not one. Save it first."
         )
     version = request.library.pin(reference)
+    # Outside a server's own install, libraries are personal, and so are pins.
+    whose = "everyone's" if request.asker.in_server else "your"
     follows = reference.version is None and reference.on is None
     return Reply(
         title="Curve pinned",
-        headline=f"{quoted(version.label, 90)} is now this channel's curve",
+        headline=f"{quoted(version.label, 90)} is now {whose} curve here",
         reading="The pin follows each new version." if follows else "The pin stays on this version.",
         values={"name": version.name, "version": version.number},
     )

@@ -69,6 +69,8 @@ def _terms(request: Request, spec: CurveSpec) -> tuple[SolvencyTerms, list[str]]
         notes.append(
             "Warning: the published rates are already net of a credit risk adjustment, and `cra` came off again."
         )
+    if cra < 0:
+        notes.append("`cra` comes off the rates, so a negative one raised them.")
     if any(0 < abs(adjustment) < 1e-4 for adjustment in (va, cra)):
         notes.append("`cra` and `va` are in bp: write `10` for 0.10%.")
     terms = SolvencyTerms(

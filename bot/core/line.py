@@ -8,7 +8,7 @@ from bot.core.command import Command
 from engine.errors import InputError, quoted, quoted_list
 from engine.limits import MAX_TEXT
 
-_LABEL = re.compile(r"(?:^|\s)([a-z_]{3,20}):(?=\S)")
+_LABEL = re.compile(r"(?:^|\s)([a-z_]{3,20})[:=](?=\S)")
 
 
 def find_command(line: str, commands: Mapping[str, Command]) -> tuple[Command, str]:
@@ -34,7 +34,7 @@ def refuse_stray_options(command: Command, given: Mapping[str, str]) -> None:
         near = get_close_matches(label, names, 1, 0.8)
         near += [name for name in names if label.startswith(name) or name.startswith(label)]
         if label in names:
-            fault = f"`{label}:` is inside the text of another option. Pick it as an option of its own."
+            fault = f"`{label}` is inside the text of another option. Give it as an option of its own, `{label}:`."
             raise InputError(fault, command.examples[0])
         if near:
             raise InputError(f"/{command.name} has no option `{label}`. Did you mean `{near[0]}`?", command.examples[0])

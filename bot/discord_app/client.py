@@ -1,12 +1,15 @@
 """The connection to Discord."""
 
+import asyncio
 import logging
+import time
 
 import discord
 
 from bot.core.settings import Settings
 from bot.discord_app.buttons import handle_click
 from bot.discord_app.desk import Desk
+from bot.discord_app.restarts import note_connection
 from bot.discord_app.tree import Tree
 
 log = logging.getLogger(__name__)
@@ -22,6 +25,7 @@ class Curvebot(discord.AutoShardedClient):
             shard_ids=settings.shard_ids,  # type: ignore[arg-type]
         )
         self.desk, self.tree = desk, Tree(self, desk)
+        self._folder = settings.folder
         self._connected: set[int] = set()
 
     @property
@@ -35,6 +39,10 @@ class Curvebot(discord.AutoShardedClient):
                 log.info("registered %d commands", len(await self.tree.sync()))
             except discord.HTTPException as error:
                 log.error("Discord answered %s to the commands, so those registered before stay", error.status)
+
+    async def before_identify_hook(self, shard_id: int | None, *, initial: bool = False) -> None:
+        await asyncio.to_thread(note_connection, self._folder, time.time())
+        await super().before_identify_hook(shard_id, initial=initial)
 
     async def on_interaction(self, interaction: discord.Interaction) -> None:
         if interaction.type in (discord.InteractionType.component, discord.InteractionType.modal_submit):

@@ -19,22 +19,24 @@ from bot.discord_app.flood import FloodGate
 from bot.discord_app.identity import asker_of
 from bot.discord_app.messages import actions, refusal_message, reply_message
 from bot.discord_app.responder import Responder
+from bot.discord_app.uploads import Uploads
 from bot.render.pages import pages
 from bot.reply.answer import Refusal, Reply
 from bot.service import Service
 from bot.store.asker import Asker
 from bot.store.database import StoreError
-from engine import InputError
-from engine.files.read import require_small
 
 log = logging.getLogger(__name__)
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 Handler = Callable[[Responder, Asker], Awaitable[Refusal | None]]
-_THREADS, _FILES_AT_ONCE, _MOST_IN_FLIGHT = 6, 1, 1_000
+_THREADS, _MOST_IN_FLIGHT = 6, 1_000
 # A chart that is ready by then saves a round trip; a later one is not worth risking the deadline for.
 _DIRECT_REPLY_SECONDS = 0.25
-_DOWNLOAD_SECONDS = 60
+_CHART_SECONDS = 15
+_UNSEEN = Reply(
+    title="Only you can see that curve", headline="Discord made the reply private, so it is not this channel's curve"
+)
 _GONE = {10062, 10015, 50027}  # the interaction or its token has expired: another request would only count against us
 _UNREACHABLE = (discord.HTTPException, aiohttp.ClientError, OSError)
 
@@ -43,7 +45,7 @@ class Desk:
     def __init__(self, service: Service, charts: ChartPool, commands_per_minute: int) -> None:
         self.service, self._charts, self._gate = service, charts, FloodGate(commands_per_minute)
         self._threads = ThreadPoolExecutor(_THREADS, "command")
-        self._file_slots = asyncio.Semaphore(_FILES_AT_ONCE)
+        self.uploads = Uploads()
         self._in_flight, self._idle, self._closing = 0, asyncio.Event(), False
         self._idle.set()
 
@@ -89,12 +91,7 @@ class Desk:
     async def _answer_file(
         self, command: Command, given: Mapping[str, str], asker: Asker, attachment: discord.Attachment
     ) -> Reply | Refusal:
-        require_small(attachment.size)
-        async with self._file_slots:  # a file takes many times its size in memory
-            try:
-                data = await asyncio.wait_for(attachment.read(), _DOWNLOAD_SECONDS)
-            except _UNREACHABLE:
-                raise InputError("The file could not be downloaded from Discord. Attach it again.") from None
+        async with self.uploads.opened(attachment, asker.user_id) as data:
             return await self.off_loop(self.service.answer, command, given, asker, Upload(data))
 
     async def run(
@@ -128,7 +125,9 @@ class Desk:
         async def prepare() -> tuple[Reply, list[str], bytes | None]:
             nonlocal result_id
             reply, shown, result_id = await self.off_loop(self._keep, answer, asker)
-            return reply, shown, await drawing if drawing else None
+            with suppress(TimeoutError):
+                return reply, shown, await asyncio.wait_for(drawing, _CHART_SECONDS) if drawing else None
+            return reply, shown, None
 
         try:
             reply, shown, png = await responder.wait(prepare(), private=answer.private, until=_DIRECT_REPLY_SECONDS)
@@ -138,6 +137,8 @@ class Desk:
             if result_id and not is_seen and not answer.private:
                 with suppress(StoreError):
                     await self.off_loop(self.service.withdraw, result_id, asker)
+        if answer.curve and not (is_seen or answer.private):
+            await responder.send(reply_message(_UNSEEN, pages(_UNSEEN), None), private=True)
         return None
 
     async def drain(self, seconds: float) -> None:

@@ -8,28 +8,44 @@ from discord import app_commands
 from bot.commands import all_commands
 from bot.discord_app.desk import Desk
 from bot.discord_app.responder import Responder
-from bot.reply.answer import Refusal
+from bot.reply.answer import Refusal, Reply
 from bot.store.asker import Asker
 from engine.errors import quoted_list
+from engine.limits import MAX_TEXT
 
 # Mentions, custom emoji and timestamps arrive as long numbers, which are not rates.
 _DISCORD_MARKUP = re.compile(r"<(?:@[!&]?|#|a?:\w{1,32}:|t:)[0-9]{1,20}(?::\w)?>")
-_TABLE_FILE = re.compile(r"\.(?:csv|tsv|txt|xls[xm]?)$", re.IGNORECASE)
+_TABLE_FILE = re.compile(r"\.(?:csv|tsv|xls[xm]?)$", re.IGNORECASE)
+# What Discord's client makes of a paste that is too long for a message.
+_LONG_PASTE = "message.txt"
 _NO_TEXT = Refusal("That message has no text to read. Use the menu on a message with rates or marks in it.")
 
 
-def _contents(message: discord.Message) -> tuple[str, list[discord.Attachment]]:
-    """A forwarded message holds its original as a snapshot."""
+async def _contents(desk: Desk, message: discord.Message, asker: Asker) -> tuple[str, list[discord.Attachment]]:
+    """The text and the other files. A forwarded message holds its original as a snapshot."""
     parts: list[discord.Message | discord.MessageSnapshot] = [message, *message.message_snapshots]
-    text = _DISCORD_MARKUP.sub(" ", "\n".join(part.content for part in parts)).strip()
-    return text, [file for part in parts for file in part.attachments]
+    texts, files = [part.content for part in parts], []
+    for file in (file for part in parts for file in part.attachments):
+        if file.filename == _LONG_PASTE and file.size <= 4 * MAX_TEXT:
+            async with desk.uploads.opened(file, asker.user_id) as data:
+                texts.append(data.decode("utf-8-sig", errors="replace"))
+        else:
+            files.append(file)
+    return _DISCORD_MARKUP.sub(" ", "\n".join(texts)).strip(), files
+
+
+def _noting_unread(answer: Reply | Refusal, files: list[discord.Attachment]) -> Reply | Refusal:
+    if files and isinstance(answer, Reply):
+        return answer.noting(f"Not read: {quoted_list(file.filename for file in files)}.")
+    return answer
 
 
 def menus(desk: Desk) -> list[app_commands.ContextMenu]:
     async def plot(interaction: discord.Interaction, message: discord.Message) -> None:
         async def handler(responder: Responder, asker: Asker) -> Refusal | None:
-            text, files = _contents(message)
-            tables = [file for file in files if _TABLE_FILE.search(file.filename)] or files * (not text)
+            text, files = await responder.wait(_contents(desk, message, asker), private=False)
+            tables = [file for file in files if _TABLE_FILE.search(file.filename)]
+            tables = tables or files * (not any(map(str.isdigit, text)))
             if len(tables) > 1:
                 names = quoted_list(file.filename for file in tables)
                 return Refusal(f"That message has several files: {names}. Attach the one you want to /import.")
@@ -37,15 +53,19 @@ def menus(desk: Desk) -> list[app_commands.ContextMenu]:
                 return await desk.run(responder, asker, all_commands()["import"], {"file": "attached"}, tables[0])
             if not text:
                 return _NO_TEXT
-            plotting = desk.off_loop(desk.service.plot, text, asker)
-            return await desk.post(responder, asker, await responder.wait(plotting, private=False))
+            answer = await responder.wait(desk.off_loop(desk.service.plot, text, asker), private=False)
+            return await desk.post(responder, asker, _noting_unread(answer, files))
 
         await desk.handle(interaction, "Plot curve", handler)
 
     async def check(interaction: discord.Interaction, message: discord.Message) -> None:
         async def handler(responder: Responder, asker: Asker) -> Refusal | None:
-            text, _ = _contents(message)
-            return await desk.run(responder, asker, all_commands()["check"], {"marks": text}) if text else _NO_TEXT
+            text, files = await responder.wait(_contents(desk, message, asker), private=True)
+            if not text:
+                return _NO_TEXT
+            checking = desk.off_loop(desk.service.answer, all_commands()["check"], {"marks": text}, asker)
+            answer = await responder.wait(checking, private=True)
+            return await desk.post(responder, asker, _noting_unread(answer, files))
 
         await desk.handle(interaction, "Check marks", handler)
 

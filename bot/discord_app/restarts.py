@@ -3,16 +3,23 @@
 from contextlib import suppress
 from pathlib import Path
 
-_HOUR, _FREE_CONNECTIONS = 3_600, 20
-_WAIT_SECONDS = _HOUR // _FREE_CONNECTIONS
+_HOUR, _CONNECTIONS_AN_HOUR = 3_600, 24
 
 
-def wait_before_connecting(folder: Path, now: float, shards: int) -> int:
-    """Notes this start, and gives the seconds to wait. The first twenty connections in an hour wait for nothing."""
-    path, starts = folder / "starts", []
+def _recent(folder: Path, now: float) -> list[float]:
     with suppress(OSError, ValueError):
-        starts = [start for start in map(float, path.read_text().split()) if 0 <= now - start < _HOUR]
+        return [time for time in map(float, (folder / "connections").read_text().split()) if 0 <= now - time < _HOUR]
+    return []
+
+
+def note_connection(folder: Path, now: float) -> None:
+    times = [*_recent(folder, now), now]
     with suppress(OSError):
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        path.write_text("\n".join(map(str, [*starts[-100:], now])))
-    return _WAIT_SECONDS * shards if len(starts) > 1 and len(starts) * shards >= _FREE_CONNECTIONS else 0
+        (folder / "connections").write_text("\n".join(map(str, times)))
+
+
+def wait_before_connecting(folder: Path, now: float) -> float:
+    """The seconds until the last hour holds fewer connections than its allowance."""
+    times = _recent(folder, now)
+    return times[-_CONNECTIONS_AN_HOUR] + _HOUR - now if len(times) >= _CONNECTIONS_AN_HOUR else 0.0

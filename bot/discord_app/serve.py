@@ -35,9 +35,8 @@ async def _sweep(service: Service) -> None:
 
 
 async def _connect(client: Curvebot, settings: Settings) -> None:
-    shards = len(settings.shard_ids or range(settings.shard_count or 1))
-    if wait := wait_before_connecting(settings.folder, time.time(), shards):
-        log.warning("many starts in the last hour: waiting %d s, so that Discord does not reset the token", wait)
+    if wait := wait_before_connecting(settings.folder, time.time()):
+        log.warning("many connections in the last hour: waiting %d s, so that Discord does not reset the token", wait)
         await asyncio.sleep(wait)
     with explained_login():
         await client.start(settings.token)

@@ -108,7 +108,7 @@ def curve_reply(found: FoundCurve) -> Reply:
 def save_curve(request: Request, name: str, curve: SharedCurve) -> tuple[Version, str]:
     """The new version, and the sentence that confirms it."""
     version = request.library.save(read_name(name), curve.spec, request.now)
-    library = "this server's library" if request.asker.scope.startswith("server") else "your library"
+    library = "this server's library" if request.asker.in_server else "your library"
     return version, f"Saved in {library} as {quoted(version.name, 90)}, version {version.number}."
 
 

@@ -42,5 +42,5 @@ def curve_chart(curve: QuotedCurve, title: str) -> Chart:
         f"{rows.tenors[-1]}, where the forward is {pct(rows.forwards[-1])} and the discount factor {last}.",
         (Panel(tuple(rates), "%", 2), Panel(factors)),
         axis,
-        extrapolated_from=curve.solvency.llp if curve.solvency else None,
+        extrapolated_from=curve.extrapolated_after,
     )

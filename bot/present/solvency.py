@@ -80,7 +80,7 @@ def _chart(quoted: QuotedCurve, curves: SolvencyCurves, terms: SolvencyTerms, su
         f"with the UFR of {exact_pct(terms.ufr)} and the up and down shocks.",
         (Panel(lines, "%"),),
         axis,
-        extrapolated_from=curves.llp,
+        extrapolated_from=quoted.extrapolated_after,
     )
 
 

@@ -31,6 +31,8 @@ def filling(curve: QuotedCurve) -> str:
 
 def conventions(curve: QuotedCurve) -> str:
     dated = f", dated {curve.spec.date}" if curve.spec.date else ""
+    if (published := curve.spec.published) and published.llp:
+        dated += f", already extrapolated past {published.llp:g}Y"
     return f"{quote_basis(curve)}, {span(curve)} ({plural(len(curve.rows.tenors), 'point')}), {filling(curve)}{dated}"
 
 

@@ -13,6 +13,10 @@ class Asker:
     place: str
     can_manage: bool = False
 
+    @property
+    def in_server(self) -> bool:
+        return self.scope.startswith(server_scope(""))
+
 
 def server_scope(server_id: int | str) -> str:
     return f"server:{server_id}"

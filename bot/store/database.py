@@ -1,6 +1,7 @@
 """Connections, transactions and migrations. The store opens on first use, and tries again after a failure."""
 
 import logging
+import math
 import sqlite3
 import threading
 import time
@@ -117,10 +118,15 @@ class Database:
         self._location, self._is_sqlite = location, isinstance(location, Path)
         self._engine: Engine | None = None
         self._opening, self._writing = threading.Lock(), threading.Lock()
+        self._blocked_since = math.inf
 
     def _lock(self, connection: Connection, subject: str | None) -> None:
         if self._is_sqlite:
-            connection.exec_driver_sql("BEGIN IMMEDIATE")
+            self._blocked_since = time.monotonic()
+            try:
+                connection.exec_driver_sql("BEGIN IMMEDIATE")
+            finally:
+                self._blocked_since = math.inf
         elif subject:
             connection.execute(select(func.pg_advisory_xact_lock(zlib.crc32(subject.encode()))))
 
@@ -140,11 +146,13 @@ class Database:
             raise
         return engine
 
-    @staticmethod
     @contextmanager
-    def _holding(lock: threading.Lock) -> Iterator[None]:
-        if not lock.acquire(timeout=PATIENCE_SECONDS):
-            raise TimeoutError("lock")
+    def _holding(self, lock: threading.Lock) -> Iterator[None]:
+        """Gives up early behind a thread that another process has blocked, to leave threads free for other work."""
+        deadline = time.monotonic() + PATIENCE_SECONDS
+        while not lock.acquire(timeout=0.05):
+            if time.monotonic() > min(deadline, self._blocked_since + PATIENCE_SECONDS / 3):
+                raise TimeoutError("lock")
         try:
             yield
         finally:

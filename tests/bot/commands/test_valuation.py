@@ -73,3 +73,9 @@ def test_timing(ask, timing, first):
     values = ask(f"/pv 100 200 curve:5 timing:{timing}").values
     assert values["present_value"] == pytest.approx(100 / 1.05**first + 200 / 1.05 ** (first + 1))
     assert sum(values["key_rate_dv01"].values()) == pytest.approx(values["dv01"])
+
+
+def test_what_lies_past_the_last_quote_used_stays_labelled(ask):
+    ask("/solvency curve 1y=2 10y=3 30y=3.2 ufr:3.3 llp:20 name:gap")
+    assert column(ask("/rate 10y, 15y"), "extrapolated") == [False, True]
+    assert "already extrapolated past 10Y" in ask("/rate 60y curve:gap +1bp").reading

@@ -125,6 +125,15 @@ async def test_the_menus_read_a_message_or_its_file(team):
     assert "0.907029" in text(await team.author.context_menu(team.channel, "Plot curve", upload))
 
 
+async def test_the_menus_read_a_long_paste_and_name_the_files_they_leave(team):
+    files = [("message.txt", b"1y=2.0 2y=2.2"), ("notes.txt", b"lunch")]
+    message = await team.colleague.send(team.channel, "levels", attachments=files)
+    for menu, figure in (("Plot curve", "0.957411"), ("Check marks", "All 2 marks are ok")):
+        answer = text(await team.author.context_menu(team.channel, menu, message))
+        assert figure in answer
+        assert "Not read: `notes.txt`" in answer
+
+
 async def test_a_file_past_the_limit_is_not_downloaded(team, monkeypatch):
     monkeypatch.setattr("engine.files.read.MAX_FILE_BYTES", 4)
     monkeypatch.setattr("discord.Attachment.read", None)

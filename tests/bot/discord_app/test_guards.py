@@ -1,8 +1,13 @@
+import asyncio
 import logging
+from types import SimpleNamespace
+
+import pytest
 
 from bot.discord_app.flood import FloodGate
 from bot.discord_app.logs import _Formatter
-from bot.discord_app.restarts import wait_before_connecting
+from bot.discord_app.restarts import note_connection, wait_before_connecting
+from bot.discord_app.uploads import Uploads
 
 
 def test_the_flood_gate_reopens_and_forgets_idle_users():
@@ -14,17 +19,15 @@ def test_the_flood_gate_reopens_and_forgets_idle_users():
     assert list(gate._recent) == [1]
 
 
-def test_a_crash_loop_stays_far_under_discords_thousand_connections_a_day(tmp_path):
-    for shards in (1, 4):
-        now, connections = 0.0, 0
-        while now < 86_400:
-            now += 1 + wait_before_connecting(tmp_path / str(shards), now, shards)
-            connections += shards
-        assert 100 < connections < 700
-
-
-def test_ordinary_restarts_do_not_wait(tmp_path):
-    assert not any(wait_before_connecting(tmp_path, second, 1) for second in range(20))
+@pytest.mark.parametrize("shards", [1, 4, 16])
+def test_a_crash_loop_stays_under_discords_thousand_connections_a_day(tmp_path, shards):
+    now, waits = 0.0, []
+    while (now := now + 1 + (wait := wait_before_connecting(tmp_path, now + 1))) < 86_400:
+        waits.append(wait)
+        for _ in range(shards):
+            note_connection(tmp_path, now)
+    assert 300 < len(waits) * shards < 1_000
+    assert not any(waits[: 24 // shards])
 
 
 def test_the_log_holds_neither_the_token_nor_an_errors_text():
@@ -36,3 +39,15 @@ def test_the_log_holds_neither_the_token_nor_an_errors_text():
     assert "ValueError" in line
     assert "s3cret" not in line
     assert "3.52" not in line
+
+
+async def test_one_users_pile_of_files_does_not_hold_up_anothers():
+    uploads, order = Uploads(), []
+
+    async def send(user):
+        async with uploads.opened(SimpleNamespace(size=1, read=lambda: asyncio.sleep(0, b"")), user):
+            order.append(user)
+            await asyncio.sleep(0)
+
+    await asyncio.gather(*map(send, ["first"] * 8 + ["second"]))
+    assert order.index("second") == 1

@@ -83,9 +83,8 @@ async def test_user_installs_and_forced_privacy(discord):
     assert "7.000%" in (await discord.ask("rate", query="1y", **group_dm(2))).text
     assert "no curve named" in (await discord.ask("curve", rates="mine", **group_dm(2))).text
     discord.forces_private = True
-    logged = discord.log.count("/curve ok")
-    await discord.ask("curve", rates="5", **group_dm(1))
-    await until(lambda: discord.log.count("/curve ok") > logged)
+    hidden = await discord.send("curve", rates="5", **group_dm(1))
+    await until(lambda: "not this channel's curve" in hidden.text)
     assert "7.000%" in (await discord.ask("rate", query="1y", **group_dm(2))).text
 
 
