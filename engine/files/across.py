@@ -10,7 +10,7 @@ from engine.files.grid import Grid, cell_at, is_missing, starts_like_number
 from engine.files.history import History, is_serial, names_dates
 from engine.files.layouts import Layout
 from engine.files.preamble import lines_above, stated_unit
-from engine.files.selection import Choices, Quote, Selection, pick, refuse_column
+from engine.files.selection import Choices, Quote, Selection, matching, pick, refuse_column
 from engine.files.tenors import YEARS_ASSUMED, are_bare_tenors, tenor_in
 from engine.notation import headings
 from engine.notation.dates import is_date
@@ -97,6 +97,9 @@ class AcrossTable:
         row = self._grid.row(index)
         return any(not is_missing(cell_at(row, column)) for column in self._tenors)
 
+    def _has_wanted_data(self, index: int) -> bool:
+        return self._has_data(index) and bool(matching({index: self._label(index)}, self._wanted or ""))
+
     def _has_numbers(self, index: int) -> bool:
         row = self._grid.row(index)
         return any(is_number(cell_at(row, column)) for column in self._tenors)
@@ -161,7 +164,9 @@ class AcrossTable:
             below = [index for index in self._grid.head if index > self._header.index]
             rows = [index for index in below if self._has_numbers(index)]
         else:
-            day, rows = self._history(column).choose(self._has_data)
+            # A named series may end before the others do.
+            is_named = self._wanted and any(map(self._has_wanted_data, self._grid.head))
+            day, rows = self._history(column).choose(self._has_wanted_data if is_named else self._has_data)
         if not rows:
             raise InputError("The file has tenors, but no rates under them.")
         index = self._one_of(rows)

@@ -49,7 +49,7 @@ def _in_one_row(*cells: str) -> str:
 
 EIOPA = Layout("EIOPA risk-free rates", r"\bCoupon_freq\|.*\n.*\bLLP\|", decimal=True)
 LAYOUTS = (
-    Layout("US Treasury par yields", _in_one_row("Date", "[0-9.]+ Mo(?:nth)?", "1 Yr", "3 Yr", "7 Yr"), _PAR,
+    Layout("US Treasury par yields", _in_one_row("Date", "[0-9.]+ Mo(?:nth)?", "[0-9]+ Yr"), _PAR,
            _SEMIANNUAL, market="ust", date_order="month-first"),
     Layout("FRED Treasury constant maturities", r"\|D?GS[0-9]", _PAR, _SEMIANNUAL, r"^D?GS([0-9]+(?:MO?)?)$",
            market="ust"),

@@ -28,6 +28,7 @@ SHORT = {0.25: 2.0, 0.5: 2.2, 1: 2.8}
             + "".join(f"2026-04-29,USD,{t},{r}\n2026-04-30,EUR,{t},9\n" for t, r in SHORT.items()),
             {"column": "USD"},
         ),
+        ("Date,Ccy,3M,6M,1Y\n2026-04-30,EUR,9,9,9\n2026-04-29,USD,2,2.2,2.8", {"column": "USD"}),
         ("observation_date,GS3M,GS6M,GS1\n2026-04-01,2,2.2,2.8", {}),
     ],
 )

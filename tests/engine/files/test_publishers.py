@@ -109,5 +109,5 @@ def test_eiopa_countries_and_adjustment():
 
 
 def test_a_publisher_is_known_with_its_columns_reordered_or_its_separator_changed():
-    assert read("7 Yr,3 Yr,1 Yr,6 Mo,Date\n4,4,4,4,03/31/2026").spec.market == "ust"
+    assert read("7 Yr,1 Yr,6 Mo,Date\n4,4,4,03/31/2026").spec.market == "ust"
     assert points(FILES["Bundesbank"][0].replace(";", "\t").replace('""', "")) == {0.5: 3, 10: 4}
