@@ -16,7 +16,7 @@ from engine.quotes.spec import Published
 
 BASIC_SHEET, _ADJUSTED_SHEET, _MENU_SHEET = "RFR_spot_no_VA", "RFR_spot_with_VA", "Main_Menu"
 _VA_CHOICE = re.compile(r"[ ,(_]+(?:with|\+|(without|no))?[ _]?VA\)?$|^(?:with|(without|no)) VA$", re.IGNORECASE)
-_HEAD_ROWS = 12
+_HEAD_ROWS = 30
 _CODES = {"GBP": "UK", "GB": "UK", "USD": "US", "USA": "US", "CHF": "CH", "JPY": "JP", "SEK": "SE"}
 
 
@@ -44,10 +44,15 @@ def _published(parameters: dict[str, str]) -> Published:
 
 def select_country(grid: Grid, choices: Choices, day: date | None = None) -> Selection:
     """From one sheet, or from that sheet saved as CSV."""
-    rows = {index: row for index in range(min(len(grid), _HEAD_ROWS)) if any(row := grid.row(index))}
-    places = ((index, row.index("Coupon_freq")) for index, row in rows.items() if "Coupon_freq" in row)
-    top, labels = next(places, (0, 0))
-    above = [row for index, row in rows.items() if index < top][-2:]
+    above: list[list[str]] = []
+    top = labels = 0
+    for top in range(min(len(grid), _HEAD_ROWS)):
+        if "Coupon_freq" in (row := grid.row(top)):
+            labels = row.index("Coupon_freq")
+            break
+        above = [*above[-1:], row] if any(row) else above
+    else:
+        above = []
     if len(above) < 2:
         raise InputError("This EIOPA sheet has lost its rows of countries and parameters. Use the workbook as issued.")
     country = _VA_CHOICE.sub("", choices.column or "") or "Euro"

@@ -12,11 +12,14 @@ from engine.notation.text import plain
 
 _HEAD_ROWS, _HEAD_REACH = 250, 5_000
 _LONGEST_CELL = 400
+_IS_CLEAN = re.compile(r"-?[0-9A-Za-z_.%]{1,60}").fullmatch
 _MISSING = {"", "-", "--", ".", "..", "na", "n/a", "n.a.", "#n/a", "#nv", "nd", "null", "none", "nan"}
 
 
 def clean(cell: str) -> str:
     """Without padding, and without the marks by which spreadsheets keep a number as text or sign it."""
+    if _IS_CLEAN(cell):
+        return cell
     text = " ".join(plain(cell[:_LONGEST_CELL]).split()).removeprefix("'")
     text = text[2:-1] if text.startswith('="') and text.endswith('"') else text
     if text[:1] + text[-1:] == "()" and is_number(text[1:-1]) and text[1] not in "+-":

@@ -67,9 +67,8 @@ def _points(quotes: list[Quote], kind: QuoteType, unit: str) -> list[Point]:
     for quote in quotes:
         try:
             value = read_quote(quote.text, kind, unit, decimal=unit == "decimal")
-            points.append(
-                Point(within_limit(quote.tenor, str(quote.tenor)), value, f"`{quote.tenor}` in row {quote.row}")
-            )
+            name = str(quote.tenor)
+            points.append(Point(within_limit(quote.tenor, name), value, f"`{name}` in row {quote.row}"))
         except InputError as error:
             raise InputError(f"Row {quote.row}, {quote.tenor}: {error}") from None
     bare = [(quote, point) for quote, point in zip(quotes, points, strict=True) if quote.text[-1].isdigit()]
@@ -105,14 +104,14 @@ def _convention_notes(spec: CurveSpec, selection: Selection, choices: Choices, u
 
 
 def _with_conventions(spec: CurveSpec, selection: Selection, choices: Choices) -> CurveSpec:
-    layout = selection.layout
-    comp = choices.comp or (layout.comp if layout else headings.compounding(selection.heading))
-    spec = spec.changed(market=layout.market if layout else None).changed(**selection.fields | {"type": spec.type})
-    spec = spec.changed(comp=comp or spec.comp, date=selection.date or choices.date)
-    market = CURVE_MARKETS.get(spec.market or "")
-    if not (market and spec.date and spec.type is QuoteType.PAR and spec.comp is market.coupons):
-        spec = spec.changed(market=None)
-    return spec.changed(source=f"{layout.title} ({selection.shape})" if layout else selection.shape)
+    layout, said, day = selection.layout, selection.fields, selection.date or choices.date
+    usual = said.get("comp") or (layout.comp if layout else headings.compounding(selection.heading))
+    comp, name = choices.comp or usual or spec.comp, said.get("market") or (layout and layout.market)
+    market = CURVE_MARKETS.get(str(name))
+    is_market = market and day and spec.type is QuoteType.PAR and comp == market.coupons
+    source = f"{layout.title} ({selection.shape})" if layout else selection.shape
+    settled = {"type": spec.type, "comp": comp, "date": day, "market": name if is_market else None, "source": source}
+    return spec.changed(**said | settled)
 
 
 def read_curve_file(data: bytes, choices: Choices) -> Reading:

@@ -9,9 +9,8 @@ from engine.limits import MAX_CELLS
 from engine.notation.tenors import TENOR_UNIT
 
 _BUILT_IN_PERCENT = {"9", "10"}
-_NOT_PLAINLY_SMALL = re.compile(
-    rb'<(?:(?:c|row)\b(?! r="[A-Z]{0,2}[0-9]{1,3}"(?: (?!r=)[\w:]+="[^"<>]*")*/?>)|[^/\s<>:]{1,99}:(?:c|row)\b|!)'
-)
+_ODD_ROW_OR_CELL = re.compile(rb'<(?:c|row)\b(?! r="[A-Z]{0,2}+[0-9]{1,3}+"[^>r]*+(?:(?<=\w)r[^>r]*+)*+>)')
+_SMALL_DIMENSION = re.compile(rb'<dimension ref="(?:\w+:)?[A-Z]{1,2}[0-9]{1,3}"')
 _CHUNK = 1 << 16
 Attributes = dict[str, str]
 
@@ -83,9 +82,8 @@ class Marked:
 
 def is_plainly_small(xml: bytes) -> bool:
     """A quick proof for a sheet as Excel writes it: every row and cell opens with a short reference."""
-    return not _NOT_PLAINLY_SMALL.search(xml) and bool(
-        re.search(rb'<dimension ref="[A-Z0-9:]*?\b[A-Z]{1,2}[0-9]{1,3}"', xml)
-    )
+    has_prefixes = re.search(rb":(?:c|row)[\s/>]", xml)
+    return bool(_SMALL_DIMENSION.search(xml, 0, 2_000)) and not (has_prefixes or _ODD_ROW_OR_CELL.search(xml))
 
 
 def scan_sheet(xml: bytes, units: dict[str, str]) -> Marked:

@@ -21,7 +21,8 @@ from engine.limits import MAX_UNPACKED_BYTES
 
 ZIP_MARK, OLE_MARK = b"PK", b"\xd0\xcf\x11\xe0"
 _BOOK, _LINKS, _STYLES = "xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/styles.xml"
-_SHARED_PARTS = ("_rels/.rels", _BOOK, _LINKS, _STYLES, "xl/sharedstrings.xml")
+_STRINGS = "xl/sharedstrings.xml"
+_SHARED_PARTS = ("_rels/.rels", _BOOK, _LINKS, _STYLES, _STRINGS)
 _DAMAGE = (zipfile.BadZipFile, zlib.error, CalamineError, ExpatError, LookupError, ValueError, EOFError, OSError)
 _ENCRYPTED = "The file is encrypted. Save a copy without a password."
 
@@ -84,6 +85,9 @@ class Workbook:
             if _BOOK not in self._parts:
                 raise InputError("The file is a zip archive, but not an xlsx workbook. Send the CSV or xlsx itself.")
             self._shared = {name: self._read(name) for name in _SHARED_PARTS if name in self._parts}
+            if strings := self._shared.get(_STRINGS):
+                # Calamine would reserve memory for whatever count is claimed.
+                self._shared[_STRINGS] = re.sub(rb"""\suniqueCount\s*=\s*["'][^"']*["']""", b"", strings)
             links = {
                 link["Id"]: link["Target"] for tag, link in elements(self._shared[_LINKS]) if tag == "Relationship"
             }
@@ -108,17 +112,18 @@ class Workbook:
             return part.read(self._parts[name].file_size + 1)
 
     def sheet(self, name: str, *, as_shown: bool = True) -> Sheet:
-        """Without `as_shown`, which is quicker, numbers may come as stored and errors as blanks."""
+        """Without `as_shown`, which is quicker, numbers and dates come as stored, and errors may be blank."""
         with _refusing_damage():
             path = self._paths[name]
             xml = self._read(path)
             marked = scan_sheet(xml, self._units) if as_shown or not is_plainly_small(xml) else Marked()
-            # Calamine gets only the parts that were checked, and no claimed count to reserve memory by.
-            checked = io.BytesIO()
+            # Calamine gets only the parts that were checked.
+            parts, checked = self._shared | {path: xml}, io.BytesIO()
+            if not as_shown:
+                parts.pop(_STYLES, None)
             with zipfile.ZipFile(checked, "w") as archive:
-                for part, content in (self._shared | {path: xml}).items():
-                    opening = re.sub(rb"""\suniqueCount=["'][0-9]+["']""", b"", content[:2_000])
-                    archive.writestr(self._parts[part].filename, opening + content[2_000:])
+                for part, content in parts.items():
+                    archive.writestr(self._parts[part].filename, content)
             checked.seek(0)
             rows = CalamineWorkbook.from_filelike(checked).get_sheet_by_name(name).to_python(skip_empty_area=False)
         return Sheet(rows, marked)

@@ -75,13 +75,16 @@ def check_rates(marks: Sequence[Mark], queries: Sequence[Query], yardstick: Yard
         rebuilt = [misses.combine(misses.leg_rates(curve)).tolist() for curve in yardstick.rebuilds]
         readings = [(name, column.tolist()) for name, column in _mix_ups(misses, yardstick)]
     results: list[Checked | Skipped] = []
-    for mark, query, own, fair, value, years in zip(marks, queries, rates, fairs, values, batch.reach, strict=True):
+    for mark, query, own, fair, value, years in zip(
+        marks, queries, rates, fairs, values, batch.reach.tolist(), strict=True
+    ):
         if not (abs(own.low) <= MAX_RATE and abs(own.high) <= MAX_RATE and math.isfinite(fair)):
             results.append(Skipped(mark.text, f"It implies a rate past the limit of {MAX_RATE:,.0%}."))
-            continue
-        others = [column[points[query]] for column in rebuilt] if query in points else []
-        verdict = judge(own, fair, others, tolerance)
-        hints = ((name, column[points[query]]) for name, column in readings if verdict in ("high", "low"))
-        spread = (min([fair, *others]), max([fair, *others]))
-        results.append(Checked(mark, own, fair, value, float(years), verdict, spread, fitting(own, hints, tolerance)))
+        elif own.supports(fair, tolerance):
+            results.append(Checked(mark, own, fair, value, years, "ok", (fair, fair)))
+        else:
+            others = [column[points[query]] for column in rebuilt]
+            verdict, spread = judge(own, fair, others, tolerance), (min([fair, *others]), max([fair, *others]))
+            hints = [(name, column[points[query]]) for name, column in readings if verdict != "unclear"]
+            results.append(Checked(mark, own, fair, value, years, verdict, spread, fitting(own, hints, tolerance)))
     return results

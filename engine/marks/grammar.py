@@ -8,7 +8,7 @@ stray  = level with no subject
 """
 
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from engine.marks.tokens import Token, tokenize
 from engine.notation.headings import names_tenors
@@ -75,7 +75,7 @@ class Parser:
             if token.text.isdigit() and len(token.text) < 4 and not waiting:
                 ahead = [t for t in tokens[index + 1 : index + 3] if t.kind != "measure"]
                 if ahead and ahead[0].kind == "level" and _has_decimals(ahead[0]):
-                    token = tokens[index] = replace(token, kind="point")
+                    token = tokens[index] = token._replace(kind="point")
             if token.kind in (*_SUBJECTS, "level"):
                 waiting = token.kind in ("point", "bond")
         return tokens

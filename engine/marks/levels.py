@@ -1,9 +1,8 @@
 """One-way and two-way levels, whose second side may drop its leading digits: 3.52/54, 3.99/01, 99-16/17+."""
 
 import re
-from dataclasses import dataclass
 from decimal import Decimal
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from engine.errors import InputError, quoted
 from engine.limits import MAX_RATE
@@ -20,8 +19,7 @@ _POWER = {"pct": -2, "bp": -4, "df": 0, "price": 0}
 _HIGHEST_BARE_YIELD = 20
 
 
-@dataclass(frozen=True)
-class Level:
+class Level(NamedTuple):
     """Rates and spreads are decimals. `rounding` is half of a factor's last digit."""
 
     low: float
@@ -69,9 +67,9 @@ def _completions(first: Decimal, second: str, unit: Unit) -> list[Decimal]:
 
 def _second_side(first: Decimal, second: str, unit: Unit, text: str) -> Decimal:
     written, widest = Decimal(second), _WIDEST[unit]
-    is_whole = bool(re.search(r"[0-9]\.", second)) or (unit == "bp" and not re.match("0[0-9]", second))
+    is_whole = "." in second.lstrip("+-")[1:] or (unit == "bp" and not re.match("0[0-9]", second))
     # Spreads trade in quarters, so the 25 of 34.75/25 is no whole number.
-    in_quarters = second in ("25", "50", "75") and first.as_tuple().exponent == -2
+    in_quarters = unit == "bp" and second in ("25", "50", "75") and first.as_tuple().exponent == -2
     if is_whole and not in_quarters and abs(written - first) <= widest / 10:
         return written
     best = min((written, *_completions(first, second, unit)), key=lambda candidate: abs(candidate - first))
@@ -97,16 +95,14 @@ def read_level(text: str, expected: Unit | None) -> Level:
     """`expected` is the unit of a bare number. For a bond it may be None: a small number is then a yield."""
     if expected in (None, "price") and (ticks := _TWO_WAY_32NDS.fullmatch(text)):
         return _read_32nds(ticks)
-    decimal = _FRACTION.sub(lambda found: str(read_price(found[0])), text) if "/" in text else text
+    decimal = _FRACTION.sub(lambda found: str(read_price(found[0])), text) if " " in text else text
     if not (match := _TWO_WAY.fullmatch(decimal.replace(",", "."))):
         raise InputError(f"{quoted(text)} is not a level.")
     first = Decimal(match[1])
     said: set[Unit] = {"bp" if "b" in unit.lower() else "pct" for unit in (match[2], match[4]) if unit}
     if len(said) > 1 or (said and expected in ("df", "price") and said != {"pct"}):
         raise InputError(f"The units in {quoted(text)} do not go with the mark.")
-    has_change = match[3] and (
-        (said == {"bp"} and expected == "pct" and "." in match[1]) or re.search(" - [0-9]$", text)
-    )
+    has_change = match[3] and ((said == {"bp"} and expected == "pct" and "." in match[1]) or text[-4:-1] == " - ")
     if has_change:
         raise InputError(f"The end of {quoted(text)} could be a second side or a change. Give the mark alone.")
     if expected is None and ("bp" in said or text.startswith("+")):
@@ -119,5 +115,6 @@ def read_level(text: str, expected: Unit | None) -> Level:
         raise InputError(f"{quoted(text)} must be above zero.")
     if expected in ("pct", "bp") and max(-low, high) > MAX_RATE:
         raise InputError(f"{quoted(text)} is past the limit of {MAX_RATE:,.0%}.")
-    last_digit = int(first.as_tuple().exponent) + _POWER[written]
-    return Level(low, high, expected, 0.5 * 10.0**last_digit if expected == "df" and "." in match[1] else 0.0)
+    if expected == "df" and "." in match[1]:
+        return Level(low, high, expected, 0.5 * 10.0 ** (int(first.as_tuple().exponent) + _POWER[written]))
+    return Level(low, high, expected)

@@ -4,6 +4,7 @@ import re
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
+from typing import NamedTuple
 
 from engine.errors import InputError, quoted, quoted_list
 from engine.limits import MAX_MARKS
@@ -30,8 +31,7 @@ _BOND_UNITS: dict[str, Unit] = {"yield": "pct", "yld": "pct", "ytm": "pct", "pri
 _QUERY_UNITS: dict[str, Unit] = {"pct": "pct", "bp": "bp", "df": "df"}
 
 
-@dataclass(frozen=True)
-class Mark:
+class Mark(NamedTuple):
     text: str
     subject: Query | Bond
     level: Level
@@ -123,10 +123,10 @@ def _attempts_a_mark(phrase: Phrase) -> bool:
 def read_run(text: str, today: date, order: DateOrder | None = None) -> Run:
     text = pasted(text)
     struck, parser = _STRUCK_OUT.findall(text), Parser(_STRUCK_OUT.sub(" ", text))
+    if len(parser.phrases) > MAX_MARKS:
+        raise InputError(f"{len(parser.phrases):,} marks is past the limit of {MAX_MARKS} at once.")
     reader = _Reader(parser.text, today, order)
     entries = [entry for phrase in parser.phrases for entry in reader.entries(phrase)]
-    if len(entries) > MAX_MARKS:
-        raise InputError(f"{len(entries):,} marks is past the limit of {MAX_MARKS} at once.")
     notes = reading_notes([e.subject for e in entries if isinstance(e, Mark) and isinstance(e.subject, Query)])
     notes += (f"Struck-out text was not read: {quoted_list(struck)}.",) if struck else ()
     rates = [entry.level.mid for entry in entries if isinstance(entry, Mark) and entry.level.unit == "pct"]

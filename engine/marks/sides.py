@@ -3,6 +3,7 @@
 import re
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from engine.errors import InputError
 from engine.marks.levels import Level, Unit, read_level
@@ -25,8 +26,15 @@ class Sorted:
 class SideSorter:
     def __init__(self, text: str) -> None:
         self._text = text
-        # A header says what the columns are, wherever flattening has left it.
-        self._has_sides, self._has_past = bool(_SIDE_WORDS.search(text)), bool(_PAST_WORDS.search(text))
+
+    @cached_property
+    def _has_sides(self) -> bool:
+        """A header says what the columns are, wherever flattening has left it."""
+        return bool(_SIDE_WORDS.search(self._text))
+
+    @cached_property
+    def _has_past(self) -> bool:
+        return bool(_PAST_WORDS.search(self._text))
 
     def _leads_in(self, first: Token, second: Token, unit: Unit | None) -> bool:
         """A change or a size before the level, as in `2y +1.2 3.45` or `10y 100 @ 3.80`."""

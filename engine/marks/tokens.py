@@ -1,8 +1,7 @@
 """Cuts a run into tokens. Every pattern has a bounded reach, so the time grows with the length of the text."""
 
 import re
-from dataclasses import dataclass
-from typing import Literal, cast
+from typing import Literal, NamedTuple, cast
 
 from engine.notation.bonds import COUPON, TICKER, TICKS
 from engine.notation.dates import DATE, MONTH
@@ -31,6 +30,8 @@ _PRICE = rf"(?!{_DATE}){IN_32NDS}{_SIDE_END}(?:{BETWEEN}(?:{IN_32NDS}|{TICKS}|\+
 _AMOUNT = r"[0-9]{1,6}(?:[.,][0-9]{1,3})?"
 
 _PATTERNS = {
+    "line": r"\n",
+    "comma": r"[,;]",
     # Any word before a coupon counts as its ticker, so that an unknown one is refused rather than dropped.
     "bond": rf"(?:(?:{TICKER})[ \t|]{{0,9}}|[a-z]{{1,8}}[ \t|]{{1,9}})?{COUPON} ?%?(?:[ \t|]{{1,9}}|(?<=%))"
     rf"(?:due )?{_DATE}|(?:{TICKER}) ?{COUPON} ?%? {_PART_DATE}",
@@ -45,8 +46,6 @@ _PATTERNS = {
     "price": _PRICE,
     "level": _RATE,
     "measure": rf"(?:{'|'.join(MEASURE_WORDS)})s?{_WORD_END}(?![ -]start)",
-    "line": r"\n",
-    "comma": r"[,;]",
     "word": rf"[^\W_](?:[^\W_]|[.'/](?=\.?[^\W_])|(?<=[0-9]),(?!{POINT})(?=[0-9])){{0,60}}",
 }
 _KINDS = {"comma_tenor": "point", "price": "level"}
@@ -54,7 +53,7 @@ _KINDS = {"comma_tenor": "point", "price": "level"}
 
 def _scanner(*left_out: str) -> re.Pattern[str]:
     alternatives = (f"(?P<{name}>{pattern})" for name, pattern in _PATTERNS.items() if name not in left_out)
-    return re.compile("|".join(alternatives), re.IGNORECASE)
+    return re.compile(f"(?![ \t])(?:{'|'.join(alternatives)})", re.IGNORECASE)
 
 
 # A number means a level while a subject waits for one, and otherwise may start a bond or a tenor such as 2,5y.
@@ -67,8 +66,7 @@ _TICKED_BOND = re.compile(rf"[\W_]{{0,20}}?(?=(?:{TICKER})(?![a-z]))(?P<bond>{_P
 _NEXT_PRICE = re.compile(rf"[ \t|(]{{1,20}}(?P<price>{_PRICE})", re.IGNORECASE)
 
 
-@dataclass(frozen=True, slots=True)
-class Token:
+class Token(NamedTuple):
     kind: Kind
     text: str
     start: int

@@ -1,9 +1,8 @@
 """What a check finds about one mark. Everything is judged in rate terms."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from engine.curves.curve import Curve
 from engine.curves.interpolation import Interpolation
@@ -16,8 +15,7 @@ Verdict = Literal["ok", "unclear", "high", "low"]
 _SLACK = 1e-11
 
 
-@dataclass(frozen=True)
-class Rates:
+class Rates(NamedTuple):
     """A mark as a range of rates: a factor by its spot rate, a bond by its yield."""
 
     low: float
@@ -28,8 +26,7 @@ class Rates:
         return self.low - tolerance - _SLACK <= fair <= self.high + tolerance + _SLACK
 
 
-@dataclass(frozen=True)
-class Checked:
+class Checked(NamedTuple):
     mark: Mark
     rates: Rates
     fair_rate: float

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from datetime import date
+from functools import lru_cache
 from itertools import pairwise
 
 from engine.curves.tenor import Tenor
@@ -53,6 +54,11 @@ def read_point(text: str, today: date, order: DateOrder | None) -> Query:
     if is_date(text):
         day = read_date(text, today, order, MATURITY_REACH)
         return Query(day.isoformat(), (Span(day),))
+    return _read_undated(text)
+
+
+@lru_cache(maxsize=512)  # desks quote the same few points all day
+def _read_undated(text: str) -> Query:
     label = "".join(text.lower().split())
     if fra := re.fullmatch(r"([0-9]+)x([0-9]+)", label):
         start, end = float(fra[1]), float(fra[2])
@@ -80,13 +86,13 @@ def reading_notes(queries: list[Query]) -> tuple[str, ...]:
     """Says how shapes that desks read differently were read here."""
     notes: dict[str, str] = {}
     for query in queries:
-        span, name = query.spans[0], query.label.split()[0]
+        span, name = query.spans[0], query.label.partition(" ")[0]
         if len(query.spans) > 1 or not isinstance(span.length, Tenor):
             continue
-        if re.fullmatch(r"[0-9]+y[0-9]+y", name) and span.start.years < span.length.years:
+        if 0 < span.start.years < span.length.years and re.fullmatch(r"[0-9]+y[0-9]+y", name):
             spread = name.replace("y", "s")
             notes.setdefault("forward", f"`{name}` was read as a forward. For the spread, write `{spread}`.")
-        elif re.fullmatch(r"[0-9]+y[0-9]+m", name) and not span.start.years:
+        elif name[-1] == "m" and re.fullmatch(r"[0-9]+y[0-9]+m", name) and not span.start.years:
             forward = name.replace("y", "yx")
             notes.setdefault("sum", f"`{name}` was read as the tenor {span.length}. For a forward, write `{forward}`.")
     return tuple(notes.values())

@@ -14,7 +14,7 @@ _PART = re.compile(rf"({_COUNT})[ -]?({TENOR_UNIT})", re.IGNORECASE)
 _TENOR = re.compile(rf"(?:{_COUNT}[ -]?(?:{TENOR_UNIT}) ?){{1,4}}", re.IGNORECASE)
 _UNITLESS = re.compile(rf"\+?{_COUNT}(?:e[+-]?[0-9]{{1,2}})?", re.IGNORECASE)
 _OVERNIGHT = {"o/n", "on", "overnight"}
-CALENDAR_YEARS = range(1990, 2251)
+CALENDAR_YEARS = frozenset(range(1990, 2251))
 _UNIT_ORDER = "ymwd"
 
 

@@ -82,25 +82,23 @@ def results():
     ]
     points += [f"{a}s{b}s" for a in range(1, 6) for b in range(11, 21)]
     queries = read_queries(" ".join(points), DAY)
-    values = QueryBatch(curve, queries).values() + np.resize([0.0] * 9 + [5e-4], 200)
-    levels = [
-        f"{v * 1e4:.1f}" if q.unit == "bp" else f"{v * 100 - 0.005:.3f}/{v * 100 + 0.005:.3f}"
-        for q, v in zip(queries, values, strict=True)
-    ]
-    run = "\n".join(map(" ".join, zip(points, levels, strict=True)))
+    fair_values = QueryBatch(curve, queries).values()
 
-    def finds_the_moved_marks(checked, _):
-        return [result.verdict != "ok" for result in checked] == ([False] * 9 + [True]) * 20
+    def check_of(moved):
+        values = fair_values + 5e-4 * moved
+        levels = [
+            f"{value * 1e4:.1f}" if query.unit == "bp" else f"{value * 100 - 0.005:.3f}/{value * 100 + 0.005:.3f}"
+            for query, value in zip(queries, values, strict=True)
+        ]
+        run = "\n".join(map(" ".join, zip(points, levels, strict=True)))
+        return race(
+            f"Read and check 200 marks on 30 SOFR pillars, {moved.sum()} of them off",
+            "that curve's chart",
+            lambda: check_run(read_run(run, DAY), curve, 1e-4),
+            lambda: draw(curve_chart(curve, "SOFR")).png(),
+            lambda checked, _: [result.verdict != "ok" for result in checked] == moved.tolist(),
+            at_most=1,
+        )
 
-    def check():
-        return check_run(read_run(run, DAY), curve, 1e-4)
-
-    work = "Read and check 200 marks, 20 of them off, on 30 SOFR pillars"
-    yield race(
-        work,
-        "that curve's chart",
-        check,
-        lambda: draw(curve_chart(curve, "SOFR")).png(),
-        finds_the_moved_marks,
-        at_most=1,
-    )
+    yield check_of(np.zeros(200, dtype=bool))
+    yield check_of(np.arange(200) % 10 == 9)

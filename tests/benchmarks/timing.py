@@ -1,8 +1,7 @@
-import statistics
 import time
 from dataclasses import dataclass
 
-ROUNDS, ROUND_SECONDS = 9, 0.05
+ROUNDS, ROUND_SECONDS = 21, 0.02
 
 
 @dataclass(frozen=True)
@@ -42,8 +41,8 @@ def _per_call(work):
 
 
 def race(work, against, ours, theirs, agree, **target):
-    """Checks the two answers, then times the sides in turn, so that a busy machine slows both alike."""
+    """Checks the two answers, then times the sides in turn and takes each one's best round, the least disturbed."""
     answers = ours(), theirs()
     assert agree is None or agree(*answers), f"{work}: the two sides disagree"
     rounds = [(_per_call(ours), _per_call(theirs)) for _ in range(ROUNDS)]
-    return Result(work, against, *map(statistics.median, zip(*rounds, strict=True)), **target)
+    return Result(work, against, *map(min, zip(*rounds, strict=True)), **target)

@@ -5,6 +5,7 @@ from datetime import date, datetime
 import pytest
 
 from engine import QuoteType
+from engine.files.sheet_scan import is_plainly_small
 from tests.engine.files.helpers import points, read, refusal, workbook
 
 CURVE = {1: 2.0, 2: 2.2, 5: 2.8}
@@ -188,3 +189,21 @@ def test_a_workbook_past_the_limits_is_refused_before_it_is_loaded(change, cause
 
 def test_accountants_negatives():
     assert points("1Y;(0,25)\n2Y;0,20-\n3Y;−0,1") == {1: -0.25, 2: -0.2, 3: -0.1}
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        b'<c r="XFD1"/>',
+        b'<c r="A9999"/>',
+        b'<c s="1" r="A1"/>',
+        b'<c r="A1" r="XFD9"/>',
+        b"<c/>",
+        b'<x:c r="A1"/>',
+        b'<row r="9999">',
+    ],
+)
+def test_the_quick_proof_of_a_small_sheet_passes_nothing_unusual(cell):
+    usual = b'<dimension ref="A1:B2"/><row r="1" customFormat="1"><c r="A1" t="str"><v>1</v></c></row>'
+    assert is_plainly_small(usual)
+    assert not is_plainly_small(usual + cell)
