@@ -19,7 +19,7 @@ from bot.store.library import Library
 from bot.store.results import Results
 from engine import InputError
 from engine.errors import quoted_list
-from engine.notation.chat import without_chat
+from engine.notation.lists.chat import without_chat
 from engine.notation.references import name_key
 
 _REST_SECONDS = 10

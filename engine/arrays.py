@@ -24,6 +24,11 @@ def sum_by(group: Ints, values: Floats, groups: int) -> Floats:
     return floats(np.bincount(group, values, groups))
 
 
+def last_of_each(group: Ints, groups: int) -> Ints:
+    """Where each group ends, in a list of rising group numbers."""
+    return np.searchsorted(group, np.arange(groups), side="right") - 1
+
+
 def count_down(counts: Ints) -> tuple[Ints, Ints]:
     """For counts [2, 3]: the group of each item, [0, 0, 1, 1, 1], and how many follow it, [1, 0, 2, 1, 0]."""
     group = np.repeat(np.arange(len(counts)), counts)

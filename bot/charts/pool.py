@@ -100,10 +100,6 @@ class ChartPool:
             result.set_result(None)
         return result
 
-    @property
-    def process_ids(self) -> list[int]:
-        return [process.pid for worker in self._workers if (process := worker.process)]
-
     def close(self) -> None:
         self._closed = True
         for worker in self._workers:

@@ -56,11 +56,11 @@ def run_job(arguments: Sequence[str]) -> int:
     flags, settings = _parser().parse_args(arguments), load_settings()
     try:
         if flags.job == "serve":
-            from bot.discord_app.serve import serve
+            from bot.discord_app.process.serve import serve
 
             serve(settings)
         elif flags.job == "invite":
-            from bot.discord_app.invite import install_links
+            from bot.discord_app.process.invite import install_links
 
             print(install_links(settings))
         elif flags.job == "health":

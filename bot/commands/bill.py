@@ -5,8 +5,8 @@ from datetime import date, timedelta
 from bot.core.command import Command, Option
 from bot.core.options import PRIVATE, SETTLE
 from bot.core.request import Request
-from bot.present.figures import fixed, in_pct, pct, plural
-from bot.present.formulas import term
+from bot.present.parts.figures import fixed, in_pct, pct, plural
+from bot.present.parts.formulas import term
 from bot.reply.answer import Record, Reply, Table
 from engine import price_bill
 from engine.markets.bills import BillValue

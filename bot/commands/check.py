@@ -4,9 +4,10 @@ from bot.core.command import Command, Option
 from bot.core.curves import find_curve
 from bot.core.options import CHART, CURVE
 from bot.core.request import Request
-from bot.present import marks, words
+from bot.present import marks
 from bot.present.marks_chart import marks_chart
-from bot.present.points import basis_of
+from bot.present.parts import words
+from bot.present.parts.points import basis_of
 from bot.reply.answer import Reply
 from engine import Bond, InputError
 from engine.errors import quoted, quoted_list

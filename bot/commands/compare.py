@@ -8,20 +8,20 @@ from bot.core.command import Command, Option
 from bot.core.curves import FoundCurve, channel_curve, find_curve, saved_curve
 from bot.core.options import CHART, PRIVATE
 from bot.core.request import Request
-from bot.present import words
-from bot.present.figures import bp, in_bp, in_pct, pct, records
-from bot.present.formulas import term
-from bot.present.points import basis_of, rates_along
-from bot.present.series import dots, rate_line, series, tenor_axis
-from bot.present.tables import cut_note, key_rows, table_of
+from bot.present.parts import words
+from bot.present.parts.figures import bp, in_bp, in_pct, pct, records
+from bot.present.parts.formulas import term
+from bot.present.parts.points import basis_of, rates_along
+from bot.present.parts.series import dots, rate_line, series, tenor_axis
+from bot.present.parts.tables import cut_note, key_rows, table_of
 from bot.reply.answer import Reply
 from bot.reply.chart import Chart, Panel
-from engine import InputError, QuoteType
+from engine import InputError
 from engine.arrays import Floats
 from engine.curves.timeline import Span
 from engine.errors import quoted
 from engine.notation.references import Reference, match_reference, split_references
-from engine.quotes.queries import Measure, Query, QueryBatch
+from engine.quotes.queries import Measure, Query, QueryBatch, own_measure
 
 
 def _find_pair(request: Request) -> tuple[FoundCurve, FoundCurve]:
@@ -54,7 +54,7 @@ def _chart(pair: tuple[FoundCurve, FoundCurve], measure: Measure, differences: F
     )
     return Chart(
         f"{names[0]} against {names[1]}",
-        f"{basis_of(curve)[0].upper()}{basis_of(curve)[1:]} · below: second less first",
+        f"{words.sentence_case(basis_of(curve))} · below: second less first",
         f"Two curves, {names[0]} and {names[1]}, with their difference in basis points below. {answer}.",
         (Panel(upper, "%", 1.6), Panel(lower, "bp", band=0.0)),
         axis,
@@ -65,7 +65,7 @@ def _chart(pair: tuple[FoundCurve, FoundCurve], measure: Measure, differences: F
 def run(request: Request) -> Reply:
     pair = _find_pair(request)
     curve = pair[0].quoted
-    measure, tenors = Measure.PAR if curve.type is QuoteType.PAR else Measure.SPOT, curve.rows.tenors
+    measure, tenors = own_measure(curve), curve.rows.tenors
     batches = [QueryBatch(f.quoted, [Query(str(tenor), (Span(tenor),), measure) for tenor in tenors]) for f in pair]
     batches[1].require_answerable()
     first, second = (batch.leg_rates(batch.quoted.curve, comp=curve.comp) for batch in batches)
@@ -87,7 +87,7 @@ def run(request: Request) -> Reply:
         diff_bp=list(map(in_bp, differences)),
         extrapolated=beyond.tolist(),
     )
-    columns = {"Tenor": [f"{tenors[i]}{'*' * bool(beyond[i])}" for i in shown], "First": [pct(first[i]) for i in shown]}
+    columns = {"Tenor": [words.starred(tenors[i], beyond[i]) for i in shown], "First": [pct(first[i]) for i in shown]}
     columns |= {"Second": [pct(second[i]) for i in shown], "bp": [bp(differences[i]) for i in shown]}
     return Reply(
         title=" against ".join(map(words.short_name, pair)),

@@ -5,11 +5,11 @@ from bot.core.curves import FoundCurve, new_curve, saved_curve
 from bot.core.options import CHART, COMP, INTERP, NAME, PRIVATE, TYPE
 from bot.core.request import Request
 from bot.present.curve import curve_reply, saved_if_named
-from bot.present.words import origin
+from bot.present.parts.words import origin
 from bot.reply.answer import Reply
 from engine import InputError, QuoteType
 from engine.markets.conventions import CURVE_MARKETS
-from engine.notation.quotes import read_quotes
+from engine.notation.lists.quotes import read_quotes
 from engine.notation.references import match_reference
 from engine.quotes.spec import CurveSpec
 

@@ -7,10 +7,10 @@ import numpy as np
 from bot.core.command import Command, Option, choice
 from bot.core.options import CHART, PRIVATE
 from bot.core.request import Request
-from bot.present.figures import exact_pct, factor, in_pct, money, pct, records
-from bot.present.formulas import discounting, implied_rate
-from bot.present.series import series
-from bot.present.tables import table_of
+from bot.present.parts.figures import exact_pct, factor, in_pct, money, pct, records
+from bot.present.parts.formulas import discounting, implied_rate
+from bot.present.parts.series import series
+from bot.present.parts.tables import table_of
 from bot.reply.answer import Record, Reply
 from bot.reply.chart import Chart, Panel
 from engine import Compounding, InputError, discount_factor, read_tenor

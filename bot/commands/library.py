@@ -7,8 +7,8 @@ from bot.core.curves import spell_age
 from bot.core.options import NAME, PRIVATE
 from bot.core.request import Request
 from bot.present.curve import save_curve
-from bot.present.figures import plural, records
-from bot.present.tables import table_of
+from bot.present.parts.figures import plural, records
+from bot.present.parts.tables import table_of
 from bot.reply.answer import Reply
 from engine import InputError
 from engine.errors import quoted

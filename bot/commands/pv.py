@@ -6,17 +6,17 @@ from bot.core.command import Command, Option, choice
 from bot.core.curves import find_curve
 from bot.core.options import CHART, CURVE, PRIVATE
 from bot.core.request import Request
-from bot.present import words
-from bot.present.figures import factor, fixed, money, plural, records, short_money, years
-from bot.present.formulas import term, total
-from bot.present.series import series, tenor_axis
+from bot.present.parts import words
+from bot.present.parts.figures import factor, fixed, money, plural, records, short_money, years
+from bot.present.parts.formulas import term, total
+from bot.present.parts.series import series, tenor_axis
+from bot.present.parts.tables import cut_note, key_rows, table_of
 from bot.present.solvency import method_notes
-from bot.present.tables import cut_note, key_rows, table_of
 from bot.reply.answer import Record, Reply, Table
 from bot.reply.chart import Chart, Panel
 from engine import InputError, Tenor, present_value
 from engine.arrays import Floats, floats, sum_by
-from engine.notation.cashflows import CashFlows, read_cashflows
+from engine.notation.lists.cashflows import CashFlows, read_cashflows
 from engine.valuation.present_value import Valuation
 
 _FIRST_YEAR = {"end": 1.0, "mid": 0.5, "start": 0.0}
@@ -79,7 +79,7 @@ def run(request: Request) -> Reply:
     values["key_rate_dv01"] = dict(zip(key_names, risks.tolist(), strict=True))
     figures = [("Present value", money(result.present_value))]
     notes = [*flows.notes, *found.notes, *cut_note(shown, len(times), "flows")]
-    beyond = times > curve.extrapolated_after + 1e-9
+    beyond = curve.is_extrapolated(times)
     notes += [words.EXTRAPOLATED] * bool(beyond.any())
     if curve.solvency and curve.spec.solvency:
         for name, shocked in (("up", curve.solvency.up), ("down", curve.solvency.down)):
@@ -98,7 +98,7 @@ def run(request: Request) -> Reply:
         discount_factor=result.factors.tolist(),
         present_value=result.values.tolist(),
     )
-    columns = {"Years": [f"{times[i]:.4g}{'*' * bool(beyond[i])}" for i in shown]}
+    columns = {"Years": [words.starred(f"{times[i]:.4g}", beyond[i]) for i in shown]}
     columns |= {"Amount": [money(flows.amounts[i]) for i in shown], "Value": [money(result.values[i]) for i in shown]}
     return Reply(
         title="Present value (best estimate, for liabilities)",

@@ -8,11 +8,11 @@ from bot.core.command import Command, Option
 from bot.core.curves import find_curve
 from bot.core.options import CHART, CURVE, PRIVATE
 from bot.core.request import Request
-from bot.present import words
-from bot.present.figures import in_bp, in_pct, plural, records
-from bot.present.points import basis_line, basis_of, kind_of, point_working, shown
-from bot.present.series import series, tenor_axis
-from bot.present.tables import table_of
+from bot.present.parts import words
+from bot.present.parts.figures import in_bp, in_pct, plural, records
+from bot.present.parts.points import basis_line, basis_of, kind_of, point_working, shown
+from bot.present.parts.series import series, tenor_axis
+from bot.present.parts.tables import table_of
 from bot.reply.answer import Reply
 from bot.reply.chart import Chart, Colour, Panel, Series
 from engine import InputError
@@ -62,7 +62,7 @@ def run(request: Request) -> Reply:
     if not np.isfinite(values).all():
         raise InputError(f"`{queries[int(np.argmin(np.isfinite(values)))].label}` overflows on this curve.")
     texts = [shown(value, query.unit) for query, value in zip(queries, values, strict=True)]
-    labels = [query.label + "*" * flag for query, flag in zip(queries, beyond, strict=True)]
+    labels = [words.starred(query.label, flag) for query, flag in zip(queries, beyond, strict=True)]
     notes = [*found.notes, *reading_notes(queries), *[words.EXTRAPOLATED] * any(beyond)]
     if not curve.spec.date and any(query.label[:4].isdigit() and "-" in query.label for query in queries):
         notes.append(f"The curve has no date, so dates count from today, {curve.origin}, ACT/365F.")

@@ -4,15 +4,15 @@ from bot.core.command import Command, Option, choice
 from bot.core.curves import new_curve, saved_curve
 from bot.core.options import CHART, COMP, NAME, PRIVATE
 from bot.core.request import Request
-from bot.present import words
 from bot.present.curve import saved_if_named
+from bot.present.parts import words
 from bot.present.solvency import solvency_reply
 from bot.reply.answer import Reply
 from engine import InputError, QuoteType, SolvencyTerms, read_tenor
+from engine.notation.lists.quotes import Reading, read_quotes
+from engine.notation.lists.series import read_series
 from engine.notation.numbers import read_basis_points, read_number, read_rate, small_rates_note
-from engine.notation.quotes import Reading, read_quotes
 from engine.notation.references import match_reference
-from engine.notation.series import read_series
 from engine.quotes.spec import CurveSpec, Published
 from engine.valuation.terms import Method
 

@@ -6,16 +6,16 @@ from bot.core.command import Command, Option, choice
 from bot.core.curves import find_curve
 from bot.core.options import CHART, CURVE, PRIVATE
 from bot.core.request import Request
-from bot.present import words
-from bot.present.figures import exact_pct, factor, money, plural, records, short_money
-from bot.present.formulas import total
-from bot.present.series import series
+from bot.present.parts import words
+from bot.present.parts.figures import exact_pct, factor, money, plural, records, short_money
+from bot.present.parts.formulas import total
+from bot.present.parts.series import series
+from bot.present.parts.tables import cut_note, key_rows, table_of
 from bot.present.solvency import NOT_A_FILING
-from bot.present.tables import cut_note, key_rows, table_of
 from bot.reply.answer import Reply
 from bot.reply.chart import Chart, Panel
 from engine import InputError, risk_margin
-from engine.notation.cashflows import read_cashflows
+from engine.notation.lists.cashflows import read_cashflows
 from engine.valuation.parameters import RISK_MARGIN
 
 
@@ -34,7 +34,7 @@ def run(request: Request) -> Reply:
             "Give the capital for every whole year from year 0 on, once each: `100 80 60` or `0y=100 1y=80`."
         )
     margin, shown = risk_margin(curve.curve, capital.amounts, regime), key_rows(years)
-    cost, result, beyond = rule.value, money(margin.total), years + 1 > curve.extrapolated_after + 1e-9
+    cost, result, beyond = rule.value, money(margin.total), curve.is_extrapolated(years + 1)
     weights = f", weights max({cost.decay:g}^t, {cost.floor:g})" if cost.decay < 1 else ""
     notes = [
         *capital.notes,
@@ -42,7 +42,7 @@ def run(request: Request) -> Reply:
         *cut_note(shown, len(years), "years"),
         *[words.EXTRAPOLATED] * bool(beyond.any()),
     ]
-    notes += [f"Provisional, since the legal text was not seen: {rule.provisional}."] * bool(rule.provisional)
+    notes += [words.provisional(rule.provisional)] * bool(rule.provisional)
     rows = records(
         years=years.tolist(),
         scr=capital.amounts,
@@ -51,7 +51,7 @@ def run(request: Request) -> Reply:
         cost=margin.costs.tolist(),
     )
     columns = {
-        "Year": [f"{i}{'*' * bool(beyond[i])}" for i in shown],
+        "Year": [words.starred(i, beyond[i]) for i in shown],
         "SCR": [money(capital.amounts[i]) for i in shown],
     }
     each = enumerate(zip(margin.weights, capital.amounts, margin.factors, margin.costs, strict=True))

@@ -8,7 +8,7 @@ from bot.core.request import Request
 from bot.reply.answer import SharedCurve
 from bot.store.library import DeletedCurveError
 from engine.errors import InputError, quoted
-from engine.notation.quotes import read_quotes
+from engine.notation.lists.quotes import read_quotes
 from engine.notation.references import Reference, match_reference
 from engine.quotes.quoted import QuotedCurve
 from engine.quotes.spec import CurveSpec

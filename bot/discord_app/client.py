@@ -9,7 +9,7 @@ import discord
 from bot.core.settings import Settings
 from bot.discord_app.buttons import handle_click
 from bot.discord_app.desk import Desk
-from bot.discord_app.restarts import note_connection
+from bot.discord_app.process.restarts import note_connection
 from bot.discord_app.tree import Tree
 
 log = logging.getLogger(__name__)

@@ -1,19 +1,25 @@
-"""A bond's working and its price-yield chart."""
+"""The reply that shows a bond, with its working and its price-yield chart."""
 
 from dataclasses import replace
+from datetime import date
 
 import numpy as np
 
-from bot.present.figures import factor, fixed, pct, years
-from bot.present.formulas import term
-from bot.present.series import series
+from bot.core.curves import FoundCurve
+from bot.present.parts import words
+from bot.present.parts.figures import bp, factor, fixed, in_bp, in_pct, pct, years
+from bot.present.parts.formulas import term
+from bot.present.parts.series import series
+from bot.reply.answer import Record, Reply, Table
 from bot.reply.chart import Axis, Chart, Panel
 from engine import BondPricer
 from engine.arrays import floats
 from engine.markets.bond_pricing import BondValue
+from engine.markets.bonds import outlasts
+from engine.notation.bonds import in_thirty_seconds
 
 
-def bond_working(pricer: BondPricer, value: BondValue) -> list[str]:
+def _working(pricer: BondPricer, value: BondValue) -> list[str]:
     flows, bond, simple = pricer.flows, pricer.bond, pricer.simple_periods
     periodic = f"{term(pct(value.yield_rate, 6))}/{bond.coupons.per_year}"
     if flows.ex_dividend:
@@ -44,7 +50,7 @@ def bond_working(pricer: BondPricer, value: BondValue) -> list[str]:
     ]
 
 
-def bond_chart(pricer: BondPricer, value: BondValue) -> Chart:
+def _chart(pricer: BondPricer, value: BondValue) -> Chart:
     rate, price = value.yield_rate, value.clean_price
     yields = rate + np.linspace(-0.02, 0.02, 41)
     prices = floats([floats(pricer.flows.amounts) @ pricer.factors(y) for y in yields]) - value.accrued
@@ -61,4 +67,67 @@ def bond_chart(pricer: BondPricer, value: BondValue) -> Chart:
         (Panel(lines),),
         Axis("percent"),
         height=640,
+    )
+
+
+def bond_reply(pricer: BondPricer, value: BondValue, reading: str) -> Reply:
+    ticks = [in_thirty_seconds(value.clean_price)] * pricer.bond.market.thirty_seconds
+    values: Record = {name: figure for name, figure in vars(value).items() if name != "yield_rate"}
+    values |= {"yield_pct": in_pct(value.yield_rate), "settle": str(pricer.settle)}
+    figures = [
+        ("Clean price", fixed(value.clean_price, 6)),
+        *(("  in 32nds", price) for price in ticks),
+        ("Accrued", fixed(value.accrued, 6)),
+        ("Dirty price", fixed(value.dirty_price, 6)),
+        ("Yield", pct(value.yield_rate, 4)),
+        ("Macaulay duration", fixed(value.macaulay_duration, 4)),
+        ("Modified duration", fixed(value.modified_duration, 4)),
+        ("Convexity", fixed(value.convexity, 4)),
+        ("DV01 per 100", fixed(value.dv01, 6)),
+    ]
+    notes = []
+    if pricer.flows.ex_dividend:
+        notes.append(f"Ex-dividend: the seller keeps the coupon of {pricer.flows.dates[0]}, so accrued is negative.")
+    if (money_market := pricer.money_market_yield(value.dirty_price)) is not None:
+        values["money_market_yield_pct"] = in_pct(money_market)
+        figures.append(("Money-market yield", pct(money_market, 4)))
+        notes.append("In a gilt's last year, price services quote the money-market yield: simple, ACT/365.")
+    prices = fixed(value.clean_price, 4) + "".join(f" ({price})" for price in ticks)
+    return Reply(
+        title=str(pricer.bond),
+        headline=f"Yield {pct(value.yield_rate, 4)} at a price of {prices}",
+        reading=reading,
+        tables=(Table((), tuple(figures)),),
+        notes=tuple(notes),
+        values=values,
+        working=tuple(_working(pricer, value)),
+        chart=_chart(pricer, value),
+    )
+
+
+def with_curve(reply: Reply, pricer: BondPricer, found: FoundCurve, origin: date, quote: BondValue | None) -> Reply:
+    """Adds the price that the curve gives and, against a `quote`, the Z-spread."""
+    curve, notes, figures = found.quoted.curve, [*found.notes], reply.tables[0].rows
+    fair = pricer.price_on(curve, origin)
+    values = reply.values | {"curve_price": fair}
+    flows = zip(pricer.flows.dates, pricer.flows.amounts, pricer.curve_factors(curve, origin)[1], strict=True)
+    steps = [
+        f"On the curve, {day}: {fixed(cash, 6)} × {factor(df, 9)} = {fixed(cash * df, 6)}"
+        for day, cash, df in flows
+        if cash
+    ]
+    if outlasts(pricer.bond, origin, found.quoted.extrapolated_after):
+        notes.append("Extrapolated: the bond outlasts the curve's last market quote.")
+    if quote:
+        spread = pricer.z_spread(quote.clean_price, curve, origin)
+        values["z_spread_bp"] = in_bp(spread)
+        figures += (("Price on the curve", fixed(fair, 6)), ("Z-spread, bp", bp(spread, 2)))
+        notes.append("The Z-spread is over continuously compounded spot rates, ACT/365F.")
+        dirty = fixed(quote.dirty_price, 6)
+        steps.append(f"Z-spread: Σ value on the curve × exp(−z × years) = {dirty} at z = {bp(spread, 4)} bp")
+    return reply.noting(*notes).changed(
+        reading=f"{reply.reading}\n{words.curve_line(found, 'Curve' if quote else 'Priced off')}",
+        tables=(Table((), figures),),
+        values=values,
+        working=(*reply.working, *steps),
     )

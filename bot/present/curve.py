@@ -4,11 +4,11 @@ import numpy as np
 
 from bot.core.curves import FoundCurve
 from bot.core.request import Request
-from bot.present import words
 from bot.present.curve_chart import curve_chart
 from bot.present.curve_working import curve_working
-from bot.present.figures import exact_pct, factor, in_bp, in_pct, pct, records
-from bot.present.tables import cut_note, key_rows, table_of
+from bot.present.parts import words
+from bot.present.parts.figures import exact_pct, factor, in_bp, in_pct, pct, records
+from bot.present.parts.tables import cut_note, key_rows, table_of
 from bot.reply.answer import Record, Reply, SharedCurve, Table
 from bot.store.library import Version
 from engine import QuoteType
@@ -44,8 +44,8 @@ def curve_export(curve: QuotedCurve, rows: tuple[Record, ...]) -> tuple[Record, 
 
 
 def tenor_labels(curve: QuotedCurve, shown: list[int]) -> list[str]:
-    rows = curve.rows
-    return [f"{rows.tenors[i]}{'*' * bool(rows.years[i] > curve.extrapolated_after + 1e-9)}" for i in shown]
+    rows, beyond = curve.rows, curve.is_extrapolated(curve.rows.years)
+    return [words.starred(rows.tenors[i], beyond[i]) for i in shown]
 
 
 def _tables(curve: QuotedCurve, shown: list[int]) -> tuple[Table, ...]:

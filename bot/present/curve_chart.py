@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from bot.present import words
-from bot.present.figures import factor, pct
-from bot.present.series import dots, forward_line, rate_line, series, tenor_axis, time_grid
+from bot.present.parts import words
+from bot.present.parts.figures import factor, pct
+from bot.present.parts.series import dots, forward_line, rate_line, series, tenor_axis, time_grid
 from bot.reply.chart import Chart, Panel
 from engine import QuoteType
 from engine.quotes.quoted import QuotedCurve
@@ -37,7 +37,7 @@ def curve_chart(curve: QuotedCurve, title: str) -> Chart:
     average = f"average factor {factor(float(np.mean(rows.factors)), 4)}"
     return Chart(
         title,
-        f"{basis[0].upper()}{basis[1:]} · {filling} · {curve.spec.date or average}",
+        f"{words.sentence_case(basis)} · {filling} · {curve.spec.date or average}",
         f"{title}. The spot rate goes from {pct(rows.spots[0])} at {rows.tenors[0]} to {pct(rows.spots[-1])} at "
         f"{rows.tenors[-1]}, where the forward is {pct(rows.forwards[-1])} and the discount factor {last}.",
         (Panel(tuple(rates), "%", 2), Panel(factors)),

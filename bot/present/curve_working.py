@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from bot.present.figures import exact_pct, factor, fixed, years
-from bot.present.formulas import discounting, implied_rate, term, total
+from bot.present.parts.figures import exact_pct, factor, fixed, years
+from bot.present.parts.formulas import discounting, implied_rate, term, total
 from engine import QuoteType
 from engine.arrays import with_origin
 from engine.curves.curve import coupons_per_year
@@ -15,7 +15,7 @@ def _par_steps(curve: QuotedCurve) -> list[str]:
     rows = curve.rows
     swaps = curve.timeline.swaps([Span(tenor) for tenor in rows.tenors], coupons_per_year(curve.comp))
     floating, annuities = swaps.legs(curve.curve.log_discount)
-    last_accruals = swaps.accrual[np.searchsorted(swaps.owner, np.arange(swaps.count), side="right") - 1]
+    last_accruals = swaps.accrual[swaps.last_periods]
     steps = []
     for index, tenor in enumerate(rows.tenors):
         quote, result, accrual = term(exact_pct(rows.quotes[index])), rows.factors[index], last_accruals[index]

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from bot.present.figures import bp, factor, fixed, in_bp, in_pct, pct, plural
-from bot.present.points import point_working
+from bot.present.parts.figures import bp, factor, fixed, in_bp, in_pct, pct, plural
+from bot.present.parts.points import point_working
 from bot.reply.answer import Record, Table
 from engine import Bond
 from engine.errors import quoted

@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from bot.present.figures import bp
 from bot.present.marks import is_off, name_of
-from bot.present.points import basis_line
-from bot.present.series import series, tenor_axis
+from bot.present.parts.figures import bp
+from bot.present.parts.points import basis_line
+from bot.present.parts.series import series, tenor_axis
 from bot.reply.chart import Chart, Colour, Panel, Series, Style
-from engine import Bond, QuoteType
+from engine import Bond
 from engine.arrays import floats
 from engine.marks.verdict import Checked
-from engine.quotes.queries import Measure
+from engine.quotes.queries import Measure, own_measure
 from engine.quotes.quoted import QuotedCurve
 
 _CALLOUTS = 4
@@ -36,7 +36,7 @@ def _markers(checked: Sequence[Checked], as_difference: bool) -> list[Series]:
 
 
 def marks_chart(checked: Sequence[Checked], curve: QuotedCurve, tolerance: float, answer: str) -> Chart:
-    measure = Measure.PAR if curve.type is QuoteType.PAR else Measure.SPOT
+    measure = own_measure(curve)
 
     def lies_on_curve(result: Checked) -> bool:
         subject = result.mark.subject

@@ -3,13 +3,13 @@
 from datetime import date
 
 from bot.core.curves import FoundCurve
-from bot.present import words
 from bot.present.curve import curve_export, curve_rows, tenor_labels
 from bot.present.curve_working import curve_working
-from bot.present.figures import exact_pct, factor, fixed, in_pct, pct
-from bot.present.formulas import term
-from bot.present.series import dots, rate_line, series, time_grid
-from bot.present.tables import cut_note, key_rows, table_of
+from bot.present.parts import words
+from bot.present.parts.figures import exact_pct, factor, fixed, in_pct, pct
+from bot.present.parts.formulas import term
+from bot.present.parts.series import dots, rate_line, series, time_grid
+from bot.present.parts.tables import cut_note, key_rows, table_of
 from bot.reply.answer import Record, Reply
 from bot.reply.chart import Axis, Chart, Panel
 from engine import SolvencyTerms
@@ -26,7 +26,7 @@ NOT_A_FILING = "This is a check, not a regulatory filing."
 
 def method_notes(terms: SolvencyTerms, today: date) -> tuple[str, ...]:
     if terms.method is Method.FSP:
-        return f"Provisional, since the legal text was not seen: {SMOOTHING.provisional}.", NOT_A_FILING
+        return words.provisional(SMOOTHING.provisional), NOT_A_FILING
     change = f"Since {REVIEW:%d %B %Y} the EU extrapolates from the first smoothing point: `method:fsp`."
     return (change, NOT_A_FILING) if today >= REVIEW else (NOT_A_FILING,)
 
@@ -117,7 +117,7 @@ def solvency_reply(found: FoundCurve, curves: SolvencyCurves, terms: SolvencyTer
         working=(*_method_steps(curves, terms), *curve_working(quoted)[:-1]),
         export=curve_export(quoted, records),
         chart=_chart(
-            quoted, curves, terms, f"{method[0].upper()}{method[1:]} · alpha {curves.alpha:g} · annual spot rates"
+            quoted, curves, terms, f"{words.sentence_case(method)} · alpha {curves.alpha:g} · annual spot rates"
         ),
         curve=found.shared,
     )

@@ -112,7 +112,7 @@ def bootstrap(swaps: Swaps, rates: Floats, interp: Interpolation) -> Floats:
     """The log factor at each swap's last payment."""
     nodes = swaps.last_payments
     with np.errstate(all="ignore"):
-        period = swaps.accrual[np.searchsorted(swaps.owner, np.arange(swaps.count), side="right") - 1]
+        period = swaps.accrual[swaps.last_periods]
         guess = -np.log(np.maximum(1 + rates * period, 1e-3)) / period * nodes
         system = _LocalSystem(swaps, rates, nodes, interp is Interpolation.LINEAR)
         logs, misses = _newton(guess, system.linearise)

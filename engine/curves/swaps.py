@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Floats, Ints, count_down, sum_by
+from engine.arrays import Floats, Ints, count_down, last_of_each, sum_by
 from engine.errors import InputError
 from engine.limits import MAX_COUPONS, SAME_TIME
 
@@ -42,8 +42,12 @@ class Swaps:
             return floating / annuity
 
     @property
+    def last_periods(self) -> Ints:
+        return last_of_each(self.owner, self.count)
+
+    @property
     def last_payments(self) -> Floats:
-        return self.pay[np.searchsorted(self.owner, np.arange(self.count), side="right") - 1]
+        return self.pay[self.last_periods]
 
 
 def periods_of(counts: Ints) -> tuple[Ints, Ints]:

@@ -4,19 +4,19 @@ import re
 
 from engine.curves.build import QuoteType
 from engine.errors import InputError, quoted, quoted_list
-from engine.files import eiopa
-from engine.files.delimited import Delimited
+from engine.files.formats.delimited import Delimited
+from engine.files.formats.workbook import OLE_MARK, ZIP_MARK, Workbook, refuse_legacy
 from engine.files.grid import is_missing
 from engine.files.layouts import BANK_OF_ENGLAND_SHEET
-from engine.files.preamble import contrary_notes, stated_date
 from engine.files.selection import Choices, NoCurveError, Quote, Selection, pick
-from engine.files.shapes import select_cells
-from engine.files.workbook import OLE_MARK, ZIP_MARK, Workbook, refuse_legacy
+from engine.files.tables import eiopa
+from engine.files.tables.preamble import contrary_notes, stated_date
+from engine.files.tables.shapes import select_cells
 from engine.limits import MAX_FILE_BYTES
 from engine.markets.conventions import CURVE_MARKETS
 from engine.notation import headings
+from engine.notation.lists.quotes import Point, Reading, read_quote, size_notes, spec_from
 from engine.notation.numbers import looks_like_decimals
-from engine.notation.quotes import Point, Reading, read_quote, size_notes, spec_from
 from engine.notation.tenors import within_limit
 from engine.quotes.spec import CurveSpec
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum
 
@@ -104,7 +104,8 @@ class BondPricer:
         return _solve_falling(self._dirty_price, clean_price + self.flows.accrued, refusal)
 
     def at_price(self, clean_price: float) -> BondValue:
-        return self.at_yield(self.yield_at(clean_price))
+        solved = self.at_yield(self.yield_at(clean_price))
+        return replace(solved, clean_price=clean_price, dirty_price=clean_price + solved.accrued)
 
     def curve_factors(self, curve: Curve, curve_date: date) -> tuple[Floats, Floats]:
         """The years from settlement to each payment, and the curve's discount factor over that time."""

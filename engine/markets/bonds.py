@@ -63,6 +63,11 @@ class BondFlows:
     ex_dividend: bool
 
 
+def outlasts(bond: Bond, origin: date, years: float) -> bool:
+    """A ten-year bond is within a ten-year curve, despite its leap days and its settlement lag."""
+    return (bond.maturity - origin).days > years * 365.25 + 5
+
+
 def _coupon_dates(bond: Bond, back_to: date) -> list[date]:
     """Counted from maturity, back to the last one on or before `back_to`."""
     step, month_end = 12 // coupons_per_year(bond.coupons), is_month_end(bond.maturity)

@@ -6,13 +6,10 @@ from engine.curves.compounding import Compounding
 from engine.curves.timeline import years_between
 from engine.errors import InputError
 from engine.markets.bond_pricing import BondPricer
-from engine.markets.bonds import Bond
+from engine.markets.bonds import Bond, outlasts
 from engine.marks.levels import Level
 from engine.marks.run import Mark, Skipped
 from engine.marks.verdict import Checked, Rates, Yardstick, fitting, judge
-
-# A ten-year bond outlasts a ten-year curve by its leap days and its settlement lag.
-_LEAP_DAYS, _SETTLEMENT_YEARS = 365.25 / 365, 5 / 365
 
 
 def _yields(pricer: BondPricer, level: Level, less: float = 0.0) -> Rates:
@@ -38,7 +35,7 @@ def _fits(pricer: BondPricer, level: Level, rates: Rates, fair: float, yardstick
 def check_bond(mark: Mark, bond: Bond, yardstick: Yardstick) -> Checked | Skipped:
     quoted, level = yardstick.quoted, mark.level
     years = years_between(quoted.origin, bond.maturity)
-    if years > quoted.end * _LEAP_DAYS + _SETTLEMENT_YEARS:
+    if outlasts(bond, quoted.origin, quoted.end):
         return Skipped(mark.text, yardstick.past_end)
     try:
         pricer = BondPricer(bond, bond.settlement(quoted.origin))

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.arrays import Flags, Floats, floats, sum_by
+from engine.arrays import Flags, Floats, floats, last_of_each, sum_by
 from engine.curves.build import QuoteType
 from engine.curves.compounding import Compounding
 from engine.curves.curve import Curve
@@ -48,12 +48,17 @@ class Query:
         return _LEG_WEIGHTS[len(self.spans)]
 
 
+def own_measure(curve: QuotedCurve) -> Measure:
+    """What a bare tenor means on the curve."""
+    return Measure.PAR if curve.type is QuoteType.PAR else Measure.SPOT
+
+
 class QueryBatch:
     """Lays the queries out on a curve's timeline once, to evaluate them on that curve or on rebuilds of it."""
 
     def __init__(self, quoted_curve: QuotedCurve, queries: Sequence[Query]) -> None:
         self.quoted, self.queries = quoted_curve, queries
-        self.own_measure = Measure.PAR if quoted_curve.type is QuoteType.PAR else Measure.SPOT
+        self.own_measure = own_measure(quoted_curve)
         self.coupons = quoted_curve.comp if quoted_curve.comp.per_year else Compounding.ANNUAL
         self._spans = [span for query in queries for span in query.spans]
         self._owner = np.repeat(np.arange(len(queries)), [len(query.spans) for query in queries])
@@ -73,7 +78,7 @@ class QueryBatch:
     @cached_property
     def reach(self) -> Floats:
         """The latest time that each query depends on."""
-        return self.ends[np.searchsorted(self._owner, np.arange(len(self.queries)), side="right") - 1]
+        return self.ends[last_of_each(self._owner, len(self.queries))]
 
     @cached_property
     def faults(self) -> dict[int, str]:

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.arrays import Floats, floats, with_origin
+from engine.arrays import Flags, Floats, floats, with_origin
 from engine.curves.build import QuoteType, build_curve
 from engine.curves.compounding import Compounding
 from engine.curves.curve import Curve
@@ -79,6 +79,9 @@ class QuotedCurve:
         if not self.solvency:
             return self.end
         return max(tenor.years for tenor in self.spec.tenors if tenor.years <= self.solvency.llp + SAME_TIME)
+
+    def is_extrapolated(self, years: Floats) -> Flags:
+        return years > self.extrapolated_after + SAME_TIME
 
     def date_at(self, years: float) -> date:
         return self.origin + timedelta(round(years * 365))

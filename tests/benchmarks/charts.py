@@ -10,8 +10,8 @@ from bot.charts.draw import draw
 from bot.present.curve_chart import curve_chart
 from engine.marks.check import check_run
 from engine.marks.run import read_run
+from engine.notation.lists.quotes import read_quotes
 from engine.notation.queries import read_queries
-from engine.notation.quotes import read_quotes
 from engine.quotes.queries import QueryBatch
 from engine.quotes.quoted import QuotedCurve
 from tests.benchmarks.curves import DAY, PILLARS

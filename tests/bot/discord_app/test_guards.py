@@ -5,8 +5,8 @@ from types import SimpleNamespace
 import pytest
 
 from bot.discord_app.flood import FloodGate
-from bot.discord_app.logs import _Formatter
-from bot.discord_app.restarts import note_connection, wait_before_connecting
+from bot.discord_app.process.logs import _Formatter
+from bot.discord_app.process.restarts import note_connection, wait_before_connecting
 from bot.discord_app.uploads import Uploads
 
 

@@ -78,7 +78,7 @@ def test_settings_come_from_a_dotenv_file_and_are_never_echoed(run, tmp_path, mo
 
 
 def test_invite_reads_the_app_from_the_token_without_connecting(run, monkeypatch):
-    monkeypatch.setattr("bot.discord_app.invite._ask_discord", None)
+    monkeypatch.setattr("bot.discord_app.process.invite._ask_discord", None)
     monkeypatch.setenv("DISCORD_TOKEN", base64.b64encode(b"1234567890123456789").decode().rstrip("=") + ".a.b")
     assert run("invite")[1].count("client_id=1234567890123456789&") == 2
 

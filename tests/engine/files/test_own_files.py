@@ -5,7 +5,7 @@ from datetime import date, datetime
 import pytest
 
 from engine import QuoteType
-from engine.files.sheet_scan import is_plainly_small
+from engine.files.formats.sheet_scan import is_plainly_small
 from tests.engine.files.helpers import points, read, refusal, workbook
 
 CURVE = {1: 2.0, 2: 2.2, 5: 2.8}

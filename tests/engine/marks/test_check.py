@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from engine import Bond, BondPricer, Interpolation
 from engine.marks.check import check_run
 from engine.marks.run import Skipped, read_run
+from engine.notation.lists.quotes import read_quotes
 from engine.notation.queries import read_queries
-from engine.notation.quotes import read_quotes
 from engine.quotes.queries import QueryBatch
 from engine.quotes.quoted import QuotedCurve
 

@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine import InputError, QuoteType
-from engine.notation.chat import without_chat
-from engine.notation.quotes import read_quotes
+from engine.notation.lists.chat import without_chat
+from engine.notation.lists.quotes import read_quotes
 
 TODAY = date(2026, 5, 14)
 YEARLY, GAPPED = {1: 2.0, 2: 2.2, 3: 2.4}, {1: 2.0, 2: 2.2, 5: 2.8}

@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 from engine import InputError, Tenor, read_tenor
 from engine.notation.bonds import in_thirty_seconds, read_bond, read_price
-from engine.notation.cashflows import read_cashflows
 from engine.notation.dates import read_date
+from engine.notation.lists.cashflows import read_cashflows
 from engine.notation.numbers import read_amount, read_rate
 from engine.notation.queries import read_queries
 from engine.notation.references import Reference, match_reference, name_key, read_name, split_references

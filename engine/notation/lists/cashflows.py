@@ -8,9 +8,9 @@ from engine.errors import InputError, quoted
 from engine.markets.conventions import DateOrder
 from engine.notation import headings
 from engine.notation.dates import MATURITY_REACH, is_date, read_date
+from engine.notation.lists.quotes import yearly_tenors
+from engine.notation.lists.series import read_series
 from engine.notation.numbers import lone_point_note, read_amount
-from engine.notation.quotes import yearly_tenors
-from engine.notation.series import read_series
 from engine.notation.tenors import read_tenor, within_limit
 
 

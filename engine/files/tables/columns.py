@@ -7,11 +7,11 @@ from datetime import date
 from engine.curves.tenor import Tenor
 from engine.errors import InputError, quoted
 from engine.files.grid import Grid, cell_at, column_letter, is_missing
-from engine.files.history import History, is_serial, names_dates
 from engine.files.layouts import Layout
 from engine.files.selection import Choices, NoCurveError, matching, pick
-from engine.files.tenor_column import MATURITY
-from engine.files.tenors import cell_tenor
+from engine.files.tables.history import History, is_serial, names_dates
+from engine.files.tables.tenor_column import MATURITY
+from engine.files.tables.tenors import cell_tenor
 from engine.notation import headings
 from engine.notation.dates import is_date
 from engine.notation.numbers import is_number

@@ -1,6 +1,6 @@
 """Formulas with the numbers put in, for Working."""
 
-from bot.present.figures import exact_pct, factor, pct, years
+from bot.present.parts.figures import exact_pct, factor, pct, years
 from engine import Compounding
 
 

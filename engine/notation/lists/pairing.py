@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from engine.errors import InputError, quoted
 from engine.limits import MAX_YEARS
-from engine.notation.cells import Cell
+from engine.notation.lists.cells import Cell
 from engine.notation.numbers import is_number, read_amount, read_number
 from engine.notation.tenors import CALENDAR_YEARS, read_tenor
 

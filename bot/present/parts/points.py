@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from bot.present.figures import bp, factor, fixed, pct
-from bot.present.formulas import implied_rate, term
-from bot.present.series import rate_line, time_grid
+from bot.present.parts.figures import bp, factor, fixed, pct
+from bot.present.parts.formulas import implied_rate, term
+from bot.present.parts.series import rate_line, time_grid
 from bot.reply.chart import Axis, Colour, Series
-from engine import Compounding, QuoteType, Tenor
+from engine import Compounding, Tenor
 from engine.arrays import Floats
 from engine.curves.timeline import Span
-from engine.quotes.queries import Measure, Query, QueryBatch
+from engine.quotes.queries import Measure, Query, QueryBatch, own_measure
 from engine.quotes.quoted import QuotedCurve
 
 _SHAPES = {2: "spread", 3: "fly"}
@@ -27,9 +27,8 @@ def kind_of(batch: QueryBatch, query: Query) -> str:
 
 
 def basis_of(curve: QuotedCurve) -> str:
-    """What a bare tenor means on the curve."""
     day_count = f" {curve.market.daycount.full_name}" if curve.market else ""
-    return f"{curve.comp}{day_count} {'par' if curve.type is QuoteType.PAR else 'spot'} rates"
+    return f"{curve.comp}{day_count} {own_measure(curve)} rates"
 
 
 def point_working(batch: QueryBatch) -> list[list[str]]:

@@ -3,17 +3,17 @@
 import re
 
 from engine.errors import InputError, quoted
-from engine.files.across import AcrossTable, find_header
-from engine.files.down import DownTable
-from engine.files.eiopa import select_country
 from engine.files.grid import Grid, cell_at, is_missing, starts_like_number
 from engine.files.layouts import EIOPA, recognise
 from engine.files.selection import Choices, NoCurveError, Quote, Selection, refuse_column
-from engine.files.tenor_column import find_named_tenors, find_other_tenors
+from engine.files.tables.across import AcrossTable, find_header
+from engine.files.tables.down import DownTable
+from engine.files.tables.eiopa import select_country
+from engine.files.tables.tenor_column import find_named_tenors, find_other_tenors
 from engine.notation import headings
 from engine.notation.dates import is_date
+from engine.notation.lists.quotes import yearly_tenors
 from engine.notation.numbers import is_number, read_basis_points
-from engine.notation.quotes import yearly_tenors
 from engine.quotes.spec import Published
 
 _EXPORT_CONVENTIONS = ("type", "comp", "interp", "market")

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bot.present.figures import pct
+from bot.present.parts.figures import pct
 from bot.reply.chart import Axis, Colour, Series, Style
 from engine import Interpolation
 from engine.arrays import Floats, floats, with_origin

@@ -12,8 +12,8 @@ from engine.limits import MAX_YEARS, SAME_TIME
 from engine.markets.conventions import DateOrder
 from engine.notation import headings
 from engine.notation.dates import read_date
+from engine.notation.lists.series import read_series
 from engine.notation.numbers import read_number, read_rate, small_rates_note
-from engine.notation.series import read_series
 from engine.notation.tenors import read_tenor
 from engine.quotes.spec import CurveSpec
 

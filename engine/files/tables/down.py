@@ -7,13 +7,13 @@ from datetime import date
 
 from engine.curves.tenor import Tenor
 from engine.errors import InputError, quoted
-from engine.files.columns import DownColumns
 from engine.files.grid import Grid, cell_at, clean, is_missing, starts_like_number
-from engine.files.history import History
 from engine.files.layouts import Layout
-from engine.files.preamble import lines_above, stated_unit
 from engine.files.selection import Choices, Quote, Selection, pick, refuse_column
-from engine.files.tenors import YEARS_ASSUMED, cell_tenor
+from engine.files.tables.columns import DownColumns
+from engine.files.tables.history import History
+from engine.files.tables.preamble import lines_above, stated_unit
+from engine.files.tables.tenors import YEARS_ASSUMED, cell_tenor
 from engine.limits import MAX_POINTS
 from engine.notation import headings
 from engine.notation.numbers import is_number

@@ -8,7 +8,7 @@ from engine.errors import InputError, quoted
 from engine.files.grid import Grid, cell_at
 from engine.files.layouts import Layout
 from engine.files.selection import Choices
-from engine.files.tenors import are_bare_tenors, cell_tenor, tenor_in
+from engine.files.tables.tenors import are_bare_tenors, cell_tenor, tenor_in
 from engine.notation import headings
 from engine.notation.dates import MATURITY_REACH, is_date, read_date
 from engine.notation.numbers import is_number

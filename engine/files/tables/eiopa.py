@@ -4,10 +4,10 @@ import re
 from datetime import date
 
 from engine.errors import InputError
+from engine.files.formats.workbook import Workbook
 from engine.files.grid import Grid, cell_at, clean
 from engine.files.layouts import EIOPA
 from engine.files.selection import Choices, Quote, Selection, pick
-from engine.files.workbook import Workbook
 from engine.limits import MAX_POINTS
 from engine.notation.dates import RECORD_REACH, date_readings
 from engine.notation.numbers import is_number, read_number

@@ -7,8 +7,8 @@ from itertools import groupby
 from engine.errors import InputError, quoted
 from engine.limits import MAX_POINTS
 from engine.notation import headings
-from engine.notation.cells import Cell, cut_cells, require_clear_commas
-from engine.notation.pairing import Pairs, find_pairs
+from engine.notation.lists.cells import Cell, cut_cells, require_clear_commas
+from engine.notation.lists.pairing import Pairs, find_pairs
 
 
 @dataclass(frozen=True)

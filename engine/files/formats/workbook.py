@@ -15,8 +15,8 @@ from xml.parsers.expat import ExpatError
 from python_calamine import CalamineError, CalamineWorkbook
 
 from engine.errors import InputError
+from engine.files.formats.sheet_scan import Marked, elements, is_plainly_small, scan_sheet, style_units
 from engine.files.grid import Grid, clean
-from engine.files.sheet_scan import Marked, elements, is_plainly_small, scan_sheet, style_units
 from engine.limits import MAX_UNPACKED_BYTES
 
 ZIP_MARK, OLE_MARK = b"PK", b"\xd0\xcf\x11\xe0"

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from engine.curves.tenor import Tenor
 from engine.errors import InputError, quoted, quoted_list
 from engine.files.grid import Grid, cell_at, is_missing, starts_like_number
-from engine.files.history import History, is_serial, names_dates
 from engine.files.layouts import Layout
-from engine.files.preamble import lines_above, stated_unit
 from engine.files.selection import Choices, Quote, Selection, matching, pick, refuse_column
-from engine.files.tenors import YEARS_ASSUMED, are_bare_tenors, tenor_in
+from engine.files.tables.history import History, is_serial, names_dates
+from engine.files.tables.preamble import lines_above, stated_unit
+from engine.files.tables.tenors import YEARS_ASSUMED, are_bare_tenors, tenor_in
 from engine.notation import headings
 from engine.notation.dates import is_date
 from engine.notation.numbers import is_number

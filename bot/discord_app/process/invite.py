@@ -7,7 +7,7 @@ from contextlib import suppress
 import discord
 
 from bot.core.settings import Settings, SettingsError
-from bot.discord_app.login import explained_login
+from bot.discord_app.process.login import explained_login
 
 _LINK = "https://discord.com/oauth2/authorize?client_id={}&integration_type={}&scope={}"
 

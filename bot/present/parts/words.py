@@ -1,7 +1,7 @@
 """How replies name a curve and say how it was read."""
 
 from bot.core.curves import FoundCurve, spell_age
-from bot.present.figures import plural
+from bot.present.parts.figures import plural
 from engine import QuoteType
 from engine.errors import quoted
 from engine.quotes.quoted import QuotedCurve
@@ -9,6 +9,19 @@ from engine.valuation.terms import Method
 
 EXTRAPOLATED = "* Extrapolated: past the curve's last market quote."
 METHODS = {Method.SMITH_WILSON: "Smith-Wilson", Method.FSP: "first smoothing point"}
+
+
+def starred(label: object, is_extrapolated: object) -> str:
+    return f"{label}*" if is_extrapolated else str(label)
+
+
+def provisional(what: str) -> str:
+    return f"Provisional, since the legal text was not seen: {what}."
+
+
+def sentence_case(text: str) -> str:
+    """Unlike `capitalize`, it leaves ACT/360 alone."""
+    return text[:1].upper() + text[1:]
 
 
 def span(curve: QuotedCurve) -> str:

@@ -1,0 +1,1 @@
+"""The life of the process: logging in, staying up and shutting down."""

@@ -1,0 +1,1 @@
+"""Pieces that the replies of several commands share."""

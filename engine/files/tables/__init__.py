@@ -1,0 +1,1 @@
+"""Finds one curve's cells in a table of any shape."""

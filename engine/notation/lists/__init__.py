@@ -1,0 +1,1 @@
+"""Lists and pasted tables of rates or amounts."""
