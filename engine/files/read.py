@@ -38,7 +38,7 @@ def _select_from_workbook(workbook: Workbook, choices: Choices) -> Selection:
     outcomes: dict[str, Selection | InputError] = {}
     for name in names:
         try:
-            outcomes[name] = select_cells(workbook.sheet(name), choices)
+            outcomes[name] = select_cells(workbook.sheets(name)[0], choices)
         except InputError as error:
             outcomes[name] = error
     found = {name: name for name, outcome in outcomes.items() if not isinstance(outcome, NoCurveError)}

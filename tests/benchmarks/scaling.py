@@ -37,20 +37,20 @@ AWKWARD_TEXTS = [
 ]
 
 
-def _reading(text):
+def _reading(unit, length, times):
     def read():
-        with suppress(InputError):
-            read_run(text, DAY)
+        for _ in range(times):
+            with suppress(InputError):
+                read_run((unit * length)[:length], DAY)
 
     return read
 
 
 def results():
-    races = (
-        race(f"Reading 6,000 characters of marks, the worst of {len(AWKWARD_TEXTS)} kinds", "600 characters",
-             _reading((unit * 6_000)[:6_000]), _reading((unit * 600)[:600]), None, at_most=LINEAR)
-        for unit in AWKWARD_TEXTS
-    )  # fmt: skip
+    # Both sides read as much text, so linear time gives 1 and quadratic time 10.
+    work, against = f"6,000 characters of marks, the worst of {len(AWKWARD_TEXTS)} kinds", "ten times 600 characters"
+    sides = ((_reading(unit, 6_000, 1), _reading(unit, 600, 10)) for unit in AWKWARD_TEXTS)
+    races = (race(work, against, *pair, None, at_most=1.5) for pair in sides)
     yield max(races, key=lambda result: result.ours / result.theirs)
     with (
         tempfile.TemporaryDirectory() as folder,

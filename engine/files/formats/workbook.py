@@ -111,19 +111,21 @@ class Workbook:
         with self._zip.open(self._parts[name]) as part:
             return part.read(self._parts[name].file_size + 1)
 
-    def sheet(self, name: str, *, as_shown: bool = True) -> Sheet:
+    def sheets(self, *names: str, as_shown: bool = True) -> list[Sheet]:
         """Without `as_shown`, which is quicker, numbers and dates come as stored, and errors may be blank."""
         with _refusing_damage():
-            path = self._paths[name]
-            xml = self._read(path)
-            marked = scan_sheet(xml, self._units) if as_shown or not is_plainly_small(xml) else Marked()
+            xmls = {self._paths[name]: self._read(self._paths[name]) for name in names}
+            marks = [
+                scan_sheet(x, self._units) if as_shown or not is_plainly_small(x) else Marked() for x in xmls.values()
+            ]
             # Calamine gets only the parts that were checked.
-            parts, checked = self._shared | {path: xml}, io.BytesIO()
+            parts, checked = self._shared | xmls, io.BytesIO()
             if not as_shown:
                 parts.pop(_STYLES, None)
             with zipfile.ZipFile(checked, "w") as archive:
                 for part, content in parts.items():
                     archive.writestr(self._parts[part].filename, content)
             checked.seek(0)
-            rows = CalamineWorkbook.from_filelike(checked).get_sheet_by_name(name).to_python(skip_empty_area=False)
-        return Sheet(rows, marked)
+            book = CalamineWorkbook.from_filelike(checked)
+            tables = [book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in names]
+        return list(map(Sheet, tables, marks))

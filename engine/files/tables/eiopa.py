@@ -84,7 +84,6 @@ def select_from_workbook(workbook: Workbook, choices: Choices) -> Selection:
     )
     if sheet not in (BASIC_SHEET, _ADJUSTED_SHEET):
         raise InputError("EIOPA's other sheets hold stale values. Import the curve, and let /solvency curve shock it.")
-    day = None
-    if _MENU_SHEET in workbook.names and len(menu := workbook.sheet(_MENU_SHEET, as_shown=False)):
-        day = date_readings(cell_at(menu.row(0), 0), choices.today.year + RECORD_REACH)[0]
-    return select_country(workbook.sheet(sheet, as_shown=False), choices, day)
+    grid, *menus = workbook.sheets(sheet, *{_MENU_SHEET} & set(workbook.names), as_shown=False)
+    stamp = next((cell_at(menu.row(0), 0) for menu in menus if len(menu)), "")
+    return select_country(grid, choices, date_readings(stamp, choices.today.year + RECORD_REACH)[0])
