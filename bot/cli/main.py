@@ -14,7 +14,7 @@ from bot.cli.operator import JOBS, run_job
 from bot.commands import all_commands
 from bot.core.settings import Settings, SettingsError, load_settings
 from bot.service import Service
-from bot.terminal.session import FAILED, REFUSED, Output, Session
+from bot.terminal.session import FAILED, OK, REFUSED, Output, Session
 
 _EPILOG = """examples:
   curvebot "/curve 2.0 2.2 2.4 2.6 2.8"   answer one command
@@ -43,22 +43,23 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _converse(session: Session, words: list[str], demo: bool, settings: Settings) -> None:
+def _converse(session: Session, words: list[str], demo: bool, settings: Settings) -> int:
     if words:
         session.say(" ".join(words))
-        return
-    for name in ("df", "curve") if demo else ():
-        print(f"> {all_commands()[name].examples[0]}")
-        session.say(all_commands()[name].examples[0])
+        return session.exit_status
     if demo:
+        for example in (all_commands()[name].examples[0] for name in ("df", "curve")):
+            print(f"> {example}")
+            session.say(example)
         print("To answer in Discord instead, set DISCORD_TOKEN: see docs/running.md.")
     if sys.stdin.isatty():
         from bot.terminal.prompt import converse
 
         converse(session, settings.folder)
-    elif not demo:
-        for line in filter(str.strip, sys.stdin):
-            session.say(line)
+        return OK  # a typo at the prompt is no reason for `make run` to report an error
+    for line in () if demo else filter(str.strip, sys.stdin):
+        session.say(line)
+    return session.exit_status
 
 
 def _run(arguments: Sequence[str]) -> int:
@@ -75,8 +76,7 @@ def _run(arguments: Sequence[str]) -> int:
     logging.basicConfig(level=logging.ERROR, format="%(message)s")
     output = Output(flags.out or settings.folder / "charts", flags.json, flags.working, flags.csv)
     with closing(settings.database()) as database, closing(Session(Service(database), output)) as session:
-        _converse(session, words, flags.demo, settings)
-        return session.exit_status
+        return _converse(session, words, flags.demo, settings)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

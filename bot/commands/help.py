@@ -34,7 +34,7 @@ def _overview() -> Reply:
         notes=(
             "For a CSV or xlsx file, use /import.",
             "In Discord, a message's Apps menu has Plot curve and Check marks.",
-            "For one command's options: `/help curve`.",
+            "For one command's options: `/help command:curve`.",
         ),
     )
 
@@ -52,7 +52,7 @@ def run(request: Request) -> Reply:
         return _overview()
     wanted, commands = request.options["command"].lstrip("/").lower(), all_commands()
     if family := [command for name, command in commands.items() if name.startswith(f"{wanted} ")]:
-        more = f"For the options: `/help {family[0].name}`."
+        more = f"For the options: `/help command:{family[0].name}`."
         return Reply(title=f"/{wanted}", details=_first_examples(family), notes=(more,))
     command, _ = find_command(wanted, commands)
     return Reply(title=f"/{command.name}", headline=command.help, details=tuple(_describe(command)))
@@ -63,7 +63,7 @@ COMMANDS = (
         "help",
         "Examples of every command, or one command's options",
         (Option("command", "A command's name, such as curve", suggests="commands"),),
-        ("/help", "/help curve"),
+        ("/help", "/help command:curve"),
         run,
         private=True,
     ),

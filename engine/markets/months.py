@@ -7,6 +7,8 @@ import numpy as np
 
 from engine.arrays import Days, Ints
 
+_DAY, _MONTH = np.timedelta64(1, "D"), np.timedelta64(1, "M")
+
 
 def is_month_end(day: date) -> bool:
     return day.day == monthrange(day.year, day.month)[1]
@@ -24,14 +26,18 @@ def days_in_year_after(day: date) -> int:
     return (end - day).days
 
 
+def add_days(days: Days, counts: Ints) -> Days:
+    return days + counts.astype("timedelta64[D]")
+
+
 def month_ends(days: Days) -> Days:
-    ends: Days = (days.astype("datetime64[M]") + 1).astype("datetime64[D]") - 1
+    ends: Days = (days.astype("datetime64[M]") + _MONTH).astype("datetime64[D]") - _DAY
     return ends
 
 
 def shift_months(days: Days, months: Ints) -> Days:
     """The same day of the month, or the month's last day if it is shorter."""
     month = days.astype("datetime64[M]")
-    target = month + months
-    shifted: Days = np.minimum(target + (days - month), (target + 1).astype("datetime64[D]") - 1)
+    target = month + months.astype("timedelta64[M]")
+    shifted: Days = np.minimum(target + (days - month), month_ends(target))
     return shifted

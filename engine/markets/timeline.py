@@ -11,7 +11,7 @@ from engine.curves.tenor import Tenor
 from engine.curves.timeline import Span
 from engine.markets.conventions import CurveMarket
 from engine.markets.daycount import DayCount
-from engine.markets.months import days_in_year_after, month_ends, shift_months
+from engine.markets.months import add_days, days_in_year_after, month_ends, shift_months
 
 _DAYS_IN_PART_MONTH = 30
 
@@ -21,7 +21,7 @@ def _add(days: Days, tenors: Sequence[Tenor]) -> tuple[Days, Flags]:
     months = floats([tenor.months for tenor in tenors])
     whole = (months + 1e-9).astype(np.int64)
     extra = np.rint(floats([tenor.days for tenor in tenors]) + (months - whole) * _DAYS_IN_PART_MONTH).astype(np.int64)
-    return shift_months(days, whole) + extra, extra == 0
+    return add_days(shift_months(days, whole), extra), extra == 0
 
 
 class MarketTimeline:

@@ -2,10 +2,14 @@ import base64
 import io
 import json
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
+from prompt_toolkit.application import create_app_session
 from prompt_toolkit.completion import CompleteEvent
 from prompt_toolkit.document import Document
+from prompt_toolkit.input import create_pipe_input
+from prompt_toolkit.output import DummyOutput
 
 from bot.cli.main import main
 from bot.terminal.prompt import CommandCompleter
@@ -98,3 +102,12 @@ def test_completion(session, ask, typed, expected):
     assert [found.text for found in CommandCompleter(session).get_completions(Document(typed), CompleteEvent())] == [
         expected
     ]
+
+
+def test_the_prompt_answers_keeps_its_history_and_ends_well_after_a_typo(capsys, monkeypatch, tmp_path):
+    monkeypatch.setattr("sys.stdin", SimpleNamespace(isatty=lambda: True))
+    with create_pipe_input() as keys, create_app_session(keys, DummyOutput()):
+        keys.send_text("/nope\n/df 25 years:1 chart:false\nexit\n")
+        assert main([]) == 0
+    assert "0.800000" in capsys.readouterr().out
+    assert "/df 25" in (tmp_path / "data" / "history").read_text()
