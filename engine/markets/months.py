@@ -27,7 +27,8 @@ def days_in_year_after(day: date) -> int:
 
 
 def add_days(days: Days, counts: Ints) -> Days:
-    return days + counts.astype("timedelta64[D]")
+    moved: Days = days + counts.astype("timedelta64[D]")
+    return moved
 
 
 def month_ends(days: Days) -> Days:
