@@ -20,6 +20,11 @@ _NOT_RATES = re.compile(r"#|no\.?|nr\.?|id|index|row|count|volume|notional|size|
 _HEADER_ROWS = 2
 
 
+def _is_unit(cell: str) -> bool:
+    is_short = headings.value_unit(cell) and len(headings.words(cell)) < 3 and not headings.names_values(cell)
+    return bool(is_short or re.fullmatch(r"[(\[].*[)\]]", cell))
+
+
 class DownColumns:
     def __init__(self, grid: Grid, tenor_column: int, read_tenor: Callable[[str], Tenor | None]) -> None:
         self._tenor_column = tenor_column
@@ -52,11 +57,7 @@ class DownColumns:
             is_rates = all(is_number(cell) and not re.fullmatch("(?:19|20)[0-9]{2,6}", cell) for cell in cells if cell)
             if any(cells) and not is_rates:
                 header = {index: grid.head[index], **header}
-                is_units = all(
-                    not cell
-                    or (headings.value_unit(cell) and len(headings.words(cell)) < 3 and not headings.names_values(cell))
-                    for cell in cells
-                )
+                is_units = all(is_missing(cell) or _is_unit(cell) for cell in cells)
                 if not is_units or len(header) == _HEADER_ROWS:
                     break
         return header
@@ -101,7 +102,7 @@ class DownColumns:
     def _holds_rates(self, column: int) -> bool:
         heading, cells = self.heading(column), self._cells(column)
         counts = cells in ([str(n + start) for n in range(len(cells))] for start in (0, 1))
-        names_tenors = bool(heading) and all(map(headings.names_tenors, re.findall(r"[^\W_]+", heading)))
+        names_tenors = all(map(headings.names_tenors, re.findall(r"[^\W_]+", heading) or [""]))
         is_index = counts and not heading and column < self._tenor_column
         return not (is_index or names_tenors or self._holds_dates(column) or _NOT_RATES.fullmatch(heading.lower()))
 

@@ -31,8 +31,8 @@ def _could_be_tenors(cells: list[Cell]) -> bool:
     )
 
 
-def _rises(numbers: list[float]) -> bool:
-    return all(earlier < later for earlier, later in pairwise(numbers))
+def _are_rising_tenors(cells: list[Cell]) -> bool:
+    return _could_be_tenors(cells) and all(_size(earlier) < _size(later) for earlier, later in pairwise(cells))
 
 
 def _zigzags(cells: list[Cell]) -> bool:
@@ -61,9 +61,10 @@ def _refuse_calendar_years(cells: list[Cell]) -> None:
 def _refuse_hidden_pairs(cells: list[Cell], amounts: bool) -> None:
     half = len(cells) // 2
     for tenors, values in ((cells[::2], cells[1::2]), (cells[:half], cells[half:])):
-        if len(tenors) < 2 or not _could_be_tenors(tenors) or not _rises(sizes := [_size(t) for t in tenors]):
+        if len(tenors) < 2 or not _are_rising_tenors(tenors):
             continue
         if amounts:
+            sizes = [_size(tenor) for tenor in tenors]
             are_dwarfed = 5 * sizes[-1] <= min(abs(_size(value)) for value in values) and sizes[-1] <= _LIKELY_YEARS
             looks_paired = are_dwarfed or (len(tenors) > 2 and sizes[0] <= 1)
         else:
@@ -115,11 +116,17 @@ def find_pairs(cells: list[Cell], *, headed: bool, amounts: bool) -> Pairs | Non
             return down
         # Under a header, or where the second row starts with the next year, the rows are years and not a row of them.
         are_years = headed or (amounts and _size(cells[half]) == _size(cells[0]) + 1)
-        if is_across and not are_years and _could_be_tenors(cells[:half]) and _rises([_size(c) for c in cells[:half]]):
+        if is_across and not are_years and _are_rising_tenors(cells[:half]):
             return across
         if is_down:
             raise _two_readings(cells, cells[::2], cells[1::2])
-        if headed and len(set(gaps)) == 1 and _could_be_tenors(cells[::2]) and _rises([_size(c) for c in cells[::2]]):
+        # `Rates by year: 2.0 2.2 2.5 2.6` has the word, but is a plain list.
+        if (
+            headed
+            and len(set(gaps)) == 1
+            and _are_rising_tenors(cells[::2])
+            and (_zigzags(cells) or _is_whole(cells[0]))
+        ):
             return down
     if headed:
         raise InputError("The header names tenors, but the numbers under it do not come as one tenor and one value.")

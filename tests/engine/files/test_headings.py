@@ -19,6 +19,8 @@ SHORT = {0.25: 2.0, 0.5: 2.2, 1: 2.8}
         ("No,Instrument,Rate\n1,EURIBOR 3M,2\n2,EURIBOR 6M,2.2\n3,EUR Swap 1Y,2.8", {}),
         ("EURIBOR 3M,EURIBOR 6M,Swap 1Y\n2,2.2,2.8", {}),
         ("Term,Unit,Rate\n3,MO,2\n6,MO,2.2\n1,YR,2.8", {}),
+        ("tenor,rate\n,-\n3M,2\n6M,2.2\n1Y,2.8", {}),
+        ("Term,Rate\n(months),(p.a.)\n3,2\n6,2.2\n12,2.8", {}),
         ("Term (M),Rate\n3,2\n6,2.2\n12,2.8", {}),
         ("Quarter,Rate\n1,2\n2,2.2\n4,2.8", {}),
         ("Maturity in months\nDate,3,6,12\n2026-04-30,2,2.2,2.8", {}),

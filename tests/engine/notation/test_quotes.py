@@ -74,6 +74,7 @@ def test_other_readings(text, expected):
         ("1\t2.0\t2.1\n2\t2.2\t2.3", "table"), ("2 " * 201, "200 years"), ("2" * 6001, "6,000"), ("-1y=2", "`-1y`"),
         ("2.0 2.2 +25bp", "shift"), ("1. 2.0 2. 2.2 3. 2.4", "two ways"), ("2027 2.0 2028 2.2", "calendar year"),
         ("Year Bid Ask 1 2.0 2.02 2 2.2 2.22", "one tenor and one value"), ("1y 3.52/3.54", "the mid"),
+        ("Rates by year: 2.0 2.2 2.5 2.6", "header"),
         ("2.0\n\n2.4", "empty cell"), ("1y=2 2y=-", "`-`"), ("10² 3", "10²"),
     ],
 )  # fmt: skip
