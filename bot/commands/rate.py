@@ -9,7 +9,7 @@ from bot.core.curves import find_curve
 from bot.core.options import CHART, CURVE, PRIVATE
 from bot.core.request import Request
 from bot.present.parts import words
-from bot.present.parts.figures import in_bp, in_pct, plural, records
+from bot.present.parts.figures import in_unit, plural, records
 from bot.present.parts.points import basis_line, basis_of, kind_of, point_working, shown
 from bot.present.parts.series import series, tenor_axis
 from bot.present.parts.tables import table_of
@@ -19,7 +19,6 @@ from engine import InputError
 from engine.notation.queries import read_queries, reading_notes
 from engine.quotes.queries import Measure, QueryBatch
 
-_SCALES = {"pct": in_pct, "bp": in_bp, "df": float}
 _HEADLINED, _LABELLED = 4, 8
 
 
@@ -43,7 +42,7 @@ def _chart(batch: QueryBatch, texts: list[str], name: str) -> Chart:
     listed = ", ".join(f"{query.label} {text}" for query, text in list(zip(batch.queries, texts, strict=True))[:12])
     return Chart(
         f"Points on {name}" if "@" in name else f"Points on the {name}",
-        basis_of(curve).capitalize() if not curve.market else f"{curve.market.title} · {curve.origin}",
+        words.sentence_case(basis_of(curve)) if not curve.market else f"{curve.market.title} · {curve.origin}",
         f"The curve, with the points asked for: {listed}.",
         (Panel(tuple(drawn), "%"),),
         axis,
@@ -70,7 +69,7 @@ def run(request: Request) -> Reply:
         notes.append(f"Spot rates on this curve are {curve.spot_comp}, ACT/365F.")
     rows = records(
         query=[query.label for query in queries],
-        value=[_SCALES[query.unit](value) for query, value in zip(queries, values.tolist(), strict=True)],
+        value=[in_unit(value, query.unit) for query, value in zip(queries, values.tolist(), strict=True)],
         unit=[query.unit for query in queries],
         extrapolated=beyond,
     )

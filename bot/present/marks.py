@@ -1,8 +1,9 @@
 """A check in words: the answer, the table, and what lies behind each miss."""
 
 from collections.abc import Sequence
+from functools import partial
 
-from bot.present.parts.figures import bp, factor, fixed, in_bp, in_pct, pct, plural
+from bot.present.parts.figures import bp, factor, fixed, in_bp, in_pct, in_unit, pct, plural
 from bot.present.parts.points import point_working
 from bot.reply.answer import Record, Table
 from engine import Bond
@@ -65,7 +66,7 @@ def table(results: Sequence[Result]) -> Table:
     return Table(("Mark", "Mid", "Fair", "bp", ""), tuple(map(row, results)))
 
 
-def _in_unit(checked: Checked, value: float) -> str:
+def _spelt(checked: Checked, value: float) -> str:
     level = checked.mark.level
     if level.unit == "price":
         return in_thirty_seconds(value) if level.in_32nds else fixed(value, 3)
@@ -79,7 +80,7 @@ def _remarks(checked: Checked) -> list[str]:
         ticks = f" ({checked.price_gap * 32:+.1f}/32)" if level.in_32nds else ""
         remarks.append(f"{side}{checked.price_gap:+z.3f}{ticks} in price")
     if level.unit in ("df", "price"):
-        remarks.append(f"marked {_in_unit(checked, level.mid)}, fair {_in_unit(checked, checked.fair)}")
+        remarks.append(f"marked {_spelt(checked, level.mid)}, fair {_spelt(checked, checked.fair)}")
     if checked.verdict == "unclear":
         low, high = (f"{bp(rate)} bp" if level.unit == "bp" else pct(rate) for rate in checked.fair_range)
         remarks.append(f"unclear (?), since fair value runs from {low} to {high} with the interpolation")
@@ -106,7 +107,7 @@ def record(result: Result) -> Record:
         blank: Record = dict.fromkeys(("mark", "fair", "diff_bp"))
         return {"text": result.text, **blank, "verdict": "skipped", "fits": [], "reason": result.reason}
     level = result.mark.level
-    scale = {"pct": in_pct, "bp": in_bp}.get(level.unit, float)
+    scale = partial(in_unit, unit=level.unit)
     as_rate, suffix = (in_bp, "bp") if level.unit == "bp" else (in_pct, "pct")
     row: Record = {"text": result.mark.text, "mark": scale(level.mid), "fair": scale(result.fair)}
     row |= {"diff_bp": in_bp(result.difference), "verdict": result.verdict, "fits": list(result.fits)}
@@ -131,7 +132,7 @@ def working(checked: Sequence[Checked], curve: QuotedCurve) -> list[str]:
         else:
             settle = subject.settlement(curve.origin)
             steps.append(f"{subject}, settling {settle}: its payments on the curve yield {pct(result.fair_rate, 4)}")
-        sides = " / ".join(_in_unit(result, side) for side in dict.fromkeys((level.low, level.high)))
+        sides = " / ".join(_spelt(result, side) for side in dict.fromkeys((level.low, level.high)))
         mid, fair = (
             f"{bp(r, 2)} bp" if level.unit == "bp" else pct(r, 4) for r in (result.rates.mid, result.fair_rate)
         )

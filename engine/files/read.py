@@ -8,7 +8,7 @@ from engine.files.formats.delimited import Delimited
 from engine.files.formats.workbook import OLE_MARK, ZIP_MARK, Workbook, refuse_legacy
 from engine.files.grid import is_missing
 from engine.files.layouts import BANK_OF_ENGLAND_SHEET
-from engine.files.selection import Choices, NoCurveError, Quote, Selection, pick
+from engine.files.selection import Choices, NoCurveError, Quote, Selection, pick_name
 from engine.files.tables import eiopa
 from engine.files.tables.preamble import contrary_notes, stated_date
 from engine.files.tables.shapes import select_cells
@@ -34,17 +34,17 @@ def _select_from_workbook(workbook: Workbook, choices: Choices) -> Selection:
         return eiopa.select_from_workbook(workbook, choices)
     names = [name for name in workbook.names if re.match(BANK_OF_ENGLAND_SHEET, name)] or workbook.visible
     if choices.sheet or len(names) > _MOST_SHEETS:
-        names = [pick({name: name for name in workbook.names}, choices.sheet, "sheets", "sheet")]
+        names = [pick_name(workbook.names, choices.sheet, "sheets", "sheet")]
     outcomes: dict[str, Selection | InputError] = {}
     for name in names:
         try:
             outcomes[name] = select_cells(workbook.sheets(name)[0], choices)
         except InputError as error:
             outcomes[name] = error
-    found = {name: name for name, outcome in outcomes.items() if not isinstance(outcome, NoCurveError)}
+    found = [name for name, outcome in outcomes.items() if not isinstance(outcome, NoCurveError)]
     if not found and len(names) != 1:
         raise NoCurveError("No sheet of the workbook holds a curve: it needs tenors with their rates.")
-    name = pick(found, None, "sheets that may hold a curve", "sheet") if found else names[0]
+    name = pick_name(found, None, "sheets that may hold a curve", "sheet") if found else names[0]
     if isinstance(outcome := outcomes[name], InputError):
         raise outcome
     if len(workbook.names) > 1:

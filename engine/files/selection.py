@@ -1,7 +1,7 @@
 """What the user chose, and the cells that a file's shape then yields."""
 
 import datetime
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from typing import Literal, TypeVar
@@ -76,6 +76,10 @@ def pick(names: Mapping[Key, str], wanted: str | None, plural: str, option: str 
     near = get_close_matches(wanted or "", list(names.values()), 3)
     known = f"Did you mean {quoted_list(near)}?" if near else f"It has {quoted_list(names.values(), 12)}."
     raise InputError(f"None of the file's {plural} is called {quoted(wanted or '')}. {known}")
+
+
+def pick_name(names: Iterable[str], wanted: str | None, plural: str, option: str = "column") -> str:
+    return pick({name: name for name in names}, wanted, plural, option)
 
 
 def refuse_column(choices: Choices) -> None:

@@ -55,5 +55,10 @@ def in_bp(spread: float) -> float:
     return float(Decimal(repr(float(spread))).scaleb(4)) + 0.0
 
 
+def in_unit(value: float, unit: str) -> float:
+    """Factors and prices stay as they are."""
+    return {"pct": in_pct, "bp": in_bp}.get(unit, float)(value)
+
+
 def records(**columns: Sequence[Value]) -> tuple[Record, ...]:
     return tuple(dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))

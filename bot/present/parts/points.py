@@ -54,9 +54,9 @@ def point_working(batch: QueryBatch) -> list[list[str]]:
         name = "forward" if batch.starts[leg] else "spot"
         return f"{comp} {name} = {implied_rate(first[leg], last[leg], time, comp, legs[leg])}"
 
-    steps, leg = [], 0
-    for query, value in zip(batch.queries, totals, strict=True):
-        own, measure = range(leg, leg := leg + len(query.spans)), batch.measure_of(query)
+    steps = []
+    for at, (query, value) in enumerate(zip(batch.queries, totals, strict=True)):
+        own, measure = batch.legs_of(at), batch.measure_of(query)
         if len(own) == 1:
             steps.append([f"{query.label}: {formula(own[0], measure)}"])
             continue

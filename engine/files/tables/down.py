@@ -9,7 +9,7 @@ from engine.curves.tenor import Tenor
 from engine.errors import InputError, quoted
 from engine.files.grid import Grid, cell_at, clean, is_missing, starts_like_number
 from engine.files.layouts import Layout
-from engine.files.selection import Choices, Quote, Selection, pick, refuse_column
+from engine.files.selection import Choices, Quote, Selection, pick_name, refuse_column
 from engine.files.tables.columns import DownColumns
 from engine.files.tables.history import History
 from engine.files.tables.preamble import lines_above, stated_unit
@@ -29,8 +29,8 @@ class DownTable:
         self._notes: list[str] = []
         self._tenor: ReadTenor = layout.tenor if layout and layout.code else lambda cell: cell_tenor(cell, "y")
         self.columns = DownColumns(grid, tenor_column, self._tenor)
-        self._above = lines_above(grid, self.columns.first_row)
-        self._unit = headings.stated_tenor_unit(self.columns.heading(tenor_column)) or stated_unit(self._above)
+        above = lines_above(grid, self.columns.first_row)
+        self._unit = headings.stated_tenor_unit(self.columns.heading(tenor_column)) or stated_unit(above)
         if not (layout and layout.code):
             self._tenor = lambda cell: cell_tenor(cell, self._unit or "y")
 
@@ -74,7 +74,7 @@ class DownTable:
                 names = rows | names
         if not names:
             refuse_column(self._choices)
-        return {index: tenors[index] for index in names[pick({name: name for name in names}, wanted, "series")]}
+        return {index: tenors[index] for index in names[pick_name(names, wanted, "series")]}
 
     def _on_one_date(self, tenors: dict[int, Tenor], column: int) -> tuple[date | None, list[int]]:
         if (date_column := self.columns.date_column()) is None:
@@ -93,7 +93,7 @@ class DownTable:
             for column in self.columns.name_columns():
                 names = {index: cell_at(row, column) for index, row in rows.items()}
                 if len(set(names.values())) < len({(name, tenors[i]) for i, name in names.items()}) == len(rows):
-                    pick({name: name for name in names.values()}, None, "curves")
+                    pick_name(names.values(), None, "curves")
 
     def _check_bare_tenors(self, rows: dict[int, list[str]], tenors: dict[int, Tenor]) -> None:
         bare = [index for index, row in rows.items() if is_number(row[self._tenor_column])]

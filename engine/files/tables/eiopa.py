@@ -7,7 +7,7 @@ from engine.errors import InputError
 from engine.files.formats.workbook import Workbook
 from engine.files.grid import Grid, cell_at, clean
 from engine.files.layouts import EIOPA
-from engine.files.selection import Choices, Quote, Selection, pick
+from engine.files.selection import Choices, Quote, Selection, pick, pick_name
 from engine.limits import MAX_POINTS
 from engine.notation.dates import RECORD_REACH, date_readings
 from engine.notation.numbers import is_number, read_number
@@ -76,12 +76,8 @@ def select_country(grid: Grid, choices: Choices, day: date | None = None) -> Sel
 
 
 def select_from_workbook(workbook: Workbook, choices: Choices) -> Selection:
-    sheet = pick(
-        {name: name for name in workbook.names},
-        choices.sheet or (_ADJUSTED_SHEET if _wants_va(choices) else BASIC_SHEET),
-        "sheets",
-        "sheet",
-    )
+    wanted = choices.sheet or (_ADJUSTED_SHEET if _wants_va(choices) else BASIC_SHEET)
+    sheet = pick_name(workbook.names, wanted, "sheets", "sheet")
     if sheet not in (BASIC_SHEET, _ADJUSTED_SHEET):
         raise InputError("EIOPA's other sheets hold stale values. Import the curve, and let /solvency curve shock it.")
     grid, *menus = workbook.sheets(sheet, *{_MENU_SHEET} & set(workbook.names), as_shown=False)
