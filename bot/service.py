@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from datetime import datetime
 
 import numpy as np
@@ -88,8 +89,9 @@ class Service:
         request = Request(asker, self.clock(), self.database, {})
         if not (shown := self.recall(result_id, asker)).curve:
             raise InputError("This result holds no curve to save.")
-        request.results.keep(result_id)
         _, confirmation = save_curve(request, name, shown.curve)
+        with suppress(StoreError):  # the curve is saved, so this must not read as a refusal
+            request.results.keep(result_id)
         return Reply(title="Curve saved", headline=confirmation, private=shown.private)
 
     def suggest(self, option: Option, typed: str, asker: Asker) -> list[str]:

@@ -72,6 +72,14 @@ async def test_unsaved_results_expire_and_saved_ones_do_not(team, clock):
     assert "Average" in text(await team.author.click(saved, label="Working"))
 
 
+@pytest.mark.parametrize(("name", "later"), [("eur", "Average"), ("9", "expired")])
+async def test_only_a_save_that_succeeds_keeps_its_result(team, clock, name, later):
+    posted = (await team.author.slash(team.channel, "curve", rates=RATES)).response
+    await team.author.submit_modal(await team.author.click(posted, label="Save"), {"name": name})
+    clock.now += timedelta(days=91)
+    assert later in text(await team.author.click(posted, label="Working"))
+
+
 async def test_a_private_curve_becomes_the_channels_only_once_shared(team):
     private = await team.author.slash(team.channel, "curve", rates="7 7", private=True)
     assert private.ephemeral
