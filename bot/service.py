@@ -11,6 +11,7 @@ import numpy as np
 from bot.commands import all_commands
 from bot.core.command import Command, Option
 from bot.core.faults import refusal_for
+from bot.core.offers import offers
 from bot.core.request import Request, Upload
 from bot.present.curve import save_curve
 from bot.reply.answer import Refusal, Reply
@@ -19,9 +20,7 @@ from bot.store.database import Database, StoreError
 from bot.store.library import Library
 from bot.store.results import Results
 from engine import InputError
-from engine.errors import quoted_list
-from engine.notation.lists.chat import without_chat
-from engine.notation.references import name_key
+from engine.reading.notation.references import name_key
 
 _REST_SECONDS = 10
 _MOST_SUGGESTIONS = 25
@@ -48,26 +47,18 @@ class Service:
     ) -> Reply | Refusal:
         try:
             options = command.read_options(given)
+            request = Request(asker, self.clock(), self.database, options, upload)
             with np.errstate(all="ignore"):  # an overflow that matters shows in the figures, which are checked
-                reply = command.run(Request(asker, self.clock(), self.database, options, upload))
+                reply = command.run(request)
             _require_finite(reply)
         except Exception as error:
-            return refusal_for(error, command.examples[0])
+            return refusal_for(error, command, given)
         return reply.changed(
             command=command.name,
+            choices=offers(command, options, request.offered),
             private=command.is_private(options),
             chart=None if options.get("chart") == "false" else reply.chart,
         )
-
-    def plot(self, message: str, asker: Asker) -> Reply | Refusal:
-        """/curve on someone's message, where words may stand around the rates."""
-        command = all_commands()["curve"]
-        answer = self.answer(command, {"rates": message}, asker)
-        rates, chat = without_chat(message)
-        if isinstance(answer, Refusal) and rates and chat:
-            answer = self.answer(command, {"rates": rates}, asker)
-            return answer.noting(f"Passed over: {quoted_list(chat)}.") if isinstance(answer, Reply) else answer
-        return answer
 
     def record(self, reply: Reply, asker: Asker) -> tuple[Reply, str | None]:
         """The reply to send, and the id behind its buttons. A store that fails is left alone for a while."""
@@ -78,6 +69,11 @@ class Service:
                 self._resting_until = time.monotonic() + _REST_SECONDS
         loss = ", and it is not the channel's curve" * (reply.curve is not None and not reply.private)
         return reply.noting(f"The store is unavailable, so this result was not kept{loss}."), None
+
+    def record_question(self, refusal: Refusal, asker: Asker) -> str | None:
+        """The id behind a refusal's choices and its Edit."""
+        asked = Reply(title="", command=refusal.command, choices=refusal.choices, typed=refusal.typed, private=True)
+        return self.record(asked, asker)[1]
 
     def recall(self, result_id: str, asker: Asker) -> Reply:
         return Results(self.database, asker).fetch(result_id, self.clock())

@@ -14,7 +14,7 @@ from engine.markets.bond_pricing import BondPricer
 from engine.markets.bonds import Bond
 from engine.markets.curves import build_market_curve
 from engine.markets.daycount import DayCount
-from engine.notation.tenors import read_tenor
+from engine.reading.notation.tenors import read_tenor
 from engine.valuation.margin import risk_margin
 from engine.valuation.present_value import present_value
 from engine.valuation.solvency import build_solvency_curves

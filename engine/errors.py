@@ -1,15 +1,26 @@
 """The one error whose message is meant for the user."""
 
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Choice:
+    """One of several readings, and what to change in a command to get it."""
+
+    label: str
+    text: str | None = None  # in place of the text that was read
+    options: Mapping[str, str | None] = field(default_factory=dict)  # None leaves an option out
+    reading: object = None  # what a file gives this way, so that it need not be sent again
 
 
 class InputError(ValueError):
-    """Input that cannot be used. `example` is a command line that works, where a specific one helps."""
+    """Input that cannot be used. `example` is a command line that works, and `choices` are the input's readings."""
 
-    def __init__(self, message: str, example: str | None = None) -> None:
+    def __init__(self, message: str, example: str | None = None, *, choices: Iterable[Choice] = ()) -> None:
         super().__init__(message)
-        self.example = example
+        self.example, self.choices = example, tuple(choices)
 
 
 def quoted(text: str, limit: int = 60) -> str:

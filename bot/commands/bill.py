@@ -1,6 +1,6 @@
 """/bill: a US Treasury bill's price and its three rates."""
 
-from datetime import date, timedelta
+from datetime import date
 
 from bot.core.command import Command, Option
 from bot.core.options import PRIVATE, SETTLE
@@ -11,11 +11,11 @@ from bot.reply.answer import Record, Reply, Table
 from engine import price_bill
 from engine.markets.bills import BillValue
 from engine.markets.conventions import BOND_MARKETS
-from engine.markets.months import add_months
-from engine.notation.bonds import read_price
-from engine.notation.dates import read_date
-from engine.notation.numbers import read_rate, small_rates_note
-from engine.notation.tenors import match_tenor
+from engine.markets.months import add_tenor
+from engine.reading.notation.bonds import read_price
+from engine.reading.notation.dates import read_date
+from engine.reading.notation.numbers import read_rate, small_rates_note
+from engine.reading.notation.tenors import match_tenor
 
 _TREASURY = BOND_MARKETS["T"]
 _HIGHEST_LIKELY_RATE = 0.4
@@ -25,7 +25,7 @@ _SWAPPED = ("That discount rate is very high. Check that `price` and `discount` 
 def _read_maturity(text: str, settle: date, today: date) -> date:
     tenor = match_tenor(text)
     if tenor and tenor.years < 2 and not (tenor.months % 1 or tenor.days % 1):
-        return add_months(settle, int(tenor.months)) + timedelta(tenor.days)
+        return add_tenor(settle, tenor)
     return read_date(text, today, _TREASURY.date_order)
 
 

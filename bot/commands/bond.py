@@ -10,9 +10,9 @@ from bot.present.bond import bond_reply, with_curve
 from bot.reply.answer import Reply
 from engine import Bond, BondPricer, Compounding, DayCount, InputError
 from engine.markets.bond_pricing import YieldMethod
-from engine.notation.bonds import read_bond, read_price
-from engine.notation.dates import MATURITY_REACH, read_date
-from engine.notation.numbers import read_rate, small_rates_note
+from engine.reading.notation.bonds import read_bond, read_price
+from engine.reading.notation.dates import MATURITY_REACH, read_date
+from engine.reading.notation.numbers import read_rate, small_rates_note
 
 _EXAMPLE = "/bond T 4 1/4 11/15/54 price:99-16+"
 _LOWEST_LIKELY_PRICE, _HIGHEST_LIKELY_YIELD = 15, 0.4
@@ -53,7 +53,7 @@ def _size_notes(bond: Bond, price: float | None, rate: float | None) -> tuple[st
 
 def _find_curve(request: Request, is_quoted: bool) -> FoundCurve | None:
     if "curve" in request.options:
-        return find_curve(request, request.options["curve"])
+        return find_curve(request)
     try:
         return None if is_quoted else channel_curve(request)
     except InputError as error:

@@ -12,9 +12,9 @@ from bot.reply.answer import Reply
 from engine import Bond, InputError
 from engine.errors import quoted, quoted_list
 from engine.marks.check import check_run
-from engine.marks.run import read_run
 from engine.marks.verdict import Checked
-from engine.notation.numbers import read_basis_points
+from engine.reading.notation.numbers import read_basis_points
+from engine.reading.runs.run import read_run
 
 _DEFAULT_TOLERANCE, _WILD_MISS = 1e-4, 100e-4
 
@@ -28,7 +28,7 @@ def _read_tolerance(text: str) -> float:
 def run(request: Request) -> Reply:
     given = request.optional("tolerance", _read_tolerance)
     tolerance = _DEFAULT_TOLERANCE if given is None else given
-    found = find_curve(request, request.options.get("curve"))
+    found = find_curve(request)
     curve = found.quoted
     pasted = read_run(request.options["marks"], request.today, curve.date_order)
     if not pasted.has_marks:

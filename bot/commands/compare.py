@@ -20,18 +20,18 @@ from engine import InputError
 from engine.arrays import Floats
 from engine.curves.timeline import Span
 from engine.errors import quoted
-from engine.notation.references import Reference, match_reference, split_references
 from engine.quotes.queries import Measure, Query, QueryBatch, own_measure
+from engine.reading.notation.references import Reference, match_reference, split_references
 
 
 def _find_pair(request: Request) -> tuple[FoundCurve, FoundCurve]:
-    first, second = request.options["first"], request.options.get("second")
-    if second is None:
-        first, second = split_references(first, request.today) or (first, None)
-    if second is not None:
-        return find_curve(request, first), find_curve(request, second)
+    first = request.options["first"]
+    if "second" in request.options:
+        return find_curve(request, "first"), find_curve(request, "second")
+    if pair := split_references(first, request.today):
+        return saved_curve(request, pair[0]), saved_curve(request, pair[1])
     if not (reference := match_reference(first, request.today)):
-        return find_curve(request, first), channel_curve(request)
+        return find_curve(request, "first"), channel_curve(request)
     if reference.shift:
         return saved_curve(request, replace(reference, shift=0.0)), saved_curve(request, reference)
     version, _ = request.library.find(reference)

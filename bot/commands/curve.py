@@ -1,17 +1,16 @@
 """/curve: build a curve from quotes, or show a saved one."""
 
-from bot.core.command import Command, Option, choice
-from bot.core.curves import FoundCurve, new_curve, saved_curve
-from bot.core.options import CHART, COMP, INTERP, NAME, PRIVATE, TYPE
+from bot.core.command import Command, Option
+from bot.core.curves import FoundCurve, curve_wishes, new_curve, require_fit, saved_curve, typed_curve
+from bot.core.options import CHART, COMP, INTERP, MARKET, NAME, PRIVATE, TYPE, UNIT
 from bot.core.request import Request
 from bot.present.curve import curve_reply, saved_if_named
 from bot.present.parts.words import origin
 from bot.reply.answer import Reply
 from engine import InputError, QuoteType
 from engine.markets.conventions import CURVE_MARKETS
-from engine.notation.lists.quotes import read_quotes
-from engine.notation.references import match_reference
 from engine.quotes.spec import CurveSpec
+from engine.reading.notation.references import match_reference
 
 _MARKET_EXAMPLE = "/curve 1m=4.32 6m=4.15 1y=3.95 2y=3.72 5y=3.66 10y=3.85 30y=3.98 market:sofr"
 
@@ -23,13 +22,7 @@ def _with_options(spec: CurveSpec, request: Request) -> CurveSpec:
     day = request.day("date", market.date_order if market else None) or spec.date
     if not market:
         return spec.changed(**chosen, date=day)
-    for option, rule in (("type", QuoteType.PAR), ("comp", market.coupons)):
-        if chosen.get(option, rule) != rule:
-            raise InputError(
-                f"The `{name}` market quotes {market.coupons} par rates, which `{option}:{chosen[option]}` "
-                "contradicts. Leave one of them out.",
-                _MARKET_EXAMPLE,
-            )
+    require_fit(request, str(name))
     return spec.changed(**chosen).changed(type=QuoteType.PAR, comp=market.coupons, date=day or request.today)
 
 
@@ -48,14 +41,14 @@ def _reread(request: Request, found: FoundCurve) -> FoundCurve:
 
 
 def run(request: Request) -> Reply:
-    options = request.options
-    if reference := match_reference(options["rates"], request.today):
+    if reference := request.required("rates", lambda text: match_reference(text, request.today)):
+        if unused := next((name for name in ("column", "unit") if name in request.options), None):
+            raise InputError(f"`{unused}` is for a pasted table, and this is a saved curve. Leave it out.")
         found = _reread(request, saved_curve(request, reference))
     else:
-        market = CURVE_MARKETS.get(options.get("market", ""))
-        kind = QuoteType.PAR if market else QuoteType(options["type"]) if "type" in options else None
-        reading = read_quotes(options["rates"], request.today, kind, market.date_order if market else None)
-        found = new_curve(request, _with_options(reading.spec, request), reading.notes)
+        reading = typed_curve(request, "rates", curve_wishes(request))
+        spec = reading.spec.changed(interp=request.options.get("interp", reading.spec.interp))
+        found = new_curve(request, spec, reading.notes)
     return saved_if_named(request, curve_reply(found))
 
 
@@ -64,13 +57,15 @@ COMMANDS = (
         "curve",
         "Discount factors, forwards and their average, from a list of rates",
         (
-            Option("rates", "2.0 2.2 2.4, or 1y=2.0 5y=2.8, or pasted cells, or a saved curve", required=True),
+            Option("rates", "2.0 2.2 2.4, or 1y=2.0 5y=2.8, or a pasted table, or a saved curve", required=True),
             TYPE,
             COMP,
             INTERP,
-            choice("market", "Build a dated par curve on this market's conventions", CURVE_MARKETS),
+            MARKET,
             Option("date", "The curve's date (default with a market: today)"),
             NAME,
+            Option("column", "Which column of a pasted table, by its heading"),
+            UNIT,
             PRIVATE,
             CHART,
         ),
@@ -81,5 +76,12 @@ COMMANDS = (
             _MARKET_EXAMPLE,
         ),
         run,
+        shapes=(
+            "/curve 1y=2.0 2y=2.2 5y=2.8",
+            "/curve 1y 2.0, 2y 2.2, 5y 2.8",
+            "/curve 1y 2y 5y 2.0 2.2 2.8",
+            "/curve Tenor Bid Ask 2Y 3.38 3.40 5Y 3.54 3.56",
+            "/curve 2027-12-31 0.965 2028-12-31 0.934 type:df date:2026-12-31",
+        ),
     ),
 )

@@ -1,6 +1,7 @@
 """/df: one discount factor."""
 
 import math
+from datetime import date
 
 import numpy as np
 
@@ -13,8 +14,12 @@ from bot.present.parts.series import series
 from bot.present.parts.tables import table_of
 from bot.reply.answer import Record, Reply
 from bot.reply.chart import Chart, Panel
-from engine import Compounding, InputError, discount_factor, read_tenor
-from engine.notation.numbers import lone_point_note, read_amount, read_rate, small_rates_note
+from engine import Compounding, DayCount, InputError, Tenor, discount_factor, read_tenor
+from engine.errors import quoted
+from engine.limits import MAX_YEARS
+from engine.markets.months import add_tenor
+from engine.reading.notation.dates import MATURITY_REACH, is_date, read_date
+from engine.reading.notation.numbers import lone_point_note, read_amount, read_rate, small_rates_note
 
 
 def _chart(rate: float, years: float, comp: Compounding, result: float, terms: str) -> Chart:
@@ -29,10 +34,37 @@ def _chart(rate: float, years: float, comp: Compounding, result: float, terms: s
     return Chart(f"Discount factor {factor(result)}", terms, alt, (Panel(lines),), height=440)
 
 
+def _read_end(text: str, today: date) -> Tenor | date:
+    return read_date(text, today, None, MATURITY_REACH) if is_date(text) else read_tenor(text)
+
+
+def _require_end(text: str) -> None:
+    if not is_date(text):
+        read_tenor(text)
+
+
+def _term(request: Request) -> tuple[float, Tenor | str, str]:
+    """The years to discount over, the term's name, and how they were counted."""
+    end, start = request.required("years", lambda text: _read_end(text, request.today)), request.day("start")
+    basis = request.optional("daycount", DayCount) or DayCount.ACT_365
+    if isinstance(end, Tenor) and not start:
+        if basis is DayCount.ACT_360 and not end.months:
+            return end.days / 360, end, f" ({end.days:g} days, {basis.full_name})"
+        if basis is DayCount.ACT_365:
+            return end.years, end, ""
+    start = start or request.today
+    day = add_tenor(start, end) if isinstance(end, Tenor) else end
+    if day < start:
+        raise InputError(f"The date {quoted(request.options['years'])} is before the start, {start}.")
+    if (years := basis.year_fraction(start, day)) > MAX_YEARS * 366 / 360:
+        raise InputError(f"The date `{day}` is past the limit of {MAX_YEARS} years.")
+    name = "ACT/ACT ISDA" if basis is DayCount.ACT_ACT else basis.full_name
+    return years, end if isinstance(end, Tenor) else f"{(day - start).days:,} days", f" ({start} to {day}, {name})"
+
+
 def run(request: Request) -> Reply:
-    rate, tenor = request.required("rate", read_rate), request.required("years", read_tenor)
+    rate, (years, tenor, counted) = request.required("rate", read_rate), _term(request)
     amount, comp = request.optional("amount", read_amount), Compounding(request.options.get("comp", "annual"))
-    years = tenor.years
     result = discount_factor(rate, years, comp)
     continuous = comp.to_continuous(rate, years)
     rates = {other: float(other.from_continuous(continuous, years)) for other in Compounding} | {comp: rate}
@@ -41,7 +73,7 @@ def run(request: Request) -> Reply:
     values: Record = {"discount_factor": result, "years": years, "rate_pct": in_pct(rate)}
     headline, terms = f"Discount factor {factor(result)}", f"{exact_pct(rate)} {comp} for {tenor}"
     working = [f"DF = {discounting(rate, years, comp)} = {factor(result)}"]
-    reading = f"Read as {exact_pct(rate)} a year, {comp} compounding, for {years:.6g} year{'s' * (years != 1)}"
+    reading = f"Read as {exact_pct(rate)} a year, {comp} compounding, for {years:.6g} year{'s' * (years != 1)}{counted}"
     if amount is not None:
         values["present_value"] = amount * result
         headline += f"; present value {money(amount * result)}"
@@ -72,10 +104,12 @@ COMMANDS = (
         "df",
         "One discount factor, and the same rate in each compounding",
         (
-            Option("rate", "In percent: 4.5, 4.5% or 450bp", required=True),
-            Option("years", "A tenor: 3, 18m, 2w, 90d or 1y6m", required=True),
+            Option("rate", "In percent: 4.5, 4.5% or 450bp", required=True, parse=read_rate),
+            Option("years", "A tenor (3, 18m, 2w, 90d, 1y6m) or a date", required=True, parse=_require_end),
             choice("comp", "Compounding (default: annual)", Compounding),
-            Option("amount", "An amount to discount: 1,000,000, 250k or 10mm"),
+            Option("amount", "An amount to discount: 1,000,000, 250k or 10mm", parse=read_amount),
+            Option("start", "The day to count from (default: today)"),
+            choice("daycount", "How days become years (default: act/365)", DayCount),
             PRIVATE,
             CHART,
         ),

@@ -1,51 +1,46 @@
-"""/import: a curve from a CSV, TSV or xlsx file."""
+"""/import: a curve from a CSV file, a workbook or a publisher's download."""
 
-from typing import cast, get_args
+from typing import get_args
 
 from bot.core.command import Command, Option, choice
-from bot.core.curves import new_curve
-from bot.core.options import CHART, NAME, PRIVATE
+from bot.core.curves import curve_wishes, new_curve
+from bot.core.options import CHART, INTERP, MARKET, NAME, PRIVATE, UNIT
 from bot.core.request import Request
 from bot.present.curve import curve_reply, saved_if_named
 from bot.reply.answer import Reply
 from engine import Compounding, InputError, QuoteType
-from engine.files.read import read_curve_file
-from engine.files.selection import Choices, RateUnit
 from engine.markets.conventions import DateOrder
+from engine.reading.curves import Reading, read_curve_file
+from engine.reading.tables.times import TENOR_WISHES
 
 
 def run(request: Request) -> Reply:
-    if request.upload is None:
+    if (upload := request.upload) is None:
         raise InputError("/import needs a file: attach one.")
-    order = cast(DateOrder | None, request.options.get("dates"))
-    choices = Choices(
-        request.today,
-        date=request.day("date", order),
-        column=request.options.get("column"),
-        sheet=request.options.get("sheet"),
-        type=request.optional("type", QuoteType),
-        comp=request.optional("comp", Compounding),
-        unit=cast(RateUnit | None, request.options.get("unit")),
-        dates=order,
-    )
-    reading = read_curve_file(request.upload.data, choices)
-    return saved_if_named(request, curve_reply(new_curve(request, reading.spec, reading.notes)))
+    wishes = curve_wishes(request)
+    reading = Reading(upload.read.spec, upload.read.notes) if upload.read else read_curve_file(upload.data, wishes)
+    request.offer("file", reading.choices)
+    spec = reading.spec.changed(interp=request.options.get("interp", reading.spec.interp))
+    return saved_if_named(request, curve_reply(new_curve(request, spec, reading.notes)))
 
 
 COMMANDS = (
     Command(
         "import",
-        "A curve from a CSV, TSV or xlsx file: your own, a central bank's or EIOPA's",
+        "A curve from a CSV file or a workbook: your own, a central bank's or EIOPA's",
         (
-            Option("file", "A CSV, TSV or xlsx file", required=True, kind="file"),
-            Option("date", "Which date of a history (default: the latest with data)"),
+            Option("file", "CSV, xlsx, xls, xlsb, ods, XML, or a zip of those", required=True, kind="file"),
+            Option("date", "Which date of a history (default: the latest), or the curve's date"),
             Option("column", "Which series or country, by its heading: EUR, Sweden, Euro with VA"),
-            choice("type", "What the quotes are (default: the publisher's convention, or spot)", QuoteType),
-            choice("comp", "Compounding (default: the publisher's convention, or annual)", Compounding),
+            choice("type", "What the quotes are (default: what the file says, or spot)", QuoteType),
+            choice("comp", "Compounding (default: what the file says, or annual)", Compounding),
             NAME,
-            Option("sheet", "Which sheet of a workbook, by its name"),
-            choice("unit", "How numbers without a % sign are written (default: percent)", get_args(RateUnit)),
+            Option("sheet", "Which sheet of a workbook or file of a zip, by its name"),
+            UNIT,
             choice("dates", "How to read dates such as 01/02/2026", get_args(DateOrder)),
+            choice("tenors", "What tenors without a unit count (default: what the file says, or years)", TENOR_WISHES),
+            MARKET,
+            INTERP,
             PRIVATE,
             CHART,
         ),

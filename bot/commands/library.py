@@ -12,7 +12,7 @@ from bot.present.parts.tables import table_of
 from bot.reply.answer import Reply
 from engine import InputError
 from engine.errors import quoted
-from engine.notation.references import match_reference, read_name
+from engine.reading.notation.references import match_reference, read_name
 
 
 def _name(request: Request) -> str:

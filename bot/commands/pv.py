@@ -16,7 +16,8 @@ from bot.reply.answer import Record, Reply, Table
 from bot.reply.chart import Chart, Panel
 from engine import InputError, Tenor, present_value
 from engine.arrays import Floats, floats, sum_by
-from engine.notation.lists.cashflows import CashFlows, read_cashflows
+from engine.reading.cashflows import CashFlows, read_cashflows
+from engine.reading.vocabulary.units import UNIT_NAMES
 from engine.valuation.present_value import Valuation
 
 _FIRST_YEAR = {"end": 1.0, "mid": 0.5, "start": 0.0}
@@ -66,10 +67,12 @@ def _working(flows: CashFlows, result: Valuation) -> tuple[str, ...]:
 
 
 def run(request: Request) -> Reply:
-    found, timing = find_curve(request, request.options.get("curve")), request.options.get("timing", "end")
+    found, timing = find_curve(request), request.options.get("timing", "end")
     curve = found.quoted
-    flows = read_cashflows(request.options["cashflows"], curve.origin, _FIRST_YEAR[timing], curve.date_order)
-    if not flows.is_bare_list and timing != "end":
+    first = _FIRST_YEAR[timing]
+    flows = request.required("cashflows", lambda text: read_cashflows(text, curve.origin, first, curve.date_order))
+    request.offer("cashflows", flows.choices)
+    if not flows.list_unit and timing != "end":
         raise InputError("`timing` is for a bare list. These cash flows have their own times, so leave it out.")
     times = floats([tenor.years for tenor in flows.tenors])
     result, keys = present_value(curve.curve, times, flows.amounts), _key_years(times)
@@ -89,9 +92,10 @@ def run(request: Request) -> Reply:
     for name, figure in (("Duration", result.duration), ("Convexity", result.convexity)):
         figures.append((name, "undefined" if figure is None else fixed(figure, 2)))
     notes += ["The present value is zero, so duration and convexity are undefined."] * (result.duration is None)
-    when = (
-        f"yearly, at the {timing.replace('mid', 'middle')} of each year" if flows.is_bare_list else "at the times given"
-    )
+    when = "at the times given"
+    if flows.list_unit:
+        period = UNIT_NAMES[flows.list_unit].removesuffix("s")
+        when = f"one a {period}, at the {timing.replace('mid', 'middle')} of each"
     rows = records(
         years=times.tolist(),
         amount=flows.amounts,
@@ -132,5 +136,6 @@ COMMANDS = (
         ),
         ("/pv 100 100 1100 curve:2.0 2.2 2.4", "/pv 6m=250k 2y=10mm"),
         run,
+        shapes=("/pv 6m=250k 2y=10mm curve:3", "/pv Year Amount 1 50,000 2 1,050,000 curve:3"),
     ),
 )

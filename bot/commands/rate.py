@@ -16,8 +16,8 @@ from bot.present.parts.tables import table_of
 from bot.reply.answer import Reply
 from bot.reply.chart import Chart, Colour, Panel, Series
 from engine import InputError
-from engine.notation.queries import read_queries, reading_notes
 from engine.quotes.queries import Measure, QueryBatch
+from engine.reading.notation.queries import read_queries, reading_notes
 
 _HEADLINED, _LABELLED = 4, 8
 
@@ -52,7 +52,7 @@ def _chart(batch: QueryBatch, texts: list[str], name: str) -> Chart:
 
 
 def run(request: Request) -> Reply:
-    found = find_curve(request, request.options.get("curve"))
+    found = find_curve(request)
     curve = found.quoted
     queries = read_queries(request.options["query"], request.today, curve.date_order)
     batch = QueryBatch(curve, queries)

@@ -1,7 +1,10 @@
 """/solvency curve: the risk-free curve to 150 years, with its shocks."""
 
+from dataclasses import replace
+from datetime import date
+
 from bot.core.command import Command, Option, choice
-from bot.core.curves import new_curve, saved_curve
+from bot.core.curves import curve_wishes, new_curve, saved_curve, typed_curve
 from bot.core.options import CHART, COMP, NAME, PRIVATE
 from bot.core.request import Request
 from bot.present.curve import saved_if_named
@@ -9,11 +12,11 @@ from bot.present.parts import words
 from bot.present.solvency import solvency_reply
 from bot.reply.answer import Reply
 from engine import InputError, QuoteType, SolvencyTerms, read_tenor
-from engine.notation.lists.quotes import Reading, read_quotes
-from engine.notation.lists.series import read_series
-from engine.notation.numbers import read_basis_points, read_number, read_rate, small_rates_note
-from engine.notation.references import match_reference
 from engine.quotes.spec import CurveSpec, Published
+from engine.reading.cashflows import read_cashflows
+from engine.reading.curves import Reading
+from engine.reading.notation.numbers import read_basis_points, read_number, read_rate, small_rates_note
+from engine.reading.notation.references import match_reference
 from engine.valuation.terms import Method
 
 _RATES = "1y=2.6 2y=2.6 5y=2.7 10y=2.9 20y=3.1"
@@ -23,20 +26,21 @@ def _read_years(text: str) -> float:
     return read_tenor(text).years
 
 
-def _read_weights(text: str) -> tuple[tuple[float, float], ...]:
-    series = read_series(text)
-    if series.keys is None:
+def _read_weights(text: str, today: date) -> tuple[tuple[float, float], ...]:
+    shares = read_cashflows(text.replace("%", ""), today)
+    if shares.list_unit:
         raise InputError("Give each weight its tenor, as in `20y=33 30y=67`.")
-    shares = [read_number(value.rstrip("%")) for value in series.values]
-    whole = 1 if abs(sum(shares) - 1) < 1e-9 and "%" not in text else 100
-    return tuple((_read_years(key), share / whole) for key, share in zip(series.keys, shares, strict=True))
+    whole = 1 if abs(sum(shares.amounts) - 1) < 1e-9 and "%" not in text else 100
+    return tuple((tenor.years, share / whole) for tenor, share in zip(shares.tenors, shares.amounts, strict=True))
 
 
 def _inputs(request: Request) -> tuple[Reading, str]:
     """The rates to extrapolate, and where they came from."""
     text, kind = request.options["rates"], request.optional("type", QuoteType)
     if not (reference := match_reference(text, request.today)):
-        return read_quotes(text, request.today, kind), ""
+        reading = typed_curve(request, "rates", curve_wishes(request))
+        # The regulation counts in whole years, and has no use for a market's calendar.
+        return replace(reading, spec=reading.spec.changed(market=None)), ""
     found = saved_curve(request, reference)
     spec, notes = found.quoted.spec, found.notes
     if spec.market or spec.type not in (QuoteType.SPOT, QuoteType.PAR):
@@ -81,7 +85,7 @@ def _terms(request: Request, spec: CurveSpec) -> tuple[SolvencyTerms, list[str]]
         alpha=request.optional("alpha", read_number),
         cra=cra,
         va=va,
-        weights=request.optional("weights", _read_weights) or (),
+        weights=request.optional("weights", lambda text: _read_weights(text, request.today)) or (),
     )
     return terms, [*notes, *small_rates_note([terms.ufr])]
 

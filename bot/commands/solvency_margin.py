@@ -15,19 +15,19 @@ from bot.present.solvency import NOT_A_FILING
 from bot.reply.answer import Reply
 from bot.reply.chart import Chart, Panel
 from engine import InputError, risk_margin
-from engine.notation.lists.cashflows import read_cashflows
+from engine.reading.cashflows import read_cashflows
 from engine.valuation.parameters import RISK_MARGIN
 
 
 def run(request: Request) -> Reply:
-    found, regime = find_curve(request, request.options.get("curve")), request.options.get("regime", "eu")
+    found, regime = find_curve(request), request.options.get("regime", "eu")
     curve, rule = found.quoted, RISK_MARGIN[regime]
     if curve.spec.va:
         raise InputError(
             f"This curve carries a volatility adjustment of {curve.spec.va * 1e4:g} bp, and the risk margin is "
             "discounted on the basic curve. Give the curve without it."
         )
-    capital = read_cashflows(request.options["scr"], curve.origin, first_year=0.0)
+    capital = request.required("scr", lambda text: read_cashflows(text, curve.origin, first=0.0))
     years = np.arange(len(capital.amounts), dtype=np.float64)
     if [tenor.years for tenor in capital.tenors] != years.tolist():
         raise InputError(

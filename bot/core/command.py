@@ -9,6 +9,7 @@ from bot.core.request import Request
 from bot.reply.answer import Reply
 from engine.errors import InputError, quoted, quoted_list
 from engine.limits import MAX_TEXT
+from engine.reading.vocabulary.words import OPTION_WORDS
 
 _FLAG_WORDS = {"true": "true", "yes": "true", "1": "true", "false": "false", "no": "false", "0": "false"}
 _QUOTES = ('""', "''", "“”", "‘’")
@@ -24,6 +25,10 @@ def _compact(choice: str) -> str:
     return re.sub(r"[\s_-]", "", choice.lower())
 
 
+def _other_names(choice: str) -> list[str]:
+    return OPTION_WORDS[choice].split(", ") if choice in OPTION_WORDS else []
+
+
 @dataclass(frozen=True)
 class Option:
     name: str
@@ -32,6 +37,16 @@ class Option:
     kind: Literal["text", "flag", "file"] = "text"
     choices: tuple[str, ...] = ()
     suggests: Literal["names", "deleted", "commands"] | None = None
+    parse: Callable[[str], object] | None = None  # lets bare words fill it, by refusing those that it cannot take
+
+    def accepts(self, text: str) -> bool:
+        if not (self.parse or self.choices) or (self.choices and text.isdigit()):
+            return False
+        try:
+            (self.parse or self.read)(text)
+        except InputError:
+            return False
+        return True
 
     def read(self, text: str) -> str:
         """A choice may be cut short, to three letters, where that leaves no doubt."""
@@ -44,7 +59,7 @@ class Option:
         if not choices:
             return value
         typed = _compact(_FLAG_WORDS.get(value.lower(), value) if self.kind == "flag" else value)
-        found = [choice for choice in choices if _compact(choice) == typed]
+        found = [choice for choice in choices if typed in map(_compact, (choice, *_other_names(choice)))]
         found = found or [choice for choice in choices if len(typed) > 2 and _compact(choice).startswith(typed)]
         if len(found) != 1:
             raise InputError(f"`{self.name}` must be one of {quoted_list(choices)}, not {quoted(value)}.")
@@ -57,7 +72,7 @@ def choice(name: str, help: str, choices: Iterable[str]) -> Option:
 
 @dataclass(frozen=True)
 class Command:
-    """A name of two words is a subcommand. The first example is the one that refusals show."""
+    """A name of two words is a subcommand. A refusal shows the first example, or one of the `shapes`."""
 
     name: str
     help: str
@@ -65,6 +80,7 @@ class Command:
     examples: tuple[str, ...]
     run: Callable[[Request], Reply]
     private: bool = False
+    shapes: tuple[str, ...] = ()  # more lines that work on their own, in other layouts
 
     def is_private(self, given: Mapping[str, str]) -> bool:
         return given.get("private", str(self.private)).lower() == "true"

@@ -1,20 +1,23 @@
 """Finds the curve that a request means: named, inline, or the channel's."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import timedelta
-from typing import Literal
+from typing import Literal, cast
 
 from bot.core.request import Request
 from bot.reply.answer import SharedCurve
 from bot.store.library import DeletedCurveError
 from engine.errors import InputError, quoted
-from engine.notation.lists.quotes import read_quotes
-from engine.notation.references import Reference, match_reference
+from engine.markets.conventions import CURVE_MARKETS, DateOrder
 from engine.quotes.quoted import QuotedCurve
 from engine.quotes.spec import CurveSpec
+from engine.reading.curves import Reading, read_curve_text
+from engine.reading.doubt import Wishes
+from engine.reading.notation.references import Reference, match_reference
 
 Source = Literal["inline", "library", "pinned", "posted"]
 _FRESH = timedelta(days=1)
+_WISHED = ("column", "sheet", "type", "comp", "market", "unit", "dates", "tenors")
 
 
 @dataclass(frozen=True)
@@ -38,14 +41,44 @@ def new_curve(request: Request, spec: CurveSpec, notes: tuple[str, ...] = ()) ->
     return FoundCurve(QuotedCurve(spec, request.today), shared, "inline", notes=notes)
 
 
+def curve_wishes(request: Request) -> Wishes:
+    """What a command's options settle about the curve that it reads."""
+    options, order = request.options, cast(DateOrder | None, request.options.get("dates"))
+    if market := CURVE_MARKETS.get(options.get("market", "")):
+        require_fit(request, options["market"])
+        order = order or market.date_order
+    wished = {name: options[name] for name in _WISHED if name in options}
+    return Wishes(request.today, False, order, request.day("date", order), **wished)
+
+
+def require_fit(request: Request, market: str) -> None:
+    coupons = CURVE_MARKETS[market].coupons
+    for option, rule in (("type", "par"), ("comp", coupons)):
+        if (given := request.options.get(option, rule)) != rule:
+            raise InputError(
+                f"The `{market}` market quotes {coupons} par rates, which `{option}:{given}` contradicts. "
+                "Leave one of them out.",
+                f"/curve 1y=3.95 2y=3.72 5y=3.66 market:{market}",
+            )
+
+
+def typed_curve(request: Request, option: str, wishes: Wishes) -> Reading:
+    reading = request.required(option, lambda text: read_curve_text(text, wishes))
+    request.offer(option, reading.choices)
+    return reading
+
+
 def saved_curve(request: Request, reference: Reference) -> FoundCurve:
-    _, shared = request.library.find(reference)
-    curve = QuotedCurve(shared.spec, request.today)
-    if reference.shift:
-        curve = curve.shifted(reference.shift)
-        label = f"{shared.label} {reference.shift * 1e4:+.10g}bp"
-        shared = shared.model_copy(update={"spec": curve.spec, "label": label})
-    return FoundCurve(curve, shared, "library", request.now - shared.made_at)
+    if reference.name:
+        _, shared = request.library.find(reference)
+        found = FoundCurve(QuotedCurve(shared.spec, request.today), shared, "library", request.now - shared.made_at)
+    else:
+        found = channel_curve(request)
+    if not reference.shift:
+        return found
+    curve, shift = found.quoted.shifted(reference.shift), f"{reference.shift * 1e4:+.10g}bp"
+    label = f"{found.shared.label or 'curve'} {shift}"
+    return replace(found, quoted=curve, shared=found.shared.model_copy(update={"spec": curve.spec, "label": label}))
 
 
 def _leaning_on(request: Request, shared: SharedCurve, source: Source, notes: tuple[str, ...] = ()) -> FoundCurve:
@@ -70,10 +103,10 @@ def channel_curve(request: Request) -> FoundCurve:
     raise InputError(" ".join((*notes, lack)), "/curve 2.0 2.2 2.4 2.6 2.8")
 
 
-def find_curve(request: Request, text: str | None) -> FoundCurve:
-    if text is None:
+def find_curve(request: Request, option: str = "curve") -> FoundCurve:
+    if option not in request.options:
         return channel_curve(request)
-    if reference := match_reference(text, request.today):
+    if reference := request.required(option, lambda text: match_reference(text, request.today)):
         return saved_curve(request, reference)
-    reading = read_quotes(text, request.today)
+    reading = typed_curve(request, option, Wishes(request.today))
     return new_curve(request, reading.spec, reading.notes)

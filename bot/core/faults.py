@@ -3,7 +3,10 @@
 import logging
 import secrets
 import traceback
+from collections.abc import Mapping
 
+from bot.core.command import Command
+from bot.core.offers import example_like, offers
 from bot.reply.answer import Refusal
 from bot.store.database import StoreError
 from engine.errors import InputError
@@ -17,9 +20,16 @@ def trace(error: BaseException) -> str:
     return "".join(f"\n  {f.filename}:{f.lineno} in {f.name}" for f in frames) + f"\n{type(error).__qualname__}"
 
 
-def refusal_for(error: BaseException, example: str | None = None) -> Refusal:
+def refusal_for(
+    error: BaseException, command: Command | None = None, given: Mapping[str, str] | None = None
+) -> Refusal:
     if isinstance(error, InputError):
-        return Refusal(str(error), error.example or example)
+        if not command:
+            return Refusal(str(error), error.example)
+        given = dict(given or {})
+        is_typed = command.options[0].kind == "text" and command.options[0].name in given
+        example, choices = error.example or example_like(command, given), offers(command, given, error.choices)
+        return Refusal(str(error), example, False, command.name, choices, given if is_typed else {})
     if isinstance(error, StoreError):
         return Refusal(str(error))
     fault_id = secrets.token_hex(4)

@@ -17,7 +17,7 @@ from bot.core.faults import refusal_for
 from bot.core.request import Upload
 from bot.discord_app.flood import FloodGate
 from bot.discord_app.identity import asker_of
-from bot.discord_app.messages import actions, refusal_message, reply_message
+from bot.discord_app.messages import actions, is_editable, refusal_message, reply_message
 from bot.discord_app.responder import Responder
 from bot.discord_app.uploads import Uploads
 from bot.render.pages import pages
@@ -79,7 +79,7 @@ class Desk:
                 refusal = refusal_for(error)
             if refusal:
                 outcome = "failed" if refusal.failed else "refused"
-                await responder.send(refusal_message(refusal), private=True)
+                await self._refuse(responder, refusal)
         except _UNREACHABLE as error:
             outcome = f"undelivered ({getattr(error, 'code', None) or type(error).__name__})"
         finally:
@@ -87,6 +87,13 @@ class Desk:
             self._in_flight -= 1
             if not self._in_flight:
                 self._idle.set()
+
+    async def _refuse(self, responder: Responder, refusal: Refusal) -> None:
+        result_id = None
+        if refusal.choices or is_editable(refusal):
+            keeping = self.off_loop(self.service.record_question, refusal, asker_of(responder.interaction))
+            result_id = await responder.wait(keeping, private=True)
+        await responder.send(refusal_message(refusal, result_id), private=True)
 
     async def _answer_file(
         self, command: Command, given: Mapping[str, str], asker: Asker, attachment: discord.Attachment
@@ -100,17 +107,17 @@ class Desk:
         asker: Asker,
         command: Command,
         given: Mapping[str, str],
-        attachment: discord.Attachment | None = None,
+        file: discord.Attachment | Upload | None = None,
     ) -> Refusal | None:
-        if attachment:
-            work: Awaitable[Reply | Refusal] = self._answer_file(command, given, asker, attachment)
+        if isinstance(file, discord.Attachment):
+            work: Awaitable[Reply | Refusal] = self._answer_file(command, given, asker, file)
         else:
-            work = self.off_loop(self.service.answer, command, given, asker)
+            work = self.off_loop(self.service.answer, command, given, asker, file)
         return await self.post(responder, asker, await responder.wait(work, private=command.is_private(given)))
 
     def _keep(self, reply: Reply, asker: Asker) -> tuple[Reply, list[str], str | None]:
         shown = pages(reply)
-        if not actions(reply) and len(shown) == 1:
+        if not (actions(reply) or reply.choices) and len(shown) == 1:
             return reply, shown, None
         kept, result_id = self.service.record(reply, asker)
         return kept, shown if result_id else pages(kept), result_id

@@ -12,10 +12,10 @@ from bot.reply.answer import Refusal, Reply
 from bot.store.asker import Asker
 from engine.errors import quoted_list
 from engine.limits import MAX_TEXT
+from engine.reading.sources.files import TABLE_FILE
 
 # Mentions, custom emoji and timestamps arrive as long numbers, which are not rates.
 _DISCORD_MARKUP = re.compile(r"<(?:@[!&]?|#|a?:\w{1,32}:|t:)[0-9]{1,20}(?::\w)?>")
-_TABLE_FILE = re.compile(r"\.(?:csv|tsv|xls[xm]?)$", re.IGNORECASE)
 # What Discord's client makes of a paste that is too long for a message.
 _LONG_PASTE = "message.txt"
 _NO_TEXT = Refusal("That message has no text to read. Use the menu on a message with rates or marks in it.")
@@ -44,7 +44,7 @@ def menus(desk: Desk) -> list[app_commands.ContextMenu]:
     async def plot(interaction: discord.Interaction, message: discord.Message) -> None:
         async def handler(responder: Responder, asker: Asker) -> Refusal | None:
             text, files = await responder.wait(_contents(desk, message, asker), private=False)
-            tables = [file for file in files if _TABLE_FILE.search(file.filename)]
+            tables = [file for file in files if TABLE_FILE.search(file.filename)]
             tables = tables or files * (not any(map(str.isdigit, text)))
             if len(tables) > 1:
                 names = quoted_list(file.filename for file in tables)
@@ -53,7 +53,8 @@ def menus(desk: Desk) -> list[app_commands.ContextMenu]:
                 return await desk.run(responder, asker, all_commands()["import"], {"file": "attached"}, tables[0])
             if not text:
                 return _NO_TEXT
-            answer = await responder.wait(desk.off_loop(desk.service.plot, text, asker), private=False)
+            plotting = desk.off_loop(desk.service.answer, all_commands()["curve"], {"rates": text}, asker)
+            answer = await responder.wait(plotting, private=False)
             return await desk.post(responder, asker, _noting_unread(answer, files))
 
         await desk.handle(interaction, "Plot curve", handler)

@@ -10,6 +10,7 @@ from discord import app_commands
 
 from bot.commands import all_commands
 from bot.core.command import Command, Option
+from bot.core.faults import refusal_for
 from bot.core.line import refuse_stray_options
 from bot.discord_app.desk import Desk
 from bot.discord_app.identity import asker_of
@@ -17,6 +18,7 @@ from bot.discord_app.menus import menus
 from bot.discord_app.responder import VALIDATION_SECONDS, Responder
 from bot.reply.answer import Refusal
 from bot.store.asker import Asker
+from engine import InputError
 from engine.limits import MAX_TEXT
 
 SlashCommand = app_commands.Command[Any, ..., None]
@@ -58,7 +60,10 @@ def _slash_command(command: Command, desk: Desk) -> SlashCommand:
         }
 
         async def handler(responder: Responder, asker: Asker) -> Refusal | None:
-            refuse_stray_options(command, given)
+            try:
+                refuse_stray_options(command, given)
+            except InputError as error:
+                return refusal_for(error, command, given)
             return await desk.run(responder, asker, command, given, file)
 
         await desk.handle(interaction, f"/{command.name}", handler)

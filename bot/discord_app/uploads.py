@@ -9,7 +9,7 @@ import aiohttp
 import discord
 
 from engine import InputError
-from engine.files.read import require_small
+from engine.reading.sources.files import require_small
 
 _DOWNLOADS_AT_ONCE, _DOWNLOAD_SECONDS = 3, 60
 

@@ -16,7 +16,7 @@ from engine import BondPricer
 from engine.arrays import floats
 from engine.markets.bond_pricing import BondValue
 from engine.markets.bonds import outlasts
-from engine.notation.bonds import in_thirty_seconds
+from engine.reading.notation.bonds import in_thirty_seconds
 
 
 def _working(pricer: BondPricer, value: BondValue) -> list[str]:

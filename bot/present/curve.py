@@ -15,8 +15,8 @@ from engine import QuoteType
 from engine.errors import quoted
 from engine.markets.calendars import LAST_YEAR
 from engine.markets.timeline import MarketTimeline
-from engine.notation.references import read_name
 from engine.quotes.quoted import QuotedCurve
+from engine.reading.notation.references import read_name
 
 
 def curve_rows(curve: QuotedCurve) -> tuple[Record, ...]:

@@ -8,11 +8,11 @@ from bot.present.parts.points import point_working
 from bot.reply.answer import Record, Table
 from engine import Bond
 from engine.errors import quoted
-from engine.marks.run import Skipped
 from engine.marks.verdict import Checked
-from engine.notation.bonds import in_thirty_seconds
 from engine.quotes.queries import Query, QueryBatch
 from engine.quotes.quoted import QuotedCurve
+from engine.reading.notation.bonds import in_thirty_seconds
+from engine.reading.runs.run import Skipped
 
 Result = Checked | Skipped
 _VERDICTS = {"ok": "ok", "unclear": "?", "high": "HIGH", "low": "LOW"}

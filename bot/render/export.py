@@ -38,8 +38,10 @@ def file_stem(reply: Reply) -> str:
 
 
 def json_line(answer: Reply | Refusal, **extras: object) -> str:
+    if answer.choices:
+        extras["choices"] = [{"label": offer.label, "command": offer.line} for offer in answer.choices]
     if isinstance(answer, Refusal):
-        return json.dumps({"status": "failed" if answer.failed else "refused", "message": answer.text})
+        return json.dumps({"status": "failed" if answer.failed else "refused", "message": answer.text} | extras)
     body = {"status": "ok", "values": answer.values, "rows": answer.rows, "notes": answer.notes}
     words = {"headline": answer.headline, "reading": answer.reading, "details": answer.details}
     return json.dumps(body | words | extras, allow_nan=False)

@@ -1,6 +1,6 @@
 """Replies and refusals. Their text is plain, except that backticks mark code spans."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Literal
 
@@ -32,6 +32,22 @@ class SharedCurve(BaseModel):
     label: str | None = None  # its library reference, if it has one
 
 
+class FileReading(BaseModel):
+    """What a file gave under one choice. It is kept in place of the file."""
+
+    spec: CurveSpec
+    notes: tuple[str, ...]
+
+
+class Offer(BaseModel):
+    """One reading of an input, as the command that gives it."""
+
+    label: str
+    line: str
+    options: dict[str, str]
+    file: FileReading | None = None
+
+
 class Reply(BaseModel):
     """Stored whole behind its buttons, so a new field needs a default."""
 
@@ -51,6 +67,8 @@ class Reply(BaseModel):
     export: tuple[Record, ...] = ()  # the CSV's rows
     chart: Chart | None = None
     curve: SharedCurve | None = None
+    choices: tuple[Offer, ...] = ()
+    typed: dict[str, str] = {}  # of a refusal: the options that Edit opens
     saved: bool = False
     private: bool = False
 
@@ -68,7 +86,10 @@ class Refusal:
     message: str
     example: str | None = None
     failed: bool = False
+    command: str = ""
+    choices: tuple[Offer, ...] = ()
+    typed: dict[str, str] = field(default_factory=dict)
 
     @property
     def text(self) -> str:
-        return f"{self.message}\nFor example: `{self.example}`" if self.example else self.message
+        return f"{self.message}\nFor example: `{self.example}`" if self.example and not self.choices else self.message

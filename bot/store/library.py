@@ -12,8 +12,8 @@ from bot.store.asker import Asker
 from bot.store.database import Database
 from bot.store.schema import names, pins, versions
 from engine.errors import InputError, quoted, quoted_list
-from engine.notation.references import Reference, name_key
 from engine.quotes.spec import CurveSpec
+from engine.reading.notation.references import Reference, name_key
 
 MAX_NAMES = 1_000
 _SAVE_EXAMPLE = "/curve 2.0 2.2 2.4 name:eur"

@@ -13,6 +13,7 @@ from bot.store.schema import results
 from engine.errors import InputError
 
 LIFETIME = timedelta(days=90)
+_QUESTION_LIFETIME = timedelta(days=7)
 
 
 def _pack(reply: Reply) -> bytes:
@@ -38,6 +39,7 @@ class Results:
 
     def record(self, reply: Reply, now: datetime) -> str:
         result_id = secrets.token_hex(12)
+        lifetime = LIFETIME if reply.title else _QUESTION_LIFETIME
         row = {
             "id": result_id,
             "scope": self._asker.scope,
@@ -46,7 +48,7 @@ class Results:
             "private": reply.private,
             "posts_curve": reply.curve is not None and not reply.private,
             "created_at": now.timestamp(),
-            "expires_at": None if reply.saved else (now + LIFETIME).timestamp(),
+            "expires_at": None if reply.saved else (now + lifetime).timestamp(),
             "reply": _pack(reply),
         }
         with self._database.writing() as connection:

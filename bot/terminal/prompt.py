@@ -55,7 +55,7 @@ def converse(session: Session, folder: Path) -> None:
     prompt: PromptSession[str] = PromptSession(
         "curvebot> ", history=_history(folder), completer=CommandCompleter(session), complete_while_typing=False
     )
-    print("Type /help for examples. Tab completes, and Ctrl-D leaves.")
+    print("Type /help for examples. Tab completes, a number takes that choice, and Ctrl-D leaves.")
     while True:
         try:
             line = prompt.prompt().strip()

@@ -16,11 +16,11 @@ from bot.core.line import find_command, split_options
 from bot.core.request import Upload
 from bot.render.export import csv_bytes, file_stem, json_line, working_text
 from bot.render.table import table_text
-from bot.reply.answer import Refusal, Reply
+from bot.reply.answer import Offer, Refusal, Reply
 from bot.service import Service
 from bot.store.asker import Asker
 from engine.errors import InputError, quoted
-from engine.files.read import require_small
+from engine.reading.sources.files import require_small
 
 OK, FAILED, REFUSED = 0, 1, 2
 
@@ -59,16 +59,19 @@ class Session:
         self.service, self.asker, self._output = service, _terminal_user(), output
         self._charts: ChartPool | None = None
         self._statuses: set[int] = set()
+        self._offered: tuple[Offer, ...] = ()
 
     @property
     def exit_status(self) -> int:
         return FAILED if FAILED in self._statuses else max(self._statuses, default=OK)
 
     def answer(self, line: str) -> Reply | Refusal:
-        example = None
+        if line.strip() in map(str, range(1, len(self._offered) + 1)):
+            line = self._offered[int(line) - 1].line
+        command = None
         try:
             command, rest = find_command(line, all_commands())
-            given, example = split_options(command, rest), command.examples[0]
+            given = split_options(command, rest)
             paths = [o.read(given[o.name]) for o in command.options if o.kind == "file" and o.name in given]
             answer = self.service.answer(command, given, self.asker, _read_upload(paths[0]) if paths else None)
             if isinstance(answer, Reply) and answer.curve and not answer.private:
@@ -77,7 +80,7 @@ class Session:
                 return answer.noting(*kept.notes)
             return answer
         except Exception as error:
-            return refusal_for(error, example)
+            return refusal_for(error, command)
 
     def _write(self, reply: Reply, suffix: str, data: bytes) -> str:
         """Never over an earlier file. Gives the path, or why there is none."""
@@ -94,7 +97,7 @@ class Session:
 
     def _print_text(self, reply: Reply, files: dict[str, str]) -> None:
         parts = [reply.reading, *(f"\n{table_text(table)}" for table in reply.tables), ""]
-        parts += [*reply.details, *reply.notes]
+        parts += [*reply.details, *reply.notes, *_numbered(reply.choices)]
         if self._output.working and reply.working:
             parts += ["", "Working", working_text(reply)]
         _show(reply.title, "bold")
@@ -109,12 +112,13 @@ class Session:
 
     def say(self, line: str) -> None:
         answer = self.answer(line)
+        self._offered = answer.choices
         if isinstance(answer, Refusal):
             self._statuses.add(FAILED if answer.failed else REFUSED)
             if self._output.json:
                 print(json_line(answer), flush=True)
             else:
-                _show(answer.text, "yellow", error=True)
+                _show("\n".join([answer.text, *_numbered(answer.choices)]), "yellow", error=True)
             return
         files = {"CSV": self._write(answer, "csv", csv_bytes(answer))} if self._output.csv and answer.export else {}
         if self._output.json:
@@ -128,6 +132,10 @@ class Session:
     def close(self) -> None:
         if self._charts:
             self._charts.close()
+
+
+def _numbered(choices: tuple[Offer, ...]) -> list[str]:
+    return [f"{number}. {offer.label}\n   {offer.line}" for number, offer in enumerate(choices, 1)]
 
 
 def _show(text: str, style: str | None = None, *, error: bool = False) -> None:

@@ -1,5 +1,6 @@
 """Day-count conventions."""
 
+from calendar import isleap
 from datetime import date
 from enum import StrEnum
 
@@ -31,6 +32,13 @@ class DayCount(StrEnum):
         if self is DayCount.THIRTY_E_360 or first >= 30:
             last = min(last, 30)
         return 360 * (end.year - start.year) + 30 * (end.month - start.month) + last - min(first, 30)
+
+    def year_fraction(self, start: date, end: date) -> float:
+        """With no coupon period to measure against, ACT/ACT is ISDA's: each day counts in its own year."""
+        if self is not DayCount.ACT_ACT:
+            return self.days(start, end) / self.year_days
+        first, last = ((day - date(day.year, 1, 1)).days / (365 + isleap(day.year)) for day in (start, end))
+        return end.year - start.year + last - first
 
     def periods(self, start: date, end: date, period: tuple[date, date], per_year: int) -> float:
         """The time between two dates inside one coupon period, in coupon periods."""

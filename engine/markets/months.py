@@ -1,11 +1,12 @@
 """Month arithmetic, for single dates and for arrays of them."""
 
 from calendar import monthrange
-from datetime import date
+from datetime import date, timedelta
 
 import numpy as np
 
 from engine.arrays import Days, Ints
+from engine.curves.tenor import Tenor
 
 _DAY, _MONTH = np.timedelta64(1, "D"), np.timedelta64(1, "M")
 
@@ -18,6 +19,12 @@ def add_months(day: date, months: int, *, to_month_end: bool = False) -> date:
     year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
     last = monthrange(year, month + 1)[1]
     return date(year, month + 1, last if to_month_end else min(day.day, last))
+
+
+def add_tenor(day: date, tenor: Tenor) -> date:
+    """With no calendar. A part of a month counts as its share of 30 days."""
+    whole = int(tenor.months + 1e-9)
+    return add_months(day, whole) + timedelta(round(tenor.days + (tenor.months - whole) * 30))
 
 
 def days_in_year_after(day: date) -> int:

@@ -1,1 +1,1 @@
-"""Reads a dealer's run and judges each mark against a curve."""
+"""Judges each mark of a run against a curve."""

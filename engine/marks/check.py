@@ -3,10 +3,10 @@
 from engine.markets.bonds import Bond
 from engine.marks.check_bonds import check_bond
 from engine.marks.check_rates import check_rates
-from engine.marks.run import Mark, Run, Skipped
 from engine.marks.verdict import Checked, Yardstick
 from engine.quotes.queries import Query
 from engine.quotes.quoted import QuotedCurve
+from engine.reading.runs.run import Mark, Run, Skipped
 
 
 def check_run(run: Run, quoted: QuotedCurve, tolerance: float) -> list[Checked | Skipped]:

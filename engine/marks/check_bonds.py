@@ -7,9 +7,9 @@ from engine.curves.timeline import years_between
 from engine.errors import InputError
 from engine.markets.bond_pricing import BondPricer
 from engine.markets.bonds import Bond, outlasts
-from engine.marks.levels import Level
-from engine.marks.run import Mark, Skipped
 from engine.marks.verdict import Checked, Rates, Yardstick, fitting, judge
+from engine.reading.notation.levels import Level
+from engine.reading.runs.run import Mark, Skipped
 
 
 def _yields(pricer: BondPricer, level: Level, less: float = 0.0) -> Rates:

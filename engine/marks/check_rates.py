@@ -8,9 +8,9 @@ import numpy as np
 from engine.arrays import Floats, floats
 from engine.curves.compounding import Compounding
 from engine.limits import MAX_RATE
-from engine.marks.run import Mark, Skipped
 from engine.marks.verdict import Checked, Rates, Yardstick, fitting, judge
 from engine.quotes.queries import Measure, Query, QueryBatch
+from engine.reading.runs.run import Mark, Skipped
 
 _OTHER_MEASURE = {Measure.PAR: Measure.SPOT, Measure.SPOT: Measure.PAR}
 

@@ -7,8 +7,8 @@ from typing import Literal, NamedTuple
 from engine.curves.curve import Curve
 from engine.curves.interpolation import Interpolation
 from engine.errors import InputError
-from engine.marks.run import Mark
 from engine.quotes.quoted import QuotedCurve
+from engine.reading.runs.run import Mark
 
 Verdict = Literal["ok", "unclear", "high", "low"]
 # A mark exactly on the tolerance is within it, whatever binary fractions make of the two.

@@ -97,6 +97,7 @@ class QuotedCurve:
             quotes=tuple(self.curve.spot(years).tolist()),
             date=self.spec.date,
             source=self.spec.source,
+            nature=self.spec.nature,
             published=published,
         )
 

@@ -38,6 +38,7 @@ class CurveSpec(BaseModel):
     market: str | None = None
     date: datetime.date | None = None
     source: str | None = None
+    nature: Literal["real", "inflation"] | None = None  # nominal otherwise
     published: Published | None = None
     solvency: SolvencyTerms | None = None  # with these, the quotes are the inputs of an extrapolation
 

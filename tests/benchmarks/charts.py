@@ -9,11 +9,12 @@ from bot.charts.colours import BACKGROUND, BRIGHT, COLOURS, GRID, MUTED
 from bot.charts.draw import draw
 from bot.present.curve_chart import curve_chart
 from engine.marks.check import check_run
-from engine.marks.run import read_run
-from engine.notation.lists.quotes import read_quotes
-from engine.notation.queries import read_queries
 from engine.quotes.queries import QueryBatch
 from engine.quotes.quoted import QuotedCurve
+from engine.reading.curves import read_curve_text
+from engine.reading.doubt import Wishes
+from engine.reading.notation.queries import read_queries
+from engine.reading.runs.run import read_run
 from tests.benchmarks.curves import DAY, PILLARS
 from tests.benchmarks.timing import race
 
@@ -58,7 +59,7 @@ def look_alike(ours, theirs):
 def fresh_charts():
     """No two alike, so that nothing can come from a cache of charts."""
     for step in itertools.count():
-        spec = read_quotes(" ".join(f"{2 + step / 997 + year / 5:.4f}" for year in range(5)), DAY).spec
+        spec = read_curve_text(" ".join(f"{2 + step / 997 + year / 5:.4f}" for year in range(5)), Wishes(DAY)).spec
         yield curve_chart(QuotedCurve(spec, DAY), "Discount curve, 1Y to 5Y")
 
 
@@ -72,9 +73,10 @@ def results():
 
     pillars = [*PILLARS, "3W", "4M", "5M", "15M", "6Y", "8Y", "9Y", "11Y", "40Y", "50Y"]
     quotes = " ".join(
-        f"{name}={3.6 + 0.4 * np.tanh(read_quotes(f'{name}=1', DAY).spec.tenors[0].years / 9):.3f}" for name in pillars
+        f"{name}={3.6 + 0.4 * np.tanh(read_curve_text(f'{name}=1', Wishes(DAY)).spec.tenors[0].years / 9):.3f}"
+        for name in pillars
     )
-    curve = QuotedCurve(read_quotes(quotes, DAY).spec.changed(type="par", market="sofr"), DAY)
+    curve = QuotedCurve(read_curve_text(quotes, DAY).spec.changed(type="par", market="sofr"), Wishes(DAY))
     points = [
         *pillars,
         *(f"{a}y{b}y" for a in range(1, 11) for b in range(1, 11)),

@@ -11,7 +11,7 @@ from bot.service import Service
 from bot.store.database import Database
 from bot.terminal.session import Output, Session
 from engine import InputError, build_curve, present_value
-from engine.marks.run import read_run
+from engine.reading.runs.run import read_run
 from tests.benchmarks.curves import DAY
 from tests.benchmarks.timing import race
 

@@ -46,6 +46,8 @@ def conventions(curve: QuotedCurve) -> str:
     dated = f", dated {curve.spec.date}" if curve.spec.date else ""
     if (published := curve.spec.published) and published.llp:
         dated += f", already extrapolated past {published.llp:g}Y"
+    if curve.spec.nature:
+        dated += f", {curve.spec.nature} rather than nominal"
     return f"{quote_basis(curve)}, {span(curve)} ({plural(len(curve.rows.tenors), 'point')}), {filling(curve)}{dated}"
 
 
@@ -60,7 +62,8 @@ def origin(found: FoundCurve) -> str:
         return "inline"
     where = {"pinned": "the channel's pinned curve", "posted": "the channel's last posted curve"}.get(found.source)
     name = ", ".join(filter(None, (where, shared.label and quoted(shared.label, 90))))
-    return f"{name}, {'saved' if shared.label else 'posted'} by {quoted(shared.author)} {spell_age(found.age)} ago"
+    verb = "saved" if "@" in (shared.label or "") else "posted"
+    return f"{name}, {verb} by {quoted(shared.author)} {spell_age(found.age)} ago"
 
 
 def curve_line(found: FoundCurve, label: str = "Curve") -> str:

@@ -143,7 +143,7 @@ async def test_the_menus_read_a_long_paste_and_name_the_files_they_leave(team):
 
 
 async def test_a_file_past_the_limit_is_not_downloaded(team, monkeypatch):
-    monkeypatch.setattr("engine.files.read.MAX_FILE_BYTES", 4)
+    monkeypatch.setattr("engine.reading.sources.files.MAX_FILE_BYTES", 4)
     monkeypatch.setattr("discord.Attachment.read", None)
     assert "past the limit" in text(await team.author.slash(team.channel, "import", file=("big.csv", b"1Y,4\n2Y,5")))
 

@@ -19,7 +19,7 @@ from bot.store.backup import back_up, restore
 from bot.store.database import Database, StoreError, UnusableStoreError
 from bot.store.library import Library
 from bot.store.schema import REVISIONS, metadata, results
-from engine.notation.references import Reference
+from engine.reading.notation.references import Reference
 from tests.bot.store.samples import AUTHOR, NOW, contents, spec
 
 RELEASED_STORE = Path(__file__).with_name("store-format-1.db")

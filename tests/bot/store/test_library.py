@@ -9,7 +9,7 @@ from bot.store.erase import erase_server, erase_user
 from bot.store.library import Library
 from bot.store.results import Results, remove_expired
 from engine import InputError
-from engine.notation.references import Reference
+from engine.reading.notation.references import Reference
 from tests.bot.store.samples import AUTHOR, COLLEAGUE, MODERATOR, NOW, OUTSIDER, contents, spec
 
 EUR = Reference("eur")

@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 from engine import InputError, Interpolation, build_market_curve, read_tenor
 from engine.curves.timeline import Span
 from engine.markets import calendars
-from engine.notation.queries import read_queries
 from engine.quotes.queries import Query, QueryBatch
 from engine.quotes.quoted import QuotedCurve
 from engine.quotes.spec import CurveSpec
+from engine.reading.notation.queries import read_queries
 from tests import oracle
 
 NAMES = ["1W", "1M", "3M", "6M", "1Y", "18M", "2Y", "5Y", "10Y", "30Y"]

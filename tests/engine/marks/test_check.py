@@ -6,11 +6,12 @@ from hypothesis import strategies as st
 
 from engine import Bond, BondPricer, Interpolation
 from engine.marks.check import check_run
-from engine.marks.run import Skipped, read_run
-from engine.notation.lists.quotes import read_quotes
-from engine.notation.queries import read_queries
 from engine.quotes.queries import QueryBatch
 from engine.quotes.quoted import QuotedCurve
+from engine.reading.curves import read_curve_text
+from engine.reading.doubt import Wishes
+from engine.reading.notation.queries import read_queries
+from engine.reading.runs.run import Skipped, read_run
 
 TODAY = date(2026, 5, 14)
 QUOTES = "6m=3.0 1y=3.1 2y=3.3 3y=3.45 5y=3.7 7y=3.85 10y=4.05 20y=4.3 30y=4.25"
@@ -25,7 +26,7 @@ POINTS = ["1y", "4y", "8.5y", "25y", "7y par", "12y spot", "3y df", "5y5y", "3x6
 
 
 def curve_of(quotes=QUOTES, **conventions):
-    return QuotedCurve(read_quotes(quotes, TODAY).spec.changed(**conventions), TODAY)
+    return QuotedCurve(read_curve_text(quotes, Wishes(TODAY)).spec.changed(**conventions), TODAY)
 
 
 def check(text, curve, tolerance=1e-4):

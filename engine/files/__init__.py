@@ -1,1 +1,0 @@
-"""Reads a curve from the bytes of a CSV, TSV or xlsx file."""

@@ -1,1 +1,0 @@
-"""The containers that tables come in."""

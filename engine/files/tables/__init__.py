@@ -1,1 +1,0 @@
-"""Finds one curve's cells in a table of any shape."""

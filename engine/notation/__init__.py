@@ -1,1 +1,0 @@
-"""Reads what people type into typed values. Nothing is dropped or guessed at silently."""

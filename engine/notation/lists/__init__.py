@@ -1,1 +1,0 @@
-"""Lists and pasted tables of rates or amounts."""

@@ -1,0 +1,110 @@
+"""From a paste to cash flows, or other amounts by time."""
+
+import math
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+from typing import Self
+
+from engine.curves.tenor import Tenor
+from engine.errors import Choice, InputError, quoted, quoted_list
+from engine.limits import MAX_POINTS
+from engine.markets.conventions import DateOrder
+from engine.reading.cells import is_missing
+from engine.reading.conventions import unused_words
+from engine.reading.doubt import Way, Wishes, decide
+from engine.reading.notation.numbers import lone_point_note, read_amount
+from engine.reading.notation.text import within_text_limit
+from engine.reading.paste.layouts import Paste
+from engine.reading.tables.roles import require_one_direction
+from engine.reading.tables.select import Selector
+from engine.reading.tables.series import Series
+from engine.reading.tables.times import read_times
+from engine.reading.wording import wording
+
+_ACCOUNTING_ZEROS = ("-", "--")
+
+
+@dataclass(frozen=True)
+class CashFlows:
+    """In time order."""
+
+    tenors: tuple[Tenor, ...]
+    amounts: tuple[float, ...]
+    list_unit: str | None  # the period of a bare list: y, h, q, m, w or d
+    days: tuple[date, ...] = ()
+    notes: tuple[str, ...] = ()
+    choices: tuple[Choice, ...] = ()
+    others: tuple[Way, ...] = ()
+
+    def _pairs(self) -> list[tuple[str, str]]:
+        times = map(str, self.days) if self.days else (tenor.spell() for tenor in self.tenors)
+        return list(zip(times, (f"{Decimal(repr(amount)).normalize():f}" for amount in self.amounts), strict=True))
+
+    @property
+    def summary(self) -> str:
+        shown = [f"{time} {Decimal(amount):,}" for time, amount in self._pairs()[:3]]
+        return ", ".join(shown if len(shown) < 3 else [*shown[:2], "…"])
+
+    @property
+    def spelt(self) -> str:
+        return " ".join(f"{time}={amount}" for time, amount in self._pairs())
+
+    def offering(self, choices: tuple[Choice, ...]) -> Self:
+        return replace(self, choices=choices)
+
+
+def _refuse_recurrence(series: Series) -> None:
+    """`100 a month for 5 years` is no single flow at five years."""
+    said = wording(" ".join([*series.table.titles, *series.labels]))
+    repeats = said.word_for("period") or next(
+        (p.text for p in said.phrases if p.text.lower() in ("for", "per", "x")), ""
+    )
+    if repeats and (
+        len(series.keys) == 1 or (series.table.axis.kind == "named" and wording(" ".join(series.labels)).all("period"))
+    ):
+        raise InputError(f"With {quoted(repeats)}, the amount may repeat. List each payment: `100 100 100`.")
+
+
+def _build(series: Series, wishes: Wishes, first: float) -> CashFlows:
+    require_one_direction(series)
+    if series.table.axis.kind != "list":
+        _refuse_recurrence(series)
+    times = read_times(series, wishes, wishes.today, wishes.usual_order, first)
+    flows, gaps = [], []
+    for index, texts in enumerate(zip(*series.sides, strict=True)):
+        text, given = texts[0], [text for text in texts if not is_missing(text)]
+        if given or text in _ACCOUNTING_ZEROS:
+            flows.append((index, math.fsum(map(read_amount, given))))
+        elif series.keys[index]:
+            gaps.append(series.keys[index])
+        else:
+            raise InputError(f"{quoted(text)} in a list would shift every later year. Write 0 for no payment.")
+    if len(flows) > MAX_POINTS:
+        raise InputError(f"{len(flows):,} points is past the limit of {MAX_POINTS:,}.")
+    flows.sort(key=lambda flow: times.tenors[flow[0]].years)
+    notes = [*times.notes, *series.table.view.grid.notes, *lone_point_note(series.texts)]
+    if gaps:
+        notes.append(f"No amount is given for {quoted_list(gaps)}.")
+    if series.passed_over and series.heading:
+        notes.append(f"The amounts are those under {quoted(series.heading)}.")
+    if unused := [*series.passed_over, *unused_words(series, series.table.titles)]:
+        notes.append(f"Passed over: {quoted_list(dict.fromkeys(unused), 6)}.")
+    return CashFlows(
+        tuple(times.tenors[index] for index, _ in flows),
+        tuple(amount for _, amount in flows),
+        times.unit if series.table.axis.kind == "list" else None,
+        tuple(times.days[index] for index, _ in flows if times.days),
+        tuple(notes),
+        others=tuple(times.others),
+    )
+
+
+def read_cashflows(text: str, origin: date, first: float = 1.0, order: DateOrder | None = None) -> CashFlows:
+    """A bare list starts after `first` of its periods. Dates count from `origin`."""
+    paste = Paste(within_text_limit(text))
+
+    def attempt(settled: Wishes) -> CashFlows:
+        return _build(Selector(paste.grid(settled), amounts=True).series(settled), settled, first)
+
+    return decide(attempt, Wishes(origin, amounts=True, usual_order=order), is_text=True)

@@ -1,0 +1,141 @@
+"""Follows every way in which an input could be read, and keeps those that lead somewhere."""
+
+import datetime
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Generic, NamedTuple, Protocol, Self, TypeVar
+
+from engine.errors import Choice, InputError
+from engine.markets.conventions import DateOrder
+
+MOST_CHOICES, _MOST_ATTEMPTS = 25, 80
+
+
+@dataclass(frozen=True)
+class Wishes:
+    """What the asker has settled. From `date` on, each field is the option of that name."""
+
+    today: datetime.date
+    amounts: bool = False  # cash flows are wanted, and not rates
+    usual_order: DateOrder | None = None  # of slashed dates, in the market at hand
+    date: datetime.date | None = None
+    column: str | None = None
+    sheet: str | None = None
+    type: str | None = None
+    comp: str | None = None
+    market: str | None = None
+    unit: str | None = None
+    dates: str | None = None
+    tenors: str | None = None
+
+
+class Way(NamedTuple):
+    """One way to go on: its name, and the wishes that take it."""
+
+    label: str
+    wishes: Mapping[str, Any]
+
+
+class NoTableError(InputError):
+    """Nothing like what is wanted is there, as opposed to the right thing with a fault in it."""
+
+
+class Fork(InputError):
+    """Raised by the stage that cannot tell. With `insists`, a way is offered even if it is the only one that works.
+
+    With `is_guess`, the ways are ours and not the input's, so a fault along one only rules it out.
+    """
+
+    def __init__(self, question: str, ways: Sequence[Way], *, insists: bool = False, is_guess: bool = False) -> None:
+        super().__init__(question)
+        self.ways, self.insists, self.is_guess = ways, insists, is_guess
+
+
+class Result(Protocol):
+    @property
+    def others(self) -> Sequence[Way]:
+        """Readings that are less likely, to be offered beside the answer."""
+
+    @property
+    def summary(self) -> str:
+        """The first few figures."""
+
+    @property
+    def spelt(self) -> str:
+        """Text that reads back as this result and no other."""
+
+    def offering(self, choices: tuple[Choice, ...]) -> Self: ...
+
+
+Read = TypeVar("Read", bound=Result)
+
+
+@dataclass
+class _Found(Generic[Read]):
+    readings: list[tuple[Way, Read]] = field(default_factory=list)
+    question: str | None = None
+
+
+class _Search(Generic[Read]):
+    def __init__(self, attempt: Callable[[Wishes], Read], wishes: Wishes) -> None:
+        self._attempt, self._wishes, self._attempts = attempt, wishes, 0
+
+    def follow(self, way: Way) -> _Found[Read]:
+        self._attempts += 1
+        try:
+            return _Found([(way, self._attempt(replace(self._wishes, **way.wishes)))])
+        except Fork as raised:
+            # The traceback would keep every sheet that was tried in memory.
+            fork = raised.with_traceback(None)
+        return self._branch(way, fork)
+
+    def _branch(self, so_far: Way, fork: Fork) -> _Found[Read]:
+        branches: dict[str, _Found[Read]] = {}
+        faults: list[InputError] = []
+        is_whole = True
+        for way in fork.ways:
+            if self._attempts >= _MOST_ATTEMPTS or len(branches) >= MOST_CHOICES:
+                is_whole = False
+                break
+            try:
+                found = self.follow(
+                    Way(", ".join(filter(None, (so_far.label, way.label))), {**so_far.wishes, **way.wishes})
+                )
+                branches.setdefault("\n".join(reading.spelt for _, reading in found.readings), found)
+            except InputError as fault:
+                faults.append(type(fault)(str(fault), fault.example))
+        real_faults = [fault for fault in faults if not isinstance(fault, NoTableError)]
+        if not branches:
+            raise InputError(str(fork)) if fork.insists or not faults else (real_faults or faults)[0]
+        if len(branches) == 1 and is_whole and not fork.insists and (fork.is_guess or not real_faults):
+            return next(iter(branches.values()))
+        question = f"{fork} One of them cannot be read. {real_faults[0]}" if real_faults and not fork.is_guess else fork
+        return _Found([reading for found in branches.values() for reading in found.readings], str(question))
+
+
+def _choices(readings: Sequence[tuple[Way, Read]], *, is_text: bool) -> tuple[Choice, ...]:
+    """Text is written out again so that it reads one way. A file stays as it is, and gets options."""
+    choices = []
+    for way, reading in readings[:MOST_CHOICES]:
+        label = f"{way.label}: {reading.summary}" if way.label else reading.summary
+        if is_text:
+            choices.append(Choice(label, reading.spelt, dict.fromkeys(("column", "unit", "timing"))))
+        else:
+            choices.append(Choice(label, None, {name: str(wish) for name, wish in way.wishes.items()}, reading))
+    return tuple(choices)
+
+
+def decide(attempt: Callable[[Wishes], Read], wishes: Wishes, *, is_text: bool) -> Read:
+    """The one reading, or a refusal that offers the several, or the nearest one's fault."""
+    search = _Search(attempt, wishes)
+    found = search.follow(Way("", {}))
+    if found.question:
+        raise InputError(found.question, choices=_choices(found.readings, is_text=is_text))
+    ((taken, reading),) = found.readings
+    others: list[tuple[Way, Read]] = []
+    for way in reading.others:
+        try:
+            others += search.follow(Way(way.label, {**taken.wishes, **way.wishes})).readings
+        except InputError:
+            continue
+    return reading.offering(_choices(others, is_text=is_text))

@@ -1,0 +1,1 @@
+"""Single values: numbers, tenors, dates, levels, bonds and references."""

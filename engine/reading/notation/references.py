@@ -1,0 +1,92 @@
+"""Library names and references to them: eur, eur@2, eur@2026-06-30, eur +25bp."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from datetime import date
+
+from engine.errors import InputError, quoted
+from engine.reading.notation.dates import is_date, read_date
+from engine.reading.notation.numbers import RATE_UNIT, read_basis_points
+from engine.reading.notation.text import plain
+
+MAX_NAME = 64
+_SHIFT = re.compile(rf"([+-]) ?([0-9]{{1,9}}(?:[.,][0-9]{{1,12}})?|\.[0-9]{{1,12}}) ?({RATE_UNIT})?$", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Reference:
+    """With no name, it is the channel's curve."""
+
+    name: str
+    version: int | None = None
+    on: date | None = None
+    shift: float = 0.0
+
+
+def name_key(name: str) -> str:
+    """What two spellings of one name have in common."""
+    return unicodedata.normalize("NFKC", plain(name)).casefold()
+
+
+def _is_name(text: str) -> bool:
+    return text[:1].isalpha() and all(char in "-_." or unicodedata.category(char)[0] in "LMN" for char in text)
+
+
+def read_name(text: str) -> str:
+    name = unicodedata.normalize("NFC", plain(text))
+    if "@" in name and _is_name(name.partition("@")[0]):
+        raise InputError(
+            f"{quoted(text)} is one version, and this takes a whole name: {quoted(name.partition('@')[0])}."
+        )
+    if not _is_name(name):
+        raise InputError(
+            f"The name {quoted(text)} must start with a letter and hold only letters, digits, `-`, `_` and `.`, "
+            "such as `eur-swaps`."
+        )
+    if len(name) > MAX_NAME:
+        raise InputError(f"The name {quoted(text)} is past the limit of {MAX_NAME} characters.")
+    if (shift := _SHIFT.search(name)) and shift[3]:
+        raise InputError(f"The name {quoted(text)} would read as a shifted curve. Use `_` in place of the `-`.")
+    return name
+
+
+def match_reference(text: str, today: date) -> Reference | None:
+    """The reference that the text is, or None if it is something else, such as inline rates."""
+    rest, shift = " ".join(plain(text).split()), 0.0
+    found = _SHIFT.search(rest)
+    head = rest[: found.start()] if found else rest
+    if found and found[3]:
+        rest, shift = head.strip(), read_basis_points("".join(found.groups()))
+    elif found and (found[1] == "+" or head.endswith(" ")) and _is_name(head.partition("@")[0].strip()):
+        raise InputError(f"The shift in {quoted(text)} needs a unit, as in `{found[1]}{found[2]}bp`.")
+    # A lone -0.5% is a flat curve.
+    if found and not rest and (found[1] == "+" or found[3].lower().startswith("bp")):
+        return Reference("", shift=shift)
+    name, at, which = (part.strip() for part in rest.partition("@"))
+    if not _is_name(name):
+        return None
+    if not at:
+        return Reference(name, shift=shift)
+    if version := re.fullmatch(r"[vV]?([0-9]{1,7})", which):
+        return Reference(name, version=int(version[1]), shift=shift)
+    if " " in which and not is_date(which):
+        return None
+    return Reference(name, on=read_date(which, today), shift=shift)
+
+
+def split_references(text: str, today: date) -> tuple[Reference, Reference] | None:
+    """Two references typed side by side, with or without `vs` or a comma between."""
+    words = plain(text).replace(",", ", ").split()
+    if len(words) > 12:
+        return None
+    for cut in range(1, len(words)):
+        rest = words[cut + 1 :] if words[cut].lower() in ("vs", "vs.", "v", "versus", "and") else words[cut:]
+        halves = [" ".join(half).replace(", ", ",").rstrip(",") for half in (words[:cut], rest or words[cut:])]
+        try:
+            first, second = (match_reference(half, today) for half in halves)
+            if first and second and first.name and second.name:
+                return first, second
+        except InputError:
+            continue
+    return None

@@ -1,0 +1,1 @@
+"""A dealer's run, which has a grammar of its own."""

@@ -1,0 +1,92 @@
+"""Cuts a run into tokens. Every pattern has a bounded reach, so the time grows with the length of the text."""
+
+import re
+from typing import Literal, NamedTuple, cast
+
+from engine.reading.notation.bonds import COUPON, TICKER, TICKS
+from engine.reading.notation.dates import DATE, MONTH
+from engine.reading.notation.levels import BETWEEN, IN_32NDS, UNIT, WITH_FRACTION
+from engine.reading.notation.numbers import AMOUNT_UNIT
+from engine.reading.notation.queries import MEASURE_WORDS, POINT
+from engine.reading.notation.tenors import TENOR_UNIT
+
+Kind = Literal["bond", "date", "point", "level", "measure", "size", "time", "line", "comma", "word"]
+
+_WORD_END = r"(?![^\W_])"
+_UNIT_FOLLOWS = rf"[ -]?(?:{TENOR_UNIT}|{AMOUNT_UNIT}){_WORD_END}"
+_DATE = rf"(?:{DATE})(?![a-z]|{_UNIT_FOLLOWS}|:[0-9]{{2}}(?![.,]?[0-9]))"
+# 11/34, Nov34 or 2034: too little to price, but it must not be taken for a tenor or a level.
+_PART_DATE = rf"(?:[0-9]{{1,2}}/|(?:{MONTH})[ -]?)?'?(?:20)?[0-9]{{2}}s?(?![-'.,/0-9a-z])"
+_TENOR = rf"[0-9]{{1,3}}(?:{TENOR_UNIT})"
+# A comma after a whole number is decimal, unless the next mark's point follows it.
+NUMBER = rf"[+-]?(?:[0-9]{{1,9}}(?:[.,][0-9]{{1,20}}|(?!,(?!{POINT})[0-9]))|\.[0-9]{{1,20}})"
+_SIDE_END = rf"(?!(?!x[0-9]+[.,])[^\W_]|\.\.?[0-9]|:[0-9]|{_UNIT_FOLLOWS})"
+_SIDE = rf"{NUMBER}(?:{UNIT}|{_SIDE_END})"
+_RATE = rf"{WITH_FRACTION}(?![0-9/.]|,[0-9])(?:{UNIT})?|{_SIDE}(?:{BETWEEN}(?!{_DATE}){_SIDE})?"
+_PRICE = rf"(?!{_DATE}){IN_32NDS}{_SIDE_END}(?:{BETWEEN}(?:{IN_32NDS}|{TICKS}|\+){_SIDE_END})?"
+_AMOUNT = r"[0-9]{1,6}(?:[.,][0-9]{1,3})?"
+
+_PATTERNS = {
+    "line": r"\n",
+    "comma": r"[,;]",
+    # Any word before a coupon counts as its ticker, so that an unknown one is refused rather than dropped.
+    "bond": rf"(?:(?:{TICKER})[ \t|]{{0,9}}|[a-z]{{1,8}}[ \t|]{{1,9}})?{COUPON} ?%?(?:[ \t|]{{1,9}}|(?<=%))"
+    rf"(?:due )?{_DATE}|(?:{TICKER}) ?{COUPON} ?%? {_PART_DATE}",
+    "date": _DATE,
+    "time": r"(?:[0-2]?[0-9][:h][0-5][0-9](?::[0-5][0-9])?(?: ?[ap]m)?|[01]?[0-9](?:\.[0-5][0-9])? ?[ap]m)"
+    rf"{_WORD_END}(?![.,][0-9])",
+    "size": rf"(?:[$€£¥]?(?:[1-9][0-9]{{1,3}}(?:{AMOUNT_UNIT})? ?[x/] ?(?=[0-9]{{1,6}}[a-z]))?"
+    rf"{_AMOUNT} ?(?:{AMOUNT_UNIT})|[$€£¥] ?{_AMOUNT} ?[mb]?"
+    rf"|[0-9]{{1,3}}(?:,[0-9]{{3}}){{2,4}}|[1-9][0-9]{{1,2}},000){_WORD_END}",
+    "point": rf"{_TENOR} (?:fwd|forward|vs?) {_TENOR}{_WORD_END}|(?:{POINT})(?!\.[0-9])",
+    "comma_tenor": rf"[0-9]{{1,3}},[0-9]{{1,2}} ?(?:{TENOR_UNIT}){_WORD_END}",
+    "price": _PRICE,
+    "level": _RATE,
+    "measure": rf"(?:{'|'.join(MEASURE_WORDS)})s?{_WORD_END}(?![ -]start)",
+    "word": rf"[^\W_](?:[^\W_]|[.'/](?=\.?[^\W_])|(?<=[0-9]),(?!{POINT})(?=[0-9])){{0,60}}",
+}
+_KINDS = {"comma_tenor": "point", "price": "level"}
+
+
+def _scanner(*left_out: str) -> re.Pattern[str]:
+    alternatives = (f"(?P<{name}>{pattern})" for name, pattern in _PATTERNS.items() if name not in left_out)
+    return re.compile(f"(?![ \t])(?:{'|'.join(alternatives)})", re.IGNORECASE)
+
+
+# A number means a level while a subject waits for one, and otherwise may start a bond or a tenor such as 2,5y.
+_SCANNERS = {
+    "subject": _scanner("price"),
+    "rate": _scanner("price", "bond", "comma_tenor"),
+    "price": _scanner("bond", "comma_tenor"),
+}
+_TICKED_BOND = re.compile(rf"[\W_]{{0,20}}?(?=(?:{TICKER})(?![a-z]))(?P<bond>{_PATTERNS['bond']})", re.IGNORECASE)
+_NEXT_PRICE = re.compile(rf"[ \t|(]{{1,20}}(?P<price>{_PRICE})", re.IGNORECASE)
+
+
+class Token(NamedTuple):
+    kind: Kind
+    text: str
+    start: int
+    end: int
+
+
+def tokenize(text: str) -> list[Token]:
+    """Punctuation between tokens is dropped; the grammar reads it from the text where it matters."""
+    tokens: list[Token] = []
+    state, position, in_bond = "subject", 0, False
+    while True:
+        match = _NEXT_PRICE.match(text, position) if in_bond else None
+        if not match and state != "subject":
+            match = _TICKED_BOND.match(text, position)
+        if not (match := match or _SCANNERS[state].search(text, position)):
+            return tokens
+        name = match.lastgroup or "word"
+        kind, position = cast(Kind, _KINDS.get(name, name)), match.end()
+        tokens.append(Token(kind, match[name], match.start(name), position))
+        in_bond = kind == "bond" or (in_bond and kind not in ("point", "date", "line"))
+        if kind == "bond":
+            state = "price"
+        elif kind == "date" or (kind == "point" and not (state == "price" and match[name][-1] in "mM")):
+            state = "rate"
+        elif kind == "level":
+            state = "subject"

@@ -1,0 +1,51 @@
+"""Zip archives, which workbooks are too."""
+
+import io
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from xml.parsers.expat import ExpatError
+
+from python_calamine import CalamineError
+
+from engine.errors import InputError
+from engine.limits import MAX_UNPACKED_BYTES
+
+ENCRYPTED = "The file is encrypted. Save a copy without a password."
+_DAMAGE = (
+    zipfile.BadZipFile, zlib.error, CalamineError, ExpatError, LookupError, ValueError, EOFError, OSError,
+    NotImplementedError,
+)  # fmt: skip
+
+
+@contextmanager
+def refusing_damage() -> Iterator[None]:
+    try:
+        yield
+    except InputError:
+        raise
+    except BaseException as error:
+        # A panic in calamine's Rust arrives as a class that cannot be imported.
+        if isinstance(error, _DAMAGE) or type(error).__name__ == "PanicException":
+            raise InputError("The file is corrupt or cut short. Save or download it again.") from None
+        raise
+
+
+class Archive:
+    """`parts` are by their paths in lower case."""
+
+    def __init__(self, data: bytes) -> None:
+        with refusing_damage():
+            self._zip = zipfile.ZipFile(io.BytesIO(data))
+        self.parts = {part.filename.replace("\\", "/").lower(): part for part in self._zip.infolist()}
+        if (size := sum(part.file_size for part in self._zip.infolist())) > MAX_UNPACKED_BYTES:
+            limit = MAX_UNPACKED_BYTES >> 20
+            raise InputError(f"The file unpacks to {size >> 20:,} MiB, past the limit of {limit} MiB.")
+        if any(part.flag_bits & 1 for part in self.parts.values()):
+            raise InputError(ENCRYPTED)
+
+    def read(self, path: str) -> bytes:
+        """No more than the size that the archive declares, whatever it really holds."""
+        with refusing_damage(), self._zip.open(self.parts[path]) as part:
+            return part.read(self.parts[path].file_size + 1)

@@ -1,0 +1,116 @@
+"""Workbooks, read by calamine one sheet at a time."""
+
+import io
+import posixpath
+import re
+import zipfile
+from collections.abc import Sequence
+from datetime import datetime
+from decimal import Decimal
+from functools import cached_property
+from typing import Protocol
+
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from engine.errors import InputError
+from engine.reading.sources.archive import ENCRYPTED, Archive, refusing_damage
+from engine.reading.sources.grid import Grid, clean
+from engine.reading.sources.sheet_scan import Marked, elements, is_plainly_small, scan_sheet, style_units
+
+BOOK = "xl/workbook.xml"
+_LINKS, _STYLES, _STRINGS = "xl/_rels/workbook.xml.rels", "xl/styles.xml", "xl/sharedstrings.xml"
+_SHARED_PARTS = ("_rels/.rels", BOOK, _LINKS, _STYLES, _STRINGS)
+
+
+class Sheet(Grid):
+    def __init__(self, rows: Sequence[Sequence[object]], marked: Marked | None) -> None:
+        super().__init__()
+        self._rows, self._marked, self.hides_percents = rows, marked or Marked(), marked is None
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def _text(self, row: int, column: int) -> str:
+        value = self._rows[row][column]
+        if isinstance(value, str):
+            return "#ERROR" if (row, column) in self._marked.errors else clean(value) if value else ""
+        if isinstance(value, float) or type(value) is int:
+            if (unit := self._marked.units.get((row, column), "")) == "%":
+                return f"{Decimal(repr(value)).scaleb(2):f}%"
+            return repr(value).removesuffix(".0") + unit
+        return str(value.date() if isinstance(value, datetime) else value)
+
+    def _cut(self, index: int) -> list[str]:
+        return [self._text(index, column) for column in range(len(self._rows[index]))]
+
+    def column(self, column: int) -> list[str]:
+        return [self._text(index, column) if column < len(row) else "" for index, row in enumerate(self._rows)]
+
+
+class Workbook(Protocol):
+    names: list[str]
+    visible: list[str]
+
+    def sheets(self, *names: str, as_shown: bool = True) -> list[Sheet]:
+        """Without `as_shown`, which is quicker, numbers and dates may come as stored, and errors blank."""
+
+
+class Xlsx:
+    """Calamine gets only the parts that were checked, and what it leaves out is read here."""
+
+    def __init__(self, archive: Archive) -> None:
+        self._archive, self._paths, self.visible = archive, dict[str, str](), list[str]()
+        with refusing_damage():
+            self._shared = {name: archive.read(name) for name in _SHARED_PARTS if name in archive.parts}
+            if strings := self._shared.get(_STRINGS):
+                # Calamine would reserve memory for whatever count is claimed.
+                self._shared[_STRINGS] = re.sub(rb"""\suniqueCount\s*=\s*["'][^"']*["']""", b"", strings)
+            links = {
+                link["Id"]: link["Target"] for tag, link in elements(self._shared[_LINKS]) if tag == "Relationship"
+            }
+            for tag, sheet in elements(self._shared[BOOK]):
+                link = next((value for key, value in sheet.items() if key.endswith(":id")), "")
+                if tag == "sheet" and "chartsheet" not in links[link]:
+                    self._paths[sheet["name"]] = posixpath.join("/xl", links[link]).lstrip("/").lower()
+                    if sheet.get("state", "visible") == "visible":
+                        self.visible.append(sheet["name"])
+        self.names = list(self._paths)
+
+    @cached_property
+    def _units(self) -> dict[str, str]:
+        return style_units(self._shared.get(_STYLES, b""))
+
+    def sheets(self, *names: str, as_shown: bool = True) -> list[Sheet]:
+        with refusing_damage():
+            xmls = {self._paths[name]: self._archive.read(self._paths[name]) for name in names}
+            marks = [
+                scan_sheet(x, self._units) if as_shown or not is_plainly_small(x) else Marked() for x in xmls.values()
+            ]
+            parts, checked = self._shared | xmls, io.BytesIO()
+            if not as_shown:
+                parts.pop(_STYLES, None)
+            with zipfile.ZipFile(checked, "w") as archive:
+                for part, content in parts.items():
+                    archive.writestr(self._archive.parts[part].filename, content)
+            checked.seek(0)
+            book = CalamineWorkbook.from_filelike(checked)
+            tables = [book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in names]
+        return list(map(Sheet, tables, marks))
+
+
+class OtherWorkbook:
+    """An .xls, .xlsb or .ods file. Calamine gives their values, but not their number formats."""
+
+    def __init__(self, data: bytes) -> None:
+        # An encrypted xlsx comes in the same container as an .xls.
+        if "EncryptedPackage".encode("utf-16-le") in data:
+            raise InputError(ENCRYPTED)
+        with refusing_damage():
+            self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        sheets = [sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+        self.names = [sheet.name for sheet in sheets]
+        self.visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
+
+    def sheets(self, *names: str, as_shown: bool = True) -> list[Sheet]:
+        with refusing_damage():
+            return [Sheet(self._book.get_sheet_by_name(name).to_python(skip_empty_area=False), None) for name in names]

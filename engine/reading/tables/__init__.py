@@ -1,0 +1,1 @@
+"""From a grid to the one series of values that is meant."""

@@ -1,0 +1,216 @@
+"""Finds the line of a table that holds its times: tenors, numbers headed as such, or dates."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+from typing import Literal
+
+from engine.errors import quoted
+from engine.reading import plausibility as looks
+from engine.reading.cells import Term, is_dated, is_figure, is_missing, term_of
+from engine.reading.doubt import NoTableError
+from engine.reading.notation.dates import is_month_code, is_serial
+from engine.reading.notation.numbers import is_number
+from engine.reading.sources.grid import Grid
+from engine.reading.tables.view import View
+from engine.reading.vocabulary.units import TENOR_UNITS
+from engine.reading.wording import Wording, wording
+
+_MOST_LINES = 60
+Kind = Literal["named", "bare", "dated", "list"]
+
+
+@dataclass(frozen=True)
+class Axis:
+    """`keys` are the sample's times by place. A list has no line of them: its values come one a period."""
+
+    view: View
+    line: int
+    kind: Kind
+    keys: dict[int, str]
+    heading: str = ""
+    unit_line: int | None = None  # where `3` has its `MO`
+
+    @property
+    def said(self) -> Wording:
+        return wording(self.heading)
+
+    @cached_property
+    def count(self) -> int:
+        valued = (key for place, key in self.keys.items() if self.view.figures[place] - {self.line})
+        return len({term.tenor if (term := term_of(key)) else key for key in valued})
+
+    @property
+    def terms(self) -> list[Term]:
+        return [term for key in self.keys.values() if (term := term_of(key))]
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether its tenors mostly stand alone in their cells, or are codes."""
+        return 2 * sum(bool(term.publisher or not term.rest) for term in self.terms) > len(self.terms)
+
+
+def is_coded_date(text: str) -> bool:
+    return is_serial(text) or is_month_code(text) or looks.are_calendar_years([text])
+
+
+def _heading(view: View, line: int, first: int) -> str:
+    """The nearest cells before the first key, as in `Term` over `(months)`."""
+    before = [cell for place in view.places if place < first and (cell := view.cell(place, line))]
+    if before and not view.across and not wording(before[-1]).names_times:
+        row = max(place for place in view.places if place < first and view.cell(place, line))
+        if sum(map(bool, view.grid.row(row))) == 1 and row < first - 1:
+            return ""  # a title
+    is_unit_alone = before and before[-1][0] in "(["
+    return " ".join(before[-2:] if is_unit_alone else before[-1:])
+
+
+def _from_legend(view: View, line: int, cells: dict[int, str]) -> dict[int, str]:
+    """Codes that a block above the table explains, one to a row."""
+    rows = (view.grid.row(index) for index in view.lines if index < line)
+    legend = {row[0]: " ".join(row[1:]) for row in rows if len(row) > 1 and len(row[0]) > 3}
+    return {place: cell if term_of(cell) else legend.get(cell, cell) for place, cell in cells.items()}
+
+
+def _named(view: View, line: int, cells: dict[int, str]) -> Axis | None:
+    units = {p: cell for p, cell in cells.items() if is_number(cell) and view.cell(p, line + 1).lower() in TENOR_UNITS}
+    if len(units) > 1 and not view.across:
+        keys = {place: f"{cell} {view.cell(place, line + 1)}" for place, cell in units.items()}
+        return Axis(view, line, "named", keys, _heading(view, line, min(keys)), line + 1)
+    if view.across and not any(map(is_figure, cells.values())):
+        cells = _from_legend(view, line, cells)
+    keys = {place: cell for place, cell in cells.items() if term_of(cell)}
+    if view.across:
+        keys = {place: cell for place, cell in keys.items() if max(view.figures[place], default=line) > line}
+    return Axis(view, line, "named", keys, _heading(view, line, min(keys))) if keys else None
+
+
+def _after_heading(view: View, line: int, cells: dict[int, str]) -> tuple[dict[int, str], str]:
+    """The numbers and dates of a line, from where its table starts, and the words that head them."""
+    keys = {place: cell for place, cell in cells.items() if is_figure(cell) or is_dated(cell)}
+    valued = [place for place in keys if view.figures[place] - {line}]
+    words = (p for p, cell in cells.items() if p not in keys and p < max(valued, default=0) and not is_missing(cell))
+    start = next((p for p in words if wording(cells[p]).names_times or wording(cells[p]).roles & {"date"}), -1)
+    start = min((place for place in valued if place > start), default=0)
+    while start - 1 in keys and not looks.are_calendar_years([keys[start - 1]]):
+        start -= 1
+    return {place: key for place, key in keys.items() if place >= start and valued}, _heading(view, line, start)
+
+
+def _unnamed(view: View, line: int, cells: dict[int, str]) -> Axis | None:
+    keys, heading = _after_heading(view, line, cells)
+    said, texts = wording(heading), list(keys.values())
+    if not keys or said.roles & {"other", "start", "change", "summary"}:
+        return None
+    dates = {place: key for place, key in keys.items() if is_dated(key) or is_coded_date(key)}
+    is_headed = said.names_times or bool(said.roles & {"date", "counter"})
+    are_codes = (is_headed and not (said.time_unit == "d" or said.names_values)) or looks.are_coded_dates(texts)
+    if 2 * len(dates) > len(keys) and (any(map(is_dated, texts)) or (are_codes and len(dates) == len(keys))):
+        return Axis(view, line, "dated", dates, heading)
+    keys = {place: key for place, key in keys.items() if is_number(key)}
+    return Axis(view, line, "bare", keys, heading) if keys and not said.names_values else None
+
+
+def _candidates(view: View) -> Iterator[Axis]:
+    for line in islice(view.lines, _MOST_LINES):
+        cells = {place: cell for place in view.places if (cell := view.cell(place, line))}
+        for axis in (_named(view, line, cells), _unnamed(view, line, cells)):
+            if axis and axis.count:
+                yield axis
+
+
+def _is_headed(axis: Axis) -> bool:
+    said, view = axis.said, axis.view
+    if axis.kind != "bare" or not view.across:
+        return axis.kind == "bare" and said.names_times and not said.roles & {"past"}
+    # A row of tenors has only headings above it, and a label that the next row does not repeat.
+    later = [line for line in view.lines if line > axis.line and line in view.figures[min(axis.keys)]]
+    is_repeated = not later or _heading(view, later[0], min(axis.keys)) == axis.heading
+    is_labelled = said.names_times or bool(said.roles & {"date", "counter"})
+    return is_labelled and not is_repeated and axis.count > 1 and looks.are_tenors(list(axis.keys.values()))
+
+
+def _guessed(axes: list[Axis], amounts: bool) -> Axis | None:
+    """The first line of numbers, either way round, if it looks like tenors. A line that only counts rows gives way."""
+    found: list[tuple[bool, Axis]] = []
+    for across in (False, True):
+        own = [axis for axis in axes if axis.view.across == across and axis.kind == "bare" and axis.count > 1]
+        for axis in own[:2]:
+            texts, said = list(axis.keys.values()), axis.said
+            lines = set().union(*(axis.view.figures[place] for place in axis.keys))
+            counts_rows = looks.is_counter(texts) and (said.roles & {"counter"} or (texts[0] == "0" and not said.text))
+            is_first = axis.line == min(lines) or (found and found[-1][1].view is axis.view)
+            is_series = across and said.text and not said.roles & {"counter"}
+            if is_first and looks.are_tenors(texts) and not is_series and not said.all("currency"):
+                found.append((bool(counts_rows and len(lines) > 2 and not amounts), axis))
+            if not counts_rows:
+                break
+
+    def merit(entry: tuple[bool, Axis]) -> tuple[bool, bool, bool, int]:
+        gives_way, axis = entry
+        texts = list(axis.keys.values())
+        is_period = "counter" in axis.said.roles
+        return not gives_way, is_period, amounts and looks.is_counter(texts), sum(map(str.isdigit, texts))
+
+    return max(found, key=merit)[1] if found else None
+
+
+def _as_list(down: View, across: View, noun: str) -> Axis:
+    """Values with no times: one row of them, or columns."""
+    rows = [place for place, lines in down.figures.items() if lines]
+    if not rows:
+        has_times = any(is_dated(cell) or term_of(cell) for index in down.places for cell in down.grid.row(index))
+        raise NoTableError(f"There are tenors or dates, but no {noun}." if has_times else f"There are no {noun}.")
+    labels = [cell for row in rows for cell in down.grid.row(row) if not (is_figure(cell) or is_missing(cell))]
+    view = across if len(rows) == 1 or (labels and len(rows) < len(down.figures[rows[0]])) else down
+    if labels and view is down and len(set(labels)) > 1:
+        raise NoTableError(f"No tenors were found: {quoted(labels[0])} is not one.")
+    places = [place for place, lines in view.figures.items() if lines]
+    line = min(view.figures[places[0]])
+    gaps = [place for place in view.places if (cell := view.cell(place, line)) and is_missing(cell)]
+    places = sorted({*places, *gaps})
+    if len(places) < 2 and not view.grid.is_pasted:
+        raise NoTableError(f"No table was found: it needs tenors, down a column or across a row, with {noun}.")
+    return Axis(view, -1, "list", dict.fromkeys(places, ""))
+
+
+def _best_dated(axes: list[Axis]) -> Axis | None:
+    """Of several columns of dates, that of payments or maturities, or else the last."""
+
+    def merit(axis: Axis) -> tuple[bool, int, bool, int]:
+        is_maturity = "maturity" in axis.said.roles
+        return is_maturity, axis.count, not axis.view.across, axis.line
+
+    return max((axis for axis in axes if axis.kind == "dated"), key=merit, default=None)
+
+
+def find_axes(grid: Grid, amounts: bool) -> list[Axis]:
+    """One axis, or one for each of several tables that stand side by side."""
+    down, across = View(grid, False), View(grid, True)
+    axes = [*_candidates(down), *_candidates(across)]
+
+    def merit(axis: Axis) -> tuple[bool, bool, bool, int, bool, int]:
+        is_coded = 2 * sum(bool(term.publisher) for term in axis.terms) > len(axis.keys)
+        is_column = axis.is_plain and not axis.view.across
+        nearness = axis.line if axis.view.across else -axis.line
+        return axis.count > 1, is_coded, is_column, axis.count, axis.is_plain, nearness
+
+    named = max((axis for axis in axes if axis.kind == "named"), key=merit, default=None)
+    headed = max(filter(_is_headed, axes), key=lambda axis: (axis.count, not axis.view.across), default=None)
+    dated = _best_dated(axes)
+    if named and headed and headed.count > named.count and not (named.view.across and named.is_plain):
+        named = None
+    if amounts and dated and dated.count >= max((axis.count for axis in (named, headed) if axis), default=0):
+        named = headed = None
+    is_sure = named and (named.count > 1 or (named.is_plain and not (headed or (dated and dated.count > 1))))
+    is_history = dated and dated.count > 1 and len(dated.keys) > dated.count
+    guessed = _guessed(axes, amounts) if not dated or dated.count < 2 or is_history else None
+    if named and dated and named.count == 1 and named.view.across and not headed and not amounts:
+        is_sure = "maturity" not in dated.said.roles
+    best = (named if is_sure else None) or headed or guessed or dated or named
+    if not best:
+        return [_as_list(down, across, "amounts" if amounts else "rates")]
+    beside = [a for a in axes if a.view is down and a.kind == best.kind and a.heading == best.heading and a.count > 1]
+    is_tiled = best in beside and (best.kind == "named" or best.heading)
+    return [a for a in beside if all(a.line - b.line != 1 for b in beside)] if is_tiled else [best]

@@ -1,0 +1,104 @@
+"""EIOPA's monthly workbook: one column a country, with the curve's parameters above its rates."""
+
+import re
+from dataclasses import replace
+from datetime import date
+from typing import NamedTuple
+
+from engine.errors import InputError
+from engine.limits import MAX_POINTS
+from engine.quotes.spec import Published
+from engine.reading.doubt import Fork, NoTableError, Way, Wishes
+from engine.reading.notation.dates import RECORD_REACH, date_readings
+from engine.reading.notation.numbers import is_number, read_number
+from engine.reading.sources.files import pick
+from engine.reading.sources.grid import Grid, clean
+from engine.reading.sources.workbook import Workbook
+
+BASIC_SHEET, _ADJUSTED_SHEET, _MENU_SHEET = "RFR_spot_no_VA", "RFR_spot_with_VA", "Main_Menu"
+_VA_CHOICE = re.compile(r"[ ,(_]+(?:with|\+|(without|no))?[ _]?VA\)?$|^(?:with|(without|no)) VA$", re.IGNORECASE)
+_HEAD_ROWS = 30
+_CODES = {"GBP": "UK", "GB": "UK", "USD": "US", "USA": "US", "CHF": "CH", "JPY": "JP", "SEK": "SE"}
+
+
+class Country(NamedTuple):
+    """One column: its rates by year as text, and what the workbook says of them."""
+
+    name: str
+    rates: dict[str, str]
+    published: Published
+    date: date | None
+    notes: tuple[str, ...]
+
+
+def _wants_va(wishes: Wishes) -> bool | None:
+    asked = _VA_CHOICE.search(wishes.column or "")
+    return not any(asked.groups()) if asked else None
+
+
+def _published(parameters: dict[str, str]) -> Published:
+    def number(name: str, divisor: int = 1) -> float | None:
+        cell = parameters.get(name, "").rstrip("%")
+        return round(read_number(cell) / divisor, 12) if is_number(cell) else None
+
+    llp, period = number("llp"), number("convergence")
+    return Published(
+        coupon_frequency=number("coupon_freq"),
+        llp=llp,
+        convergence=llp + period if llp is not None and period is not None else None,
+        ufr=number("ufr", 100),
+        alpha=number("alpha"),
+        cra=number("cra", 10_000),
+        va=number("va", 10_000),
+    )
+
+
+def _column(names: dict[str, int], ids: list[str], wishes: Wishes) -> int:
+    country = _VA_CHOICE.sub("", wishes.column or "") or "Euro"
+    code = _CODES.get(country.upper(), country.upper())
+    if coded := [column for column in names.values() if column < len(ids) and ids[column].partition("_")[0] == code]:
+        return coded[0]
+    try:
+        return names[pick(names, country, "countries", "column")]
+    except Fork as fork:
+        suffix = " with VA" if _wants_va(wishes) else ""
+        ways = [Way(way.label, {"column": way.label + suffix}) for way in fork.ways]
+        raise Fork(str(fork), ways, insists=True) from None
+
+
+def from_sheet(grid: Grid, wishes: Wishes, day: date | None = None) -> Country:
+    """From one sheet, or from that sheet saved as CSV."""
+    top = next((row for row in range(min(len(grid), _HEAD_ROWS)) if "Coupon_freq" in grid.row(row)), 0)
+    above = [grid.row(row) for row in range(top) if any(grid.row(row))][-2:]
+    if len(above) < 2:
+        raise InputError("This EIOPA sheet has lost its rows of countries and parameters. Use the workbook as issued.")
+    labels = grid.row(top).index("Coupon_freq")
+    column = _column({name: at for at, name in enumerate(above[0]) if name and at > labels}, above[1], wishes)
+    pairs = list(zip(grid.column(labels), grid.column(column), strict=True))[top : top + MAX_POINTS]
+    cells = {clean(name).lower(): clean(value) for name, value in pairs}
+    published = _published(cells)
+    if not day and (
+        stamp := re.search(r"_([0-9]{1,2})_([0-9]{1,2})_([0-9]{4})_", "".join(above[1][column : column + 1]))
+    ):
+        day = date_readings(".".join(stamp.groups()), wishes.today.year)[0]
+    if day and wishes.date and day != wishes.date:
+        raise InputError(f"The file has no rates for `{wishes.date}`. Its only date is `{day}`.")
+    if _wants_va(wishes) is False and published.va:
+        raise InputError("This sheet holds the curves with the volatility adjustment. Import the one without it.")
+    name = f"{above[0][column]} {f'with a VA of {published.va * 1e4:g} bp' if published.va else 'without VA'}"
+    notes = (
+        ("The file gives no volatility adjustment for this curve.",) if _wants_va(wishes) and not published.va else ()
+    )
+    return Country(name, {year: rate for year, rate in cells.items() if is_number(year)}, published, day, notes)
+
+
+def from_workbook(workbook: Workbook, wishes: Wishes) -> Country:
+    wanted = wishes.sheet or (_ADJUSTED_SHEET if _wants_va(wishes) else BASIC_SHEET)
+    sheet = pick(workbook.names, wanted, "sheets", "sheet")
+    if sheet not in (BASIC_SHEET, _ADJUSTED_SHEET):
+        raise NoTableError(
+            "EIOPA's other sheets hold stale values. Import the curve, and let /solvency curve shock it."
+        )
+    grid, *menus = workbook.sheets(sheet, *{_MENU_SHEET} & set(workbook.names), as_shown=False)
+    stamp = next((menu.cell(0, 0) for menu in menus if len(menu)), "")
+    return from_sheet(grid, replace(wishes, sheet=None), date_readings(stamp, wishes.today.year + RECORD_REACH)[0])

@@ -1,0 +1,226 @@
+"""Every series of values that a table holds, on the date that is wished for."""
+
+import datetime
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+from engine.errors import InputError, quoted
+from engine.reading.cells import is_figure, is_missing, starts_like_number, term_of
+from engine.reading.doubt import NoTableError, Wishes
+from engine.reading.sources.files import matching
+from engine.reading.tables.history import one_date
+from engine.reading.tables.table import Table
+from engine.reading.vocabulary.publishers import Publisher
+from engine.reading.wording import wording
+
+_MOST_LINES, _MOST_SOUGHT_ROWS = 500, 30_000
+_MEANINGS = ("currency", "market", "nature", "product")
+Groups = dict[str, list[int]]
+
+
+@dataclass
+class Series:
+    """Still text. `sides` has one list of values, or several: the sides of a rate, or the parts of an amount."""
+
+    table: Table
+    line: int
+    places: list[int]
+    name: str  # as a choice shows it, and `column` finds it
+    heading: str
+    keys: list[str]
+    sides: list[list[str]]
+    group: str = ""
+    date: datetime.date | None = None
+    is_odd_one: bool = False  # split from its table's other rows by what a word says of it
+    passed_over: list[str] = field(default_factory=list)
+
+    @property
+    def texts(self) -> list[str]:
+        return self.sides[0]
+
+    @property
+    def labels(self) -> list[str]:
+        """The words that stand with each value."""
+        return [_label(self.table, place) for place in self.places]
+
+    @property
+    def publisher(self) -> Publisher | None:
+        return next((term.publisher for key in self.keys if (term := term_of(key)) and term.publisher), None)
+
+    def where(self, index: int) -> str:
+        return self.table.view.where(self.places[index], self.line)
+
+
+def _family(key: str) -> str:
+    term = term_of(key)
+    return (term.rest or (term.publisher.title if term.publisher else "")) if term else ""
+
+
+def _label(table: Table, place: int) -> str:
+    term = term_of(table.keys[place])
+    cells = [term.rest if term and not term.publisher else "", *(table.view.cell(place, n) for n in table.name_lines)]
+    return " ".join(cell for cell in cells if not is_missing(cell) and not ((own := term_of(cell)) and not own.rest))
+
+
+def _time(key: str) -> object:
+    return term.tenor if (term := term_of(key)) else key
+
+
+def _filled(cells: list[str]) -> list[str]:
+    """A merged cell has its text in its first place alone."""
+    filled: list[str] = []
+    for cell in cells:
+        filled.append(cell or "".join(filled[-1:]))
+    return filled
+
+
+def _sections(table: Table, places: list[int]) -> list[str]:
+    """For tables that stand one above another: the words between each and the one before."""
+    names = []
+    for place in places if not table.view.across else ():
+        above = place
+        while above > 0 and above - 1 not in table.keys and place - above < 6:
+            above -= 1
+        rows = [[cell for cell in table.view.at(row) if cell] for row in range(above, place)]
+        names.append(" ".join(cell for row in rows for cell in row if not wording(cell).names_times))
+    return names or [""] * len(places)
+
+
+def _by_names(table: Table, places: list[int]) -> Groups | None:
+    """Where tenors repeat, the fewest words that tell the series apart."""
+    times = [_time(table.keys[place]) for place in places]
+    lines = [_filled([table.view.cell(place, line) for place in places]) for line in table.name_lines]
+    names, distinct = [""] * len(places), len(set(times))
+    for cells in ([_family(table.keys[place]) for place in places], *lines, _filled(_sections(table, places))):
+        joined = [f"{name} {cell}".strip() for name, cell in zip(names, cells, strict=True)]
+        if distinct < (count := len(set(zip(joined, times, strict=True)))) and len(set(joined)) < len(places):
+            names, distinct = joined, count
+    groups: Groups = defaultdict(list)
+    for name, place in zip(names, places, strict=True):
+        groups[name].append(place)
+    return groups if len(groups) > 1 else None
+
+
+def _meaning(table: Table, place: int, category: str) -> str:
+    term = term_of(table.keys[place])
+    if term and term.publisher:
+        return getattr(term.publisher, category) or ""
+    said = wording(_label(table, place))
+    return (
+        "forward" if category == "product" and "forward" in said.all("type") else " ".join(sorted(said.all(category)))
+    )
+
+
+def _by_meaning(table: Table, places: list[int]) -> Groups | None:
+    """Rows of another currency or product are never part of one curve with the rest."""
+    for category in _MEANINGS:
+        found = [_meaning(table, place, category) for place in places]
+        found = _filled(found) if category in ("currency", "market") else found
+        if len(set(found) - ({""} if category in ("currency", "market") else set())) > 1:
+            groups: Groups = defaultdict(list)
+            for name, place in zip(found, places, strict=True):
+                groups[name].append(place)
+            return groups
+    return None
+
+
+def _is_stacked(table: Table, place: int, line: int) -> bool:
+    """Whether the place starts a later table, with a heading of its own."""
+    above = (
+        "" if table.view.across or place <= table.first or place - 1 in table.keys else table.view.cell(place - 1, line)
+    )
+    return bool(above) and not is_figure(above)
+
+
+def _series(table: Table, places: list[int], lines: list[int], wishes: Wishes) -> list[Series]:
+    repeats = len({_time(table.keys[place]) for place in places}) < len(places) and table.axis.kind != "list"
+    named = _by_names(table, places) if repeats and not wishes.amounts else None
+    groups = named or _by_meaning(table, places) or {"": places}
+    found = []
+    for group, own in groups.items():
+        for line in lines:
+            heading = table.view.cell(own[0] - 1, line) if _is_stacked(table, own[0], line) else table.heading(line)
+            name = f"{group} {heading if len(lines) > 1 or not group else ''}".strip()
+            texts = [table.view.cell(place, line) for place in own]
+            keys = [table.keys[place] for place in own]
+            series = Series(table, line, own, name, f"{group} {heading}".strip(), keys, [texts], group)
+            series.is_odd_one = len(groups) > 1 and not named
+            found.append(series)
+    return found
+
+
+def _check_undated(table: Table, undated: Sequence[int], first: int) -> list[str]:
+    """A row of a history whose date is mistyped could be the latest."""
+    view, skipped = table.view, []
+    for position in undated:
+        if table.date_line is not None:
+            place, line, cell = position, table.date_line, view.cell(position, table.date_line)
+        else:
+            place, line = table.first, position
+            if not any(is_figure(view.cell(own, line)) for own in table.keys):
+                continue
+            cell = " ".join(filter(None, (view.cell(own, line) for own in table.header_places[:1])))
+            if view.grid.row(line) == view.grid.row(table.axis.line) or (
+                position < first and not starts_like_number(cell)
+            ):
+                continue
+        if table.date_line is not None or not cell or any(map(str.isdigit, cell)):
+            raise InputError(f"{view.where(place, line)}{quoted(cell)} is not a date.")
+        skipped.append(cell)
+    return skipped
+
+
+def _data_test(table: Table, wanted: str | None) -> Callable[[int], bool]:
+    """Whether a position of a history has values. A series that is wished for may end before the others do."""
+    view, is_long = table.view, table.date_line is not None
+    lines = (
+        [line for line in table.value_lines if not wording(table.heading(line)).roles & {"other"}] if is_long else []
+    )
+    places = [] if is_long else list(table.keys)
+    if wanted and not is_long and len({_time(key) for key in table.keys.values()}) < len(places):
+        groups = _by_names(table, places) or {}
+        places = [place for name in matching(groups, wanted) for place in groups[name]] or places
+
+    def has_values(position: int) -> bool:
+        cells = (view.cell(position, n) for n in lines) if is_long else (view.cell(p, position) for p in places)
+        return not all(map(is_missing, cells))
+
+    def is_wanted(position: int) -> bool:
+        label = _label(table, position) if is_long else table.heading(position)
+        return has_values(position) and bool(matching([label], wanted or ""))
+
+    sample = [place for place in view.places if place in table.keys] if is_long else table.value_lines
+    return is_wanted if wanted and any(map(is_wanted, sample)) else has_values
+
+
+def _require_whole_cells(table: Table, lines: list[int]) -> None:
+    named, last = table.heading(lines[0]), lines[-1]
+    if named and not table.view.across and not table.heading(last) and not table.view.grid.is_pasted:
+        cells = [cell for place in list(table.keys)[:200] if (cell := table.view.cell(place, last))]
+        if all(map(str.isdigit, cells)):
+            raise InputError(
+                f"The rows have more cells than the header, as if {quoted(named)} had decimal commas that were "
+                "taken for separators. Save the file with semicolons or decimal points."
+            )
+
+
+def find_series(table: Table, wishes: Wishes, usual_order: str | None) -> list[Series]:
+    places, lines = list(table.keys), [line for line in table.value_lines if not table.is_row_number(line)]
+    if not lines:
+        raise NoTableError(f"There are tenors, but no {'amounts' if wishes.amounts else 'rates'} beside them.")
+    _require_whole_cells(table, lines)
+    day, skipped = None, list[str]()
+    if not wishes.amounts and (dates := table.dates(wishes.today)):
+        days = dates.read(wishes, usual_order, is_history=True)
+        skipped = _check_undated(table, dates.undated, min(days, default=0))
+        # One date is a title like any other, which an option may overrule.
+        wanted = wishes.date if len(set(days.values())) > 1 or not table.view.grid.is_pasted else None
+        day, positions = one_date(days, wanted, _data_test(table, wishes.column))
+        places, lines = (positions, lines) if table.date_line is not None else (places, positions)
+    if len(places) > _MOST_SOUGHT_ROWS:
+        raise InputError(f"The table has {len(places):,} rows for one date, past the limit of {_MOST_SOUGHT_ROWS:,}.")
+    found = _series(table, places, lines[:_MOST_LINES], wishes)
+    for series in found:
+        series.date, series.passed_over = day, list(skipped)
+    return found

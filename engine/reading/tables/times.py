@@ -1,0 +1,139 @@
+"""Turns a series' keys into times: tenors, numbers in some unit, dates, or the places of a list."""
+
+from dataclasses import dataclass, field
+from datetime import date
+
+from engine.curves.tenor import Tenor
+from engine.errors import InputError, quoted
+from engine.limits import MAX_YEARS
+from engine.reading import plausibility as looks
+from engine.reading.cells import term_of
+from engine.reading.doubt import Fork, NoTableError, Way, Wishes
+from engine.reading.notation.dates import MATURITY_REACH, date_readings, is_serial
+from engine.reading.notation.tenors import match_tenor, within_limit
+from engine.reading.tables.history import DateList
+from engine.reading.tables.series import Series
+from engine.reading.vocabulary.units import UNIT_NAMES
+from engine.reading.wording import Wording, wording
+
+YEAR_ENDS = "year-ends"
+TENOR_WISHES = (*UNIT_NAMES.values(), YEAR_ENDS)
+_UNIT_OF = {name: unit for unit, name in UNIT_NAMES.items()}
+
+
+@dataclass
+class Times:
+    tenors: list[Tenor]
+    days: list[date] = field(default_factory=list)  # where the keys were dates
+    unit: str | None = None  # of keys that have none of their own
+    notes: list[str] = field(default_factory=list)
+    others: list[Way] = field(default_factory=list)
+
+
+def _in(unit: str) -> Way:
+    return Way(f"In {UNIT_NAMES[unit]}", {"tenors": UNIT_NAMES[unit]})
+
+
+def _context(series: Series) -> list[Wording]:
+    """Nearest first."""
+    return [wording(text) for text in (series.table.axis.heading, series.heading, *series.table.titles)]
+
+
+def _stated_unit(series: Series, wishes: Wishes) -> str | None:
+    """`Months` over the tenors, or `Maturity in months`. Of cash flows, also `Monthly cash flow`."""
+    if wishes.tenors in _UNIT_OF:
+        return _UNIT_OF[wishes.tenors]
+    own, *others = _context(series)
+    units = [own.time_unit, *(said.time_unit for said in others if said.roles & {"tenor", "maturity"})]
+    if wishes.amounts or series.table.axis.kind == "list":
+        units += [said.one("period") for said in (own, *others) if wishes.amounts]
+        units += [said.time_unit for said in others if len(said.phrases) < 7 and "by" in said.text.lower().split()]
+    return next(filter(None, units), None)
+
+
+def _tidy(key: str, unit: str) -> Tenor | None:
+    """0.0833 years, or a spreadsheet's 1.00000004 months, is one month."""
+    if not (tenor := match_tenor(key, unit)) or not tenor.months:
+        return tenor
+    places, whole = len(key.replace(",", ".").partition(".")[2]), round(tenor.months)
+    reach = max(0.5 * 10.0**-places * (12 if unit == "y" else 1) if places > 2 else 0.0, whole * 1e-6)
+    return Tenor(float(whole)) if abs(tenor.months - whole) <= reach else tenor
+
+
+def _list_times(series: Series, wishes: Wishes, first: float) -> Times:
+    unit, count = _stated_unit(series, wishes), len(series.keys)
+    said = next((s for s in _context(series) if s.one("period") in ("m", "q") and not s.all("comp")), None)
+    if said and not unit:
+        question = f"{quoted(said.word_for('period'))} may be how far apart the rates are, or how often they compound."
+        comp = "monthly" if said.one("period") == "m" else "quarterly"
+        raise Fork(
+            question, [_in(said.one("period") or "y"), Way(f"Yearly, {comp}", {"tenors": "years", "comp": comp})]
+        )
+    tenors = [match_tenor(f"{first + step:g}", unit or "y") or Tenor() for step in range(count)]
+    if tenors[-1].years > MAX_YEARS:
+        raise InputError(f"A list of {count:,} values runs past the limit of {MAX_YEARS} years.")
+    notes = []
+    if not series.table.view.grid.is_pasted or unit not in (None, "y"):
+        notes.append(f"There are no tenors, so they were taken as {', '.join(map(str, tenors[:2]))}, …")
+    return Times(tenors, unit=unit or "y", notes=notes)
+
+
+def _tenor_times(series: Series, wishes: Wishes) -> Times:
+    terms = list(map(term_of, series.keys))
+    bare = [key for key, term in zip(series.keys, terms, strict=True) if not term]
+    times = Times([], unit=_stated_unit(series, wishes) if bare else None)
+    if bare and not times.unit:
+        numbers = looks.sizes(bare)
+        units = looks.likely_units(numbers) if len(bare) == len(terms) else "y"
+        if len(units) > 1:
+            question = f"The tenors, up to {quoted(f'{max(numbers):g}')}, have no unit."
+            raise Fork(question, list(map(_in, units)), is_guess=True)
+        times.unit = units
+        may_be_months = units == "y" and set(numbers) <= {1, 2, 3, 6, 9, 12, 18, 24} and {3, 6, 12} <= set(numbers)
+        if may_be_months:
+            times.others.append(_in("m"))
+        if units != "y" or may_be_months or not series.table.view.grid.is_pasted:
+            times.notes.append(f"The tenors have no unit, and were read as {UNIT_NAMES[units]}.")
+    for index, (key, term) in enumerate(zip(series.keys, terms, strict=True)):
+        if not (tenor := term.tenor if term else _tidy(key, times.unit or "y")):
+            raise InputError(f"{series.where(index)}{quoted(key)} is not a tenor.")
+        times.tenors.append(within_limit(tenor, key))
+    if 0 < len(bare) < len(terms) and not looks.runs_one_way([tenor.years for tenor in times.tenors]):
+        where = series.where(series.keys.index(bare[0]))
+        raise InputError(f"{where}The tenor {quoted(bare[0])} has no unit, unlike its neighbours. Add one.")
+    return times
+
+
+def key_dates(series: Series, wishes: Wishes, usual_order: str | None) -> list[date]:
+    dates = DateList(dict(enumerate(series.keys)), wishes.today, series.where, MATURITY_REACH)
+    return list(dates.read(wishes, usual_order, is_history=False).values())
+
+
+def _dated_times(series: Series, wishes: Wishes, origin: date, usual_order: str | None) -> Times:
+    keys = series.keys
+    if looks.are_calendar_years(keys) and wishes.tenors != YEAR_ENDS:
+        if not wishes.tenors:
+            ways = [Way(f"{keys[0]} is year 1", {"tenors": "years"}), Way("At each year's end", {"tenors": YEAR_ENDS})]
+            raise Fork(f"{quoted(keys[0])} is a calendar year. Where in time does it fall?", ways, is_guess=True)
+        first = min(map(int, keys)) - 1
+        return Times([Tenor.from_years(int(key) - first) for key in keys], notes=[f"{first + 1} was read as year 1."])
+    days = key_dates(series, wishes, usual_order)
+    if (early := next((index for index, day in enumerate(days) if day < origin), None)) is not None:
+        what = "cash flow on {} is before the valuation date" if wishes.amounts else "date {} is before the curve's"
+        raise InputError(f"{series.where(early)}The {what.format(quoted(keys[early]))}, {origin}.")
+    tenors = [within_limit(Tenor(days=float((day - origin).days)), key) for day, key in zip(days, keys, strict=True)]
+    notes = [f"Dates count from {origin}, ACT/365F."]
+    if not any(date_readings(keys[0], origin.year)):
+        reading = "a spreadsheet's number for" if is_serial(keys[0]) else "a period that ends on"
+        notes.append(f"{quoted(keys[0])} was read as {reading} {days[0]}.")
+    return Times(tenors, days, notes=notes)
+
+
+def read_times(series: Series, wishes: Wishes, origin: date, usual_order: str | None, first: float = 1.0) -> Times:
+    """Dates count from `origin`, and a list starts after `first` periods."""
+    kind = series.table.axis.kind
+    if kind == "list":
+        if wording(series.heading).names_times and wording(series.heading).is_known:
+            raise NoTableError(f"There are tenors under {quoted(series.heading)}, but no values beside them.")
+        return _list_times(series, wishes, first)
+    return _dated_times(series, wishes, origin, usual_order) if kind == "dated" else _tenor_times(series, wishes)

@@ -1,0 +1,1 @@
+"""Tables of data. A new spelling is a row here, and every reader learns it."""

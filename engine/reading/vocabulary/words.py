@@ -1,0 +1,158 @@
+"""What the words of a heading, a title or a label mean. Phrases are parted by commas; case and accents are ignored."""
+
+from engine.reading.vocabulary.units import TENOR_UNITS
+
+ROLES = {
+    "tenor": "tenor, tenors, term, terms, time, t, ttm, tau, horizon, bucket, buckets, vertex, node, duration, "
+    "time to payment, year fraction, yearfrac, year frac, laufzeit, laufzeiten, restlaufzeit, durée, plazo, prazo, "
+    "durata, looptijd, löptid, løpetid, срок, vade, 期限, 期間, 年限, 残存期間, 만기",
+    "maturity": "maturity, maturities, mat, mty, expiry, end date, pay date, payment date, pmt date, due, due date, "
+    "cash flow date, cashflow date, pillar date, fälligkeit, zahltag, zahlungsdatum, maturité, échéance, vencimiento, "
+    "vencimento, scadenza",
+    "counter": "#, no, nr, num, id, index, row, pillar, point, period, periods, periode, periodo, step, n",
+    "date": "date, dates, as of, as at, asof, cob, time period, valuation date, curve date, value date, close date, "
+    "datum, stichtag, fecha, data, dato, дата, 日期, 日付, 基準日, 날짜, timestamp",
+    "start": "start date, accrual start, period start, effective date, fixing date, reset date, issue date, "
+    "settlement date, settle date, spot date, publication date, last update, updated, printed, downloaded, created",
+    "mid": "mid, mids, middle, midpoint, mid market, mitte, mittel, mittelkurs, milieu, medio, midden, 仲値, 中间价",
+    "bid": "bid, bids, pay, payer, pays, buy, geld, geldkurs, kauf, achat, acheteur, demande, compra, denaro, bied, "
+    "köp, kjøp, 買値, 买入",
+    "ask": "ask, asks, asked, offer, offers, offered, ofr, rec, rcv, recv, receive, receiver, receives, sell, brief, "
+    "briefkurs, verkauf, vente, vendeur, offre, venta, venda, lettera, laat, sälj, salg, 売値, 卖出",
+    "current": "last, close, closes, closing, current, today, todays, latest, now, live, settle, eod, obs value, "
+    "px last, aktuell, heute, letzter, schluss, schlusskurs, dernier, clôture, actuel, último, cierre, hoy, chiusura",
+    "past": "previous, prev, prior, yesterday, yest, yday, ago, was, from, old, last week, last wk, last month, "
+    "last year, last quarter, t 1, open, high, low, hi, lo, vortag, vorwoche, vormonat, vorjahr, hoch, tief, veille, "
+    "précédent, anterior, precedente, coupon, cpn, kupon",
+    "change": "change, changes, chg, chng, chge, delta, δ, diff, difference, move, moves, ytd, mtd, wtd, dod, "
+    "veränderung, änderung, diff vortag, variation, var, variación, cambio, variazione, 前日比, 涨跌",
+    "price": "price, prices, px, kurs, preis, prix, cours, precio, prezzo",
+    "other": "size, volume, notional, nominal amount, weight, count, trades, dv01, pv01, bpv, pvbp, risk, convexity, "
+    "mod duration, modified duration, macaulay duration, mod dur, accrued, accrual, decimals, unit mult, multiplier, "
+    "lag, lags, flag, flags, status, isin, cusip, frequency, freq, day count, dcf, shift, pv, npv, present value, "
+    "discounted, barwert, balance, outstanding, cumulative, cum, restschuld, error, rmse, age",
+    "label": "name, type, ticker, symbol, source, instrument, description, ccy, currency, comment, comments, security",
+    "rate": "rate, rates, yield, yields, yld, ytm, yield to maturity, quote, quotes, level, levels, value, values, "
+    "fixed, fixed rate, interest rate, interest rates, discount rate, discount rates, discount curve, zins, zinsen, "
+    "zinssatz, satz, rendite, wert, taux, rendement, tasa, tipo, tasso, taxa, rente, ränta, ставка, 利率, 金利, "
+    "收益率, 利回り, coupon equivalent, risk free, rfr",
+    "amount": "amount, amounts, amt, cash flow, cash flows, cashflow, cashflows, cf, cfs, flow, flows, cash, payment, "
+    "payments, pmt, instalment, installment, debt service, scr, capital, betrag, zahlung, zahlungen, montant, flux, "
+    "importe, flujo, flujos, importo, flusso, bedrag, kasstroom",
+    "total": "total, totals, net, sum, summe, gesamt, totale, totaal, netto",
+    "summary": "avg, average, mean, median, min, max, note, notes, page, version, ufr, llp, va, cra, alpha, "
+    "convergence, slope, durchschnitt, moyenne",
+    "sign": "in, out, inflow, outflow, debit, credit, dr, cr, paid, received",
+    "link": "and, then, &, und, et, at, is, are, of, to, the, by, vs, v, versus, against, for, per, p a, per annum, "
+    "par an, par année, s, projection, policy, remaining, residual, compounding, compounded, comp, curncy, govt, "
+    "comdty, look forward, looking forward, going forward, spot start, spot starting, spot on, real time, "
+    "volatility adjustment, group treasury, treasury team, nominal, flat",
+}
+TYPES = {
+    "spot": "spot, spots, kassa, kassazins, spotrate, strips",
+    "zero": "zero, zeros, zeroes, zc, zero coupon, nullkupon, cupón cero, zerorate",
+    "par": "par, par yield, market rate, market rates, market quote",
+    "swap": "swap, swaps, irs, ois, midswap, midswaps, swapsatz, swapsätze, swaprente",
+    "forward": "forward, forwards, fwd, fwds, terminzins",
+    "df": "df, dfs, discount, disc, factor, factors, discount factor, discount factors, zero coupon price, zcb price, "
+    "diskontfaktor, diskontfaktoren, abzinsungsfaktor, facteur, factor de descuento",
+}
+COMPOUNDINGS = {
+    "continuous": "continuous, continuously, cont, cc, stetig, continu",
+    "semiannual": "semiannual, semi annual, semiannually, semi annually, semi, bond equivalent",
+    "quarterly": "quarterly compounding, quarterly compounded, compounded quarterly, compounding quarterly",
+    "monthly": "monthly compounding, monthly compounded, compounded monthly, compounding monthly",
+    "annual": "annual compounding, annually compounded, compounded annually, compounding annual",
+    "simple": "simple compounding, simple interest, simple rate, simple rates",
+}
+# The unit of the numbers in a column of tenors.
+UNITS = {
+    unit: ", ".join(spelling for spelling, its in TENOR_UNITS.items() if its == unit and spelling not in {"a", "an"})
+    for unit in "ymwd"
+}
+UNITS["d"] += ", dtm"
+UNITS["q"] = "quarter, quarters, qtr, qtrs, quartal, quartale, trimestre, trimestres, kwartaal"
+UNITS["h"] = "half year, half years, halfyear, semester, semesters, semestre, halbjahr"
+# How often a list's values come.
+PERIODS = {
+    "y": "annual, annually, yearly, per year, a year, each year, every year, jährlich, annuel, anual",
+    "h": "semiannual, semi annual, semiannually, semi annually, half yearly, six monthly, halbjährlich, semestriel, "
+    "semestral",
+    "q": "quarterly, per quarter, a quarter, each quarter, every quarter, vierteljährlich, quartalsweise, trimestriel, "
+    "trimestriels, trimestral",
+    "m": "monthly, per month, a month, each month, every month, monatlich, monatliche, monatlicher, mensuel, mensuels, "
+    "mensual, mensile, maandelijks",
+    "w": "weekly, per week, a week, wöchentlich",
+    "d": "daily, per day, täglich",
+}
+SCALES = {
+    "percent": "%, pct, percent, per cent, percentage, prozent",
+    "bp": "bp, bps, basis points, basispunkte",
+    "decimal": "decimal, as decimals, in decimals",
+}
+MARKETS = {
+    "sofr": "sofr, usd ois",
+    "estr": "estr, ester, € str, eur ois",
+    "sonia": "sonia, gbp ois",
+    "ust": "ust, usts, tsy, tsys, treasury, treasuries, cmt",
+}
+# Floating rates whose swaps have no row among the markets.
+INDICES = {
+    name: name
+    for name in ("euribor", "eonia", "libor", "fed funds", "tona", "tonar", "saron", "corra", "aonia", "bbsw", "stibor",
+                 "nibor", "cibor", "wibor", "pribor", "jibar", "hibor", "sora", "tiie", "cdor", "bkbm", "tibor")
+}  # fmt: skip
+CURRENCIES = {
+    "USD": "usd, $, dollar, dollars, sofr, ust, usts, fed funds, united states",
+    "EUR": "eur, €, euro, euros, estr, ester, € str, euribor, eonia, bund, bunds, oat, oats, btp, btps, germany, "
+    "german, france, italy, spain",
+    "GBP": "gbp, £, sterling, sonia, gilt, gilts, uk",
+    "JPY": "jpy, ¥, yen, tona, tonar, tibor, jgb, jgbs, japan",
+    "CHF": "chf, saron, swiss",
+    "CAD": "cad, corra, cdor, canada, canadian",
+    "AUD": "aud, aonia, bbsw, australia, australian",
+    **{code.upper(): code for code in ("nzd", "sek", "nok", "dkk", "pln", "czk", "huf", "cny", "hkd", "sgd", "inr",
+                                       "krw", "brl", "mxn", "zar")},
+}  # fmt: skip
+NATURES = {
+    "real": "real, tips, linker, linkers, index linked, inflation indexed, inflation linked, realzins, réel",
+    "inflation": "inflation, breakeven, breakevens, break even, hicp, hicpx, hicpxt, cpi, rpi, zcis",
+}
+# Figures by tenor that are no curve of rates from today. Each key says what they are.
+PRODUCTS = {
+    "spreads": "spread, spreads, sprd, sprds, asw, oas, cds, xccy, cross currency, basis swap, basis swaps",
+    "volatilities": "vol, vols, volatility, volatilities, swaption, swaptions, straddle, straddles, caps, floors",
+    "FX forwards": "fx, forward points, fwd points, swap points, pips",
+    "instantaneous forward rates": "instantaneous",
+    "bank discount rates": "bank discount, discount basis",
+    "rates that start later": "forward start, forward starting, fwd start, fwd starting, starting, imm, fra, fras",
+    "shocks": "shock size, shock factor, stress factor",
+}
+
+VOCABULARY = {
+    "role": ROLES, "type": TYPES, "comp": COMPOUNDINGS, "unit": UNITS, "period": PERIODS, "scale": SCALES,
+    "market": MARKETS, "index": INDICES, "currency": CURRENCIES, "nature": NATURES, "product": PRODUCTS,
+}  # fmt: skip
+
+# Other names for the choices of an option.
+OPTION_WORDS = {
+    "spot": "zero, zeros, zc, zero coupon, zero rate, zero rates, spot rate, spot rates",
+    "par": "swap, swaps, par rate, par rates, par yield, yield",
+    "forward": "fwd, fwds, forwards",
+    "df": "dfs, discount, factor, factors, discount factor, discount factors",
+    "annual": "annually, yearly, 1",
+    "semiannual": "semiannually, half yearly, sa, 2",
+    "quarterly": "qtr, qtrly, 4",
+    "monthly": "12",
+    "continuous": "continuously, cc",
+    "flat-forward": "log linear, flat fwd",
+    "cubic": "pchip, spline",
+    "estr": "€str, ester",
+    "ust": "treasury, treasuries, us treasury, tsy",
+    "percent": "%, pct",
+    "decimal": "decimals",
+    "bp": "bps, basis points",
+    "act/360": "actual/360, a/360",
+    "act/365": "actual/365, a/365, act/365f, actual/365 fixed",
+    "act/act": "actual/actual",
+}

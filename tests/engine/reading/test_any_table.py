@@ -1,0 +1,55 @@
+"""Known figures, written in many ways, are never misread and seldom asked about."""
+
+import random
+from collections import defaultdict
+
+import pytest
+
+from engine import InputError
+from engine.reading.cashflows import read_cashflows
+from engine.reading.curves import read_curve_file, read_curve_text
+from engine.reading.doubt import Wishes
+from tests.engine.reading import tables
+
+
+def curve_points(reading):
+    return [(tenor.years, quote * 100) for tenor, quote in zip(reading.spec.tenors, reading.spec.quotes, strict=True)]
+
+
+def flow_points(flows):
+    return [(tenor.years, amount) for tenor, amount in zip(flows.tenors, flows.amounts, strict=True)]
+
+
+KINDS = {
+    "pasted curves": (
+        lambda draw: tables.curve(draw, is_file=False),
+        lambda text: curve_points(read_curve_text(text, Wishes(tables.TODAY))),
+    ),
+    "curves in files": (
+        lambda draw: tables.curve(draw, is_file=True),
+        lambda data: curve_points(read_curve_file(data, Wishes(tables.TODAY))),
+    ),
+    "cash flows": (tables.cash_flows, lambda text: flow_points(read_cashflows(text, tables.TODAY))),
+}
+
+
+def outcomes(kind, seeds):
+    write, read = KINDS[kind]
+    found = defaultdict(list)
+    for seed in seeds:
+        written = write(random.Random(seed))
+        try:
+            points = read(written.data)
+        except InputError as error:
+            found["asked" if error.choices else "refused"].append((written.data, str(error)))
+            continue
+        is_right = [x for point in points for x in point] == pytest.approx([x for p in written.expected for x in p])
+        found["read" if is_right else "misread"].append((written.data, points))
+    return found
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_none_is_misread_and_nearly_all_are_read_with_no_question(kind):
+    found = outcomes(kind, range(1_000))
+    assert found["misread"] == []
+    assert len(found["read"]) >= 950

@@ -1,0 +1,147 @@
+from datetime import date
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from engine import InputError, Tenor, read_tenor
+from engine.reading.cashflows import read_cashflows
+from engine.reading.notation.bonds import in_thirty_seconds, read_bond, read_price
+from engine.reading.notation.dates import read_date
+from engine.reading.notation.numbers import read_amount, read_rate
+from engine.reading.notation.queries import read_queries
+from engine.reading.notation.references import Reference, match_reference, name_key, read_name, split_references
+
+TODAY = date(2026, 5, 14)
+
+
+@pytest.mark.parametrize("text", ["4.5", "4.5%", "4,5", "450bp", "450 bps", "+4.50 %", "4,5%"])
+def test_one_rate_in_every_spelling(text):
+    assert read_rate(text) == 0.045
+
+
+@pytest.mark.parametrize(
+    ("text", "years"),
+    [("3", 3), ("3y", 3), ("3 years", 3), ("10 Yr", 10), ("18m", 1.5), ("1.5 Mo", 0.125), ("2W", 14 / 365),
+     ("90d", 90 / 365), ("1y6m", 1.5), ("2,5", 2.5)],
+)  # fmt: skip
+def test_tenors(text, years):
+    assert read_tenor(text).years == pytest.approx(years, abs=1e-15)
+
+
+@given(st.integers(0, 2300), st.integers(0, 360))
+def test_a_tenor_reads_back_from_its_spelling(months, days):
+    tenor = Tenor(float(months), float(days))
+    assert read_tenor(tenor.spell()) == tenor
+
+
+@pytest.mark.parametrize(
+    ("text", "amount"),
+    [("1,000,000", 1e6), ("1.000.000,50", 1000000.5), ("250k", 250e3), ("10mm", 1e7), ("1.5bn", 1.5e9), ("(500)", -500),
+     ("1,500", 1500), ("1,5", 1.5), ("1.500", 1.5), ("$1,234.56", 1234.56), ("1'000", 1000), ("-€2k", -2000)],
+)  # fmt: skip
+def test_amounts(text, amount):
+    assert read_amount(text) == amount
+
+
+@pytest.mark.parametrize(
+    ("text", "flows"),
+    [
+        ("100 100 1,100", {1: 100, 2: 100, 3: 1100}),
+        ("1,000 2,000", {1: 1000, 2: 2000}),
+        ("(500) 250k", {1: -500, 2: 250e3}),
+        ("6m=250k 2y=10mm", {0.5: 250e3, 2: 1e7}),
+        ("0=-100 1=110", {0: -100, 1: 110}),
+        ("Year\tAmount\n1\t1,000\n3\t2,500.50", {1: 1000, 3: 2500.5}),
+        ("2027-05-14 100", {1: 100}),
+        ("950.000 1.000.000", {1: 950e3, 2: 1e6}),
+        ("1.250,50 1.100", {1: 1250.5, 2: 1100}),
+        ("$1,000.00 $(250.00)", {1: 1000, 2: -250}),
+        ("EUR 1,000 2,000 €", {1: 1000, 2: 2000}),
+        ("Quarter\tCF 1\t100 2\t200", {0.25: 100, 0.5: 200}),
+        ("1 100\n2 200", {1: 100, 2: 200}),
+        ("100 200 150 300", {1: 100, 2: 200, 3: 150, 4: 300}),
+        ("2000 2001 2002 2003", {1: 2000, 2: 2001, 3: 2002, 4: 2003}),
+        ("100,200.5,300", {1: 100, 2: 200.5, 3: 300}),
+    ],
+)
+def test_cash_flows(text, flows):
+    read = read_cashflows(text, TODAY)
+    assert dict(zip((tenor.years for tenor in read.tenors), read.amounts, strict=True)) == flows
+
+
+@pytest.mark.parametrize(
+    "text", ["2034-11-15", "15 Nov 2034", "15-Nov-34", "Nov 15, 2034", "15/11/2034", "11/15/34", "15.11.2034"]
+)
+def test_dates(text):
+    assert read_date(text, TODAY) == date(2034, 11, 15)
+
+
+@pytest.mark.parametrize(
+    ("text", "coupon", "maturity"),
+    [
+        ("T 4 1/4 11/15/34", 0.0425, date(2034, 11, 15)),
+        ("t 4¼ 05/06/34", 0.0425, date(2034, 5, 6)),
+        ("UKT 4.25% 07/12/2040", 0.0425, date(2040, 12, 7)),
+        ("UKT 0 1/8 22/10/73", 0.00125, date(2073, 10, 22)),
+        ("DBR 2,6 15/08/34", 0.026, date(2034, 8, 15)),
+        ("0 2030-01-31", 0, date(2030, 1, 31)),
+    ],
+)
+def test_bonds(text, coupon, maturity):
+    bond = read_bond(text, TODAY)
+    assert (bond.coupon, bond.maturity) == (coupon, maturity)
+
+
+@pytest.mark.parametrize(("text", "price"), [("99-16", 99.5), ("99-16+", 99.515625), ("99-162", 99.5078125)])
+def test_thirty_seconds_in_and_out(text, price):
+    assert (read_price(text), in_thirty_seconds(price)) == (price, text)
+
+
+@pytest.mark.parametrize(
+    ("read", "text", "cause"),
+    [
+        (read_amount, "10m", "10mm"),
+        (read_amount, "1,00,0", "not an amount"),
+        (read_tenor, "5y5y", "not a tenor"),
+        (read_tenor, "-3", "negative"),
+        (read_price, "99-32", "does not exist"),
+        (read_name, "1eur", "start with a letter"),
+        (read_name, "eur-25bp", "shifted"),
+        (lambda text: read_date(text, TODAY), "07/12/2040", "2040-07-12"),
+        (lambda text: read_date(text, TODAY), "2026-02-30", "does not exist"),
+        (lambda text: read_bond(text, TODAY), "5 07/12/2040", "two ways"),
+        (lambda text: read_bond(text, TODAY), "T 4 15/11/34", "2034-11-15"),
+        (lambda text: read_bond(text, TODAY), "BTPS 4 2034-11-15", "BTPS"),
+        (lambda text: read_cashflows(text, TODAY), "100 10m", "mm"),
+        (lambda text: read_cashflows(text, TODAY), "100,200,300", "one number"),
+        (lambda text: read_bond(text, TODAY), "T 4 11/15/34 99-16+", "`price`"),
+        (lambda text: read_cashflows(text, TODAY), "2027 1,000 2028 1,000", "two ways"),
+        (lambda text: read_cashflows(text, TODAY), "Year\tIn\tOut\n1\t50\t100\n2\t60\t200", "Which one"),
+        (lambda text: read_cashflows(text, TODAY), "12 500\n13 250", "one amount"),
+        (lambda text: read_cashflows(text, TODAY), "0.5 25 1 25 1.5 25 2 1025", "two ways"),
+        (lambda text: read_cashflows(text, TODAY), "5 1000 10 2000", "two ways"),
+        (lambda text: read_cashflows(text, TODAY), "$100 €100", "several currencies"),
+        (lambda text: read_queries(text, TODAY), "1,5", "one tenor or two"),
+        (lambda text: read_queries(text, TODAY), "6x3", "end after"),
+        (lambda text: read_queries(text, TODAY), "5y banana", "banana"),
+        (lambda text: match_reference(text, TODAY), "eur +25", "needs a unit"),
+    ],
+)
+def test_refusals_name_their_cause(read, text, cause):
+    with pytest.raises(InputError) as refusal:
+        read(text)
+    assert cause in str(refusal.value)
+
+
+def test_references():
+    assert match_reference("eur@2 −25 bp", TODAY) == Reference("eur", version=2, shift=-0.0025)
+    assert match_reference("Кривая@2026-06-30", TODAY) == Reference("Кривая", on=date(2026, 6, 30))
+    assert match_reference("1y=2", TODAY) is None
+    assert split_references("eur +25bp vs usd@1", TODAY) == (Reference("eur", shift=0.0025), Reference("usd", 1))
+    assert name_key("STRASSE") == name_key("straße")
+
+
+def test_thousands_marks_in_doubt():
+    assert read_rate("1,000bp") == 0.1
+    assert "decimal point" in read_cashflows("1.250 980", TODAY).notes[0]
