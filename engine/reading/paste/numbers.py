@@ -71,8 +71,10 @@ def _apart(tokens: list[Token], runs: list[list[Token]]) -> tuple[list[Token], l
         is_parted = any(sign in mark for sign in ":\n.") or (side and wording(side[edge].text).roles - {"link"})
         if garbled or (any(token.is_value for token in side) and not is_parted):
             raise InputError(f"{quoted((garbled or side[edge]).text)} is neither a tenor nor a number.")
-    if len(body) == 1 and trailer and not wording(trailer[0].text).is_known:
-        raise InputError(f"{quoted(trailer[0].text)} is neither a tenor nor a number.")
+    # One number among other words is more likely chat, or a mistyped reference, than a flat curve.
+    stray = next((t for t in (*title, *trailer) if t.kind == "word" and not wording(t.text).roles), None)
+    if len(body) == 1 and stray:
+        raise InputError(f"{quoted(stray.text)} is neither a tenor nor a number.")
     return title, body, trailer
 
 

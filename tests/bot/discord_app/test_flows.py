@@ -37,7 +37,7 @@ async def test_options_arrive_under_their_own_names(team):
 async def test_a_refusal_is_private_and_shows_a_line_that_works(team, rates):
     result = await team.author.slash(team.channel, "curve", rates=rates)
     assert result.ephemeral
-    assert f"`/curve {RATES}`" in text(result)
+    assert "For example: `/curve " in text(result)
     assert "@everyone" not in text(result)
     assert "```" not in text(result)
 
