@@ -15,6 +15,7 @@ from bot.present.solvency import NOT_A_FILING
 from bot.reply.answer import Reply
 from bot.reply.chart import Chart, Panel
 from engine import InputError, risk_margin
+from engine.arrays import floats
 from engine.reading.cashflows import read_cashflows
 from engine.valuation.parameters import RISK_MARGIN
 
@@ -28,8 +29,12 @@ def run(request: Request) -> Reply:
             "discounted on the basic curve. Give the curve without it."
         )
     capital = request.required("scr", lambda text: read_cashflows(text, curve.origin, first=0.0))
+    request.offer("scr", capital.choices)
     years = np.arange(len(capital.amounts), dtype=np.float64)
-    if [tenor.years for tenor in capital.tenors] != years.tolist():
+    times = floats([tenor.years for tenor in capital.tenors])
+    # Balance-sheet dates a year apart count from the first of them.
+    is_by_date = bool(capital.days) and times[0] < 0.1 and np.abs(times - times[0] - years).max() < 0.1
+    if times.tolist() != years.tolist() and not is_by_date:
         raise InputError(
             "Give the capital for every whole year from year 0 on, once each: `100 80 60` or `0y=100 1y=80`."
         )

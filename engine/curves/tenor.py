@@ -34,4 +34,5 @@ class Tenor:
         return (in_years if use_years else in_months) + (days if self.days else "")
 
     def __str__(self) -> str:
-        return self.spell(5)
+        """For display, where 1827 days is easier read as 5.005Y."""
+        return f"{self.years:.4g}Y" if self.days >= 365 and not self.months else self.spell(5)

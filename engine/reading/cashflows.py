@@ -1,6 +1,7 @@
 """From a paste to cash flows, or other amounts by time."""
 
 import math
+import re
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
@@ -12,7 +13,8 @@ from engine.limits import MAX_POINTS
 from engine.markets.conventions import DateOrder
 from engine.reading.cells import is_missing
 from engine.reading.conventions import unused_words
-from engine.reading.doubt import Way, Wishes, decide
+from engine.reading.doubt import Fork, Way, Wishes, decide
+from engine.reading.notation.dates import DATE, RECORD_REACH, date_readings
 from engine.reading.notation.numbers import lone_point_note, read_amount
 from engine.reading.notation.text import within_text_limit
 from engine.reading.paste.layouts import Paste
@@ -22,6 +24,7 @@ from engine.reading.tables.series import Series
 from engine.reading.tables.times import read_times
 from engine.reading.wording import wording
 
+_THOUSANDS = "thousands"
 _ACCOUNTING_ZEROS = ("-", "--")
 
 
@@ -66,6 +69,24 @@ def _refuse_recurrence(series: Series) -> None:
         raise InputError(f"With {quoted(repeats)}, the amount may repeat. List each payment: `100 100 100`.")
 
 
+def _start_notes(series: Series, origin: date) -> list[str]:
+    """Times count from the curve's date, whatever the words around them say."""
+    titles = series.table.titles
+    if word := next(
+        filter(None, (wording(title).word_for("product", "rates that start later") for title in titles)), ""
+    ):
+        raise InputError(f"With {quoted(word)}, the times are unclear. Give each amount its date.")
+    dates = [text for title in titles for text in re.findall(DATE, title, re.IGNORECASE)]
+    others = [text for text in dates if origin not in date_readings(text, origin.year + RECORD_REACH)]
+    return (
+        [f"Warning: times count from the curve's date, {origin}, and not from {quoted_list(others)}."] if others else []
+    )
+
+
+def _ungrouped(text: str, wishes: Wishes) -> str:
+    return text.replace(".", "") if wishes.unit == _THOUSANDS and lone_point_note([text]) else text
+
+
 def _build(series: Series, wishes: Wishes, first: float) -> CashFlows:
     require_one_direction(series)
     if series.table.axis.kind != "list":
@@ -75,7 +96,7 @@ def _build(series: Series, wishes: Wishes, first: float) -> CashFlows:
     for index, texts in enumerate(zip(*series.sides, strict=True)):
         text, given = texts[0], [text for text in texts if not is_missing(text)]
         if given or text in _ACCOUNTING_ZEROS:
-            flows.append((index, math.fsum(map(read_amount, given))))
+            flows.append((index, math.fsum(read_amount(_ungrouped(part, wishes)) for part in given)))
         elif series.keys[index]:
             gaps.append(series.keys[index])
         else:
@@ -84,6 +105,12 @@ def _build(series: Series, wishes: Wishes, first: float) -> CashFlows:
         raise InputError(f"{len(flows):,} points is past the limit of {MAX_POINTS:,}.")
     flows.sort(key=lambda flow: times.tenors[flow[0]].years)
     notes = [*times.notes, *series.table.view.grid.notes, *lone_point_note(series.texts)]
+    if lone_point_note(series.texts) and not wishes.unit:
+        ways = [Way("Points group thousands", {"unit": _THOUSANDS}), Way("Decimal points", {"unit": "decimal"})]
+        if all(re.fullmatch(r"\W*[0-9]{1,3}\.[0-9]{2}0\W*", text) for text in series.texts) and len(flows) > 1:
+            raise Fork(f"In {quoted(series.texts[0])}, the point may group thousands.", ways)
+        times.others.append(ways[0])
+    notes += _start_notes(series, wishes.today)
     if gaps:
         notes.append(f"No amount is given for {quoted_list(gaps)}.")
     if series.passed_over and series.heading:

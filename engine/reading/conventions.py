@@ -13,6 +13,7 @@ from engine.curves.tenor import Tenor
 from engine.errors import InputError, quoted, quoted_list
 from engine.markets.conventions import CURVE_MARKETS, DateOrder
 from engine.reading import plausibility as looks
+from engine.reading.cells import term_of
 from engine.reading.doubt import NoTableError, Way, Wishes
 from engine.reading.notation.dates import DATE, MONTH, RECORD_REACH, date_readings
 from engine.reading.notation.tenors import TENOR_UNIT, match_tenor
@@ -62,10 +63,15 @@ def unused_words(series: Series, titles: Sequence[str]) -> list[str]:
     for text in dict.fromkeys([*titles, *series.labels]):
         text = _DAY_IN_TEXT.sub("|", _DATE_IN_TEXT.sub("|", text))
         for phrase in reversed(wording(text).phrases):
-            is_used = phrase.means("role", "rate", "amount", "tenor", "maturity", "date", "mid", "current", "label")
+            is_used = phrase.means(
+                "role", "rate", "amount", "tenor", "maturity", "date", "mid", "bid", "ask", "current", "label"
+            )
             if is_used or any(map(phrase.means, _USED)):
                 text = f"{text[: phrase.start]}|{text[phrase.start + len(phrase.text) :]}"
-        found += [part for stretch in text.split("|") if wording(part := stretch.strip(" ,.:;-/()[]")).phrases]
+        stretches = (
+            " ".join(re.sub(r"[()\[\]]", " ", stretch).split()).strip(" ,.:;-/") for stretch in text.split("|")
+        )
+        found += [part for part in stretches if not all(p.means("role", "link") for p in wording(part).phrases)]
     return list(dict.fromkeys(found))
 
 
@@ -80,6 +86,7 @@ class _Words:
         self.near = self.own + [
             said for said in self.titles if len(said.phrases) <= _LONGEST_TITLE or series.table.view.grid.is_pasted
         ]
+        self.are_deposits = all((term := term_of(key)) and term.tenor.years <= 1 for key in series.keys)
         self._may_be_factors = max(figures, default=0) <= 1.5 and "rate" not in self.own[0].roles
 
     def find(self, category: str) -> tuple[str, str] | tuple[None, None]:
@@ -147,6 +154,7 @@ def _type_and_market(words: _Words, publisher: Publisher | None, wishes: Wishes)
         kind, comp = str(publisher.type), str(publisher.comp)
     comp = wishes.comp or comp
     is_par_by_name = kind == "swap" or (not kind and bool(market or (index and not wishes.type)))
+    is_par_by_name = is_par_by_name and not (index and not kind and words.are_deposits)
     if is_par_by_name:
         word = word or market_word or index
         kind = "par" if Compounding(comp or "annual").per_year else None
@@ -171,6 +179,15 @@ def _type_and_market(words: _Words, publisher: Publisher | None, wishes: Wishes)
         found.notes.append(f"Read {' and '.join(taken)}.")
     if is_par_by_name and not (wishes.type or wishes.market) and kind:
         found.others.append(Way("As spot rates", {"type": "spot"}))
+    coupons, bonds = words.find("bonds")
+    bonds = bonds or next(
+        (p.text for said in words.near for p in said.phrases if p.text.lower() in ("yield", "yields")), None
+    )
+    if bonds and not found.is_stated:
+        found.notes.append(
+            f"Warning: they were read as spot rates. If {quoted(bonds)} means coupon bonds, add `type:par`."
+        )
+        found.others.append(Way("As par yields", {"type": "par", "comp": comp or coupons or "annual"}))
     if index and not wishes.market and found.type is QuoteType.PAR:
         found.notes.append(
             f"No market's conventions are known for {quoted(index)}, so it has plain {found.comp} coupons."

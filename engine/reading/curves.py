@@ -32,6 +32,7 @@ from engine.reading.tables.times import key_dates, read_times
 from engine.reading.vocabulary.publishers import EIOPA, Publisher
 
 _EXPORT_COLUMNS = ("type", "comp", "interp", "market")
+_AMOUNT_LIKE = 10_000
 _SCALE_NAMES = {"decimal": "decimals", "bp": "bp"}
 _NATURES = {
     "real": "These are real rates, so the factors discount cash flows that are fixed in today's prices.",
@@ -94,6 +95,8 @@ def _mean(values: Sequence[float]) -> float:
 
 def _points(series: Series, tenors: list[Tenor], found: Conventions) -> list[_Point]:
     points, gaps = [], []
+    if series.heading and min(map(abs, looks.sizes(series.texts)), default=0) > _AMOUNT_LIKE:
+        raise NoTableError(f"{quoted(series.name)} holds amounts, and no rates.")
     for index, (tenor, *texts) in enumerate(zip(tenors, *series.sides, strict=True)):
         if any(map(is_missing, texts)) and not series.keys[index]:
             cell = quoted(texts[0]) if texts[0] else "An empty cell"
@@ -236,7 +239,7 @@ def _build(series: Series, part: Part, publisher: Publisher | None, wishes: Wish
     if unused:
         notes.append(f"Passed over: {quoted_list(dict.fromkeys(unused), 6)}.")
     if not grid.is_pasted and not (wishes.market or (wishes.type and wishes.comp)):
-        basis = "the publisher's usual convention" if publisher else "as stated or assumed"
+        basis = "the publisher's usual convention" if publisher else "from its words" if found.is_stated else "assumed"
         unit = "" if found.type is QuoteType.DF else f", in {_SCALE_NAMES.get(found.scale or '', 'percent')}"
         notes.append(
             f"Type {found.type} and {found.comp} compounding{unit}: {basis}. `type`, `comp` and `unit` override it."

@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, Generic, NamedTuple, Protocol, Self, TypeVar
 
@@ -76,6 +77,10 @@ class _Found(Generic[Read]):
     question: str | None = None
 
 
+def _both(first: Way, second: Way) -> Way:
+    return Way(", ".join(filter(None, (first.label, second.label))), {**first.wishes, **second.wishes})
+
+
 class _Search(Generic[Read]):
     def __init__(self, attempt: Callable[[Wishes], Read], wishes: Wishes) -> None:
         self._attempt, self._wishes, self._attempts = attempt, wishes, 0
@@ -89,6 +94,14 @@ class _Search(Generic[Read]):
             fork = raised.with_traceback(None)
         return self._branch(way, fork)
 
+    def others(self, taken: Way, reading: Read, only: str | None = None) -> list[tuple[Way, Read]]:
+        """The less likely readings beside one, or only those that settle a certain wish."""
+        found: list[tuple[Way, Read]] = []
+        for way in (way for way in reading.others if only is None or only in way.wishes):
+            with suppress(InputError):
+                found += self.follow(_both(taken if only else taken._replace(label=""), way)).readings
+        return found
+
     def _branch(self, so_far: Way, fork: Fork) -> _Found[Read]:
         branches: dict[str, _Found[Read]] = {}
         faults: list[InputError] = []
@@ -98,9 +111,7 @@ class _Search(Generic[Read]):
                 is_whole = False
                 break
             try:
-                found = self.follow(
-                    Way(", ".join(filter(None, (so_far.label, way.label))), {**so_far.wishes, **way.wishes})
-                )
+                found = self.follow(_both(so_far, way))
                 branches.setdefault("\n".join(reading.spelt for _, reading in found.readings), found)
             except InputError as fault:
                 faults.append(type(fault)(str(fault), fault.example))
@@ -130,12 +141,8 @@ def decide(attempt: Callable[[Wishes], Read], wishes: Wishes, *, is_text: bool) 
     search = _Search(attempt, wishes)
     found = search.follow(Way("", {}))
     if found.question:
-        raise InputError(found.question, choices=_choices(found.readings, is_text=is_text))
+        # A reading whose unit is in doubt stands for two.
+        readings = [each for entry in found.readings for each in (*search.others(*entry, only="unit"), entry)]
+        raise InputError(found.question, choices=_choices(readings, is_text=is_text))
     ((taken, reading),) = found.readings
-    others: list[tuple[Way, Read]] = []
-    for way in reading.others:
-        try:
-            others += search.follow(Way(way.label, {**taken.wishes, **way.wishes})).readings
-        except InputError:
-            continue
-    return reading.offering(_choices(others, is_text=is_text))
+    return reading.offering(_choices(search.others(taken, reading), is_text=is_text))

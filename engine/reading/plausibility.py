@@ -89,7 +89,7 @@ def are_factors(numbers: Sequence[float]) -> bool:
     return len(numbers) > 1 and falls and 0.85 < numbers[0] <= 1
 
 
-def are_changes(texts: Sequence[str], levels: Sequence[str]) -> bool:
+def are_changes(texts: Sequence[str], levels: Sequence[str], *, by_size: bool = True) -> bool:
     """Whether figures that nothing heads are moves in the levels beside them: signed, in bp or far smaller."""
 
     def any_with(cells: Sequence[str], mark: str) -> bool:
@@ -98,6 +98,6 @@ def are_changes(texts: Sequence[str], levels: Sequence[str]) -> bool:
     if any(any_with(texts, mark) and not any_with(levels, mark) for mark in ("+", "bp", "(")):
         return True
     own, theirs = sizes(texts), sizes(levels)
-    if not (own and theirs) or min(theirs) < 0.5:
+    if not (by_size and own and theirs) or min(theirs) < 0.5:
         return False
     return min(own) < 0 or max(own) < min(theirs) / 15

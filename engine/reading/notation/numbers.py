@@ -74,7 +74,9 @@ def small_rates_note(rates: Sequence[float]) -> tuple[str, ...]:
 
 def lone_point_note(texts: Iterable[str]) -> tuple[str, ...]:
     doubt = next((text for text in texts if re.fullmatch(r"\W*[1-9][0-9]{0,2}\.[0-9]{3}\W*", text)), None)
-    return (f"In {quoted(doubt)} the point was read as a decimal point. For thousands, leave it out.",) if doubt else ()
+    return (
+        (f"Warning: in {quoted(doubt)} the point was read as a decimal point, and not as thousands.",) if doubt else ()
+    )
 
 
 def _amount_digits(digits: str) -> str | None:

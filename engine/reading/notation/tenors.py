@@ -15,6 +15,7 @@ _COUNT = r"(?:[0-9]{1,20}(?:[.,][0-9]{1,20})?|\.[0-9]{1,20})"
 _PART = re.compile(rf"({_COUNT})[ -]?({_ANY_UNIT})")
 _TENOR = re.compile(rf"(?:{_COUNT}[ -]?(?:{_ANY_UNIT}) ?){{1,4}}")
 _UNITLESS = re.compile(rf"\+?{_COUNT}(?:e[+-]?[0-9]{{1,2}})?", re.IGNORECASE)
+_BUSINESS_DAYS_A_YEAR = 252
 _MONTHS_IN = {"h": 6, "q": 3, "m": 1}
 CALENDAR_YEARS = frozenset(range(1990, 2251))
 _UNIT_ORDER = "ymwd"
@@ -23,6 +24,8 @@ _UNIT_ORDER = "ymwd"
 def _in_unit(count: float, unit: str) -> Tenor:
     if unit == "y":
         return Tenor.from_years(count)
+    if unit == "b":
+        return Tenor.from_years(count / _BUSINESS_DAYS_A_YEAR)
     if unit in _MONTHS_IN:
         return Tenor(months=count * _MONTHS_IN[unit])
     return Tenor(days=count * (7 if unit == "w" else 1))
@@ -30,7 +33,7 @@ def _in_unit(count: float, unit: str) -> Tenor:
 
 @lru_cache(maxsize=512)  # the same few tenors come up again and again
 def match_tenor(text: str, bare_unit: str | None = None) -> Tenor | None:
-    """The tenor that clean text spells, if any. A bare number counts only with `bare_unit`: y, h, q, m, w or d."""
+    """The tenor that clean text spells, if any. A bare number counts only with `bare_unit`: a key of UNIT_NAMES."""
     if bare_unit and _UNITLESS.fullmatch(text):
         return _in_unit(float(text.replace(",", ".")), bare_unit)
     text = NAMED_TENORS.get(text.lower(), text.lower())

@@ -8,9 +8,10 @@ from itertools import groupby, pairwise
 from engine.errors import InputError, quoted
 from engine.reading.cells import term_of
 from engine.reading.paste.headers import heads_times, split_header
-from engine.reading.paste.tokens import Kind, Token, text_of
+from engine.reading.paste.tokens import Gap, Kind, Token, gap_rank, text_of
 from engine.reading.plausibility import are_changes
 from engine.reading.sources.grid import Rows
+from engine.reading.vocabulary.units import COUNT_WORDS
 from engine.reading.wording import wording
 
 _SIDE_LETTERS = {"b": "bid", "a": "ask", "o": "offer"}
@@ -24,25 +25,24 @@ def pasted_grid(rows: Sequence[Sequence[str]], *remarks: str, is_evident: bool =
     return grid
 
 
-def gap_rank(gap: str) -> int:
-    """How strongly a gap parts what stands on its two sides."""
-    marks = ("\n", r"[)\]}].*[(\[{]", r"; |\. ", r"[,|/•]\s| - ", r"^[^=:@→\t]*( )[^=:@→\t]*$", r"[\t,;|/]")
-    rank = next((len(marks) - at for at, pattern in enumerate(marks) if re.search(pattern, gap)), 0)
-    return 0 if rank == 3 and " - " in gap and "," not in gap else rank
-
-
-def remark(tokens: Sequence[Token]) -> str:
-    """Words beside a table. A number among them must plainly be no part of it."""
+def remark(tokens: Sequence[Token], is_strict: bool = True) -> str:
+    """Words beside a table. A number among them must be no part of it: a total, or unless strict, one with a name."""
     for at, token in enumerate(tokens):
+        following = tokens[at + 1] if at + 1 < len(tokens) else None
         if token.is_garbled and re.search(r"[0-9][.,][0-9]|^inf", token.text):
             raise InputError(f"{quoted(token.text)} is neither a tenor nor a number.")
+        if re.fullmatch(r"[0-9]+-[0-9]+[a-z]+", token.text, re.IGNORECASE) and following and following.is_value:
+            raise InputError(f"{quoted(token.text)} is a range. Give each time its own figure.")
         words = [t.text for t in tokens[max(at - 2, 0) : at + 2] if t.kind == "word"]
-        said = wording(" ".join(words))
+        said, label = wording(" ".join(words)), tokens[at - 1].text.lower() if at else ""
         is_explained = said.roles & {"summary", "total", "other"} or said.all("product")
         is_aside = words and not said.is_known and re.fullmatch(r"[0-9]+(?:mm|k|bn)?", token.text)
         is_year = re.fullmatch("(?:19|20)[0-9]{2}", token.text) and words
-        if token.kind == "number" and not (is_explained or is_aside or is_year):
-            raise InputError(f"{quoted(token.text)} has no tenor. Give each value one, or none of them.")
+        is_named = (
+            not is_strict and at and tokens[at - 1].kind == "word" and len(label) > 2 and label not in COUNT_WORDS
+        )
+        if token.kind == "number" and not (is_explained or is_aside or is_year or (is_named and not said.names_times)):
+            raise InputError(f"{quoted(token.text)} has no tenor, unlike the other figures.")
     return text_of(tokens)
 
 
@@ -162,7 +162,11 @@ def _starts(tokens: list[Token], kind: Kind) -> tuple[list[int], int]:
     # Among tenors with units, `2=3.3` and `2⇥3.3` may have none.
     for index, (own, after) in enumerate(pairwise(figures)):
         is_bare = kinds[index : index + 2] == ["number"] * 2 and index - 1 not in keys and after == own + 1
-        if is_bare and gap_rank(tokens[after].gap) < min(gap_rank(tokens[own].gap or "\n"), 2) and kind == "tenor":
+        if (
+            is_bare
+            and gap_rank(tokens[after].gap) < min(gap_rank(tokens[own].gap or "\n"), Gap.SPACE)
+            and kind == "tenor"
+        ):
             keys.append(index)
     keys.sort()
     lead = _lead(kinds, keys)
@@ -227,8 +231,9 @@ def _inline_headings(rows: list[_Row], width: int) -> list[str]:
     """Words such as `bid` that stand by the same figure in every row that has it. They leave the rows' labels."""
 
     def words_at(slot: int) -> set[str]:
-        own = (row.words[slot] for row in rows if slot < len(row.words))
-        return {" ".join(token.text.lower() for token in words if _names_column(token.text)) for words in own} - {""}
+        own = (row.words[slot] for row in rows if slot < len(row.figures) or slot == len(row.figures) == width)
+        found = [" ".join(token.text.lower() for token in words if _names_column(token.text)) for words in own]
+        return set(found) - {""} if 2 * found.count("") <= len(found) else set()
 
     follow = width > 2 and not words_at(1) and bool(words_at(width))
     headings = [""]
@@ -267,19 +272,24 @@ def _size(row: _Row) -> int:
     return len(row.figures)
 
 
-def down(tokens: list[Token], kind: Kind) -> Rows:
+def down(tokens: list[Token], kind: Kind, amounts: bool) -> Rows:
     starts, lead = _starts(tokens, kind)
     title, rows = _cut(tokens, starts)
-    signed_off = remark(_take_trailer(rows))
+    signed_off = remark(_take_trailer(rows), amounts)
     width = max(map(_size, rows))
     header = split_header(title, width, lead)
+    if lead and not header.headings and (unnumbered := split_header(title, width - 1, lead - 1)).headings:
+        header = unnumbered._replace(headings=["", *unnumbered.headings])
     inline = _inline_headings(rows, width) if not lead else [""] * width
     headings = [
         f"{above} {beside}".strip() for above, beside in zip(header.headings or [""] * width, inline, strict=True)
     ]
     gaps = [(row.words[0] or row.figures)[0].gap for row in rows[1:]]
     _require_aligned(rows, lead, headings, [*gaps, "\t" if any("\t" in gap for gap in gaps) else ""])
-    remark(title[: len(title) - sum(len(heading.split()) for heading in header.headings)])
+    # A figure right before the first tenor may be that tenor's own.
+    last = next((token for token in reversed(title) if wording(token.text).roles != {"link"}), None)
+    is_loose = last is not None and last.kind == "number"
+    remark(title[: len(title) - sum(len(heading.split()) for heading in header.headings)], amounts or is_loose)
     if kind == "tenor" and not headings[lead]:
         headings[lead] = "Tenor"
     body = [

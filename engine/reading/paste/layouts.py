@@ -1,10 +1,14 @@
 """The grids that a paste could have been. Nearly always there is one."""
 
+import re
+from contextlib import suppress
+
 from engine.errors import InputError, quoted
 from engine.reading.doubt import Fork, NoTableError, Way, Wishes
-from engine.reading.paste.keyed import across, down, pasted_grid, without_false_keys
-from engine.reading.paste.numbers import number_grids
-from engine.reading.paste.separated import separated_rows
+from engine.reading.paste.headers import split_header
+from engine.reading.paste.keyed import across, down, pasted_grid, remark, without_false_keys
+from engine.reading.paste.numbers import number_grids, without_links
+from engine.reading.paste.separated import Row, separated_rows
 from engine.reading.paste.spellings import Spelling, spellings
 from engine.reading.paste.tokens import Token, text_of, tokenize
 from engine.reading.sources.grid import Rows
@@ -42,16 +46,59 @@ def _is_title(tokens: list[Token], at: int) -> bool:
     return len(values) != 1 and not (said.roles & {"date", "maturity"} and said.roles & {"amount"} and at > 1)
 
 
+def _with_dates_as_tenors(tokens: list[Token], amounts: bool) -> list[Token]:
+    """In `6m=100 2028-06-30=200`, a date starts a row as the tenors do. One in every row is a column instead."""
+    figures = [
+        (at, "number" if token.is_value else token.kind) for at, token in enumerate(tokens) if token.kind != "word"
+    ]
+    kinds = [kind for _, kind in figures]
+    alternates = len(kinds) % 2 == 0 and set(kinds[1::2]) == {"number"} and set(kinds[::2]) == {"tenor", "date"}
+    is_column = kinds[::2] == ["tenor", "date"] * (len(kinds) // 4) and len(kinds) > 4 and not amounts
+    starts = {at for at, kind in figures if kind == "date"} if alternates and not is_column else set()
+    return [token._replace(kind="tenor") if at in starts else token for at, token in enumerate(tokens)]
+
+
+def _rows_or_prose(tokens: list[Token], amounts: bool) -> Rows:
+    """In a sentence, a move in bp may stand anywhere: `the 2-year fell 3bp to 3.47%`."""
+    moves = {at for at, token in enumerate(tokens) if token.kind == "number" and re.search(r"bps?\)?$", token.text)}
+    tenors, numbers = (sum(token.kind == kind for token in tokens) for kind in ("tenor", "number"))
+    if not moves or amounts or numbers - len(moves) < tenors:
+        return down(tokens, "tenor", amounts)
+    if len(moves) == tenors:
+        with suppress(InputError):
+            return down(tokens, "tenor", amounts)
+    prose = [t._replace(kind="word", text=f"by {t.text}") if at in moves else t for at, t in enumerate(tokens)]
+    return down(prose, "tenor", amounts)
+
+
 def _running_text(tokens: list[Token], amounts: bool) -> dict[str, Rows]:
-    tokens = without_false_keys(tokens)
+    tokens = _with_dates_as_tenors(without_false_keys(tokens), amounts)
     places = {kind: [at for at, token in enumerate(tokens) if token.kind == kind] for kind in ("tenor", "date")}
     if (tenors := places["tenor"]) and not (len(tenors) == 1 and _is_title(tokens, tenors[0])):
-        return {"": across(tokens, "tenor") or down(tokens, "tenor")}
+        return {"": across(without_links(tokens), "tenor") or _rows_or_prose(tokens, amounts)}
     if (dates := places["date"]) and not (len(dates) == 1 and (_is_title(tokens, dates[0]) or not amounts)):
         first = tokens[: dates[0]]
         if len(first) < 2 or not (first[-1].is_value and first[-2].is_value):
-            return {"": across(tokens, "date") or down(tokens, "date")}
+            return {"": across(tokens, "date") or down(tokens, "date", amounts)}
     return number_grids(tokens, amounts)
+
+
+def _separated_grid(rows: list[Row]) -> Rows:
+    """Lines of one cell at either end are remarks. The last of those above may be a header, parted otherwise."""
+    wide = [at for at, row in enumerate(rows) if len(row) > 1]
+    above, body, below = rows[: wide[0]], rows[wide[0] : wide[-1] + 1], rows[wide[-1] + 1 :]
+    cells, titles = [list(map(text_of, row)) for row in body], [row[0] for row in above if row[0]]
+    if titles and any(token.kind == "number" for cell in body[0] for token in cell):
+        header = split_header(titles[-1], len(body[0]), 0)
+        if header.headings:
+            return pasted_grid(
+                [header.headings, *cells],
+                *map(remark, titles[:-1]),
+                header.title,
+                *(remark(row[0]) for row in below),
+                is_evident=True,
+            )
+    return pasted_grid(cells, *map(remark, titles), *(remark(row[0]) for row in below), is_evident=True)
 
 
 def _grids(spelling: Spelling, amounts: bool) -> dict[str, Rows]:
@@ -61,7 +108,7 @@ def _grids(spelling: Spelling, amounts: bool) -> dict[str, Rows]:
             raise InputError(f"{quoted(garbled.text)} is neither a tenor nor a number.")
         raise NoTableError(f"{quoted(spelling.text)} holds no {'amounts' if amounts else 'rates'}.")
     if rows := separated_rows(tokens, ends_with_bar=spelling.text.endswith("|")):
-        return {"": pasted_grid([list(map(text_of, row)) for row in rows], is_evident=True)}
+        return {"": _separated_grid(rows)}
     tokens, before_number = _without_dashes(tokens)
     grids = _running_text(tokens, amounts)
     for grid in grids.values():

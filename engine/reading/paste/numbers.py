@@ -8,8 +8,8 @@ from engine.errors import InputError, quoted
 from engine.reading import plausibility as looks
 from engine.reading.cells import is_two_way
 from engine.reading.paste.headers import candidates, heads_times, split_header
-from engine.reading.paste.keyed import gap_rank, pasted_grid, remark
-from engine.reading.paste.tokens import Token, text_of
+from engine.reading.paste.keyed import pasted_grid, remark
+from engine.reading.paste.tokens import Gap, Token, gap_rank, text_of
 from engine.reading.sources.grid import Rows
 from engine.reading.wording import wording
 
@@ -27,7 +27,7 @@ def _are_keys(texts: Sequence[str]) -> bool:
     return (looks.are_tenors(texts) and looks.rises(looks.sizes(texts))) or looks.are_coded_dates(texts)
 
 
-def _without_links(tokens: list[Token]) -> list[Token]:
+def without_links(tokens: list[Token]) -> list[Token]:
     """`2.0, 2.2 and 2.4` is a list like any other, and `1 at 2.0` a pair."""
     kept: list[Token] = []
     gap = None
@@ -79,8 +79,12 @@ def _apart(tokens: list[Token], runs: list[list[Token]]) -> tuple[list[Token], l
 
 
 def _shown_rows(body: list[Token]) -> list[list[Token]]:
-    """Cut at the strongest gaps, where there are weaker ones."""
+    """Cut where one kind of gap recurs among others, or else at the strongest gaps."""
     ranks = [gap_rank(token.gap) for token in body[1:]]
+    for width in (width for width in range(2, len(body) // 2 + 1) if len(body) % width == 0):
+        between, inside = set(ranks[width - 1 :: width]), {rank for at, rank in enumerate(ranks, 1) if at % width}
+        if between.isdisjoint(inside) and (len(between) == 1 or min(between) > max(inside)):
+            return _in_rows(body, width)
     starts = [at for at, rank in enumerate(ranks, 1) if rank == max(ranks) > min(ranks)]
     return [body[start:end] for start, end in pairwise([0, *starts, len(body)])]
 
@@ -108,8 +112,10 @@ def _list(title: list[Token], body: list[Token], trailer: str, amounts: bool) ->
         if re.match(r"0[0-9]{2}(?![0-9])", token.text):
             raise InputError(f"{quoted(token.text)} looks like the end of a number with spaces in it.")
         if token.kind == "missing" and not (amounts and token.text in ("-", "--")):
-            raise InputError(f"{quoted(token.text)} in a list would shift every later year. Fill it in, or give tenors.")
-        is_dash = token.text == "-" and gap_rank(token.gap) == gap_rank(" ")
+            raise InputError(
+                f"{quoted(token.text)} in a list would shift every later year. Fill it in, or give tenors."
+            )
+        is_dash = token.text == "-" and gap_rank(token.gap) == Gap.SPACE
         if is_dash or (is_two_way(token.text) and " - " in token.text):
             raise InputError(f"The dash in {quoted(text_of(body))} may be a minus sign. Close it up or remove it.")
     last, rest = body[-1].text, _texts(body[:-1])
@@ -139,7 +145,7 @@ def _hidden_tables(body: list[Token], amounts: bool) -> Iterator[tuple[list[list
                 yield rows, are_dwarfed and len(rows) > 2 and looks.is_counter(keys)
         elif not any(looks.zigzags(looks.sizes(_texts(column))) for column in _turned(rows)[1:]):
             has_decimals = not all(map(str.isdigit, values))
-            if looks.zigzags(numbers) or (whole > 2 and has_decimals):
+            if (looks.zigzags(numbers) and (has_decimals or len(rows) > 3)) or (whole > 2 and has_decimals):
                 yield rows, looks.zigzags(numbers) and len(rows) > 2 and has_decimals
 
 
@@ -150,10 +156,22 @@ def _headed_rows(title: list[Token], body: list[Token]) -> list[list[Token]] | N
             width = len(header.headings) - at
             keys = _texts(body[::width])
             sizes = looks.sizes(keys)
-            is_list = width == 2 and looks.runs_one_way(looks.sizes(_texts(body))) and not keys[0].isdigit()
+            is_list = width == 2 < len(body) and looks.runs_one_way(looks.sizes(_texts(body))) and not keys[0].isdigit()
             if len(body) % width == 0 and len(sizes) == len(keys) and looks.rises(sizes) and not is_list:
                 return _in_rows(body, width)
     return None
+
+
+def _without_index(title: list[Token], body: list[Token]) -> list[Token]:
+    """R and pandas number the rows of a table, under no heading."""
+    for header in candidates(title)[:2]:
+        for at in (at for at, heading in enumerate(header.headings[:-1]) if heads_times(heading)):
+            width = len(header.headings) - at + 1
+            if len(body) % width == 0 < len(body) - width and looks.is_counter(_texts(body[::width])):
+                rows = _in_rows(body, width)
+                if _are_keys(_texts([row[1] for row in rows])) and not _headed_rows(title, body):
+                    return [t._replace(gap=" " if place else "\n") for row in rows for place, t in enumerate(row[1:])]
+    return body
 
 
 def _has_loose_keys(title: list[Token], body: list[Token], amounts: bool) -> bool:
@@ -168,18 +186,20 @@ def _has_loose_keys(title: list[Token], body: list[Token], amounts: bool) -> boo
 
 
 def number_grids(tokens: list[Token], amounts: bool) -> dict[str, Rows]:
-    tokens = _without_links(tokens)
+    tokens = without_links(tokens)
     runs = [list(run) for _, run in groupby(tokens, lambda token: token.is_value)]
     if sum(run[0].is_value for run in runs) > 1 and (labelled := _labelled_rows(runs)):
         return {"": labelled}
     title, body, after = _apart(tokens, runs)
     remark(title)
+    body = _without_index(title, body)
     trailer, shown = remark(after), _shown_rows(body)
     firsts, is_even = _texts([row[0] for row in shown]), len({len(row) for row in shown}) == 1
-    has_equals = any(gap_rank(token.gap) == 0 for token in body[1:])
+    has_equals = any(gap_rank(token.gap) == Gap.EQUALS for token in body[1:])
     if is_even and len(shown[0]) > 1 and (len(shown) > 1 or (has_equals and len(body) == 2)):
-        is_across = _are_keys(_texts(shown[0])) and not has_equals and not _headed_rows(title, body)
-        is_down = _are_keys(firsts) or looks.are_tenors(firsts) or has_equals or _headed_rows(title, body) == shown
+        is_paired = gap_rank(body[1].gap) == Gap.EQUALS
+        is_across = _are_keys(_texts(shown[0])) and not is_paired and not _headed_rows(title, body)
+        is_down = _are_keys(firsts) or looks.are_tenors(firsts) or is_paired or _headed_rows(title, body) == shown
         if is_across and is_down and not (amounts and looks.is_counter(firsts)):
             is_down = sum(map(str.isdigit, firsts)) >= sum(map(str.isdigit, _texts(shown[0])))
         if is_down or is_across:

@@ -108,7 +108,7 @@ def _without_remarks(rows: list[Row]) -> list[Row]:
     above, below = [], []
     if len(last) > 1 and last[0].is_value:
         rows[-1][-1], below = last[:1], [[last[1:]]]
-    elif not any(row[-1] for row in rows[:-1]):
+    elif last and not any(row[-1] for row in rows[:-1]):
         rows[-1][-1], below = [], [[last]]
     if not any(row[0] for row in rows[1:]):
         cut = len(first)
@@ -133,8 +133,11 @@ def separated_rows(tokens: Sequence[Token], *, ends_with_bar: bool) -> list[Row]
         if len(widths) > 1:
             # In a list that merely wraps, each line but the last ends with the separator.
             is_wrapped = separator in ",;" and any(f"{separator}\n" in gap.replace(" ", "") for gap in own)
-            if _is_table(lines) and not (is_wrapped and is_padded):
-                return lines
+            wide = [at for at, line in enumerate(lines) if len(line) > 1]
+            rows = [*lines[: wide[0]], *_without_remarks(lines[wide[0] : wide[-1] + 1]), *lines[wide[-1] + 1 :]]
+            is_run_on = len(widths) == 2 and widths[1] > widths[0] + 1
+            if _is_table(rows) and not (is_wrapped and is_padded) and not is_run_on:
+                return rows
             continue
         if is_padded and separator in ",;":
             continue

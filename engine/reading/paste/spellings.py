@@ -10,8 +10,9 @@ from engine.reading.notation.numbers import CURRENCY
 from engine.reading.notation.tenors import TENOR_UNIT
 from engine.reading.notation.text import join_thousands, undecorated
 from engine.reading.paste.headers import heads_times
-from engine.reading.plausibility import is_counter
-from engine.reading.vocabulary.units import LEADING_UNITS
+from engine.reading.paste.recurring import with_each_payment
+from engine.reading.plausibility import is_counter, rises
+from engine.reading.vocabulary.units import LEADING_UNITS, TENOR_UNITS
 from engine.reading.wording import wording
 
 _REWRITES = [
@@ -20,11 +21,16 @@ _REWRITES = [
         (r" {4,}", "   "),
         (r"\|(?: ?:?-{2,}:? ?\|)+[ \n]?", ""),  # a Markdown table's rule
         (r"(?<=\s)[-=_+]{4,}(?=\s)", ""),
+        (r"(?<!\S)\[[0-9]{1,4},?\](?!\S)|<[a-z]{3,4}>|A tibble: [0-9]+ x [0-9]+|dtype: \w+", " "),  # R's and pandas'
+        (r"\[[0-9: /APM]{5,24}\]", ""),  # a chat's time stamp
         (r"~~[^~]{1,200}~~", " "),
         (r"->|=>|\.{3,}|…", "="),
         (r"[▲△↑] ?(?=[0-9.])|\bup (?=[0-9.]+ ?bps?\b(?! [0-9]))", "+"),
         (r"[▼▽↓] ?(?=[0-9.])|\b(?:minus|negative) (?=[0-9.])|\bdown (?=[0-9.]+ ?bps?\b(?! [0-9]))", "-"),
         (r"\b(?:FY|CY|YE) ?(?:20)?([0-9]{2})\b(?![.,/][0-9])", r"20\1"),
+        (r"(?<=20[0-9]{2})年度?(?![0-9])", ""),
+        (r"(?<=[0-9]) basis points?\b", "bp"),
+        (r"(\b(?:10s|10y|tens|20s|20y) .{3,20}?)\b(?:long )?bonds?(?= [0-9]+[.][0-9])", r"\g<1>30y"),
         (r"(?<=[0-9]) ?per cent\b", "%"),
         (r"(?<=[0-9%])(?=\([-+]?[0-9])", " "),
         (r"(?<=[0-9])(b|a|o|bid|ask|ofr)\b(?<=[.,][0-9]{2}.)", r" \1"),
@@ -38,17 +44,28 @@ _LEADING = re.compile(
     rf"(?<![\w.-])(?P<unit>{'|'.join(LEADING_UNITS)})(?P<gap> ?)(?P<count>[0-9]{{1,3}}(?:\.[0-9]+)?)(?![\w%]|\.[0-9])",
     re.IGNORECASE,
 )
+# `1, 2 and 5 years`, or `2/5/10y`.
+_SHARED_UNIT = re.compile(
+    r"(?<![\w.,/-])(?P<counts>(?:[0-9]{1,2}-?, ){0,30}[0-9]{1,2}-?,? (?:and|et|und|y|e|&) [0-9]{1,2}"
+    rf"|(?:[0-9]{{1,2}}/){{2,30}}[0-9]{{1,2}})[ -]?(?P<unit>{'|'.join(TENOR_UNITS)})\b",
+    re.IGNORECASE,
+)
 _NUMBERING = re.compile(
     r"(?:^|(?<=\s))(?P<number>[0-9]{1,3})[.)] +"
     rf"(?=(?P<figure>[-(€$£]*[0-9][0-9.,]*(?:%|k|mm|\))?(?:\s|$)(?!{TENOR_UNIT}))|\S)"
 )
 _SPACED_THOUSANDS = re.compile(r"(?<![\w.,/-])-?[1-9][0-9]{0,2}(?: [0-9]{3})+(?:[.,][0-9]{1,2})?(?![\w/-]|[.,][0-9])")
 _SPACED_IN_CSV = re.compile(r"(?<![\w./-])-?[1-9][0-9]{0,2}(?: [0-9]{3})+(?:\.[0-9]{1,2})?(?![\w/-]|\.[0-9])")
-_HAS_CSV_CELLS = re.compile(r"[^\W\d],[^\W\d]|[0-9][a-zA-Z],[0-9€$£]|(?:[-/][0-9]{2,4}|[0-9]{5}),[0-9€$£]")
+_HAS_CSV_CELLS = re.compile(
+    r"[^\W\d],[^\W\d][\s\S]*[0-9],[0-9€$£]|[0-9][a-zA-Z],[0-9€$£]|(?:[-/][0-9]{2,4}|[0-9]{5}),[0-9€$£]"
+)
 _POINT_GROUPED = re.compile(r"(?<![0-9.,])[1-9][0-9]{0,2}(?:\.[0-9]{3})+(?![0-9.a-zA-Z])")
 _JOINED_DASH = re.compile(rf"(?<=[0-9])({TENOR_UNIT})-(?=[0-9]+(?:[.,][0-9]+)?(?![\w.]))", re.IGNORECASE)
 # 10m with no figure after it is no tenor.
-_LONE_M = re.compile(r"(?<=[0-9])m\)?(?=[,;.]?\s*$|[,;]?\s+(?:year )?[0-9]{1,3} ?y|[,;]?\s+\S+[-/]\S+[-/]|\s*\n)", re.I)
+_LONE_M = re.compile(
+    r"(?<=[0-9])(?<![a-z][0-9])m\)?(?=[,;.]?\s*$|[,;]?\s+(?:year)?[0-9]{1,3} ?y|[,;]?\s+\S+[-/]\S+[-/]|\s*\n\S+[ \t=])",
+    re.IGNORECASE,
+)
 _FIGURE = re.compile(r"(?<![\w.,/-])[-+]?[0-9][0-9.,]*[0-9](?![\w/-])|(?<![\w.,/-])[0-9](?![\w/-]|[.,][0-9])")
 
 
@@ -78,8 +95,15 @@ def _without_numbering(text: str) -> str:
     return _NUMBERING.sub(lambda match: f"{match['number']}: " if match["figure"] else "", text)
 
 
-def _tidy(text: str) -> str:
-    text = undecorated(text)
+def _each_with_its_unit(match: re.Match[str]) -> str:
+    counts = re.findall("[0-9]+", match["counts"])
+    return " ".join(f"{count}{match['unit']}" for count in counts) if rises(list(map(int, counts))) else match[0]
+
+
+def _tidy(text: str, amounts: bool) -> str:
+    text = _SHARED_UNIT.sub(_each_with_its_unit, undecorated(text))
+    if amounts or re.search("[\u3040-\u9fff]", text):
+        text = re.sub("[▲△] ?(?=[0-9])", "-", text)  # Japanese accounts write a negative so
     for pattern, replacement in _REWRITES:
         text = pattern.sub(replacement, text)
     if not text.isascii():
@@ -168,11 +192,17 @@ def _groupings(text: str) -> Iterator[Spelling]:
 
 def _amount_spellings(text: str) -> Iterator[Spelling]:
     for grouping in _groupings(text):
+        # Money has no thousandths, so where one amount shows that points group thousands, they do in all.
+        is_grouped = re.search(
+            r"[0-9]\.[0-9]{3}(?:\.[0-9]{3}(?![0-9])|,[0-9]{1,2}(?![0-9.])| ?€)|€ ?[0-9]+\.[0-9]{3}\b(?! ?[a-z])",
+            grouping.text,
+        )
         text = _without_currency(grouping.text)
-        # Where one amount shows that points group thousands, they do in all.
-        if re.search(r"[0-9]\.[0-9]{3}(?:\.[0-9]{3}(?![0-9])|,[0-9]{1,2}(?![0-9.]))", text):
-            text = _POINT_GROUPED.sub(lambda match: match[0].replace(".", ""), text)
-        if not (lone := _LONE_M.search(text)):
+        text = _POINT_GROUPED.sub(lambda match: match[0].replace(".", ""), text) if is_grouped else text
+        text = with_each_payment(text)
+        tenors = len(re.findall(rf"[0-9] ?(?:{TENOR_UNIT})\b", text, re.IGNORECASE))
+        has_value_for_each = 1 < tenors <= len(re.findall(r"(?<![\w.,])[0-9][0-9.,]*(?:k|mm|bn)?\b(?! ?[ymwd])", text))
+        if has_value_for_each or not (lone := _LONE_M.search(text)):
             yield grouping._replace(text=text)
             continue
         shown = text[: lone.end()].split()[-1]
@@ -206,7 +236,7 @@ def _comma_doubt(text: str, amounts: bool) -> str | None:
 
 def spellings(text: str, *, amounts: bool) -> list[Spelling]:
     """Nearly always one."""
-    text = _tidy(join_thousands(text) if amounts else text)
+    text = _tidy(join_thousands(text) if amounts else text, amounts)
     found = []
     for spelling in _amount_spellings(text) if amounts else [Spelling("", text)]:
         if dash := _JOINED_DASH.search(spelling.text):

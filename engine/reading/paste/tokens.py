@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from enum import IntEnum
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from engine.errors import InputError, quoted
@@ -28,6 +30,23 @@ _LONGEST_TOKEN = 4
 _WEAK_UNITS = re.compile(r"[.,][0-9]+ (?:a|an|j|ar|ay|mon|dag)$|[0-9] (?:a|s)$|[a-z] [0-9]", re.IGNORECASE)
 
 
+class Gap(IntEnum):
+    """How strongly a gap parts what stands on its two sides."""
+
+    EQUALS, MARK, TAB, SPACE, COMMA, STOP, BRACKETS, LINE = range(8)
+
+
+_GAPS = (
+    (Gap.LINE, r"\n"), (Gap.BRACKETS, r"[)\]}].*[(\[{]"), (Gap.STOP, r"[;.] "), (Gap.COMMA, r"[,|/]\s"),
+    (Gap.TAB, r"\t"), (Gap.MARK, r"[,;|/]"), (Gap.EQUALS, r"[=:@→]"),
+)  # fmt: skip
+
+
+@lru_cache(maxsize=256)
+def gap_rank(gap: str) -> Gap:
+    return next((rank for rank, pattern in _GAPS if re.search(pattern, gap)), Gap.SPACE)
+
+
 class Token(NamedTuple):
     kind: Kind
     text: str
@@ -40,7 +59,11 @@ class Token(NamedTuple):
     @property
     def is_garbled(self) -> bool:
         """A word that was surely meant as a figure."""
-        is_remark = re.fullmatch(rf"{_TIME}|30e?/360|[0-9]+(?:st|nd|rd|th)|{_DAY_AND_MONTH.pattern}", self.text, re.I)
+        is_remark = re.fullmatch(
+            rf"{_TIME}|30e?/360|[0-9]{{2,3}}-[0-3][0-9][0-7+]?|[0-9]+(?:st|nd|rd|th)|{_DAY_AND_MONTH.pattern}",
+            self.text,
+            re.I,
+        )
         is_typo = starts_like_number(self.text) or re.fullmatch(r"inf(?:inity)?|.?[0-9]*\.[0-9]+", self.text, re.I)
         return self.kind == "word" and bool(is_typo) and not (is_remark or match_tenor(self.text))
 
@@ -48,6 +71,8 @@ class Token(NamedTuple):
 def _kind(text: str, amounts: bool) -> Kind:
     if is_number(text) and not (len(text) == 8 and is_real_date(text)):
         return "number"
+    if not amounts and text.startswith(tuple("$€£¥")):
+        return "word"
     if is_dated(text) or (is_date(text) and not text.isdigit()):
         return "date"
     if (term := term_of(text)) and (not term.rest or term.publisher or re.fullmatch("[A-Za-z][A-Za-z_.]*", term.rest)):
@@ -77,6 +102,8 @@ def _split_commas(token: Token, after_tenor: bool, separate: bool, amounts: bool
     """An atom with commas between digits is one figure if it can be, and otherwise several."""
     head, _, last = token.text.rpartition(",")
     is_whole = token.kind in ("number", "date") or (token.kind == "tenor" and not after_tenor)
+    if not amounts and token.text.count(",") > 1 and ",0" not in token.text and not is_level(token.text):
+        is_whole = False
     has_too_many_places = amounts and re.fullmatch(r"[0-9]+,[0-9]{4,}|[0-9]{4,},[0-9]{3}", token.text)
     if not head or (is_whole and not separate and not has_too_many_places):
         return [token]
@@ -110,7 +137,7 @@ def _atoms(text: str, amounts: bool, commas_separate: bool) -> Iterator[Token]:
                 yield from (Token(_kind(p, amounts), p, "/" if at else part.gap) for at, p in enumerate(pieces))
             else:
                 yield part
-        previous = parts[-1].kind
+        previous = previous if atom == "-" else parts[-1].kind
 
 
 def _longest_at(atoms: list[Token], at: int, amounts: bool) -> tuple[Token, int]:

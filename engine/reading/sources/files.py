@@ -113,7 +113,10 @@ class File:
         grid = Delimited(text)
         # One column of decimal commas has the look of two, whose first repeats itself.
         fronts = [line.partition(",")[0] for line in text[:500].split() if re.fullmatch(r"-?[0-9]+,[0-9]+%?", line)]
-        has_no_cells = grid.separator == " " or (grid.separator == "," and len(set(fronts)) < len(fronts))
+        is_one_line = "\n" not in text.strip()
+        has_no_cells = (
+            is_one_line or grid.separator == " " or (grid.separator == "," and len(set(fronts)) < len(fronts))
+        )
         return Paste(text) if has_no_cells and text.strip() and len(text) <= _LONGEST_PROSE else grid
 
     def part(self, wishes: Wishes) -> Part:

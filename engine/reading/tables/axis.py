@@ -60,7 +60,7 @@ def _heading(view: View, line: int, first: int) -> str:
     before = [cell for place in view.places if place < first and (cell := view.cell(place, line))]
     if before and not view.across and not wording(before[-1]).names_times:
         row = max(place for place in view.places if place < first and view.cell(place, line))
-        if sum(map(bool, view.grid.row(row))) == 1 and row < first - 1:
+        if sum(map(bool, view.grid.row(row))) == 1:
             return ""  # a title
     is_unit_alone = before and before[-1][0] in "(["
     return " ".join(before[-2:] if is_unit_alone else before[-1:])
@@ -127,7 +127,8 @@ def _is_headed(axis: Axis) -> bool:
     # A row of tenors has only headings above it, and a label that the next row does not repeat.
     later = [line for line in view.lines if line > axis.line and line in view.figures[min(axis.keys)]]
     is_repeated = not later or _heading(view, later[0], min(axis.keys)) == axis.heading
-    is_labelled = said.names_times or bool(said.roles & {"date", "counter"})
+    is_history = not axis.heading and len(later) > 1 and is_dated(_heading(view, later[0], min(axis.keys)))
+    is_labelled = said.names_times or bool(said.roles & {"date", "counter"}) or is_history
     return is_labelled and not is_repeated and axis.count > 1 and looks.are_tenors(list(axis.keys.values()))
 
 
@@ -199,6 +200,8 @@ def find_axes(grid: Grid, amounts: bool) -> list[Axis]:
     named = max((axis for axis in axes if axis.kind == "named"), key=merit, default=None)
     headed = max(filter(_is_headed, axes), key=lambda axis: (axis.count, not axis.view.across), default=None)
     dated = _best_dated(axes)
+    if named and dated and (named.view, named.line) == (dated.view, dated.line) and named.is_plain:
+        return [named]
     if named and headed and headed.count > named.count and not (named.view.across and named.is_plain):
         named = None
     if amounts and dated and dated.count >= max((axis.count for axis in (named, headed) if axis), default=0):

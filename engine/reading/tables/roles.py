@@ -1,9 +1,13 @@
 """Gives each series its role, from its heading and its figures, and picks the one that is meant."""
 
+import math
 import re
 from collections import Counter, defaultdict
 from dataclasses import replace
 
+import numpy as np
+
+from engine.curves.compounding import Compounding
 from engine.errors import InputError, quoted, quoted_list
 from engine.reading import plausibility as looks
 from engine.reading.cells import is_dated, is_missing, size_of, term_of
@@ -17,24 +21,24 @@ _RANKS = {"mid": 0, "side": 1, "current": 2, "value": 3, "price": 4, "past": 5, 
 _PRIMARY = _RANKS["value"]
 _QUOTE_WORDS = ("mid", "bid", "ask", "current", "past", "rate", "link", "amount", "total")
 _WIDEST_UNNAMED_MARKET = 0.1
+_ROUNDING = 6e-5
 MID, SUM = "Mid", "Their sum"
 
 
 def _role(series: Series, amounts: bool) -> str:
-    said, term = wording(series.heading), term_of(series.heading)
+    said, term = wording(series.heading), term_of(series.own_heading)
     roles = said.roles
-    names_time = said.is_known and (said.names_times or roles - {"link"} in ({"counter"}, {"date"}))
-    if names_time or (
-        roles & {"other", "change", "start"}
-        and not (roles & {"amount"} and "pv" not in said.text.lower() and not roles & {"other"})
-    ):
+    own = wording(series.own_heading)
+    is_time = own.names_times or own.roles - {"link"} in ({"counter"}, {"date"})
+    is_aside = roles & {"other", "start"} or ("change" in roles and "amount" not in roles)
+    if is_aside or (is_time and (own.is_known or _repeats_times(series))):
         return "other"
     if amounts:
         is_rate = "rate" in roles and said.word_for("role", "rate").lower() not in ("value", "values", "wert", "fixed")
         return "other" if said.all("type") - {"swap"} or is_rate or "percent" in said.all("scale") else "value"
     if said.all("product") or (series.publisher and series.publisher.product):
         return "product"
-    if "past" in roles or (term and not term.rest) or (is_dated(series.heading) and not series.date):
+    if "past" in roles or (term and not term.rest) or (is_dated(series.own_heading) and not series.date):
         return "past"
     if "price" in roles and not said.all("type") and "current" not in roles:
         return "price"
@@ -108,6 +112,23 @@ def _best_of(family: list[Series], roles: dict[int, str]) -> list[Series]:
     return kept
 
 
+def _spot_of_one_curve(kept: list[Series]) -> list[Series]:
+    """Spot rates with the factors and forwards that follow from them are one curve, and no choice."""
+    by_type = {wording(series.heading).quote_type: series for series in kept}
+    if len(by_type) < len(kept) or not {"spot", "df"} <= set(by_type) <= {"spot", "df", "forward"}:
+        return kept
+    spot = by_type["spot"]
+    comp = Compounding(wording(spot.heading).one("comp") or "annual")
+    for key, rate, factor in zip(spot.keys, map(size_of, spot.texts), map(size_of, by_type["df"].texts), strict=False):
+        years = term.tenor.years if (term := term_of(key)) else size_of(key)
+        if years is None or rate is None or factor is None:
+            return kept
+        implied = math.exp(-float(np.clip(comp.to_continuous(rate / 100, years) * years, -50, 50)))
+        if not abs(implied - factor) < _ROUNDING * (1 + years):
+            return kept
+    return [spot]
+
+
 def _quotes(found: list[Series], roles: dict[int, str], wishes: Wishes) -> list[Series]:
     families: dict[str, list[Series]] = defaultdict(list)
     for series in found:
@@ -120,6 +141,7 @@ def _quotes(found: list[Series], roles: dict[int, str], wishes: Wishes) -> list[
     if wanted and len(kept) > 1:
         stated = [s for s, kind in zip(kept, types, strict=True) if kind == wanted or (kind, wanted) == ("swap", "par")]
         kept = stated or [series for series, kind in zip(kept, types, strict=True) if not kind] or kept
+    kept = _spot_of_one_curve(kept)
     defaults = [series for series in kept if series.publisher and series.publisher.is_default]
     return defaults if defaults and not wishes.column else kept
 
@@ -182,9 +204,14 @@ def _candidates(found: list[Series], wishes: Wishes, noun: str) -> list[Series]:
         return _by_figures(unnamed, wishes)
     if wishes.amounts:
         return _amounts(usable)
-    named = [series for series in usable if series.heading]
-    # A column that nothing heads, beside one that is headed as a change, is the level.
-    usable = [s for s in usable if s.heading or not any(looks.are_changes(s.texts, other.texts) for other in named)]
+    levels = [series for series in usable if any(looks.sizes(series.texts))] or usable
+    # Signs and bp show a change under any heading, and small figures only under none.
+    usable = [
+        series
+        for series in levels
+        if not any(looks.are_changes(series.texts, other.texts, by_size=not series.heading) for other in levels)
+        or wording(series.heading).names_values
+    ] or levels
     return _quotes(usable, roles, wishes)
 
 
@@ -225,6 +252,7 @@ def choose(found: list[Series], wishes: Wishes) -> Series:
             raise NoTableError(f"{quoted(chosen.name)} holds {product}, which do not fix a curve.{hint}")
     used = [series for series in found if any(series.texts is side for side in chosen.sides)]
     chosen.passed_over += [_shown(series) for series in found if not any(series is own for own in used)]
+    chosen.passed_over = [name for name in chosen.passed_over if name not in (chosen.name, chosen.heading)]
     return chosen
 
 

@@ -15,6 +15,7 @@ from engine.reading.vocabulary.publishers import Publisher
 from engine.reading.wording import wording
 
 _MOST_LINES, _MOST_SOUGHT_ROWS = 500, 30_000
+_FAR_AHEAD = datetime.timedelta(31)
 _MEANINGS = ("currency", "market", "nature", "product")
 Groups = dict[str, list[int]]
 
@@ -38,6 +39,11 @@ class Series:
     @property
     def texts(self) -> list[str]:
         return self.sides[0]
+
+    @property
+    def own_heading(self) -> str:
+        """Without the name of its group of rows."""
+        return self.heading.removeprefix(self.group).strip()
 
     @property
     def labels(self) -> list[str]:
@@ -214,9 +220,16 @@ def find_series(table: Table, wishes: Wishes, usual_order: str | None) -> list[S
     if not wishes.amounts and (dates := table.dates(wishes.today)):
         days = dates.read(wishes, usual_order, is_history=True)
         skipped = _check_undated(table, dates.undated, min(days, default=0))
+        if len(days) > 2 and sorted(days.values())[len(days) // 3] > wishes.today + _FAR_AHEAD and not wishes.date:
+            raise NoTableError(
+                "The dates lie in the future, so these are projected fixings, which are not read as a curve. "
+                "Give rates or factors by tenor or by maturity date."
+            )
         # One date is a title like any other, which an option may overrule.
         wanted = wishes.date if len(set(days.values())) > 1 or not table.view.grid.is_pasted else None
         day, positions = one_date(days, wanted, _data_test(table, wishes.column))
+        if table.view.grid.is_pasted or (not table.view.across and table.date_line is None and len(days) < 4):
+            skipped += [str(other) for other in dict.fromkeys(days.values()) if other != day]
         places, lines = (positions, lines) if table.date_line is not None else (places, positions)
     if len(places) > _MOST_SOUGHT_ROWS:
         raise InputError(f"The table has {len(places):,} rows for one date, past the limit of {_MOST_SOUGHT_ROWS:,}.")

@@ -19,6 +19,7 @@ _LONGEST_TYPO, _MOST_TITLES, _MOST_HEADER_ROWS = 5, 30, 3
 _IS_KEY: dict[str, Callable[[str], object]] = {
     "named": term_of,
     "bare": lambda text: is_number(text) or term_of(text),
+    "mixed": lambda text: is_number(text) or term_of(text) or is_date(text),
     "dated": lambda text: is_dated(text) or is_date(text) or is_coded_date(text),
 }
 _RANGE = re.compile(r"[0-9]+ ?(?:to|-) ?[0-9]+ ?[a-z]|[0-9]+s[0-9]+s|[0-9]+y[0-9]+y|[0-9]+x[0-9]", re.IGNORECASE)
@@ -50,7 +51,9 @@ class Table:
         plain = [p for p, key in keys.items() if (term := term_of(key)) and (term.publisher or not term.rest)]
         valued = [place for place in keys if self.view.figures[place] - {self.axis.line}]
         first = min(plain) if self.axis.is_plain and not self.view.across else min(valued)
-        while first - 1 in keys or (is_number(self.view.cell(first - 1, self.axis.line)) and first > 0):
+        while first - 1 in keys or (
+            self.view.figures.get(first - 1) and _IS_KEY["mixed"](self.view.cell(first - 1, self.axis.line))
+        ):
             first -= 1
         return first
 
@@ -67,12 +70,14 @@ class Table:
             cells = [axis.keys.get(place, cell) for place, cell in enumerate(cells)]
         if axis.unit_line is not None:
             cells = [f"{count} {unit}" for count, unit in zip(cells, self.view.along(axis.unit_line), strict=True)]
-        # Among tenors with units, one may have none.
-        is_key = _IS_KEY["bare" if axis.kind == "named" and axis.is_plain else axis.kind]
+        # Among tenors with units, one may have none, or be a date.
+        is_key = _IS_KEY["mixed" if axis.kind == "named" and axis.is_plain else axis.kind]
         known = {cell: text for cell in set(cells[self.first :]) if is_key(text := clean(cell))}
         keys = {place: known[cell] for place, cell in enumerate(cells) if place >= self.first and cell in known}
         last = max(place for place in keys if place not in self.view.figures or self.view.figures[place] - {axis.line})
-        return {p: key for p, key in keys.items() if p <= last or (p - 1 in keys and " " not in key)}
+        return {
+            p: key for p, key in keys.items() if p <= last or (p - 1 in keys and " " not in key and not is_date(key))
+        }
 
     def _cells(self, line: int) -> list[str]:
         return [cell for place in self._sample if not is_missing(cell := self.view.cell(place, line))]
@@ -193,6 +198,7 @@ class Table:
             first = self.axis.line + 1
             return {} if self._date_place is None else dict(enumerate(self.view.at(self._date_place)[first:], first))
         headings = {line: self.heading(line) for line in self.value_lines}
+        headings = {n: text for n, text in headings.items() if not wording(text).roles & {"change", "other"}}
         dated = {line: text for line, text in headings.items() if is_dated(text) or is_serial(text)}
         if len(dated) == len(headings) or all(map(is_coded_date, headings.values())):
             return headings

@@ -1,15 +1,16 @@
 """Turns a series' keys into times: tenors, numbers in some unit, dates, or the places of a list."""
 
-from dataclasses import dataclass, field
+import re
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 from engine.curves.tenor import Tenor
 from engine.errors import InputError, quoted
 from engine.limits import MAX_YEARS
 from engine.reading import plausibility as looks
-from engine.reading.cells import term_of
+from engine.reading.cells import Term, term_of
 from engine.reading.doubt import Fork, NoTableError, Way, Wishes
-from engine.reading.notation.dates import MATURITY_REACH, date_readings, is_serial
+from engine.reading.notation.dates import MATURITY_REACH, date_readings, is_date, is_serial
 from engine.reading.notation.tenors import match_tenor, within_limit
 from engine.reading.tables.history import DateList
 from engine.reading.tables.series import Series
@@ -53,6 +54,8 @@ def _stated_unit(series: Series, wishes: Wishes) -> str | None:
 
 def _tidy(key: str, unit: str) -> Tenor | None:
     """0.0833 years, or a spreadsheet's 1.00000004 months, is one month."""
+    if unit in "db" and re.fullmatch(r"[0-9]{1,2}[.,][0-9]{3}", key):
+        key = re.sub("[.,]", "", key)  # days come whole, so the mark groups thousands
     if not (tenor := match_tenor(key, unit)) or not tenor.months:
         return tenor
     places, whole = len(key.replace(",", ".").partition(".")[2]), round(tenor.months)
@@ -78,10 +81,18 @@ def _list_times(series: Series, wishes: Wishes, first: float) -> Times:
     return Times(tenors, unit=unit or "y", notes=notes)
 
 
-def _tenor_times(series: Series, wishes: Wishes) -> Times:
+def _tenor_times(series: Series, wishes: Wishes, origin: date, usual_order: str | None) -> Times:
     terms = list(map(term_of, series.keys))
-    bare = [key for key, term in zip(series.keys, terms, strict=True) if not term]
+    dated = [key for key in series.keys if is_date(key)]
+    bare = [key for key, term in zip(series.keys, terms, strict=True) if not term and key not in dated]
     times = Times([], unit=_stated_unit(series, wishes) if bare else None)
+    if dated:
+        counted = _dated_times(replace(series, keys=dated), wishes, origin, usual_order)
+        by_date = dict(zip(dated, map(Term, counted.tenors), strict=True))
+        terms, times.notes = (
+            [by_date.get(key, term) for key, term in zip(series.keys, terms, strict=True)],
+            counted.notes,
+        )
     if bare and not times.unit:
         numbers = looks.sizes(bare)
         units = looks.likely_units(numbers) if len(bare) == len(terms) else "y"
@@ -109,14 +120,18 @@ def key_dates(series: Series, wishes: Wishes, usual_order: str | None) -> list[d
     return list(dates.read(wishes, usual_order, is_history=False).values())
 
 
-def _dated_times(series: Series, wishes: Wishes, origin: date, usual_order: str | None) -> Times:
+def _dated_times(series: Series, wishes: Wishes, origin: date, usual_order: str | None, first: float = 1.0) -> Times:
     keys = series.keys
     if looks.are_calendar_years(keys) and wishes.tenors != YEAR_ENDS:
-        if not wishes.tenors:
-            ways = [Way(f"{keys[0]} is year 1", {"tenors": "years"}), Way("At each year's end", {"tenors": YEAR_ENDS})]
-            raise Fork(f"{quoted(keys[0])} is a calendar year. Where in time does it fall?", ways, is_guess=True)
-        first = min(map(int, keys)) - 1
-        return Times([Tenor.from_years(int(key) - first) for key in keys], notes=[f"{first + 1} was read as year 1."])
+        if not wishes.tenors and first:
+            ways = [
+                Way(f"{keys[0]} is year {first:g}", {"tenors": "years"}),
+                Way("On 31 December", {"tenors": YEAR_ENDS}),
+            ]
+            raise Fork(f"{quoted(keys[0])} is a calendar year. How far away is it?", ways, is_guess=True)
+        earliest = min(map(int, keys))
+        tenors = [Tenor.from_years(int(key) - earliest + first) for key in keys]
+        return Times(tenors, notes=[f"{earliest} was read as year {first:g}."])
     days = key_dates(series, wishes, usual_order)
     if (early := next((index for index, day in enumerate(days) if day < origin), None)) is not None:
         what = "cash flow on {} is before the valuation date" if wishes.amounts else "date {} is before the curve's"
@@ -136,4 +151,8 @@ def read_times(series: Series, wishes: Wishes, origin: date, usual_order: str | 
         if wording(series.heading).names_times and wording(series.heading).is_known:
             raise NoTableError(f"There are tenors under {quoted(series.heading)}, but no values beside them.")
         return _list_times(series, wishes, first)
-    return _dated_times(series, wishes, origin, usual_order) if kind == "dated" else _tenor_times(series, wishes)
+    return (
+        _dated_times(series, wishes, origin, usual_order, first)
+        if kind == "dated"
+        else _tenor_times(series, wishes, origin, usual_order)
+    )

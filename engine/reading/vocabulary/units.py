@@ -45,7 +45,15 @@ COUNT_WORDS = _by_spelling({
 PLURAL_TENORS = _by_spelling({
     "2y": "twos", "3y": "threes", "5y": "fives", "7y": "sevens", "10y": "tens", "20y": "twenties", "30y": "thirties",
 })  # fmt: skip
-UNIT_NAMES = {"y": "years", "h": "half-years", "q": "quarters", "m": "months", "w": "weeks", "d": "days"}
+UNIT_NAMES = {
+    "y": "years",
+    "h": "half-years",
+    "q": "quarters",
+    "m": "months",
+    "w": "weeks",
+    "d": "days",
+    "b": "business-days",
+}
 
 MONTH_NAMES = (
     "january januar janvier janv enero gennaio januari", "february februar février févr febrero febbraio februari",

@@ -19,7 +19,7 @@ ROLES = {
     "köp, kjøp, 買値, 买入",
     "ask": "ask, asks, asked, offer, offers, offered, ofr, rec, rcv, recv, receive, receiver, receives, sell, brief, "
     "briefkurs, verkauf, vente, vendeur, offre, venta, venda, lettera, laat, sälj, salg, 売値, 卖出",
-    "current": "last, close, closes, closing, current, today, todays, latest, now, live, settle, eod, obs value, "
+    "current": "last, close, closes, closing, current, today, todays, latest, now, live, settle, eod, obs value, 引け, 終値, 收盘, "
     "px last, aktuell, heute, letzter, schluss, schlusskurs, dernier, clôture, actuel, último, cierre, hoy, chiusura",
     "past": "previous, prev, prior, yesterday, yest, yday, ago, was, from, old, last week, last wk, last month, "
     "last year, last quarter, t 1, open, high, low, hi, lo, vortag, vorwoche, vormonat, vorjahr, hoch, tief, veille, "
@@ -29,7 +29,7 @@ ROLES = {
     "price": "price, prices, px, kurs, preis, prix, cours, precio, prezzo",
     "other": "size, volume, notional, nominal amount, weight, count, trades, dv01, pv01, bpv, pvbp, risk, convexity, "
     "mod duration, modified duration, macaulay duration, mod dur, accrued, accrual, decimals, unit mult, multiplier, "
-    "lag, lags, flag, flags, status, isin, cusip, frequency, freq, day count, dcf, shift, pv, npv, present value, "
+    "margin, lag, lags, flag, flags, status, isin, cusip, frequency, freq, day count, dcf, shift, pv, npv, present value, "
     "discounted, barwert, balance, outstanding, cumulative, cum, restschuld, error, rmse, age",
     "label": "name, type, ticker, symbol, source, instrument, description, ccy, currency, comment, comments, security",
     "rate": "rate, rates, yield, yields, yld, ytm, yield to maturity, quote, quotes, level, levels, value, values, "
@@ -43,7 +43,7 @@ ROLES = {
     "summary": "avg, average, mean, median, min, max, note, notes, page, version, ufr, llp, va, cra, alpha, "
     "convergence, slope, durchschnitt, moyenne",
     "sign": "in, out, inflow, outflow, debit, credit, dr, cr, paid, received",
-    "link": "and, then, &, und, et, at, is, are, of, to, the, by, vs, v, versus, against, for, per, p a, per annum, "
+    "link": "and, then, &, und, et, de, des, la, le, les, l, à, der, die, von, bei, on, with, a, at, is, are, of, to, the, by, vs, v, versus, against, for, per, p a, per annum, "
     "par an, par année, s, projection, policy, remaining, residual, compounding, compounded, comp, curncy, govt, "
     "comdty, look forward, looking forward, going forward, spot start, spot starting, spot on, real time, "
     "volatility adjustment, group treasury, treasury team, nominal, flat",
@@ -55,7 +55,7 @@ TYPES = {
     "swap": "swap, swaps, irs, ois, midswap, midswaps, swapsatz, swapsätze, swaprente",
     "forward": "forward, forwards, fwd, fwds, terminzins",
     "df": "df, dfs, discount, disc, factor, factors, discount factor, discount factors, zero coupon price, zcb price, "
-    "diskontfaktor, diskontfaktoren, abzinsungsfaktor, facteur, factor de descuento",
+    "deflator, deflateur, diskontfaktor, diskontfaktoren, abzinsungsfaktor, facteur, factor de descuento",
 }
 COMPOUNDINGS = {
     "continuous": "continuous, continuously, cont, cc, stetig, continu",
@@ -71,6 +71,7 @@ UNITS = {
     for unit in "ymwd"
 }
 UNITS["d"] += ", dtm"
+UNITS["b"] = "business days, working days, du, d u, dias úteis, vértice, vértices"
 UNITS["q"] = "quarter, quarters, qtr, qtrs, quartal, quartale, trimestre, trimestres, kwartaal"
 UNITS["h"] = "half year, half years, halfyear, semester, semesters, semestre, halbjahr"
 # How often a list's values come.
@@ -95,6 +96,12 @@ MARKETS = {
     "estr": "estr, ester, € str, eur ois",
     "sonia": "sonia, gbp ois",
     "ust": "ust, usts, tsy, tsys, treasury, treasuries, cmt",
+}
+# Words for bonds' yields, which are nearer to par rates than to spot rates, with how often those bonds pay.
+BONDS = {
+    "semiannual": "gilt, gilts, jgb, jgbs, acgb, acgbs, btp, btps, g sec, gsec, us, canada, t bond",
+    "annual": "bund, bunds, oat, oats, bonos, bond, bonds, govvies, government, benchmark, statsobligasjoner, "
+    "statsobligationer, anleihen, bundesanleihen",
 }
 # Floating rates whose swaps have no row among the markets.
 INDICES = {
@@ -131,7 +138,8 @@ PRODUCTS = {
 
 VOCABULARY = {
     "role": ROLES, "type": TYPES, "comp": COMPOUNDINGS, "unit": UNITS, "period": PERIODS, "scale": SCALES,
-    "market": MARKETS, "index": INDICES, "currency": CURRENCIES, "nature": NATURES, "product": PRODUCTS,
+    "market": MARKETS, "index": INDICES, "currency": CURRENCIES, "nature": NATURES, "bonds": BONDS,
+    "product": PRODUCTS,
 }  # fmt: skip
 
 # Other names for the choices of an option.

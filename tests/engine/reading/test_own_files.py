@@ -68,7 +68,7 @@ def test_encodings(encoding):
 @pytest.mark.parametrize("text", ["2\n2.2\n2.4", "rate\n2\n2.2\n2.4", "2.0,2.2,2.4"])
 def test_a_bare_list_is_yearly_and_says_so(text):
     assert points(text) == {1: 2, 2: 2.2, 3: 2.4}
-    assert any("no tenors" in note for note in read(f"{text},").notes)
+    assert read(text).spec.source == "a list of rates"
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,44 @@
+"""Level payments in words, written out one by one: `250k a year for 5 years`, `36 monthly payments of 8,450`."""
+
+import re
+
+from engine.limits import MAX_POINTS
+from engine.markets.months import add_months, is_month_end
+from engine.reading.notation.dates import DATE, date_readings
+from engine.reading.notation.numbers import AMOUNT_UNIT
+from engine.reading.notation.tenors import TENOR_UNIT, match_tenor
+from engine.reading.vocabulary.words import PERIODS
+
+_MONTHS = {"y": 12, "h": 6, "q": 3, "m": 1}
+_STEPS = {phrase: months for unit, months in _MONTHS.items() for phrase in PERIODS[unit].split(", ")}
+_STEP = rf"(?P<step>{'|'.join(sorted(_STEPS, key=len, reverse=True)).replace(' ', '[ -]')})"
+_AMOUNT = rf"-?[0-9](?:[0-9.,']*[0-9])?(?: ?(?:{AMOUNT_UNIT})\b)?"
+_FROM = rf"(?:,? (?:starting|from|beginning)(?: on)? (?P<first>{DATE}))?"
+_FINAL = rf"(?:,? (?:plus|and|then|\+) (?P<final>{_AMOUNT})(?: [a-z]+)? at (?:the end|maturity))?"
+_FORMS = [
+    re.compile(rf"(?<![\w.,]){form}{_FROM}{_FINAL}", re.IGNORECASE)
+    for form in (
+        rf"(?P<amount>{_AMOUNT}) {_STEP} for (?P<term>[0-9]{{1,3}} ?(?:{TENOR_UNIT}))\b",
+        rf"(?P<count>[0-9]{{1,4}}) {_STEP} (?:payments|instal+ments) of (?P<amount>{_AMOUNT})",
+    )
+]
+
+
+def _written_out(match: re.Match[str]) -> str:
+    found, step = match.groupdict(), _STEPS[match["step"].lower().replace("-", " ")]
+    term = match_tenor(found.get("term") or "")
+    count = term.months / step if term else int(found.get("count") or 0)
+    days = {day for day in date_readings(found["first"] or "", 2099) if day and 1990 < day.year < 2200}
+    if count % 1 or not 0 < count <= MAX_POINTS or (found["first"] and len(days) != 1):
+        return match[0]
+    times = [f"{step * (number + 1)}m" for number in range(int(count))]
+    for first in days:
+        times = [str(add_months(first, step * n, to_month_end=is_month_end(first))) for n in range(int(count))]
+    final = [f"{times[-1]}={found['final']}"] if found["final"] else []
+    return " ".join([*(f"{time}={found['amount']}" for time in times), *final])
+
+
+def with_each_payment(text: str) -> str:
+    for form in _FORMS:
+        text = form.sub(_written_out, text, count=3)
+    return text
