@@ -10,7 +10,8 @@ from bot.present.curve import curve_reply, saved_if_named
 from bot.reply.answer import Reply
 from engine import Compounding, InputError, QuoteType
 from engine.markets.conventions import DateOrder
-from engine.reading.curves import Reading, read_curve_file
+from engine.reading.curves.read import read_curve_file
+from engine.reading.curves.reading import Reading
 from engine.reading.tables.times import TENOR_WISHES
 
 

@@ -14,7 +14,7 @@ from bot.reply.answer import Reply
 from engine import InputError, QuoteType, SolvencyTerms, read_tenor
 from engine.quotes.spec import CurveSpec, Published
 from engine.reading.cashflows import read_cashflows
-from engine.reading.curves import Reading
+from engine.reading.curves.reading import Reading
 from engine.reading.notation.numbers import read_basis_points, read_number, read_rate, small_rates_note
 from engine.reading.notation.references import match_reference
 from engine.valuation.terms import Method

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from datetime import timedelta
-from typing import Literal, cast
+from typing import Any, Literal, cast
 
 from bot.core.request import Request
 from bot.reply.answer import SharedCurve
@@ -11,7 +11,8 @@ from engine.errors import InputError, quoted
 from engine.markets.conventions import CURVE_MARKETS, DateOrder
 from engine.quotes.quoted import QuotedCurve
 from engine.quotes.spec import CurveSpec
-from engine.reading.curves import Reading, read_curve_text
+from engine.reading.curves.read import read_curve_text
+from engine.reading.curves.reading import Reading
 from engine.reading.doubt import Wishes
 from engine.reading.notation.references import Reference, match_reference
 
@@ -47,8 +48,8 @@ def curve_wishes(request: Request) -> Wishes:
     if market := CURVE_MARKETS.get(options.get("market", "")):
         require_fit(request, options["market"])
         order = order or market.date_order
-    wished = {name: options[name] for name in _WISHED if name in options}
-    return Wishes(request.today, False, order, request.day("date", order), **wished)
+    wished: dict[str, Any] = {name: options[name] for name in _WISHED if name in options}
+    return replace(Wishes(request.today, usual_order=order, date=request.day("date", order)), **wished)
 
 
 def require_fit(request: Request, market: str) -> None:

@@ -7,7 +7,7 @@ from difflib import SequenceMatcher
 from bot.core.command import Command
 from bot.reply.answer import FileReading, Offer
 from engine.errors import Choice
-from engine.reading.curves import Reading
+from engine.reading.curves.reading import Reading
 
 _SHAPE_REACH = 60
 

@@ -39,6 +39,7 @@ def curve_export(curve: QuotedCurve, rows: tuple[Record, ...]) -> tuple[Record, 
     spec = curve.spec
     conventions: Record = {"type": str(curve.type), "comp": str(curve.comp), "interp": str(spec.interp)}
     extras: Record = {"market": spec.market, "curve_date": str(spec.date or ""), "va_bp": in_bp(spec.va)}
+    extras["nature"] = spec.nature
     conventions |= {name: value for name, value in extras.items() if value}
     return tuple({"maturity_date" if k == "date" else k: v for k, v in row.items()} | conventions for row in rows)
 

@@ -11,8 +11,9 @@ from engine.curves.tenor import Tenor
 from engine.errors import Choice, InputError, quoted, quoted_list
 from engine.limits import MAX_POINTS
 from engine.markets.conventions import DateOrder
+from engine.reading import plausibility as looks
 from engine.reading.cells import is_missing
-from engine.reading.conventions import unused_words
+from engine.reading.curves.conventions import unused_words
 from engine.reading.doubt import Fork, Way, Wishes, decide
 from engine.reading.notation.dates import DATE, RECORD_REACH, date_readings
 from engine.reading.notation.numbers import lone_point_note, read_amount
@@ -21,7 +22,7 @@ from engine.reading.paste.layouts import Paste
 from engine.reading.tables.roles import require_one_direction
 from engine.reading.tables.select import Selector
 from engine.reading.tables.series import Series
-from engine.reading.tables.times import read_times
+from engine.reading.tables.times import key_dates, read_times
 from engine.reading.wording import wording
 
 _THOUSANDS = "thousands"
@@ -83,6 +84,19 @@ def _start_notes(series: Series, origin: date) -> list[str]:
     )
 
 
+def _still_to_come(series: Series, wishes: Wishes) -> Series:
+    days = key_dates(series, wishes, wishes.usual_order)
+    kept = [index for index, day in enumerate(days) if day >= wishes.today]
+    if len(kept) in (0, len(days)):
+        return series
+    if not wishes.drops_past:
+        past = quoted(series.keys[days.index(min(days))])
+        question = f"The cash flow on {past} is before the valuation date, {wishes.today}."
+        raise Fork(question, [Way("Only those still to come", {"drops_past": True})], insists=True)
+    keys, places = [series.keys[index] for index in kept], [series.places[index] for index in kept]
+    return replace(series, keys=keys, places=places, sides=[[side[index] for index in kept] for side in series.sides])
+
+
 def _ungrouped(text: str, wishes: Wishes) -> str:
     return text.replace(".", "") if wishes.unit == _THOUSANDS and lone_point_note([text]) else text
 
@@ -91,6 +105,8 @@ def _build(series: Series, wishes: Wishes, first: float) -> CashFlows:
     require_one_direction(series)
     if series.table.axis.kind != "list":
         _refuse_recurrence(series)
+    if series.table.axis.kind == "dated" and not looks.are_calendar_years(series.keys):
+        series = _still_to_come(series, wishes)
     times = read_times(series, wishes, wishes.today, wishes.usual_order, first)
     flows, gaps = [], []
     for index, texts in enumerate(zip(*series.sides, strict=True)):

@@ -8,13 +8,12 @@ from engine.curves.tenor import Tenor
 from engine.errors import InputError
 from engine.reading.notation.dates import is_real_date, period_end
 from engine.reading.notation.levels import read_level
-from engine.reading.notation.numbers import is_amount, is_number, read_amount, read_number
+from engine.reading.notation.numbers import is_amount, is_number, is_plain_number, read_amount, read_number
 from engine.reading.notation.tenors import match_tenor
 from engine.reading.vocabulary.publishers import SERIES_CODES, TICKERS, Publisher
 from engine.reading.vocabulary.units import COUNT_WORDS, LEADING_UNITS, MISSING, PLURAL_TENORS, TENOR_UNITS
 from engine.reading.wording import wording
 
-_PLAIN_NUMBER = re.compile(r"-?[0-9]{1,5}(?:\.[0-9]{1,20})?").fullmatch
 _TWO_FIGURES = re.compile(r"[+-]?[0-9]*[.,][0-9]+%? ?[/-] ?-?[0-9.,]+%?").fullmatch
 _FRACTION = re.compile(r"[0-9]{1,2} [1357]/[248]%?").fullmatch
 _CODES = [(re.compile(row.code or ""), row) for row in (*TICKERS, *SERIES_CODES)]
@@ -60,7 +59,7 @@ def is_level(text: str) -> bool:
 @lru_cache(maxsize=4096)
 def size_of(text: str, amounts: bool = False) -> float | None:
     """The number that a cell shows, before any unit of rates is applied."""
-    if _PLAIN_NUMBER(text):
+    if is_plain_number(text):
         return float(text)
     try:
         if amounts and is_amount(text):
@@ -80,7 +79,7 @@ def is_figure(text: str) -> bool:
 
 def is_dated(text: str) -> bool:
     """A day, or a month or quarter that stands for its last day."""
-    return len(text) > 3 and not _PLAIN_NUMBER(text) and (is_real_date(text) or period_end(text) is not None)
+    return len(text) > 3 and not is_plain_number(text) and (is_real_date(text) or period_end(text) is not None)
 
 
 def starts_like_number(text: str) -> bool:
@@ -127,7 +126,7 @@ def _inside(text: str) -> Term | None:
 @lru_cache(maxsize=4096)
 def term_of(text: str) -> Term | None:
     """The tenor that a cell names with a unit, a ticker or a code. A bare number names none."""
-    if not text or len(text) > _LONGEST_LABEL or _PLAIN_NUMBER(text):
+    if not text or len(text) > _LONGEST_LABEL or is_plain_number(text):
         return None
     if text[0] == "-" and text[1:2].isdigit():
         return None

@@ -19,6 +19,7 @@ class Wishes:
     today: datetime.date
     amounts: bool = False  # cash flows are wanted, and not rates
     usual_order: DateOrder | None = None  # of slashed dates, in the market at hand
+    drops_past: bool = False  # cash flows before today
     date: datetime.date | None = None
     column: str | None = None
     sheet: str | None = None

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import openpyxl
 
-from engine.reading.curves import read_curve_file
+from engine.reading.curves.read import read_curve_file
 from engine.reading.doubt import Wishes
 from tests.benchmarks.timing import Result, race
 

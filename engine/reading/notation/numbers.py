@@ -14,6 +14,7 @@ AMOUNT_UNIT = r"k|mm|mn|mio|mln|millions?|thousand|bn|billions?"
 NUMBER = r"[+-]?(?:[0-9]+(?:[.,][0-9]*)?|\.[0-9]+)(?:e[+-]?[0-9]{1,3})?"
 CURRENCY = rf"(?:US|[ACR])?\$|[€£¥]|(?<![A-Za-z])(?:{'|'.join(CURRENCIES)})(?![A-Za-z])"
 _WITH_UNIT = re.compile(rf"({NUMBER}) ?({RATE_UNIT})?", re.IGNORECASE)
+is_plain_number = re.compile(r"-?[0-9]{1,5}(?:\.[0-9]{1,20})?").fullmatch
 _AMOUNT = re.compile(
     rf"([+-]?)(?:{CURRENCY})? ?([+-]?)(\.?[0-9](?:[0-9.,' ]*[0-9])?)\.?(e[+-]?[0-9]{{1,3}})?"
     rf" ?({AMOUNT_UNIT}|m)? ?(?:{CURRENCY})?",
@@ -31,6 +32,8 @@ def is_number(text: str) -> bool:
 
 def _scaled(text: str, what: str, bare_power: int) -> float:
     """Scaled in decimal, so that 4.5, 4.5% and 450bp give the very same double."""
+    if is_plain_number(text):
+        return float(f"{text}e{bare_power}") + 0.0
     if not (match := _WITH_UNIT.fullmatch(plain(text))):
         raise InputError(f"{quoted(text)} is not {what}.")
     unit = (match[2] or "").lower()

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, takewhile
 
 from engine.errors import InputError, quoted
 from engine.reading.cells import term_of
@@ -33,10 +33,13 @@ def remark(tokens: Sequence[Token], is_strict: bool = True) -> str:
             raise InputError(f"{quoted(token.text)} is neither a tenor nor a number.")
         if re.fullmatch(r"[0-9]+-[0-9]+[a-z]+", token.text, re.IGNORECASE) and following and following.is_value:
             raise InputError(f"{quoted(token.text)} is a range. Give each time its own figure.")
-        words = [t.text for t in tokens[max(at - 2, 0) : at + 2] if t.kind == "word"]
+        before = takewhile(lambda t: t.kind == "word", reversed(tokens[max(at - 5, 0) : at]))
+        words = [t.text for t in (*reversed(list(before)), *tokens[at + 1 : at + 2]) if t.kind == "word"]
         said, label = wording(" ".join(words)), tokens[at - 1].text.lower() if at else ""
         is_explained = said.roles & {"summary", "total", "other"} or said.all("product")
-        is_aside = words and not said.is_known and re.fullmatch(r"[0-9]+(?:mm|k|bn)?", token.text)
+        is_aside = (
+            words and not wording(" ".join(words[-2:])).is_known and re.fullmatch(r"[0-9]+(?:mm|k|bn)?", token.text)
+        )
         is_year = re.fullmatch("(?:19|20)[0-9]{2}", token.text) and words
         is_named = (
             not is_strict and at and tokens[at - 1].kind == "word" and len(label) > 2 and label not in COUNT_WORDS
@@ -106,7 +109,9 @@ def across(tokens: list[Token], kind: Kind) -> Rows | None:
     blocks = [run for run in runs if tokens[run[0]].kind == kind]
     if len(blocks[0]) < 2 or runs[-1] is blocks[-1]:
         return None
-    header, body, trailer = ["", ""], list[list[str]](), ""
+    title = tokens[: blocks[0][0]]
+    corner = [title.pop().text] if title and wording(title[-1].text).roles == {"date"} else [""]
+    header, body, trailer = ["", *corner], list[list[str]](), ""
     for block, following in zip(blocks, [*blocks[1:], [len(tokens)]], strict=True):
         keys, rest = [tokens[at] for at in block], tokens[block[-1] + 1 : following[0]]
         suffix = [token.text for token in tokens[block[0] + 1 : block[1]]] if len(block) > 1 else []
@@ -121,7 +126,7 @@ def across(tokens: list[Token], kind: Kind) -> Rows | None:
         trailer = remark(found[1])
     between = [token for token in tokens[blocks[0][0] : blocks[0][-1]] if token.kind != kind]
     among = " ".join(dict.fromkeys(token.text for token in between))
-    return pasted_grid([header, *body], remark(tokens[: blocks[0][0]]), among, trailer)
+    return pasted_grid([header, *body], remark(title), among, trailer)
 
 
 @dataclass

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, takewhile
 
 from engine.errors import InputError, quoted
 from engine.reading import plausibility as looks
@@ -65,10 +65,16 @@ def _apart(tokens: list[Token], runs: list[list[Token]]) -> tuple[list[Token], l
     # `Rates for 2027: 2.0 2.2`
     if start and len(body) > 2 and body[0].text.isdigit() and len(body[0].text) == 4 and ":" in body[1].gap:
         start, body = start + 1, body[1:]
+    years = list(takewhile(lambda token: looks.are_calendar_years([token.text]), body))
+    if start and 1 < len(years) < len(body) and heads_times(tokens[start - 1].text) and len(body[len(years)].text) < 3:
+        tokens = [t._replace(kind="date") if start <= at < start + len(years) else t for at, t in enumerate(tokens)]
+        start, body = start + len(years), body[len(years) :]  # `Term 2025 2024` heads two columns
     title, trailer = tokens[:start], tokens[start + len(body) :]
     for side, edge, mark in ((title, -1, body[0].gap), (trailer, 0, trailer[0].gap if trailer else "")):
         garbled = next((t for t in side if t.is_garbled and not re.match(r"[0-9]+-[0-9]+\D", t.text)), None)
         is_parted = any(sign in mark for sign in ":\n.") or (side and wording(side[edge].text).roles - {"link"})
+        if garbled and re.fullmatch("[0-9]+-[0-9]+", garbled.text):
+            raise InputError(f"{quoted(garbled.text)} is a range. Give each time its own figure.")
         if garbled or (any(token.is_value for token in side) and not is_parted):
             raise InputError(f"{quoted((garbled or side[edge]).text)} is neither a tenor nor a number.")
     # One number among other words is more likely chat, or a mistyped reference, than a flat curve.
@@ -115,7 +121,7 @@ def _list(title: list[Token], body: list[Token], trailer: str, amounts: bool) ->
             raise InputError(
                 f"{quoted(token.text)} in a list would shift every later year. Fill it in, or give tenors."
             )
-        is_dash = token.text == "-" and gap_rank(token.gap) == Gap.SPACE
+        is_dash = token.text == "-" and gap_rank(token.gap or body[-1].gap) == Gap.SPACE
         if is_dash or (is_two_way(token.text) and " - " in token.text):
             raise InputError(f"The dash in {quoted(text_of(body))} may be a minus sign. Close it up or remove it.")
     last, rest = body[-1].text, _texts(body[:-1])

@@ -94,12 +94,12 @@ def _is_table(rows: list[Row]) -> bool:
 def _is_folded(rows: list[Row]) -> bool:
     """Cut at a multiple of its period, a table has several tenors with their figures in each row."""
 
-    def pairs(row: Row) -> int:
-        kinds = [{token.kind for token in cell} for cell in row if cell]
-        return sum(bool(left & {"tenor", "date"}) and right == {"number"} for left, right in pairwise(kinds))
+    def key_columns(row: Row) -> list[int]:
+        kinds = pairwise({token.kind for token in cell} for cell in row)
+        return [at for at, (left, right) in enumerate(kinds) if left & {"tenor", "date"} and right == {"number"}]
 
-    counts = [pairs(row) for row in rows if len(row) > 1]
-    return 0 < counts[0] < counts[1] or (counts[0] > 1 and len(counts) < 3)
+    first, *others = (key_columns(row) for row in rows if len(row) > 1)
+    return bool(first) and (first not in others or (len(first) > 1 and len(others) < 2))
 
 
 def _without_remarks(rows: list[Row]) -> list[Row]:
@@ -135,6 +135,14 @@ def separated_rows(tokens: Sequence[Token], *, ends_with_bar: bool) -> list[Row]
             is_wrapped = separator in ",;" and any(f"{separator}\n" in gap.replace(" ", "") for gap in own)
             wide = [at for at, line in enumerate(lines) if len(line) > 1]
             rows = [*lines[: wide[0]], *_without_remarks(lines[wide[0] : wide[-1] + 1]), *lines[wide[-1] + 1 :]]
+            first, second = (lines[at] for at in wide[:2])
+            if (
+                len(first) + 1 == len(second)
+                and second[0]
+                and second[0][0].kind in ("word", "date")
+                and all(len(c) == 1 and c[0].kind != "word" for c in first)
+            ):
+                rows[wide[0]].insert(0, [])  # the empty corner over a row's label went with the paste's edge
             is_run_on = len(widths) == 2 and widths[1] > widths[0] + 1
             if _is_table(rows) and not (is_wrapped and is_padded) and not is_run_on:
                 return rows
@@ -147,8 +155,8 @@ def separated_rows(tokens: Sequence[Token], *, ends_with_bar: bool) -> list[Row]
         endings = range(3) if separator == "\t" else [int(ends_with_bar and separator == "|")]
         for width, missing in product(range(2, min(len(cells), _WIDEST)), endings):
             padded = cells + [_Cell([], "", "")] * missing
-            if (len(padded) - 1) % (width - 1) == 0 and (rows := _unflattened(padded, width, is_padded)):
-                rows = _without_remarks(rows)
+            if (len(padded) - 1) % (width - 1) == 0 and (found := _unflattened(padded, width, is_padded)):
+                rows = _without_remarks(found)
                 if _is_table(rows) and not _is_folded(rows):
                     return [*lines[:at], *rows, *lines[at + 1 :]]
     return None

@@ -17,7 +17,9 @@ Kind = Literal["tenor", "date", "number", "missing", "word"]
 _TIME = r"[0-2]?[0-9](?:[:h][0-5][0-9](?::[0-5][0-9])?(?: ?[ap]m)?|(?:\.[0-5][0-9])? ?[ap]m)(?![^\W_]|[.,][0-9])"
 _LETTER = r"""(?:[^\s;|=:@→()\[\]{}"!?,~≈]|(?<=[0-9]),(?=[0-9]))"""
 _ATOM = re.compile(
-    rf"""(?P<word>https?://\S+|(?-x:{_TIME})|(?:30e?|act|a)/(?:36[05]f?|act)\b|@[a-z]+)
+    rf"""(?P<word>https?://\S+|(?-x:{_TIME})|(?:30e?|act|a)/(?:36[05]f?|act)\b|@[a-z]+
+        |\b(?:table|figure|exhibit|page|tabelle|tableau)\ [0-9][0-9.]*[0-9]?(?:\ of\ [0-9]+)?(?=:|\s*$|\s[A-Z]|\s*\n)
+        |\+[0-9]{{1,3}}(?:\ \(0\))?(?:\ [0-9]{{2,4}}){{3,4}}(?![0-9.,]))
     |"(?P<quoted>[-+(]?[0-9][0-9.,' ]{{0,30}}[%)]?)"
     |(?P<atom>\([-+]?[0-9.][0-9.,']{{0,30}}\ ?[a-z%]{{0,3}}\)|{_LETTER}+)""",
     re.IGNORECASE | re.VERBOSE,
@@ -59,7 +61,7 @@ class Token(NamedTuple):
     @property
     def is_garbled(self) -> bool:
         """A word that was surely meant as a figure."""
-        is_remark = re.fullmatch(
+        is_remark = " " in self.text or re.fullmatch(
             rf"{_TIME}|30e?/360|[0-9]{{2,3}}-[0-3][0-9][0-7+]?|[0-9]+(?:st|nd|rd|th)|{_DAY_AND_MONTH.pattern}",
             self.text,
             re.I,

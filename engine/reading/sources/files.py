@@ -57,7 +57,7 @@ def pick(names: Iterable[str], wanted: str | None, plural: str, option: str, pre
     if len(found) == 1:
         return found[0]
     if found:
-        question = f"There are {len(found)} {plural}: {quoted_list(found, 12)}. Which one?"
+        question = f"Which of the {plural} is meant?"
     else:
         found = get_close_matches(wanted or "", names, 3) or names
         question = f"None of the {plural} is called {quoted(wanted or '')}. There are {quoted_list(names, 12)}."

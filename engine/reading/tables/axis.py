@@ -1,5 +1,6 @@
 """Finds the line of a table that holds its times: tenors, numbers headed as such, or dates."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,7 +18,8 @@ from engine.reading.tables.view import View
 from engine.reading.vocabulary.units import TENOR_UNITS
 from engine.reading.wording import Wording, wording
 
-_MOST_LINES = 60
+_MOST_LINES, _LEADING_LINES = 60, 12
+_LONG_DECIMAL = re.compile(r"-?[0-9]\.[0-9][1-9][0-9]+").fullmatch
 Kind = Literal["named", "bare", "dated", "list"]
 
 
@@ -52,7 +54,7 @@ class Axis:
 
 
 def is_coded_date(text: str) -> bool:
-    return is_serial(text) or is_month_code(text) or looks.are_calendar_years([text])
+    return text[:4].isdigit() and (is_serial(text) or is_month_code(text) or looks.are_calendar_years([text]))
 
 
 def _heading(view: View, line: int, first: int) -> str:
@@ -114,7 +116,12 @@ def _unnamed(view: View, line: int, cells: dict[int, str]) -> Axis | None:
 
 def _candidates(view: View) -> Iterator[Axis]:
     for line in islice(view.lines, _MOST_LINES):
+        ends = [view.cell(place, line) for place in (*view.places[1:4], *view.places[-3:])]
+        if line > _LEADING_LINES and sum(bool(_LONG_DECIMAL(cell)) for cell in ends) > 3:
+            continue  # one of a wide or long table's many lines of rates
         cells = {place: cell for place in view.places if (cell := view.cell(place, line))}
+        if view.across and len(cells) < 3 and line > 3 and any(map(is_figure, cells.values())):
+            continue  # a row of a plain table of pairs
         for axis in (_named(view, line, cells), _unnamed(view, line, cells)):
             if axis and axis.count:
                 yield axis
@@ -125,7 +132,7 @@ def _is_headed(axis: Axis) -> bool:
     if axis.kind != "bare" or not view.across:
         return axis.kind == "bare" and said.names_times and not said.roles & {"past"}
     # A row of tenors has only headings above it, and a label that the next row does not repeat.
-    later = [line for line in view.lines if line > axis.line and line in view.figures[min(axis.keys)]]
+    later = [line for line in view.lines if line > axis.line and any(line in view.figures[p] for p in axis.keys)]
     is_repeated = not later or _heading(view, later[0], min(axis.keys)) == axis.heading
     is_history = not axis.heading and len(later) > 1 and is_dated(_heading(view, later[0], min(axis.keys)))
     is_labelled = said.names_times or bool(said.roles & {"date", "counter"}) or is_history

@@ -33,6 +33,10 @@ def _role(series: Series, amounts: bool) -> str:
     is_aside = roles & {"other", "start"} or ("change" in roles and "amount" not in roles)
     if is_aside or (is_time and (own.is_known or _repeats_times(series))):
         return "other"
+    if is_time and looks.are_calendar_years([text for text in series.texts if text]):
+        return "other"
+    if amounts and min(map(abs, looks.sizes(series.texts, amounts)), default=0) > 100:
+        return "value"
     if amounts:
         is_rate = "rate" in roles and said.word_for("role", "rate").lower() not in ("value", "values", "wert", "fixed")
         return "other" if said.all("type") - {"swap"} or is_rate or "percent" in said.all("scale") else "value"
@@ -107,7 +111,7 @@ def _best_of(family: list[Series], roles: dict[int, str]) -> list[Series]:
     kept = [series for series in family if _RANKS[roles[id(series)]] == best]
     if best == _RANKS["side"]:
         bids, asks = ([s for s in kept if side in wording(s.heading).roles] for side in ("bid", "ask"))
-        if len(bids) == len(asks) == 1 and bids[0] is not asks[0] and bids[0].keys == asks[0].keys:
+        if len(bids) == len(asks) == 1 and bids[0] is not asks[0] and bids[0].times == asks[0].times:
             return [_mean_of(bids[0], asks[0], f"{_stem(bids[0])} {MID}".strip())]
     return kept
 
@@ -148,6 +152,8 @@ def _quotes(found: list[Series], roles: dict[int, str], wishes: Wishes) -> list[
 
 def _amounts(found: list[Series]) -> list[Series]:
     """A total, or a column that is called nothing but cash flow, stands for the others. Else their sum may."""
+    if len(totals := [series for series in found if "total" in wording(series.heading).roles]) == 1:
+        return totals
     for role in ("total", "amount"):
         plain = [s for s in found if role in wording(s.heading).roles and not re.search(r"[^\W\d]{4}", _stem(s))]
         if plain:

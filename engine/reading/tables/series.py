@@ -4,13 +4,17 @@ import datetime
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from engine.errors import InputError, quoted
 from engine.reading.cells import is_figure, is_missing, starts_like_number, term_of
 from engine.reading.doubt import NoTableError, Wishes
 from engine.reading.sources.files import matching
+from engine.reading.sources.grid import Rows
+from engine.reading.tables.axis import Axis
 from engine.reading.tables.history import one_date
 from engine.reading.tables.table import Table
+from engine.reading.tables.view import View
 from engine.reading.vocabulary.publishers import Publisher
 from engine.reading.wording import wording
 
@@ -41,21 +45,38 @@ class Series:
         return self.sides[0]
 
     @property
+    def times(self) -> list[object]:
+        return list(map(_time, self.keys))
+
+    @property
     def own_heading(self) -> str:
         """Without the name of its group of rows."""
         return self.heading.removeprefix(self.group).strip()
 
-    @property
+    @cached_property
     def labels(self) -> list[str]:
         """The words that stand with each value."""
-        return [_label(self.table, place) for place in self.places]
+        has_words = self.table.name_lines or self.table.axis.kind == "named"
+        return [_label(self.table, place) if has_words else "" for place in self.places]
 
-    @property
+    @cached_property
     def publisher(self) -> Publisher | None:
         return next((term.publisher for key in self.keys if (term := term_of(key)) and term.publisher), None)
 
     def where(self, index: int) -> str:
         return self.table.view.where(self.places[index], self.line)
+
+
+def known_series(pairs: Sequence[tuple[str, str]], first_row: int) -> Series:
+    """Tenors with their values, from a layout that needs no searching."""
+    if not pairs:
+        raise NoTableError("There are no rates.")
+    keys = dict(enumerate((key for key, _ in pairs), first_row))
+    grid = Rows([*[()] * first_row, *pairs])
+    grid.width = 2
+    table = Table(Axis(View(grid, False), 0, "bare", keys))
+    table.keys, table.value_lines, table.name_lines, table.titles = keys, [1], [], []
+    return Series(table, 1, list(keys), "", "", list(keys.values()), [[value for _, value in pairs]])
 
 
 def _family(key: str) -> str:
@@ -105,7 +126,9 @@ def _by_names(table: Table, places: list[int]) -> Groups | None:
     groups: Groups = defaultdict(list)
     for name, place in zip(names, places, strict=True):
         groups[name].append(place)
-    return groups if len(groups) > 1 else None
+    # A lone row is more likely a correction or a slip than a series.
+    has_lone_row = table.view.grid.is_pasted and min(map(len, groups.values())) < 2
+    return groups if len(groups) > 1 and not has_lone_row else None
 
 
 def _meaning(table: Table, place: int, category: str) -> str:
@@ -151,7 +174,7 @@ def _series(table: Table, places: list[int], lines: list[int], wishes: Wishes) -
             texts = [table.view.cell(place, line) for place in own]
             keys = [table.keys[place] for place in own]
             series = Series(table, line, own, name, f"{group} {heading}".strip(), keys, [texts], group)
-            series.is_odd_one = len(groups) > 1 and not named
+            series.is_odd_one = len(groups) > 1 and (not named or len(own) < 2)
             found.append(series)
     return found
 
@@ -171,6 +194,9 @@ def _check_undated(table: Table, undated: Sequence[int], first: int) -> list[str
                 position < first and not starts_like_number(cell)
             ):
                 continue
+        if wording(" ".join(view.grid.row(position))).roles & {"summary", "total"}:
+            skipped.append(cell)
+            continue
         if table.date_line is not None or not cell or any(map(str.isdigit, cell)):
             raise InputError(f"{view.where(place, line)}{quoted(cell)} is not a date.")
         skipped.append(cell)
@@ -227,6 +253,9 @@ def find_series(table: Table, wishes: Wishes, usual_order: str | None) -> list[S
             )
         # One date is a title like any other, which an option may overrule.
         wanted = wishes.date if len(set(days.values())) > 1 or not table.view.grid.is_pasted else None
+        if wishes.column and not table.view.across and table.date_line is None:
+            named = {table.heading(line): line for line in days}
+            wanted = next((days[named[name]] for name in matching(named, wishes.column)), wanted)
         day, positions = one_date(days, wanted, _data_test(table, wishes.column))
         if table.view.grid.is_pasted or (not table.view.across and table.date_line is None and len(days) < 4):
             skipped += [str(other) for other in dict.fromkeys(days.values()) if other != day]

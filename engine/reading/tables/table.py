@@ -130,8 +130,20 @@ class Table:
                     break
         return found
 
+    @cached_property
+    def _header_shift(self) -> int:
+        """1 where the empty cell over the tenors was lost, as it is from the start of a paste."""
+        if self.view.across or self.axis.line or len(self.header_places) != 1:
+            return 0
+        row = self.view.at(self.header_places[0])
+        filled = max(at for at, cell in enumerate(row) if cell) + 1
+        said = wording(row[0])
+        heads_axis = said.names_times or said.roles & {"date", "counter", "label"}
+        return int(bool(row[0]) and not heads_axis and filled == max(self.value_lines + self.name_lines))
+
     def _merged(self, place: int, line: int) -> str:
         """An upper heading covers the empty cells to its right."""
+        line -= self._header_shift
         is_upper = place != self.header_places[-1] and line in self.value_lines
         lines = [other for other in self.value_lines if other <= line][::-1] if is_upper else [line]
         return next(filter(None, (self.view.cell(place, other) for other in lines)), "")

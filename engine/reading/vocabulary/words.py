@@ -13,14 +13,16 @@ ROLES = {
     "date": "date, dates, as of, as at, asof, cob, time period, valuation date, curve date, value date, close date, "
     "datum, stichtag, fecha, data, dato, дата, 日期, 日付, 基準日, 날짜, timestamp",
     "start": "start date, accrual start, period start, effective date, fixing date, reset date, issue date, "
-    "settlement date, settle date, spot date, publication date, last update, updated, printed, downloaded, created",
+    "settlement date, settle date, spot date, publication date, last update, updated, printed, downloaded, created, "
+    "exported, generated, retrieved, extracted, saved, run date, published",
     "mid": "mid, mids, middle, midpoint, mid market, mitte, mittel, mittelkurs, milieu, medio, midden, 仲値, 中间价",
     "bid": "bid, bids, pay, payer, pays, buy, geld, geldkurs, kauf, achat, acheteur, demande, compra, denaro, bied, "
     "köp, kjøp, 買値, 买入",
     "ask": "ask, asks, asked, offer, offers, offered, ofr, rec, rcv, recv, receive, receiver, receives, sell, brief, "
     "briefkurs, verkauf, vente, vendeur, offre, venta, venda, lettera, laat, sälj, salg, 売値, 卖出",
-    "current": "last, close, closes, closing, current, today, todays, latest, now, live, settle, eod, obs value, 引け, 終値, 收盘, "
-    "px last, aktuell, heute, letzter, schluss, schlusskurs, dernier, clôture, actuel, último, cierre, hoy, chiusura",
+    "current": "last, close, closes, closing, current, today, todays, latest, now, live, settle, eod, obs value, "
+    "引け, 終値, 收盘, px last, aktuell, heute, letzter, schluss, schlusskurs, dernier, clôture, actuel, último, "
+    "cierre, hoy, chiusura",
     "past": "previous, prev, prior, yesterday, yest, yday, ago, was, from, old, last week, last wk, last month, "
     "last year, last quarter, t 1, open, high, low, hi, lo, vortag, vorwoche, vormonat, vorjahr, hoch, tief, veille, "
     "précédent, anterior, precedente, coupon, cpn, kupon",
@@ -29,8 +31,8 @@ ROLES = {
     "price": "price, prices, px, kurs, preis, prix, cours, precio, prezzo",
     "other": "size, volume, notional, nominal amount, weight, count, trades, dv01, pv01, bpv, pvbp, risk, convexity, "
     "mod duration, modified duration, macaulay duration, mod dur, accrued, accrual, decimals, unit mult, multiplier, "
-    "margin, lag, lags, flag, flags, status, isin, cusip, frequency, freq, day count, dcf, shift, pv, npv, present value, "
-    "discounted, barwert, balance, outstanding, cumulative, cum, restschuld, error, rmse, age",
+    "margin, lag, lags, flag, flags, status, isin, cusip, frequency, freq, day count, dcf, shift, pv, npv, "
+    "present value, discounted, barwert, balance, outstanding, cumulative, cum, restschuld, error, rmse, age",
     "label": "name, type, ticker, symbol, source, instrument, description, ccy, currency, comment, comments, security",
     "rate": "rate, rates, yield, yields, yld, ytm, yield to maturity, quote, quotes, level, levels, value, values, "
     "fixed, fixed rate, interest rate, interest rates, discount rate, discount rates, discount curve, zins, zinsen, "
@@ -43,10 +45,11 @@ ROLES = {
     "summary": "avg, average, mean, median, min, max, note, notes, page, version, ufr, llp, va, cra, alpha, "
     "convergence, slope, durchschnitt, moyenne",
     "sign": "in, out, inflow, outflow, debit, credit, dr, cr, paid, received",
-    "link": "and, then, &, und, et, de, des, la, le, les, l, à, der, die, von, bei, on, with, a, at, is, are, of, to, the, by, vs, v, versus, against, for, per, p a, per annum, "
-    "par an, par année, s, projection, policy, remaining, residual, compounding, compounded, comp, curncy, govt, "
-    "comdty, look forward, looking forward, going forward, spot start, spot starting, spot on, real time, "
-    "volatility adjustment, group treasury, treasury team, nominal, flat",
+    "link": "and, then, &, und, et, de, des, la, le, les, l, à, der, die, von, bei, on, with, a, at, is, are, of, to, "
+    "the, by, vs, v, versus, against, for, per, p a, per annum, par an, par année, s, projection, policy, remaining, "
+    "residual, compounding, compounded, comp, curncy, govt, comdty, look forward, looking forward, going forward, "
+    "spot start, spot starting, spot on, real time, volatility adjustment, group treasury, treasury team, nominal, "
+    "flat",
 }
 TYPES = {
     "spot": "spot, spots, kassa, kassazins, spotrate, strips",
@@ -79,10 +82,10 @@ PERIODS = {
     "y": "annual, annually, yearly, per year, a year, each year, every year, jährlich, annuel, anual",
     "h": "semiannual, semi annual, semiannually, semi annually, half yearly, six monthly, halbjährlich, semestriel, "
     "semestral",
-    "q": "quarterly, per quarter, a quarter, each quarter, every quarter, vierteljährlich, quartalsweise, trimestriel, "
-    "trimestriels, trimestral",
-    "m": "monthly, per month, a month, each month, every month, monatlich, monatliche, monatlicher, mensuel, mensuels, "
-    "mensual, mensile, maandelijks",
+    "q": "quarterly, per quarter, a quarter, each quarter, every quarter, vierteljährlich, quartalsweise, "
+    "trimestriel, trimestriels, trimestral",
+    "m": "monthly, per month, a month, each month, every month, monatlich, monatliche, monatlicher, mensuel, "
+    "mensuels, mensual, mensile, maandelijks",
     "w": "weekly, per week, a week, wöchentlich",
     "d": "daily, per day, täglich",
 }

@@ -8,7 +8,7 @@ from engine import Bond, BondPricer, Interpolation
 from engine.marks.check import check_run
 from engine.quotes.queries import QueryBatch
 from engine.quotes.quoted import QuotedCurve
-from engine.reading.curves import read_curve_text
+from engine.reading.curves.read import read_curve_text
 from engine.reading.doubt import Wishes
 from engine.reading.notation.queries import read_queries
 from engine.reading.runs.run import Skipped, read_run

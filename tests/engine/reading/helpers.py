@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 
 from engine import InputError
-from engine.reading.curves import read_curve_file
+from engine.reading.curves.read import read_curve_file
 from engine.reading.doubt import Wishes
 
 TODAY = date(2026, 5, 14)

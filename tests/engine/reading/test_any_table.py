@@ -7,7 +7,7 @@ import pytest
 
 from engine import InputError
 from engine.reading.cashflows import read_cashflows
-from engine.reading.curves import read_curve_file, read_curve_text
+from engine.reading.curves.read import read_curve_file, read_curve_text
 from engine.reading.doubt import Wishes
 from tests.engine.reading import tables
 

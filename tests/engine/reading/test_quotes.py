@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine import InputError, QuoteType
-from engine.reading.curves import read_curve_text
+from engine.reading.curves.read import read_curve_text
 from engine.reading.doubt import Wishes
 
 TODAY = date(2026, 5, 14)

@@ -3,32 +3,25 @@
 import re
 from dataclasses import replace
 from datetime import date
-from typing import NamedTuple
 
 from engine.errors import InputError
 from engine.limits import MAX_POINTS
 from engine.quotes.spec import Published
+from engine.reading.curves.build import build_reading
+from engine.reading.curves.reading import Reading
 from engine.reading.doubt import Fork, NoTableError, Way, Wishes
 from engine.reading.notation.dates import RECORD_REACH, date_readings
 from engine.reading.notation.numbers import is_number, read_number
 from engine.reading.sources.files import pick
 from engine.reading.sources.grid import Grid, clean
 from engine.reading.sources.workbook import Workbook
+from engine.reading.tables.series import known_series
+from engine.reading.vocabulary.publishers import EIOPA
 
 BASIC_SHEET, _ADJUSTED_SHEET, _MENU_SHEET = "RFR_spot_no_VA", "RFR_spot_with_VA", "Main_Menu"
 _VA_CHOICE = re.compile(r"[ ,(_]+(?:with|\+|(without|no))?[ _]?VA\)?$|^(?:with|(without|no)) VA$", re.IGNORECASE)
 _HEAD_ROWS = 30
 _CODES = {"GBP": "UK", "GB": "UK", "USD": "US", "USA": "US", "CHF": "CH", "JPY": "JP", "SEK": "SE"}
-
-
-class Country(NamedTuple):
-    """One column: its rates by year as text, and what the workbook says of them."""
-
-    name: str
-    rates: dict[str, str]
-    published: Published
-    date: date | None
-    notes: tuple[str, ...]
 
 
 def _wants_va(wishes: Wishes) -> bool | None:
@@ -66,7 +59,7 @@ def _column(names: dict[str, int], ids: list[str], wishes: Wishes) -> int:
         raise Fork(str(fork), ways, insists=True) from None
 
 
-def from_sheet(grid: Grid, wishes: Wishes, day: date | None = None) -> Country:
+def from_sheet(grid: Grid, wishes: Wishes, day: date | None = None) -> Reading:
     """From one sheet, or from that sheet saved as CSV."""
     top = next((row for row in range(min(len(grid), _HEAD_ROWS)) if "Coupon_freq" in grid.row(row)), 0)
     above = [grid.row(row) for row in range(top) if any(grid.row(row))][-2:]
@@ -89,10 +82,17 @@ def from_sheet(grid: Grid, wishes: Wishes, day: date | None = None) -> Country:
     notes = (
         ("The file gives no volatility adjustment for this curve.",) if _wants_va(wishes) and not published.va else ()
     )
-    return Country(name, {year: rate for year, rate in cells.items() if is_number(year)}, published, day, notes)
+    series = known_series(
+        [(year, rate) for year, rate in cells.items() if is_number(year)],
+        top + sum(not is_number(name) for name in cells if name),
+    )
+    series.date = day
+    reading = build_reading(series, (), EIOPA, replace(wishes, tenors="years"))
+    spec = reading.spec.changed(published=published, source=f"{EIOPA.title} ({name})")
+    return replace(reading, spec=spec, notes=(*notes, *reading.notes))
 
 
-def from_workbook(workbook: Workbook, wishes: Wishes) -> Country:
+def from_workbook(workbook: Workbook, wishes: Wishes) -> Reading:
     wanted = wishes.sheet or (_ADJUSTED_SHEET if _wants_va(wishes) else BASIC_SHEET)
     sheet = pick(workbook.names, wanted, "sheets", "sheet")
     if sheet not in (BASIC_SHEET, _ADJUSTED_SHEET):

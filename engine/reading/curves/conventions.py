@@ -240,6 +240,10 @@ def read_conventions(series: Series, titles: Sequence[str], publisher: Publisher
     if not publisher:
         _refuse_products(words, found.notes)
     found.nature = publisher.nature if publisher else cast(Nature | None, words.find("nature")[0])
+    table = series.table
+    is_from_title = found.nature and not publisher and not any(said.all("nature") for said in words.own)
+    if is_from_title and any(wording(table.heading(line)).all("nature") for line in table.value_lines[:50]):
+        found.nature = None  # the title is about another column
     if found.nature:
         found.market = wishes.market
     published_scale = ("decimal" if publisher.decimal else "percent") if publisher else None
@@ -247,6 +251,8 @@ def read_conventions(series: Series, titles: Sequence[str], publisher: Publisher
     period, word = words.find("period")
     if period in _COMPOUNDS and series.table.view.grid.is_pasted and series.table.axis.kind != "list":
         _offer_compounding(_COMPOUNDS[period], word or "", wishes, found)
+    if len(series.sides) == 1 and len(sides := words.own[0].roles & {"bid", "ask", "mid"}) == 1 and sides != {"mid"}:
+        found.notes.append(f"Warning: the quotes are one side only, {quoted(series.own_heading)}.")
     own_date = series.date or _title_date(titles, wishes, found)
     found.date = wishes.date or own_date
     if own_date and own_date != found.date:

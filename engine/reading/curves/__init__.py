@@ -1,0 +1,1 @@
+"""From a series of figures to the description of a curve."""

@@ -1,0 +1,99 @@
+"""Puts a series, its times and its conventions together."""
+
+import datetime
+from collections.abc import Sequence
+
+from engine.curves.build import QuoteType
+from engine.errors import InputError, quoted, quoted_list
+from engine.markets.conventions import CURVE_MARKETS
+from engine.markets.timeline import MarketTimeline
+from engine.quotes.spec import CurveSpec
+from engine.reading import plausibility as looks
+from engine.reading.cells import is_two_way
+from engine.reading.curves.conventions import Conventions, read_conventions, refuse_later_start, unused_words
+from engine.reading.curves.points import read_points
+from engine.reading.curves.reading import Reading
+from engine.reading.doubt import NoTableError, Wishes
+from engine.reading.tables.series import Series
+from engine.reading.tables.times import key_dates, read_times
+from engine.reading.vocabulary.publishers import Publisher
+
+_SCALE_NAMES = {"decimal": "decimals", "bp": "bp"}
+_NATURES = {
+    "real": "These are real rates, so the factors discount cash flows that are fixed in today's prices.",
+    "inflation": "Warning: these are inflation rates, not interest rates, so the factors only take inflation out.",
+}
+
+
+def _origin(series: Series, found: Conventions, wishes: Wishes) -> datetime.date:
+    """The day from which maturity dates count. Past dates beside one series of rates are its history instead."""
+    if series.table.axis.kind != "dated" or looks.are_calendar_years(series.keys):
+        return found.date or wishes.today
+    days = key_dates(series, wishes, found.date_order or wishes.usual_order)
+    first = series.texts[days.index(min(days))]
+    if not found.date and looks.sizes([first]) == [1] and looks.are_factors(looks.sizes(series.texts)):
+        found.date = min(days)
+    names_maturities = "maturity" in series.table.axis.said.roles and len(set(days)) > 1
+    is_recorded = max(days) <= wishes.today and not looks.are_factors(looks.sizes(series.texts))
+    is_daily = len(days) > 2 and (max(days) - min(days)).days < 4 * len(days)
+    if not names_maturities and is_recorded and (is_daily or not found.date or min(days) <= found.date):
+        raise NoTableError(
+            f"This is a history of {quoted(series.name)}, and no curve: there are dates, but no heading names a tenor."
+        )
+    if not found.date and min(days) < wishes.today:
+        raise InputError("The table gives maturity dates, not tenors. Add `date`, the day that they count from.")
+    found.date = found.date or wishes.today
+    return MarketTimeline(CURVE_MARKETS[found.market], found.date).spot_date if found.market else found.date
+
+
+def _source(series: Series, names: Sequence[str], publisher: Publisher | None) -> str:
+    view = series.table.view
+    if series.table.axis.kind == "list" and not series.heading:
+        shape = "a list of rates"
+    elif view.across:
+        shape = f"tenors across, row {series.line + 1}" + (f", {quoted(series.heading)}" if series.heading else "")
+    else:
+        shape = f"tenors down, column {quoted(series.name.removeprefix('Column '))}"
+    shape = ", ".join([*map(quoted, names), shape])
+    return f"{publisher.title} ({shape})" if publisher else shape
+
+
+def _notes(series: Series, found: Conventions, publisher: Publisher | None, wishes: Wishes) -> list[str]:
+    grid, notes, unused = series.table.view.grid, [], list(series.passed_over)
+    if len(series.sides) > 1 or any(map(is_two_way, series.texts)):
+        notes.append("Each quote is the mean of its two sides.")
+    if grid.is_pasted or not publisher:
+        unused += unused_words(series, series.table.titles)
+    if unused:
+        notes.append(f"Passed over: {quoted_list(dict.fromkeys(unused), 6)}.")
+    if not grid.is_pasted and not (wishes.market or (wishes.type and wishes.comp)):
+        basis = "the publisher's usual convention" if publisher else "from its words" if found.is_stated else "assumed"
+        unit = "" if found.type is QuoteType.DF else f", in {_SCALE_NAMES.get(found.scale or '', 'percent')}"
+        notes.append(
+            f"Type {found.type} and {found.comp} compounding{unit}: {basis}. `type`, `comp` and `unit` override it."
+        )
+    return [*grid.notes, *notes]
+
+
+def build_reading(series: Series, names: Sequence[str], publisher: Publisher | None, wishes: Wishes) -> Reading:
+    """`names` are those of the file and the sheet that hold the series."""
+    found = read_conventions(series, [*names[-1:], *series.table.titles], publisher, wishes)
+    times = read_times(series, wishes, _origin(series, found, wishes), found.date_order or wishes.usual_order)
+    is_one_of_many = series.group or (series.date and not series.table.view.grid.is_pasted)
+    if len(series.keys) == 1 and is_one_of_many:
+        raise NoTableError(f"This is the history of one tenor, {quoted(series.keys[0])}, not a curve. Give several.")
+    refuse_later_start(series, times.tenors)
+    points = read_points(series, times.tenors, found, wishes)
+    spec = CurveSpec(
+        tenors=tuple(points),
+        quotes=tuple(points.values()),
+        type=found.type,
+        comp=found.comp,
+        market=found.market,
+        date=found.date or (wishes.today if found.market else None),
+        nature=found.nature,
+        source=_source(series, names, publisher),
+    )
+    notes = (*found.notes, *times.notes, *_notes(series, found, publisher, wishes))
+    nature = (_NATURES[found.nature],) if found.nature else ()
+    return Reading(spec, nature + notes, others=(*found.others, *times.others))

@@ -1,0 +1,41 @@
+"""A curve as it was read, with what there is to say about that."""
+
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import Self
+
+from engine.curves.build import QuoteType
+from engine.curves.compounding import Compounding
+from engine.curves.tenor import Tenor
+from engine.errors import Choice
+from engine.quotes.spec import CurveSpec
+from engine.reading.doubt import Way
+
+
+@dataclass(frozen=True)
+class Reading:
+    spec: CurveSpec
+    notes: tuple[str, ...] = ()
+    choices: tuple[Choice, ...] = ()  # readings that are less likely
+    others: tuple[Way, ...] = ()
+
+    def _figures(self, digits: int = 15) -> list[tuple[Tenor, str]]:
+        scale = 0 if self.spec.type is QuoteType.DF else 2
+        values = (f"{Decimal(f'{quote:.{digits}g}').scaleb(scale).normalize():f}" for quote in self.spec.quotes)
+        return list(zip(self.spec.tenors, values, strict=True))
+
+    @property
+    def summary(self) -> str:
+        shown = [f"{tenor} {value}" for tenor, value in self._figures(5)[:4]]
+        return ", ".join(shown if len(shown) < 4 else [*shown[:3], "…"])
+
+    @property
+    def spelt(self) -> str:
+        spec = self.spec
+        words = [spec.nature, spec.market or (spec.type if spec.type is not QuoteType.SPOT else None), spec.date]
+        words.append(f"{spec.comp} compounding" if spec.comp is not Compounding.ANNUAL and not spec.market else None)
+        pairs = (f"{tenor.spell()}={value}" for tenor, value in self._figures())
+        return " ".join([*map(str, filter(None, words)), *pairs])
+
+    def offering(self, choices: tuple[Choice, ...]) -> Self:
+        return replace(self, choices=choices)
