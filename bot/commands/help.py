@@ -32,7 +32,7 @@ def _overview() -> Reply:
         headline="Rates are percent: 4.5, 4.5% and 450bp are one rate",
         details=_first_examples(commands[name] for name in shown),
         notes=(
-            "For a CSV or xlsx file, use /import.",
+            "For a CSV file, a workbook or a zip of them, use /import.",
             "In Discord, a message's Apps menu has Plot curve and Check marks.",
             "For one command's options: `/help command:curve`.",
         ),

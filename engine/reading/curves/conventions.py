@@ -211,7 +211,7 @@ def _title_date(titles: Sequence[str], wishes: Wishes, found: Conventions) -> da
     """A labelled date, or else the only one that could be today's or earlier."""
     dated = []
     for match in (match for title in titles for match in _DATE_IN_TEXT.finditer(title)):
-        label = wording(match.string[: match.start()]).phrases[-2:]
+        label = wording(match.string[max(match.start() - 40, 0) : match.start()]).phrases[-2:]
         readings = date_readings(match[0], wishes.today.year + RECORD_REACH)
         days = [day for day in readings if day]
         is_labelled = any(phrase.means("role", "date") for phrase in label[-1:])

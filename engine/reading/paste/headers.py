@@ -82,7 +82,7 @@ def _last_line(tokens: Sequence[Token]) -> int:
 def heading_start(tokens: Sequence[Token]) -> int:
     """Where the heading of the times begins, in a first cell that a title has run into."""
     start = _last_line(tokens)
-    known = (at for at in range(start, len(tokens)) if wording(text_of(tokens[at:])).is_known)
+    known = (at for at in range(max(start, len(tokens) - 8), len(tokens)) if wording(text_of(tokens[at:])).is_known)
     return next((at for at in known if heads_times(text_of(tokens[at:]))), start)
 
 

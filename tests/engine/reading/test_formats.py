@@ -101,7 +101,8 @@ def test_code_pages(text, encoding):
     [
         "Date,US1Y,US2Y,US5Y\n2026-03-31,2,2.2,2.8",
         ",USGG12M Index,USGG2YR Index,USGG5YR Index\nDates,PX_LAST,PX_LAST,PX_LAST\n2026-03-31,2,2.2,2.8",
-        "id,label\nV100,Bonds - 1 year\nV200,Bonds - 2 year\nV300,Bonds - 5 year\n\ndate,V100,V200,V300\n2026-03-31,2,2.2,2.8",
+        "id,label\nV100,Bonds - 1 year\nV200,Bonds - 2 year\nV300,Bonds - 5 year\n\n"
+        "date,V100,V200,V300\n2026-03-31,2,2.2,2.8",
         "Month,1Y,2Y,5Y\n2026-02,9,9,9\n2026-03,2,2.2,2.8",
         ",2025,2026,\nMaturity,Dec,Feb,Mar\n1,9,9,2\n2,9,9,2.2\n5,9,9,2.8",
         "TENOR;DECIMALS;TIME_PERIOD;OBS_VALUE\n1Y;3;2026-03-31;2\n2Y;3;2026-03-31;2.2\n5Y;3;2026-03-31;2.8",
