@@ -1,5 +1,6 @@
 """/compare: two curves and their difference."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -23,6 +24,9 @@ from engine.errors import quoted
 from engine.quotes.queries import Measure, Query, QueryBatch, own_measure
 from engine.reading.notation.references import Reference, match_reference, split_references
 
+# The `vs` of `5y 2.4 vs 6M` and of `10y 4.05 vs 4.01` has no whole curve after it.
+_TWO_CURVES = re.compile(r"(?<=[0-9%]) (?:vs\.?|versus|against) (?=(?:[^.]*\.[0-9]){2})", re.IGNORECASE)
+
 
 def _find_pair(request: Request) -> tuple[FoundCurve, FoundCurve]:
     first = request.options["first"]
@@ -30,6 +34,8 @@ def _find_pair(request: Request) -> tuple[FoundCurve, FoundCurve]:
         return find_curve(request, "first"), find_curve(request, "second")
     if pair := split_references(first, request.today):
         return saved_curve(request, pair[0]), saved_curve(request, pair[1])
+    if len(halves := _TWO_CURVES.split(first)) == 2:
+        return _find_pair(replace(request, options={"first": halves[0], "second": halves[1]}))
     if not (reference := match_reference(first, request.today)):
         return find_curve(request, "first"), channel_curve(request)
     if reference.shift:

@@ -81,22 +81,23 @@ def _labelled_parts(command: Command, text: str) -> tuple[str, list[tuple[str, s
     """A pasted `Swap rates: 1y 2.0` or `Date: 18 Dec 2026 1y 2.0` has an option's name, but as a word of its text."""
     names = "|".join(option.name for option in command.options) or "(?!)"
     bare, *parts = re.split(rf"(?:^|\s)({names}):", text, flags=re.IGNORECASE | re.ASCII)
+
+    def is_text(name: str, value: str) -> bool:
+        first = command.options[0]
+        if name.lower() == first.name:
+            return bool(bare.strip())
+        if name.islower():
+            return False
+        if len(value.split()) > _MOST_VALUE_WORDS and name.lower() != "curve":
+            return True
+        if first.parse or first.name in map(str.lower, parts[::2]) or len(bare.split()) == 1:
+            return False
+        figures_follow = re.search(r"[0-9]\.[0-9]", text[text.index(f"{name}:") :])
+        return bool(figures_follow) and not re.search("[0-9]", bare)
+
     pairs: list[tuple[str, str]] = []
     for name, value in zip(parts[::2], parts[1::2], strict=True):
-        is_first = name.lower() == command.options[0].name
-        is_long = (
-            not name.islower() and not is_first and len(value.split()) > _MOST_VALUE_WORDS and name.lower() != "curve"
-        )
-        opens_text = (
-            not name.islower() and not is_first and not command.options[0].parse and not re.search("[0-9]", bare)
-        )
-        is_title = (
-            opens_text
-            and re.search(r"[0-9]\.[0-9]", text[text.index(f"{name}:") :])
-            and not any(n.lower() == command.options[0].name for n in parts[::2])
-            and len(bare.split()) != 1
-        )
-        if not pairs and value[:1].isspace() and ((is_first and bare.strip()) or is_long or is_title):
+        if not pairs and value[:1].isspace() and is_text(name, value):
             bare += f" {name}:{value}"
         else:
             pairs.append((name.lower(), value))

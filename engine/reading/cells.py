@@ -15,7 +15,7 @@ from engine.reading.vocabulary.units import COUNT_WORDS, LEADING_UNITS, MISSING,
 from engine.reading.wording import wording
 
 _TWO_FIGURES = re.compile(r"[+-]?[0-9]*[.,][0-9]+%? ?[/-] ?-?[0-9.,]+%?").fullmatch
-_FRACTION = re.compile(r"[0-9]{1,2} [1357]/[248]%?").fullmatch
+_FRACTION = re.compile(r"[0-9]{1,2} (?:[1357]/[248]|[1-3]?[13579]/(?:16|32))%?").fullmatch
 _CODES = [(re.compile(row.code or ""), row) for row in (*TICKERS, *SERIES_CODES)]
 _VENDOR_SUFFIX = re.compile(r"(?: [A-Z]{3,4})? (?:CURNCY|INDEX|GOVT)$|=[A-Z]{0,4}$|:(?:GOV|IND)$")
 _UNIT_FIRST = re.compile(r"(?P<unit>[^\W\d_]+(?:-year)?)[ _(]?(?P<count>[0-9]{1,3}(?:\.[0-9]+)?)\)?")

@@ -76,7 +76,7 @@ def results():
         f"{name}={3.6 + 0.4 * np.tanh(read_curve_text(f'{name}=1', Wishes(DAY)).spec.tenors[0].years / 9):.3f}"
         for name in pillars
     )
-    curve = QuotedCurve(read_curve_text(quotes, DAY).spec.changed(type="par", market="sofr"), Wishes(DAY))
+    curve = QuotedCurve(read_curve_text(quotes, Wishes(DAY)).spec.changed(type="par", market="sofr"), DAY)
     points = [
         *pillars,
         *(f"{a}y{b}y" for a in range(1, 11) for b in range(1, 11)),

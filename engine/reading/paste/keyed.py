@@ -50,8 +50,9 @@ def remark(tokens: Sequence[Token], is_strict: bool = True) -> str:
 
 
 def without_false_keys(tokens: list[Token]) -> list[Token]:
-    """Tenors that start no row become words: the `6M` of `vs 6M Euribor`, `1W ago`, or a ticker's tenor again."""
+    """Tenors that start no row become words: `vs 6M Euribor`, `1W ago`, `the Q3 close`, or a ticker's tenor again."""
     kept: list[Token] = []
+    quarters = [token.text for token in tokens if token.kind == "tenor" and token.text[0] in "QHqh"]
     for at, token in enumerate(tokens):
         before, ahead = kept[-1] if kept else None, tokens[at + 1 : at + 8]
         if token.kind == "tenor":
@@ -76,7 +77,9 @@ def without_false_keys(tokens: list[Token]) -> list[Token]:
             is_leg = bool(own and own.tenor.years <= 1 and is_index and (is_idle or other))
             follows_vs = before is not None and before.text.lower() in ("v", "vs", "versus", "against")
             is_heading = said.roles & {"past", "change"} and not (next_figure and next_figure.is_value)
-            if is_leg or follows_vs or is_heading or (said.phrases[:1] and said.phrases[0].text.lower() == "ago"):
+            is_past = said.phrases[:1] and said.phrases[0].text.lower() == "ago"
+            is_season = quarters == [token.text] and ahead[:1] != [next_figure]
+            if is_leg or follows_vs or is_heading or is_past or is_season:
                 token = token._replace(kind="word")
         kept.append(token)
     return kept

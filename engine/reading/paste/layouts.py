@@ -25,9 +25,9 @@ def _without_dashes(tokens: list[Token]) -> tuple[list[Token], bool]:
         before, after = kept[-1] if kept else None, tokens[at + 1] if at + 1 < len(tokens) else None
         if token.text in ("-", "--", "/", ".", ">", "+"):
             in_cell = any(mark in token.gap + (after.gap if after else "") for mark in "\t|")
-            after_key = before is not None and before.kind in ("tenor", "date")
+            key = before.kind if before and before.kind in ("tenor", "date") else None
             has_figures = before is not None and before.is_value and (after is None or after.is_value)
-            is_value = in_cell or has_figures or (after_key and (after is None or after.kind == before.kind))  # type: ignore[union-attr]
+            is_value = in_cell or has_figures or (key and (after is None or after.kind == key))
             if token.text in "/>+" or not is_value:
                 before_number |= token.text == "-" and after is not None and after.kind == "number"
                 gap += token.gap + (":" if after and after.is_value and token.text == "-" else ",")

@@ -118,6 +118,7 @@ def _without_currency(text: str) -> str:
         raise InputError(f"The amounts are in several currencies: {quoted_list(sorted(currencies))}. Give one.")
     # With a currency's sign, a small m is millions.
     text = re.sub(rf"((?:{CURRENCY}) ?\(?-?[0-9.,]+ ?m)\b", r"\1m", text)
+    text = re.sub(rf"(?:{CURRENCY}) ?'?000s?(?![0-9.,])", "thousands", text)
     text = re.sub(rf"(?:{CURRENCY}) *(?=[-(]?[0-9])", "", text)
     return re.sub(rf"(?<=[0-9a-zA-Z)])(?<![a-zA-Z]{{3}}) ?(?:{CURRENCY})", "", text)
 

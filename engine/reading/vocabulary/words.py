@@ -49,7 +49,7 @@ ROLES = {
     "the, by, vs, v, versus, against, for, per, p a, per annum, par an, par année, s, projection, policy, remaining, "
     "residual, compounding, compounded, comp, curncy, govt, comdty, look forward, looking forward, going forward, "
     "spot start, spot starting, spot on, real time, volatility adjustment, group treasury, treasury team, nominal, "
-    "flat",
+    "flat, development",
 }
 TYPES = {
     "spot": "spot, spots, kassa, kassazins, spotrate, strips",

@@ -73,3 +73,8 @@ def test_an_unknown_option_is_named_and_the_example_has_the_inputs_shape(refusal
 def test_capital_by_calendar_year_or_date_starts_at_year_zero(ask):
     lines = ("100 80", "Year SCR 2026 100 2027 80", "Date SCR 2026-05-31 100 2027-05-31 80")
     assert len({ask(f"/solvency margin {line} curve:3").values["risk_margin"] for line in lines}) == 1
+
+
+def test_two_typed_curves_are_compared_across_vs(ask):
+    rows = ask("/compare 2y 3.61 5y 3.73 vs 2y 3.55 5y 3.70").rows
+    assert [row["diff_bp"] for row in rows] == pytest.approx([-6, -3])

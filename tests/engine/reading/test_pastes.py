@@ -39,6 +39,8 @@ CURVES = {
     "2y was 3.35 now 3.39, 5y was 3.50 now 3.55, 10y was 3.8 now 3.87": SWAPS,
     "For your £25m: 3.39% for 2 years, 3.55% for 5 years and 3.87% for ten years. Margin of 15bp.": SWAPS,
     "The 2-year fell 3 basis points to 3.39%, the 5-year held at 3.55% and the 10-year rose to 3.87%.": SWAPS,
+    "For the Q3 close please use 3.39% at 2 years, 3.55% at 5 years and 3.87% at 10 years.": SWAPS,
+    "1m 4 1/8, 3m 4 1/16": "1M=4.125 3M=4.0625",
     "Les taux à 2, 5 et 10 ans sont de 3,39 %, 3,55 % et 3,87 %.": SWAPS,
     "1. 2Y 3.39\n2. 5Y 3.55\n3. 10Y 3.87": SWAPS,
     "2y/5y/10y 3.39/3.55/3.87": SWAPS,
@@ -74,6 +76,7 @@ def test_curves(text, expected):
 
 
 FLOWS = {
+    "Development year\t1\t2\t3\nPayments (€000)\t5,400\t2,750\t1,300": "1=5400 2=2750 3=1300",
     "€4 823 529\n€3 310 572": "1Y=4823529 2Y=3310572",
     "Period\tMonthly cash flow\n1\t1000\n2\t2000": "1M=1000 2M=2000",
     "Date Amount\n46203 310,000\n46295 310,000": "2026-06-30=310000 2026-09-30=310000",
