@@ -76,7 +76,7 @@ def test_curves(text, expected):
 
 
 FLOWS = {
-    "Development year\t1\t2\t3\nPayments (€000)\t5,400\t2,750\t1,300": "1=5400 2=2750 3=1300",
+    "Development year\t1\t2\t3\nPayments (€000)\t5,400\t2,750\t1,300": "1Y=5400 2Y=2750 3Y=1300",
     "€4 823 529\n€3 310 572": "1Y=4823529 2Y=3310572",
     "Period\tMonthly cash flow\n1\t1000\n2\t2000": "1M=1000 2M=2000",
     "Date Amount\n46203 310,000\n46295 310,000": "2026-06-30=310000 2026-09-30=310000",
