@@ -6,6 +6,7 @@ The names below are the public interface. Everything in the sub-packages may cha
 from engine.curves.build import QuoteType, build_curve
 from engine.curves.compounding import Compounding, discount_factor
 from engine.curves.curve import Curve
+from engine.curves.daycount import DayCount
 from engine.curves.interpolation import Interpolation
 from engine.curves.tenor import Tenor
 from engine.errors import InputError
@@ -13,7 +14,6 @@ from engine.markets.bills import price_bill
 from engine.markets.bond_pricing import BondPricer
 from engine.markets.bonds import Bond
 from engine.markets.curves import build_market_curve
-from engine.markets.daycount import DayCount
 from engine.reading.notation.tenors import read_tenor
 from engine.valuation.margin import risk_margin
 from engine.valuation.present_value import present_value

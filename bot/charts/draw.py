@@ -12,7 +12,7 @@ WIDTH = 1200
 _MARGIN, _TOP, _BOTTOM, _PANEL_GAP = 36, 148, 76, 44
 _GUTTER, _LABEL_SIZE, _LINE_HEIGHT = 228, 33, 39
 _MARKERS = {"dots": ("o", 19), "up": ("^", 27), "down": ("v", 27), "diamonds": ("D", 19)}
-_WIDEST_BAR, _CALLOUT_SIZE = 64, 29
+_WIDEST_BAR, _CALLOUT_SIZE, _SHADE = 64, 29, 0.3
 
 
 def _bar_width(series: Series, across: Scale) -> float:
@@ -30,6 +30,11 @@ def _draw_series(canvas: Canvas, series: Series, across: Scale, up: Scale) -> No
         half, base = _bar_width(series, across) / 2, float(up(0))
         outline = np.column_stack((np.full_like(y, base), y, y, np.full_like(y, base)))
         canvas.fill((x[:, None] + [-half, -half, half, half]).ravel(), outline.ravel(), colour)
+    elif series.style == "band":
+        canvas.fill([*x, *x[::-1]], [*y, *up(series.y_end)[::-1]], colour, _SHADE)
+    elif series.style == "strips":
+        for centre, one, other in zip(x, y, up(series.y_end), strict=True):
+            canvas.box(centre - 14, one, centre + 14, other, colour, _SHADE)
     elif series.style == "ranges":
         ends = up(series.y_end)
         for centre, one, other in zip(x[y != ends], y[y != ends], ends[y != ends], strict=True):

@@ -9,9 +9,9 @@ from bot.present.parts.figures import fixed, in_pct, pct, plural
 from bot.present.parts.formulas import term
 from bot.reply.answer import Record, Reply, Table
 from engine import price_bill
+from engine.curves.months import add_tenor
 from engine.markets.bills import BillValue
 from engine.markets.conventions import BOND_MARKETS
-from engine.markets.months import add_tenor
 from engine.reading.notation.bonds import read_price
 from engine.reading.notation.dates import read_date
 from engine.reading.notation.numbers import read_rate, small_rates_note

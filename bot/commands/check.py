@@ -7,12 +7,12 @@ from bot.core.request import Request
 from bot.present import marks
 from bot.present.marks_chart import marks_chart
 from bot.present.parts import words
+from bot.present.parts.figures import in_bp
 from bot.present.parts.points import basis_of
 from bot.reply.answer import Reply
 from engine import Bond, InputError
 from engine.errors import quoted, quoted_list
 from engine.marks.check import check_run
-from engine.marks.verdict import Checked
 from engine.reading.notation.numbers import read_basis_points
 from engine.reading.runs.run import read_run
 
@@ -25,50 +25,57 @@ def _read_tolerance(text: str) -> float:
     return tolerance
 
 
-def run(request: Request) -> Reply:
+def answer_check(request: Request) -> Reply:
     given = request.optional("tolerance", _read_tolerance)
     tolerance = _DEFAULT_TOLERANCE if given is None else given
     found = find_curve(request)
     curve = found.quoted
-    pasted = read_run(request.options["marks"], request.today, curve.date_order)
+    pasted = read_run(request.options["marks"], curve.origin, curve)
+    request.offer("marks", pasted.choices)
     if not pasted.has_marks:
         raise InputError(
             f"{quoted(request.options['marks'])} holds no marks. A mark is a tenor or a bond followed by its level."
         )
-    results = check_run(pasted, curve, tolerance)
-    checked = [result for result in results if isinstance(result, Checked)]
+    run = check_run(pasted, curve, tolerance)
+    results, checked = run.results, run.checked
     units = {"bond" if isinstance(c.mark.subject, Bond) else c.mark.level.unit for c in checked}
     shown_as = {"bp": "spreads in bp", "df": "factors as spot rates", "bond": "bonds as yields"}
     legend = ", ".join(["Rates are in percent", *(text for unit, text in shown_as.items() if unit in units)])
     notes = [*found.notes, *pasted.notes]
     if pasted.loose_numbers:
         notes.append(f"Not read as marks: {quoted_list(pasted.loose_numbers)}.")
-    if wild := [marks.name_of(c) for c in checked if abs(c.difference) > _WILD_MISS]:
+    if wild := [marks.name_of(c, run) for c in checked if abs(c.net_miss) > _WILD_MISS]:
         notes.append(
             f"So far off that it may be something else, such as a change, a spread or a factor: {quoted_list(wild)}."
         )
-    if beyond := [marks.name_of(c) for c in checked if curve.solvency and c.years > curve.extrapolated_after]:
+    if beyond := [marks.name_of(c, run) for c in checked if curve.solvency and c.years > curve.extrapolated_after]:
         notes.append(f"Extrapolated, past the last liquid point: {quoted_list(beyond)}.")
     working = marks.working(checked, curve)
-    working += [f"Passed over: {quoted_list(pasted.passed_over, 60)}"] * bool(pasted.passed_over)
-    answer, rows = marks.headline(results), tuple(map(marks.record, results))
+    if pasted.passed_over:
+        working.append(f"Passed over: {quoted_list(pasted.passed_over, 60)}")
+    if marks.has_sides(run):
+        legend += ". A two-way mark is judged by its nearer side, and is `in` if fair value lies between the two"
+    answer, rows = marks.headline(run), tuple(map(marks.record, results))
     return Reply(
         title="Mark check",
         headline=answer,
         reading=f"Bare tenors are {basis_of(curve)}; tolerance {tolerance * 1e4:g} bp. "
         f"{legend}. {words.curve_line(found)}",
-        tables=(marks.table(results),),
-        details=marks.details(results),
+        tables=marks.tables(run),
+        details=marks.details(run),
         notes=tuple(notes),
         values={
             "marks": len(results),
-            "off": sum(map(marks.is_off, results)),
+            "off": sum(mark.is_off for mark in checked),
+            "cause": run.cause,
+            "shift_bp": None if run.shift is None else in_bp(run.shift),
+            "outliers": sum(mark.is_outlier for mark in checked),
             "tolerance_bp": round(tolerance * 1e4, 10),
         },
         rows=rows,
         working=tuple(working),
         export=rows,
-        chart=marks_chart(checked, curve, tolerance, answer) if checked else None,
+        chart=marks_chart(run, curve, tolerance, answer) if checked else None,
     )
 
 
@@ -84,7 +91,7 @@ COMMANDS = (
             CHART,
         ),
         ("/check 2y 2.19/21; 5y 2.86/88 curve:2.0 2.2 2.4 2.6 2.8", "/check 2y 3.30 5y 3.72 2s5s 40bp tolerance:2"),
-        run,
+        answer_check,
         private=True,
     ),
 )

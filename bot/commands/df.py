@@ -15,9 +15,9 @@ from bot.present.parts.tables import table_of
 from bot.reply.answer import Record, Reply
 from bot.reply.chart import Chart, Panel
 from engine import Compounding, DayCount, InputError, Tenor, discount_factor, read_tenor
+from engine.curves.months import add_tenor
 from engine.errors import quoted
 from engine.limits import MAX_YEARS
-from engine.markets.months import add_tenor
 from engine.reading.notation.dates import MATURITY_REACH, is_date, read_date
 from engine.reading.notation.numbers import lone_point_note, read_amount, read_rate, small_rates_note
 

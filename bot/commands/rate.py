@@ -1,5 +1,6 @@
 """/rate: read points off a curve."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -9,17 +10,22 @@ from bot.core.curves import find_curve
 from bot.core.options import CHART, CURVE, PRIVATE
 from bot.core.request import Request
 from bot.present.parts import words
-from bot.present.parts.figures import in_unit, plural, records
+from bot.present.parts.figures import in_unit, pct, plural, records
 from bot.present.parts.points import basis_line, basis_of, kind_of, point_working, shown
 from bot.present.parts.series import series, tenor_axis
 from bot.present.parts.tables import table_of
 from bot.reply.answer import Reply
 from bot.reply.chart import Chart, Colour, Panel, Series
 from engine import InputError
+from engine.errors import Choice, quoted_list
 from engine.quotes.queries import Measure, QueryBatch
-from engine.reading.notation.queries import read_queries, reading_notes
+from engine.quotes.quoted import QuotedCurve
+from engine.reading.notation.references import name_key
+from engine.reading.points.question import Question, is_own_word, read_question
+from engine.reading.points.shapes import in_years
 
 _HEADLINED, _LABELLED = 4, 8
+_NAME = re.compile(r"(?<![^\s,(])(?P<name>[^\W\d_](?:[\w.-]*\w)?)(?:@[\w-]+)?(?: ?[+-][0-9.]+ ?bps?\b)?(?![^\s,?.)])")
 
 
 def _chart(batch: QueryBatch, texts: list[str], name: str) -> Chart:
@@ -51,10 +57,46 @@ def _chart(batch: QueryBatch, texts: list[str], name: str) -> Chart:
     )
 
 
+def _with_named_curve(request: Request) -> Request:
+    """Moves a saved curve's name from the question to `curve`: `/rate 7y sonia`."""
+    query = request.options["query"]
+    words = [word for word in _NAME.finditer(query) if not is_own_word(word[0])]
+    if not words or "curve" in request.options:
+        return request
+    saved = set(map(name_key, request.library.names()))
+    named = [word for word in words if name_key(word["name"]) in saved]
+    if len({word[0] for word in named}) > 1:
+        choices = [Choice(w[0], None, {"query": _without(query, named), "curve": w[0]}) for w in named]
+        raise InputError(f"The question names several curves: {quoted_list(w[0] for w in named)}.", choices=choices)
+    if not named:
+        return request
+    return replace(request, options={**request.options, "query": _without(query, named), "curve": named[0][0]})
+
+
+def _without(text: str, words: list[re.Match[str]]) -> str:
+    for word in reversed(words):
+        text = text[: word.start()] + text[word.end() :]
+    return text
+
+
+def _with_other_readings(question: Question, curve: QuotedCurve) -> tuple[str, ...]:
+    """`5x10` is months. Those who meant years get their answer too."""
+    years = dict.fromkeys(filter(None, (in_years(query.label) for query in question.queries)))
+    if not years:
+        return question.notes
+    batch = QueryBatch(curve, read_question(" ".join(years), curve.origin).queries)
+    flags = batch.past(curve.extrapolated_after)
+    beside = [f"{words.starred(n, f)} = {pct(v)}" for n, f, v in zip(years, flags, batch.values(), strict=True)]
+    return (*question.notes, f"{', '.join(beside)}{' (* extrapolated)' if flags.any() else ''}.")
+
+
 def run(request: Request) -> Reply:
+    request = _with_named_curve(request)
     found = find_curve(request)
     curve = found.quoted
-    queries = read_queries(request.options["query"], request.today, curve.date_order)
+    question = request.required("query", lambda text: read_question(text, curve.origin, curve))
+    request.offer("query", question.choices)
+    queries = question.queries
     batch = QueryBatch(curve, queries)
     batch.require_answerable()
     values, beyond = batch.values(), batch.past(curve.extrapolated_after).tolist()
@@ -62,7 +104,9 @@ def run(request: Request) -> Reply:
         raise InputError(f"`{queries[int(np.argmin(np.isfinite(values)))].label}` overflows on this curve.")
     texts = [shown(value, query.unit) for query, value in zip(queries, values, strict=True)]
     labels = [words.starred(query.label, flag) for query, flag in zip(queries, beyond, strict=True)]
-    notes = [*found.notes, *reading_notes(queries), *[words.EXTRAPOLATED] * any(beyond)]
+    notes = [*found.notes, *_with_other_readings(question, curve)]
+    if any(beyond):
+        notes.append(words.EXTRAPOLATED)
     if not curve.spec.date and any(query.label[:4].isdigit() and "-" in query.label for query in queries):
         notes.append(f"The curve has no date, so dates count from today, {curve.origin}, ACT/365F.")
     if curve.market and any(batch.measure_of(query) is Measure.SPOT for query in queries):
@@ -73,6 +117,9 @@ def run(request: Request) -> Reply:
         unit=[query.unit for query in queries],
         extrapolated=beyond,
     )
+    working = [step for steps in point_working(batch) for step in steps]
+    if question.passed_over:
+        working.append(f"Passed over: {quoted_list(question.passed_over, 60)}")
     answers = "; ".join(f"{label} = {text}" for label, text in zip(labels, texts, strict=True))
     return Reply(
         title=f"Points on {words.short_name(found)}" if found.shared.label else "Points on the curve",
@@ -81,7 +128,7 @@ def run(request: Request) -> Reply:
         tables=(table_of({"Point": labels, "Kind": [kind_of(batch, query) for query in queries], "Value": texts}),),
         notes=tuple(notes),
         rows=rows,
-        working=tuple(step for steps in point_working(batch) for step in steps),
+        working=tuple(working),
         export=rows,
         chart=_chart(batch, texts, words.short_name(found)),
     )
@@ -92,7 +139,7 @@ COMMANDS = (
         "rate",
         "Read rates, forwards, spreads and factors off a curve",
         (
-            Option("query", "7y, 7y par, 7y df, 5y5y, 3x6, 2s10s, 2s5s10s or a date; several at once", required=True),
+            Option("query", "7y, 7y par, 7y df, 5y5y, H7 5y, 3x6, 2s10s or dates; several at once", required=True),
             CURVE,
             PRIVATE,
             CHART,

@@ -3,13 +3,17 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from bot.present.marks import is_off, name_of
+import numpy as np
+
+from bot.present.marks import cause_of, name_of
 from bot.present.parts.figures import bp
 from bot.present.parts.points import basis_line
-from bot.present.parts.series import series, tenor_axis
-from bot.reply.chart import Chart, Colour, Panel, Series, Style
+from bot.present.parts.series import series, tenor_axis, time_grid
+from bot.reply.chart import Axis, Chart, Colour, Panel, Series, Style
 from engine import Bond
 from engine.arrays import floats
+from engine.marks.check import CheckedRun
+from engine.marks.fair_range import FairRange
 from engine.marks.verdict import Checked
 from engine.quotes.queries import Measure, own_measure
 from engine.quotes.quoted import QuotedCurve
@@ -27,7 +31,7 @@ _MARKERS: dict[str, tuple[Style, Colour]] = {
 def _markers(checked: Sequence[Checked], as_difference: bool) -> list[Series]:
     drawn = []
     for verdict, (style, colour) in _MARKERS.items():
-        if group := [result for result in checked if result.verdict == verdict]:
+        if group := [result for result in checked if result.net_verdict == verdict]:
             x, scale = [result.years for result in group], 1e4 if as_difference else 100
             base = floats([result.fair_rate if as_difference else 0.0 for result in group])
             low, mid, high = (floats([(c.rates.low, c.rates.mid, c.rates.high) for c in group]).T - base) * scale
@@ -35,8 +39,17 @@ def _markers(checked: Sequence[Checked], as_difference: bool) -> list[Series]:
     return drawn
 
 
-def marks_chart(checked: Sequence[Checked], curve: QuotedCurve, tolerance: float, answer: str) -> Chart:
-    measure = own_measure(curve)
+def _range_band(curve: QuotedCurve, end: float, axis: Axis, tolerance: float, centre: float) -> Series:
+    """Where an outright mark is not ruled out."""
+    times = time_grid(end, axis, curve.rows.years[:: 1 + len(curve.rows.years) // 60])
+    times = times[times >= min(curve.rows.years[0], end)]
+    fair_range, is_par = FairRange(curve), np.full(len(times), own_measure(curve) is Measure.PAR)
+    below, above = fair_range.bounds(fair_range.effects(np.zeros(len(times)), times, is_par))
+    return series("band", "grey", times, (centre + below - tolerance) * 1e4, y_end=(centre + above + tolerance) * 1e4)
+
+
+def marks_chart(run: CheckedRun, curve: QuotedCurve, tolerance: float, answer: str) -> Chart:
+    checked, measure, centre = run.checked, own_measure(curve), run.shift or 0.0
 
     def lies_on_curve(result: Checked) -> bool:
         subject = result.mark.subject
@@ -48,14 +61,23 @@ def marks_chart(checked: Sequence[Checked], curve: QuotedCurve, tolerance: float
     times = floats([result.years for result in checked])
     end, axis = min(max(float(times.max()) * 1.1, 0.1), curve.end), tenor_axis(times)
     upper = (basis_line(curve, end, axis, measure), *_markers(list(filter(lies_on_curve, checked)), False))
-    lower = [series("thin", "grey", [0, end], [0, 0], "Fair", f"±{tolerance * 1e4:g} bp"), *_markers(checked, True)]
-    for miss in sorted(filter(is_off, checked), key=lambda result: -abs(result.difference))[:_CALLOUTS]:
-        point = series(*_MARKERS[miss.verdict], [miss.years], [miss.difference * 1e4])
-        lower.append(replace(point, callout=f"{name_of(miss)} {bp(miss.difference)}"))
+    lower = [_range_band(curve, end, axis, tolerance, centre)]
+    if others := [mark for mark in checked if not (lies_on_curve(mark) or mark.is_early)]:
+        low, high = (floats([(c.doubt[0] - tolerance, c.doubt[1] + tolerance) for c in others]).T) * 1e4
+        allowed = floats([mark.allowance for mark in others]) * 1e4
+        lower.append(series("strips", "grey", [mark.years for mark in others], low + allowed, y_end=high + allowed))
+    if run.shift is None:
+        lower.append(series("thin", "grey", [0, end], [0, 0], "Fair", f"±{tolerance * 1e4:g} bp"))
+    else:
+        lower.append(series("dashed", "blue", [0, end], [centre * 1e4] * 2, "Run", f"{bp(centre)} bp"))
+    lower += _markers(checked, True)
+    for miss in sorted((c for c in checked if c.is_outlier), key=lambda c: -abs(c.net_miss))[:_CALLOUTS]:
+        point = series(*_MARKERS[miss.net_verdict], [miss.years], [miss.difference * 1e4])
+        lower.append(replace(point, callout=f"{name_of(miss, run)} {bp(miss.net_miss)}{' net' if run.cause else ''}"))
     return Chart(
-        answer.partition(";")[0],
-        "● ok   ▲ high   ▼ low   ◆ unclear · below: mid less fair, in bp",
+        cause_of(run) if run.cause else answer.partition(";")[0],
+        "● ok   ▲ high   ▼ low   ◆ unclear · shaded: what the quotes allow",
         f"Marks and their bid-offer ranges on the {measure} curve, with their differences below. {answer}.",
-        (Panel(upper, "%", 1.2), Panel(tuple(lower), "bp", band=tolerance * 1e4)),
+        (Panel(upper, "%", 1.2), Panel(tuple(lower), "bp", band=0.0)),
         axis,
     )

@@ -4,13 +4,16 @@ from dataclasses import dataclass
 from typing import Literal
 
 Colour = Literal["blue", "orange", "green", "pink", "grey"]
-Style = Literal["line", "thin", "dashed", "area", "dots", "up", "down", "diamonds", "bars", "ranges"]
+Style = Literal["line", "thin", "dashed", "area", "dots", "up", "down", "diamonds", "bars", "ranges", "band", "strips"]
 Numbers = tuple[float, ...]
 
 
 @dataclass(frozen=True)
 class Series:
-    """`label` and `value` stand in the right margin, level with the last point. `ranges` run from `y` to `y_end`."""
+    """`label` and `value` stand in the right margin, level with the last point.
+
+    `ranges`, `strips` and a `band` run from `y` to `y_end`.
+    """
 
     style: Style
     colour: Colour

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
 
+from engine.curves.months import add_months, days_in_year_after
 from engine.errors import InputError
 from engine.limits import MAX_RATE
-from engine.markets.months import add_months, days_in_year_after
 
 # A 52-week bill can be stretched a few days by holidays, and is traded a little before it is issued.
 _LONGEST_DAYS = 372

@@ -10,11 +10,11 @@ import numpy as np
 
 from engine.arrays import Floats, floats
 from engine.curves.curve import Curve, coupons_per_year
+from engine.curves.months import add_months
 from engine.curves.timeline import years_between
 from engine.errors import InputError
 from engine.limits import MAX_RATE
 from engine.markets.bonds import Bond, bond_flows
-from engine.markets.months import add_months
 
 _LOWEST_RATE = -0.95
 _MAX_PRICE = 1e12

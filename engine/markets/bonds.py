@@ -6,11 +6,11 @@ from itertools import pairwise
 
 from engine.curves.compounding import Compounding
 from engine.curves.curve import coupons_per_year
+from engine.curves.daycount import DayCount
+from engine.curves.months import add_months, is_month_end
 from engine.errors import InputError, quoted
 from engine.limits import MAX_YEARS
 from engine.markets.conventions import BOND_MARKETS, BondMarket
-from engine.markets.daycount import DayCount
-from engine.markets.months import add_months, is_month_end
 
 
 @dataclass(frozen=True)

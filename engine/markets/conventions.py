@@ -4,11 +4,13 @@ from dataclasses import dataclass
 from typing import Literal
 
 from engine.curves.compounding import Compounding
+from engine.curves.daycount import DayCount
 from engine.markets.calendars import LONDON, SOFR, TARGET, US_BONDS, Calendar
-from engine.markets.daycount import DayCount
 
 DateOrder = Literal["day-first", "month-first"]
 _ANNUAL, _SEMIANNUAL, _CONTINUOUS = Compounding.ANNUAL, Compounding.SEMIANNUAL, Compounding.CONTINUOUS
+# How far real quotes stray from a smooth line between a curve's pillars: see docs/marks.md.
+SWAP_WANDER = 40e-4
 
 
 @dataclass(frozen=True)
@@ -21,13 +23,19 @@ class CurveMarket:
     calendar: Calendar | None  # None leaves dates unadjusted
     spot_comp: Compounding
     date_order: DateOrder
+    currency: str
+    wander: float = SWAP_WANDER
 
 
+_US: DateOrder = "month-first"
+_EUROPE: DateOrder = "day-first"
 CURVE_MARKETS = {
-    "sofr": CurveMarket("SOFR swaps", 2, _ANNUAL, DayCount.ACT_360, 2, SOFR, _CONTINUOUS, "month-first"),
-    "estr": CurveMarket("€STR swaps", 2, _ANNUAL, DayCount.ACT_360, 1, TARGET, _CONTINUOUS, "day-first"),
-    "sonia": CurveMarket("SONIA swaps", 0, _ANNUAL, DayCount.ACT_365, 0, LONDON, _CONTINUOUS, "day-first"),
-    "ust": CurveMarket("Treasury par yields", 0, _SEMIANNUAL, DayCount.ACT_ACT, 0, None, _SEMIANNUAL, "month-first"),
+    "sofr": CurveMarket("SOFR swaps", 2, _ANNUAL, DayCount.ACT_360, 2, SOFR, _CONTINUOUS, _US, "USD"),
+    "estr": CurveMarket("€STR swaps", 2, _ANNUAL, DayCount.ACT_360, 1, TARGET, _CONTINUOUS, _EUROPE, "EUR"),
+    "sonia": CurveMarket("SONIA swaps", 0, _ANNUAL, DayCount.ACT_365, 0, LONDON, _CONTINUOUS, _EUROPE, "GBP"),
+    "ust": CurveMarket(
+        "Treasury par yields", 0, _SEMIANNUAL, DayCount.ACT_ACT, 0, None, _SEMIANNUAL, _US, "USD", wander=80e-4
+    ),
 }
 
 
@@ -39,6 +47,7 @@ class BondMarket:
     settlement_lag: int
     calendar: Calendar
     date_order: DateOrder | None
+    currency: str | None
     thirty_seconds: bool = False
     ex_dividend_days: int = 0
     compounds_last_period: bool = False
@@ -46,13 +55,13 @@ class BondMarket:
 
 
 BOND_MARKETS = {
-    "T": BondMarket("US Treasury", _SEMIANNUAL, DayCount.ACT_ACT, 1, US_BONDS, "month-first", thirty_seconds=True),
+    "T": BondMarket("US Treasury", _SEMIANNUAL, DayCount.ACT_ACT, 1, US_BONDS, _US, "USD", thirty_seconds=True),
     "UKT": BondMarket(
-        "UK gilt", _SEMIANNUAL, DayCount.ACT_ACT, 1, LONDON, "day-first",
+        "UK gilt", _SEMIANNUAL, DayCount.ACT_ACT, 1, LONDON, _EUROPE, "GBP",
         ex_dividend_days=7, compounds_last_period=True, money_market_last_year=True,
     ),
-    "DBR": BondMarket("German Bund", _ANNUAL, DayCount.ACT_ACT, 2, TARGET, "day-first"),
-    "OBL": BondMarket("German Bobl", _ANNUAL, DayCount.ACT_ACT, 2, TARGET, "day-first"),
-    "FRTR": BondMarket("French OAT", _ANNUAL, DayCount.ACT_ACT, 2, TARGET, "day-first"),
-    "": BondMarket("Plain bond", _SEMIANNUAL, DayCount.THIRTY_360, 1, US_BONDS, None),
+    "DBR": BondMarket("German Bund", _ANNUAL, DayCount.ACT_ACT, 2, TARGET, _EUROPE, "EUR"),
+    "OBL": BondMarket("German Bobl", _ANNUAL, DayCount.ACT_ACT, 2, TARGET, _EUROPE, "EUR"),
+    "FRTR": BondMarket("French OAT", _ANNUAL, DayCount.ACT_ACT, 2, TARGET, _EUROPE, "EUR"),
+    "": BondMarket("Plain bond", _SEMIANNUAL, DayCount.THIRTY_360, 1, US_BONDS, None, None),
 }  # fmt: skip

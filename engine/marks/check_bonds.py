@@ -2,51 +2,54 @@
 
 from contextlib import suppress
 
+import numpy as np
+
+from engine.arrays import floats
 from engine.curves.compounding import Compounding
 from engine.curves.timeline import years_between
 from engine.errors import InputError
 from engine.markets.bond_pricing import BondPricer
 from engine.markets.bonds import Bond, outlasts
-from engine.marks.verdict import Checked, Rates, Yardstick, fitting, judge
+from engine.marks.verdict import Checked, MixUps, Rates, Yardstick
 from engine.reading.notation.levels import Level
 from engine.reading.runs.run import Mark, Skipped
 
 
-def _yields(pricer: BondPricer, level: Level, less: float = 0.0) -> Rates:
+def _yields(pricer: BondPricer, level: Level) -> Rates:
     if level.unit != "price":
         pricer.at_yield(level.mid)  # refuses a yield that has no price
-        return Rates(level.low, level.mid, level.high)
-    solved = {price: pricer.yield_at(price - less) for price in {level.high, level.mid, level.low}}
-    return Rates(solved[level.high], solved[level.mid], solved[level.low])
+        return Rates(level.low, level.mid, level.high, level.step)
+    solved = {price: pricer.yield_at(price) for price in {level.high, level.mid, level.low, level.mid + level.step}}
+    step = solved[level.mid] - solved[level.mid + level.step]
+    return Rates(solved[level.high], solved[level.mid], solved[level.low], step)
 
 
-def _fits(pricer: BondPricer, level: Level, rates: Rates, fair: float, yardstick: Yardstick) -> tuple[str, ...]:
-    if level.unit == "price":
+def bond_mix_ups(checked: Checked, bond: Bond, yardstick: Yardstick) -> MixUps:
+    if checked.mark.level.unit == "price":
+        pricer = BondPricer(bond, bond.settlement(yardstick.quoted.origin))
         with suppress(InputError):
-            return fitting(_yields(pricer, level, pricer.flows.accrued), [("dirty", fair)], yardstick.tolerance)
-        return ()
-    own = pricer.bond.coupons
-    continuous = own.to_continuous(fair, 1.0)
-    others = [comp for comp in Compounding if comp not in (own, Compounding.SIMPLE)]
+            return [("dirty", pricer.yield_at(checked.fair + pricer.flows.accrued))]
+        return []
+    continuous = bond.coupons.to_continuous(checked.fair_rate, 1.0)
+    others = [comp for comp in Compounding if comp not in (bond.coupons, Compounding.SIMPLE)]
     readings = [(str(comp), float(comp.from_continuous(continuous, 1.0))) for comp in others]
-    return fitting(rates, [*readings, ("act/360", fair * 360 / 365)], yardstick.tolerance)
+    return [*readings, ("act/360", checked.fair_rate * 360 / 365)]
 
 
 def check_bond(mark: Mark, bond: Bond, yardstick: Yardstick) -> Checked | Skipped:
-    quoted, level = yardstick.quoted, mark.level
+    """Its yield is as uncertain as the par rate at its maturity."""
+    quoted, level, fair_range = yardstick.quoted, mark.level, yardstick.range
     years = years_between(quoted.origin, bond.maturity)
     if outlasts(bond, quoted.origin, quoted.end):
-        return Skipped(mark.text, yardstick.past_end)
+        return Skipped(mark.text, yardstick.past_end, mark.label)
     try:
         pricer = BondPricer(bond, bond.settlement(quoted.origin))
         rates, price = _yields(pricer, level), pricer.price_on(quoted.curve, quoted.origin)
         fair = pricer.yield_at(price)
-        rebuilds = () if rates.supports(fair, yardstick.tolerance) else yardstick.rebuilds
-        others = [pricer.yield_at(pricer.price_on(curve, quoted.origin)) for curve in rebuilds]
     except InputError as error:
-        return Skipped(mark.text, str(error))
-    verdict = judge(rates, fair, others, yardstick.tolerance)
-    fits = _fits(pricer, level, rates, fair, yardstick) if verdict in ("high", "low") else ()
-    spread = (min([fair, *others]), max([fair, *others]))
+        return Skipped(mark.text, str(error), mark.label)
+    below, above = fair_range.bounds(fair_range.effects(np.zeros(1), floats([years]), np.ones(1, dtype=bool)))
     own_fair, marked = (price, level.mid) if level.unit == "price" else (fair, pricer.at_yield(level.mid).clean_price)
-    return Checked(mark, rates, fair, own_fair, years, verdict, spread, fits, marked - price)
+    doubt, is_early = (below.item(), above.item()), fair_range.is_early(years)
+    checked = Checked(mark, rates, fair, own_fair, years, doubt, yardstick.tolerance, is_early, marked - price)
+    return checked._replace(wants=fair_range.wanted_tenor(floats([years]))) if checked.verdict == "unclear" else checked

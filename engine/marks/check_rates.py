@@ -8,20 +8,24 @@ import numpy as np
 from engine.arrays import Floats, floats
 from engine.curves.compounding import Compounding
 from engine.limits import MAX_RATE
-from engine.marks.verdict import Checked, Rates, Yardstick, fitting, judge
+from engine.marks.fair_range import FairRange
+from engine.marks.verdict import Checked, MixUps, Rates, Yardstick
 from engine.quotes.queries import Measure, Query, QueryBatch
 from engine.reading.runs.run import Mark, Skipped
 
+# No dealer is this far out: the number is something else.
+_ABSURD_MISS = 1000e-4
 _OTHER_MEASURE = {Measure.PAR: Measure.SPOT, Measure.SPOT: Measure.PAR}
 
 
 def _as_rates(mark: Mark, span: float, comp: Compounding) -> Rates:
     level = mark.level
     if level.unit != "df":
-        return Rates(level.low, level.mid, level.high)
-    factors = floats([level.high + level.rounding, level.mid, level.low - level.rounding])
+        return Rates(level.low, level.mid, level.high, level.step)
+    factors = floats([level.high + level.step / 2, level.mid, level.low - level.step / 2])
     with np.errstate(all="ignore"):
-        return Rates(*comp.from_continuous(-np.log(factors) / span, span).tolist())
+        low, mid, high = comp.from_continuous(-np.log(factors) / span, span).tolist()
+        return Rates(low, mid, high, float(np.divide(level.step, level.mid * span)))
 
 
 def _mix_ups(batch: QueryBatch, yardstick: Yardstick) -> list[tuple[str, Floats]]:
@@ -52,6 +56,26 @@ def _mix_ups(batch: QueryBatch, yardstick: Yardstick) -> list[tuple[str, Floats]
     return [(str(name), batch.combine(values)) for name, values in (*readings, (slip, legs * scale))]
 
 
+def rate_mix_ups(queries: Sequence[Query], yardstick: Yardstick) -> list[MixUps]:
+    """A mark that states its own compounding or day count has none."""
+    # Many marks may name one point, and a schedule is costly to lay out.
+    points = list(dict.fromkeys(query for query in queries if not (query.comp or query.daycount)))
+    if not points:
+        return [[] for _ in queries]
+    readings = [(name, column.tolist()) for name, column in _mix_ups(QueryBatch(yardstick.quoted, points), yardstick)]
+    found = {
+        query: [(name, column[at]) for name, column in readings if math.isfinite(column[at])]
+        for at, query in enumerate(points)
+    }
+    return [found.get(query, []) for query in queries]
+
+
+def doubts(batch: QueryBatch, fair_range: FairRange) -> tuple[Floats, Floats]:
+    """How far below and above the curve's value each query's fair value may lie."""
+    effects = fair_range.effects(batch.starts, batch.ends, batch.measures == Measure.PAR)
+    return fair_range.bounds(np.add.reduceat(effects * batch.weights, batch.first_legs, axis=1))
+
+
 def check_rates(marks: Sequence[Mark], queries: Sequence[Query], yardstick: Yardstick) -> list[Checked | Skipped]:
     quoted, tolerance = yardstick.quoted, yardstick.tolerance
     batch = QueryBatch(quoted, queries)
@@ -60,31 +84,26 @@ def check_rates(marks: Sequence[Mark], queries: Sequence[Query], yardstick: Yard
     if reasons:
         kept = [index for index in range(len(marks)) if index not in reasons]
         rest = iter(check_rates([marks[i] for i in kept], [queries[i] for i in kept], yardstick) if kept else ())
-        return [Skipped(mark.text, reasons[i]) if i in reasons else next(rest) for i, mark in enumerate(marks)]
+        return [Skipped(m.text, reasons[i], m.label) if i in reasons else next(rest) for i, m in enumerate(marks)]
     legs = batch.leg_rates(quoted.curve)
     fairs, values = batch.combine(legs).tolist(), batch.combine(batch.leg_values(legs)).tolist()
     spans = batch.combine(batch.ends - batch.starts).tolist()
-    rates = [_as_rates(mark, span, quoted.spot_comp) for mark, span in zip(marks, spans, strict=True)]
-    missed = [index for index, fair in enumerate(fairs) if not rates[index].supports(fair, tolerance)]
-    # Many marks may name one point, and a schedule is costly to lay out.
-    points = {query: at for at, query in enumerate(dict.fromkeys(queries[index] for index in missed))}
-    rebuilt: list[list[float]] = []
-    readings: list[tuple[str, list[float]]] = []
-    if points:
-        misses = QueryBatch(quoted, list(points))
-        rebuilt = [misses.combine(misses.leg_rates(curve)).tolist() for curve in yardstick.rebuilds]
-        readings = [(name, column.tolist()) for name, column in _mix_ups(misses, yardstick)]
+    below, above = (side.tolist() for side in doubts(batch, yardstick.range))
+    reach, soonest = batch.reach.tolist(), batch.ends[batch.first_legs].tolist()
     results: list[Checked | Skipped] = []
-    for mark, query, own, fair, value, years in zip(
-        marks, queries, rates, fairs, values, batch.reach.tolist(), strict=True
-    ):
+    for at, (mark, fair) in enumerate(zip(marks, fairs, strict=True)):
+        own = _as_rates(mark, spans[at], queries[at].comp or quoted.spot_comp)
         if not (abs(own.low) <= MAX_RATE and abs(own.high) <= MAX_RATE and math.isfinite(fair)):
-            results.append(Skipped(mark.text, f"It implies a rate past the limit of {MAX_RATE:,.0%}."))
-        elif own.supports(fair, tolerance):
-            results.append(Checked(mark, own, fair, value, years, "ok", (fair, fair)))
+            results.append(Skipped(mark.text, f"It implies a rate past the limit of {MAX_RATE:,.0%}.", mark.label))
+        elif mark.level.unit != "df" and abs(own.mid - fair) > _ABSURD_MISS:
+            reason = "It is over 1,000 bp from the curve, so it may be a spread, a price or a size."
+            results.append(Skipped(mark.text, reason, mark.label))
         else:
-            others = [column[points[query]] for column in rebuilt]
-            verdict, spread = judge(own, fair, others, tolerance), (min([fair, *others]), max([fair, *others]))
-            hints = [(name, column[points[query]]) for name, column in readings if verdict != "unclear"]
-            results.append(Checked(mark, own, fair, value, years, verdict, spread, fitting(own, hints, tolerance)))
+            is_early = yardstick.range.is_early(soonest[at])
+            checked = Checked(mark, own, fair, values[at], reach[at], (below[at], above[at]), tolerance, is_early)
+            if checked.verdict == "unclear":
+                legs_of = batch.legs_of(at)
+                times = np.concatenate((batch.ends[legs_of], batch.starts[legs_of]))
+                checked = checked._replace(wants=yardstick.range.wanted_tenor(times))
+            results.append(checked)
     return results

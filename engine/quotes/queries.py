@@ -1,16 +1,18 @@
 """Reads rates, spreads and factors off a curve, many at once."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
 
 import numpy as np
 
-from engine.arrays import Flags, Floats, floats, last_of_each, sum_by
+from engine.arrays import Flags, Floats, Ints, floats, last_of_each, sum_by
 from engine.curves.build import QuoteType
 from engine.curves.compounding import Compounding
-from engine.curves.curve import Curve
+from engine.curves.curve import Curve, coupons_per_year
+from engine.curves.daycount import DayCount
 from engine.curves.swaps import Swaps
 from engine.curves.timeline import Span
 from engine.errors import InputError, quoted
@@ -34,6 +36,8 @@ class Query:
     label: str
     spans: tuple[Span, ...]
     measure: Measure | None = None
+    comp: Compounding | None = None  # of a spot rate, or how often both legs of a par rate pay
+    daycount: DayCount | None = None  # of a par rate's fixed leg
 
     @property
     def unit(self) -> str:
@@ -41,7 +45,7 @@ class Query:
 
     @property
     def is_forward(self) -> bool:
-        return self.spans[0].start.years > 0
+        return self.spans[0].is_forward
 
     @property
     def weights(self) -> tuple[float, ...]:
@@ -61,24 +65,33 @@ class QueryBatch:
         self.own_measure = own_measure(quoted_curve)
         self.coupons = quoted_curve.comp if quoted_curve.comp.per_year else Compounding.ANNUAL
         self._spans = [span for query in queries for span in query.spans]
-        self._owner = np.repeat(np.arange(len(queries)), [len(query.spans) for query in queries])
-        self._weights = floats([weight for query in queries for weight in query.weights])
-        self.measures = np.array([self.measure_of(query).value for query in queries])[self._owner]
-        self._schedules: dict[int, Swaps] = {}
+        self.owner = np.repeat(np.arange(len(queries)), [len(query.spans) for query in queries])
+        self.first_legs = np.searchsorted(self.owner, np.arange(len(queries)))
+        self.weights = floats([weight for query in queries for weight in query.weights])
+        self.measures = np.array([self.measure_of(query).value for query in queries])[self.owner]
+        self._schedules: dict[Compounding | None, list[tuple[Ints, Swaps]]] = {}
         self._swap_starts, self.ends = quoted_curve.timeline.bounds(self._spans)
-        from_spot = (self.measures == Measure.FRA) | [span.start.years > 0 for span in self._spans]
+        from_spot = (self.measures == Measure.FRA) | [span.is_forward for span in self._spans]
         self.starts = np.where(from_spot, self._swap_starts, 0.0)
+        self.own_comps = {
+            leg: comp for index, query in enumerate(queries) if (comp := query.comp) for leg in self.legs_of(index)
+        }
 
     def measure_of(self, query: Query) -> Measure:
-        return query.measure or self.own_measure
+        """Another fixed leg asks for a par rate, and a compounding that has no coupons for a spot rate."""
+        if query.measure:
+            return query.measure
+        if query.daycount or query.comp not in (None, self.quoted.comp):
+            return Measure.SPOT if query.comp and not query.comp.per_year else Measure.PAR
+        return self.own_measure
 
     def legs_of(self, index: int) -> list[int]:
-        return [int(leg) for leg in np.flatnonzero(self._owner == index)]
+        return list(range(self.first_legs[index], self.first_legs[index] + len(self.queries[index].spans)))
 
     @cached_property
     def reach(self) -> Floats:
         """The latest time that each query depends on."""
-        return self.ends[last_of_each(self._owner, len(self.queries))]
+        return self.ends[last_of_each(self.owner, len(self.queries))]
 
     @cached_property
     def faults(self) -> dict[int, str]:
@@ -88,9 +101,11 @@ class QueryBatch:
         start = f"{self.quoted.date_at(float(first.max(initial=0, where=empty)))}"
         faults = {
             int(index): f"must end after it starts{'' if self.queries[index].label[-1].isalpha() else f', on {start}'}"
-            for index in self._owner[empty]
+            for index in self.owner[empty]
         }
-        too_long = self._owner[self.ends > MAX_YEARS + bool(self.quoted.market) / 4]
+        for index in self.owner[self._swap_starts < -SAME_TIME]:
+            faults[int(index)] = f"starts before the curve's date, {self.quoted.origin}"
+        too_long = self.owner[self.ends > MAX_YEARS + bool(self.quoted.market) / 4]
         return faults | {int(index): f"runs past the limit of {MAX_YEARS} years" for index in too_long}
 
     def require_answerable(self) -> None:
@@ -100,11 +115,27 @@ class QueryBatch:
     def past(self, years: float) -> Flags:
         return self.reach > years + SAME_TIME
 
-    def swaps(self, coupons: Compounding) -> Swaps:
-        per_year = coupons.per_year or 1
-        if per_year not in self._schedules:
-            self._schedules[per_year] = self.quoted.timeline.swaps(self._spans, per_year)
-        return self._schedules[per_year]
+    def _terms(self, coupons: Compounding | None) -> Iterator[tuple[Compounding, DayCount | None, Ints]]:
+        """The par legs, grouped by their fixed leg. `coupons` replaces every frequency."""
+        groups = defaultdict(list)
+        for leg, index in enumerate(self.owner.tolist()):
+            query = self.queries[index]
+            own = query.comp if query.comp and query.comp.per_year else self.coupons
+            groups[coupons or own, query.daycount].append(leg)
+        return ((*terms, np.array(legs)) for terms, legs in groups.items())
+
+    def par_legs(self, curve: Curve, coupons: Compounding | None = None) -> tuple[Floats, Floats]:
+        """The value of each floating leg, and each annuity."""
+        if coupons not in self._schedules:
+            self._schedules[coupons] = [
+                (legs, self.quoted.timeline.swaps([self._spans[leg] for leg in legs], coupons_per_year(often), basis))
+                for often, basis, legs in self._terms(coupons)
+            ]
+        values = np.empty((2, len(self._spans)))
+        with np.errstate(all="ignore"):
+            for legs, swaps in self._schedules[coupons]:
+                values[:, legs] = swaps.legs(curve.log_discount)
+        return values[0], values[1]
 
     def accruals(self) -> Floats:
         """The year fraction of each leg as a money-market deposit."""
@@ -122,17 +153,21 @@ class QueryBatch:
         if comp is None and (is_fra := measures == Measure.FRA).any():
             with np.errstate(all="ignore"):
                 rates = np.where(is_fra, np.expm1(growth) / self.accruals(), rates)
+        if comp is None:
+            for leg, own in self.own_comps.items():
+                rates[leg] = own.from_continuous(growth[leg] / span[leg], span[leg])
         if (is_par := measures == Measure.PAR).any():
-            coupons = comp if comp and comp.per_year else self.coupons
-            par = self.swaps(coupons).par_rates(curve.log_discount)
+            floating, annuity = self.par_legs(curve, comp if comp and comp.per_year else None)
+            with np.errstate(all="ignore"):
+                par = floating / annuity
             if comp and not comp.per_year:
-                par = comp.from_continuous(coupons.to_continuous(par, span), span)
+                par = comp.from_continuous(self.coupons.to_continuous(par, span), span)
             rates = np.where(is_par, par, rates)
         return rates
 
     def combine(self, leg_values: Floats) -> Floats:
         with np.errstate(all="ignore"):
-            return sum_by(self._owner, self._weights * leg_values, len(self.queries))
+            return sum_by(self.owner, self.weights * leg_values, len(self.queries))
 
     def leg_values(self, rates: Floats | None = None) -> Floats:
         """Each leg on the curve itself: a decimal rate, or a factor. `rates` spares working those out again."""

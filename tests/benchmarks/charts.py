@@ -13,7 +13,7 @@ from engine.quotes.queries import QueryBatch
 from engine.quotes.quoted import QuotedCurve
 from engine.reading.curves.read import read_curve_text
 from engine.reading.doubt import Wishes
-from engine.reading.notation.queries import read_queries
+from engine.reading.points.question import read_question
 from engine.reading.runs.run import read_run
 from tests.benchmarks.curves import DAY, PILLARS
 from tests.benchmarks.timing import race
@@ -83,7 +83,7 @@ def results():
         *(f"{a}x{a + 3}" for a in range(1, 21)),
     ]
     points += [f"{a}s{b}s" for a in range(1, 6) for b in range(11, 21)]
-    queries = read_queries(" ".join(points), DAY)
+    queries = read_question(" ".join(points), DAY).queries
     fair_values = QueryBatch(curve, queries).values()
 
     def check_of(moved):
@@ -96,7 +96,7 @@ def results():
         return race(
             f"Read and check 200 marks on 30 SOFR pillars, {moved.sum()} of them off",
             "that curve's chart",
-            lambda: check_run(read_run(run, DAY), curve, 1e-4),
+            lambda: check_run(read_run(run, DAY, curve), curve, 1e-4).results,
             lambda: draw(curve_chart(curve, "SOFR")).png(),
             lambda checked, _: [result.verdict != "ok" for result in checked] == moved.tolist(),
             at_most=1,

@@ -37,7 +37,7 @@ def point_working(batch: QueryBatch) -> list[list[str]]:
     first, last, totals = curve.discount(batch.starts), curve.discount(batch.ends), batch.combine(legs)
     floating, annuities = legs, legs
     if (batch.measures == Measure.PAR).any():
-        floating, annuities = batch.swaps(batch.coupons).legs(curve.log_discount)
+        floating, annuities = batch.par_legs(curve)
 
     def formula(leg: int, measure: Measure) -> str:
         if measure is Measure.PAR:
@@ -50,7 +50,7 @@ def point_working(batch: QueryBatch) -> list[list[str]]:
             return (
                 f"simple forward = {implied_rate(first[leg], last[leg], accruals[leg], Compounding.SIMPLE, legs[leg])}"
             )
-        time, comp = batch.ends[leg] - batch.starts[leg], batch.quoted.spot_comp
+        time, comp = batch.ends[leg] - batch.starts[leg], batch.own_comps.get(leg, batch.quoted.spot_comp)
         name = "forward" if batch.starts[leg] else "spot"
         return f"{comp} {name} = {implied_rate(first[leg], last[leg], time, comp, legs[leg])}"
 

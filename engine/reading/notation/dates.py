@@ -3,9 +3,9 @@
 import re
 from datetime import date, timedelta
 
+from engine.curves.months import add_months
 from engine.errors import Choice, InputError, quoted
 from engine.markets.conventions import DateOrder
-from engine.markets.months import add_months
 from engine.reading.notation.text import plain
 from engine.reading.vocabulary.units import ERAS, MONTH_NAMES, NOT_MONTHS
 

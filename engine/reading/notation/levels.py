@@ -13,24 +13,27 @@ Unit = Literal["pct", "bp", "df", "price"]
 UNIT = rf" ?(?:%|(?:{RATE_UNIT})(?![^\W_]))"
 BETWEEN = r"(?: {0,2}/ {0,2}| {1,2}- {1,2}|-| to |x(?=[0-9]+[.,]))"
 IN_32NDS = rf"[0-9]{{1,3}}[-']{TICKS}"
-WITH_FRACTION = r"[0-9]{1,3} [0-9]{1,2}/(?:2|4|8|16|32)"
+WITH_FRACTION = r"[0-9]{1,3} [0-9]{1,2}/(?:16|32|2|4|8)"
 _SIDE = r"[+-]?(?:[0-9]{1,9}(?:\.[0-9]{1,20})?|\.[0-9]{1,20})"
 _TWO_WAY = re.compile(rf"({_SIDE})({UNIT})?(?:{BETWEEN}({_SIDE})({UNIT})?)?", re.IGNORECASE)
-_FRACTION = re.compile(f"^{WITH_FRACTION}")
+_FRACTION = re.compile(rf"(?<![0-9.]){WITH_FRACTION}(?![0-9])|(?<=/ )[1357]/[248]$")
+_SIDE_LETTER = re.compile(r"(?<=[0-9])[bao](?![a-z])", re.IGNORECASE)
 _TWO_WAY_32NDS = re.compile(rf"({IN_32NDS})(?:{BETWEEN}(.+))?")
 # The widest bid-offer that is believed when written in full. A quarter of it is the limit for a guess.
 _WIDEST = {"pct": Decimal(1), "bp": Decimal(100), "df": Decimal("0.05"), "price": Decimal(10)}
 _POWER = {"pct": -2, "bp": -4, "df": 0, "price": 0}
 _HIGHEST_BARE_YIELD = 20
+_TAIL = re.compile(r"(?P<first>\.[0-9]{2,3}|[0-9]{2,3}(?:\.[0-9]{1,2})?)(?P<second>[/-][0-9.]{1,6})?")
+_NEAR_FAIR = Decimal("0.15")
 
 
 class Level(NamedTuple):
-    """Rates and spreads are decimals. `rounding` is half of a factor's last digit."""
+    """Rates and spreads are decimals. `step` is the size of the last digit."""
 
     low: float
     high: float
     unit: Unit
-    rounding: float = 0.0
+    step: float = 0.0
     in_32nds: bool = False
 
     @property
@@ -45,7 +48,7 @@ class Level(NamedTuple):
         if self.low != self.high:
             return self if self.low <= other.low <= self.high else None  # a mid beside its two sides
         low, high = sorted((self.low, other.low))
-        return Level(low, high, self.unit, min(self.rounding, other.rounding), self.in_32nds)
+        return Level(low, high, self.unit, min(self.step, other.step), self.in_32nds)
 
 
 def _nearest_ending(first: Decimal, ending: Decimal, cycle: Decimal) -> Decimal:
@@ -59,7 +62,7 @@ def _completions(first: Decimal, second: str, unit: Unit) -> list[Decimal]:
     size, digits = abs(first), second.lstrip("+-")
     whole, point, _ = digits.partition(".")
     places = -int(size.as_tuple().exponent)
-    last_places = [places] if bool(point) < len(whole) <= places else []
+    last_places = [places] if bool(point) < len(whole) <= places and not (point and unit == "bp") else []
     if not point and (places or len(whole) > 1) and unit != "bp":
         last_places.append(len(whole))
     if unit == "bp" or not whole or (unit == "price" and point):
@@ -93,14 +96,16 @@ def _read_32nds(match: re.Match[str]) -> Level:
         second = float(_nearest_ending(Decimal(first), Decimal(read_ticks(match[2], match[0])), Decimal(1)))
     if abs(second - first) > _WIDEST["price"] or not min(first, second) > 0:
         raise InputError(f"{quoted(match[0])} is not a bid and an offer above zero.")
-    return Level(min(first, second), max(first, second), "price", in_32nds=True)
+    return Level(min(first, second), max(first, second), "price", 1 / 64, in_32nds=True)
 
 
 def read_level(text: str, expected: Unit | None) -> Level:
     """`expected` is the unit of a bare number. For a bond it may be None: a small number is then a yield."""
     if expected in (None, "price") and (ticks := _TWO_WAY_32NDS.fullmatch(text)):
         return _read_32nds(ticks)
-    decimal = _FRACTION.sub(lambda found: str(read_price(found[0])), text) if " " in text else text
+    decimal = _SIDE_LETTER.sub("", text)
+    if " " in text:
+        decimal = _FRACTION.sub(lambda found: str(read_price(found[0])).removeprefix("0"), decimal)
     if not (match := _TWO_WAY.fullmatch(decimal.replace(",", "."))):
         raise InputError(f"{quoted(text)} is not a level.")
     first = Decimal(match[1])
@@ -120,6 +125,24 @@ def read_level(text: str, expected: Unit | None) -> Level:
         raise InputError(f"{quoted(text)} must be above zero.")
     if expected in ("pct", "bp") and max(-low, high) > MAX_RATE:
         raise InputError(f"{quoted(text)} is past the limit of {MAX_RATE:,.0%}.")
-    if expected == "df" and "." in match[1]:
-        return Level(low, high, expected, 0.5 * 10.0 ** (int(first.as_tuple().exponent) + _POWER[written]))
-    return Level(low, high, expected)
+    is_exact = expected == "df" and "." not in match[1]
+    return Level(low, high, expected, 0.0 if is_exact else 10.0 ** (int(first.as_tuple().exponent) + _POWER[written]))
+
+
+def lacks_big_figure(text: str) -> bool:
+    return _TAIL.fullmatch(text) is not None
+
+
+def with_big_figure(text: str, fair: float) -> str | None:
+    """`52/54` as `3.52/54`, where just one whole number of percent puts it near the fair rate."""
+    if not (match := _TAIL.fullmatch(text)):
+        return None
+    digits, size = match["first"].replace(".", ""), abs(Decimal(fair).scaleb(2))
+    readings = [_nearest_ending(size, Decimal(f"0.{digits}"), Decimal(1))]
+    if match["first"][0] != ".":
+        readings.append(Decimal(match["first"]).scaleb(-2))  # 355 is 3.55
+    near = {reading for reading in readings if reading >= 0 and abs(reading - size) <= _NEAR_FAIR}
+    is_whole_already = abs(Decimal(match["first"]) - size) < 1
+    if len(near) != 1 or is_whole_already or (fair < 0 and size < _NEAR_FAIR):
+        return None
+    return f"{'-' if fair < 0 else ''}{near.pop()}{match['second'] or ''}"

@@ -2,8 +2,8 @@
 
 import re
 
+from engine.curves.months import add_months, is_month_end
 from engine.limits import MAX_POINTS
-from engine.markets.months import add_months, is_month_end
 from engine.reading.notation.dates import DATE, date_readings
 from engine.reading.notation.numbers import AMOUNT_UNIT
 from engine.reading.notation.tenors import TENOR_UNIT, match_tenor

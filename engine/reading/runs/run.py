@@ -1,46 +1,42 @@
 """A pasted run as marks. What looks like a mark and cannot be read is kept, with the reason."""
 
 import re
-from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
 
-from engine.errors import InputError, quoted, quoted_list
+from engine.errors import Choice, InputError, quoted, quoted_list
 from engine.limits import MAX_MARKS
 from engine.markets.bonds import Bond
-from engine.markets.conventions import DateOrder
-from engine.quotes.queries import Query
-from engine.reading.notation.bonds import read_bond
-from engine.reading.notation.levels import Level, Unit
+from engine.quotes.queries import Query, QueryBatch
+from engine.quotes.quoted import QuotedCurve
+from engine.reading.notation.levels import Level, lacks_big_figure, with_big_figure
 from engine.reading.notation.numbers import small_rates_note
-from engine.reading.notation.queries import MEASURE_WORDS, read_point, reading_notes, with_measure
 from engine.reading.notation.text import pasted
+from engine.reading.points.scope import Scope, is_shape_word, mismatch, scope_of, scope_of_ticker, unchecked_note
+from engine.reading.points.shapes import other_readings, reading_notes
 from engine.reading.runs.grammar import Parser, Phrase
+from engine.reading.runs.owners import Share, shares
 from engine.reading.runs.sides import SideSorter
+from engine.reading.runs.subjects import read_subject, require_level
+from engine.reading.runs.surroundings import Surroundings, ends_product, surroundings
 from engine.reading.runs.tokens import Token
 
-# Between a tenor and a number, these make the number something other than a level of the curve.
-_OTHER_SUBJECTS = re.compile(
-    r"was|up|down|wider|tighter|higher|lower|cheaper|richer|steeper|flatter|chg|change|moved?|vols?|swaptions?|straddles?|"
-    r"caps?|floors?|basis|xccy|asw|cds|oas|inflation|breakevens?|real|dv01|pv01|duration",
-    re.IGNORECASE,
-)
 _STRUCK_OUT = re.compile(r"~~([^~]{1,200})~~")
-_BOND_UNITS: dict[str, Unit] = {"yield": "pct", "yld": "pct", "ytm": "pct", "price": "price", "px": "price"}
-_QUERY_UNITS: dict[str, Unit] = {"pct": "pct", "bp": "bp", "df": "df"}
 
 
 class Mark(NamedTuple):
     text: str
     subject: Query | Bond
     level: Level
+    label: str | None = None  # the dealer, or the column's heading
 
 
 @dataclass(frozen=True)
 class Skipped:
     text: str
     reason: str
+    label: str | None = None
 
 
 @dataclass(frozen=True)
@@ -50,94 +46,145 @@ class Run:
     loose_numbers: tuple[str, ...]  # changes on the day, bare sizes and the like
     notes: tuple[str, ...]
     has_marks: bool  # false for mere chat, even if it mentions a tenor or a number
-
-
-def _measure_word(text: str) -> str:
-    return text.lower() if text.lower() in MEASURE_WORDS else text.lower()[:-1]
-
-
-def _read_query(phrase: Phrase, subject: Token, today: date, order: DateOrder | None) -> Query:
-    text = subject.text
-    if " " in text:
-        text = re.sub(r" (?:fwd|forward) ", "x", re.sub(r" vs? ", "/", text, flags=re.I), flags=re.I)
-    query = read_point(text, today, order)
-    for word in phrase.measures:
-        query = with_measure(query, _measure_word(word))
-    if phrase.heading and not query.measure:
-        with suppress(InputError):
-            query = with_measure(query, _measure_word(phrase.heading))
-    said = {word.text.lower() for word in phrase.words}
-    if said & {"fwd", "forward"} and not query.is_forward:
-        raise InputError("A forward needs a start and a length, as in `5y5y`.")
-    if said & {"spread", "sprd", "fly"} and len(query.spans) == 1:
-        raise InputError("A spread needs its tenors, as in `2s10s`.")
-    return query
+    choices: tuple[Choice, ...] = ()
 
 
 class _Reader:
-    def __init__(self, text: str, today: date, order: DateOrder | None) -> None:
-        self._text, self._today, self._order = text, today, order
-        self._sorter, self.loose = SideSorter(text), list[str]()
+    """Reads phrases in order, since a name or a heading holds for those after it."""
 
-    def _require_level(self, phrase: Phrase, subject: Token, unit: Unit | None) -> None:
-        for word in phrase.words:
-            if word.text[0].isdigit():
-                raise InputError(f"{quoted(word.text)} cannot be read as a level.")
-            if _OTHER_SUBJECTS.fullmatch(word.text):
-                raise InputError(f"With {quoted(word.text)} in it, it is not a level that the curve gives.")
-        if not phrase.levels:
-            raise InputError("It has no readable level.")
-        token = phrase.levels[0]
-        if token.start == subject.end and token.text.startswith("-"):
-            raise InputError("Its dash could be a minus sign. Put a space after the tenor.")
-        if unit == "bp" and self._text[token.start - 1] == "(" and token.text[0].isdigit():
-            raise InputError("Its brackets could mean a negative. Write the sign.")
+    def __init__(self, text: str, today: date, curve: QuotedCurve | None) -> None:
+        self._text, self._today, self._curve = text, today, curve
+        self._sorter, self._header = SideSorter(text), ""
+        self._name: str | None = None
+        self._scope: Scope = {}
+        self.entries: list[Mark | Skipped] = []
+        self.scopes: dict[int, Scope] = {}  # of the entries that are marks
+        self.points: dict[str, Query] = {}
+        self.loose, self.completed = list[str](), list[str]()
 
-    def entries(self, phrase: Phrase) -> list[Mark | Skipped]:
-        if phrase.fault or not phrase.subject:
-            return [Skipped(phrase.text, phrase.fault or "")]
-        subject: Query | Bond
-        try:
-            if phrase.subject.kind == "bond":
-                subject = read_bond(phrase.subject.text, self._today)
-                unit = next((_BOND_UNITS[w.text.lower()] for w in phrase.words if w.text.lower() in _BOND_UNITS), None)
-            else:
-                subject = _read_query(phrase, phrase.subject, self._today, self._order)
-                unit = _QUERY_UNITS[subject.unit]
-            self._require_level(phrase, phrase.subject, unit)
-            found = self._sorter.sort(phrase.levels, unit)
-        except InputError as error:
-            return [Skipped(phrase.text, str(error))]
-        self.loose += [token.text for token in found.asides]
-        text = phrase.text
-        if phrase.in_one_piece and found.last is not phrase.levels[-1]:
-            text = " ".join(self._text[phrase.subject.start : found.last.end].split())
+    def _follow(self, around: Surroundings) -> None:
+        said = around.heading_scope
+        if ends_product(around.lead, said):
+            self._scope.pop("product", None)
+        if any(key in said and said[key] != self._scope.get(key) for key in ("currency", "kind")):
+            self._scope = {key: value for key, value in self._scope.items() if key != "index"}
+        self._scope = self._scope | said
+        if around.name or around.trail:
+            self._name = around.name or self._name
+        if len(around.lead.split()) > 1 or not self._header:
+            self._header = around.lead or self._header
+
+    def _completed(self, levels: list[Token], subject: Query | Bond) -> list[Token]:
+        if not (self._curve and isinstance(subject, Query) and subject.unit == "pct"):
+            return levels
+        if not all(lacks_big_figure(token.text) for token in levels):
+            return levels
+        fair = float(QueryBatch(self._curve, [subject]).values()[0])
+        whole = [with_big_figure(token.text, fair) if abs(fair) < 1 else None for token in levels]
+        self.completed += [f"{token.text} as {text}" for token, text in zip(levels, whole, strict=True) if text]
+        return [token._replace(text=text or token.text) for token, text in zip(levels, whole, strict=True)]
+
+    def _marks(self, phrase: Phrase, token: Token, share: Share, around: Surroundings) -> list[Mark | Skipped]:
+        order = self._curve.date_order if self._curve else None
+        subject, unit = read_subject(phrase, token, share.heading, self._today, order)
+        if "product" in self._scope and is_shape_word(self._scope["product"], subject):
+            del self._scope["product"]
+        scope = self._scope | around.own_scope
+        if phrase.words or share.heading:
+            scope |= scope_of(f"{self._text[token.end : phrase.words[-1].end] if phrase.words else ''} {share.heading}")
+        if token.kind == "point" and not token.text[0].isdigit():
+            scope |= scope_of_ticker(token.text)
+        if scope and (reason := mismatch(scope, subject, self._curve)):
+            raise InputError(reason)
+        if isinstance(subject, Bond) and (reason := mismatch({}, subject, self._curve)):
+            raise InputError(reason)
+        require_level(self._text, phrase, token, unit)
+        found = self._sorter.sort(self._completed(share.levels, subject), unit, is_placed=bool(share.heading))
+        self.loose += [aside.text for aside in found.asides]
+        self.scopes[len(self.entries)] = scope
+        if isinstance(subject, Query):
+            self.points[token.text] = subject
+        text = self._text_of(phrase, token, share, found.last)
         reason = f"It follows {quoted(text)}, but has no tenor." if found.strays else ""
-        return [Mark(text, subject, found.level), *(Skipped(token.text, reason) for token in found.strays)]
+        return [Mark(text, subject, found.level, share.label), *(Skipped(s.text, reason) for s in found.strays)]
+
+    def _text_of(self, phrase: Phrase, subject: Token, share: Share, last: Token) -> str:
+        if share.levels[0] is not phrase.levels[0]:
+            return " ".join((subject.text, *(level.text for level in share.levels)))
+        if phrase.in_one_piece and last.end != phrase.levels[-1].end:
+            return " ".join(self._text[phrase.begin : last.end].split())
+        return phrase.text
+
+    def read(self, phrase: Phrase, around: Surroundings) -> None:
+        if around.lead or around.trail:
+            self._follow(around)
+        if phrase.fault or not phrase.subject:
+            self.entries.append(Skipped(phrase.text, phrase.fault or "", self._name))
+            return
+        found, asides = shares(self._text, phrase, self._header, around.trail)
+        self.loose += [aside.text for aside in asides]
+        if any(share.heading for share in found):
+            self._name = self._name if not any(share.label for share in found) else None
+            self._scope = {key: said for key, said in self._scope.items() if not _is_heading(said.word, found)}
+        for share in found:
+            share = share if share.label or len(found) > 1 else share._replace(label=self._name)
+            try:
+                self.entries += self._marks(phrase, phrase.subject, share, around)
+            except InputError as error:
+                text = self._text_of(phrase, phrase.subject, share, share.levels[-1]) if share.levels else phrase.text
+                self.entries.append(Skipped(text, str(error), share.label))
+
+    def skip_mixed_currencies(self) -> None:
+        """A curve with no market could be any one of them."""
+        said = {at: scope["currency"] for at, scope in self.scopes.items() if "currency" in scope}
+        currencies = sorted({currency.meaning for currency in said.values()})
+        if len(currencies) < 2 or not self._curve:
+            return
+        reason = f"The run has {' and '.join(currencies)}, and the curve has no `market` to say which it is."
+        for at in said:
+            self.entries[at] = Skipped(self.entries[at].text, reason, self.entries[at].label)
+            del self.scopes[at]
+
+
+def _is_heading(word: str, found: list[Share]) -> bool:
+    return any(word in share.heading for share in found)
 
 
 def _attempts_a_mark(phrase: Phrase) -> bool:
     return bool(phrase.subject and (phrase.levels or phrase.fault or any(w.text[0].isdigit() for w in phrase.words)))
 
 
-def read_run(text: str, today: date, order: DateOrder | None = None) -> Run:
+def _notes(reader: _Reader, parser: Parser, struck: list[str], curve: QuotedCurve | None) -> tuple[str, ...]:
+    notes = [*reading_notes(list(reader.points), list(reader.points.values()))]
+    notes += unchecked_note(list(reader.scopes.values()), curve)
+    if struck:
+        notes.append(f"Struck-out text was not read: {quoted_list(struck)}.")
+    if reader.completed:
+        notes.append(f"The big figure was taken from the curve: {quoted_list(reader.completed)}.")
+    if rates := [entry.level.mid for entry in reader.entries if isinstance(entry, Mark) and entry.level.unit == "pct"]:
+        notes += small_rates_note(rates)
+    headings = dict.fromkeys(" ".join(token.text for token in phrase.headings) for phrase in parser.phrases)
+    return (*notes, *(f"{quoted(text)} was read as a heading for the marks after it." for text in headings if text))
+
+
+def read_run(text: str, today: date, curve: QuotedCurve | None = None) -> Run:
+    """The curve settles the order of dates and dropped big figures, and which marks are for another market."""
     text = pasted(text)
     struck, parser = _STRUCK_OUT.findall(text), Parser(_STRUCK_OUT.sub(" ", text))
     if len(parser.phrases) > MAX_MARKS:
         raise InputError(f"{len(parser.phrases):,} marks is past the limit of {MAX_MARKS} at once.")
-    reader = _Reader(parser.text, today, order)
-    entries = [entry for phrase in parser.phrases for entry in reader.entries(phrase)]
-    notes = reading_notes([e.subject for e in entries if isinstance(e, Mark) and isinstance(e.subject, Query)])
-    notes += (f"Struck-out text was not read: {quoted_list(struck)}.",) if struck else ()
-    rates = [entry.level.mid for entry in entries if isinstance(entry, Mark) and entry.level.unit == "pct"]
-    notes += small_rates_note(rates) if rates else ()
-    for heading in dict.fromkeys(phrase.heading for phrase in parser.phrases if phrase.heading):
-        notes += (f"{quoted(heading)} was read as a heading for the marks after it.",)
+    reader = _Reader(parser.text, today, curve)
+    for phrase, around in zip(parser.phrases, surroundings(parser.text, parser.phrases), strict=True):
+        reader.read(phrase, around)
+    if len(reader.entries) > MAX_MARKS:
+        raise InputError(f"{len(reader.entries):,} marks is past the limit of {MAX_MARKS} at once.")
+    reader.skip_mixed_currencies()
     words = sorted([*parser.noise, *(word for p in parser.phrases for word in p.words)], key=lambda token: token.start)
     return Run(
-        tuple(entries),
+        tuple(reader.entries),
         tuple(token.text for token in words if token.kind != "level"),
         (*reader.loose, *(token.text for token in words if token.kind == "level")),
-        notes,
+        _notes(reader, parser, struck, curve),
         any(map(_attempts_a_mark, parser.phrases)),
+        tuple(choice for point, query in reader.points.items() for choice in other_readings(point, text, query)),
     )

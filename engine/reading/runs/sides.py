@@ -9,10 +9,13 @@ from engine.errors import InputError
 from engine.reading.notation.levels import Level, Unit, read_level
 from engine.reading.runs.tokens import Token
 
-_SIDE_WORDS = re.compile(r"\b(?:bid|ask|offer|ofr|pay|rec|receive|mid|x)\b", re.IGNORECASE)
-_PAST_WORDS = re.compile(r"\b(?:from|was|prev|previous|prior|yday|yesterday|vs|chg|change|open)\b", re.IGNORECASE)
+_SIDE_WORDS = re.compile(r"\b(?:bid|ask|offer|ofr|pay|rec|receive|mid|x)\b|[0-9][bao]\b", re.IGNORECASE)
+_PAST_WORDS = re.compile(
+    r"\b(?:from|was|prev|previous|prior|yday|yesterday|vs(?! ?[0-9]+[sm])|chg|change|open|last (?:week|month)|ago)\b",
+    re.IGNORECASE,
+)
 _MOVE = re.compile(r"->|=>|→|\bnow\b", re.IGNORECASE)
-_SMALLEST_BARE_SIZE = 25
+_SMALLEST_BARE_SIZE, _LOWEST_PRICE = 25, 20
 
 
 @dataclass
@@ -44,8 +47,26 @@ class SideSorter:
             return is_plain and is_size
         return not read_level(first.text, unit).joined(read_level(second.text, unit))
 
-    def sort(self, levels: list[Token], unit: Unit | None) -> Sorted:
-        lead = levels[:1] if len(levels) > 1 and unit == "pct" and self._leads_in(levels[0], levels[1], unit) else []
+    def _is_bond_size(self, first: Token, second: Token) -> bool:
+        """`2,500 101-16`: a whole number, far from the price that follows it."""
+        price = re.match(r"([0-9]{2,3})[-'.][0-9]", second.text)
+        if not price or not re.fullmatch(r"[0-9]+|[0-9]{1,3},[0-9]{3}", first.text):
+            return False
+        return int(price[1]) >= _LOWEST_PRICE and abs(int(first.text.replace(",", "")) - int(price[1])) > 10
+
+    def sort(self, levels: list[Token], unit: Unit | None, *, is_placed: bool = False) -> Sorted:
+        """Levels that a header has placed in one dealer's columns are that dealer's sides, however wide."""
+        if len(levels) == 1:
+            return Sorted(read_level(levels[0].text, unit), levels[0])
+        if is_placed:
+            sides = [read_level(token.text, unit) for token in levels]
+            sides = [side for side in sides if side.unit == sides[0].unit]
+            low, high = min(side.low for side in sides), max(side.high for side in sides)
+            return Sorted(sides[0]._replace(low=low, high=high), levels[-1])
+        if unit in (None, "price"):
+            lead = levels[:1] if self._is_bond_size(*levels[:2]) else []
+        else:
+            lead = levels[:1] if unit == "pct" and self._leads_in(levels[0], levels[1], unit) else []
         first, *rest = levels[len(lead) :]
         result, previous = Sorted(read_level(first.text, unit), first, lead), first
         for token in rest:

@@ -3,27 +3,32 @@
 import re
 from typing import Literal, NamedTuple, cast
 
+from engine.reading.cells import term_of
 from engine.reading.notation.bonds import COUPON, TICKER, TICKS
-from engine.reading.notation.dates import DATE, MONTH
+from engine.reading.notation.dates import MONTH
 from engine.reading.notation.levels import BETWEEN, IN_32NDS, UNIT, WITH_FRACTION
 from engine.reading.notation.numbers import AMOUNT_UNIT
-from engine.reading.notation.queries import MEASURE_WORDS, POINT
 from engine.reading.notation.tenors import TENOR_UNIT
+from engine.reading.points.scope import FLOATING_LEG
+from engine.reading.points.shapes import POINT
+from engine.reading.points.starts import BETWEEN_DATES, LATE_START, START, WHOLE_DATE
+from engine.reading.points.terms import TERM
+from engine.reading.vocabulary.desk import NUMBERED_PARTIES
+from engine.reading.vocabulary.units import PLURAL_TENORS
 
-Kind = Literal["bond", "date", "point", "level", "measure", "size", "time", "line", "comma", "word"]
+Kind = Literal["bond", "date", "point", "start", "level", "term", "size", "time", "line", "comma", "word"]
 
 _WORD_END = r"(?![^\W_])"
 _UNIT_FOLLOWS = rf"[ -]?(?:{TENOR_UNIT}|{AMOUNT_UNIT}){_WORD_END}"
-_DATE = rf"(?:{DATE})(?![a-z]|{_UNIT_FOLLOWS}|:[0-9]{{2}}(?![.,]?[0-9]))"
 # 11/34, Nov34 or 2034: too little to price, but it must not be taken for a tenor or a level.
 _PART_DATE = rf"(?:[0-9]{{1,2}}/|(?:{MONTH})[ -]?)?'?(?:20)?[0-9]{{2}}s?(?![-'.,/0-9a-z])"
-_TENOR = rf"[0-9]{{1,3}}(?:{TENOR_UNIT})"
 # A comma after a whole number is decimal, unless the next mark's point follows it.
 NUMBER = rf"[+-]?(?:[0-9]{{1,9}}(?:[.,][0-9]{{1,20}}|(?!,(?!{POINT})[0-9]))|\.[0-9]{{1,20}})"
 _SIDE_END = rf"(?!(?!x[0-9]+[.,])[^\W_]|\.\.?[0-9]|:[0-9]|{_UNIT_FOLLOWS})"
-_SIDE = rf"{NUMBER}(?:{UNIT}|{_SIDE_END})"
-_RATE = rf"{WITH_FRACTION}(?![0-9/.]|,[0-9])(?:{UNIT})?|{_SIDE}(?:{BETWEEN}(?!{_DATE}){_SIDE})?"
-_PRICE = rf"(?!{_DATE}){IN_32NDS}{_SIDE_END}(?:{BETWEEN}(?:{IN_32NDS}|{TICKS}|\+){_SIDE_END})?"
+_SIDE = rf"{NUMBER}(?:{UNIT}|(?<=[.,][0-9]{{2}})[bao]{_WORD_END}|(?<=[.,][0-9]{{3}})[bao]{_WORD_END}|{_SIDE_END})"
+_FIGURE = rf"(?:[+-]?{WITH_FRACTION}(?![0-9.]|,[0-9])(?:{UNIT})?|{_SIDE})"
+_RATE = rf"{_FIGURE}(?:/ [1357]/[248]{_WORD_END}|{BETWEEN}(?!{WHOLE_DATE}){_FIGURE})?"
+_PRICE = rf"(?!{WHOLE_DATE}){IN_32NDS}{_SIDE_END}(?:{BETWEEN}(?:{IN_32NDS}|{TICKS}|\+){_SIDE_END})?"
 _AMOUNT = r"[0-9]{1,6}(?:[.,][0-9]{1,3})?"
 
 _PATTERNS = {
@@ -31,21 +36,26 @@ _PATTERNS = {
     "comma": r"[,;]",
     # Any word before a coupon counts as its ticker, so that an unknown one is refused rather than dropped.
     "bond": rf"(?:(?:{TICKER})[ \t|]{{0,9}}|[a-z]{{1,8}}[ \t|]{{1,9}})?{COUPON} ?%?(?:[ \t|]{{1,9}}|(?<=%))"
-    rf"(?:due )?{_DATE}|(?:{TICKER}) ?{COUPON} ?%? {_PART_DATE}",
-    "date": _DATE,
+    rf"(?:due )?{WHOLE_DATE}|(?:{TICKER}) ?{COUPON} ?%? {_PART_DATE}",
+    "dates": BETWEEN_DATES,
+    "start": START,
+    "late_start": LATE_START,
+    "date": WHOLE_DATE,
     "time": r"(?:[0-2]?[0-9][:h][0-5][0-9](?::[0-5][0-9])?(?: ?[ap]m)?|[01]?[0-9](?:\.[0-5][0-9])? ?[ap]m)"
     rf"{_WORD_END}(?![.,][0-9])",
     "size": rf"(?:[$€£¥]?(?:[1-9][0-9]{{1,3}}(?:{AMOUNT_UNIT})? ?[x/] ?(?=[0-9]{{1,6}}[a-z]))?"
     rf"{_AMOUNT} ?(?:{AMOUNT_UNIT})|[$€£¥] ?{_AMOUNT} ?[mb]?"
     rf"|[0-9]{{1,3}}(?:,[0-9]{{3}}){{2,4}}|[1-9][0-9]{{1,2}},000){_WORD_END}",
-    "point": rf"{_TENOR} (?:fwd|forward|vs?) {_TENOR}{_WORD_END}|(?:{POINT})(?!\.[0-9])",
+    "point": rf"(?:{POINT})(?!\.[0-9])",
     "comma_tenor": rf"[0-9]{{1,3}},[0-9]{{1,2}} ?(?:{TENOR_UNIT}){_WORD_END}",
+    "term": TERM,
     "price": _PRICE,
+    "name": rf"(?:{'|'.join(sorted(NUMBERED_PARTIES))}) #?[0-9a-z]{_WORD_END}(?![.,/][0-9]|{_UNIT_FOLLOWS})"
+    rf"|{FLOATING_LEG}",
     "level": _RATE,
-    "measure": rf"(?:{'|'.join(MEASURE_WORDS)})s?{_WORD_END}(?![ -]start)",
     "word": rf"[^\W_](?:[^\W_]|[.'/](?=\.?[^\W_])|(?<=[0-9]),(?!{POINT})(?=[0-9])){{0,60}}",
 }
-_KINDS = {"comma_tenor": "point", "price": "level"}
+_KINDS = {"comma_tenor": "point", "price": "level", "dates": "point", "late_start": "start", "name": "word"}
 
 
 def _scanner(*left_out: str) -> re.Pattern[str]:
@@ -55,9 +65,9 @@ def _scanner(*left_out: str) -> re.Pattern[str]:
 
 # A number means a level while a subject waits for one, and otherwise may start a bond or a tenor such as 2,5y.
 _SCANNERS = {
-    "subject": _scanner("price"),
+    "subject": _scanner("price", "late_start"),
     "rate": _scanner("price", "bond", "comma_tenor"),
-    "price": _scanner("bond", "comma_tenor"),
+    "price": _scanner("bond", "comma_tenor", "late_start", "start", "dates"),
 }
 _TICKED_BOND = re.compile(rf"[\W_]{{0,20}}?(?=(?:{TICKER})(?![a-z]))(?P<bond>{_PATTERNS['bond']})", re.IGNORECASE)
 _NEXT_PRICE = re.compile(rf"[ \t|(]{{1,20}}(?P<price>{_PRICE})", re.IGNORECASE)
@@ -68,6 +78,13 @@ class Token(NamedTuple):
     text: str
     start: int
     end: int
+
+
+def _is_spelt_tenor(word: str) -> bool:
+    """A ticker, another language's tenor or `tens`. Chat is full of `on`, `Q3` and `H1`, so those are left out."""
+    if word.isalpha():
+        return word in ("ON", "TN", "SN", "SW") or word.lower() in (*PLURAL_TENORS, "overnight")
+    return len(word) > 2 - word[0].isdigit() and "." not in word and "," not in word and term_of(word) is not None
 
 
 def tokenize(text: str) -> list[Token]:
@@ -82,6 +99,8 @@ def tokenize(text: str) -> list[Token]:
             return tokens
         name = match.lastgroup or "word"
         kind, position = cast(Kind, _KINDS.get(name, name)), match.end()
+        if name == "word" and _is_spelt_tenor(match[name]):
+            kind = "point"
         tokens.append(Token(kind, match[name], match.start(name), position))
         in_bond = kind == "bond" or (in_bond and kind not in ("point", "date", "line"))
         if kind == "bond":

@@ -49,7 +49,8 @@ ROLES = {
     "the, by, vs, v, versus, against, for, per, p a, per annum, par an, par année, s, projection, policy, remaining, "
     "residual, compounding, compounded, comp, curncy, govt, comdty, look forward, looking forward, going forward, "
     "spot start, spot starting, spot on, real time, volatility adjustment, group treasury, treasury team, nominal, "
-    "flat, development",
+    "flat, development, real money, post cpi, pre cpi, after cpi, before cpi, ahead of cpi, cpi day, cpi print, "
+    "cpi data, inflation data, inflation print",
 }
 TYPES = {
     "spot": "spot, spots, kassa, kassazins, spotrate, strips",
@@ -106,11 +107,15 @@ BONDS = {
     "annual": "bund, bunds, oat, oats, bonos, bond, bonds, govvies, government, benchmark, statsobligasjoner, "
     "statsobligationer, anleihen, bundesanleihen",
 }
+ISSUERS = {
+    "government": "gilt, gilts, jgb, jgbs, acgb, acgbs, btp, btps, bund, bunds, oat, oats, bonos, govvies, government"
+}
 # Floating rates whose swaps have no row among the markets.
 INDICES = {
     name: name
     for name in ("euribor", "eonia", "libor", "fed funds", "tona", "tonar", "saron", "corra", "aonia", "bbsw", "stibor",
-                 "nibor", "cibor", "wibor", "pribor", "jibar", "hibor", "sora", "tiie", "cdor", "bkbm", "tibor")
+                 "nibor", "cibor", "wibor", "pribor", "jibar", "hibor", "sora", "tiie", "cdor", "bkbm", "tibor",
+                 "term sofr", "effr", "bsby", "sifma")
 }  # fmt: skip
 CURRENCIES = {
     "USD": "usd, $, dollar, dollars, sofr, ust, usts, fed funds, united states",
@@ -130,19 +135,22 @@ NATURES = {
 }
 # Figures by tenor that are no curve of rates from today. Each key says what they are.
 PRODUCTS = {
-    "spreads": "spread, spreads, sprd, sprds, asw, oas, cds, xccy, cross currency, basis swap, basis swaps",
+    "spreads": "spread, spreads, sprd, sprds, asw, oas, cds, xccy, cross currency, basis swap, basis swaps, "
+    "swap spread, swap spreads, asset swap, invoice spread, z spread",
     "volatilities": "vol, vols, volatility, volatilities, swaption, swaptions, straddle, straddles, caps, floors",
     "FX forwards": "fx, forward points, fwd points, swap points, pips",
     "instantaneous forward rates": "instantaneous",
     "bank discount rates": "bank discount, discount basis",
     "rates that start later": "forward start, forward starting, fwd start, fwd starting, starting, imm, fra, fras",
+    "swaps with a changing notional": "amortising, amortizing, amortiser, amortizer, amort, accreting",
+    "swaps with options": "callable, cancellable, cancelable, bermudan, extendible, floored, capped, collar, cms",
     "shocks": "shock size, shock factor, stress factor",
 }
 
 VOCABULARY = {
     "role": ROLES, "type": TYPES, "comp": COMPOUNDINGS, "unit": UNITS, "period": PERIODS, "scale": SCALES,
     "market": MARKETS, "index": INDICES, "currency": CURRENCIES, "nature": NATURES, "bonds": BONDS,
-    "product": PRODUCTS,
+    "issuer": ISSUERS, "product": PRODUCTS,
 }  # fmt: skip
 
 # Other names for the choices of an option.

@@ -6,7 +6,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from engine import Bond, BondPricer, DayCount, InputError, build_curve, price_bill
-from engine.markets.months import add_months
+from engine.curves.months import add_months
 from tests import oracle
 
 settlements = st.one_of(

@@ -12,7 +12,7 @@ from engine.markets import calendars
 from engine.quotes.queries import Query, QueryBatch
 from engine.quotes.quoted import QuotedCurve
 from engine.quotes.spec import CurveSpec
-from engine.reading.notation.queries import read_queries
+from engine.reading.points.question import read_question
 from tests import oracle
 
 NAMES = ["1W", "1M", "3M", "6M", "1Y", "18M", "2Y", "5Y", "10Y", "30Y"]
@@ -57,7 +57,7 @@ def test_unquoted_and_forward_swaps_agree_with_quantlib(market):
         ql.MakeOIS(ql.Period(length), index, 0.0, ql.Period(start), settlementDays=start_lag, paymentLag=payment_lag)
         for start, length in (("0D", "7Y"), ("5Y", "5Y"), ("1Y", "18M"))
     ]
-    ours = QueryBatch(quoted_curve(market, day, rates), read_queries("7y 5y5y 1y18m", day)).values()
+    ours = QueryBatch(quoted_curve(market, day, rates), read_question("7y 5y5y 1y18m", day).queries).values()
     assert ours == pytest.approx([swap.fairRate() for swap in swaps], abs=1e-9)
 
 

@@ -10,7 +10,7 @@ from engine.quotes.queries import QueryBatch
 from engine.quotes.quoted import QuotedCurve
 from engine.reading.curves.read import read_curve_text
 from engine.reading.doubt import Wishes
-from engine.reading.notation.queries import read_queries
+from engine.reading.points.question import read_question
 from engine.reading.runs.run import Skipped, read_run
 
 TODAY = date(2026, 5, 14)
@@ -30,7 +30,7 @@ def curve_of(quotes=QUOTES, **conventions):
 
 
 def check(text, curve, tolerance=1e-4):
-    return check_run(read_run(text, TODAY), curve, tolerance)
+    return check_run(read_run(text, TODAY), curve, tolerance).results
 
 
 curves = st.builds(
@@ -45,7 +45,7 @@ curves = st.builds(
     st.sampled_from([0, 1, -1]),
 )
 def test_marks_from_the_curve_are_ok_and_marks_moved_far_never_are(curve, points, separator, direction):
-    queries = read_queries(", ".join(points), TODAY)
+    queries = read_question(", ".join(points), TODAY).queries
     levels = {
         "pct": lambda value: f"{value * 100 + direction * 0.05:.3f}",
         "bp": lambda value: f"{value * 1e4 + direction * 5:.1f}",

@@ -5,7 +5,7 @@ import io
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from engine.markets.months import add_months
+from engine.curves.months import add_months
 
 TODAY = date(2026, 5, 14)
 MONTHS = [1, 3, 6, 9, 12, 18, 24, 36, 48, 60, 84, 120, 180, 240, 360]

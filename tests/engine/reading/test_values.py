@@ -9,8 +9,8 @@ from engine.reading.cashflows import read_cashflows
 from engine.reading.notation.bonds import in_thirty_seconds, read_bond, read_price
 from engine.reading.notation.dates import read_date
 from engine.reading.notation.numbers import read_amount, read_rate
-from engine.reading.notation.queries import read_queries
 from engine.reading.notation.references import Reference, match_reference, name_key, read_name, split_references
+from engine.reading.points.question import read_question
 
 TODAY = date(2026, 5, 14)
 
@@ -122,9 +122,9 @@ def test_thirty_seconds_in_and_out(text, price):
         (lambda text: read_cashflows(text, TODAY), "0.5 25 1 25 1.5 25 2 1025", "two ways"),
         (lambda text: read_cashflows(text, TODAY), "5 1000 10 2000", "two ways"),
         (lambda text: read_cashflows(text, TODAY), "$100 €100", "several currencies"),
-        (lambda text: read_queries(text, TODAY), "1,5", "one tenor or two"),
-        (lambda text: read_queries(text, TODAY), "6x3", "end after"),
-        (lambda text: read_queries(text, TODAY), "5y banana", "banana"),
+        (lambda text: read_question(text, TODAY).queries, "1,5", "one tenor or two"),
+        (lambda text: read_question(text, TODAY).queries, "6x3", "end after"),
+        (lambda text: read_question(text, TODAY).queries, "5y banana", "banana"),
         (lambda text: match_reference(text, TODAY), "eur +25", "needs a unit"),
     ],
 )

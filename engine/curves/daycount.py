@@ -4,7 +4,10 @@ from calendar import isleap
 from datetime import date
 from enum import StrEnum
 
-from engine.markets.months import is_month_end
+import numpy as np
+
+from engine.arrays import Days, Ints
+from engine.curves.months import is_month_end
 
 
 class DayCount(StrEnum):
@@ -32,6 +35,11 @@ class DayCount(StrEnum):
         if self is DayCount.THIRTY_E_360 or first >= 30:
             last = min(last, 30)
         return 360 * (end.year - start.year) + 30 * (end.month - start.month) + last - min(first, 30)
+
+    def days_between(self, starts: Days, ends: Days) -> Ints:
+        if self.startswith("act"):
+            return (ends - starts).astype(np.int64)
+        return np.array(list(map(self.days, starts.tolist(), ends.tolist())), dtype=np.int64)
 
     def year_fraction(self, start: date, end: date) -> float:
         """With no coupon period to measure against, ACT/ACT is ISDA's: each day counts in its own year."""

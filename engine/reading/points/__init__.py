@@ -1,0 +1,1 @@
+"""The one vocabulary of points on a curve, for questions, runs and trades."""

@@ -1,0 +1,153 @@
+"""A question about a curve: its points, and the plain words around them."""
+
+import re
+from dataclasses import dataclass, field
+from datetime import date
+
+from engine.curves.tenor import Tenor
+from engine.errors import Choice, InputError, quoted
+from engine.limits import MAX_MARKS
+from engine.markets.conventions import DateOrder
+from engine.quotes.queries import Query
+from engine.quotes.quoted import QuotedCurve
+from engine.reading.cells import term_of
+from engine.reading.notation.dates import DATE
+from engine.reading.notation.tenors import TENOR_UNIT
+from engine.reading.notation.text import pasted
+from engine.reading.points.scope import FLOATING_LEG, Scope, mismatch, scope_of, scope_of_ticker, unchecked_note
+from engine.reading.points.shapes import COUNT, POINT, other_readings, read_point, reading_notes
+from engine.reading.points.starts import BETWEEN_DATES, LATE_START, START, read_start, with_start
+from engine.reading.points.terms import TERM, with_term
+from engine.reading.vocabulary.desk import GREETINGS, PLAIN_WORDS
+from engine.reading.vocabulary.units import COUNT_WORDS
+from engine.reading.wording import wording
+
+_BARE_LEGS = r"[0-9]{1,2}(?:(?:[/-]|v| vs? )[0-9]{1,2}){1,2}(?![0-9a-z./-])"
+_IN_WORDS = rf"(?:{'|'.join(COUNT_WORDS)})[ -](?:{TENOR_UNIT})\b"
+_WITH_COMMA = rf"(?<![0-9,])[0-9]{{1,3}},[0-9]{{1,2}}(?:{TENOR_UNIT})\b"
+_PATTERNS = {
+    "dates": BETWEEN_DATES,
+    "term": TERM,
+    "start": START,
+    "late": LATE_START,
+    "point": rf"{DATE}|{_WITH_COMMA}|{POINT}|{_BARE_LEGS}|{_IN_WORDS}|{COUNT}(?=[\s,;?]|$)",
+    "pause": r"[,;\n]",
+    "word": rf"{FLOATING_LEG}|[^\s,;|?!()]+",
+}
+_SCAN = re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in _PATTERNS.items()), re.IGNORECASE)
+_HARMLESS_ROLES = frozenset({"link", "rate", "mid", "current", "tenor", "maturity", "date", "label"})
+
+
+@dataclass
+class Question:
+    queries: list[Query] = field(default_factory=list)
+    passed_over: list[str] = field(default_factory=list)
+    notes: tuple[str, ...] = ()
+    choices: list[Choice] = field(default_factory=list)
+
+
+@dataclass
+class _Point:
+    text: str
+    start: str | None = None
+    terms: list[str] = field(default_factory=list)
+    words: list[str] = field(default_factory=list)
+
+
+def _gather(text: str) -> list[_Point]:
+    """Each point with what is said of it. That follows it, unless a pause or the next point shows otherwise."""
+    found = [(match.lastgroup or "word", match[0]) for match in _SCAN.finditer(text)]
+    points, ahead, is_open = list[_Point](), _Point(""), False
+    for at, (kind, said) in enumerate(found):
+        if kind == "late" and not is_open:
+            kind, said = ("point", said[3:]) if said.lower().startswith("in") else ("start", said)
+        if kind == "word" and term_of(said.rstrip(".")) and said.lower() != "on":
+            kind, said = "point", said.rstrip(".")
+        is_before_point = at + 1 < len(found) and found[at + 1][0] == "point"
+        opens_next = kind == "start" and is_before_point and not said.lower().startswith(("out", "start"))
+        owner = points[-1] if is_open and not opens_next else ahead
+        if kind in ("point", "dates"):
+            ahead.text = said
+            points.append(ahead)
+            ahead, is_open = _Point(""), True
+        elif kind == "pause":
+            is_open = False
+        elif kind == "term":
+            owner.terms.append(said)
+        elif kind == "word":
+            owner.words.append(said)
+        elif owner.start:
+            raise InputError(f"{quoted(owner.start)} and {quoted(said)} are two starts for one point.")
+        else:
+            owner.start = said
+    if not points and ahead.start and ahead.start.lower().endswith(("fwd", "forward")):
+        raise InputError(f"{quoted(ahead.start)} needs a start and a length, as in `5y5y` or `1y fwd 5y`.")
+    if not points:
+        needs = quoted(ahead.start or text)
+        raise InputError(f"{needs} needs a tenor: write 7y, 7y par, 7y df, 5y5y, H7 5y, 3x6, 2s10s or a date.")
+    if ahead.start and points[-1].start:
+        raise InputError(f"{quoted(ahead.start)} needs a tenor.")
+    points[-1].start = points[-1].start or ahead.start
+    points[-1].terms += ahead.terms
+    points[-1].words += ahead.words
+    return points
+
+
+def _require_plain(point: _Point, query: Query, text: str) -> None:
+    said = " ".join(word for word in point.words if word.lower().strip(".:") not in PLAIN_WORDS | GREETINGS)
+    if wording(said).all("type") & {"forward"} and not query.is_forward:
+        raise InputError(f"A forward needs a start and a length, as in `5y5y` or `1y fwd {query.label}`.")
+    for phrase in wording(re.sub(FLOATING_LEG, "", said, flags=re.IGNORECASE)).phrases:
+        if scope_of(phrase.text) or phrase.means("role", *_HARMLESS_ROLES) or phrase.means("type", "forward"):
+            continue
+        word = next((word for word in point.words if phrase.text in word), phrase.text)
+        if phrase.means("role", "past", "change"):
+            raise InputError(f"{quoted(phrase.text)} asks about another day. Give that day's curve: `curve:eur@-1w`.")
+        raise InputError(
+            f"{quoted(word)} is not a point on a curve (write 7y, 7y par, 7y df, 5y5y, H7 5y, 3x6, 2s10s or a date), "
+            "nor a saved curve's name.",
+            choices=[Choice(f"Leave out {word}", " ".join(text.replace(word, " ").split()))] if word.isalpha() else (),
+        )
+
+
+def _read(point: _Point, today: date, order: DateOrder | None, text: str) -> Query:
+    try:
+        query = read_point(point.text, today, order)
+        start: Tenor | date | None = read_start(point.start, today, order) if point.start else None
+    except InputError as error:
+        doubted = point.start if point.start and point.text not in str(error) else point.text
+        old = next((day[0] for day in re.finditer(DATE, doubted, re.IGNORECASE) if day[0] in str(error)), doubted)
+        choices = [Choice(choice.label, text.replace(old, choice.text or old)) for choice in error.choices]
+        raise InputError(str(error), choices=choices + other_readings(point.text, text) if choices else ()) from None
+    query = with_start(query, start) if start else query
+    for word in point.terms:
+        query = with_term(query, word)
+    return query
+
+
+def is_own_word(word: str) -> bool:
+    """Whether a word is part of a point, and so no curve's name even if one is called that."""
+    match = _SCAN.fullmatch(word)
+    return bool(match and match.lastgroup != "word") or word.lower() in ("fwd", "forward", "vs", "to", "in")
+
+
+def read_question(text: str, today: date, curve: QuotedCurve | None = None) -> Question:
+    if pair := re.fullmatch(r"([0-9]+),([0-9]+)", text.strip()):
+        one, two = f"{pair[1]}.{pair[2]}y", f"{pair[1]}y {pair[2]}y"
+        choices = [Choice(reading, reading) for reading in (one, two)]
+        raise InputError(f"{quoted(text)} could be one tenor or two. Write `{one}` or `{two}`.", choices=choices)
+    text = pasted(text)
+    if len(points := _gather(text)) > MAX_MARKS:
+        raise InputError(f"{len(points)} points is past the limit of {MAX_MARKS} at once.")
+    question, scopes = Question(), list[Scope]()
+    for point in points:
+        query = _read(point, today, curve.date_order if curve else None, text)
+        _require_plain(point, query, text)
+        scopes.append(scope_of(" ".join(point.words)) | scope_of_ticker(point.text))
+        if fault := mismatch(scopes[-1], query, curve):
+            raise InputError(fault)
+        question.queries.append(query)
+        question.passed_over += point.words
+        question.choices += other_readings(point.text, text, query)
+    question.notes = (*reading_notes([p.text for p in points], question.queries), *unchecked_note(scopes, curve))
+    return question
