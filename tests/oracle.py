@@ -46,6 +46,13 @@ def overnight_curve(market, day, tenors, rates):
     return ql.PiecewiseLogLinearDiscount(to_ql(day), helpers, ql.Actual365Fixed()), helpers
 
 
+def schedule(start, end, frequency, calendar, month_ends=False):
+    rule = ql.ModifiedFollowing
+    return ql.Schedule(
+        to_ql(start), to_ql(end), ql.Period(frequency), calendar, rule, rule, ql.DateGeneration.Backward, month_ends
+    )
+
+
 def bond(coupon, start, maturity, frequency=ql.Semiannual, counter=None, first=None, **ex_coupon):
     end = to_ql(maturity)
     schedule = ql.Schedule(

@@ -13,7 +13,7 @@ from engine.quotes.quoted import QuotedCurve
 
 def _par_steps(curve: QuotedCurve) -> list[str]:
     rows = curve.rows
-    swaps = curve.timeline.swaps([Span(tenor) for tenor in rows.tenors], coupons_per_year(curve.comp))
+    swaps = curve.timeline.lay_out([Span(tenor) for tenor in rows.tenors]).swaps(coupons_per_year(curve.comp))
     floating, annuities = swaps.legs(curve.curve.log_discount)
     last_accruals = swaps.accrual[swaps.last_periods]
     steps = []

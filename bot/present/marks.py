@@ -71,6 +71,8 @@ def headline(run: CheckedRun) -> str:
         answer = f"{len(off)} of {len(checked)} marks are off; worst {name}, {miss} bp"
     elif off:
         answer = f"{'Only ' if len(checked) > 1 else ''}{name} is off, by {miss} bp"
+        if worst and worst.rates.low < worst.rates.high:
+            answer += f" ({bp(worst.difference)} at its mid)"
     elif not checked:
         answer = "No mark was checked"
     elif _counts(run):

@@ -8,7 +8,10 @@ import numpy as np
 from engine.arrays import Days, Ints
 from engine.curves.tenor import Tenor
 
-_DAY, _MONTH = np.timedelta64(1, "D"), np.timedelta64(1, "M")
+# The calendar repeats every 400 years. Looking a day up in one cycle is far quicker than numpy's change of units.
+_CYCLE_MONTHS, _CYCLE_DAYS = 4_800, 146_097
+_FIRST_DAYS = np.arange(_CYCLE_MONTHS + 1).astype("datetime64[M]").astype("datetime64[D]").astype(np.int64)
+_MONTH_OF_DAY = np.repeat(np.arange(_CYCLE_MONTHS, dtype=np.int16), np.diff(_FIRST_DAYS))
 
 
 def is_month_end(day: date) -> bool:
@@ -38,14 +41,26 @@ def add_days(days: Days, counts: Ints) -> Days:
     return moved
 
 
+def month_numbers(days: Days) -> Ints:
+    """Months since January 1970."""
+    cycles = days.view(np.int64) // _CYCLE_DAYS
+    numbers: Ints = cycles * _CYCLE_MONTHS + _MONTH_OF_DAY[days.view(np.int64) - cycles * _CYCLE_DAYS]
+    return numbers
+
+
+def _first_days(months: Ints) -> Ints:
+    cycles = months // _CYCLE_MONTHS
+    firsts: Ints = cycles * _CYCLE_DAYS + _FIRST_DAYS[months - cycles * _CYCLE_MONTHS]
+    return firsts
+
+
 def month_ends(days: Days) -> Days:
-    ends: Days = (days.astype("datetime64[M]") + _MONTH).astype("datetime64[D]") - _DAY
-    return ends
+    return (_first_days(month_numbers(days) + 1) - 1).view("datetime64[D]")
 
 
 def shift_months(days: Days, months: Ints) -> Days:
     """The same day of the month, or the month's last day if it is shorter."""
-    month = days.astype("datetime64[M]")
-    target = month + months.astype("timedelta64[M]")
-    shifted: Days = np.minimum(target + (days - month), month_ends(target))
+    month = month_numbers(days)
+    same_day = _first_days(month + months) + days.view(np.int64) - _first_days(month)
+    shifted: Days = np.minimum(same_day, _first_days(month + months + 1) - 1).view("datetime64[D]")
     return shifted

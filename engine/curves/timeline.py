@@ -9,7 +9,6 @@ from engine.arrays import Floats, floats
 from engine.curves.daycount import DayCount
 from engine.curves.swaps import Swaps, regular_swaps
 from engine.curves.tenor import Tenor
-from engine.errors import InputError
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,12 +23,19 @@ class Span:
         return isinstance(self.start, date) or self.start.years > 0
 
 
-class Timeline(Protocol):
-    def bounds(self, spans: Sequence[Span]) -> tuple[Floats, Floats]:
+class Layout(Protocol):
+    """Some spans, placed in time."""
+
+    @property
+    def bounds(self) -> tuple[Floats, Floats]:
         """When each span starts and ends, in years from the curve's origin."""
 
-    def swaps(self, spans: Sequence[Span], per_year: int, daycount: DayCount | None = None) -> Swaps:
+    def swaps(self, per_year: int, daycount: DayCount | None = None) -> Swaps:
         """A par instrument over each span. `daycount` replaces the fixed leg's own."""
+
+
+class Timeline(Protocol):
+    def lay_out(self, spans: Sequence[Span]) -> Layout: ...
 
 
 def years_between(origin: date, day: date) -> float:
@@ -38,23 +44,24 @@ def years_between(origin: date, day: date) -> float:
 
 
 @dataclass(frozen=True)
+class _PlainLayout:
+    bounds: tuple[Floats, Floats]
+
+    def swaps(self, per_year: int, daycount: DayCount | None = None) -> Swaps:
+        swaps = regular_swaps(*self.bounds, per_year)
+        return replace(swaps, accrual=swaps.accrual * 365 / 360) if daycount is DayCount.ACT_360 else swaps
+
+
+@dataclass(frozen=True)
 class PlainTimeline:
     """No calendar: a tenor is its year fraction. Dates count from `origin`."""
 
-    origin: date | None = None
+    origin: date
 
-    def _length(self, length: Tenor | date) -> float:
-        if isinstance(length, Tenor):
-            return length.years
-        if self.origin is None:
-            raise InputError(f"The date `{length}` needs a curve date to count from.")
-        return years_between(self.origin, length)
+    def _years(self, length: Tenor | date) -> float:
+        return length.years if isinstance(length, Tenor) else years_between(self.origin, length)
 
-    def bounds(self, spans: Sequence[Span]) -> tuple[Floats, Floats]:
-        starts = floats([self._length(span.start) for span in spans])
-        lengths = floats([self._length(span.length) for span in spans])
-        return starts, lengths + starts * [isinstance(span.length, Tenor) for span in spans]
-
-    def swaps(self, spans: Sequence[Span], per_year: int, daycount: DayCount | None = None) -> Swaps:
-        swaps = regular_swaps(*self.bounds(spans), per_year)
-        return replace(swaps, accrual=swaps.accrual * 365 / 360) if daycount is DayCount.ACT_360 else swaps
+    def lay_out(self, spans: Sequence[Span]) -> Layout:
+        starts = floats([self._years(span.start) for span in spans])
+        lengths = floats([self._years(span.length) for span in spans])
+        return _PlainLayout((starts, lengths + starts * [isinstance(span.length, Tenor) for span in spans]))

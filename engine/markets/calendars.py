@@ -9,12 +9,16 @@ from typing import Literal, cast
 import holidays
 import numpy as np
 from dateutil.easter import easter
+from numpy.typing import NDArray
 
 from engine.arrays import Days
 from engine.errors import InputError
 
 # `holidays` silently returns nothing after this year.
 LAST_YEAR = 2100
+Rule = Literal["following", "preceding", "modifiedfollowing"]
+_USUAL_DAYS = np.arange("1995", f"{LAST_YEAR + 1}", dtype="datetime64[D]")
+_FIRST_USUAL_DAY = _USUAL_DAYS[0].astype(np.int64)
 
 
 def _us_government_securities(years: range) -> Iterable[date]:
@@ -52,11 +56,21 @@ class Calendar:
                 f"The date `{day}` is outside the {self.name} calendar, which covers {self.first_year} to {LAST_YEAR}."
             )
 
-    def roll(
-        self, days: Days, rule: Literal["following", "preceding", "modifiedfollowing"], business_days: int = 0
-    ) -> Days:
+    @cached_property
+    def _moves(self) -> dict[tuple[Rule, int], NDArray[np.int16]]:
+        """How far each rule moves each usual day, worked out on first use."""
+        return {}
+
+    def roll(self, days: Days, rule: Rule, business_days: int = 0) -> Days:
         """Each day moved to a business day by `rule`, then on by `business_days`."""
-        return np.busday_offset(days, business_days, roll=rule, busdaycal=self._numpy)
+        places = days.view(np.int64) - _FIRST_USUAL_DAY
+        if days.size < 2 or places.min() < 0 or places.max() >= len(_USUAL_DAYS):
+            return np.busday_offset(days, business_days, roll=rule, busdaycal=self._numpy)
+        if (rule, business_days) not in self._moves:
+            moved = np.busday_offset(_USUAL_DAYS, business_days, roll=rule, busdaycal=self._numpy)
+            self._moves[rule, business_days] = (moved - _USUAL_DAYS).astype(np.int16)
+        rolled: Days = (days.view(np.int64) + self._moves[rule, business_days][places]).view("datetime64[D]")
+        return rolled
 
     def advance(self, day: date, business_days: int) -> date:
         """The nth business day after `day`, or before it; for zero, the first one on or after it."""

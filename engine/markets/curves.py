@@ -30,7 +30,8 @@ def build_market_curve(
         raise InputError(f"The market {quoted(market)} is not one of {', '.join(CURVE_MARKETS)}.")
     row, quotes, interp = CURVE_MARKETS[market], floats(rates), Interpolation(interp)
     check_quotes(floats([tenor.years for tenor in tenors]), quotes, QuoteType.PAR)
-    swaps = MarketTimeline(row, curve_date).swaps([Span(tenor) for tenor in tenors], coupons_per_year(row.coupons))
+    layout = MarketTimeline(row, curve_date).lay_out([Span(tenor) for tenor in tenors])
+    swaps = layout.swaps(coupons_per_year(row.coupons))
     nodes = swaps.last_payments
     if not swaps.accrual.min() > 0:
         tenor = tenors[swaps.owner[np.argmin(swaps.accrual)]]

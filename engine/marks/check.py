@@ -13,6 +13,8 @@ from engine.quotes.queries import Query
 from engine.quotes.quoted import QuotedCurve
 from engine.reading.runs.run import Mark, Run, Skipped
 
+_SAMPLED = 8
+
 
 @dataclass(frozen=True)
 class CheckedRun:
@@ -58,12 +60,14 @@ def check_run(run: Run, quoted: QuotedCurve, tolerance: float) -> CheckedRun:
     judged = {at: result for at, result in enumerate(results) if isinstance(result, Checked)}
     if not (misses := {at: mark for at, mark in judged.items() if mark.is_off}):
         return CheckedRun(tuple(results))
-    of_misses = _mix_ups(list(misses.values()), yardstick)
-    for (at, mark), mix_ups in zip(misses.items(), of_misses, strict=True):
-        fits = dict.fromkeys(name for name, fair in mix_ups if mark.rates.supports(fair, tolerance))
-        judged[at] = results[at] = mark._replace(fits=tuple(fits))
-    checked = list(judged.values())
-    cause = diagnosis.convention(checked, of_misses, lambda: _mix_ups(checked, yardstick)) or diagnosis.shift(checked)
+    rest = [mark for at, mark in judged.items() if at not in misses]
+    sample = rest[:: len(rest) // _SAMPLED + 1]
+    mix_ups = _mix_ups([*misses.values(), *sample], yardstick)
+    for (at, mark), readings in zip(misses.items(), mix_ups, strict=False):
+        fits = dict.fromkeys(name for name, fair in readings if mark.rates.supports(fair, tolerance))
+        misses[at] = judged[at] = results[at] = mark._replace(fits=tuple(fits))
+    checked, tried = list(judged.values()), list(zip([*misses.values(), *sample], mix_ups, strict=True))
+    cause = diagnosis.convention(checked, tried, lambda: _mix_ups(checked, yardstick)) or diagnosis.shift(checked)
     if not cause:
         return CheckedRun(tuple(results))
     for (at, mark), allowance in zip(judged.items(), cause.allowances, strict=True):

@@ -59,15 +59,15 @@ def _mix_ups(batch: QueryBatch, yardstick: Yardstick) -> list[tuple[str, Floats]
 def rate_mix_ups(queries: Sequence[Query], yardstick: Yardstick) -> list[MixUps]:
     """A mark that states its own compounding or day count has none."""
     # Many marks may name one point, and a schedule is costly to lay out.
-    points = list(dict.fromkeys(query for query in queries if not (query.comp or query.daycount)))
+    points = {query.label: query for query in queries if not (query.comp or query.daycount)}
     if not points:
         return [[] for _ in queries]
-    readings = [(name, column.tolist()) for name, column in _mix_ups(QueryBatch(yardstick.quoted, points), yardstick)]
+    names, columns = zip(*_mix_ups(QueryBatch(yardstick.quoted, list(points.values())), yardstick), strict=True)
     found = {
-        query: [(name, column[at]) for name, column in readings if math.isfinite(column[at])]
-        for at, query in enumerate(points)
+        label: [pair for pair in zip(names, fairs, strict=True) if math.isfinite(pair[1])]
+        for label, fairs in zip(points, np.transpose(columns).tolist(), strict=True)
     }
-    return [found.get(query, []) for query in queries]
+    return [found.get(query.label, []) for query in queries]
 
 
 def doubts(batch: QueryBatch, fair_range: FairRange) -> tuple[Floats, Floats]:
@@ -101,7 +101,7 @@ def check_rates(marks: Sequence[Mark], queries: Sequence[Query], yardstick: Yard
         else:
             is_early = yardstick.range.is_early(soonest[at])
             checked = Checked(mark, own, fair, values[at], reach[at], (below[at], above[at]), tolerance, is_early)
-            if checked.verdict == "unclear":
+            if (is_early or not own.supports(fair, tolerance)) and checked.verdict == "unclear":
                 legs_of = batch.legs_of(at)
                 times = np.concatenate((batch.ends[legs_of], batch.starts[legs_of]))
                 checked = checked._replace(wants=yardstick.range.wanted_tenor(times))

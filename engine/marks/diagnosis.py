@@ -54,17 +54,21 @@ def _fits_most(widths: Sequence[float | None]) -> bool:
 
 
 def convention(
-    checked: Sequence[Checked], of_misses: Sequence[MixUps], of_all: Callable[[], Sequence[MixUps]]
+    checked: Sequence[Checked], sample: Sequence[tuple[Checked, MixUps]], of_all: Callable[[], Sequence[MixUps]]
 ) -> Cause | None:
-    """The one that gives the marks to their last digit. `of_all` is costly, so the misses are tried first."""
-    misses = [mark for mark in checked if mark.is_off]
-    names = list(dict.fromkeys(name for mix_ups in of_misses for name, _ in mix_ups))
-    likely = [
-        name
-        for name in names
-        if 2 * sum(name in mark.fits for mark in misses) >= len(misses)
-        and any(_fit(*pair, name)[1] for pair in zip(misses, of_misses, strict=True))
-    ]
+    """The one that gives the marks to their last digit. `of_all` is costly, so a sample is tried first."""
+    names = list(dict.fromkeys(name for _, mix_ups in sample for name, _ in mix_ups))
+    misses, rest = ([pair for pair in sample if pair[0].is_off is is_off] for is_off in (True, False))
+
+    def is_likely(name: str) -> bool:
+        if not any(name in mark.fits for mark, _ in misses):
+            return False
+        of_misses, of_rest = (sum(_fit(*pair, name)[1] is not None for pair in part) for part in (misses, rest))
+        share_of_rest = of_rest / len(rest) if rest else 0.0
+        of_run = of_misses + share_of_rest * (len(checked) - len(misses))
+        return 2 * of_misses >= len(misses) and 2 * of_run >= len(checked)
+
+    likely = list(filter(is_likely, names))
     everyones = of_all() if likely else ()
     found = []
     for name in likely:
@@ -83,8 +87,9 @@ def _moves_with_market(checked: Checked) -> bool:
 def shift(checked: Sequence[Checked]) -> Cause | None:
     """The one amount by which most marks are off. Spreads and flies have no say, since it leaves them alone."""
     voters = [mark for mark in checked if _moves_with_market(mark) and not mark.is_early]
-    misses = [mark for mark in voters if mark.is_off]
-    if len(voters) < _FEWEST_SHIFTED or len(misses) < 2:
+    verdicts = [mark.verdict for mark in voters]
+    misses = [mark for mark, verdict in zip(voters, verdicts, strict=True) if verdict in ("high", "low")]
+    if len(misses) < 2 or 2 * len(misses) <= verdicts.count("ok"):
         return None
 
     def agreeing(amount: float) -> list[Checked]:
@@ -93,8 +98,6 @@ def shift(checked: Sequence[Checked]) -> Cause | None:
     def allowing(amount: float) -> int:
         return sum(mark.verdict_after(amount) in ("ok", "unclear") for mark in voters)
 
-    if 2 * len(misses) <= sum(mark.verdict == "ok" for mark in voters):
-        return None
     # The difference that most others lie near. Of two such, the one nearer to the middle of all.
     middle = median(mark.difference for mark in voters)
     tried = sorted((mark.difference for mark in misses), key=lambda amount: abs(amount - middle))[:12]

@@ -1,14 +1,14 @@
 """Reads rates, spreads and factors off a curve, many at once."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
 
 import numpy as np
 
-from engine.arrays import Flags, Floats, Ints, floats, last_of_each, sum_by
+from engine.arrays import Flags, Floats, floats, last_of_each, sum_by
 from engine.curves.build import QuoteType
 from engine.curves.compounding import Compounding
 from engine.curves.curve import Curve, coupons_per_year
@@ -68,22 +68,28 @@ class QueryBatch:
         self.owner = np.repeat(np.arange(len(queries)), [len(query.spans) for query in queries])
         self.first_legs = np.searchsorted(self.owner, np.arange(len(queries)))
         self.weights = floats([weight for query in queries for weight in query.weights])
-        self.measures = np.array([self.measure_of(query).value for query in queries])[self.owner]
-        self._schedules: dict[Compounding | None, list[tuple[Ints, Swaps]]] = {}
-        self._swap_starts, self.ends = quoted_curve.timeline.bounds(self._spans)
+        self.measures = np.array([self.measure_of(query) for query in queries], dtype="U4")[self.owner]
+        self._layout = quoted_curve.timeline.lay_out(self._spans)
+        self._schedules: dict[tuple[Compounding, DayCount | None], Swaps] = {}
+        self._swap_starts, self.ends = self._layout.bounds
         from_spot = (self.measures == Measure.FRA) | [span.is_forward for span in self._spans]
         self.starts = np.where(from_spot, self._swap_starts, 0.0)
-        self.own_comps = {
-            leg: comp for index, query in enumerate(queries) if (comp := query.comp) for leg in self.legs_of(index)
+        # The legs that name a compounding or a day count of their own.
+        self.own_terms = {
+            leg: query for at, query in enumerate(queries) if query.comp or query.daycount for leg in self.legs_of(at)
         }
 
     def measure_of(self, query: Query) -> Measure:
         """Another fixed leg asks for a par rate, and a compounding that has no coupons for a spot rate."""
         if query.measure:
             return query.measure
-        if query.daycount or query.comp not in (None, self.quoted.comp):
+        if query.daycount or (query.comp and query.comp is not self.quoted.comp):
             return Measure.SPOT if query.comp and not query.comp.per_year else Measure.PAR
         return self.own_measure
+
+    def comp_of(self, leg: int) -> Compounding:
+        """Of a spot or forward rate."""
+        return self.queries[self.owner[leg]].comp or self.quoted.spot_comp
 
     def legs_of(self, index: int) -> list[int]:
         return list(range(self.first_legs[index], self.first_legs[index] + len(self.queries[index].spans)))
@@ -115,27 +121,21 @@ class QueryBatch:
     def past(self, years: float) -> Flags:
         return self.reach > years + SAME_TIME
 
-    def _terms(self, coupons: Compounding | None) -> Iterator[tuple[Compounding, DayCount | None, Ints]]:
-        """The par legs, grouped by their fixed leg. `coupons` replaces every frequency."""
-        groups = defaultdict(list)
-        for leg, index in enumerate(self.owner.tolist()):
-            query = self.queries[index]
+    def _legs(self, curve: Curve, coupons: Compounding, daycount: DayCount | None) -> Floats:
+        if (coupons, daycount) not in self._schedules:
+            self._schedules[coupons, daycount] = self._layout.swaps(coupons_per_year(coupons), daycount)
+        with np.errstate(all="ignore"):
+            return floats(self._schedules[coupons, daycount].legs(curve.log_discount))
+
+    def par_legs(self, curve: Curve, coupons: Compounding | None = None) -> Floats:
+        """The value of each floating leg, over each annuity. `coupons` replaces every frequency."""
+        values, groups = self._legs(curve, coupons or self.coupons, None), defaultdict(list)
+        for leg, query in self.own_terms.items():
             own = query.comp if query.comp and query.comp.per_year else self.coupons
             groups[coupons or own, query.daycount].append(leg)
-        return ((*terms, np.array(legs)) for terms, legs in groups.items())
-
-    def par_legs(self, curve: Curve, coupons: Compounding | None = None) -> tuple[Floats, Floats]:
-        """The value of each floating leg, and each annuity."""
-        if coupons not in self._schedules:
-            self._schedules[coupons] = [
-                (legs, self.quoted.timeline.swaps([self._spans[leg] for leg in legs], coupons_per_year(often), basis))
-                for often, basis, legs in self._terms(coupons)
-            ]
-        values = np.empty((2, len(self._spans)))
-        with np.errstate(all="ignore"):
-            for legs, swaps in self._schedules[coupons]:
-                values[:, legs] = swaps.legs(curve.log_discount)
-        return values[0], values[1]
+        for terms, legs in groups.items():
+            values[:, legs] = self._legs(curve, *terms)[:, legs]
+        return values
 
     def accruals(self) -> Floats:
         """The year fraction of each leg as a money-market deposit."""
@@ -154,8 +154,8 @@ class QueryBatch:
             with np.errstate(all="ignore"):
                 rates = np.where(is_fra, np.expm1(growth) / self.accruals(), rates)
         if comp is None:
-            for leg, own in self.own_comps.items():
-                rates[leg] = own.from_continuous(growth[leg] / span[leg], span[leg])
+            for leg in self.own_terms:
+                rates[leg] = self.comp_of(leg).from_continuous(growth[leg] / span[leg], span[leg])
         if (is_par := measures == Measure.PAR).any():
             floating, annuity = self.par_legs(curve, comp if comp and comp.per_year else None)
             with np.errstate(all="ignore"):

@@ -60,7 +60,7 @@ class QuotedCurve:
     @cached_property
     def rows(self) -> Rows:
         tenors = tuple(map(Tenor.from_years, self.solvency.years.tolist())) if self.solvency else self.spec.tenors
-        _, years = self.timeline.bounds([Span(tenor) for tenor in tenors])
+        _, years = self.timeline.lay_out([Span(tenor) for tenor in tenors]).bounds
         spots = self.curve.spot(years, self.spot_comp)
         forwards = self.curve.forward(with_origin(years)[:-1], years, self.spot_comp)
         if not (finite := np.isfinite(forwards) & np.isfinite(spots)).all():

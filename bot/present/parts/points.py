@@ -50,7 +50,7 @@ def point_working(batch: QueryBatch) -> list[list[str]]:
             return (
                 f"simple forward = {implied_rate(first[leg], last[leg], accruals[leg], Compounding.SIMPLE, legs[leg])}"
             )
-        time, comp = batch.ends[leg] - batch.starts[leg], batch.own_comps.get(leg, batch.quoted.spot_comp)
+        time, comp = batch.ends[leg] - batch.starts[leg], batch.comp_of(leg)
         name = "forward" if batch.starts[leg] else "spot"
         return f"{comp} {name} = {implied_rate(first[leg], last[leg], time, comp, legs[leg])}"
 

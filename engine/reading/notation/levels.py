@@ -24,6 +24,8 @@ _WIDEST = {"pct": Decimal(1), "bp": Decimal(100), "df": Decimal("0.05"), "price"
 _POWER = {"pct": -2, "bp": -4, "df": 0, "price": 0}
 _HIGHEST_BARE_YIELD = 20
 _TAIL = re.compile(r"(?P<first>\.[0-9]{2,3}|[0-9]{2,3}(?:\.[0-9]{1,2})?)(?P<second>[/-][0-9.]{1,6})?")
+_PLAIN = re.compile(r"(-?[0-9]{1,3}\.([0-9]{1,9}))(?:/(-?[0-9]{1,3}\.[0-9]{1,9}))?")
+_PLAINLY_SIDES = 9e-4
 _NEAR_FAIR = Decimal("0.15")
 
 
@@ -99,8 +101,23 @@ def _read_32nds(match: re.Match[str]) -> Level:
     return Level(min(first, second), max(first, second), "price", 1 / 64, in_32nds=True)
 
 
+def _plain_level(text: str, unit: Unit) -> Level | None:
+    """`3.52` or `3.52/3.54`, which most marks are. It only saves time."""
+    if not (match := _PLAIN.fullmatch(text)):
+        return None
+    power = _POWER[unit]
+    first = float(f"{match[1]}e{power}") + 0.0
+    second = float(f"{match[3]}e{power}") + 0.0 if match[3] else first
+    if abs(second - first) > _PLAINLY_SIDES:
+        return None
+    low, high = (first, second) if first <= second else (second, first)
+    return Level(low, high, unit, 10.0 ** (power - len(match[2])))
+
+
 def read_level(text: str, expected: Unit | None) -> Level:
     """`expected` is the unit of a bare number. For a bond it may be None: a small number is then a yield."""
+    if expected in ("pct", "bp") and (plain := _plain_level(text, expected)):
+        return plain
     if expected in (None, "price") and (ticks := _TWO_WAY_32NDS.fullmatch(text)):
         return _read_32nds(ticks)
     decimal = _SIDE_LETTER.sub("", text)

@@ -33,6 +33,7 @@ _SHAPES = (
 # Any point but a date or a ticker.
 POINT = rf"(?:{'|'.join(_SHAPES)})(?![a-z0-9])"
 _VERSUS = re.compile(r" ?(?:versus|vs?\.?) ?(?=[0-9])")
+_SHORTEST_DATE = len("H7-H8")
 _USUAL_YEARS = frozenset({1, 2, 3, 4, 5, 7, 10, 12, 15, 20, 25, 30, 40, 50})
 
 
@@ -52,7 +53,7 @@ def _as_fly(text: str) -> str | None:
 
 def read_point(text: str, today: date, order: DateOrder | None, *, prefer_fly: bool = False) -> Query:
     """One point, without its start or its terms."""
-    if text[-1] in "sy":
+    if len(text) < _SHORTEST_DATE or text[-1] in "sy":
         return _read_undated(text)
     if not is_date(text):
         return read_between_dates(text, today, order) or _read_undated(text)
@@ -100,6 +101,8 @@ def in_years(text: str) -> str | None:
 
 def other_readings(point: str, text: str, query: Query | None = None) -> list[Choice]:
     """What else a point, read as `query`, could mean: each as the whole text with that point rewritten."""
+    if point[-1].isalpha():
+        return []
     fly = None if query and len(query.spans) > 1 else _as_fly(point)
     if not (other := fly or in_years(point)):
         return []
@@ -111,9 +114,9 @@ def reading_notes(texts: Sequence[str], queries: Sequence[Query]) -> tuple[str, 
     """Says how shapes that desks read differently were read here."""
     notes: dict[str, str] = {}
     for text, query in zip(texts, queries, strict=True):
-        span, name = query.spans[0], query.label.partition(" ")[0]
         if len(query.spans) > 1:
             continue
+        span, name = query.spans[0], query.label.partition(" ")[0]
         if not isinstance(span.length, Tenor):
             if fly := _as_fly(text):
                 notes.setdefault("fly", f"Warning: `{text}` was read as {span.length:%d %B %Y}, not the `{fly}` fly.")

@@ -19,6 +19,7 @@ from engine.reading.wording import wording
 
 _SUBJECTS, _BREAKS = ("point", "date", "bond"), ("line", "comma")
 _QUALIFIERS = frozenset({"term", "start"})
+_PLAIN_MARKS = [["point", "level", kind, "point"] for kind in _BREAKS]
 _SIZE_SHAPE = re.compile(r"([0-9]+)m(?: ?[x/] ?[0-9]+m)?|[0-9]+ ?x ?[0-9]+", re.IGNORECASE)
 _LONGEST_MONTHS, _LONGEST_LINK = 24, 6
 
@@ -112,7 +113,9 @@ class Parser:
 
     def _step(self) -> None:
         token = self._tokens[self._at]
-        if token.kind in _SUBJECTS:
+        if self._is_plain_mark():
+            self._plain_mark()
+        elif token.kind in _SUBJECTS:
             self._subject()
         elif token.kind in _QUALIFIERS:
             self._loose_qualifiers()
@@ -281,6 +284,16 @@ class Parser:
         are_spread_legs = subject.text[-1] == following.text[-1] == "s"
         is_adjacent = self._kind(-1) == "point" and (are_spread_legs or 0 < _years(following) <= _years(subject))
         return is_adjacent or said in (["v"], ["vs"])
+
+    def _is_plain_mark(self) -> bool:
+        """A point, its level and a break with another point after it, which most marks are. It only saves time."""
+        return self._kinds[self._at : self._at + 4] in _PLAIN_MARKS and not self._leading
+
+    def _plain_mark(self) -> None:
+        point, level = self._tokens[self._at : self._at + 2]
+        text, ends = " ".join(self.text[point.start : level.end].split()), (point.start, level.end)
+        self.phrases.append(Phrase(text, point, *ends, [level], headings=self._headings, in_one_piece=True))
+        self._at += 3
 
     def _mark(self) -> None:
         subject = self._take()

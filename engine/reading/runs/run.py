@@ -75,9 +75,9 @@ class _Reader:
             self._header = around.lead or self._header
 
     def _completed(self, levels: list[Token], subject: Query | Bond) -> list[Token]:
-        if not (self._curve and isinstance(subject, Query) and subject.unit == "pct"):
+        if not (lacks_big_figure(levels[0].text) and self._curve and isinstance(subject, Query)):
             return levels
-        if not all(lacks_big_figure(token.text) for token in levels):
+        if subject.unit != "pct":
             return levels
         fair = float(QueryBatch(self._curve, [subject]).values()[0])
         whole = [with_big_figure(token.text, fair) if abs(fair) < 1 else None for token in levels]
@@ -94,9 +94,7 @@ class _Reader:
             scope |= scope_of(f"{self._text[token.end : phrase.words[-1].end] if phrase.words else ''} {share.heading}")
         if token.kind == "point" and not token.text[0].isdigit():
             scope |= scope_of_ticker(token.text)
-        if scope and (reason := mismatch(scope, subject, self._curve)):
-            raise InputError(reason)
-        if isinstance(subject, Bond) and (reason := mismatch({}, subject, self._curve)):
+        if (scope or isinstance(subject, Bond)) and (reason := mismatch(scope, subject, self._curve)):
             raise InputError(reason)
         require_level(self._text, phrase, token, unit)
         found = self._sorter.sort(self._completed(share.levels, subject), unit, is_placed=bool(share.heading))
@@ -123,11 +121,12 @@ class _Reader:
             return
         found, asides = shares(self._text, phrase, self._header, around.trail)
         self.loose += [aside.text for aside in asides]
-        if any(share.heading for share in found):
+        if found[0].heading:
             self._name = self._name if not any(share.label for share in found) else None
             self._scope = {key: said for key, said in self._scope.items() if not _is_heading(said.word, found)}
         for share in found:
-            share = share if share.label or len(found) > 1 else share._replace(label=self._name)
+            if self._name and not share.label and len(found) == 1:
+                share = share._replace(label=self._name)
             try:
                 self.entries += self._marks(phrase, phrase.subject, share, around)
             except InputError as error:
@@ -163,8 +162,8 @@ def _notes(reader: _Reader, parser: Parser, struck: list[str], curve: QuotedCurv
         notes.append(f"The big figure was taken from the curve: {quoted_list(reader.completed)}.")
     if rates := [entry.level.mid for entry in reader.entries if isinstance(entry, Mark) and entry.level.unit == "pct"]:
         notes += small_rates_note(rates)
-    headings = dict.fromkeys(" ".join(token.text for token in phrase.headings) for phrase in parser.phrases)
-    return (*notes, *(f"{quoted(text)} was read as a heading for the marks after it." for text in headings if text))
+    headings = dict.fromkeys(" ".join(token.text for token in p.headings) for p in parser.phrases if p.headings)
+    return (*notes, *(f"{quoted(text)} was read as a heading for the marks after it." for text in headings))
 
 
 def read_run(text: str, today: date, curve: QuotedCurve | None = None) -> Run:

@@ -22,6 +22,7 @@ from engine.reading.vocabulary.desk import BENCHMARKS, NOT_LEVELS
 
 _BOND_UNITS: dict[str, Unit] = {"yield": "pct", "yld": "pct", "ytm": "pct", "price": "price", "px": "price"}
 _QUERY_UNITS: dict[str, Unit] = {"pct": "pct", "bp": "bp", "df": "df"}
+_RATE_LIKE = re.compile(r"[0-9]+[.,][0-9]{2,}(?![0-9 ]*b)")
 # A date this near is the run's own, or its spot date.
 _SPOT_DAYS = timedelta(6)
 
@@ -37,8 +38,10 @@ def _start_among(days: list[date], query: Query, today: date) -> date | None:
 
 
 def _read_query(phrase: Phrase, subject: Token, column: str, today: date, order: DateOrder | None) -> Query:
-    level = phrase.levels[0].text if phrase.levels else ""
-    query = read_point(subject.text, today, order, prefer_fly=not re.match(r"[0-9]+[.,][0-9]{2,}(?![0-9 ]*b)", level))
+    level = phrase.levels[0].text if subject.kind == "date" and phrase.levels else ""
+    query = read_point(subject.text, today, order, prefer_fly=bool(level) and not _RATE_LIKE.match(level))
+    if not (phrase.qualifiers or phrase.headings or phrase.words or column):
+        return query
     days, terms = list[date](), list[str]()
     for token in phrase.qualifiers:
         if token.kind == "start":

@@ -34,6 +34,9 @@ _AMOUNT = r"[0-9]{1,6}(?:[.,][0-9]{1,3})?"
 _PATTERNS = {
     "line": r"\n",
     "comma": r"[,;]",
+    # The two commonest tokens come first only to save time.
+    "plain_point": r"[0-9]{1,2}(?:[yms](?:[0-9]{1,2}[ys])?|x[0-9]{1,2})(?=[ \t]-?[0-9]+\.)",
+    "plain_level": r"-?[0-9]{1,3}\.[0-9]+(?:/[0-9]{1,3}\.[0-9]+)?(?=[\n;]|$)",
     # Any word before a coupon counts as its ticker, so that an unknown one is refused rather than dropped.
     "bond": rf"(?:(?:{TICKER})[ \t|]{{0,9}}|[a-z]{{1,8}}[ \t|]{{1,9}})?{COUPON} ?%?(?:[ \t|]{{1,9}}|(?<=%))"
     rf"(?:due )?{WHOLE_DATE}|(?:{TICKER}) ?{COUPON} ?%? {_PART_DATE}",
@@ -55,7 +58,12 @@ _PATTERNS = {
     "level": _RATE,
     "word": rf"[^\W_](?:[^\W_]|[.'/](?=\.?[^\W_])|(?<=[0-9]),(?!{POINT})(?=[0-9])){{0,60}}",
 }
-_KINDS = {"comma_tenor": "point", "price": "level", "dates": "point", "late_start": "start", "name": "word"}
+_KINDS = {
+    **dict.fromkeys(("plain_point", "comma_tenor", "dates"), "point"),
+    **dict.fromkeys(("plain_level", "price"), "level"),
+    "late_start": "start",
+    "name": "word",
+}
 
 
 def _scanner(*left_out: str) -> re.Pattern[str]:

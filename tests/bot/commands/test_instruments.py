@@ -34,12 +34,12 @@ def test_a_price_and_a_rate_mixed_up_get_a_note(ask, line):
 
 
 def test_a_check_opens_with_its_answer_and_calls_bonds_rich_or_cheap(ask):
-    ask("/curve 6m=4 30y=4 market:ust")
+    ask("/curve 6m=4 1y=4 5y=4 10y=4 30y=4 market:ust")
     reply = ask("/check 5y 4.00; 10y 4.05; T 4 5/15/27 100-04; T 4 5/15/31 99-30; 40y 4")
     assert reply.private
     assert reply.headline.startswith("3 of 4 marks are off; worst T 4 May27, -12.")
     assert reply.rows[2]["diff_bp"] == pytest.approx(-12.5 / 0.971, abs=0.2)  # an eighth of a point over its duration
-    assert [row[-1] for row in reply.tables[0].rows] == ["ok", "HIGH", "LOW", "HIGH", "skip"]
+    assert [row[-1] for row in reply.tables[0].rows] == ["ok", "HIGH", "LOW", "HIGH"]
     assert "T 4 May27: rich, +0.12" in "\n".join(reply.details)
     assert "T 4 May31: cheap" in "\n".join(reply.details)
     assert "par rates" in reply.reading

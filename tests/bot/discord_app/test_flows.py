@@ -128,7 +128,7 @@ async def test_the_menus_read_a_message_or_its_file(team):
     run = await team.colleague.send(team.channel, "morning\n2y 2.19/2.21\n5y 2.86/88")
     checked = await team.author.context_menu(team.channel, "Check marks", run)
     assert checked.ephemeral
-    assert "1 of 2 marks is off; worst 5Y, +7.0 bp" in text(checked)
+    assert "Only 5Y is off, by +6.0 bp" in text(checked)
     upload = await team.colleague.send(team.channel, "today's", attachments=[("eur.csv", b"1Y,4\n2Y,5")])
     assert "0.907029" in text(await team.author.context_menu(team.channel, "Plot curve", upload))
 
@@ -136,7 +136,7 @@ async def test_the_menus_read_a_message_or_its_file(team):
 async def test_the_menus_read_a_long_paste_and_name_the_files_they_leave(team):
     files = [("message.txt", b"1y=2.0 2y=2.2"), ("notes.txt", b"lunch")]
     message = await team.colleague.send(team.channel, "levels", attachments=files)
-    for menu, figure in (("Plot curve", "0.957411"), ("Check marks", "All 2 marks are ok")):
+    for menu, figure in (("Plot curve", "0.957411"), ("Check marks", "Both marks are ok")):
         answer = text(await team.author.context_menu(team.channel, menu, message))
         assert figure in answer
         assert "Not read: `notes.txt`" in answer

@@ -61,6 +61,26 @@ def test_unquoted_and_forward_swaps_agree_with_quantlib(market):
     assert ours == pytest.approx([swap.fairRate() for swap in swaps], abs=1e-9)
 
 
+@pytest.mark.parametrize(
+    ("point", "start", "end", "frequency", "counter"),
+    [
+        ("H7 5y", date(2027, 3, 17), date(2032, 3, 17), ql.Annual, ql.Actual360()),
+        ("18m starting 16 Jan 2027", date(2027, 1, 16), date(2028, 7, 16), ql.Annual, ql.Actual360()),
+        ("2027-01-15 to 2031-07-15 semi bond", date(2027, 1, 15), date(2031, 7, 15), ql.Semiannual, oracle.THIRTY),
+        ("5y quarterly act/365", date(2026, 5, 18), date(2031, 5, 18), ql.Quarterly, ql.Actual365Fixed()),
+    ],
+)
+def test_swaps_by_their_dates_and_fixed_legs_agree_with_quantlib(point, start, end, frequency, counter):
+    day, rates = date(2026, 5, 14), np.linspace(0.03, 0.04, 10).tolist()
+    theirs, _ = oracle.overnight_curve("sofr", day, NAMES, rates)
+    index = ql.Sofr(handle := ql.YieldTermStructureHandle(theirs))
+    schedule = oracle.schedule(start, end, frequency, index.fixingCalendar())
+    swap = ql.OvernightIndexedSwap(ql.Swap.Payer, 1.0, schedule, 0.0, counter, index, 0.0, 2)
+    swap.setPricingEngine(ql.DiscountingSwapEngine(handle))
+    ours = QueryBatch(quoted_curve("sofr", day, rates), read_question(point, day).queries).values()
+    assert ours == pytest.approx([swap.fairRate()], abs=1e-9)
+
+
 @given(st.sampled_from(["sofr", "estr", "sonia", "ust"]), days, rate_lists, st.sampled_from(Interpolation))
 def test_every_market_reprices_its_quotes(market, day, rates, interp):
     batch = QueryBatch(quoted_curve(market, day, rates, interp), [Query("", (Span(tenor),)) for tenor in TENORS])

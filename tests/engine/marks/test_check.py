@@ -1,3 +1,4 @@
+import math
 from datetime import date
 
 import pytest
@@ -88,12 +89,68 @@ def test_a_factor_gets_the_rounding_of_its_last_digit():
     assert [r.verdict for r in check("3y df 0.90; 3y df 0.9000", curve_of())] == ["ok", "high"]
 
 
-def test_a_mark_that_another_interpolation_supports_is_unclear_with_the_range():
-    (result,) = check("5y 2.76", curve_of("1y=1 10y=5"))
-    assert result.verdict == "unclear"
-    linear, flat_forward = 1.01 ** (5 / 9) * 1.05 ** (4 / 9) - 1, 1.01 ** (1 / 9) * 1.05 ** (8 / 9) - 1
-    assert linear - 1e-4 < result.fair_range[0] <= linear
-    assert result.fair_range[1] == pytest.approx(flat_forward)
+def marked(curve, points, move=lambda point, value: value, places=4):
+    queries = read_question(", ".join(points), TODAY).queries
+    scales = {"pct": 100, "bp": 1e4, "df": 1}
+    values = QueryBatch(curve, queries).values()
+    return "; ".join(
+        f"{point} {move(point, value * scales[query.unit]):.{6 if query.unit == 'df' else places}f}"
+        for point, query, value in zip(points, queries, values, strict=True)
+    )
+
+
+@given(st.sampled_from(BASES), st.sampled_from(Interpolation), st.sampled_from(Interpolation))
+def test_what_another_interpolation_gives_is_never_off(basis, ours, theirs):
+    run = marked(curve_of(**basis, interp=theirs), [*POINTS, "30y spot", "12y3y", "7y1y", "10s15s20s", "9x12"])
+    assert not any(result.is_off for result in check(run, curve_of(**basis, interp=ours)))
+
+
+@given(st.floats(2, 5), st.floats(-2, 2), st.floats(-2, 2), st.floats(1, 5))
+def test_a_smooth_market_is_never_off_between_eight_of_its_quotes_but_a_big_error_is(level, slope, hump, decay):
+    def nelson_siegel(years):
+        loading = (1 - math.exp(-years / decay)) / (years / decay)
+        return level + slope * loading + hump * (loading - math.exp(-years / decay))
+
+    curve = curve_of(" ".join(f"{t}y={nelson_siegel(t):.4f}" for t in (1, 2, 3, 5, 7, 10, 20, 30)), type="par")
+    for error, is_off in ((0, False), (0.25, True), (-0.25, True)):
+        run = "; ".join(f"{t}y {nelson_siegel(t) + error:.4f}" for t in (4, 6, 8, 9, 12, 15, 25))
+        assert {result.is_off for result in check(run, curve)} == {is_off}
+
+
+def test_an_unclear_mark_names_the_quote_that_would_settle_it():
+    results = check("15y 4.24; 3m 3.0; 4y3y 4.23", curve_of(type="par"))
+    assert [(result.verdict, str(result.wants)) for result in results] == [
+        ("unclear", "15Y"),
+        ("unclear", "3M"),
+        ("unclear", "4Y"),
+    ]
+
+
+PILLARS = ["1y", "2y", "3y", "5y", "7y", "10y", "20y", "30y"]
+
+
+def diagnosed(text, curve):
+    run = check_run(read_run(text, TODAY), curve, 1e-4)
+    return run.cause, [mark.mark.subject.label for mark in run.checked if mark.is_outlier], run.shift
+
+
+def test_a_moved_market_is_named_with_its_outlier_and_leaves_spreads_alone():
+    curve = curve_of(type="par")
+    run = marked(curve, [*PILLARS, "5y5y"], lambda point, value: value + 0.03 + 0.05 * (point == "7y"))
+    assert diagnosed(f"{run}; 2s10s 75", curve) == ("shift", ["7y"], pytest.approx(3e-4))
+
+
+def test_a_convention_wins_over_a_shift_only_if_it_gives_the_last_digit():
+    curve = curve_of(type="par", market="sofr")
+    assert diagnosed(marked(curve, PILLARS[3:], lambda _, rate: rate * 365 / 360, 3), curve) == ("act/365", [], None)
+    assert diagnosed(marked(curve, PILLARS[3:], lambda _, rate: rate + 0.055, 3), curve)[0] == "shift"
+
+
+@pytest.mark.parametrize(
+    "text", ["10y 4.01", "5y 3.70; 7y 3.85; 10y 3.995", "5y 3.75; 7y 3.90", "2y 3.35; 5y 3.75; 7y 3.85; 10y 4.05"]
+)
+def test_a_coincidence_or_a_minority_is_no_cause(text):
+    assert diagnosed(text, curve_of(type="par"))[0] is None
 
 
 @pytest.mark.parametrize(
@@ -115,7 +172,7 @@ def test_mix_ups(conventions, mark, fit):
 
 
 def test_a_dirty_price_is_recognised():
-    curve = curve_of("6m=4 30y=4", type="par", comp="semiannual", market="ust")
+    curve = curve_of("6m=4 5y=4 7y=4 30y=4", type="par", comp="semiannual", market="ust")
     (result,) = check("T 4 8/15/31 100.98", curve)
     assert (result.verdict, result.fits) == ("low", ("dirty",))
 

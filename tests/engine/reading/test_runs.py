@@ -5,6 +5,9 @@ from datetime import date
 import pytest
 
 from engine import Bond, InputError
+from engine.quotes.quoted import QuotedCurve
+from engine.reading.curves.read import read_curve_text
+from engine.reading.doubt import Wishes
 from engine.reading.runs.run import Skipped, read_run
 
 TODAY = date(2026, 5, 14)
@@ -53,7 +56,7 @@ RUNS = {
     "2s 3.30 10s 4.05": "2s 3.3; 10s 4.05",
     "2s10s 35bp, 5s30s 55/57, 2s5s10s -12/-10, 2s3s 8/12": "2s10s 35; 5s30s 55/57; 2s5s10s -12/-10; 2s3s 8/12",
     "2s10s 135/37 2s5s 0.40% 2y/10y +75 2y vs 5y 40": "2s10s 135/137; 2s5s 40; 2y/10y 75; 2y/5y 40",
-    "5y5y 4.48 1y1y 3.50/52 2y fwd 5y 4.1": "5y5y 4.48; 1y1y 3.5/3.52; 2yx5y 4.1",
+    "5y5y 4.48 1y1y 3.50/52 2y fwd 5y 4.1": "5y5y 4.48; 1y1y 3.5/3.52; 2y fwd 5y 4.1",
     "3x6 3.10/12 6 x 9 FRA 3.15": "3x6 3.1/3.12; 6x9 3.15",
     "o/n 4.33 1w 4.33 3m 4.27 18m 3.80": "o/n 4.33; 1w 4.33; 3m 4.27; 18m 3.8",
     "3y df 0.9314; 5y spot 3.72; 7y par 3.85": "3y df 0.9314; 5y spot 3.72; 7y par 3.85",
@@ -83,10 +86,32 @@ RUNS = {
     "3.45 2y\n3.53 5y": "2y 3.45; 5y 3.53",
     "pay 3.53 in 5y, rec 3.80 in 10y": "5y 3.53; 10y 3.8",
     "2y 3.44x3.46 5y ~~3.9~~ 3.7 ~~7y 9~~": "2y 3.44/3.46; 5y 3.7",
-    "Tenor Last Prev 2y 3.60 3.55": "!2y 3.60 3.55",
+    "Tenor Last Prev 2y 3.60 3.55": "2y 3.6",
     "5y was 3.60 now 3.53; 7y 3.60->3.53": "!5y was 3.60 now 3.53; !7y 3.60->3.53",
     "5y 3.60-1bp; 10y 3.90 - 2; 7y 3..80": "!5y 3.60-1bp; !10y 3.90 - 2; !7y 3..80",
-    "10y v 6s 3.80; 2s 10s 35": "!10y v 6s 3.80; !2s 10s 35",
+    "10y v 6s 3.80; 2s 10s 35": "10y 3.8; !2s 10s 35",
+    "Z7 5y 3.66; 5y out of Mar27 3.57; IMM Mar27 2y 3.4": "2027-12-15 5y 3.66; 2027-03-17 5y 3.57; 2027-03-17 2y 3.4",
+    "Z7 start: 2y 3.42 5y 3.66": "2027-12-15 2y 3.42; 2027-12-15 5y 3.66",
+    "5y in 2y 3.83; 5y 2y fwd 3.83; 1y fwd 2s10s 60": "2y fwd 5y 3.83; 2y fwd 5y 3.83; 1y fwd 2s10s 60",
+    "27-Dec-28 to 27-Dec-31 3.669": "2028-12-27 to 2031-12-27 3.669",
+    "Start End Rate 27-Dec-28 27-Dec-31 3.669": "2028-12-27 2031-12-27 3.669",
+    "15-Mar-27 5y 3.57; 5y 2031-05-18 3.55": "2027-03-15 5y 3.57; 5y 3.55",
+    "spot starting 2y 3.39": "2y 3.39",
+    "7y semi 3.66; 5y 3.55 quarterly act/365": "7y semiannual 3.66; 5y quarterly act/365 3.55",
+    "5y 3.57 10y 3.89, all semi bond": "5y semiannual 30/360 3.57; 10y semiannual 30/360 3.89",
+    "Monthly marks 5y 3.55": "5y 3.55",
+    "USOSFR5 Curncy 3.55 2J 3.39 5 ans 3.55 tens 3.87": "5y 3.55; 2j 3.39; 5ans 3.55; 10y 3.87",
+    "2s10s 49¾/50¼ 2s5s10s -20.25/19.75 2s5s 47¾/¼": "2s10s 49.75/50.25; 2s5s10s -20.25/-19.75; 2s5s 47.75/48.25",
+    "2/5/10 -16; 5/10/30 7.5": "2s5s10s -16; 5s10s30s 7.5",
+    "5y 3.72b 3.74a": "5y 3.72/3.74",
+    "T 4 1/4 11/15/34 2,500 101-16": f"{T34} 101.5",
+    "Today Last week 5y 3.62 3.55; 7y today 3.7 last week 3.6": "5y 3.62; 7y 3.7",
+    "Par Zero 10y 3.87 3.89": "10y par 3.87; 10y spot 3.89",
+    "5y S+3; 5y SOFR + 25; 5y +3bp": "!5y S+3; !5y SOFR + 25; !5y +3bp",
+    "5y HICP 2.02; 7y amortising 3.56; 5y 3.55": "!5y HICP 2.02; !7y amortising 3.56; 5y 3.55",
+    "Swap spreads: 2y -18 5y -28 Outrights: 2y 3.39": "!2y -18; !5y -28; 2y 3.39",
+    "Spreads 2s10s 48 10y 3.87": "2s10s 48; 10y 3.87",
+    "vols are bid today, all quiet after CPI.\n2y 3.39": "2y 3.39",
     "2y 3.3 5y 10y 4.05": "2y 3.3; !5y; 10y 4.05",
     "2y 3.3 5y n/a 10y 4.05": "2y 3.3; !5y n/a; 10y 4.05",
     "2y 3.3; 5y 3.7.1; 10y 4.05": "2y 3.3; !5y 3.7.1; 10y 4.05",
@@ -124,6 +149,42 @@ def summary(entry):
 @pytest.mark.parametrize(("text", "expected"), RUNS.items())
 def test_house_styles(text, expected):
     assert "; ".join(map(summary, read_run(text, TODAY).entries)) == expected
+
+
+LABELS = {
+    "Ours Theirs 10y 3.87 3.95": "Ours 10y 3.87; Theirs 10y 3.95",
+    "Tenor\tJPM\tMorgan Stanley\n2y\t3.39\t3.41": "JPM 2y 3.39; Morgan Stanley 2y 3.41",
+    "Tenor JPM bid JPM ask GS bid GS ask 5y 3.54 3.56 3.5 3.7": "JPM 5y 3.54/3.56; GS 5y 3.5/3.7",
+    "5y: Bank A 3.555, Bank B 3.59": "Bank A 5y 3.555; Bank B 5y 3.59",
+    "5y 3.555 (JPM), 5y 3.59 (Wells Fargo)": "JPM 5y 3.555; Wells Fargo 5y 3.59",
+    "5y 3.555 Bank A 5y 3.59 Bank B": "Bank A 5y 3.555; Bank B 5y 3.59",
+    "jpm: 2y 3.39 5y 3.55 Acme: 2y 3.40": "jpm 2y 3.39; jpm 5y 3.55; Acme 2y 3.4",
+    "2y 5y\nJPM 3.39 3.55\nGS 3.40 3.56": "JPM 2y 3.39; JPM 5y 3.55; GS 2y 3.4; GS 5y 3.56",
+    "Barclays Capital 2y 3.38 3.40": "Barclays Capital 2y 3.38/3.4",
+    "Hi John, USD SOFR 2y 3.38 3.40 Thanks Bob": "None 2y 3.38/3.4",
+}
+
+
+@pytest.mark.parametrize(("text", "expected"), LABELS.items())
+def test_each_mark_keeps_its_owner(text, expected):
+    assert "; ".join(f"{entry.label} {summary(entry)}" for entry in read_run(text, TODAY).entries) == expected
+
+
+ON_SOFR = {
+    "USD 5y 3.55; GBP 5y 3.72; 10y 4.06 USD: 2y 3.39": "5y 3.55; !5y 3.72; !10y 4.06; 2y 3.39",
+    "2y 3.39 USD 5y 3.72 GBP": "2y 3.39; !5y 3.72",
+    "USD GBP 5y 3.55 3.72": "5y 3.55; !5y 3.72",
+    "5y 3.72 10y 4.06 (all GBP)": "!5y 3.72; !10y 4.06",
+    "5y fed funds 3.5; 10y UST 4.17; 10y v 6s 2.9": "!5y fed funds 3.5; !10y UST 4.17; !10y v 6s 2.9",
+    "BPSWS5 3.72 UKT 4 2040-12-07 95.2": "!BPSWS5 3.72; !UKT 4 2040-12-07 95.2",
+    "5y 54/56 10y 87 10y .88 10y 386 5y 10": "5y 3.54/3.56; 10y 3.87; 10y 3.88; 10y 3.86; 5y 10",
+}
+
+
+@pytest.mark.parametrize(("text", "expected"), ON_SOFR.items())
+def test_the_curve_settles_other_markets_and_dropped_big_figures(text, expected):
+    spec = read_curve_text("SOFR swaps 2y 3.39 5y 3.55 10y 3.87", Wishes(TODAY)).spec
+    assert "; ".join(map(summary, read_run(text, TODAY, QuotedCurve(spec, TODAY)).entries)) == expected
 
 
 def test_every_number_that_is_not_a_mark_is_accounted_for():

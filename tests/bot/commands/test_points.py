@@ -1,0 +1,71 @@
+import pytest
+
+SOFR = "/curve 1m=3.71 1y=3.47 2y=3.39 3y=3.42 5y=3.55 7y=3.69 10y=3.87 20y=4.15 30y=4.12 market:sofr"
+
+
+@pytest.fixture(autouse=True)
+def curves(ask):
+    ask("/curve 1y=3.6 7y=3.86 10y=4.06 market:sonia name:sonia")
+    ask(SOFR)
+
+
+@pytest.mark.parametrize(
+    ("question", "same_as"),
+    [
+        ("what is the 7y rate?", "7y"),
+        ("where's 7y on the sonia curve", "7y curve:sonia"),
+        ("5y in 2y, 2y fwd 5y, 5y rate 2y forward", "2y5y 2y5y 2y5y"),
+        ("H7 5y, IMM Mar27 5y, 5y out of March, Mar27-Mar32", ", ".join(["2027-03-17 to 2032-03-17"] * 4)),
+        ("2y vs 10y, 2/10, 2-5-10, 2s5s10s fly", "2s10s 2s10s 2s5s10s 2s5s10s"),
+        ("ten year, USOSFR5, 5x5, discount factor for 3 years", "10y 5y 5y5y 3y df"),
+    ],
+)
+def test_spellings_of_one_question(ask, question, same_as):
+    assert [row["value"] for row in ask(f"/rate {question}").rows] == [r["value"] for r in ask(f"/rate {same_as}").rows]
+
+
+@pytest.mark.parametrize(
+    ("question", "cause"),
+    [
+        ("5y gbp", "another currency"),
+        ("5y HICP", "another product"),
+        ("10y yesterday", "another day"),
+        ("5y forward", "a start and a length"),
+        ("5y starting 2020-01-01", "before the curve's date"),
+        ("5y df semi", "does not go with"),
+    ],
+)
+def test_a_word_that_changes_the_question_is_not_passed_over(refusal, question, cause):
+    assert cause in refusal(f"/rate {question}")
+
+
+def test_a_point_that_reads_two_ways_is_answered_with_the_other_beside_it(ask):
+    months, years = ask("/rate 5x10"), ask("/rate 5y10y")
+    assert "month 5 to month 10" in months.notes[0]
+    assert years.headline in months.notes[1]
+    assert [offer.line for offer in (*months.choices, *ask("/rate 5/10/30").choices)] == [
+        "/rate 5y10y",
+        "/rate 5s10s30s",
+    ]
+
+
+def test_a_check_leads_with_its_diagnosis(ask):
+    reply = ask("/check 2y 3.42 3y 3.45 5y 3.58 7y 3.77 10y 3.90")
+    assert reply.headline == "The run is 3.0 bp above the curve; net of that, only 7Y is off, by +5.0"
+    assert [reply.values[key] for key in ("off", "cause", "outliers")] == [5, "shift", 1]
+    assert [row["net_bp"] for row in reply.rows] == pytest.approx([0, 0, 0, 5, 0], abs=1e-6)
+
+
+def test_a_hint_that_the_run_contradicts_stays_in_the_json(ask):
+    reply = ask("/check 2y 3.39 5y 3.55 10y 3.924")
+    assert "act/365" in reply.rows[2]["fits"]
+    assert "365" not in str((reply.headline, reply.details, reply.notes))
+
+
+def test_rival_quotes_show_the_best_sides_and_the_distance_that_was_judged(ask):
+    reply = ask("/check Bank A 5y 3.535/555 Bank B 5y 3.555/575")
+    assert reply.tables[0].rows == (
+        ("Bank A", "3.555", "3.550", "in", "ok"),
+        ("Bank B", "3.555", "3.550", "+0.5", "ok"),
+    )
+    assert reply.details == ("5Y: best bid 3.5550% (Bank B), best offer 3.5550% (Bank A).",)
