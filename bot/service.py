@@ -9,12 +9,12 @@ from datetime import datetime
 import numpy as np
 
 from bot.commands import all_commands
-from bot.core.command import Command, Option
-from bot.core.faults import refusal_for
-from bot.core.offers import offers
-from bot.core.request import Request, Upload
-from bot.present.curve import save_curve
-from bot.reply.answer import Refusal, Reply
+from bot.replies.answer import Refusal, Reply
+from bot.requests.command import Command, Option
+from bot.requests.faults import refusal_for
+from bot.requests.offers import offers
+from bot.requests.request import Request, Upload
+from bot.requests.saving import save_curve
 from bot.store.asker import Asker
 from bot.store.database import Database, StoreError
 from bot.store.library import Library

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from bot.commands import all_commands
-from bot.render.table import table_text
+from bot.output.table import table_text
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path.read_text(encoding="utf-8") for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}

@@ -12,8 +12,8 @@ from pathlib import Path
 
 from bot.cli.operator import JOBS, run_job
 from bot.commands import all_commands
-from bot.core.settings import Settings, SettingsError, load_settings
 from bot.service import Service
+from bot.settings import Settings, SettingsError, load_settings
 from bot.terminal.session import FAILED, OK, REFUSED, Output, Session
 
 _EPILOG = """examples:

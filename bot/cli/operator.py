@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from contextlib import closing
 from pathlib import Path
 
-from bot.core.settings import Settings, load_settings
+from bot.settings import Settings, load_settings
 from bot.store.backup import back_up, restore
 from bot.store.database import StoreError
 from bot.store.erase import erase_server, erase_user

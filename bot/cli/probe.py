@@ -4,7 +4,7 @@ from contextlib import closing
 from http import HTTPStatus
 from http.client import HTTPConnection
 
-from bot.core.settings import Settings, SettingsError
+from bot.settings import Settings, SettingsError
 
 
 def probe(settings: Settings) -> int:

@@ -1,14 +1,14 @@
-"""One module a command. Each lists what it declares in `COMMANDS`, and is found here without further wiring."""
+"""One file or folder a subject. A module lists what it declares in `COMMANDS`, and is found without further wiring."""
 
 import importlib
 import pkgutil
 from collections.abc import Mapping
 from functools import cache
 
-from bot.core.command import Command
+from bot.requests.command import Command
 
 
 @cache
 def all_commands() -> Mapping[str, Command]:
-    modules = (importlib.import_module(f"{__name__}.{module.name}") for module in pkgutil.iter_modules(__path__))
-    return {command.name: command for module in modules for command in module.COMMANDS}
+    modules = (importlib.import_module(module.name) for module in pkgutil.walk_packages(__path__, f"{__name__}."))
+    return {command.name: command for module in modules for command in getattr(module, "COMMANDS", ())}

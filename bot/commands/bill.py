@@ -2,12 +2,12 @@
 
 from datetime import date
 
-from bot.core.command import Command, Option
-from bot.core.options import PRIVATE, SETTLE
-from bot.core.request import Request
-from bot.present.parts.figures import fixed, in_pct, pct, plural
-from bot.present.parts.formulas import term
-from bot.reply.answer import Record, Reply, Table
+from bot.replies.answer import Record, Reply, Table
+from bot.replies.figures import fixed, in_pct, pct, plural
+from bot.replies.formulas import term
+from bot.requests.command import Command, Option
+from bot.requests.options import PRIVATE, SETTLE
+from bot.requests.request import Request
 from engine import price_bill
 from engine.curves.months import add_tenor
 from engine.markets.bills import BillValue

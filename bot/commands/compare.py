@@ -5,18 +5,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from bot.core.command import Command, Option
-from bot.core.curves import FoundCurve, channel_curve, find_curve, saved_curve
-from bot.core.options import CHART, PRIVATE
-from bot.core.request import Request
-from bot.present.parts import words
-from bot.present.parts.figures import bp, in_bp, in_pct, pct, records
-from bot.present.parts.formulas import term
-from bot.present.parts.points import basis_of, rates_along
-from bot.present.parts.series import dots, rate_line, series, tenor_axis
-from bot.present.parts.tables import cut_note, key_rows, table_of
-from bot.reply.answer import Reply
-from bot.reply.chart import Chart, Panel
+from bot.replies import words
+from bot.replies.answer import Reply
+from bot.replies.chart import Chart, Panel
+from bot.replies.figures import bp, in_bp, in_pct, pct, records
+from bot.replies.formulas import term
+from bot.replies.found import FoundCurve
+from bot.replies.points import basis_of, rates_along
+from bot.replies.series import dots, rate_line, series, tenor_axis
+from bot.replies.tables import cut_note, key_rows, table_of
+from bot.requests.command import Command, Option
+from bot.requests.curves import channel_curve, find_curve, saved_curve
+from bot.requests.options import CHART, PRIVATE
+from bot.requests.request import Request
 from engine import InputError
 from engine.arrays import Floats
 from engine.curves.timeline import Span

@@ -5,15 +5,15 @@ from datetime import date
 
 import numpy as np
 
-from bot.core.command import Command, Option, choice
-from bot.core.options import CHART, PRIVATE
-from bot.core.request import Request
-from bot.present.parts.figures import exact_pct, factor, in_pct, money, pct, records
-from bot.present.parts.formulas import discounting, implied_rate
-from bot.present.parts.series import series
-from bot.present.parts.tables import table_of
-from bot.reply.answer import Record, Reply
-from bot.reply.chart import Chart, Panel
+from bot.replies.answer import Record, Reply
+from bot.replies.chart import Chart, Panel
+from bot.replies.figures import exact_pct, factor, in_pct, money, pct, records
+from bot.replies.formulas import discounting, implied_rate
+from bot.replies.series import series
+from bot.replies.tables import table_of
+from bot.requests.command import Command, Option, choice
+from bot.requests.options import CHART, PRIVATE
+from bot.requests.request import Request
 from engine import Compounding, DayCount, InputError, Tenor, discount_factor, read_tenor
 from engine.curves.months import add_tenor
 from engine.errors import quoted

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 
 from bot.commands import all_commands
-from bot.core.command import Command, Option
-from bot.core.line import find_command
-from bot.core.request import Request
-from bot.reply.answer import Reply
+from bot.replies.answer import Reply
+from bot.requests.command import Command, Option
+from bot.requests.line import find_command
+from bot.requests.request import Request
 
 # The main jobs come first.
 _FIRST = ("curve", "df", "rate", "check", "compare", "bond", "bill", "pv")

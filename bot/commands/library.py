@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from bot.core.command import Command, Option
-from bot.core.curves import spell_age
-from bot.core.options import NAME, PRIVATE
-from bot.core.request import Request
-from bot.present.curve import save_curve
-from bot.present.parts.figures import plural, records
-from bot.present.parts.tables import table_of
-from bot.reply.answer import Reply
+from bot.replies.answer import Reply
+from bot.replies.figures import plural, records
+from bot.replies.found import spell_age
+from bot.replies.tables import table_of
+from bot.requests.command import Command, Option
+from bot.requests.options import NAME, PRIVATE
+from bot.requests.request import Request
+from bot.requests.saving import save_curve
 from engine import InputError
 from engine.errors import quoted
 from engine.reading.notation.references import match_reference, read_name

@@ -2,18 +2,18 @@
 
 import numpy as np
 
-from bot.core.command import Command, Option, choice
-from bot.core.curves import find_curve
-from bot.core.options import CHART, CURVE, PRIVATE
-from bot.core.request import Request
-from bot.present.parts import words
-from bot.present.parts.figures import factor, fixed, money, plural, records, short_money, years
-from bot.present.parts.formulas import term, total
-from bot.present.parts.series import series, tenor_axis
-from bot.present.parts.tables import cut_note, key_rows, table_of
-from bot.present.solvency import method_notes
-from bot.reply.answer import Record, Reply, Table
-from bot.reply.chart import Chart, Panel
+from bot.commands.solvency.curve_reply import method_notes
+from bot.replies import words
+from bot.replies.answer import Record, Reply, Table
+from bot.replies.chart import Chart, Panel
+from bot.replies.figures import factor, fixed, money, plural, records, short_money, years
+from bot.replies.formulas import term, total
+from bot.replies.series import series, tenor_axis
+from bot.replies.tables import cut_note, key_rows, table_of
+from bot.requests.command import Command, Option, choice
+from bot.requests.curves import find_curve
+from bot.requests.options import CHART, CURVE, PRIVATE
+from bot.requests.request import Request
 from engine import InputError, Tenor, present_value
 from engine.arrays import Floats, floats, sum_by
 from engine.reading.cashflows import CashFlows, read_cashflows

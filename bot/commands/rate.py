@@ -5,17 +5,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from bot.core.command import Command, Option
-from bot.core.curves import find_curve
-from bot.core.options import CHART, CURVE, PRIVATE
-from bot.core.request import Request
-from bot.present.parts import words
-from bot.present.parts.figures import in_unit, pct, plural, records
-from bot.present.parts.points import basis_line, basis_of, kind_of, point_working, shown
-from bot.present.parts.series import series, tenor_axis
-from bot.present.parts.tables import table_of
-from bot.reply.answer import Reply
-from bot.reply.chart import Chart, Colour, Panel, Series
+from bot.replies import words
+from bot.replies.answer import Reply
+from bot.replies.chart import Chart, Colour, Panel, Series
+from bot.replies.figures import in_unit, pct, plural, records
+from bot.replies.points import basis_line, basis_of, kind_of, point_working, shown
+from bot.replies.series import series, tenor_axis
+from bot.replies.tables import table_of
+from bot.requests.command import Command, Option
+from bot.requests.curves import find_curve
+from bot.requests.options import CHART, CURVE, PRIVATE
+from bot.requests.request import Request
 from engine import InputError
 from engine.errors import Choice, quoted_list
 from engine.quotes.queries import Measure, QueryBatch

@@ -12,8 +12,8 @@ from bot.discord_app.forms import Field, form, typed_in
 from bot.discord_app.messages import PREFIX, csv_message, reply_message, working_message
 from bot.discord_app.questions import choose, open_editor, run_edited
 from bot.discord_app.responder import VALIDATION_SECONDS, Responder
-from bot.render.pages import pages
-from bot.reply.answer import Refusal
+from bot.output.pages import pages
+from bot.replies.answer import Refusal
 from bot.store.asker import Asker
 from engine.errors import quoted
 from engine.reading.notation.references import MAX_NAME

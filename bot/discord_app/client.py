@@ -6,11 +6,11 @@ import time
 
 import discord
 
-from bot.core.settings import Settings
 from bot.discord_app.buttons import handle_click
 from bot.discord_app.desk import Desk
 from bot.discord_app.process.restarts import note_connection
 from bot.discord_app.tree import Tree
+from bot.settings import Settings
 
 log = logging.getLogger(__name__)
 

@@ -11,17 +11,17 @@ from typing import ParamSpec, TypeVar
 import aiohttp
 import discord
 
-from bot.charts.pool import ChartPool
-from bot.core.command import Command
-from bot.core.faults import refusal_for
-from bot.core.request import Upload
 from bot.discord_app.flood import FloodGate
 from bot.discord_app.identity import asker_of
 from bot.discord_app.messages import actions, is_editable, refusal_message, reply_message
 from bot.discord_app.responder import Responder
 from bot.discord_app.uploads import Uploads
-from bot.render.pages import pages
-from bot.reply.answer import Refusal, Reply
+from bot.output.charts.pool import ChartPool
+from bot.output.pages import pages
+from bot.replies.answer import Refusal, Reply
+from bot.requests.command import Command
+from bot.requests.faults import refusal_for
+from bot.requests.request import Upload
 from bot.service import Service
 from bot.store.asker import Asker
 from bot.store.database import StoreError

@@ -8,7 +8,7 @@ from discord import app_commands
 from bot.commands import all_commands
 from bot.discord_app.desk import Desk
 from bot.discord_app.responder import Responder
-from bot.reply.answer import Refusal, Reply
+from bot.replies.answer import Refusal, Reply
 from bot.store.asker import Asker
 from engine.errors import quoted_list
 from engine.limits import MAX_TEXT

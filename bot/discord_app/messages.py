@@ -6,9 +6,9 @@ from typing import Any
 
 import discord
 
-from bot.render.export import csv_bytes, file_stem, working_text
-from bot.render.pages import DESCRIPTION_LIMIT, clipped, escape
-from bot.reply.answer import Offer, Refusal, Reply
+from bot.output.export import csv_bytes, file_stem, working_text
+from bot.output.pages import DESCRIPTION_LIMIT, clipped, escape
+from bot.replies.answer import Offer, Refusal, Reply
 from engine.errors import quoted
 
 PREFIX = "curvebot"

@@ -5,13 +5,13 @@ import asyncio
 import discord
 
 from bot.commands import all_commands
-from bot.core.line import split_options
-from bot.core.offers import spell_options
-from bot.core.request import Upload
 from bot.discord_app.desk import Desk
 from bot.discord_app.forms import Field, form, typed_in
 from bot.discord_app.responder import VALIDATION_SECONDS, Responder
-from bot.reply.answer import Refusal
+from bot.replies.answer import Refusal
+from bot.requests.line import split_options
+from bot.requests.offers import spell_options
+from bot.requests.request import Upload
 from bot.store.asker import Asker
 
 _TEXT, _OPTIONS = "text", "options"

@@ -9,14 +9,14 @@ import discord
 from discord import app_commands
 
 from bot.commands import all_commands
-from bot.core.command import Command, Option
-from bot.core.faults import refusal_for
-from bot.core.line import refuse_stray_options
 from bot.discord_app.desk import Desk
 from bot.discord_app.identity import asker_of
 from bot.discord_app.menus import menus
 from bot.discord_app.responder import VALIDATION_SECONDS, Responder
-from bot.reply.answer import Refusal
+from bot.replies.answer import Refusal
+from bot.requests.command import Command, Option
+from bot.requests.faults import refusal_for
+from bot.requests.line import refuse_stray_options
 from bot.store.asker import Asker
 from engine import InputError
 from engine.limits import MAX_TEXT

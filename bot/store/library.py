@@ -7,7 +7,7 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, Row, Select, and_, delete, func, insert, select, update
 
-from bot.reply.answer import SharedCurve
+from bot.replies.answer import SharedCurve
 from bot.store.asker import Asker
 from bot.store.database import Database
 from bot.store.schema import names, pins, versions

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 
 from sqlalchemy import ColumnElement, and_, delete, insert, or_, select, true, update
 
-from bot.reply.answer import Reply, SharedCurve
+from bot.replies.answer import Reply, SharedCurve
 from bot.store.asker import Asker
 from bot.store.database import Database
 from bot.store.schema import results

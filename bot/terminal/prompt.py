@@ -10,7 +10,7 @@ from prompt_toolkit.document import Document
 from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 
 from bot.commands import all_commands
-from bot.core.line import find_command
+from bot.requests.line import find_command
 from bot.terminal.session import Session
 from engine import InputError
 

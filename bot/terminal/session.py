@@ -9,14 +9,14 @@ from pathlib import Path
 
 from rich.console import Console
 
-from bot.charts.pool import ChartPool
 from bot.commands import all_commands
-from bot.core.faults import refusal_for
-from bot.core.line import find_command, split_options
-from bot.core.request import Upload
-from bot.render.export import csv_bytes, file_stem, json_line, working_text
-from bot.render.table import table_text
-from bot.reply.answer import Offer, Refusal, Reply
+from bot.output.charts.pool import ChartPool
+from bot.output.export import csv_bytes, file_stem, json_line, working_text
+from bot.output.table import table_text
+from bot.replies.answer import Offer, Refusal, Reply
+from bot.requests.faults import refusal_for
+from bot.requests.line import find_command, split_options
+from bot.requests.request import Upload
 from bot.service import Service
 from bot.store.asker import Asker
 from engine.errors import InputError, quoted

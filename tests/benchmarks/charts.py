@@ -5,9 +5,9 @@ import matplotlib
 import numpy as np
 from PIL import Image
 
-from bot.charts.colours import BACKGROUND, BRIGHT, COLOURS, GRID, MUTED
-from bot.charts.draw import draw
-from bot.present.curve_chart import curve_chart
+from bot.commands.curve.chart import curve_chart
+from bot.output.charts.colours import BACKGROUND, BRIGHT, COLOURS, GRID, MUTED
+from bot.output.charts.draw import draw
 from engine.marks.check import check_run
 from engine.quotes.queries import QueryBatch
 from engine.quotes.quoted import QuotedCurve

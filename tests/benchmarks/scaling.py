@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from bot.render.pages import pages
+from bot.output.pages import pages
 from bot.service import Service
 from bot.store.database import Database
 from bot.terminal.session import Output, Session

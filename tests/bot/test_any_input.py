@@ -8,14 +8,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 from rich.cells import cell_len
 
-from bot.charts.draw import draw
 from bot.commands import all_commands
-from bot.core.request import Upload
 from bot.discord_app.messages import refusal_message
-from bot.render.export import csv_bytes, json_line
-from bot.render.pages import pages
-from bot.reply.answer import Refusal
-from tests.bot.charts.test_draw import assert_legible
+from bot.output.charts.draw import draw
+from bot.output.export import csv_bytes, json_line
+from bot.output.pages import pages
+from bot.replies.answer import Refusal
+from bot.requests.request import Upload
+from tests.bot.output.charts.test_draw import assert_legible
 
 NUMBERS = [
     "0",

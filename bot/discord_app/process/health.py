@@ -6,8 +6,8 @@ from contextlib import asynccontextmanager
 
 from aiohttp import web
 
-from bot.core.settings import Settings, SettingsError
 from bot.discord_app.client import Curvebot
+from bot.settings import Settings, SettingsError
 from bot.store.database import Database, StoreError
 
 

@@ -6,8 +6,8 @@ from contextlib import suppress
 
 import discord
 
-from bot.core.settings import Settings, SettingsError
 from bot.discord_app.process.login import explained_login
+from bot.settings import Settings, SettingsError
 
 _LINK = "https://discord.com/oauth2/authorize?client_id={}&integration_type={}&scope={}"
 

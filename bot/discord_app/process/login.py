@@ -6,7 +6,7 @@ from contextlib import contextmanager
 import aiohttp
 import discord
 
-from bot.core.settings import SettingsError
+from bot.settings import SettingsError
 
 _REJECTED = "Discord rejected DISCORD_TOKEN. Copy a new one from the Developer Portal, under Bot, Reset Token."
 _BAD_SHARDS = "Discord rejected the shards. Check CURVEBOT_SHARD_COUNT and CURVEBOT_SHARD_IDS."

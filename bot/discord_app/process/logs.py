@@ -3,7 +3,7 @@
 import logging
 from typing import Any
 
-from bot.core.faults import trace
+from bot.requests.faults import trace
 
 
 class _Formatter(logging.Formatter):

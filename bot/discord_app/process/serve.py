@@ -9,15 +9,15 @@ import sys
 import time
 from contextlib import closing, suppress
 
-from bot.charts.pool import ChartPool
-from bot.core.settings import Settings, SettingsError
 from bot.discord_app.client import Curvebot
 from bot.discord_app.desk import Desk
 from bot.discord_app.process.health import health_endpoint
 from bot.discord_app.process.login import explained_login
 from bot.discord_app.process.logs import start_logging
 from bot.discord_app.process.restarts import wait_before_connecting
+from bot.output.charts.pool import ChartPool
 from bot.service import Service
+from bot.settings import Settings, SettingsError
 from bot.store.database import StoreError, UnusableStoreError
 from bot.store.results import remove_expired
 

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from bot.render.export import json_line
+from bot.output.export import json_line
 
 TWO = "Tenor,North,South\n1Y,2.0,3.0\n2Y,2.2,3.2\n"
 

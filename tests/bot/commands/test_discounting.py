@@ -3,8 +3,8 @@ import re
 
 import pytest
 
-from bot.render.export import csv_bytes
-from bot.render.table import table_text
+from bot.output.export import csv_bytes
+from bot.output.table import table_text
 
 EXAMPLE = "/curve 2.0 2.2 2.4 2.6 2.8"
 

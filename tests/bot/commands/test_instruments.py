@@ -1,6 +1,6 @@
 import pytest
 
-from bot.render.table import table_text
+from bot.output.table import table_text
 
 
 def test_a_bond_states_its_settlement_and_conventions(ask):

@@ -2,7 +2,7 @@ from datetime import timedelta
 
 import pytest
 
-from bot.render.pages import pages
+from bot.output.pages import pages
 from tests.bot.commands.test_discounting import column
 
 

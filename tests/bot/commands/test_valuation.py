@@ -2,7 +2,7 @@ from datetime import UTC, datetime
 
 import pytest
 
-from bot.render.export import csv_bytes
+from bot.output.export import csv_bytes
 from tests.bot.commands.test_discounting import column
 
 LIQUID = "1y=2.6 2y=2.6 5y=2.7 10y=2.9 15y=3.05 20y=3.1"

@@ -5,10 +5,10 @@ import discord
 import pytest
 import simcord
 
-from bot.charts.draw import draw
-from bot.core.settings import Settings
 from bot.discord_app.client import Curvebot
 from bot.discord_app.desk import Desk
+from bot.output.charts.draw import draw
+from bot.settings import Settings
 
 
 class InlineCharts:

@@ -43,7 +43,7 @@ async def test_a_refusal_is_private_and_shows_a_line_that_works(team, rates):
 
 
 async def test_a_fault_of_ours_is_private_with_an_id_that_the_log_has_without_the_rates(team, monkeypatch, caplog):
-    monkeypatch.setattr("bot.commands.curve.curve_reply", lambda found: float("rate 7.77"))
+    monkeypatch.setattr("bot.commands.curve.command.curve_reply", lambda found: float("rate 7.77"))
     result = await team.author.slash(team.channel, "curve", rates="7.77")
     assert result.ephemeral
     assert f"fault {text(result).split('`')[1]}" in caplog.text

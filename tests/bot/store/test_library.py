@@ -4,7 +4,7 @@ from datetime import date, timedelta
 
 import pytest
 
-from bot.reply.answer import Reply, SharedCurve
+from bot.replies.answer import Reply, SharedCurve
 from bot.store.erase import erase_server, erase_user
 from bot.store.library import Library
 from bot.store.results import Results, remove_expired

@@ -118,7 +118,7 @@ def test_a_smooth_market_is_never_off_between_eight_of_its_quotes_but_a_big_erro
 
 
 def test_an_unclear_mark_names_the_quote_that_would_settle_it():
-    results = check("15y 4.24; 3m 3.0; 4y3y 4.23", curve_of(type="par"))
+    results = check("15y 4.24; 3m 3.0; 4y3y 4.26", curve_of(type="par"))
     assert [(result.verdict, str(result.wants)) for result in results] == [
         ("unclear", "15Y"),
         ("unclear", "3M"),

@@ -1,0 +1,1 @@
+"""/bond: price, yield and risk."""

@@ -1,0 +1,1 @@
+"""/check: a dealer's marks against a curve."""

@@ -1,0 +1,88 @@
+"""A check's chart: the marks on the curve, and their differences against the tolerance band."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from bot.commands.check.reply import cause_of, name_of
+from bot.replies.chart import Axis, Chart, Colour, Panel, Series, Style
+from bot.replies.figures import bp
+from bot.replies.points import basis_line
+from bot.replies.series import series, tenor_axis, time_grid
+from engine import Bond
+from engine.arrays import floats
+from engine.marks.check import CheckedRun
+from engine.marks.fair_range import FairRange
+from engine.marks.verdict import Checked
+from engine.quotes.queries import Measure, own_measure
+from engine.quotes.quoted import QuotedCurve
+
+_CALLOUTS = 4
+# Shapes tell the verdicts apart for readers who cannot by colour.
+_MARKERS: dict[str, tuple[Style, Colour]] = {
+    "ok": ("dots", "green"),
+    "unclear": ("diamonds", "pink"),
+    "high": ("up", "orange"),
+    "low": ("down", "orange"),
+}
+
+
+def _markers(checked: Sequence[Checked], base_of: Callable[[Checked], float], scale: float) -> list[Series]:
+    drawn = []
+    for verdict, (style, colour) in _MARKERS.items():
+        if group := [result for result in checked if result.net_verdict == verdict]:
+            x, base = [result.years for result in group], floats(list(map(base_of, group)))
+            low, mid, high = (floats([(c.rates.low, c.rates.mid, c.rates.high) for c in group]).T - base) * scale
+            drawn += [series("ranges", colour, x, low, y_end=high), series(style, colour, x, mid)]
+    return drawn
+
+
+def _range_band(curve: QuotedCurve, end: float, axis: Axis, tolerance: float, centre: float) -> Series:
+    """Where an outright mark is not ruled out."""
+    times = time_grid(end, axis, curve.rows.years[:: 1 + len(curve.rows.years) // 60])
+    times = times[times >= min(curve.rows.years[0], end)]
+    fair_range, is_par = FairRange(curve), np.full(len(times), own_measure(curve) is Measure.PAR)
+    below, above = fair_range.bounds(fair_range.effects(np.zeros(len(times)), times, is_par))
+    return series("band", "grey", times, (centre + below - tolerance) * 1e4, y_end=(centre + above + tolerance) * 1e4)
+
+
+def marks_chart(run: CheckedRun, curve: QuotedCurve, tolerance: float, answer: str) -> Chart:
+    checked, measure, centre = run.checked, own_measure(curve), run.shift or 0.0
+
+    def base_of(mark: Checked) -> float:
+        """A shift is drawn as a line. A convention differs from mark to mark, so it is taken out."""
+        return mark.fair_rate + (mark.allowance if run.shift is None else 0.0)
+
+    def lies_on_curve(result: Checked) -> bool:
+        subject = result.mark.subject
+        if isinstance(subject, Bond):
+            return True
+        own = Measure.SPOT if subject.measure is Measure.DF else subject.measure or measure
+        return len(subject.spans) == 1 and not subject.is_forward and own is measure
+
+    times = floats([result.years for result in checked])
+    end, axis = min(max(float(times.max()) * 1.1, 0.1), curve.end), tenor_axis(times)
+    upper = (basis_line(curve, end, axis, measure), *_markers(list(filter(lies_on_curve, checked)), lambda _: 0.0, 100))
+    lower = [_range_band(curve, end, axis, tolerance, centre)]
+    if others := [mark for mark in checked if not (lies_on_curve(mark) or mark.is_early)]:
+        low, high = (floats([(c.doubt[0] - tolerance, c.doubt[1] + tolerance) for c in others]).T) * 1e4
+        allowed = floats([mark.fair_rate + mark.allowance - base_of(mark) for mark in others]) * 1e4
+        lower.append(series("strips", "grey", [mark.years for mark in others], low + allowed, y_end=high + allowed))
+    if run.shift is None:
+        lower.append(
+            series("thin", "grey", [0, end], [0, 0], "Net" if run.cause else "Fair", f"±{tolerance * 1e4:g} bp")
+        )
+    else:
+        lower.append(series("dashed", "blue", [0, end], [centre * 1e4] * 2, "Run", f"{bp(centre)} bp"))
+    lower += _markers(checked, base_of, 1e4)
+    for miss in sorted((c for c in checked if c.is_outlier), key=lambda c: -abs(c.net_miss))[:_CALLOUTS]:
+        point = series(*_MARKERS[miss.net_verdict], [miss.years], [(miss.rates.mid - base_of(miss)) * 1e4])
+        lower.append(replace(point, callout=f"{name_of(miss, run)} {bp(miss.net_miss)}{' net' if run.cause else ''}"))
+    return Chart(
+        cause_of(run) if run.cause else answer.partition(";")[0],
+        "● ok   ▲ high   ▼ low   ◆ unclear · shaded: what the quotes allow",
+        f"Marks and their bid-offer ranges on the {measure} curve, with their differences below. {answer}.",
+        (Panel(upper, "%", 1.2), Panel(tuple(lower), "bp", band=0.0)),
+        axis,
+    )

@@ -1,0 +1,97 @@
+"""/check: which of a dealer's marks are off, by how much, and why."""
+
+from bot.commands.check import reply as marks
+from bot.commands.check.chart import marks_chart
+from bot.replies import words
+from bot.replies.answer import Reply
+from bot.replies.figures import in_bp
+from bot.replies.points import basis_of
+from bot.requests.command import Command, Option
+from bot.requests.curves import find_curve
+from bot.requests.options import CHART, CURVE
+from bot.requests.request import Request
+from engine import Bond, InputError
+from engine.errors import quoted, quoted_list
+from engine.marks.check import check_run
+from engine.reading.notation.numbers import read_basis_points
+from engine.reading.runs.run import read_run
+
+_DEFAULT_TOLERANCE, _WILD_MISS = 1e-4, 100e-4
+
+
+def _read_tolerance(text: str) -> float:
+    if (tolerance := read_basis_points(text)) < 0:
+        raise InputError(f"{quoted(text)} must be zero or more.")
+    return tolerance
+
+
+def answer_check(request: Request) -> Reply:
+    given = request.optional("tolerance", _read_tolerance)
+    tolerance = _DEFAULT_TOLERANCE if given is None else given
+    found = find_curve(request)
+    curve = found.quoted
+    pasted = read_run(request.options["marks"], curve.origin, curve)
+    request.offer("marks", pasted.choices)
+    if not pasted.has_marks:
+        raise InputError(
+            f"{quoted(request.options['marks'])} holds no marks. A mark is a tenor or a bond followed by its level."
+        )
+    run = check_run(pasted, curve, tolerance)
+    results, checked = run.results, run.checked
+    units = {"bond" if isinstance(c.mark.subject, Bond) else c.mark.level.unit for c in checked}
+    shown_as = {"bp": "spreads in bp", "df": "factors as spot rates", "bond": "bonds as yields"}
+    legend = ", ".join(["Rates are in percent", *(text for unit, text in shown_as.items() if unit in units)])
+    notes = [*found.notes, *pasted.notes]
+    if pasted.loose_numbers:
+        notes.append(f"Not read as marks: {quoted_list(pasted.loose_numbers)}.")
+    if wild := [marks.name_of(c, run) for c in checked if abs(c.net_miss) > _WILD_MISS]:
+        notes.append(
+            f"So far off that it may be something else, such as a change, a spread or a factor: {quoted_list(wild)}."
+        )
+    if beyond := [marks.name_of(c, run) for c in checked if curve.solvency and c.years > curve.extrapolated_after]:
+        notes.append(f"Extrapolated, past the last liquid point: {quoted_list(beyond)}.")
+    working = marks.working(checked, curve)
+    if pasted.passed_over:
+        working.append(f"Passed over: {quoted_list(pasted.passed_over, 60)}")
+    if marks.has_sides(run):
+        legend += ". A two-way mark is judged by its nearer side, and is `in` if fair value lies between the two"
+    answer, rows = marks.headline(run), tuple(map(marks.record, results))
+    return Reply(
+        title="Mark check",
+        headline=answer,
+        reading=f"Bare tenors are {basis_of(curve)}; tolerance {tolerance * 1e4:g} bp. "
+        f"{legend}. {words.curve_line(found)}",
+        tables=marks.tables(run),
+        details=marks.details(run),
+        notes=tuple(notes),
+        values={
+            "marks": len(results),
+            "off": sum(mark.is_off for mark in checked),
+            "cause": run.cause,
+            "shift_bp": None if run.shift is None else in_bp(run.shift),
+            "outliers": sum(mark.is_outlier for mark in checked),
+            "tolerance_bp": round(tolerance * 1e4, 10),
+        },
+        rows=rows,
+        working=tuple(working),
+        export=rows,
+        chart=marks_chart(run, curve, tolerance, answer) if checked else None,
+    )
+
+
+COMMANDS = (
+    Command(
+        "check",
+        "Check a dealer's marks against a curve, privately",
+        (
+            Option("marks", "Paste the run: 5y 3.52/54, 2s10s 35bp, T 4 1/4 11/15/34 99-16+", required=True),
+            CURVE,
+            Option("tolerance", "In bp (default: 1)"),
+            Option("private", "Show the reply to you alone (default: true)", kind="flag"),
+            CHART,
+        ),
+        ("/check 2y 2.19/21; 5y 2.86/88 curve:2.0 2.2 2.4 2.6 2.8", "/check 2y 3.30 5y 3.72 2s5s 40bp tolerance:2"),
+        answer_check,
+        private=True,
+    ),
+)

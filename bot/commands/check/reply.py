@@ -1,0 +1,207 @@
+"""A check in words: the answer, the table, and what lies behind each miss."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import partial
+
+from bot.replies.answer import Record, Table
+from bot.replies.figures import bp, factor, fixed, in_bp, in_pct, in_unit, pct
+from bot.replies.points import point_working
+from engine import Bond
+from engine.errors import quoted
+from engine.marks.check import CheckedRun
+from engine.marks.verdict import Checked
+from engine.quotes.queries import Query, QueryBatch
+from engine.quotes.quoted import QuotedCurve
+from engine.reading.notation.bonds import in_thirty_seconds
+from engine.reading.runs.run import Skipped
+
+Result = Checked | Skipped
+_VERDICTS = {"ok": "ok", "unclear": "?", "high": "HIGH", "low": "LOW"}
+_MIX_UPS = {
+    "par": "as par rates",
+    "spot": "as spot rates",
+    "act/360": "on an ACT/360 basis",
+    "act/365": "on an ACT/365 basis",
+    "dirty": "as dirty prices",
+}
+
+
+def point_name(checked: Checked) -> str:
+    subject = checked.mark.subject
+    if isinstance(subject, Bond):
+        return f"{subject.ticker} {subject.coupon * 100:g} {subject.maturity:%b%y}".strip()
+    return re.sub(r"(?<=[0-9])-?([ymwd])[a-z]*?(?=[0-9x/ -]|$)", lambda unit: unit[1].upper(), subject.label)
+
+
+def name_of(checked: Checked, run: CheckedRun) -> str:
+    """With its dealer, if the run has several."""
+    label = checked.mark.label
+    return f"{point_name(checked)} ({label})" if label and len(run.labels) > 1 else point_name(checked)
+
+
+def _counts(run: CheckedRun) -> str:
+    """Of the marks that got no verdict."""
+    unclear = sum(mark.net_verdict == "unclear" for mark in run.checked)
+    counts = {"unclear": unclear, "skipped": len(run.results) - len(run.checked)}
+    return "".join(f"; {count} {kind}" for kind, count in counts.items() if count)
+
+
+def cause_of(run: CheckedRun) -> str:
+    whole = "The run" if len(run.checked) > 1 else "The mark"
+    if run.shift is not None:
+        return f"{whole} is {abs(run.shift) * 1e4:.1f} bp {'above' if run.shift > 0 else 'below'} the curve"
+    way = _MIX_UPS.get(run.cause or "", f"with {run.cause} compounding")
+    if len(run.checked) == 1 and way.startswith("as "):
+        way = f"as a {way[3:-1]}"
+    return f"{whole} fits the curve {way}"
+
+
+def headline(run: CheckedRun) -> str:
+    checked, off = run.checked, [mark for mark in run.checked if mark.is_outlier]
+    worst = max(off, key=lambda mark: abs(mark.net_miss), default=None)
+    name, miss = (name_of(worst, run), bp(worst.net_miss)) if worst else ("", "")
+    if run.cause and len(checked) == 1:
+        answer = f"{cause_of(run)}; as quoted it is off by {bp(checked[0].rates.miss(checked[0].fair_rate))} bp"
+    elif run.cause:
+        rest = {0: "no mark is off", 1: f"only {name} is off, by {miss}"}
+        answer = f"{cause_of(run)}; net of that, {rest.get(len(off), f'{len(off)} are off, worst {name} by {miss}')}"
+    elif len(off) > 1:
+        answer = f"{len(off)} of {len(checked)} marks are off; worst {name}, {miss} bp"
+    elif off:
+        answer = f"{'Only ' if len(checked) > 1 else ''}{name} is off, by {miss} bp"
+        if worst and worst.rates.low < worst.rates.high:
+            answer += f" ({bp(worst.difference)} at its mid)"
+    elif not checked:
+        answer = "No mark was checked"
+    elif _counts(run):
+        answer = "No mark is ruled out"
+    else:
+        answer = {1: "The mark is ok", 2: "Both marks are ok"}.get(len(checked), f"All {len(checked)} marks are ok")
+    return answer + _counts(run)
+
+
+def _rate(checked: Checked, rate: float) -> str:
+    return fixed(rate * 1e4, 1) if checked.mark.level.unit == "bp" else pct(rate).rstrip("%")
+
+
+def tables(run: CheckedRun) -> tuple[Table, ...]:
+    """The last figure of a row is the distance that was judged. Several dealers get a table a point, or one each."""
+    points = {point_name(mark) for mark in run.checked}
+    by_point = len(run.labels) > len(points)
+    rows = defaultdict(list)
+    for mark in run.checked:
+        dealer = (mark.mark.label or "Unnamed") if len(run.labels) > 1 else "Mark"
+        group, name = (point_name(mark), dealer) if by_point else (dealer, point_name(mark))
+        fair = mark.fair_rate + mark.allowance
+        near = min(mark.rates.low, mark.rates.high, key=lambda side: abs(side - fair))
+        middle = bp(near - mark.fair_rate) if run.cause else _rate(mark, mark.fair_rate)
+        judged = "in" if mark.rates.low < fair < mark.rates.high else bp(mark.net_miss)
+        rows[group].append((name, _rate(mark, near), middle, judged, _VERDICTS[mark.net_verdict]))
+    level = "Near" if has_sides(run) else "Level"
+    headings = (level, "bp", "Net", "") if run.cause else (level, "Fair", "bp", "")
+    return tuple(Table((group, *headings), tuple(own)) for group, own in rows.items())
+
+
+def has_sides(run: CheckedRun) -> bool:
+    return any(mark.mark.level.low != mark.mark.level.high for mark in run.checked)
+
+
+def _spelt(checked: Checked, value: float) -> str:
+    level = checked.mark.level
+    if level.unit == "price":
+        return in_thirty_seconds(value) if level.in_32nds else fixed(value, 3)
+    return factor(value) if level.unit == "df" else f"{bp(value)} bp" if level.unit == "bp" else pct(value, 4)
+
+
+def _remarks(checked: Checked) -> list[str]:
+    level, remarks = checked.mark.level, []
+    if checked.price_gap is not None:
+        side = "" if checked.verdict == "ok" else "rich, " if checked.difference < 0 else "cheap, "
+        ticks = f" ({checked.price_gap * 32:+.1f}/32)" if level.in_32nds else ""
+        remarks.append(f"{side}{checked.price_gap:+z.3f}{ticks} in price")
+    if level.unit in ("df", "price"):
+        remarks.append(f"marked {_spelt(checked, level.mid)}, fair {_spelt(checked, checked.fair)}")
+    if checked.is_early:
+        remarks.append("unclear, since it ends before the curve's first quote")
+    elif checked.net_verdict == "unclear":
+        low, high = (_rate(checked, rate + checked.allowance) for rate in checked.fair_range)
+        remarks.append(f"unclear, since fair value could be {low} to {high}")
+    return remarks
+
+
+def _best(marks: Sequence[Checked]) -> str:
+    """Of several quotes on one point."""
+
+    def top(side: str, pick: int) -> str:
+        best = sorted(marks, key=lambda mark: getattr(mark.mark.level, side))[pick]
+        level = _spelt(best, getattr(best.mark.level, side))
+        return f"{level} ({best.mark.label})" if best.mark.label else level
+
+    if all(mark.mark.level.low < mark.mark.level.high for mark in marks):
+        return f"best bid {top('low', -1)}, best offer {top('high', 0)}"
+    return f"highest, so the best bid, {top('low', -1)}; lowest, so the best offer, {top('high', 0)}"
+
+
+def details(run: CheckedRun) -> tuple[str, ...]:
+    lines, rivals = [], defaultdict(list)
+    for mark in run.checked:
+        rivals[mark.mark.subject, mark.mark.level.unit].append(mark)
+    for marks in rivals.values():
+        if len({mark.mark.label for mark in marks}) > 1:
+            lines.append(f"{point_name(marks[0])}: {_best(marks)}.")
+    for result in run.results:
+        if isinstance(result, Skipped):
+            lines.append(f"Skipped {quoted(result.text)}. {result.reason}")
+        elif remarks := _remarks(result):
+            lines.append(f"{name_of(result, run)}: {'; '.join(remarks)}.")
+    wanted = {mark.wants for mark in run.checked if mark.wants and mark.net_verdict == "unclear"}
+    if tenors := [str(tenor) for tenor in sorted(wanted, key=lambda tenor: tenor.years)]:
+        lines.append(f"To settle what is unclear, give the curve a quote at {', '.join(tenors[:8])}.")
+    return tuple(lines)
+
+
+def record(result: Result) -> Record:
+    if isinstance(result, Skipped):
+        blank: Record = dict.fromkeys(("mark", "fair", "diff_bp", "net_bp"))
+        skipped: Record = {"verdict": "skipped", "fits": [], "reason": result.reason}
+        return {"text": result.text, "label": result.label, **blank, **skipped}
+    level = result.mark.level
+    scale = partial(in_unit, unit=level.unit)
+    as_rate, suffix = (in_bp, "bp") if level.unit == "bp" else (in_pct, "pct")
+    row: Record = {"text": result.mark.text, "label": result.mark.label}
+    row |= {"mark": scale(level.mid), "fair": scale(result.fair), "diff_bp": in_bp(result.difference)}
+    row |= {"net_bp": in_bp(result.difference - result.allowance), "verdict": result.verdict, "fits": list(result.fits)}
+    row |= {"unit": level.unit, "low": scale(level.low), "high": scale(level.high)}
+    if level.unit in ("df", "price"):
+        row |= {"mark_pct": in_pct(result.rates.mid), "fair_pct": in_pct(result.fair_rate)}
+    if result.price_gap is not None:
+        row["price_diff"] = result.price_gap
+    if result.verdict == "unclear":
+        row |= {f"fair_{end}_{suffix}": as_rate(r) for end, r in zip(("low", "high"), result.fair_range, strict=True)}
+        row["needs"] = str(result.wants)
+    return row
+
+
+def working(checked: Sequence[Checked], curve: QuotedCurve) -> list[str]:
+    queries = list(dict.fromkeys(c.mark.subject for c in checked if isinstance(c.mark.subject, Query)))
+    fair_steps = dict(zip(queries, point_working(QueryBatch(curve, queries)), strict=True)) if queries else {}
+    steps: list[str] = []
+    for result in checked:
+        level, subject = result.mark.level, result.mark.subject
+        if isinstance(subject, Query):
+            steps += fair_steps.pop(subject, ())
+        else:
+            settle = subject.settlement(curve.origin)
+            steps.append(f"{subject}, settling {settle}: its payments on the curve yield {pct(result.fair_rate, 4)}")
+        sides = " / ".join(_spelt(result, side) for side in dict.fromkeys((level.low, level.high)))
+        mid, fair = (
+            f"{bp(r, 2)} bp" if level.unit == "bp" else pct(r, 4) for r in (result.rates.mid, result.fair_rate)
+        )
+        steps.append(
+            f"{quoted(result.mark.text)} read as {sides}: mid {mid} − fair {fair} = {bp(result.difference, 2)} bp, "
+            f"{result.verdict}; the quotes allow {_rate(result, result.fair_range[0])} to "
+            f"{_rate(result, result.fair_range[1])}"
+        )
+    return steps

@@ -1,0 +1,89 @@
+"""/curve: build a curve from quotes, or show a saved one."""
+
+from bot.commands.curve.reply import curve_reply
+from bot.replies.answer import Reply
+from bot.replies.found import FoundCurve
+from bot.replies.words import origin
+from bot.requests.command import Command, Option
+from bot.requests.curves import curve_wishes, new_curve, require_fit, saved_curve, typed_curve
+from bot.requests.options import CHART, COMP, INTERP, MARKET, NAME, PRIVATE, TYPE, UNIT
+from bot.requests.request import Request
+from bot.requests.saving import saved_if_named
+from engine import InputError, QuoteType
+from engine.markets.conventions import CURVE_MARKETS
+from engine.quotes.spec import CurveSpec
+from engine.reading.notation.references import match_reference
+
+_MARKET_EXAMPLE = "/curve 1m=4.32 6m=4.15 1y=3.95 2y=3.72 5y=3.66 10y=3.85 30y=3.98 market:sofr"
+
+
+def _with_options(spec: CurveSpec, request: Request) -> CurveSpec:
+    chosen = {name: request.options[name] for name in ("type", "comp", "interp", "market") if name in request.options}
+    name = chosen.get("market", spec.market)
+    market = CURVE_MARKETS[name] if name else None
+    day = request.day("date", market.date_order if market else None) or spec.date
+    if not market:
+        return spec.changed(**chosen, date=day)
+    require_fit(request, str(name))
+    return spec.changed(**chosen).changed(type=QuoteType.PAR, comp=market.coupons, date=day or request.today)
+
+
+def _reread(request: Request, found: FoundCurve) -> FoundCurve:
+    """Options on a saved curve apply to its quotes, and make a new curve."""
+    old = found.quoted.spec
+    if (spec := _with_options(old, request)) == old:
+        return found
+    if old.solvency:
+        spec = _with_options(found.quoted.as_spot_spec(), request)
+    if (spec.type is QuoteType.DF) != (old.type is QuoteType.DF):
+        raise InputError(
+            "`type` says what the saved quotes are, and factors cannot be read as rates, or rates as factors."
+        )
+    return new_curve(request, spec, (f"These are the quotes of {origin(found)}, read again with your options.",))
+
+
+def run(request: Request) -> Reply:
+    if reference := request.required("rates", lambda text: match_reference(text, request.today)):
+        if unused := next((name for name in ("column", "unit") if name in request.options), None):
+            raise InputError(f"`{unused}` is for a pasted table, and this is a saved curve. Leave it out.")
+        found = _reread(request, saved_curve(request, reference))
+    else:
+        reading = typed_curve(request, "rates", curve_wishes(request))
+        spec = reading.spec.changed(interp=request.options.get("interp", reading.spec.interp))
+        found = new_curve(request, spec, reading.notes)
+    return saved_if_named(request, curve_reply(found))
+
+
+COMMANDS = (
+    Command(
+        "curve",
+        "Discount factors, forwards and their average, from a list of rates",
+        (
+            Option("rates", "2.0 2.2 2.4, or 1y=2.0 5y=2.8, or a pasted table, or a saved curve", required=True),
+            TYPE,
+            COMP,
+            INTERP,
+            MARKET,
+            Option("date", "The curve's date (default with a market: today)"),
+            NAME,
+            Option("column", "Which column of a pasted table, by its heading"),
+            UNIT,
+            PRIVATE,
+            CHART,
+        ),
+        (
+            "/curve 2.0 2.2 2.4 2.6 2.8",
+            "/curve 1y=3.1 2y=3.3 5y=3.7 10y=4.05 type:par name:demo",
+            "/curve demo +25bp",
+            _MARKET_EXAMPLE,
+        ),
+        run,
+        shapes=(
+            "/curve 1y=2.0 2y=2.2 5y=2.8",
+            "/curve 1y 2.0, 2y 2.2, 5y 2.8",
+            "/curve 1y 2y 5y 2.0 2.2 2.8",
+            "/curve Tenor Bid Ask 2Y 3.38 3.40 5Y 3.54 3.56",
+            "/curve 2027-12-31 0.965 2028-12-31 0.934 type:df date:2026-12-31",
+        ),
+    ),
+)

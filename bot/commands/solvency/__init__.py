@@ -1,0 +1,1 @@
+"""/solvency: the risk-free curve and the figures that rest on it."""

@@ -1,0 +1,134 @@
+"""/solvency curve: the risk-free curve to 150 years, with its shocks."""
+
+from dataclasses import replace
+from datetime import date
+
+from bot.commands.solvency.curve_reply import solvency_reply
+from bot.replies import words
+from bot.replies.answer import Reply
+from bot.requests.command import Command, Option, choice
+from bot.requests.curves import curve_wishes, new_curve, saved_curve, typed_curve
+from bot.requests.options import CHART, COMP, NAME, PRIVATE
+from bot.requests.request import Request
+from bot.requests.saving import saved_if_named
+from engine import InputError, QuoteType, SolvencyTerms, read_tenor
+from engine.quotes.spec import CurveSpec, Published
+from engine.reading.cashflows import read_cashflows
+from engine.reading.curves.reading import Reading
+from engine.reading.notation.numbers import read_basis_points, read_number, read_rate, small_rates_note
+from engine.reading.notation.references import match_reference
+from engine.valuation.terms import Method
+
+_RATES = "1y=2.6 2y=2.6 5y=2.7 10y=2.9 20y=3.1"
+
+
+def _read_years(text: str) -> float:
+    return read_tenor(text).years
+
+
+def _read_weights(text: str, today: date) -> tuple[tuple[float, float], ...]:
+    shares = read_cashflows(text.replace("%", ""), today)
+    if shares.list_unit:
+        raise InputError("Give each weight its tenor, as in `20y=33 30y=67`.")
+    whole = 1 if abs(sum(shares.amounts) - 1) < 1e-9 and "%" not in text else 100
+    return tuple((tenor.years, share / whole) for tenor, share in zip(shares.tenors, shares.amounts, strict=True))
+
+
+def _inputs(request: Request) -> tuple[Reading, str]:
+    """The rates to extrapolate, and where they came from."""
+    text, kind = request.options["rates"], request.optional("type", QuoteType)
+    if not (reference := match_reference(text, request.today)):
+        reading = typed_curve(request, "rates", curve_wishes(request))
+        # The regulation counts in whole years, and has no use for a market's calendar.
+        return replace(reading, spec=reading.spec.changed(market=None)), ""
+    found = saved_curve(request, reference)
+    spec, notes = found.quoted.spec, found.notes
+    if spec.market or spec.type not in (QuoteType.SPOT, QuoteType.PAR):
+        spec, notes = found.quoted.as_spot_spec(), ("The curve was first turned into annual spot rates.",)
+    if spec.solvency:
+        notes += ("That curve's own input rates were used, without its adjustments.",)
+    if (kind or spec.type) is not spec.type or request.options.get("comp", spec.comp) != spec.comp:
+        raise InputError(f"That curve gives {spec.comp} {spec.type} rates. Leave out `type` and `comp`.")
+    return Reading(spec, notes), f" from {words.origin(found)}"
+
+
+def _terms(request: Request, spec: CurveSpec) -> tuple[SolvencyTerms, list[str]]:
+    """A published curve lends its last liquid point and convergence point, unless they are given."""
+    published, method = spec.published or Published(), Method(request.options.get("method", Method.SMITH_WILSON))
+    llp, convergence = request.optional("llp", _read_years), request.optional("convergence", _read_years)
+    va, cra = (request.optional(name, read_basis_points) or 0.0 for name in ("va", "cra"))
+    notes = []
+    if llp is None and published.llp:
+        llp = published.llp
+        notes.append(
+            f"The published last liquid point, {llp:g}Y, was used: the rates past it are already extrapolated."
+        )
+    if convergence is None and llp == published.llp and method is Method.SMITH_WILSON:
+        convergence = published.convergence
+    if va and published.va:
+        raise InputError(
+            "These rates already carry a volatility adjustment. Use the curve without it, or leave out `va`."
+        )
+    if cra and published.cra:
+        notes.append(
+            "Warning: the published rates are already net of a credit risk adjustment, and `cra` came off again."
+        )
+    if cra < 0:
+        notes.append("`cra` comes off the rates, so a negative one raised them.")
+    if any(0 < abs(adjustment) < 1e-4 for adjustment in (va, cra)):
+        notes.append("`cra` and `va` are in bp: write `10` for 0.10%.")
+    terms = SolvencyTerms(
+        ufr=request.required("ufr", read_rate),
+        method=method,
+        llp=llp,
+        convergence=convergence,
+        alpha=request.optional("alpha", read_number),
+        cra=cra,
+        va=va,
+        weights=request.optional("weights", lambda text: _read_weights(text, request.today)) or (),
+    )
+    return terms, [*notes, *small_rates_note([terms.ufr])]
+
+
+def run(request: Request) -> Reply:
+    reading, source = _inputs(request)
+    terms, notes = _terms(request, reading.spec)
+    carried = reading.spec.published and reading.spec.published.va
+    spec = reading.spec.changed(
+        comp=request.options.get("comp", reading.spec.comp),
+        solvency=terms,
+        published=Published(va=carried) if carried else None,
+        source=None,
+    )
+    found = new_curve(request, spec, (*reading.notes, *notes))
+    assert found.quoted.solvency
+    inputs = f"Read as {spec.comp} {spec.type} rates{source}, {spec.tenors[0]} to {spec.tenors[-1]}."
+    if terms.method is Method.SMITH_WILSON and spec.tenors[-1].years > found.quoted.solvency.llp:
+        inputs += " Those past the LLP are not used."
+    return saved_if_named(request, solvency_reply(found, found.quoted.solvency, terms, inputs, request.today))
+
+
+COMMANDS = (
+    Command(
+        "solvency curve",
+        "The Solvency II risk-free curve to 150 years, with its up and down shocks",
+        (
+            Option("rates", "Liquid spot or par rates, or a saved curve", required=True, suggests="names"),
+            Option("ufr", "The ultimate forward rate, in percent: 3.3", required=True),
+            choice("type", "What the rates are (default: spot)", (QuoteType.SPOT, QuoteType.PAR)),
+            COMP,
+            Option("llp", "The last liquid point, or first smoothing point (default: the last tenor)"),
+            Option("convergence", "The convergence point in years (default: LLP + 40, and at least 60)"),
+            Option("alpha", "The speed of convergence (default: solved, or 0.11 under fsp)"),
+            Option("cra", "The credit risk adjustment, in bp"),
+            Option("va", "The volatility adjustment, in bp"),
+            choice("method", "smith-wilson (default), or fsp, the method from 30 January 2027", Method),
+            Option("weights", "Under fsp, the weights in the last liquid forward rate: 20y=33 30y=67"),
+            NAME,
+            PRIVATE,
+            CHART,
+        ),
+        (f"/solvency curve {_RATES} ufr:3.3", f"/solvency curve {_RATES} ufr:3.3 type:par cra:10 method:fsp"),
+        run,
+    ),
+)

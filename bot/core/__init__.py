@@ -1,1 +1,0 @@
-"""What every command stands on: its declaration, its request, and the curves it refers to."""

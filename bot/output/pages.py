@@ -1,0 +1,57 @@
+"""A reply as Discord Markdown, cut into pages that fit an embed. Nothing in it is markup unless it is put there."""
+
+import re
+
+from bot.output.table import blocks
+from bot.replies.answer import Reply
+
+DESCRIPTION_LIMIT = 4096
+_FRAME_LIMIT, _PAGE_LINES = 2200, 62
+_MARKUP = re.compile(r"[\\*_~|\[\]<>#`]|(?<=:)(?=//)|^-(?= )", re.MULTILINE)
+_CODE_SPAN = re.compile(r"(`[^`\n]+`)")
+
+
+def escape(text: str) -> str:
+    """Code spans stay as they are; `quoted` has made sure that users' text cannot close one."""
+    parts = _CODE_SPAN.split(text)
+    parts[::2] = [_MARKUP.sub(lambda found: f"\\{found[0]}", part) for part in parts[::2]]
+    return re.sub(r"@(?=everyone|here|[!&]?[0-9]{15})", "@\u200b", "".join(parts))
+
+
+def clipped(lines: list[str], limit: int) -> str:
+    """Whole lines only, since half a line could leave a code span open."""
+    kept, used = list[str](), 0
+    for line in lines:
+        if (used := used + len(line) + 1) > limit - 2:
+            return "\n".join([*kept, "…"])
+        kept.append(line)
+    return "\n".join(kept)
+
+
+def _pieces(reply: Reply, room: int) -> list[str]:
+    """Code blocks, then detail lines: each small enough for a page. A long table repeats its heading."""
+    pieces = []
+    for heading, *rows in (block for table in reply.tables for block in blocks(table)):
+        chunks = [list(heading)]
+        for row in rows:
+            if len(chunks[-1]) + len(row) > min(_PAGE_LINES - 20, room // 32):
+                chunks.append(list(heading))
+            chunks[-1] += row
+        pieces += ["```\n" + "\n".join(chunk).replace("`", "'") + "\n```" for chunk in chunks]
+    return pieces + [clipped([escape(line)], room) for line in reply.details]
+
+
+def pages(reply: Reply) -> list[str]:
+    """Every page repeats the answer, how the input was read, and the notes."""
+    top = [f"**{escape(reply.headline)}**"] * bool(reply.headline) + escape(reply.reading).splitlines()
+    head = clipped(top, _FRAME_LIMIT // 2)
+    foot = clipped([escape(note) for note in reply.notes], _FRAME_LIMIT - len(head))
+    room = DESCRIPTION_LIMIT - len(head) - len(foot) - 2
+    bodies = [""]
+    for piece in _pieces(reply, room):
+        joined = f"{bodies[-1]}\n{piece}".lstrip("\n")
+        if bodies[-1] and (len(joined) > room or joined.count("\n") > _PAGE_LINES):
+            bodies.append(piece)
+        else:
+            bodies[-1] = joined
+    return ["\n".join(filter(None, (head, body, foot))) for body in bodies]

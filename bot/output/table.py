@@ -1,0 +1,68 @@
+"""Tables of at most 30 columns, since phones wrap wider ones."""
+
+import re
+from collections.abc import Sequence
+
+from rich.cells import cell_len, chop_cells
+
+from bot.replies.answer import Table
+
+WIDTH = 30
+_NARROWEST_NAMES = 4
+_NUMBER = re.compile(r"([+-]?[0-9][0-9,]*)(\.[0-9]+(?:e[+-][0-9]+)?)?(%|bp)?")
+
+
+def _pad(text: str, width: int, right: bool = False) -> str:
+    gap = " " * (width - cell_len(text))
+    return gap + text if right else text + gap
+
+
+def _aligned(heading: str, cells: Sequence[str]) -> list[str]:
+    """The heading and the cells at one width, with the decimal points in line. Words keep to the left."""
+    numbers = [_NUMBER.fullmatch(cell) for cell in cells]
+    tail = max((len(number[0]) - len(number[1]) for number in numbers if number), default=0)
+    padded = [n[1] + n[0][len(n[1]) :].ljust(tail) if n else cell for n, cell in zip(numbers, cells, strict=True)]
+    width = max(map(cell_len, (heading, *padded)))
+    return [_pad(text, width, any(numbers)) for text in (heading, *padded)]
+
+
+def _groups(columns: list[list[str]], room: int) -> list[list[list[str]]]:
+    groups: list[list[list[str]]] = []
+    used = room
+    for column in columns:
+        width = cell_len(column[0]) + 1
+        if used + width > room:
+            groups, used = [*groups, []], 0
+        groups[-1].append(column)
+        used += width
+    return groups
+
+
+def _block(names: list[str], columns: list[list[str]]) -> list[list[str]]:
+    """The lines of each row. A name too long for its column takes a line of its own."""
+    figures = sum(cell_len(column[0]) + 1 for column in columns)
+    width = max((size for size in map(cell_len, names) if size + figures <= WIDTH), default=0)
+    gap = "  " if width + figures + len(columns) <= WIDTH else " "
+    rows = []
+    for name, *cells in zip(names, *columns, strict=True):
+        line = gap.join((" " * width, *cells)).rstrip()
+        free = len(line) - len(line.lstrip()) - 1
+        if cell_len(name) <= max(width, free):
+            rows.append(chop_cells((name + line[cell_len(name) :]).rstrip(), WIDTH))
+        else:
+            rows.append([*chop_cells(name, WIDTH), *chop_cells(line, WIDTH)])
+    return rows
+
+
+def blocks(table: Table) -> list[list[list[str]]]:
+    """Blocks of rows of lines, each with its heading row first. Columns that do not fit make a further block."""
+    headings = table.headings or ("",) * len(table.rows[0])
+    names = [headings[0], *(row[0] for row in table.rows)]
+    columns = [_aligned(headings[at], [row[at] for row in table.rows]) for at in range(1, len(headings))]
+    usual = sorted(map(cell_len, names))[len(names) // 2]
+    room = WIDTH - (usual if usual < 7 else _NARROWEST_NAMES)
+    return [_block(names, group) for group in _groups(columns, room)]
+
+
+def table_text(table: Table) -> str:
+    return "\n\n".join("\n".join(line for row in block for line in row) for block in blocks(table))

@@ -1,1 +1,0 @@
-"""Pieces that the replies of several commands share."""

@@ -1,1 +1,0 @@
-"""A reply as narrow text, CSV or JSON."""

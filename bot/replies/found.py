@@ -1,0 +1,26 @@
+"""A curve that a reply rests on, with where it was found."""
+
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import Literal
+
+from bot.replies.answer import SharedCurve
+from engine.quotes.quoted import QuotedCurve
+
+Source = Literal["inline", "library", "pinned", "posted"]
+
+
+@dataclass(frozen=True)
+class FoundCurve:
+    quoted: QuotedCurve
+    shared: SharedCurve
+    source: Source
+    age: timedelta = timedelta()
+    notes: tuple[str, ...] = ()
+
+
+def spell_age(age: timedelta) -> str:
+    for unit, seconds in (("day", 86_400), ("hour", 3_600), ("minute", 60)):
+        if (count := int(age.total_seconds() // seconds)) > 0:
+            return f"{count:,} {unit}{'s' * (count > 1)}"
+    return "under a minute"

@@ -1,0 +1,57 @@
+"""Pieces that several charts share."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from bot.replies.chart import Axis, Colour, Series, Style
+from bot.replies.figures import pct
+from engine import Interpolation
+from engine.arrays import Floats, floats, with_origin
+from engine.quotes.quoted import QuotedCurve
+
+_SAMPLES, _MOST_DOTS = 160, 32
+_INSTANT, _HUGE = 1e-5, 1e290
+
+
+def series(
+    style: Style, colour: Colour, x: ArrayLike, y: ArrayLike, label: str = "", value: str = "", y_end: ArrayLike = ()
+) -> Series:
+    """A line that overflows beside the figures asked for runs off the scale, rather than spoiling the reply."""
+    across, up, ends = (tuple(np.nan_to_num(floats(n).clip(-_HUGE, _HUGE)).tolist()) for n in (x, y, y_end))
+    return Series(style, colour, across, up, label, value, ends)
+
+
+def rate_line(style: Style, colour: Colour, x: ArrayLike, rates: Floats, label: str = "") -> Series:
+    return series(style, colour, x, rates * 100, label, pct(float(rates[-1]), 2) if label else "")
+
+
+def dots(colour: Colour, x: Floats, y: Floats) -> tuple[Series, ...]:
+    """None where they would crowd out the line."""
+    return (series("dots", colour, x, y),) * (0 < len(x) <= _MOST_DOTS)
+
+
+def tenor_axis(times: Floats) -> Axis:
+    """Stretches the short end when most of the points are there."""
+    share = float(np.median(times) / max(times.max(), _INSTANT))
+    wanted = math.log(0.3) / math.log(share) if 0 < share < 0.3 else 1.0
+    return Axis(power=1.0 if wanted > 0.72 else 0.5 if wanted > 0.42 else 1 / 3)
+
+
+def time_grid(end: float, axis: Axis, knots: ArrayLike = ()) -> Floats:
+    """Times that are evenly spaced on the axis, and the knots among them."""
+    even = np.linspace(0, 1, _SAMPLES) ** (1 / axis.power) * end
+    return floats(np.union1d(even, floats(knots)[floats(knots) <= end]))
+
+
+def forward_line(curve: QuotedCurve, grid: Floats) -> Series:
+    """Steps where forwards are flat; otherwise the instantaneous forward, sampled on both sides of each knot."""
+    rows = curve.rows
+    if curve.spec.interp is Interpolation.FLAT_FORWARD and not curve.solvency:
+        edges = np.repeat(with_origin(rows.years), 2)[1:-1]
+        return rate_line("thin", "orange", edges, np.repeat(rows.forwards, 2), "Forward")
+    knots = floats([tenor.years for tenor in curve.spec.tenors]) if curve.solvency else rows.years
+    starts = np.union1d(grid[:-1], np.maximum(np.append(knots, grid[-1]) - _INSTANT, 0))
+    forwards = curve.curve.forward(starts, starts + _INSTANT, curve.spot_comp)
+    return rate_line("thin", "orange", starts, forwards, "Forward")

@@ -1,0 +1,92 @@
+"""A command is declared once. Discord's tree, the terminal's parser and /help all come from the declaration."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from bot.replies.answer import Reply
+from bot.requests.request import Request
+from engine.errors import InputError, quoted, quoted_list
+from engine.limits import MAX_TEXT
+from engine.reading.vocabulary.words import OPTION_WORDS
+
+_FLAG_WORDS = {"true": "true", "yes": "true", "1": "true", "false": "false", "no": "false", "0": "false"}
+_QUOTES = ('""', "''", "“”", "‘’")
+
+
+def _unquoted(text: str) -> str:
+    text = text.strip()
+    is_wrapped = len(text) > 1 and text[0] + text[-1] in _QUOTES and text[0] not in text[1:-1]
+    return text[1:-1].strip() if is_wrapped else text
+
+
+def _compact(choice: str) -> str:
+    return re.sub(r"[\s_-]", "", choice.lower())
+
+
+def _other_names(choice: str) -> list[str]:
+    return OPTION_WORDS[choice].split(", ") if choice in OPTION_WORDS else []
+
+
+@dataclass(frozen=True)
+class Option:
+    name: str
+    help: str
+    required: bool = False
+    kind: Literal["text", "flag", "file"] = "text"
+    choices: tuple[str, ...] = ()
+    suggests: Literal["names", "deleted", "commands"] | None = None
+    parse: Callable[[str], object] | None = None  # lets bare words fill it, by refusing those that it cannot take
+
+    def accepts(self, text: str) -> bool:
+        if not (self.parse or self.choices) or (self.choices and text.isdigit()):
+            return False
+        try:
+            (self.parse or self.read)(text)
+        except InputError:
+            return False
+        return True
+
+    def read(self, text: str) -> str:
+        """A choice may be cut short, to three letters, where that leaves no doubt."""
+        value = _unquoted(text)
+        if not value:
+            raise InputError(f"`{self.name}` is empty. {self.help}.")
+        if len(value) > MAX_TEXT:
+            raise InputError(f"`{self.name}` has {len(value):,} characters, past the limit of {MAX_TEXT:,}.")
+        choices = ("true", "false") if self.kind == "flag" else self.choices
+        if not choices:
+            return value
+        typed = _compact(_FLAG_WORDS.get(value.lower(), value) if self.kind == "flag" else value)
+        found = [choice for choice in choices if typed in map(_compact, (choice, *_other_names(choice)))]
+        found = found or [choice for choice in choices if len(typed) > 2 and _compact(choice).startswith(typed)]
+        if len(found) != 1:
+            raise InputError(f"`{self.name}` must be one of {quoted_list(choices)}, not {quoted(value)}.")
+        return found[0]
+
+
+def choice(name: str, help: str, choices: Iterable[str]) -> Option:
+    return Option(name, help, choices=tuple(map(str, choices)))
+
+
+@dataclass(frozen=True)
+class Command:
+    """A name of two words is a subcommand. A refusal shows the first example, or one of the `shapes`."""
+
+    name: str
+    help: str
+    options: tuple[Option, ...]
+    examples: tuple[str, ...]
+    run: Callable[[Request], Reply]
+    private: bool = False
+    shapes: tuple[str, ...] = ()  # more lines that work on their own, in other layouts
+
+    def is_private(self, given: Mapping[str, str]) -> bool:
+        return given.get("private", str(self.private)).lower() == "true"
+
+    def read_options(self, given: Mapping[str, str]) -> dict[str, str]:
+        values = {option.name: option.read(given[option.name]) for option in self.options if option.name in given}
+        if missing := next((o for o in self.options if o.required and o.name not in values), None):
+            raise InputError(f"/{self.name} needs `{missing.name}`. {missing.help}.")
+        return values

@@ -1,0 +1,51 @@
+"""Turns the readings of an input into whole commands, each of which gives one of them."""
+
+import re
+from collections.abc import Iterable, Mapping
+from difflib import SequenceMatcher
+
+from bot.replies.answer import FileReading, Offer
+from bot.requests.command import Command
+from engine.errors import Choice
+from engine.reading.curves.reading import Reading
+
+_SHAPE_REACH = 60
+
+
+def spell_options(options: Mapping[str, str]) -> str:
+    return " ".join(f"{name}:{value}" for name, value in options.items())
+
+
+def _line(command: Command, options: Mapping[str, str]) -> str:
+    rest = {option.name: options[option.name] for option in command.options if option.name in options}
+    first = command.options[0]
+    bare = rest.pop(first.name) if first.kind == "text" and first.name in rest else ""
+    return " ".join(filter(None, (f"/{command.name}", bare, spell_options(rest)))).replace("\n", " ")
+
+
+def offers(command: Command, given: Mapping[str, str], choices: Iterable[Choice]) -> tuple[Offer, ...]:
+    names, found = {option.name for option in command.options}, []
+    for choice in choices:
+        changed = {**given, **choice.options}
+        options = {name: value.strip() for name, value in changed.items() if value is not None and name in names}
+        read = choice.reading if isinstance(choice.reading, Reading) else None
+        file = FileReading(spec=read.spec, notes=read.notes) if read else None
+        found.append(Offer(label=choice.label, line=_line(command, options), options=options, file=file))
+    return tuple(found)
+
+
+def _shape(text: str) -> str:
+    """`2Y 3.39, 5Y 3.55` as `9a 9, 9a 9`."""
+    text = re.sub(r"[^\W\d]{3,}", "W", re.sub(r"[0-9]+(?:\.[0-9]+)?", "9", text[: 5 * _SHAPE_REACH]))
+    return re.sub(r"\s+", " ", re.sub(r"[^\W\dW]+", "a", text))[:_SHAPE_REACH]
+
+
+def example_like(command: Command, given: Mapping[str, str]) -> str:
+    """The line that works and looks most like what was typed."""
+    typed = _shape(given.get(command.options[0].name, "")) if command.options else ""
+
+    def likeness(example: str) -> float:
+        bare = re.split(r" [a-z]+:", example.removeprefix(f"/{command.name} "))[0]
+        return SequenceMatcher(None, typed, _shape(bare), autojunk=False).ratio()
+
+    return max((command.examples[0], *command.shapes), key=likeness)

@@ -1,0 +1,16 @@
+"""Options that several commands share."""
+
+from bot.requests.command import Option, choice
+from engine import Compounding, Interpolation, QuoteType
+from engine.markets.conventions import CURVE_MARKETS
+
+PRIVATE = Option("private", "Show the reply to you alone", kind="flag")
+CHART = Option("chart", "Draw the chart (default: true)", kind="flag")
+CURVE = Option("curve", "A saved curve (eur, eur@2, eur +25bp) or spot rates. Default: the channel's", suggests="names")
+NAME = Option("name", "Save the curve in the library under this name", suggests="names")
+TYPE = choice("type", "What the quotes are (default: spot)", QuoteType)
+COMP = choice("comp", "Compounding, and the coupon frequency of par rates (default: annual)", Compounding)
+INTERP = choice("interp", "How to fill the gaps between tenors (default: flat-forward)", Interpolation)
+MARKET = choice("market", "Build a dated par curve on this market's conventions", CURVE_MARKETS)
+UNIT = choice("unit", "How numbers without a % sign are written (default: percent)", ("percent", "decimal", "bp"))
+SETTLE = Option("settle", "Settlement date (default: by the market's rule)")

@@ -1,0 +1,72 @@
+"""One use of a command."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from datetime import date, datetime
+from typing import TypeVar
+
+from bot.replies.answer import FileReading
+from bot.store.asker import Asker
+from bot.store.database import Database
+from bot.store.library import Library
+from bot.store.results import Results
+from engine.errors import Choice, InputError
+from engine.markets.conventions import DateOrder
+from engine.reading.notation.dates import read_date
+
+Value = TypeVar("Value")
+
+
+@dataclass(frozen=True)
+class Upload:
+    """Front ends supply the bytes, so no command ever opens a path or a URL."""
+
+    data: bytes
+    read: FileReading | None = None  # in place of the bytes, after a choice
+
+
+def _of_option(option: str, choices: Iterable[Choice]) -> list[Choice]:
+    return [
+        choice if choice.text is None else replace(choice, text=None, options={**choice.options, option: choice.text})
+        for choice in choices
+    ]
+
+
+@dataclass(frozen=True)
+class Request:
+    asker: Asker
+    now: datetime
+    database: Database
+    options: Mapping[str, str]
+    upload: Upload | None = None
+    offered: list[Choice] = field(default_factory=list)  # other readings, which go under the answer
+
+    @property
+    def today(self) -> date:
+        return self.now.date()
+
+    @property
+    def library(self) -> Library:
+        return Library(self.database, self.asker)
+
+    @property
+    def results(self) -> Results:
+        return Results(self.database, self.asker)
+
+    def offer(self, option: str, choices: Iterable[Choice]) -> None:
+        self.offered.extend(_of_option(option, choices))
+
+    def required(self, option: str, read: Callable[[str], Value]) -> Value:
+        """A refusal names the option, unless that is the command's first."""
+        try:
+            return read(self.options[option])
+        except InputError as error:
+            is_first = next(iter(self.options)) == option
+            message = str(error) if is_first else f"In `{option}`: {error}"
+            raise InputError(message, error.example, choices=_of_option(option, error.choices)) from None
+
+    def optional(self, option: str, read: Callable[[str], Value]) -> Value | None:
+        return self.required(option, read) if option in self.options else None
+
+    def day(self, option: str, order: DateOrder | None = None) -> date | None:
+        return self.optional(option, lambda text: read_date(text, self.today, order))

@@ -1,0 +1,27 @@
+"""Saves a reply's curve in the library."""
+
+from bot.replies.answer import Reply, SharedCurve
+from bot.requests.request import Request
+from bot.store.library import Version
+from engine.errors import quoted
+from engine.reading.notation.references import read_name
+
+
+def save_curve(request: Request, name: str, curve: SharedCurve) -> tuple[Version, str]:
+    """The new version, and the sentence that confirms it."""
+    version = request.library.save(read_name(name), curve.spec, request.now)
+    library = "this server's library" if request.asker.in_server else "your library"
+    return version, f"Saved in {library} as {quoted(version.name, 90)}, version {version.number}."
+
+
+def saved_if_named(request: Request, reply: Reply) -> Reply:
+    """Comes last, so that nothing is saved from a command that is refused."""
+    if "name" not in request.options or not reply.curve:
+        return reply
+    version, confirmation = save_curve(request, request.options["name"], reply.curve)
+    return reply.changed(
+        values=reply.values | {"name": version.name, "version": version.number},
+        notes=(confirmation, *reply.notes),
+        curve=SharedCurve(spec=reply.curve.spec, author=version.author, made_at=version.saved_at, label=version.label),
+        saved=True,
+    )
