@@ -87,7 +87,7 @@ def _labelled_parts(command: Command, text: str) -> tuple[str, list[tuple[str, s
         if name.lower() == first.name:
             return bool(bare.strip())
         if name.islower():
-            return False
+            return parts[::2].count(name) > 1
         if len(value.split()) > _MOST_VALUE_WORDS and name.lower() != "curve":
             return True
         if first.parse or first.name in map(str.lower, parts[::2]) or len(bare.split()) == 1:

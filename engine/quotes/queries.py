@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.arrays import Flags, Floats, floats, last_of_each, sum_by
+from engine.arrays import Flags, Floats, floats, sum_by
 from engine.curves.build import QuoteType
 from engine.curves.compounding import Compounding
 from engine.curves.curve import Curve, coupons_per_year
@@ -97,7 +97,7 @@ class QueryBatch:
     @cached_property
     def reach(self) -> Floats:
         """The latest time that each query depends on."""
-        return self.ends[last_of_each(self.owner, len(self.queries))]
+        return np.maximum.reduceat(self.ends, self.first_legs)
 
     @cached_property
     def faults(self) -> dict[int, str]:

@@ -9,10 +9,12 @@ from engine.markets.bonds import Bond
 from engine.quotes.queries import Query
 from engine.quotes.quoted import QuotedCurve
 from engine.reading.cells import term_of
+from engine.reading.vocabulary.desk import PRODUCT_SIGNS
 from engine.reading.wording import wording
 
 # `vs 6s` or `v 3M`, which name Euribor by its tenor.
 FLOATING_LEG = r"(?:vs?\.?|against) ?(?:[136]|12)[sm](?![^\W_])"
+_SIGNS = {meaning: re.compile(rf"\b(?:{signs})\b", re.IGNORECASE) for meaning, signs in PRODUCT_SIGNS.items()}
 _SPREADS, _LATER = "spreads", "rates that start later"
 _GOVERNMENT, _SWAP = "government bonds", "swaps"
 
@@ -42,7 +44,10 @@ def scope_of(text: str) -> Scope:
                 scope |= {"index": Said(meaning, phrase.text), "kind": Said(_SWAP, phrase.text)}
             elif (category, meaning) == ("type", "swap"):
                 scope["kind"] = Said(_SWAP, phrase.text)
-    if leg := re.search(rf"\b{FLOATING_LEG}", text, re.IGNORECASE):
+    for meaning, signs in _SIGNS.items():
+        if sign := signs.search(text):
+            scope["product"] = Said(meaning, sign[0])
+    if leg := re.search(rf"\b{FLOATING_LEG}|\b[136]s\b", text, re.IGNORECASE):
         scope["index"] = Said("euribor", leg[0])
     return scope
 

@@ -22,7 +22,9 @@ COUNT, _UNIT = r"[0-9]{1,5}(?:\.[0-9]{1,8})?", rf"(?:{TENOR_UNIT})"
 _TIGHT = rf"{COUNT}{_UNIT}"
 # Shorter ones are words in running text, unless they are joined to their count.
 _FOREIGN_UNIT = "|".join(unit for unit in TENOR_UNITS if len(unit) > 2 and unit not in (*ENGLISH_UNITS, "mon"))
+_FORWARD = r"[0-9]{1,2}[ym][0-9]{1,2}y"
 _SHAPES = (
+    rf"{_FORWARD}(?:(?:/| vs? ){_FORWARD}){{1,2}}",
     rf"{_TIGHT}(?: ?x ?{_TIGHT}|f{_TIGHT}|(?:[/-]{_TIGHT}){{1,2}}|(?:{_TIGHT}){{1,2}})",
     rf"{COUNT}[ -]?{_UNIT}(?: (?:vs?\.?|versus) (?![136]m\b){COUNT}[ -]?{_UNIT}){{1,2}}|[0-9]{{1,2}}[mw] vs? [136]m",
     r"[0-9]{1,3}s(?:(?:[/-]| vs? )?[0-9]{1,3}s){0,2}",
@@ -33,7 +35,7 @@ _SHAPES = (
 # Any point but a date or a ticker.
 POINT = rf"(?:{'|'.join(_SHAPES)})(?![a-z0-9])"
 _VERSUS = re.compile(r" ?(?:versus|vs?\.?) ?(?=[0-9])")
-_SHORTEST_DATE = len("H7-H8")
+_SHORTEST_DATE = len("H7H8")
 _USUAL_YEARS = frozenset({1, 2, 3, 4, 5, 7, 10, 12, 15, 20, 25, 30, 40, 50})
 
 
@@ -78,6 +80,8 @@ def _read_undated(text: str) -> Query:
         if end <= start:
             raise InputError(f"The FRA {quoted(text)} must end after it starts, as in `3x6`.")
         return Query(label, (Span(Tenor(end - start), Tenor(start)),), Measure.FRA)
+    if re.fullmatch(_SHAPES[0], label):
+        return Query(label, tuple(_read_undated(leg).spans[0] for leg in label.split("/")))
     if re.fullmatch(r"(?:[0-9]+s[/-]?)+|[0-9]+(?:[/-][0-9]+)+", label):
         label = label if "s" in label else re.sub("[/-]|$", "s", label)
         return _legs(label, [read_tenor(years) for years in re.findall("[0-9]+", label)])

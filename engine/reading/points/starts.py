@@ -24,7 +24,7 @@ _DAY = rf"(?:{_TIGHT_MONTH}|{WHOLE_DATE}|{_CODE})"
 _WHEN = rf"(?:{_DAY}|{_LOOSE_MONTH})"
 _TENOR = rf"[0-9]{{1,3}}[ -]?(?:{TENOR_UNIT})"
 _FORWARD = r"(?:fwd|forward)(?:[ -]start(?:ing)?)?"
-_STARTING = r"(?:out of|(?:(?:fwd|forward)[ -])?start(?:ing|s)?|beginning|effective)(?: date)?:?(?: on| in)?"
+_STARTING = r"(?:out of|(?:(?:fwd|forward)[ -])?start(?:ing|s)?|beginning|effective|eff\.?)(?: date)?:?(?: on| in)?"
 _FORMS = (
     rf"(?<!spot[ -]){_STARTING} (?:imm )?(?:{_WHEN}|(?<=in ){_TENOR})(?: imm)?",
     rf"imm[ -]?{_WHEN}",
@@ -36,9 +36,11 @@ START = rf"(?:{'|'.join(_FORMS)})(?![^\W_])"
 # These are starts only after a point. In `5y in 10m`, the 10m is a size.
 _IN_TIME = rf"in (?:[0-9]{{1,2}}[ -]?(?!m\b)(?:{TENOR_UNIT})|(?:[12369]|18)m|{_WHEN})"
 LATE_START = rf"(?:{_IN_TIME}|from {_DAY}|(?<!spot[ -]){_STARTING} {_TENOR})(?![^\W_])"
-_TO = r"(?: to | until | through | ?(?:->|→|-|/) ?)"
-BETWEEN_DATES = rf"(?:from )?{_DAY}{_TO}{_DAY}"
-_BETWEEN_DATES = re.compile(rf"(?:from )?(?P<first>{_DAY}){_TO}(?P<last>{_DAY})", re.IGNORECASE)
+_FROM = r"(?:(?:from|start(?:ing|s)?|effective|eff\.?)(?: date)?:? )?"
+_TO = r"(?:,? (?:to|until|through|mat(?:urity|uring|ures)?|end(?:ing|s)?)(?: date)?:? | ?(?:->|→|-|/) ?)"
+_TWO_CODES = rf"([hmuz][0-9]{{1,2}})({_CODE})"
+BETWEEN_DATES = rf"{_FROM}{_DAY}{_TO}{_DAY}|(?:[hmuz][0-9]{{1,2}}){_CODE}"
+_BETWEEN_DATES = re.compile(rf"{_FROM}({_DAY}){_TO}({_DAY})|{_TWO_CODES}", re.IGNORECASE)
 _TIME_IN_START = re.compile(rf"(?<![^\W_])(?:imm(?=\w))?({_WHEN}|{_TENOR})", re.IGNORECASE)
 _IMM_MONTHS = {"h": 3, "m": 6, "u": 9, "z": 12}
 _WEDNESDAY = 2
@@ -73,7 +75,7 @@ def read_day(text: str, today: date, order: DateOrder | None) -> date:
 def read_between_dates(text: str, today: date, order: DateOrder | None) -> Query | None:
     if not (match := _BETWEEN_DATES.fullmatch(text)):
         return None
-    first, last = (read_day(match[end], today, order) for end in ("first", "last"))
+    first, last = (read_day(day, today, order) for day in match.groups() if day)
     if last <= first:
         raise InputError(f"{quoted(text)} must end after it starts.")
     return Query(f"{first} to {last}", (Span(last, first),))

@@ -21,7 +21,9 @@ _FIELDS: dict[str, dict[str, Any]] = {
     },
     **{word: {"comp": Compounding(comp), "daycount": DayCount(basis)} for word, (comp, basis) in FIXED_LEGS.items()},
 }
-TERM = rf"(?:{'|'.join(map(re.escape, sorted(_FIELDS, key=len, reverse=True)))})(?![^\W_]|\.[0-9])(?![ -]start)"
+TERM = (
+    rf"(?:{'|'.join(map(re.escape, sorted(_FIELDS, key=len, reverse=True)))})(?![^\W_]|\.[0-9])(?![ -]start| to [0-9])"
+)
 
 
 def term_fields(word: str) -> dict[str, Any]:

@@ -248,7 +248,9 @@ class Parser:
                 phrase.qualifiers.append(self._take())
             elif token.kind == "word":
                 phrase.words.append(self._take())
-            elif token.kind in _BREAKS and not phrase.words and self._level_ahead() is not None:
+            elif token.kind in _BREAKS and self._level_ahead() is not None:
+                if token.kind == "line" and phrase.words:
+                    return
                 self._take()
             else:
                 return

@@ -16,7 +16,7 @@ _WORD = re.compile(
     re.IGNORECASE,
 )
 _CLAUSE_END = re.compile(r"[\n,;!?]|\. ")
-_MONTH_OR_CODE = re.compile(rf"(?:{MONTH})[0-9]*|[a-z][0-9]+", re.IGNORECASE)
+_MONTH = re.compile(MONTH, re.IGNORECASE)
 _ASIDES, _SIDES = frozenset({"past", "change", "other"}), frozenset({"bid", "ask", "mid"})
 _LONGEST_NAME, _LOOK_BACK = 24, 400
 
@@ -26,9 +26,9 @@ def _is_name(word: str) -> bool:
     lower = word.lower()
     if lower in PARTIES or lower.partition(" ")[0] in NUMBERED_PARTIES:
         return True
-    if lower in PLAIN_WORDS or lower in GREETINGS or _MONTH_OR_CODE.fullmatch(word):
+    if lower in PLAIN_WORDS or lower in GREETINGS or _MONTH.fullmatch(word):
         return False
-    return word[0].isupper() and not wording(word).is_known
+    return word[0].isupper() and not any(map(str.isdigit, word)) and not wording(word).is_known
 
 
 def name_in(text: str) -> str | None:
@@ -105,9 +105,26 @@ def _as_columns(headings: list[str]) -> list[Column] | None:
     return columns if has_several or any(column.is_aside for column in columns) else None
 
 
+def _over_sides(header: str, count: int) -> list[Column] | None:
+    """A row of names over a row in which `Bid Ask` repeats."""
+    words = [word for word in _WORD.findall(header) if not wording(word).roles & {"tenor", "maturity"}]
+    sides = words[-count:]
+    if len(sides) < count or not all(wording(side).roles & _SIDES for side in sides):
+        return None
+    width = len({side.lower() for side in sides})
+    if width == count or count % width:
+        return None
+    names = _joined(words[:-count])[-(count // width) :]
+    if len(names) < count // width or not all(map(_owner, names)):
+        names = [f"Quote {number + 1}" for number in range(count // width)]
+    return [Column(f"{names[at // width]} {side}", names[at // width]) for at, side in enumerate(sides)]
+
+
 @lru_cache(maxsize=64)
 def columns_in(header: str, count: int) -> list[Column] | None:
     """The last headings of the text, if they are not just the sides of one quote."""
+    if columns := _over_sides(header[-_LOOK_BACK:], count):
+        return columns
     line = next((line for line in reversed(header[-_LOOK_BACK:].splitlines()) if _WORD.search(line)), "")
     cells = [cell.strip(" :") for cell in re.split(r"[\t|,;]| {2,}", line) if _WORD.search(cell)]
     words = [word for word in _WORD.findall(line) if word.lower() not in ("v", "vs", "and")]

@@ -48,9 +48,13 @@ def shares(text: str, phrase: Phrase, header: str, trail: str) -> tuple[list[Sha
         return [Share(levels)], []
     ends = [phrase.subject.end, *(level.end for level in levels)]
     names = [name_in(text[end : level.start]) for end, level in zip(ends, levels, strict=False)]
-    if not names[0] and any(names) and (last := name_in(trail)):
-        following = [*names[1:], last]
-        return _by_name(levels[::-1], following[::-1])[::-1], []
+    # In `3.68 vs Wells, cover 3.67`, the name goes with the level before it.
+    is_parted = len(levels) > 1 and not name_in(text[ends[1] : levels[1].start].rpartition(",")[2])
+    if not names[0] and any(names) and (is_parted or name_in(trail)):
+        following = [*names[1:], name_in(trail)]
+        if is_parted and not any(following[1:]):
+            return [Share(levels, following[0])], []
+        return [s._replace(levels=s.levels[::-1]) for s in _by_name(levels[::-1], following[::-1])[::-1]], []
     if any(names):
         return _by_name(levels, names), []
     if len(levels) > 1 and (columns := columns_in(header, len(levels))) and not all(c.is_aside for c in columns):

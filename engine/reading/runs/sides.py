@@ -11,7 +11,8 @@ from engine.reading.runs.tokens import Token
 
 _SIDE_WORDS = re.compile(r"\b(?:bid|ask|offer|ofr|pay|rec|receive|mid|x)\b|[0-9][bao]\b", re.IGNORECASE)
 _PAST_WORDS = re.compile(
-    r"\b(?:from|was|prev|previous|prior|yday|yesterday|vs(?! ?[0-9]+[sm])|chg|change|open|last (?:week|month)|ago)\b",
+    r"\b(?:from|was|prev|previous|prior|yday|yesterday|vs(?! ?[0-9]+[sm])|chg|change|open|cover"
+    r"|last (?:week|month)|ago)\b",
     re.IGNORECASE,
 )
 _MOVE = re.compile(r"->|=>|→|\bnow\b", re.IGNORECASE)

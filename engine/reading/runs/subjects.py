@@ -23,6 +23,7 @@ from engine.reading.vocabulary.desk import BENCHMARKS, NOT_LEVELS
 _BOND_UNITS: dict[str, Unit] = {"yield": "pct", "yld": "pct", "ytm": "pct", "price": "price", "px": "price"}
 _QUERY_UNITS: dict[str, Unit] = {"pct": "pct", "bp": "bp", "df": "df"}
 _RATE_LIKE = re.compile(r"[0-9]+[.,][0-9]{2,}(?![0-9 ]*b)")
+_BILL = re.compile(r"(?<!\w)(?:(?<!bank )(?<!dealer )b|bills?:?)\s+$", re.IGNORECASE)
 # A date this near is the run's own, or its spot date.
 _SPOT_DAYS = timedelta(6)
 
@@ -94,10 +95,12 @@ def _is_margin(text: str, phrase: Phrase) -> bool:
 
 def require_level(text: str, phrase: Phrase, subject: Token, unit: Unit | None) -> None:
     for word in phrase.words:
-        if word.text[0].isdigit():
+        if word.text[0].isdigit() and not scope_of(word.text):
             raise InputError(f"{quoted(word.text)} cannot be read as a level.")
         if word.text.lower() in NOT_LEVELS:
             raise InputError(f"With {quoted(word.text)} in it, it is not a level that the curve gives.")
+    if subject.kind == "date" and _BILL.search(text[max(subject.start - 12, 0) : subject.start]):
+        raise InputError("It is a bill, which is quoted at a discount rate. Use /bill.")
     if not phrase.levels:
         raise InputError("It has no readable level.")
     token = phrase.levels[0]

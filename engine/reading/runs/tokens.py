@@ -35,11 +35,14 @@ _PATTERNS = {
     "line": r"\n",
     "comma": r"[,;]",
     # The two commonest tokens come first only to save time.
-    "plain_point": r"[0-9]{1,2}(?:[yms](?:[0-9]{1,2}[ys])?|x[0-9]{1,2})(?=[ \t]-?[0-9]+\.)",
+    "plain_point": r"(?!(?<=y )[136]s)[0-9]{1,2}(?:[yms](?:[0-9]{1,2}[ys])?|x[0-9]{1,2})(?=[ \t]-?[0-9]+\.)",
     "plain_level": r"-?[0-9]{1,3}\.[0-9]+(?:/[0-9]{1,3}\.[0-9]+)?(?=[\n;]|$)",
     # Any word before a coupon counts as its ticker, so that an unknown one is refused rather than dropped.
     "bond": rf"(?:(?:{TICKER})[ \t|]{{0,9}}|[a-z]{{1,8}}[ \t|]{{1,9}})?{COUPON} ?%?(?:[ \t|]{{1,9}}|(?<=%))"
     rf"(?:due )?{WHOLE_DATE}|(?:{TICKER}) ?{COUPON} ?%? {_PART_DATE}",
+    # Beside a tenor, `6s` is its floating leg and `3s6s` a basis swap.
+    "leg": r"(?:[136]s){1,2}(?= [0-9]{1,2}y)|(?<=y )(?:[136]s){1,2}(?= [+-]?[0-9]+[.,])",
+    "bare_legs": r"(?:[1235]/(?:5|7|10|30)|(?:7|10)/(?:10|20|30))(?= [+-]?[0-9]+(?:[.,][0-9]+)?(?:bps?)?(?![^\W_]))",
     "dates": BETWEEN_DATES,
     "start": START,
     "late_start": LATE_START,
@@ -59,10 +62,10 @@ _PATTERNS = {
     "word": rf"[^\W_](?:[^\W_]|[.'/](?=\.?[^\W_])|(?<=[0-9]),(?!{POINT})(?=[0-9])){{0,60}}",
 }
 _KINDS = {
-    **dict.fromkeys(("plain_point", "comma_tenor", "dates"), "point"),
+    **dict.fromkeys(("plain_point", "comma_tenor", "dates", "bare_legs"), "point"),
     **dict.fromkeys(("plain_level", "price"), "level"),
     "late_start": "start",
-    "name": "word",
+    **dict.fromkeys(("name", "leg"), "word"),
 }
 
 
@@ -74,8 +77,8 @@ def _scanner(*left_out: str) -> re.Pattern[str]:
 # A number means a level while a subject waits for one, and otherwise may start a bond or a tenor such as 2,5y.
 _SCANNERS = {
     "subject": _scanner("price", "late_start"),
-    "rate": _scanner("price", "bond", "comma_tenor"),
-    "price": _scanner("bond", "comma_tenor", "late_start", "start", "dates"),
+    "rate": _scanner("price", "bond", "comma_tenor", "bare_legs"),
+    "price": _scanner("bond", "comma_tenor", "late_start", "start", "dates", "bare_legs"),
 }
 _TICKED_BOND = re.compile(rf"[\W_]{{0,20}}?(?=(?:{TICKER})(?![a-z]))(?P<bond>{_PATTERNS['bond']})", re.IGNORECASE)
 _NEXT_PRICE = re.compile(rf"[ \t|(]{{1,20}}(?P<price>{_PRICE})", re.IGNORECASE)

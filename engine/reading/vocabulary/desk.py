@@ -17,7 +17,7 @@ PLAIN_WORDS = _phrases(
     "fyi, fwiw, re, fw, sent, below, attached, following, new, ny, ldn, london, est, edt, gmt, bst, cet, cest, utc, "
     "monday, tuesday, wednesday, thursday, friday, mon, tue, wed, thu, fri, leg, float, floating, cleared, lch, cme, "
     "vanilla, bullet, screen, showing, shows, quoting, quoted, quotes, says, came, back, maturing, ending, until, "
-    "start, end, imm"
+    "start, end, imm, str, mpc, fomc, ecb, done"
 )
 # The name after one of these is a reader's or a writer's, and not a dealer's.
 GREETINGS = _phrases("hi, hello, hey, dear, morning, thanks, thx, cheers, regards, best, rgds, tks, ty, thank")
@@ -26,6 +26,11 @@ NOT_LEVELS = _phrases(
     "was, up, down, wider, tighter, higher, lower, cheaper, richer, steeper, flatter, chg, change, move, moved, "
     "cap, floor, basis, dv01, pv01, duration, carry, roll, rolldown"
 )
+# Signs of other products that are no words of a table's heading: patterns, by what the figures then are.
+PRODUCT_SIGNS = {
+    "spreads": r"cdx|itraxx|xover|cme ?[/-] ?lch|lch ?[/-] ?(?:cme|eurex|jscc)|[136]s[136]s|ois ?/ ?(?:bor|libor)",
+    "volatilities": r"atmf?|otm|strike|[0-9]+c",
+}
 # What a margin is quoted over: `S+3`, `MS+40`.
 BENCHMARKS = _phrases("s, e, l, t, g, b, z, i, ms, ct, ff, ois, swaps, gilts, bunds")
 
@@ -48,10 +53,11 @@ MEASURE_WORDS = {
     "df": "df", "discount": "df", "factor": "df", "discount factor": "df",
 }  # fmt: skip
 FREQUENCY_WORDS = {
-    "annual": "annual, annually, ann",
-    "semiannual": "semi, semiannual, semi-annual, semi annual, semiannually, semi-annually, s/a, s.a., half-yearly",
-    "quarterly": "quarterly, qtrly, qtly",
-    "monthly": "monthly",
+    "annual": "annual, annually, ann, a/a, a/q, a/s",
+    "semiannual": "semi, semiannual, semi-annual, semi annual, semiannually, semi-annually, s/a, s.a., s/s, s/q, "
+    "half-yearly",
+    "quarterly": "quarterly, qtrly, qtly, q/q",
+    "monthly": "monthly, m/m",
     "continuous": "continuous, continuously",
     "simple": "simple",
 }
@@ -65,6 +71,10 @@ DAY_COUNT_WORDS = {
 # A frequency and a day count in one.
 FIXED_LEGS = {
     "semi bond": ("semiannual", "30/360"),
+    "s/b": ("semiannual", "30/360"),
+    "a/b": ("annual", "30/360"),
+    "a/m": ("annual", "act/360"),
+    "q/m": ("quarterly", "act/360"),
     "annual bond": ("annual", "30/360"),
     "annual money": ("annual", "act/360"),
     "semi money": ("semiannual", "act/360"),
