@@ -7,7 +7,7 @@ PYTHON ?= $(shell for p in python3 python3.13 python3.12 python3.11 python; do \
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 COMPILE := uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate pyproject.toml
 
-.PHONY: run test lint bench pins
+.PHONY: run test lint bench fuzz pins
 
 run: $(VENV)/.run
 	@$(BIN)/curvebot --demo
@@ -23,6 +23,11 @@ lint: $(VENV)/.dev
 
 bench: $(VENV)/.dev
 	$(BIN)/python -m tests.benchmarks $(ARGS)
+
+# Linux and macOS only. A find is written to crash-*, and belongs in a test.
+fuzz: $(VENV)/.dev
+	$(INSTALL) atheris==3.0.0
+	$(BIN)/python -m tests.fuzz -max_total_time=$(or $(SECONDS),300) $(ARGS)
 
 # Needs uv. Add ARGS=--upgrade for newer versions.
 pins:

@@ -1,15 +1,17 @@
-"""The one way in for both front ends: a request becomes a reply or a refusal, and never an exception."""
+"""The one way in for both front ends: a request becomes a reply or a refusal."""
 
 import math
 import time
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from datetime import datetime
 
 import numpy as np
 
 from bot.commands import all_commands
-from bot.replies.answer import Refusal, Reply
+from bot.replies.answer import Recipe, Refusal, Reply
+from bot.replies.later import Later
 from bot.requests.command import Command, Option
 from bot.requests.faults import refusal_for
 from bot.requests.offers import offers
@@ -18,7 +20,7 @@ from bot.requests.saving import save_curve
 from bot.store.asker import Asker
 from bot.store.database import Database, StoreError
 from bot.store.library import Library
-from bot.store.results import Results
+from bot.store.results import QuotaError, Results
 from engine import InputError
 from engine.reading.notation.references import name_key
 
@@ -31,10 +33,18 @@ def local_now() -> datetime:
 
 
 def _require_finite(reply: Reply) -> None:
-    for record in (reply.values, *reply.rows):
+    """Rows that are worked out later are a curve's own, which it has checked."""
+    for record in (reply.values, *(() if isinstance(reply.rows, Later) else reply.rows)):
         for name, value in record.items():
             if isinstance(value, float) and not math.isfinite(value):
                 raise InputError(f"`{name}` overflows: the inputs are too extreme to give a number.")
+
+
+def _run(command: Command, request: Request) -> Reply:
+    with np.errstate(all="ignore"):  # an overflow that matters shows in the figures, which are checked
+        reply = command.run(request)
+    _require_finite(reply)
+    return reply.changed(command=command.name, chart=None if request.options.get("chart") == "false" else reply.chart)
 
 
 class Service:
@@ -48,47 +58,70 @@ class Service:
         try:
             options = command.read_options(given)
             request = Request(asker, self.clock(), self.database, options, upload)
-            with np.errstate(all="ignore"):  # an overflow that matters shows in the figures, which are checked
-                reply = command.run(request)
-            _require_finite(reply)
+            reply = _run(command, request)
+        except MemoryError:
+            raise
         except Exception as error:
             return refusal_for(error, command, given)
+        recipe = Recipe.model_construct(options=options, asker=asker.name, now=request.now, looked_up=request.looked_up)
         return reply.changed(
-            command=command.name,
             choices=offers(command, options, request.offered),
             private=command.is_private(options),
-            chart=None if options.get("chart") == "false" else reply.chart,
+            recipe=recipe if command.is_repeatable else None,
         )
 
     def record(self, reply: Reply, asker: Asker) -> tuple[Reply, str | None]:
         """The reply to send, and the id behind its buttons. A store that fails is left alone for a while."""
+        cause = "The store is unavailable"
         if time.monotonic() >= self._resting_until:
             try:
                 return reply, Results(self.database, asker).record(reply, self.clock())
+            except QuotaError as error:
+                cause = str(error)
             except StoreError:
                 self._resting_until = time.monotonic() + _REST_SECONDS
-        loss = ", and it is not the channel's curve" * (reply.curve is not None and not reply.private)
-        return reply.noting(f"The store is unavailable, so this result was not kept{loss}."), None
+        loss = ", and it is not the channel's curve" if reply.curve and not reply.private else ""
+        return reply.noting(f"Warning: {cause[0].lower()}{cause[1:]}, so this result was not kept{loss}."), None
 
     def record_question(self, refusal: Refusal, asker: Asker) -> str | None:
         """The id behind a refusal's choices and its Edit."""
         asked = Reply(title="", command=refusal.command, choices=refusal.choices, typed=refusal.typed, private=True)
         return self.record(asked, asker)[1]
 
-    def recall(self, result_id: str, asker: Asker) -> Reply:
+    def stored(self, result_id: str, asker: Asker) -> Reply:
         return Results(self.database, asker).fetch(result_id, self.clock())
 
-    def withdraw(self, result_id: str, asker: Asker) -> None:
-        Results(self.database, asker).withdraw(result_id)
+    def recall(self, result_id: str, asker: Asker) -> Reply:
+        """The whole reply, worked out again if only its recipe was kept."""
+        stored = self.stored(result_id, asker)
+        if not (recipe := stored.recipe):
+            return stored
+        request = Request(
+            replace(asker, name=recipe.asker), recipe.now, None, recipe.options, looked_up=recipe.looked_up
+        )
+        reply = _run(all_commands()[stored.command], request)
+        reply = reply.changed(notes=stored.notes, choices=stored.choices, private=stored.private, recipe=recipe)
+        if reply.headline == stored.headline:
+            return reply
+        since = f"Warning: this was worked out again by a later release. It first read: {stored.headline}."
+        return reply.changed(since=since).noting(since)
+
+    def withdraw(self, asker: Asker, result_id: str) -> None:
+        with suppress(StoreError):
+            Results(self.database, asker).withdraw(result_id)
+
+    def confirm_save(self, asker: Asker, label: str) -> None:
+        with suppress(StoreError):
+            Library(self.database, asker).confirm(label)
 
     def save_result(self, result_id: str, name: str, asker: Asker) -> Reply:
         request = Request(asker, self.clock(), self.database, {})
-        if not (shown := self.recall(result_id, asker)).curve:
+        if not (shown := self.stored(result_id, asker)).curve:
             raise InputError("This result holds no curve to save.")
-        _, confirmation = save_curve(request, name, shown.curve)
+        version, confirmation = save_curve(request, name, shown.curve)
         with suppress(StoreError):  # the curve is saved, so this must not read as a refusal
             request.results.keep(result_id)
-        return Reply(title="Curve saved", headline=confirmation, private=shown.private)
+        return Reply(title="Curve saved", headline=confirmation, private=shown.private, saved_as=version.label)
 
     def suggest(self, option: Option, typed: str, asker: Asker) -> list[str]:
         """Those that start with the text come before those that merely hold it."""

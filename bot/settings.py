@@ -8,6 +8,7 @@ from platformdirs import user_data_path
 from pydantic import Field, SecretStr, ValidationError, field_validator, model_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
+from bot.service import Service
 from bot.store.database import Database
 
 
@@ -31,6 +32,8 @@ class Settings(BaseSettings):
     database_url: SecretStr | None = None
     shard_count: int | None = Field(default=None, gt=0)
     shard_ids: Annotated[list[int] | None, NoDecode] = None
+    workers: int = Field(default=3, gt=0)
+    worker_memory_mb: int = Field(default=320, ge=64)
     chart_workers: int = Field(default_factory=lambda: min(2, os.cpu_count() or 1), gt=0)
     chart_queue: int = Field(default=200, ge=0)
     commands_per_minute: int = Field(default=60, gt=0)
@@ -62,8 +65,12 @@ class Settings(BaseSettings):
     def folder(self) -> Path:
         return self.data_dir.expanduser()
 
-    def database(self) -> Database:
-        return Database(self.database_url.get_secret_value() if self.database_url else self.folder / "curvebot.db")
+    def database(self, *, may_create: bool = True) -> Database:
+        location = self.database_url.get_secret_value() if self.database_url else self.folder / "curvebot.db"
+        return Database(location, may_create=may_create)
+
+    def service(self) -> Service:
+        return Service(self.database())
 
 
 def load_settings() -> Settings:

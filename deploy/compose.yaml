@@ -9,8 +9,8 @@ services:
     env_file: .env
     volumes:
       - data:/data
-    # Docker's own back-off is too short for Discord, so the bot also slows itself down after many starts.
-    restart: unless-stopped
+    # Docker cannot tell a bad setting from a crash, so it must give up. The bot also slows itself down after many starts.
+    restart: on-failure:10
     stop_grace_period: 30s
     init: true
     read_only: true

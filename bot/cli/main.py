@@ -12,7 +12,6 @@ from pathlib import Path
 
 from bot.cli.operator import JOBS, run_job
 from bot.commands import all_commands
-from bot.service import Service
 from bot.settings import Settings, SettingsError, load_settings
 from bot.terminal.session import FAILED, OK, REFUSED, Output, Session
 
@@ -75,8 +74,9 @@ def _run(arguments: Sequence[str]) -> int:
         return run_job(["serve"])
     logging.basicConfig(level=logging.ERROR, format="%(message)s")
     output = Output(flags.out or settings.folder / "charts", flags.json, flags.working, flags.csv)
-    with closing(settings.database()) as database, closing(Session(Service(database), output)) as session:
-        return _converse(session, words, flags.demo, settings)
+    service = settings.service()
+    with closing(service.database):
+        return _converse(Session(service, output), words, flags.demo, settings)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

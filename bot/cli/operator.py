@@ -9,7 +9,7 @@ from pathlib import Path
 
 from bot.settings import Settings, load_settings
 from bot.store.backup import back_up, restore
-from bot.store.database import StoreError
+from bot.store.database import DamagedStoreError, Database, StoreError
 from bot.store.erase import erase_server, erase_user
 from bot.terminal.session import FAILED, OK, REFUSED
 
@@ -29,7 +29,9 @@ def _parser() -> argparse.ArgumentParser:
     jobs = {name: subparsers.add_parser(name, description=about, allow_abbrev=False) for name, about in JOBS.items()}
     for name in ("backup", "restore"):
         jobs[name].add_argument("file", type=Path, metavar="FILE")
-    jobs["restore"].add_argument("--replace", action="store_true", help="discard what the store holds first")
+    jobs["restore"].add_argument(
+        "--replace", action="store_true", help="first move what the store holds to a file beside it"
+    )
     whose = jobs["erase"].add_mutually_exclusive_group(required=True)
     whose.add_argument("--server", type=int, metavar="ID")
     whose.add_argument("--user", type=int, metavar="ID")
@@ -40,15 +42,33 @@ def _counted(counts: Counter[str]) -> str:
     return ", ".join(f"{table} {count:,}" for table, count in sorted(counts.items()))
 
 
+def _restore(database: Database, flags: argparse.Namespace, settings: Settings) -> str:
+    try:
+        counts, kept = restore(database, flags.file, replacing_into=settings.folder if flags.replace else None)
+    except DamagedStoreError:
+        raise StoreError("The store is damaged. Stop the bot, and restore with --replace.") from None
+    return f"Restored from {flags.file}: {_counted(counts)}." + (f"\nWhat it replaced is in {kept}." if kept else "")
+
+
+def _erase(database: Database, flags: argparse.Namespace) -> str:
+    if flags.server is not None:
+        counts = erase_server(database, str(flags.server))
+    else:
+        counts = erase_user(database, str(flags.user))
+    if not database.empty_log():
+        raise StoreError("The data is erased, but a reader kept SQLite's log from being emptied. Run this again.")
+    return (
+        f"Erased: {_counted(counts)}." if counts.total() else "Nothing was erased: this store holds nothing of that id."
+    )
+
+
 def _store_job(flags: argparse.Namespace, settings: Settings) -> str:
-    with closing(settings.database()) as database:
+    with closing(settings.database(may_create=flags.job == "restore")) as database:
+        print(f"Store: {database}", flush=True)
         if flags.job == "backup":
+            database.check()
             return f"Backed up to {flags.file}: {_counted(back_up(database, flags.file))}."
-        if flags.job == "restore":
-            return f"Restored from {flags.file}: {_counted(restore(database, flags.file, replace=flags.replace))}."
-        if flags.server is not None:
-            return f"Erased: {_counted(erase_server(database, str(flags.server)))}."
-        return f"Erased: {_counted(erase_user(database, str(flags.user)))}."
+        return _restore(database, flags, settings) if flags.job == "restore" else _erase(database, flags)
 
 
 def run_job(arguments: Sequence[str]) -> int:

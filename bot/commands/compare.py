@@ -11,6 +11,7 @@ from bot.replies.chart import Chart, Panel
 from bot.replies.figures import bp, in_bp, in_pct, pct, records
 from bot.replies.formulas import term
 from bot.replies.found import FoundCurve
+from bot.replies.later import Later
 from bot.replies.points import basis_of, rates_along
 from bot.replies.series import dots, rate_line, series, tenor_axis
 from bot.replies.tables import cut_note, key_rows, table_of
@@ -18,7 +19,8 @@ from bot.requests.command import Command, Option
 from bot.requests.curves import channel_curve, find_curve, saved_curve
 from bot.requests.options import CHART, PRIVATE
 from bot.requests.request import Request
-from engine import InputError
+from bot.store.library import Version
+from engine import InputError, Tenor
 from engine.arrays import Floats
 from engine.curves.timeline import Span
 from engine.errors import quoted
@@ -41,7 +43,7 @@ def _find_pair(request: Request) -> tuple[FoundCurve, FoundCurve]:
         return find_curve(request, "first"), channel_curve(request)
     if reference.shift:
         return saved_curve(request, replace(reference, shift=0.0)), saved_curve(request, reference)
-    version, _ = request.library.find(reference)
+    version = request.once("version", Version, lambda: request.library.find(reference)[0])
     if version.number == 1:
         raise InputError(
             f"{quoted(version.label, 90)} has no earlier version to compare with. Name a second curve.",
@@ -67,6 +69,10 @@ def _chart(pair: tuple[FoundCurve, FoundCurve], measure: Measure, differences: F
         axis,
         extrapolated_from=min(found.quoted.extrapolated_after for found in pair),
     )
+
+
+def _step(tenor: Tenor, earlier: float, later: float) -> str:
+    return f"{tenor}: {pct(later, 4)} − {term(pct(earlier, 4))} = {bp(later - earlier, 2)} bp"
 
 
 def run(request: Request) -> Reply:
@@ -104,10 +110,7 @@ def run(request: Request) -> Reply:
         tables=(table_of(columns),),
         notes=tuple(notes),
         rows=rows,
-        working=tuple(
-            f"{tenor}: {pct(later, 4)} − {term(pct(earlier, 4))} = {bp(later - earlier, 2)} bp"
-            for tenor, earlier, later in zip(tenors, first, second, strict=True)
-        ),
+        working=Later(lambda: map(_step, tenors, first, second)),
         export=rows,
         chart=_chart(pair, measure, differences, answer),
     )

@@ -56,8 +56,9 @@ def _history(request: Request) -> Reply:
 
 def _save(request: Request) -> Reply:
     name = _name(request)
-    if not (curve := request.results.last_curve(request.now)):
+    if not (posted := request.results.last_curve(request.now)) or posted.follows_damage:
         raise InputError("No curve has been posted in this channel. Post one first.", "/curve 2.0 2.2 2.4 name:eur")
+    curve = posted.curve
     version, confirmation = save_curve(request, name, curve)
     return Reply(
         title="Curve saved",
@@ -66,6 +67,7 @@ def _save(request: Request) -> Reply:
         f"{spell_age(request.now - curve.made_at)} old, "
         f"with {plural(len(curve.spec.tenors), 'quote')} up to {curve.spec.tenors[-1]}.",
         values={"name": version.name, "version": version.number},
+        saved_as=version.label,
     )
 
 
@@ -107,7 +109,7 @@ def _restore(request: Request) -> Reply:
 
 _DEMO = "/curve 2.0 2.2 2.4 name:demo"
 _SAVED = Option("name", "A saved curve's name", required=True, suggests="names")
-COMMANDS = (
+_DECLARED = (
     Command("library list", "The saved curves", (PRIVATE,), ("/library list",), _list),
     Command(
         "library history",
@@ -148,3 +150,4 @@ COMMANDS = (
         _restore,
     ),
 )
+COMMANDS = tuple(replace(command, is_repeatable=False) for command in _DECLARED)

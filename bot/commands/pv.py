@@ -8,6 +8,7 @@ from bot.replies.answer import Record, Reply, Table
 from bot.replies.chart import Chart, Panel
 from bot.replies.figures import factor, fixed, money, plural, records, short_money, years
 from bot.replies.formulas import term, total
+from bot.replies.later import Later
 from bot.replies.series import series, tenor_axis
 from bot.replies.tables import cut_note, key_rows, table_of
 from bot.requests.command import Command, Option, choice
@@ -117,7 +118,7 @@ def run(request: Request) -> Reply:
         notes=tuple(notes),
         values=values,
         rows=rows,
-        working=_working(flows, result),
+        working=Later(lambda: _working(flows, result)),
         export=rows,
         chart=_chart(flows, result, keys, risks),
     )

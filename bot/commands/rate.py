@@ -1,6 +1,7 @@
 """/rate: read points off a curve."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -9,6 +10,7 @@ from bot.replies import words
 from bot.replies.answer import Reply
 from bot.replies.chart import Chart, Colour, Panel, Series
 from bot.replies.figures import in_unit, pct, plural, records
+from bot.replies.later import Later
 from bot.replies.points import basis_line, basis_of, kind_of, point_working, shown
 from bot.replies.series import series, tenor_axis
 from bot.replies.tables import table_of
@@ -63,7 +65,8 @@ def _with_named_curve(request: Request) -> Request:
     words = [word for word in _NAME.finditer(query) if not is_own_word(word[0])]
     if not words or "curve" in request.options:
         return request
-    saved = set(map(name_key, request.library.names()))
+    keys = {name_key(word["name"]) for word in words}
+    saved = request.once("names", list[str], lambda: sorted(keys.intersection(map(name_key, request.library.names()))))
     named = [word for word in words if name_key(word["name"]) in saved]
     if len({word[0] for word in named}) > 1:
         choices = [Choice(w[0], None, {"query": _without(query, named), "curve": w[0]}) for w in named]
@@ -88,6 +91,13 @@ def _with_other_readings(question: Question, curve: QuotedCurve) -> tuple[str, .
     flags = batch.past(curve.extrapolated_after)
     beside = [f"{words.starred(n, f)} = {pct(v)}" for n, f, v in zip(years, flags, batch.values(), strict=True)]
     return (*question.notes, f"{', '.join(beside)}{' (* extrapolated)' if flags.any() else ''}.")
+
+
+def _working(batch: QueryBatch, question: Question) -> Iterator[str]:
+    for steps in point_working(batch):
+        yield from steps
+    if question.passed_over:
+        yield f"Passed over: {quoted_list(question.passed_over, 60)}"
 
 
 def run(request: Request) -> Reply:
@@ -117,9 +127,6 @@ def run(request: Request) -> Reply:
         unit=[query.unit for query in queries],
         extrapolated=beyond,
     )
-    working = [step for steps in point_working(batch) for step in steps]
-    if question.passed_over:
-        working.append(f"Passed over: {quoted_list(question.passed_over, 60)}")
     answers = "; ".join(f"{label} = {text}" for label, text in zip(labels, texts, strict=True))
     return Reply(
         title=f"Points on {words.short_name(found)}" if found.shared.label else "Points on the curve",
@@ -128,7 +135,7 @@ def run(request: Request) -> Reply:
         tables=(table_of({"Point": labels, "Kind": [kind_of(batch, query) for query in queries], "Value": texts}),),
         notes=tuple(notes),
         rows=rows,
-        working=tuple(working),
+        working=Later(lambda: _working(batch, question)),
         export=rows,
         chart=_chart(batch, texts, words.short_name(found)),
     )

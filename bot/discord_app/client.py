@@ -3,7 +3,9 @@
 import asyncio
 import logging
 import time
+from itertools import chain, repeat
 
+import aiohttp
 import discord
 
 from bot.discord_app.buttons import handle_click
@@ -13,6 +15,10 @@ from bot.discord_app.tree import Tree
 from bot.settings import Settings
 
 log = logging.getLogger(__name__)
+# A connection for each command of a burst would pass the usual limit of 1,024 open files.
+_MOST_CONNECTIONS = 200
+_RETRY_SECONDS = (30, 120, 600, 3_600)
+_SET_UP = "In the Developer Portal, under Installation, tick both User Install and Guild Install."
 
 
 class Curvebot(discord.AutoShardedClient):
@@ -21,24 +27,44 @@ class Curvebot(discord.AutoShardedClient):
             intents=discord.Intents(guilds=True),
             allowed_mentions=discord.AllowedMentions.none(),
             max_messages=None,
+            connector=aiohttp.TCPConnector(limit=_MOST_CONNECTIONS),
             shard_count=settings.shard_count,
             shard_ids=settings.shard_ids,  # type: ignore[arg-type]
         )
         self.desk, self.tree = desk, Tree(self, desk)
         self._folder = settings.folder
         self._connected: set[int] = set()
+        self.has_commands = True
+        self._retrying: asyncio.Task[None] | None = None
 
     @property
     def is_connected(self) -> bool:
         return bool(self._connected) and self._connected >= set(self.shard_ids or range(self.shard_count or 1))
 
+    async def _register(self) -> bool:
+        try:
+            log.info("registered %d commands", len(await self.tree.sync()))
+            self.has_commands = True
+        except (discord.HTTPException, aiohttp.ClientError, OSError) as error:
+            self.has_commands = False
+            if isinstance(error, discord.HTTPException):
+                reason = f"{error.status}, code {error.code}: {' '.join(error.text.split())[:300]}"
+                advice = _SET_UP if error.status < 500 else ""
+            else:
+                reason, advice = type(error).__name__, ""
+            log.error("Discord did not register the commands (%s). %s It will be tried again.", reason, advice)
+        return self.has_commands
+
+    async def _keep_registering(self) -> None:
+        for seconds in chain(_RETRY_SECONDS, repeat(_RETRY_SECONDS[-1])):
+            await asyncio.sleep(seconds)
+            if await self._register():
+                return
+
     async def setup_hook(self) -> None:
         """Of several processes, the one with shard 0 registers the commands."""
-        if 0 in (self.shard_ids or [0]):
-            try:
-                log.info("registered %d commands", len(await self.tree.sync()))
-            except discord.HTTPException as error:
-                log.error("Discord answered %s to the commands, so those registered before stay", error.status)
+        if 0 in (self.shard_ids or [0]) and not await self._register():
+            self._retrying = asyncio.create_task(self._keep_registering())
 
     async def before_identify_hook(self, shard_id: int | None, *, initial: bool = False) -> None:
         await asyncio.to_thread(note_connection, self._folder, time.time())

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import discord
 
-from bot.discord_app.messages import FIELD_LIMIT, PREFIX
+from bot.discord_app.messages import PREFIX
+from bot.workers.jobs import FIELD_LIMIT
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from discord import app_commands
 from bot.commands import all_commands
 from bot.discord_app.desk import Desk
 from bot.discord_app.responder import Responder
-from bot.replies.answer import Refusal, Reply
+from bot.replies.answer import Refusal
 from bot.store.asker import Asker
 from engine.errors import quoted_list
 from engine.limits import MAX_TEXT
@@ -34,10 +34,8 @@ async def _contents(desk: Desk, message: discord.Message, asker: Asker) -> tuple
     return _DISCORD_MARKUP.sub(" ", "\n".join(texts)).strip(), files
 
 
-def _noting_unread(answer: Reply | Refusal, files: list[discord.Attachment]) -> Reply | Refusal:
-    if files and isinstance(answer, Reply):
-        return answer.noting(f"Not read: {quoted_list(file.filename for file in files)}.")
-    return answer
+def _unread(files: list[discord.Attachment]) -> tuple[str, ...]:
+    return (f"Not read: {quoted_list(file.filename for file in files)}.",) if files else ()
 
 
 def menus(desk: Desk) -> list[app_commands.ContextMenu]:
@@ -53,9 +51,7 @@ def menus(desk: Desk) -> list[app_commands.ContextMenu]:
                 return await desk.run(responder, asker, all_commands()["import"], {"file": "attached"}, tables[0])
             if not text:
                 return _NO_TEXT
-            plotting = desk.off_loop(desk.service.answer, all_commands()["curve"], {"rates": text}, asker)
-            answer = await responder.wait(plotting, private=False)
-            return await desk.post(responder, asker, _noting_unread(answer, files))
+            return await desk.run(responder, asker, all_commands()["curve"], {"rates": text}, notes=_unread(files))
 
         await desk.handle(interaction, "Plot curve", handler)
 
@@ -64,9 +60,7 @@ def menus(desk: Desk) -> list[app_commands.ContextMenu]:
             text, files = await responder.wait(_contents(desk, message, asker), private=True)
             if not text:
                 return _NO_TEXT
-            checking = desk.off_loop(desk.service.answer, all_commands()["check"], {"marks": text}, asker)
-            answer = await responder.wait(checking, private=True)
-            return await desk.post(responder, asker, _noting_unread(answer, files))
+            return await desk.run(responder, asker, all_commands()["check"], {"marks": text}, notes=_unread(files))
 
         await desk.handle(interaction, "Check marks", handler)
 

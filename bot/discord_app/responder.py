@@ -2,11 +2,13 @@
 
 import asyncio
 import time
-from collections.abc import Awaitable
-from typing import TypeVar
+from collections.abc import Awaitable, Coroutine
+from contextlib import closing
+from typing import Any, TypeVar
 
 import discord
 
+from bot.discord_app.crowd import Crowd
 from bot.discord_app.messages import Message
 
 Result = TypeVar("Result")
@@ -15,9 +17,19 @@ VALIDATION_SECONDS = 1.7
 _ALREADY_ACKNOWLEDGED = 40060
 
 
+async def in_time(work: Coroutine[Any, Any, Result]) -> Result:
+    """For a form or a suggestion, which cannot follow a deferral. Late work raises TimeoutError, and winds up alone."""
+    task = asyncio.ensure_future(work)
+    if not (await asyncio.wait([task], timeout=VALIDATION_SECONDS))[0]:
+        task.cancel()
+        raise TimeoutError
+    return task.result()
+
+
 class Responder:
-    def __init__(self, interaction: discord.Interaction) -> None:
-        self.interaction, self._began = interaction, time.monotonic()
+    def __init__(self, interaction: discord.Interaction, crowd: Crowd) -> None:
+        self.interaction, self._crowd, self._began = interaction, crowd, time.monotonic()
+        crowd.arrived()
         self._acknowledged = False
         self._placeholder = False  # a deferral that still waits for its content
         self.is_private = False  # of the first response; Discord can force it on a user install
@@ -36,19 +48,41 @@ class Responder:
             if error.code != _ALREADY_ACKNOWLEDGED:
                 raise
         self._acknowledged = True
+        self._crowd.acknowledged()
 
-    async def wait(self, work: Awaitable[Result], *, private: bool | None, until: float = VALIDATION_SECONDS) -> Result:
-        """Defers if the work is not done `until` seconds after arrival. `private=None` defers an edit instead."""
-        task = asyncio.ensure_future(work)
-        try:
-            if not self._acknowledged and not (await asyncio.wait([task], timeout=max(until - self.elapsed, 0.005)))[0]:
-                thinking = private is not None
-                deferral = self.interaction.response.defer(ephemeral=bool(private), thinking=thinking)
-                await self._first_response(deferral, bool(private))
-                self._placeholder = thinking
-            return await task
-        finally:
-            task.cancel()
+    def finish(self) -> None:
+        if not self._acknowledged:
+            self._crowd.acknowledged()
+        self._crowd.left()
+
+    async def _defer(self, private: bool | None) -> None:
+        thinking = private is not None
+        await self._first_response(
+            self.interaction.response.defer(ephemeral=bool(private), thinking=thinking), bool(private)
+        )
+        self._placeholder = thinking
+
+    async def wait(
+        self, work: Coroutine[Any, Any, Result], *, private: bool | None, until: float = VALIDATION_SECONDS
+    ) -> Result:
+        """Defers if the work is not done `until` seconds after arrival, or in a crowd before it even starts.
+
+        `private=None` defers an edit instead.
+        """
+        with closing(work):
+            if not self._acknowledged and self._crowd.is_large:
+                await self._defer(private)
+            if self._acknowledged:
+                await self._crowd.calm()
+                return await work
+            task = asyncio.ensure_future(work)
+            try:
+                if not (await asyncio.wait([task], timeout=max(until - self.elapsed, 0.005)))[0]:
+                    await self._defer(private)
+                return await task
+            finally:
+                if task.cancel():
+                    await asyncio.wait([task])
 
     async def send(self, message: Message, *, private: bool) -> None:
         interaction = self.interaction

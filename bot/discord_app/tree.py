@@ -1,6 +1,5 @@
 """Discord's command tree, made from the commands' declarations."""
 
-import asyncio
 import inspect
 from contextlib import suppress
 from typing import Any
@@ -12,13 +11,11 @@ from bot.commands import all_commands
 from bot.discord_app.desk import Desk
 from bot.discord_app.identity import asker_of
 from bot.discord_app.menus import menus
-from bot.discord_app.responder import VALIDATION_SECONDS, Responder
+from bot.discord_app.responder import Responder, in_time
 from bot.replies.answer import Refusal
 from bot.requests.command import Command, Option
-from bot.requests.faults import refusal_for
-from bot.requests.line import refuse_stray_options
 from bot.store.asker import Asker
-from engine import InputError
+from bot.workers import jobs
 from engine.limits import MAX_TEXT
 
 SlashCommand = app_commands.Command[Any, ..., None]
@@ -40,13 +37,14 @@ def _parameter(option: Option) -> inspect.Parameter:
     )
 
 
-def _add_suggestions(slash: SlashCommand, option: Option, desk: Desk) -> None:
+def _add_suggestions(slash: SlashCommand, command: Command, option: Option, desk: Desk) -> None:
     @slash.autocomplete(f"{option.name}_")
     async def suggest(interaction: discord.Interaction, typed: str) -> list[app_commands.Choice[str]]:
-        with suppress(TimeoutError):  # there is no deferring a suggestion
-            looking = desk.off_loop(desk.service.suggest, option, typed, asker_of(interaction))
+        asker = asker_of(interaction)
+        with suppress(TimeoutError):
+            names = await in_time(desk.crew.work(asker.user_id, jobs.suggest, asker, command.name, option.name, typed))
             # A pasted command may send the label in place of the value, so the two are the same.
-            return [app_commands.Choice(name=n, value=n) for n in await asyncio.wait_for(looking, VALIDATION_SECONDS)]
+            return [app_commands.Choice(name=name, value=name) for name in names]
         return []
 
 
@@ -60,11 +58,7 @@ def _slash_command(command: Command, desk: Desk) -> SlashCommand:
         }
 
         async def handler(responder: Responder, asker: Asker) -> Refusal | None:
-            try:
-                refuse_stray_options(command, given)
-            except InputError as error:
-                return refusal_for(error, command, given)
-            return await desk.run(responder, asker, command, given, file)
+            return await desk.run(responder, asker, command, given, file, is_typed=True)
 
         await desk.handle(interaction, f"/{command.name}", handler)
 
@@ -82,7 +76,7 @@ def _slash_command(command: Command, desk: Desk) -> SlashCommand:
     )
     for option in command.options:
         if option.suggests:
-            _add_suggestions(slash, option, desk)
+            _add_suggestions(slash, command, option, desk)
     return slash
 
 

@@ -11,12 +11,12 @@ import discord
 from engine import InputError
 from engine.reading.sources.files import require_small
 
-_DOWNLOADS_AT_ONCE, _DOWNLOAD_SECONDS = 3, 60
+_DOWNLOADS_AT_ONCE, _READ_AT_ONCE, _DOWNLOAD_SECONDS = 3, 2, 60
 
 
 class Uploads:
     def __init__(self) -> None:
-        self._downloads, self._reading = asyncio.Semaphore(_DOWNLOADS_AT_ONCE), asyncio.Lock()
+        self._downloads, self._reading = asyncio.Semaphore(_DOWNLOADS_AT_ONCE), asyncio.Semaphore(_READ_AT_ONCE)
         self._turns: WeakValueDictionary[str, asyncio.Lock] = WeakValueDictionary()
 
     @asynccontextmanager

@@ -30,7 +30,8 @@ def csv_bytes(reply: Reply) -> bytes:
 
 
 def working_text(reply: Reply) -> str:
-    return "\n".join(f"{number}. {step}" for number, step in enumerate(reply.working, 1))
+    steps = (f"{number}. {step}" for number, step in enumerate(reply.working, 1))
+    return "\n".join(filter(None, (reply.since, *steps)))
 
 
 def file_stem(reply: Reply) -> str:
@@ -42,6 +43,6 @@ def json_line(answer: Reply | Refusal, **extras: object) -> str:
         extras["choices"] = [{"label": offer.label, "command": offer.line} for offer in answer.choices]
     if isinstance(answer, Refusal):
         return json.dumps({"status": "failed" if answer.failed else "refused", "message": answer.text} | extras)
-    body = {"status": "ok", "values": answer.values, "rows": answer.rows, "notes": answer.notes}
+    body = {"status": "ok", "values": answer.values, "rows": list(answer.rows), "notes": answer.notes}
     words = {"headline": answer.headline, "reading": answer.reading, "details": answer.details}
     return json.dumps(body | words | extras, allow_nan=False)

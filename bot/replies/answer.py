@@ -1,10 +1,11 @@
 """Replies and refusals. Their text is plain, except that backticks mark code spans."""
 
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from datetime import datetime
-from typing import Literal
+from typing import Any, Literal
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, JsonValue
 
 from bot.replies.chart import Chart
 from engine.quotes.spec import CurveSpec
@@ -33,7 +34,7 @@ class SharedCurve(BaseModel):
 
 
 class FileReading(BaseModel):
-    """What a file gave under one choice. It is kept in place of the file."""
+    """What a file gave, which is kept in place of the file."""
 
     spec: CurveSpec
     notes: tuple[str, ...]
@@ -48,10 +49,18 @@ class Offer(BaseModel):
     file: FileReading | None = None
 
 
-class Reply(BaseModel):
-    """Stored whole behind its buttons, so a new field needs a default."""
+class Recipe(BaseModel):
+    """All that a command needs to give the same reply again, with nothing looked up or saved."""
 
-    model_config = ConfigDict(frozen=True)
+    options: dict[str, str]
+    asker: str
+    now: datetime
+    looked_up: dict[str, JsonValue] = {}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reply:
+    """Stored behind its buttons, so a new field needs a default. `working` and `export` may be `Later`."""
 
     format: Literal[1] = 1
     command: str = ""
@@ -61,19 +70,32 @@ class Reply(BaseModel):
     tables: tuple[Table, ...] = ()
     details: tuple[str, ...] = ()  # lines that belong to the tables, and are paged with them
     notes: tuple[str, ...] = ()
-    values: Record = {}
-    rows: tuple[Record, ...] = ()
-    working: tuple[str, ...] = ()
-    export: tuple[Record, ...] = ()  # the CSV's rows
+    values: Record = field(default_factory=dict)
+    rows: Sequence[Record] = ()
+    working: Sequence[str] = ()
+    export: Sequence[Record] = ()  # the CSV's rows
     chart: Chart | None = None
     curve: SharedCurve | None = None
     choices: tuple[Offer, ...] = ()
-    typed: dict[str, str] = {}  # of a refusal: the options that Edit opens
-    saved: bool = False
+    typed: dict[str, str] = field(default_factory=dict)  # of a refusal: the options that Edit opens
+    recipe: Recipe | None = None
+    since: str = ""  # what has changed, where the recipe now gives another answer
+    saved_as: str | None = None
     private: bool = False
 
-    def changed(self, **fields: object) -> "Reply":
-        return self.model_copy(update=fields)
+    @property
+    def actions(self) -> tuple[str, ...]:
+        offered = {"Working": self.working, "CSV": self.export, "Save": self.curve, "Share": self.private}
+        return tuple(label for label, has in offered.items() if has)
+
+    def changed(self, **fields: Any) -> "Reply":
+        return replace(self, **fields)
+
+    def stored(self) -> "Reply":
+        """Without what its recipe can give again."""
+        if not self.recipe:
+            return self.changed(rows=tuple(self.rows), working=tuple(self.working), export=tuple(self.export))
+        return self.changed(reading="", tables=(), details=(), values={}, rows=(), working=(), export=(), chart=None)
 
     def noting(self, *notes: str) -> "Reply":
         return self.changed(notes=(*self.notes, *notes))
@@ -89,6 +111,7 @@ class Refusal:
     command: str = ""
     choices: tuple[Offer, ...] = ()
     typed: dict[str, str] = field(default_factory=dict)
+    result_id: str | None = None  # behind its buttons
 
     @property
     def text(self) -> str:

@@ -81,6 +81,7 @@ class Command:
     run: Callable[[Request], Reply]
     private: bool = False
     shapes: tuple[str, ...] = ()  # more lines that work on their own, in other layouts
+    is_repeatable: bool = True  # it reaches the store only through `Request.once`, so a recipe can stand for its reply
 
     def is_private(self, given: Mapping[str, str]) -> bool:
         return given.get("private", str(self.private)).lower() == "true"

@@ -1,10 +1,13 @@
 """Finds the curve that a request means: named, inline, or the channel's."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import timedelta
 from typing import Any, cast
 
-from bot.replies.answer import SharedCurve
+from pydantic import BaseModel
+
+from bot.replies.answer import FileReading, SharedCurve
 from bot.replies.found import FoundCurve, Source, spell_age
 from bot.requests.request import Request
 from bot.store.library import DeletedCurveError
@@ -47,15 +50,24 @@ def require_fit(request: Request, market: str) -> None:
             )
 
 
+def read_once(request: Request, option: str, read: Callable[[], Reading]) -> Reading:
+    def look_up() -> FileReading:
+        reading = read()
+        request.offer(option, reading.choices)
+        return FileReading(spec=reading.spec, notes=reading.notes)
+
+    kept = request.once(f"read {option}", FileReading, look_up)
+    return Reading(kept.spec, kept.notes)
+
+
 def typed_curve(request: Request, option: str, wishes: Wishes) -> Reading:
-    reading = request.required(option, lambda text: read_curve_text(text, wishes))
-    request.offer(option, reading.choices)
-    return reading
+    return read_once(request, option, lambda: request.required(option, lambda text: read_curve_text(text, wishes)))
 
 
 def saved_curve(request: Request, reference: Reference) -> FoundCurve:
     if reference.name:
-        _, shared = request.library.find(reference)
+        key = f"curve {reference.name}@{reference.version or reference.on or ''}"
+        shared = request.once(key, SharedCurve, lambda: request.library.find(reference)[1])
         found = FoundCurve(QuotedCurve(shared.spec, request.today), shared, "library", request.now - shared.made_at)
     else:
         found = channel_curve(request)
@@ -66,26 +78,36 @@ def saved_curve(request: Request, reference: Reference) -> FoundCurve:
     return replace(found, quoted=curve, shared=found.shared.model_copy(update={"spec": curve.spec, "label": label}))
 
 
-def _leaning_on(request: Request, shared: SharedCurve, source: Source, notes: tuple[str, ...] = ()) -> FoundCurve:
+class _ChannelCurve(BaseModel):
+    shared: SharedCurve
+    source: Source
+    notes: tuple[str, ...] = ()
+
+
+def _look_in_channel(request: Request) -> _ChannelCurve:
+    notes: tuple[str, ...] = ()
+    if pin := request.library.pinned():
+        try:
+            return _ChannelCurve(shared=request.library.find(pin)[1], source="pinned")
+        except DeletedCurveError as error:
+            notes = (f"Warning: the pinned curve {quoted(error.name)} was deleted, so it was not used.",)
+    if posted := request.results.last_curve(request.now):
+        if posted.follows_damage:
+            notes += ("Warning: the last curve posted here is damaged in the store, so an earlier one was used.",)
+        return _ChannelCurve(shared=posted.curve, source="posted", notes=notes)
+    lack = "This channel has no curve yet. Post one with /curve, pin one with /library pin, or give `curve`."
+    raise InputError(" ".join((*notes, lack)), "/curve 2.0 2.2 2.4 2.6 2.8")
+
+
+def channel_curve(request: Request) -> FoundCurve:
+    found = request.once("channel", _ChannelCurve, lambda: _look_in_channel(request))
+    shared, notes = found.shared, found.notes
     age, day = request.now - shared.made_at, shared.spec.date
     if age > _FRESH:
         notes += (f"Warning: this channel's curve is more than a day old ({spell_age(age)}), and may be stale.",)
     elif day and request.today - day > _FRESH:
         notes += (f"Warning: this channel's curve is dated {day}, {spell_age(request.today - day)} ago.",)
-    return FoundCurve(QuotedCurve(shared.spec, request.today), shared, source, age, notes)
-
-
-def channel_curve(request: Request) -> FoundCurve:
-    notes: tuple[str, ...] = ()
-    if pin := request.library.pinned():
-        try:
-            return _leaning_on(request, request.library.find(pin)[1], "pinned")
-        except DeletedCurveError as error:
-            notes = (f"The pinned curve {quoted(error.name)} was deleted, so it was not used.",)
-    if posted := request.results.last_curve(request.now):
-        return _leaning_on(request, posted, "posted", notes)
-    lack = "This channel has no curve yet. Post one with /curve, pin one with /library pin, or give `curve`."
-    raise InputError(" ".join((*notes, lack)), "/curve 2.0 2.2 2.4 2.6 2.8")
+    return FoundCurve(QuotedCurve(shared.spec, request.today), shared, found.source, age, notes)
 
 
 def find_curve(request: Request, option: str = "curve") -> FoundCurve:

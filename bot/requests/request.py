@@ -1,9 +1,12 @@
 """One use of a command."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
-from typing import TypeVar
+from functools import cache
+from typing import Any, TypeVar, cast
+
+from pydantic import JsonValue, TypeAdapter
 
 from bot.replies.answer import FileReading
 from bot.store.asker import Asker
@@ -15,6 +18,7 @@ from engine.markets.conventions import DateOrder
 from engine.reading.notation.dates import read_date
 
 Value = TypeVar("Value")
+_adapter: Callable[[Hashable], TypeAdapter[Any]] = cache(TypeAdapter)
 
 
 @dataclass(frozen=True)
@@ -36,22 +40,38 @@ def _of_option(option: str, choices: Iterable[Choice]) -> list[Choice]:
 class Request:
     asker: Asker
     now: datetime
-    database: Database
+    database: Database | None  # None while a stored reply is worked out again
     options: Mapping[str, str]
     upload: Upload | None = None
     offered: list[Choice] = field(default_factory=list)  # other readings, which go under the answer
+    looked_up: dict[str, JsonValue] = field(default_factory=dict)
 
     @property
     def today(self) -> date:
         return self.now.date()
 
     @property
+    def _store(self) -> Database:
+        if not self.database:
+            raise InputError("This result cannot be worked out again. Run the command again.")
+        return self.database
+
+    @property
     def library(self) -> Library:
-        return Library(self.database, self.asker)
+        return Library(self._store, self.asker)
 
     @property
     def results(self) -> Results:
-        return Results(self.database, self.asker)
+        return Results(self._store, self.asker)
+
+    def once(self, key: str, kind: type[Value], look_up: Callable[[], Value]) -> Value:
+        """What comes from the store or a file goes into the reply's recipe, under a key that must never change."""
+        adapter = _adapter(cast(Hashable, kind))
+        if key in self.looked_up:
+            return cast(Value, adapter.validate_python(self.looked_up[key]))
+        value = look_up()
+        self.looked_up[key] = adapter.dump_python(value, mode="json", exclude_defaults=True)
+        return value
 
     def offer(self, option: str, choices: Iterable[Choice]) -> None:
         self.offered.extend(_of_option(option, choices))

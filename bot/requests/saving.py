@@ -9,7 +9,12 @@ from engine.reading.notation.references import read_name
 
 def save_curve(request: Request, name: str, curve: SharedCurve) -> tuple[Version, str]:
     """The new version, and the sentence that confirms it."""
-    version = request.library.save(read_name(name), curve.spec, request.now)
+    awaits_reply = not request.asker.is_operator
+    version = request.once(
+        "saved",
+        Version,
+        lambda: request.library.save(read_name(name), curve.spec, request.now, awaits_reply=awaits_reply),
+    )
     library = "this server's library" if request.asker.in_server else "your library"
     return version, f"Saved in {library} as {quoted(version.name, 90)}, version {version.number}."
 
@@ -23,5 +28,5 @@ def saved_if_named(request: Request, reply: Reply) -> Reply:
         values=reply.values | {"name": version.name, "version": version.number},
         notes=(confirmation, *reply.notes),
         curve=SharedCurve(spec=reply.curve.spec, author=version.author, made_at=version.saved_at, label=version.label),
-        saved=True,
+        saved_as=version.label,
     )

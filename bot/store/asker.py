@@ -12,6 +12,7 @@ class Asker:
     scope: str
     place: str
     can_manage: bool = False
+    is_operator: bool = False  # at the terminal, where there are no quotas and a reply cannot be lost
 
     @property
     def in_server(self) -> bool:

@@ -4,12 +4,15 @@ import shutil
 import sqlite3
 import tempfile
 from collections import Counter
-from contextlib import closing
+from contextlib import closing, suppress
+from datetime import datetime
+from itertools import count
 from pathlib import Path
+from typing import NamedTuple
 
 from sqlalchemy import Connection, Table, delete, insert, select
 
-from bot.store.database import Database, StoreError
+from bot.store.database import DamagedStoreError, Database, StoreError
 from bot.store.schema import metadata, results
 
 _BATCH = 200
@@ -47,37 +50,76 @@ def _transfer(source: Database, target: Database, replace: bool) -> Counter[str]
         return Counter({table.name: _copy(reader, writer, table) for table in metadata.sorted_tables})
 
 
-def _is_store(path: Path) -> bool:
+def _row_counts(path: Path) -> Counter[str] | None:
+    """Of a sound store that nothing has open. Any other file gives None."""
     try:
         with closing(sqlite3.connect(f"{path.resolve().as_uri()}?immutable=1", uri=True)) as connection:
-            marked = connection.execute("SELECT 1 FROM alembic_version, versions LIMIT 1")
-            marked.close()
-            return bool(connection.execute("PRAGMA quick_check").fetchone() == ("ok",))
+            connection.execute("SELECT 1 FROM alembic_version").close()
+            if connection.execute("PRAGMA quick_check").fetchone() != ("ok",):
+                return None
+            counted = connection.execute("SELECT (SELECT count(*) FROM versions), (SELECT count(*) FROM results)")
+            return Counter(dict(zip(("versions", "results"), counted.fetchone(), strict=True)))
     except sqlite3.Error:
-        return False
+        return None
 
 
 def back_up(database: Database, path: Path) -> Counter[str]:
-    """The file appears only once it is whole. An earlier backup is replaced; no other file is."""
-    if path.exists() and path.stat().st_size and (not _is_store(path) or Path(f"{path}-wal").exists()):
+    """The file appears only once it is whole and verified. An earlier backup is replaced; no other file is."""
+    earlier = _row_counts(path) if path.exists() and path.stat().st_size else Counter()
+    if earlier is None or Path(f"{path}-wal").exists():
         raise StoreError(f"{path} exists, and is a store in use or no backup at all. Choose another name.")
     with tempfile.TemporaryDirectory(dir=path.parent) as folder:
         draft = Path(folder) / "backup"
         with closing(Database(draft)) as copy:
             counts = _transfer(database, copy, replace=False)
+        written = _row_counts(draft)
+        if written is None or any(counts[table] != rows for table, rows in written.items()):
+            raise StoreError(f"The backup did not read back whole, so {path} was left as it was.")
+        if earlier["versions"] and not written["versions"]:
+            raise StoreError(
+                f"{path} holds saved curves and {database} holds none, so it was left as it was. "
+                "Check that this is the bot's store, or choose another name."
+            )
         draft.chmod(0o600)
         draft.replace(path)
     return counts
 
 
-def restore(database: Database, path: Path, *, replace: bool = False) -> Counter[str]:
-    """All or nothing. Without `replace` it only adds, so that nothing saved since the backup is lost."""
+def _set_aside(database: Database, folder: Path, now: datetime) -> Path | None:
+    """Keeps what a restore is about to replace: as a backup if it can be read, and otherwise as it is."""
+    store = database.location if isinstance(database.location, Path) else None
+    if store and not store.exists():
+        return None
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    paths = (folder / f"replaced-{now:%Y%m%d-%H%M%S}{f'-{n}' if n > 1 else ''}.db" for n in count(1))
+    kept = next(path for path in paths if not path.exists())
+    with suppress(DamagedStoreError):
+        if database.is_sound():
+            back_up(database, kept)
+            return kept
+    assert store, "only SQLite reports damage"
+    database.close()
+    for ending in ("", "-wal", "-shm"):
+        with suppress(FileNotFoundError):
+            Path(f"{store}{ending}").replace(f"{kept}{ending}")
+    return kept
+
+
+class Restored(NamedTuple):
+    counts: Counter[str]
+    replaced: Path | None  # where the store's former contents are
+
+
+def restore(database: Database, path: Path, *, replacing_into: Path | None = None) -> Restored:
+    """All or nothing. It only adds, unless it is given a folder in which to keep what it replaces."""
     with tempfile.TemporaryDirectory() as folder:
         # An older backup is migrated as it opens, which must not touch the original.
         draft = Path(shutil.copyfile(path, Path(folder) / "backup"))
         if Path(f"{path}-wal").exists():
             raise StoreError(f"{path} is a store in use, not a backup. Make one with: curvebot backup FILE")
-        if not _is_store(draft):
+        if _row_counts(draft) is None:
             raise StoreError(f"{path} is not a Curvebot backup, or is damaged.")
         with closing(Database(draft)) as copy:
-            return _transfer(copy, database, replace)
+            copy.check()
+            kept = _set_aside(database, replacing_into, datetime.now()) if replacing_into else None
+            return Restored(_transfer(copy, database, replace=kept is not None), kept)

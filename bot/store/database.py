@@ -2,12 +2,13 @@
 
 import logging
 import math
+import re
 import sqlite3
 import threading
 import time
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from sqlalchemy import URL, Connection, Engine, column, create_engine, event, func, inspect, make_url, select, table
@@ -28,6 +29,31 @@ class UnusableStoreError(StoreError):
     """Waiting will not help: the settings are wrong, or the store is from a newer release."""
 
 
+class DamagedStoreError(StoreError):
+    """The file is no longer a sound database."""
+
+
+# What PostgreSQL says, and what to do about it.
+_SET_UP_FAULTS = {
+    r"password authentication failed|no password supplied|role \S+ does not exist": (
+        "PostgreSQL rejected the user or the password. Check CURVEBOT_DATABASE_URL."
+    ),
+    r"database \S+ does not exist": "PostgreSQL has no such database. Create it, or check CURVEBOT_DATABASE_URL.",
+    r"pg_hba\.conf|not permitted to log in|permission denied for database|(?:peer|ident) authentication failed": (
+        "PostgreSQL does not let this user connect. Check pg_hba.conf and the role's rights."
+    ),
+    r"permission denied for|no schema has been selected|must be owner": (
+        "The PostgreSQL user may not create or use Curvebot's tables. Make it the database's owner, "
+        "or run: GRANT ALL ON SCHEMA public TO that user."
+    ),
+}
+
+
+def _set_up_fault(error: DBAPIError) -> UnusableStoreError | None:
+    said = str(error.orig).lower()
+    return next((UnusableStoreError(fix) for sign, fix in _SET_UP_FAULTS.items() if re.search(sign, said)), None)
+
+
 def _unavailable(error: Exception) -> StoreError:
     """The driver's own words go no further, since they can hold a host name or stored values."""
     said = str(getattr(error, "orig", error)).lower()
@@ -40,7 +66,8 @@ def _unavailable(error: Exception) -> StoreError:
         state = "damaged"
     else:
         state = "read-only" if "readonly" in said or "read-only" in said else "out of reach"
-    return StoreError(f"The curve store is {state}, so nothing was saved or looked up. Inline curves still work.")
+    kind = DamagedStoreError if state == "damaged" else StoreError
+    return kind(f"The curve store is {state}, so nothing was saved or looked up. Inline curves still work.")
 
 
 def _postgres_engine(url: str) -> Engine:
@@ -112,13 +139,20 @@ def _use_write_ahead_log(connection: Connection) -> None:
 
 
 class Database:
-    """`location` is a SQLite file or a PostgreSQL URL."""
+    """`location` is a SQLite file or a PostgreSQL URL. Without `may_create`, the store must be there already."""
 
-    def __init__(self, location: Path | str) -> None:
-        self._location, self._is_sqlite = location, isinstance(location, Path)
+    def __init__(self, location: Path | str, *, may_create: bool = True) -> None:
+        self.location, self._is_sqlite, self._may_create = location, isinstance(location, Path), may_create
         self._engine: Engine | None = None
         self._opening, self._writing = threading.Lock(), threading.Lock()
         self._blocked_since = math.inf
+
+    def __str__(self) -> str:
+        if isinstance(self.location, Path):
+            return str(self.location.resolve())
+        with suppress(ArgumentError, ValueError):
+            return make_url(self.location).set(query={}).render_as_string(hide_password=True)
+        return "CURVEBOT_DATABASE_URL"
 
     def _lock(self, connection: Connection, subject: str | None) -> None:
         if self._is_sqlite:
@@ -131,11 +165,18 @@ class Database:
             connection.execute(select(func.pg_advisory_xact_lock(zlib.crc32(subject.encode()))))
 
     def _open(self) -> Engine:
-        location = self._location
+        location = self.location
+        missing = UnusableStoreError(
+            f"There is no store at {self}. Set CURVEBOT_DATA_DIR or CURVEBOT_DATABASE_URL as the bot has it."
+        )
+        if not self._may_create and isinstance(location, Path) and not location.is_file():
+            raise missing
         engine = _sqlite_engine(location) if isinstance(location, Path) else _postgres_engine(location)
         try:
             with engine.begin() as connection:
                 revision = _revision(connection)
+                if revision is None and not self._may_create:
+                    raise missing
                 if self._is_sqlite:
                     _use_write_ahead_log(connection)
                 if revision != REVISIONS[-1]:
@@ -166,9 +207,13 @@ class Database:
                     self._engine = self._engine or self._open()
             with self._engine.begin() as connection:
                 yield connection
-        except (IntegrityError, ProgrammingError):
-            raise
-        except (DBAPIError, PoolTimeoutError, sqlite3.Error, OSError) as error:
+        except DBAPIError as error:
+            if not self._is_sqlite and (fault := _set_up_fault(error)):
+                raise fault from None
+            if isinstance(error, IntegrityError | ProgrammingError):
+                raise
+            raise _unavailable(error) from None
+        except (PoolTimeoutError, sqlite3.Error, OSError) as error:
             raise _unavailable(error) from None
 
     @contextmanager
@@ -199,6 +244,20 @@ class Database:
         """Raises StoreError unless the store is open, migrated and answering."""
         with self.reading() as connection:
             _revision(connection)
+
+    def empty_log(self) -> bool:
+        """SQLite's log keeps old pages readable. False if a reader kept it from being emptied."""
+        if not self._is_sqlite:
+            return True
+        with self.reading() as connection:
+            return not connection.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)").one()[0]
+
+    def is_sound(self) -> bool:
+        try:
+            with self.reading() as connection:
+                return not self._is_sqlite or connection.exec_driver_sql("PRAGMA quick_check").scalar() == "ok"
+        except DamagedStoreError:
+            return False
 
     def close(self) -> None:
         if self._engine:

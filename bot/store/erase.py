@@ -29,5 +29,6 @@ def erase_user(database: Database, user_id: str) -> Counter[str]:
             counts[table.name] += connection.execute(delete(table).where(table.c.author_id == user_id)).rowcount
         connection.execute(update(names).where(names.c.author_id == user_id).values(author_id=""))
         theirs = versions.c.author_id == user_id
-        connection.execute(update(versions).where(theirs).values(author_id="", author_name=_NOBODY))
+        anonymous = update(versions).where(theirs).values(author_id="", author_name=_NOBODY)
+        counts["authorships"] = connection.execute(anonymous).rowcount
     return counts

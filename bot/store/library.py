@@ -1,7 +1,7 @@
 """One scope's named, versioned curves and its pins. Every statement here is confined to that scope."""
 
 from dataclasses import dataclass
-from datetime import UTC, date, datetime
+from datetime import UTC, date, datetime, timedelta
 from difflib import get_close_matches
 from typing import Any
 
@@ -15,7 +15,8 @@ from engine.errors import InputError, quoted, quoted_list
 from engine.quotes.spec import CurveSpec
 from engine.reading.notation.references import Reference, name_key
 
-MAX_NAMES = 1_000
+MAX_NAMES, MAX_VERSIONS, MAX_VERSIONS_OF_ONE_USER = 1_000, 100_000, 20_000
+_RETRY_WITHIN = timedelta(hours=1)
 _SAVE_EXAMPLE = "/curve 2.0 2.2 2.4 name:eur"
 
 
@@ -81,14 +82,33 @@ class Library:
         if connection.execute(live).scalar_one() >= MAX_NAMES:
             raise InputError(f"This library is at its limit of {MAX_NAMES:,} names. Delete one first.", "/library list")
 
+    def _require_room_for_version(self, connection: Connection) -> None:
+        in_library = select(func.count()).where(versions.c.scope == self._scope)
+        own = in_library.where(versions.c.author_id == self._asker.user_id)
+        for counted, limit, whose in (
+            (in_library, MAX_VERSIONS, "in all"),
+            (own, MAX_VERSIONS_OF_ONE_USER, "of yours"),
+        ):
+            if connection.execute(counted).scalar_one() >= limit:
+                raise InputError(
+                    f"This library is at its limit of {limit:,} versions {whose}. Ask whoever runs the bot."
+                )
+
+    def _is_retry(self, latest: Row[*tuple[Any, ...]], spec: str, now: datetime) -> bool:
+        is_recent = now - _version(latest).saved_at < _RETRY_WITHIN
+        return bool(
+            latest.awaits_reply and is_recent and (latest.author_id, latest.spec) == (self._asker.user_id, spec)
+        )
+
     def _revive(self, connection: Connection, entry: Row[*tuple[Any, ...]]) -> None:
         self._require_rights(entry.author_id, f"restore the deleted curve {quoted(entry.name)}", "its first author")
         self._require_room(connection)
         connection.execute(update(names).where(self._named(entry.name)).values(deleted_at=None))
 
-    def save(self, name: str, spec: CurveSpec, now: datetime) -> Version:
-        """Adds a version. Saving onto a deleted name restores it, with its history."""
+    def save(self, name: str, spec: CurveSpec, now: datetime, *, awaits_reply: bool = False) -> Version:
+        """Adds a version, unless this repeats a save whose reply never arrived. A deleted name is restored."""
         identity = {"scope": self._scope, "key": name_key(name), "author_id": self._asker.user_id}
+        stored = spec.model_dump_json()
         with self._database.writing(self._scope) as connection:
             entry = connection.execute(select(names).where(self._named(name))).first()
             if entry is None:
@@ -96,12 +116,24 @@ class Library:
                 connection.execute(insert(names), identity | {"name": name})
             elif entry.deleted_at is not None:
                 self._revive(connection, entry)
-            latest = connection.execute(self._versions(self._named(name)).limit(1)).first()
+            newest = self._versions(self._named(name)).add_columns(*versions.c["awaits_reply", "author_id", "spec"])
+            latest = connection.execute(newest.limit(1)).first()
+            if latest and self._is_retry(latest, stored, now):
+                return _version(latest)
+            if not self._asker.is_operator:
+                self._require_room_for_version(connection)
             name, number = (latest.name, latest.number + 1) if latest else (name, 1)
             saved = Version(name, number, spec.date or now.date(), self._asker.name, now)
             fields = {"number": number, "as_of": saved.as_of, "author_name": saved.author, "saved_at": now.timestamp()}
-            connection.execute(insert(versions), identity | fields | {"spec": spec.model_dump_json()})
+            connection.execute(insert(versions), identity | fields | {"spec": stored, "awaits_reply": awaits_reply})
         return saved
+
+    def confirm(self, label: str) -> None:
+        """The reply to a save has arrived, so saving the same curve again is meant."""
+        name, _, number = label.partition("@")
+        version = versions.c.scope == self._scope, versions.c.key == name_key(name), versions.c.number == int(number)
+        with self._database.writing(self._scope) as connection:
+            connection.execute(update(versions).where(*version).values(awaits_reply=False))
 
     def _find(self, connection: Connection, reference: Reference) -> tuple[Version, CurveSpec]:
         name = self._entry(connection, reference.name).name

@@ -1,10 +1,13 @@
-"""Replies as they were sent: they back the buttons, and the last public curve is the channel's."""
+"""Replies that were sent: they back the buttons, and the last public curve is the channel's."""
 
+import logging
 import secrets
 import zlib
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
-from sqlalchemy import ColumnElement, and_, delete, insert, or_, select, true, update
+from pydantic import TypeAdapter, ValidationError
+from sqlalchemy import ColumnElement, Connection, and_, bindparam, delete, func, insert, or_, select, true, update
 
 from bot.replies.answer import Reply, SharedCurve
 from bot.store.asker import Asker
@@ -12,16 +15,37 @@ from bot.store.database import Database
 from bot.store.schema import results
 from engine.errors import InputError
 
+log = logging.getLogger(__name__)
 LIFETIME = timedelta(days=90)
-_QUESTION_LIFETIME = timedelta(days=7)
+_QUESTION_LIFETIME, _DAY = timedelta(days=7), timedelta(days=1)
+MAX_RESULTS_A_DAY, MAX_BYTES_A_DAY = 5_000, 20 << 20
+_MOST_DAMAGED = 20
+_REPLY = TypeAdapter(Reply)
+_USED = select(func.count(), func.coalesce(func.sum(func.length(results.c.reply)), 0)).where(
+    results.c.author_id == bindparam("author"), results.c.created_at > bindparam("since")
+)
+_INSERT = insert(results)
+
+
+class QuotaError(InputError):
+    """One user has stored as much as a day allows."""
+
+
+class Posted(NamedTuple):
+    curve: SharedCurve
+    follows_damage: bool  # a later one could not be read
 
 
 def _pack(reply: Reply) -> bytes:
-    return zlib.compress(reply.model_dump_json().encode(), 1)
+    return zlib.compress(_REPLY.dump_json(reply.stored(), exclude_defaults=True))
 
 
-def _unpack(data: bytes) -> Reply:
-    return Reply.model_validate_json(zlib.decompress(data))
+def _unpack(data: bytes) -> Reply | None:
+    try:
+        return _REPLY.validate_json(zlib.decompress(data))
+    except (zlib.error, ValidationError, TypeError):
+        log.warning("a stored reply is damaged")
+        return None
 
 
 def _is_current(now: datetime) -> ColumnElement[bool]:
@@ -37,6 +61,15 @@ class Results:
     def __init__(self, database: Database, asker: Asker) -> None:
         self._database, self._asker = database, asker
 
+    def _require_room(self, connection: Connection, now: datetime) -> None:
+        count, size = connection.execute(
+            _USED, {"author": self._asker.user_id, "since": (now - _DAY).timestamp()}
+        ).one()
+        if count >= MAX_RESULTS_A_DAY or size >= MAX_BYTES_A_DAY:
+            raise QuotaError(
+                f"You are past the limit of {MAX_RESULTS_A_DAY:,} replies or {MAX_BYTES_A_DAY >> 20} MiB kept in a day"
+            )
+
     def record(self, reply: Reply, now: datetime) -> str:
         result_id = secrets.token_hex(12)
         lifetime = LIFETIME if reply.title else _QUESTION_LIFETIME
@@ -48,11 +81,13 @@ class Results:
             "private": reply.private,
             "posts_curve": reply.curve is not None and not reply.private,
             "created_at": now.timestamp(),
-            "expires_at": None if reply.saved else (now + lifetime).timestamp(),
+            "expires_at": None if reply.saved_as else (now + lifetime).timestamp(),
             "reply": _pack(reply),
         }
         with self._database.writing() as connection:
-            connection.execute(insert(results), row)
+            if not self._asker.is_operator:
+                self._require_room(connection, now)
+            connection.execute(_INSERT, row)
         return result_id
 
     def fetch(self, result_id: str, now: datetime) -> Reply:
@@ -71,7 +106,9 @@ class Results:
                 f"This result has expired, or is not open to you here. Unsaved results are kept for {LIFETIME.days} "
                 "days. Run the command again."
             )
-        return _unpack(data)
+        if not (reply := _unpack(data)):
+            raise InputError("This result was damaged in the store. Run the command again.")
+        return reply
 
     def _update(self, result_id: str, **values: object) -> None:
         with self._database.writing() as connection:
@@ -85,10 +122,15 @@ class Results:
         """For a reply that the channel turned out not to see."""
         self._update(result_id, private=True, posts_curve=False)
 
-    def last_curve(self, now: datetime) -> SharedCurve | None:
+    def last_curve(self, now: datetime) -> Posted | None:
         """By conversation rather than by scope: in a group DM, each member has a library but all share the curve."""
         here = results.c.place == self._asker.place
         posted = select(results.c.reply).where(here, results.c.posts_curve == true(), _is_current(now))
+        newest = posted.order_by(results.c.created_at.desc(), results.c.sequence.desc()).limit(1)
         with self._database.reading() as connection:
-            data = connection.scalar(posted.order_by(results.c.created_at.desc(), results.c.sequence.desc()).limit(1))
-        return _unpack(data).curve if data else None
+            for damaged in range(_MOST_DAMAGED):
+                if (data := connection.scalar(newest.offset(damaged))) is None:
+                    break
+                if (reply := _unpack(data)) and reply.curve:
+                    return Posted(reply.curve, follows_damage=damaged > 0)
+        return None

@@ -13,10 +13,11 @@ from sqlalchemy import (
     MetaData,
     Table,
     Text,
+    false,
 )
 
 # Oldest first. Listed here so that opening an up-to-date store need not load Alembic.
-REVISIONS = ("0001",)
+REVISIONS = ("0001", "0002")
 
 metadata = MetaData()
 
@@ -40,7 +41,9 @@ versions = Table(
     Column("author_id", Text, nullable=False),
     Column("author_name", Text, nullable=False),
     Column("saved_at", Double, nullable=False),
+    Column("awaits_reply", Boolean, nullable=False, server_default=false()),
     ForeignKeyConstraint(["scope", "key"], ["names.scope", "names.key"]),
+    Index("versions_by_author", "scope", "author_id"),
 )
 pins = Table(
     "pins",
@@ -66,5 +69,6 @@ results = Table(
     Column("expires_at", Double),
     Column("reply", LargeBinary, nullable=False),
     Index("results_by_place", "place", "posts_curve", "created_at"),
+    Index("results_by_author", "author_id", "created_at"),
     Index("results_by_expiry", "expires_at"),
 )

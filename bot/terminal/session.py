@@ -10,7 +10,6 @@ from pathlib import Path
 from rich.console import Console
 
 from bot.commands import all_commands
-from bot.output.charts.pool import ChartPool
 from bot.output.export import csv_bytes, file_stem, json_line, working_text
 from bot.output.table import table_text
 from bot.replies.answer import Offer, Refusal, Reply
@@ -38,7 +37,7 @@ def _terminal_user() -> Asker:
         name = getpass.getuser()
     except (KeyError, OSError):
         name = "you"
-    return Asker("terminal", name, "terminal", "terminal", can_manage=True)
+    return Asker("terminal", name, "terminal", "terminal", can_manage=True, is_operator=True)
 
 
 def _read_upload(text: str) -> Upload:
@@ -57,7 +56,6 @@ def _read_upload(text: str) -> Upload:
 class Session:
     def __init__(self, service: Service, output: Output) -> None:
         self.service, self.asker, self._output = service, _terminal_user(), output
-        self._charts: ChartPool | None = None
         self._statuses: set[int] = set()
         self._offered: tuple[Offer, ...] = ()
 
@@ -105,9 +103,9 @@ class Session:
             _show(reply.headline, "bold cyan")
         _show("\n".join(parts).strip("\n"))
         if reply.chart:
-            self._charts = self._charts or ChartPool(1, 0, timeout=30)
-            png = self._charts.submit(reply.chart).result()
-            files = {"Chart": self._write(reply, "png", png) if png else "could not be drawn", **files}
+            from bot.output.charts.draw import draw  # matplotlib is slow to import
+
+            files = {"Chart": self._write(reply, "png", draw(reply.chart).png()), **files}
         _show("".join(f"{name}: {path}\n" for name, path in files.items()))
 
     def say(self, line: str) -> None:
@@ -124,14 +122,11 @@ class Session:
         if self._output.json:
             extras = {name.lower(): path for name, path in files.items()}
             print(
-                json_line(answer, **extras, **({"working": answer.working} if self._output.working else {})), flush=True
+                json_line(answer, **extras, **({"working": list(answer.working)} if self._output.working else {})),
+                flush=True,
             )
         else:
             self._print_text(answer, files)
-
-    def close(self) -> None:
-        if self._charts:
-            self._charts.close()
 
 
 def _numbered(choices: tuple[Offer, ...]) -> list[str]:

@@ -20,6 +20,8 @@ _CUBIC_TARGET = 1e-12
 _MAX_STEPS, _MAX_MOVE = 60, 2.0
 # Above this many nodes, a general solver's numerical Jacobian is too slow to be worth trying.
 _MAX_GENERAL_NODES = 200
+# Where flat forwards fit no curve, a spline is tried only if the quotes are few.
+_MAX_RESCUED_NODES = 20
 
 
 class UnfittableQuoteError(ArithmeticError):
@@ -116,8 +118,8 @@ def bootstrap(swaps: Swaps, rates: Floats, interp: Interpolation) -> Floats:
         guess = -np.log(np.maximum(1 + rates * period, 1e-3)) / period * nodes
         system = _LocalSystem(swaps, rates, nodes, interp is Interpolation.LINEAR)
         logs, misses = _newton(guess, system.linearise)
-        if interp is Interpolation.CUBIC:
-            fitted = misses < _ACCEPTABLE
+        fitted = misses < _ACCEPTABLE
+        if interp is Interpolation.CUBIC and (fitted.all() or len(nodes) <= _MAX_RESCUED_NODES):
             start = np.where(fitted, logs, guess)
             logs, cubic_misses = _refine_cubic(swaps, rates, nodes, start, system.linearise(start)[2])
             if cubic_misses.max() < _ACCEPTABLE:

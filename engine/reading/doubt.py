@@ -91,8 +91,8 @@ class _Search(Generic[Read]):
         try:
             return _Found([(way, self._attempt(replace(self._wishes, **way.wishes)))])
         except Fork as raised:
-            # The traceback would keep every sheet that was tried in memory.
-            fork = raised.with_traceback(None)
+            # Its traceback and its context would keep every sheet that was tried in memory.
+            fork = Fork(str(raised), raised.ways, insists=raised.insists, is_guess=raised.is_guess)
         return self._branch(way, fork)
 
     def others(self, taken: Way, reading: Read, only: str | None = None) -> list[tuple[Way, Read]]:

@@ -11,6 +11,7 @@ from bot.replies.chart import Axis, Chart, Panel
 from bot.replies.figures import bp, factor, fixed, in_bp, in_pct, pct, years
 from bot.replies.formulas import term
 from bot.replies.found import FoundCurve
+from bot.replies.later import Later
 from bot.replies.series import series
 from engine import BondPricer
 from engine.arrays import floats
@@ -100,7 +101,7 @@ def bond_reply(pricer: BondPricer, value: BondValue, reading: str) -> Reply:
         tables=(Table((), tuple(figures)),),
         notes=tuple(notes),
         values=values,
-        working=tuple(_working(pricer, value)),
+        working=Later(lambda: _working(pricer, value)),
         chart=_chart(pricer, value),
     )
 
@@ -129,5 +130,5 @@ def with_curve(reply: Reply, pricer: BondPricer, found: FoundCurve, origin: date
         reading=f"{reply.reading}\n{words.curve_line(found, 'Curve' if quote else 'Priced off')}",
         tables=(Table((), figures),),
         values=values,
-        working=(*reply.working, *steps),
+        working=Later(lambda: (*reply.working, *steps)),
     )

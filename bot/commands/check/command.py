@@ -5,6 +5,7 @@ from bot.commands.check.chart import marks_chart
 from bot.replies import words
 from bot.replies.answer import Reply
 from bot.replies.figures import in_bp
+from bot.replies.later import Later
 from bot.replies.points import basis_of
 from bot.requests.command import Command, Option
 from bot.requests.curves import find_curve
@@ -50,9 +51,6 @@ def answer_check(request: Request) -> Reply:
         )
     if beyond := [marks.name_of(c, run) for c in checked if curve.solvency and c.years > curve.extrapolated_after]:
         notes.append(f"Extrapolated, past the last liquid point: {quoted_list(beyond)}.")
-    working = marks.working(checked, curve)
-    if pasted.passed_over:
-        working.append(f"Passed over: {quoted_list(pasted.passed_over, 60)}")
     if marks.has_sides(run):
         legend += ". A two-way mark is judged by its nearer side, and is `in` if fair value lies between the two"
     answer, rows = marks.headline(run), tuple(map(marks.record, results))
@@ -73,7 +71,7 @@ def answer_check(request: Request) -> Reply:
             "tolerance_bp": round(tolerance * 1e4, 10),
         },
         rows=rows,
-        working=tuple(working),
+        working=Later(lambda: marks.working(checked, curve, pasted.passed_over)) if checked else (),
         export=rows,
         chart=marks_chart(run, curve, tolerance, answer) if checked else None,
     )

@@ -9,7 +9,7 @@ from bot.replies.answer import Record, Table
 from bot.replies.figures import bp, factor, fixed, in_bp, in_pct, in_unit, pct
 from bot.replies.points import point_working
 from engine import Bond
-from engine.errors import quoted
+from engine.errors import quoted, quoted_list
 from engine.marks.check import CheckedRun
 from engine.marks.verdict import Checked
 from engine.quotes.queries import Query, QueryBatch
@@ -184,7 +184,7 @@ def record(result: Result) -> Record:
     return row
 
 
-def working(checked: Sequence[Checked], curve: QuotedCurve) -> list[str]:
+def working(checked: Sequence[Checked], curve: QuotedCurve, passed_over: Sequence[str]) -> list[str]:
     queries = list(dict.fromkeys(c.mark.subject for c in checked if isinstance(c.mark.subject, Query)))
     fair_steps = dict(zip(queries, point_working(QueryBatch(curve, queries)), strict=True)) if queries else {}
     steps: list[str] = []
@@ -204,4 +204,4 @@ def working(checked: Sequence[Checked], curve: QuotedCurve) -> list[str]:
             f"{result.verdict}; the quotes allow {_rate(result, result.fair_range[0])} to "
             f"{_rate(result, result.fair_range[1])}"
         )
-    return steps
+    return [*steps, f"Passed over: {quoted_list(passed_over, 60)}"] if passed_over else steps

@@ -1,5 +1,7 @@
 """The reply that shows a curve."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from bot.commands.curve.chart import curve_chart
@@ -8,6 +10,7 @@ from bot.replies import words
 from bot.replies.answer import Record, Reply, Table
 from bot.replies.figures import exact_pct, factor, in_bp, in_pct, pct, records
 from bot.replies.found import FoundCurve
+from bot.replies.later import Later
 from bot.replies.tables import cut_note, key_rows, table_of
 from engine import QuoteType
 from engine.markets.calendars import LAST_YEAR
@@ -30,7 +33,7 @@ def curve_rows(curve: QuotedCurve) -> tuple[Record, ...]:
     )
 
 
-def curve_export(curve: QuotedCurve, rows: tuple[Record, ...]) -> tuple[Record, ...]:
+def curve_export(curve: QuotedCurve, rows: Sequence[Record]) -> tuple[Record, ...]:
     """Each row repeats the conventions, so that /import reads the file back as the same curve."""
     spec = curve.spec
     conventions: Record = {"type": str(curve.type), "comp": str(curve.comp), "interp": str(spec.interp)}
@@ -81,7 +84,8 @@ def _convention_notes(curve: QuotedCurve) -> tuple[str, ...]:
 
 def curve_reply(found: FoundCurve) -> Reply:
     curve, spec = found.quoted, found.quoted.spec
-    average, shown, rows = float(np.mean(curve.rows.factors)), key_rows(curve.rows.years), curve_rows(curve)
+    average, shown = float(np.mean(curve.rows.factors)), key_rows(curve.rows.years)
+    rows = Later(lambda: curve_rows(curve))
     title = f"Discount curve, {words.span(curve)}"
     reading = f"Read as {words.conventions(curve)}." if found.source == "inline" else words.curve_line(found)
     values: Record = {"average_discount_factor": average, "type": str(curve.type), "comp": str(curve.comp)}
@@ -92,11 +96,11 @@ def curve_reply(found: FoundCurve) -> Reply:
         headline=f"Average discount factor {factor(average, 4)}",
         reading=f"{reading} From a file: {spec.source}." if spec.source else reading,
         tables=_tables(curve, shown),
-        notes=(*found.notes, *cut_note(shown, len(rows)), *_convention_notes(curve)),
+        notes=(*found.notes, *cut_note(shown, len(curve.rows.tenors)), *_convention_notes(curve)),
         values=values,
         rows=rows,
-        working=curve_working(curve),
-        export=curve_export(curve, rows),
+        working=Later(lambda: curve_working(curve)),
+        export=Later(lambda: curve_export(curve, rows)),
         chart=curve_chart(curve, f"{found.shared.label}, {words.span(curve)}" if found.shared.label else title),
         curve=found.shared,
     )

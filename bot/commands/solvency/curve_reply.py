@@ -1,5 +1,6 @@
 """The reply that shows a Solvency II curve with its shocks."""
 
+from collections.abc import Iterator
 from datetime import date
 
 from bot.commands.curve.reply import curve_export, curve_rows, tenor_labels
@@ -10,6 +11,7 @@ from bot.replies.chart import Axis, Chart, Panel
 from bot.replies.figures import exact_pct, factor, fixed, in_pct, pct
 from bot.replies.formulas import term
 from bot.replies.found import FoundCurve
+from bot.replies.later import Later
 from bot.replies.series import dots, rate_line, series, time_grid
 from bot.replies.tables import cut_note, key_rows, table_of
 from engine import SolvencyTerms
@@ -100,8 +102,12 @@ def solvency_reply(found: FoundCurve, curves: SolvencyCurves, terms: SolvencyTer
         setting = f"smoothing from {curves.llp:g}Y, alpha {curves.alpha:g}, weights {weights}"
     tenors = {"Years": tenor_labels(quoted, shown)}
     spot, ups, downs, forwards = ([pct(rates[i]) for i in shown] for rates in (rows.spots, up, down, rows.forwards))
-    shocked = zip(curve_rows(quoted), up.tolist(), down.tolist(), strict=True)
-    records = tuple(row | {"up_pct": in_pct(rise), "down_pct": in_pct(fall)} for row, rise, fall in shocked)
+
+    def shocked_rows() -> Iterator[Record]:
+        for row, rise, fall in zip(curve_rows(quoted), up.tolist(), down.tolist(), strict=True):
+            yield row | {"up_pct": in_pct(rise), "down_pct": in_pct(fall)}
+
+    records = Later(shocked_rows)
     return Reply(
         title=f"Solvency II curve, {method}",
         headline=headline,
@@ -111,11 +117,11 @@ def solvency_reply(found: FoundCurve, curves: SolvencyCurves, terms: SolvencyTer
             table_of(tenors | {"Spot": spot, "Up": ups, "Down": downs}),
             table_of(tenors | {"Discount": [factor(rows.factors[i]) for i in shown], "Forward": forwards}),
         ),
-        notes=(*found.notes, *cut_note(shown, len(records)), words.EXTRAPOLATED, *method_notes(terms, today)),
+        notes=(*found.notes, *cut_note(shown, len(rows.years)), words.EXTRAPOLATED, *method_notes(terms, today)),
         values=values,
         rows=records,
-        working=(*_method_steps(curves, terms), *curve_working(quoted)[:-1]),
-        export=curve_export(quoted, records),
+        working=Later(lambda: (*_method_steps(curves, terms), *curve_working(quoted)[:-1])),
+        export=Later(lambda: curve_export(quoted, records)),
         chart=_chart(
             quoted, curves, terms, f"{words.sentence_case(method)} · alpha {curves.alpha:g} · annual spot rates"
         ),

@@ -20,10 +20,10 @@ def _store_is_up(database: Database) -> bool:
 
 
 @asynccontextmanager
-async def health_endpoint(client: Curvebot, settings: Settings) -> AsyncIterator[None]:
+async def health_endpoint(client: Curvebot, database: Database, settings: Settings) -> AsyncIterator[None]:
     async def report(_: web.Request) -> web.Response:
-        store = await asyncio.to_thread(_store_is_up, client.desk.service.database)
-        state = {"gateway": client.is_connected, "store": store}
+        store = await asyncio.to_thread(_store_is_up, database)
+        state = {"gateway": client.is_connected, "store": store, "commands": client.has_commands}
         return web.json_response(state, status=200 if all(state.values()) else 503)
 
     app = web.Application()

@@ -2,10 +2,8 @@
 
 import asyncio
 import gc
-import importlib
 import logging
 import signal
-import sys
 import time
 from contextlib import closing, suppress
 
@@ -13,18 +11,16 @@ from bot.discord_app.client import Curvebot
 from bot.discord_app.desk import Desk
 from bot.discord_app.process.health import health_endpoint
 from bot.discord_app.process.login import explained_login
-from bot.discord_app.process.logs import start_logging
 from bot.discord_app.process.restarts import wait_before_connecting
-from bot.output.charts.pool import ChartPool
+from bot.logs import start_logging
 from bot.service import Service
 from bot.settings import Settings, SettingsError
 from bot.store.database import StoreError, UnusableStoreError
 from bot.store.results import remove_expired
+from bot.workers.crew import Crew, hired
 
 log = logging.getLogger(__name__)
 _DRAIN_SECONDS, _SWEEP_SECONDS = 20, 3_600
-# The engine loads these on first use, which a user should not have to wait for.
-_SLOW_IMPORTS = ("scipy.interpolate", "scipy.linalg.blas", "scipy.optimize")
 
 
 async def _sweep(service: Service) -> None:
@@ -42,13 +38,13 @@ async def _connect(client: Curvebot, settings: Settings) -> None:
         await client.start(settings.token)
 
 
-async def _run(service: Service, charts: ChartPool, settings: Settings) -> None:
+async def _run(service: Service, crew: Crew, settings: Settings) -> None:
     stop = asyncio.Event()
     for number in (signal.SIGINT, signal.SIGTERM):
         with suppress(NotImplementedError):  # Windows, where Ctrl-C cancels this task instead
             asyncio.get_running_loop().add_signal_handler(number, stop.set)
-    desk = Desk(service, charts, settings.commands_per_minute)
-    async with Curvebot(desk, settings) as client, health_endpoint(client, settings):
+    desk = Desk(crew, settings.commands_per_minute)
+    async with Curvebot(desk, settings) as client, health_endpoint(client, service.database, settings):
         tasks = [asyncio.create_task(job) for job in (_connect(client, settings), stop.wait(), _sweep(service))]
         try:
             done, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
@@ -65,19 +61,14 @@ def serve(settings: Settings) -> None:
     if not (settings.token.isascii() and settings.token.isprintable()):
         raise SettingsError("DISCORD_TOKEN holds characters that no token has. Copy it again.")
     start_logging(settings.log_level, settings.token)
-    with (
-        closing(settings.database()) as database,
-        closing(ChartPool(settings.chart_workers, settings.chart_queue)) as charts,
-    ):
+    service = settings.service()
+    with closing(service.database):
         try:
-            database.check()
+            service.database.check()
         except UnusableStoreError:
             raise
         except StoreError:
             log.warning("starting without the store: only inline curves work until it is back")
-        for module in _SLOW_IMPORTS:
-            importlib.import_module(module)
-        gc.freeze()
-        # The event loop must get its turn promptly while threads compute.
-        sys.setswitchinterval(0.001)
-        asyncio.run(_run(Service(database), charts, settings))
+        with hired(settings) as crew:
+            gc.freeze()
+            asyncio.run(_run(service, crew, settings))

@@ -15,7 +15,7 @@ from engine.limits import MAX_UNPACKED_BYTES
 ENCRYPTED = "The file is encrypted. Save a copy without a password."
 _DAMAGE = (
     zipfile.BadZipFile, zlib.error, CalamineError, ExpatError, LookupError, ValueError, EOFError, OSError,
-    NotImplementedError,
+    NotImplementedError, OverflowError,
 )  # fmt: skip
 
 
@@ -44,6 +44,9 @@ class Archive:
             raise InputError(f"The file unpacks to {size >> 20:,} MiB, past the limit of {limit} MiB.")
         if any(part.flag_bits & 1 for part in self.parts.values()):
             raise InputError(ENCRYPTED)
+        # Other methods unpack a whole block at once, whatever size they declare.
+        if any(part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for part in self.parts.values()):
+            raise InputError("The zip uses an unusual compression. Unpack it, or zip it again in the ordinary way.")
 
     def read(self, path: str) -> bytes:
         """No more than the size that the archive declares, whatever it really holds."""

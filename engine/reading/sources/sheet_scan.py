@@ -7,11 +7,13 @@ from xml.parsers import expat
 from engine.errors import InputError
 from engine.limits import MAX_CELLS
 from engine.reading.notation.tenors import TENOR_UNIT
+from engine.reading.sources.grid import column_letter
 
 _BUILT_IN_PERCENT = {"9", "10"}
 _ODD_ROW_OR_CELL = re.compile(rb'<(?:c|row)\b(?! r="[A-Z]{0,2}+[0-9]{1,3}+"[^>r]*+(?:(?<=\w)r[^>r]*+)*+>)')
 _SMALL_DIMENSION = re.compile(rb'<dimension ref="(?:\w+:)?[A-Z]{1,2}[0-9]{1,3}"')
-_CHUNK = 1 << 16
+_REFERENCE = re.compile(rb"""(<(?:\w{1,9}:)?(?:c|row)\b[^<>]{0,300}?\sr=["'])([A-Za-z]{0,3}[0-9]{1,8})""")
+_CHUNK, _SMALL_AREA, _LONGEST_GAP = 1 << 16, 100_000, 60
 Attributes = dict[str, str]
 
 
@@ -67,7 +69,7 @@ def _position(reference: str) -> tuple[int, int]:
 def _require_small(rows: int, columns: int) -> None:
     if rows * columns > MAX_CELLS:
         raise InputError(
-            f"A sheet claims {rows:,} rows by {columns:,} columns, past the limit of {MAX_CELLS:,} cells. "
+            f"A sheet has {rows:,} rows by {columns:,} columns, past the limit of {MAX_CELLS:,} cells. "
             "Copy the curve to a new sheet, or save it as CSV."
         )
 
@@ -78,6 +80,8 @@ class Marked:
 
     units: dict[tuple[int, int], str] = field(default_factory=dict)
     errors: set[tuple[int, int]] = field(default_factory=set)
+    rows: set[int] = field(default_factory=set)  # those that hold a value, counted from one
+    columns: set[int] = field(default_factory=set)
 
 
 def is_plainly_small(xml: bytes) -> bool:
@@ -86,30 +90,57 @@ def is_plainly_small(xml: bytes) -> bool:
     return bool(_SMALL_DIMENSION.search(xml, 0, 2_000)) and not (has_prefixes or _ODD_ROW_OR_CELL.search(xml))
 
 
-def scan_sheet(xml: bytes, units: dict[str, str]) -> Marked:
-    """Refuses a huge range, for which calamine would reserve every cell."""
+def _scan(xml: bytes, units: dict[str, str]) -> Marked:
     marked = Marked()
-    row = column = rows = columns = 0
+    row = column = 0
 
     def opening(name: str, attributes: Attributes) -> None:
-        nonlocal row, column, rows, columns
+        nonlocal row, column
         name = name.rpartition(":")[2]
         if name == "c":
             row, column = _position(attributes["r"]) if "r" in attributes else (row, column + 1)
-            if row > rows or column > columns:
-                rows, columns = max(rows, row), max(columns, column)
-                _require_small(rows, columns)
             if attributes.get("t") == "e":
                 marked.errors.add((row - 1, column - 1))
             elif unit := units.get(attributes.get("s", "0")):
                 marked.units[row - 1, column - 1] = unit
         elif name == "row":
             row, column = int(attributes.get("r", row + 1)), 0
-        elif name == "dimension":
-            _require_small(*_position(attributes.get("ref", "A1").rpartition(":")[2]))
+        elif name in ("v", "is"):
+            marked.rows.add(row)
+            marked.columns.add(column)
+            _require_small(len(marked.rows), len(marked.columns))
 
     parser = xml_parser()
     parser.StartElementHandler = opening
     for start in range(0, len(xml), _CHUNK):
         parser.Parse(xml[start : start + _CHUNK], start + _CHUNK >= len(xml))
     return marked
+
+
+def _closed_up(used: set[int]) -> dict[int, int]:
+    """New numbers for rows or columns, with every long gap between them cut short."""
+    places, before = {0: 0}, 0
+    for number in sorted(used):
+        places[number], before = places[before] + min(number - before, _LONGEST_GAP), number
+    return places
+
+
+def _without_gaps(xml: bytes, marked: Marked) -> bytes:
+    rows, columns = _closed_up(marked.rows), _closed_up(marked.columns)
+
+    def moved(match: re.Match[bytes]) -> bytes:
+        row, column = _position(match[2].decode())
+        letters = column_letter(columns.get(column, column) - 1) if column else ""
+        return match[1] + f"{letters}{rows.get(row, row)}".encode()
+
+    return _REFERENCE.sub(moved, xml)
+
+
+def scan_sheet(xml: bytes, units: dict[str, str]) -> tuple[bytes, Marked]:
+    """Calamine reserves every cell up to the last value, so a stray one far away is moved nearer."""
+    marked = _scan(xml, units)
+    if max(marked.rows, default=0) * max(marked.columns, default=0) > _SMALL_AREA:
+        xml = _without_gaps(xml, marked)
+        marked = _scan(xml, units)
+    _require_small(max(marked.rows, default=0), max(marked.columns, default=0))
+    return re.sub(rb"<(?:\w+:)?dimension\b[^<>]{0,200}/>", b"", xml, count=1), marked

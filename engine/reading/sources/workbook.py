@@ -20,6 +20,24 @@ from engine.reading.sources.sheet_scan import Marked, elements, is_plainly_small
 BOOK = "xl/workbook.xml"
 _LINKS, _STYLES, _STRINGS = "xl/_rels/workbook.xml.rels", "xl/styles.xml", "xl/sharedstrings.xml"
 _SHARED_PARTS = ("_rels/.rels", BOOK, _LINKS, _STYLES, _STRINGS)
+# Excel allows 65,490 cell styles, which take less than this.
+_LARGEST_STYLES = 16 << 20
+_LONGEST_STRING = 1_500
+_DURATION_FORMAT = re.compile(rb'formatCode="[^"]{0,60}\[(?:h+|m+|s+)\][^"]{0,60}"', re.IGNORECASE)
+
+
+def _shortened(entry: bytes) -> bytes:
+    """A shared string, which calamine copies into every cell that uses it."""
+    if len(entry) <= _LONGEST_STRING or b"<si>" not in entry:
+        return entry
+    before, _, inside = entry.rpartition(b"<si>")
+    text = re.sub(r"<[^<>]*>", "", inside.decode(errors="replace"))[: _LONGEST_STRING // 4]
+    return before + f"<si><t>{re.sub(r'&[^;]*$', '', text)}</t>".encode()
+
+
+def _without_durations(styles: bytes) -> bytes:
+    """No curve has a use for hours, and a large number of them overflows. Format 46 is the built-in one."""
+    return _DURATION_FORMAT.sub(b'formatCode="0"', styles).replace(b'numFmtId="46"', b'numFmtId="0"')
 
 
 class Sheet(Grid):
@@ -61,10 +79,13 @@ class Xlsx:
     def __init__(self, archive: Archive) -> None:
         self._archive, self._paths, self.visible = archive, dict[str, str](), list[str]()
         with refusing_damage():
-            self._shared = {name: archive.read(name) for name in _SHARED_PARTS if name in archive.parts}
+            wanted = [name for name in _SHARED_PARTS if name in archive.parts]
+            self._has_styles = _STYLES not in wanted or archive.parts[_STYLES].file_size <= _LARGEST_STYLES
+            self._shared = {name: archive.read(name) for name in wanted if self._has_styles or name != _STYLES}
             if strings := self._shared.get(_STRINGS):
                 # Calamine would reserve memory for whatever count is claimed.
-                self._shared[_STRINGS] = re.sub(rb"""\suniqueCount\s*=\s*["'][^"']*["']""", b"", strings)
+                strings = re.sub(rb"""\suniqueCount\s*=\s*["'][^"']*["']""", b"", strings)
+                self._shared[_STRINGS] = b"</si>".join(map(_shortened, strings.split(b"</si>")))
             links = {
                 link["Id"]: link["Target"] for tag, link in elements(self._shared[_LINKS]) if tag == "Relationship"
             }
@@ -82,13 +103,14 @@ class Xlsx:
 
     def sheets(self, *names: str, as_shown: bool = True) -> list[Sheet]:
         with refusing_damage():
-            xmls = {self._paths[name]: self._archive.read(self._paths[name]) for name in names}
-            marks = [
-                scan_sheet(x, self._units) if as_shown or not is_plainly_small(x) else Marked() for x in xmls.values()
-            ]
-            parts, checked = self._shared | xmls, io.BytesIO()
-            if not as_shown:
-                parts.pop(_STYLES, None)
+            parts, checked, marks = dict(self._shared), io.BytesIO(), list[Marked | None]()
+            for path in (self._paths[name] for name in names):
+                xml = self._archive.read(path)
+                is_quick = not as_shown and is_plainly_small(xml)
+                parts[path], marked = (xml, Marked()) if is_quick else scan_sheet(xml, self._units)
+                marks.append(marked if self._has_styles else None)
+            if (styles := parts.pop(_STYLES, None)) and as_shown:
+                parts[_STYLES] = _without_durations(styles)
             with zipfile.ZipFile(checked, "w") as archive:
                 for part, content in parts.items():
                     archive.writestr(self._archive.parts[part].filename, content)

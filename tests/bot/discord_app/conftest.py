@@ -1,4 +1,3 @@
-from concurrent.futures import Future
 from types import SimpleNamespace
 
 import discord
@@ -7,28 +6,31 @@ import simcord
 
 from bot.discord_app.client import Curvebot
 from bot.discord_app.desk import Desk
-from bot.output.charts.draw import draw
 from bot.settings import Settings
+from bot.workers.crew import Crew
 
 
-class InlineCharts:
-    """Real charts without worker processes, whose waits simcord cannot see."""
+class InlineLane:
+    """The real jobs without worker processes, whose waits simcord cannot see."""
 
-    is_full = False
+    is_broken = False
 
-    def submit(self, chart):
-        result = Future()
-        result.set_result(None if self.is_full else draw(chart).png())
-        return result
+    def __init__(self, service):
+        self.service = service
+
+    async def run(self, job, *arguments):
+        if self.is_broken:
+            raise OSError
+        return job(self.service, *arguments)
 
 
 @pytest.fixture
 async def team(service):
     """A server with a channel, two colleagues and a moderator, and a second server."""
-    charts = InlineCharts()
+    charts = InlineLane(service)
 
     def start():
-        return Curvebot(Desk(service, charts, 60), Settings(shard_count=1))
+        return Curvebot(Desk(Crew([InlineLane(service)], [charts], 1), 60), Settings(shard_count=1))
 
     env = simcord.Env(start())
     await env.start()

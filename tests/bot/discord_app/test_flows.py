@@ -148,8 +148,8 @@ async def test_a_file_past_the_limit_is_not_downloaded(team, monkeypatch):
     assert "past the limit" in text(await team.author.slash(team.channel, "import", file=("big.csv", b"1Y,4\n2Y,5")))
 
 
-async def test_past_the_queues_bound_the_table_comes_without_its_chart(team):
-    team.charts.is_full = True
+async def test_without_a_chart_worker_the_table_comes_without_its_chart(team):
+    team.charts.is_broken = True
     result = await team.author.slash(team.channel, "curve", rates=RATES)
     assert "0.871033" in text(result)
     assert "No chart" in text(result)

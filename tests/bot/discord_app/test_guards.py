@@ -1,13 +1,14 @@
 import asyncio
 import logging
 from types import SimpleNamespace
+from unittest.mock import AsyncMock
 
 import pytest
 
 from bot.discord_app.flood import FloodGate
-from bot.discord_app.process.logs import _Formatter
 from bot.discord_app.process.restarts import note_connection, wait_before_connecting
 from bot.discord_app.uploads import Uploads
+from bot.logs import _Formatter
 
 
 def test_the_flood_gate_reopens_and_forgets_idle_users():
@@ -51,3 +52,13 @@ async def test_one_users_pile_of_files_does_not_hold_up_anothers():
 
     await asyncio.gather(*map(send, ["first"] * 8 + ["second"]))
     assert order.index("second") == 1
+
+
+async def test_a_refused_registration_is_tried_again_until_it_works(team, monkeypatch):
+    outcomes = [OSError(), OSError(), []]
+    monkeypatch.setattr("bot.discord_app.client._RETRY_SECONDS", (0,))
+    monkeypatch.setattr(team.env.bot.tree, "sync", AsyncMock(side_effect=outcomes))
+    await team.env.bot.setup_hook()
+    assert not team.env.bot.has_commands
+    await team.env.bot._retrying
+    assert team.env.bot.has_commands

@@ -37,6 +37,7 @@ class Exchange:
     answered: asyncio.Event = field(default_factory=asyncio.Event)
     text: str = ""
     has_chart: bool = False
+    was_deferred: bool = False
     is_private: bool = False
     is_deleted: bool = False  # the first response; until then, a follow-up inherits its visibility
 
@@ -49,7 +50,7 @@ class FakeDiscord:
     def __init__(self, folder):
         self.folder, self.port, self.process = folder, 0, None
         self.failures = []  # (status, body) for the next requests that answer an interaction
-        self.forces_private = False
+        self.forces_private = self.refuses_commands = False
         self.sockets, self.greetings, self.registrations = [], [], 0
         self._exchanges, self._numbers = {}, itertools.count(1_000)
 
@@ -130,6 +131,8 @@ class FakeDiscord:
             return answer({"code": 0, "message": "Unauthorized"}, 401)
         if request.method == "PUT":
             self.registrations += 1
+            if self.refuses_commands:
+                return answer({"code": 50035, "message": "Invalid integration type"}, 400)
             return answer([])
         application = {"name": "Curvebot", "description": "", "icon": None, "verify_key": "", "owner": person(1)}
         gateway = {"url": f"ws://127.0.0.1:{self.port}/gateway", "shards": 1, "session_start_limit": {}}
@@ -149,6 +152,7 @@ class FakeDiscord:
         if exchange.is_deleted or not exchange.acknowledged.is_set():
             exchange.is_private = self.forces_private or bool(data.get("flags", 0) & 64)
             exchange.acknowledged.set()
+        exchange.was_deferred |= body.get("type") == 5
         if body.get("type") != 5:
             exchange.text = data.get("content") or data["embeds"][0]["description"]
             exchange.has_chart = "files[0]" in form

@@ -9,8 +9,9 @@ from bot.cli.main import main
 
 
 def loopback_only(event, arguments):
-    host = {"socket.getaddrinfo": lambda: arguments[0], "socket.connect": lambda: arguments[1][0]}.get(event)
-    if host and host() != "127.0.0.1":
+    if event == "socket.connect" and isinstance(arguments[1], tuple):  # a path is the workers' own socket
+        event, arguments = "socket.getaddrinfo", arguments[1]
+    if event == "socket.getaddrinfo" and arguments[0] != "127.0.0.1":
         raise PermissionError("tests stay on loopback")
 
 

@@ -27,7 +27,12 @@ async def discord(tmp_path):
 
 
 def workers_of(discord):
-    return psutil.Process(discord.process.pid).children()
+    return psutil.Process(discord.process.pid).children(recursive=True)
+
+
+def spare_port():
+    with socket.create_server(("127.0.0.1", 0)) as spare:
+        return str(spare.getsockname()[1])
 
 
 def is_gone(process):
@@ -91,7 +96,8 @@ async def test_user_installs_and_forced_privacy(discord):
 async def test_sigterm_lets_replies_in_flight_finish_and_leaves_no_worker(discord):
     await discord.serve()
     await discord.ask("curve", rates=RATES)
-    (worker,) = workers_of(discord)
+    workers = workers_of(discord)
+    worker = max(workers, key=psutil.Process.create_time)  # the one for charts
     worker.suspend()
     pending = await discord.send("curve", rates=RATES)
     await pending.acknowledged.wait()
@@ -102,7 +108,7 @@ async def test_sigterm_lets_replies_in_flight_finish_and_leaves_no_worker(discor
     worker.resume()
     assert (await pending.finished()).has_chart
     assert await asyncio.wait_for(discord.process.wait(), 20) == 0
-    assert is_gone(worker)
+    await until(lambda: all(map(is_gone, workers)))
     assert "ERROR" not in discord.log
 
 
@@ -123,9 +129,7 @@ async def test_every_confirmed_save_survives_kill_9(discord, tmp_path):
 
 
 async def test_health_reflects_gateway_and_store_and_shards_are_settings(discord, tmp_path):
-    with socket.create_server(("127.0.0.1", 0)) as spare:
-        port = str(spare.getsockname()[1])
-    obstacle = tmp_path / "curvebot.db"
+    port, obstacle = spare_port(), tmp_path / "curvebot.db"
     obstacle.mkdir()
     await discord.serve(CURVEBOT_HEALTH_PORT=port, CURVEBOT_SHARD_COUNT="3", CURVEBOT_SHARD_IDS="2")
     assert (discord.greetings[0]["d"]["shard"], discord.registrations) == ([2, 3], 0)
@@ -136,9 +140,9 @@ async def test_health_reflects_gateway_and_store_and_shards_are_settings(discord
             async with http.get(f"http://127.0.0.1:{port}/health") as response:
                 return response.status, await response.json()
 
-        assert await health() == (503, {"gateway": True, "store": False})
+        assert await health() == (503, {"gateway": True, "store": False, "commands": True})
         obstacle.rmdir()
-        assert await health() == (200, {"gateway": True, "store": True})
+        assert await health() == (200, {"gateway": True, "store": True, "commands": True})
         await discord.sockets[-1].close(code=4000)
         discord.sockets.clear()
         async with asyncio.timeout(10):
@@ -156,3 +160,20 @@ async def test_a_rejected_token_gets_one_line(discord):
 async def test_invite_asks_discord_when_the_token_does_not_name_the_app(discord):
     assert await (await discord.launch("invite")).wait() == 0
     assert discord.log.count("client_id=10&") == 2
+
+
+async def test_a_refused_registration_gives_the_reason_and_is_unhealthy(discord):
+    discord.refuses_commands, port = True, spare_port()
+    await discord.serve(CURVEBOT_HEALTH_PORT=port)
+    assert re.search("code 50035: Invalid integration type.*tick both User Install", discord.log)
+    async with aiohttp.ClientSession() as http, http.get(f"http://127.0.0.1:{port}/health") as response:
+        assert (response.status, (await response.json())["commands"]) == (503, False)
+
+
+async def test_in_a_burst_commands_are_acknowledged_first_and_refusals_stay_private(discord):
+    await discord.serve()
+    sent = [await discord.send("curve", user=n, rates="2 3" if n % 50 else "2 x", chart=False) for n in range(1, 201)]
+    await asyncio.gather(*(exchange.finished() for exchange in sent))
+    assert [exchange.is_private for exchange in sent] == [n % 50 == 0 for n in range(1, 201)]
+    assert all("0.942596" in exchange.text for exchange in sent if not exchange.is_private)
+    assert sum(exchange.was_deferred for exchange in sent) > 100

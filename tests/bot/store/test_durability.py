@@ -11,7 +11,7 @@ from alembic.autogenerate import compare_metadata
 from alembic.config import Config
 from alembic.migration import MigrationContext
 from alembic.script import ScriptDirectory
-from sqlalchemy import event, select, text
+from sqlalchemy import event, make_url, select, text
 
 from bot.commands import all_commands
 from bot.service import Service
@@ -20,6 +20,7 @@ from bot.store.database import Database, StoreError, UnusableStoreError
 from bot.store.library import Library
 from bot.store.schema import REVISIONS, metadata, results
 from engine.reading.notation.references import Reference
+from tests.bot.store.conftest import SERVER
 from tests.bot.store.samples import AUTHOR, NOW, contents, spec
 
 RELEASED_STORE = Path(__file__).with_name("store-format-1.db")
@@ -90,18 +91,19 @@ def test_a_backup_moves_a_store_whole_and_restoring_twice_adds_nothing(database,
         back_up(live, tmp_path / "backup")
         restore(database, tmp_path / "backup")
         assert contents(database) == contents(live)
-    assert not restore(database, tmp_path / "backup").total()
+    assert not restore(database, tmp_path / "backup").counts.total()
     assert Library(database, AUTHOR).save("late", spec(), NOW).number == 2
     assert back_up(database, tmp_path / "backup")["versions"] == len(contents(database)["versions"])
 
 
-def test_a_restore_that_clashes_changes_nothing_unless_told_to_replace(database):
+def test_a_restore_that_clashes_changes_nothing_unless_told_to_replace(database, tmp_path):
     Library(database, AUTHOR).save("eur", spec(0.09), NOW)
     before = contents(database)
     with pytest.raises(StoreError, match="eur@1"):
         restore(database, RELEASED_STORE)
     assert contents(database) == before
-    restore(database, RELEASED_STORE, replace=True)
+    with closing(Database(restore(database, RELEASED_STORE, replacing_into=tmp_path).replaced)) as replaced:
+        assert contents(replaced) == before
     assert Library(database, AUTHOR).find(Reference("eur", 1))[1].spec.quotes[0] == 0.02
 
 
@@ -130,3 +132,45 @@ def test_a_server_that_is_down_is_named_without_its_password():
         with pytest.raises(StoreError, match="out of reach") as refusal:
             Database(f"postgresql://bot:hunter2@127.0.0.1:{unheard.getsockname()[1]}/curves").check()
     assert "hunter2" not in str(refusal.value)
+
+
+@pytest.mark.parametrize("kept_bytes", [10, 9_000])
+def test_replacing_works_over_a_damaged_store_and_keeps_it(tmp_path, kept_bytes):
+    damaged = RELEASED_STORE.read_bytes()[:kept_bytes].ljust(RELEASED_STORE.stat().st_size, b"x")
+    (store := tmp_path / "store.db").write_bytes(damaged)
+    with closing(Database(store)) as database:
+        replaced = restore(database, RELEASED_STORE, replacing_into=tmp_path).replaced
+        assert "eur" in Library(database, AUTHOR).names()
+    assert replaced.read_bytes() == damaged
+
+
+def test_a_store_that_is_not_there_is_not_made(location):
+    with closing(Database(location, may_create=False)) as missing, pytest.raises(StoreError, match="no store at"):
+        missing.check()
+    assert not isinstance(location, Path) or not location.exists()
+
+
+def test_an_empty_store_does_not_overwrite_a_backup_with_curves(database, tmp_path):
+    backup = Path(shutil.copy(RELEASED_STORE, tmp_path / "backup"))
+    with pytest.raises(StoreError, match="holds none"):
+        back_up(database, backup)
+    assert backup.read_bytes() == RELEASED_STORE.read_bytes()
+
+
+@pytest.mark.skipif(not SERVER, reason="needs PostgreSQL")
+def test_postgres_set_up_faults_each_get_one_line():
+    import psycopg
+
+    url = make_url(SERVER)
+    with psycopg.connect(SERVER, autocommit=True) as admin:
+        admin.execute("CREATE ROLE bare LOGIN; CREATE ROLE guarded LOGIN PASSWORD 'right'")
+        try:
+            for wrong, fix in (
+                (url.set(username="bare"), "GRANT ALL"),
+                (url.set(username="guarded", password="wrong"), "password"),
+                (url.set(database="absent"), "no such database"),
+            ):
+                with pytest.raises(UnusableStoreError, match=fix):
+                    Database(wrong.render_as_string(hide_password=False)).check()
+        finally:
+            admin.execute("DROP ROLE bare, guarded")

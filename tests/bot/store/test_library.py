@@ -1,10 +1,16 @@
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from dataclasses import replace
 from datetime import date, timedelta
 
 import pytest
+from sqlalchemy import update
 
+from bot.commands import all_commands
 from bot.replies.answer import Reply, SharedCurve
+from bot.service import Service
+from bot.store import schema
+from bot.store.database import Database
 from bot.store.erase import erase_server, erase_user
 from bot.store.library import Library
 from bot.store.results import Results, remove_expired
@@ -104,7 +110,7 @@ def test_a_result_id_opens_nothing_from_elsewhere(database):
     public, private = mine.record(posted(0.01), NOW), mine.record(posted(0.02, private=True), NOW)
     assert Results(database, COLLEAGUE).fetch(public, NOW) == posted(0.01)
     assert mine.fetch(private, NOW).private
-    assert mine.last_curve(NOW).spec == spec(0.01)
+    assert mine.last_curve(NOW).curve.spec == spec(0.01)
     assert Results(database, OUTSIDER).last_curve(NOW) is None
     for asker, result_id in ((COLLEAGUE, private), (MODERATOR, private), (OUTSIDER, public), (OUTSIDER, private)):
         with pytest.raises(InputError, match="not open to you"):
@@ -114,7 +120,7 @@ def test_a_result_id_opens_nothing_from_elsewhere(database):
 def test_only_unsaved_results_are_swept(database):
     results = Results(database, AUTHOR)
     results.keep(results.record(posted(0.01), NOW))
-    results.record(posted(0.02, saved=True), NOW)
+    results.record(posted(0.02, saved_as="eur@1"), NOW)
     results.record(posted(0.03), NOW)
     assert [remove_expired(database, NOW + timedelta(days)) for days in (89, 91, 9_000)] == [0, 1, 0]
 
@@ -132,3 +138,39 @@ def test_erasing(database):
     erase_server(database, "20")
     assert contents(database) == {name: [row for row in rows if "server:21" in row] for name, rows in left.items()}
     assert all(contents(database).values())
+
+
+def test_erasing_leaves_nothing_readable_in_sqlites_files(tmp_path):
+    with closing(Database(tmp_path / "store.db")) as running, closing(Database(tmp_path / "store.db")) as operator:
+        Library(running, AUTHOR).save("very-secret", spec(), NOW)
+        erase_server(operator, "20")
+        assert operator.empty_log()
+        assert not any(b"very-secret" in path.read_bytes() for path in tmp_path.glob("store.db*"))
+
+
+def test_one_damaged_reply_does_not_break_its_channel(database):
+    results = Results(database, AUTHOR)
+    results.record(posted(0.01), NOW)
+    damaged = results.record(posted(0.02), NOW + timedelta(1))
+    with database.writing() as connection:
+        connection.execute(update(schema.results).where(schema.results.c.id == damaged).values(reply=b"rot"))
+    reply = Service(database, lambda: NOW).answer(all_commands()["rate"], {"query": "1y"}, AUTHOR)
+    assert (reply.rows[0]["value"], "damaged" in reply.notes[0]) == (pytest.approx(1), True)
+    with pytest.raises(InputError, match="damaged"):
+        results.fetch(damaged, NOW)
+
+
+def test_quotas_stop_one_user_and_leave_the_others(database, monkeypatch):
+    monkeypatch.setattr("bot.store.library.MAX_VERSIONS_OF_ONE_USER", 2)
+    monkeypatch.setattr("bot.store.results.MAX_RESULTS_A_DAY", 2)
+    service = Service(database, lambda: NOW)
+    for _ in range(2):
+        Library(database, AUTHOR).save("eur", spec(), NOW)
+        assert service.record(posted(0.01), AUTHOR)[1]
+    with pytest.raises(InputError, match="limit of 2 versions"):
+        Library(database, AUTHOR).save("other", spec(), NOW)
+    reply, result_id = service.record(posted(0.01), AUTHOR)
+    assert (result_id, "limit of 2 replies" in reply.notes[0]) == (None, True)
+    assert Library(database, COLLEAGUE).save("eur", spec(), NOW).number == 3
+    assert service.record(posted(0.01), COLLEAGUE)[1]
+    assert Results(database, AUTHOR).record(posted(0.01), NOW + timedelta(1))

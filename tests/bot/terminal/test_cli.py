@@ -61,7 +61,7 @@ def test_backup_restore_and_erase(run, monkeypatch, tmp_path):
     monkeypatch.setenv("CURVEBOT_DATA_DIR", str(tmp_path / "second"))
     assert run("restore", "missing.db")[0] == 2
     assert run("restore", "copy.db")[0] == 0
-    assert "versions 0" in run("erase", "--server", "20")[1]
+    assert "Nothing was erased" in run("erase", "--server", "20")[1]
     assert json.loads(run("--json", "/curve eur")[1])["rows"][0]["quote"] == 7
 
 
@@ -111,3 +111,11 @@ def test_the_prompt_answers_keeps_its_history_and_ends_well_after_a_typo(capsys,
         assert main([]) == 0
     assert "0.800000" in capsys.readouterr().out
     assert "/df 25" in (tmp_path / "data" / "history").read_text()
+
+
+@pytest.mark.parametrize("job", [("backup", "copy.db"), ("erase", "--user", "1")])
+def test_a_job_on_the_wrong_store_names_it_and_makes_nothing(run, tmp_path, job):
+    status, out, error = run(*job)
+    assert (status, out) == (2, f"Store: {tmp_path / 'data' / 'curvebot.db'}\n")
+    assert "There is no store" in error
+    assert not list(tmp_path.iterdir())

@@ -120,3 +120,9 @@ def test_a_curve_does_not_follow_later_changes_to_its_inputs():
     curve = build_curve(years, rates, interp="cubic")
     years[:], rates[:] = 9, 9
     assert curve.spot([1, 2]) == pytest.approx([0.02, 0.03])
+
+
+def test_no_spline_is_tried_on_many_quotes_that_fit_no_curve(monkeypatch):
+    monkeypatch.setattr("engine.curves.bootstrap._refine_cubic", None)
+    with pytest.raises(InputError, match="No curve with positive"):
+        build_curve(range(2, 62, 2), np.linspace(0.03, 0.3, 30), type="par", interp="cubic")

@@ -1,11 +1,19 @@
 import io
+import tracemalloc
+import weakref
 import zipfile
 from datetime import date, datetime
 
+import openpyxl
 import pytest
+import xlsxwriter
 
 from engine import QuoteType
+from engine.reading.doubt import Fork, NoTableError, Way, Wishes, decide
+from engine.reading.sources.archive import Archive
+from engine.reading.sources.grid import Rows, column_letter
 from engine.reading.sources.sheet_scan import is_plainly_small
+from engine.reading.sources.workbook import Xlsx
 from tests.engine.reading.helpers import offered, points, read, refusal, workbook
 
 CURVE = {1: 2.0, 2: 2.2, 5: 2.8}
@@ -174,11 +182,70 @@ def test_percent_formats_are_read_as_shown(number_format, scale):
     )
 
 
+DIAGONAL = b"".join(f'<row r="{n}"><c r="{column_letter(n)}{n}"><v>1</v></c></row>'.encode() for n in range(3, 2_000))
+
+
+@pytest.mark.parametrize(
+    "stray",
+    [
+        b'<row r="1048576"><c r="XFD1048576" s="0"/></row>',
+        b'<row r="1048576"><c r="XFD1048576" t="inlineStr"><is><t>note</t></is></c></row>',
+    ],
+)
+def test_a_stray_cell_far_from_a_small_table_does_not_get_it_refused(stray):
+    def change(xml):
+        return xml.replace(b'ref="A1:B2"', b'ref="A1:XFD1048576"').replace(b"</sheetData>", stray + b"</sheetData>")
+
+    assert points(repacked(workbook([["1Y", 2], ["2Y", 3]]), change)) == {1: 2, 2: 3}
+
+
+@pytest.mark.parametrize("number_format", ["[h]:mm", "[h]:mm:ss"])
+def test_a_duration_that_overflows_does_not_stop_the_rest(number_format):
+    book = openpyxl.load_workbook(io.BytesIO(workbook([["1Y", 2], ["2Y", 3]])))
+    book.active["H20"], book.active["H20"].number_format = 1e15, number_format
+    book.save(saved := io.BytesIO())
+    assert points(saved.getvalue()) == {1: 2, 2: 3}
+
+
+def test_a_long_shared_string_is_cut_before_it_is_copied_into_every_cell():
+    saved = io.BytesIO()
+    with xlsxwriter.Workbook(saved) as book:
+        sheet = book.add_worksheet()
+        sheet.write_column(0, 0, ["Q&A only. " * 3_000] * 500)
+    tracemalloc.start()
+    (cells,) = Xlsx(Archive(saved.getvalue())).sheets("Sheet1")
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert cells.cell(499, 0).startswith("Q&A only.")
+    assert peak < 500 * 30_000 / 5
+
+
+def test_a_zip_of_another_method_is_refused():
+    with zipfile.ZipFile(data := io.BytesIO(), "w", zipfile.ZIP_BZIP2) as archive:
+        archive.writestr("curve.csv", "1Y,2")
+    assert "unusual compression" in refusal(data.getvalue())
+
+
+def test_sheets_that_were_tried_are_not_kept_alive():
+    alive = []
+
+    def attempt(wishes):
+        if wishes.sheet is None:
+            raise Fork("Which?", [Way(name, {"sheet": name}) for name in "abc"])
+        assert not any(grid() for grid in alive)
+        grid = Rows([["x"]])
+        alive.append(weakref.ref(grid))
+        raise NoTableError("Nothing here.")
+
+    with pytest.raises(NoTableError):
+        decide(attempt, Wishes(date(2026, 5, 14)), is_text=False)
+    assert len(alive) == 3
+
+
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        (lambda xml: xml.replace(b'ref="A1:B2"', b'ref="A1:XFD1048576"'), "claims"),
-        (lambda xml: xml.replace(b'r="B2"', b'r="XFD1048576"'), "claims"),
+        (lambda xml: xml.replace(b"</sheetData>", DIAGONAL + b"</sheetData>"), "2,500,000 cells"),
         (lambda xml: xml + b" " * (201 << 20), "200 MiB"),
         (lambda xml: xml[: len(xml) // 2], "corrupt"),
     ],

@@ -15,10 +15,11 @@ class _Formatter(logging.Formatter):
         return trace(info[1]).lstrip("\n") if info[1] else ""
 
     def format(self, record: logging.LogRecord) -> str:
-        return super().format(record).replace(self._token, "[token]")
+        line = super().format(record)
+        return line.replace(self._token, "[token]") if self._token else line
 
 
-def start_logging(level: str, token: str) -> None:
+def start_logging(level: str, token: str = "") -> None:
     handler = logging.StreamHandler()
     handler.setFormatter(_Formatter(token))
     # At debug level, libraries log whole payloads.

@@ -1,0 +1,75 @@
+"""The workers as the gateway sees them: some for commands, and some for charts so that text never waits for those."""
+
+import asyncio
+import logging
+import os
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from typing import Concatenate, ParamSpec, TypeVar
+
+from bot.requests.faults import trace
+from bot.service import Service
+from bot.settings import Settings
+from bot.workers import jobs
+from bot.workers.fair_queue import FairQueue
+from bot.workers.lane import Lane, ProcessLane
+
+log = logging.getLogger(__name__)
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+COMMAND_SECONDS, _CHART_SECONDS = 15, 5
+_LONGEST_WAIT_FOR_CHART = 15
+
+
+class Crew:
+    def __init__(self, commands: Sequence[Lane], charts: Sequence[Lane], chart_queue: int) -> None:
+        self._commands, self._charts = FairQueue(commands), FairQueue(charts)
+        self._chart_places = len(charts) + chart_queue
+
+    async def _work(self, queue: FairQueue[Lane], user: str, job: Callable[..., Result], *arguments: object) -> Result:
+        async with queue.turn(user) as lane:
+            running = asyncio.ensure_future(lane.run(job, *arguments))
+            try:
+                return await asyncio.shield(running)
+            except asyncio.CancelledError:
+                # The asker has stopped waiting, but the lane is not free until its job ends.
+                await asyncio.gather(running, return_exceptions=True)
+                raise
+
+    async def work(
+        self,
+        user: str,
+        job: Callable[Concatenate[Service, Arguments], Result],
+        *arguments: Arguments.args,
+        **_: Arguments.kwargs,
+    ) -> Result:
+        return await self._work(self._commands, user, job, *arguments)
+
+    async def draw(self, user: str, chart: bytes) -> bytes | None:
+        """A chart that cannot be had is None, and never an exception."""
+        if not self._chart_places:
+            return None
+        self._chart_places -= 1
+        try:
+            return await asyncio.wait_for(self._work(self._charts, user, jobs.draw, chart), _LONGEST_WAIT_FOR_CHART)
+        except Exception as error:
+            log.warning("a chart was not drawn: %s", trace(error).rpartition("\n")[2])
+            return None
+        finally:
+            self._chart_places += 1
+
+
+@contextmanager
+def hired(settings: Settings) -> Iterator[Crew]:
+    os.environ.pop("DISCORD_TOKEN", None)  # workers have no use for it
+    commands = [ProcessLane(settings, COMMAND_SECONDS) for _ in range(settings.workers)]
+    charts = [ProcessLane(settings, _CHART_SECONDS) for _ in range(settings.chart_workers)]
+    try:
+        # The queue hands out the last lane first. The others start when they are first needed.
+        commands[-1].start()
+        charts[-1].start()
+        yield Crew(commands, charts, settings.chart_queue)
+    finally:
+        with ThreadPoolExecutor() as threads:
+            threads.map(ProcessLane.close, (*commands, *charts))

@@ -1,0 +1,46 @@
+"""What happens inside a worker process."""
+
+import os
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, TypeVar
+
+from bot.logs import start_logging
+from bot.service import Service
+from bot.settings import Settings
+
+Result = TypeVar("Result")
+_NICENESS = 10
+# Python seldom gives memory back, so a worker that has needed this much more is replaced.
+_SWOLLEN_BYTES = 80 << 20
+_service: Service | None = None
+_size_at_start = 0
+
+
+def _data_size() -> int:
+    """In bytes, on Linux. Elsewhere it is zero, and there is no cap."""
+    with suppress(OSError):
+        return int(Path("/proc/self/statm").read_text().split()[5]) * os.sysconf("SC_PAGE_SIZE")
+    return 0
+
+
+def begin(settings: Settings) -> None:
+    global _service, _size_at_start
+    start_logging(settings.log_level)
+    _service, _size_at_start = settings.service(), _data_size()
+    if sys.platform != "win32":
+        import resource
+
+        os.nice(_NICENESS)  # acknowledging a command matters more than working on one
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        if _size_at_start:
+            with suppress(ValueError):  # the operator's own limit is lower
+                cap = _size_at_start + (settings.worker_memory_mb << 20)
+                resource.setrlimit(resource.RLIMIT_DATA, (cap, cap))
+
+
+def run(job: Callable[..., Result], arguments: tuple[Any, ...]) -> tuple[Result, bool]:
+    """The job's result, and whether this worker should now be replaced."""
+    return job(_service, *arguments), _data_size() - _size_at_start > _SWOLLEN_BYTES

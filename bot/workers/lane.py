@@ -1,0 +1,70 @@
+"""One worker process, replaced when it passes its deadline or its memory cap."""
+
+import asyncio
+import logging
+import multiprocessing
+from collections.abc import Callable
+from typing import Any, Protocol, TypeVar
+
+from pebble import ProcessExpired, ProcessPool
+
+from bot.settings import Settings
+from bot.workers import inside
+from engine.errors import InputError
+
+log = logging.getLogger(__name__)
+Result = TypeVar("Result")
+
+
+class TooCostlyError(InputError):
+    """The work was stopped at a limit."""
+
+
+class Lane(Protocol):
+    async def run(self, job: Callable[..., Result], *arguments: Any) -> Result:
+        """Calls `job` with a Service and the arguments."""
+
+
+class ProcessLane:
+    """Each has a pool of its own, so that stopping one worker can never disturb another."""
+
+    def __init__(self, settings: Settings, seconds: float) -> None:
+        self._settings, self._seconds = settings.model_copy(update={"discord_token": None}), seconds
+        self._pool: ProcessPool | None = None
+
+    def start(self) -> ProcessPool:
+        """Blocks until the worker answers."""
+        self.close()
+        can_fork = "forkserver" in multiprocessing.get_all_start_methods()
+        context = multiprocessing.get_context("forkserver" if can_fork else "spawn")
+        context.set_forkserver_preload(["bot.cli.main", "bot.workers.warm"])
+        pool = ProcessPool(1, initializer=inside.begin, initargs=[self._settings], context=context)
+        self._pool = pool
+        pool.schedule(int).result()
+        return pool
+
+    async def run(self, job: Callable[..., Result], *arguments: Any) -> Result:
+        pool = self._pool if self._pool and self._pool.active else await asyncio.to_thread(self.start)
+        try:
+            running = pool.schedule(inside.run, [job, arguments], timeout=self._seconds)
+            result, is_swollen = await asyncio.wrap_future(running)
+        except TimeoutError:
+            log.warning("a worker passed its %g s, and was replaced", self._seconds)
+            raise TooCostlyError(
+                f"That took more than the limit of {self._seconds:g} s, so it was stopped. Try a smaller input."
+            ) from None
+        except (ProcessExpired, MemoryError):
+            log.warning("a worker died or passed its memory cap, and was replaced")
+            raise TooCostlyError(
+                f"That was stopped, most likely at the limit of {self._settings.worker_memory_mb} MiB of memory. "
+                "Try a smaller input, or save the one sheet as CSV."
+            ) from None
+        if is_swollen:
+            await asyncio.to_thread(self.start)
+        return result  # type: ignore[no-any-return]
+
+    def close(self) -> None:
+        pool, self._pool = self._pool, None
+        if pool:
+            pool.stop()  # type: ignore[no-untyped-call]
+            pool.join()

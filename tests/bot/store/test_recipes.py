@@ -1,0 +1,45 @@
+"""A reply is stored as its recipe, and worked out again on a click."""
+
+from datetime import timedelta
+
+import pytest
+from sqlalchemy import func, select
+
+from bot.commands import all_commands
+from bot.requests.line import find_command, split_options
+from bot.requests.request import Upload
+from bot.store.library import Library
+from bot.store.schema import results
+from tests.bot.store.samples import AUTHOR, COLLEAGUE
+
+EXAMPLES = [line for command in all_commands().values() if command.is_repeatable for line in command.examples]
+
+
+def posted(service, line):
+    command, rest = find_command(line, all_commands())
+    reply = service.answer(command, split_options(command, rest), AUTHOR, Upload(b"1Y,2\n2Y,3"))
+    return service.record(reply, AUTHOR)
+
+
+@pytest.mark.parametrize("line", dict.fromkeys(EXAMPLES))
+def test_a_click_gives_the_same_reply_after_its_curves_have_changed(service, clock, line):
+    posted(service, "/curve 1y=3.1 2y=3.3 5y=3.7 10y=4.05 market:sofr name:demo")
+    reply, result_id = posted(service, line)
+    clock.now += timedelta(30)
+    posted(service, "/curve 9 9 name:demo")
+    versions = Library(service.database, AUTHOR).history("demo")
+    assert service.recall(result_id, AUTHOR if reply.private else COLLEAGUE) == reply
+    assert Library(service.database, AUTHOR).history("demo") == versions
+
+
+def test_a_typical_reply_takes_under_two_kilobytes(service):
+    posted(service, "/curve " + " ".join(f"{2 + year / 19:.4f}" for year in range(30)))
+    posted(service, "/check " + " ".join(f"{year}y {2 + year / 17:.3f}" for year in range(1, 15)))
+    with service.database.reading() as connection:
+        assert connection.scalar(select(func.max(func.length(results.c.reply)))) < 2_000
+
+
+def test_an_answer_that_a_later_release_changes_says_so(service, monkeypatch):
+    reply, result_id = posted(service, "/df 4 years:1")
+    monkeypatch.setattr("bot.commands.df.discount_factor", lambda *_: 0.5)
+    assert reply.headline in service.recall(result_id, AUTHOR).since

@@ -1,0 +1,52 @@
+import asyncio
+import os
+import sys
+from contextlib import closing
+
+import pytest
+
+from bot.settings import Settings
+from bot.workers.fair_queue import FairQueue
+from bot.workers.lane import ProcessLane, TooCostlyError
+from tests.bot.workers import antics
+
+
+async def test_users_take_turns_however_many_commands_one_sends():
+    queue, order = FairQueue(["only"]), []
+
+    async def ask(user):
+        async with queue.turn(user):
+            order.append(user)
+            await asyncio.sleep(0)
+
+    await asyncio.gather(*map(ask, "aaaabbc"))
+    assert "".join(order) == "abcabaa"
+
+
+async def test_one_user_never_holds_two_lanes_and_a_cancelled_wait_loses_none():
+    queue = FairQueue(["first", "second"])
+
+    async def ask(user):
+        async with queue.turn(user) as lane:
+            return lane
+
+    async with queue.turn("a"):
+        again = asyncio.ensure_future(ask("a"))
+        assert await ask("b") == "first"
+        assert not again.done()
+    again.cancel()
+    async with asyncio.timeout(5), queue.turn("c") as one, queue.turn("d") as other:
+        assert {one, other} == {"first", "second"}
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux has the memory cap")
+async def test_a_worker_past_a_limit_is_stopped_with_the_reason_and_replaced():
+    with closing(ProcessLane(Settings(worker_memory_mb=200), seconds=1)) as lane:
+        seen = {await lane.run(antics.process_id)}
+        for job, reason in ((antics.hang, "limit of 1 s"), (antics.abort, "200 MiB"), (antics.hoard, "200 MiB")):
+            with pytest.raises(TooCostlyError, match=reason):
+                await lane.run(job)
+            seen.add(await lane.run(antics.process_id))
+        await lane.run(antics.swell)
+        seen.add(await lane.run(antics.process_id))
+    assert len(seen - {os.getpid()}) == 4
