@@ -25,7 +25,7 @@ from engine import InputError
 from engine.reading.notation.references import name_key
 
 _REST_SECONDS = 10
-_MOST_SUGGESTIONS = 25
+_MOST_SUGGESTIONS, _LONGEST_SUGGESTION = 25, 100
 
 
 def local_now() -> datetime:
@@ -127,13 +127,20 @@ class Service:
         """Those that start with the text come before those that merely hold it."""
         if option.suggests == "commands":
             names = list(all_commands())
-        elif option.suggests and time.monotonic() >= self._resting_until:
-            try:
-                names = Library(self.database, asker).names(deleted=option.suggests == "deleted")
-            except StoreError:
-                return []
+        elif option.suggests:
+            names = self._names(asker, deleted=option.suggests == "deleted")
         else:
-            names = list(option.choices or ("true", "false") * (option.kind == "flag"))
+            names = ["true", "false"] if option.kind == "flag" else list(option.choices)
         key = name_key(typed)
-        found = sorted((name for name in names if key in name_key(name)), key=lambda n: not name_key(n).startswith(key))
+        found = [name for name in names if key in name_key(name)]
+        found.sort(key=lambda name: (name_key(name) != key, not name_key(name).startswith(key)))
+        if option.suggests == "new" and key not in map(name_key, found):
+            # Enter takes the first suggestion, which must not turn a new name into a version of an old one.
+            found[:0] = [typed.strip()] if 0 < len(typed.strip()) <= _LONGEST_SUGGESTION else []
         return found[:_MOST_SUGGESTIONS]
+
+    def _names(self, asker: Asker, *, deleted: bool) -> list[str]:
+        with suppress(StoreError):
+            if time.monotonic() >= self._resting_until:
+                return Library(self.database, asker).names(deleted=deleted)
+        return []

@@ -35,7 +35,7 @@ def test_the_library_example_and_the_new_command_run(service, session, capsys):
     assert service.answer(module["COMMANDS"][0], {"rate": "100"}, session.asker).values == {"years": 1}
 
 
-@pytest.mark.parametrize("topic", ["", "library", "solvency", *all_commands()])
+@pytest.mark.parametrize("topic", ["", "library", "solvency", "curves", "points", "valuation", *all_commands()])
 def test_help(topic, ask, tmp_path):
     (tmp_path / "curve.csv").write_text("1Y,2\n2Y,3")
     examples = re.findall(r"`(/[^`]+)`", "\n".join(ask(f"/help {topic}").details))

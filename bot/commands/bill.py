@@ -19,7 +19,7 @@ from engine.reading.notation.tenors import match_tenor
 
 _TREASURY = BOND_MARKETS["T"]
 _HIGHEST_LIKELY_RATE = 0.4
-_SWAPPED = ("That discount rate is very high. Check that `price` and `discount` are not mixed up.",)
+_SWAPPED = ("Warning: that discount rate is very high. Check that `price` and `discount` are not mixed up.",)
 
 
 def _read_maturity(text: str, settle: date, today: date) -> date:

@@ -27,6 +27,7 @@ from engine.errors import quoted
 from engine.quotes.queries import Measure, Query, QueryBatch, own_measure
 from engine.reading.notation.references import Reference, match_reference, split_references
 
+_WIDEST_HEADING = 8
 # The `vs` of `5y 2.4 vs 6M` and of `10y 4.05 vs 4.01` has no whole curve after it.
 _TWO_CURVES = re.compile(r"(?<=[0-9%]) (?:vs\.?|versus|against) (?=(?:[^.]*\.[0-9]){2})", re.IGNORECASE)
 
@@ -52,18 +53,32 @@ def _find_pair(request: Request) -> tuple[FoundCurve, FoundCurve]:
     return saved_curve(request, Reference(version.name, version.number - 1)), saved_curve(request, reference)
 
 
+def _names(pair: tuple[FoundCurve, FoundCurve]) -> list[str]:
+    first, second = (found.shared.label or ("Typed" if found.source == "inline" else "Channel") for found in pair)
+    return [first, second] if first != second else [f"{first} 1", f"{second} 2"]
+
+
+def _headings(names: list[str]) -> list[str]:
+    """Short enough for a column: the whole names, or else the ends in which they differ."""
+    ends = [re.split(r"(?=@)| ", name)[-1] for name in names]
+    for headings in (names, ends, [end[-5:] for end in ends], [name[:_WIDEST_HEADING] for name in names]):
+        if len({*headings, "Tenor", "bp"}) == 4 and max(map(len, headings)) <= _WIDEST_HEADING:
+            return headings
+    return ["First", "Second"]
+
+
 def _chart(pair: tuple[FoundCurve, FoundCurve], measure: Measure, differences: Floats, answer: str) -> Chart:
-    curve, names = pair[0].quoted, [words.short_name(found) for found in pair]
+    curve, names = pair[0].quoted, _names(pair)
     times, axis = curve.rows.years, tenor_axis(curve.rows.years)
     first, second = (rates_along(found.quoted, curve.end, axis, measure, curve.comp) for found in pair)
-    upper = (rate_line("line", "blue", *first, "First"), rate_line("dashed", "orange", *second, "Second"))
+    upper = (rate_line("line", "blue", *first, names[0]), rate_line("dashed", "orange", *second, names[1]))
     lower = (
         series("line", "green", times, differences * 1e4, "Change", f"{bp(differences[-1])} bp"),
         *dots("green", times, differences * 1e4),
     )
     return Chart(
         f"{names[0]} against {names[1]}",
-        f"{words.sentence_case(basis_of(curve))} · below: second less first",
+        f"{words.sentence_case(basis_of(curve))} · below: the change",
         f"Two curves, {names[0]} and {names[1]}, with their difference in basis points below. {answer}.",
         (Panel(upper, "%", 1.6), Panel(lower, "bp", band=0.0)),
         axis,
@@ -89,7 +104,9 @@ def run(request: Request) -> Reply:
     widest = int(np.argmax(np.abs(differences).round(12)))
     answer = f"Largest difference {bp(differences[widest])} bp, at {tenors[widest]}"
     shown = sorted({*key_rows(curve.rows.years), widest})
-    notes = [*pair[0].notes, *pair[1].notes, *cut_note(shown, len(tenors)), *[words.EXTRAPOLATED] * bool(beyond.any())]
+    notes = [*dict.fromkeys((*pair[0].notes, *pair[1].notes)), *cut_note(shown, len(tenors))]
+    if beyond.any():
+        notes.append(words.EXTRAPOLATED)
     year_days = [found.quoted.market.daycount.year_days if found.quoted.market else 365 for found in pair]
     if measure is Measure.PAR and year_days[0] != year_days[1]:
         notes.append("Each par rate keeps its own day count: one is ACT/360, which lowers it by about 1 part in 73.")
@@ -100,13 +117,17 @@ def run(request: Request) -> Reply:
         diff_bp=list(map(in_bp, differences)),
         extrapolated=beyond.tolist(),
     )
-    columns = {"Tenor": [words.starred(tenors[i], beyond[i]) for i in shown], "First": [pct(first[i]) for i in shown]}
-    columns |= {"Second": [pct(second[i]) for i in shown], "bp": [bp(differences[i]) for i in shown]}
+    names = _names(pair)
+    columns = {"Tenor": [words.starred(tenors[i], beyond[i]) for i in shown]}
+    columns |= {
+        name: [pct(rates[i]) for i in shown] for name, rates in zip(_headings(names), (first, second), strict=True)
+    }
+    columns["bp"] = [bp(differences[i]) for i in shown]
     return Reply(
-        title=" against ".join(map(words.short_name, pair)),
+        title=" against ".join(names),
         headline=answer,
-        reading=f"Second less first, as {curve.comp} {measure} rates.\n"
-        f"{words.curve_line(pair[0], 'First')}\n{words.curve_line(pair[1], 'Second')}",
+        reading=f"Second less first, as {curve.comp} {measure} rates. "
+        f"{words.curve_line(pair[0], 'First')} {words.curve_line(pair[1], 'Second')}",
         tables=(table_of(columns),),
         notes=tuple(notes),
         rows=rows,

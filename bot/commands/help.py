@@ -1,15 +1,44 @@
-"""/help: examples that run as shown."""
+"""/help: a few starters, and the rest by subject. Every example runs as shown."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from bot.commands import all_commands
 from bot.replies.answer import Reply
 from bot.requests.command import Command, Option
 from bot.requests.line import find_command
 from bot.requests.request import Request
+from engine.errors import Choice
 
-# The main jobs come first.
-_FIRST = ("curve", "df", "rate", "check", "compare", "bond", "bill", "pv")
+
+class _Subject(NamedTuple):
+    title: str
+    commands: tuple[str, ...]  # names, or their first words
+    tip: str = ""
+
+
+_STARTERS = (
+    ("A curve, from rates or a pasted table", "/curve 2.0 2.2 2.4 2.6 2.8"),
+    ("One discount factor", "/df rate:4.5 years:3"),
+    ("Points on this channel's curve", "/rate 3y, 2s5s"),
+    ("A dealer's marks against it", "/check 2y 2.19/21 5y 2.86/88"),
+)
+_SUBJECTS = {
+    "curves": _Subject("Curves and factors", ("curve", "df"), "A message's Apps menu has Plot curve."),
+    "files": _Subject("Files", ("import",), "CSV, a workbook, or a central bank's or EIOPA's download."),
+    "points": _Subject("Points and comparisons", ("rate", "compare")),
+    "marks": _Subject("Dealers' marks", ("check",), "A message's Apps menu has Check marks."),
+    "bonds": _Subject("Bonds and bills", ("bond", "bill")),
+    "valuation": _Subject("Cash flows and Solvency II", ("pv", "solvency")),
+    "saving": _Subject("Saved curves", ("library",)),
+}
+
+
+def _subjects() -> dict[str, _Subject]:
+    """A command that no subject lists still gets a place."""
+    listed = {"help", *(name for subject in _SUBJECTS.values() for name in subject.commands)}
+    others = tuple(name for name in all_commands() if name.split()[0] not in listed)
+    return _SUBJECTS | ({"more": _Subject("More", others)} if others else {})
 
 
 def _first_examples(commands: Iterable[Command]) -> tuple[str, ...]:
@@ -23,45 +52,46 @@ def _first_examples(commands: Iterable[Command]) -> tuple[str, ...]:
     return tuple(lines)
 
 
-def _overview() -> Reply:
-    commands = all_commands()
-    names = sorted(commands, key=lambda name: _FIRST.index(name) if name in _FIRST else len(_FIRST))
-    shown = [name for name in names if name == "library list" or not name.startswith(("library", "help", "import"))]
+def _overview(request: Request) -> Reply:
+    choices = (Choice(subject.title, None, {"command": key}) for key, subject in _subjects().items())
+    request.offer("command", choices)
     return Reply(
         title="Curvebot",
         headline="Rates are percent: 4.5, 4.5% and 450bp are one rate",
-        details=_first_examples(commands[name] for name in shown),
-        notes=(
-            "For a CSV file, a workbook or a zip of them, use /import.",
-            "In Discord, a message's Apps menu has Plot curve and Check marks.",
-            "For one command's options: `/help command:curve`.",
-        ),
+        details=tuple(f"{what}:\n`{line}`" for what, line in _STARTERS),
+        notes=("Choose a subject for more, or ask about one command: `/help command:curve`.",),
     )
 
 
-def _describe(command: Command) -> list[str]:
-    def option_line(option: Option) -> str:
-        choices = f". One of {', '.join(option.choices)}" if option.choices else ""
-        return f"`{option.name}`{' (required)' * option.required}: {option.help}{choices}."
+def _of_subject(subject: _Subject) -> Reply:
+    commands = [c for word in subject.commands for c in all_commands().values() if word in (c.name, c.name.split()[0])]
+    more = f"For one command's options: `/help command:{commands[0].name}`."
+    return Reply(title=subject.title, details=_first_examples(commands), notes=tuple(filter(None, (subject.tip, more))))
 
-    return [*map(option_line, command.options), *(f"`{example}`" for example in command.examples)]
+
+def _option_line(option: Option) -> str:
+    required = " (required)" if option.required else ""
+    choices = f". One of {', '.join(option.choices)}" if option.choices else ""
+    return f"`{option.name}`{required}: {option.help}{choices}."
 
 
 def run(request: Request) -> Reply:
     if "command" not in request.options:
-        return _overview()
+        return _overview(request)
     wanted, commands = request.options["command"].lstrip("/").lower(), all_commands()
-    if family := [command for name, command in commands.items() if name.startswith(f"{wanted} ")]:
-        more = f"For the options: `/help command:{family[0].name}`."
-        return Reply(title=f"/{wanted}", details=_first_examples(family), notes=(more,))
+    if wanted in _subjects():
+        return _of_subject(_subjects()[wanted])
+    if any(name.startswith(f"{wanted} ") for name in commands):
+        return _of_subject(_Subject(f"/{wanted}", (wanted,)))
     command, _ = find_command(wanted, commands)
-    return Reply(title=f"/{command.name}", headline=command.help, details=tuple(_describe(command)))
+    details = (*map(_option_line, command.options), *(f"`{example}`" for example in command.examples))
+    return Reply(title=f"/{command.name}", headline=command.help, details=details)
 
 
 COMMANDS = (
     Command(
         "help",
-        "Examples of every command, or one command's options",
+        "A few examples to start with, or one command's options",
         (Option("command", "A command's name, such as curve", suggests="commands"),),
         ("/help", "/help command:curve"),
         run,

@@ -51,6 +51,14 @@ def _chart(flows: CashFlows, result: Valuation, keys: Floats, risks: Floats) -> 
     )
 
 
+def _key_rate_table(names: list[str], risks: Floats) -> tuple[Table, ...]:
+    """One key rate would only repeat the DV01."""
+    rows = tuple(
+        (name, money(risk)) for name, risk in zip(names, risks, strict=True) if abs(risk) > abs(risks).max() / 1e9
+    )
+    return (Table(("Key rate", "DV01"), rows),) if len(rows) > 1 else ()
+
+
 def _working(flows: CashFlows, result: Valuation) -> tuple[str, ...]:
     value, weighted = money(result.present_value), money(result.dv01 * 1e4)
     each = zip(result.years, flows.amounts, result.factors, result.values, strict=True)
@@ -64,6 +72,7 @@ def _working(flows: CashFlows, result: Valuation) -> tuple[str, ...]:
         steps.append(
             f"Convexity = Σ t² × value / present value = {squared} / {term(value)} = {fixed(result.convexity, 4)}"
         )
+    steps.append("Risk is against continuously compounded spot rates. DV01 is the gain when they fall by 1 bp.")
     return (*steps, f"DV01 = Σ t × value × 0.0001 = {weighted} × 0.0001 = {money(result.dv01)}")
 
 
@@ -81,18 +90,20 @@ def run(request: Request) -> Reply:
     values: Record = {name: getattr(result, name) for name in ("present_value", "duration", "convexity", "dv01")}
     key_names = [str(Tenor.from_years(key)) for key in keys.tolist()]
     values["key_rate_dv01"] = dict(zip(key_names, risks.tolist(), strict=True))
-    figures = [("Present value", money(result.present_value))]
+    figures: list[tuple[str, str]] = []
     notes = [*flows.notes, *found.notes, *cut_note(shown, len(times), "flows")]
     beyond = curve.is_extrapolated(times)
-    notes += [words.EXTRAPOLATED] * bool(beyond.any())
+    if beyond.any():
+        notes.append(words.EXTRAPOLATED)
     if curve.solvency and curve.spec.solvency:
         for name, shocked in (("up", curve.solvency.up), ("down", curve.solvency.down)):
             values[f"present_value_{name}"] = worth = present_value(shocked, times, flows.amounts).present_value
-            figures.append((f"  rates {name}", money(worth)))
+            figures.append((f"Rates {name}", money(worth)))
         notes += method_notes(curve.spec.solvency, request.today)
     for name, figure in (("Duration", result.duration), ("Convexity", result.convexity)):
         figures.append((name, "undefined" if figure is None else fixed(figure, 2)))
-    notes += ["The present value is zero, so duration and convexity are undefined."] * (result.duration is None)
+    if result.duration is None:
+        notes.append("The present value is zero, so duration and convexity are undefined.")
     when = "at the times given"
     if flows.list_unit:
         period = UNIT_NAMES[flows.list_unit].removesuffix("s")
@@ -106,14 +117,13 @@ def run(request: Request) -> Reply:
     columns = {"Years": [words.starred(f"{times[i]:.4g}", beyond[i]) for i in shown]}
     columns |= {"Amount": [money(flows.amounts[i]) for i in shown], "Value": [money(result.values[i]) for i in shown]}
     return Reply(
-        title="Present value (best estimate, for liabilities)",
+        title="Best estimate" if curve.solvency or curve.spec.published else "Cash flows",
         headline=f"Present value {money(result.present_value)}",
-        reading=f"Read as {plural(len(times), 'cash flow')}, {when}. Risk is against continuously compounded "
-        f"spot rates; DV01 is the gain when they fall 1 bp. {words.curve_line(found)}",
+        reading=f"Read as {plural(len(times), 'cash flow')}, {when}. {words.curve_line(found)}",
         tables=(
             Table((), (*figures, ("DV01", money(result.dv01)))),
             table_of(columns),
-            table_of({"Key rate": key_names, "DV01": list(map(money, risks))}),
+            *_key_rate_table(key_names, risks),
         ),
         notes=tuple(notes),
         values=values,

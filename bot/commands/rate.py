@@ -11,7 +11,7 @@ from bot.replies.answer import Reply
 from bot.replies.chart import Chart, Colour, Panel, Series
 from bot.replies.figures import in_unit, pct, plural, records
 from bot.replies.later import Later
-from bot.replies.points import basis_line, basis_of, kind_of, point_working, shown
+from bot.replies.points import basis_line, basis_of, kind_of, name_of_point, point_working, shown
 from bot.replies.series import series, tenor_axis
 from bot.replies.tables import table_of
 from bot.requests.command import Command, Option
@@ -41,7 +41,7 @@ def _chart(batch: QueryBatch, texts: list[str], name: str) -> Chart:
     drawn: list[Series] = [basis_line(curve, end, axis, m, colour) for m, colour in zip(ordered, colours, strict=False)]
     for index, query in enumerate(batch.queries):
         legs = batch.legs_of(index)
-        callout = f"{query.label} {texts[index]}" if len(texts) <= _LABELLED else ""
+        callout = f"{name_of_point(query)} {texts[index]}" if len(texts) <= _LABELLED else ""
         if query.is_forward:
             point = series("line", "orange", [batch.starts[legs[0]], batch.ends[legs[0]]], [rates[legs[0]]] * 2)
         else:
@@ -89,7 +89,7 @@ def _with_other_readings(question: Question, curve: QuotedCurve) -> tuple[str, .
         return question.notes
     batch = QueryBatch(curve, read_question(" ".join(years), curve.origin).queries)
     flags = batch.past(curve.extrapolated_after)
-    beside = [f"{words.starred(n, f)} = {pct(v)}" for n, f, v in zip(years, flags, batch.values(), strict=True)]
+    beside = [f"{words.starred(n.upper(), f)} = {pct(v)}" for n, f, v in zip(years, flags, batch.values(), strict=True)]
     return (*question.notes, f"{', '.join(beside)}{' (* extrapolated)' if flags.any() else ''}.")
 
 
@@ -113,7 +113,7 @@ def run(request: Request) -> Reply:
     if not np.isfinite(values).all():
         raise InputError(f"`{queries[int(np.argmin(np.isfinite(values)))].label}` overflows on this curve.")
     texts = [shown(value, query.unit) for query, value in zip(queries, values, strict=True)]
-    labels = [words.starred(query.label, flag) for query, flag in zip(queries, beyond, strict=True)]
+    labels = [words.starred(name_of_point(query), flag) for query, flag in zip(queries, beyond, strict=True)]
     notes = [*found.notes, *_with_other_readings(question, curve)]
     if any(beyond):
         notes.append(words.EXTRAPOLATED)
@@ -127,12 +127,14 @@ def run(request: Request) -> Reply:
         unit=[query.unit for query in queries],
         extrapolated=beyond,
     )
+    basis = "" if all(query.measure for query in queries) else f"Read tenors as {basis_of(curve)}. "
+    table = table_of({"Point": labels, "Kind": [kind_of(batch, query) for query in queries], "Value": texts})
     answers = "; ".join(f"{label} = {text}" for label, text in zip(labels, texts, strict=True))
     return Reply(
         title=f"Points on {words.short_name(found)}" if found.shared.label else "Points on the curve",
         headline=answers if len(queries) <= _HEADLINED else plural(len(queries), "point"),
-        reading=f"Bare tenors are {basis_of(curve)}. {words.curve_line(found)}",
-        tables=(table_of({"Point": labels, "Kind": [kind_of(batch, query) for query in queries], "Value": texts}),),
+        reading=f"{basis}{words.curve_line(found)}",
+        tables=(table,) if len(queries) > 1 else (),
         notes=tuple(notes),
         rows=rows,
         working=Later(lambda: _working(batch, question)),

@@ -40,7 +40,7 @@ class Click:
             return await desk.post(responder, asker, await responder.wait(saving, private=is_private))
         if action == "share":
             shared = await responder.wait(work(user, jobs.share, asker, result_id), private=False)
-            return await desk.post(responder, asker, shared)
+            return await desk.post(responder, asker, shared, is_share=True)
         if action == "save":
             # A form cannot follow a deferral, so a slow store is left for the submission to meet.
             with suppress(TimeoutError):

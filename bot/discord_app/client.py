@@ -10,6 +10,7 @@ import discord
 
 from bot.discord_app.buttons import handle_click
 from bot.discord_app.desk import Desk
+from bot.discord_app.identity import with_known_channel
 from bot.discord_app.process.restarts import note_connection
 from bot.discord_app.tree import Tree
 from bot.settings import Settings
@@ -34,6 +35,8 @@ class Curvebot(discord.AutoShardedClient):
         self.desk, self.tree = desk, Tree(self, desk)
         self._folder = settings.folder
         self._connected: set[int] = set()
+        parse = self._connection.parsers["INTERACTION_CREATE"]
+        self._connection.parsers["INTERACTION_CREATE"] = lambda payload: parse(with_known_channel(payload))
         self.has_commands = True
         self._retrying: asyncio.Task[None] | None = None
 

@@ -30,7 +30,9 @@ Handler = Callable[[Responder, Asker], Awaitable[Refusal | None]]
 _MOST_IN_FLIGHT = 5_000
 # A chart that is ready by then saves a round trip; a later one is not worth risking the deadline for.
 _DIRECT_REPLY_SECONDS = 0.25
-_UNSEEN = Post("Only you can see that curve", "Discord made the reply private, so it is not this channel's curve.")
+_UNSEEN = "Discord made the reply private, since this server does not let you use external apps"
+_BLOCKED = Refusal("This server's AutoMod or link filter blocked the reply. Try `private:true`, or ask a moderator.")
+_BLOCKS = {200000, 200001, 240000}
 _GONE = {10062, 10015, 50027}  # the interaction or its token has expired: another request would only count against us
 _UNREACHABLE = (discord.HTTPException, aiohttp.ClientError, OSError)
 
@@ -57,18 +59,26 @@ class Desk:
             except discord.HTTPException as error:
                 if error.code in _GONE:
                     raise
-                refusal = refusal_for(error)
+                refusal = _BLOCKED if error.code in _BLOCKS else refusal_for(error)
                 log.warning("%s: Discord answered %s, code %s", name, error.status, error.code)
             except Exception as error:
                 refusal = refusal_for(error)
             if refusal:
                 outcome = "failed" if refusal.failed else "refused"
-                await responder.send(refusal_message(refusal), private=True)
+                await self._refuse(responder, refusal)
         except _UNREACHABLE as error:
             outcome = f"undelivered ({getattr(error, 'code', None) or type(error).__name__})"
         finally:
             log.info("%s %s in %.0f ms", name, outcome, responder.elapsed * 1e3)
             responder.finish()
+
+    async def _refuse(self, responder: Responder, refusal: Refusal) -> None:
+        try:
+            await responder.send(refusal_message(refusal), private=True)
+        except discord.HTTPException as error:
+            if error.code not in _BLOCKS:
+                raise
+            await responder.send(refusal_message(_BLOCKED), private=True)  # it quotes nothing of the user's
 
     async def run(
         self,
@@ -92,7 +102,9 @@ class Desk:
 
         return await self.post(responder, asker, await responder.wait(answer(), private=command.is_private(given)))
 
-    async def post(self, responder: Responder, asker: Asker, post: Post | Refusal) -> Refusal | None:
+    async def post(
+        self, responder: Responder, asker: Asker, post: Post | Refusal, *, is_share: bool = False
+    ) -> Refusal | None:
         if isinstance(post, Refusal):
             return post
         png, is_seen = None, False
@@ -107,8 +119,9 @@ class Desk:
                 await self.crew.work(asker.user_id, Service.withdraw, asker, post.result_id)
         if post.saved_as:
             await self.crew.work(asker.user_id, Service.confirm_save, asker, post.saved_as)
-        if post.has_curve and not (is_seen or post.private):
-            await responder.send(post_message(_UNSEEN), private=True)
+        if (post.has_curve or is_share) and not (is_seen or post.private):
+            loss = ", so it is not this channel's curve" if post.has_curve else ""
+            await responder.send(post_message(Post("Only you can see that", f"{_UNSEEN}{loss}.")), private=True)
         return None
 
     async def drain(self, seconds: float) -> None:

@@ -1,17 +1,33 @@
 """Whose library an interaction reaches, and which conversation it is in."""
 
+from typing import Any
+
 import discord
 
 from bot.store.asker import Asker, server_scope, user_scope
 
+_KNOWN_CHANNELS = frozenset(kind.value for kind in discord.ChannelType)
+
+
+def with_known_channel(payload: dict[str, Any]) -> dict[str, Any]:
+    """discord.py drops a channel of a type that it does not know, id and all, so it is passed off as a plain one."""
+    channel = payload.get("channel") or {}
+    if channel.get("type") in _KNOWN_CHANNELS or not (channel_id := channel.get("id") or payload.get("channel_id")):
+        return payload
+    plain = discord.ChannelType.text if "guild_id" in payload else discord.ChannelType.group
+    return payload | {"channel": {"id": channel_id, "type": plain.value, "name": "", "position": 0}}
+
 
 def asker_of(interaction: discord.Interaction) -> Asker:
     user, permissions, server = interaction.user, interaction.permissions, interaction.guild_id
-    through_user = interaction.is_user_integration() and not interaction.is_guild_integration()
-    if server and not through_user:
+    # On a click Discord names whoever installed the app, so only a server's own install can be told for sure.
+    if server and (interaction.is_guild_integration() or interaction.client.get_guild(server)):
+        scope = owner = server_scope(server)
         can_manage = permissions.manage_messages or permissions.administrator
-        place = f"{server_scope(server)}/{interaction.channel_id}"
-        return Asker(str(user.id), user.display_name, server_scope(server), place, can_manage)
-    # A DM with the bot is one person's. A group DM, or a server reached through user installs, is shared.
-    owner = f"guest:{server}" if server else "group" if interaction.context.private_channel else user_scope(user.id)
-    return Asker(str(user.id), user.display_name, user_scope(user.id), f"{owner}/{interaction.channel_id}")
+    else:
+        # A DM with the bot is one person's. A group DM, or a server reached through user installs, is shared.
+        scope, can_manage = user_scope(user.id), False
+        owner = f"guest:{server}" if server else "group" if interaction.context.private_channel else scope
+    channel = interaction.channel
+    parent = f"{owner}/{channel.parent_id}" if isinstance(channel, discord.Thread) else None
+    return Asker(str(user.id), user.display_name, scope, f"{owner}/{interaction.channel_id}", can_manage, parent=parent)

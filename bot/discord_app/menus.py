@@ -1,12 +1,11 @@
 """The entries in a message's Apps menu."""
 
-import re
-
 import discord
 from discord import app_commands
 
 from bot.commands import all_commands
 from bot.discord_app.desk import Desk
+from bot.discord_app.message_text import as_seen, texts_of
 from bot.discord_app.responder import Responder
 from bot.replies.answer import Refusal
 from bot.store.asker import Asker
@@ -14,8 +13,6 @@ from engine.errors import quoted_list
 from engine.limits import MAX_TEXT
 from engine.reading.sources.files import TABLE_FILE
 
-# Mentions, custom emoji and timestamps arrive as long numbers, which are not rates.
-_DISCORD_MARKUP = re.compile(r"<(?:@[!&]?|#|a?:\w{1,32}:|t:)[0-9]{1,20}(?::\w)?>")
 # What Discord's client makes of a paste that is too long for a message.
 _LONG_PASTE = "message.txt"
 _NO_TEXT = Refusal("That message has no text to read. Use the menu on a message with rates or marks in it.")
@@ -24,14 +21,14 @@ _NO_TEXT = Refusal("That message has no text to read. Use the menu on a message 
 async def _contents(desk: Desk, message: discord.Message, asker: Asker) -> tuple[str, list[discord.Attachment]]:
     """The text and the other files. A forwarded message holds its original as a snapshot."""
     parts: list[discord.Message | discord.MessageSnapshot] = [message, *message.message_snapshots]
-    texts, files = [part.content for part in parts], []
+    texts, files = [text for part in parts for text in texts_of(part)], []
     for file in (file for part in parts for file in part.attachments):
         if file.filename == _LONG_PASTE and file.size <= 4 * MAX_TEXT:
             async with desk.uploads.opened(file, asker.user_id) as data:
                 texts.append(data.decode("utf-8-sig", errors="replace"))
         else:
             files.append(file)
-    return _DISCORD_MARKUP.sub(" ", "\n".join(texts)).strip(), files
+    return as_seen("\n".join(texts)), files
 
 
 def _unread(files: list[discord.Attachment]) -> tuple[str, ...]:
@@ -43,7 +40,8 @@ def menus(desk: Desk) -> list[app_commands.ContextMenu]:
         async def handler(responder: Responder, asker: Asker) -> Refusal | None:
             text, files = await responder.wait(_contents(desk, message, asker), private=False)
             tables = [file for file in files if TABLE_FILE.search(file.filename)]
-            tables = tables or files * (not any(map(str.isdigit, text)))
+            if not tables and not any(map(str.isdigit, text)):
+                tables = files
             if len(tables) > 1:
                 names = quoted_list(file.filename for file in tables)
                 return Refusal(f"That message has several files: {names}. Attach the one you want to /import.")

@@ -66,7 +66,7 @@ def _with_choices(message: Message, choices: Sequence[str], result_id: str | Non
 def post_message(post: Post, png: bytes | None = None, *, keeps_chart: bool = False) -> Message:
     embed = discord.Embed(title=escape(post.title)[:_TITLE_LIMIT], description=post.text, colour=_COLOUR)
     buttons = [(label, f"{label.lower()}:{post.result_id}") for label in post.actions]
-    footer, attachments = [], [post.file] if post.file else []
+    footer, attachments = [post.small_print], [post.file] if post.file else []
     if post.page_count > 1:
         footer.append(f"Page {post.page + 1} of {post.page_count}")
     if post.result_id and post.page:
@@ -79,7 +79,7 @@ def post_message(post: Post, png: bytes | None = None, *, keeps_chart: bool = Fa
         embed.set_image(url=f"attachment://{CHART_NAME}")
     elif post.chart:
         footer.append("No chart this time: the bot is busy. The figures are complete.")
-    embed.set_footer(text=" · ".join(footer) or None)
+    embed.set_footer(text="\n".join(filter(None, footer)) or None)
     return _with_choices(Message(None, embed, tuple(attachments), tuple(buttons)), post.choices, post.result_id)
 
 

@@ -99,8 +99,10 @@ class Responder:
         self._placeholder = False
 
     async def update(self, message: Message) -> None:
-        """Edits the message whose button was pressed, and leaves its files as they are."""
+        """Edits the message whose button was pressed. Discord drops the files that an edit does not list."""
+        kept = self.interaction.message.attachments if self.interaction.message else []
+        arguments: dict[str, Any] = message.arguments(None) | {"attachments": kept}
         if self._acknowledged:
-            await self.interaction.edit_original_response(**message.arguments(None))
+            await self.interaction.edit_original_response(**arguments)
         else:
-            await self._first_response(self.interaction.response.edit_message(**message.arguments(None)), False)
+            await self._first_response(self.interaction.response.edit_message(**arguments), False)

@@ -4,9 +4,11 @@ import re
 
 from bot.output.table import blocks
 from bot.replies.answer import Reply
+from bot.replies.words import sentence_case
 
 DESCRIPTION_LIMIT = 4096
-_FRAME_LIMIT, _PAGE_LINES = 2200, 62
+_FRAME_LIMIT, _FOOTER_LIMIT, _PAGE_LINES = 2200, 1200, 62
+WARNING = "Warning: "
 _MARKUP = re.compile(r"[\\*_~|\[\]<>#`]|(?<=:)(?=//)|^-(?= )", re.MULTILINE)
 _CODE_SPAN = re.compile(r"(`[^`\n]+`)")
 
@@ -41,11 +43,20 @@ def _pieces(reply: Reply, room: int) -> list[str]:
     return pieces + [clipped([escape(line)], room) for line in reply.details]
 
 
+def small_print(reply: Reply) -> str:
+    """How the input was read, for the embed's footer, where Markdown is not rendered."""
+    text = re.sub(r"@(?=everyone|here)", "@\u200b", reply.reading.replace("`", ""))
+    return text if len(text) <= _FOOTER_LIMIT else f"{text[: _FOOTER_LIMIT - 1]}…"
+
+
 def pages(reply: Reply) -> list[str]:
-    """Every page repeats the answer, how the input was read, and the notes."""
-    top = [f"**{escape(reply.headline)}**"] * bool(reply.headline) + escape(reply.reading).splitlines()
-    head = clipped(top, _FRAME_LIMIT // 2)
-    foot = clipped([escape(note) for note in reply.notes], _FRAME_LIMIT - len(head))
+    """The answer and its warnings, the tables, then the other notes in small type. Every page repeats the frame."""
+    warnings = [note for note in reply.notes if note.startswith(WARNING)]
+    top = [f"**{escape(reply.headline)}**"] if reply.headline else []
+    top += [f"⚠️ {escape(sentence_case(note.removeprefix(WARNING)))}" for note in warnings]
+    head, rest = clipped(top, _FRAME_LIMIT * 2 // 3), [note for note in reply.notes if note not in warnings]
+    confirmations = [escape(rest.pop(0))] if reply.saved_as and rest else []
+    foot = clipped([*confirmations, *(f"-# {escape(note)}" for note in rest)], _FRAME_LIMIT - len(head))
     room = DESCRIPTION_LIMIT - len(head) - len(foot) - 2
     bodies = [""]
     for piece in _pieces(reply, room):

@@ -23,4 +23,4 @@ def spell_age(age: timedelta) -> str:
     for unit, seconds in (("day", 86_400), ("hour", 3_600), ("minute", 60)):
         if (count := int(age.total_seconds() // seconds)) > 0:
             return f"{count:,} {unit}{'s' * (count > 1)}"
-    return "under a minute"
+    return "a moment"

@@ -1,8 +1,8 @@
 """How replies name a curve and say how it was read."""
 
-from bot.replies.figures import plural
+from bot.replies.figures import exact_pct
 from bot.replies.found import FoundCurve, spell_age
-from engine import QuoteType
+from engine import Interpolation, QuoteType
 from engine.errors import quoted
 from engine.quotes.quoted import QuotedCurve
 from engine.valuation.terms import Method
@@ -31,7 +31,7 @@ def span(curve: QuotedCurve) -> str:
 
 def quote_basis(curve: QuotedCurve) -> str:
     if curve.market:
-        return f"{curve.market.title}, par"
+        return curve.market.title
     if curve.type is QuoteType.DF:
         return "discount factors"
     return f"{curve.comp} {curve.type} rates"
@@ -43,28 +43,34 @@ def filling(curve: QuotedCurve) -> str:
 
 
 def conventions(curve: QuotedCurve) -> str:
-    dated = f", dated {curve.spec.date}" if curve.spec.date else ""
+    """`SOFR swaps, 1M to 30Y, dated 2026-05-14`. The usual interpolation goes without saying."""
+    if curve.is_flat:
+        return f"flat at {exact_pct(curve.spec.quotes[0])}, {curve.comp}"
+    parts = [quote_basis(curve), span(curve)]
+    if curve.solvency or curve.spec.interp is not Interpolation.FLAT_FORWARD:
+        parts.append(filling(curve))
+    if curve.spec.date:
+        parts.append(f"dated {curve.spec.date}")
     if (published := curve.spec.published) and published.llp:
-        dated += f", already extrapolated past {published.llp:g}Y"
+        parts.append(f"already extrapolated past {published.llp:g}Y")
     if curve.spec.nature:
-        dated += f", {curve.spec.nature} rather than nominal"
-    return f"{quote_basis(curve)}, {span(curve)} ({plural(len(curve.rows.tenors), 'point')}), {filling(curve)}{dated}"
+        parts.append(f"{curve.spec.nature} rather than nominal")
+    return ", ".join(parts)
 
 
 def short_name(found: FoundCurve) -> str:
-    return found.shared.label or ("inline curve" if found.source == "inline" else "channel's curve")
+    return found.shared.label or ("typed curve" if found.source == "inline" else "channel's curve")
 
 
 def origin(found: FoundCurve) -> str:
     """Which curve, whose, and how old."""
     shared = found.shared
     if found.source == "inline":
-        return "inline"
-    where = {"pinned": "the channel's pinned curve", "posted": "the channel's last posted curve"}.get(found.source)
-    name = ", ".join(filter(None, (where, shared.label and quoted(shared.label, 90))))
-    verb = "saved" if "@" in (shared.label or "") else "posted"
-    return f"{name}, {verb} by {quoted(shared.author)} {spell_age(found.age)} ago"
+        return "as typed"
+    name = quoted(shared.label, 90) if shared.label else "this channel's"
+    pinned = ", pinned" if found.source == "pinned" else ""
+    return f"{name}{pinned}, by {quoted(shared.author)} {spell_age(found.age)} ago"
 
 
 def curve_line(found: FoundCurve, label: str = "Curve") -> str:
-    return f"{label}: {origin(found)}; {conventions(found.quoted)}."
+    return f"{label}: {origin(found)} ({conventions(found.quoted)})."

@@ -36,7 +36,7 @@ class Option:
     required: bool = False
     kind: Literal["text", "flag", "file"] = "text"
     choices: tuple[str, ...] = ()
-    suggests: Literal["names", "deleted", "commands"] | None = None
+    suggests: Literal["names", "new", "deleted", "commands"] | None = None
     parse: Callable[[str], object] | None = None  # lets bare words fill it, by refusing those that it cannot take
 
     def accepts(self, text: str) -> bool:

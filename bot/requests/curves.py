@@ -86,7 +86,7 @@ class _ChannelCurve(BaseModel):
 
 def _look_in_channel(request: Request) -> _ChannelCurve:
     notes: tuple[str, ...] = ()
-    if pin := request.library.pinned():
+    if pin := request.library.pinned() or (request.asker.parent and request.library.pinned(in_parent=True)):
         try:
             return _ChannelCurve(shared=request.library.find(pin)[1], source="pinned")
         except DeletedCurveError as error:

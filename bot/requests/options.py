@@ -7,7 +7,7 @@ from engine.markets.conventions import CURVE_MARKETS
 PRIVATE = Option("private", "Show the reply to you alone", kind="flag")
 CHART = Option("chart", "Draw the chart (default: true)", kind="flag")
 CURVE = Option("curve", "A saved curve (eur, eur@2, eur +25bp) or spot rates. Default: the channel's", suggests="names")
-NAME = Option("name", "Save the curve in the library under this name", suggests="names")
+NAME = Option("name", "Save the curve in the library under this name", suggests="new")
 TYPE = choice("type", "What the quotes are (default: spot)", QuoteType)
 COMP = choice("comp", "Compounding, and the coupon frequency of par rates (default: annual)", Compounding)
 INTERP = choice("interp", "How to fill the gaps between tenors (default: flat-forward)", Interpolation)

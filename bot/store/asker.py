@@ -13,6 +13,7 @@ class Asker:
     place: str
     can_manage: bool = False
     is_operator: bool = False  # at the terminal, where there are no quotas and a reply cannot be lost
+    parent: str | None = None  # the place of a thread's channel
 
     @property
     def in_server(self) -> bool:

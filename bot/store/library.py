@@ -13,7 +13,7 @@ from bot.store.database import Database
 from bot.store.schema import names, pins, versions
 from engine.errors import InputError, quoted, quoted_list
 from engine.quotes.spec import CurveSpec
-from engine.reading.notation.references import Reference, name_key
+from engine.reading.notation.references import Reference, name_key, require_visible
 
 MAX_NAMES, MAX_VERSIONS, MAX_VERSIONS_OF_ONE_USER = 1_000, 100_000, 20_000
 _RETRY_WITHIN = timedelta(hours=1)
@@ -112,6 +112,7 @@ class Library:
         with self._database.writing(self._scope) as connection:
             entry = connection.execute(select(names).where(self._named(name))).first()
             if entry is None:
+                require_visible(name)
                 self._require_room(connection)
                 connection.execute(insert(names), identity | {"name": name})
             elif entry.deleted_at is not None:
@@ -209,7 +210,8 @@ class Library:
             if not self._remove_pin(connection):
                 raise InputError("No curve is pinned in this channel.", "/library list")
 
-    def pinned(self) -> Reference | None:
+    def pinned(self, *, in_parent: bool = False) -> Reference | None:
+        here = and_(pins.c.scope == self._scope, pins.c.place == self._asker.parent) if in_parent else self._here
         with self._database.reading() as connection:
-            pin = connection.execute(select(names.c.name, pins.c.number).join(pins).where(self._here)).first()
+            pin = connection.execute(select(names.c.name, pins.c.number).join(pins).where(here)).first()
         return Reference(pin.name, pin.number) if pin else None

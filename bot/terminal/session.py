@@ -11,6 +11,7 @@ from rich.console import Console
 
 from bot.commands import all_commands
 from bot.output.export import csv_bytes, file_stem, json_line, working_text
+from bot.output.pages import WARNING
 from bot.output.table import table_text
 from bot.replies.answer import Offer, Refusal, Reply
 from bot.requests.faults import refusal_for
@@ -94,8 +95,10 @@ class Session:
         return str(path.resolve())
 
     def _print_text(self, reply: Reply, files: dict[str, str]) -> None:
-        parts = [reply.reading, *(f"\n{table_text(table)}" for table in reply.tables), ""]
-        parts += [*reply.details, *reply.notes, *_numbered(reply.choices)]
+        warnings = [note for note in reply.notes if note.startswith(WARNING)]
+        parts = [*warnings, *(f"\n{table_text(table)}" for table in reply.tables), "", *reply.details]
+        parts += filter(None, (*(note for note in reply.notes if note not in warnings), reply.reading))
+        parts += _numbered(reply.choices)
         if self._output.working and reply.working:
             parts += ["", "Working", working_text(reply)]
         _show(reply.title, "bold")

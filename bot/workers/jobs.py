@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from bot.commands import all_commands
 from bot.output.export import csv_bytes, file_stem, working_text
-from bot.output.pages import DESCRIPTION_LIMIT, clipped, escape, pages
+from bot.output.pages import DESCRIPTION_LIMIT, clipped, escape, pages, small_print
 from bot.replies.answer import Refusal, Reply
 from bot.requests.faults import refusal_for
 from bot.requests.line import refuse_stray_options, split_options
@@ -43,6 +43,7 @@ class Post:
     file: Attachment | None = None
     has_curve: bool = False
     saved_as: str | None = None
+    small_print: str = ""
 
 
 def is_editable(refusal: Refusal) -> bool:
@@ -71,6 +72,7 @@ def _post(reply: Reply, shown: list[str], result_id: str | None, page: int = 0) 
         _csv_file(reply) if needs_file else None,
         reply.curve is not None,
         reply.saved_as,
+        small_print(reply),
     )
 
 
@@ -125,7 +127,7 @@ def edited_options(
 
 def share(service: Service, asker: Asker, result_id: str) -> Post | Refusal:
     reply = service.recall(result_id, asker).changed(private=False, saved_as=None)
-    return _kept(service, reply.noting(f"Shared by {quoted(asker.name)}."), asker)
+    return _kept(service, reply.noting(f"Asked by {quoted(asker.name)}."), asker)
 
 
 def save(service: Service, asker: Asker, result_id: str, name: str) -> Post | Refusal:

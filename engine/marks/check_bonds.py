@@ -40,7 +40,7 @@ def check_bond(mark: Mark, bond: Bond, yardstick: Yardstick) -> Checked | Skippe
     """Its yield is as uncertain as the par rate at its maturity."""
     quoted, level, fair_range = yardstick.quoted, mark.level, yardstick.range
     years = years_between(quoted.origin, bond.maturity)
-    if outlasts(bond, quoted.origin, quoted.end):
+    if outlasts(bond, quoted.origin, quoted.reach):
         return Skipped(mark.text, yardstick.past_end, mark.label)
     try:
         pricer = BondPricer(bond, bond.settlement(quoted.origin))

@@ -79,7 +79,7 @@ def doubts(batch: QueryBatch, fair_range: FairRange) -> tuple[Floats, Floats]:
 def check_rates(marks: Sequence[Mark], queries: Sequence[Query], yardstick: Yardstick) -> list[Checked | Skipped]:
     quoted, tolerance = yardstick.quoted, yardstick.tolerance
     batch = QueryBatch(quoted, queries)
-    reasons = {int(index): yardstick.past_end for index in np.flatnonzero(batch.past(quoted.end))}
+    reasons = {int(index): yardstick.past_end for index in np.flatnonzero(batch.past(quoted.reach))}
     reasons |= {index: f"It {fault}." for index, fault in batch.faults.items()}
     if reasons:
         kept = [index for index in range(len(marks)) if index not in reasons]

@@ -31,6 +31,8 @@ class FairRange:
         self._quoted, self._pillars = quoted, quoted.rows.years
         self._edges = _stretched(self._pillars)
         self._wander = quoted.market.wander if quoted.market else SWAP_WANDER
+        # A flat curve, or a Solvency II one, is what it is said to be at every tenor.
+        self._is_given = quoted.is_flat or quoted.solvency is not None
         self._spots = self._spot(self._pillars)
         self._gaps = np.flatnonzero(self._wander * np.diff(self._edges) ** 2 / 4 > _NEGLIGIBLE)
 
@@ -100,8 +102,7 @@ class FairRange:
             on_logs = on_factors / factors
             spot = (on_logs[:, first] - on_logs[:, last]) / (ends - starts)
             effects = np.where(is_par, par / annuity, spot)
-        # A Solvency II curve is what its method says it is, between its quotes too.
-        return np.where(np.isfinite(effects) & (self._quoted.solvency is None), effects, 0.0)
+        return np.where(np.isfinite(effects) & (not self._is_given), effects, 0.0)
 
     def bounds(self, effects: Floats) -> tuple[Floats, Floats]:
         """How far below and above the curve's own value each column may lie."""
@@ -111,7 +112,7 @@ class FairRange:
 
     def is_early(self, years: float) -> bool:
         """Whether a time lies before the first pillar, where the curve says nothing."""
-        return not self._quoted.solvency and years < self._pillars[0] - min(_DAYS_OF_PLAY, self._pillars[0] / 4)
+        return not self._is_given and years < self._pillars[0] - min(_DAYS_OF_PLAY, self._pillars[0] / 4)
 
     def wanted_tenor(self, times: Floats) -> Tenor:
         """Of the times that a mark rests on, the one where a quote would settle most."""

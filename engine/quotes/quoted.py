@@ -13,7 +13,7 @@ from engine.curves.curve import Curve
 from engine.curves.tenor import Tenor
 from engine.curves.timeline import PlainTimeline, Span, Timeline
 from engine.errors import InputError
-from engine.limits import SAME_TIME
+from engine.limits import MAX_YEARS, SAME_TIME
 from engine.markets.conventions import CURVE_MARKETS, CurveMarket, DateOrder
 from engine.markets.curves import build_market_curve
 from engine.markets.timeline import MarketTimeline
@@ -74,10 +74,19 @@ class QuotedCurve:
         return float(self.rows.years[-1])
 
     @property
+    def is_flat(self) -> bool:
+        return self.spec.is_flat and not (self.solvency or self.market) and self.comp is not Compounding.SIMPLE
+
+    @property
+    def reach(self) -> float:
+        """The last time that the curve speaks for."""
+        return MAX_YEARS if self.is_flat else self.end
+
+    @property
     def extrapolated_after(self) -> float:
         """The last time that rests on market quotes."""
         if not self.solvency:
-            return self.end
+            return self.reach
         return max(tenor.years for tenor in self.spec.tenors if tenor.years <= self.solvency.llp + SAME_TIME)
 
     def is_extrapolated(self, years: Floats) -> Flags:

@@ -39,6 +39,7 @@ class CurveSpec(BaseModel):
     date: datetime.date | None = None
     source: str | None = None
     nature: Literal["real", "inflation"] | None = None  # nominal otherwise
+    is_flat: bool = False  # one rate was given, for every tenor
     published: Published | None = None
     solvency: SolvencyTerms | None = None  # with these, the quotes are the inputs of an extrapolation
 

@@ -46,9 +46,9 @@ def _conventions(pricer: BondPricer, request: Request) -> str:
 
 def _size_notes(bond: Bond, price: float | None, rate: float | None) -> tuple[str, ...]:
     if price is not None and price < _LOWEST_LIKELY_PRICE and bond.coupon:
-        return ("Prices are per 100. If that figure is a yield, give it as `yield`.",)
+        return ("Warning: prices are per 100. If that figure is a yield, give it as `yield`.",)
     if rate is not None and rate > _HIGHEST_LIKELY_YIELD:
-        return ("That yield is very high. If the figure is a price, give it as `price`.",)
+        return ("Warning: that yield is very high. If the figure is a price, give it as `price`.",)
     return small_rates_note([rate or 0.0])
 
 

@@ -127,7 +127,7 @@ def with_curve(reply: Reply, pricer: BondPricer, found: FoundCurve, origin: date
         dirty = fixed(quote.dirty_price, 6)
         steps.append(f"Z-spread: Σ value on the curve × exp(−z × years) = {dirty} at z = {bp(spread, 4)} bp")
     return reply.noting(*notes).changed(
-        reading=f"{reply.reading}\n{words.curve_line(found, 'Curve' if quote else 'Priced off')}",
+        reading=f"{reply.reading} {words.curve_line(found, 'Curve' if quote else 'Priced off')}",
         tables=(Table((), figures),),
         values=values,
         working=Later(lambda: (*reply.working, *steps)),

@@ -62,7 +62,7 @@ def marks_chart(run: CheckedRun, curve: QuotedCurve, tolerance: float, answer: s
         return len(subject.spans) == 1 and not subject.is_forward and own is measure
 
     times = floats([result.years for result in checked])
-    end, axis = min(max(float(times.max()) * 1.1, 0.1), curve.end), tenor_axis(times)
+    end, axis = min(max(float(times.max()) * 1.1, 0.1), curve.reach), tenor_axis(times)
     upper = (basis_line(curve, end, axis, measure), *_markers(list(filter(lies_on_curve, checked)), lambda _: 0.0, 100))
     lower = [_range_band(curve, end, axis, tolerance, centre)]
     if others := [mark for mark in checked if not (lies_on_curve(mark) or mark.is_early)]:

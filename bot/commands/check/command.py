@@ -14,6 +14,8 @@ from bot.requests.request import Request
 from engine import Bond, InputError
 from engine.errors import quoted, quoted_list
 from engine.marks.check import check_run
+from engine.marks.verdict import Checked
+from engine.quotes.quoted import QuotedCurve
 from engine.reading.notation.numbers import read_basis_points
 from engine.reading.runs.run import read_run
 
@@ -24,6 +26,20 @@ def _read_tolerance(text: str) -> float:
     if (tolerance := read_basis_points(text)) < 0:
         raise InputError(f"{quoted(text)} must be zero or more.")
     return tolerance
+
+
+def _how_judged(checked: list[Checked], curve: QuotedCurve) -> str:
+    """Only what applies to these marks."""
+    ways = []
+    for mark in checked:
+        subject = mark.mark.subject
+        if isinstance(subject, Bond):
+            ways.append("bonds as yields")
+        elif subject.unit == "df":
+            ways.append("factors as spot rates")
+        elif not subject.measure:
+            ways.append(f"tenors as {basis_of(curve)}")
+    return f"Read {', '.join(dict.fromkeys(ways))}. " if ways else ""
 
 
 def answer_check(request: Request) -> Reply:
@@ -39,26 +55,22 @@ def answer_check(request: Request) -> Reply:
         )
     run = check_run(pasted, curve, tolerance)
     results, checked = run.results, run.checked
-    units = {"bond" if isinstance(c.mark.subject, Bond) else c.mark.level.unit for c in checked}
-    shown_as = {"bp": "spreads in bp", "df": "factors as spot rates", "bond": "bonds as yields"}
-    legend = ", ".join(["Rates are in percent", *(text for unit, text in shown_as.items() if unit in units)])
     notes = [*found.notes, *pasted.notes]
     if pasted.loose_numbers:
         notes.append(f"Not read as marks: {quoted_list(pasted.loose_numbers)}.")
     if wild := [marks.name_of(c, run) for c in checked if abs(c.net_miss) > _WILD_MISS]:
         notes.append(
-            f"So far off that it may be something else, such as a change, a spread or a factor: {quoted_list(wild)}."
+            f"Warning: so far off that it may be something else, such as a change or a spread: {quoted_list(wild)}."
         )
     if beyond := [marks.name_of(c, run) for c in checked if curve.solvency and c.years > curve.extrapolated_after]:
         notes.append(f"Extrapolated, past the last liquid point: {quoted_list(beyond)}.")
     if marks.has_sides(run):
-        legend += ". A two-way mark is judged by its nearer side, and is `in` if fair value lies between the two"
+        notes.append("A two-way mark is judged by its nearer side. `in` means that fair value lies between the two.")
     answer, rows = marks.headline(run), tuple(map(marks.record, results))
     return Reply(
         title="Mark check",
         headline=answer,
-        reading=f"Bare tenors are {basis_of(curve)}; tolerance {tolerance * 1e4:g} bp. "
-        f"{legend}. {words.curve_line(found)}",
+        reading=f"{_how_judged(checked, curve)}Tolerance {tolerance * 1e4:g} bp. {words.curve_line(found)}",
         tables=marks.tables(run),
         details=marks.details(run),
         notes=tuple(notes),

@@ -1,13 +1,12 @@
 """A check in words: the answer, the table, and what lies behind each miss."""
 
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import partial
 
 from bot.replies.answer import Record, Table
 from bot.replies.figures import bp, factor, fixed, in_bp, in_pct, in_unit, pct
-from bot.replies.points import point_working
+from bot.replies.points import name_of_point, point_working
 from engine import Bond
 from engine.errors import quoted, quoted_list
 from engine.marks.check import CheckedRun
@@ -32,7 +31,7 @@ def point_name(checked: Checked) -> str:
     subject = checked.mark.subject
     if isinstance(subject, Bond):
         return f"{subject.ticker} {subject.coupon * 100:g} {subject.maturity:%b%y}".strip()
-    return re.sub(r"(?<=[0-9])-?([ymwd])[a-z]*?(?=[0-9x/ -]|$)", lambda unit: unit[1].upper(), subject.label)
+    return name_of_point(subject)
 
 
 def name_of(checked: Checked, run: CheckedRun) -> str:

@@ -5,16 +5,17 @@ from collections.abc import Sequence
 import numpy as np
 
 from bot.commands.curve.chart import curve_chart
-from bot.commands.curve.working import curve_working
+from bot.commands.curve.working import curve_working, primer
 from bot.replies import words
 from bot.replies.answer import Record, Reply, Table
-from bot.replies.figures import exact_pct, factor, in_bp, in_pct, pct, records
+from bot.replies.figures import bp, exact_pct, factor, in_bp, in_pct, pct, records
 from bot.replies.found import FoundCurve
 from bot.replies.later import Later
 from bot.replies.tables import cut_note, key_rows, table_of
-from engine import QuoteType
+from engine import QuoteType, Tenor
+from engine.curves.timeline import Span
 from engine.markets.calendars import LAST_YEAR
-from engine.markets.timeline import MarketTimeline
+from engine.quotes.queries import Query, QueryBatch
 from engine.quotes.quoted import QuotedCurve
 
 
@@ -48,28 +49,33 @@ def tenor_labels(curve: QuotedCurve, shown: list[int]) -> list[str]:
     return [words.starred(rows.tenors[i], beyond[i]) for i in shown]
 
 
-def _tables(curve: QuotedCurve, shown: list[int]) -> tuple[Table, ...]:
+def _table(curve: QuotedCurve, shown: list[int]) -> Table:
     rows = curve.rows
-    tenors, factors = {"Tenor": tenor_labels(curve, shown)}, {"Discount": [factor(rows.factors[i]) for i in shown]}
-    spots, forwards = {"Spot": [pct(rows.spots[i]) for i in shown]}, {"Forward": [pct(rows.forwards[i]) for i in shown]}
-    if curve.type is not QuoteType.PAR:
-        return (table_of(tenors | spots | factors | forwards),)
-    dates = {"Maturity": [str(rows.dates[i]) for i in shown]} if rows.dates else {}
-    par = {"Par": [pct(rows.quotes[i]) for i in shown]}
-    return table_of(tenors | par | spots | forwards), table_of(tenors | dates | factors)
+    par, spots, forwards = ([pct(rates[i]) for i in shown] for rates in (rows.quotes, rows.spots, rows.forwards))
+    tenors, factors = tenor_labels(curve, shown), [factor(rows.factors[i]) for i in shown]
+    if curve.type is QuoteType.PAR:
+        return table_of({"Tenor": tenors, "Par": par, "Spot": spots, "Discount": factors})
+    return table_of({"Tenor": tenors, "Spot": spots, "Discount": factors, "Forward": forwards})
+
+
+def _level_and_slope(curve: QuotedCurve) -> str:
+    """At two and ten years, or else at the ends."""
+    ends = curve.rows.tenors[0], curve.rows.tenors[-1]
+    is_covered = ends[0].years <= 2 and ends[1].years >= 10
+    tenors = list(dict.fromkeys((Tenor(24.0), Tenor(120.0)) if is_covered else ends))
+    rates = QueryBatch(curve, [Query("", (Span(tenor),)) for tenor in tenors]).values().tolist()
+    levels = [f"{tenor} {pct(rate).rstrip('%')}" for tenor, rate in zip(tenors, rates, strict=True)]
+    if len(tenors) == 1:
+        return levels[0]
+    in_years = all(tenor.years % 1 == 0 for tenor in tenors)
+    slope = "".join(f"{tenor.years:g}s" for tenor in tenors) if in_years else "slope"
+    return " · ".join([*levels, f"{slope} {bp(rates[1] - rates[0])}"])
 
 
 def _convention_notes(curve: QuotedCurve) -> tuple[str, ...]:
     notes, market, published = [], curve.market, curve.spec.published
-    if market and isinstance(curve.timeline, MarketTimeline):
-        schedule = "; single payments to six months"
-        if market.calendar:
-            schedule = (
-                f", from {curve.timeline.spot_date} (T+{market.start_lag}), payment lag {market.payment_lag}, "
-                f"{market.calendar.name} calendar, modified following"
-            )
-        coupons = f"{market.coupons.capitalize()} {market.daycount.full_name} coupons{schedule}"
-        notes.append(f"{coupons}. Spot and forward rates are {market.spot_comp}, ACT/365F.")
+    if market:
+        notes.append(f"Spot rates are {market.spot_comp}, ACT/365F.")
         if market.calendar and curve.date_at(curve.end).year > LAST_YEAR:
             notes.append(f"No holidays are known after {LAST_YEAR}: later dates avoid weekends only.")
     if curve.type is QuoteType.DF:
@@ -79,28 +85,32 @@ def _convention_notes(curve: QuotedCurve) -> tuple[str, ...]:
         notes.append(
             f"The publisher extrapolated past {published.llp:g}Y, to a UFR of {exact_pct(published.ufr)}{alpha}."
         )
-    return (*notes, *(words.EXTRAPOLATED,) * (curve.extrapolated_after < curve.end))
+    if curve.extrapolated_after < curve.end:
+        notes.append(words.EXTRAPOLATED)
+    return tuple(notes)
 
 
 def curve_reply(found: FoundCurve) -> Reply:
     curve, spec = found.quoted, found.quoted.spec
     average, shown = float(np.mean(curve.rows.factors)), key_rows(curve.rows.years)
     rows = Later(lambda: curve_rows(curve))
-    title = f"Discount curve, {words.span(curve)}"
+    is_market_like = curve.type is QuoteType.PAR or spec.date is not None
+    name = found.shared.label or (curve.market.title if curve.market else "Discount curve")
+    title = f"{name}, {spec.date or words.span(curve)}"
     reading = f"Read as {words.conventions(curve)}." if found.source == "inline" else words.curve_line(found)
     values: Record = {"average_discount_factor": average, "type": str(curve.type), "comp": str(curve.comp)}
     values |= {"interp": str(spec.interp), "spot_comp": str(curve.spot_comp)}
     values |= ({"market": spec.market} if spec.market else {}) | ({"date": str(spec.date)} if spec.date else {})
     return Reply(
         title=title,
-        headline=f"Average discount factor {factor(average, 4)}",
+        headline=_level_and_slope(curve) if is_market_like else f"Average discount factor {factor(average, 4)}",
         reading=f"{reading} From a file: {spec.source}." if spec.source else reading,
-        tables=_tables(curve, shown),
+        tables=(_table(curve, shown),),
         notes=(*found.notes, *cut_note(shown, len(curve.rows.tenors)), *_convention_notes(curve)),
         values=values,
         rows=rows,
-        working=Later(lambda: curve_working(curve)),
+        working=Later(lambda: (*primer(curve), *curve_working(curve))),
         export=Later(lambda: curve_export(curve, rows)),
-        chart=curve_chart(curve, f"{found.shared.label}, {words.span(curve)}" if found.shared.label else title),
+        chart=curve_chart(curve, f"{name}, {words.span(curve)}"),
         curve=found.shared,
     )

@@ -4,11 +4,45 @@ import numpy as np
 
 from bot.replies.figures import exact_pct, factor, fixed, years
 from bot.replies.formulas import discounting, implied_rate, term, total
+from bot.replies.words import filling
 from engine import QuoteType
 from engine.arrays import with_origin
 from engine.curves.curve import coupons_per_year
 from engine.curves.timeline import Span
+from engine.markets.conventions import CurveMarket
+from engine.markets.timeline import MarketTimeline
 from engine.quotes.quoted import QuotedCurve
+
+_TERMS = (
+    "A spot rate is the yearly rate earned on money that is put in today and taken out on one later date.",
+    "A discount factor (DF) is what 1 paid on that date is worth today.",
+    "A forward rate is the rate between two later dates that today's spot rates imply.",
+)
+_BASELINE = (
+    "Yearly spot rates like these are the baseline curve for technical provisions (Directive 2009/138/EC, Article 77). "
+    "No adjustments are made: none for credit risk or volatility, and no extrapolation."
+)
+
+
+def _schedule(market: CurveMarket, timeline: MarketTimeline) -> str:
+    coupons = f"The quotes have {market.coupons} {market.daycount.full_name} coupons"
+    if not market.calendar:
+        return f"{coupons}, and single payments up to six months."
+    return (
+        f"{coupons} from {timeline.spot_date} (T+{market.start_lag}), with a payment lag of {market.payment_lag}, "
+        f"on the {market.calendar.name} calendar, modified following."
+    )
+
+
+def primer(curve: QuotedCurve) -> list[str]:
+    """What the figures are, before their formulas."""
+    spec, steps = curve.spec, list(_TERMS)
+    is_yearly = [tenor.years for tenor in spec.tenors] == list(range(1, len(spec.tenors) + 1))
+    if is_yearly and curve.type is QuoteType.SPOT and not (spec.solvency or spec.published or spec.nature):
+        steps.append(_BASELINE)
+    if curve.market and isinstance(curve.timeline, MarketTimeline):
+        steps.append(_schedule(curve.market, curve.timeline))
+    return [*steps, f"Between its tenors, the curve is filled by {filling(curve)}."]
 
 
 def _par_steps(curve: QuotedCurve) -> list[str]:

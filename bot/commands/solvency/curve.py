@@ -49,7 +49,7 @@ def _inputs(request: Request) -> tuple[Reading, str]:
         notes += ("That curve's own input rates were used, without its adjustments.",)
     if (kind or spec.type) is not spec.type or request.options.get("comp", spec.comp) != spec.comp:
         raise InputError(f"That curve gives {spec.comp} {spec.type} rates. Leave out `type` and `comp`.")
-    return Reading(spec, notes), f" from {words.origin(found)}"
+    return Reading(spec, notes), f" ({words.origin(found)})"
 
 
 def _terms(request: Request, spec: CurveSpec) -> tuple[SolvencyTerms, list[str]]:

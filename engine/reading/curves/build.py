@@ -4,6 +4,7 @@ import datetime
 from collections.abc import Sequence
 
 from engine.curves.build import QuoteType
+from engine.curves.compounding import Compounding
 from engine.errors import InputError, quoted, quoted_list
 from engine.markets.conventions import CURVE_MARKETS
 from engine.markets.timeline import MarketTimeline
@@ -20,7 +21,7 @@ from engine.reading.vocabulary.publishers import Publisher
 
 _SCALE_NAMES = {"decimal": "decimals", "bp": "bp"}
 _NATURES = {
-    "real": "These are real rates, so the factors discount cash flows that are fixed in today's prices.",
+    "real": "Warning: these are real rates, so the factors discount cash flows that are fixed in today's prices.",
     "inflation": "Warning: these are inflation rates, not interest rates, so the factors only take inflation out.",
 }
 
@@ -84,6 +85,7 @@ def build_reading(series: Series, names: Sequence[str], publisher: Publisher | N
         raise NoTableError(f"This is the history of one tenor, {quoted(series.keys[0])}, not a curve. Give several.")
     refuse_later_start(series, times.tenors)
     points = read_points(series, times.tenors, found, wishes)
+    is_lone_rate = series.table.axis.kind == "list" and len(points) == 1 and not found.market
     spec = CurveSpec(
         tenors=tuple(points),
         quotes=tuple(points.values()),
@@ -92,6 +94,7 @@ def build_reading(series: Series, names: Sequence[str], publisher: Publisher | N
         market=found.market,
         date=found.date or (wishes.today if found.market else None),
         nature=found.nature,
+        is_flat=is_lone_rate and found.type is not QuoteType.DF and found.comp is not Compounding.SIMPLE,
         source=_source(series, names, publisher),
     )
     notes = (*found.notes, *times.notes, *_notes(series, found, publisher, wishes))

@@ -11,6 +11,8 @@ from engine.reading.notation.numbers import RATE_UNIT, read_basis_points
 from engine.reading.notation.text import plain
 
 MAX_NAME = 64
+# The letters and marks among Unicode's default ignorable code points.
+_INVISIBLE = re.compile(r"[\u034f\u115f\u1160\u17b4\u17b5\u180b-\u180f\u3164\ufe00-\ufe0f\uffa0\U000e0100-\U000e01ef]")
 _SHIFT = re.compile(rf"([+-]) ?([0-9]{{1,9}}(?:[.,][0-9]{{1,12}})?|\.[0-9]{{1,12}}) ?({RATE_UNIT})?$", re.IGNORECASE)
 
 
@@ -49,6 +51,12 @@ def read_name(text: str) -> str:
     if (shift := _SHIFT.search(name)) and shift[3]:
         raise InputError(f"The name {quoted(text)} would read as a shifted curve. Use `_` in place of the `-`.")
     return name
+
+
+def require_visible(name: str) -> None:
+    """For a new name. One that is stored already must still open."""
+    if hidden := _INVISIBLE.search(name):
+        raise InputError(f"The name holds an invisible character, U+{ord(hidden[0]):04X}. Type it again without that.")
 
 
 def match_reference(text: str, today: date) -> Reference | None:

@@ -159,7 +159,7 @@ def _notes(reader: _Reader, parser: Parser, struck: list[str], curve: QuotedCurv
     if struck:
         notes.append(f"Struck-out text was not read: {quoted_list(struck)}.")
     if reader.completed:
-        notes.append(f"The big figure was taken from the curve: {quoted_list(reader.completed)}.")
+        notes.append(f"Warning: the big figure was taken from the curve: {quoted_list(reader.completed)}.")
     if rates := [entry.level.mid for entry in reader.entries if isinstance(entry, Mark) and entry.level.unit == "pct"]:
         notes += small_rates_note(rates)
     headings = dict.fromkeys(" ".join(token.text for token in p.headings) for p in parser.phrases if p.headings)

@@ -24,7 +24,7 @@ def test_the_five_year_example(ask):
         "4Y    2.600% 0.902424  3.202%",
         "5Y    2.800% 0.871033  3.604%",
     ]
-    assert [step.split("(")[0].strip(" =") for step in reply.working] == ["DF"] * 5 + ["Forward"] * 4 + ["Average"]
+    assert [step.split("(")[0].strip(" =") for step in reply.working[5:]] == ["DF"] * 5 + ["Forward"] * 4 + ["Average"]
     assert column(reply, "quote") == [2.0, 2.2, 2.4, 2.6, 2.8]
 
 

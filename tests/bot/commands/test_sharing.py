@@ -10,7 +10,7 @@ def test_the_channels_curve_is_named_with_its_author_and_age_and_warns_after_a_d
     ask("/curve 2 3")
     clock.now += timedelta(hours=3)
     fresh = ask("/rate 2y")
-    assert f"last posted curve, posted by `{session.asker.name}` 3 hours ago" in fresh.reading
+    assert f"this channel's, by `{session.asker.name}` 3 hours ago" in fresh.reading
     assert not fresh.notes
     clock.now += timedelta(days=2)
     for line in ("/rate 2y", "/check 2y 3", "/pv 100", "/bond T 4 5/15/28", "/solvency margin 5"):

@@ -55,7 +55,7 @@ async def test_buttons_work_for_a_colleague_after_a_restart(team):
     await team.env.restart_bot(team.start())
     working = await team.colleague.click(posted, label="Working")
     assert working.ephemeral
-    assert "10. Average" in text(working)
+    assert "15. Average" in text(working)
     exported = await team.colleague.click(posted, label="CSV")
     assert b"0.87103263433" in await exported.response.attachments[0].read()
     form = await team.colleague.click(posted, label="Save")
@@ -90,7 +90,7 @@ async def test_a_private_curve_becomes_the_channels_only_once_shared(team):
     assert "Share" not in labels(shared.response)
     answer = text(await team.colleague.slash(team.channel, "rate", query="1y"))
     assert "7.000%" in answer
-    assert "posted by `first`" in answer
+    assert "by first" in answer
     assert "no curve yet" in text(await team.colleague.slash(team.side_channel, "rate", query="1y"))
 
 
@@ -199,3 +199,17 @@ async def test_the_tree_keeps_to_discords_limits_and_offers_every_install(team):
     for payload in (command.to_dict(tree) for command in tree.get_commands()):
         assert (payload["contexts"], payload["integration_types"]) == ([0, 1, 2], [0, 1])
         check(payload)
+
+
+async def test_a_new_name_is_suggested_as_typed(team):
+    await team.author.slash(team.channel, "curve", rates=RATES, name="eur-swaps")
+    offered = await team.author.autocomplete(team.channel, "curve", "name", "eur")
+    assert [choice["value"] for choice in offered] == ["eur", "eur-swaps"]
+
+
+async def test_help_is_one_screen_with_its_subjects_behind_a_select(team):
+    result = await team.author.slash(team.channel, "help")
+    assert text(result).count("\n") < 16
+    (select,) = result.response.components[0]["components"]
+    bonds = next(option["value"] for option in select["options"] if "Bonds" in option["label"])
+    assert "/bill" in text(await team.author.select(result.response, [bonds], custom_id=select["custom_id"]))

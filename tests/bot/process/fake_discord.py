@@ -21,6 +21,11 @@ def person(number):
     return {"id": str(number), "username": f"user{number}", "discriminator": "0", "avatar": None}
 
 
+MESSAGE = {"id": "50", "channel_id": "30", "author": person(10), "type": 0, "content": "", "timestamp": STAMP}
+MESSAGE |= {"attachments": [], "embeds": [], "edited_timestamp": None}
+CHART = {"id": "60", "filename": "chart.png", "size": 1, "url": "", "proxy_url": ""}
+
+
 def answer(body, status=200):
     return web.Response(body=json.dumps(body), status=status, headers={"Content-Type": "application/json", "Via": "1"})
 
@@ -36,6 +41,7 @@ class Exchange:
     acknowledged: asyncio.Event = field(default_factory=asyncio.Event)
     answered: asyncio.Event = field(default_factory=asyncio.Event)
     text: str = ""
+    data: dict = field(default_factory=dict)
     has_chart: bool = False
     was_deferred: bool = False
     is_private: bool = False
@@ -77,18 +83,40 @@ class FakeDiscord:
         assert self.process.returncode is None, self.log
 
     async def send(self, name, /, user=1, place=IN_SERVER, **options):
-        number = str(next(self._numbers))
         typed = [{"name": k, "type": 5 if isinstance(v, bool) else 3, "value": v} for k, v in options.items()]
+        name, _, subcommand = name.partition(" ")
+        typed = [{"name": subcommand, "type": 1, "options": typed}] if subcommand else typed
+        return await self._interact(2, {"id": "40", "name": name, "type": 1, "options": typed}, user, place)
+
+    async def click(self, on, label, user=1, place=IN_SERVER):
+        """As on Discord, `place` names whoever installed the app, whoever clicks."""
+        action = next(b["custom_id"] for row in on.data["components"] for b in row["components"] if b["label"] == label)
+        message = MESSAGE | {"attachments": [CHART] if on.has_chart else []}
+        data = {"custom_id": action, "component_type": 2}
+        return await (await self._interact(3, data, user, place | {"message": message})).finished()
+
+    async def menu(self, name, **parts):
+        data = {
+            "id": "41",
+            "name": name,
+            "type": 3,
+            "target_id": "50",
+            "resolved": {"messages": {"50": MESSAGE | parts}},
+        }
+        return await (await self._interact(2, data, 1, IN_SERVER)).finished()
+
+    async def _interact(self, kind, data, user, place):
+        number = str(next(self._numbers))
         member = {"user": person(user), "roles": [], "joined_at": STAMP, "flags": 0, "permissions": "0"}
         event = {
             "id": number,
             "token": number,
             "application_id": "10",
-            "type": 2,
+            "type": kind,
             "version": 1,
             "attachment_size_limit": 1 << 20,
             "channel": {"id": "30", "type": 0 if "guild_id" in place else 3, "name": "rates", "position": 0},
-            "data": {"id": "40", "name": name, "type": 1, "options": typed},
+            "data": data,
             **({"member": member} if "guild_id" in place else {"user": person(user)}),
             **place,
         }
@@ -155,11 +183,10 @@ class FakeDiscord:
         exchange.was_deferred |= body.get("type") == 5
         if body.get("type") != 5:
             exchange.text = data.get("content") or data["embeds"][0]["description"]
+            exchange.data = data
             exchange.has_chart = "files[0]" in form
             exchange.answered.set()
-        message = {"id": "50", "channel_id": "30", "author": person(10), "type": 0, "content": "", "timestamp": STAMP}
-        message |= {"attachments": [], "embeds": [], "edited_timestamp": None}
-        return answer(message if "type" not in body else {
+        return answer(MESSAGE if "type" not in body else {
             "interaction": {"id": "1", "response_message_ephemeral": exchange.is_private}
         })  # fmt: skip
 

@@ -174,3 +174,13 @@ def test_quotas_stop_one_user_and_leave_the_others(database, monkeypatch):
     assert Library(database, COLLEAGUE).save("eur", spec(), NOW).number == 3
     assert service.record(posted(0.01), COLLEAGUE)[1]
     assert Results(database, AUTHOR).record(posted(0.01), NOW + timedelta(1))
+
+
+def test_a_new_name_has_no_invisible_characters_but_a_stored_one_opens(database, monkeypatch):
+    library, name = Library(database, AUTHOR), "eur\u3164"
+    with pytest.raises(InputError, match="3164"):
+        library.save(name, spec(), NOW)
+    with monkeypatch.context() as released:
+        released.setattr("bot.store.library.require_visible", lambda name: None)
+        library.save(name, spec(), NOW)
+    assert library.save(name, spec(), NOW).number == 2

@@ -29,7 +29,7 @@ def test_one_command_prints_its_table_and_writes_its_chart_and_export(run, tmp_p
     paths = dict(line.split(": ") for line in out.splitlines() if line.startswith(("Chart", "CSV")))
     assert status == 0
     assert "1.010076" in out
-    assert "4. Average" in out
+    assert "9. Average" in out
     assert Path(paths["Chart"]).read_bytes().startswith(b"\x89PNG")
     assert Path(paths["CSV"]).parent == (tmp_path / "results").resolve()
 
