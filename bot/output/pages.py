@@ -7,7 +7,7 @@ from bot.replies.answer import Reply
 from bot.replies.words import sentence_case
 
 DESCRIPTION_LIMIT = 4096
-_FRAME_LIMIT, _FOOTER_LIMIT, _PAGE_LINES = 2200, 1200, 62
+_FRAME_LIMIT, _FOOTER_LIMIT, _PAGE_LINES = 2200, 1400, 62
 WARNING = "Warning: "
 _MARKUP = re.compile(r"[\\*_~|\[\]<>#`]|(?<=:)(?=//)|^-(?= )", re.MULTILINE)
 _CODE_SPAN = re.compile(r"(`[^`\n]+`)")
@@ -43,20 +43,30 @@ def _pieces(reply: Reply, room: int) -> list[str]:
     return pieces + [clipped([escape(line)], room) for line in reply.details]
 
 
+def _sorted_notes(reply: Reply) -> tuple[list[str], list[str], list[str]]:
+    """Warnings, notes in full size, and small print. A save's confirmation is in full size, as is any overflow."""
+    warnings = [note for note in reply.notes if note.startswith(WARNING)]
+    small = [note for note in reply.notes if note not in warnings]
+    full_size = [small.pop(0)] if reply.saved_as and small else []
+    while small and len(" ".join((*small, reply.reading))) > _FOOTER_LIMIT:
+        full_size.append(small.pop(0))
+    return warnings, full_size, small
+
+
 def small_print(reply: Reply) -> str:
-    """How the input was read, for the embed's footer, where Markdown is not rendered."""
-    text = re.sub(r"@(?=everyone|here)", "@\u200b", reply.reading.replace("`", ""))
+    """For the embed's footer, where Markdown is not rendered."""
+    text = "\n".join(filter(None, (" ".join(_sorted_notes(reply)[2]), reply.reading))).replace("`", "")
+    text = re.sub(r"@(?=everyone|here)", "@\u200b", text)
     return text if len(text) <= _FOOTER_LIMIT else f"{text[: _FOOTER_LIMIT - 1]}…"
 
 
 def pages(reply: Reply) -> list[str]:
-    """The answer and its warnings, the tables, then the other notes in small type. Every page repeats the frame."""
-    warnings = [note for note in reply.notes if note.startswith(WARNING)]
+    """The answer and its warnings, then the tables. Every page repeats the former."""
+    warnings, full_size, _ = _sorted_notes(reply)
     top = [f"**{escape(reply.headline)}**"] if reply.headline else []
     top += [f"⚠️ {escape(sentence_case(note.removeprefix(WARNING)))}" for note in warnings]
-    head, rest = clipped(top, _FRAME_LIMIT * 2 // 3), [note for note in reply.notes if note not in warnings]
-    confirmations = [escape(rest.pop(0))] if reply.saved_as and rest else []
-    foot = clipped([*confirmations, *(f"-# {escape(note)}" for note in rest)], _FRAME_LIMIT - len(head))
+    head = clipped(top, _FRAME_LIMIT * 2 // 3)
+    foot = clipped(list(map(escape, full_size)), _FRAME_LIMIT - len(head))
     room = DESCRIPTION_LIMIT - len(head) - len(foot) - 2
     bodies = [""]
     for piece in _pieces(reply, room):

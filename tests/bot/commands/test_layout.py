@@ -1,6 +1,6 @@
 """What a reply puts first, and what it leaves out."""
 
-from bot.output.pages import pages
+from bot.output.pages import pages, small_print
 
 
 def test_a_swap_curve_leads_with_its_level_and_slope_and_has_one_table(ask):
@@ -10,9 +10,10 @@ def test_a_swap_curve_leads_with_its_level_and_slope_and_has_one_table(ask):
 
 
 def test_a_warning_stands_before_the_table_and_other_notes_are_small(ask):
-    before, _, after = pages(ask("/pv 1 1 1 curve:0.02 0.03"))[0].split("```", 2)
-    assert "⚠️ Rates are percent" in before
-    assert after.splitlines()[-1].startswith("-# ")
+    reply = ask("/pv 1 1 1 curve:0.02 0.03")
+    assert "⚠️ Rates are percent" in pages(reply)[0].split("```")[0]
+    assert pages(reply)[0].endswith("```")
+    assert small_print(reply).startswith("* Extrapolated")
 
 
 def test_a_flat_curve_is_not_extrapolated(ask):
