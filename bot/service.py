@@ -10,6 +10,8 @@ from datetime import datetime
 import numpy as np
 
 from bot.commands import all_commands
+from bot.feeds.kept import Fetch, FetchNeeded, take_in
+from bot.feeds.publishers import CURVES
 from bot.replies.answer import Recipe, Refusal, Reply
 from bot.replies.later import Later
 from bot.requests.command import Command, Option
@@ -53,13 +55,20 @@ class Service:
         self._resting_until = 0.0
 
     def answer(
-        self, command: Command, given: Mapping[str, str], asker: Asker, upload: Upload | None = None
+        self,
+        command: Command,
+        given: Mapping[str, str],
+        asker: Asker,
+        upload: Upload | None = None,
+        tried: Mapping[str, str] | None = None,
+        now: datetime | None = None,
     ) -> Reply | Refusal:
+        """Raises FetchNeeded until `tried` holds all the official figures that the command lacks."""
         try:
             options = command.read_options(given)
-            request = Request(asker, self.clock(), self.database, options, upload)
+            request = Request(asker, now or self.clock(), self.database, options, upload, tried=tried or {})
             reply = _run(command, request)
-        except MemoryError:
+        except (FetchNeeded, MemoryError):
             raise
         except Exception as error:
             return refusal_for(error, command, given)
@@ -106,6 +115,9 @@ class Service:
         since = f"Warning: this was worked out again by a later release. It first read: {stored.headline}."
         return reply.changed(since=since).noting(since)
 
+    def take_in(self, fetch: Fetch, data: bytes) -> None:
+        take_in(self.database, fetch, data, self.clock())
+
     def withdraw(self, asker: Asker, result_id: str) -> None:
         with suppress(StoreError):
             Results(self.database, asker).withdraw(result_id)
@@ -134,6 +146,9 @@ class Service:
         key = name_key(typed)
         found = [name for name in names if key in name_key(name)]
         found.sort(key=lambda name: (name_key(name) != key, not name_key(name).startswith(key)))
+        if option.suggests == "names":
+            taken = set(map(name_key, found))
+            found += [name for name in (*CURVES, "eiopa-va") if name.startswith(key) and name not in taken]
         if option.suggests == "new" and key not in map(name_key, found):
             # Enter takes the first suggestion, which must not turn a new name into a version of an old one.
             found[:0] = [typed.strip()] if 0 < len(typed.strip()) <= _LONGEST_SUGGESTION else []

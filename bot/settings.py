@@ -1,6 +1,7 @@
 """Settings, from the environment or a `.env` file in the working folder."""
 
 import os
+from importlib.metadata import version
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
@@ -32,6 +33,8 @@ class Settings(BaseSettings):
     database_url: SecretStr | None = None
     shard_count: int | None = Field(default=None, gt=0)
     shard_ids: Annotated[list[int] | None, NoDecode] = None
+    feeds: str = Field(default="on", pattern=r"^(on|off|https?://[^\s?#]+)$")
+    home_page: str | None = Field(default=None, pattern=r"^[!-~]+$")
     workers: int = Field(default=3, gt=0)
     worker_memory_mb: int = Field(default=320, ge=64)
     chart_workers: int = Field(default_factory=lambda: min(2, os.cpu_count() or 1), gt=0)
@@ -51,6 +54,11 @@ class Settings(BaseSettings):
     def _any_case(cls, value: str) -> str:
         return value.lower()
 
+    @field_validator("feeds", mode="before")
+    @classmethod
+    def _switch_in_any_case(cls, value: str) -> str:
+        return value.lower() if value.lower() in ("on", "off") else value
+
     @model_validator(mode="after")
     def _check_shards(self) -> Self:
         if any(not 0 <= shard < (self.shard_count or 0) for shard in self.shard_ids or ()):
@@ -60,6 +68,10 @@ class Settings(BaseSettings):
     @property
     def token(self) -> str:
         return self.discord_token.get_secret_value().strip().removeprefix("Bot ") if self.discord_token else ""
+
+    @property
+    def user_agent(self) -> str:
+        return f"Curvebot/{version('curvebot')}" + (f" (+{self.home_page})" if self.home_page else "")
 
     @property
     def folder(self) -> Path:

@@ -7,6 +7,7 @@ from hypothesis import HealthCheck, settings
 from bot.service import Service
 from bot.store.database import Database
 from bot.terminal.session import Output, Session
+from tests.bot.feeds.mirror import Mirror
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=60, suppress_health_check=list(HealthCheck)
@@ -29,6 +30,7 @@ def away_from_real_settings(monkeypatch, tmp_path):
     for name in [name for name in os.environ if name.startswith(("DISCORD_", "CURVEBOT_"))]:
         monkeypatch.delenv(name)
     monkeypatch.setenv("CURVEBOT_DATA_DIR", str(tmp_path / "data"))
+    monkeypatch.setenv("CURVEBOT_FEEDS", "off")
     monkeypatch.chdir(tmp_path)
 
 
@@ -45,8 +47,21 @@ def service(tmp_path, clock):
 
 
 @pytest.fixture
-def session(service, tmp_path):
-    return Session(service, Output(tmp_path))
+def feeds():
+    """A test module that needs publishers gives a mirror's address in its place."""
+    return "off"
+
+
+@pytest.fixture
+def mirror():
+    with Mirror() as server:
+        yield server
+        server.shutdown()
+
+
+@pytest.fixture
+def session(service, tmp_path, feeds):
+    return Session(service, Output(tmp_path), feeds)
 
 
 @pytest.fixture

@@ -7,9 +7,16 @@ import pytest
 
 from bot.commands import all_commands
 from bot.output.table import table_text
+from bot.store.asker import Asker
 
+IN_SERVER = Asker("1", "first", "server:20", "server:20/30", can_manage=True, can_post=True)
 ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path.read_text(encoding="utf-8") for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
+
+
+@pytest.fixture
+def feeds(mirror):
+    return mirror.url
 
 
 def fenced(page, language):
@@ -36,7 +43,8 @@ def test_the_library_example_and_the_new_command_run(service, session, capsys):
 
 
 @pytest.mark.parametrize("topic", ["", "library", "solvency", "curves", "points", "valuation", *all_commands()])
-def test_help(topic, ask, tmp_path):
+def test_help(topic, ask, session, tmp_path):
+    session.asker = IN_SERVER
     (tmp_path / "curve.csv").write_text("1Y,2\n2Y,3")
     examples = re.findall(r"`(/[^`]+)`", "\n".join(ask(f"/help {topic}").details))
     assert examples
@@ -47,7 +55,8 @@ def test_help(topic, ask, tmp_path):
 
 
 @pytest.mark.parametrize("name", [name for name in all_commands() if name != "import"])
-def test_the_line_that_a_refusal_offers_works_on_its_own(name, ask):
+def test_the_line_that_a_refusal_offers_works_on_its_own(name, ask, session):
+    session.asker = IN_SERVER
     assert ask(all_commands()[name].examples[0]).title
 
 

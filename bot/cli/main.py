@@ -76,7 +76,7 @@ def _run(arguments: Sequence[str]) -> int:
     output = Output(flags.out or settings.folder / "charts", flags.json, flags.working, flags.csv)
     service = settings.service()
     with closing(service.database):
-        return _converse(Session(service, output), words, flags.demo, settings)
+        return _converse(Session(service, output, settings.feeds, settings.user_agent), words, flags.demo, settings)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

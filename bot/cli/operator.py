@@ -19,6 +19,7 @@ JOBS = {
     "backup": "write the whole store to FILE",
     "restore": "read a backup into the store",
     "erase": "remove one server's or one user's data for good",
+    "doctor": "try the token, the install settings, the store and each publisher",
     "health": "ask a running bot's health endpoint; exit 0 if it is well",
 }
 
@@ -83,6 +84,10 @@ def run_job(arguments: Sequence[str]) -> int:
             from bot.discord_app.process.invite import install_links
 
             print(install_links(settings))
+        elif flags.job == "doctor":
+            from bot.cli.doctor import doctor
+
+            return doctor(settings)
         elif flags.job == "health":
             from bot.cli.probe import probe
 

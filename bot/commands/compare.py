@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from datetime import timedelta
 
 import numpy as np
 
@@ -44,13 +45,15 @@ def _find_pair(request: Request) -> tuple[FoundCurve, FoundCurve]:
         return find_curve(request, "first"), channel_curve(request)
     if reference.shift:
         return saved_curve(request, replace(reference, shift=0.0)), saved_curve(request, reference)
+    if (latest := saved_curve(request, reference)).source == "official" and latest.quoted.spec.date:
+        return saved_curve(request, replace(reference, on=latest.quoted.spec.date - timedelta(1))), latest
     version = request.once("version", Version, lambda: request.library.find(reference)[0])
     if version.number == 1:
         raise InputError(
             f"{quoted(version.label, 90)} has no earlier version to compare with. Name a second curve.",
             f"/compare {version.name} {version.name} +25bp",
         )
-    return saved_curve(request, Reference(version.name, version.number - 1)), saved_curve(request, reference)
+    return saved_curve(request, Reference(version.name, version.number - 1)), latest
 
 
 def _names(pair: tuple[FoundCurve, FoundCurve]) -> list[str]:
@@ -143,7 +146,7 @@ COMMANDS = (
         "Two curves on one chart, with their difference in bp",
         (
             Option("first", "A saved curve, two of them, or spot rates", required=True, suggests="names"),
-            Option("second", "The other curve (left out: the first one's last two versions)", suggests="names"),
+            Option("second", "The other curve (left out: the first one's last two versions or days)", suggests="names"),
             PRIVATE,
             CHART,
         ),

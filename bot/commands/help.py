@@ -19,12 +19,18 @@ class _Subject(NamedTuple):
 
 _STARTERS = (
     ("A curve, from rates or a pasted table", "/curve 2.0 2.2 2.4 2.6 2.8"),
+    ("An official curve: ust, ecb, jgb or eiopa", "/curve ust"),
     ("One discount factor", "/df rate:4.5 years:3"),
     ("Points on this channel's curve", "/rate 3y, 2s5s"),
     ("A dealer's marks against it", "/check 2y 2.19/21 5y 2.86/88"),
 )
 _SUBJECTS = {
     "curves": _Subject("Curves and factors", ("curve", "df"), "A message's Apps menu has Plot curve."),
+    "official": _Subject(
+        "Official curves over time",
+        ("history", "schedule"),
+        "`ust`, `ecb`, `jgb` and `eiopa` work wherever a saved curve does: `/compare ust@-1m ust`.",
+    ),
     "files": _Subject("Files", ("import",), "CSV, a workbook, or a central bank's or EIOPA's download."),
     "points": _Subject("Points and comparisons", ("rate", "compare")),
     "marks": _Subject("Dealers' marks", ("check",), "A message's Apps menu has Check marks."),

@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
-from bot.replies.answer import Reply
+from bot.replies.answer import Record, Reply
 from bot.replies.figures import plural, records
 from bot.replies.found import spell_age
 from bot.replies.tables import table_of
 from bot.requests.command import Command, Option
+from bot.requests.official import find_official, official_for
 from bot.requests.options import NAME, PRIVATE
 from bot.requests.request import Request
 from bot.requests.saving import save_curve
@@ -77,15 +78,21 @@ def _pin(request: Request) -> Reply:
         raise InputError(
             f"Only a saved curve can be pinned, and {quoted(request.options['name'])} is not one. Save it first."
         )
-    version = request.library.pin(reference)
+    follows = reference.version is None and reference.on is None
+    if official := official_for(request, reference.name):
+        shared = find_official(request, official, reference).shared
+        request.library.pin_official(official.name, None if follows else shared.spec.date)
+        label, values = str(shared.label), Record(name=official.name)
+    else:
+        version = request.library.pin(reference)
+        label, values = version.label, Record(name=version.name, version=version.number)
     # Outside a server's own install, libraries are personal, and so are pins.
     whose = "everyone's" if request.asker.in_server else "your"
-    follows = reference.version is None and reference.on is None
     return Reply(
         title="Curve pinned",
-        headline=f"{quoted(version.label, 90)} is now {whose} curve here",
+        headline=f"{quoted(label, 90)} is now {whose} curve here",
         reading="The pin follows each new version." if follows else "The pin stays on this version.",
-        values={"name": version.name, "version": version.number},
+        values=values,
     )
 
 
@@ -108,7 +115,7 @@ def _restore(request: Request) -> Reply:
 
 
 _DEMO = "/curve 2.0 2.2 2.4 name:demo"
-_SAVED = Option("name", "A saved curve's name", required=True, suggests="names")
+_SAVED = Option("name", "A saved curve's name", required=True, suggests="saved")
 _DECLARED = (
     Command("library list", "The saved curves", (PRIVATE,), ("/library list",), _list),
     Command(
@@ -126,7 +133,11 @@ _DECLARED = (
         _save,
     ),
     Command(
-        "library pin", "Make a saved curve this channel's curve", (_SAVED, PRIVATE), (_DEMO, "/library pin demo"), _pin
+        "library pin",
+        "Make a saved or official curve this channel's curve",
+        (replace(_SAVED, suggests="names"), PRIVATE),
+        (_DEMO, "/library pin demo"),
+        _pin,
     ),
     Command(
         "library unpin",

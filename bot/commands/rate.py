@@ -1,6 +1,5 @@
 """/rate: read points off a curve."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -15,19 +14,17 @@ from bot.replies.points import basis_line, basis_of, kind_of, name_of_point, poi
 from bot.replies.series import series, tenor_axis
 from bot.replies.tables import table_of
 from bot.requests.command import Command, Option
-from bot.requests.curves import find_curve
+from bot.requests.curves import find_curve, with_named_curve
 from bot.requests.options import CHART, CURVE, PRIVATE
 from bot.requests.request import Request
 from engine import InputError
-from engine.errors import Choice, quoted_list
+from engine.errors import quoted_list
 from engine.quotes.queries import Measure, QueryBatch
 from engine.quotes.quoted import QuotedCurve
-from engine.reading.notation.references import name_key
-from engine.reading.points.question import Question, is_own_word, read_question
+from engine.reading.points.question import Question, read_question
 from engine.reading.points.shapes import in_years
 
 _HEADLINED, _LABELLED = 4, 8
-_NAME = re.compile(r"(?<![^\s,(])(?P<name>[^\W\d_](?:[\w.-]*\w)?)(?:@[\w-]+)?(?: ?[+-][0-9.]+ ?bps?\b)?(?![^\s,?.)])")
 
 
 def _chart(batch: QueryBatch, texts: list[str], name: str) -> Chart:
@@ -59,29 +56,6 @@ def _chart(batch: QueryBatch, texts: list[str], name: str) -> Chart:
     )
 
 
-def _with_named_curve(request: Request) -> Request:
-    """Moves a saved curve's name from the question to `curve`: `/rate 7y sonia`."""
-    query = request.options["query"]
-    words = [word for word in _NAME.finditer(query) if not is_own_word(word[0])]
-    if not words or "curve" in request.options:
-        return request
-    keys = {name_key(word["name"]) for word in words}
-    saved = request.once("names", list[str], lambda: sorted(keys.intersection(map(name_key, request.library.names()))))
-    named = [word for word in words if name_key(word["name"]) in saved]
-    if len({word[0] for word in named}) > 1:
-        choices = [Choice(w[0], None, {"query": _without(query, named), "curve": w[0]}) for w in named]
-        raise InputError(f"The question names several curves: {quoted_list(w[0] for w in named)}.", choices=choices)
-    if not named:
-        return request
-    return replace(request, options={**request.options, "query": _without(query, named), "curve": named[0][0]})
-
-
-def _without(text: str, words: list[re.Match[str]]) -> str:
-    for word in reversed(words):
-        text = text[: word.start()] + text[word.end() :]
-    return text
-
-
 def _with_other_readings(question: Question, curve: QuotedCurve) -> tuple[str, ...]:
     """`5x10` is months. Those who meant years get their answer too."""
     years = dict.fromkeys(filter(None, (in_years(query.label) for query in question.queries)))
@@ -101,7 +75,7 @@ def _working(batch: QueryBatch, question: Question) -> Iterator[str]:
 
 
 def run(request: Request) -> Reply:
-    request = _with_named_curve(request)
+    request = with_named_curve(request)
     found = find_curve(request)
     curve = found.quoted
     question = request.required("query", lambda text: read_question(text, curve.origin, curve))

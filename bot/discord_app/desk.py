@@ -15,6 +15,8 @@ from bot.discord_app.identity import asker_of
 from bot.discord_app.messages import post_message, refusal_message
 from bot.discord_app.responder import Responder
 from bot.discord_app.uploads import Uploads
+from bot.feeds.fetcher import Fetcher
+from bot.feeds.kept import Fetch
 from bot.replies.answer import Refusal
 from bot.requests.command import Command
 from bot.requests.faults import refusal_for
@@ -38,7 +40,8 @@ _UNREACHABLE = (discord.HTTPException, aiohttp.ClientError, OSError)
 
 
 class Desk:
-    def __init__(self, crew: Crew, commands_per_minute: int) -> None:
+    def __init__(self, crew: Crew, fetcher: Fetcher, commands_per_minute: int) -> None:
+        self._fetcher = fetcher
         self.crew, self.uploads, self._gate = crew, Uploads(), FloodGate(commands_per_minute)
         self._crowd, self._closing = Crowd(), False
 
@@ -80,6 +83,14 @@ class Desk:
                 raise
             await responder.send(refusal_message(_BLOCKED), private=True)  # it quotes nothing of the user's
 
+    async def with_feeds(self, attempt: Callable[[Mapping[str, str]], Awaitable[Post | Refusal]]) -> Post | Refusal:
+        """No worker waits for a publisher: the download happens here, between attempts."""
+
+        async def take_in(fetch: Fetch, data: bytes) -> None:
+            await self.crew.work("feeds", Service.take_in, fetch, data)
+
+        return await self._fetcher.around(attempt, take_in)
+
     async def run(
         self,
         responder: Responder,
@@ -92,7 +103,8 @@ class Desk:
         is_typed: bool = False,
     ) -> Refusal | None:
         async def work(upload: Upload | None) -> Post | Refusal:
-            return await self.crew.work(asker.user_id, jobs.answer, asker, command.name, given, upload, notes, is_typed)
+            asked = asker, command.name, given, upload, notes, is_typed
+            return await self.with_feeds(lambda tried: self.crew.work(asker.user_id, jobs.answer, *asked, tried))
 
         async def answer() -> Post | Refusal:
             if not isinstance(file, discord.Attachment):

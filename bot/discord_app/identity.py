@@ -6,6 +6,10 @@ import discord
 
 from bot.store.asker import Asker, server_scope, user_scope
 
+POSTING = discord.Permissions(view_channel=True, send_messages=True, embed_links=True, attach_files=True)
+POSTING_IN_THREADS = discord.Permissions(
+    view_channel=True, send_messages_in_threads=True, embed_links=True, attach_files=True
+)
 _KNOWN_CHANNELS = frozenset(kind.value for kind in discord.ChannelType)
 
 
@@ -30,4 +34,7 @@ def asker_of(interaction: discord.Interaction) -> Asker:
         owner = f"guest:{server}" if server else "group" if interaction.context.private_channel else scope
     channel = interaction.channel
     parent = f"{owner}/{channel.parent_id}" if isinstance(channel, discord.Thread) else None
-    return Asker(str(user.id), user.display_name, scope, f"{owner}/{interaction.channel_id}", can_manage, parent=parent)
+    needed = (POSTING_IN_THREADS if parent else POSTING).value
+    can_post = interaction.app_permissions.value & needed == needed or interaction.app_permissions.administrator
+    place = f"{owner}/{interaction.channel_id}"
+    return Asker(str(user.id), user.display_name, scope, place, can_manage, parent=parent, can_post=can_post)

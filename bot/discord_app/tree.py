@@ -23,6 +23,7 @@ SlashCommand = app_commands.Command[Any, ..., None]
 _TYPES = {"text": app_commands.Range[str, None, MAX_TEXT], "flag": bool, "file": discord.Attachment}
 _GROUPS = {
     "library": "Saved curves, their versions, and this channel's pin",
+    "schedule": "Commands that are posted by the clock",
     "solvency": "Solvency II curves and the risk margin",
 }
 

@@ -35,9 +35,9 @@ class Panel:
 
 @dataclass(frozen=True)
 class Axis:
-    """`tenor` is in years from zero, raised to `power` to keep a short end readable."""
+    """`tenor` is in years from zero, raised to `power` to keep a short end readable. A `date` is its ordinal."""
 
-    kind: Literal["tenor", "percent"] = "tenor"
+    kind: Literal["tenor", "percent", "date"] = "tenor"
     power: float = 1.0
 
 

@@ -4,10 +4,20 @@ from dataclasses import dataclass
 from datetime import timedelta
 from typing import Literal
 
+from pydantic import BaseModel
+
 from bot.replies.answer import SharedCurve
 from engine.quotes.quoted import QuotedCurve
 
-Source = Literal["inline", "library", "pinned", "posted"]
+Source = Literal["inline", "library", "pinned", "posted", "official"]
+
+
+class Located(BaseModel):
+    """What a look-up gave, as a reply's recipe keeps it."""
+
+    shared: SharedCurve
+    source: Source
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

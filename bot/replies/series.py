@@ -48,7 +48,7 @@ def time_grid(end: float, axis: Axis, knots: ArrayLike = ()) -> Floats:
 def forward_line(curve: QuotedCurve, grid: Floats) -> Series:
     """Steps where forwards are flat; otherwise the instantaneous forward, sampled on both sides of each knot."""
     rows = curve.rows
-    if curve.spec.interp is Interpolation.FLAT_FORWARD and not curve.solvency:
+    if curve.spec.interp is Interpolation.FLAT_FORWARD and not (curve.solvency or curve.spec.svensson):
         edges = np.repeat(with_origin(rows.years), 2)[1:-1]
         return rate_line("thin", "orange", edges, np.repeat(rows.forwards, 2), "Forward")
     knots = floats([tenor.years for tenor in curve.spec.tenors]) if curve.solvency else rows.years

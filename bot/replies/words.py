@@ -38,6 +38,8 @@ def quote_basis(curve: QuotedCurve) -> str:
 
 
 def filling(curve: QuotedCurve) -> str:
+    if curve.spec.svensson:
+        return "Svensson's formula"
     terms = curve.spec.solvency
     return f"Solvency II by {METHODS[terms.method]}" if terms else f"{curve.spec.interp} interpolation"
 
@@ -47,7 +49,7 @@ def conventions(curve: QuotedCurve) -> str:
     if curve.is_flat:
         return f"flat at {exact_pct(curve.spec.quotes[0])}, {curve.comp}"
     parts = [quote_basis(curve), span(curve)]
-    if curve.solvency or curve.spec.interp is not Interpolation.FLAT_FORWARD:
+    if curve.solvency or curve.spec.svensson or curve.spec.interp is not Interpolation.FLAT_FORWARD:
         parts.append(filling(curve))
     if curve.spec.date:
         parts.append(f"dated {curve.spec.date}")
@@ -69,6 +71,8 @@ def origin(found: FoundCurve) -> str:
         return "as typed"
     name = quoted(shared.label, 90) if shared.label else "this channel's"
     pinned = ", pinned" if found.source == "pinned" else ""
+    if found.source == "official":
+        return name
     return f"{name}{pinned}, by {quoted(shared.author)} {spell_age(found.age)} ago"
 
 

@@ -36,8 +36,9 @@ class Option:
     required: bool = False
     kind: Literal["text", "flag", "file"] = "text"
     choices: tuple[str, ...] = ()
-    suggests: Literal["names", "new", "deleted", "commands"] | None = None
+    suggests: Literal["names", "saved", "new", "deleted", "commands"] | None = None
     parse: Callable[[str], object] | None = None  # lets bare words fill it, by refusing those that it cannot take
+    holds_line: bool = False  # its text is a command, with options of its own
 
     def accepts(self, text: str) -> bool:
         if not (self.parse or self.choices) or (self.choices and text.isdigit()):

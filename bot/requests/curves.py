@@ -1,32 +1,35 @@
 """Finds the curve that a request means: named, inline, or the channel's."""
 
+import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from datetime import timedelta
 from typing import Any, cast
 
-from pydantic import BaseModel
-
 from bot.replies.answer import FileReading, SharedCurve
-from bot.replies.found import FoundCurve, Source, spell_age
+from bot.replies.found import FoundCurve, Located, Source, spell_age
+from bot.requests.official import find_official, official_for, official_named
 from bot.requests.request import Request
 from bot.store.library import DeletedCurveError
-from engine.errors import InputError, quoted
+from engine.errors import Choice, InputError, quoted, quoted_list
 from engine.markets.conventions import CURVE_MARKETS, DateOrder
 from engine.quotes.quoted import QuotedCurve
 from engine.quotes.spec import CurveSpec
 from engine.reading.curves.read import read_curve_text
 from engine.reading.curves.reading import Reading
 from engine.reading.doubt import Wishes
-from engine.reading.notation.references import Reference, match_reference
+from engine.reading.notation.references import Reference, match_reference, name_key
+from engine.reading.points.question import is_own_word
 
+_NAME = re.compile(r"(?<![^\s,(])(?P<name>[^\W\d_](?:[\w./-]*\w)?)(?:@[\w-]+)?(?: ?[+-][0-9.]+ ?bps?\b)?(?![^\s,?.)])")
 _FRESH = timedelta(days=1)
 _WISHED = ("column", "sheet", "type", "comp", "market", "unit", "dates", "tenors")
 
 
 def new_curve(request: Request, spec: CurveSpec, notes: tuple[str, ...] = ()) -> FoundCurve:
     shared = SharedCurve(spec=spec, author=request.asker.name, made_at=request.now)
-    return FoundCurve(QuotedCurve(spec, request.today), shared, "inline", notes=notes)
+    return _found(request, Located(shared=shared, source="inline", notes=notes))
 
 
 def curve_wishes(request: Request) -> Wishes:
@@ -64,11 +67,25 @@ def typed_curve(request: Request, option: str, wishes: Wishes) -> Reading:
     return read_once(request, option, lambda: request.required(option, lambda text: read_curve_text(text, wishes)))
 
 
+def _locate(request: Request, reference: Reference, source: Source = "library") -> Located:
+    if official := official_for(request, reference.name):
+        return find_official(request, official, reference)
+    return Located(shared=request.library.find(reference)[1], source=source)
+
+
+def _found(request: Request, located: Located, notes: tuple[str, ...] = ()) -> FoundCurve:
+    shared = located.shared
+    notes = tuple(dict.fromkeys(filter(None, (*located.notes, *notes, shared.spec.credit))))
+    return FoundCurve(
+        QuotedCurve(shared.spec, request.today), shared, located.source, request.now - shared.made_at, notes
+    )
+
+
 def saved_curve(request: Request, reference: Reference) -> FoundCurve:
+    """Or an official one, or with no name the channel's."""
     if reference.name:
         key = f"curve {reference.name}@{reference.version or reference.on or ''}"
-        shared = request.once(key, SharedCurve, lambda: request.library.find(reference)[1])
-        found = FoundCurve(QuotedCurve(shared.spec, request.today), shared, "library", request.now - shared.made_at)
+        found = _found(request, request.once(key, Located, lambda: _locate(request, reference)))
     else:
         found = channel_curve(request)
     if not reference.shift:
@@ -78,36 +95,58 @@ def saved_curve(request: Request, reference: Reference) -> FoundCurve:
     return replace(found, quoted=curve, shared=found.shared.model_copy(update={"spec": curve.spec, "label": label}))
 
 
-class _ChannelCurve(BaseModel):
-    shared: SharedCurve
-    source: Source
-    notes: tuple[str, ...] = ()
-
-
-def _look_in_channel(request: Request) -> _ChannelCurve:
+def _look_in_channel(request: Request) -> Located:
     notes: tuple[str, ...] = ()
     if pin := request.library.pinned() or (request.asker.parent and request.library.pinned(in_parent=True)):
         try:
-            return _ChannelCurve(shared=request.library.find(pin)[1], source="pinned")
+            return _locate(request, pin, "pinned")
         except DeletedCurveError as error:
             notes = (f"Warning: the pinned curve {quoted(error.name)} was deleted, so it was not used.",)
     if posted := request.results.last_curve(request.now):
         if posted.follows_damage:
             notes += ("Warning: the last curve posted here is damaged in the store, so an earlier one was used.",)
-        return _ChannelCurve(shared=posted.curve, source="posted", notes=notes)
-    lack = "This channel has no curve yet. Post one with /curve, pin one with /library pin, or give `curve`."
+        return Located(shared=posted.curve, source="posted", notes=notes)
+    lack = "This channel has no curve yet. Post one with /curve, pin one, or give `curve`, such as `curve:ust`."
     raise InputError(" ".join((*notes, lack)), "/curve 2.0 2.2 2.4 2.6 2.8")
 
 
 def channel_curve(request: Request) -> FoundCurve:
-    found = request.once("channel", _ChannelCurve, lambda: _look_in_channel(request))
-    shared, notes = found.shared, found.notes
-    age, day = request.now - shared.made_at, shared.spec.date
+    found = request.once("channel", Located, lambda: _look_in_channel(request))
+    age, day = request.now - found.shared.made_at, found.shared.spec.date
+    notes: tuple[str, ...] = ()
+    if found.source == "official":
+        return _found(request, found)  # it has said whether it is overdue
     if age > _FRESH:
-        notes += (f"Warning: this channel's curve is more than a day old ({spell_age(age)}), and may be stale.",)
+        notes = (f"Warning: this channel's curve is more than a day old ({spell_age(age)}), and may be stale.",)
     elif day and request.today - day > _FRESH:
-        notes += (f"Warning: this channel's curve is dated {day}, {spell_age(request.today - day)} ago.",)
-    return FoundCurve(QuotedCurve(shared.spec, request.today), shared, found.source, age, notes)
+        notes = (f"Warning: this channel's curve is dated {day}, {spell_age(request.today - day)} ago.",)
+    return _found(request, found, notes)
+
+
+def _names_in(request: Request, keys: set[str]) -> list[str]:
+    """An official name is only a word where the channel's curve is of that very market."""
+    saved = keys.intersection(map(name_key, request.library.names()))
+    official = {key for key in keys - saved if official_named(key)}
+    with suppress(InputError):
+        official -= {_look_in_channel(request).shared.spec.market} if official & CURVE_MARKETS.keys() else set()
+    return sorted(saved | official)
+
+
+def with_named_curve(request: Request, option: str = "query") -> Request:
+    """Moves a curve's name from the question to `curve`: `/rate 7y sonia`."""
+    text = request.options[option]
+    words = [word for word in _NAME.finditer(text) if not is_own_word(word[0])]
+    if not words or "curve" in request.options:
+        return request
+    known = request.once("names", list[str], lambda: _names_in(request, {name_key(word["name"]) for word in words}))
+    if not (named := [word for word in words if name_key(word["name"]) in known]):
+        return request
+    for word in reversed(named):
+        text = text[: word.start()] + text[word.end() :]
+    if len(names := dict.fromkeys(word[0] for word in named)) > 1:
+        choices = [Choice(name, None, {option: text, "curve": name}) for name in names]
+        raise InputError(f"The question names several curves: {quoted_list(names)}.", choices=choices)
+    return replace(request, options={**request.options, option: text, "curve": named[0][0]})
 
 
 def find_curve(request: Request, option: str = "curve") -> FoundCurve:

@@ -27,7 +27,7 @@ def refusal_for(
         if not command:
             return Refusal(str(error), error.example)
         given = dict(given or {})
-        is_typed = command.options[0].kind == "text" and command.options[0].name in given
+        is_typed = any(first.kind == "text" and first.name in given for first in command.options[:1])
         example, choices = error.example or example_like(command, given), offers(command, given, error.choices)
         return Refusal(str(error), example, False, command.name, choices, given if is_typed else {})
     if isinstance(error, StoreError):

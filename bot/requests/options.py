@@ -6,7 +6,11 @@ from engine.markets.conventions import CURVE_MARKETS
 
 PRIVATE = Option("private", "Show the reply to you alone", kind="flag")
 CHART = Option("chart", "Draw the chart (default: true)", kind="flag")
-CURVE = Option("curve", "A saved curve (eur, eur@2, eur +25bp) or spot rates. Default: the channel's", suggests="names")
+CURVE = Option(
+    "curve",
+    "A saved or official curve (eur, ust@-1m, ecb +25bp) or spot rates. Default: the channel's",
+    suggests="names",
+)
 NAME = Option("name", "Save the curve in the library under this name", suggests="new")
 TYPE = choice("type", "What the quotes are (default: spot)", QuoteType)
 COMP = choice("comp", "Compounding, and the coupon frequency of par rates (default: annual)", Compounding)

@@ -8,11 +8,13 @@ from typing import Any, TypeVar, cast
 
 from pydantic import JsonValue, TypeAdapter
 
+from bot.feeds.kept import Kept
 from bot.replies.answer import FileReading
 from bot.store.asker import Asker
 from bot.store.database import Database
 from bot.store.library import Library
 from bot.store.results import Results
+from bot.store.schedules import Schedules
 from engine.errors import Choice, InputError
 from engine.markets.conventions import DateOrder
 from engine.reading.notation.dates import read_date
@@ -45,6 +47,7 @@ class Request:
     upload: Upload | None = None
     offered: list[Choice] = field(default_factory=list)  # other readings, which go under the answer
     looked_up: dict[str, JsonValue] = field(default_factory=dict)
+    tried: Mapping[str, str] = field(default_factory=dict)  # what was fetched for it: see Kept
 
     @property
     def today(self) -> date:
@@ -63,6 +66,14 @@ class Request:
     @property
     def results(self) -> Results:
         return Results(self._store, self.asker)
+
+    @property
+    def schedules(self) -> Schedules:
+        return Schedules(self._store)
+
+    @property
+    def kept(self) -> Kept:
+        return Kept(self._store, self.now, self.tried)
 
     def once(self, key: str, kind: type[Value], look_up: Callable[[], Value]) -> Value:
         """What comes from the store or a file goes into the reply's recipe, under a key that must never change."""

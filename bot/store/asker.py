@@ -14,6 +14,7 @@ class Asker:
     can_manage: bool = False
     is_operator: bool = False  # at the terminal, where there are no quotas and a reply cannot be lost
     parent: str | None = None  # the place of a thread's channel
+    can_post: bool = False  # whether the bot may post there unasked
 
     @property
     def in_server(self) -> bool:

@@ -6,13 +6,13 @@ from sqlalchemy import Connection, delete, update
 
 from bot.store.asker import server_scope, user_scope
 from bot.store.database import Database
-from bot.store.schema import metadata, names, pins, results, versions
+from bot.store.schema import metadata, names, official_pins, pins, results, schedules, versions
 
 _NOBODY = "an erased user"
 
 
 def _erase_scope(connection: Connection, scope: str) -> Counter[str]:
-    tables = reversed(metadata.sorted_tables)
+    tables = [table for table in reversed(metadata.sorted_tables) if "scope" in table.c]
     return Counter({t.name: connection.execute(delete(t).where(t.c.scope == scope)).rowcount for t in tables})
 
 
@@ -25,7 +25,7 @@ def erase_user(database: Database, user_id: str) -> Counter[str]:
     """Versions that the user saved in a server's library belong to that server: they stay, without an author."""
     with database.writing(user_scope(user_id)) as connection:
         counts = _erase_scope(connection, user_scope(user_id))
-        for table in (results, pins):
+        for table in (results, pins, official_pins, schedules):
             counts[table.name] += connection.execute(delete(table).where(table.c.author_id == user_id)).rowcount
         connection.execute(update(names).where(names.c.author_id == user_id).values(author_id=""))
         theirs = versions.c.author_id == user_id

@@ -5,15 +5,15 @@ from datetime import UTC, date, datetime, timedelta
 from difflib import get_close_matches
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, Row, Select, and_, delete, func, insert, select, update
+from sqlalchemy import ColumnElement, Connection, Row, Select, Table, and_, delete, func, insert, select, update
 
 from bot.replies.answer import SharedCurve
 from bot.store.asker import Asker
 from bot.store.database import Database
-from bot.store.schema import names, pins, versions
+from bot.store.schema import names, official_pins, pins, versions
 from engine.errors import InputError, quoted, quoted_list
 from engine.quotes.spec import CurveSpec
-from engine.reading.notation.references import Reference, name_key, require_visible
+from engine.reading.notation.references import OFFICIAL, Reference, name_key, require_visible
 
 MAX_NAMES, MAX_VERSIONS, MAX_VERSIONS_OF_ONE_USER = 1_000, 100_000, 20_000
 _RETRY_WITHIN = timedelta(hours=1)
@@ -46,7 +46,6 @@ def _version(row: Row[*tuple[Any, ...]]) -> Version:
 class Library:
     def __init__(self, database: Database, asker: Asker) -> None:
         self._database, self._asker, self._scope = database, asker, asker.scope
-        self._here = and_(pins.c.scope == asker.scope, pins.c.place == asker.place)
 
     def _named(self, name: str) -> ColumnElement[bool]:
         return and_(names.c.scope == self._scope, names.c.key == name_key(name))
@@ -157,6 +156,22 @@ class Library:
             version, spec = self._find(connection, reference)
         return version, SharedCurve(spec=spec, author=version.author, made_at=version.saved_at, label=version.label)
 
+    def has(self, name: str) -> bool:
+        with self._database.reading() as connection:
+            return bool(connection.scalar(select(func.count()).where(self._named(name), names.c.deleted_at.is_(None))))
+
+    def by_day(self, name: str, first: date, last: date, most: int) -> dict[date, CurveSpec]:
+        """Each day's last version, oldest first."""
+        query = self._versions(self._named(name), versions.c.as_of.between(first, last)).add_columns(versions.c.spec)
+        with self._database.reading() as connection:
+            name = self._entry(connection, name).name
+            stored = {row.as_of: row.spec for row in reversed(connection.execute(query).all())}
+        if not stored:
+            raise InputError(f"{quoted(name)} has no version from {first} to {last}.", f"/library history {name}")
+        if len(stored) > most:
+            raise InputError(f"That is {len(stored):,} days of curves, past the limit of {most:,}.")
+        return {day: CurveSpec.model_validate_json(stored[day]) for day in sorted(stored)}
+
     def names(self, *, deleted: bool = False) -> list[str]:
         with self._database.reading() as connection:
             return list(self._names(connection, deleted).values())
@@ -188,12 +203,23 @@ class Library:
             self._revive(connection, entry)
         return str(entry.name)
 
+    def _at(self, table: Table, place: str | None) -> ColumnElement[bool]:
+        return and_(table.c.scope == self._scope, table.c.place == place)
+
     def _remove_pin(self, connection: Connection) -> bool:
-        owner_id = connection.scalar(select(pins.c.author_id).where(self._here))
-        if owner_id is not None:
-            self._require_rights(owner_id, "replace or remove this channel's pin", "whoever pinned it")
-            connection.execute(delete(pins).where(self._here))
-        return owner_id is not None
+        for table in (pins, official_pins):
+            here = self._at(table, self._asker.place)
+            if (owner_id := connection.scalar(select(table.c.author_id).where(here))) is not None:
+                self._require_rights(owner_id, "replace or remove this channel's pin", "whoever pinned it")
+                connection.execute(delete(table).where(here))
+                return True
+        return False
+
+    def pin_official(self, name: str, day: date | None) -> None:
+        with self._database.writing(self._scope) as connection:
+            self._remove_pin(connection)
+            where = {"scope": self._scope, "place": self._asker.place, "author_id": self._asker.user_id}
+            connection.execute(insert(official_pins), where | {"name": name, "day": day})
 
     def pin(self, reference: Reference) -> Version:
         """A bare name follows new versions; a version or a date stays put."""
@@ -211,7 +237,10 @@ class Library:
                 raise InputError("No curve is pinned in this channel.", "/library list")
 
     def pinned(self, *, in_parent: bool = False) -> Reference | None:
-        here = and_(pins.c.scope == self._scope, pins.c.place == self._asker.parent) if in_parent else self._here
+        place = self._asker.parent if in_parent else self._asker.place
         with self._database.reading() as connection:
-            pin = connection.execute(select(names.c.name, pins.c.number).join(pins).where(here)).first()
-        return Reference(pin.name, pin.number) if pin else None
+            saved = select(names.c.name, pins.c.number).join(pins).where(self._at(pins, place))
+            if pin := connection.execute(saved).first():
+                return Reference(pin.name, pin.number)
+            official = connection.execute(select(official_pins).where(self._at(official_pins, place))).first()
+        return Reference(OFFICIAL + official.name, on=official.day) if official else None

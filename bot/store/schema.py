@@ -17,7 +17,7 @@ from sqlalchemy import (
 )
 
 # Oldest first. Listed here so that opening an up-to-date store need not load Alembic.
-REVISIONS = ("0001", "0002")
+REVISIONS = ("0001", "0002", "0003")
 
 metadata = MetaData()
 
@@ -71,4 +71,44 @@ results = Table(
     Index("results_by_place", "place", "posts_curve", "created_at"),
     Index("results_by_author", "author_id", "created_at"),
     Index("results_by_expiry", "expires_at"),
+)
+official_days = Table(
+    "official_days",
+    metadata,
+    Column("source", Text, primary_key=True),
+    Column("day", Date, primary_key=True),
+    Column("figures", Text, nullable=False),
+)
+official_batches = Table(
+    "official_batches",
+    metadata,
+    Column("source", Text, primary_key=True),
+    Column("batch", Text, primary_key=True),
+    Column("fetched_at", Double, nullable=False),
+    Column("first_day", Date),
+    Column("last_day", Date),
+)
+official_pins = Table(
+    "official_pins",
+    metadata,
+    Column("scope", Text, primary_key=True),
+    Column("place", Text, primary_key=True),
+    Column("name", Text, nullable=False),
+    Column("author_id", Text, nullable=False),
+    Column("day", Date),
+)
+schedules = Table(
+    "schedules",
+    metadata,
+    Column("scope", Text, primary_key=True),
+    Column("number", Integer, primary_key=True, autoincrement=False),
+    *(
+        Column(name, Text, nullable=False)
+        for name in ("place", "author_id", "author_name", "line", "at", "zone", "days")
+    ),
+    Column("parent", Text),
+    Column("first_day", Date, nullable=False),
+    Column("due_at", Double),
+    Column("trouble", Text),
+    Index("schedules_by_time", "due_at"),
 )

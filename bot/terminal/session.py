@@ -1,19 +1,26 @@
 """Answers typed lines, as text or as JSON."""
 
+import asyncio
 import getpass
 import itertools
 import re
 import sys
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from rich.console import Console
 
 from bot.commands import all_commands
+from bot.feeds.kept import Fetch, FetchNeeded
 from bot.output.export import csv_bytes, file_stem, json_line, working_text
 from bot.output.pages import WARNING
 from bot.output.table import table_text
 from bot.replies.answer import Offer, Refusal, Reply
+from bot.requests.command import Command
 from bot.requests.faults import refusal_for
 from bot.requests.line import find_command, split_options
 from bot.requests.request import Upload
@@ -21,6 +28,9 @@ from bot.service import Service
 from bot.store.asker import Asker
 from engine.errors import InputError, quoted
 from engine.reading.sources.files import require_small
+
+if TYPE_CHECKING:
+    from bot.feeds.fetcher import Fetcher
 
 OK, FAILED, REFUSED = 0, 1, 2
 
@@ -55,7 +65,8 @@ def _read_upload(text: str) -> Upload:
 
 
 class Session:
-    def __init__(self, service: Service, output: Output) -> None:
+    def __init__(self, service: Service, output: Output, feeds: str = "off", agent: str = "Curvebot") -> None:
+        self._feeds, self._agent = feeds, agent
         self.service, self.asker, self._output = service, _terminal_user(), output
         self._statuses: set[int] = set()
         self._offered: tuple[Offer, ...] = ()
@@ -63,6 +74,23 @@ class Session:
     @property
     def exit_status(self) -> int:
         return FAILED if FAILED in self._statuses else max(self._statuses, default=OK)
+
+    @cached_property
+    def _fetcher(self) -> "Fetcher":
+        from bot.feeds.fetcher import Fetcher  # aiohttp is slow to import, and most commands never need it
+
+        return Fetcher(self._feeds, self._agent)
+
+    def _with_feeds(self, command: Command, given: Mapping[str, str], upload: Upload | None) -> Reply | Refusal:
+        async def attempt(tried: Mapping[str, str]) -> Reply | Refusal:
+            return self.service.answer(command, given, self.asker, upload, tried)
+
+        async def take_in(fetch: Fetch, data: bytes) -> None:
+            self.service.take_in(fetch, data)
+
+        with suppress(FetchNeeded):
+            return self.service.answer(command, given, self.asker, upload)
+        return asyncio.run(self._fetcher.around(attempt, take_in))
 
     def answer(self, line: str) -> Reply | Refusal:
         if line.strip() in map(str, range(1, len(self._offered) + 1)):
@@ -72,7 +100,7 @@ class Session:
             command, rest = find_command(line, all_commands())
             given = split_options(command, rest)
             paths = [o.read(given[o.name]) for o in command.options if o.kind == "file" and o.name in given]
-            answer = self.service.answer(command, given, self.asker, _read_upload(paths[0]) if paths else None)
+            answer = self._with_feeds(command, given, _read_upload(paths[0]) if paths else None)
             if isinstance(answer, Reply) and answer.curve and not answer.private:
                 # The terminal has no buttons, so only the curve is worth keeping.
                 kept, _ = self.service.record(Reply(title=answer.title, curve=answer.curve), self.asker)

@@ -3,13 +3,14 @@
 import pickle
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from datetime import datetime
 
 from bot.commands import all_commands
 from bot.output.export import csv_bytes, file_stem, working_text
 from bot.output.pages import DESCRIPTION_LIMIT, clipped, escape, pages, small_print
 from bot.replies.answer import Refusal, Reply
 from bot.requests.faults import refusal_for
-from bot.requests.line import refuse_stray_options, split_options
+from bot.requests.line import find_command, refuse_stray_options, split_options
 from bot.requests.request import Upload
 from bot.service import Service
 from bot.store.asker import Asker
@@ -96,6 +97,7 @@ def answer(
     upload: Upload | None = None,
     notes: tuple[str, ...] = (),
     is_typed: bool = False,
+    tried: Mapping[str, str] | None = None,
 ) -> Post | Refusal:
     """`is_typed` text may hold a misspelt option, which somebody else's message cannot."""
     command = all_commands()[name]
@@ -104,8 +106,18 @@ def answer(
             refuse_stray_options(command, given)
     except InputError as error:
         return _kept(service, refusal_for(error, command, given), asker)
-    found = service.answer(command, given, asker, upload)
+    found = service.answer(command, given, asker, upload, tried)
     return _kept(service, found.noting(*notes) if isinstance(found, Reply) else found, asker)
+
+
+def scheduled(
+    service: Service, asker: Asker, line: str, number: int, now: datetime, tried: Mapping[str, str]
+) -> Post | Refusal:
+    command, rest = find_command(line, all_commands())
+    found = service.answer(command, split_options(command, rest), asker, None, tried, now)
+    if isinstance(found, Refusal):
+        return found
+    return _kept(service, found.changed(private=False).noting(f"Posted by schedule {number}."), asker)
 
 
 def question(service: Service, asker: Asker, result_id: str) -> Reply:

@@ -40,6 +40,15 @@ def _london(years: range) -> Iterable[date]:
     return [*early, *holidays.financial_holidays("XLON", years=years)]
 
 
+def _tokyo(years: range) -> Iterable[date]:
+    return holidays.financial_holidays("XJPX", years=years)
+
+
+def _zurich(years: range) -> Iterable[date]:
+    """The canton's holidays, and 2 January, on which its banks close too."""
+    return [*holidays.country_holidays("CH", subdiv="ZH", years=years), *(date(year, 1, 2) for year in years)]
+
+
 @dataclass(frozen=True)
 class Calendar:
     name: str
@@ -83,3 +92,5 @@ US_BONDS = Calendar("US government securities", 1996, _us_government_securities)
 SOFR = Calendar("SOFR", 1996, _sofr)
 TARGET = Calendar("TARGET", 1999, _target)
 LONDON = Calendar("London", 1980, _london)
+TOKYO = Calendar("Tokyo", 1996, _tokyo)
+ZURICH = Calendar("Zurich", 1996, _zurich)

@@ -31,8 +31,8 @@ class FairRange:
         self._quoted, self._pillars = quoted, quoted.rows.years
         self._edges = _stretched(self._pillars)
         self._wander = quoted.market.wander if quoted.market else SWAP_WANDER
-        # A flat curve, or a Solvency II one, is what it is said to be at every tenor.
-        self._is_given = quoted.is_flat or quoted.solvency is not None
+        # A curve that is a formula is what it is said to be at every tenor.
+        self._is_given = bool(quoted.is_flat or quoted.solvency or quoted.spec.svensson)
         self._spots = self._spot(self._pillars)
         self._gaps = np.flatnonzero(self._wander * np.diff(self._edges) ** 2 / 4 > _NEGLIGIBLE)
 

@@ -10,6 +10,7 @@ from engine.arrays import Flags, Floats, floats, with_origin
 from engine.curves.build import QuoteType, build_curve
 from engine.curves.compounding import Compounding
 from engine.curves.curve import Curve
+from engine.curves.svensson import SvenssonCurve
 from engine.curves.tenor import Tenor
 from engine.curves.timeline import PlainTimeline, Span, Timeline
 from engine.errors import InputError
@@ -50,6 +51,8 @@ class QuotedCurve:
         if spec.solvency:
             self.solvency = build_solvency_curves(years, spec.quotes, spec.solvency, type=spec.type, comp=spec.comp)
             self.curve, self.type, self.comp = self.solvency.curve, QuoteType.SPOT, Compounding.ANNUAL
+        elif spec.svensson:
+            self.curve = SvenssonCurve(spec.svensson)
         elif spec.market:
             self.curve = build_market_curve(spec.market, self.origin, spec.tenors, spec.quotes, interp=spec.interp)
         else:
@@ -107,6 +110,7 @@ class QuotedCurve:
             date=self.spec.date,
             source=self.spec.source,
             nature=self.spec.nature,
+            credit=self.spec.credit,
             published=published,
         )
 
@@ -115,4 +119,5 @@ class QuotedCurve:
         spec = self.as_spot_spec() if self.solvency else self.spec
         if spec.type is QuoteType.DF:
             spec = spec.changed(type=QuoteType.SPOT, quotes=tuple(self.rows.spots.tolist()))
-        return QuotedCurve(spec.changed(quotes=tuple(quote + shift for quote in spec.quotes)), self.origin)
+        formula = spec.svensson and spec.svensson._replace(beta0=spec.svensson.beta0 + shift)
+        return QuotedCurve(spec.changed(quotes=tuple(q + shift for q in spec.quotes), svensson=formula), self.origin)

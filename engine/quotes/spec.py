@@ -8,8 +8,11 @@ from pydantic import BaseModel, ConfigDict
 from engine.curves.build import QuoteType
 from engine.curves.compounding import Compounding
 from engine.curves.interpolation import Interpolation
+from engine.curves.svensson import Svensson
 from engine.curves.tenor import Tenor
 from engine.valuation.terms import SolvencyTerms
+
+_SHOWING_FORMULA = ("tenors", "quotes", "type", "comp", "interp", "market", "solvency")
 
 
 class Published(BaseModel):
@@ -39,12 +42,16 @@ class CurveSpec(BaseModel):
     date: datetime.date | None = None
     source: str | None = None
     nature: Literal["real", "inflation"] | None = None  # nominal otherwise
+    credit: str | None = None  # its publisher's, which goes wherever the curve is shown
+    svensson: Svensson | None = None  # with these, the quotes only show the curve
     is_flat: bool = False  # one rate was given, for every tenor
     published: Published | None = None
     solvency: SolvencyTerms | None = None  # with these, the quotes are the inputs of an extrapolation
 
     def changed(self, **fields: object) -> Self:
-        return self.model_validate(dict(self) | fields)
+        """A formula stands only for the quotes and conventions that came with it."""
+        is_as_it_was = all(fields.get(name, getattr(self, name)) == getattr(self, name) for name in _SHOWING_FORMULA)
+        return self.model_validate(dict(self) | ({} if is_as_it_was else {"svensson": None}) | fields)
 
     @property
     def va(self) -> float:

@@ -33,7 +33,7 @@ def curve_chart(curve: QuotedCurve, title: str) -> Chart:
         *dots("green", rows.years, rows.factors),
     )
     basis = words.quote_basis(curve)
-    filling = "Solvency II" if curve.solvency else _FILLINGS[curve.spec.interp]
+    filling = "Solvency II" if curve.solvency else "Svensson" if curve.spec.svensson else _FILLINGS[curve.spec.interp]
     average = f"average factor {factor(float(np.mean(rows.factors)), 4)}"
     return Chart(
         title,

@@ -39,7 +39,7 @@ def _reread(request: Request, found: FoundCurve) -> FoundCurve:
         raise InputError(
             "`type` says what the saved quotes are, and factors cannot be read as rates, or rates as factors."
         )
-    return new_curve(request, spec, (f"The quotes ({origin(found)}) were read again with your options.",))
+    return new_curve(request, spec, (*found.notes, f"The quotes ({origin(found)}) were read again with your options."))
 
 
 def run(request: Request) -> Reply:

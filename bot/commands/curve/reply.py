@@ -96,10 +96,10 @@ def curve_reply(found: FoundCurve) -> Reply:
     rows = Later(lambda: curve_rows(curve))
     is_market_like = curve.type is QuoteType.PAR or spec.date is not None
     name = found.shared.label or (curve.market.title if curve.market else "Discount curve")
-    title = f"{name}, {spec.date or words.span(curve)}"
+    title = name if found.source == "official" else f"{name}, {spec.date or words.span(curve)}"
     reading = f"Read as {words.conventions(curve)}." if found.source == "inline" else words.curve_line(found)
     values: Record = {"average_discount_factor": average, "type": str(curve.type), "comp": str(curve.comp)}
-    values |= {"interp": str(spec.interp), "spot_comp": str(curve.spot_comp)}
+    values |= {"interp": "svensson" if spec.svensson else str(spec.interp), "spot_comp": str(curve.spot_comp)}
     values |= ({"market": spec.market} if spec.market else {}) | ({"date": str(spec.date)} if spec.date else {})
     return Reply(
         title=title,

@@ -6,6 +6,7 @@ from contextlib import suppress
 
 import discord
 
+from bot.discord_app.identity import POSTING, POSTING_IN_THREADS
 from bot.discord_app.process.login import explained_login
 from bot.settings import Settings, SettingsError
 
@@ -31,8 +32,8 @@ def _application_id(settings: Settings) -> int:
 
 
 def install_links(settings: Settings) -> str:
-    application = _application_id(settings)
+    application, rights = _application_id(settings), (POSTING | POSTING_IN_THREADS).value  # for schedules alone
     return (
-        f"Add to a server:      {_LINK.format(application, 0, 'applications.commands+bot')}&permissions=0\n"
+        f"Add to a server:      {_LINK.format(application, 0, 'applications.commands+bot')}&permissions={rights}\n"
         f"Add to your account:  {_LINK.format(application, 1, 'applications.commands')}"
     )

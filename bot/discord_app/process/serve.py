@@ -9,9 +9,11 @@ from contextlib import closing, suppress
 
 from bot.discord_app.client import Curvebot
 from bot.discord_app.desk import Desk
+from bot.discord_app.poster import Poster
 from bot.discord_app.process.health import health_endpoint
 from bot.discord_app.process.login import explained_login
 from bot.discord_app.process.restarts import wait_before_connecting
+from bot.feeds.fetcher import Fetcher
 from bot.logs import start_logging
 from bot.service import Service
 from bot.settings import Settings, SettingsError
@@ -43,14 +45,15 @@ async def _run(service: Service, crew: Crew, settings: Settings) -> None:
     for number in (signal.SIGINT, signal.SIGTERM):
         with suppress(NotImplementedError):  # Windows, where Ctrl-C cancels this task instead
             asyncio.get_running_loop().add_signal_handler(number, stop.set)
-    desk = Desk(crew, settings.commands_per_minute)
+    desk = Desk(crew, Fetcher(settings.feeds, settings.user_agent), settings.commands_per_minute)
     async with Curvebot(desk, settings) as client, health_endpoint(client, service.database, settings):
-        tasks = [asyncio.create_task(job) for job in (_connect(client, settings), stop.wait(), _sweep(service))]
+        poster = Poster(client, desk, service)
+        tasks = [asyncio.create_task(job) for job in (_connect(client, settings), poster.run(stop), _sweep(service))]
         try:
             done, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
             done.pop().result()
         finally:
-            await desk.drain(_DRAIN_SECONDS)
+            await asyncio.gather(desk.drain(_DRAIN_SECONDS), poster.finish(_DRAIN_SECONDS))
             for task in tasks:
                 task.cancel()
 

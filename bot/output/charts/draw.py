@@ -92,8 +92,8 @@ def _horizontal_scale(chart: Chart, left: float) -> Scale:
     low, high = min(min(series.x) for series in every), max(max(series.x) for series in every)
     has_bars = any(series.style == "bars" for series in every)
     inset = _WIDEST_BAR / 2 if has_bars else 0
-    if chart.axis.kind == "percent":
-        return Scale(low, high, left, WIDTH - _GUTTER - 16)
+    if chart.axis.kind != "tenor":
+        return Scale(low - (low == high), high, left, WIDTH - _GUTTER - 16)
     return Scale(0.0, high or 1.0, left + inset * (low < high / 20), WIDTH - _GUTTER - max(inset, 16), chart.axis.power)
 
 

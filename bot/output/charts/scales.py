@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import date
 
 import numpy as np
 from matplotlib.ticker import MaxNLocator
@@ -88,7 +89,20 @@ def _with_room(candidates: Ticks, scale: Callable[[float], NDArray[np.float64]])
     return ticks
 
 
+def _date_ticks(low: float, high: float) -> Ticks:
+    first, last = date.fromordinal(math.ceil(low)), date.fromordinal(int(high))
+    if high - low < 100:
+        days = range(first.toordinal(), last.toordinal() + 1, math.ceil((high - low) / 5))
+        return [(day, f"{date.fromordinal(day):%d %b}".lstrip("0")) for day in days]
+    step = next(months for months in (1, 2, 3, 6, 12, 24, 60, 120, 600, 1200) if (high - low) / 30.4 / months <= 6)
+    months = (month for month in range(first.year * 12, last.year * 12 + 12) if month % step == 0)
+    starts = (day for month in months if first <= (day := date(month // 12, month % 12 + 1, 1)) <= last)
+    return [(day.toordinal(), f"{day:%Y}" if day.month == 1 else f"{day:%b}") for day in starts]
+
+
 def axis_ticks(axis: Axis, scale: Scale) -> Ticks:
+    if axis.kind == "date":
+        return _with_room(_date_ticks(scale.low, scale.high), scale)
     if axis.kind == "percent":
         return _with_room(value_ticks(scale.low, scale.high, 6, "%"), scale)
     if axis.power == 1 or scale.high < 1:

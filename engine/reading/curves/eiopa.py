@@ -1,8 +1,10 @@
 """EIOPA's monthly workbook: one column a country, with the curve's parameters above its rates."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
+from typing import NamedTuple
 
 from engine.errors import InputError
 from engine.limits import MAX_POINTS
@@ -10,18 +12,29 @@ from engine.quotes.spec import Published
 from engine.reading.curves.build import build_reading
 from engine.reading.curves.reading import Reading
 from engine.reading.doubt import Fork, NoTableError, Way, Wishes
-from engine.reading.notation.dates import RECORD_REACH, date_readings
+from engine.reading.notation.dates import date_readings
 from engine.reading.notation.numbers import is_number, read_number
 from engine.reading.sources.files import pick
 from engine.reading.sources.grid import Grid, clean
 from engine.reading.sources.workbook import Workbook
 from engine.reading.tables.series import known_series
 from engine.reading.vocabulary.publishers import EIOPA
+from engine.valuation.parameters import HORIZON_YEARS
 
 BASIC_SHEET, _ADJUSTED_SHEET, _MENU_SHEET = "RFR_spot_no_VA", "RFR_spot_with_VA", "Main_Menu"
 _VA_CHOICE = re.compile(r"[ ,(_]+(?:with|\+|(without|no))?[ _]?VA\)?$|^(?:with|(without|no)) VA$", re.IGNORECASE)
-_HEAD_ROWS = 30
-_CODES = {"GBP": "UK", "GB": "UK", "USD": "US", "USA": "US", "CHF": "CH", "JPY": "JP", "SEK": "SE"}
+_HEAD_ROWS, _LATEST_YEAR = 30, 2099
+_CODES = {
+    "GBP": "UK",
+    "GB": "UK",
+    "USD": "US",
+    "USA": "US",
+    "CHF": "CH",
+    "JPY": "JP",
+    "SEK": "SE",
+    "NOK": "NO",
+    "DKK": "DK",
+}
 
 
 def _wants_va(wishes: Wishes) -> bool | None:
@@ -46,9 +59,32 @@ def _published(parameters: dict[str, str]) -> Published:
     )
 
 
+def country_code(name: str) -> str:
+    return _CODES.get(name.upper(), name.upper())
+
+
+class _Sheet:
+    """Two rows of countries and their codes, then a row for each parameter and each year."""
+
+    def __init__(self, grid: Grid) -> None:
+        self._grid = grid
+        self.top = next((row for row in range(min(len(grid), _HEAD_ROWS)) if "Coupon_freq" in grid.row(row)), 0)
+        above = [grid.row(row) for row in range(self.top) if any(grid.row(row))][-2:]
+        if len(above) < 2:
+            raise InputError(
+                "This EIOPA sheet has lost its rows of countries and parameters. Use the workbook as issued."
+            )
+        self._labels, (self.names, self.ids) = grid.row(self.top).index("Coupon_freq"), above
+        self.countries = {name: at for at, name in enumerate(self.names) if name and at > self._labels}
+
+    def cells(self, column: int) -> dict[str, str]:
+        pairs = list(zip(self._grid.column(self._labels), self._grid.column(column), strict=True))
+        return {clean(name).lower(): clean(value) for name, value in pairs[self.top : self.top + MAX_POINTS]}
+
+
 def _column(names: dict[str, int], ids: list[str], wishes: Wishes) -> int:
     country = _VA_CHOICE.sub("", wishes.column or "") or "Euro"
-    code = _CODES.get(country.upper(), country.upper())
+    code = country_code(country)
     if coded := [column for column in names.values() if column < len(ids) and ids[column].partition("_")[0] == code]:
         return coded[0]
     try:
@@ -61,30 +97,25 @@ def _column(names: dict[str, int], ids: list[str], wishes: Wishes) -> int:
 
 def from_sheet(grid: Grid, wishes: Wishes, day: date | None = None) -> Reading:
     """From one sheet, or from that sheet saved as CSV."""
-    top = next((row for row in range(min(len(grid), _HEAD_ROWS)) if "Coupon_freq" in grid.row(row)), 0)
-    above = [grid.row(row) for row in range(top) if any(grid.row(row))][-2:]
-    if len(above) < 2:
-        raise InputError("This EIOPA sheet has lost its rows of countries and parameters. Use the workbook as issued.")
-    labels = grid.row(top).index("Coupon_freq")
-    column = _column({name: at for at, name in enumerate(above[0]) if name and at > labels}, above[1], wishes)
-    pairs = list(zip(grid.column(labels), grid.column(column), strict=True))[top : top + MAX_POINTS]
-    cells = {clean(name).lower(): clean(value) for name, value in pairs}
+    sheet = _Sheet(grid)
+    column = _column(sheet.countries, sheet.ids, wishes)
+    cells = sheet.cells(column)
     published = _published(cells)
     if not day and (
-        stamp := re.search(r"_([0-9]{1,2})_([0-9]{1,2})_([0-9]{4})_", "".join(above[1][column : column + 1]))
+        stamp := re.search(r"_([0-9]{1,2})_([0-9]{1,2})_([0-9]{4})_", "".join(sheet.ids[column : column + 1]))
     ):
         day = date_readings(".".join(stamp.groups()), wishes.today.year)[0]
     if day and wishes.date and day != wishes.date:
         raise InputError(f"The file has no rates for `{wishes.date}`. Its only date is `{day}`.")
     if _wants_va(wishes) is False and published.va:
         raise InputError("This sheet holds the curves with the volatility adjustment. Import the one without it.")
-    name = f"{above[0][column]} {f'with a VA of {published.va * 1e4:g} bp' if published.va else 'without VA'}"
+    name = f"{sheet.names[column]} {f'with a VA of {published.va * 1e4:g} bp' if published.va else 'without VA'}"
     notes = (
         ("The file gives no volatility adjustment for this curve.",) if _wants_va(wishes) and not published.va else ()
     )
     series = known_series(
         [(year, rate) for year, rate in cells.items() if is_number(year)],
-        top + sum(not is_number(name) for name in cells if name),
+        sheet.top + sum(not is_number(name) for name in cells if name),
     )
     series.date = day
     reading = build_reading(series, (), EIOPA, replace(wishes, tenors="years"))
@@ -100,5 +131,29 @@ def from_workbook(workbook: Workbook, wishes: Wishes) -> Reading:
             "EIOPA's other sheets hold stale values. Import the curve, and let /solvency curve shock it."
         )
     grid, *menus = workbook.sheets(sheet, *{_MENU_SHEET} & set(workbook.names), as_shown=False)
-    stamp = next((menu.cell(0, 0) for menu in menus if len(menu)), "")
-    return from_sheet(grid, replace(wishes, sheet=None), date_readings(stamp, wishes.today.year + RECORD_REACH)[0])
+    return from_sheet(grid, replace(wishes, sheet=None), _date_on(menus))
+
+
+def _date_on(menus: Sequence[Grid]) -> date | None:
+    return date_readings(next((menu.cell(0, 0) for menu in menus if len(menu)), ""), _LATEST_YEAR)[0]
+
+
+class CountryCurve(NamedTuple):
+    country: str
+    code: str
+    has_va: bool
+    rates: list[float]  # decimals, by year
+    published: Published
+
+
+def every_curve(workbook: Workbook) -> tuple[date | None, list[CountryCurve]]:
+    basic, adjusted, *menus = workbook.sheets(BASIC_SHEET, _ADJUSTED_SHEET, _MENU_SHEET, as_shown=False)
+    curves = []
+    for sheet, has_va in ((_Sheet(basic), False), (_Sheet(adjusted), True)):
+        for country, column in sheet.countries.items():
+            cells, code = sheet.cells(column), "".join(sheet.ids[column : column + 1]).partition("_")[0]
+            texts = [cells.get(str(year), "") for year in range(1, HORIZON_YEARS + 1)]
+            if all(map(is_number, texts)):
+                rates = [round(read_number(text), 12) for text in texts]
+                curves.append(CountryCurve(country, code, has_va, rates, _published(cells)))
+    return _date_on(menus), curves

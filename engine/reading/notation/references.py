@@ -3,14 +3,17 @@
 import re
 import unicodedata
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 
+from engine.curves.months import add_months
 from engine.errors import InputError, quoted
-from engine.reading.notation.dates import is_date, read_date
+from engine.reading.notation.dates import FIRST_YEAR, is_date, read_date
 from engine.reading.notation.numbers import RATE_UNIT, read_basis_points
+from engine.reading.notation.tenors import match_tenor
 from engine.reading.notation.text import plain
 
 MAX_NAME = 64
+OFFICIAL = "official/"
 # The letters and marks among Unicode's default ignorable code points.
 _INVISIBLE = re.compile(r"[\u034f\u115f\u1160\u17b4\u17b5\u180b-\u180f\u3164\ufe00-\ufe0f\uffa0\U000e0100-\U000e01ef]")
 _SHIFT = re.compile(rf"([+-]) ?([0-9]{{1,9}}(?:[.,][0-9]{{1,12}})?|\.[0-9]{{1,12}}) ?({RATE_UNIT})?$", re.IGNORECASE)
@@ -59,6 +62,17 @@ def require_visible(name: str) -> None:
         raise InputError(f"The name holds an invisible character, U+{ord(hidden[0]):04X}. Type it again without that.")
 
 
+def read_day_back(text: str, today: date) -> date:
+    """A date, or a tenor before today: `2y`, `-1m`, `1w ago`, `ytd`."""
+    text = plain(text).lower()
+    if text == "ytd":
+        return date(today.year - 1, 12, 31)
+    tenor = match_tenor(text.removeprefix("-").removesuffix(" ago"))
+    if not tenor or tenor.years > today.year - FIRST_YEAR:
+        return read_date(f"{text}-01-01" if re.fullmatch("(?:19|20)[0-9]{2}", text) else text, today)
+    return add_months(today, -round(tenor.months)) - timedelta(round(tenor.days))
+
+
 def match_reference(text: str, today: date) -> Reference | None:
     """The reference that the text is, or None if it is something else, such as inline rates."""
     rest, shift = " ".join(plain(text).split()), 0.0
@@ -72,7 +86,7 @@ def match_reference(text: str, today: date) -> Reference | None:
     if found and not rest and (found[1] == "+" or found[3].lower().startswith("bp")):
         return Reference("", shift=shift)
     name, at, which = (part.strip() for part in rest.partition("@"))
-    if not _is_name(name):
+    if not _is_name(re.sub(f"^{OFFICIAL}", "", name, flags=re.IGNORECASE)):
         return None
     if not at:
         return Reference(name, shift=shift)
@@ -80,7 +94,9 @@ def match_reference(text: str, today: date) -> Reference | None:
         return Reference(name, version=int(version[1]), shift=shift)
     if " " in which and not is_date(which):
         return None
-    return Reference(name, on=read_date(which, today), shift=shift)
+    return Reference(
+        name, on=read_day_back(which, today) if which.startswith("-") else read_date(which, today), shift=shift
+    )
 
 
 def split_references(text: str, today: date) -> tuple[Reference, Reference] | None:

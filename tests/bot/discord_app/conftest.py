@@ -6,6 +6,7 @@ import simcord
 
 from bot.discord_app.client import Curvebot
 from bot.discord_app.desk import Desk
+from bot.feeds.fetcher import Fetcher
 from bot.settings import Settings
 from bot.workers.crew import Crew
 
@@ -30,7 +31,7 @@ async def team(service):
     charts = InlineLane(service)
 
     def start():
-        return Curvebot(Desk(Crew([InlineLane(service)], [charts], 1), 60), Settings(shard_count=1))
+        return Curvebot(Desk(Crew([InlineLane(service)], [charts], 1), Fetcher("off", ""), 60), Settings(shard_count=1))
 
     env = simcord.Env(start())
     await env.start()

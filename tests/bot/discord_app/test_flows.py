@@ -99,8 +99,8 @@ async def test_nothing_crosses_between_servers_and_dms(team):
     await team.user.slash("curve", rates="9", name="euro-private")
     assert "no curve named" in text(await team.outsider.slash(team.elsewhere, "curve", rates="eur"))
     assert "no curve named" in text(await team.user.slash("curve", rates="eur"))
-    assert await team.outsider.autocomplete(team.elsewhere, "rate", "curve", "e") == []
-    assert await team.colleague.autocomplete(team.channel, "rate", "curve", "E") == [{"name": "eur", "value": "eur"}]
+    assert await team.outsider.autocomplete(team.elsewhere, "rate", "curve", "eu") == []
+    assert await team.colleague.autocomplete(team.channel, "rate", "curve", "EU") == [{"name": "eur", "value": "eur"}]
 
 
 async def test_manage_messages_allows_deleting_anothers_curve(team):
@@ -139,7 +139,7 @@ async def test_the_menus_read_a_long_paste_and_name_the_files_they_leave(team):
     for menu, figure in (("Plot curve", "0.957411"), ("Check marks", "Both marks are ok")):
         answer = text(await team.author.context_menu(team.channel, menu, message))
         assert figure in answer
-        assert "Not read: `notes.txt`" in answer
+        assert "Not read: notes.txt" in answer
 
 
 async def test_a_file_past_the_limit_is_not_downloaded(team, monkeypatch):

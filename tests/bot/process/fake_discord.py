@@ -69,6 +69,7 @@ class FakeDiscord:
             "DISCORD_TOKEN": TOKEN,
             "CURVEBOT_DATA_DIR": str(self.folder),
             "CURVEBOT_CHART_WORKERS": "1",
+            "CURVEBOT_FEEDS": "off",
         }
         with (self.folder / "log").open("ab") as log:
             self.process = await asyncio.create_subprocess_exec(

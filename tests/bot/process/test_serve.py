@@ -6,6 +6,7 @@ import socket
 import sqlite3
 import sys
 from contextlib import closing
+from datetime import date
 
 import aiohttp
 import psutil
@@ -177,3 +178,13 @@ async def test_in_a_burst_commands_are_acknowledged_first_and_refusals_stay_priv
     assert [exchange.is_private for exchange in sent] == [n % 50 == 0 for n in range(1, 201)]
     assert all("0.942596" in exchange.text for exchange in sent if not exchange.is_private)
     assert sum(exchange.was_deferred for exchange in sent) > 100
+
+
+async def test_doctor_says_what_works_and_how_to_mend_the_rest(discord, mirror):
+    mirror.last = date.today()
+    assert await (await discord.launch("doctor", CURVEBOT_FEEDS=mirror.url)).wait() == 1
+    found = {line[5:].partition(":")[0]: line for line in discord.log.splitlines()}
+    assert "tick Guild Install and User Install" in found.pop("installs")
+    assert [name for name, line in found.items() if line.startswith("ok")] == [
+        "token", "store", "ust", "ecb", "jgb", "eiopa", "sofr", "estr", "sonia",
+    ]  # fmt: skip

@@ -8,20 +8,23 @@ from pathlib import Path
 
 import pytest
 from alembic.autogenerate import compare_metadata
+from alembic.command import upgrade
 from alembic.config import Config
 from alembic.migration import MigrationContext
 from alembic.script import ScriptDirectory
-from sqlalchemy import event, make_url, select, text
+from sqlalchemy import MetaData, create_engine, event, make_url, select, text
 
 from bot.commands import all_commands
 from bot.service import Service
 from bot.store.backup import back_up, restore
 from bot.store.database import Database, StoreError, UnusableStoreError
 from bot.store.library import Library
+from bot.store.official import OfficialStore
+from bot.store.schedules import Schedules
 from bot.store.schema import REVISIONS, metadata, results
 from engine.reading.notation.references import Reference
 from tests.bot.store.conftest import SERVER
-from tests.bot.store.samples import AUTHOR, NOW, contents, spec
+from tests.bot.store.samples import AUTHOR, NOW, contents, schedule, spec
 
 RELEASED_STORE = Path(__file__).with_name("store-format-1.db")
 SAVER = """
@@ -88,6 +91,8 @@ def test_the_first_released_store_opens_whole(database):
 def test_a_backup_moves_a_store_whole_and_restoring_twice_adds_nothing(database, tmp_path):
     with closing(Database(Path(shutil.copy(RELEASED_STORE, tmp_path / "live.db")))) as live:
         Library(live, AUTHOR).save("late", spec(), NOW)
+        Schedules(live).add(schedule(AUTHOR))
+        OfficialStore(live).keep("ust", "2026", {NOW.date(): {"1Y": 4}}, NOW, defers=False)
         back_up(live, tmp_path / "backup")
         restore(database, tmp_path / "backup")
         assert contents(database) == contents(live)
@@ -174,3 +179,26 @@ def test_postgres_set_up_faults_each_get_one_line():
                     Database(wrong.render_as_string(hide_password=False)).check()
         finally:
             admin.execute("DROP ROLE bare, guarded")
+
+
+def test_a_released_store_migrates_in_place(location):
+    """On PostgreSQL too, where the fixture's rows go into the first revision's tables."""
+    url = (
+        f"sqlite:///{location}"
+        if isinstance(location, Path)
+        else make_url(location).set(drivername="postgresql+psycopg")
+    )
+    released, engine = create_engine(f"sqlite:///file:{RELEASED_STORE}?immutable=1&uri=true"), create_engine(url)
+    with released.connect() as source, engine.begin() as target:
+        config = Config(attributes={"connection": target})
+        config.set_main_option("script_location", "bot.store:migrations")
+        upgrade(config, "0001")
+        (first := MetaData()).reflect(source, only=["names", "versions", "pins", "results"])
+        rows = {table: [dict(row) for row in source.execute(select(table)).mappings()] for table in first.sorted_tables}
+        for table, own in rows.items():
+            target.execute(table.insert(), own)
+    engine.dispose()
+    with closing(Database(location)) as database, database.reading() as connection:
+        for table, own in rows.items():
+            assert sorted(map(dict, connection.execute(select(table)).mappings()), key=repr) == sorted(own, key=repr)
+        assert Library(database, AUTHOR).find(Reference("eur", 1))[1].spec.quotes[0] == 0.02

@@ -14,9 +14,10 @@ from bot.store.database import Database
 from bot.store.erase import erase_server, erase_user
 from bot.store.library import Library
 from bot.store.results import Results, remove_expired
+from bot.store.schedules import Schedules
 from engine import InputError
 from engine.reading.notation.references import Reference
-from tests.bot.store.samples import AUTHOR, COLLEAGUE, MODERATOR, NOW, OUTSIDER, contents, spec
+from tests.bot.store.samples import AUTHOR, COLLEAGUE, MODERATOR, NOW, OUTSIDER, contents, schedule, spec
 
 EUR = Reference("eur")
 
@@ -131,13 +132,15 @@ def test_erasing(database):
         Library(database, asker).save("eur", spec(), NOW)
         Library(database, asker).pin(EUR)
         Results(database, asker).record(posted(0.01), NOW)
+        Library(database, replace(asker, place=f"{asker.place}0")).pin_official("ust", None)
+        Schedules(database).add(schedule(asker))
     erase_user(database, "1")
     left = contents(database)
     assert not [row for rows in left.values() for row in rows if {"1", "first", "user:1"} & set(row)]
     assert Library(database, COLLEAGUE).history("eur")[0].author == "an erased user"
     erase_server(database, "20")
     assert contents(database) == {name: [row for row in rows if "server:21" in row] for name, rows in left.items()}
-    assert all(contents(database).values())
+    assert all(rows for name, rows in contents(database).items() if name not in ("official_days", "official_batches"))
 
 
 def test_erasing_leaves_nothing_readable_in_sqlites_files(tmp_path):

@@ -13,6 +13,7 @@ from bot.store.schema import results
 from tests.bot.store.samples import AUTHOR, COLLEAGUE
 
 EXAMPLES = [line for command in all_commands().values() if command.is_repeatable for line in command.examples]
+EXAMPLES = [line.replace("curve:ust", "curve:demo") for line in EXAMPLES]
 
 
 def posted(service, line):

@@ -94,7 +94,7 @@ def test_invite_reads_the_app_from_the_token_without_connecting(run, monkeypatch
         ("/library h", "/library history "),
         ("/df 4 co", "comp:"),
         ("/df 4 comp:qua", "quarterly"),
-        ("/rate 5y curve:e", "eur"),
+        ("/rate 5y curve:eu", "eur"),
     ],
 )
 def test_completion(session, ask, typed, expected):

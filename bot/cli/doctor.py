@@ -1,0 +1,101 @@
+"""`curvebot doctor`: tries each thing that the bot needs, and says how to mend what fails."""
+
+import asyncio
+import tempfile
+from collections.abc import AsyncIterator, Mapping
+from contextlib import closing
+from datetime import date
+from pathlib import Path
+from typing import NamedTuple
+
+import discord
+
+from bot.discord_app.process.login import explained_login
+from bot.feeds.fetcher import Fetcher
+from bot.feeds.kept import Day, Fetch, Kept
+from bot.feeds.publishers import CURVES, FIXINGS
+from bot.feeds.source import Source
+from bot.service import Service
+from bot.settings import Settings, SettingsError
+from bot.store.database import Database, StoreError
+
+_NETWORK = "Check the network and HTTPS_PROXY, or set CURVEBOT_FEEDS to a mirror or to off."
+
+
+class Finding(NamedTuple):
+    subject: str
+    is_well: bool
+    text: str
+
+
+async def _discord(settings: Settings) -> AsyncIterator[Finding]:
+    if not settings.token:
+        yield Finding("token", False, "DISCORD_TOKEN is not set. Put it in the environment or in .env.")
+        return
+    async with discord.Client(intents=discord.Intents(guilds=True)) as client:
+        try:
+            with explained_login():
+                await client.login(settings.token)
+        except (SettingsError, ConnectionError) as error:
+            yield Finding("token", False, str(error))
+            return
+        yield Finding("token", True, "accepted")
+        app = client.application
+    installs = {
+        "Guild Install": app and app.guild_integration_config,
+        "User Install": app and app.user_integration_config,
+    }
+    missing = " and ".join(name for name, config in installs.items() if not config)
+    fix = f"In the Developer Portal, under Installation, tick {missing}."
+    yield Finding("installs", not missing, fix if missing else "server and user")
+
+
+def _store(settings: Settings) -> Finding:
+    with closing(settings.database()) as database:
+        try:
+            if not database.is_sound():
+                return Finding("store", False, f"{database} is damaged. Use: curvebot restore --replace FILE")
+            with database.writing():
+                return Finding("store", True, str(database))
+        except StoreError as error:
+            return Finding("store", False, f"{database}: {error}")
+
+
+async def _publisher(source: Source, fetcher: Fetcher, service: Service) -> Finding:
+    async def latest(tried: Mapping[str, str]) -> tuple[Day | None, Kept]:
+        kept = Kept(service.database, service.clock(), tried)
+        return kept.on_or_before(source, date.max), kept
+
+    async def take_in(fetch: Fetch, data: bytes) -> None:
+        service.take_in(fetch, data)
+
+    found, kept = await fetcher.around(latest, take_in)
+    if not found:
+        return Finding(source.name, False, f"{'; '.join(kept.faults) or 'no figures came'}. {_NETWORK}")
+    due = kept.due(source, date.max)
+    return Finding(source.name, True, f"latest {found.date}" + (f", though {due} is due" if found.date < due else ""))
+
+
+async def _examine(settings: Settings) -> bool:
+    findings = []
+
+    def report(finding: Finding) -> None:
+        findings.append(finding)
+        print(f"{'ok  ' if finding.is_well else 'FAIL'} {finding.subject}: {finding.text}", flush=True)
+
+    async for finding in _discord(settings):
+        report(finding)
+    report(_store(settings))
+    if settings.feeds == "off":
+        report(Finding("feeds", True, "switched off"))
+    else:
+        # An empty store, so that each publisher is really asked.
+        with tempfile.TemporaryDirectory() as folder, closing(Database(Path(folder) / "scratch.db")) as scratch:
+            fetcher = Fetcher(settings.feeds, settings.user_agent)
+            for source in (CURVES | FIXINGS).values():
+                report(await _publisher(source, fetcher, Service(scratch)))
+    return all(finding.is_well for finding in findings)
+
+
+def doctor(settings: Settings) -> int:
+    return 0 if asyncio.run(_examine(settings)) else 1

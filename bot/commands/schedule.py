@@ -1,0 +1,148 @@
+"""/schedule: a command's answer, posted in a channel by the clock."""
+
+import re
+from dataclasses import replace
+from datetime import UTC, datetime, time
+from difflib import get_close_matches
+from functools import cache
+from zoneinfo import ZoneInfo, available_timezones
+
+from bot.commands import all_commands
+from bot.replies.answer import Reply
+from bot.replies.figures import plural
+from bot.requests.command import Command, Option, choice
+from bot.requests.line import find_command, split_options
+from bot.requests.request import Request
+from bot.store.schedules import DAYS, Schedule
+from engine.errors import Choice, InputError, quoted
+
+_EXAMPLE = "/schedule add command:/compare ust at:08:30 timezone:America/New_York"
+_TIME = re.compile(r"([0-9]{1,2})(?:[:.h]([0-9]{2})(?::([0-9]{2}))?)? ?([ap]m)?", re.IGNORECASE)
+_READING_ONLY = ("library list", "library history")
+
+
+@cache
+def _zones() -> dict[str, str]:
+    """By their names in lower case, and by their cities."""
+    names = sorted(name for name in available_timezones() if "/" in name or name in ("UTC", "GMT", "CET"))
+    return {key.lower(): name for name in names for key in (name.rpartition("/")[2], name)}
+
+
+def _read_zone(text: str) -> str:
+    if zone := _zones().get(text.lower().replace(" ", "_")):
+        return zone
+    near = dict.fromkeys(_zones()[key] for key in get_close_matches(text.lower(), _zones(), cutoff=0.7))
+    raise InputError(
+        f"{quoted(text)} is not a time zone. Name a city, such as `Europe/London`, so that clock changes are followed.",
+        _EXAMPLE,
+        choices=[Choice(zone, zone) for zone in near],
+    )
+
+
+def _read_time(text: str) -> time:
+    match = _TIME.fullmatch(text)
+    if match and (match[2] or match[4]):
+        hour, minute, second = (int(part or 0) for part in match.groups()[:3])
+        if match[4] and 1 <= hour <= 12:
+            hour = hour % 12 + (12 if match[4].lower() == "pm" else 0)
+        if hour < 24 and minute < 60 and second < 60:
+            return time(hour, minute, second)
+    raise InputError(f"{quoted(text)} is not a time of day (write 08:30).", _EXAMPLE)
+
+
+def _require_manager(request: Request) -> None:
+    if not request.asker.in_server:
+        raise InputError("Schedules need a server that has installed Curvebot, since only there can it post.", "/help")
+    if not request.asker.can_manage:
+        raise InputError("Only someone with Manage Messages can add or remove a schedule.", "/schedule list")
+
+
+def _try_out(request: Request, line: str) -> None:
+    command, rest = find_command(line, all_commands())
+    options = command.read_options(split_options(command, rest))
+    if not (command.is_repeatable or command.name in _READING_ONLY) or (command.is_repeatable and "name" in options):
+        raise InputError("A schedule takes only a command that changes nothing.", _EXAMPLE)
+    if "file" in options or options.get("private") == "true":
+        raise InputError("A scheduled post is public, and has no file.", _EXAMPLE)
+    command.run(replace(request, options=options, offered=[], looked_up={}))
+
+
+def _when(schedule: Schedule) -> str:
+    days = {"weekly": f"{schedule.first_day:%A}s", "monthly": f"day {schedule.first_day.day} of each month"}
+    return f"{days.get(schedule.days, schedule.days)} at {schedule.at.removesuffix(':00')} {schedule.zone}"
+
+
+def _add(request: Request) -> Reply:
+    asker, line = request.asker, "/" + " ".join(request.options["command"].split()).removeprefix("/")
+    _require_manager(request)
+    if not asker.can_post:
+        raise InputError(
+            "Curvebot may not post here. Give it View Channel, Send Messages, Embed Links and Attach Files.", _EXAMPLE
+        )
+    at, zone = request.required("at", _read_time), request.optional("timezone", _read_zone) or "UTC"
+    try:
+        _try_out(request, line)
+    except InputError as error:
+        raise InputError(f"In `command`: {error}", _EXAMPLE) from None
+    who = asker.user_id, asker.name
+    daily = Schedule(asker.scope, 0, asker.place, asker.parent, *who, line, str(at), zone, "daily", request.today, None)
+    first_day = daily.next_after(request.now).astimezone(ZoneInfo(zone)).date()
+    schedule = replace(daily, days=request.options.get("days", "weekdays"), first_day=first_day)
+    due = schedule.next_after(request.now)
+    number = request.schedules.add(replace(schedule, due_at=due.timestamp()))
+    return Reply(
+        title=f"Schedule {number}",
+        headline=f"{quoted(line, 200)} will be posted here, {_when(schedule)}",
+        reading=f"The first is on {due.astimezone(ZoneInfo(zone)):%A %d %B}. To stop it: `/schedule remove {number}`.",
+        values={"id": number, "next": due.isoformat()},
+    )
+
+
+def _list(request: Request) -> Reply:
+    lines, rows = [], []
+    for schedule in request.schedules.of(request.asker.scope):
+        is_here = schedule.place == request.asker.place
+        # What is asked in another channel may be for its members alone.
+        what = quoted(schedule.line, 200) if is_here or request.asker.can_manage else "A command"
+        where = "here" if is_here else "in another channel"
+        lines.append(f"{schedule.number}. {what} {where}, {_when(schedule)}. {schedule.trouble or ''}".strip())
+        due = datetime.fromtimestamp(schedule.due_at, UTC).isoformat() if schedule.due_at else None
+        rows.append({"id": schedule.number, "next": due, "trouble": schedule.trouble})
+    headline = plural(len(lines), "schedule") if lines else "No schedules"
+    return Reply(title="Schedules", headline=headline, details=tuple(lines), rows=tuple(rows))  # type: ignore[arg-type]
+
+
+def _remove(request: Request) -> Reply:
+    _require_manager(request)
+    number = request.options["id"].lstrip("#")
+    if not (re.fullmatch("[0-9]{1,9}", number) and request.schedules.remove(request.asker.scope, int(number))):
+        raise InputError(f"This server has no schedule {quoted(number)}.", "/schedule list")
+    return Reply(title="Schedule removed", headline=f"Schedule {number} will post no more")
+
+
+COMMANDS = (
+    Command(
+        "schedule add",
+        "Post a command's answer in this channel by the clock",
+        (
+            Option("command", "Any command that changes nothing: /compare ust", required=True, holds_line=True),
+            Option("at", "The time of day: 08:30", required=True),
+            Option("timezone", "A city's zone, such as Europe/London (default: UTC)"),
+            choice("days", "Which days (default: weekdays)", DAYS),
+        ),
+        (_EXAMPLE,),
+        _add,
+        is_repeatable=False,
+    ),
+    Command(
+        "schedule list", "This server's schedules", (), ("/schedule list",), _list, private=True, is_repeatable=False
+    ),
+    Command(
+        "schedule remove",
+        "Stop a schedule",
+        (Option("id", "Its number in /schedule list", required=True),),
+        (_EXAMPLE, "/schedule remove 1"),
+        _remove,
+        is_repeatable=False,
+    ),
+)

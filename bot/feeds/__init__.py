@@ -1,0 +1,1 @@
+"""Official curves and fixings: who publishes what, what is kept, and how it is fetched."""

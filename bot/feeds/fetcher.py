@@ -1,0 +1,132 @@
+"""Downloads what commands need: once however many ask, one thing at a time from each host, and backing off."""
+
+import asyncio
+import logging
+import time
+from collections import defaultdict
+from collections.abc import Awaitable, Callable, Mapping
+from contextlib import suppress
+from http import HTTPStatus
+from typing import TypeVar
+from urllib.parse import urlsplit
+
+import aiohttp
+import yarl
+
+from bot.feeds.kept import Fetch, FetchNeeded
+from bot.feeds.publishers import SOURCES
+from bot.feeds.source import NonsenseError
+from engine.errors import InputError
+from engine.limits import MAX_FILE_BYTES
+
+log = logging.getLogger(__name__)
+Result = TypeVar("Result")
+TakeIn = Callable[[Fetch, bytes], Awaitable[None]]
+DOWNLOAD_SECONDS, _COMMAND_SECONDS, _RETRY_SECONDS = 60, 150, 1
+_RESTS, _LONGEST_REST = (5, 30, 120, 600), 3_600
+# An asker whose look at the store came just before a download ended must not start another.
+_REMEMBERED_SECONDS = 20
+
+
+class DownloadError(Exception):
+    def __init__(self, what: str, rest: float = 0, *, is_passing: bool = False) -> None:
+        super().__init__(what)
+        self.rest, self.is_passing = rest, is_passing
+
+
+def _rest_asked(response: aiohttp.ClientResponse) -> float:
+    with suppress(ValueError):
+        return min(float(response.headers.get("Retry-After", 0)), _LONGEST_REST)
+    return 0
+
+
+class Fetcher:
+    """`feeds` is `on`, `off` or a mirror's address."""
+
+    def __init__(self, feeds: str, agent: str) -> None:
+        self._feeds, self._agent = feeds, agent
+        self._flights: dict[str, asyncio.Task[str]] = {}
+        self._turns: defaultdict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
+        self._failures: dict[str, tuple[int, float, str]] = {}  # by source: how many, until when it rests, and why
+
+    def _address(self, url: str, host: str) -> yarl.URL:
+        parts = urlsplit(url)
+        if parts.netloc != host:
+            raise DownloadError("linked to another site")
+        base = "https:/" if self._feeds == "on" else self._feeds.rstrip("/")
+        return yarl.URL(f"{base}/{host}{parts.path}{'?' if parts.query else ''}{parts.query}", encoded=True)
+
+    async def _get(self, address: yarl.URL) -> bytes:
+        timeout, is_local = aiohttp.ClientTimeout(DOWNLOAD_SECONDS), address.host in ("127.0.0.1", "localhost", "::1")
+        session = aiohttp.ClientSession(headers={"User-Agent": self._agent}, timeout=timeout, trust_env=not is_local)
+        async with session, session.get(address, allow_redirects=False) as response:
+            if response.status != HTTPStatus.OK:
+                rest = _rest_asked(response)
+                raise DownloadError(f"answered {response.status}", rest, is_passing=response.status >= 500 and not rest)
+            data = bytearray()
+            async for chunk in response.content.iter_chunked(1 << 16):
+                data += chunk
+                if len(data) > MAX_FILE_BYTES:
+                    raise DownloadError("sent far too much")
+            return bytes(data)
+
+    async def download(self, fetch: Fetch) -> bytes:
+        address = self._address(fetch.batch.url, SOURCES[fetch.source].host)
+        try:
+            try:
+                return await self._get(address)
+            except DownloadError as error:
+                if not error.is_passing:
+                    raise
+            await asyncio.sleep(_RETRY_SECONDS)
+            return await self._get(address)
+        except TimeoutError:
+            raise DownloadError(f"did not answer within {DOWNLOAD_SECONDS} s") from None
+        except (aiohttp.ClientError, OSError):
+            raise DownloadError("could not be reached") from None
+
+    async def _fly(self, fetch: Fetch, take_in: TakeIn) -> str:
+        source = SOURCES[fetch.source]
+        async with self._turns[source.host]:
+            failures, until, why = self._failures.get(source.name, (0, 0.0, ""))
+            if time.monotonic() < until:
+                return why
+            try:
+                await take_in(fetch, await self.download(fetch))
+            except (DownloadError, NonsenseError, InputError) as error:
+                fault = (
+                    error if isinstance(error, DownloadError) else DownloadError("sent something other than its data")
+                )
+                why, rest = f"{source.publisher} {fault}", max(_RESTS[min(failures, len(_RESTS) - 1)], fault.rest)
+                self._failures[source.name] = failures + 1, time.monotonic() + rest, why
+                log.warning("%s, and is left alone for %d s", why, rest)
+                return why
+        self._failures.pop(source.name, None)
+        return ""
+
+    def _landed(self, key: str, flight: "asyncio.Task[str]") -> None:
+        has_failed = flight.cancelled() or flight.exception() or flight.result()
+        flight.get_loop().call_later(0 if has_failed else _REMEMBERED_SECONDS, self._flights.pop, key, None)
+
+    async def _fetch(self, fetch: Fetch, take_in: TakeIn) -> str:
+        """Why it failed, or nothing."""
+        if self._feeds == "off":
+            return "this bot's feeds are switched off"
+        flight = self._flights.get(fetch.key)
+        if not flight or flight.get_loop().is_closed() or (flight.done() and (flight.exception() or flight.result())):
+            flight = self._flights[fetch.key] = asyncio.create_task(self._fly(fetch, take_in))
+            flight.add_done_callback(lambda done: self._landed(fetch.key, done))
+        return await asyncio.shield(flight)
+
+    async def around(self, attempt: Callable[[Mapping[str, str]], Awaitable[Result]], take_in: TakeIn) -> Result:
+        """Tries until nothing more must be fetched. Each attempt is told what was tried, so that it ends."""
+        tried: dict[str, str] = {}
+        deadline = time.monotonic() + _COMMAND_SECONDS
+        while True:
+            try:
+                return await attempt(tried)
+            except FetchNeeded as needed:
+                fetches = needed.fetches
+            for fetch in fetches:
+                late = f"{SOURCES[fetch.source].publisher} is slow, so ask again for more"
+                tried[fetch.key] = await self._fetch(fetch, take_in) if time.monotonic() < deadline else late

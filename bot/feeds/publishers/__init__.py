@@ -1,0 +1,7 @@
+"""One small module a publisher."""
+
+from bot.feeds.publishers import ecb, eiopa, fixings, japan, treasury
+
+CURVES = {source.name: source for source in (treasury.SOURCE, ecb.SOURCE, japan.SOURCE, eiopa.SOURCE)}
+FIXINGS = {source.name: source for source in (fixings.SOFR, fixings.ESTR, fixings.SONIA)}
+SOURCES = CURVES | FIXINGS | {source.name: source for source in eiopa.LISTS}

@@ -1,0 +1,60 @@
+"""The ECB's curve of AAA euro area government bonds, which is six Svensson parameters a day."""
+
+import math
+from collections import defaultdict
+from datetime import date, time
+
+from bot.feeds.publishers.tables import as_decimal, day_of, records
+from bot.feeds.source import Days, NonsenseError, Source, Timetable, by_year, percent
+from engine import Compounding, Tenor
+from engine.arrays import floats
+from engine.curves.svensson import Svensson, SvenssonCurve
+from engine.markets.calendars import TARGET
+from engine.quotes.spec import CurveSpec
+
+HOST = "data-api.ecb.europa.eu"
+_PARAMETERS = ("BETA0", "BETA1", "BETA2", "BETA3", "TAU1", "TAU2")
+_TENORS = tuple(Tenor(float(months)) for months in (3, 6, 9, *range(12, 361, 12)))
+_YEARS = floats([tenor.years for tenor in _TENORS])
+
+
+def address(series: str, first: date, last: date) -> str:
+    return f"https://{HOST}/service/data/{series}?format=csvdata&detail=dataonly&startPeriod={first}&endPeriod={last}"
+
+
+def _curve(figures: list[float]) -> Svensson:
+    return Svensson(*map(as_decimal, figures[:4]), *figures[4:])
+
+
+def _parse(data: bytes) -> Days:
+    found: dict[date | None, dict[str, float]] = defaultdict(dict)
+    for row in records(data, "TIME_PERIOD", "DATA_TYPE_FM", "OBS_VALUE"):
+        if row["OBS_VALUE"] and math.isfinite(value := float(row["OBS_VALUE"])):
+            found[day_of(row["TIME_PERIOD"])][row["DATA_TYPE_FM"]] = value
+    days = {
+        day: [own[name] for name in _PARAMETERS] for day, own in found.items() if day and own.keys() >= {*_PARAMETERS}
+    }
+    for figures in days.values():
+        if min(figures[4:]) <= 0:
+            raise NonsenseError
+        for spot in SvenssonCurve(_curve(figures)).spot([1, 30], Compounding.CONTINUOUS):
+            percent(spot * 100)
+    return days
+
+
+def _spec(figures: list[float], _: str) -> CurveSpec:
+    spots = SvenssonCurve(parameters := _curve(figures)).spot(_YEARS, Compounding.CONTINUOUS)
+    return CurveSpec(tenors=_TENORS, quotes=tuple(spots.tolist()), comp=Compounding.CONTINUOUS, svensson=parameters)
+
+
+SOURCE = Source(
+    "ecb",
+    "the ECB",
+    "Source: ECB, AAA euro area government bonds. Curvebot worked the rates out from its parameters.",
+    HOST,
+    date(2004, 9, 6),
+    Timetable(TARGET, "Europe/Berlin", time(12), lag=1),
+    by_year(lambda first, last: address(f"YC/B.U2.EUR.4F.G_N_A.SV_C_YM.{'+'.join(_PARAMETERS)}", first, last)),
+    _parse,
+    _spec,
+)

@@ -1,0 +1,123 @@
+"""EIOPA's monthly risk-free rates. A month's link holds a random id, so it is looked up in one of three lists."""
+
+import html
+import re
+from collections.abc import Iterator
+from datetime import date, timedelta
+from difflib import get_close_matches
+from typing import Any
+from urllib.parse import unquote, urljoin, urlsplit
+
+from bot.feeds.source import Batch, Days, MonthEnds, NonsenseError, Shelf, Source, percent
+from engine import InputError, Tenor
+from engine.errors import quoted, quoted_list
+from engine.quotes.spec import CurveSpec, Published
+from engine.reading.curves.eiopa import country_code, every_curve
+from engine.reading.doubt import Wishes
+from engine.reading.notation.dates import period_end
+from engine.reading.sources.files import File
+
+_HOST = "www.eiopa.europa.eu"
+_PAGE = f"https://{_HOST}/tools-and-data/risk-free-interest-rate-term-structures"
+_FIRST_DAY, _TIMETABLE, _RECHECK = date(2015, 12, 31), MonthEnds(out_by_day=6), timedelta(hours=6)
+_PAGE_STARTS = date(2022, 12, 31)
+_LINK = re.compile(r"""(?:href=["']|<link>(?:<!\[CDATA\[)?)\s*([^"'<>\]\s]{1,500}\.zip)""", re.IGNORECASE)
+_MONTHLY = re.compile(r"EIOPA_RFR_([0-9]{4})([0-9]{2})([0-9]{2})(?:_[0-9]+)*|([a-z]+ [0-9]{4})", re.IGNORECASE)
+_OTHER_RUNS = re.compile(r"dual|parallel", re.IGNORECASE)
+
+
+def _month_of(link: str) -> date | None:
+    name = re.split("[=/]", unquote(link))[-1].replace("\u200b", "")[:-4].strip()
+    if not (match := _MONTHLY.fullmatch(name)) or _OTHER_RUNS.search(link):
+        return None
+    if match[4]:
+        return period_end(match[4])
+    month_end = period_end(f"{match[1]}-{match[2]}")
+    return month_end if month_end and month_end.day == int(match[3]) else None
+
+
+def _parse_list(data: bytes) -> Days:
+    """A month that was issued again stands first with its newest link."""
+    links = (urljoin(_PAGE, html.unescape(link)) for link in reversed(_LINK.findall(data.decode(errors="replace"))))
+    days = {day: link for link in links if urlsplit(link).netloc == _HOST and (day := _month_of(link))}
+    if not days:
+        raise NonsenseError
+    return days
+
+
+def _list(name: str, url: str, last: date | None = None) -> Source:
+    batches = [Batch("list", url, last)]
+    return Source(name, "EIOPA", "", _HOST, _FIRST_DAY, _TIMETABLE, lambda *_: batches, _parse_list, recheck=_RECHECK)
+
+
+_FEED, _RECENT, _EARLIER = LISTS = (
+    _list("eiopa feed", f"https://{_HOST}/feed/53/rss_en"),
+    _list("eiopa page", f"{_PAGE}_en"),
+    _list("eiopa archive", f"{_PAGE}/risk-free-rate-previous-releases-and-preparatory-phase_en", _PAGE_STARTS),
+)
+
+
+def _batches(first: date, last: date, shelf: Shelf) -> Iterator[Batch]:
+    links = shelf.days(_FEED, _FIRST_DAY, last)
+    newest = max(shelf.days(_FEED, _FIRST_DAY, date.max), default=last)
+    month = _TIMETABLE.on_or_before(min(last, newest))
+    while month >= max(first, _FIRST_DAY):
+        if month not in links:
+            links = shelf.days(_RECENT if month >= _PAGE_STARTS else _EARLIER, _FIRST_DAY, last) | links
+        if month in links:
+            yield Batch(str(month), links[month], month)
+        month = _TIMETABLE.on_or_before(month - timedelta(1))
+
+
+def _slug(country: str) -> str:
+    return re.sub(r"\W+", "-", country.lower()).strip("-")
+
+
+def _parse(data: bytes) -> Days:
+    book = File(data).member(Wishes(date.max))[0].workbook
+    if not book:
+        raise NonsenseError
+    day, curves = every_curve(book)
+    if not day or not curves:
+        raise NonsenseError
+    percent(curves[0].rates[0] * 100)
+    return {
+        day: {
+            _slug(curve.country) + ("-va" if curve.has_va else ""): {
+                "country": curve.country,
+                "code": curve.code,
+                "rates": curve.rates,
+                "published": curve.published.model_dump(exclude_none=True),
+            }
+            for curve in curves
+        }
+    }
+
+
+def _spec(curves: Any, variant: str) -> CurveSpec:
+    has_va = variant == "va" or variant.endswith("-va")
+    country = variant.removesuffix("va").strip("-") if has_va else variant
+    coded = (_slug(curve["country"]) for curve in curves.values() if curve["code"] == country_code(country))
+    name = next(coded, country or "euro")
+    if not (curve := curves.get(f"{name}-va" if has_va else name)):
+        near = get_close_matches(name, [key for key in curves if not key.endswith("-va")], cutoff=0.4)
+        hint = f" Did you mean {quoted_list(f'eiopa-{key}' for key in near)}?" if near else ""
+        raise InputError(f"EIOPA has no curve for {quoted(variant)}.{hint}", "/curve eiopa-sweden")
+    tenors = tuple(Tenor(12.0 * year) for year in range(1, len(curve["rates"]) + 1))
+    return CurveSpec(tenors=tenors, quotes=curve["rates"], published=Published(**curve["published"]))
+
+
+SOURCE = Source(
+    "eiopa",
+    "EIOPA",
+    "Source: EIOPA - European Insurance and Occupational Pensions Authority, https://eiopa.europa.eu/. Figures derived "
+    "from its material are Curvebot's: EIOPA does not endorse them, and is not liable for them.",
+    _HOST,
+    _FIRST_DAY,
+    _TIMETABLE,
+    _batches,
+    _parse,
+    _spec,
+    recheck=_RECHECK,
+    most_at_once=4,  # several downloads in a row draw a 429
+)

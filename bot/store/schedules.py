@@ -1,0 +1,100 @@
+"""Commands that are posted by the clock."""
+
+from dataclasses import asdict, dataclass
+from datetime import UTC, date, datetime, time, timedelta
+from zoneinfo import ZoneInfo
+
+from sqlalchemy import ColumnElement, and_, delete, func, insert, select, update
+
+from bot.store.database import Database
+from bot.store.schema import schedules
+from engine.curves.months import add_months
+from engine.errors import InputError
+
+MAX_SCHEDULES = 20
+DAYS = ("weekdays", "daily", "weekly", "monthly")
+_SATURDAY = 5
+
+
+@dataclass(frozen=True)
+class Schedule:
+    scope: str
+    number: int
+    place: str
+    parent: str | None
+    author_id: str
+    author_name: str
+    line: str
+    at: str  # the local time of day
+    zone: str
+    days: str
+    first_day: date  # fixes the weekday, or the day of the month
+    due_at: float | None  # None once it is paused or ended
+    trouble: str | None = None  # why it stopped, or what became of the last post
+
+    @property
+    def channel_id(self) -> int:
+        return int(self.place.rpartition("/")[2])
+
+    def _is_on(self, day: date) -> bool:
+        if self.days == "monthly":
+            months = (day.year - self.first_day.year) * 12 + day.month - self.first_day.month
+            return day == add_months(self.first_day, months)
+        if self.days == "weekly":
+            return day.weekday() == self.first_day.weekday()
+        return self.days == "daily" or day.weekday() < _SATURDAY
+
+    def next_after(self, moment: datetime) -> datetime:
+        """A time that a clock change skips comes an hour later, and one that it repeats comes once."""
+        zone = ZoneInfo(self.zone)
+        days = (moment.astimezone(zone).date() + timedelta(count) for count in range(-1, 40))
+        times = (datetime.combine(day, time.fromisoformat(self.at), zone) for day in days if self._is_on(day))
+        return next(due for local in times if (due := local.astimezone(UTC)) > moment)
+
+
+def _this(scope: str, number: int) -> ColumnElement[bool]:
+    return and_(schedules.c.scope == scope, schedules.c.number == number)
+
+
+class Schedules:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    def add(self, schedule: Schedule) -> int:
+        """Gives it the server's next number."""
+        here = select(func.count(), func.max(schedules.c.number)).where(schedules.c.scope == schedule.scope)
+        with self._database.writing(schedule.scope) as connection:
+            count, highest = connection.execute(here).one()
+            if count >= MAX_SCHEDULES:
+                raise InputError(f"This server is at its limit of {MAX_SCHEDULES} schedules.", "/schedule list")
+            connection.execute(insert(schedules), asdict(schedule) | {"number": (number := (highest or 0) + 1)})
+        return number
+
+    def _where(self, condition: ColumnElement[bool]) -> list[Schedule]:
+        with self._database.reading() as connection:
+            rows = connection.execute(select(schedules).where(condition).order_by(schedules.c.number))
+            return [Schedule(**row) for row in rows.mappings()]
+
+    def of(self, scope: str) -> list[Schedule]:
+        return self._where(schedules.c.scope == scope)
+
+    def remove(self, scope: str, number: int) -> bool:
+        with self._database.writing(scope) as connection:
+            return bool(connection.execute(delete(schedules).where(_this(scope, number))).rowcount)
+
+    def claim_due(self, now: datetime) -> list[Schedule]:
+        """Each is moved on to its next time first, so that of several processes only one gets it."""
+        claimed = []
+        for schedule in self._where(schedules.c.due_at <= now.timestamp()):
+            unclaimed = update(schedules).where(
+                _this(schedule.scope, schedule.number), schedules.c.due_at == schedule.due_at
+            )
+            with self._database.writing() as connection:
+                if connection.execute(unclaimed.values(due_at=schedule.next_after(now).timestamp())).rowcount:
+                    claimed.append(schedule)
+        return claimed
+
+    def report(self, schedule: Schedule, trouble: str | None, *, stops: bool = False) -> None:
+        values = {"trouble": trouble, **({"due_at": None} if stops else {})}
+        with self._database.writing() as connection:
+            connection.execute(update(schedules).where(_this(schedule.scope, schedule.number)).values(values))

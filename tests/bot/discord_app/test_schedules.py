@@ -1,0 +1,93 @@
+from dataclasses import replace
+from datetime import UTC, date, datetime, timedelta
+from types import SimpleNamespace
+from unittest.mock import AsyncMock
+
+import discord
+import pytest
+
+from bot.commands import all_commands
+from bot.discord_app.poster import Poster
+from bot.store.schedules import Schedule, Schedules
+from tests.bot.store.samples import AUTHOR
+
+MANAGER = replace(AUTHOR, can_manage=True, can_post=True)
+
+
+def say(service, name, asker=MANAGER, **options):
+    return service.answer(all_commands()[f"schedule {name}"], options, asker)
+
+
+@pytest.mark.parametrize(
+    ("at", "days", "after", "expected"),
+    [
+        ("08:30", "weekdays", "2026-03-06 13:30", ["03-09 12:30", "03-10 12:30"]),
+        ("02:30", "daily", "2026-03-07 08:00", ["03-08 07:30", "03-09 06:30"]),
+        ("01:30", "daily", "2026-10-31 06:00", ["11-01 05:30", "11-02 06:30"]),
+        ("08:30", "weekly", "2026-02-01 00:00", ["02-07 13:30", "02-14 13:30"]),
+        ("08:30", "monthly", "2026-02-01 00:00", ["02-28 13:30", "03-31 12:30"]),
+    ],
+)
+def test_times_follow_the_zones_clock_changes(at, days, after, expected):
+    schedule = Schedule("", 1, "", None, "", "", "", at, "America/New_York", days, date(2026, 1, 31), None)
+    first = schedule.next_after(datetime.fromisoformat(after).replace(tzinfo=UTC))
+    assert [f"{due:%m-%d %H:%M}" for due in (first, schedule.next_after(first))] == expected
+
+
+@pytest.mark.parametrize(
+    ("asker", "options", "cause"),
+    [
+        (AUTHOR, {}, "Manage Messages"),
+        (replace(MANAGER, scope="user:1"), {}, "installed"),
+        (replace(MANAGER, can_post=False), {}, "Attach Files"),
+        (MANAGER, {"command": "/curve 2 3 name:eur"}, "changes nothing"),
+        (MANAGER, {"command": "/library unpin"}, "changes nothing"),
+        (MANAGER, {"command": "/curve 2 x"}, "In `command`"),
+        (MANAGER, {"timezone": "Europe/Londn"}, "not a time zone"),
+        (MANAGER, {"at": "25:00"}, "not a time of day"),
+    ],
+)
+def test_refusals(service, asker, options, cause):
+    assert cause in say(service, "add", asker, **{"command": "/curve 2 3", "at": "10:00"} | options).message
+
+
+def test_a_server_has_at_most_twenty(service):
+    answers = [say(service, "add", command="/df 4 3y", at="10am", timezone="paris") for _ in range(21)]
+    assert "limit of 20" in answers[-1].message
+    say(service, "remove", id="7")
+    assert len(say(service, "list").rows) == 19
+
+
+@pytest.fixture
+def posting(team, service):
+    channel = SimpleNamespace(send=AsyncMock())
+    client = SimpleNamespace(get_partial_messageable=lambda _: channel)
+    say(service, "add", command="/curve 2 2.2 chart:false", at="10:00", days="daily")
+
+    async def tick():
+        for poster in [Poster(client, team.env.bot.desk, service) for _ in range(2)]:
+            await poster.post_due()
+            await poster.finish(30)
+        return channel.send.await_count
+
+    return SimpleNamespace(tick=tick, send=channel.send)
+
+
+async def test_each_post_goes_out_once_and_a_late_one_is_skipped(posting, service, clock):
+    assert await posting.tick() == 0
+    clock.now += timedelta(minutes=31)
+    assert [await posting.tick(), await posting.tick()] == [1, 1]
+    assert "0.957411" in posting.send.await_args.kwargs["embed"].description
+    clock.now += timedelta(days=1, hours=2)
+    assert await posting.tick() == 1
+    assert "over an hour late" in say(service, "list").details[0]
+
+
+@pytest.mark.parametrize(("status", "code", "state"), [(404, 10003, "Ended"), (403, 50013, "Paused")])
+async def test_a_channel_that_is_gone_or_closed_stops_its_schedule(posting, service, clock, status, code, state):
+    posting.send.side_effect = discord.HTTPException(SimpleNamespace(status=status, reason=""), {"code": code})
+    for wait in (timedelta(minutes=31), timedelta(1)):
+        clock.now += wait
+        assert await posting.tick() == 1
+    assert state in say(service, "list").details[0]
+    assert Schedules(service.database).of(AUTHOR.scope)[0].due_at is None

@@ -1,0 +1,115 @@
+"""A loopback mirror with made-up figures in each publisher's format."""
+
+import io
+import json
+import threading
+import zipfile
+from datetime import date, datetime, timedelta
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from urllib.parse import parse_qsl, urlsplit
+
+import openpyxl
+
+from engine.markets import calendars
+
+SVENSSON = {"BETA0": 1.5, "BETA1": 0.7, "BETA2": -1.0, "BETA3": 6.0, "TAU1": 0.8, "TAU2": 11.0}
+EIOPA_LINK = "https://www.eiopa.europa.eu/document/download/1_en?filename=EIOPA_RFR_20260430.zip"
+
+
+def ten_year(day):
+    return round(4 + day.toordinal() % 50 / 100, 2)
+
+
+def fixing(day):
+    return round(3 + day.toordinal() % 37 / 100, 2)
+
+
+def business_days(calendar, first, last):
+    day = calendar.advance(first, 0)
+    while day <= last:
+        yield day
+        day = calendar.advance(day, 1)
+
+
+def eiopa_zip():
+    book = openpyxl.Workbook()
+    book.active.title, book.active["A1"] = "Main_Menu", "2026-04-30"
+    for name, va in (("RFR_spot_no_VA", 0), ("RFR_spot_with_VA", 20)):
+        sheet = book.create_sheet(name)
+        parameters = {"Coupon_freq": 1, "LLP": 20, "Convergence": 40, "UFR": 3.3, "alpha": 0.1, "CRA": 10, "VA": va}
+        for row in ([None, "Euro", "Sweden"], [None, "EUR_30_04_2026_SWP", "SE_30_04_2026_SWP"]):
+            sheet.append(row)
+        for label, value in parameters.items():
+            sheet.append([label, value, value])
+        for year in range(1, 151):
+            sheet.append([year, 0.025 + va / 1e4, 0.02 + va / 1e4])
+    book.save(saved := io.BytesIO())
+    with zipfile.ZipFile(data := io.BytesIO(), "w") as archive:
+        archive.writestr("EIOPA_RFR_20260430_Term_Structures.xlsx", saved.getvalue())
+        archive.writestr("EIOPA_RFR_20260430_PD_Cod.xlsx", b"other")
+    return data.getvalue()
+
+
+class Mirror(ThreadingHTTPServer):
+    """`last` is the last day that is published. `fault` is a status with a body, sent in place of anything."""
+
+    def __init__(self):
+        super().__init__(("127.0.0.1", 0), Handler)
+        self.url, self.last, self.fault, self.requests = (
+            f"http://127.0.0.1:{self.server_port}",
+            date(2026, 5, 13),
+            None,
+            [],
+        )
+        self.eiopa_link = EIOPA_LINK
+        threading.Thread(target=self.serve_forever, args=(0.01,), daemon=True).start()
+
+    def _days(self, calendar, first, last):
+        return list(business_days(calendar, date.fromisoformat(first), min(date.fromisoformat(last), self.last)))
+
+    def body(self, path, query):
+        if "treasury" in path:
+            year = query["field_tdr_date_value"]
+            days = self._days(calendars.US_BONDS, f"{year}-01-01", f"{year}-12-31")
+            rows = [f"{day:%m/%d/%Y},3.6,,3.5,3.8,{ten_year(day)},4.7" for day in reversed(days)]
+            return "\n".join(['Date,"1 Mo","1.5 Month","2 Yr","5 Yr","10 Yr","30 Yr"', *rows]) if rows else ""
+        if "/YC/" in path:
+            days = self._days(calendars.TARGET, query["startPeriod"], query["endPeriod"])
+            rows = [f"k,{name},{day},{value + day.day / 100}" for name, value in SVENSSON.items() for day in days]
+            return "\r\n".join(["KEY,DATA_TYPE_FM,TIME_PERIOD,OBS_VALUE", *rows])
+        if "/EST/" in path:
+            days = self._days(calendars.TARGET, query["startPeriod"], query["endPeriod"])
+            return "\r\n".join(["KEY,TIME_PERIOD,OBS_VALUE", *(f"k,{day},{fixing(day)}" for day in days)])
+        if "sofr" in path:
+            days = self._days(calendars.SOFR, query["startDate"], query["endDate"])
+            return json.dumps({"refRates": [{"effectiveDate": str(day), "percentRate": fixing(day)} for day in days]})
+        if "boeapps" in path:
+            ends = (str(datetime.strptime(query[end], "%d/%b/%Y").date()) for end in ("Datefrom", "Dateto"))
+            days = [day for day in self._days(calendars.LONDON, *ends) if day < self.last]
+            return "\r\n".join(["DATE,IUDSOIA", *(f"{day:%d %b %Y},{fixing(day)}" for day in days)])
+        if "jgb" in path:
+            start = self.last.replace(day=1)
+            ends = (date(2026, 1, 1), start - timedelta(1)) if "all" in path else (start, self.last)
+            rows = [f"{d.year}/{d.month}/{d.day},1,1.5,{ten_year(d)},-" for d in business_days(calendars.TOKYO, *ends)]
+            return "\r\n".join(
+                ["Interest Rate,,,,(Unit : %)", "Date,1Y,2Y,10Y,40Y", *rows, ",,,,", "※note,,,,"]
+            ).encode("cp932")
+        if "rss" in path:
+            other = EIOPA_LINK.replace("EIOPA_RFR_20260430", "FSR_RFR_20260430")
+            return f"<rss><item><link>{other}</link></item><item><link>{self.eiopa_link}</link></item></rss>"
+        return eiopa_zip() if "download" in path else None
+
+
+class Handler(BaseHTTPRequestHandler):
+    def do_GET(self):
+        target = urlsplit(self.path)
+        self.server.requests.append(self.path)
+        body = None if self.server.fault else self.server.body(target.path, dict(parse_qsl(target.query)))
+        status, body = self.server.fault or (404 if body is None else 200, body or "")
+        self.send_response(status)
+        self.send_header("Location", "/elsewhere")
+        self.end_headers()
+        self.wfile.write(body if isinstance(body, bytes) else body.encode())
+
+    def log_message(self, *_):
+        pass
