@@ -13,8 +13,10 @@ from engine.errors import InputError
 from engine.markets.bills import price_bill
 from engine.markets.bond_pricing import BondPricer
 from engine.markets.bonds import Bond
-from engine.markets.curves import build_market_curve
+from engine.markets.curves import MarketCurve, build_market_curve
 from engine.reading.notation.tenors import read_tenor
+from engine.swaps.swap import Swap
+from engine.swaps.valuation import SwapValue, value_swap
 from engine.valuation.margin import risk_margin
 from engine.valuation.present_value import present_value
 from engine.valuation.solvency import build_solvency_curves
@@ -28,8 +30,11 @@ __all__ = [
     "DayCount",
     "InputError",
     "Interpolation",
+    "MarketCurve",
     "QuoteType",
     "SolvencyTerms",
+    "Swap",
+    "SwapValue",
     "Tenor",
     "build_curve",
     "build_market_curve",
@@ -39,4 +44,5 @@ __all__ = [
     "price_bill",
     "read_tenor",
     "risk_margin",
+    "value_swap",
 ]

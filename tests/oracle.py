@@ -5,6 +5,7 @@ from datetime import date
 import QuantLib as ql
 
 INDEXES = {"sofr": (ql.Sofr, 2, 2), "estr": (ql.Estr, 2, 1), "sonia": (ql.Sonia, 0, 0)}
+INDEXES |= {"tona": (ql.Tonar, 2, 2), "saron": (ql.Saron, 2, 2)}
 ORIGIN = ql.Date(15, 1, 2026)
 THIRTY = ql.Thirty360(ql.Thirty360.BondBasis)
 
@@ -44,6 +45,15 @@ def overnight_curve(market, day, tenors, rates):
         for tenor, rate in zip(tenors, rates, strict=True)
     ]
     return ql.PiecewiseLogLinearDiscount(to_ql(day), helpers, ql.Actual365Fixed()), helpers
+
+
+def euribor_curve(months, day, tenors, rates, discounting):
+    """The first quote is the index's fixing."""
+    index, handle = ql.Euribor(ql.Period(months, ql.Months)), ql.YieldTermStructureHandle(discounting)
+    terms = ql.TARGET(), ql.Annual, ql.ModifiedFollowing, THIRTY, index, ql.QuoteHandle(), ql.Period(0, ql.Days), handle
+    helpers = [ql.SwapRateHelper(rate, ql.Period(t), *terms) for t, rate in zip(tenors[1:], rates[1:], strict=True)]
+    deposit = ql.DepositRateHelper(rates[0], index)
+    return ql.PiecewiseLogLinearDiscount(to_ql(day), [deposit, *helpers], ql.Actual365Fixed())
 
 
 def schedule(start, end, frequency, calendar, month_ends=False):

@@ -48,7 +48,7 @@ def test_help(topic, ask, session, tmp_path):
     (tmp_path / "curve.csv").write_text("1Y,2\n2Y,3")
     examples = re.findall(r"`(/[^`]+)`", "\n".join(ask(f"/help {topic}").details))
     assert examples
-    if topic in ("rate", "check", "compare", "pv", "solvency margin"):
+    if topic in ("rate", "check", "swap", "compare", "pv", "solvency margin"):
         ask("/curve 2 2.2 2.4 2.6 2.8 name:demo")  # their later examples lean on a channel's curve
     for example in examples:
         assert ask(example).title

@@ -21,7 +21,7 @@ from bot.requests.curves import channel_curve, find_curve, saved_curve
 from bot.requests.options import CHART, PRIVATE
 from bot.requests.request import Request
 from bot.store.library import Version
-from engine import InputError, Tenor
+from engine import DayCount, InputError, Tenor
 from engine.arrays import Floats
 from engine.curves.timeline import Span
 from engine.errors import quoted
@@ -110,8 +110,8 @@ def run(request: Request) -> Reply:
     notes = [*dict.fromkeys((*pair[0].notes, *pair[1].notes)), *cut_note(shown, len(tenors))]
     if beyond.any():
         notes.append(words.EXTRAPOLATED)
-    year_days = [found.quoted.market.daycount.year_days if found.quoted.market else 365 for found in pair]
-    if measure is Measure.PAR and year_days[0] != year_days[1]:
+    in_360 = [bool(found.quoted.market and found.quoted.market.daycount is DayCount.ACT_360) for found in pair]
+    if measure is Measure.PAR and in_360[0] != in_360[1]:
         notes.append("Each par rate keeps its own day count: one is ACT/360, which lowers it by about 1 part in 73.")
     rows = records(
         tenor=[tenor.spell() for tenor in tenors],

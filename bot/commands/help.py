@@ -33,7 +33,7 @@ _SUBJECTS = {
     ),
     "files": _Subject("Files", ("import",), "CSV, a workbook, or a central bank's or EIOPA's download."),
     "points": _Subject("Points and comparisons", ("rate", "compare")),
-    "marks": _Subject("Dealers' marks", ("check",), "A message's Apps menu has Check marks."),
+    "marks": _Subject("Dealers' marks and swaps", ("check", "swap"), "A message's Apps menu has Check marks."),
     "bonds": _Subject("Bonds and bills", ("bond", "bill")),
     "valuation": _Subject("Cash flows and Solvency II", ("pv", "solvency")),
     "saving": _Subject("Saved curves", ("library",)),

@@ -78,7 +78,7 @@ def _working(flows: CashFlows, result: Valuation) -> tuple[str, ...]:
 
 def run(request: Request) -> Reply:
     found, timing = find_curve(request), request.options.get("timing", "end")
-    curve = found.quoted
+    curve = found.quoted.discounting
     first = _FIRST_YEAR[timing]
     flows = request.required("cashflows", lambda text: read_cashflows(text, curve.origin, first, curve.date_order))
     request.offer("cashflows", flows.choices)

@@ -55,6 +55,8 @@ def conventions(curve: QuotedCurve) -> str:
         parts.append(f"dated {curve.spec.date}")
     if (published := curve.spec.published) and published.llp:
         parts.append(f"already extrapolated past {published.llp:g}Y")
+    if curve.market and curve.market.discounted_on:
+        parts.append("discounted on €STR" if curve.discounted_on else "discounting itself")
     if curve.spec.nature:
         parts.append(f"{curve.spec.nature} rather than nominal")
     return ", ".join(parts)

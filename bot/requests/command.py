@@ -39,6 +39,7 @@ class Option:
     suggests: Literal["names", "saved", "new", "deleted", "commands"] | None = None
     parse: Callable[[str], object] | None = None  # lets bare words fill it, by refusing those that it cannot take
     holds_line: bool = False  # its text is a command, with options of its own
+    has_labels: bool = False  # in its text, a capitalised `Notional: ` is no option
 
     def accepts(self, text: str) -> bool:
         if not (self.parse or self.choices) or (self.choices and text.isdigit()):

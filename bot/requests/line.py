@@ -84,6 +84,8 @@ def _labelled_parts(command: Command, text: str) -> tuple[str, list[tuple[str, s
 
     def is_text(name: str, value: str) -> bool:
         first = command.options[0]
+        if first.has_labels and not name.islower():
+            return True
         if name.lower() == first.name:
             return bool(bare.strip())
         if name.islower():

@@ -1,10 +1,13 @@
 """Options that several commands share."""
 
 from bot.requests.command import Option, choice
-from engine import Compounding, Interpolation, QuoteType
+from engine import Compounding, InputError, Interpolation, QuoteType
+from engine.errors import quoted
 from engine.markets.conventions import CURVE_MARKETS
+from engine.reading.notation.numbers import read_basis_points
 
 PRIVATE = Option("private", "Show the reply to you alone", kind="flag")
+PRIVATE_BY_DEFAULT = Option("private", "Show the reply to you alone (default: true)", kind="flag")
 CHART = Option("chart", "Draw the chart (default: true)", kind="flag")
 CURVE = Option(
     "curve",
@@ -18,3 +21,9 @@ INTERP = choice("interp", "How to fill the gaps between tenors (default: flat-fo
 MARKET = choice("market", "Build a dated par curve on this market's conventions", CURVE_MARKETS)
 UNIT = choice("unit", "How numbers without a % sign are written (default: percent)", ("percent", "decimal", "bp"))
 SETTLE = Option("settle", "Settlement date (default: by the market's rule)")
+
+
+def read_tolerance(text: str) -> float:
+    if (tolerance := read_basis_points(text)) < 0:
+        raise InputError(f"{quoted(text)} must be zero or more.")
+    return tolerance

@@ -61,9 +61,10 @@ class _LocalSystem:
         owner, count = self._swaps.owner, self._swaps.count
         blend = with_origin(logs)[self._nodes] * self._weights
         start, end, pay = blend[0] + blend[1]
-        paid, interest = np.exp(pay), np.expm1(start - end)
-        value, grown = (interest - self._coupons) * paid, (interest + 1) * paid
-        slopes = (self._weights * np.array((grown, -grown, value))).ravel()
+        is_floating, log_paid = self._swaps.floats, self._swaps.log_paid
+        paid, interest = np.exp(pay if log_paid is None else log_paid), np.expm1(start - end)
+        value, grown = (interest * is_floating - self._coupons) * paid, (interest + 1) * paid * is_floating
+        slopes = (self._weights * np.array((grown, -grown, value * (log_paid is None)))).ravel()
         jacobian = sum_by(self._cells, slopes, count * (count + 1)).reshape(count, count + 1)[:, 1:]
         return sum_by(owner, value, count), sum_by(owner, self._swaps.accrual * paid, count), jacobian
 

@@ -36,10 +36,18 @@ class DayCount(StrEnum):
             last = min(last, 30)
         return 360 * (end.year - start.year) + 30 * (end.month - start.month) + last - min(first, 30)
 
+    def swap_days(self, start: date, end: date) -> int:
+        """On a swap, 30/360 is ISDA's bond basis, which has no rule for the end of February."""
+        if self is not DayCount.THIRTY_360:
+            return self.days(start, end)
+        last = min(end.day, 30) if start.day >= 30 else end.day
+        return 360 * (end.year - start.year) + 30 * (end.month - start.month) + last - min(start.day, 30)
+
     def days_between(self, starts: Days, ends: Days) -> Ints:
+        """The days of a swap's periods."""
         if self.startswith("act"):
             return (ends - starts).astype(np.int64)
-        return np.array(list(map(self.days, starts.tolist(), ends.tolist())), dtype=np.int64)
+        return np.array(list(map(self.swap_days, starts.tolist(), ends.tolist())), dtype=np.int64)
 
     def year_fraction(self, start: date, end: date) -> float:
         """With no coupon period to measure against, ACT/ACT is ISDA's: each day counts in its own year."""

@@ -14,7 +14,10 @@ LogDiscount = Callable[[Floats], Floats]
 
 @dataclass(frozen=True)
 class Swaps:
-    """One entry a period, in order. A par bond is the case where each period is paid on the day it ends."""
+    """One entry a period, in order. A par bond is the case where each period is paid on the day it ends.
+
+    Where the legs have periods of their own, the floating ones accrue nothing and the fixed ones do not `float`.
+    """
 
     count: int
     owner: Ints
@@ -22,6 +25,8 @@ class Swaps:
     end: Floats
     pay: Floats
     accrual: Floats
+    floats: Floats | float = 1.0
+    log_paid: Floats | None = None  # where another curve discounts the payments
 
     def legs(self, log_discount: LogDiscount) -> tuple[Floats, Floats]:
         """The value of each floating leg, and of each fixed leg at a rate of 1 (its annuity)."""
@@ -32,8 +37,8 @@ class Swaps:
 
     def legs_from(self, at_start: Floats, at_end: Floats, at_pay: Floats) -> tuple[Floats, Floats]:
         """The same, from the log factors at each period's three dates."""
-        paid = np.exp(at_pay)
-        floating = np.expm1(at_start - at_end) * paid
+        paid = np.exp(at_pay if self.log_paid is None else self.log_paid)
+        floating = np.expm1(at_start - at_end) * paid * self.floats
         return sum_by(self.owner, floating, self.count), sum_by(self.owner, self.accrual * paid, self.count)
 
     def par_rates(self, log_discount: LogDiscount) -> Floats:

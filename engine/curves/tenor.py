@@ -1,7 +1,12 @@
 """A length of time as people quote it."""
 
+import re
 from dataclasses import dataclass
 from typing import Self
+
+from engine.errors import InputError, quoted
+
+_PLAIN = re.compile("".join(rf"(?:([0-9]{{1,5}}(?:\.[0-9]+)?){unit})?" for unit in "ymwd"), re.IGNORECASE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -15,6 +20,16 @@ class Tenor:
     def from_years(cls, years: float) -> Self:
         months = years * 12.0
         return cls(float(round(months)) if abs(months - round(months)) < 1e-10 else months)
+
+    @classmethod
+    def of(cls, tenor: "Tenor | str") -> "Tenor":
+        """From a plain spelling such as `5Y`, `18m`, `2W` or `1y6m`. `read_tenor` takes what people type."""
+        if isinstance(tenor, Tenor):
+            return tenor
+        if not (match := _PLAIN.fullmatch(tenor.strip())) or not tenor.strip():
+            raise InputError(f"{quoted(tenor)} is not a tenor such as 5Y, 18M, 2W or 90D.")
+        years, months, weeks, days = (float(count or 0) for count in match.groups())
+        return cls(cls.from_years(years).months + months, 7 * weeks + days)
 
     @property
     def years(self) -> float:

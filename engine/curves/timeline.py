@@ -18,6 +18,10 @@ class Span:
     length: Tenor | date
     start: Tenor | date = field(default_factory=Tenor)
 
+    @classmethod
+    def of(cls, length: Tenor | str | date, start: Tenor | str | date | None = None) -> "Span":
+        return cls(*(time if isinstance(time, date) else Tenor.of(time) for time in (length, start or Tenor())))
+
     @property
     def is_forward(self) -> bool:
         return isinstance(self.start, date) or self.start.years > 0

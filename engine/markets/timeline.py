@@ -7,6 +7,7 @@ from datetime import date
 import numpy as np
 
 from engine.arrays import Days, Flags, Floats, floats
+from engine.curves.curve import Curve
 from engine.curves.daycount import DayCount
 from engine.curves.months import (
     add_days,
@@ -36,7 +37,8 @@ def _add(days: Days, tenors: Sequence[Tenor | date]) -> tuple[Days, Flags]:
 
 
 class MarketTimeline:
-    def __init__(self, market: CurveMarket, origin: date) -> None:
+    def __init__(self, market: CurveMarket, origin: date, discounting: Curve | None = None) -> None:
+        self.discounting = discounting
         self.market, self._calendar, self._origin = market, market.calendar, np.datetime64(origin).astype(np.int64)
         self.spot_date = self._calendar.advance(origin, market.start_lag) if self._calendar else origin
 
@@ -65,7 +67,7 @@ class MarketTimeline:
                 whole_months[index] = isinstance(span.start, date) and is_month_end(span.length)
             elif isinstance(span.start, date):
                 ends[index] = add_tenor(span.start, span.length)
-        on_month_ends = whole_months & (starts >= self.adjust(month_ends(starts)))
+        on_month_ends = whole_months & (starts >= self.adjust(month_ends(starts))) & (not self.market.index_per_year)
         if on_month_ends.any():
             ends = np.where(on_month_ends, month_ends(ends), ends)
         return MarketLayout(self, starts, ends, on_month_ends, is_given)
@@ -85,6 +87,23 @@ class MarketLayout:
         return self.timeline.years(self.starts), self.timeline.years(ends)
 
     def swaps(self, per_year: int, daycount: DayCount | None = None) -> Swaps:
+        market, fixed = self.timeline.market, self.periods(per_year, daycount)
+        if not market.index_per_year:
+            return fixed
+        floating = self.periods(market.index_per_year, market.floating_daycount)
+        # A quote up to the index's own tenor is a deposit: one floating period, paid at the fixed rate.
+        is_deposit = (np.bincount(floating.owner) == 1) & (daycount is None)
+        accrual = np.append(floating.accrual * is_deposit[floating.owner], fixed.accrual)
+        kept = np.flatnonzero(np.append(np.ones(len(floating.owner), dtype=bool), ~is_deposit[fixed.owner]))
+        owner = np.append(floating.owner, fixed.owner)
+        order = kept[np.argsort(owner[kept], kind="stable")]
+        start, end, pay = (np.append(getattr(floating, t), getattr(fixed, t))[order] for t in ("start", "end", "pay"))
+        log_paid = self.timeline.discounting.log_discount(pay) if self.timeline.discounting else None
+        return Swaps(
+            fixed.count, owner[order], start, end, pay, accrual[order], floats(order < len(floating.owner)), log_paid
+        )
+
+    def periods(self, per_year: int, daycount: DayCount | None = None) -> Swaps:
         """Dates run back from maturity, which leaves a short first period."""
         timeline, market, step = self.timeline, self.timeline.market, 12 // per_year
         months = month_numbers(self.ends) - month_numbers(self.starts)

@@ -2,6 +2,7 @@
 
 from typing import Literal, NamedTuple
 
+from engine.curves.daycount import DayCount
 from engine.curves.tenor import Tenor
 from engine.marks.fair_range import FairRange
 from engine.quotes.quoted import QuotedCurve
@@ -96,4 +97,4 @@ class Yardstick:
     @property
     def day_count_slip(self) -> tuple[str, float]:
         market = self.quoted.market
-        return ("act/365", 365 / 360) if market and market.daycount.year_days == 360 else ("act/360", 360 / 365)
+        return ("act/365", 365 / 360) if market and market.daycount is DayCount.ACT_360 else ("act/360", 360 / 365)

@@ -140,7 +140,7 @@ class QueryBatch:
     def accruals(self) -> Floats:
         """The year fraction of each leg as a money-market deposit."""
         market = self.quoted.market
-        return (self.ends - self.starts) * (365 / market.daycount.year_days if market else 1.0)
+        return (self.ends - self.starts) * (365 / market.floating_daycount.year_days if market else 1.0)
 
     def leg_rates(self, curve: Curve, measure: Measure | None = None, comp: Compounding | None = None) -> Floats:
         """Each leg as a rate, a factor by its spot rate. `measure` and `comp` re-read the legs on another basis."""

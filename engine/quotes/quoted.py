@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 
@@ -16,8 +17,7 @@ from engine.curves.timeline import PlainTimeline, Span, Timeline
 from engine.errors import InputError
 from engine.limits import MAX_YEARS, SAME_TIME
 from engine.markets.conventions import CURVE_MARKETS, CurveMarket, DateOrder
-from engine.markets.curves import build_market_curve
-from engine.markets.timeline import MarketTimeline
+from engine.markets.curves import MarketCurve, build_market_curve
 from engine.quotes.spec import CurveSpec, Published
 from engine.valuation.solvency import SolvencyCurves, build_solvency_curves
 
@@ -42,9 +42,8 @@ class QuotedCurve:
         self.spec, self.origin = spec, spec.date or today
         self.market: CurveMarket | None = CURVE_MARKETS[spec.market] if spec.market else None
         self.solvency: SolvencyCurves | None = None
-        self.timeline: Timeline = (
-            MarketTimeline(self.market, self.origin) if self.market else PlainTimeline(self.origin)
-        )
+        self.timeline: Timeline = PlainTimeline(self.origin)
+        self.discounted_on: QuotedCurve | None = None
         self.type, self.comp = spec.type, spec.comp
         years = [tenor.years for tenor in spec.tenors]
         self.curve: Curve
@@ -54,11 +53,24 @@ class QuotedCurve:
         elif spec.svensson:
             self.curve = SvenssonCurve(spec.svensson)
         elif spec.market:
-            self.curve = build_market_curve(spec.market, self.origin, spec.tenors, spec.quotes, interp=spec.interp)
+            self.curve = self._on_market(spec.market)
         else:
             self.curve = build_curve(years, spec.quotes, type=spec.type, comp=spec.comp, interp=spec.interp)
         self.spot_comp = self.market.spot_comp if self.market else self.comp
         self.date_order: DateOrder | None = self.market.date_order if self.market else None
+
+    def _on_market(self, market: str) -> MarketCurve:
+        spec, other = self.spec, None
+        if spec.discount and CURVE_MARKETS[market].discounted_on:
+            self.discounted_on = QuotedCurve(spec.discount.changed(date=self.origin), self.origin)
+            other = cast(MarketCurve, self.discounted_on.curve)
+        curve = build_market_curve(market, self.origin, spec.tenors, spec.quotes, interp=spec.interp, discount=other)
+        self.timeline = curve.timeline
+        return curve
+
+    @property
+    def discounting(self) -> "QuotedCurve":
+        return self.discounted_on or self
 
     @cached_property
     def rows(self) -> Rows:
@@ -120,4 +132,6 @@ class QuotedCurve:
         if spec.type is QuoteType.DF:
             spec = spec.changed(type=QuoteType.SPOT, quotes=tuple(self.rows.spots.tolist()))
         formula = spec.svensson and spec.svensson._replace(beta0=spec.svensson.beta0 + shift)
-        return QuotedCurve(spec.changed(quotes=tuple(q + shift for q in spec.quotes), svensson=formula), self.origin)
+        discount = self.discounted_on and self.discounted_on.shifted(shift).spec
+        quotes = tuple(quote + shift for quote in spec.quotes)
+        return QuotedCurve(spec.changed(quotes=quotes, svensson=formula, discount=discount), self.origin)

@@ -44,6 +44,7 @@ class CurveSpec(BaseModel):
     nature: Literal["real", "inflation"] | None = None  # nominal otherwise
     credit: str | None = None  # its publisher's, which goes wherever the curve is shown
     svensson: Svensson | None = None  # with these, the quotes only show the curve
+    discount: "CurveSpec | None" = None  # of a Euribor curve
     is_flat: bool = False  # one rate was given, for every tenor
     published: Published | None = None
     solvency: SolvencyTerms | None = None  # with these, the quotes are the inputs of an extrapolation

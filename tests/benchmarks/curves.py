@@ -3,7 +3,7 @@ from datetime import date
 import numpy as np
 import QuantLib as ql
 
-from engine import SolvencyTerms, build_curve, build_market_curve, build_solvency_curves, read_tenor
+from engine import SolvencyTerms, Swap, build_curve, build_market_curve, build_solvency_curves, read_tenor, value_swap
 from tests import oracle
 from tests.benchmarks.timing import race
 
@@ -15,6 +15,35 @@ PILLARS = "1W 2W 1M 2M 3M 6M 9M 1Y 18M 2Y 3Y 4Y 5Y 7Y 10Y 12Y 15Y 20Y 25Y 30Y".s
 
 def same(ours, theirs):
     return np.allclose(ours, theirs, rtol=0, atol=1e-9)
+
+
+def swap_risk():
+    tenors, quotes, end = [f"{year}Y" for year in range(1, 31)], RATES.tolist(), date(2056, 5, 18)
+
+    def ours():
+        value = value_swap(Swap("pay", 1e7, "30y", 0.03), build_market_curve("sofr", DAY, tenors, quotes))
+        return [value.npv, *value.bucket_dv01.values()]
+
+    def theirs():
+        bumped = [ql.SimpleQuote(quote) for quote in quotes]
+        curve, _ = oracle.overnight_curve("sofr", DAY, tenors, list(map(ql.QuoteHandle, bumped)))
+        index = ql.Sofr(handle := ql.YieldTermStructureHandle(curve))
+        schedule = oracle.schedule(date(2026, 5, 18), end, ql.Annual, index.fixingCalendar())
+        terms = 0.03, index.dayCounter(), index, 0.0, 2, ql.Following, index.fixingCalendar()
+        swap = ql.OvernightIndexedSwap(ql.Swap.Payer, 1e7, schedule, *terms, True)  # telescopic
+        swap.setPricingEngine(ql.DiscountingSwapEngine(handle))
+        figures = [swap.NPV()]
+        for quote, rate in zip(bumped, quotes, strict=True):
+            quote.setValue(rate - 1e-6)
+            figures.append((swap.NPV() - figures[0]) * 100)
+            quote.setValue(rate)
+        return figures
+
+    def agree(one, other):
+        return np.allclose(one, other, rtol=0, atol=0.2)
+
+    work = "30-year swap, value and DV01 on 30 pillars"
+    return race(work, "QuantLib, one bump and rebuild a pillar", ours, theirs, agree, faster_by=20)
 
 
 def results():
@@ -54,7 +83,8 @@ def results():
         lambda: build_market_curve("sofr", DAY, tenors, quotes).discount(17.0),
         lambda: oracle.overnight_curve("sofr", DAY, PILLARS, quotes)[0].discount(17.0),
     )
-    yield race("20-pillar SOFR bootstrap", "QuantLib, telescopic dates", *sides, same, faster_by=2)
+    yield race("20-pillar SOFR bootstrap", "QuantLib, telescopic dates", *sides, same, faster_by=10)
+    yield swap_risk()
 
     def fit(alpha=None):
         return build_solvency_curves(YEARS[:20], RATES[:20], SolvencyTerms(ufr=0.033, alpha=alpha), type="par")

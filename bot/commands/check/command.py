@@ -2,6 +2,7 @@
 
 from bot.commands.check import reply as marks
 from bot.commands.check.chart import marks_chart
+from bot.commands.swap.command import answer_trade
 from bot.replies import words
 from bot.replies.answer import Reply
 from bot.replies.figures import in_bp
@@ -9,23 +10,17 @@ from bot.replies.later import Later
 from bot.replies.points import basis_of
 from bot.requests.command import Command, Option
 from bot.requests.curves import find_curve
-from bot.requests.options import CHART, CURVE
+from bot.requests.options import CHART, CURVE, PRIVATE_BY_DEFAULT, read_tolerance
 from bot.requests.request import Request
 from engine import Bond, InputError
 from engine.errors import quoted, quoted_list
 from engine.marks.check import check_run
 from engine.marks.verdict import Checked
 from engine.quotes.quoted import QuotedCurve
-from engine.reading.notation.numbers import read_basis_points
 from engine.reading.runs.run import read_run
+from engine.reading.trade import is_statement
 
 _DEFAULT_TOLERANCE, _WILD_MISS = 1e-4, 100e-4
-
-
-def _read_tolerance(text: str) -> float:
-    if (tolerance := read_basis_points(text)) < 0:
-        raise InputError(f"{quoted(text)} must be zero or more.")
-    return tolerance
 
 
 def _how_judged(checked: list[Checked], curve: QuotedCurve) -> str:
@@ -43,7 +38,9 @@ def _how_judged(checked: list[Checked], curve: QuotedCurve) -> str:
 
 
 def answer_check(request: Request) -> Reply:
-    given = request.optional("tolerance", _read_tolerance)
+    if is_statement(request.options["marks"]):
+        return answer_trade(request, "marks")
+    given = request.optional("tolerance", read_tolerance)
     tolerance = _DEFAULT_TOLERANCE if given is None else given
     found = find_curve(request)
     curve = found.quoted
@@ -97,7 +94,7 @@ COMMANDS = (
             Option("marks", "Paste the run: 5y 3.52/54, 2s10s 35bp, T 4 1/4 11/15/34 99-16+", required=True),
             CURVE,
             Option("tolerance", "In bp (default: 1)"),
-            Option("private", "Show the reply to you alone (default: true)", kind="flag"),
+            PRIVATE_BY_DEFAULT,
             CHART,
         ),
         ("/check 2y 2.19/21; 5y 2.86/88 curve:2.0 2.2 2.4 2.6 2.8", "/check 2y 3.30 5y 3.72 2s5s 40bp tolerance:2"),

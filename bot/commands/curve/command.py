@@ -5,7 +5,7 @@ from bot.replies.answer import Reply
 from bot.replies.found import FoundCurve
 from bot.replies.words import origin
 from bot.requests.command import Command, Option
-from bot.requests.curves import curve_wishes, new_curve, require_fit, saved_curve, typed_curve
+from bot.requests.curves import curve_wishes, find_curve, new_curve, require_fit, saved_curve, typed_curve
 from bot.requests.options import CHART, COMP, INTERP, MARKET, NAME, PRIVATE, TYPE, UNIT
 from bot.requests.request import Request
 from bot.requests.saving import saved_if_named
@@ -42,6 +42,20 @@ def _reread(request: Request, found: FoundCurve) -> FoundCurve:
     return new_curve(request, spec, (*found.notes, f"The quotes ({origin(found)}) were read again with your options."))
 
 
+def _discounted(request: Request, found: FoundCurve) -> FoundCurve:
+    own, other = found.quoted, find_curve(request, "discount").quoted
+    if not (own.market and own.market.discounted_on):
+        raise InputError("`discount` is for a Euribor curve, with `market:euribor6m` or `market:euribor3m`.")
+    if other.spec.market != own.market.discounted_on:
+        raise InputError("`discount` must name an €STR curve: one that was made with `market:estr`.")
+    notes = found.notes
+    if other.origin != own.origin:
+        notes += (f"Warning: the €STR quotes are of {other.origin}, and were used as if of {own.origin}.",)
+    if other.end < own.end - 0.1:
+        notes += (f"Warning: the €STR curve ends at {other.rows.tenors[-1]}, and is extrapolated past that.",)
+    return new_curve(request, own.spec.changed(discount=other.spec), notes)
+
+
 def run(request: Request) -> Reply:
     if reference := request.required("rates", lambda text: match_reference(text, request.today)):
         if unused := next((name for name in ("column", "unit") if name in request.options), None):
@@ -51,7 +65,7 @@ def run(request: Request) -> Reply:
         reading = typed_curve(request, "rates", curve_wishes(request))
         spec = reading.spec.changed(interp=request.options.get("interp", reading.spec.interp))
         found = new_curve(request, spec, reading.notes)
-    return saved_if_named(request, curve_reply(found))
+    return saved_if_named(request, curve_reply(_discounted(request, found) if "discount" in request.options else found))
 
 
 COMMANDS = (
@@ -68,6 +82,7 @@ COMMANDS = (
             NAME,
             Option("column", "Which column of a pasted table, by its heading"),
             UNIT,
+            Option("discount", "The saved €STR curve that discounts a Euribor one", suggests="saved"),
             PRIVATE,
             CHART,
         ),

@@ -76,6 +76,10 @@ def _convention_notes(curve: QuotedCurve) -> tuple[str, ...]:
     notes, market, published = [], curve.market, curve.spec.published
     if market:
         notes.append(f"Spot rates are {market.spot_comp}, ACT/365F.")
+        if market.discounted_on and not curve.discounted_on:
+            notes.append("Warning: this curve discounts itself. Euro swaps are discounted on €STR: add `discount`.")
+        elif market.discounted_on:
+            notes.append("The factors give Euribor's forwards. Payments are discounted on the €STR curve.")
         if market.calendar and curve.date_at(curve.end).year > LAST_YEAR:
             notes.append(f"No holidays are known after {LAST_YEAR}: later dates avoid weekends only.")
     if curve.type is QuoteType.DF:

@@ -25,7 +25,7 @@ _BASELINE = (
 
 
 def _schedule(market: CurveMarket, timeline: MarketTimeline) -> str:
-    coupons = f"The quotes have {market.coupons} {market.daycount.full_name} coupons"
+    coupons = f"The quotes have {market.coupons} {market.daycount.upper()} coupons"
     if not market.calendar:
         return f"{coupons}, and single payments up to six months."
     return (

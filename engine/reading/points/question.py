@@ -30,6 +30,7 @@ _PATTERNS = {
     "term": TERM,
     "start": START,
     "late": LATE_START,
+    "leg": r"[136]m(?= euribor)",
     "point": rf"{DATE}|{_WITH_COMMA}|{POINT}|{_BARE_LEGS}|{_IN_WORDS}|{COUNT}(?=[\s,;?]|$)",
     "pause": r"[,;\n]",
     "word": rf"{FLOATING_LEG}|[^\s,;|?!()]+",
@@ -56,7 +57,7 @@ class _Point:
 
 def _gather(text: str) -> list[_Point]:
     """Each point with what is said of it. That follows it, unless a pause or the next point shows otherwise."""
-    found = [(match.lastgroup or "word", match[0]) for match in _SCAN.finditer(text)]
+    found = [((match.lastgroup or "word").replace("leg", "word"), match[0]) for match in _SCAN.finditer(text)]
     points, ahead, is_open = list[_Point](), _Point(""), False
     for at, (kind, said) in enumerate(found):
         if kind == "late" and not is_open:

@@ -13,7 +13,7 @@ from engine.reading.vocabulary.desk import PRODUCT_SIGNS
 from engine.reading.wording import wording
 
 # `vs 6s` or `v 3M`, which name Euribor by its tenor.
-FLOATING_LEG = r"(?:vs?\.?|against) ?(?:[136]|12)[sm](?![^\W_])"
+FLOATING_LEG = r"(?:vs?\.?|against) ?(?:[136]|12)[sm](?![^\W_])|[136]m (?=euribor)"
 _SIGNS = {meaning: re.compile(rf"\b(?:{signs})\b", re.IGNORECASE) for meaning, signs in PRODUCT_SIGNS.items()}
 _SPREADS, _LATER = "spreads", "rates that start later"
 _GOVERNMENT, _SWAP = "government bonds", "swaps"
@@ -47,8 +47,9 @@ def scope_of(text: str) -> Scope:
     for meaning, signs in _SIGNS.items():
         if sign := signs.search(text):
             scope["product"] = Said(meaning, sign[0])
-    if leg := re.search(rf"\b{FLOATING_LEG}|\b[136]s\b", text, re.IGNORECASE):
-        scope["index"] = Said("euribor", leg[0])
+    is_other_index = "index" in scope and not scope["index"].meaning.startswith("euribor")
+    if not is_other_index and (leg := re.search(rf"\b(?:{FLOATING_LEG})|\b[136]s\b", text, re.IGNORECASE)):
+        scope["index"] = Said(f"euribor{re.sub('[^0-9]', '', leg[0])}m", leg[0])
     return scope
 
 
@@ -78,6 +79,11 @@ def _own_scope(curve: QuotedCurve) -> dict[str, str]:
     return {"currency": curve.market.currency, "index": curve.spec.market, "kind": _SWAP}
 
 
+def _is_same(said: Said, own: str) -> bool:
+    """`Euribor` alone may be either tenor's."""
+    return said.meaning == own or (said.meaning == "euribor" and own.startswith("euribor"))
+
+
 def mismatch(scope: Scope, subject: Query | Bond, curve: QuotedCurve | None) -> str | None:
     """Why the curve cannot speak for the subject, if it cannot."""
     product, nature = scope.get("product"), curve and curve.spec.nature
@@ -92,7 +98,7 @@ def mismatch(scope: Scope, subject: Query | Bond, curve: QuotedCurve | None) -> 
         currency = subject.market.currency
         scope = {"currency": Said(currency, subject.ticker)} if currency else {}
     for key, noun in (("currency", "currency"), ("index", "index"), ("kind", "product")):
-        if key in scope and own.get(key, scope[key].meaning) != scope[key].meaning:
+        if key in scope and key in own and not _is_same(scope[key], own[key]):
             return f"{quoted(scope[key].word)} is another {noun} than the curve's, which is {title}."
     return None
 

@@ -12,7 +12,7 @@ from engine.markets.conventions import DateOrder
 from engine.quotes.queries import Query
 from engine.reading.notation.bonds import read_bond
 from engine.reading.notation.levels import Unit
-from engine.reading.points.scope import scope_of
+from engine.reading.points.scope import FLOATING_LEG, scope_of
 from engine.reading.points.shapes import read_point
 from engine.reading.points.starts import read_day, read_start, with_start
 from engine.reading.points.terms import TERM, with_term
@@ -23,6 +23,7 @@ from engine.reading.vocabulary.desk import BENCHMARKS, NOT_LEVELS
 _BOND_UNITS: dict[str, Unit] = {"yield": "pct", "yld": "pct", "ytm": "pct", "price": "price", "px": "price"}
 _QUERY_UNITS: dict[str, Unit] = {"pct": "pct", "bp": "bp", "df": "df"}
 _RATE_LIKE = re.compile(r"[0-9]+[.,][0-9]{2,}(?![0-9 ]*b)")
+_LEG = re.compile(FLOATING_LEG, re.IGNORECASE)
 _BILL = re.compile(r"(?<!\w)(?:(?<!bank )(?<!dealer )b|bills?:?)\s+$", re.IGNORECASE)
 # A date this near is the run's own, or its spot date.
 _SPOT_DAYS = timedelta(6)
@@ -95,7 +96,7 @@ def _is_margin(text: str, phrase: Phrase) -> bool:
 
 def require_level(text: str, phrase: Phrase, subject: Token, unit: Unit | None) -> None:
     for word in phrase.words:
-        if word.text[0].isdigit() and not scope_of(word.text):
+        if word.text[0].isdigit() and not scope_of(word.text) and not _LEG.match(text, word.start):
             raise InputError(f"{quoted(word.text)} cannot be read as a level.")
         if word.text.lower() in NOT_LEVELS:
             raise InputError(f"With {quoted(word.text)} in it, it is not a level that the curve gives.")

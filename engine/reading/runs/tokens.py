@@ -41,7 +41,8 @@ _PATTERNS = {
     "bond": rf"(?:(?:{TICKER})[ \t|]{{0,9}}|[a-z]{{1,8}}[ \t|]{{1,9}})?{COUPON} ?%?(?:[ \t|]{{1,9}}|(?<=%))"
     rf"(?:due )?{WHOLE_DATE}|(?:{TICKER}) ?{COUPON} ?%? {_PART_DATE}",
     # Beside a tenor, `6s` is its floating leg and `3s6s` a basis swap.
-    "leg": r"(?:[136]s){1,2}(?= [0-9]{1,2}y)|(?<=y )(?:[136]s){1,2}(?= [+-]?[0-9]+[.,])",
+    "leg": r"[136]m(?= euribor [^0-9]*[0-9]+y)|(?<=y )[136]m(?= euribor)"
+    r"|(?:[136]s){1,2}(?= [0-9]{1,2}y)|(?<=y )(?:[136]s){1,2}(?= [+-]?[0-9]+[.,])",
     "bare_legs": r"(?:[1235]/(?:5|7|10|30)|(?:7|10)/(?:10|20|30))(?= [+-]?[0-9]+(?:[.,][0-9]+)?(?:bps?)?(?![^\W_]))",
     "dates": BETWEEN_DATES,
     "start": START,

@@ -99,6 +99,10 @@ MARKETS = {
     "sofr": "sofr, usd ois",
     "estr": "estr, ester, € str, eur ois",
     "sonia": "sonia, gbp ois",
+    "tona": "tona, tonar, jpy ois",
+    "saron": "saron, chf ois",
+    "euribor3m": "euribor3m, 3m euribor, euribor 3m, 3 month euribor",
+    "euribor6m": "euribor6m, 6m euribor, euribor 6m, 6 month euribor",
     "ust": "ust, usts, tsy, tsys, treasury, treasuries, cmt",
 }
 # Words for bonds' yields, which are nearer to par rates than to spot rates, with how often those bonds pay.
@@ -113,13 +117,14 @@ ISSUERS = {
 # Floating rates whose swaps have no row among the markets.
 INDICES = {
     name: name
-    for name in ("euribor", "eonia", "libor", "fed funds", "tona", "tonar", "saron", "corra", "aonia", "bbsw", "stibor",
+    for name in ("euribor", "eonia", "libor", "fed funds", "corra", "aonia", "bbsw", "stibor",
                  "nibor", "cibor", "wibor", "pribor", "jibar", "hibor", "sora", "tiie", "cdor", "bkbm", "tibor",
                  "term sofr", "effr", "bsby", "sifma")
 }  # fmt: skip
 CURRENCIES = {
     "USD": "usd, $, dollar, dollars, sofr, ust, usts, fed funds, united states",
     "EUR": "eur, €, euro, euros, estr, ester, € str, euribor, eonia, bund, bunds, oat, oats, btp, btps, germany, "
+    "3m euribor, 6m euribor, euribor 3m, euribor 6m, "
     "german, france, italy, spain",
     "GBP": "gbp, £, sterling, sonia, gilt, gilts, uk",
     "JPY": "jpy, ¥, yen, tona, tonar, tibor, jgb, jgbs, japan",
@@ -167,6 +172,9 @@ OPTION_WORDS = {
     "flat-forward": "log linear, flat fwd",
     "cubic": "pchip, spline",
     "estr": "€str, ester",
+    "tona": "tonar",
+    "euribor6m": "euribor, 6m euribor, 6s",
+    "euribor3m": "3m euribor, 3s",
     "ust": "treasury, treasuries, us treasury, tsy",
     "percent": "%, pct",
     "decimal": "decimals",

@@ -30,12 +30,12 @@ def quotes(draw, step=1):
     return months, (level + slope * (1 - np.exp(-months / 60)) + noise).round(9)
 
 
-def test_the_public_names_are_frozen():
-    assert engine.__all__ == [
+def test_the_released_names_are_still_public():
+    assert set(engine.__all__) >= {
         "Bond", "BondPricer", "Compounding", "Curve", "DayCount", "InputError", "Interpolation", "QuoteType",
         "SolvencyTerms", "Tenor", "build_curve", "build_market_curve", "build_solvency_curves", "discount_factor",
         "present_value", "price_bill", "read_tenor", "risk_margin",
-    ]  # fmt: skip
+    }  # fmt: skip
 
 
 @given(st.floats(-0.015, 0.3), st.floats(0.01, 60), comps)

@@ -1,0 +1,164 @@
+"""/swap: reads the trade and its options, and finds its curve and fixings."""
+
+import re
+from dataclasses import replace
+from datetime import date, timedelta
+
+from pydantic import BaseModel
+
+from bot.commands.swap.reply import swap_reply
+from bot.feeds.publishers import FIXINGS
+from bot.feeds.publishers.tables import as_decimal
+from bot.replies.answer import Reply
+from bot.replies.found import FoundCurve
+from bot.requests.command import Command, Option, choice
+from bot.requests.curves import find_curve
+from bot.requests.options import CHART, CURVE, PRIVATE_BY_DEFAULT, read_tolerance
+from bot.requests.request import Request
+from engine import Compounding, DayCount, InputError, MarketCurve, Swap, value_swap
+from engine.curves.timeline import Span
+from engine.errors import quoted
+from engine.quotes.queries import Query
+from engine.reading.cashflows import read_cashflows
+from engine.reading.notation.numbers import is_amount, read_basis_points, read_rate, small_rates_note
+from engine.reading.points.scope import mismatch
+from engine.reading.trade import Trade, read_size, read_trade, side_choices
+from engine.swaps.fixings import MissingFixingsError, first_fixing_needed
+from engine.swaps.swap import schedule_of
+
+_CURVE = "/curve 1m=3.71 1y=3.47 2y=3.39 5y=3.55 10y=3.87 30y=4.12 market:sofr"
+_EXAMPLE = "/swap pay 3.85 25mm 5y"
+_AMORTISING = "swaps with a changing notional"
+
+
+class _Fixings(BaseModel):
+    first: date
+    percents: dict[int, float] = {}  # by days since the first
+    faults: list[str] = []
+
+
+def _swap_curve(found: FoundCurve) -> MarketCurve:
+    curve = found.quoted.curve
+    if not (isinstance(curve, MarketCurve) and curve.timeline.market.calendar):
+        raise InputError("A swap needs a curve with a swap `market`, such as sofr, and this one has none.", _CURVE)
+    return curve
+
+
+def _read_notionals(text: str, today: date) -> list[float]:
+    if is_amount(text) and not re.search(r"[0-9] [0-9]{1,2}\b|[a-z] ", text):
+        return [read_size(text)]
+    flows = read_cashflows(re.sub(r"(?<=[0-9])m\b", "mm", text), today)
+    if not flows.list_unit:
+        raise InputError("Give one amount for each fixed period, in order and without dates: `10mm 8mm 5mm`.")
+    return list(flows.amounts)
+
+
+def _read_lag(text: str) -> int:
+    if not (days := re.fullmatch(r"(?:t\+)?([0-9]{1,2}) ?(?:b?d|days?)?", text.lower())):
+        raise InputError(f"{quoted(text)} is not a whole number of business days.")
+    return int(days[1])
+
+
+def _require_fit(trade: Trade, found: FoundCurve, is_amortising: bool) -> None:
+    scope = dict(trade.scope)
+    if (product := scope.get("product")) and product.meaning == _AMORTISING:
+        if not is_amortising:
+            raise InputError(f"{quoted(product.word)} needs `notional`, with one amount for each fixed period.")
+        del scope["product"]
+    if (index := scope.get("index")) and index.meaning == "term sofr" and found.quoted.spec.market == "sofr":
+        trade.notes.append("Warning: Term SOFR was valued as compounded SOFR, from which it differs a little.")
+        del scope["index"]
+    if fault := mismatch(scope, Query("", (Span.of("1y"),)), found.quoted):
+        raise InputError(fault)
+
+
+def _swap_of(request: Request, option: str, trade: Trade) -> Swap:
+    notionals = request.optional("notional", lambda text: _read_notionals(text, request.today))
+    if not trade.maturity:
+        raise InputError("The swap needs a tenor, or its dates: `5y`, `2024-06-28 to 2029-06-28`.", _EXAMPLE)
+    if not (notional := notionals or trade.notional):
+        raise InputError("The swap needs a size, such as `25mm`.", _EXAMPLE)
+    if not trade.side:
+        choices = [replace(c, text=None, options={option: c.text}) for c in side_choices(request.options[option])]
+        raise InputError("Do you pay the fixed rate, or receive it?", choices=choices)
+    spread = request.optional("spread", read_basis_points)
+    return Swap(
+        trade.side,
+        notional,
+        trade.maturity,
+        trade.rate,
+        trade.start,
+        request.optional("frequency", Compounding) or trade.frequency,
+        request.optional("daycount", DayCount) or trade.daycount,
+        (trade.spread or 0.0) if spread is None else spread,
+        request.optional("lag", _read_lag),
+    )
+
+
+def _published(request: Request, curve: MarketCurve, first: date) -> _Fixings:
+    kept = request.kept
+    days = kept.between(FIXINGS[curve.market], first, curve.date - timedelta(1))
+    return _Fixings(first=first, percents={(day - first).days: rate for day, rate in days.items()}, faults=kept.faults)
+
+
+def answer_trade(request: Request, option: str = "trade") -> Reply:
+    found = find_curve(request)
+    curve, order = _swap_curve(found), found.quoted.date_order
+    trade = request.required(option, lambda text: read_trade(text, curve.date, order))
+    _require_fit(trade, found, "notional" in request.options)
+    swap, value_date = _swap_of(request, option, trade), request.day("value_date", order)
+    given, first = request.optional("fixing", read_rate), first_fixing_needed(schedule_of(swap, curve).floating, curve)
+    fixings: dict[date, float] | float | None = given
+    notes, faults = [*trade.notes, *found.notes, *small_rates_note([trade.rate or 0.0])], list[str]()
+    if given is None and curve.timeline.market.index_per_year:
+        fixings = trade.fixing
+    elif given is None and first and curve.market in FIXINGS:
+        published = request.once("fixings", _Fixings, lambda: _published(request, curve, first))
+        fixings = {published.first + timedelta(day): as_decimal(rate) for day, rate in published.percents.items()}
+        faults = published.faults
+        notes.append(FIXINGS[curve.market].credit)
+    elif given is not None and not first and not curve.timeline.market.index_per_year:
+        notes.append("Warning: `fixing` was not used, since no period has begun.")
+    try:
+        value = value_swap(swap, curve, fixings, value_date=value_date)
+    except MissingFixingsError as error:
+        raise InputError(f"{error}{''.join(f' ({fault})' for fault in faults[:1])}", f"{_EXAMPLE} fixing:3.9") from None
+    if trade.as_of and trade.as_of != (value_date or curve.date):
+        notes.insert(0, f"Warning: the statement is of {trade.as_of}, and the curve of {curve.date}.")
+    if trade.start is None and isinstance(trade.maturity, date):
+        notes.insert(0, "Warning: no start was given, so it starts at spot. Add the effective date if it is running.")
+    if isinstance(fixings, float) and first:
+        notes.append(f"The running period is at the rate given, {fixings * 100:g}%.")
+    mark = request.optional("mark", read_size)
+    tolerance = request.optional("tolerance", read_tolerance)
+    judged = trade.mark if mark is None else mark, 1e-4 if tolerance is None else tolerance
+    return swap_reply(swap, value, found, *judged, value_date, trade.passed_over).noting(*notes)
+
+
+COMMANDS = (
+    Command(
+        "swap",
+        "What a swap is worth, and whether the dealer's mark on it fits, privately",
+        (
+            Option(
+                "trade", "pay 3.85 25mm 5y, with dates if it is running, or a statement's line", True, has_labels=True
+            ),
+            CURVE,
+            Option("mark", "The dealer's valuation: 1,160,000 or (250,000)"),
+            Option("notional", "For an amortising swap, one amount a fixed period: 10mm 8mm 5mm"),
+            choice("frequency", "Of the fixed leg (default: annual)", ("annual", "semiannual", "quarterly", "monthly")),
+            choice("daycount", "Of the fixed leg (default: the market's)", DayCount),
+            Option("spread", "On the floating leg, in bp"),
+            Option("lag", "The payment lag in business days (default: the market's)"),
+            Option("value_date", "The day to carry the value to (default: the curve's date)"),
+            Option("fixing", "The running period's Euribor, or its overnight rate compounded so far"),
+            Option("tolerance", "For the mark, in bp of PV01 (default: 1)"),
+            PRIVATE_BY_DEFAULT,
+            CHART,
+        ),
+        (_CURVE, _EXAMPLE, "/swap rec 3.2% $50mm 2024-06-28 to 2034-06-28 fixing:3.9 mark:-1,500,000"),
+        answer_trade,
+        private=True,
+        shapes=(_EXAMPLE,),
+    ),
+)

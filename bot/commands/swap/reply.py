@@ -1,0 +1,164 @@
+"""A swap's value in words, tables, working and a chart."""
+
+from collections.abc import Iterator
+from datetime import date
+
+import numpy as np
+
+from bot.replies import words
+from bot.replies.answer import Record, Reply, Table
+from bot.replies.chart import Chart, Panel
+from bot.replies.figures import bp, exact_pct, factor, fixed, in_pct, money, pct, short_money
+from bot.replies.formulas import term, total
+from bot.replies.found import FoundCurve
+from bot.replies.later import Later
+from bot.replies.series import series, tenor_axis
+from engine import Swap, SwapValue
+from engine.arrays import floats
+from engine.curves.timeline import years_between
+from engine.errors import quoted_list
+from engine.marks.swap_mark import MarkReading, chosen, readings
+from engine.quotes.quoted import QuotedCurve
+
+_SHOWN_PAYMENTS = 10
+_READINGS = {
+    "dirty": "with accrued interest",
+    "clean": "without accrued interest",
+    "dirty-reversed": "from the other side, with accrued interest",
+    "clean-reversed": "from the other side, without accrued interest",
+}
+
+
+def _whole(amount: float) -> str:
+    return fixed(amount, 0)
+
+
+def _gap(reading: MarkReading) -> str:
+    return f"{reading.difference:+z,.0f} ({reading.in_bp:+z.1f} bp)"
+
+
+def _mark_notes(tried: list[MarkReading], value: SwapValue) -> list[str]:
+    best, nearest = chosen(tried), min(tried, key=lambda reading: abs(reading.difference))
+    if best.fits:
+        said = _READINGS[best.name] if value.accrued else "from the other side" if "-" in best.name else "as it stands"
+        return [f"The mark fits {said}. That is a guess, since statements differ."]
+    if nearest is best:
+        return ["The mark fits from neither side, with or without accrued interest."]
+    return [f"No reading of the mark fits. It is nearest {_READINGS[nearest.name]}: {_gap(nearest)}."]
+
+
+def _flows_table(value: SwapValue) -> Table:
+    payments, largest = value.payments, max(abs(p.fixed + p.floating) for p in value.payments)
+    shown = payments if len(payments) <= _SHOWN_PAYMENTS else (*payments[: _SHOWN_PAYMENTS - 1], payments[-1])
+    spell = _whole if largest < 1e6 else short_money
+    return Table(
+        ("Paid", "Net", "Value"),
+        tuple((str(p.pay), spell(p.fixed + p.floating), spell(p.present_value)) for p in shown),
+    )
+
+
+def _chart(value: SwapValue, curve: QuotedCurve, title: str, subtitle: str) -> Chart:
+    times = floats([years_between(curve.origin, payment.pay) for payment in value.payments])
+    nets = floats([payment.fixed + payment.floating for payment in value.payments])
+    risks = floats(list(value.bucket_dv01.values())[: len(curve.rows.years)])
+    matters = np.abs(risks) >= np.abs(risks).max() / 500
+    panels = (
+        Panel((series("bars", "blue", times, nets, "Net flows", short_money(nets.sum())),), "amount"),
+        Panel(
+            (series("bars", "orange", curve.rows.years[matters], risks[matters], "DV01", short_money(value.dv01)),),
+            "amount",
+        ),
+    )
+    alt = f"{title}. Its net cash flows by date, and below them its DV01 of {_whole(value.dv01)} by quoted tenor."
+    return Chart(title, subtitle, alt, panels, tenor_axis(np.append(times, curve.rows.years[matters])))
+
+
+def _working(value: SwapValue, tried: list[MarkReading], mark: float | None, passed_over: list[str]) -> Iterator[str]:
+    yield "Fixed = notional × rate × year fraction"
+    yield "Floating = notional × (the index's growth − 1 + spread × year fraction)"
+    for p in value.payments:
+        flows = f"({money(p.fixed)} + {term(money(p.floating))})"
+        yield f"{p.pay}, on {_whole(p.notional)}: {flows} × {factor(p.discount_factor, 8)} = {money(p.present_value)}"
+    yield f"Value = {total([money(payment.present_value) for payment in value.payments])} = {money(value.npv)}"
+    yield f"Clean value = {money(value.npv)} − accrued {term(money(value.accrued))} = {money(value.clean_npv)}"
+    yield f"PV01 = Σ notional × year fraction × factor × 0.0001 = {money(value.pv01)}"
+    legs = f"{money(value.par_rate * value.pv01 * 1e4)} / {money(value.pv01 * 1e4)}"
+    yield f"Par rate = floating leg / annuity = {legs} = {pct(value.par_rate, 6)}"
+    yield f"DV01 = half the difference between the values with every quote 1 bp down and up = {money(value.dv01)}"
+    yield "By quote: " + ", ".join(
+        f"{name} {money(risk)}" for name, risk in value.bucket_dv01.items() if abs(risk) >= 0.005
+    )
+    if mark is not None:
+        for reading in tried:
+            expected = term(money(mark - reading.difference))
+            yield f"Mark {_READINGS[reading.name]}: {money(mark)} − {expected} = {_gap(reading)}"
+    if passed_over:
+        yield f"Passed over: {quoted_list(passed_over, 60)}"
+
+
+def _terms(swap: Swap, value: SwapValue, value_date: date | None) -> str:
+    schedule = value.schedule
+    parts = [f"{schedule.start} to {schedule.maturity}", f"{schedule.frequency} {schedule.daycount.upper()}"]
+    if swap.fixed_rate is None:
+        parts.append("struck at par")
+    if swap.spread:
+        parts.append(f"floating {bp(swap.spread)} bp")
+    if len(set(schedule.fixed.notional.tolist())) > 1:
+        parts.append(f"amortising to {short_money(schedule.fixed.notional[-1])}")
+    parts.append(f"payment lag {schedule.lag}")
+    return f"Read as {', '.join(parts)}{f', carried to {value_date}' if value_date else ''}."
+
+
+def swap_reply(
+    swap: Swap,
+    value: SwapValue,
+    found: FoundCurve,
+    mark: float | None,
+    tolerance: float,
+    value_date: date | None,
+    passed_over: list[str],
+) -> Reply:
+    curve, schedule = found.quoted, value.schedule
+    currency, holder = curve.market.currency if curve.market else "", "payer" if swap.side == "pay" else "receiver"
+    rate = pct(value.fixed_rate, 4) if swap.fixed_rate is None else exact_pct(value.fixed_rate)
+    size = f"{currency} {short_money(schedule.fixed.notional[0])}"
+    title = f"{swap.side.capitalize()} {rate} on {size} to {schedule.maturity:%b %Y}"
+    worth = f"Worth {currency} {_whole(value.npv)} to the fixed {holder}"
+    values: Record = {
+        name: getattr(value, name) for name in ("npv", "accrued", "clean_npv", "pv01", "dv01", "bucket_dv01")
+    }
+    values |= {"par_pct": in_pct(value.par_rate), "start": str(schedule.start), "maturity": str(schedule.maturity)}
+    tried = [] if mark is None else readings(mark, value, tolerance)
+    headline, details, notes = worth, [], []
+    if swap.fixed_rate is None and not tried:
+        headline = worth = f"Par rate {rate}; DV01 {currency} {_whole(value.dv01)}"
+    if tried:
+        best = chosen(tried)
+        values |= {"verdict": "ok" if best.fits else "off", "mark_reading": best.name}
+        values |= {"mark_diff": best.difference, "mark_diff_bp": best.in_bp}
+        headline += f"; the mark is {'ok, at' if best.fits else 'off by'} {_gap(best)}"
+        details = _mark_notes(tried, value)
+    figures = [("Par rate", pct(value.par_rate, 4))]
+    if value.accrued:
+        figures += [("Accrued", _whole(value.accrued)), ("Clean value", _whole(value.clean_npv))]
+    figures += [("DV01", _whole(value.dv01)), ("PV01", _whole(value.pv01))]
+    if len(value.payments) > _SHOWN_PAYMENTS:
+        notes.append(f"Showing {_SHOWN_PAYMENTS} of {len(value.payments)} payments. The CSV has them all.")
+    if value.filled_days:
+        notes.append(
+            f"No fixing is out for {quoted_list(map(str, value.filled_days))}: the curve's first rate stands in."
+        )
+    rows = tuple(Record(payment._asdict(), pay=str(payment.pay)) for payment in value.payments)
+    return Reply(
+        title=title,
+        headline=headline,
+        reading=f"{_terms(swap, value, value_date)} {words.curve_line(found)}",
+        tables=(Table((), tuple(figures)), _flows_table(value)),
+        details=tuple(details),
+        notes=tuple(notes),
+        values=values,
+        rows=rows,
+        working=Later(lambda: _working(value, tried, mark, passed_over)),
+        export=rows,
+        chart=_chart(value, curve, worth, title),
+    )

@@ -1,0 +1,1 @@
+"""Values one fixed-for-floating swap on a dated curve."""
