@@ -6,6 +6,7 @@ that no curve fits.
 """
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -17,11 +18,15 @@ from engine.limits import MAX_LOG_FACTOR
 _TARGET, _ACCEPTABLE = 1e-14, 1e-11
 # Steering by a fixed Jacobian gains a digit a step, where Newton doubles them.
 _CUBIC_TARGET = 1e-12
+# This near, the last Jacobian serves as well as a new one.
+_NEARLY_THERE = 1e-8
 _MAX_STEPS, _MAX_MOVE = 60, 2.0
 # Above this many nodes, a general solver's numerical Jacobian is too slow to be worth trying.
 _MAX_GENERAL_NODES = 200
 # Where flat forwards fit no curve, a spline is tried only if the quotes are few.
 _MAX_RESCUED_NODES = 20
+# Each swap's value to the fixed payer, its annuity, and what gives the Jacobian of the values.
+_Linearised = tuple[Floats, Floats, Callable[[], Floats]]
 
 
 class UnfittableQuoteError(ArithmeticError):
@@ -45,33 +50,30 @@ def bootstrap_ladder(rates: Floats, per_year: int) -> Floats:
 class _LocalSystem:
     """The par equations where each log factor is a fixed blend of the two nodes around it."""
 
-    def __init__(self, swaps: Swaps, rates: Floats, nodes: Floats, linear_in_spot: bool) -> None:
-        self._swaps, self._coupons = swaps, rates[swaps.owner] * swaps.accrual
-        times, grid = np.stack((swaps.start, swaps.end, swaps.pay)), with_origin(nodes)
+    def __init__(self, swaps: Swaps, nodes: Floats, linear_in_spot: bool) -> None:
+        self._swaps = swaps
+        times, grid = np.array((swaps.start, swaps.end, swaps.pay)), with_origin(nodes)
         right = np.minimum(np.maximum(np.searchsorted(grid, times - 1e-12), 1), swaps.owner + 1)
         share = (times - grid[right - 1]) / (grid[right] - grid[right - 1])
-        self._nodes, self._weights = np.stack((right - 1, right)), np.stack((1 - share, share))
+        self._nodes, self._weights = np.array((right - 1, right)), np.array((1 - share, share))
         if linear_in_spot:
             self._weights[1][right == 1] = 1.0
             self._weights *= times / np.where(grid > 0, grid, np.inf)[self._nodes]
         self._cells = (swaps.owner * len(grid) + self._nodes).ravel()
 
-    def linearise(self, logs: Floats) -> tuple[Floats, Floats, Floats]:
-        """Each swap's value to the fixed payer, its annuity, and the Jacobian of the values."""
-        owner, count = self._swaps.owner, self._swaps.count
+    def linearise(self, rates: Floats, logs: Floats) -> _Linearised:
+        swaps, count = self._swaps, self._swaps.count
         blend = with_origin(logs)[self._nodes] * self._weights
-        start, end, pay = blend[0] + blend[1]
-        is_floating, log_paid = self._swaps.floats, self._swaps.log_paid
-        paid, interest = np.exp(pay if log_paid is None else log_paid), np.expm1(start - end)
-        value, grown = (interest * is_floating - self._coupons) * paid, (interest + 1) * paid * is_floating
-        slopes = (self._weights * np.array((grown, -grown, value * (log_paid is None)))).ravel()
-        jacobian = sum_by(self._cells, slopes, count * (count + 1)).reshape(count, count + 1)[:, 1:]
-        return sum_by(owner, value, count), sum_by(owner, self._swaps.accrual * paid, count), jacobian
+        values, annuities, slopes = swaps.period_values(rates, blend[0] + blend[1])
+
+        def jacobian() -> Floats:
+            cells = sum_by(self._cells, (self._weights * slopes()).ravel(), count * (count + 1))
+            return cells.reshape(count, count + 1)[:, 1:]
+
+        return sum_by(swaps.owner, values, count), sum_by(swaps.owner, annuities, count), jacobian
 
 
-def _newton(
-    logs: Floats, linearise: Callable[[Floats], tuple[Floats, Floats, Floats]], target: float = _TARGET
-) -> tuple[Floats, Floats]:
+def _newton(logs: Floats, linearise: Callable[[Floats], _Linearised], target: float = _TARGET) -> tuple[Floats, Floats]:
     """The last iterate, and by how much it misses each par rate."""
     from scipy.linalg.blas import dtrsv  # unlike a pivoting solver, it keeps a bad node from spoiling earlier ones
 
@@ -82,7 +84,9 @@ def _newton(
         before, worst = worst, misses.max()
         if worst < target or before <= worst < _ACCEPTABLE or not steps_left:
             break
-        logs = logs - np.minimum(np.maximum(dtrsv(jacobian, values, lower=1), -_MAX_MOVE), _MAX_MOVE)
+        if not worst < _NEARLY_THERE or before == np.inf:
+            slopes = jacobian()
+        logs = logs - np.minimum(np.maximum(dtrsv(slopes, values, lower=1), -_MAX_MOVE), _MAX_MOVE)
     return logs, misses
 
 
@@ -92,11 +96,11 @@ def _refine_cubic(swaps: Swaps, rates: Floats, nodes: Floats, logs: Floats, jaco
     # Swaps share most of their dates, and a spline is slow to evaluate.
     distinct, slot = np.unique(times, return_inverse=True)
 
-    def linearise(trial: Floats) -> tuple[Floats, Floats, Floats]:
+    def linearise(trial: Floats) -> _Linearised:
         usable = np.where(np.abs(trial) <= MAX_LOG_FACTOR, trial, MAX_LOG_FACTOR)
         at_times = NodeCurve(nodes, usable, Interpolation.CUBIC).log_discount(distinct)[slot].reshape(times.shape)
         floating, annuities = swaps.legs_from(*at_times)
-        return floating - rates * annuities, annuities, jacobian
+        return floating - rates * annuities, annuities, lambda: jacobian
 
     def par_misses(trial: Floats) -> Floats:
         values, annuities, _ = linearise(trial)
@@ -111,23 +115,30 @@ def _refine_cubic(swaps: Swaps, rates: Floats, nodes: Floats, logs: Floats, jaco
     return refined, misses
 
 
-def bootstrap(swaps: Swaps, rates: Floats, interp: Interpolation) -> Floats:
-    """The log factor at each swap's last payment."""
-    nodes = swaps.last_payments
-    with np.errstate(all="ignore"):
-        period = swaps.accrual[swaps.last_periods]
-        guess = -np.log(np.maximum(1 + rates * period, 1e-3)) / period * nodes
-        system = _LocalSystem(swaps, rates, nodes, interp is Interpolation.LINEAR)
-        logs, misses = _newton(guess, system.linearise)
-        fitted = misses < _ACCEPTABLE
-        if interp is Interpolation.CUBIC and (fitted.all() or len(nodes) <= _MAX_RESCUED_NODES):
-            start = np.where(fitted, logs, guess)
-            logs, cubic_misses = _refine_cubic(swaps, rates, nodes, start, system.linearise(start)[2])
-            if cubic_misses.max() < _ACCEPTABLE:
-                misses = cubic_misses
-            elif fitted.all():
-                raise UnfittableQuoteError(int(np.argmax(np.nan_to_num(cubic_misses, nan=np.inf))))
-    fitted = (misses < _ACCEPTABLE) & (np.abs(logs) <= MAX_LOG_FACTOR)
-    if not fitted.all():
-        raise UnfittableQuoteError(int(np.argmin(fitted)))
-    return logs
+class Bootstrap:
+    """All that depends on the swaps' dates alone, which any number of sets of quotes can share."""
+
+    def __init__(self, swaps: Swaps, interp: Interpolation) -> None:
+        self.swaps, self.nodes, self._interp = swaps, swaps.last_payments, interp
+        self._periods = swaps.accrual[swaps.last_periods]
+        with np.errstate(all="ignore"):
+            self._system = _LocalSystem(swaps, self.nodes, interp is Interpolation.LINEAR)
+
+    def solve(self, rates: Floats) -> Floats:
+        """The log factor at each swap's last payment."""
+        nodes, linearise = self.nodes, partial(self._system.linearise, rates)
+        with np.errstate(all="ignore"):
+            guess = np.log(np.maximum(1 + rates * self._periods, 1e-3)) / -self._periods * nodes
+            logs, misses = _newton(guess, linearise)
+            fitted = misses < _ACCEPTABLE
+            if self._interp is Interpolation.CUBIC and (fitted.all() or len(nodes) <= _MAX_RESCUED_NODES):
+                start = np.where(fitted, logs, guess)
+                logs, cubic_misses = _refine_cubic(self.swaps, rates, nodes, start, linearise(start)[2]())
+                if cubic_misses.max() < _ACCEPTABLE:
+                    fitted = cubic_misses < _ACCEPTABLE
+                elif fitted.all():
+                    raise UnfittableQuoteError(int(np.argmax(np.nan_to_num(cubic_misses, nan=np.inf))))
+        fitted &= np.abs(logs) <= MAX_LOG_FACTOR
+        if not fitted.all():
+            raise UnfittableQuoteError(int(np.argmin(fitted)))
+        return logs

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from engine.arrays import Floats, floats, with_origin
-from engine.curves.bootstrap import UnfittableQuoteError, bootstrap, bootstrap_ladder
+from engine.curves.bootstrap import Bootstrap, UnfittableQuoteError, bootstrap_ladder
 from engine.curves.compounding import Compounding, growth_fault
 from engine.curves.curve import Curve, coupons_per_year
 from engine.curves.interpolation import Interpolation, NodeCurve
@@ -51,7 +51,7 @@ def _par_logs(times: Floats, gaps: Floats, rates: Floats, per_year: int, interp:
     try:
         if np.abs(gaps - 1 / per_year).max() < 1e-12:
             return bootstrap_ladder(rates, per_year)
-        return bootstrap(regular_swaps(np.zeros_like(times), times, per_year), rates, interp)
+        return Bootstrap(regular_swaps(np.zeros_like(times), times, per_year), interp).solve(rates)
     except UnfittableQuoteError as error:
         raise unfittable([Tenor.from_years(time) for time in times], rates, error) from None
 

@@ -9,7 +9,7 @@ from engine.arrays import Floats, floats
 from engine.curves.curve import Curve
 from engine.curves.swaps import LogDiscount
 
-_FAR = 1e100
+_FAR, _NUDGE = 1e100, 1e-7
 
 
 class Interpolation(StrEnum):
@@ -45,3 +45,15 @@ class NodeCurve(Curve):
         else:
             logs = self._spline(inside)
         return floats(logs - self._last_forward * (years - inside))
+
+    def node_slopes(self, years: Floats) -> Floats:
+        """How the log factor at each time (a row) moves with that at each node (a column)."""
+        grid, logs = self._times[:-1], self._logs[1:-1]
+        if self._interp is not Interpolation.FLAT_FORWARD:
+            nudged = (NodeCurve(grid[1:], logs + nudge, self._interp) for nudge in _NUDGE * np.eye(len(logs)))
+            return (floats([curve.log_discount(years) for curve in nudged]) - self.log_discount(years)).T / _NUDGE
+        rows, right = np.arange(len(years)), np.searchsorted(grid[1:-1], years) + 1
+        share = (years - grid[right - 1]) / (grid[right] - grid[right - 1])
+        slopes = np.zeros((len(years), len(grid)))
+        slopes[rows, right - 1], slopes[rows, right] = 1 - share, share
+        return slopes[:, 1:]

@@ -41,6 +41,22 @@ class Swaps:
         floating = np.expm1(at_start - at_end) * paid * self.floats
         return sum_by(self.owner, floating, self.count), sum_by(self.owner, self.accrual * paid, self.count)
 
+    def period_values(self, rates: Floats, logs: Floats) -> tuple[Floats, Floats, Callable[[], Floats]]:
+        """Each period's value to the fixed payer, its annuity, and what gives that value's slopes in `logs`.
+
+        The rows of `logs` are the log factors at each period's start, end and payment.
+        """
+        paid = np.exp(logs[2] if self.log_paid is None else self.log_paid)
+        floated = paid if isinstance(self.floats, float) else paid * self.floats
+        interest, annuities = np.expm1(logs[0] - logs[1]) * floated, self.accrual * paid
+        values = interest - rates[self.owner] * annuities
+
+        def slopes() -> Floats:
+            grown = interest + floated
+            return np.array((grown, -grown, values if self.log_paid is None else np.zeros_like(values)))
+
+        return values, annuities, slopes
+
     def par_rates(self, log_discount: LogDiscount) -> Floats:
         with np.errstate(all="ignore"):
             floating, annuity = self.legs(log_discount)

@@ -2,15 +2,16 @@
 
 from collections.abc import Sequence
 from datetime import date, timedelta
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.arrays import Floats, floats
-from engine.curves.bootstrap import UnfittableQuoteError, bootstrap
+from engine.arrays import Floats, floats, sum_by
+from engine.curves.bootstrap import Bootstrap, UnfittableQuoteError
 from engine.curves.build import QuoteType, check_quotes, unfittable
 from engine.curves.compounding import Compounding
-from engine.curves.curve import coupons_per_year
+from engine.curves.curve import Curve, coupons_per_year
 from engine.curves.interpolation import Interpolation, NodeCurve
 from engine.curves.swaps import Swaps
 from engine.curves.tenor import Tenor
@@ -19,6 +20,7 @@ from engine.errors import InputError, quoted
 from engine.markets.conventions import CURVE_MARKETS
 from engine.markets.timeline import MarketTimeline
 
+_MOST_REMEMBERED_TENORS = 60
 When = ArrayLike | date | Sequence[date]
 
 
@@ -34,6 +36,19 @@ def _require_distinct(swaps: Swaps, tenors: Sequence[Tenor], curve_date: date) -
             f"The quotes `{tenors[index]}` and `{tenors[index + 1]}` fall on the same date, {day}, or cross there. "
             "Leave one out."
         )
+
+
+def _lay_out(
+    market: str, day: date, tenors: tuple[Tenor, ...], interp: Interpolation, discounting: Curve | None = None
+) -> tuple[MarketTimeline, Bootstrap]:
+    timeline = MarketTimeline(CURVE_MARKETS[market], day, discounting)
+    swaps = timeline.lay_out([Span(tenor) for tenor in tenors]).swaps(coupons_per_year(timeline.market.coupons))
+    _require_distinct(swaps, tenors, day)
+    return timeline, Bootstrap(swaps, interp)
+
+
+# A day's screen is built many times, with new or shifted quotes, and its dates take longer than solving it.
+_laid_out_before = lru_cache(maxsize=16)(_lay_out)
 
 
 class MarketCurve(NodeCurve):
@@ -53,17 +68,27 @@ class MarketCurve(NodeCurve):
     ) -> None:
         self.market, self.date, self.tenors, self.rates = market, curve_date, tuple(tenors), rates
         self.interp, self.discounted_on = interp, discounted_on
-        self.timeline = MarketTimeline(CURVE_MARKETS[market], curve_date, discounted_on)
-        self.quoted_swaps = self._swaps([Span(tenor) for tenor in tenors])
-        _require_distinct(self.quoted_swaps, tenors, curve_date)
+        if discounted_on or len(tenors) > _MOST_REMEMBERED_TENORS:
+            self.timeline, bootstrap = _lay_out(market, curve_date, self.tenors, interp, discounted_on)
+        else:
+            self.timeline, bootstrap = _laid_out_before(market, curve_date, self.tenors, interp)
+        self._quoted, self.nodes = bootstrap.swaps, bootstrap.nodes
         try:
-            self.nodes, self.node_logs = self.quoted_swaps.last_payments, bootstrap(self.quoted_swaps, rates, interp)
+            logs = bootstrap.solve(rates)
         except UnfittableQuoteError as error:
             raise unfittable(tenors, rates, error) from None
-        super().__init__(self.nodes, self.node_logs, interp)
+        super().__init__(self.nodes, logs, interp)
 
-    def _swaps(self, spans: Sequence[Span]) -> Swaps:
-        return self.timeline.lay_out(spans).swaps(coupons_per_year(self.timeline.market.coupons))
+    def quote_slopes(self, years: Floats, slopes: Floats) -> Floats:
+        """A value's slope in each quote, from its `slopes` in the log factors at `years`. Nothing is rebuilt."""
+        swaps = self._quoted
+        times = np.array((swaps.start, swaps.end, swaps.pay))
+        _, annuities, of_periods = swaps.period_values(self.rates, self.log_discount(times))
+        distinct, slots = np.unique(times, return_inverse=True)
+        cells = swaps.owner * len(distinct) + slots.reshape(times.shape)
+        by_time = sum_by(cells.ravel(), of_periods().ravel(), swaps.count * len(distinct)).reshape(swaps.count, -1)
+        jacobian, gradient = by_time @ self.node_slopes(distinct), slopes @ self.node_slopes(years)
+        return floats(np.linalg.solve(jacobian.T, gradient) * sum_by(swaps.owner, annuities, swaps.count))
 
     @property
     def discounting(self) -> "MarketCurve":
@@ -92,8 +117,7 @@ class MarketCurve(NodeCurve):
 
     def par_rate(self, tenor: Tenor | str | date, start: Tenor | str | date | None = None) -> float:
         """The rate that the market would quote, on its own schedule and day count. `start` counts from spot."""
-        span = Span.of(tenor, start)
-        swaps = self._swaps([span])
+        swaps = self.timeline.lay_out([Span.of(tenor, start)]).swaps(coupons_per_year(self.timeline.market.coupons))
         if swaps.start[0] < 0 or swaps.end[-1] <= swaps.start[0]:
             raise InputError("A par rate must start on or after the curve's date, and end after it starts.")
         return float(swaps.par_rates(self.log_discount)[0])

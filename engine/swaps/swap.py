@@ -97,8 +97,9 @@ def schedule_of(swap: Swap, curve: MarketCurve) -> Schedule:
     if not start < end < start + MAX_YEARS:
         raise InputError(f"A swap must end after it starts, and within {MAX_YEARS} years.")
     frequency, daycount = Compounding(swap.frequency or market.coupons), DayCount(swap.daycount or market.daycount)
-    fixed = layout.periods(coupons_per_year(frequency), daycount)
-    floating = layout.periods(market.index_per_year or coupons_per_year(frequency), market.floating_daycount)
+    floating = fixed = layout.periods(coupons_per_year(frequency), daycount)
+    if market.index_per_year or daycount is not market.floating_daycount:
+        floating = layout.periods(market.index_per_year or coupons_per_year(frequency), market.floating_daycount)
     first, last = day_at(curve, fixed.start[0]), day_at(curve, fixed.end[-1])
     if fixed.pay[-1] <= 0:
         raise InputError(f"That swap matured on {last}, by the curve's date, {curve.date}.")

@@ -9,13 +9,12 @@ import numpy as np
 
 from engine.arrays import Floats, floats, sum_by
 from engine.curves.curve import Curve
-from engine.curves.interpolation import NodeCurve
 from engine.errors import InputError
 from engine.markets.curves import MarketCurve
 from engine.swaps.fixings import Known, known_so_far
 from engine.swaps.swap import Schedule, Swap, day_at, schedule_of
 
-_BP, _NUDGE = 1e-4, 1e-7
+_BP = 1e-4
 DISCOUNTING_BUCKET = "ESTR"
 
 
@@ -66,10 +65,12 @@ class _Pricer:
         self._pay_times = np.concatenate(([carried_to], schedule.fixed.pay, schedule.floating.pay))
         self.per_unit_rate = schedule.fixed.notional * schedule.fixed.accrual
 
-    def floating_flows(self, curve: Curve) -> Floats:
+    def _growth(self, curve: Curve) -> Floats:
         since, end = curve.log_discount(self._forward_times)
-        growth = self._known.growth * np.exp((since - end) * self._is_open)
-        return floats(self._floating.notional * (growth - 1 + self._spread * self._floating.accrual))
+        return floats(self._known.growth * np.exp((since - end) * self._is_open))
+
+    def floating_flows(self, curve: Curve) -> Floats:
+        return floats(self._floating.notional * (self._growth(curve) - 1 + self._spread * self._floating.accrual))
 
     def factors(self, discounting: Curve) -> Floats:
         logs = discounting.log_discount(self._pay_times)
@@ -84,18 +85,12 @@ class _Pricer:
         annuity, floating = self.legs(curve, discounting)
         return rate * annuity - floating
 
-
-def _buckets(pricer: _Pricer, rate: float, curve: MarketCurve) -> Floats:
-    """By the chain rule through the curve's nodes, which needs no curve to be solved again."""
-
-    def outputs(logs: Floats) -> Floats:
-        trial = NodeCurve(curve.nodes, logs, curve.interp)
-        value = pricer.value(rate, trial, curve.discounted_on or trial)
-        return np.append(curve.quoted_swaps.par_rates(trial.log_discount), value)
-
-    nudged = curve.node_logs + _NUDGE * np.eye(len(curve.nodes))
-    slopes = (floats(list(map(outputs, nudged))) - outputs(curve.node_logs)) / _NUDGE
-    return floats(-_BP * np.linalg.solve(slopes[:, :-1], slopes[:, -1]))
+    def slopes(self, rate: float, curve: MarketCurve) -> tuple[Floats, Floats]:
+        """The times at which the value reads the curve, and its slope in the log factor at each."""
+        factors, count = self.factors(curve.discounting), len(self._fixed.pay)
+        grown = self._floating.notional * self._growth(curve) * self._is_open * factors[count:]
+        paid = np.append(rate * self.per_unit_rate, -self.floating_flows(curve)) * factors * (not curve.discounted_on)
+        return np.append(self._forward_times, self._pay_times), np.concatenate((-grown, grown, [-paid.sum()], paid))
 
 
 def _accrued(schedule: Schedule, known: Known, rate: float, spread: float, curve: MarketCurve) -> float:
@@ -147,7 +142,8 @@ def value_swap(
         down, up = (curve.shifted(way * own, way * discounting) for way in (-1, 1))
         return sign * (pricer.value(rate, down, down.discounting) - pricer.value(rate, up, up.discounting)) / 2
 
-    buckets = dict(zip(map(str, curve.tenors), (sign * _buckets(pricer, rate, curve)).tolist(), strict=True))
+    by_quote = -sign * _BP * curve.quote_slopes(*pricer.slopes(rate, curve))
+    buckets = dict(zip(map(str, curve.tenors), by_quote.tolist(), strict=True))
     if curve.discounted_on:
         buckets[DISCOUNTING_BUCKET] = gain_from_fall(0, _BP)
     return SwapValue(

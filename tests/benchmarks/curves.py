@@ -1,4 +1,6 @@
-from datetime import date
+from datetime import date, timedelta
+from functools import partial
+from itertools import cycle
 
 import numpy as np
 import QuantLib as ql
@@ -79,11 +81,19 @@ def results():
     yield race("10,000 discount factors", "QuantLib", *sides, same, faster_by=50)
 
     tenors, quotes = list(map(read_tenor, PILLARS)), np.linspace(0.043, 0.039, 20).tolist()
-    sides = (
-        lambda: build_market_curve("sofr", DAY, tenors, quotes).discount(17.0),
-        lambda: oracle.overnight_curve("sofr", DAY, PILLARS, quotes)[0].discount(17.0),
-    )
-    yield race("20-pillar SOFR bootstrap", "QuantLib, telescopic dates", *sides, same, faster_by=10)
+
+    def ours_on(day):
+        return build_market_curve("sofr", day, tenors, quotes).discount(17.0)
+
+    def theirs_on(day):
+        return oracle.overnight_curve("sofr", day, PILLARS, quotes)[0].discount(17.0)
+
+    peer, sides = "QuantLib, telescopic dates", (partial(ours_on, DAY), partial(theirs_on, DAY))
+    yield race("20-pillar SOFR bootstrap, on a date built before", peer, *sides, same, faster_by=10)
+    # More dates than the engine remembers.
+    our_days, their_days = (cycle([DAY + timedelta(weeks=week) for week in range(20)]) for _ in range(2))
+    sides = (lambda: ours_on(next(our_days))), (lambda: theirs_on(next(their_days)))
+    yield race("20-pillar SOFR bootstrap, on a new date", peer, *sides, same, faster_by=2)
     yield swap_risk()
 
     def fit(alpha=None):
