@@ -11,7 +11,7 @@ from engine.curves.interpolation import Interpolation
 from engine.curves.tenor import Tenor
 from engine.errors import InputError
 from engine.markets.bills import price_bill
-from engine.markets.bond_pricing import BondPricer
+from engine.markets.bond_pricing import BondPricer, BondValue
 from engine.markets.bonds import Bond
 from engine.markets.curves import MarketCurve, build_market_curve
 from engine.reading.notation.tenors import read_tenor
@@ -25,6 +25,7 @@ from engine.valuation.terms import SolvencyTerms
 __all__ = [
     "Bond",
     "BondPricer",
+    "BondValue",
     "Compounding",
     "Curve",
     "DayCount",

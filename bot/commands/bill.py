@@ -1,70 +1,79 @@
 """/bill: a US Treasury bill's price and its three rates."""
 
-from datetime import date
-
 from bot.replies.answer import Record, Reply, Table
 from bot.replies.figures import fixed, in_pct, pct, plural
 from bot.replies.formulas import term
 from bot.requests.command import Command, Option
 from bot.requests.options import PRIVATE, SETTLE
 from bot.requests.request import Request
-from engine import price_bill
-from engine.curves.months import add_tenor
+from engine import InputError, price_bill
+from engine.errors import quoted
 from engine.markets.bills import BillValue
-from engine.markets.conventions import BOND_MARKETS
-from engine.reading.notation.bonds import read_price
-from engine.reading.notation.dates import read_date
+from engine.markets.bond_markets import BOND_MARKETS
+from engine.reading.bonds.bill import read_bill
+from engine.reading.bonds.maturity import read_other_date
+from engine.reading.bonds.quote import scaled_price_error
+from engine.reading.notation.dates import RECORD_REACH
 from engine.reading.notation.numbers import read_rate, small_rates_note
-from engine.reading.notation.tenors import match_tenor
+from engine.reading.notation.prices import read_price
 
 _TREASURY = BOND_MARKETS["T"]
-_HIGHEST_LIKELY_RATE = 0.4
-_SWAPPED = ("Warning: that discount rate is very high. Check that `price` and `discount` are not mixed up.",)
+_HIGHEST_LIKELY_RATE, _HIGHEST_PRICE = 0.4, 200
+_SWAPPED = "Warning: that discount rate is very high. Check that `price` and `discount` are not mixed up."
+_READERS = {"discount": read_rate, "price": read_price, "yield": read_rate}
 
 
-def _read_maturity(text: str, settle: date, today: date) -> date:
-    tenor = match_tenor(text)
-    if tenor and tenor.years < 2 and not (tenor.months % 1 or tenor.days % 1):
-        return add_tenor(settle, tenor)
-    return read_date(text, today, _TREASURY.date_order)
-
-
-def _working(bill: BillValue, from_price: bool) -> tuple[str, ...]:
+def _working(bill: BillValue, given: str) -> tuple[str, ...]:
     price, discount, term_years = fixed(bill.price, 6), pct(bill.discount_rate, 6), f"{bill.days}/{bill.year_days}"
     gain = f"(100 − {price}) / {price}"
-    investment = f"{gain} × {bill.year_days}/{bill.days}"
+    investment, growth = f"{gain} × {bill.year_days}/{bill.days}", f"1 + i × {term_years}"
     if bill.is_long:
-        investment = f"the i for which {price} × (1 + i/2) × (1 + i × ({term_years} − 1/2)) is 100"
+        growth = f"(1 + i/2) × (1 + i × ({term_years} − 1/2))"
+        investment = f"the i for which {price} × {growth} is 100"
+    from_yield = [f"Price = 100 / ({growth}) = {price}, at the investment rate i"] if given == "yield" else []
     return (
+        *from_yield,
         f"Discount rate = (1 − {price}/100) × 360/{bill.days} = {discount}"
-        if from_price
+        if given != "discount"
         else f"Price = 100 × (1 − {term(discount)} × {bill.days}/360) = {price}, to six decimals",
         f"Investment rate = {investment} = {pct(bill.investment_rate, 6)}",
         f"Money-market yield = {gain} × 360/{bill.days} = {pct(bill.money_market_yield, 6)}",
+        f"DV01 = −(dP/di) × 0.0001 = {fixed(bill.dv01, 6)}; for 1 bp of discount, {fixed(bill.discount_dv01, 6)}",
     )
 
 
 def run(request: Request) -> Reply:
-    given = request.day("settle", _TREASURY.date_order)
+    given = request.optional("settle", lambda text: read_other_date(text, request.today, _TREASURY, None, RECORD_REACH))
     settle = given or _TREASURY.calendar.advance(request.today, _TREASURY.settlement_lag)
-    maturity = request.required("maturity", lambda text: _read_maturity(text, settle, request.today))
-    discount, price = request.optional("discount", read_rate), request.optional("price", read_price)
-    bill = price_bill(maturity, settle, discount_rate=discount, price=price)
+    named = request.required("maturity", lambda text: read_bill(text, request.today, settle))
+    levels = {name: request.required(name, read) for name, read in _READERS.items() if name in request.options}
+    if levels and named.levels:
+        raise InputError(f"{quoted(request.options['maturity'])} has a level, and so has `{next(iter(levels))}`.")
+    levels, maturity = levels | named.levels, named.maturity
+    if levels.get("price", 0) > _HIGHEST_PRICE:
+        raise scaled_price_error(levels["price"], {"maturity": str(maturity)})
+    discount, price, investment = map(levels.get, _READERS)
+    bill = price_bill(maturity, settle, discount_rate=discount, price=price, investment_rate=investment)
+    notes = [*named.notes, *small_rates_note([discount or investment or 0.0])]
+    if bill.discount_rate > _HIGHEST_LIKELY_RATE:
+        notes.append(_SWAPPED)
     rates = {"Discount rate": bill.discount_rate, "Investment rate": bill.investment_rate}
     rates["Money-market yield"] = bill.money_market_yield
     values: Record = {"price": bill.price, "days": bill.days, "settle": str(settle), "maturity": str(maturity)}
+    figures = [("Price", fixed(bill.price, 6)), *((name, pct(rate, 4)) for name, rate in rates.items())]
+    values |= {"dv01": bill.dv01, "discount_dv01": bill.discount_dv01}
     values |= zip(("discount_pct", "investment_pct", "money_market_pct"), map(in_pct, rates.values()), strict=True)
     return Reply(
         title=f"Treasury bill due {maturity}",
         headline=f"Price {fixed(bill.price, 6)}; investment rate {pct(bill.investment_rate)}",
         reading=f"Settles {settle} ({'as given' if given else 'T+1'}), with {plural(bill.days, 'day')} to run. "
         "Discount rate and money-market yield are ACT/360. "
-        f"The investment rate is on a {bill.year_days}-day year, "
+        f"The investment rate, which DV01 moves, is on a {bill.year_days}-day year, "
         f"{'compounded once at six months' if bill.is_long else 'simple'}.",
-        tables=(Table((), (("Price", fixed(bill.price, 6)), *((name, pct(rate, 4)) for name, rate in rates.items()))),),
-        notes=small_rates_note([discount or 0.0]) + _SWAPPED * (bill.discount_rate > _HIGHEST_LIKELY_RATE),
+        tables=(Table((), (*figures, ("DV01 per 100", fixed(bill.dv01, 6)))),),
+        notes=tuple(notes),
         values=values,
-        working=_working(bill, price is not None),
+        working=_working(bill, next(iter(levels))),
         export=(values,),
     )
 
@@ -74,9 +83,10 @@ COMMANDS = (
         "bill",
         "A Treasury bill's price, discount rate, investment rate and money-market yield",
         (
-            Option("maturity", "A date, or a term from settlement such as 13w", required=True),
+            Option("maturity", "A date, B 0 08/26/27, or a term from settlement such as 13w", required=True),
             Option("discount", "The discount rate, in percent"),
             Option("price", "The price per 100"),
+            Option("yield", "The investment rate, in percent"),
             SETTLE,
             PRIVATE,
         ),

@@ -15,7 +15,7 @@ _LONGEST_DAYS = 372
 
 @dataclass(frozen=True)
 class BillValue:
-    """The price is per 100 and the rates are decimals."""
+    """The price is per 100 and the rates are decimals. The investment rate is the bond-equivalent yield."""
 
     days: int
     year_days: int
@@ -25,28 +25,60 @@ class BillValue:
     investment_rate: float
     money_market_yield: float
 
+    @property
+    def dv01(self) -> float:
+        """Per 100, for 1 bp of the investment rate."""
+        spans = _simple_spans(self.days / self.year_days, self.is_long)
+        return self.price * sum(span / (1 + self.investment_rate * span) for span in spans) * 1e-4
+
+    @property
+    def discount_dv01(self) -> float:
+        """Per 100, for 1 bp of the discount rate."""
+        return self.days / 360 / 100
+
+
+def _simple_spans(term: float, is_long: bool) -> tuple[float, ...]:
+    return (0.5, term - 0.5) if is_long else (term,)
+
+
+def _price_at(investment_rate: float, term: float, is_long: bool) -> float:
+    growths = [1 + investment_rate * span for span in _simple_spans(term, is_long)]
+    if not min(growths) > 0:
+        raise InputError(f"The yield `{investment_rate * 100:g}%` leaves the bill with no positive price.")
+    return 100 / math.prod(growths)
+
 
 def price_bill(
-    maturity: date, settle: date, *, discount_rate: float | None = None, price: float | None = None
+    maturity: date,
+    settle: date,
+    *,
+    discount_rate: float | None = None,
+    price: float | None = None,
+    investment_rate: float | None = None,
 ) -> BillValue:
-    """From either the discount rate or the price."""
+    """A US Treasury bill, from one of its ACT/360 discount rate, its price per 100 and its investment rate.
+
+    Rates are decimals. A price that comes from a discount rate is rounded to six decimals, as the Treasury's is.
+    """
     days = (maturity - settle).days
     if days <= 0:
         raise InputError(f"The bill has matured: `{maturity}` is not after settlement on {settle}.")
     if days > _LONGEST_DAYS:
         raise InputError(f"A bill runs for a year at most, and `{maturity}` is {days:,} days away. Use /bond.")
-    if discount_rate is not None and price is None:
+    if [discount_rate, price, investment_rate].count(None) != 2:
+        raise InputError("Give either `discount`, `price` or `yield`, and only one of them.")
+    year_days = days_in_year_after(settle)
+    term, is_long = days / year_days, maturity > add_months(settle, 6)
+    if discount_rate is not None:
         exact = 100 * (1 - Decimal(repr(float(discount_rate))) * days / 360)
         price = float(exact.quantize(Decimal("0.000001"), ROUND_HALF_UP))
         offender = f"The discount rate `{discount_rate * 100:g}%`"
-    elif price is not None and discount_rate is None:
-        discount_rate, offender = (1 - price / 100) * 360 / days, f"The price `{price:.10g}`"
     else:
-        raise InputError("Give either `discount` or `price`, and only one of them.")
+        price = _price_at(investment_rate or 0.0, term, is_long) if price is None else price
+        discount_rate, offender = (1 - price / 100) * 360 / days, f"The price `{price:.10g}`"
     if not price > 0:
         raise InputError(f"{offender} leaves the bill with no positive price.")
-    gain, year_days = (100 - price) / price, days_in_year_after(settle)
-    term, is_long = days / year_days, maturity > add_months(settle, 6)
+    gain = (100 - price) / price
     # The root of the Treasury's quadratic, in the form that stays accurate as its first coefficient nears zero.
     radicand = term**2 + (2 * term - 1) * gain if is_long else term**2
     if radicand < 0 or max(abs(gain / term), abs(discount_rate)) > MAX_RATE:

@@ -1,6 +1,7 @@
 """A bond's price, yield and risk on one settlement date."""
 
 import math
+from calendar import leapdays
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date
@@ -14,10 +15,12 @@ from engine.curves.months import add_months
 from engine.curves.timeline import years_between
 from engine.errors import InputError
 from engine.limits import MAX_RATE
-from engine.markets.bonds import Bond, bond_flows
+from engine.markets.bond_markets import LastPeriod, YieldRule
+from engine.markets.bonds import Bond, Redemption, bond_flows
 
 _LOWEST_RATE = -0.95
 _MAX_PRICE = 1e12
+_HIGHEST_USUAL_PRICE, _LOWEST_REAL_YIELD = 200, -0.015
 
 
 class YieldMethod(StrEnum):
@@ -27,7 +30,10 @@ class YieldMethod(StrEnum):
 
 @dataclass(frozen=True)
 class BondValue:
-    """Prices and `dv01` are per 100; the yield is a decimal; durations are in years."""
+    """Prices and `dv01` are per 100; yields are decimals; durations are in years.
+
+    `yield_rate` is the market's quote. The risk figures are slopes in `compound_yield`, which differs only on a JGB.
+    """
 
     yield_rate: float
     clean_price: float
@@ -37,6 +43,7 @@ class BondValue:
     modified_duration: float
     convexity: float
     dv01: float
+    compound_yield: float
 
 
 def _solve_falling(value_at: Callable[[float], float], target: float, refusal: str) -> float:
@@ -49,63 +56,127 @@ def _solve_falling(value_at: Callable[[float], float], target: float, refusal: s
     raise InputError(f"{refusal} between {_LOWEST_RATE:.0%} and {MAX_RATE:,.0%}.")
 
 
+def _years_without_leap_days(start: date, end: date) -> float:
+    first, last = (day.year + ((day.month, day.day) >= (2, 29)) for day in (start, end))
+    return ((end - start).days - leapdays(first, last)) / 365
+
+
 class BondPricer:
-    def __init__(self, bond: Bond, settle: date, method: YieldMethod | str = YieldMethod.STREET) -> None:
-        self.bond, self.settle, self.flows = bond, settle, bond_flows(bond, settle)
-        self._per_year = coupons_per_year(bond.coupons)
-        self._amounts, self._periods = floats(self.flows.amounts), floats(self.flows.periods)
-        in_last_period = self.flows.periods[-1] == self.flows.broken
-        is_simple = YieldMethod(method) is YieldMethod.TREASURY or (
-            in_last_period and not bond.market.compounds_last_period
-        )
-        # The stretch up to the next coupon date that earns simple interest, in periods.
-        self.simple_periods = self.flows.broken if is_simple else 0.0
+    """A bond on one settlement date. Prices are clean and per 100, and yields are decimals on the market's own basis.
+
+    `method` is `street`, or `treasury` for the US auction formula. With `call`, a date and a price, the bond is taken
+    to be redeemed then.
+    """
+
+    def __init__(
+        self,
+        bond: Bond,
+        settle: date,
+        method: YieldMethod | str = YieldMethod.STREET,
+        *,
+        call: tuple[date, float] | None = None,
+    ) -> None:
+        self.redemption = Redemption(*call) if call else Redemption(bond.maturity)
+        self.bond, self.settle, self.flows = bond, settle, bond_flows(bond, settle, self.redemption)
+        coupons, market = coupons_per_year(bond.coupons), bond.market
+        # How often the yield compounds, and the time to each payment in those periods.
+        self.per_year = 1 if market.yield_rule is YieldRule.ANNUAL else coupons
+        self._amounts, self.periods = floats(self.flows.amounts), floats(self.flows.periods) * self.per_year / coupons
+        # The periods, from settlement, that earn simple interest.
+        self.simple_periods, self.last_period = 0.0, self._last_period()
+        self.accrued_in_yield = self.flows.accrued_in_yield
+        if YieldMethod(method) is YieldMethod.TREASURY or self.last_period is LastPeriod.SIMPLE:
+            self.simple_periods = self.flows.broken * self.per_year / coupons
+        elif self.last_period in (LastPeriod.ACT_365, LastPeriod.ACT_365_TO_PAYMENT):
+            paid = self.redemption.day
+            if self.last_period is LastPeriod.ACT_365_TO_PAYMENT:
+                paid = market.calendar.advance(paid, 0)
+            self.simple_periods = years_between(settle, paid) * self.per_year
+            self.periods = np.full_like(self.periods, self.simple_periods)
+            self.accrued_in_yield = self.flows.accrued
+
+    def _last_period(self) -> LastPeriod | None:
+        flows, rule = self.flows, self.bond.market.last_period
+        is_left_with_one = flows.ex_dividend and len(flows.dates) == 2 and rule is not LastPeriod.SIMPLE
+        return rule if flows.periods[-1] == flows.broken or is_left_with_one else None
 
     def factors(self, yield_rate: float) -> Floats:
-        periodic = yield_rate / self._per_year
+        """The discount factor of each payment, at a compound yield."""
+        periodic = yield_rate / self.per_year
         with np.errstate(all="ignore"):
-            return floats(
-                (1 + periodic) ** (self.simple_periods - self._periods) / (1 + self.simple_periods * periodic)
-            )
+            return floats((1 + periodic) ** (self.simple_periods - self.periods) / (1 + self.simple_periods * periodic))
 
     def _dirty_price(self, yield_rate: float) -> float:
         return float(self._amounts @ self.factors(yield_rate))
+
+    @property
+    def simple_years(self) -> float:
+        """The time to redemption in a JGB's simple yield, which leaves out 29 February."""
+        return _years_without_leap_days(self.settle, self.redemption.day)
+
+    def _at_compound_yield(self, rate: float) -> BondValue:
+        values = self._amounts * self.factors(rate)
+        dirty = float(values.sum())
+        if not 0 < dirty < _MAX_PRICE:
+            raise InputError(f"At the yield `{rate * 100:g}%` the price overflows.")
+        simple = self.simple_periods / (self.per_year + self.simple_periods * rate)
+        compound = (self.periods - self.simple_periods) / (self.per_year + rate)
+        slope = simple + compound
+        bend = slope**2 + simple**2 + compound / (self.per_year + rate)
+        modified = float(slope @ values) / dirty
+        return BondValue(
+            yield_rate=rate,
+            clean_price=dirty - self.accrued_in_yield,
+            dirty_price=dirty + (self.flows.accrued - self.accrued_in_yield),
+            accrued=self.flows.accrued,
+            macaulay_duration=float(self.periods @ values) / dirty / self.per_year,
+            modified_duration=modified,
+            convexity=float(bend @ values) / dirty,
+            dv01=modified * dirty * 1e-4,
+            compound_yield=rate,
+        )
 
     def at_yield(self, yield_rate: float) -> BondValue:
         """Duration and convexity are the exact derivatives of the price formula in use."""
         if not _LOWEST_RATE <= yield_rate <= MAX_RATE:
             raise InputError(f"The yield `{yield_rate * 100:g}%` is outside {_LOWEST_RATE:.0%} to {MAX_RATE:,.0%}.")
-        values = self._amounts * self.factors(yield_rate)
-        dirty = float(values.sum())
-        if not 0 < dirty < _MAX_PRICE:
+        if self.bond.market.yield_rule is not YieldRule.SIMPLE:
+            return self._at_compound_yield(yield_rate)
+        if (growth := 1 + yield_rate * self.simple_years) <= 0:
             raise InputError(f"At the yield `{yield_rate * 100:g}%` the price overflows.")
-        simple = self.simple_periods / (self._per_year + self.simple_periods * yield_rate)
-        compound = (self._periods - self.simple_periods) / (self._per_year + yield_rate)
-        slope = simple + compound
-        bend = slope**2 + simple**2 + compound / (self._per_year + yield_rate)
-        modified = float(slope @ values) / dirty
-        return BondValue(
-            yield_rate=yield_rate,
-            clean_price=dirty - self.flows.accrued,
-            dirty_price=dirty,
-            accrued=self.flows.accrued,
-            macaulay_duration=float(self._periods @ values) / dirty / self._per_year,
-            modified_duration=modified,
-            convexity=float(bend @ values) / dirty,
-            dv01=modified * dirty * 1e-4,
-        )
+        received = self.redemption.price + 100 * self.bond.coupon * self.simple_years
+        return replace(self.at_price(received / growth), yield_rate=yield_rate)
 
-    def yield_at(self, clean_price: float) -> float:
+    def _compound_yield_at(self, clean_price: float) -> float:
         refusal = f"The price `{clean_price:.10g}` has no yield"
         if not clean_price > 0:
             raise InputError(f"{refusal}: a price must be above zero.")
-        if not self._periods[-1]:
+        if not (self.periods[-1] and (self.bond.market.yield_rule is not YieldRule.SIMPLE or self.simple_years)):
             raise InputError(f"{refusal}: by its day count, the bond has no time left to run.")
-        return _solve_falling(self._dirty_price, clean_price + self.flows.accrued, refusal)
+        return _solve_falling(self._dirty_price, clean_price + self.accrued_in_yield, refusal)
+
+    def _quoted_yield(self, compound: float, clean_price: float) -> float:
+        if self.bond.market.yield_rule is not YieldRule.SIMPLE:
+            return compound
+        return (100 * self.bond.coupon + (self.redemption.price - clean_price) / self.simple_years) / clean_price
+
+    def yield_at(self, clean_price: float) -> float:
+        """The yield alone."""
+        return self._quoted_yield(self._compound_yield_at(clean_price), clean_price)
 
     def at_price(self, clean_price: float) -> BondValue:
-        solved = self.at_yield(self.yield_at(clean_price))
-        return replace(solved, clean_price=clean_price, dirty_price=clean_price + solved.accrued)
+        """The yield and risk at a clean price."""
+        solved = self._at_compound_yield(self._compound_yield_at(clean_price))
+        rate = self._quoted_yield(solved.compound_yield, clean_price)
+        return replace(solved, yield_rate=rate, clean_price=clean_price, dirty_price=clean_price + solved.accrued)
+
+    def is_distressed(self, clean_price: float) -> bool:
+        """Whether the price is too low for any yield within the limit."""
+        return clean_price > 0 and 0 < clean_price + self.accrued_in_yield < self._dirty_price(MAX_RATE)
+
+    def is_past_belief(self, clean_price: float) -> bool:
+        """Whether the price is far above par, and above what any yield yet seen would give."""
+        return clean_price > max(_HIGHEST_USUAL_PRICE, self._dirty_price(_LOWEST_REAL_YIELD))
 
     def curve_factors(self, curve: Curve, curve_date: date) -> tuple[Floats, Floats]:
         """The years from settlement to each payment, and the curve's discount factor over that time."""

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 from itertools import pairwise
+from typing import NamedTuple
 
 from engine.curves.compounding import Compounding
 from engine.curves.curve import coupons_per_year
@@ -10,12 +11,17 @@ from engine.curves.daycount import DayCount
 from engine.curves.months import add_months, is_month_end
 from engine.errors import InputError, quoted
 from engine.limits import MAX_YEARS
-from engine.markets.conventions import BOND_MARKETS, BondMarket
+from engine.markets.bond_markets import BOND_MARKETS, CORPORATE, NOT_FIXED, Accrual, BondMarket
 
 
 @dataclass(frozen=True)
 class Bond:
-    """The ticker picks the conventions. `dated` and `first_coupon` describe a short or long first coupon."""
+    """A bullet bond. `coupon` is a decimal rate a year, and `ticker` picks the conventions.
+
+    The tickers are T, S, SP, UKT, DBR, OBL, BKO, FRTR, SPGB, BTPS, JGB, CAN and ACGB. Any other, or none, is
+    semiannual and 30/360, unless `frequency` and `daycount` say otherwise. `dated` and `first_coupon` describe an odd
+    first coupon; where `first_coupon` is off the maturity's cycle, the last coupon is short.
+    """
 
     coupon: float
     maturity: date
@@ -26,41 +32,62 @@ class Bond:
     first_coupon: date | None = None
 
     def __post_init__(self) -> None:
-        if self.ticker not in BOND_MARKETS:
-            raise InputError(f"The ticker {quoted(self.ticker)} is not one of {', '.join(filter(None, BOND_MARKETS))}.")
+        if kind := NOT_FIXED.get(self.ticker.upper()):
+            raise InputError(f"{quoted(self.ticker)} is {kind}. Only bonds with fixed payments are priced.")
         if not 0 <= self.coupon <= 1:
             raise InputError(f"The coupon `{self.coupon * 100:g}%` must be from 0% to 100%.")
+        if self.coupon and not self.market.pays_coupons:
+            raise InputError(f"`{self.ticker}` means {self.market.title}, which pay no coupon. Leave the ticker out.")
 
     @property
     def market(self) -> BondMarket:
-        return BOND_MARKETS[self.ticker]
+        """The conventions that the ticker picks."""
+        return BOND_MARKETS.get(self.ticker.upper(), CORPORATE)
 
     @property
     def coupons(self) -> Compounding:
+        """How often it pays."""
         return Compounding(self.frequency or self.market.coupons)
 
     @property
     def basis(self) -> DayCount:
+        """The day count in use."""
         return DayCount(self.daycount or self.market.daycount)
 
+    @property
+    def accrual(self) -> Accrual:
+        """The rule for accrued interest. A day count that is given replaces the market's own."""
+        return Accrual.DAY_COUNT if self.daycount else self.market.accrual
+
     def settlement(self, trade_date: date) -> date:
+        """The usual settlement date of a trade on that day."""
         return self.market.calendar.advance(trade_date, self.market.settlement_lag)
 
     def __str__(self) -> str:
         return f"{self.ticker} {self.coupon * 100:.6g}% {self.maturity}".strip()
 
 
+class Redemption(NamedTuple):
+    day: date
+    price: float = 100.0
+
+
 @dataclass(frozen=True)
 class BondFlows:
-    """The payments after settlement. In coupon periods, `periods` runs to each and `broken` to the next coupon."""
+    """The payments after settlement. In coupon periods, `periods` runs to each and `broken` to the next coupon.
+
+    `accrued` is what is paid. `accrued_in_yield` is by the day count, as the yield formula has it in every market.
+    """
 
     dates: tuple[date, ...]
     amounts: tuple[float, ...]
     periods: tuple[float, ...]
     broken: float
     accrued: float
+    accrued_in_yield: float
     accrual_start: date
     ex_dividend: bool
+    has_short_last_coupon: bool
 
 
 def outlasts(bond: Bond, origin: date, years: float) -> bool:
@@ -68,16 +95,22 @@ def outlasts(bond: Bond, origin: date, years: float) -> bool:
     return (bond.maturity - origin).days > years * 365.25 + 5
 
 
-def _coupon_dates(bond: Bond, back_to: date) -> list[date]:
-    """Counted from maturity, back to the last one on or before `back_to`."""
-    step, month_end = 12 // coupons_per_year(bond.coupons), is_month_end(bond.maturity)
-    dates = [bond.maturity]
-    while dates[-1] > back_to:
-        dates.append(add_months(bond.maturity, -step * len(dates), to_month_end=month_end))
-    return dates[::-1]
+def _cycle(bond: Bond, anchor: date, first: date, last: date) -> list[date]:
+    """The coupon dates in step with `anchor`, from the last on or before `first` to the first on or after `last`."""
+    step, month_end = 12 // coupons_per_year(bond.coupons), is_month_end(anchor)
+    back, forth = (((day.year - anchor.year) * 12 + day.month - anchor.month) // step for day in (first, last))
+    dates = [add_months(anchor, step * count, to_month_end=month_end) for count in range(back - 1, forth + 2)]
+    return dates[sum(day <= first for day in dates) - 1 : sum(day < last for day in dates) + 1]
 
 
-def _check_dates(bond: Bond, settle: date) -> None:
+def _coupon_dates(bond: Bond, since: date) -> list[date]:
+    dates = _cycle(bond, bond.maturity, since, bond.maturity)
+    if bond.first_coupon and bond.first_coupon not in dates:
+        return _cycle(bond, bond.first_coupon, since, bond.maturity)
+    return dates
+
+
+def _check_dates(bond: Bond, settle: date, redeemed: date) -> None:
     if bond.maturity <= settle:
         raise InputError(f"The bond has matured: `{bond.maturity}` is not after settlement on {settle}.")
     if bond.maturity.year - (bond.dated or settle).year > MAX_YEARS:
@@ -86,27 +119,44 @@ def _check_dates(bond: Bond, settle: date) -> None:
         raise InputError("`first_coupon` needs `dated`, the day from which interest accrues.")
     if bond.dated and bond.dated > settle:
         raise InputError(f"Settlement on {settle} is before the dated date `{bond.dated}`. Set `settle`.")
+    if bond.dated and bond.first_coupon and not bond.dated < bond.first_coupon <= bond.maturity:
+        raise InputError(f"The first coupon `{bond.first_coupon}` must fall after `dated`, and by maturity.")
+    if not settle < redeemed <= bond.maturity:
+        raise InputError(f"The call date `{redeemed}` must fall after settlement on {settle}, and by maturity.")
 
 
-def bond_flows(bond: Bond, settle: date) -> BondFlows:
-    _check_dates(bond, settle)
+def _accrued_periods(bond: Bond, begin: date, settle: date, period: tuple[date, date]) -> float:
+    per_year = coupons_per_year(bond.coupons)
+    if bond.accrual is Accrual.DAY_COUNT:
+        return bond.basis.periods(begin, settle, period, per_year)
+    run, left = ((last - first).days * per_year / 365 for first, last in ((begin, settle), (settle, period[1])))
+    return 1 - left if bond.accrual is Accrual.CANADIAN and run >= 1 else min(run, 1.0)
+
+
+def _is_ex_dividend(bond: Bond, settle: date, coupon_date: date) -> bool:
+    market = bond.market
+    if market.ex_business_days:
+        return settle > market.calendar.advance(coupon_date, -market.ex_business_days)
+    return (coupon_date - settle).days <= market.ex_calendar_days
+
+
+def bond_flows(bond: Bond, settle: date, redemption: Redemption) -> BondFlows:
+    _check_dates(bond, settle, redemption.day)
     per_year, basis = coupons_per_year(bond.coupons), bond.basis
     grid = _coupon_dates(bond, bond.dated or settle)
-    first_payment = bond.first_coupon or grid[1]
-    if first_payment not in grid[1:]:
-        raise InputError(
-            f"The first coupon `{first_payment}` is not a coupon date after `dated`. Counting back from maturity, "
-            f"it could be {' or '.join(map(str, grid[1:3]))}."
-        )
+    first_payment = min(bond.first_coupon or grid[1], redemption.day)
     coupon = 100 * bond.coupon / per_year
     dates, amounts, periods = [], [], []
     accrual_start = start = bond.dated or grid[0]
-    earned = accrued = elapsed = broken = 0.0
+    earned = accrued = in_yield = elapsed = broken = 0.0
     for period in pairwise(grid):
-        begin, end = max(period[0], start), period[1]
-        length = basis.periods(*period, period, per_year)
+        if period[0] >= redemption.day:
+            break
+        begin, end = max(period[0], start), min(period[1], redemption.day)
+        length = basis.periods(period[0], end, period, per_year)
         if period[0] <= settle < end:
-            accrued, accrual_start = earned + coupon * basis.periods(begin, settle, period, per_year), start
+            accrued, accrual_start = earned + coupon * _accrued_periods(bond, begin, settle, period), start
+            in_yield = earned + coupon * basis.periods(begin, settle, period, per_year)
             # Under 30/360 a fresh count from settlement can differ from the period less what has accrued.
             elapsed = broken = max(length - basis.periods(period[0], settle, period, per_year), 0.0)
         elif end > settle:
@@ -118,9 +168,9 @@ def bond_flows(bond: Bond, settle: date) -> BondFlows:
                 amounts.append(earned)
                 periods.append(elapsed)
             earned, start = 0.0, end
-    ex_days = bond.market.ex_dividend_days if bond.coupon else 0
-    ex_dividend = bool(ex_days) and settle > bond.market.calendar.advance(dates[0], -ex_days)
+    ex_dividend = bool(bond.coupon) and _is_ex_dividend(bond, settle, dates[0])
     if ex_dividend:
-        accrued, amounts[0] = accrued - amounts[0], 0.0
-    amounts[-1] += 100
-    return BondFlows(tuple(dates), tuple(amounts), tuple(periods), broken, accrued, accrual_start, ex_dividend)
+        accrued, in_yield, amounts[0] = accrued - amounts[0], in_yield - amounts[0], 0.0
+    amounts[-1] += redemption.price
+    payments, is_short = (tuple(dates), tuple(amounts), tuple(periods)), grid[-1] != bond.maturity
+    return BondFlows(*payments, broken, accrued, in_yield, accrual_start, ex_dividend, is_short)

@@ -49,6 +49,16 @@ def _zurich(years: range) -> Iterable[date]:
     return [*holidays.country_holidays("CH", subdiv="ZH", years=years), *(date(year, 1, 2) for year in years)]
 
 
+def _toronto(years: range) -> Iterable[date]:
+    """The banks' holidays: the exchange's, with the two federal ones on which it opens."""
+    federal = holidays.country_holidays("CA", years=years, categories=("government",))
+    return [*holidays.financial_holidays("XTSE", years=years), *federal]
+
+
+def _sydney(years: range) -> Iterable[date]:
+    return holidays.country_holidays("AU", subdiv="NSW", years=years, categories=("public", "bank"))
+
+
 @dataclass(frozen=True)
 class Calendar:
     name: str
@@ -94,3 +104,5 @@ TARGET = Calendar("TARGET", 1999, _target)
 LONDON = Calendar("London", 1980, _london)
 TOKYO = Calendar("Tokyo", 1996, _tokyo)
 ZURICH = Calendar("Zurich", 1996, _zurich)
+TORONTO = Calendar("Toronto", 1996, _toronto)
+SYDNEY = Calendar("Sydney", 1996, _sydney)

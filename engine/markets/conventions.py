@@ -1,11 +1,11 @@
-"""Each market is one row of data."""
+"""Each market of curves is one row of data."""
 
 from dataclasses import dataclass
 from typing import Literal
 
 from engine.curves.compounding import Compounding
 from engine.curves.daycount import DayCount
-from engine.markets.calendars import LONDON, SOFR, TARGET, TOKYO, US_BONDS, ZURICH, Calendar
+from engine.markets.calendars import LONDON, SOFR, TARGET, TOKYO, ZURICH, Calendar
 
 DateOrder = Literal["day-first", "month-first"]
 _ANNUAL, _SEMIANNUAL, _CONTINUOUS = Compounding.ANNUAL, Compounding.SEMIANNUAL, Compounding.CONTINUOUS
@@ -53,31 +53,3 @@ CURVE_MARKETS = {
         "Treasury par yields", 0, _SEMIANNUAL, DayCount.ACT_ACT, 0, None, _SEMIANNUAL, _US, "USD", wander=80e-4
     ),
 }
-
-
-@dataclass(frozen=True)
-class BondMarket:
-    title: str
-    coupons: Compounding
-    daycount: DayCount
-    settlement_lag: int
-    calendar: Calendar
-    date_order: DateOrder | None
-    currency: str | None
-    thirty_seconds: bool = False
-    ex_dividend_days: int = 0
-    compounds_last_period: bool = False
-    money_market_last_year: bool = False
-
-
-BOND_MARKETS = {
-    "T": BondMarket("US Treasury", _SEMIANNUAL, DayCount.ACT_ACT, 1, US_BONDS, _US, "USD", thirty_seconds=True),
-    "UKT": BondMarket(
-        "UK gilt", _SEMIANNUAL, DayCount.ACT_ACT, 1, LONDON, _EUROPE, "GBP",
-        ex_dividend_days=7, compounds_last_period=True, money_market_last_year=True,
-    ),
-    "DBR": BondMarket("German Bund", _ANNUAL, DayCount.ACT_ACT, 2, TARGET, _EUROPE, "EUR"),
-    "OBL": BondMarket("German Bobl", _ANNUAL, DayCount.ACT_ACT, 2, TARGET, _EUROPE, "EUR"),
-    "FRTR": BondMarket("French OAT", _ANNUAL, DayCount.ACT_ACT, 2, TARGET, _EUROPE, "EUR"),
-    "": BondMarket("Plain bond", _SEMIANNUAL, DayCount.THIRTY_360, 1, US_BONDS, None, None),
-}  # fmt: skip

@@ -8,17 +8,21 @@ from engine.arrays import floats
 from engine.curves.compounding import Compounding
 from engine.curves.timeline import years_between
 from engine.errors import InputError
+from engine.markets.bond_markets import YieldRule
 from engine.markets.bond_pricing import BondPricer
 from engine.markets.bonds import Bond, outlasts
 from engine.marks.verdict import Checked, MixUps, Rates, Yardstick
+from engine.quotes.benchmark import par_yield_at
+from engine.reading.bonds.quote import scaled_price_error
 from engine.reading.notation.levels import Level
 from engine.reading.runs.run import Mark, Skipped
 
 
-def _yields(pricer: BondPricer, level: Level) -> Rates:
+def _yields(pricer: BondPricer, level: Level, benchmark: float) -> Rates:
     if level.unit != "price":
-        pricer.at_yield(level.mid)  # refuses a yield that has no price
-        return Rates(level.low, level.mid, level.high, level.step)
+        return Rates(level.low + benchmark, level.mid + benchmark, level.high + benchmark, level.step)
+    if pricer.is_past_belief(level.mid):
+        raise scaled_price_error(level.mid, {})
     solved = {price: pricer.yield_at(price) for price in {level.high, level.mid, level.low, level.mid + level.step}}
     step = solved[level.mid] - solved[level.mid + level.step]
     return Rates(solved[level.high], solved[level.mid], solved[level.low], step)
@@ -29,6 +33,8 @@ def bond_mix_ups(checked: Checked, bond: Bond, yardstick: Yardstick) -> MixUps:
         pricer = BondPricer(bond, bond.settlement(yardstick.quoted.origin))
         with suppress(InputError):
             return [("dirty", pricer.yield_at(checked.fair + pricer.flows.accrued))]
+        return []
+    if checked.mark.level.unit == "bp" or bond.market.yield_rule is not YieldRule.PER_COUPON:
         return []
     continuous = bond.coupons.to_continuous(checked.fair_rate, 1.0)
     others = [comp for comp in Compounding if comp not in (bond.coupons, Compounding.SIMPLE)]
@@ -44,12 +50,14 @@ def check_bond(mark: Mark, bond: Bond, yardstick: Yardstick) -> Checked | Skippe
         return Skipped(mark.text, yardstick.past_end, mark.label)
     try:
         pricer = BondPricer(bond, bond.settlement(quoted.origin))
-        rates, price = _yields(pricer, level), pricer.price_on(quoted.curve, quoted.origin)
+        benchmark = par_yield_at(quoted, bond.maturity) if level.unit == "bp" else 0.0
+        rates, price = _yields(pricer, level, benchmark), pricer.price_on(quoted.curve, quoted.origin)
         fair = pricer.yield_at(price)
+        marked = level.mid if level.unit == "price" else pricer.at_yield(rates.mid).clean_price
     except InputError as error:
         return Skipped(mark.text, str(error), mark.label)
     below, above = fair_range.bounds(fair_range.effects(np.zeros(1), floats([years]), np.ones(1, dtype=bool)))
-    own_fair, marked = (price, level.mid) if level.unit == "price" else (fair, pricer.at_yield(level.mid).clean_price)
+    own_fair = price if level.unit == "price" else fair - benchmark
     doubt, is_early = (below.item(), above.item()), fair_range.is_early(years)
     checked = Checked(mark, rates, fair, own_fair, years, doubt, yardstick.tolerance, is_early, marked - price)
     return checked._replace(wants=fair_range.wanted_tenor(floats([years]))) if checked.verdict == "unclear" else checked

@@ -46,6 +46,11 @@ class Checked(NamedTuple):
     allowance: float = 0.0  # the part of the difference that the run's cause explains
 
     @property
+    def is_in_bp(self) -> bool:
+        """Whether its rates are spreads. A bond that is marked at a spread is still judged by its yield."""
+        return self.mark.level.unit == "bp" and self.price_gap is None
+
+    @property
     def difference(self) -> float:
         return self.rates.mid - self.fair_rate
 

@@ -72,6 +72,10 @@ class QuotedCurve:
     def discounting(self) -> "QuotedCurve":
         return self.discounted_on or self
 
+    def starting(self, origin: date) -> "QuotedCurve":
+        """A curve with no date of its own, taken to start on that day."""
+        return self if self.spec.date or origin == self.origin else QuotedCurve(self.spec, origin)
+
     @cached_property
     def rows(self) -> Rows:
         tenors = tuple(map(Tenor.from_years, self.solvency.years.tolist())) if self.solvency else self.spec.tenors

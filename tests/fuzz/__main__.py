@@ -12,10 +12,10 @@ with atheris.instrument_imports(include=["engine"]):
     from engine import InputError
     from engine.marks.check import check_run
     from engine.quotes.quoted import QuotedCurve
+    from engine.reading.bonds.name import match_name, tidy
     from engine.reading.cashflows import read_cashflows
     from engine.reading.curves.read import read_curve_file, read_curve_text
     from engine.reading.doubt import Wishes
-    from engine.reading.notation.bonds import read_bond
     from engine.reading.points.question import read_question
     from engine.reading.runs.run import read_run
 
@@ -33,7 +33,7 @@ READERS = [
     (FLOWS, lambda data: read_cashflows(text_of(data), TODAY)),
     ([*RUNS, *LABELS, *ON_SOFR], lambda data: check_run(read_run(text_of(data), TODAY, CURVE), CURVE, 1e-4)),
     (["what is H7 5y semi, 2s10s, 5y in 2y, 5/10/30"], lambda data: read_question(text_of(data), TODAY, CURVE)),
-    (["T 4 1/4 11/15/34", "UKT 4.25% 7 Dec 2040"], lambda data: read_bond(text_of(data), TODAY)),
+    (["T 4 1/4 11/15/34", "UKT 4.25% 7 Dec 2040"], lambda data: match_name(tidy(text_of(data))).read(TODAY)),
 ]
 
 

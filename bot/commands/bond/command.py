@@ -1,106 +1,158 @@
 """/bond: price, yield and risk."""
 
-from dataclasses import replace
+from datetime import date
 
-from bot.commands.bond.reply import bond_reply, with_curve
+from bot.commands.bond import extras
+from bot.commands.bond.asked import Asked, read_asked
+from bot.commands.bond.reply import bond_reply, distressed_reply
 from bot.replies.answer import Reply
 from bot.replies.found import FoundCurve
 from bot.requests.command import Command, Option, choice
 from bot.requests.curves import channel_curve, find_curve
 from bot.requests.options import CHART, CURVE, PRIVATE, SETTLE
 from bot.requests.request import Request
-from engine import Bond, BondPricer, Compounding, DayCount, InputError
-from engine.markets.bond_pricing import YieldMethod
-from engine.reading.notation.bonds import read_bond, read_price
-from engine.reading.notation.dates import MATURITY_REACH, read_date
-from engine.reading.notation.numbers import read_rate, small_rates_note
+from engine import BondPricer, DayCount, InputError
+from engine.errors import Choice, quoted
+from engine.markets.bond_markets import CORPORATE, Accrual, YieldRule
+from engine.markets.bond_pricing import BondValue, YieldMethod
+from engine.quotes.benchmark import par_yield_at
+from engine.reading.bonds.quote import Quote, benchmark_note, scaled_price_error
+from engine.reading.notation.numbers import small_rates_note
 
-_EXAMPLE = "/bond T 4 1/4 11/15/54 price:99-16+"
-_LOWEST_LIKELY_PRICE, _HIGHEST_LIKELY_YIELD = 15, 0.4
-
-
-def _read_bond(request: Request) -> Bond:
-    bond = read_bond(request.options["bond"], request.today)
-    order = bond.market.date_order
-    return replace(
-        bond,
-        frequency=request.optional("frequency", Compounding),
-        daycount=request.optional("daycount", DayCount),
-        dated=request.day("dated", order),
-        first_coupon=request.optional("first_coupon", lambda t: read_date(t, request.today, order, MATURITY_REACH)),
-    )
+_EXAMPLE = "/bond T 4 1/4 11/15/54 99-16+"
+_LOWEST_LIKELY_PRICE, _HIGHEST_LIKELY_YIELD, _HIGHEST_PLAIN_YIELD = 15, 0.4, 0.1
 
 
-def _conventions(pricer: BondPricer, request: Request) -> str:
+def _formula(pricer: BondPricer, method: str) -> str:
+    rule = pricer.bond.market.yield_rule
+    if rule is not YieldRule.PER_COUPON:
+        return f"Yield: {rule.value}"
+    if method == YieldMethod.TREASURY:
+        return "Treasury yield: simple interest to the next coupon"
+    return f"Street yield: {pricer.last_period.value if pricer.last_period else rule.value}"
+
+
+def _conventions(pricer: BondPricer, asked: Asked, method: str) -> str:
     bond, market = pricer.bond, pricer.bond.market
-    rule = "as given" if "settle" in request.options else f"T+{market.settlement_lag}, {market.calendar.name} calendar"
-    formula = "compounded in every period"
-    if pricer.simple_periods:
-        formula = "simple interest to the next coupon"
+    rule = "as given" if asked.settle else f"T+{market.settlement_lag}, {market.calendar.name} calendar"
+    accrual = "" if bond.accrual is Accrual.DAY_COUNT else f", accrued {bond.accrual.value}"
     first = f", accruing from {bond.dated}" if bond.dated else ""
     return (
-        f"{market.title}, {bond.coupons} coupons, {bond.basis.full_name}{first}. Settles {pricer.settle} ({rule}). "
-        f"{request.options.get('method', 'street').capitalize()} yield: {formula}."
+        f"{market.title}, {bond.coupons} coupons, {bond.basis.full_name}{accrual}{first}. "
+        f"Settles {pricer.settle} ({rule}). {_formula(pricer, method)}."
     )
 
 
-def _size_notes(bond: Bond, price: float | None, rate: float | None) -> tuple[str, ...]:
-    if price is not None and price < _LOWEST_LIKELY_PRICE and bond.coupon:
+def _term_notes(request: Request, pricer: BondPricer) -> list[str]:
+    bond, notes = pricer.bond, []
+    if bond.market is CORPORATE and not (bond.frequency and bond.daycount):
+        notes.append(
+            f"Warning: {quoted(bond.ticker)} was taken for a corporate: {bond.coupons}, {bond.basis.full_name}. "
+            "If it is not, set `frequency` and `daycount`."
+        )
+        if not (bond.frequency or bond.daycount):
+            request.offered.append(Choice("Annual, ACT/ACT", None, {"frequency": "annual", "daycount": "act/act"}))
+    if pricer.flows.has_short_last_coupon:
+        notes.append("Warning: `first_coupon` is off the maturity's cycle, so the last coupon is a short one.")
+    return notes
+
+
+def _size_notes(request: Request, asked: Asked, quote: Quote) -> tuple[str, ...]:
+    level = quote.level
+    if level.unit == "price" and level.mid < _LOWEST_LIKELY_PRICE and asked.bond.coupon:
         return ("Warning: prices are per 100. If that figure is a yield, give it as `yield`.",)
-    if rate is not None and rate > _HIGHEST_LIKELY_YIELD:
+    if level.unit != "pct":
+        return ()
+    if level.mid > (_HIGHEST_PLAIN_YIELD if quote.is_guessed else _HIGHEST_LIKELY_YIELD):
+        price = f"{level.mid * 100:.10g}"
+        request.offered.append(Choice(f"A price of {price}", None, asked.unquoted | {"price": price}))
         return ("Warning: that yield is very high. If the figure is a price, give it as `price`.",)
-    return small_rates_note([rate or 0.0])
+    return small_rates_note([level.mid])
 
 
-def _find_curve(request: Request, is_quoted: bool) -> FoundCurve | None:
+def _find_curve(request: Request, quote: Quote | None) -> FoundCurve | None:
     if "curve" in request.options:
         return find_curve(request)
     try:
-        return None if is_quoted else channel_curve(request)
+        return None if quote and quote.level.unit != "bp" else channel_curve(request)
     except InputError as error:
+        if quote:
+            raise InputError(f"A spread needs a curve. {error}", "/bond JPM 5.35 2034-06-01 T+85 curve:ust") from None
         raise InputError(f"Give `price` or `yield`, or a curve to price the bond off. {error}", _EXAMPLE) from None
 
 
-def run(request: Request) -> Reply:
-    bond = _read_bond(request)
-    price, rate = request.optional("price", read_price), request.optional("yield", read_rate)
-    if price is not None and rate is not None:
-        raise InputError("Give either `price` or `yield`, not both: each fixes the other.", _EXAMPLE)
-    is_quoted, settle = price is not None or rate is not None, request.day("settle", bond.market.date_order)
-    found = _find_curve(request, is_quoted)
-    # A curve with no date of its own starts on the settlement date that was given, or else today.
-    origin = (found.quoted.spec.date if found else None) or settle or request.today
-    pricer = BondPricer(bond, settle or bond.settlement(origin), request.options.get("method", YieldMethod.STREET))
-    if found and not is_quoted:
-        price = pricer.price_on(found.quoted.curve, origin)
-    value = pricer.at_yield(rate or 0.0) if price is None else pricer.at_price(price)
-    reply = bond_reply(pricer, value, _conventions(pricer, request))
-    if is_quoted:
-        reply = reply.noting(*_size_notes(bond, price, rate))
+def _sides(pricer: BondPricer, quote: Quote, found: FoundCurve | None, origin: date) -> list[BondValue]:
+    """At the mid first, and then at each side of a two-way level."""
+    level = quote.level
+    figures = [level.mid] if level.low == level.high else [level.mid, level.low, level.high]
+    if level.unit == "price":
+        return [pricer.at_price(price - pricer.flows.accrued if quote.is_dirty else price) for price in figures]
+    base = par_yield_at(found.quoted.starting(origin), pricer.bond.maturity) if found and level.unit == "bp" else 0.0
+    return [pricer.at_yield(base + figure) for figure in figures]
+
+
+def _priced(pricer: BondPricer, asked: Asked, found: FoundCurve | None, origin: date, method: str) -> Reply:
+    quote = asked.quote
+    if quote and quote.level.unit == "price" and pricer.is_distressed(quote.level.mid):
+        return extras.with_face(distressed_reply(pricer, quote.level.mid), pricer, asked.face)
+    if found and not quote:
+        value, sides = pricer.at_price(pricer.price_on(found.quoted.curve, origin)), list[BondValue]()
+    elif quote:
+        value, *sides = _sides(pricer, quote, found, origin)
+    reply = extras.with_sides(bond_reply(pricer, value), sides)
+    reply = extras.with_calls(
+        reply, [BondPricer(pricer.bond, pricer.settle, method, call=c) for c in asked.calls], value
+    )
     if found:
-        reply = with_curve(reply, pricer, found, origin, value if is_quoted else None)
-    return reply.changed(export=({"bond": str(bond), **reply.values},))
+        reply = extras.with_curve(reply, pricer, found, origin, value if quote else None)
+    if found and quote and quote.level.unit == "bp":
+        reply = reply.noting(*benchmark_note([quote.benchmark], found.quoted))
+    return extras.with_face(reply, pricer, asked.face)
+
+
+def run(request: Request) -> Reply:
+    asked, method = read_asked(request), request.options.get("method", YieldMethod.STREET)
+    bond, quote = asked.bond, asked.quote
+    found = _find_curve(request, quote)
+    # A curve with no date of its own starts on the settlement date that was given, or else today.
+    origin = (found.quoted.spec.date if found else None) or asked.settle or request.today
+    pricer = BondPricer(bond, asked.settle or bond.settlement(origin), method)
+    if quote and quote.level.unit == "price" and pricer.is_past_belief(quote.level.mid):
+        raise scaled_price_error(quote.level.mid, asked.unquoted)
+    reply = _priced(pricer, asked, found, origin, method)
+    reply = reply.noting(
+        *asked.notes, *_term_notes(request, pricer), *(_size_notes(request, asked, quote) if quote else ())
+    )
+    reading = f"{_conventions(pricer, asked, method)} {reply.reading}".strip()
+    return reply.changed(reading=reading, export=({"bond": str(bond), **reply.values},))
 
 
 COMMANDS = (
     Command(
         "bond",
-        "A bond's price, yield, duration and Z-spread",
+        "A bond's price, yield, duration and spread",
         (
-            Option("bond", "T 4 1/4 11/15/34, UKT 4.25% 07/12/2040, DBR 2.6 15/08/34, or 5 2035-06-15", required=True),
+            Option("bond", "A name and a level: T 4 1/4 11/15/34 99-16+, UKT 4.25% 7 Dec 2040 @ 4.6%", required=True),
             Option("price", "Clean, as a decimal or in 32nds: 99.5, 99-16+"),
             Option("yield", "In percent"),
+            Option("spread", "In bp, over the curve's par yield at the bond's maturity"),
             SETTLE,
+            Option("face", "The face amount, for the settlement cash: 10mm"),
+            Option("call", "For the yield to worst: 2029-06-15, or 2029-06-15 at 102"),
             choice("method", "The yield formula (default: street; treasury is the auction formula)", YieldMethod),
             choice("frequency", "Coupons (default: the market's)", ("annual", "semiannual", "quarterly")),
             choice("daycount", "Day count (default: the market's)", DayCount),
             Option("dated", "The day interest starts to accrue, for an odd first coupon"),
-            Option("first_coupon", "The first coupon date, for a long first coupon"),
+            Option("first_coupon", "The first coupon date, for a long first coupon or a short last one"),
             CURVE,
             PRIVATE,
             CHART,
         ),
-        (_EXAMPLE, "/bond UKT 4.25% 07/12/2055 yield:4.6", "/bond DBR 2.5 15/08/54 price:88 curve:1y=2 30y=3"),
+        (
+            _EXAMPLE,
+            "/bond UKT 4.25% 07/12/2055 yield:4.6 face:5mm",
+            "/bond JPM 5.35 2044-06-01 T+85 call:2043-06-01 curve:1y=4 30y=4.5",
+        ),
         run,
     ),
 )

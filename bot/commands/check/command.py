@@ -14,6 +14,7 @@ from bot.requests.options import CHART, CURVE, PRIVATE_BY_DEFAULT, read_toleranc
 from bot.requests.request import Request
 from engine import Bond, InputError
 from engine.errors import quoted, quoted_list
+from engine.markets.bond_markets import CORPORATE
 from engine.marks.check import check_run
 from engine.marks.verdict import Checked
 from engine.quotes.quoted import QuotedCurve
@@ -37,6 +38,10 @@ def _how_judged(checked: list[Checked], curve: QuotedCurve) -> str:
     return f"Read {', '.join(dict.fromkeys(ways))}. " if ways else ""
 
 
+def _is_corporate(checked: Checked) -> bool:
+    return isinstance(bond := checked.mark.subject, Bond) and bond.market is CORPORATE
+
+
 def answer_check(request: Request) -> Reply:
     if is_statement(request.options["marks"]):
         return answer_trade(request, "marks")
@@ -55,7 +60,7 @@ def answer_check(request: Request) -> Reply:
     notes = [*found.notes, *pasted.notes]
     if pasted.loose_numbers:
         notes.append(f"Not read as marks: {quoted_list(pasted.loose_numbers)}.")
-    if wild := [marks.name_of(c, run) for c in checked if abs(c.net_miss) > _WILD_MISS]:
+    if wild := [marks.name_of(c, run) for c in checked if abs(c.net_miss) > _WILD_MISS and not _is_corporate(c)]:
         notes.append(
             f"Warning: so far off that it may be something else, such as a change or a spread: {quoted_list(wild)}."
         )

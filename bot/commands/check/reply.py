@@ -13,7 +13,7 @@ from engine.marks.check import CheckedRun
 from engine.marks.verdict import Checked
 from engine.quotes.queries import Query, QueryBatch
 from engine.quotes.quoted import QuotedCurve
-from engine.reading.notation.bonds import in_thirty_seconds
+from engine.reading.notation.prices import in_thirty_seconds
 from engine.reading.runs.run import Skipped
 
 Result = Checked | Skipped
@@ -82,7 +82,7 @@ def headline(run: CheckedRun) -> str:
 
 
 def _rate(checked: Checked, rate: float) -> str:
-    return fixed(rate * 1e4, 1) if checked.mark.level.unit == "bp" else pct(rate).rstrip("%")
+    return fixed(rate * 1e4, 1) if checked.is_in_bp else pct(rate).rstrip("%")
 
 
 def tables(run: CheckedRun) -> tuple[Table, ...]:
@@ -120,7 +120,7 @@ def _remarks(checked: Checked) -> list[str]:
         side = "" if checked.verdict == "ok" else "rich, " if checked.difference < 0 else "cheap, "
         ticks = f" ({checked.price_gap * 32:+.1f}/32)" if level.in_32nds else ""
         remarks.append(f"{side}{checked.price_gap:+z.3f}{ticks} in price")
-    if level.unit in ("df", "price"):
+    if level.unit != "pct" and not checked.is_in_bp:
         remarks.append(f"marked {_spelt(checked, level.mid)}, fair {_spelt(checked, checked.fair)}")
     if checked.is_early:
         remarks.append("unclear, since it ends before the curve's first quote")
@@ -168,12 +168,12 @@ def record(result: Result) -> Record:
         return {"text": result.text, "label": result.label, **blank, **skipped}
     level = result.mark.level
     scale = partial(in_unit, unit=level.unit)
-    as_rate, suffix = (in_bp, "bp") if level.unit == "bp" else (in_pct, "pct")
+    as_rate, suffix = (in_bp, "bp") if result.is_in_bp else (in_pct, "pct")
     row: Record = {"text": result.mark.text, "label": result.mark.label}
     row |= {"mark": scale(level.mid), "fair": scale(result.fair), "diff_bp": in_bp(result.difference)}
     row |= {"net_bp": in_bp(result.difference - result.allowance), "verdict": result.verdict, "fits": list(result.fits)}
     row |= {"unit": level.unit, "low": scale(level.low), "high": scale(level.high)}
-    if level.unit in ("df", "price"):
+    if level.unit != "pct" and not result.is_in_bp:
         row |= {"mark_pct": in_pct(result.rates.mid), "fair_pct": in_pct(result.fair_rate)}
     if result.price_gap is not None:
         row["price_diff"] = result.price_gap
@@ -195,9 +195,7 @@ def working(checked: Sequence[Checked], curve: QuotedCurve, passed_over: Sequenc
             settle = subject.settlement(curve.origin)
             steps.append(f"{subject}, settling {settle}: its payments on the curve yield {pct(result.fair_rate, 4)}")
         sides = " / ".join(_spelt(result, side) for side in dict.fromkeys((level.low, level.high)))
-        mid, fair = (
-            f"{bp(r, 2)} bp" if level.unit == "bp" else pct(r, 4) for r in (result.rates.mid, result.fair_rate)
-        )
+        mid, fair = (f"{bp(r, 2)} bp" if result.is_in_bp else pct(r, 4) for r in (result.rates.mid, result.fair_rate))
         steps.append(
             f"{quoted(result.mark.text)} read as {sides}: mid {mid} − fair {fair} = {bp(result.difference, 2)} bp, "
             f"{result.verdict}; the quotes allow {_rate(result, result.fair_range[0])} to "

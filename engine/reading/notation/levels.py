@@ -6,8 +6,8 @@ from typing import Literal, NamedTuple
 
 from engine.errors import InputError, quoted
 from engine.limits import MAX_RATE
-from engine.reading.notation.bonds import TICKS, read_price, read_ticks
 from engine.reading.notation.numbers import RATE_UNIT
+from engine.reading.notation.prices import TICKS, read_price, read_ticks
 
 Unit = Literal["pct", "bp", "df", "price"]
 UNIT = rf" ?(?:%|(?:{RATE_UNIT})(?![^\W_]))"

@@ -3,22 +3,23 @@
 import re
 from dataclasses import dataclass
 from datetime import date
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from engine.errors import Choice, InputError, quoted, quoted_list
 from engine.limits import MAX_MARKS
 from engine.markets.bonds import Bond
 from engine.quotes.queries import Query, QueryBatch
 from engine.quotes.quoted import QuotedCurve
-from engine.reading.notation.levels import Level, lacks_big_figure, with_big_figure
+from engine.reading.notation.levels import Level, Unit, lacks_big_figure, with_big_figure
 from engine.reading.notation.numbers import small_rates_note
 from engine.reading.notation.text import pasted
 from engine.reading.points.scope import Scope, is_shape_word, mismatch, scope_of, scope_of_ticker, unchecked_note
 from engine.reading.points.shapes import other_readings, reading_notes
+from engine.reading.runs.bonds import RunBonds
 from engine.reading.runs.grammar import Parser, Phrase
 from engine.reading.runs.owners import Share, shares
 from engine.reading.runs.sides import SideSorter
-from engine.reading.runs.subjects import read_subject, require_level
+from engine.reading.runs.subjects import read_query, require_level
 from engine.reading.runs.surroundings import Surroundings, ends_product, surroundings
 from engine.reading.runs.tokens import Token
 
@@ -52,9 +53,9 @@ class Run:
 class _Reader:
     """Reads phrases in order, since a name or a heading holds for those after it."""
 
-    def __init__(self, text: str, today: date, curve: QuotedCurve | None) -> None:
+    def __init__(self, text: str, today: date, curve: QuotedCurve | None, bonds: RunBonds) -> None:
         self._text, self._today, self._curve = text, today, curve
-        self._sorter, self._header = SideSorter(text), ""
+        self._sorter, self._header, self._bonds = SideSorter(text), "", bonds
         self._name: str | None = None
         self._scope: Scope = {}
         self.entries: list[Mark | Skipped] = []
@@ -84,9 +85,15 @@ class _Reader:
         self.completed += [f"{token.text} as {text}" for token, text in zip(levels, whole, strict=True) if text]
         return [token._replace(text=text or token.text) for token, text in zip(levels, whole, strict=True)]
 
+    def _subject(self, phrase: Phrase, token: Token, column: str) -> tuple[Query | Bond, Unit | None]:
+        """With the unit of its level, where that is known."""
+        if token.kind == "bond":
+            return self._bonds.read(phrase, token, column)
+        query = read_query(phrase, token, column, self._today, self._curve.date_order if self._curve else None)
+        return query, cast(Unit, query.unit)
+
     def _marks(self, phrase: Phrase, token: Token, share: Share, around: Surroundings) -> list[Mark | Skipped]:
-        order = self._curve.date_order if self._curve else None
-        subject, unit = read_subject(phrase, token, share.heading, self._today, order)
+        subject, unit = self._subject(phrase, token, share.heading)
         if "product" in self._scope and is_shape_word(self._scope["product"], subject):
             del self._scope["product"]
         scope = self._scope | around.own_scope
@@ -104,7 +111,9 @@ class _Reader:
             self.points[token.text] = subject
         text = self._text_of(phrase, token, share, found.last)
         reason = f"It follows {quoted(text)}, but has no tenor." if found.strays else ""
-        return [Mark(text, subject, found.level, share.label), *(Skipped(s.text, reason) for s in found.strays)]
+        is_benchmark = unit == "bp" and phrase.words and share.label == phrase.words[-1].text
+        label = self._name if is_benchmark and isinstance(subject, Bond) else share.label
+        return [Mark(text, subject, found.level, label), *(Skipped(s.text, reason) for s in found.strays)]
 
     def _text_of(self, phrase: Phrase, subject: Token, share: Share, last: Token) -> str:
         if share.levels[0] is not phrase.levels[0]:
@@ -172,7 +181,8 @@ def read_run(text: str, today: date, curve: QuotedCurve | None = None) -> Run:
     struck, parser = _STRUCK_OUT.findall(text), Parser(_STRUCK_OUT.sub(" ", text))
     if len(parser.phrases) > MAX_MARKS:
         raise InputError(f"{len(parser.phrases):,} marks is past the limit of {MAX_MARKS} at once.")
-    reader = _Reader(parser.text, today, curve)
+    bonds = RunBonds(parser.text, parser.phrases, today)
+    reader = _Reader(parser.text, today, curve, bonds)
     for phrase, around in zip(parser.phrases, surroundings(parser.text, parser.phrases), strict=True):
         reader.read(phrase, around)
     if len(reader.entries) > MAX_MARKS:
@@ -183,7 +193,7 @@ def read_run(text: str, today: date, curve: QuotedCurve | None = None) -> Run:
         tuple(reader.entries),
         tuple(token.text for token in words if token.kind != "level"),
         (*reader.loose, *(token.text for token in words if token.kind == "level")),
-        _notes(reader, parser, struck, curve),
+        (*bonds.notes(curve), *_notes(reader, parser, struck, curve)),
         any(map(_attempts_a_mark, parser.phrases)),
-        tuple(choice for point, query in reader.points.items() for choice in other_readings(point, text, query)),
+        (*bonds.choices, *(c for point, query in reader.points.items() for c in other_readings(point, text, query))),
     )

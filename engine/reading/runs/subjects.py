@@ -7,10 +7,8 @@ from datetime import date, timedelta
 from engine.curves.months import add_tenor
 from engine.curves.tenor import Tenor
 from engine.errors import InputError, quoted
-from engine.markets.bonds import Bond
 from engine.markets.conventions import DateOrder
 from engine.quotes.queries import Query
-from engine.reading.notation.bonds import read_bond
 from engine.reading.notation.levels import Unit
 from engine.reading.points.scope import FLOATING_LEG, scope_of
 from engine.reading.points.shapes import read_point
@@ -20,8 +18,6 @@ from engine.reading.runs.grammar import Phrase
 from engine.reading.runs.tokens import Token
 from engine.reading.vocabulary.desk import BENCHMARKS, NOT_LEVELS
 
-_BOND_UNITS: dict[str, Unit] = {"yield": "pct", "yld": "pct", "ytm": "pct", "price": "price", "px": "price"}
-_QUERY_UNITS: dict[str, Unit] = {"pct": "pct", "bp": "bp", "df": "df"}
 _RATE_LIKE = re.compile(r"[0-9]+[.,][0-9]{2,}(?![0-9 ]*b)")
 _LEG = re.compile(FLOATING_LEG, re.IGNORECASE)
 _BILL = re.compile(r"(?<!\w)(?:(?<!bank )(?<!dealer )b|bills?:?)\s+$", re.IGNORECASE)
@@ -39,7 +35,7 @@ def _start_among(days: list[date], query: Query, today: date) -> date | None:
     return later[0]
 
 
-def _read_query(phrase: Phrase, subject: Token, column: str, today: date, order: DateOrder | None) -> Query:
+def read_query(phrase: Phrase, subject: Token, column: str, today: date, order: DateOrder | None) -> Query:
     level = phrase.levels[0].text if subject.kind == "date" and phrase.levels else ""
     query = read_point(subject.text, today, order, prefer_fly=bool(level) and not _RATE_LIKE.match(level))
     if not (phrase.qualifiers or phrase.headings or phrase.words or column):
@@ -69,17 +65,6 @@ def _read_query(phrase: Phrase, subject: Token, column: str, today: date, order:
     if len(query.spans) == 1 and any(word.text.lower() == "fly" for word in phrase.words):
         raise InputError("A fly needs its tenors, as in `2s5s10s`.")
     return query
-
-
-def read_subject(
-    phrase: Phrase, subject: Token, column: str, today: date, order: DateOrder | None
-) -> tuple[Query | Bond, Unit | None]:
-    """With the unit of its level, where that is known."""
-    if subject.kind == "bond":
-        words = [*(word.text.lower() for word in phrase.words), *column.lower().split()]
-        return read_bond(subject.text, today), next((_BOND_UNITS[w] for w in words if w in _BOND_UNITS), None)
-    query = _read_query(phrase, subject, column, today, order)
-    return query, _QUERY_UNITS[query.unit]
 
 
 def _is_margin(text: str, phrase: Phrase) -> bool:

@@ -3,11 +3,11 @@
 import re
 from typing import Literal, NamedTuple, cast
 
+from engine.reading.bonds.name import COUPON, PART_DATE, TICKER
 from engine.reading.cells import term_of
-from engine.reading.notation.bonds import COUPON, TICKER, TICKS
-from engine.reading.notation.dates import MONTH
 from engine.reading.notation.levels import BETWEEN, IN_32NDS, UNIT, WITH_FRACTION
 from engine.reading.notation.numbers import AMOUNT_UNIT
+from engine.reading.notation.prices import TICKS
 from engine.reading.notation.tenors import TENOR_UNIT
 from engine.reading.points.scope import FLOATING_LEG
 from engine.reading.points.shapes import POINT
@@ -20,8 +20,6 @@ Kind = Literal["bond", "date", "point", "start", "level", "term", "size", "time"
 
 _WORD_END = r"(?![^\W_])"
 _UNIT_FOLLOWS = rf"[ -]?(?:{TENOR_UNIT}|{AMOUNT_UNIT}){_WORD_END}"
-# 11/34, Nov34 or 2034: too little to price, but it must not be taken for a tenor or a level.
-_PART_DATE = rf"(?:[0-9]{{1,2}}/|(?:{MONTH})[ -]?)?'?(?:20)?[0-9]{{2}}s?(?![-'.,/0-9a-z])"
 # A comma after a whole number is decimal, unless the next mark's point follows it.
 NUMBER = rf"[+-]?(?:[0-9]{{1,9}}(?:[.,][0-9]{{1,20}}|(?!,(?!{POINT})[0-9]))|\.[0-9]{{1,20}})"
 _SIDE_END = rf"(?!(?!x[0-9]+[.,])[^\W_]|\.\.?[0-9]|:[0-9]|{_UNIT_FOLLOWS})"
@@ -37,9 +35,9 @@ _PATTERNS = {
     # The two commonest tokens come first only to save time.
     "plain_point": r"(?!(?<=y )[136]s)[0-9]{1,2}(?:[yms](?:[0-9]{1,2}[ys])?|x[0-9]{1,2})(?=[ \t]-?[0-9]+\.)",
     "plain_level": r"-?[0-9]{1,3}\.[0-9]+(?:/[0-9]{1,3}\.[0-9]+)?(?=[\n;]|$)",
-    # Any word before a coupon counts as its ticker, so that an unknown one is refused rather than dropped.
+    # Any word before a coupon is its ticker. `11/34` is too little to price, but must not pass for a level.
     "bond": rf"(?:(?:{TICKER})[ \t|]{{0,9}}|[a-z]{{1,8}}[ \t|]{{1,9}})?{COUPON} ?%?(?:[ \t|]{{1,9}}|(?<=%))"
-    rf"(?:due )?{WHOLE_DATE}|(?:{TICKER}) ?{COUPON} ?%? {_PART_DATE}",
+    rf"(?:due )?{WHOLE_DATE}|(?:{TICKER}) ?{COUPON} ?%? {PART_DATE}",
     # Beside a tenor, `6s` is its floating leg and `3s6s` a basis swap.
     "leg": r"[136]m(?= euribor [^0-9]*[0-9]+y)|(?<=y )[136]m(?= euribor)"
     r"|(?:[136]s){1,2}(?= [0-9]{1,2}y)|(?<=y )(?:[136]s){1,2}(?= [+-]?[0-9]+[.,])",

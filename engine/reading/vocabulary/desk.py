@@ -24,7 +24,7 @@ GREETINGS = _phrases("hi, hello, hey, dear, morning, thanks, thx, cheers, regard
 # Between a tenor and a number, these make the number something other than a level of the curve.
 NOT_LEVELS = _phrases(
     "was, up, down, wider, tighter, higher, lower, cheaper, richer, steeper, flatter, chg, change, move, moved, "
-    "cap, floor, basis, dv01, pv01, duration, carry, roll, rolldown"
+    "cap, floor, basis, dv01, pv01, duration, carry, roll, rolldown, dirty"
 )
 # Signs of other products that are no words of a table's heading: patterns, by what the figures then are.
 PRODUCT_SIGNS = {

@@ -146,3 +146,77 @@ def test_a_bills_year_has_366_days_before_a_leap_day():
 def test_a_price_with_no_yield_is_refused(price):
     with pytest.raises(InputError, match="no yield"):
         BondPricer(Bond(0.04, date(2030, 5, 15), "T"), date(2026, 5, 15)).at_price(price)
+
+
+@given(coupons, maturities, settlements, yields)
+def test_a_btp_yields_an_annual_effective_rate(coupon, maturity, settle, rate):
+    theirs = oracle.bond(coupon, date(2018, 1, 1), maturity)
+    assert_agree(BondPricer(Bond(coupon, maturity, "BTPS"), settle), theirs, rate, settle, ql.Annual)
+
+
+@given(coupons, maturities, settlements, yields)
+def test_canada_accrues_its_own_way_and_yields_the_usual_way(coupon, maturity, settle, rate):
+    ours, usual = (BondPricer(Bond(coupon, maturity, ticker), settle).at_yield(rate) for ticker in ("CAN", "T"))
+    theirs = oracle.bond(coupon, date(2018, 1, 1), maturity, counter=ql.Actual365Fixed(ql.Actual365Fixed.Canadian))
+    assume(ql.BondFunctions.accruedDays(theirs, oracle.to_ql(settle)) != 182)
+    assert ours.accrued == pytest.approx(theirs.accruedAmount(oracle.to_ql(settle)), abs=1e-10)
+    assert ours.clean_price == usual.clean_price
+
+
+@given(coupons, maturities, st.integers(-12, 3), yields)
+def test_australia_agrees_with_quantlib_around_the_ex_interest_date(coupon, maturity, offset, rate):
+    maturity = maturity.replace(day=21)
+    settle = maturity.replace(year=2027) + timedelta(offset)
+    ex = {"exCouponPeriod": ql.Period(7, ql.Days), "exCouponCalendar": ql.NullCalendar()}
+    theirs = oracle.bond(coupon, date(2018, 1, 1), maturity, **ex)
+    assert_agree(BondPricer(Bond(coupon, maturity, "ACGB"), settle), theirs, rate, settle, ql.Semiannual)
+
+
+@pytest.mark.parametrize(
+    ("ticker", "settle", "days"),
+    [("CAN", date(2027, 8, 2), 111), ("ACGB", date(2027, 8, 2), 112), ("ACGB", date(2027, 5, 17), 189)],
+)
+def test_the_last_payment_earns_simple_act_365_interest(ticker, settle, days):
+    value = BondPricer(Bond(0.04, date(2027, 11, 21), ticker), settle).at_yield(0.05)  # a Sunday
+    assert value.dirty_price == pytest.approx(102 / (1 + 0.05 * days / 365))
+
+
+@given(coupons, maturities, settlements, st.floats(60, 130))
+def test_a_jgb_yields_simple_interest_over_years_without_leap_days(coupon, maturity, settle, price):
+    years = ql.Actual365Fixed(ql.Actual365Fixed.NoLeap).yearFraction(oracle.to_ql(settle), oracle.to_ql(maturity))
+    pricer, usual = (BondPricer(Bond(coupon, maturity, ticker), settle) for ticker in ("JGB", "T"))
+    value = pricer.at_price(price)
+    assert value.yield_rate == pytest.approx((100 * coupon + (100 - price) / years) / price, abs=1e-12)
+    assert value.compound_yield == pytest.approx(usual.yield_at(price))
+    assert pricer.at_yield(value.yield_rate).clean_price == pytest.approx(price)
+
+
+@given(st.integers(1, 170), settlements, yields)
+def test_a_short_last_coupon_agrees_with_quantlib(extra, settle, rate):
+    dated, first, maturity = date(2019, 6, 30), date(2019, 10, 15), date(2036, 4, 15) + timedelta(extra)
+    dates = [dated, *(add_months(first, 6 * count) for count in range(34)), maturity]
+    terms = ql.NullCalendar(), ql.Unadjusted, ql.Unadjusted, ql.Period(ql.Semiannual), ql.DateGeneration.Forward, False
+    schedule = ql.Schedule(list(map(oracle.to_ql, dates)), *terms, [False, *[True] * 33, False])
+    theirs = ql.FixedRateBond(0, 100.0, schedule, [0.04], ql.ActualActual(ql.ActualActual.ISMA), ql.Unadjusted)
+    ours = BondPricer(Bond(0.04, maturity, "T", dated=dated, first_coupon=first), settle)
+    assert_agree(ours, theirs, rate, settle, ql.Semiannual)
+
+
+@given(coupons, settlements, st.floats(100, 105), yields)
+def test_a_called_bond_is_a_shorter_one_that_redeems_at_the_call_price(coupon, settle, price, rate):
+    call = date(2033, 5, 15)
+    schedule = oracle.schedule(date(2018, 5, 15), call, ql.Semiannual, ql.NullCalendar())
+    theirs = ql.FixedRateBond(0, 100.0, schedule, [coupon], ql.ActualActual(ql.ActualActual.ISMA), ql.Unadjusted, price)
+    ours = BondPricer(Bond(coupon, date(2040, 11, 15), "T"), settle, call=(call, price))
+    assert_agree(ours, theirs, rate, settle, ql.Semiannual)
+
+
+@given(settlements, st.integers(1, 364), st.floats(0.0, 0.12))
+def test_a_bill_from_its_yield_reprices_and_its_dv01_is_the_slope(settle, days, rate):
+    def bill(investment_rate):
+        return price_bill(settle + timedelta(days), settle, investment_rate=investment_rate)
+
+    assert price_bill(settle + timedelta(days), settle, price=bill(rate).price).investment_rate == pytest.approx(
+        rate, abs=1e-10
+    )
+    assert bill(rate).dv01 == pytest.approx(bill(rate - 0.5e-4).price - bill(rate + 0.5e-4).price, rel=1e-6)

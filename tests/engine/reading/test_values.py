@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 
 from engine import InputError, Tenor, read_tenor
 from engine.reading.cashflows import read_cashflows
-from engine.reading.notation.bonds import in_thirty_seconds, read_bond, read_price
 from engine.reading.notation.dates import read_date
 from engine.reading.notation.numbers import read_amount, read_rate
+from engine.reading.notation.prices import in_thirty_seconds, read_price
 from engine.reading.notation.references import Reference, match_reference, name_key, read_name, split_references
 from engine.reading.points.question import read_question
 
@@ -77,22 +77,6 @@ def test_dates(text):
     assert read_date(text, TODAY) == date(2034, 11, 15)
 
 
-@pytest.mark.parametrize(
-    ("text", "coupon", "maturity"),
-    [
-        ("T 4 1/4 11/15/34", 0.0425, date(2034, 11, 15)),
-        ("t 4¼ 05/06/34", 0.0425, date(2034, 5, 6)),
-        ("UKT 4.25% 07/12/2040", 0.0425, date(2040, 12, 7)),
-        ("UKT 0 1/8 22/10/73", 0.00125, date(2073, 10, 22)),
-        ("DBR 2,6 15/08/34", 0.026, date(2034, 8, 15)),
-        ("0 2030-01-31", 0, date(2030, 1, 31)),
-    ],
-)
-def test_bonds(text, coupon, maturity):
-    bond = read_bond(text, TODAY)
-    assert (bond.coupon, bond.maturity) == (coupon, maturity)
-
-
 @pytest.mark.parametrize(("text", "price"), [("99-16", 99.5), ("99-16+", 99.515625), ("99-162", 99.5078125)])
 def test_thirty_seconds_in_and_out(text, price):
     assert (read_price(text), in_thirty_seconds(price)) == (price, text)
@@ -110,12 +94,8 @@ def test_thirty_seconds_in_and_out(text, price):
         (read_name, "eur-25bp", "shifted"),
         (lambda text: read_date(text, TODAY), "07/12/2040", "2040-07-12"),
         (lambda text: read_date(text, TODAY), "2026-02-30", "does not exist"),
-        (lambda text: read_bond(text, TODAY), "5 07/12/2040", "two ways"),
-        (lambda text: read_bond(text, TODAY), "T 4 15/11/34", "2034-11-15"),
-        (lambda text: read_bond(text, TODAY), "BTPS 4 2034-11-15", "BTPS"),
         (lambda text: read_cashflows(text, TODAY), "100 10m", "mm"),
         (lambda text: read_cashflows(text, TODAY), "100,200,300", "one number"),
-        (lambda text: read_bond(text, TODAY), "T 4 11/15/34 99-16+", "`price`"),
         (lambda text: read_cashflows(text, TODAY), "2027 1,000 2028 1,000", "two ways"),
         (lambda text: read_cashflows(text, TODAY), "Year\tIn\tOut\n1\t50\t100\n2\t60\t200", "Which one"),
         (lambda text: read_cashflows(text, TODAY), "12 500\n13 250", "one amount"),

@@ -1,0 +1,103 @@
+"""Each bond market is one row of data, which picks its rules by name."""
+
+from dataclasses import dataclass, replace
+from enum import Enum
+
+from engine.curves.compounding import Compounding
+from engine.curves.daycount import DayCount
+from engine.markets.calendars import LONDON, SYDNEY, TARGET, TOKYO, TORONTO, US_BONDS, Calendar
+from engine.markets.conventions import DateOrder
+
+MONTH_END = 31  # as a maturity day: the last of any month
+
+
+class YieldRule(Enum):
+    PER_COUPON = "compounded with each coupon"
+    ANNUAL = "annual effective"
+    SIMPLE = "simple, with the gain spread evenly over the years"
+
+
+class LastPeriod(Enum):
+    """The interest in a yield, once a single payment is left."""
+
+    SIMPLE = "simple interest to maturity"
+    COMPOUND = "compounded to maturity"
+    ACT_365 = "simple ACT/365 to maturity"
+    ACT_365_TO_PAYMENT = "simple ACT/365 to the day of payment"
+
+
+class Accrual(Enum):
+    DAY_COUNT = "by the bond's day count"
+    ACT_365 = "ACT/365"
+    CANADIAN = "ACT/365, counted back from the coupon after 182 days"
+
+
+@dataclass(frozen=True)
+class BondMarket:
+    title: str
+    currency: str | None
+    calendar: Calendar
+    settlement_lag: int
+    coupons: Compounding = Compounding.SEMIANNUAL
+    daycount: DayCount = DayCount.ACT_ACT
+    yield_rule: YieldRule = YieldRule.PER_COUPON
+    last_period: LastPeriod = LastPeriod.SIMPLE
+    accrual: Accrual = Accrual.DAY_COUNT
+    ex_business_days: int = 0  # ex-dividend after this many before a coupon
+    ex_calendar_days: int = 0  # ex-dividend from this many before a coupon
+    maturity_days: tuple[int, ...] = ()  # the days of the month on which its bonds usually mature
+    date_order: DateOrder | None = None  # for a slashed date that nothing else settles
+    thirty_seconds: bool = False
+    money_market_last_year: bool = False
+    pays_coupons: bool = True
+
+
+def _euro(title: str, *days: int, date_order: DateOrder | None = None) -> BondMarket:
+    return BondMarket(title, "EUR", TARGET, 2, Compounding.ANNUAL, maturity_days=days, date_order=date_order)
+
+
+_TREASURY = BondMarket(
+    "US Treasury", "USD", US_BONDS, 1, maturity_days=(15, MONTH_END), date_order="month-first", thirty_seconds=True
+)
+_STRIPS = replace(_TREASURY, title="Treasury STRIPS", maturity_days=(15,), thirty_seconds=False, pays_coupons=False)
+CORPORATE = BondMarket("Corporate bond", None, US_BONDS, 1, daycount=DayCount.THIRTY_360)
+BOND_MARKETS = {
+    "T": _TREASURY,
+    "S": _STRIPS,
+    "SP": _STRIPS,
+    "UKT": BondMarket(
+        "UK gilt", "GBP", LONDON, 1, last_period=LastPeriod.COMPOUND, ex_business_days=7,
+        maturity_days=(7, 22, MONTH_END), date_order="day-first", money_market_last_year=True,
+    ),
+    "DBR": _euro("German Bund", 15, 4, date_order="day-first"),
+    "OBL": _euro("German Bobl", date_order="day-first"),
+    "BKO": _euro("German Schatz"),
+    "FRTR": _euro("French OAT", 25, date_order="day-first"),
+    "SPGB": _euro("Spanish government bond", MONTH_END, 30),
+    "BTPS": BondMarket(
+        "Italian BTP", "EUR", TARGET, 2, yield_rule=YieldRule.ANNUAL, last_period=LastPeriod.COMPOUND,
+        maturity_days=(1, 15),
+    ),
+    "JGB": BondMarket(
+        "Japanese government bond", "JPY", TOKYO, 1, yield_rule=YieldRule.SIMPLE, accrual=Accrual.ACT_365,
+        maturity_days=(20, 1),
+    ),
+    "CAN": BondMarket(
+        "Canadian government bond", "CAD", TORONTO, 1, last_period=LastPeriod.ACT_365, accrual=Accrual.CANADIAN,
+        maturity_days=(1,),
+    ),
+    "ACGB": BondMarket(
+        "Australian government bond", "AUD", SYDNEY, 2, last_period=LastPeriod.ACT_365_TO_PAYMENT, ex_calendar_days=7,
+        maturity_days=(21, 15),
+    ),
+    "": replace(CORPORATE, title="Plain bond"),
+}  # fmt: skip
+# Tickers of bonds whose payments are not fixed.
+NOT_FIXED = {
+    **dict.fromkeys(
+        ("TII", "TIPS", "SIIP", "UKTI", "DBRI", "OBLI", "OATI", "OATEI", "FRTRI", "BTPSI", "BTPI", "BTPEI", "SPGBEI",
+         "SPGBI", "JGBI", "CANRRB", "CANI", "ACGBI", "NZGBI", "SGBI"),
+        "an inflation-linked bond",
+    ),
+    **dict.fromkeys(("TF", "FRN", "CCT", "CCTS", "CCTEU"), "a floating-rate note"),
+}  # fmt: skip

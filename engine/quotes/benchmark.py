@@ -1,0 +1,14 @@
+"""The par yield that a bond's spread is quoted over."""
+
+from datetime import date
+
+from engine.curves.timeline import Span
+from engine.quotes.queries import Measure, Query, QueryBatch
+from engine.quotes.quoted import QuotedCurve
+
+
+def par_yield_at(curve: QuotedCurve, maturity: date) -> float:
+    """On the curve's own basis, as `/rate` gives it."""
+    batch = QueryBatch(curve, [Query(str(maturity), (Span(maturity),), Measure.PAR)])
+    batch.require_answerable()
+    return float(batch.values()[0])

@@ -1,0 +1,1 @@
+"""Bonds and bills as people name and quote them."""
