@@ -35,7 +35,7 @@ def local_now() -> datetime:
 
 
 def _require_finite(reply: Reply) -> None:
-    """Rows that are worked out later are a curve's own, which it has checked."""
+    """Rows that are worked out later have been checked by whatever made them."""
     for record in (reply.values, *(() if isinstance(reply.rows, Later) else reply.rows)):
         for name, value in record.items():
             if isinstance(value, float) and not math.isfinite(value):

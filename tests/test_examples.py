@@ -1,6 +1,7 @@
 """Every example in the README, the docs and /help runs as shown."""
 
 import re
+import shutil
 from pathlib import Path
 
 import pytest
@@ -24,7 +25,8 @@ def fenced(page, language):
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if fenced(page, "text")])
-def test_commands_give_the_lines_shown_under_them(page, ask):
+def test_commands_give_the_lines_shown_under_them(page, ask, tmp_path):
+    shutil.copy(ROOT / "docs" / "flows.csv", tmp_path)
     shown = ""
     for line in "".join(fenced(page, "text")).splitlines():
         if line.startswith("/"):

@@ -35,6 +35,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--working", action="store_true", help="show each formula with the numbers put in")
     parser.add_argument("--csv", action="store_true", help="write the result as CSV, at full precision")
+    parser.add_argument("--xlsx", action="store_true", help="write the result as a workbook, with live formulas")
     parser.add_argument("--out", type=Path, metavar="DIR", help="where charts and exports go")
     parser.add_argument("--json", action="store_true", help="one JSON object a line, and no chart")
     parser.add_argument("--demo", action="store_true", help="serve if there is a token, or else answer two examples")
@@ -73,7 +74,7 @@ def _run(arguments: Sequence[str]) -> int:
     if flags.demo and settings.token:
         return run_job(["serve"])
     logging.basicConfig(level=logging.ERROR, format="%(message)s")
-    output = Output(flags.out or settings.folder / "charts", flags.json, flags.working, flags.csv)
+    output = Output(flags.out or settings.folder / "charts", flags.json, flags.working, flags.csv, flags.xlsx)
     service = settings.service()
     with closing(service.database):
         return _converse(Session(service, output, settings.feeds, settings.user_agent), words, flags.demo, settings)

@@ -6,10 +6,13 @@ from datetime import date
 import numpy as np
 
 from bot.replies.answer import Record, Reply
+from bot.replies.book import Column, Figure, Sheet
 from bot.replies.chart import Chart, Panel
 from bot.replies.figures import exact_pct, factor, in_pct, money, pct, records
 from bot.replies.formulas import discounting, implied_rate
+from bot.replies.later import Later
 from bot.replies.series import series
+from bot.replies.sheets.interest import factor_formula, rate_formula
 from bot.replies.tables import table_of
 from bot.requests.command import Command, Option, choice
 from bot.requests.options import CHART, PRIVATE
@@ -32,6 +35,26 @@ def _chart(rate: float, years: float, comp: Compounding, result: float, terms: s
     )
     alt = f"The discount factor at {terms}, going from 1 today to {factor(result)}."
     return Chart(f"Discount factor {factor(result)}", terms, alt, (Panel(lines),), height=440)
+
+
+def _book(
+    rate: float, years: float, comp: Compounding, amount: float | None, rates: dict[Compounding, float]
+) -> list[Sheet]:
+    result = discount_factor(rate, years, comp)
+    figures = [
+        Figure(f"Rate, {comp}", rate, "rate", name="Rate_given", role="input"),
+        Figure("Years", years, "years", name="Term", role="input"),
+        Figure("Discount factor", result, "factor", factor_formula("Rate_given", "Term", comp), "Factor"),
+    ]
+    if amount is not None:
+        figures.append(Figure("Amount", amount, "money", name="Amount", role="input"))
+        figures.append(Figure("Present value", amount * result, "money", "Amount*Factor"))
+    formulas = [rate_formula("1/Factor", "Term", other) for other in rates] if years else []
+    columns = (
+        Column("Compounding", list(map(str, rates))),
+        Column("Same rate", list(rates.values()), "rate", formulas=formulas),
+    )
+    return [Sheet("Discount factor", "The value today of 1 that is paid after that many years.", figures, columns)]
 
 
 def _read_end(text: str, today: date) -> Tenor | date:
@@ -73,7 +96,8 @@ def run(request: Request) -> Reply:
     values: Record = {"discount_factor": result, "years": years, "rate_pct": in_pct(rate)}
     headline, terms = f"Discount factor {factor(result)}", f"{exact_pct(rate)} {comp} for {tenor}"
     working = [f"DF = {discounting(rate, years, comp)} = {factor(result)}"]
-    reading = f"Read as {exact_pct(rate)} a year, {comp} compounding, for {years:.6g} year{'s' * (years != 1)}{counted}"
+    noun = "year" if years == 1 else "years"
+    reading = f"Read as {exact_pct(rate)} a year, {comp} compounding, for {years:.6g} {noun}{counted}"
     if amount is not None:
         values["present_value"] = amount * result
         headline += f"; present value {money(amount * result)}"
@@ -95,6 +119,7 @@ def run(request: Request) -> Reply:
         rows=rows,
         working=tuple(working),
         export=tuple(row | {name: value for name, value in values.items() if name not in row} for row in rows),
+        book=Later(lambda: _book(rate, years, comp, amount, rates)),
         chart=_chart(rate, years, comp, result, terms),
     )
 

@@ -91,6 +91,8 @@ def run(request: Request) -> Reply:
     notes = [*found.notes, *_with_other_readings(question, curve)]
     if any(beyond):
         notes.append(words.EXTRAPOLATED)
+    if any(query.is_forward for query in queries):
+        notes += words.rounding_note(curve)
     if not curve.spec.date and any(query.label[:4].isdigit() and "-" in query.label for query in queries):
         notes.append(f"The curve has no date, so dates count from today, {curve.origin}, ACT/365F.")
     if curve.market and any(batch.measure_of(query) is Measure.SPOT for query in queries):

@@ -17,9 +17,9 @@ from bot.workers import jobs
 from engine.reading.notation.references import MAX_NAME
 
 _ID = re.compile(
-    rf"{PREFIX}:(working|csv|save|name|share|page|choose|edit|edited):([0-9a-f]{{24}})(?::([0-9]{{1,4}}))?"
+    rf"{PREFIX}:(working|csv|excel|save|name|share|page|choose|edit|edited):([0-9a-f]{{24}})(?::([0-9]{{1,4}}))?"
 )
-_BUILDERS = {"working": jobs.working, "csv": jobs.csv}
+_BUILDERS = {"working": jobs.working, "csv": jobs.csv, "excel": jobs.excel}
 _NAME = Field("name", "Name", "Such as eur-swaps. An existing name gets a new version.", limit=MAX_NAME)
 
 

@@ -15,9 +15,9 @@ _SLOW = Refusal("Curvebot is busy just now. Press Edit again.")
 
 
 async def choose(desk: Desk, responder: Responder, asker: Asker, result_id: str, number: int) -> Refusal | None:
-    asked = await responder.wait(desk.crew.work(asker.user_id, jobs.question, asker, result_id), private=True)
+    asked = await responder.wait(desk.crew.work(asker.user_id, jobs.question, asker, result_id, number), private=True)
     offer, command = asked.choices[number], all_commands()[asked.command]
-    upload = Upload(b"", offer.file) if offer.file else None
+    upload = Upload(b"", offer.file, offer.flows) if offer.file or offer.flows else None
     return await desk.run(responder, asker, command, offer.options, upload)
 
 

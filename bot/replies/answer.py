@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, JsonValue
 
+from bot.replies.book import Sheet
 from bot.replies.chart import Chart
 from engine.quotes.spec import CurveSpec
 
@@ -40,6 +41,17 @@ class FileReading(BaseModel):
     notes: tuple[str, ...]
 
 
+class Flows(BaseModel):
+    """Amounts in time order. A file's are kept in place of the file."""
+
+    years: list[float]
+    amounts: list[float]
+    unit: str | None = None  # the period, where they come one a period
+    is_dated: bool = False
+    has_periods: bool = False  # whether its times rest on a frequency
+    notes: tuple[str, ...] = ()
+
+
 class Offer(BaseModel):
     """One reading of an input, as the command that gives it."""
 
@@ -47,6 +59,7 @@ class Offer(BaseModel):
     line: str
     options: dict[str, str]
     file: FileReading | None = None
+    flows: dict[str, Flows] = {}  # by option
 
 
 class Recipe(BaseModel):
@@ -60,7 +73,7 @@ class Recipe(BaseModel):
 
 @dataclass(frozen=True, kw_only=True)
 class Reply:
-    """Stored behind its buttons, so a new field needs a default. `working` and `export` may be `Later`."""
+    """Stored behind its buttons, so a new field needs a default. `working`, `export` and `book` may be `Later`."""
 
     format: Literal[1] = 1
     command: str = ""
@@ -74,6 +87,7 @@ class Reply:
     rows: Sequence[Record] = ()
     working: Sequence[str] = ()
     export: Sequence[Record] = ()  # the CSV's rows
+    book: Sequence[Sheet] = ()
     chart: Chart | None = None
     curve: SharedCurve | None = None
     choices: tuple[Offer, ...] = ()
@@ -85,8 +99,8 @@ class Reply:
 
     @property
     def actions(self) -> tuple[str, ...]:
-        offered = {"Working": self.working, "CSV": self.export, "Save": self.curve, "Share": self.private}
-        return tuple(label for label, has in offered.items() if has)
+        offered = {"Working": self.working, "CSV": self.export, "Excel": self.book, "Save": self.curve}
+        return tuple(label for label, has in {**offered, "Share": self.private}.items() if has)
 
     def changed(self, **fields: Any) -> "Reply":
         return replace(self, **fields)
@@ -94,8 +108,10 @@ class Reply:
     def stored(self) -> "Reply":
         """Without what its recipe can give again."""
         if not self.recipe:
-            return self.changed(rows=tuple(self.rows), working=tuple(self.working), export=tuple(self.export))
-        return self.changed(reading="", tables=(), details=(), values={}, rows=(), working=(), export=(), chart=None)
+            listed = {name: tuple(getattr(self, name)) for name in ("rows", "working", "export")}
+            return self.changed(**listed, book=())
+        empty = dict.fromkeys(("tables", "details", "rows", "working", "export", "book"), ())
+        return self.changed(**empty, reading="", values={}, chart=None)
 
     def noting(self, *notes: str) -> "Reply":
         return self.changed(notes=(*self.notes, *notes))

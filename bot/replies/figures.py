@@ -31,6 +31,10 @@ def money(amount: float) -> str:
     return fixed(amount, 2) if not 0 < abs(amount) < 1 else f"{amount:.4g}" if abs(amount) < 1e-3 else fixed(amount, 4)
 
 
+def whole_money(amount: float) -> str:
+    return fixed(amount, 0)
+
+
 def short_money(amount: float) -> str:
     for size, suffix in ((1e15, ""), (1e12, "tn"), (1e9, "bn"), (1e6, "mm"), (1e3, "k")):
         if abs(amount) >= size * 0.9995:

@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike
 from bot.replies.chart import Axis, Colour, Series, Style
 from bot.replies.figures import pct
 from engine import Interpolation
-from engine.arrays import Floats, floats, with_origin
+from engine.arrays import Floats, floats, sum_by, with_origin
 from engine.quotes.quoted import QuotedCurve
 
-_SAMPLES, _MOST_DOTS = 160, 32
+_SAMPLES, _MOST_DOTS, _MOST_BARS = 160, 32, 100
 _INSTANT, _HUGE = 1e-5, 1e290
 
 
@@ -30,6 +30,15 @@ def rate_line(style: Style, colour: Colour, x: ArrayLike, rates: Floats, label: 
 def dots(colour: Colour, x: Floats, y: Floats) -> tuple[Series, ...]:
     """None where they would crowd out the line."""
     return (series("dots", colour, x, y),) * (0 < len(x) <= _MOST_DOTS)
+
+
+def by_period(times: Floats, amounts: Floats) -> tuple[Floats, Floats]:
+    """Summed by time, or by year or month where there would be too many bars."""
+    if len(np.unique(times)) > _MOST_BARS:
+        per_year = 1 if times.max() > _MOST_BARS / 12 else 12
+        times = np.ceil(times * per_year - 1e-9) / per_year
+    distinct, slots = np.unique(times, return_inverse=True)
+    return distinct, sum_by(slots, amounts, len(distinct))
 
 
 def tenor_axis(times: Floats) -> Axis:

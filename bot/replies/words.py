@@ -19,6 +19,14 @@ def provisional(what: str) -> str:
     return f"Provisional, since the legal text was not seen: {what}."
 
 
+def rounding_note(curve: QuotedCurve) -> tuple[str, ...]:
+    """For wherever a forward is shown."""
+    if not (curve.spec.published and curve.spec.published.is_eiopas):
+        return ()
+    reach = "a few bp" if curve.solvency else "up to 14 bp"
+    return (f"EIOPA rounds its spot rates, so a forward made from them can be {reach} out.",)
+
+
 def sentence_case(text: str) -> str:
     """Unlike `capitalize`, it leaves ACT/360 alone."""
     return text[:1].upper() + text[1:]
@@ -53,8 +61,6 @@ def conventions(curve: QuotedCurve) -> str:
         parts.append(filling(curve))
     if curve.spec.date:
         parts.append(f"dated {curve.spec.date}")
-    if (published := curve.spec.published) and published.llp:
-        parts.append(f"already extrapolated past {published.llp:g}Y")
     if curve.market and curve.market.discounted_on:
         parts.append("discounted on €STR" if curve.discounted_on else "discounting itself")
     if curve.spec.nature:
@@ -70,7 +76,7 @@ def origin(found: FoundCurve) -> str:
     """Which curve, whose, and how old."""
     shared = found.shared
     if found.source == "inline":
-        return "as typed"
+        return quoted(shared.label) if shared.label else "as typed"
     name = quoted(shared.label, 90) if shared.label else "this channel's"
     pinned = ", pinned" if found.source == "pinned" else ""
     if found.source == "official":

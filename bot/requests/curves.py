@@ -88,10 +88,11 @@ def saved_curve(request: Request, reference: Reference) -> FoundCurve:
         found = _found(request, request.once(key, Located, lambda: _locate(request, reference)))
     else:
         found = channel_curve(request)
-    if not reference.shift:
-        return found
-    curve, shift = found.quoted.shifted(reference.shift), f"{reference.shift * 1e4:+.10g}bp"
-    label = f"{found.shared.label or 'curve'} {shift}"
+    return shifted(found, reference.shift) if reference.shift else found
+
+
+def shifted(found: FoundCurve, shift: float) -> FoundCurve:
+    curve, label = found.quoted.shifted(shift), f"{found.shared.label or 'curve'} {shift * 1e4:+.10g}bp"
     return replace(found, quoted=curve, shared=found.shared.model_copy(update={"spec": curve.spec, "label": label}))
 
 
@@ -149,10 +150,11 @@ def with_named_curve(request: Request, option: str = "query") -> Request:
     return replace(request, options={**request.options, option: text, "curve": named[0][0]})
 
 
-def find_curve(request: Request, option: str = "curve") -> FoundCurve:
+def find_curve(request: Request, option: str = "curve", kind: str | None = None) -> FoundCurve:
+    """`kind` says what the figures of a typed curve are."""
     if option not in request.options:
         return channel_curve(request)
     if reference := request.required(option, lambda text: match_reference(text, request.today)):
         return saved_curve(request, reference)
-    reading = typed_curve(request, option, Wishes(request.today))
+    reading = typed_curve(request, option, Wishes(request.today, type=kind))
     return new_curve(request, reading.spec, reading.notes)

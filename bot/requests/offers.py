@@ -30,7 +30,8 @@ def offers(command: Command, given: Mapping[str, str], choices: Iterable[Choice]
         options = {name: value.strip() for name, value in changed.items() if value is not None and name in names}
         read = choice.reading if isinstance(choice.reading, Reading) else None
         file = FileReading(spec=read.spec, notes=read.notes) if read else None
-        found.append(Offer(label=choice.label, line=_line(command, options), options=options, file=file))
+        flows = choice.reading if isinstance(choice.reading, dict) else {}
+        found.append(Offer(label=choice.label, line=_line(command, options), options=options, file=file, flows=flows))
     return tuple(found)
 
 

@@ -16,6 +16,7 @@ CURVE = Option(
 )
 NAME = Option("name", "Save the curve in the library under this name", suggests="new")
 TYPE = choice("type", "What the quotes are (default: spot)", QuoteType)
+CURVE_TYPE = choice("type", "What the figures of a typed curve are (default: spot)", QuoteType)
 COMP = choice("comp", "Compounding, and the coupon frequency of par rates (default: annual)", Compounding)
 INTERP = choice("interp", "How to fill the gaps between tenors (default: flat-forward)", Interpolation)
 MARKET = choice("market", "Build a dated par curve on this market's conventions", CURVE_MARKETS)

@@ -9,7 +9,7 @@ from typing import Any, TypeVar, cast
 from pydantic import JsonValue, TypeAdapter
 
 from bot.feeds.kept import Kept
-from bot.replies.answer import FileReading
+from bot.replies.answer import FileReading, Flows
 from bot.store.asker import Asker
 from bot.store.database import Database
 from bot.store.library import Library
@@ -29,6 +29,7 @@ class Upload:
 
     data: bytes
     read: FileReading | None = None  # in place of the bytes, after a choice
+    flows: Mapping[str, Flows] = field(default_factory=dict)  # likewise
 
 
 def _of_option(option: str, choices: Iterable[Choice]) -> list[Choice]:

@@ -41,6 +41,7 @@ class Output:
     json: bool = False
     working: bool = False
     csv: bool = False
+    xlsx: bool = False
 
 
 def _terminal_user() -> Asker:
@@ -150,6 +151,10 @@ class Session:
                 _show("\n".join([answer.text, *_numbered(answer.choices)]), "yellow", error=True)
             return
         files = {"CSV": self._write(answer, "csv", csv_bytes(answer))} if self._output.csv and answer.export else {}
+        if self._output.xlsx and answer.book:
+            from bot.output.workbook import workbook_bytes
+
+            files["XLSX"] = self._write(answer, "xlsx", workbook_bytes(answer))
         if self._output.json:
             extras = {name.lower(): path for name, path in files.items()}
             print(

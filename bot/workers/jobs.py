@@ -81,7 +81,9 @@ def _kept(service: Service, answer: Reply | Refusal, asker: Asker) -> Post | Ref
     """Stored before it is sent, so that its buttons and its curve work from the moment it is seen."""
     if isinstance(answer, Refusal):
         has_buttons = answer.choices or is_editable(answer)
-        return replace(answer, result_id=service.record_question(answer, asker)) if has_buttons else answer
+        result_id = service.record_question(answer, asker) if has_buttons else None
+        labels = tuple(offer.model_copy(update={"flows": {}}) for offer in answer.choices)
+        return replace(answer, result_id=result_id, choices=labels)
     shown = pages(answer)
     if not (answer.actions or answer.choices) and len(shown) == 1:
         return _post(answer, shown, None)
@@ -120,10 +122,13 @@ def scheduled(
     return _kept(service, found.changed(private=False).noting(f"Posted by schedule {number}."), asker)
 
 
-def question(service: Service, asker: Asker, result_id: str) -> Reply:
-    """A stored result's choices, and what was typed."""
+def question(service: Service, asker: Asker, result_id: str, chosen: int | None = None) -> Reply:
+    """A stored result's choices, and what was typed. Only the `chosen` one keeps its cash flows."""
     stored = service.stored(result_id, asker)
-    return Reply(title="", command=stored.command, choices=stored.choices, typed=stored.typed)
+    choices = (
+        offer if at == chosen else offer.model_copy(update={"flows": {}}) for at, offer in enumerate(stored.choices)
+    )
+    return Reply(title="", command=stored.command, choices=tuple(choices), typed=stored.typed)
 
 
 def edited_options(
@@ -163,6 +168,14 @@ def working(service: Service, asker: Asker, result_id: str) -> Post:
 def csv(service: Service, asker: Asker, result_id: str) -> Post:
     reply = service.recall(result_id, asker)
     return Post(reply.title, escape(f"At full precision. {reply.since}".strip()), private=True, file=_csv_file(reply))
+
+
+def excel(service: Service, asker: Asker, result_id: str) -> Post:
+    from bot.output.workbook import workbook_bytes  # the gateway never needs XlsxWriter
+
+    reply = service.recall(result_id, asker)
+    file = Attachment(f"{file_stem(reply)}.xlsx", workbook_bytes(reply))
+    return Post(reply.title, escape(f"With live formulas. {reply.since}".strip()), private=True, file=file)
 
 
 def suggest(service: Service, asker: Asker, name: str, option: str, typed: str) -> list[str]:

@@ -20,6 +20,7 @@ from engine.markets.conventions import CURVE_MARKETS, CurveMarket, DateOrder
 from engine.markets.curves import MarketCurve, build_market_curve
 from engine.quotes.spec import CurveSpec, Published
 from engine.valuation.solvency import SolvencyCurves, build_solvency_curves
+from engine.valuation.terms import SolvencyTerms
 
 
 @dataclass(frozen=True)
@@ -42,13 +43,17 @@ class QuotedCurve:
         self.spec, self.origin = spec, spec.date or today
         self.market: CurveMarket | None = CURVE_MARKETS[spec.market] if spec.market else None
         self.solvency: SolvencyCurves | None = None
+        self.terms: SolvencyTerms | None = None  # those that applied
         self.timeline: Timeline = PlainTimeline(self.origin)
         self.discounted_on: QuotedCurve | None = None
         self.type, self.comp = spec.type, spec.comp
         years = [tenor.years for tenor in spec.tenors]
         self.curve: Curve
         if spec.solvency:
-            self.solvency = build_solvency_curves(years, spec.quotes, spec.solvency, type=spec.type, comp=spec.comp)
+            # Published rates may hold a volatility adjustment, which must come out before they are shocked.
+            self.terms = spec.solvency.model_copy(update={"va": spec.va})
+            basic = floats(spec.quotes) - (spec.va - spec.solvency.va)
+            self.solvency = build_solvency_curves(years, basic, self.terms, type=spec.type, comp=spec.comp)
             self.curve, self.type, self.comp = self.solvency.curve, QuoteType.SPOT, Compounding.ANNUAL
         elif spec.svensson:
             self.curve = SvenssonCurve(spec.svensson)
@@ -105,7 +110,7 @@ class QuotedCurve:
     def extrapolated_after(self) -> float:
         """The last time that rests on market quotes."""
         if not self.solvency:
-            return self.reach
+            return min(self.reach, (self.spec.published and self.spec.published.llp) or MAX_YEARS + 1)
         return max(tenor.years for tenor in self.spec.tenors if tenor.years <= self.solvency.llp + SAME_TIME)
 
     def is_extrapolated(self, years: Floats) -> Flags:
@@ -114,12 +119,22 @@ class QuotedCurve:
     def date_at(self, years: float) -> date:
         return self.origin + timedelta(round(years * 365))
 
+    @property
+    def parameters(self) -> Published | None:
+        """What its rates must remember of their extrapolation, once they stand alone."""
+        lent = self.spec.published
+        if not (self.solvency and self.terms):
+            return lent
+        convergence = self.solvency.convergence or (
+            lent.convergence if lent and lent.llp == self.solvency.llp else None
+        )
+        return Published(va=self.spec.va, llp=self.extrapolated_after, ufr=self.terms.ufr, convergence=convergence)
+
     def as_spot_spec(self) -> CurveSpec:
         """The same factors as annual spot rates, with no market or extrapolation method attached."""
         years = self.rows.years
         if self.market:
             years = floats([tenor.years for tenor in self.rows.tenors])
-        published = Published(va=self.spec.va, llp=self.extrapolated_after) if self.solvency else self.spec.published
         return CurveSpec(
             tenors=self.rows.tenors,
             quotes=tuple(self.curve.spot(years).tolist()),
@@ -127,7 +142,7 @@ class QuotedCurve:
             source=self.spec.source,
             nature=self.spec.nature,
             credit=self.spec.credit,
-            published=published,
+            published=self.parameters,
         )
 
     def shifted(self, shift: float) -> "QuotedCurve":

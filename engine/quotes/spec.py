@@ -28,6 +28,11 @@ class Published(BaseModel):
     cra: float | None = None
     va: float | None = None
 
+    @property
+    def is_eiopas(self) -> bool:
+        """Only EIOPA's own rates come with an alpha. They are rounded to five decimals."""
+        return self.alpha is not None
+
 
 class CurveSpec(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")

@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import Any, Generic, NamedTuple, Protocol, Self, TypeVar
+from typing import Any, ClassVar, Generic, NamedTuple, Protocol, Self, TypeVar
 
 from engine.errors import Choice, InputError
 from engine.markets.conventions import DateOrder
@@ -20,6 +20,7 @@ class Wishes:
     amounts: bool = False  # cash flows are wanted, and not rates
     usual_order: DateOrder | None = None  # of slashed dates, in the market at hand
     drops_past: bool = False  # cash flows before today
+    first: float = 1.0  # how far into the first period a list of amounts starts
     date: datetime.date | None = None
     column: str | None = None
     sheet: str | None = None
@@ -54,6 +55,8 @@ class Fork(InputError):
 
 
 class Result(Protocol):
+    spelling_replaces: ClassVar[tuple[str, ...]]  # the options that `spelt` makes needless
+
     @property
     def others(self) -> Sequence[Way]:
         """Readings that are less likely, to be offered beside the answer."""
@@ -131,7 +134,7 @@ def _choices(readings: Sequence[tuple[Way, Read]], *, is_text: bool) -> tuple[Ch
     for way, reading in readings[:MOST_CHOICES]:
         label = f"{way.label}: {reading.summary}" if way.label else reading.summary
         if is_text:
-            choices.append(Choice(label, reading.spelt, dict.fromkeys(("column", "unit", "timing"))))
+            choices.append(Choice(label, reading.spelt, dict.fromkeys(reading.spelling_replaces)))
         else:
             choices.append(Choice(label, None, {name: str(wish) for name, wish in way.wishes.items()}, reading))
     return tuple(choices)

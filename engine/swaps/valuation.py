@@ -35,7 +35,6 @@ class SwapValue:
 
     `npv` includes `accrued`. `par_rate` is the fixed rate that would make it zero. `pv01` is the value of 1 bp on the
     fixed leg, and is positive. `dv01` is the gain when every quote falls by 1 bp, and `bucket_dv01` shares it by tenor.
-    `filled_days` had no fixing yet, and were taken at the curve's first quote.
     """
 
     npv: float
@@ -47,7 +46,12 @@ class SwapValue:
     bucket_dv01: dict[str, float]
     payments: tuple[Payment, ...]
     schedule: Schedule
-    filled_days: tuple[date, ...]
+    known: Known
+
+    @property
+    def filled_days(self) -> tuple[date, ...]:
+        """Days that had no fixing yet, and were taken at the curve's first quote."""
+        return self.known.filled
 
     @property
     def clean_npv(self) -> float:
@@ -156,5 +160,5 @@ def value_swap(
         bucket_dv01=buckets,
         payments=_payments(pricer, schedule, rate, sign, curve),
         schedule=schedule,
-        filled_days=known.filled,
+        known=known,
     )

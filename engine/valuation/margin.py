@@ -21,16 +21,37 @@ class RiskMargin:
 
     @property
     def total(self) -> float:
+        """The risk margin."""
         return float(self.costs.sum())
 
 
-def risk_margin(basic_curve: Curve, capital: ArrayLike, regime: str = "eu") -> RiskMargin:
+def risk_margin(
+    basic_curve: Curve, capital: ArrayLike, regime: str = "eu", *, cost_of_capital: float | None = None
+) -> RiskMargin:
+    """The cost of holding `capital`, which has one amount a year from year 0, on a curve with no adjustment.
+
+    `regime` is eu, eu-2027, uk-life or uk-nonlife. `cost_of_capital`, a decimal, replaces the regime's own.
+    """
     if regime not in RISK_MARGIN:
         raise InputError(f"The regime {quoted(regime)} is not one of {', '.join(RISK_MARGIN)}.")
     scr, rules = floats(capital), RISK_MARGIN[regime].value
     if not (usable := np.isfinite(scr) & (scr >= 0)).all():
         year = int(np.argmin(usable))
         raise InputError(f"The capital for year {year}, `{scr[year]:g}`, must be zero or more.")
+    rate = rules.rate if cost_of_capital is None else cost_of_capital
+    if not 0 <= rate <= 1:
+        raise InputError(f"The cost of capital `{rate * 100:g}%` must be from 0% to 100%.")
     years = np.arange(len(scr), dtype=np.float64)
     weights, factors = np.maximum(rules.decay**years, rules.floor), basic_curve.discount(years + 1)
-    return RiskMargin(weights, factors, rules.rate * weights * scr * factors)
+    return RiskMargin(weights, factors, rate * weights * scr * factors)
+
+
+def run_off(opening: float, driver: ArrayLike) -> Floats:
+    """Capital in step with a driver, which starts at year 0."""
+    sizes = floats(driver)
+    if (sizes < 0).any():
+        year = int(np.argmax(sizes < 0))
+        raise InputError(f"The driver for year {year}, `{sizes[year]:g}`, is negative, so it cannot run capital off.")
+    if not sizes[0] > 0:
+        raise InputError("The driver must start above zero, at year 0.")
+    return floats(opening * sizes / sizes[0])

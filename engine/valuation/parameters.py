@@ -1,6 +1,6 @@
 """Every regulatory parameter, with its source and the date from which it applies.
 
-`provisional` marks what was taken second-hand, without sight of the legal text. No method is ever chosen by date.
+`provisional` marks what rests on one second-hand source. No method is ever chosen by date.
 """
 
 from dataclasses import dataclass
@@ -27,11 +27,13 @@ class SmithWilsonRules:
     tolerance: float = 0.0001
     years_after_llp: float = 40
     earliest_convergence: float = 60
+    krona_points: tuple[float, float] = (10, 20)  # its LLP and convergence point, which no other currency has
 
 
 @dataclass(frozen=True)
 class SmoothingRules:
     alpha: float = 0.11
+    krona_alpha: float = 0.4
     ufr_shock: float = 0.0015
 
 
@@ -74,7 +76,7 @@ SMOOTHING = Rule(
     SmoothingRules(),
     "EIOPA technical documentation BoS-26-198",
     REVIEW,
-    "the 2027 shocks, and starting the last liquid forward at the liquid tenor before the smoothing point",
+    "starting the last liquid forward at the liquid tenor before the smoothing point",
 )
 SHOCKS = Rule(
     RelativeShocks(
@@ -115,13 +117,12 @@ SHOCKS_2027 = Rule(
     ),
     f"{_REGULATION}, as amended for 2027",
     REVIEW,
-    "the whole table",
 )
 RISK_MARGIN = {
     "eu": Rule(CostOfCapital(0.06), _REGULATION, START),
-    "eu-2027": Rule(
-        CostOfCapital(0.0475, 0.96, 0.5), f"{_REGULATION}, as amended for 2027", REVIEW, "the time weights"
+    "eu-2027": Rule(CostOfCapital(0.0475, 0.96, 0.5), f"{_REGULATION}, as amended for 2027", REVIEW),
+    "uk-life": Rule(
+        CostOfCapital(0.04, 0.9, 0.25), "Solvency UK, SI 2023/1346", date(2023, 12, 31), "the 25% floor on the weights"
     ),
-    "uk-life": Rule(CostOfCapital(0.04, 0.9, 0.25), "Solvency UK", date(2023, 12, 31), "the 25% floor on the weights"),
-    "uk-nonlife": Rule(CostOfCapital(0.04), "Solvency UK", date(2023, 12, 31)),
+    "uk-nonlife": Rule(CostOfCapital(0.04), "Solvency UK, SI 2023/1346", date(2023, 12, 31)),
 }

@@ -34,6 +34,7 @@ class Valuation:
 
 
 def present_value(curve: Curve, years: ArrayLike, amounts: ArrayLike) -> Valuation:
+    """Discounts each amount from its time, in years, and measures the risk against continuous spot rates."""
     times, flows = floats(years), floats(amounts)
     if times.ndim != 1 or times.shape != flows.shape:
         raise InputError("Give one time for each amount.")

@@ -12,28 +12,28 @@ from engine.valuation.parameters import SHOCKS, SHOCKS_2027, Schedule
 Shock = Callable[[Floats, Floats], Floats]
 
 
-def _at(schedule: Schedule, years: Floats) -> Floats:
+def factor_at(schedule: Schedule, years: Floats) -> Floats:
     return floats(np.interp(years, list(schedule), list(schedule.values())))
 
 
 def up(rates: Floats, years: Floats) -> Floats:
-    return rates + np.maximum(SHOCKS.value.least_rise, _at(SHOCKS.value.up, years) * np.abs(rates))
+    return rates + np.maximum(SHOCKS.value.least_rise, factor_at(SHOCKS.value.up, years) * np.abs(rates))
 
 
 def down(rates: Floats, years: Floats) -> Floats:
-    return np.where(rates > 0, rates * (1 - _at(SHOCKS.value.down, years)), rates)
+    return np.where(rates > 0, rates * (1 - factor_at(SHOCKS.value.down, years)), rates)
 
 
 def up_2027(rates: Floats, years: Floats) -> Floats:
-    return rates * (1 + _at(SHOCKS_2027.value.up, years)) + _at(SHOCKS_2027.value.up_shift, years)
+    return rates * (1 + factor_at(SHOCKS_2027.value.up, years)) + factor_at(SHOCKS_2027.value.up_shift, years)
 
 
 def down_2027(rates: Floats, years: Floats) -> Floats:
-    return rates * (1 - _at(SHOCKS_2027.value.down, years)) - _at(SHOCKS_2027.value.down_shift, years)
+    return rates * (1 - factor_at(SHOCKS_2027.value.down, years)) - factor_at(SHOCKS_2027.value.down_shift, years)
 
 
 def floor_2027(rates: Floats, years: Floats) -> Floats:
-    return np.maximum(rates, _at(SHOCKS_2027.value.floor, years))
+    return np.maximum(rates, factor_at(SHOCKS_2027.value.floor, years))
 
 
 class ShockedCurve(Curve):
@@ -48,3 +48,11 @@ class ShockedCurve(Curve):
         if shocked.size and not shocked.min() > -1:
             raise InputError("A shocked rate falls to -100% or below, where there is no discount factor.")
         return floats(-np.log1p(shocked) * years)
+
+
+def as_they_stand(basic: Curve, curve: Curve, regime: str) -> tuple[Curve, Curve]:
+    """Up and down, with every maturity shocked and nothing extrapolated again. `curve` may add a VA to `basic`."""
+    adjusted = None if curve is basic else curve
+    if regime == "eu":
+        return ShockedCurve(basic, up, adjusted), ShockedCurve(basic, down, adjusted)
+    return ShockedCurve(basic, up_2027, adjusted), ShockedCurve(ShockedCurve(basic, down_2027, adjusted), floor_2027)

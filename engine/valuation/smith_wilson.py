@@ -25,13 +25,13 @@ def _heart(alpha: float, times: Floats, nodes: Floats) -> Floats:
 
 class SmithWilsonCurve(Curve):
     def __init__(self, omega: float, alpha: float, nodes: Floats, weights: Floats) -> None:
-        self.omega, self.alpha, self._nodes, self._weights = omega, alpha, nodes, weights
+        self.omega, self.alpha, self.nodes, self.weights = omega, alpha, nodes, weights
 
     def correction(self, years: Floats) -> Floats:
         """The factor, relative to discounting at the UFR."""
         flat = years.ravel()
         blocks = [
-            _heart(self.alpha, flat[at : at + 2048], self._nodes) @ self._weights for at in range(0, flat.size, 2048)
+            _heart(self.alpha, flat[at : at + 2048], self.nodes) @ self.weights for at in range(0, flat.size, 2048)
         ]
         return floats(1 + np.concatenate(blocks or [flat]).reshape(years.shape))
 
@@ -47,9 +47,9 @@ class SmithWilsonCurve(Curve):
 
     def forward_gap(self, years: float) -> float:
         """The instantaneous forward less the ultimate one, past the last node; NaN if the factor is negative."""
-        near, far = np.exp(self.alpha * (self._nodes - years)), np.exp(-self.alpha * (self._nodes + years))
-        decaying = 0.5 * float((near - far) @ self._weights)
-        correction = 1 + self.alpha * float(self._nodes @ self._weights) - decaying
+        near, far = np.exp(self.alpha * (self.nodes - years)), np.exp(-self.alpha * (self.nodes + years))
+        decaying = 0.5 * float((near - far) @ self.weights)
+        correction = 1 + self.alpha * float(self.nodes @ self.weights) - decaying
         return -self.alpha * decaying / correction if correction > 0 else math.nan
 
 

@@ -24,7 +24,7 @@ class SmoothedCurve(Curve):
         alpha: float,
         va: float,
     ) -> None:
-        self._liquid, self._point, self._alpha = liquid, point, alpha
+        self.liquid, self.point, self.alpha, self.previous_tenor = liquid, point, alpha, previous_tenor
         self.omega, self._spread = math.log1p(ufr), math.log1p(va)
         self.liquid_forwards = tuple(
             float(liquid.forward(point, years, Compounding.CONTINUOUS))
@@ -35,6 +35,6 @@ class SmoothedCurve(Curve):
         self.llfr = sum(share * forward for (_, share), forward in zip(weights, self.liquid_forwards, strict=True))
 
     def log_discount(self, years: Floats) -> Floats:
-        liquid, beyond = np.minimum(years, self._point), np.maximum(years - self._point, 0.0)
-        fading = (self.llfr - self.omega) * -np.expm1(-self._alpha * beyond) / self._alpha
-        return floats(self._liquid.log_discount(liquid) - self._spread * liquid - self.omega * beyond - fading)
+        liquid, beyond = np.minimum(years, self.point), np.maximum(years - self.point, 0.0)
+        fading = (self.llfr - self.omega) * -np.expm1(-self.alpha * beyond) / self.alpha
+        return floats(self.liquid.log_discount(liquid) - self._spread * liquid - self.omega * beyond - fading)

@@ -91,8 +91,7 @@ def _smith_wilson(
     if terms.va:
         years = _whole_years_to(llp)
         curve = fit_spots(years, basic.spot(years) + terms.va, Compounding.ANNUAL)
-    adjusted = curve if terms.va else None
-    up, down = ShockedCurve(basic, shocks.up, adjusted), ShockedCurve(basic, shocks.down, adjusted)
+    up, down = shocks.as_they_stand(basic, curve, "eu")
     return SolvencyCurves(curve, basic, up, down, llp, curve.alpha, convergence)
 
 
@@ -142,12 +141,17 @@ def build_solvency_curves(
     type: QuoteType | str = QuoteType.SPOT,
     comp: Compounding | str = Compounding.ANNUAL,
 ) -> SolvencyCurves:
-    """Extrapolates spot or par `rates`, which are given before the credit risk adjustment."""
+    """Extrapolates spot or par `rates`, which are decimals before the credit risk adjustment, to 150 years.
+
+    With no `llp` in the terms, it is the first weighted tenor, or else the last of `years`.
+    """
     times, quotes, kind = floats(years), floats(rates), QuoteType(type)
     if kind not in (QuoteType.SPOT, QuoteType.PAR):
         raise InputError(f"A Solvency II curve is built from spot or par rates, not `{kind}`.")
     check_quotes(times, quotes, kind)
-    llp = float(times[-1]) if terms.llp is None else terms.llp
+    llp = terms.llp
+    if llp is None:
+        llp = min(years for years, _ in terms.weights) if terms.weights else float(times[-1])
     _check_terms(terms, times, llp)
     method = _smoothing if terms.method is Method.FSP else _smith_wilson
     curves = method(times, quotes - terms.cra, kind, Compounding(comp), terms, llp)

@@ -2,6 +2,8 @@
 
 import tempfile
 from contextlib import closing, suppress
+from datetime import date, timedelta
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +12,7 @@ from bot.output.pages import pages
 from bot.service import Service
 from bot.store.database import Database
 from bot.terminal.session import Output, Session
-from engine import InputError, build_curve, present_value
+from engine import InputError
 from engine.reading.runs.run import read_run
 from tests.benchmarks.curves import DAY
 from tests.benchmarks.timing import race
@@ -84,21 +86,20 @@ def results():
         )
         yield scaled("/library list of 1,000 names", "100 names", lambda _: "/library list", 1_000)
         yield scaled("/curve of one name among 1,000", "among 100", lambda _: "/curve curve7", 1_000, 1.5, lambda _: 2)
-    yield _many_flows()
+        yield _many_flows(large, Path(folder))
 
 
-def _many_flows():
-    curve = build_curve(np.arange(1, 31), np.full(30, 0.03))
-
+def _many_flows(session, folder):
     def value(count):
-        result = present_value(curve, np.linspace(0, 50, count), np.full(count, 1 / count))
-        return result.present_value, result.key_rate_dv01s([1, 2, 5, 10, 20, 30, 50]).sum()
+        reply = session.answer(f"/pv Claims file:{folder / f'{count}.csv'} curve:3")
+        pages(reply)
+        return reply.values["present_value"] / count
 
-    sides = (lambda: value(2_000)), (lambda: value(200))
-    return race(
-        "Value 2,000 cash flows, with key rates",
-        "200 flows",
-        *sides,
-        lambda a, b: np.allclose(a, b, rtol=0.01),
-        at_most=LINEAR,
-    )
+    for count in (100_000, 10_000):
+        rows = (
+            f"{date.today() + timedelta(1 + row * 20_000 // count)},{1000 + row % 97}.25,40.5" for row in range(count)
+        )
+        (folder / f"{count}.csv").write_text("\n".join(["Date,Claims,Expenses", *rows]))
+    sides = (lambda: value(100_000)), (lambda: value(10_000))
+    agree = partial(np.allclose, rtol=0.01)
+    return race("/pv on a file of 100,000 dated flows", "10,000 flows", *sides, agree, rounds=3, at_most=LINEAR)

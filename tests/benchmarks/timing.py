@@ -40,9 +40,9 @@ def _per_call(work):
     return took / calls * 1e3
 
 
-def race(work, against, ours, theirs, agree, **target):
+def race(work, against, ours, theirs, agree, rounds=ROUNDS, **target):
     """Checks the two answers, then times the sides in turn and takes each one's best round, the least disturbed."""
     answers = ours(), theirs()
     assert agree is None or agree(*answers), f"{work}: the two sides disagree"
-    rounds = [(_per_call(ours), _per_call(theirs)) for _ in range(ROUNDS)]
-    return Result(work, against, *map(min, zip(*rounds, strict=True)), **target)
+    times = [(_per_call(ours), _per_call(theirs)) for _ in range(rounds)]
+    return Result(work, against, *map(min, zip(*times, strict=True)), **target)

@@ -64,8 +64,10 @@ def answer_check(request: Request) -> Reply:
         notes.append(
             f"Warning: so far off that it may be something else, such as a change or a spread: {quoted_list(wild)}."
         )
-    if beyond := [marks.name_of(c, run) for c in checked if curve.solvency and c.years > curve.extrapolated_after]:
+    if beyond := [marks.name_of(c, run) for c in checked if curve.parameters and c.years > curve.extrapolated_after]:
         notes.append(f"Extrapolated, past the last liquid point: {quoted_list(beyond)}.")
+    if any(not isinstance(c.mark.subject, Bond) and c.mark.subject.is_forward for c in checked):
+        notes += words.rounding_note(curve)
     if marks.has_sides(run):
         notes.append("A two-way mark is judged by its nearer side. `in` means that fair value lies between the two.")
     answer, rows = marks.headline(run), tuple(map(marks.record, results))

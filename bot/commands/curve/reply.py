@@ -8,9 +8,11 @@ from bot.commands.curve.chart import curve_chart
 from bot.commands.curve.working import curve_working, primer
 from bot.replies import words
 from bot.replies.answer import Record, Reply, Table
-from bot.replies.figures import bp, exact_pct, factor, in_bp, in_pct, pct, records
+from bot.replies.conventions import conventions_of
+from bot.replies.figures import bp, exact_pct, factor, in_pct, pct, records
 from bot.replies.found import FoundCurve
 from bot.replies.later import Later
+from bot.replies.sheets.curve import CurveSheets
 from bot.replies.tables import cut_note, key_rows, table_of
 from engine import QuoteType, Tenor
 from engine.curves.timeline import Span
@@ -36,11 +38,7 @@ def curve_rows(curve: QuotedCurve) -> tuple[Record, ...]:
 
 def curve_export(curve: QuotedCurve, rows: Sequence[Record]) -> tuple[Record, ...]:
     """Each row repeats the conventions, so that /import reads the file back as the same curve."""
-    spec = curve.spec
-    conventions: Record = {"type": str(curve.type), "comp": str(curve.comp), "interp": str(spec.interp)}
-    extras: Record = {"market": spec.market, "curve_date": str(spec.date or ""), "va_bp": in_bp(spec.va)}
-    extras["nature"] = spec.nature
-    conventions |= {name: value for name, value in extras.items() if value}
+    conventions = conventions_of(curve)
     return tuple({"maturity_date" if k == "date" else k: v for k, v in row.items()} | conventions for row in rows)
 
 
@@ -84,11 +82,10 @@ def _convention_notes(curve: QuotedCurve) -> tuple[str, ...]:
             notes.append(f"No holidays are known after {LAST_YEAR}: later dates avoid weekends only.")
     if curve.type is QuoteType.DF:
         notes.append(f"Spot and forward rates are {curve.comp}.")
-    if published and published.llp and published.ufr is not None:
+    if published and published.llp and published.ufr is not None and not curve.solvency:
         alpha = f", alpha {published.alpha:g}" if published.alpha else ""
-        notes.append(
-            f"The publisher extrapolated past {published.llp:g}Y, to a UFR of {exact_pct(published.ufr)}{alpha}."
-        )
+        notes.append(f"Past {published.llp:g}Y the rates lead to a UFR of {exact_pct(published.ufr)}{alpha}.")
+    notes += words.rounding_note(curve)
     if curve.extrapolated_after < curve.end:
         notes.append(words.EXTRAPOLATED)
     return tuple(notes)
@@ -115,6 +112,7 @@ def curve_reply(found: FoundCurve) -> Reply:
         rows=rows,
         working=Later(lambda: (*primer(curve), *curve_working(curve))),
         export=Later(lambda: curve_export(curve, rows)),
+        book=Later(lambda: CurveSheets(curve).sheets()),
         chart=curve_chart(curve, f"{name}, {words.span(curve)}"),
         curve=found.shared,
     )

@@ -12,13 +12,18 @@ from bot.requests.options import CHART, COMP, NAME, PRIVATE
 from bot.requests.request import Request
 from bot.requests.saving import saved_if_named
 from engine import InputError, QuoteType, SolvencyTerms, read_tenor
+from engine.errors import Choice
+from engine.quotes.quoted import QuotedCurve
 from engine.quotes.spec import CurveSpec, Published
-from engine.reading.cashflows import read_cashflows
 from engine.reading.curves.reading import Reading
+from engine.reading.flows.read import read_cashflows
 from engine.reading.notation.numbers import read_basis_points, read_number, read_rate, small_rates_note
 from engine.reading.notation.references import match_reference
+from engine.reading.wording import wording
+from engine.valuation.parameters import SMITH_WILSON, SMOOTHING
 from engine.valuation.terms import Method
 
+_NAME_REACH = 80
 _RATES = "1y=2.6 2y=2.6 5y=2.7 10y=2.9 20y=3.1"
 
 
@@ -34,6 +39,16 @@ def _read_weights(text: str, today: date) -> tuple[tuple[float, float], ...]:
     return tuple((tenor.years, share / whole) for tenor, share in zip(shares.tenors, shares.amounts, strict=True))
 
 
+def _dropped_note(request: Request, before: SolvencyTerms) -> str:
+    """Offers the adjustments of a Solvency II curve that is built again without them."""
+    note = "that curve's own input rates were used, without its adjustments."
+    had = {"cra": before.cra, "va": before.va}
+    if not (lost := {name: f"{bp * 1e4:.10g}" for name, bp in had.items() if bp and name not in request.options}):
+        return words.sentence_case(note)
+    request.offered.append(Choice(f"Keep its {' and '.join(map(str.upper, lost))}", None, lost))
+    return f"Warning: {note}"
+
+
 def _inputs(request: Request) -> tuple[Reading, str]:
     """The rates to extrapolate, and where they came from."""
     text, kind = request.options["rates"], request.optional("type", QuoteType)
@@ -46,25 +61,57 @@ def _inputs(request: Request) -> tuple[Reading, str]:
     if spec.market or spec.type not in (QuoteType.SPOT, QuoteType.PAR):
         spec, notes = found.quoted.as_spot_spec(), ("The curve was first turned into annual spot rates.",)
     if spec.solvency:
-        notes += ("That curve's own input rates were used, without its adjustments.",)
+        notes += (_dropped_note(request, spec.solvency),)
     if (kind or spec.type) is not spec.type or request.options.get("comp", spec.comp) != spec.comp:
         raise InputError(f"That curve gives {spec.comp} {spec.type} rates. Leave out `type` and `comp`.")
     return Reading(spec, notes), f" ({words.origin(found)})"
 
 
+def _lent(spec: CurveSpec, today: date) -> Published:
+    """What a curve that was extrapolated before remembers of that."""
+    if not spec.solvency:
+        return spec.published or Published()
+    before, solvency = spec.published or Published(), QuotedCurve(spec, today).solvency
+    assert solvency
+    convergence = spec.solvency.convergence or (before.convergence if before.llp == solvency.llp else None)
+    return before.model_copy(update={"llp": solvency.llp, "convergence": convergence})
+
+
+def _smoothing_notes(spec: CurveSpec, weights: tuple[tuple[float, float], ...]) -> list[str]:
+    if not (spec.published and spec.published.llp):
+        return []
+    note = (
+        "Warning: a published curve cannot stand in for the swaps past its LLP. On EIOPA's example this misses by up "
+        "to 4.5 bp, and shows a fifth of the change of method. Give the swap rates and `weights` for the real figure."
+    )
+    if any(years > spec.published.llp and share for years, share in weights):
+        return [note, f"Warning: the years past {spec.published.llp:g}Y are extrapolated, and should take no weight."]
+    return [note]
+
+
+def _is_krona(request: Request, lent: Published) -> bool:
+    is_named = "SEK" in wording(request.options["rates"][:_NAME_REACH]).all("currency")
+    return is_named or (lent.llp, lent.convergence) == SMITH_WILSON.value.krona_points
+
+
 def _terms(request: Request, spec: CurveSpec) -> tuple[SolvencyTerms, list[str]]:
-    """A published curve lends its last liquid point and convergence point, unless they are given."""
-    published, method = spec.published or Published(), Method(request.options.get("method", Method.SMITH_WILSON))
+    """A curve that was extrapolated before lends its last liquid point and convergence point, unless they are given."""
+    published, method = _lent(spec, request.today), Method(request.options.get("method", Method.SMITH_WILSON))
     llp, convergence = request.optional("llp", _read_years), request.optional("convergence", _read_years)
     va, cra = (request.optional(name, read_basis_points) or 0.0 for name in ("va", "cra"))
-    notes = []
-    if llp is None and published.llp:
+    alpha = request.optional("alpha", read_number)
+    weights = request.optional("weights", lambda text: _read_weights(text, request.today)) or ()
+    notes = _smoothing_notes(spec, weights) if method is Method.FSP else []
+    if llp is None and not weights and published.llp:
         llp = published.llp
-        notes.append(
-            f"The published last liquid point, {llp:g}Y, was used: the rates past it are already extrapolated."
-        )
+        notes.append(f"That curve's own last liquid point, {llp:g}Y, was used.")
+        if spec.solvency and spec.solvency.method is method:
+            weights = spec.solvency.weights
     if convergence is None and llp == published.llp and method is Method.SMITH_WILSON:
         convergence = published.convergence
+    if alpha is None and method is Method.FSP and _is_krona(request, published):
+        alpha = SMOOTHING.value.krona_alpha
+        notes.append(f"Alpha is the Swedish krona's, {alpha:g}.")
     if va and published.va:
         raise InputError(
             "These rates already carry a volatility adjustment. Use the curve without it, or leave out `va`."
@@ -77,15 +124,9 @@ def _terms(request: Request, spec: CurveSpec) -> tuple[SolvencyTerms, list[str]]
         notes.append("`cra` comes off the rates, so a negative one raised them.")
     if any(0 < abs(adjustment) < 1e-4 for adjustment in (va, cra)):
         notes.append("`cra` and `va` are in bp: write `10` for 0.10%.")
+    ufr = request.required("ufr", read_rate)
     terms = SolvencyTerms(
-        ufr=request.required("ufr", read_rate),
-        method=method,
-        llp=llp,
-        convergence=convergence,
-        alpha=request.optional("alpha", read_number),
-        cra=cra,
-        va=va,
-        weights=request.optional("weights", lambda text: _read_weights(text, request.today)) or (),
+        ufr=ufr, method=method, llp=llp, convergence=convergence, alpha=alpha, cra=cra, va=va, weights=weights
     )
     return terms, [*notes, *small_rates_note([terms.ufr])]
 
@@ -93,19 +134,17 @@ def _terms(request: Request, spec: CurveSpec) -> tuple[SolvencyTerms, list[str]]
 def run(request: Request) -> Reply:
     reading, source = _inputs(request)
     terms, notes = _terms(request, reading.spec)
-    carried = reading.spec.published and reading.spec.published.va
-    spec = reading.spec.changed(
-        comp=request.options.get("comp", reading.spec.comp),
-        solvency=terms,
-        published=Published(va=carried) if carried else None,
-        source=None,
-    )
+    spec = reading.spec.changed(comp=request.options.get("comp", reading.spec.comp), solvency=terms, source=None)
+    if spec.published and spec.published.va:
+        notes.append("The rates' volatility adjustment was taken out for the shocks, and added back after them.")
     found = new_curve(request, spec, (*reading.notes, *notes))
-    assert found.quoted.solvency
+    assert found.quoted.solvency and found.quoted.terms
     inputs = f"Read as {spec.comp} {spec.type} rates{source}, {spec.tenors[0]} to {spec.tenors[-1]}."
     if terms.method is Method.SMITH_WILSON and spec.tenors[-1].years > found.quoted.solvency.llp:
         inputs += " Those past the LLP are not used."
-    return saved_if_named(request, solvency_reply(found, found.quoted.solvency, terms, inputs, request.today))
+    return saved_if_named(
+        request, solvency_reply(found, found.quoted.solvency, found.quoted.terms, inputs, request.today)
+    )
 
 
 COMMANDS = (
@@ -119,7 +158,7 @@ COMMANDS = (
             COMP,
             Option("llp", "The last liquid point, or first smoothing point (default: the last tenor)"),
             Option("convergence", "The convergence point in years (default: LLP + 40, and at least 60)"),
-            Option("alpha", "The speed of convergence (default: solved, or 0.11 under fsp)"),
+            Option("alpha", "The speed of convergence (default: solved; under fsp 0.11, or 0.4 for the krona)"),
             Option("cra", "The credit risk adjustment, in bp"),
             Option("va", "The volatility adjustment, in bp"),
             choice("method", "smith-wilson (default), or fsp, the method from 30 January 2027", Method),

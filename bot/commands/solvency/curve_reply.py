@@ -5,41 +5,37 @@ from datetime import date
 
 from bot.commands.curve.reply import curve_export, curve_rows, tenor_labels
 from bot.commands.curve.working import curve_working
+from bot.commands.solvency.notes import method_notes
 from bot.replies import words
 from bot.replies.answer import Record, Reply
+from bot.replies.book import Sheet
 from bot.replies.chart import Axis, Chart, Panel
 from bot.replies.figures import exact_pct, factor, fixed, in_pct, pct
 from bot.replies.formulas import term
 from bot.replies.found import FoundCurve
 from bot.replies.later import Later
 from bot.replies.series import dots, rate_line, series, time_grid
+from bot.replies.sheets.curve import CurveSheets
+from bot.replies.sheets.shocks import shock_columns
 from bot.replies.tables import cut_note, key_rows, table_of
 from engine import SolvencyTerms
 from engine.arrays import floats
 from engine.quotes.quoted import QuotedCurve
-from engine.valuation.parameters import HORIZON_YEARS, REVIEW, SMOOTHING
+from engine.quotes.shocked import shocked
+from engine.valuation.parameters import HORIZON_YEARS
 from engine.valuation.smith_wilson import SmithWilsonCurve
 from engine.valuation.smoothing import SmoothedCurve
 from engine.valuation.solvency import SolvencyCurves
-from engine.valuation.terms import Method
-
-NOT_A_FILING = "This is a check, not a regulatory filing."
-
-
-def method_notes(terms: SolvencyTerms, today: date) -> tuple[str, ...]:
-    if terms.method is Method.FSP:
-        return words.provisional(SMOOTHING.provisional), NOT_A_FILING
-    change = f"Since {REVIEW:%d %B %Y} the EU extrapolates from the first smoothing point: `method:fsp`."
-    return (change, NOT_A_FILING) if today >= REVIEW else (NOT_A_FILING,)
 
 
 def _method_steps(curves: SolvencyCurves, terms: SolvencyTerms) -> list[str]:
     curve, alpha, llp = curves.curve, f"{curves.alpha:g}", f"{curves.llp:g}"
     decades = curves.years[9::10]
-    steps = [f"Each input rate less the credit risk adjustment of {terms.cra * 1e4:g} bp"] * bool(terms.cra)
+    steps = [f"Each input rate less the credit risk adjustment of {terms.cra * 1e4:g} bp"] if terms.cra else []
     if isinstance(curve, SmithWilsonCurve):
         omega = fixed(curve.omega, 8)
-        steps += [f"Spot rates to {llp}Y plus the VA of {terms.va * 1e4:g} bp, fitted again"] * bool(terms.va)
+        if terms.va:
+            steps.append(f"Spot rates to {llp}Y plus the VA of {terms.va * 1e4:g} bp, fitted again")
         steps.append(f"ω = ln(1 + {term(exact_pct(terms.ufr))}) = {omega}")
         gap = fixed(curve.forward_gap(curves.convergence or 0) * 1e4, 4)
         rule = "as given" if terms.alpha else "the smallest from 0.05 that leaves a gap within 1 bp"
@@ -53,7 +49,8 @@ def _method_steps(curves: SolvencyCurves, terms: SolvencyTerms) -> list[str]:
         pairs = zip(curves.weights, curve.liquid_forwards, strict=True)
         blend = " + ".join(f"{share * 100:g}% × {term(pct(forward, 6))}" for (_, share), forward in pairs)
         omega, llfr = term(pct(curve.omega, 6)), term(pct(curve.llfr, 6))
-        steps += [f"Forwards to {llp}Y plus ln(1 + {terms.va * 1e4:g} bp), the VA"] * bool(terms.va)
+        if terms.va:
+            steps.append(f"Forwards to {llp}Y plus ln(1 + {terms.va * 1e4:g} bp), the VA")
         steps += [f"ω = ln(1 + {term(exact_pct(terms.ufr))}) = {omega}", f"LLFR = {blend} = {llfr}"]
         for year in decades[decades > curves.llp]:
             reach, forward = f"{alpha} × {year - curves.llp:g}", float(curve.forward(curves.llp, year, "continuous"))
@@ -84,6 +81,10 @@ def _chart(quoted: QuotedCurve, curves: SolvencyCurves, terms: SolvencyTerms, su
         axis,
         extrapolated_from=quoted.extrapolated_after,
     )
+
+
+def _book(quoted: QuotedCurve) -> list[Sheet]:
+    return CurveSheets(quoted).sheets(shock_columns(quoted.curve, shocked(quoted), quoted.rows.years, "Quote"))
 
 
 def solvency_reply(found: FoundCurve, curves: SolvencyCurves, terms: SolvencyTerms, inputs: str, today: date) -> Reply:
@@ -117,11 +118,18 @@ def solvency_reply(found: FoundCurve, curves: SolvencyCurves, terms: SolvencyTer
             table_of(tenors | {"Spot": spot, "Up": ups, "Down": downs}),
             table_of(tenors | {"Discount": [factor(rows.factors[i]) for i in shown], "Forward": forwards}),
         ),
-        notes=(*found.notes, *cut_note(shown, len(rows.years)), words.EXTRAPOLATED, *method_notes(terms, today)),
+        notes=(
+            *found.notes,
+            *cut_note(shown, len(rows.years)),
+            words.EXTRAPOLATED,
+            *words.rounding_note(quoted),
+            *method_notes(terms, today),
+        ),
         values=values,
         rows=records,
         working=Later(lambda: (*_method_steps(curves, terms), *curve_working(quoted)[:-1])),
         export=Later(lambda: curve_export(quoted, records)),
+        book=Later(lambda: _book(quoted)),
         chart=_chart(
             quoted, curves, terms, f"{words.sentence_case(method)} · alpha {curves.alpha:g} · annual spot rates"
         ),

@@ -19,7 +19,7 @@ from engine import Compounding, DayCount, InputError, MarketCurve, Swap, value_s
 from engine.curves.timeline import Span
 from engine.errors import quoted
 from engine.quotes.queries import Query
-from engine.reading.cashflows import read_cashflows
+from engine.reading.flows.read import read_cashflows
 from engine.reading.notation.numbers import is_amount, read_basis_points, read_rate, small_rates_note
 from engine.reading.points.scope import mismatch
 from engine.reading.trade import Trade, read_size, read_trade, side_choices

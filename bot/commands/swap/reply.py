@@ -5,10 +5,11 @@ from datetime import date
 
 import numpy as np
 
+from bot.commands.swap.book import swap_book
 from bot.replies import words
 from bot.replies.answer import Record, Reply, Table
 from bot.replies.chart import Chart, Panel
-from bot.replies.figures import bp, exact_pct, factor, fixed, in_pct, money, pct, short_money
+from bot.replies.figures import bp, exact_pct, factor, in_pct, money, pct, short_money, whole_money
 from bot.replies.formulas import term, total
 from bot.replies.found import FoundCurve
 from bot.replies.later import Later
@@ -29,10 +30,6 @@ _READINGS = {
 }
 
 
-def _whole(amount: float) -> str:
-    return fixed(amount, 0)
-
-
 def _gap(reading: MarkReading) -> str:
     return f"{reading.difference:+z,.0f} ({reading.in_bp:+z.1f} bp)"
 
@@ -50,7 +47,7 @@ def _mark_notes(tried: list[MarkReading], value: SwapValue) -> list[str]:
 def _flows_table(value: SwapValue) -> Table:
     payments, largest = value.payments, max(abs(p.fixed + p.floating) for p in value.payments)
     shown = payments if len(payments) <= _SHOWN_PAYMENTS else (*payments[: _SHOWN_PAYMENTS - 1], payments[-1])
-    spell = _whole if largest < 1e6 else short_money
+    spell = whole_money if largest < 1e6 else short_money
     return Table(
         ("Paid", "Net", "Value"),
         tuple((str(p.pay), spell(p.fixed + p.floating), spell(p.present_value)) for p in shown),
@@ -69,7 +66,7 @@ def _chart(value: SwapValue, curve: QuotedCurve, title: str, subtitle: str) -> C
             "amount",
         ),
     )
-    alt = f"{title}. Its net cash flows by date, and below them its DV01 of {_whole(value.dv01)} by quoted tenor."
+    alt = f"{title}. Its net cash flows by date, and below them its DV01 of {whole_money(value.dv01)} by quoted tenor."
     return Chart(title, subtitle, alt, panels, tenor_axis(np.append(times, curve.rows.years[matters])))
 
 
@@ -78,7 +75,8 @@ def _working(value: SwapValue, tried: list[MarkReading], mark: float | None, pas
     yield "Floating = notional × (the index's growth − 1 + spread × year fraction)"
     for p in value.payments:
         flows = f"({money(p.fixed)} + {term(money(p.floating))})"
-        yield f"{p.pay}, on {_whole(p.notional)}: {flows} × {factor(p.discount_factor, 8)} = {money(p.present_value)}"
+        worth = f"{flows} × {factor(p.discount_factor, 8)} = {money(p.present_value)}"
+        yield f"{p.pay}, on {whole_money(p.notional)}: {worth}"
     yield f"Value = {total([money(payment.present_value) for payment in value.payments])} = {money(value.npv)}"
     yield f"Clean value = {money(value.npv)} − accrued {term(money(value.accrued))} = {money(value.clean_npv)}"
     yield f"PV01 = Σ notional × year fraction × factor × 0.0001 = {money(value.pv01)}"
@@ -123,7 +121,7 @@ def swap_reply(
     rate = pct(value.fixed_rate, 4) if swap.fixed_rate is None else exact_pct(value.fixed_rate)
     size = f"{currency} {short_money(schedule.fixed.notional[0])}"
     title = f"{swap.side.capitalize()} {rate} on {size} to {schedule.maturity:%b %Y}"
-    worth = f"Worth {currency} {_whole(value.npv)} to the fixed {holder}"
+    worth = f"Worth {currency} {whole_money(value.npv)} to the fixed {holder}"
     values: Record = {
         name: getattr(value, name) for name in ("npv", "accrued", "clean_npv", "pv01", "dv01", "bucket_dv01")
     }
@@ -131,7 +129,7 @@ def swap_reply(
     tried = [] if mark is None else readings(mark, value, tolerance)
     headline, details, notes = worth, [], []
     if swap.fixed_rate is None and not tried:
-        headline = worth = f"Par rate {rate}; DV01 {currency} {_whole(value.dv01)}"
+        headline = worth = f"Par rate {rate}; DV01 {currency} {whole_money(value.dv01)}"
     if tried:
         best = chosen(tried)
         values |= {"verdict": "ok" if best.fits else "off", "mark_reading": best.name}
@@ -140,8 +138,8 @@ def swap_reply(
         details = _mark_notes(tried, value)
     figures = [("Par rate", pct(value.par_rate, 4))]
     if value.accrued:
-        figures += [("Accrued", _whole(value.accrued)), ("Clean value", _whole(value.clean_npv))]
-    figures += [("DV01", _whole(value.dv01)), ("PV01", _whole(value.pv01))]
+        figures += [("Accrued", whole_money(value.accrued)), ("Clean value", whole_money(value.clean_npv))]
+    figures += [("DV01", whole_money(value.dv01)), ("PV01", whole_money(value.pv01))]
     if len(value.payments) > _SHOWN_PAYMENTS:
         notes.append(f"Showing {_SHOWN_PAYMENTS} of {len(value.payments)} payments. The CSV has them all.")
     if value.filled_days:
@@ -160,5 +158,6 @@ def swap_reply(
         rows=rows,
         working=Later(lambda: _working(value, tried, mark, passed_over)),
         export=rows,
+        book=Later(lambda: swap_book(swap, value, curve, mark, value_date)),
         chart=_chart(value, curve, worth, title),
     )

@@ -1,4 +1,4 @@
-"""Curvebot's own CSV, which repeats the curve's conventions in every row."""
+"""Curvebot's own CSV, which repeats the curve's conventions in every row, and its workbook, which lists them once."""
 
 from dataclasses import replace
 from typing import cast
@@ -10,20 +10,41 @@ from engine.reading.curves.build import build_reading
 from engine.reading.curves.reading import Reading
 from engine.reading.doubt import NoTableError, Wishes
 from engine.reading.notation.dates import read_date
-from engine.reading.notation.numbers import read_basis_points
+from engine.reading.notation.numbers import read_basis_points, read_number, read_rate
 from engine.reading.sources.grid import Grid
 from engine.reading.tables.series import known_series
 
 _CONVENTIONS = ("type", "comp", "interp", "market", "nature")
+SHEET, ABOUT_SHEET = "Curve", "About"
+# The CSV's name for each convention, and the workbook's.
+LABELS = {
+    "type": "Type of quote", "comp": "Compounding", "interp": "Interpolation", "market": "Market", "nature": "Nature",
+    "curve_date": "Curve date", "llp": "Last liquid point", "convergence": "Convergence point", "ufr_pct": "UFR",
+    "va_bp": "VA, bp", "published_alpha": "Published alpha",
+}  # fmt: skip
+_PARAMETERS = {
+    "llp": ("llp", read_number), "convergence": ("convergence", read_number), "ufr_pct": ("ufr", read_rate),
+    "va_bp": ("va", read_basis_points), "published_alpha": ("alpha", read_number),
+}  # fmt: skip
+_DEEPEST_HEADER = 40
 
 
 def export_header(grid: Grid) -> int | None:
-    return next((row for row in grid.head[:10] if {"tenor", "quote", "type", "comp"} <= set(grid.row(row))), None)
+    is_workbook = any(grid.cell(row, 0) == LABELS["type"] for row in grid.head[:_DEEPEST_HEADER])
+    names = {"Tenor", "Quote"} if is_workbook else {"tenor", "quote", "type", "comp"}
+    return next((row for row in grid.head[:_DEEPEST_HEADER] if names <= set(grid.row(row))), None)
+
+
+def _rows(grid: Grid, header: int) -> list[dict[str, str]]:
+    above = {grid.cell(row, 0): grid.cell(row, 1) for row in range(header)}
+    shared = {name: above[label] for name, label in LABELS.items() if label in above}
+    names = [name.lower() for name in grid.row(header)]
+    rows = (shared | dict(zip(names, grid.row(index), strict=False)) for index in range(header + 1, len(grid)))
+    return [row for row in rows if row.get("tenor")]
 
 
 def read_export(grid: Grid, header: int, wishes: Wishes) -> Reading:
-    rows = [dict(zip(grid.row(header), grid.row(index), strict=False)) for index in range(header + 1, len(grid))]
-    if not (rows := [row for row in rows if row.get("tenor")]):
+    if not (rows := _rows(grid, header)):
         raise NoTableError("The export has no rows.")
     said = {name: rows[0][name].lower() for name in _CONVENTIONS if rows[0].get(name)}
     is_as_saved = all(getattr(wishes, name) in (None, said.get(name)) for name in ("type", "comp"))
@@ -38,7 +59,8 @@ def read_export(grid: Grid, header: int, wishes: Wishes) -> Reading:
         market=wishes.market or market,
         unit=wishes.unit or "percent",
     )
-    published = Published(va=read_basis_points(rows[0]["va_bp"])) if rows[0].get("va_bp") else None
+    parameters = {field: read(rows[0][name]) for name, (field, read) in _PARAMETERS.items() if rows[0].get(name)}
+    published = Published(**parameters) if parameters else None
     kept = {name: said[name] for name in ("interp", "nature") if name in said}
     try:
         reading = build_reading(series, (), None, own)

@@ -117,7 +117,7 @@ def _check_sizes(series: Series, values: list[float], found: Conventions, wishes
     elif not found.is_stated and looks.are_factors(percents) and "%" not in series.texts[0]:
         if series.table.axis.kind == "dated":
             raise Fork("These could be discount factors or rates.", [_AS_FACTORS, Way("As rates", {"type": "spot"})])
-        warning = "these were read as rates in percent. If they are discount factors, add `type:df`."
+        warning = "these were read as rates in percent. If they are discount factors, put `df` before them."
         found.others.append(_AS_FACTORS)
     elif max(percents) > looks.HIGHEST_LIKELY_RATE and not wishes.unit:
         warning = f"a rate of {max(values):.0%} is very high. A number with no unit is percent."

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from engine.reading.curves import eiopa
 from engine.reading.curves.build import build_reading
-from engine.reading.curves.export import export_header, read_export
+from engine.reading.curves.export import ABOUT_SHEET, SHEET, export_header, read_export
 from engine.reading.curves.reading import Reading
 from engine.reading.doubt import Wishes, decide
 from engine.reading.notation.text import within_text_limit
@@ -47,6 +47,10 @@ def read_curve_file(data: bytes, wishes: Wishes) -> Reading:
         file, settled = archive.member(settled)
         if file.workbook and eiopa.BASIC_SHEET in file.workbook.names:
             return eiopa.from_workbook(file.workbook, settled)
+        if file.workbook and not settled.sheet and {SHEET, ABOUT_SHEET} <= set(file.workbook.names):
+            own = file.part(replace(settled, sheet=SHEET))
+            if export_header(own.grid) is not None:
+                return reader.read(own, settled)
         return reader.read(file.part(settled), settled)
 
     return decide(attempt, wishes, is_text=False)

@@ -1,8 +1,9 @@
 """A curve as it was read, with what there is to say about that."""
 
+import re
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from typing import Self
+from typing import ClassVar, Self
 
 from engine.curves.build import QuoteType
 from engine.curves.compounding import Compounding
@@ -24,6 +25,8 @@ class Reading:
         values = (f"{Decimal(f'{quote:.{digits}g}').scaleb(scale).normalize():f}" for quote in self.spec.quotes)
         return list(zip(self.spec.tenors, values, strict=True))
 
+    spelling_replaces: ClassVar[tuple[str, ...]] = ("column", "unit")
+
     @property
     def summary(self) -> str:
         shown = [f"{tenor} {value}" for tenor, value in self._figures(5)[:4]]
@@ -32,7 +35,9 @@ class Reading:
     @property
     def spelt(self) -> str:
         spec = self.spec
-        words = [spec.nature, spec.market or (spec.type if spec.type is not QuoteType.SPOT else None), spec.date]
+        kind = spec.market or (spec.type if spec.type is not QuoteType.SPOT else "")
+        # `euribor6m` alone would be the six-month fixing.
+        words = [spec.nature, re.sub("euribor(.+)", r"swaps vs \1 Euribor", kind), spec.date]
         words.append(f"{spec.comp} compounding" if spec.comp is not Compounding.ANNUAL and not spec.market else None)
         pairs = (f"{tenor.spell()}={value}" for tenor, value in self._figures())
         return " ".join([*map(str, filter(None, words)), *pairs])

@@ -15,6 +15,8 @@ NUMBER = r"[+-]?(?:[0-9]+(?:[.,][0-9]*)?|\.[0-9]+)(?:e[+-]?[0-9]{1,3})?"
 CURRENCY = rf"(?:US|[ACR])?\$|[€£¥]|(?<![A-Za-z])(?:{'|'.join(CURRENCIES)})(?![A-Za-z])"
 _WITH_UNIT = re.compile(rf"({NUMBER}) ?({RATE_UNIT})?", re.IGNORECASE)
 is_plain_number = re.compile(r"-?[0-9]{1,5}(?:\.[0-9]{1,20})?").fullmatch
+_is_plain_amount = re.compile(r"-?[0-9]{1,17}(?:\.[0-9]{1,20})?").fullmatch
+_has_lone_point = re.compile(r"\W*[1-9][0-9]{0,2}\.[0-9]{3}\W*").fullmatch
 _AMOUNT = re.compile(
     rf"([+-]?)(?:{CURRENCY})? ?([+-]?)(\.?[0-9](?:[0-9.,' ]*[0-9])?)\.?(e[+-]?[0-9]{{1,3}})?"
     rf" ?({AMOUNT_UNIT}|m)? ?(?:{CURRENCY})?",
@@ -76,7 +78,7 @@ def small_rates_note(rates: Sequence[float]) -> tuple[str, ...]:
 
 
 def lone_point_note(texts: Iterable[str]) -> tuple[str, ...]:
-    doubt = next((text for text in texts if re.fullmatch(r"\W*[1-9][0-9]{0,2}\.[0-9]{3}\W*", text)), None)
+    doubt = next(filter(_has_lone_point, texts), None)
     return (
         (f"Warning: in {quoted(doubt)} the point was read as a decimal point, and not as thousands.",) if doubt else ()
     )
@@ -104,6 +106,8 @@ def is_amount(text: str) -> bool:
 
 def read_amount(text: str) -> float:
     """A lone comma before exactly three digits groups thousands; a lone point is always the decimal point."""
+    if _is_plain_amount(text):
+        return float(text) + 0.0
     cleaned = plain(text)
     if not (match := _match_amount(cleaned)):
         raise InputError(f"{quoted(text)} is not an amount (write 1,000,000, 250k, 10mm, 1.5bn or (500)).")

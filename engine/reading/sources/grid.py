@@ -11,7 +11,7 @@ from engine.reading.notation.text import plain
 _HEAD_ROWS, _FEWEST_HEAD_ROWS, _HEAD_CELLS, _HEAD_REACH = 250, 20, 3_000, 5_000
 _SPREAD_ROWS, _SPREAD_CELLS, _KEPT_ROWS = 60, 2_000, 3_000
 _LONGEST_CELL = 400
-_IS_CLEAN = re.compile(r"-?[0-9A-Za-z_.%]{1,60}").fullmatch
+_IS_CLEAN = re.compile(r"-?[0-9A-Za-z_.%]{1,60}|[0-9-]{9}[0-9]").fullmatch
 
 
 def clean(cell: str) -> str:

@@ -214,7 +214,7 @@ def find_axes(grid: Grid, amounts: bool) -> list[Axis]:
     if amounts and dated and dated.count >= max((axis.count for axis in (named, headed) if axis), default=0):
         named = headed = None
     is_sure = named and (named.count > 1 or (named.is_plain and not (headed or (dated and dated.count > 1))))
-    is_history = dated and dated.count > 1 and len(dated.keys) > dated.count
+    is_history = dated and dated.count > 1 and len(dated.keys) > dated.count and not (amounts and dated.heading)
     guessed = _guessed(axes, amounts) if not dated or dated.count < 2 or is_history else None
     if named and dated and named.count == 1 and named.view.across and not headed and not amounts:
         is_sure = "maturity" not in dated.said.roles

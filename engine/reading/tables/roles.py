@@ -4,6 +4,7 @@ import math
 import re
 from collections import Counter, defaultdict
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -22,7 +23,17 @@ _PRIMARY = _RANKS["value"]
 _QUOTE_WORDS = ("mid", "bid", "ask", "current", "past", "rate", "link", "amount", "total")
 _WIDEST_UNNAMED_MARKET = 0.1
 _ROUNDING = 6e-5
-MID, SUM = "Mid", "Their sum"
+_SAMPLED = 2_000
+MID, ALL = "Mid", "all"
+
+
+def _counts_periods(texts: list[str]) -> bool:
+    return (
+        len(texts) > 2
+        and all(map(str.isdecimal, texts))
+        and int(texts[0]) < 2
+        and all(int(b) - int(a) < 2 for a, b in pairwise(texts))
+    )
 
 
 def _role(series: Series, amounts: bool) -> str:
@@ -35,7 +46,9 @@ def _role(series: Series, amounts: bool) -> str:
         return "other"
     if is_time and looks.are_calendar_years([text for text in series.texts if text]):
         return "other"
-    if amounts and min(map(abs, looks.sizes(series.texts, amounts)), default=0) > 100:
+    if amounts and (own.names_times or "counter" in own.roles) and _counts_periods(series.texts[:_SAMPLED]):
+        return "other"
+    if amounts and min(map(abs, looks.sizes(series.texts[:_SAMPLED], amounts)), default=0) > 100:
         return "value"
     if amounts:
         is_rate = "rate" in roles and said.word_for("role", "rate").lower() not in ("value", "values", "wert", "fixed")
@@ -150,16 +163,27 @@ def _quotes(found: list[Series], roles: dict[int, str], wishes: Wishes) -> list[
     return defaults if defaults and not wishes.column else kept
 
 
-def _amounts(found: list[Series]) -> list[Series]:
+def _totals(found: list[Series]) -> list[Series]:
+    return [series for series in found if "total" in wording(series.heading).roles]
+
+
+def _sum_of(parts: list[Series]) -> Series:
+    heading = " + ".join(series.name for series in parts)
+    return replace(parts[0], name=ALL, heading=heading, sides=[series.texts for series in parts])
+
+
+def _amounts(found: list[Series], wants_all: bool) -> list[Series]:
     """A total, or a column that is called nothing but cash flow, stands for the others. Else their sum may."""
-    if len(totals := [series for series in found if "total" in wording(series.heading).roles]) == 1:
+    if len(totals := _totals(found)) == 1:
         return totals
+    are_parts = len(found) > 1 and not totals and all(series.keys == found[0].keys for series in found)
+    if wants_all and are_parts:
+        return [_sum_of(found)]
     for role in ("total", "amount"):
         plain = [s for s in found if role in wording(s.heading).roles and not re.search(r"[^\W\d]{4}", _stem(s))]
         if plain:
             return plain
-    are_parts = len(found) > 1 and all(series.heading and series.keys == found[0].keys for series in found)
-    return [replace(found[0], name=SUM, sides=[series.texts for series in found]), *found] if are_parts else found
+    return [_sum_of(found), *found] if are_parts and all(series.heading for series in found) else found
 
 
 def _named(found: list[Series]) -> list[Series]:
@@ -172,11 +196,16 @@ def _named(found: list[Series]) -> list[Series]:
     return found
 
 
+def _first_label(series: Series, rivals: int) -> str:
+    """A lone column's heading may have been taken for a title."""
+    return " ".join([*series.labels[:1], *(series.table.titles if rivals == 1 and not series.heading else ())])
+
+
 def _asked_for(found: list[Series], wanted: str) -> list[Series]:
     exact = [series for series in found if series.name.lower() == wanted.lower()]
     numbered = [s for s in found if wanted.upper() in (s.table.view.line_name(s.line).upper(), str(s.line + 1))]
     names = matching((series.name for series in found), wanted)
-    labelled = (s for s in found if matching([f"{s.heading} {' '.join(s.labels[:1])}"], wanted))
+    labelled = (s for s in found if matching([f"{s.heading} {_first_label(s, len(found))}"], wanted))
     return exact or numbered or [series for series in found if series.name in names] or list(labelled)
 
 
@@ -195,9 +224,17 @@ def _joined(found: list[Series]) -> list[Series]:
 
 def _question(kept: list[Series], noun: str) -> Fork:
     names = [series.name for series in kept]
-    own = [name for name in names if name != SUM]
+    own = [name for name in names if name != ALL]
     question = f"There are {len(own)} series of {noun}: {quoted_list(own, 12)}. Which one?"
-    return Fork(question, [Way(name, {"column": name}) for name in names], insists=any(s.is_odd_one for s in kept))
+    return Fork(
+        question,
+        [Way("Their sum" if name == ALL else name, {"column": name}) for name in names],
+        insists=any(s.is_odd_one for s in kept),
+    )
+
+
+def _wants_all(wishes: Wishes) -> bool:
+    return wishes.amounts and (wishes.column or "").lower() == ALL
 
 
 def _candidates(found: list[Series], wishes: Wishes, noun: str) -> list[Series]:
@@ -206,10 +243,10 @@ def _candidates(found: list[Series], wishes: Wishes, noun: str) -> list[Series]:
     if not usable:
         raise NoTableError(f"There are no {noun}, only {quoted_list(series.name for series in found)}.")
     unnamed = [series for series in usable if not series.heading]
-    if len(unnamed) == len(usable) > 1:
+    if len(unnamed) == len(usable) > 1 and not _wants_all(wishes):
         return _by_figures(unnamed, wishes)
     if wishes.amounts:
-        return _amounts(usable)
+        return _amounts(usable, _wants_all(wishes))
     levels = [series for series in usable if any(looks.sizes(series.texts))] or usable
     # Signs and bp show a change under any heading, and small figures only under none.
     usable = [
@@ -233,23 +270,26 @@ def choose(found: list[Series], wishes: Wishes) -> Series:
     distinct = {(s.name, *s.texts, *s.keys) if s.table.view.across else id(s): s for s in found}
     found = _named(_joined(list(distinct.values())))
     kept = _candidates(found, wishes, noun)
-    if wishes.column:
-        usual, asked = kept, _asked_for(kept, wishes.column)
+    if wishes.column and not _wants_all(wishes):
+        usual, asked = kept, _asked_for([series for series in kept if series.name != ALL], wishes.column)
         is_exact = any(series.name.lower() == wishes.column.lower() for series in found)
         asked = asked if asked and (not is_exact or asked[0].name.lower() == wishes.column.lower()) else []
         asked = asked or [s for s in _asked_for(found, wishes.column) if _role(s, wishes.amounts) != "other"]
+        if is_exact and wishes.amounts:  # such as a reserve, which may drive a run-off
+            asked = asked or _asked_for(found, wishes.column)
         if not asked:
             fault = f"holds no {noun}" if _asked_for(found, wishes.column) else "is not in the table"
             names = quoted_list((series.name for series in usual), 12)
             message = f"{quoted(wishes.column)} {fault}. Its {noun} are in {names}."
-            raise Fork(message, [Way(series.name, {"column": series.name}) for series in usual], insists=True)
+            raise Fork(message, _question(usual, noun).ways, insists=True)
         kept = asked if len(asked) == 1 else _candidates(asked, wishes, noun)
     if len(kept) > 1:
         raise _question(kept, noun)
     (chosen,) = kept
     if all(is_missing(text) for text in chosen.texts):
         raise NoTableError(f"There are tenors, but no {noun} for them.")
-    if product := chosen.publisher.product if chosen.publisher else wording(chosen.heading).one("product"):
+    product = chosen.publisher.product if chosen.publisher else wording(chosen.heading).one("product")
+    if product and not (wishes.amounts and not chosen.table.view.grid.is_pasted):
         others = [
             series.name for series in _candidates(found, replace(wishes, column=None), noun) if series is not chosen
         ]

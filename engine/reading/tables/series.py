@@ -3,10 +3,11 @@
 import datetime
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
-from functools import cached_property
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
 
 from engine.errors import InputError, quoted
+from engine.limits import MAX_FLOWS
 from engine.reading.cells import is_figure, is_missing, starts_like_number, term_of
 from engine.reading.doubt import NoTableError, Wishes
 from engine.reading.sources.files import matching
@@ -56,12 +57,18 @@ class Series:
     @cached_property
     def labels(self) -> list[str]:
         """The words that stand with each value."""
-        has_words = self.table.name_lines or self.table.axis.kind == "named"
-        return [_label(self.table, place) if has_words else "" for place in self.places]
+        return _labels(self.table, self.places)
 
     @cached_property
     def publisher(self) -> Publisher | None:
-        return next((term.publisher for key in self.keys if (term := term_of(key)) and term.publisher), None)
+        keys = self.keys if self.table.axis.kind != "dated" else ()
+        return next((term.publisher for key in keys if (term := term_of(key)) and term.publisher), None)
+
+    def only(self, rows: Sequence[int]) -> "Series":
+        sides = [[side[row] for row in rows] for side in self.sides]
+        return replace(
+            self, keys=[self.keys[row] for row in rows], places=[self.places[row] for row in rows], sides=sides
+        )
 
     def where(self, index: int) -> str:
         return self.table.view.where(self.places[index], self.line)
@@ -84,10 +91,17 @@ def _family(key: str) -> str:
     return (term.rest or (term.publisher.title if term.publisher else "")) if term else ""
 
 
-def _label(table: Table, place: int) -> str:
-    term = term_of(table.keys[place])
-    cells = [term.rest if term and not term.publisher else "", *(table.view.cell(place, n) for n in table.name_lines)]
+@lru_cache(maxsize=1024)
+def _joined(*cells: str) -> str:
     return " ".join(cell for cell in cells if not is_missing(cell) and not ((own := term_of(cell)) and not own.rest))
+
+
+def _labels(table: Table, places: list[int]) -> list[str]:
+    columns = [table.view.cells(places, line) for line in table.name_lines]
+    if table.axis.kind == "named":
+        terms = (term_of(table.keys[place]) for place in places)
+        columns.insert(0, [term.rest if term and not term.publisher else "" for term in terms])
+    return list(map(_joined, *columns)) if columns else [""] * len(places)
 
 
 def _time(key: str) -> object:
@@ -131,11 +145,11 @@ def _by_names(table: Table, places: list[int]) -> Groups | None:
     return groups if len(groups) > 1 and not has_lone_row else None
 
 
-def _meaning(table: Table, place: int, category: str) -> str:
-    term = term_of(table.keys[place])
+def _meaning(table: Table, place: int, label: str, category: str) -> str:
+    term = term_of(table.keys[place]) if table.axis.kind != "dated" else None
     if term and term.publisher:
         return getattr(term.publisher, category) or ""
-    said = wording(_label(table, place))
+    said = wording(label)
     return (
         "forward" if category == "product" and "forward" in said.all("type") else " ".join(sorted(said.all(category)))
     )
@@ -143,8 +157,9 @@ def _meaning(table: Table, place: int, category: str) -> str:
 
 def _by_meaning(table: Table, places: list[int]) -> Groups | None:
     """Rows of another currency or product are never part of one curve with the rest."""
-    for category in _MEANINGS:
-        found = [_meaning(table, place, category) for place in places]
+    labels = _labels(table, places)
+    for category in _MEANINGS if any(labels) or table.axis.kind == "named" else ():
+        found = [_meaning(table, place, label, category) for place, label in zip(places, labels, strict=True)]
         found = _filled(found) if category in ("currency", "market") else found
         if len(set(found) - ({""} if category in ("currency", "market") else set())) > 1:
             groups: Groups = defaultdict(list)
@@ -163,15 +178,16 @@ def _is_stacked(table: Table, place: int, line: int) -> bool:
 
 
 def _series(table: Table, places: list[int], lines: list[int], wishes: Wishes) -> list[Series]:
-    repeats = len({_time(table.keys[place]) for place in places}) < len(places) and table.axis.kind != "list"
-    named = _by_names(table, places) if repeats and not wishes.amounts else None
+    may_be_several = table.axis.kind != "list" and not wishes.amounts
+    repeats = may_be_several and len({_time(table.keys[place]) for place in places}) < len(places)
+    named = _by_names(table, places) if repeats else None
     groups = named or _by_meaning(table, places) or {"": places}
     found = []
     for group, own in groups.items():
         for line in lines:
             heading = table.view.cell(own[0] - 1, line) if _is_stacked(table, own[0], line) else table.heading(line)
             name = f"{group} {heading if len(lines) > 1 or not group else ''}".strip()
-            texts = [table.view.cell(place, line) for place in own]
+            texts = table.view.cells(own, line)
             keys = [table.keys[place] for place in own]
             series = Series(table, line, own, name, f"{group} {heading}".strip(), keys, [texts], group)
             series.is_odd_one = len(groups) > 1 and (not named or len(own) < 2)
@@ -219,7 +235,7 @@ def _data_test(table: Table, wanted: str | None) -> Callable[[int], bool]:
         return not all(map(is_missing, cells))
 
     def is_wanted(position: int) -> bool:
-        label = _label(table, position) if is_long else table.heading(position)
+        label = _labels(table, [position])[0] if is_long else table.heading(position)
         return has_values(position) and bool(matching([label], wanted or ""))
 
     sample = [place for place in view.places if place in table.keys] if is_long else table.value_lines
@@ -260,7 +276,9 @@ def find_series(table: Table, wishes: Wishes, usual_order: str | None) -> list[S
         if table.view.grid.is_pasted or (not table.view.across and table.date_line is None and len(days) < 4):
             skipped += [str(other) for other in dict.fromkeys(days.values()) if other != day]
         places, lines = (positions, lines) if table.date_line is not None else (places, positions)
-    if len(places) > _MOST_SOUGHT_ROWS:
+    if wishes.amounts and len(places) > MAX_FLOWS:
+        raise InputError(f"{len(places):,} cash flows is past the limit of {MAX_FLOWS:,}.")
+    if len(places) > _MOST_SOUGHT_ROWS and not wishes.amounts:
         raise InputError(f"The table has {len(places):,} rows for one date, past the limit of {_MOST_SOUGHT_ROWS:,}.")
     found = _series(table, places, lines[:_MOST_LINES], wishes)
     for series in found:

@@ -18,6 +18,8 @@ from engine.reading.vocabulary.units import UNIT_NAMES
 from engine.reading.wording import Wording, wording
 
 YEAR_ENDS = "year-ends"
+# Numbered periods past the first figure may be months, and past the second are as likely to be.
+_FEW_PERIODS, _MANY_PERIODS = 11, 50
 TENOR_WISHES = (*UNIT_NAMES.values(), YEAR_ENDS)
 _UNIT_OF = {name: unit for unit, name in UNIT_NAMES.items()}
 
@@ -72,7 +74,9 @@ def _list_times(series: Series, wishes: Wishes, first: float) -> Times:
         raise Fork(
             question, [_in(said.one("period") or "y"), Way(f"Yearly, {comp}", {"tenors": "years", "comp": comp})]
         )
-    tenors = [match_tenor(f"{first + step:g}", unit or "y") or Tenor() for step in range(count)]
+    tenors = [match_tenor(f"{first + step:.10g}", unit or "y") or Tenor() for step in range(count)]
+    if tenors[-1].years > MAX_YEARS and wishes.amounts and not unit:
+        raise Fork(f"The list has {count:,} amounts. How far apart are they?", list(map(_in, "mq")), insists=True)
     if tenors[-1].years > MAX_YEARS:
         raise InputError(f"A list of {count:,} values runs past the limit of {MAX_YEARS} years.")
     notes = []
@@ -96,14 +100,19 @@ def _tenor_times(series: Series, wishes: Wishes, origin: date, usual_order: str 
     if bare and not times.unit:
         numbers = looks.sizes(bare)
         units = looks.likely_units(numbers) if len(bare) == len(terms) else "y"
+        is_projection = wishes.amounts and not series.table.view.grid.is_pasted and len(set(numbers)) > _FEW_PERIODS
+        if is_projection and (max(numbers) % 12 == 0 or max(numbers) > _MANY_PERIODS):
+            units = "mqy" if max(numbers) <= MAX_YEARS else "mqd"
         if len(units) > 1:
             question = f"The tenors, up to {quoted(f'{max(numbers):g}')}, have no unit."
             raise Fork(question, list(map(_in, units)), is_guess=True)
         times.unit = units
         may_be_months = units == "y" and set(numbers) <= {1, 2, 3, 6, 9, 12, 18, 24} and {3, 6, 12} <= set(numbers)
-        if may_be_months:
+        if may_be_months or is_projection:
             times.others.append(_in("m"))
-        if units != "y" or may_be_months or not series.table.view.grid.is_pasted:
+        if is_projection:
+            times.notes.append("Warning: the periods have no unit, and were read as years. Or set `frequency`.")
+        elif units != "y" or may_be_months or not series.table.view.grid.is_pasted:
             times.notes.append(f"The tenors have no unit, and were read as {UNIT_NAMES[units]}.")
     for index, (key, term) in enumerate(zip(series.keys, terms, strict=True)):
         if not (tenor := term.tenor if term else _tidy(key, times.unit or "y")):
@@ -136,7 +145,11 @@ def _dated_times(series: Series, wishes: Wishes, origin: date, usual_order: str 
     if (early := next((index for index, day in enumerate(days) if day < origin), None)) is not None:
         what = "cash flow on {} is before the valuation date" if wishes.amounts else "date {} is before the curve's"
         raise InputError(f"{series.where(early)}The {what.format(quoted(keys[early]))}, {origin}.")
-    tenors = [within_limit(Tenor(days=float((day - origin).days)), key) for day, key in zip(days, keys, strict=True)]
+    by_day = {
+        day: within_limit(Tenor(days=float((day - origin).days)), key)
+        for day, key in dict(zip(days, keys, strict=True)).items()
+    }
+    tenors = [by_day[day] for day in days]
     notes = [f"Dates count from {origin}, ACT/365F."]
     if not any(date_readings(keys[0], origin.year)):
         reading = "a spreadsheet's number for" if is_serial(keys[0]) else "a period that ends on"

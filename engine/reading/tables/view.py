@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from engine.reading.cells import is_figure
-from engine.reading.sources.grid import Grid, column_letter
+from engine.reading.sources.grid import Grid, clean, column_letter
+
+_MANY_PLACES = 3_000
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,17 @@ class View:
 
     def cell(self, place: int, line: int) -> str:
         return self.grid.cell(line, place) if self.across else self.grid.cell(place, line)
+
+    def cells(self, places: Sequence[int], line: int) -> list[str]:
+        if self.across or len(places) < _MANY_PLACES:
+            return [self.cell(place, line) for place in places]
+        if line not in self._whole_lines:
+            self._whole_lines[line] = list(map(clean, self.along(line)))
+        return list(map(self._whole_lines[line].__getitem__, places))
+
+    @cached_property
+    def _whole_lines(self) -> dict[int, list[str]]:
+        return {}
 
     def along(self, line: int) -> list[str]:
         """The line's cell at every place, perhaps not yet cleaned."""

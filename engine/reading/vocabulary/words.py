@@ -32,7 +32,8 @@ ROLES = {
     "other": "size, volume, notional, nominal amount, weight, count, trades, dv01, pv01, bpv, pvbp, risk, convexity, "
     "mod duration, modified duration, macaulay duration, mod dur, accrued, accrual, decimals, unit mult, multiplier, "
     "margin, lag, lags, flag, flags, status, isin, cusip, frequency, freq, day count, dcf, shift, pv, npv, "
-    "present value, discounted, barwert, balance, outstanding, cumulative, cum, restschuld, error, rmse, age",
+    "present value, discounted, barwert, balance, outstanding, cumulative, cum, restschuld, error, rmse, age, "
+    "policies, policy count, in force, lives, headcount, members, survival, probability, qx",
     "label": "name, type, ticker, symbol, source, instrument, description, ccy, currency, comment, comments, security",
     "rate": "rate, rates, yield, yields, yld, ytm, yield to maturity, quote, quotes, level, levels, value, values, "
     "fixed, fixed rate, interest rate, interest rates, discount rate, discount rates, discount curve, zins, zinsen, "
@@ -121,6 +122,12 @@ INDICES = {
                  "nibor", "cibor", "wibor", "pribor", "jibar", "hibor", "sora", "tiie", "cdor", "bkbm", "tibor",
                  "term sofr", "effr", "bsby", "sifma")
 }  # fmt: skip
+# Words for rows of cash flows that are alternatives, and never add up.
+ALTERNATIVES = frozenset(
+    {"scenario", "basis", "run", "version", "sensitivity", "stress", "shock", "base", "simulation", "sim", "szenario"}
+)
+# Columns of money that comes in, where the others go out.
+INFLOWS = frozenset({"premium", "premiums", "contribution", "contributions", "income", "inflow", "inflows", "assets"})
 CURRENCIES = {
     "USD": "usd, $, dollar, dollars, sofr, ust, usts, fed funds, united states",
     "EUR": "eur, €, euro, euros, estr, ester, € str, euribor, eonia, bund, bunds, oat, oats, btp, btps, germany, "

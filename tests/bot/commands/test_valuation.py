@@ -59,7 +59,7 @@ def test_the_method_never_changes_with_the_date_but_the_reply_notes_the_change(a
         (f"/solvency curve {LIQUID} ufr:3.3", False),
         (f"/solvency curve {LIQUID} ufr:3.3 method:fsp llp:15 weights:15y=33 20y=67", True),
         ("/solvency margin 5 curve:2", False),
-        ("/solvency margin 5 curve:2 regime:eu-2027", True),
+        ("/solvency margin 5 curve:2 regime:eu-2027", False),
     ],
 )
 def test_replies_say_what_is_provisional_and_that_they_are_no_filing(ask, line, is_provisional):
@@ -78,4 +78,4 @@ def test_timing(ask, timing, first):
 def test_what_lies_past_the_last_quote_used_stays_labelled(ask):
     ask("/solvency curve 1y=2 10y=3 30y=3.2 ufr:3.3 llp:20 name:gap")
     assert column(ask("/rate 10y, 15y"), "extrapolated") == [False, True]
-    assert "already extrapolated past 10Y" in ask("/rate 60y curve:gap +1bp").reading
+    assert column(ask("/rate 10y, 15y curve:gap +1bp"), "extrapolated") == [False, True]

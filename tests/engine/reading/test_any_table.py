@@ -6,9 +6,9 @@ from collections import defaultdict
 import pytest
 
 from engine import InputError
-from engine.reading.cashflows import read_cashflows
 from engine.reading.curves.read import read_curve_file, read_curve_text
 from engine.reading.doubt import Wishes
+from engine.reading.flows.read import read_cashflows
 from tests.engine.reading import tables
 
 

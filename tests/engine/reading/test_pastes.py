@@ -5,9 +5,9 @@ from datetime import date
 import pytest
 
 from engine import InputError
-from engine.reading.cashflows import read_cashflows
 from engine.reading.curves.read import read_curve_text
 from engine.reading.doubt import Wishes
+from engine.reading.flows.read import read_cashflows
 
 TODAY = date(2026, 5, 14)
 SWAPS = "2Y=3.39 5Y=3.55 10Y=3.87"

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine import InputError, Tenor, read_tenor
-from engine.reading.cashflows import read_cashflows
+from engine.reading.flows.read import read_cashflows
 from engine.reading.notation.dates import read_date
 from engine.reading.notation.numbers import read_amount, read_rate
 from engine.reading.notation.prices import in_thirty_seconds, read_price

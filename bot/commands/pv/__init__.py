@@ -1,0 +1,1 @@
+"""/pv: the present value of cash flows, and its risk."""

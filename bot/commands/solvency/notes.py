@@ -1,0 +1,27 @@
+"""What a Solvency II figure must say of the rules behind it."""
+
+from datetime import date
+
+from bot.replies import words
+from engine import SolvencyTerms
+from engine.quotes.quoted import QuotedCurve
+from engine.quotes.shocked import Shocked
+from engine.valuation.parameters import REVIEW, SMOOTHING
+from engine.valuation.terms import Method
+
+NOT_A_FILING = "This is a check, not a regulatory filing."
+
+
+def method_notes(terms: SolvencyTerms, today: date) -> tuple[str, ...]:
+    if terms.method is Method.FSP:
+        return words.provisional(SMOOTHING.provisional), NOT_A_FILING
+    change = f"Since {REVIEW:%d %B %Y} the EU extrapolates from the first smoothing point: `method:fsp`."
+    return (change, NOT_A_FILING) if today >= REVIEW else (NOT_A_FILING,)
+
+
+def shock_notes(curve: QuotedCurve, shocks: Shocked, today: date) -> tuple[str, ...]:
+    if shocks.is_own and curve.terms:
+        return method_notes(curve.terms, today)
+    rules = f"{'before' if shocks.regime == 'eu' else 'from'} {REVIEW:%d %B %Y}"
+    spared = ", less the volatility adjustment" if curve.spec.va else ""
+    return f"The shocks are those that apply {rules}, on the annual spot rates as they stand{spared}.", NOT_A_FILING

@@ -1,0 +1,100 @@
+"""The workbook of a swap."""
+
+from datetime import date
+
+import numpy as np
+
+from bot.replies.book import Column, Figure, Sheet
+from bot.replies.sheets.curve import CurveSheets
+from engine import Swap, SwapValue
+from engine.arrays import Floats
+from engine.curves.timeline import years_between
+from engine.quotes.quoted import QuotedCurve
+from engine.swaps.swap import Leg
+
+
+def _periods(leg: Leg, quoted: QuotedCurve, name: str) -> list[Column]:
+    dates = {"Start": leg.start, "End": leg.end, "Paid": leg.pay}
+    return [
+        *(Column(heading, list(map(quoted.date_at, times.tolist())), "date") for heading, times in dates.items()),
+        Column("Notional", leg.notional.tolist(), "money", name=f"{name}_notionals", role="input"),
+        Column("Accrual", leg.accrual.tolist(), "factor", name=f"{name}_accruals"),
+        Column("Years", leg.pay.tolist(), "years"),
+    ]
+
+
+def _valued(amounts: Floats, formula: str, factors: Floats, sheets: CurveSheets, name: str) -> list[Column]:
+    factor = f"{sheets.discounting.factor('{Years}')}/Carry_factor"
+    return [
+        Column("Amount", amounts.tolist(), "money", formula),
+        Column("Discount factor", factors.tolist(), "factor", factor, f"{name}_factors"),
+        Column("Value", (amounts * factors).tolist(), "money", "{Amount}*{Discount factor}", f"{name}_values"),
+    ]
+
+
+def _figures(swap: Swap, value: SwapValue, mark: float | None) -> list[Figure]:
+    annuity = "SUMPRODUCT(Fixed_notionals,Fixed_accruals,Fixed_factors)"
+    figures = [
+        Figure("Value", value.npv, "money", "Side*(SUM(Fixed_values)-SUM(Floating_values))", "Swap_value"),
+        Figure("Accrued", value.accrued, "money", name="Accrued", role="solved"),
+        Figure("Clean value", value.clean_npv, "money", "Swap_value-Accrued"),
+        Figure("Par rate", value.par_rate, "rate", f"SUM(Floating_values)/{annuity}"),
+        Figure("PV01", value.pv01, "money", f"{annuity}/10000"),
+        Figure("DV01", value.dv01, "money", role="solved"),
+        Figure("Side: 1 receives, -1 pays", 1 if swap.side == "receive" else -1, "number", name="Side", role="input"),
+        Figure("Fixed rate", value.fixed_rate, "rate", name="Fixed_rate", role="input"),
+        Figure("Floating spread", swap.spread, "rate", name="Spread", role="input"),
+    ]
+    if mark is not None:
+        figures.append(Figure("Dealer's mark", mark, "money", name="Mark", role="input"))
+        figures.append(Figure("Mark less value", mark - value.npv, "money", "Mark-Swap_value"))
+    return figures
+
+
+def swap_book(
+    swap: Swap, value: SwapValue, quoted: QuotedCurve, mark: float | None, value_date: date | None
+) -> list[Sheet]:
+    fixed, floating, known = value.schedule.fixed, value.schedule.floating, value.known
+    carried = years_between(quoted.origin, value_date or quoted.origin)
+    until = np.maximum(floating.end, 0)
+    since = np.minimum(np.maximum(known.until, 0), until)
+    sheets = CurveSheets(quoted, np.concatenate((fixed.pay, floating.pay, since, until, [carried])))
+    curve, discounting = quoted.curve, quoted.discounting.curve
+    carry, growth = float(discounting.discount(carried)), known.growth * curve.discount(since) / curve.discount(until)
+    forward = f"{{Growth so far}}*{sheets.factor('{Curve from}')}/({sheets.factor('{Curve to}')})"
+    fixed_columns = _periods(fixed, quoted, "Fixed") + _valued(
+        fixed.notional * fixed.accrual * value.fixed_rate,
+        "{Notional}*{Accrual}*Fixed_rate",
+        discounting.discount(fixed.pay) / carry,
+        sheets,
+        "Fixed",
+    )
+    floating_columns = [
+        *_periods(floating, quoted, "Floating"),
+        Column("Growth so far", known.growth.tolist(), "factor", role="solved"),
+        Column("Curve from", since.tolist(), "years"),
+        Column("Curve to", until.tolist(), "years"),
+        Column("Growth", growth.tolist(), "factor", forward),
+        *_valued(
+            floating.notional * (growth - 1 + swap.spread * floating.accrual),
+            "{Notional}*({Growth}-1+Spread*{Accrual})",
+            discounting.discount(floating.pay) / carry,
+            sheets,
+            "Floating",
+        ),
+    ]
+    figures = [
+        *_figures(swap, value, mark),
+        Figure("Years to the value date", carried, "years", name="Carry_years"),
+        Figure("Factor at the value date", carry, "factor", sheets.discounting.factor("Carry_years"), "Carry_factor"),
+    ]
+    buckets = (
+        Column("Quote", list(value.bucket_dv01)),
+        Column("DV01", list(value.bucket_dv01.values()), "money", role="solved"),
+    )
+    return [
+        Sheet("Swap", "Values are to the side given, with accrued interest.", figures, buckets),
+        Sheet("Fixed leg", "Years count from the curve's date, ACT/365F.", (), fixed_columns),
+        Sheet("Floating leg", "Each period grows by its fixings so far, and then by the curve.", (), floating_columns),
+        *sheets.sheets(),
+    ]

@@ -1,0 +1,114 @@
+"""Writes a reply's workbook. Text is always written as text, so nothing that a user typed can become a formula."""
+
+import io
+import math
+import re
+from datetime import date
+from functools import cache
+
+import xlsxwriter
+from xlsxwriter.format import Format as Style
+from xlsxwriter.utility import xl_col_to_name
+from xlsxwriter.worksheet import Worksheet
+
+from bot.replies.answer import Reply
+from bot.replies.book import Cell, Column, Format, Role, Sheet
+from engine.reading.curves.export import ABOUT_SHEET
+
+_NUMBER_FORMATS = {
+    "years": "0.0000", "rate": "0.0000%", "factor": "0.00000000", "money": "#,##0.00", "date": "yyyy-mm-dd",
+}  # fmt: skip
+_ROLES = {"input": {"font_color": "#0000FF"}, "solved": {"bg_color": "#EDEDED"}}
+_LEGEND = "Blue figures are inputs. Grey cells were worked out by Curvebot, and do not follow the inputs."
+_REFERENCE = re.compile(r"\{([^{}^]+)(\^?)\}")
+_LABEL_WIDTH, _WIDTH, _TEXT_WIDTH, _LINE_HEIGHT, _TALLEST, _MOST_FROZEN_ROWS = 28, 17, 100, 15, 400, 12
+
+
+class _Writer:
+    def __init__(self, out: io.BytesIO) -> None:
+        self.book = xlsxwriter.Workbook(out, {"in_memory": True})
+        self._style = cache(self._new_style)
+        self._title = self.book.add_format({"bold": True, "font_size": 13})
+        self._heading = self.book.add_format({"bold": True, "bottom": 1, "align": "right", "text_wrap": True})
+
+    def _new_style(self, kind: Format, role: Role | None) -> Style:
+        number = {"num_format": _NUMBER_FORMATS[kind]} if kind in _NUMBER_FORMATS else {}
+        return self.book.add_format({"align": "right", **number, **_ROLES.get(role or "", {})})
+
+    @staticmethod
+    def _cell(page: Worksheet, row: int, column: int, value: Cell, formula: str, style: Style) -> None:
+        is_number = isinstance(value, float | int) and math.isfinite(value)
+        if formula:
+            page.write_formula(row, column, f"={formula}", style, value if is_number else "")
+        elif is_number:
+            page.write_number(row, column, value, style)
+        elif isinstance(value, date):
+            page.write_datetime(row, column, value, style)
+        elif isinstance(value, str):
+            page.write_string(row, column, value, style)
+
+    def _name(self, name: str, sheet: Sheet, column: int, first: int, last: int) -> None:
+        letter = xl_col_to_name(column)
+        cells = f"${letter}${first + 1}" if first == last else f"${letter}${first + 1}:${letter}${last + 1}"
+        if name:
+            self.book.define_name(name, f"='{sheet.name}'!{cells}")
+
+    def _column(self, page: Worksheet, sheet: Sheet, at: int, column: Column, top: int) -> None:
+        letters = {other.heading: xl_col_to_name(place) for place, other in enumerate(sheet.columns)}
+
+        @cache
+        def template(formula: str) -> str:
+            return _REFERENCE.sub(lambda found: letters[found[1]] + ("{0}" if found[2] else "{1}"), formula)
+
+        style = self._style(column.format, column.role)
+        page.write_string(top, at, column.heading, self._heading)
+        for index, value in enumerate(column.values):
+            formula = column.formulas[index] if column.formulas else (not index and column.first) or column.formula
+            row = top + 1 + index
+            self._cell(page, row, at, value, template(formula).format(row, row + 1), style)
+        self._name(column.name, sheet, at, top + 1, top + len(column.values))
+
+    def sheet(self, sheet: Sheet) -> None:
+        page = self.book.add_worksheet(sheet.name)
+        page.set_column(0, 0, _LABEL_WIDTH if sheet.figures else _WIDTH)
+        page.set_column(1, max(len(sheet.columns), 1), _WIDTH)
+        page.set_landscape()
+        page.fit_to_pages(1, 0)
+        page.write_string(0, 0, sheet.name, self._title)
+        page.write_string(1, 0, sheet.remark)
+        for row, figure in enumerate(sheet.figures, 3):
+            page.write_string(row, 0, figure.label)
+            self._cell(page, row, 1, figure.value, figure.formula, self._style(figure.format, figure.role))
+            self._name(figure.name, sheet, 1, row, row)
+        top = len(sheet.figures) + 4 if sheet.figures else 3
+        for at, column in enumerate(sheet.columns):
+            self._column(page, sheet, at, column, top)
+        if sheet.columns and top <= _MOST_FROZEN_ROWS:
+            page.freeze_panes(top + 1, 0)
+
+    def about(self, reply: Reply) -> None:
+        page, wrapped = self.book.add_worksheet(ABOUT_SHEET), self.book.add_format({"text_wrap": True, "valign": "top"})
+        lines = [("Answer", reply.headline), ("Command", f"/{reply.command}")]
+        if recipe := reply.recipe:
+            lines += [*recipe.options.items(), ("Asked", f"{recipe.now:%Y-%m-%d %H:%M %Z} by {recipe.asker}")]
+        notes = [note for note in (*reply.details, *reply.notes) if not note.startswith(("Showing ", "* "))]
+        lines += [("Reading", reply.reading), *(("Note", note) for note in notes), ("Colours", _LEGEND)]
+        page.set_column(0, 0, _WIDTH)
+        page.set_column(1, 1, _TEXT_WIDTH)
+        page.set_landscape()
+        page.fit_to_pages(1, 0)
+        page.write_string(0, 0, reply.title, self._title)
+        for row, (label, text) in enumerate(lines, 2):
+            page.set_row(row, min(_LINE_HEIGHT * (len(text) // _TEXT_WIDTH + text.count("\n") + 1), _TALLEST))
+            page.write_string(row, 0, label, wrapped)
+            page.write_string(row, 1, text.replace("`", "").encode(errors="replace").decode(), wrapped)
+
+
+def workbook_bytes(reply: Reply) -> bytes:
+    out = io.BytesIO()
+    writer = _Writer(out)
+    for sheet in reply.book:
+        writer.sheet(sheet)
+    writer.about(reply)
+    writer.book.close()
+    return out.getvalue()

@@ -1,0 +1,48 @@
+"""A workbook as plain data. A formula carries its value too, so that a viewer that cannot calculate still shows it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal
+
+Cell = str | float | date | None
+Format = Literal["text", "number", "years", "rate", "factor", "money", "date"]
+# An input may be changed. What is solved was worked out by Curvebot, and does not follow the inputs.
+Role = Literal["input", "solved"]
+
+
+@dataclass(frozen=True)
+class Figure:
+    """One labelled cell. Formulas call it by its `name`."""
+
+    label: str
+    value: Cell
+    format: Format = "text"
+    formula: str = ""
+    name: str = ""
+    role: Role | None = None
+
+
+@dataclass(frozen=True)
+class Column:
+    """In its formula, `{Heading}` is that column's cell in the same row, and `{Heading^}` the one above.
+
+    `first` is the first row's formula, where that differs. `formulas` gives each row its own.
+    """
+
+    heading: str
+    values: Sequence[Cell]
+    format: Format = "text"
+    formula: str = ""
+    name: str = ""
+    role: Role | None = None
+    first: str = ""
+    formulas: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    remark: str
+    figures: Sequence[Figure] = ()
+    columns: Sequence[Column] = ()

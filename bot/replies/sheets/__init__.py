@@ -1,0 +1,1 @@
+"""The sheets that several commands' workbooks share."""

@@ -1,0 +1,141 @@
+"""A curve in a workbook: its table, which /import reads back, and whatever its factors rest on."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from bot.replies.book import Column, Figure, Format, Sheet
+from bot.replies.conventions import conventions_of
+from bot.replies.sheets import models
+from bot.replies.sheets.interest import factor_formula, rate_formula
+from bot.replies.sheets.models import sheet_name
+from bot.replies.sheets.repricing import MOST_PERIODS, Inputs, Priced, pars_repriced, spots_repriced
+from engine import Interpolation, MarketCurve, QuoteType, SolvencyTerms
+from engine.arrays import floats
+from engine.curves.curve import coupons_per_year
+from engine.curves.swaps import Swaps
+from engine.curves.timeline import Span
+from engine.limits import SAME_TIME
+from engine.quotes.quoted import QuotedCurve
+from engine.reading.curves.export import LABELS, SHEET
+from engine.valuation.smith_wilson import SmithWilsonCurve
+from engine.valuation.smoothing import SmoothedCurve
+from engine.valuation.solvency import SolvencyCurves
+
+_GAP, _BOOTSTRAPPED = "({Years}-{Years^})", "The bootstrapped factors, with flat forwards between them."
+
+
+class CurveSheets:
+    """`times` are those at which other sheets will ask for a `factor`. `tag` tells a second curve from the first."""
+
+    def __init__(self, quoted: QuotedCurve, times: ArrayLike = (), tag: str = "") -> None:
+        self._quoted, self._tag, self._times, spec = quoted, tag, floats(times).ravel(), quoted.spec
+        self._is_direct = not (quoted.solvency or spec.svensson) and quoted.type is not QuoteType.PAR
+        last = quoted.solvency.llp if isinstance(quoted.curve, SmithWilsonCurve) and quoted.solvency else np.inf
+        self._tenors = [tenor for tenor in spec.tenors if tenor.years <= last + SAME_TIME]
+        self._swaps = self._quoted_swaps() if spec.type is QuoteType.PAR else None
+        if self._swaps:
+            self._times = np.concatenate((self._times, self._swaps.start, self._swaps.end, self._swaps.pay))
+        self._other = quoted.discounted_on and CurveSheets(quoted.discounted_on, self._times, f"{tag}ESTR_")
+        self._more: list[Sheet] = []
+        if quoted.solvency and quoted.terms:
+            self._model, self._fitted = self._solvency_models(quoted.solvency, quoted.terms)
+        else:
+            self._model = models.svensson(spec.svensson, tag) if spec.svensson else self._nodes()
+            self._fitted = Priced(quoted.curve, self._model.factor)
+        self.factor = self._model.factor
+
+    @property
+    def discounting(self) -> "CurveSheets":
+        return self._other or self
+
+    def _quoted_swaps(self) -> Swaps | None:
+        layout = self._quoted.timeline.lay_out([Span(tenor) for tenor in self._tenors])
+        swaps = layout.swaps(
+            coupons_per_year(self._quoted.market.coupons if self._quoted.market else self._quoted.spec.comp)
+        )
+        return swaps if len(swaps.pay) <= MOST_PERIODS else None
+
+    def _nodes(self) -> models.Model:
+        quoted, curve = self._quoted, self._quoted.curve
+        nodes = curve.nodes if isinstance(curve, MarketCurve) else quoted.rows.years
+        if quoted.spec.interp is not Interpolation.FLAT_FORWARD:
+            times = np.unique(np.concatenate((nodes, quoted.rows.years, self._times)))
+            remark = f"The factor at each time that is needed, by {quoted.spec.interp} interpolation."
+            return models.through_nodes(curve, times[times > 0], self._tag, remark)
+        if self._is_direct:
+            return models.through_nodes(
+                curve, nodes, self._tag, "Flat forwards between the tenors.", f"{self._tag}Factors"
+            )
+        return models.through_nodes(curve, nodes, self._tag, _BOOTSTRAPPED)
+
+    def _solvency_models(self, curves: SolvencyCurves, terms: SolvencyTerms) -> tuple[models.Model, Priced]:
+        curve, basic, tag = curves.curve, curves.basic, self._tag
+        if isinstance(curve, SmoothedCurve):
+            nodes = floats([tenor.years for tenor in self._tenors])
+            liquid = models.through_nodes(curve.liquid, nodes, tag, _BOOTSTRAPPED)
+            self._more.append(liquid.sheet)
+            return models.smoothed(curve, liquid, terms, curves.weights, tag), Priced(curve.liquid, liquid.factor)
+        assert isinstance(curve, SmithWilsonCurve) and isinstance(basic, SmithWilsonCurve)
+        fitted = model = models.smith_wilson(curve, terms, tag)
+        if basic is not curve:
+            fitted = models.smith_wilson(basic, terms, f"{tag}Basic_")
+            self._more.append(fitted.sheet)
+        return model, Priced(basic, fitted.factor)
+
+    def _repricing(self) -> list[Sheet]:
+        quoted, spec = self._quoted, self._quoted.spec
+        deducted = spec.va - spec.solvency.va + spec.solvency.cra if spec.solvency else 0.0
+        inputs = Inputs(self._tenors, floats(spec.quotes[: len(self._tenors)]), deducted)
+        if self._swaps:
+            return pars_repriced(inputs, self._swaps, self._fitted, self.discounting._fitted, self._tag)
+        is_fitted_to_spots = quoted.solvency and spec.type is QuoteType.SPOT
+        return spots_repriced(inputs, spec.comp, self._fitted, self._tag) if is_fitted_to_spots else []
+
+    def _factor_formulas(self) -> tuple[str, str]:
+        """For most rows, and for the first."""
+        kind, comp = self._quoted.type, self._quoted.comp
+        if not self._is_direct:
+            return self.factor("{Years}"), ""
+        first = "{Quote}" if kind is QuoteType.DF else factor_formula("{Quote}", "{Years}", comp)
+        is_chained = kind is QuoteType.FORWARD
+        return f"{{Discount factor^}}*{factor_formula('{Quote}', _GAP, comp)}" if is_chained else first, first
+
+    def _columns(self) -> list[Column]:
+        quoted, rows, comp = self._quoted, self._quoted.rows, self._quoted.spot_comp
+        factor, first_factor = self._factor_formulas()
+        spot = rate_formula("1/{Discount factor}", "{Years}", comp)
+        forward = rate_formula("{Discount factor^}/{Discount factor}", _GAP, comp)
+        kind: Format = "factor" if quoted.type is QuoteType.DF else "rate"
+        quote = spot if quoted.solvency or quoted.spec.svensson else ""
+        columns = [
+            Column("Tenor", [tenor.spell() for tenor in rows.tenors]),
+            Column("Years", rows.years.tolist(), "years"),
+            Column("Quote", rows.quotes.tolist(), kind, quote, role="input" if self._is_direct else None),
+            Column(
+                "Discount factor", rows.factors.tolist(), "factor", factor, f"{self._tag}Factors", first=first_factor
+            ),
+            Column("Forward", rows.forwards.tolist(), "rate", forward, first=spot),
+        ]
+        if quoted.type is not QuoteType.SPOT:
+            columns.insert(3, Column("Spot", rows.spots.tolist(), "rate", spot))
+        return [*columns, Column("Maturity", rows.dates, "date")] if rows.dates else columns
+
+    def _figures(self) -> list[Figure]:
+        average = float(np.mean(self._quoted.rows.factors))
+        figures = [Figure("Average discount factor", average, "factor", f"AVERAGE({self._tag}Factors)")]
+        for name, value in conventions_of(self._quoted).items():
+            if name == "ufr_pct":
+                figures.append(Figure(LABELS[name], float(value) / 100, "rate"))
+            else:
+                figures.append(Figure(LABELS[name], value, "text" if isinstance(value, str) else "number"))
+        return figures
+
+    def sheets(self, more_columns: Sequence[Column] = ()) -> list[Sheet]:
+        remark = f"Spot and forward rates are {self._quoted.spot_comp}. Each forward runs from the row before."
+        if not self._is_direct:
+            remark += " The factors follow the next sheet, and not the quotes."
+        own = Sheet(sheet_name(self._tag, SHEET), remark, self._figures(), [*self._columns(), *more_columns])
+        model = [] if self._is_direct and not self._times.size else [self._model.sheet]
+        return [own, *model, *self._more, *self._repricing(), *(self._other.sheets() if self._other else ())]

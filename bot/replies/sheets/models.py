@@ -1,0 +1,125 @@
+"""A curve as a spreadsheet formula for its discount factor at any time, with the sheet that the formula reads."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from bot.replies.book import Column, Figure, Sheet
+from engine import Curve, SolvencyTerms
+from engine.arrays import Floats, with_origin
+from engine.curves.svensson import Svensson
+from engine.valuation.smith_wilson import SmithWilsonCurve
+from engine.valuation.smoothing import SmoothedCurve
+
+
+class Model(NamedTuple):
+    factor: Callable[[str], str]  # from a formula for the years
+    sheet: Sheet
+
+
+def sheet_name(tag: str, name: str) -> str:
+    """`tag` tells a workbook's second curve from its first, in the names of sheets and of cells."""
+    return f"{tag.replace('_', ' ')}{name.lower()}" if tag else name
+
+
+def through_nodes(curve: Curve, nodes: Floats, tag: str, remark: str, linked: str = "") -> Model:
+    """Flat forwards between the nodes and past the last. `linked` names cells that hold the nodes' factors."""
+    times, forwards = with_origin(nodes), curve.forward(with_origin(nodes)[:-1], nodes, "continuous")
+    years, factors, rates = (f"{tag}Node_{name}" for name in ("years", "factors", "forwards"))
+
+    def factor(time: str) -> str:
+        last = f"LOOKUP({time},{years},{factors})"
+        return f"{last}*EXP(-LOOKUP({time},{years},{rates})*({time}-LOOKUP({time},{years})))"
+
+    links = ["", *(f"INDEX({linked},{at + 1})" for at in range(len(nodes)))] if linked else []
+    onward = [
+        f"LN({{Discount factor}}/INDEX({factors},{at + 2}))/(INDEX({years},{at + 2})-{{Years}})"
+        for at in range(len(nodes))
+    ]
+    columns = (
+        Column("Years", times.tolist(), "years", name=years),
+        Column(
+            "Discount factor", curve.discount(times).tolist(), "factor", "", factors, None if linked else "solved",
+            formulas=links,
+        ),
+        Column(
+            "Forward from here", np.append(forwards, forwards[-1]).tolist(), "rate", name=rates,
+            formulas=[*onward, "{Forward from here^}"],
+        ),
+    )  # fmt: skip
+    return Model(factor, Sheet(sheet_name(tag, "Nodes"), f"{remark} Forwards are continuous.", (), columns))
+
+
+def svensson(parameters: Svensson, tag: str) -> Model:
+    names = [f"{tag}{name[:-1].capitalize()}_{name[-1]}" for name in parameters._fields]
+    level, slope, hump, second_hump, tau, second_tau = names
+
+    def factor(time: str) -> str:
+        first, second = (f"{scale}*(1-EXP(-{time}/{scale}))" for scale in (tau, second_tau))
+        humps = f"{hump}*({first}-{time}*EXP(-{time}/{tau}))+{second_hump}*({second}-{time}*EXP(-{time}/{second_tau}))"
+        return f"EXP(-({level}*{time}+{slope}*{first}+{humps}))"
+
+    figures = [
+        Figure(label, value, "rate" if "beta" in label else "years", name=name, role="input")
+        for label, value, name in zip(parameters._fields, parameters, names, strict=True)
+    ]
+    return Model(factor, Sheet(sheet_name(tag, "Svensson"), "The publisher's six parameters.", figures))
+
+
+def _ultimate(terms: SolvencyTerms, omega: float, tag: str) -> list[Figure]:
+    return [
+        Figure("UFR", terms.ufr, "rate", name=f"{tag}Ultimate_rate"),
+        Figure("Omega", omega, "factor", f"LN(1+{tag}Ultimate_rate)", f"{tag}Omega"),
+    ]
+
+
+def smith_wilson(curve: SmithWilsonCurve, terms: SolvencyTerms, tag: str) -> Model:
+    alpha, nodes, weights = f"{tag}Alpha", f"{tag}Wilson_years", f"{tag}Wilson_weights"
+
+    def factor(time: str) -> str:
+        gap = f"ABS({time}-{nodes})"
+        heart = f"{alpha}*({time}+{nodes}-{gap})-EXP(-{alpha}*{gap})+EXP(-{alpha}*({time}+{nodes}))"
+        return f"EXP(-{tag}Omega*{time})*(1+SUMPRODUCT({heart},{weights})/2)"
+
+    speed = Figure("Alpha, as given" if terms.alpha else "Alpha, solved", curve.alpha, "number", "", alpha, "solved")
+    columns = (
+        Column("Years", curve.nodes.tolist(), "years", name=nodes),
+        Column("Weight Qb, solved", curve.weights.tolist(), "factor", name=weights, role="solved"),
+    )
+    remark = "P(t) = exp(−ω t) (1 + Σ H(t, u) Qb). The weights fit this UFR and alpha alone."
+    return Model(
+        factor, Sheet(sheet_name(tag, "Smith-Wilson"), remark, [*_ultimate(terms, curve.omega, tag), speed], columns)
+    )
+
+
+def smoothed(
+    curve: SmoothedCurve, liquid: Model, terms: SolvencyTerms, weights: Sequence[tuple[float, float]], tag: str
+) -> Model:
+    point, alpha, omega, llfr, va = (
+        f"{tag}{name}" for name in ("Smoothing_point", "Alpha", "Omega", "Last_forward", "Adjustment")
+    )
+
+    def factor(time: str) -> str:
+        inside, beyond = f"MIN({time},{point})", f"MAX({time}-{point},0)"
+        fading = f"({llfr}-{omega})*(1-EXP(-{alpha}*{beyond}))/{alpha}"
+        return f"{liquid.factor(inside)}/(1+{va})^{inside}*EXP(-{omega}*{beyond}-{fading})"
+
+    figures = [
+        *_ultimate(terms, curve.omega, tag),
+        Figure("Alpha", curve.alpha, "number", name=alpha, role="input"),
+        Figure("First smoothing point", curve.point, "number", name=point),
+        Figure("Volatility adjustment", terms.va, "rate", name=va, role="input"),
+        Figure("Last liquid forward rate", curve.llfr, "rate", f"SUMPRODUCT({tag}Shares,{tag}Liquid_forwards)", llfr),
+    ]
+    forward = (
+        f"LN({liquid.factor('{From}')}/({liquid.factor('{To}')}))/({{To}}-{{From}})+IF({{To}}={point},LN(1+{va}),0)"
+    )
+    columns = (
+        Column("From", [curve.point if end > curve.point else curve.previous_tenor for end, _ in weights], "number"),
+        Column("To", [end for end, _ in weights], "number"),
+        Column("Weight", [share for _, share in weights], "rate", name=f"{tag}Shares", role="input"),
+        Column("Forward", curve.liquid_forwards, "rate", forward, f"{tag}Liquid_forwards"),
+    )
+    remark = "Past the smoothing point, continuous forwards fade from the last liquid one to the UFR."
+    return Model(factor, Sheet(sheet_name(tag, "Smoothing"), remark, figures, columns))

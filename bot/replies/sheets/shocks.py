@@ -1,0 +1,26 @@
+"""The standard formula's shocked rates, as columns beside a column of annual spot rates."""
+
+from bot.replies.book import Column
+from engine import Curve
+from engine.arrays import Floats
+from engine.quotes.shocked import Shocked
+from engine.valuation.parameters import SHOCKS
+from engine.valuation.shocks import factor_at
+
+
+def shock_columns(curve: Curve, shocked: Shocked, years: Floats, spot: str) -> list[Column]:
+    """`Up` and `Down`. `spot` is the heading of the curve's own rates. The 2027 shocks stand as values."""
+    up, down = shocked.up.spot(years).tolist(), shocked.down.spot(years).tolist()
+    if shocked.regime != "eu":
+        return [Column("Up", up, "rate", role="solved"), Column("Down", down, "rate", role="solved")]
+    rules, rate = SHOCKS.value, f"{{{spot}}}"
+    columns, basic = list[Column](), rate
+    if shocked.basic is not curve:
+        columns, basic = [Column("Basic", shocked.basic.spot(years).tolist(), "rate", role="solved")], "{Basic}"
+    return [
+        *columns,
+        Column("Up factor", factor_at(rules.up, years).tolist(), "years"),
+        Column("Down factor", factor_at(rules.down, years).tolist(), "years"),
+        Column("Up", up, "rate", f"{rate}+MAX({rules.least_rise},{{Up factor}}*ABS({basic}))"),
+        Column("Down", down, "rate", f"{rate}-{{Down factor}}*MAX({basic},0)"),
+    ]

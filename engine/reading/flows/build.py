@@ -1,0 +1,221 @@
+"""From a table's series to amounts by time."""
+
+import math
+import re
+from collections.abc import Iterator
+from copy import copy
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+from itertools import islice
+from typing import ClassVar, Self
+
+from engine.curves.tenor import Tenor
+from engine.errors import Choice, InputError, quoted, quoted_list
+from engine.reading import plausibility as looks
+from engine.reading.cells import is_missing
+from engine.reading.curves.conventions import unused_words
+from engine.reading.doubt import Fork, Way, Wishes
+from engine.reading.notation.dates import DATE, RECORD_REACH, date_readings
+from engine.reading.notation.numbers import lone_point_note, read_amount
+from engine.reading.notation.tenors import match_tenor
+from engine.reading.sources.workbook import Sheet
+from engine.reading.tables.roles import require_one_direction
+from engine.reading.tables.series import Series
+from engine.reading.tables.times import Times, key_dates, read_times
+from engine.reading.vocabulary.words import INFLOWS
+from engine.reading.wording import wording
+
+_THOUSANDS = "thousands"
+_ACCOUNTING_ZEROS = ("-", "--")
+
+
+@dataclass(frozen=True)
+class CashFlows:
+    """In time order."""
+
+    tenors: tuple[Tenor, ...]
+    amounts: tuple[float, ...]
+    list_unit: str | None  # the period of a bare list: y, h, q, m, w or d
+    days: tuple[date, ...] = ()
+    notes: tuple[str, ...] = ()
+    choices: tuple[Choice, ...] = ()
+    others: tuple[Way, ...] = ()
+    heading: str = ""
+    passed_over: tuple[str, ...] = ()
+    has_periods: bool = False  # whether its times rest on a frequency
+    spelling_replaces: ClassVar[tuple[str, ...]] = ("timing",)
+
+    @property
+    def all_notes(self) -> tuple[str, ...]:
+        notes = list(self.notes)
+        if self.heading:
+            notes.append(f"The amounts are those under {quoted(self.heading, 100)}.")
+        if self.passed_over:
+            notes.append(f"Passed over: {quoted_list(self.passed_over, 6)}.")
+        return tuple(notes)
+
+    def _pairs(self) -> Iterator[tuple[str, str]]:
+        times = map(str, self.days) if self.days else (tenor.spell() for tenor in self.tenors)
+        return zip(times, (f"{Decimal(repr(amount)).normalize():f}" for amount in self.amounts), strict=True)
+
+    @property
+    def summary(self) -> str:
+        shown = [f"{time} {Decimal(amount):,}" for time, amount in islice(self._pairs(), 3)]
+        return ", ".join(shown if len(shown) < 3 else [*shown[:2], "…"])
+
+    @property
+    def spelt(self) -> str:
+        return " ".join(f"{time}={amount}" for time, amount in self._pairs())
+
+    def offering(self, choices: tuple[Choice, ...]) -> Self:
+        return replace(self, choices=choices)
+
+
+def _refuse_recurrence(series: Series) -> None:
+    """`100 a month for 5 years` is no single flow at five years."""
+    said = wording(" ".join([*series.table.titles, *series.labels]))
+    repeats = said.word_for("period") or next(
+        (p.text for p in said.phrases if p.text.lower() in ("for", "per", "x")), ""
+    )
+    if repeats and (
+        len(series.keys) == 1 or (series.table.axis.kind == "named" and wording(" ".join(series.labels)).all("period"))
+    ):
+        raise InputError(f"With {quoted(repeats)}, the amount may repeat. List each payment: `100 100 100`.")
+
+
+def _start_notes(series: Series, origin: date) -> list[str]:
+    """Times count from the curve's date, whatever the words around them say."""
+    titles = series.table.titles
+    if word := next(
+        filter(None, (wording(title).word_for("product", "rates that start later") for title in titles)), ""
+    ):
+        raise InputError(f"With {quoted(word)}, the times are unclear. Give each amount its date.")
+    dates = [text for title in titles for text in re.findall(DATE, title, re.IGNORECASE)]
+    others = [text for text in dates if origin not in date_readings(text, origin.year + RECORD_REACH)]
+    return (
+        [f"Warning: times count from the curve's date, {origin}, and not from {quoted_list(others)}."] if others else []
+    )
+
+
+def _still_to_come(series: Series, wishes: Wishes) -> Series:
+    days = key_dates(series, wishes, wishes.usual_order)
+    kept = [index for index, day in enumerate(days) if day >= wishes.today]
+    if len(kept) in (0, len(days)):
+        return series
+    if not wishes.drops_past:
+        past = quoted(series.keys[days.index(min(days))])
+        question = f"The cash flow on {past} is before the valuation date, {wishes.today}."
+        raise Fork(question, [Way("Only those still to come", {"drops_past": True})], insists=True)
+    return series.only(kept)
+
+
+def _ungrouped(text: str) -> str:
+    return text.replace(".", "") if lone_point_note([text]) else text
+
+
+def _with_months(series: Series) -> Series:
+    """A column of years beside one of months from 1 to 12 gives one time between them."""
+    table, view = series.table, series.table.view
+    if len(set(series.keys)) == len(series.keys) or not all(map(str.isdigit, series.keys)):
+        return series
+    columns = {table.axis.said.time_unit: series.keys}
+    for line in table.value_lines:
+        if (said := wording(table.heading(line))).names_times and said.is_known:
+            columns.setdefault(said.time_unit, view.cells(series.places, line))
+    unit = "m" if "m" in columns else "q"
+    years, parts, per_year = columns.get("y"), columns.get(unit), 12 if unit == "m" else 4
+    if not (years and parts and all(map(str.isdigit, years)) and set(parts) <= set(map(str, range(1, per_year + 1)))):
+        return series
+    if is_dated := looks.are_calendar_years(years):
+        keys = [f"{year}-{int(part) * 12 // per_year:02}" for year, part in zip(years, parts, strict=True)]
+    else:
+        first = min(map(int, years))
+        keys = [
+            f"{(int(y) - min(first, 1)) * 12 + int(p) * 12 // per_year}m" for y, p in zip(years, parts, strict=True)
+        ]
+    table = copy(table)
+    table.axis = replace(table.axis, kind="dated" if is_dated else "bare")
+    return replace(series, table=table, keys=keys)
+
+
+def _amounts(series: Series, wishes: Wishes) -> tuple[dict[int, float], list[str]]:
+    """By row, and the times that have none."""
+    amounts, gaps = {}, []
+    is_file, is_grouped = not series.table.view.grid.is_pasted, wishes.unit == _THOUSANDS
+    for index, texts in enumerate(zip(*series.sides, strict=True)):
+        given = [text for text in texts if not is_missing(text) or (is_file and text.startswith("#"))]
+        if given or texts[0] in _ACCOUNTING_ZEROS:
+            try:
+                amounts[index] = math.fsum(map(read_amount, map(_ungrouped, given) if is_grouped else given))
+            except InputError as error:
+                raise InputError(f"{series.where(index)}{error}", choices=error.choices) from None
+        elif series.keys[index]:
+            gaps.append(series.keys[index])
+        else:
+            raise InputError(f"{quoted(texts[0])} in a list would shift every later year. Write 0 for no payment.")
+    return amounts, gaps
+
+
+def _doubt_points(series: Series, wishes: Wishes, times: Times) -> None:
+    """`1.250` may be a thousand and more. A cell of a workbook, or one among other decimals, is not."""
+    warning = lone_point_note(series.texts)
+    if not warning or wishes.unit or isinstance(series.table.view.grid, Sheet):
+        return
+    if any(re.search(r"\.[0-9]{4}|[0-9]{4}\.|\.[0-9]{1,2}$", text) for text in series.texts):
+        return
+    ways = [Way("Points group thousands", {"unit": _THOUSANDS}), Way("Decimal points", {"unit": "decimal"})]
+    if all(re.fullmatch(r"\W*[0-9]{1,3}\.[0-9]{2}0\W*", text) for text in series.texts) and len(series.texts) > 1:
+        raise Fork(f"In {quoted(series.texts[0])}, the point may group thousands.", ways)
+    times.notes += warning
+    times.others.append(ways[0])
+
+
+def _placed_in_periods(series: Series, times: Times, first: float) -> bool:
+    """A file's numbered periods are paid at their ends, unless the timing says otherwise."""
+    is_numbered = series.table.axis.kind == "bare" and all(key.isdigit() and int(key) for key in series.keys)
+    if first != 1 and is_numbered and not series.table.view.grid.is_pasted:
+        times.tenors = [match_tenor(f"{int(key) - 1 + first:.1f}", times.unit) or Tenor() for key in series.keys]
+        return True
+    return series.table.axis.kind == "list"
+
+
+def _sign_notes(series: Series) -> list[str]:
+    """Money in and money out that are both written as positive do not add up."""
+    names = series.heading.split(" + ")
+    inflows = [name for name in names if INFLOWS.intersection(name.lower().split())]
+    is_signed = any(text[:1] in "-(" and len(text) > 1 for side in series.sides for text in side)
+    if len(series.sides) < 2 or len(inflows) in (0, len(names)) or is_signed:
+        return []
+    net = " - ".join([" + ".join(name for name in names if name not in inflows), *inflows])
+    return [f"Warning: {quoted_list(inflows)} was added like the rest. To net it off, write {quoted(net, 100)}."]
+
+
+def build_flows(series: Series, wishes: Wishes) -> CashFlows:
+    require_one_direction(series)
+    series = _with_months(series)
+    if series.table.axis.kind != "list":
+        _refuse_recurrence(series)
+    is_by_year = looks.are_calendar_years(series.keys)
+    if series.table.axis.kind == "dated" and not is_by_year:
+        series = _still_to_come(series, wishes)
+    times = read_times(series, wishes, wishes.today, wishes.usual_order, wishes.first)
+    amounts, gaps = _amounts(series, wishes)
+    _doubt_points(series, wishes, times)
+    notes = [*times.notes, *series.table.view.grid.notes, *_start_notes(series, wishes.today)]
+    notes += _sign_notes(series)
+    if gaps:
+        notes.append(f"No amount is given for {quoted_list(gaps)}.")
+    is_periodic = _placed_in_periods(series, times, wishes.first)
+    rows = sorted(amounts, key=lambda index: times.tenors[index].years)
+    return CashFlows(
+        tuple(times.tenors[index] for index in rows),
+        tuple(amounts[index] for index in rows),
+        times.unit if is_periodic else "y" if is_by_year and not times.days else None,
+        tuple(times.days[index] for index in rows if times.days),
+        tuple(notes),
+        others=tuple(times.others),
+        has_periods=times.unit is not None,
+        heading=series.heading if series.passed_over or not series.table.view.grid.is_pasted else "",
+        passed_over=tuple(dict.fromkeys([*series.passed_over, *unused_words(series, series.table.titles)])),
+    )

@@ -1,0 +1,109 @@
+"""From a paste or a file to cash flows."""
+
+import re
+from collections import defaultdict
+from contextlib import suppress
+from dataclasses import replace
+from datetime import date
+
+from engine.curves.tenor import Tenor
+from engine.errors import InputError
+from engine.markets.conventions import DateOrder
+from engine.reading.doubt import Fork, Wishes, decide
+from engine.reading.flows.build import CashFlows, build_flows
+from engine.reading.flows.rows import of_one_kind, split_rows
+from engine.reading.notation.text import within_text_limit
+from engine.reading.paste.layouts import Paste
+from engine.reading.sources.files import File
+from engine.reading.tables.select import Selector
+from engine.reading.tables.series import Series
+
+_OPERATOR = re.compile(r"(\+|(?:^| )-|(?<=\S)- |,| and | less | minus | plus )")
+_SUBTRACTS = ("-", "less", "minus")
+
+
+def read_flows_text(text: str, wishes: Wishes) -> CashFlows:
+    paste = Paste(within_text_limit(text))
+
+    def attempt(settled: Wishes) -> CashFlows:
+        return build_flows(Selector(paste.grid(settled), amounts=True).series(settled), settled)
+
+    return decide(attempt, replace(wishes, amounts=True), is_text=True)
+
+
+def read_cashflows(text: str, origin: date, first: float = 1.0, order: DateOrder | None = None) -> CashFlows:
+    """A bare list starts after `first` of its periods. Dates count from `origin`."""
+    return read_flows_text(text, Wishes(origin, usual_order=order, first=first))
+
+
+def _added(parts: list[tuple[int, CashFlows]]) -> CashFlows:
+    totals: dict[Tenor, float] = defaultdict(float)
+    for sign, flows in parts:
+        for tenor, amount in zip(flows.tenors, flows.amounts, strict=True):
+            totals[tenor] += sign * amount
+    tenors, first = sorted(totals, key=lambda tenor: tenor.years), parts[0][1]
+    days = {tenor: day for _, flows in parts for tenor, day in zip(flows.tenors, flows.days, strict=False)}
+    return replace(
+        first,
+        tenors=tuple(tenors),
+        amounts=tuple(totals[tenor] for tenor in tenors),
+        days=tuple(days[tenor] for tenor in tenors if days),
+        heading=" ".join(f"{'+' if sign > 0 else '-'} {flows.heading}" for sign, flows in parts).removeprefix("+ "),
+        passed_over=tuple(name for name in first.passed_over if all(name in flows.passed_over for _, flows in parts)),
+    )
+
+
+class FlowFile:
+    """One file, from which several columns may be taken."""
+
+    def __init__(self, data: bytes) -> None:
+        self._archive = File(data)
+        self._selector: Selector | None = None
+
+    def _column(self, wishes: Wishes) -> CashFlows:
+        file, wishes = self._archive.member(wishes)
+        grid = file.part(wishes).grid
+        if not self._selector or self._selector.grid is not grid:
+            self._selector = Selector(grid, amounts=True)
+        try:
+            series, (column, rows) = self._selector.series(wishes), (wishes.column, None)
+        except Fork as fork:
+            column, rows = split_rows(wishes.column)
+            series = self._of_rows(self._selector, replace(wishes, column=column), rows, fork)
+        series, notes, ways = of_one_kind(series, column, rows)
+        flows = build_flows(series, wishes)
+        kinds = {way.label for way in ways} | (set(series.labels) if series.heading.endswith("]") else set())
+        unused = tuple(word for word in flows.passed_over if word not in kinds)
+        return replace(flows, notes=(*notes, *flows.notes), others=(*flows.others, *ways), passed_over=unused)
+
+    @staticmethod
+    def _of_rows(selector: Selector, wishes: Wishes, rows: str | None, fork: Fork) -> Series:
+        """No column has the whole name, which may be `Claims [Annuity]`, or `Annuity` alone."""
+        if fork.insists and wishes.column:
+            with suppress(Fork):
+                series = selector.series(wishes if rows else replace(wishes, column=None))
+                if rows or wishes.column.lower() in map(str.lower, set(series.labels)):
+                    return series
+        raise fork
+
+    def _attempt(self, wishes: Wishes) -> CashFlows:
+        """`Claims + Expenses - Premiums` is a sum, unless a column has that name."""
+        try:
+            return self._column(wishes)
+        except Fork as fork:
+            first, *rest = (part.strip() for part in _OPERATOR.split(wishes.column or ""))
+            if not (rest and fork.insists and "column" in fork.ways[0].wishes):
+                raise
+        parts = []
+        for operator, name in zip(["+", *rest[::2]], [first, *rest[1::2]], strict=True):
+            try:
+                if name:
+                    parts.append((-1 if operator in _SUBTRACTS else 1, self._column(replace(wishes, column=name))))
+            except Fork as fork:
+                raise InputError(str(fork)) if "column" in fork.ways[0].wishes else fork from None
+        if not parts:
+            raise InputError("Name a column, or `all`.")
+        return _added(parts)
+
+    def read(self, wishes: Wishes) -> CashFlows:
+        return decide(self._attempt, replace(wishes, amounts=True), is_text=False)
