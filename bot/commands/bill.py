@@ -1,20 +1,20 @@
 """/bill: a US Treasury bill's price and its three rates."""
 
 from bot.replies.answer import Record, Reply, Table
-from bot.replies.figures import fixed, in_pct, pct, plural
+from bot.replies.figures import fixed, in_pct, money, pct, plural
 from bot.replies.formulas import term
 from bot.requests.command import Command, Option
 from bot.requests.options import PRIVATE, SETTLE
 from bot.requests.request import Request
 from engine import InputError, price_bill
-from engine.errors import quoted
+from engine.errors import Choice, quoted
 from engine.markets.bills import BillValue
 from engine.markets.bond_markets import BOND_MARKETS
-from engine.reading.bonds.bill import read_bill
+from engine.reading.bonds.bill import NamedBill, read_bill
+from engine.reading.bonds.levels import scaled_price_error
 from engine.reading.bonds.maturity import read_other_date
-from engine.reading.bonds.quote import scaled_price_error
 from engine.reading.notation.dates import RECORD_REACH
-from engine.reading.notation.numbers import read_rate, small_rates_note
+from engine.reading.notation.numbers import read_amount, read_rate, small_rates_note
 from engine.reading.notation.prices import read_price
 
 _TREASURY = BOND_MARKETS["T"]
@@ -42,6 +42,18 @@ def _working(bill: BillValue, given: str) -> tuple[str, ...]:
     )
 
 
+def _face(request: Request, named: NamedBill) -> float | None:
+    """A size in the text moves to its option, so that a question about it can be answered there."""
+    if named.face and "face" not in request.options:
+        whole = {"maturity": request.options["maturity"].replace(named.face, "", 1)}
+        try:
+            return read_amount(named.face)
+        except InputError as error:
+            choices = [Choice(choice.label, None, {**whole, "face": choice.text}) for choice in error.choices]
+            raise InputError(str(error), choices=choices) from None
+    return request.optional("face", read_amount)
+
+
 def run(request: Request) -> Reply:
     given = request.optional("settle", lambda text: read_other_date(text, request.today, _TREASURY, None, RECORD_REACH))
     settle = given or _TREASURY.calendar.advance(request.today, _TREASURY.settlement_lag)
@@ -61,6 +73,9 @@ def run(request: Request) -> Reply:
     rates["Money-market yield"] = bill.money_market_yield
     values: Record = {"price": bill.price, "days": bill.days, "settle": str(settle), "maturity": str(maturity)}
     figures = [("Price", fixed(bill.price, 6)), *((name, pct(rate, 4)) for name, rate in rates.items())]
+    if face := _face(request, named):
+        values["settlement_amount"] = face * bill.price / 100
+        figures.append(("To settle", money(face * bill.price / 100)))
     values |= {"dv01": bill.dv01, "discount_dv01": bill.discount_dv01}
     values |= zip(("discount_pct", "investment_pct", "money_market_pct"), map(in_pct, rates.values()), strict=True)
     return Reply(
@@ -88,6 +103,7 @@ COMMANDS = (
             Option("price", "The price per 100"),
             Option("yield", "The investment rate, in percent"),
             SETTLE,
+            Option("face", "The face amount, for the settlement cash: 10mm"),
             PRIVATE,
         ),
         ("/bill 13w discount:4.1", "/bill 2026-11-12 price:98.02 settle:2026-05-14"),

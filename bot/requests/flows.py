@@ -102,7 +102,7 @@ def _from_file(request: Request, options: Sequence[str], wishes: Wishes) -> dict
     ways: dict[str, Sequence[Choice]] = {}
     for option in options:
         try:
-            read[option] = file.read(replace(wishes, column=request.options.get(option)))
+            read[option] = file.read(replace(wishes, column=request.options[option]))
             ways[option] = [Choice("", reading=read[option])]
         except InputError as error:
             if not error.choices or error.choices[0].reading is None:
@@ -116,17 +116,15 @@ def _from_file(request: Request, options: Sequence[str], wishes: Wishes) -> dict
 
 
 def find_flows(request: Request, options: Sequence[str], wishes: Wishes) -> dict[str, Flows]:
-    """The first option is needed. With a file, each names a column, unless it holds amounts and another does not."""
-    given = [option for option in options if option in request.options or option == options[0]]
+    """With a file, each option names a column, unless it holds amounts and another does not."""
+    given = [option for option in options if option in request.options]
     wishes = replace(wishes, tenors=_PERIODS.get(request.options.get("frequency", ""), wishes.tenors))
     found: dict[str, Flows] = {}
     if "file" in request.options:
-        named = [option for option in given if not _STARTS_LIKE_AMOUNT.match(request.options.get(option, ""))] or given
+        named = [option for option in given if not _STARTS_LIKE_AMOUNT.match(request.options[option])] or given
         found = request.once("flows", dict[str, Flows], lambda: _from_file(request, named, wishes))
     elif stray := next((option for option in ("sheet", "read") if option in request.options), None):
         raise InputError(f"`{stray}` is for a file. Attach one, or leave it out.")
-    elif options[0] not in request.options:
-        raise InputError(f"Give `{options[0]}`, as amounts, or attach a `file`.")
     for option in (option for option in given if option not in found):
         flows = request.required(option, lambda text: read_flows_text(text, wishes))
         request.offer(option, flows.choices)

@@ -49,4 +49,5 @@ def example_like(command: Command, given: Mapping[str, str]) -> str:
         bare = re.split(r" [a-z]+:", example.removeprefix(f"/{command.name} "))[0]
         return SequenceMatcher(None, typed, _shape(bare), autojunk=False).ratio()
 
-    return max((command.examples[0], *command.shapes), key=likeness)
+    own = [line for line in (command.examples[0], *command.shapes) if line.startswith(f"/{command.name}")]
+    return max(own or command.examples[:1], key=likeness)

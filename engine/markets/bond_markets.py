@@ -50,6 +50,9 @@ class BondMarket:
     thirty_seconds: bool = False
     money_market_last_year: bool = False
     pays_coupons: bool = True
+    is_corporate: bool = False
+    offered_days: tuple[int, ...] = (1, 15, MONTH_END)  # for a name with no day, where no days are usual
+    offered_dates: tuple[tuple[int, int], ...] = ()  # months and days, for a name with only a year
 
 
 def _euro(title: str, *days: int, date_order: DateOrder | None = None) -> BondMarket:
@@ -57,10 +60,16 @@ def _euro(title: str, *days: int, date_order: DateOrder | None = None) -> BondMa
 
 
 _TREASURY = BondMarket(
-    "US Treasury", "USD", US_BONDS, 1, maturity_days=(15, MONTH_END), date_order="month-first", thirty_seconds=True
-)
+    "US Treasury", "USD", US_BONDS, 1, maturity_days=(15, MONTH_END), date_order="month-first", thirty_seconds=True,
+    offered_dates=((2, 15), (5, 15), (8, 15), (11, 15)),
+)  # fmt: skip
 _STRIPS = replace(_TREASURY, title="Treasury STRIPS", maturity_days=(15,), thirty_seconds=False, pays_coupons=False)
-CORPORATE = BondMarket("Corporate bond", None, US_BONDS, 1, daycount=DayCount.THIRTY_360)
+_CORPORATE = BondMarket("Corporate bond", None, US_BONDS, 1, daycount=DayCount.THIRTY_360, is_corporate=True)
+_CORPORATES = {
+    "EUR": replace(_euro("Euro corporate bond"), is_corporate=True),
+    "GBP": BondMarket("Sterling corporate bond", "GBP", LONDON, 2, Compounding.ANNUAL, is_corporate=True),
+}
+_MID_MONTH = tuple(range(5, 21))
 BOND_MARKETS = {
     "T": _TREASURY,
     "S": _STRIPS,
@@ -68,10 +77,11 @@ BOND_MARKETS = {
     "UKT": BondMarket(
         "UK gilt", "GBP", LONDON, 1, last_period=LastPeriod.COMPOUND, ex_business_days=7,
         maturity_days=(7, 22, MONTH_END), date_order="day-first", money_market_last_year=True,
+        offered_dates=((1, 22), (1, 31), (3, 7), (6, 7), (7, 22), (7, 31), (9, 7), (10, 22), (12, 7)),
     ),
     "DBR": _euro("German Bund", 15, 4, date_order="day-first"),
-    "OBL": _euro("German Bobl", date_order="day-first"),
-    "BKO": _euro("German Schatz"),
+    "OBL": replace(_euro("German Bobl", date_order="day-first"), offered_days=_MID_MONTH),
+    "BKO": replace(_euro("German Schatz"), offered_days=_MID_MONTH),
     "FRTR": _euro("French OAT", 25, date_order="day-first"),
     "SPGB": _euro("Spanish government bond", MONTH_END, 30),
     "BTPS": BondMarket(
@@ -90,7 +100,7 @@ BOND_MARKETS = {
         "Australian government bond", "AUD", SYDNEY, 2, last_period=LastPeriod.ACT_365_TO_PAYMENT, ex_calendar_days=7,
         maturity_days=(21, 15),
     ),
-    "": replace(CORPORATE, title="Plain bond"),
+    "": replace(_CORPORATE, title="Plain bond", is_corporate=False),
 }  # fmt: skip
 # Tickers of bonds whose payments are not fixed.
 NOT_FIXED = {
@@ -101,3 +111,9 @@ NOT_FIXED = {
     ),
     **dict.fromkeys(("TF", "FRN", "CCT", "CCTS", "CCTEU"), "a floating-rate note"),
 }  # fmt: skip
+
+
+def market_of(ticker: str, currency: str | None = None) -> BondMarket:
+    """The currency matters only where the ticker is no government's."""
+    own = BOND_MARKETS.get(ticker.upper(), _CORPORATE)
+    return own if own.currency else _CORPORATES.get(currency or "", own)

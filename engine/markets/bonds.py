@@ -11,7 +11,7 @@ from engine.curves.daycount import DayCount
 from engine.curves.months import add_months, is_month_end
 from engine.errors import InputError, quoted
 from engine.limits import MAX_YEARS
-from engine.markets.bond_markets import BOND_MARKETS, CORPORATE, NOT_FIXED, Accrual, BondMarket
+from engine.markets.bond_markets import NOT_FIXED, Accrual, BondMarket, market_of
 
 
 @dataclass(frozen=True)
@@ -19,8 +19,9 @@ class Bond:
     """A bullet bond. `coupon` is a decimal rate a year, and `ticker` picks the conventions.
 
     The tickers are T, S, SP, UKT, DBR, OBL, BKO, FRTR, SPGB, BTPS, JGB, CAN and ACGB. Any other, or none, is
-    semiannual and 30/360, unless `frequency` and `daycount` say otherwise. `dated` and `first_coupon` describe an odd
-    first coupon; where `first_coupon` is off the maturity's cycle, the last coupon is short.
+    semiannual and 30/360, or annual and ACT/ACT with a `currency` of EUR or GBP. `frequency` and `daycount` replace
+    those. `dated` and `first_coupon` describe an odd first coupon; where that is off the maturity's cycle,
+    the last coupon is short.
     """
 
     coupon: float
@@ -30,19 +31,22 @@ class Bond:
     daycount: DayCount | None = None
     dated: date | None = None
     first_coupon: date | None = None
+    currency: str | None = None
 
     def __post_init__(self) -> None:
         if kind := NOT_FIXED.get(self.ticker.upper()):
             raise InputError(f"{quoted(self.ticker)} is {kind}. Only bonds with fixed payments are priced.")
         if not 0 <= self.coupon <= 1:
             raise InputError(f"The coupon `{self.coupon * 100:g}%` must be from 0% to 100%.")
+        if self.currency and self.market.currency not in (None, self.currency):
+            raise InputError(f"`{self.ticker}` is a bond in {self.market.currency}, and not in {self.currency}.")
         if self.coupon and not self.market.pays_coupons:
             raise InputError(f"`{self.ticker}` means {self.market.title}, which pay no coupon. Leave the ticker out.")
 
     @property
     def market(self) -> BondMarket:
         """The conventions that the ticker picks."""
-        return BOND_MARKETS.get(self.ticker.upper(), CORPORATE)
+        return market_of(self.ticker, self.currency)
 
     @property
     def coupons(self) -> Compounding:

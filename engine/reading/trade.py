@@ -11,7 +11,7 @@ from engine.curves.daycount import DayCount
 from engine.curves.tenor import Tenor
 from engine.errors import Choice, InputError, quoted, quoted_list
 from engine.markets.conventions import DateOrder
-from engine.reading.notation.dates import RECORD_REACH, date_readings, is_date
+from engine.reading.notation.dates import DATE, RECORD_REACH, date_readings, is_date
 from engine.reading.notation.numbers import AMOUNT_UNIT, CURRENCY, RATE_UNIT, read_amount, read_basis_points, read_rate
 from engine.reading.notation.text import join_thousands, pasted
 from engine.reading.points.scope import FLOATING_LEG, Scope, scope_of
@@ -51,6 +51,11 @@ _PATTERNS = {
     "word": r"[^\W_][\w&'/-]*|[$€£¥]",
 }
 _SCAN = re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in _PATTERNS.items()), re.IGNORECASE)
+_TRADE_NUMBER = re.compile(r"[0-9]{5,}(?<!000)")
+_SIZE_IN_RISK = re.compile(
+    r"([$€£]?[0-9][0-9.,]*k?)(?: (?:of )?(?:dv01|pv01)\b(?!:? \(?-?[$€£]?[0-9][0-9,]{2})| ?(?:/|per |a )bp\b)",
+    re.IGNORECASE,
+)
 _HIGHEST_RATE, _SMALLEST_SIZE = 60, 1_000
 
 
@@ -66,6 +71,7 @@ class Trade:
     spread: float | None = None
     fixing: float | None = None
     mark: float | None = None
+    risk: float | None = None  # a DV01, which may stand in place of the notional
     as_of: date | None = None
     scope: Scope = field(default_factory=dict)
     passed_over: list[str] = field(default_factory=list)
@@ -130,7 +136,7 @@ def _gather(text: str) -> dict[str, list[str]]:
 
 
 def _suits(label: str, figure: str) -> bool:
-    return label in ("mark", "spread") or (label == "notional") == _is_size(figure)
+    return label in ("mark", "spread", "risk") or (label == "notional") == _is_size(figure)
 
 
 def _one(pieces: list[str], what: str) -> str | None:
@@ -186,6 +192,10 @@ def _read_figures(trade: Trade, found: dict[str, list[str]]) -> None:
         trade.spread = read_rate(bare) if re.fullmatch(r"[0-4][.,][0-9]{2,}", bare) else read_basis_points(bare)
     notional, mark, fixing = (_one(found[f"{name}:"], name) for name in ("notional", "mark", "fixing"))
     sizes.sort(key=lambda text: abs(read_size(text)))
+    if len(sizes) > (not notional) + (not mark):
+        found["other"] += [text for text in sizes if _TRADE_NUMBER.fullmatch(text)]
+        sizes = [text for text in sizes if not _TRADE_NUMBER.fullmatch(text)]
+    trade.risk = abs(read_size(found["risk:"][0])) if found["risk:"] else None
     notional = notional or (sizes.pop() if sizes else None)
     mark = _one([*filter(None, [mark]), *sizes], "amount besides its notional")
     trade.notional = read_size(notional) if notional else None
@@ -229,10 +239,15 @@ def read_trade(text: str, today: date, order: DateOrder | None = None) -> Trade:
     """What the text does not say is None."""
     text = pasted(join_thousands(text))
     _require_plain_swap(text)
+    text = re.sub(rf"({DATE})-(?=(?:{DATE}))", r"\1 to ", text, flags=re.IGNORECASE)
+    text = _SIZE_IN_RISK.sub(lambda size: f"dv01 {size[1]}" if _is_size(size[1]) else size[0], text)
     found, trade = _gather(text), Trade(_side(text))
     _sizes_among_points(found)
     _read_times(trade, found, today, order)
     _read_figures(trade, found)
+    if trade.mark and trade.mark > 0 and (against := re.search(_any([statements.AGAINST_US]), text, re.IGNORECASE)):
+        trade.mark = -trade.mark
+        trade.notes.append(f"With {quoted(against[0])}, the mark is negative to us.")
     terms = [term_fields(word) for word in found["term"]]
     frequencies, daycounts = ([*dict.fromkeys(t[name] for t in terms if name in t)] for name in ("comp", "daycount"))
     trade.frequency, trade.daycount = next(iter(frequencies), None), next(iter(daycounts), None)

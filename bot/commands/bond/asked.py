@@ -1,5 +1,6 @@
 """What a /bond line asks for, from its text and its options together."""
 
+import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -7,13 +8,14 @@ from datetime import date
 
 from bot.requests.request import Request
 from engine import Bond, Compounding, DayCount, InputError
-from engine.errors import quoted
+from engine.errors import Choice, quoted, quoted_list
 from engine.markets.bonds import Redemption
+from engine.reading.bonds.asides import Asides, currency_in, read_calls, sort_asides, take_size
+from engine.reading.bonds.levels import Quote, has_level, read_quote
 from engine.reading.bonds.maturity import common_order, order_shown, read_other_date
 from engine.reading.bonds.name import BondName, match_name, tidy
-from engine.reading.bonds.quote import Quote, read_calls, read_quote, sort_beside, take_size
 from engine.reading.notation.dates import MATURITY_REACH, RECORD_REACH
-from engine.reading.notation.levels import Level, Unit
+from engine.reading.notation.levels import IN_32NDS, Level, Unit
 from engine.reading.notation.numbers import read_amount, read_basis_points, read_rate
 from engine.reading.notation.prices import read_price
 
@@ -59,21 +61,21 @@ def _read_face(text: str) -> float:
     return face
 
 
-def _spread_out(request: Request) -> tuple[Request, BondName, str]:
-    """Moves a size, a settlement date or a call from the text to its option. The last part is the level's text."""
+def _spread_out(request: Request) -> tuple[Request, BondName, Asides]:
+    """Moves a size, a settlement date, a call and the like from the text to their options."""
     size, text = take_size(tidy(request.options["bond"]))
     name = match_name(text)
-    beside = sort_beside(text[name.end :])
+    beside = sort_asides(text[name.end :], request.today)
     found = beside.options | ({"face": size} if size else {})
     if lag := found.pop("lag", None):
         found["settle"] = str(name.market.calendar.advance(request.today, int(lag)))
     if twice := next((option for option in found if option in request.options), None):
         raise InputError(f"`{twice}` is given twice, as {quoted(found[twice])} and {quoted(request.options[twice])}.")
     name = replace(name, text=f"{text[: name.end]} {beside.level}".strip())
-    return replace(request, options={**request.options, **found, "bond": name.text}), name, beside.level
+    return replace(request, options={**request.options, **found, "bond": name.text}), name, beside
 
 
-def _read(request: Request, name: BondName, level: str) -> Asked:
+def _read(request: Request, name: BondName, asides: Asides) -> Asked:
     today, market = request.today, name.market
     shown = [order_shown(request.options[option], today) for option in _DATE_OPTIONS if option in request.options]
     order = common_order([name.order_shown(today), *shown])
@@ -90,22 +92,30 @@ def _read(request: Request, name: BondName, level: str) -> Asked:
         daycount=request.optional("daycount", DayCount),
         dated=day("dated", RECORD_REACH),
         first_coupon=day("first_coupon", MATURITY_REACH),
+        currency=currency_in(f"{asides.level} {request.options.get('face', '')}"),
     )
+    quote = _quote(request, asides.level if has_level(asides.level) else "")
+    notes = [*named.notes, *(quote.notes if quote else ())]
+    if asides.passed_over:
+        notes.append(f"Passed over: {quoted_list(asides.passed_over)}.")
+    if not bond.ticker and re.search(IN_32NDS, f"{asides.level} {request.options.get('price', '')}"):
+        notes.append("Warning: with no ticker it is a plain 30/360 bond, though 32nds suggest a Treasury.")
+        request.offered.append(Choice("US Treasury", None, {**request.options, "bond": f"T {name.text}"}))
     return Asked(
         bond,
-        _quote(request, level),
+        quote,
         settle,
         request.optional("face", _read_face),
         request.optional("call", lambda text: read_calls(tidy(text), today, market, order)) or [],
-        named.notes,
+        tuple(notes),
         {**request.options, **dict.fromkeys(LEVEL_OPTIONS.values()), "bond": name.text[: name.end]},
     )
 
 
 def read_asked(request: Request) -> Asked:
-    request, name, level = _spread_out(request)
+    request, name, asides = _spread_out(request)
     try:
-        return _read(request, name, level)
+        return _read(request, name, asides)
     except InputError as error:
         whole = [replace(choice, options={**request.options, **choice.options}) for choice in error.choices]
         raise InputError(str(error), error.example, choices=whole) from None

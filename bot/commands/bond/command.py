@@ -13,10 +13,10 @@ from bot.requests.options import CHART, CURVE, PRIVATE, SETTLE
 from bot.requests.request import Request
 from engine import BondPricer, DayCount, InputError
 from engine.errors import Choice, quoted
-from engine.markets.bond_markets import CORPORATE, Accrual, YieldRule
+from engine.markets.bond_markets import Accrual, YieldRule
 from engine.markets.bond_pricing import BondValue, YieldMethod
 from engine.quotes.benchmark import par_yield_at
-from engine.reading.bonds.quote import Quote, benchmark_note, scaled_price_error
+from engine.reading.bonds.levels import Quote, benchmark_note, scaled_price_error
 from engine.reading.notation.numbers import small_rates_note
 
 _EXAMPLE = "/bond T 4 1/4 11/15/54 99-16+"
@@ -45,12 +45,12 @@ def _conventions(pricer: BondPricer, asked: Asked, method: str) -> str:
 
 def _term_notes(request: Request, pricer: BondPricer) -> list[str]:
     bond, notes = pricer.bond, []
-    if bond.market is CORPORATE and not (bond.frequency and bond.daycount):
+    if bond.market.is_corporate and not (bond.frequency and bond.daycount):
         notes.append(
             f"Warning: {quoted(bond.ticker)} was taken for a corporate: {bond.coupons}, {bond.basis.full_name}. "
             "If it is not, set `frequency` and `daycount`."
         )
-        if not (bond.frequency or bond.daycount):
+        if not (bond.frequency or bond.daycount or bond.market.currency):
             request.offered.append(Choice("Annual, ACT/ACT", None, {"frequency": "annual", "daycount": "act/act"}))
     if pricer.flows.has_short_last_coupon:
         notes.append("Warning: `first_coupon` is off the maturity's cycle, so the last coupon is a short one.")

@@ -14,7 +14,6 @@ from bot.requests.options import CHART, CURVE, PRIVATE_BY_DEFAULT, read_toleranc
 from bot.requests.request import Request
 from engine import Bond, InputError
 from engine.errors import quoted, quoted_list
-from engine.markets.bond_markets import CORPORATE
 from engine.marks.check import check_run
 from engine.marks.verdict import Checked
 from engine.quotes.quoted import QuotedCurve
@@ -39,7 +38,7 @@ def _how_judged(checked: list[Checked], curve: QuotedCurve) -> str:
 
 
 def _is_corporate(checked: Checked) -> bool:
-    return isinstance(bond := checked.mark.subject, Bond) and bond.market is CORPORATE
+    return isinstance(bond := checked.mark.subject, Bond) and bond.market.is_corporate
 
 
 def answer_check(request: Request) -> Reply:

@@ -28,6 +28,7 @@ from engine.swaps.swap import schedule_of
 
 _CURVE = "/curve 1m=3.71 1y=3.47 2y=3.39 5y=3.55 10y=3.87 30y=4.12 market:sofr"
 _EXAMPLE = "/swap pay 3.85 25mm 5y"
+_TRIAL_SIZE = 1e6
 _AMORTISING = "swaps with a changing notional"
 
 
@@ -76,7 +77,7 @@ def _swap_of(request: Request, option: str, trade: Trade) -> Swap:
     notionals = request.optional("notional", lambda text: _read_notionals(text, request.today))
     if not trade.maturity:
         raise InputError("The swap needs a tenor, or its dates: `5y`, `2024-06-28 to 2029-06-28`.", _EXAMPLE)
-    if not (notional := notionals or trade.notional):
+    if not (notional := notionals or trade.notional or (trade.risk and _TRIAL_SIZE)):
         raise InputError("The swap needs a size, such as `25mm`.", _EXAMPLE)
     if not trade.side:
         choices = [replace(c, text=None, options={option: c.text}) for c in side_choices(request.options[option])]
@@ -123,6 +124,10 @@ def answer_trade(request: Request, option: str = "trade") -> Reply:
         value = value_swap(swap, curve, fixings, value_date=value_date)
     except MissingFixingsError as error:
         raise InputError(f"{error}{''.join(f' ({fault})' for fault in faults[:1])}", f"{_EXAMPLE} fixing:3.9") from None
+    if trade.risk and not trade.notional and "notional" not in request.options and value.dv01:
+        swap = replace(swap, notional=_TRIAL_SIZE * trade.risk / abs(value.dv01))
+        value = value_swap(swap, curve, fixings, value_date=value_date)
+        notes.append(f"The notional is the one with a DV01 of {trade.risk:,.0f}.")
     if trade.as_of and trade.as_of != (value_date or curve.date):
         notes.insert(0, f"Warning: the statement is of {trade.as_of}, and the curve of {curve.date}.")
     if trade.start is None and isinstance(trade.maturity, date):

@@ -7,12 +7,13 @@ from typing import NamedTuple
 from engine.curves.months import add_tenor
 from engine.errors import InputError, quoted
 from engine.markets.bond_markets import BOND_MARKETS
+from engine.reading.bonds.asides import sort_asides, take_size
+from engine.reading.bonds.levels import read_quote
 from engine.reading.bonds.maturity import read_other_date
 from engine.reading.bonds.name import refuse_identifier, tidy
-from engine.reading.bonds.quote import read_quote
 from engine.reading.notation.dates import DATE, RECORD_REACH
 from engine.reading.notation.tenors import match_tenor
-from engine.reading.vocabulary.issuers import BILL_WORDS
+from engine.reading.vocabulary.issuers import BILL_WORDS, OTHER_BILLS
 
 _TREASURY = BOND_MARKETS["T"]
 _NAME_WORDS = re.compile(
@@ -27,6 +28,7 @@ class NamedBill(NamedTuple):
     maturity: date
     levels: dict[str, float]  # `discount`, `price` or `yield`, if a level follows the name
     notes: tuple[str, ...]
+    face: str | None = None
 
 
 def _read_maturity(text: str, today: date, settle: date) -> date:
@@ -56,7 +58,10 @@ def _with_level(maturity: date, text: str) -> NamedBill:
 def read_bill(text: str, today: date, settle: date) -> NamedBill:
     """A bill whose weeks end on a holiday matures on the next business day."""
     refuse_identifier(text)
-    words = _NO_COUPON.sub("", " ".join(_NAME_WORDS.sub(" ", tidy(text)).split())).split()
+    if other := re.search(rf"\b(?:{OTHER_BILLS})\b", text, re.IGNORECASE):
+        raise InputError(f"{quoted(other[0])} is not a US Treasury bill, and other bills have other formulas.")
+    face, text = take_size(tidy(text))
+    words = _NO_COUPON.sub("", " ".join(_NAME_WORDS.sub(" ", text).split())).split()
     for count in range(min(len(words), 5), 0, -1):
         try:
             maturity = _read_maturity(" ".join(words[:count]).rstrip(","), today, settle)
@@ -64,5 +69,8 @@ def read_bill(text: str, today: date, settle: date) -> NamedBill:
             if count == 1:
                 raise
         else:
-            return _with_level(maturity, " ".join(words[count:]))
+            asides = sort_asides(" ".join(words[count:]), today)
+            if other_option := next((name for name in asides.options if name != "face"), None):
+                raise InputError(f"Give {quoted(asides.options[other_option])} as an option, such as `settle`.")
+            return _with_level(maturity, asides.level)._replace(face=face or asides.options.get("face"))
     raise InputError(f"{quoted(text)} has no maturity. Give a date, or a term such as `13w`.")

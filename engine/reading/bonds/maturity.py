@@ -30,7 +30,7 @@ def is_usual_day(day: date, market: BondMarket) -> bool:
 
 def usual_days(year: int, month: int, market: BondMarket) -> list[date]:
     last = monthrange(year, month)[1]
-    return sorted({date(year, month, min(day, last)) for day in market.maturity_days or (1, 15, MONTH_END)})
+    return sorted({date(year, month, min(day, last)) for day in market.maturity_days or market.offered_days})
 
 
 def order_shown(text: str, today: date, market: BondMarket | None = None) -> DateOrder | None:

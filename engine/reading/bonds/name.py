@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from engine.curves.months import add_tenor
 from engine.errors import Choice, InputError, quoted
-from engine.markets.bond_markets import BOND_MARKETS, CORPORATE, NOT_FIXED, BondMarket
+from engine.markets.bond_markets import BOND_MARKETS, NOT_FIXED, BondMarket, market_of
 from engine.markets.bonds import Bond
 from engine.markets.conventions import DateOrder
 from engine.reading.bonds.maturity import is_usual_day, order_shown, read_maturity, usual_days
@@ -80,7 +80,8 @@ def _ticker(text: str) -> str:
     rest = {word.upper() for word in _ANY_NAME.sub("", " ".join(words)).split() if not _is_filler(word)}
     if linked := rest & NOT_FIXED.keys():
         return min(linked)
-    if rest - BOND_MARKETS.keys():
+    is_surely_us = re.search(r"\bstrips\b|\b(?:us|united states) treas", " ".join(words), re.IGNORECASE)
+    if rest - BOND_MARKETS.keys() and not is_surely_us:
         return " ".join(word for word in words if not _is_filler(word)).upper()
     return next((ticker for ticker in issuers.NARROWEST_FIRST if ticker in named | rest), "")
 
@@ -110,7 +111,7 @@ class BondName:
 
     @property
     def market(self) -> BondMarket:
-        return BOND_MARKETS.get(self.ticker, CORPORATE)
+        return market_of(self.ticker)
 
     def order_shown(self, today: date) -> DateOrder | None:
         return order_shown(self.maturity, today, self.market)
@@ -121,11 +122,14 @@ class BondName:
 
     def _without_a_day(self, today: date) -> InputError:
         spelt = re.sub(r"^([0-9]{1,2})/'?([0-9]{2})$", r"\1/20\2", self.maturity.rstrip("s"))
+        if re.fullmatch("'?(?:20)?[0-9]{2}", spelt) and self.market.offered_dates:
+            choices = [self._choice(date(2000 + int(spelt[-2:]), *day)) for day in self.market.offered_dates]
+            return InputError(f"{quoted(spelt)} is only a year. On which day does the bond mature?", choices=choices)
         if not (month := period_end(spelt, today.year + MATURITY_REACH)):
             return InputError(
                 f"{quoted(self.maturity)} gives no day or month, and there is no bond list here. {_SHAPE}"
             )
-        choices = map(self._choice, usual_days(month.year, month.month, self.market))
+        choices = list(map(self._choice, usual_days(month.year, month.month, self.market)))
         return InputError(f"{quoted(self.maturity)} gives no day. On which does the bond mature?", choices=choices)
 
     def _ask_whose_treasury(self, today: date) -> None:
@@ -145,6 +149,10 @@ class BondName:
             return NamedBond(Bond(self.coupon, day, self.ticker), (note,))
         if not is_date(self.maturity):
             raise self._without_a_day(today)
+        if self.ticker == "T" and re.search(r"\bcorp\b", self.text, re.IGNORECASE):
+            rest = re.sub(r"(?i)^t(?![a-z])| corp\b", "", self.text)
+            choices = [Choice("AT&T", f"AT&T {rest}"), Choice("US Treasury", f"T {rest}")]
+            raise InputError("With `Corp`, `T` is AT&T. Is that meant, or the Treasury?", choices=choices)
         if self.is_either_treasury:
             self._ask_whose_treasury(today)
         try:
@@ -169,6 +177,8 @@ def match_name(text: str) -> BondName:
     """The name that tidy text starts with."""
     refuse_other_kinds(text)
     match = next(filter(None, (form.match(text) for form in _FORMS)), None)
+    if not match and (coded := re.match(rf"(?:{_IDENTIFIERS['an ISIN']}|{_IDENTIFIERS['a CUSIP']}) ", text, re.I)):
+        match = next(filter(None, (form.match(text, coded.end()) for form in _FORMS)), None)
     if not match or match["issuer"].lower() in ("ct", "gt"):
         refuse_identifier(text)
         raise InputError(f"{quoted(text)} is not a bond. {_SHAPE}")

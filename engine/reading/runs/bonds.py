@@ -7,12 +7,11 @@ from dataclasses import replace
 from datetime import date
 
 from engine.errors import Choice, InputError, quoted, quoted_list
-from engine.markets.bond_markets import CORPORATE
 from engine.markets.bonds import Bond
 from engine.quotes.quoted import QuotedCurve
+from engine.reading.bonds.levels import UNIT_WORDS, benchmark_note, require_benchmark
 from engine.reading.bonds.maturity import common_order
 from engine.reading.bonds.name import BondName, match_name, refuse_other_kinds, tidy
-from engine.reading.bonds.quote import UNIT_WORDS, benchmark_note, require_benchmark
 from engine.reading.notation.levels import Unit
 from engine.reading.runs.grammar import Phrase
 from engine.reading.runs.tokens import Token
@@ -26,7 +25,7 @@ def _name(token: Token) -> BondName:
     """In a run, only a word in capitals that means nothing else is a company's ticker."""
     name, word = match_name(tidy(token.text)), token.text.split()[0]
     is_word = not word.isupper() or word.lower() in PLAIN_WORDS or wording(word).roles
-    if word[0].isalpha() and (name.market is CORPORATE or not name.ticker) and is_word:
+    if word[0].isalpha() and (name.market.is_corporate or not name.ticker) and is_word:
         raise InputError(
             f"{quoted(word)} is not a ticker. Write the bond as `T 4 1/4 11/15/34`, or `JPM 5.35 2034-06-01`."
         )
@@ -73,7 +72,7 @@ class RunBonds:
             raise
         self._offer(token, named.choices)
         self._notes += named.notes
-        if named.bond.market is CORPORATE:
+        if named.bond.market.is_corporate:
             self._corporates.append(named.bond.ticker)
         said = next((UNIT_WORDS[word] for word in words if word in UNIT_WORDS), None)
         return named.bond, "bp" if self._is_spread(phrase) else said

@@ -283,6 +283,7 @@ def choose(found: list[Series], wishes: Wishes) -> Series:
             message = f"{quoted(wishes.column)} {fault}. Its {noun} are in {names}."
             raise Fork(message, _question(usual, noun).ways, insists=True)
         kept = asked if len(asked) == 1 else _candidates(asked, wishes, noun)
+        kept = [replace(series, name=series.heading) if series.name == ALL else series for series in kept]
     if len(kept) > 1:
         raise _question(kept, noun)
     (chosen,) = kept

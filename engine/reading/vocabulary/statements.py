@@ -10,11 +10,12 @@ LABELS = {
     "mark": "mark, marked, marked at, mtm, mtm value, mark to market, mark-to-market, market value, mid-market mark, "
     "mid market value, fair value, value, valuation, npv, pv, present value, clean value, dirty value, marktwert, "
     "barwert",
+    "risk": "dv01, pv01, bpv",
     "spread": "spread, margin, floating spread, loan margin",
     "fixing": "fixing, last fixing, current fixing, current floating rate, floating rate, last reset, reset rate",
     "as_of": "valuation date, as of, as at, statement date, close of business, cob, stichtag",
     "other": "trade date, deal date, traded, trade id, deal id, id, ref, reference, trade ref, trade no, deal no, "
-    "trade, deal, account, original notional, accrued, accrued interest, dv01, pv01, next payment, next payment date, "
+    "trade, deal, account, original notional, accrued, accrued interest, next payment, next payment date, "
     "next reset, next reset date",
 }
 PAYING = "pay, pays, paying, payer, paid, zahlt"
@@ -27,3 +28,9 @@ NOT_SWAPS = {
     "a swaption": "swaption, swaptions, straddle, callable, cancellable, cancelable, bermudan",
     "a cross-currency swap": "xccy, ccs, ccirs, cross currency, cross-currency",
 }
+# Whose favour a mark is in, where words say so in place of a sign.
+AGAINST_US = (
+    "in bank's favour, in bank's favor, in the bank's favour, in the bank's favor, in favour of the bank, "
+    "in favor of the bank, in favour of bank, in favor of bank, against us, against you, we owe, you owe, client owes, "
+    "owed by you, owed by client, due to bank, due to the bank, payable by you, payable by client, liability, dr"
+)

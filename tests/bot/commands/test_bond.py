@@ -27,6 +27,13 @@ def treasuries(ask):
         ("zero coupon 2035-06-15 4%", "0 2035-06-15 yield:4"),
         ("buy 5mm T 4.25 11/15/34 99 settle 5/20/26", f"{NOTE} price:99 face:5,000,000 settle:2026-05-20"),
         ("F 6.1 08/19/32 callable 05/19/32 101.2", "F 6.1 2032-08-19 price:101.2 call:2032-05-19 at 100"),
+        ("US TREASURY NOTE 4.25% DUE 11/15/34 CUSIP 91282CLW9 PRICE 99.5 QTY 250,500", f"{NOTE} 99.5 face:250500"),
+        ("91282CLW9 T 4.25 11/15/34 99-16 4.32% settle 5/20", f"{NOTE} price:99.5 settle:2026-05-20"),
+        ("US TREAS STRIPS PRIN 0.000% 11/15/2039 YTM 4.55", "S 0 2039-11-15 yield:4.55"),
+        ("OAT 0,75% 25/05/2028 97,68 nominal 2 000 000", "FRTR 0.75 2028-05-25 price:97.68 face:2mm"),
+        ("Bundesanleihe 2,50% 15.02.2035 #7 Kurs 97,35 Corp", "DBR 2.5 2035-02-15 price:97.35"),
+        ("F 6.1 08/19/32 102.75 nc 05/19/32 @ 101", "F 6.1 2032-08-19 price:102.75 call:2032-05-19 at 101"),
+        ("VW 3 7/8 03/29/31 EUR 101", "VW 3.875 2031-03-29 101 annual act/act settle:2026-05-18"),
         ("JPM 5.35 06/15/34 T+85", "JPM 5.35 2034-06-15 spread:85"),
     ],
 )
@@ -43,6 +50,8 @@ def test_spellings_of_one_bond(ask, treasuries, line, same_as):
         ("5 07/12/2040 99.5", ["5 2040-12-07", "5 2040-07-12"]),
         ("Treasury 4.25% 07/12/2027 99.5", ["UKT 4.25 2027-12-07", "T 4.25 2027-07-12"]),
         (f"{NOTE} $995.00", [NOTE]),
+        (f"{NOTE} Corp 99.5", [f"AT&{NOTE}", NOTE]),
+        ("4.25s of 11/15/34 at 99-16", [NOTE]),
         ("OBL 2.1 04/12/29 99.5", ["OBL 2.1 2029-04-12"]),
     ],
 )

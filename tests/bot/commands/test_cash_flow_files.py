@@ -39,13 +39,13 @@ def write(tmp_path):
         ("all", "Month,Claims,Expenses", lambda m, c: f"{m},{c},{c / 4}", BY_MONTH * 1.25),
         ("Claims - Premiums", "Month,Claims,Premiums", lambda m, c: f"{m},{c},{c / 4}", BY_MONTH * 0.75),
         ("all", "Month,Proj Year,Claims,Policies", lambda m, c: f"{m},{(m + 11) // 12},{c},{900 - m}", BY_MONTH),
-        ("frequency:monthly", "Period,Claims,Total", lambda m, c: f"{m},{c},{2 * c}", BY_MONTH * 2),
-        ("timing:mid", "Month,Claims", lambda m, c: f"{m},{c}", worth(lambda m: (m - 0.5) / 12)),
+        ("all frequency:monthly", "Period,Claims,Total", lambda m, c: f"{m},{c},{2 * c}", BY_MONTH * 2),
+        ("Claims timing:mid", "Month,Claims", lambda m, c: f"{m},{c}", worth(lambda m: (m - 0.5) / 12)),
         ("Claims frequency:monthly", "Claims", lambda m, c: f"{c}", BY_MONTH),
-        ("", "Year,Month,Claims", lambda m, c: f"{(m + 11) // 12},{(m - 1) % 12 + 1},{c}", BY_MONTH),
-        ("", "Year,Month,Claims", lambda m, c: f"{month_end(m):%Y,}{month_end(m).month},{c}", BY_DATE),
-        ("", "Period,Claims", lambda m, c: f"{month_end(m):%Y%m},{c}", BY_DATE),
-        ("", "Datum;Leistungen", lambda m, c: f"{month_end(m):%d.%m.%Y};{c}".replace(".5", ",5"), BY_DATE),
+        ("all", "Year,Month,Claims", lambda m, c: f"{(m + 11) // 12},{(m - 1) % 12 + 1},{c}", BY_MONTH),
+        ("all", "Year,Month,Claims", lambda m, c: f"{month_end(m):%Y,}{month_end(m).month},{c}", BY_DATE),
+        ("all", "Period,Claims", lambda m, c: f"{month_end(m):%Y%m},{c}", BY_DATE),
+        ("all", "Datum;Leistungen", lambda m, c: f"{month_end(m):%d.%m.%Y};{c}".replace(".5", ",5"), BY_DATE),
         ("Term", "Month,Product,Claims", lambda m, c: f"{m},Term,{c}|{m},Annuity,5", BY_MONTH),
         ("Claims [Base]", "Month,Scenario,Claims", lambda m, c: f"{m},Stress,5|{m},Base,{c}", BY_MONTH),
         ("Claims [EUR]", "Month,Claims [EUR],Claims [USD]", lambda m, c: f"{m},{c},5", BY_MONTH),
@@ -58,13 +58,13 @@ def test_layouts(ask, write, asked, heading, row, expected):
 @pytest.mark.parametrize(
     ("heading", "row", "count"),
     [
-        ("Month,Claims,Expenses", lambda m, c: f"{m},{c},{c / 4}", 3),
+        ("Month,Claims paid,Claims reported", lambda m, c: f"{m},{c},{c / 2}", 3),
         ("Period,Claims", lambda m, c: f"{m},{c}", 3),
         ("Month,Scenario,Claims", lambda m, c: f"{m},Stress,5|{m},Base,{c}", 3),
     ],
 )
 def test_a_choice_gives_the_same_answer_typed_and_without_the_file(session, service, ask, write, heading, row, count):
-    offers = session.answer(f"/pv {write(heading, row)}").choices
+    offers = session.answer(f"/pv Claims {write(heading, row)}").choices
     typed = [ask(offer.line).values["present_value"] for offer in offers]
     tapped = [service.answer(all_commands()["pv"], o.options, AUTHOR, Upload(b"", flows=o.flows)) for o in offers]
     assert [reply.values["present_value"] for reply in tapped] == typed
@@ -74,7 +74,7 @@ def test_a_choice_gives_the_same_answer_typed_and_without_the_file(session, serv
 
 
 def test_an_error_cell_is_refused_and_unlike_signs_are_warned_of(ask, refusal, write):
-    assert "Row 31" in refusal(f"/pv {write('Month,Claims', lambda m, c: f'{m},{c}' if m != 30 else '30,#N/A')}")
+    assert "Row 31" in refusal(f"/pv Claims {write('Month,Claims', lambda m, c: f'{m},{c}' if m != 30 else '30,#N/A')}")
     notes = ask(f"/pv all {write('Month,Claims,Premiums', lambda m, c: f'{m},{c},9')}").notes
     assert "`Claims - Premiums`" in notes[0]
 

@@ -32,6 +32,14 @@ def sofr(ask):
             "Effective Date: 15-Sep-2023 Maturity Date: 15-Sep-2030 MTM: (1,157,759.14) Frequency: Annual",
             f"{RUNNING} mark:-1157759.14",
         ),
+        (
+            "we rec 3.95 on 60mm, 8/15/25-8/15/28, dealer pays us 590k",
+            "rec 3.95 60mm 2025-08-15 to 2028-08-15 mark:590k",
+        ),
+        (
+            "IRS 4471902 pay 3.25% USD 50,000,000 15-Sep-2023 15-Sep-2030 MtM 385,200 in bank's favour",
+            f"{RUNNING} mark:-385200",
+        ),
         ("IRS Pay Fixed USD 50,000,000 3.25% 09/15/2023 09/15/2030 1,157,759.14", f"{RUNNING} mark:1157759.14"),
     ],
 )
@@ -91,3 +99,8 @@ def test_a_euribor_curve_keeps_its_discounting_curve_through_the_library_and_a_s
     assert ask("/pv 7y=100 curve:six +10bp").values == ask("/pv 7y=100 curve:ois@1 +10bp").values
     verdicts = [row["verdict"] for row in ask("/check 10y 2.8; 10y 6m euribor 2.85; 10y vs 3s 2.8 curve:six").rows]
     assert verdicts == ["ok", "high", "skipped"]
+
+
+@pytest.mark.parametrize("size", ["in 50k dv01", "dv01 50,000", "$50k/bp"])
+def test_a_size_in_risk(ask, size):
+    assert ask(f"/swap pay 10y 3.81 {size}").values["dv01"] == pytest.approx(-50_000)

@@ -54,7 +54,7 @@ CURVES = {
     "Table 4.2: Rates\nDuration Rate\n2 . . . 3.39% p.a.\n5 . . . 3.55% p.a.\n10 . . . 3.87% p.a.": SWAPS,
     "2y 3.39 5y 3.55 7y n/a 10y 3.87 2s10s 48": SWAPS,
     "Vértice (d.u.)\tTaxa\n504\t3,39\n1.260\t3,55\n2.520\t3,87": SWAPS,
-    "Swaps vs 6m Euribor: 2y 3.39 5y 3.55 10y 3.87": f"euribor6m 2026-05-14 {SWAPS}",
+    "Swaps vs 6m Euribor: 2y 3.39 5y 3.55 10y 3.87": f"swaps vs 6m Euribor 2026-05-14 {SWAPS}",
     "SOFR 12 May: 2y 3.39 5y 3.55 10y 3.87": f"sofr 2026-05-12 {SWAPS}",
     "2Y USOSFR2 Curncy 3.39\n5Y USOSFR5 Curncy 3.55\n10Y USOSFR10 Curncy 3.87": f"sofr 2026-05-14 {SWAPS}",
     "USOSFR2Z 3.7 USOSFRC 3.6 USOSFR1F 3.5": "sofr 2026-05-14 2W=3.7 3M=3.6 18M=3.5",
