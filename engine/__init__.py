@@ -1,4 +1,4 @@
-"""Discount curves, bonds and Solvency II valuation. Rates are decimals and times are years.
+"""Discount curves, swaps, bonds and Solvency II valuation. Rates are decimals, and times are years or tenors.
 
 The names below are the public interface. Everything in the sub-packages may change.
 """
@@ -14,6 +14,7 @@ from engine.markets.bills import price_bill
 from engine.markets.bond_pricing import BondPricer, BondValue
 from engine.markets.bonds import Bond
 from engine.markets.curves import MarketCurve, build_market_curve
+from engine.pasted import MarkCheck, ReadCurve, RunCheck, check_run, read_file, read_paste
 from engine.reading.notation.tenors import read_tenor
 from engine.swaps.swap import Swap
 from engine.swaps.valuation import SwapValue, value_swap
@@ -31,8 +32,11 @@ __all__ = [
     "DayCount",
     "InputError",
     "Interpolation",
+    "MarkCheck",
     "MarketCurve",
     "QuoteType",
+    "ReadCurve",
+    "RunCheck",
     "SolvencyTerms",
     "Swap",
     "SwapValue",
@@ -40,9 +44,12 @@ __all__ = [
     "build_curve",
     "build_market_curve",
     "build_solvency_curves",
+    "check_run",
     "discount_factor",
     "present_value",
     "price_bill",
+    "read_file",
+    "read_paste",
     "read_tenor",
     "risk_margin",
     "value_swap",

@@ -7,6 +7,7 @@ from typing import Literal
 from pydantic import BaseModel
 
 from bot.replies.answer import SharedCurve
+from bot.replies.figures import plural
 from engine.quotes.quoted import QuotedCurve
 
 Source = Literal["inline", "library", "pinned", "posted", "official"]
@@ -32,5 +33,5 @@ class FoundCurve:
 def spell_age(age: timedelta) -> str:
     for unit, seconds in (("day", 86_400), ("hour", 3_600), ("minute", 60)):
         if (count := int(age.total_seconds() // seconds)) > 0:
-            return f"{count:,} {unit}{'s' * (count > 1)}"
+            return plural(count, unit)
     return "a moment"

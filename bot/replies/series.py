@@ -29,7 +29,7 @@ def rate_line(style: Style, colour: Colour, x: ArrayLike, rates: Floats, label: 
 
 def dots(colour: Colour, x: Floats, y: Floats) -> tuple[Series, ...]:
     """None where they would crowd out the line."""
-    return (series("dots", colour, x, y),) * (0 < len(x) <= _MOST_DOTS)
+    return (series("dots", colour, x, y),) if 0 < len(x) <= _MOST_DOTS else ()
 
 
 def by_period(times: Floats, amounts: Floats) -> tuple[Floats, Floats]:

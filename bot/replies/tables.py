@@ -27,4 +27,4 @@ def table_of(columns: dict[str, list[str]]) -> Table:
 
 
 def cut_note(shown: Sequence[int], total: int, noun: str = "tenors") -> tuple[str, ...]:
-    return (f"Showing {len(shown)} key {noun} of {total:,}. The CSV has them all.",) * (len(shown) < total)
+    return (f"Showing {len(shown)} key {noun} of {total:,}. The CSV has them all.",) if len(shown) < total else ()

@@ -113,7 +113,7 @@ class Session:
     def _write(self, reply: Reply, suffix: str, data: bytes) -> str:
         """Never over an earlier file. Gives the path, or why there is none."""
         stem = f"{file_stem(reply)}-{self.service.clock():%Y%m%d-%H%M%S}"
-        paths = (self._output.folder / f"{stem}{f'-{n}' * (n > 1)}.{suffix}" for n in itertools.count(1))
+        paths = (self._output.folder / f"{stem}{f'-{n}' if n > 1 else ''}.{suffix}" for n in itertools.count(1))
         try:
             self._output.folder.mkdir(parents=True, exist_ok=True)
             with (path := next(path for path in paths if not path.exists())).open("xb") as file:

@@ -12,12 +12,14 @@ from engine.curves.compounding import Compounding, growth_fault
 from engine.curves.curve import Curve, coupons_per_year
 from engine.curves.interpolation import Interpolation, NodeCurve
 from engine.curves.swaps import regular_swaps
-from engine.curves.tenor import Tenor
+from engine.curves.tenor import Tenor, Times, years_of
 from engine.errors import InputError
 from engine.limits import MAX_LOG_FACTOR, MAX_POINTS, MAX_RATE, MAX_YEARS, SAME_TIME
 
 
 class QuoteType(StrEnum):
+    """What quotes are: zero-coupon rates, coupons that price at par, rates between tenors, or discount factors."""
+
     SPOT = "spot"
     PAR = "par"
     FORWARD = "forward"
@@ -68,19 +70,19 @@ def _factor_logs(times: Floats, factors: Floats) -> Floats:
 
 
 def build_curve(
-    years: ArrayLike,
+    years: Times,
     quotes: ArrayLike,
     *,
     type: QuoteType | str = QuoteType.SPOT,
     comp: Compounding | str = Compounding.ANNUAL,
     interp: Interpolation | str = Interpolation.FLAT_FORWARD,
 ) -> Curve:
-    """A curve that reprices `quotes` (decimal rates, or factors) at the rising times `years`.
+    """A curve that reprices `quotes` (decimal rates, or factors) at rising times: years, or tenors such as `18M`.
 
     A forward quote covers the period since the time before. A par quote pays coupons at the frequency of `comp`.
     """
     kind, comp, interp = QuoteType(type), Compounding(comp), Interpolation(interp)
-    times, values = floats(years), floats(quotes)
+    times, values = years_of(years), floats(quotes)
     gaps = check_quotes(times, values, kind)
     spans = gaps if kind is QuoteType.FORWARD else times
     if kind is QuoteType.DF:

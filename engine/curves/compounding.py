@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from engine.arrays import Floats, floats
+from engine.curves.tenor import Tenor, years_of
 from engine.errors import InputError
 from engine.limits import MAX_LOG_FACTOR
 
@@ -13,6 +14,8 @@ _PER_YEAR = {"annual": 1, "semiannual": 2, "quarterly": 4, "monthly": 12}
 
 
 class Compounding(StrEnum):
+    """How often a rate a year earns interest on its interest. For a par rate or a bond, how often it pays."""
+
     ANNUAL = "annual"
     SEMIANNUAL = "semiannual"
     QUARTERLY = "quarterly"
@@ -56,8 +59,9 @@ def growth_fault(rate: float, years: float, comp: Compounding) -> str:
     return f"is at or under the floor of {floor:.6g}% for {comp} compounding, where money shrinks to nothing"
 
 
-def discount_factor(rate: float, years: float, comp: Compounding | str = Compounding.ANNUAL) -> float:
-    """Today's value of 1 paid in `years`. The rate is a decimal: 0.045 is 4.5%."""
+def discount_factor(rate: float, years: float | Tenor | str, comp: Compounding | str = Compounding.ANNUAL) -> float:
+    """Today's value of 1 paid after `years`, or after a tenor such as `18M`. The rate is a decimal: 0.045 is 4.5%."""
+    years = float(years_of(years))
     if not (np.isfinite(rate) and 0 <= years < np.inf):
         raise InputError("The rate must be a number, and the time zero or more.")
     comp = Compounding(comp)

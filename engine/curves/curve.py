@@ -3,19 +3,18 @@
 from abc import ABC, abstractmethod
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from engine.arrays import Floats, floats
+from engine.arrays import Floats
 from engine.curves.compounding import Compounding
 from engine.curves.swaps import regular_swaps
+from engine.curves.tenor import Times, years_of
 from engine.errors import InputError
 
 # The spot rate at time zero is its limit, taken over about half a minute.
 _INSTANT = 1e-6
 
 
-def _times(years: ArrayLike) -> Floats:
-    times = floats(years)
+def _valid(times: Floats) -> Floats:
     if times.size and not (times.min() >= 0 and times.max() < np.inf):
         raise InputError("Times must be finite and zero or more.")
     return times
@@ -31,28 +30,35 @@ def coupons_per_year(comp: Compounding) -> int:
 
 
 class Curve(ABC):
-    """Immutable. Times are years and rates are decimals; each method takes a number or an array."""
+    """Immutable. Rates are decimals. A time is a number of years or a tenor such as `18M`, or an array of them."""
 
     @abstractmethod
     def log_discount(self, years: Floats) -> Floats:
         """The log of the discount factor, for an array of times that are known to be valid."""
 
-    def discount(self, years: ArrayLike) -> Floats:
-        return np.exp(self.log_discount(_times(years)))
+    def years(self, when: Times) -> Floats:
+        """Times as years. With no calendar, a month is 1/12 of a year and a day 1/365."""
+        return years_of(when)
 
-    def spot(self, years: ArrayLike, comp: Compounding | str = Compounding.ANNUAL) -> Floats:
-        times = np.maximum(_times(years), _INSTANT)
+    def discount(self, years: Times) -> Floats:
+        """Today's value of 1 paid then."""
+        return np.exp(self.log_discount(_valid(self.years(years))))
+
+    def spot(self, years: Times, comp: Compounding | str = Compounding.ANNUAL) -> Floats:
+        """The zero-coupon rate up to then."""
+        times = np.maximum(_valid(self.years(years)), _INSTANT)
         return Compounding(comp).from_continuous(-self.log_discount(times) / times, times)
 
-    def forward(self, start: ArrayLike, end: ArrayLike, comp: Compounding | str = Compounding.ANNUAL) -> Floats:
-        starts, ends = floats(start), floats(end)
+    def forward(self, start: Times, end: Times, comp: Compounding | str = Compounding.ANNUAL) -> Floats:
+        """The zero-coupon rate from one time to a later one."""
+        starts, ends = self.years(start), self.years(end)
         span = ends - starts
         if span.size and not (span.min() > 0 and starts.min() >= 0 and ends.max() < np.inf):
             raise InputError("A forward period must start at zero or later, and end after it starts.")
         return Compounding(comp).from_continuous((self.log_discount(starts) - self.log_discount(ends)) / span, span)
 
-    def par(self, years: ArrayLike, comp: Compounding | str = Compounding.ANNUAL) -> Floats:
-        """The coupon, paid at the frequency of `comp`, that prices a bond at par."""
-        ends = np.maximum(_times(years), _INSTANT)
+    def par(self, years: Times, comp: Compounding | str = Compounding.ANNUAL) -> Floats:
+        """The coupon, paid at the frequency of `comp`, that prices a bond at par, with no calendar."""
+        ends = np.maximum(_valid(self.years(years)), _INSTANT)
         swaps = regular_swaps(np.zeros(ends.size), ends.ravel(), coupons_per_year(Compounding(comp)))
         return swaps.par_rates(self.log_discount).reshape(ends.shape)

@@ -11,6 +11,8 @@ from engine.curves.months import is_month_end
 
 
 class DayCount(StrEnum):
+    """How days become years. On a bond, ACT/ACT is ICMA's and 30/360 is the US rule; ACT/365 is fixed."""
+
     ACT_ACT = "act/act"
     THIRTY_360 = "30/360"
     THIRTY_E_360 = "30e/360"
@@ -19,6 +21,7 @@ class DayCount(StrEnum):
 
     @property
     def full_name(self) -> str:
+        """As term sheets write it."""
         return {"act/act": "ACT/ACT ICMA", "30/360": "30/360 US", "act/365": "ACT/365F"}.get(self, self.upper())
 
     @property
@@ -27,6 +30,7 @@ class DayCount(StrEnum):
         return 360 if self.endswith("360") else 365
 
     def days(self, start: date, end: date) -> int:
+        """The numerator: actual days, or those of 30-day months."""
         if self.startswith("act"):
             return (end - start).days
         first, last = start.day, end.day

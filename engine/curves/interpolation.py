@@ -13,6 +13,8 @@ _FAR, _NUDGE = 1e100, 1e-7
 
 
 class Interpolation(StrEnum):
+    """Between tenors: constant forwards, straight lines in continuous spot rates, or a PCHIP through log factors."""
+
     FLAT_FORWARD = "flat-forward"
     LINEAR = "linear"
     CUBIC = "cubic"

@@ -1,9 +1,14 @@
 """A length of time as people quote it."""
 
 import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from datetime import date
 from typing import Self
 
+from numpy.typing import ArrayLike
+
+from engine.arrays import Floats, floats
 from engine.errors import InputError, quoted
 
 _PLAIN = re.compile("".join(rf"(?:([0-9]{{1,5}}(?:\.[0-9]+)?){unit})?" for unit in "ymwd"), re.IGNORECASE)
@@ -11,13 +16,14 @@ _PLAIN = re.compile("".join(rf"(?:([0-9]{{1,5}}(?:\.[0-9]+)?){unit})?" for unit 
 
 @dataclass(frozen=True, slots=True)
 class Tenor:
-    """Months and days are kept apart because a calendar treats them differently."""
+    """A length of time. Months and days are kept apart because a calendar treats them differently."""
 
     months: float = 0.0
     days: float = 0.0
 
     @classmethod
     def from_years(cls, years: float) -> Self:
+        """In months: twelve to the year."""
         months = years * 12.0
         return cls(float(round(months)) if abs(months - round(months)) < 1e-10 else months)
 
@@ -51,3 +57,18 @@ class Tenor:
     def __str__(self) -> str:
         """For display, where 1827 days is easier read as 5.005Y."""
         return f"{self.years:.4g}Y" if self.days >= 365 and not self.months else self.spell(5)
+
+
+Times = ArrayLike | Tenor | date | Sequence[Tenor | str | float | date]
+
+
+def years_of(times: Times) -> Floats:
+    """Numbers stay as they are, and tenors such as `18M` become year fractions."""
+    try:
+        return floats(times)  # type: ignore[arg-type]
+    except (TypeError, ValueError):
+        if isinstance(times, Tenor | str):
+            return floats(Tenor.of(times).years)
+        if not isinstance(times, Iterable):
+            raise InputError(f"{quoted(str(times))} is not a time. Only a market's curve answers by date.") from None
+        return floats([years_of(time) for time in times])

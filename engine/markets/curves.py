@@ -5,23 +5,20 @@ from datetime import date, timedelta
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from engine.arrays import Floats, floats, sum_by
 from engine.curves.bootstrap import Bootstrap, UnfittableQuoteError
 from engine.curves.build import QuoteType, check_quotes, unfittable
-from engine.curves.compounding import Compounding
 from engine.curves.curve import Curve, coupons_per_year
 from engine.curves.interpolation import Interpolation, NodeCurve
 from engine.curves.swaps import Swaps
-from engine.curves.tenor import Tenor
+from engine.curves.tenor import Tenor, Times, years_of
 from engine.curves.timeline import Span, years_between
 from engine.errors import InputError, quoted
 from engine.markets.conventions import CURVE_MARKETS
 from engine.markets.timeline import MarketTimeline
 
 _MOST_REMEMBERED_TENORS = 60
-When = ArrayLike | date | Sequence[date]
 
 
 def _require_distinct(swaps: Swaps, tenors: Sequence[Tenor], curve_date: date) -> None:
@@ -52,7 +49,7 @@ _laid_out_before = lru_cache(maxsize=16)(_lay_out)
 
 
 class MarketCurve(NodeCurve):
-    """A curve on a market's calendar. Times are dates, or ACT/365F years from `date`, and rates are decimals.
+    """A curve on a market's calendar. Times are dates, tenors or ACT/365F years from `date`. Rates are decimals.
 
     Make one with `build_market_curve`. A Euribor curve gives its index's forwards, and `discounting` values payments.
     """
@@ -95,25 +92,15 @@ class MarketCurve(NodeCurve):
         """The curve that payments are discounted on: this one, unless it was given another."""
         return self.discounted_on or self
 
-    def years(self, when: When) -> Floats:
-        """Dates as years from the curve's date. Numbers stay as they are."""
+    def years(self, when: Times) -> Floats:
+        """Times as ACT/365F years from the curve's date. A tenor ends when the market's own swap of it does."""
         if isinstance(when, date):
             return floats(years_between(self.date, when))
-        if isinstance(when, list | tuple):
-            return floats([years_between(self.date, one) if isinstance(one, date) else one for one in when])
-        return floats(when)  # type: ignore[arg-type]
-
-    def discount(self, years: When) -> Floats:
-        """The value on the curve's date of 1 paid then."""
-        return super().discount(self.years(years))
-
-    def spot(self, years: When, comp: Compounding | str = Compounding.ANNUAL) -> Floats:
-        """The zero-coupon rate up to then, ACT/365F."""
-        return super().spot(self.years(years), comp)
-
-    def forward(self, start: When, end: When, comp: Compounding | str = Compounding.ANNUAL) -> Floats:
-        """The zero-coupon rate from one time to a later one, ACT/365F."""
-        return super().forward(self.years(start), self.years(end), comp)
+        if isinstance(when, Tenor) or (isinstance(when, str) and when[-1:].isalpha()):
+            return floats(self.timeline.lay_out([Span.of(when)]).bounds[1][0])
+        if isinstance(when, list | tuple) and any(isinstance(one, date | Tenor | str) for one in when):
+            return floats([self.years(one) for one in when])
+        return years_of(when)
 
     def par_rate(self, tenor: Tenor | str | date, start: Tenor | str | date | None = None) -> float:
         """The rate that the market would quote, on its own schedule and day count. `start` counts from spot."""

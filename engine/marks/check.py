@@ -54,7 +54,7 @@ def _mix_ups(checked: Sequence[Checked], yardstick: Yardstick) -> list[MixUps]:
     ]
 
 
-def check_run(run: Run, quoted: QuotedCurve, tolerance: float) -> CheckedRun:
+def judge_run(run: Run, quoted: QuotedCurve, tolerance: float) -> CheckedRun:
     yardstick = Yardstick(quoted, tolerance)
     results = _each_alone(run, yardstick)
     judged = {at: result for at, result in enumerate(results) if isinstance(result, Checked)}

@@ -93,7 +93,9 @@ class _Pricer:
         """The times at which the value reads the curve, and its slope in the log factor at each."""
         factors, count = self.factors(curve.discounting), len(self._fixed.pay)
         grown = self._floating.notional * self._growth(curve) * self._is_open * factors[count:]
-        paid = np.append(rate * self.per_unit_rate, -self.floating_flows(curve)) * factors * (not curve.discounted_on)
+        paid = np.append(rate * self.per_unit_rate, -self.floating_flows(curve)) * factors
+        if curve.discounted_on:
+            paid = np.zeros_like(paid)
         return np.append(self._forward_times, self._pay_times), np.concatenate((-grown, grown, [-paid.sum()], paid))
 
 

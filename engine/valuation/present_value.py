@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from engine.arrays import Floats, floats
 from engine.curves.curve import Curve
+from engine.curves.tenor import Times
 from engine.errors import InputError
 
 _BASIS_POINT = 1e-4
@@ -33,9 +34,9 @@ class Valuation:
         return floats([np.interp(self.years, keys, bump) @ risk for bump in np.eye(len(keys))])
 
 
-def present_value(curve: Curve, years: ArrayLike, amounts: ArrayLike) -> Valuation:
-    """Discounts each amount from its time, in years, and measures the risk against continuous spot rates."""
-    times, flows = floats(years), floats(amounts)
+def present_value(curve: Curve, years: Times, amounts: ArrayLike) -> Valuation:
+    """Discounts each amount from its time, as the curve counts it. Risk is against continuous spot rates."""
+    times, flows = curve.years(years), floats(amounts)
     if times.ndim != 1 or times.shape != flows.shape:
         raise InputError("Give one time for each amount.")
     with np.errstate(all="ignore"):

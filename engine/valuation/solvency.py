@@ -10,6 +10,7 @@ from engine.arrays import Floats, floats
 from engine.curves.build import QuoteType, build_curve, check_quotes
 from engine.curves.compounding import Compounding
 from engine.curves.curve import Curve, coupons_per_year
+from engine.curves.tenor import Times, years_of
 from engine.errors import InputError
 from engine.limits import MAX_YEARS, SAME_TIME
 from engine.valuation import shocks
@@ -38,6 +39,7 @@ class SolvencyCurves:
 
     @property
     def years(self) -> Floats:
+        """The whole years at which EIOPA publishes."""
         return np.arange(1.0, HORIZON_YEARS + 1)
 
 
@@ -134,7 +136,7 @@ def _smoothing(
 
 
 def build_solvency_curves(
-    years: ArrayLike,
+    years: Times,
     rates: ArrayLike,
     terms: SolvencyTerms,
     *,
@@ -145,7 +147,7 @@ def build_solvency_curves(
 
     With no `llp` in the terms, it is the first weighted tenor, or else the last of `years`.
     """
-    times, quotes, kind = floats(years), floats(rates), QuoteType(type)
+    times, quotes, kind = years_of(years), floats(rates), QuoteType(type)
     if kind not in (QuoteType.SPOT, QuoteType.PAR):
         raise InputError(f"A Solvency II curve is built from spot or par rates, not `{kind}`.")
     check_quotes(times, quotes, kind)

@@ -8,7 +8,7 @@ from PIL import Image
 from bot.commands.curve.chart import curve_chart
 from bot.output.charts.colours import BACKGROUND, BRIGHT, COLOURS, GRID, MUTED
 from bot.output.charts.draw import draw
-from engine.marks.check import check_run
+from engine.marks.check import judge_run
 from engine.quotes.queries import QueryBatch
 from engine.quotes.quoted import QuotedCurve
 from engine.reading.curves.read import read_curve_text
@@ -96,7 +96,7 @@ def results():
         return race(
             f"Read and check 200 marks on 30 SOFR pillars, {moved.sum()} of them off",
             "that curve's chart",
-            lambda: check_run(read_run(run, DAY, curve), curve, 1e-4).results,
+            lambda: judge_run(read_run(run, DAY, curve), curve, 1e-4).results,
             lambda: draw(curve_chart(curve, "SOFR")).png(),
             lambda checked, _: [result.verdict != "ok" for result in checked] == moved.tolist(),
             at_most=1,

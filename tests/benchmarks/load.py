@@ -8,12 +8,27 @@ from pathlib import Path
 
 import psutil
 
-from tests.benchmarks.timing import Result
+from tests.benchmarks.charts import by_pyplot, fresh_charts
+from tests.benchmarks.timing import ROUNDS, Result
 from tests.bot.process.fake_discord import fake_discord
 
 
 def _rates(number):
     return " ".join(f"{2 + number / 9_973 + year / 20:.4f}" for year in range(30))
+
+
+async def _whole_reply(discord):
+    ours, theirs, charts = [], [], fresh_charts()
+    for number in range(3_000, 3_000 + 2 * ROUNDS):
+        began = time.perf_counter()
+        assert (await discord.ask("curve", user=number, rates=_rates(number))).has_chart
+        ours.append(time.perf_counter() - began)
+        if number % 2:
+            chart, began = next(charts), time.perf_counter()
+            by_pyplot(chart)
+            theirs.append(time.perf_counter() - began)
+    work, medians = "A whole 30-point /curve reply, chart included", map(statistics.median, (ours, theirs))
+    return Result(work, "pyplot's chart alone", *(median * 1e3 for median in medians), faster_by=10)
 
 
 async def _measure(discord):
@@ -28,9 +43,11 @@ async def _measure(discord):
         assert all(exchange.has_chart for exchange in await asyncio.gather(*(exchange.finished() for exchange in sent)))
         return acknowledged, sum(p.memory_full_info().pss for p in (bot, *bot.children(recursive=True))) / 2**20
 
+    reply = await _whole_reply(discord)
     bursts = [await burst(first) for first in range(100, 2_600, 100)]
     warm, end = bursts[4][1], bursts[-1][1]
     return [
+        reply,
         Result(
             "100 charts at once: the last acknowledged, median of 25 bursts",
             "half of Discord's deadline",

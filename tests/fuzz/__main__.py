@@ -10,7 +10,7 @@ import atheris
 
 with atheris.instrument_imports(include=["engine"]):
     from engine import InputError
-    from engine.marks.check import check_run
+    from engine.marks.check import judge_run
     from engine.quotes.quoted import QuotedCurve
     from engine.reading.bonds.name import match_name, tidy
     from engine.reading.curves.read import read_curve_file, read_curve_text
@@ -31,7 +31,7 @@ READERS = [
     (CURVES, lambda data: read_curve_text(text_of(data), Wishes(TODAY))),
     (CURVES, lambda data: read_curve_file(data, Wishes(TODAY))),
     (FLOWS, lambda data: read_cashflows(text_of(data), TODAY)),
-    ([*RUNS, *LABELS, *ON_SOFR], lambda data: check_run(read_run(text_of(data), TODAY, CURVE), CURVE, 1e-4)),
+    ([*RUNS, *LABELS, *ON_SOFR], lambda data: judge_run(read_run(text_of(data), TODAY, CURVE), CURVE, 1e-4)),
     (["what is H7 5y semi, 2s10s, 5y in 2y, 5/10/30"], lambda data: read_question(text_of(data), TODAY, CURVE)),
     (["T 4 1/4 11/15/34", "UKT 4.25% 7 Dec 2040"], lambda data: match_name(tidy(text_of(data))).read(TODAY)),
 ]

@@ -14,7 +14,7 @@ from bot.requests.options import CHART, CURVE, PRIVATE_BY_DEFAULT, read_toleranc
 from bot.requests.request import Request
 from engine import Bond, InputError
 from engine.errors import quoted, quoted_list
-from engine.marks.check import check_run
+from engine.marks.check import judge_run
 from engine.marks.verdict import Checked
 from engine.quotes.quoted import QuotedCurve
 from engine.reading.runs.run import read_run
@@ -54,7 +54,7 @@ def answer_check(request: Request) -> Reply:
         raise InputError(
             f"{quoted(request.options['marks'])} holds no marks. A mark is a tenor or a bond followed by its level."
         )
-    run = check_run(pasted, curve, tolerance)
+    run = judge_run(pasted, curve, tolerance)
     results, checked = run.results, run.checked
     notes = [*found.notes, *pasted.notes]
     if pasted.loose_numbers:

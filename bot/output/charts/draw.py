@@ -94,7 +94,9 @@ def _horizontal_scale(chart: Chart, left: float) -> Scale:
     inset = _WIDEST_BAR / 2 if has_bars else 0
     if chart.axis.kind != "tenor":
         return Scale(low - (low == high), high, left, WIDTH - _GUTTER - 16)
-    return Scale(0.0, high or 1.0, left + inset * (low < high / 20), WIDTH - _GUTTER - max(inset, 16), chart.axis.power)
+    return Scale(
+        0.0, high or 1.0, left + (inset if low < high / 20 else 0), WIDTH - _GUTTER - max(inset, 16), chart.axis.power
+    )
 
 
 def _shade_extrapolation(canvas: Canvas, chart: Chart, across: Scale) -> None:

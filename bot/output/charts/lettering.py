@@ -9,7 +9,8 @@ from matplotlib import get_data_path
 from matplotlib.ft2font import FT2Font
 from PIL import Image, ImageDraw, ImageFont
 
-_FACES = {bold: Path(get_data_path()) / "fonts/ttf" / f"DejaVuSans{'-Bold' * bold}.ttf" for bold in (False, True)}
+_FONTS = Path(get_data_path()) / "fonts/ttf"
+_FACES = {False: _FONTS / "DejaVuSans.ttf", True: _FONTS / "DejaVuSans-Bold.ttf"}
 _DRAWABLE = frozenset(FT2Font(str(_FACES[True])).get_charmap())
 CAP_HEIGHT = 0.73
 

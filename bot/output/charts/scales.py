@@ -36,7 +36,10 @@ class Scale:
 def value_range(panel: Panel) -> tuple[float, float]:
     values = [value for series in panel.series for value in (*series.y, *series.y_end) if math.isfinite(value)]
     has_bars = any(series.style == "bars" for series in panel.series)
-    values += [0.0] * has_bars + ([-panel.band, panel.band] if panel.band is not None else [])
+    if has_bars:
+        values.append(0.0)
+    if panel.band is not None:
+        values += [-panel.band, panel.band]
     low, high = min(values, default=0.0), max(values, default=0.0)
     smallest = _SMALLEST_RANGE.get(panel.unit, max(abs(high), abs(low)) * 1e-3 or 1.0)
     margin = max((high - low) * 0.1, (max(smallest, abs(high) * 1e-6) - (high - low)) / 2)
@@ -53,7 +56,8 @@ def value_ticks(low: float, high: float, most: int, unit: str) -> Ticks:
     ticks = _nice(low, high, most)
     step, largest = (ticks[1] - ticks[0] if len(ticks) > 1 else high - low), max(abs(low), abs(high))
     size, suffix = next((pair for pair in _SUFFIXES if unit == "amount" and largest >= pair[0]), (1.0, ""))
-    places = max(math.ceil(-math.log10(step / size) - 1e-9), int(unit == "%"), 2 * (not unit and largest < 10))
+    fewest_places = 1 if unit == "%" else 2 if not unit and largest < 10 else 0
+    places = max(math.ceil(-math.log10(step / size) - 1e-9), fewest_places)
     if largest / size >= 1e6 or places > 6:
         return [(tick, f"{tick:.3g}") for tick in ticks]
     sign, suffix = ("+" if unit == "bp" else ""), ("%" if unit == "%" else suffix)

@@ -51,4 +51,4 @@ def in_thirty_seconds(price: float) -> str:
     """To the nearest eighth of a 32nd."""
     points, eighths = divmod(round(abs(price) * 256), 256)
     ticks, rest = divmod(eighths, 8)
-    return f"{'-' * (price < 0)}{points}-{ticks:02}{ {0: '', 4: '+'}.get(rest, rest) }"
+    return f"{'-' if price < 0 else ''}{points}-{ticks:02}{ {0: '', 4: '+'}.get(rest, rest) }"

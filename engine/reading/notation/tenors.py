@@ -57,6 +57,7 @@ def within_limit(tenor: Tenor, text: str) -> Tenor:
 
 
 def read_tenor(text: str, bare_unit: str = "y") -> Tenor:
+    """A tenor as people type it: `3y`, `10 Yr`, `1y6m`, `5 ans`. A bare number counts `bare_unit`: y, m, w or d."""
     cleaned = plain(text)
     if (tenor := match_tenor(cleaned, bare_unit)) is not None:
         return within_limit(tenor, text)

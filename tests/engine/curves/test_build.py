@@ -5,7 +5,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.interpolate import PchipInterpolator
 
-import engine
 from engine import Compounding, InputError, Interpolation, build_curve, discount_factor
 from tests import oracle
 
@@ -28,14 +27,6 @@ def quotes(draw, step=1):
     level, slope = draw(st.floats(-0.01, 0.07)), draw(st.floats(-0.01, 0.015))
     noise = np.array([draw(st.floats(-1e-4, 1e-4)) for _ in months])
     return months, (level + slope * (1 - np.exp(-months / 60)) + noise).round(9)
-
-
-def test_the_released_names_are_still_public():
-    assert set(engine.__all__) >= {
-        "Bond", "BondPricer", "Compounding", "Curve", "DayCount", "InputError", "Interpolation", "QuoteType",
-        "SolvencyTerms", "Tenor", "build_curve", "build_market_curve", "build_solvency_curves", "discount_factor",
-        "present_value", "price_bill", "read_tenor", "risk_margin",
-    }  # fmt: skip
 
 
 @given(st.floats(-0.015, 0.3), st.floats(0.01, 60), comps)

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine import Bond, BondPricer, Interpolation
-from engine.marks.check import check_run
+from engine.marks.check import judge_run
 from engine.quotes.queries import QueryBatch
 from engine.quotes.quoted import QuotedCurve
 from engine.reading.curves.read import read_curve_text
@@ -31,7 +31,7 @@ def curve_of(quotes=QUOTES, **conventions):
 
 
 def check(text, curve, tolerance=1e-4):
-    return check_run(read_run(text, TODAY), curve, tolerance).results
+    return judge_run(read_run(text, TODAY), curve, tolerance).results
 
 
 curves = st.builds(
@@ -130,7 +130,7 @@ PILLARS = ["1y", "2y", "3y", "5y", "7y", "10y", "20y", "30y"]
 
 
 def diagnosed(text, curve):
-    run = check_run(read_run(text, TODAY), curve, 1e-4)
+    run = judge_run(read_run(text, TODAY), curve, 1e-4)
     return run.cause, [mark.mark.subject.label for mark in run.checked if mark.is_outlier], run.shift
 
 

@@ -1,0 +1,132 @@
+"""The public way in for text and files: a curve from a paste or a file, and a check of a dealer's run."""
+
+import datetime
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+from engine.curves.build import QuoteType
+from engine.curves.compounding import Compounding
+from engine.curves.curve import Curve
+from engine.curves.tenor import Tenor
+from engine.errors import Choice, InputError, quoted, quoted_list
+from engine.markets.curves import MarketCurve
+from engine.marks.check import judge_run
+from engine.marks.verdict import Checked
+from engine.quotes.quoted import QuotedCurve
+from engine.quotes.spec import CurveSpec
+from engine.reading.curves.read import read_curve_file, read_curve_text
+from engine.reading.curves.reading import Reading
+from engine.reading.doubt import Wishes
+from engine.reading.notation.dates import read_date
+from engine.reading.runs.run import Skipped, read_run
+
+_OPTIONS = ("column", "sheet", "type", "comp", "market", "unit", "date", "dates", "tenors")
+
+
+@dataclass(frozen=True)
+class ReadCurve:
+    """A curve with what was read to make it. `quotes` are decimal rates, or factors.
+
+    `curve` is a `MarketCurve` where `market` is set. `notes` say how the input was read, and `choices` are its less
+    likely readings.
+    """
+
+    curve: Curve
+    tenors: tuple[Tenor, ...]
+    quotes: tuple[float, ...]
+    type: QuoteType
+    comp: Compounding
+    market: str | None
+    date: datetime.date | None
+    notes: tuple[str, ...]
+    choices: tuple[Choice, ...]
+    _quoted: QuotedCurve = field(repr=False, compare=False)
+
+
+class MarkCheck(NamedTuple):
+    """One mark. `verdict` is ok, unclear, high, low, or skipped with a `reason` and no figures.
+
+    `mark` is its mid and `fair` the curve's value: a decimal rate or spread, a factor, or a price per 100.
+    `difference` is the mark less fair value, as a decimal rate. `label` is the dealer.
+    """
+
+    text: str
+    verdict: str
+    label: str | None = None
+    mark: float | None = None
+    fair: float | None = None
+    difference: float | None = None
+    reason: str | None = None
+
+
+class RunCheck(NamedTuple):
+    """A run's marks, in order. `cause` is `shift`, by the decimal rate `shift`, or a convention's name, or None."""
+
+    marks: tuple[MarkCheck, ...]
+    cause: str | None
+    shift: float | None
+    notes: tuple[str, ...]
+
+
+def _wishes(today: datetime.date, options: Mapping[str, Any]) -> Wishes:
+    if unknown := [name for name in options if name not in _OPTIONS]:
+        raise InputError(f"{quoted(unknown[0])} is not one of the options, which are {quoted_list(_OPTIONS, 20)}.")
+    day = options.get("date")
+    return replace(Wishes(today), **{**options, "date": read_date(day, today) if isinstance(day, str) else day})
+
+
+def _built(reading: Reading, today: datetime.date) -> ReadCurve:
+    spec, own = reading.spec, QuotedCurve(reading.spec, today)
+    said = spec.tenors, spec.quotes, spec.type, spec.comp, spec.market, spec.date
+    return ReadCurve(own.curve, *said, reading.notes, reading.choices, own)
+
+
+def read_paste(text: str, today: datetime.date, **options: Any) -> ReadCurve:
+    """A curve from a list or a table as people paste it, with rates in percent. `today` dates a curve that has no date.
+
+    The options are those of /import: column, sheet, type, comp, market, unit, date, dates and tenors. Text that reads
+    several ways raises `InputError`, each of whose `choices` has a `text` that reads one way.
+    """
+    return _built(read_curve_text(text, _wishes(today, options)), today)
+
+
+def read_file(data: bytes, today: datetime.date, **options: Any) -> ReadCurve:
+    """A curve from the bytes of a CSV file, a workbook or a publisher's download, with the options of `read_paste`.
+
+    A file that reads several ways raises `InputError`, each of whose `choices` has the `options` that settle it.
+    """
+    return _built(read_curve_file(data, _wishes(today, options)), today)
+
+
+def _spec_of(curve: MarketCurve) -> CurveSpec:
+    return CurveSpec(
+        tenors=curve.tenors,
+        quotes=tuple(curve.rates.tolist()),
+        type=QuoteType.PAR,
+        comp=curve.timeline.market.coupons,
+        interp=curve.interp,
+        market=curve.market,
+        date=curve.date,
+        discount=_spec_of(curve.discounted_on) if curve.discounted_on else None,
+    )
+
+
+def _mark_check(result: Checked | Skipped) -> MarkCheck:
+    if isinstance(result, Skipped):
+        return MarkCheck(result.text, "skipped", result.label, reason=result.reason)
+    mark = result.mark
+    return MarkCheck(
+        mark.text, result.verdict, mark.label, mark.level.mid, float(result.fair), float(result.difference)
+    )
+
+
+def check_run(text: str, curve: ReadCurve | MarketCurve, tolerance: float = 1e-4) -> RunCheck:
+    """Holds a dealer's run, as it was pasted, against a curve and its quotes. `tolerance` is a decimal: 1 bp."""
+    if not isinstance(curve, ReadCurve | MarketCurve):
+        raise InputError("A check needs the curve's quotes too: use `read_paste`, `read_file` or `build_market_curve`.")
+    own = curve._quoted if isinstance(curve, ReadCurve) else QuotedCurve(_spec_of(curve), curve.date)
+    if not (run := read_run(text, own.origin, own)).has_marks:
+        raise InputError(f"{quoted(text)} holds no marks. A mark is a tenor or a bond followed by its level.")
+    checked = judge_run(run, own, tolerance)
+    return RunCheck(tuple(map(_mark_check, checked.results)), checked.cause, checked.shift, run.notes)
