@@ -104,12 +104,17 @@ def run(request: Request) -> Reply:
         raise InputError("The second curve overflows at the first one's tenors.")
     beyond = np.logical_or(*(batch.past(batch.quoted.extrapolated_after) for batch in batches))
     differences = second - first
-    widest = int(np.argmax(np.abs(differences).round(12)))
+    is_early = curve.rows.years < pair[1].quoted.rows.years[0] / 2
+    is_early &= not (is_early.all() or pair[1].quoted.is_flat or pair[1].quoted.spec.svensson)
+    widest = int(np.argmax(np.where(is_early, -1, np.abs(differences).round(12))))
     answer = f"Largest difference {bp(differences[widest])} bp, at {tenors[widest]}"
     shown = sorted({*key_rows(curve.rows.years), widest})
     notes = [*dict.fromkeys((*pair[0].notes, *pair[1].notes)), *cut_note(shown, len(tenors))]
     if beyond.any():
         notes.append(words.EXTRAPOLATED)
+    if is_early.any():
+        first_quote = pair[1].quoted.rows.tenors[0]
+        notes.append(f"The second curve's first quote is at {first_quote}, so the rows well before it say little.")
     in_360 = [bool(found.quoted.market and found.quoted.market.daycount is DayCount.ACT_360) for found in pair]
     if measure is Measure.PAR and in_360[0] != in_360[1]:
         notes.append("Each par rate keeps its own day count: one is ACT/360, which lowers it by about 1 part in 73.")
@@ -128,7 +133,7 @@ def run(request: Request) -> Reply:
     columns["bp"] = [bp(differences[i]) for i in shown]
     return Reply(
         title=" against ".join(names),
-        headline=answer,
+        headline=f"{answer}: {quoted(names[1])} less {quoted(names[0])}",
         reading=f"Second less first, as {curve.comp} {measure} rates. "
         f"{words.curve_line(pair[0], 'First')} {words.curve_line(pair[1], 'Second')}",
         tables=(table_of(columns),),

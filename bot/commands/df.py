@@ -1,6 +1,7 @@
 """/df: one discount factor."""
 
 import math
+import re
 from datetime import date
 
 import numpy as np
@@ -22,7 +23,7 @@ from engine.curves.months import add_tenor
 from engine.errors import quoted
 from engine.limits import MAX_YEARS
 from engine.reading.notation.dates import MATURITY_REACH, is_date, read_date
-from engine.reading.notation.numbers import lone_point_note, read_amount, read_rate, small_rates_note
+from engine.reading.notation.numbers import is_amount, lone_point_note, read_amount, read_rate, small_rates_note
 
 
 def _chart(rate: float, years: float, comp: Compounding, result: float, terms: str) -> Chart:
@@ -57,6 +58,18 @@ def _book(
     return [Sheet("Discount factor", "The value today of 1 that is paid after that many years.", figures, columns)]
 
 
+def _read_rate(text: str) -> float:
+    """Also with a spread: `3.1% + 45bp`."""
+    if spread := re.fullmatch(r"(.*[0-9%]) ?([+-]) ?([0-9.]+ ?bps?)", text, re.IGNORECASE):
+        return round(read_rate(spread[1]) + read_rate(spread[2] + spread[3]), 14)
+    return read_rate(text)
+
+
+def _require_amount(text: str) -> None:
+    if not is_amount(text):
+        read_amount(text)
+
+
 def _read_end(text: str, today: date) -> Tenor | date:
     return read_date(text, today, None, MATURITY_REACH) if is_date(text) else read_tenor(text)
 
@@ -86,7 +99,7 @@ def _term(request: Request) -> tuple[float, Tenor | str, str]:
 
 
 def run(request: Request) -> Reply:
-    rate, (years, tenor, counted) = request.required("rate", read_rate), _term(request)
+    rate, (years, tenor, counted) = request.required("rate", _read_rate), _term(request)
     amount, comp = request.optional("amount", read_amount), Compounding(request.options.get("comp", "annual"))
     result = discount_factor(rate, years, comp)
     continuous = comp.to_continuous(rate, years)
@@ -129,10 +142,10 @@ COMMANDS = (
         "df",
         "One discount factor, and the same rate in each compounding",
         (
-            Option("rate", "In percent: 4.5, 4.5% or 450bp", required=True, parse=read_rate),
+            Option("rate", "In percent: 4.5, 4.5% or 450bp", required=True, parse=_read_rate),
             Option("years", "A tenor (3, 18m, 2w, 90d, 1y6m) or a date", required=True, parse=_require_end),
             choice("comp", "Compounding (default: annual)", Compounding),
-            Option("amount", "An amount to discount: 1,000,000, 250k or 10mm", parse=read_amount),
+            Option("amount", "An amount to discount: 1,000,000, 250k or 10mm", parse=_require_amount),
             Option("start", "The day to count from (default: today)"),
             choice("daycount", "How days become years (default: act/365)", DayCount),
             PRIVATE,

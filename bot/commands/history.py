@@ -32,6 +32,7 @@ from engine.reading.notation.references import Reference, match_reference, read_
 from engine.reading.points.question import read_question
 
 _MOST_REBUILDS, _TABLE_ROWS = 4_000, 8
+_LATE_DAYS = 35
 _SCALES = {"pct": 100, "bp": 1e4, "df": 1}
 
 
@@ -147,7 +148,8 @@ def _chart(history: _History, title: str, answer: str) -> Chart:
 def run(request: Request) -> Reply:
     request = with_named_curve(request)
     last = request.optional("until", lambda text: read_day_back(text, request.today)) or request.today
-    first = request.optional("since", lambda text: read_day_back(text, request.today)) or read_day_back("1y", last)
+    since = request.optional("since", lambda text: read_day_back(text, request.today, is_start=True))
+    first = since or read_day_back("1y", last)
     if first > last:
         raise InputError(f"`since`, {first}, is after `until`, {last}.")
     history = request.once("history", _History, lambda: _look_up(request, first, last))
@@ -158,6 +160,7 @@ def run(request: Request) -> Reply:
         f"{history.point} on {history.name}",
         f"{shown(values[-1], unit)} on {days[-1]}; {moved} since {days[0]}",
     )
+    late = [f"Warning: nothing was found before {days[0]}."] if since and (days[0] - since).days > _LATE_DAYS else []
     sampled = sorted({*np.linspace(0, len(days) - 1, _TABLE_ROWS).round().astype(int).tolist()}, reverse=True)
     marked = {values.index(high): "high", values.index(low): "low"} if high > low else {}
     table = [(str(days[at]), shown(values[at], unit), marked.get(at, "")) for at in sorted({*sampled, *marked})[::-1]]
@@ -167,7 +170,7 @@ def run(request: Request) -> Reply:
         headline=answer,
         reading=f"{plural(len(days), 'day')}. {history.about}",
         tables=(Table(("Date", history.point, ""), tuple(table)),),
-        notes=tuple(history.notes),
+        notes=(*history.notes, *late),
         values={"unit": unit, "low": in_unit(low, unit), "high": in_unit(high, unit), "change_bp": in_bp(change)},
         rows=rows,
         export=rows,

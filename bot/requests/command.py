@@ -40,6 +40,7 @@ class Option:
     parse: Callable[[str], object] | None = None  # lets bare words fill it, by refusing those that it cannot take
     holds_line: bool = False  # its text is a command, with options of its own
     has_labels: bool = False  # in its text, a capitalised `Notional: ` is no option
+    is_spoken: bool = False  # the first option's text may hold it without a colon: `UFR 3.3`
 
     def accepts(self, text: str) -> bool:
         if not (self.parse or self.choices) or (self.choices and text.isdigit()):
@@ -88,7 +89,18 @@ class Command:
     def is_private(self, given: Mapping[str, str]) -> bool:
         return given.get("private", str(self.private)).lower() == "true"
 
+    def _with_spoken(self, given: Mapping[str, str]) -> Mapping[str, str]:
+        for option in (option for option in self.options if option.is_spoken and option.name not in given):
+            first, spoken = (
+                self.options[0].name,
+                rf"(?i)[,;]? ?\b{option.name}\b ?(?:[=:]|of|is)? ?(-?[0-9][0-9.]*(?: ?(?:%|bps?\b|y\b))?)",
+            )
+            if found := re.search(spoken, given.get(first, "")):
+                given = {**given, first: given[first].replace(found[0], " ", 1), option.name: found[1]}
+        return given
+
     def read_options(self, given: Mapping[str, str]) -> dict[str, str]:
+        given = self._with_spoken(given)
         values = {option.name: option.read(given[option.name]) for option in self.options if option.name in given}
         if missing := next((o for o in self.options if o.required and o.name not in values), None):
             raise InputError(f"/{self.name} needs `{missing.name}`. {missing.help}.")

@@ -8,9 +8,11 @@ from bot.requests.command import Command, Option
 from engine.errors import Choice, InputError, quoted, quoted_list
 from engine.limits import MAX_TEXT
 from engine.reading.cells import term_of
+from engine.reading.vocabulary.desk import PLAIN_WORDS
 from engine.reading.wording import wording
 
 _LABEL = re.compile(r"(?:^|\s)([a-z_]{3,20})([:=])(?=([^\s=]+))")
+_LINKS = PLAIN_WORDS | {"in", "due", "paid", "discounted", "compounded", "compounding"}
 _MOST_SPREAD_WORDS, _MOST_VALUE_WORDS = 12, 3
 
 
@@ -53,7 +55,9 @@ def _fillings(words: Sequence[str], options: Sequence[Option]) -> Iterator[dict[
     """Each way to give all the words to the options, a few words to each."""
     if not words:
         yield {}
-    elif wording(words[0]).roles & {"link"} and wording(words[0]).is_known and words[1:]:
+    elif words[1:] and (
+        words[0].lower() in _LINKS or (wording(words[0]).roles & {"link"} and wording(words[0]).is_known)
+    ):
         yield from _fillings(words[1:], options)
     for length in range(1, min(len(words), _MOST_VALUE_WORDS) + 1):
         value = " ".join(words[:length]).rstrip(",")

@@ -47,7 +47,7 @@ def official_for(request: Request, name: str) -> OfficialCurve | None:
 
 
 def unavailable(official: OfficialCurve, kept: Kept, when: str) -> InputError:
-    why = "; ".join(kept.faults) or f"{official.source.publisher} has published none"
+    why = "; ".join(kept.faults) or f"none was found among what {official.source.publisher} sent"
     return InputError(
         f"There is no `{official.name}` curve {when}: {why}. If you have the publisher's file, use /import.",
         "/curve 2.0 2.2 2.4 2.6 2.8",

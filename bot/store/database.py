@@ -227,8 +227,11 @@ class Database:
             yield connection
 
     @contextmanager
-    def writing(self, subject: str | None = None) -> Iterator[Connection]:
-        """Durable once the block ends. Writers with one `subject` take turns, across processes too."""
+    def writing(self, subject: str | None = None, *, is_precious: bool = True) -> Iterator[Connection]:
+        """Durable once the block ends. Writers with one `subject` take turns, across processes too.
+
+        What is not precious outlives a crash of the process, but SQLite may lose it to a power cut soon after.
+        """
         with self._transaction() as connection:
             if not self._is_sqlite:
                 self._lock(connection, subject)
@@ -236,6 +239,7 @@ class Database:
                 return
             # Threads queue here, because SQLite makes waiting writers poll.
             with self._holding(self._writing):
+                connection.exec_driver_sql("PRAGMA synchronous=FULL" if is_precious else "PRAGMA synchronous=NORMAL")
                 self._lock(connection, subject)
                 yield connection
                 connection.commit()

@@ -84,7 +84,7 @@ class Results:
             "expires_at": None if reply.saved_as else (now + lifetime).timestamp(),
             "reply": _pack(reply),
         }
-        with self._database.writing() as connection:
+        with self._database.writing(is_precious=bool(reply.saved_as)) as connection:
             if not self._asker.is_operator:
                 self._require_room(connection, now)
             connection.execute(_INSERT, row)

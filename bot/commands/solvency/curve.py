@@ -8,7 +8,7 @@ from bot.replies import words
 from bot.replies.answer import Reply
 from bot.requests.command import Command, Option, choice
 from bot.requests.curves import curve_wishes, new_curve, saved_curve, typed_curve
-from bot.requests.options import CHART, COMP, NAME, PRIVATE
+from bot.requests.options import CHART, COMP, NAME, PRIVATE, UNIT
 from bot.requests.request import Request
 from bot.requests.saving import saved_if_named
 from engine import InputError, QuoteType, SolvencyTerms, read_tenor
@@ -17,7 +17,13 @@ from engine.quotes.quoted import QuotedCurve
 from engine.quotes.spec import CurveSpec, Published
 from engine.reading.curves.reading import Reading
 from engine.reading.flows.read import read_cashflows
-from engine.reading.notation.numbers import read_basis_points, read_number, read_rate, small_rates_note
+from engine.reading.notation.numbers import (
+    looks_like_decimals,
+    read_basis_points,
+    read_number,
+    read_rate,
+    small_rates_note,
+)
 from engine.reading.notation.references import match_reference
 from engine.reading.wording import wording
 from engine.valuation.parameters import SMITH_WILSON, SMOOTHING
@@ -125,6 +131,8 @@ def _terms(request: Request, spec: CurveSpec) -> tuple[SolvencyTerms, list[str]]
     if any(0 < abs(adjustment) < 1e-4 for adjustment in (va, cra)):
         notes.append("`cra` and `va` are in bp: write `10` for 0.10%.")
     ufr = request.required("ufr", read_rate)
+    if looks_like_decimals([ufr]):
+        request.offered.append(Choice(f"A UFR of {ufr * 1e4:.10g}%", None, {"ufr": f"{ufr * 1e4:.10g}"}))
     terms = SolvencyTerms(
         ufr=ufr, method=method, llp=llp, convergence=convergence, alpha=alpha, cra=cra, va=va, weights=weights
     )
@@ -153,16 +161,23 @@ COMMANDS = (
         "The Solvency II risk-free curve to 150 years, with its up and down shocks",
         (
             Option("rates", "Liquid spot or par rates, or a saved curve", required=True, suggests="names"),
-            Option("ufr", "The ultimate forward rate, in percent: 3.3", required=True),
+            Option("ufr", "The ultimate forward rate, in percent: 3.3", required=True, is_spoken=True),
             choice("type", "What the rates are (default: spot)", (QuoteType.SPOT, QuoteType.PAR)),
             COMP,
-            Option("llp", "The last liquid point, or first smoothing point (default: the last tenor)"),
-            Option("convergence", "The convergence point in years (default: LLP + 40, and at least 60)"),
-            Option("alpha", "The speed of convergence (default: solved; under fsp 0.11, or 0.4 for the krona)"),
-            Option("cra", "The credit risk adjustment, in bp"),
-            Option("va", "The volatility adjustment, in bp"),
+            Option("llp", "The last liquid point, or first smoothing point (default: the last tenor)", is_spoken=True),
+            Option(
+                "convergence", "The convergence point in years (default: LLP + 40, and at least 60)", is_spoken=True
+            ),
+            Option(
+                "alpha",
+                "The speed of convergence (default: solved; under fsp 0.11, or 0.4 for the krona)",
+                is_spoken=True,
+            ),
+            Option("cra", "The credit risk adjustment, in bp", is_spoken=True),
+            Option("va", "The volatility adjustment, in bp", is_spoken=True),
             choice("method", "smith-wilson (default), or fsp, the method from 30 January 2027", Method),
             Option("weights", "Under fsp, the weights in the last liquid forward rate: 20y=33 30y=67"),
+            UNIT,
             NAME,
             PRIVATE,
             CHART,

@@ -53,6 +53,8 @@ def _yearly(flows: Flows, noun: str) -> Floats:
 
 
 def _capital(request: Request, curve: QuotedCurve) -> _Capital:
+    if "driver" in request.options and "file" not in request.options:  # only its proportions matter
+        request = replace(request, options={**request.options, "driver": request.options["driver"].replace("%", "")})
     found = find_flows(request, ["scr", "driver"], Wishes(curve.origin, usual_order=curve.date_order, first=0.0))
     notes, scr, driver = [note for flows in found.values() for note in flows.notes], found["scr"], found.get("driver")
     if driver and len(scr.amounts) > 1:

@@ -18,6 +18,9 @@ from bot.output.charts.colours import BACKGROUND, PALETTE
 from bot.output.charts.lettering import CAP_HEIGHT, text_width, write
 
 _ONE_POINT_A_PIXEL = 72
+# Fresh memory for a chart takes a third as long as drawing it, so the last chart's is used again.
+_spare: dict[tuple[int, int], RendererAgg] = {}
+Image.core.set_blocks_max(2)  # type: ignore[attr-defined]
 
 
 @dataclass(frozen=True)
@@ -40,7 +43,10 @@ class Canvas:
 
     def __init__(self, width: int, height: int) -> None:
         self.width, self.height, self.labels = width, height, list[Label]()
-        self._renderer = RendererAgg(width, height, _ONE_POINT_A_PIXEL)
+        try:
+            self._renderer = _spare.pop((width, height))
+        except KeyError:
+            self._renderer = RendererAgg(width, height, _ONE_POINT_A_PIXEL)
         self._texts: list[tuple[float, int, str, int, bool, str]] = []
         self._flip = Affine2D().scale(1, -1).translate(0, height)
         pixel = np.array([round(channel * 255) for channel in to_rgba(BACKGROUND)], dtype=np.uint8)
@@ -94,8 +100,10 @@ class Canvas:
         self.labels.append(Label(text, left, middle - half, left + width, middle + half))
 
     def png(self) -> bytes:
-        """With a palette, which is quicker to encode and half the size."""
+        """With a palette, which is quicker to encode and half the size. The canvas is spent afterwards."""
         image = Image.frombytes("RGB", (self.width, self.height), self._renderer.buffer_rgba(), "raw", "RGBX")
+        _spare.clear()
+        _spare[self.width, self.height] = self._renderer
         for text in self._texts:
             write(image, *text)
         out = io.BytesIO()

@@ -1,5 +1,6 @@
 """Text from glyphs that are each rasterised once. It is never markup: a dollar sign is a dollar sign."""
 
+import re
 import unicodedata
 from dataclasses import dataclass
 from functools import cache, lru_cache
@@ -40,6 +41,7 @@ def _glyph(char: str, size: int, bold: bool) -> _Glyph:
     return _Glyph(mask, left, top, font.getlength(char))
 
 
+@lru_cache(maxsize=1_000)
 def text_width(text: str, size: int, bold: bool = False) -> float:
     return sum(_glyph(char, size, bold).advance for char in text)
 
@@ -54,7 +56,19 @@ def fitted(text: str, size: int, width: float, bold: bool = False) -> tuple[str,
     return text, size
 
 
-def write(image: Image.Image, left: float, baseline: int, text: str, size: int, bold: bool, colour: str) -> None:
-    for glyph in (_glyph(char, size, bold) for char in text):
-        image.paste(colour, (round(left) + glyph.left, baseline + glyph.top), glyph.mask)
+@lru_cache(maxsize=200)
+def _word(text: str, size: int, bold: bool) -> _Glyph:
+    """Most of a chart's words, such as its ticks, come up again and again."""
+    glyphs = [_glyph(char, size, bold) for char in text]
+    mask, left = Image.new("L", (round(text_width(text, size, bold)) + 2 * size, 2 * size)), float(size)
+    for glyph in glyphs:
+        mask.paste(255, (round(left) + glyph.left, size * 4 // 3 + glyph.top), glyph.mask)
         left += glyph.advance
+    box = mask.getbbox() or (0, 0, 1, 1)
+    return _Glyph(mask.crop(box), box[0] - size, box[1] - size * 4 // 3, left - size)
+
+
+def write(image: Image.Image, left: float, baseline: int, text: str, size: int, bold: bool, colour: str) -> None:
+    for word in (_word(part, size, bold) for part in re.findall(r"\S+\s*|\s+", text)):
+        image.paste(colour, (round(left) + word.left, baseline + word.top), word.mask)
+        left += word.advance

@@ -40,7 +40,7 @@ _ASIDES = (
     rf"\b(?:(?:par )?call(?:able|ed)?|nc)(?: on| from)?:? (?P<call>{DATE}(?: ?(?:at|@) ?(?:{_PRICE}))?)",
     r"(?P<passed_over>\b(?:cusip|isin|sedol|wkn):? \S+|#[0-9]+|\b(?:series|no\.) ?[0-9]+)",
     r"(?P<passed_over>\b[0-9]{3}[0-9a-z]{5}[0-9]\b(?<!0000))",
-    rf"\b{SIZE_WORDS}:? (?P<face>{_SIZE}|{_LABELLED_SIZE})",
+    rf"\b(?:{SIZE_WORDS}|par):? (?P<face>{_SIZE}|{_LABELLED_SIZE})",
     rf"(?<![\w.,/-])(?P<face>{_LABELLED_SIZE}) {SIZE_WORDS}\b",
     rf"(?:\b(?:in|for|x) )?(?<![\w.,/-])(?P<face>{_SIZE})(?: {SIZE_WORDS}\b)?",
     r"\bt\+(?P<lag>[0-3])(?![0-9./]| ?bp)",

@@ -63,6 +63,10 @@ def _notes(series: Series, found: Conventions, publisher: Publisher | None, wish
     grid, notes, unused = series.table.view.grid, [], list(series.passed_over)
     if len(series.sides) > 1 or any(map(is_two_way, series.texts)):
         notes.append("Each quote is the mean of its two sides.")
+    if found.type is QuoteType.DF and series.table.axis.kind == "named" and series.table.has_maturities:
+        notes.append(
+            "Warning: the factors stand at their tenors, and not their maturity dates. Short rates may differ."
+        )
     if grid.is_pasted or not publisher:
         unused += unused_words(series, series.table.titles)
     if unused:

@@ -7,7 +7,7 @@ from copy import copy
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
-from itertools import islice
+from itertools import islice, pairwise
 from typing import ClassVar, Self
 
 from engine.curves.tenor import Tenor
@@ -42,6 +42,7 @@ class CashFlows:
     choices: tuple[Choice, ...] = ()
     others: tuple[Way, ...] = ()
     heading: str = ""
+    gaps: tuple[str, ...] = ()  # times with no amount
     passed_over: tuple[str, ...] = ()
     has_periods: bool = False  # whether its times rest on a frequency
     spelling_replaces: ClassVar[tuple[str, ...]] = ("timing",)
@@ -49,6 +50,8 @@ class CashFlows:
     @property
     def all_notes(self) -> tuple[str, ...]:
         notes = list(self.notes)
+        if self.gaps:
+            notes.append(f"No amount is given for {quoted_list(self.gaps)}.")
         if self.heading:
             notes.append(f"The amounts are those under {quoted(self.heading, 100)}.")
         if self.passed_over:
@@ -191,6 +194,15 @@ def _sign_notes(series: Series) -> list[str]:
     return [f"Warning: {quoted_list(inflows)} was added like the rest. To net it off, write {quoted(net, 100)}."]
 
 
+def _require_whole(series: Series, amounts: list[float], unused: list[str]) -> None:
+    """Rules that hold for any layout: no flow is left among the words, and amounts do not run like years."""
+    if lost := next((text for text in unused if re.search(r"=\W*[0-9]", text)), None):
+        raise InputError(f"{quoted(lost)} looks like a cash flow, but its time cannot be read. Write `1y=420`.")
+    are_years = len(amounts) > 1 and looks.are_calendar_years(series.texts) and amounts[0] != 2000
+    if are_years and series.table.axis.kind == "named" and all(b - a == 1 for a, b in pairwise(amounts)):
+        raise InputError(f"The amounts, from {quoted(series.texts[0])}, look like years. Write `2027=9.1mm`.")
+
+
 def build_flows(series: Series, wishes: Wishes) -> CashFlows:
     require_one_direction(series)
     series = _with_months(series)
@@ -204,8 +216,8 @@ def build_flows(series: Series, wishes: Wishes) -> CashFlows:
     _doubt_points(series, wishes, times)
     notes = [*times.notes, *series.table.view.grid.notes, *_start_notes(series, wishes.today)]
     notes += _sign_notes(series)
-    if gaps:
-        notes.append(f"No amount is given for {quoted_list(gaps)}.")
+    unused = list(dict.fromkeys([*series.passed_over, *unused_words(series, series.table.titles)]))
+    _require_whole(series, list(amounts.values()), unused if series.table.view.grid.is_pasted else [])
     is_periodic = _placed_in_periods(series, times, wishes.first)
     rows = sorted(amounts, key=lambda index: times.tenors[index].years)
     return CashFlows(
@@ -217,5 +229,6 @@ def build_flows(series: Series, wishes: Wishes) -> CashFlows:
         others=tuple(times.others),
         has_periods=times.unit is not None,
         heading=series.heading if series.passed_over or not series.table.view.grid.is_pasted else "",
-        passed_over=tuple(dict.fromkeys([*series.passed_over, *unused_words(series, series.table.titles)])),
+        passed_over=tuple(unused),
+        gaps=tuple(gaps),
     )

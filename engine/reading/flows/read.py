@@ -49,6 +49,7 @@ def _added(parts: list[tuple[int, CashFlows]]) -> CashFlows:
         amounts=tuple(totals[tenor] for tenor in tenors),
         days=tuple(days[tenor] for tenor in tenors if days),
         heading=" ".join(f"{'+' if sign > 0 else '-'} {flows.heading}" for sign, flows in parts).removeprefix("+ "),
+        gaps=tuple(set(first.gaps).intersection(*(flows.gaps for _, flows in parts))),
         passed_over=tuple(name for name in first.passed_over if all(name in flows.passed_over for _, flows in parts)),
     )
 

@@ -131,6 +131,8 @@ def read_date(text: str, today: date, order: DateOrder | None = None, reach: int
     cleaned = " ".join(plain(text).split())
     if cleaned.lower() == "today":
         return today
+    if not is_date(cleaned) and (last := period_end(cleaned, today.year + reach)):
+        raise InputError(f"{quoted(text)} gives no day.", choices=[Choice(f"Its last day, {last}", str(last))])
     if not is_date(cleaned):
         raise InputError(f"{quoted(text)} is not a date (write 2034-11-15 or 15 Nov 2034).")
     day_first, month_first = date_readings(cleaned, today.year + reach)

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 
 from engine.curves.months import add_months
 from engine.errors import InputError, quoted
-from engine.reading.notation.dates import FIRST_YEAR, is_date, read_date
+from engine.reading.notation.dates import FIRST_YEAR, MONTH, is_date, period_end, read_date
 from engine.reading.notation.numbers import RATE_UNIT, read_basis_points
 from engine.reading.notation.tenors import match_tenor
 from engine.reading.notation.text import plain
@@ -16,6 +16,13 @@ MAX_NAME = 64
 OFFICIAL = "official/"
 # The letters and marks among Unicode's default ignorable code points.
 _INVISIBLE = re.compile(r"[\u034f\u115f\u1160\u17b4\u17b5\u180b-\u180f\u3164\ufe00-\ufe0f\uffa0\U000e0100-\U000e01ef]")
+_AGAINST, _LESS = ("vs", "vs.", "v", "versus", "and", "against", "with", "to"), ("minus", "less", "over")
+_DAYS_IN_WORDS = {
+    **dict.fromkeys(("now", "today", "latest"), "0d"),
+    **{"yesterday": "1d", "last week": "1w", "last month": "1m", "last year": "1y", "year end": "ytd"},
+    **{f"a {unit} ago": f"1 {unit}" for unit in ("week", "month", "year")},
+}
+_SPOKEN_SIGNS = {"plus|up": "+", "minus|less|down": "-"}
 _SHIFT = re.compile(rf"([+-]) ?([0-9]{{1,9}}(?:[.,][0-9]{{1,12}})?|\.[0-9]{{1,12}}) ?({RATE_UNIT})?$", re.IGNORECASE)
 
 
@@ -62,20 +69,38 @@ def require_visible(name: str) -> None:
         raise InputError(f"The name holds an invisible character, U+{ord(hidden[0]):04X}. Type it again without that.")
 
 
-def read_day_back(text: str, today: date) -> date:
-    """A date, or a tenor before today: `2y`, `-1m`, `1w ago`, `ytd`."""
+def read_day_back(text: str, today: date, *, is_start: bool = False) -> date:
+    """A date, or one before today: `2y`, `-1m`, `1w ago`, `ytd`, `last week`. A month counts by its start or end."""
     text = plain(text).lower()
+    text = _DAYS_IN_WORDS.get(text, text)
     if text == "ytd":
         return date(today.year - 1, 12, 31)
+    if month := re.fullmatch(rf"(end[ -](?:of )?)?({MONTH})[ -]?((?:19|20)?[0-9]{{2}})?", text):
+        ends = (period_end(f"{month[2]} {year}") for year in ([month[3]] if month[3] else (today.year, today.year - 1)))
+        if last := next((end for end in ends if end and (month[3] or end.replace(day=1) <= today)), None):
+            return last.replace(day=1) if is_start and not month[1] else last
     tenor = match_tenor(text.removeprefix("-").removesuffix(" ago"))
     if not tenor or tenor.years > today.year - FIRST_YEAR:
         return read_date(f"{text}-01-01" if re.fullmatch("(?:19|20)[0-9]{2}", text) else text, today)
     return add_months(today, -round(tenor.months)) - timedelta(round(tenor.days))
 
 
+def _is_spoken_day(text: str) -> bool:
+    text = text.lower()
+    is_ago = text.endswith(" ago") and match_tenor(text.removesuffix(" ago"))
+    return bool(is_ago or is_date(text) or text in _DAYS_IN_WORDS or re.match(rf"end[ -](?:of )?(?:{MONTH})\b", text))
+
+
 def match_reference(text: str, today: date) -> Reference | None:
     """The reference that the text is, or None if it is something else, such as inline rates."""
     rest, shift = " ".join(plain(text).split()), 0.0
+    for words, sign in _SPOKEN_SIGNS.items():
+        rest = re.sub(
+            rf"(?:^| )(?:shift(?:ed)? |bump(?:ed)? )?(?:{words})(?: by)? ?(?=[0-9.]+ ?bps?$)",
+            f" {sign}",
+            rest,
+            flags=re.I,
+        ).strip()
     found = _SHIFT.search(rest)
     head = rest[: found.start()] if found else rest
     if found and found[3]:
@@ -85,6 +110,10 @@ def match_reference(text: str, today: date) -> Reference | None:
     # A lone -0.5% is a flat curve.
     if found and not rest and (found[1] == "+" or found[3].lower().startswith("bp")):
         return Reference("", shift=shift)
+    spoken = re.fullmatch(r"([^\s@]+) (?:(?:as of|as at|on|at|from) )?(.+)", rest, re.IGNORECASE)
+    if spoken and _is_name(spoken[1]) and _is_spoken_day(spoken[2]):
+        day = read_day_back(spoken[2], today)
+        return Reference(spoken[1], on=None if day == today else day, shift=shift)
     name, at, which = (part.strip() for part in rest.partition("@"))
     if not _is_name(re.sub(f"^{OFFICIAL}", "", name, flags=re.IGNORECASE)):
         return None
@@ -100,17 +129,20 @@ def match_reference(text: str, today: date) -> Reference | None:
 
 
 def split_references(text: str, today: date) -> tuple[Reference, Reference] | None:
-    """Two references typed side by side, with or without `vs` or a comma between."""
+    """Two references typed side by side, with or without `vs` or a comma between. `a minus b` puts `b` first."""
     words = plain(text).replace(",", ", ").split()
     if len(words) > 12:
         return None
-    for cut in range(1, len(words)):
-        rest = words[cut + 1 :] if words[cut].lower() in ("vs", "vs.", "v", "versus", "and") else words[cut:]
+    joints = [at for at, word in enumerate(words[1:-1], 1) if word.lower() in (*_AGAINST, *_LESS)]
+    for cut in [*joints, *range(1, len(words))]:
+        rest = words[cut + 1 :] if cut in joints else words[cut:]
         halves = [" ".join(half).replace(", ", ",").rstrip(",") for half in (words[:cut], rest or words[cut:])]
+        if cut in joints and _is_spoken_day(halves[1]):
+            halves[1] = f"{re.split('[ @]', halves[0])[0]} {halves[1]}"
         try:
             first, second = (match_reference(half, today) for half in halves)
             if first and second and first.name and second.name:
-                return first, second
+                return (second, first) if words[cut].lower() in _LESS else (first, second)
         except InputError:
             continue
     return None

@@ -24,6 +24,17 @@ _FORMS = [
 ]
 
 
+# Of `50k x 20` or `20 x 50k`, the count is the small plain number.
+_LARGE = rf"-?(?:[0-9][0-9.,]*(?: ?(?:{AMOUNT_UNIT})|m)\b|[0-9][0-9,]{{3,}}[0-9.]*)"
+_TIMES = [
+    re.compile(rf"(?<![\w.,=:]){form}(?![\w.,]*[0-9a-z])", re.IGNORECASE)
+    for form in (
+        rf"(?P<amount>{_LARGE}) ?[x*] ?(?P<count>[0-9]{{1,3}})",
+        rf"(?P<count>[0-9]{{1,3}}) ?[x*] ?(?P<amount>{_LARGE})",
+    )
+]
+
+
 def _written_out(match: re.Match[str]) -> str:
     found, step = match.groupdict(), _STEPS[match["step"].lower().replace("-", " ")]
     term = match_tenor(found.get("term") or "")
@@ -41,4 +52,7 @@ def _written_out(match: re.Match[str]) -> str:
 def with_each_payment(text: str) -> str:
     for form in _FORMS:
         text = form.sub(_written_out, text, count=3)
+    if not re.search(rf"[0-9] ?(?!m\b)(?:{TENOR_UNIT})\b|{DATE}", text, re.IGNORECASE):
+        for form in _TIMES:
+            text = form.sub(lambda match: " ".join([match["amount"]] * int(match["count"])), text, count=3)
     return text

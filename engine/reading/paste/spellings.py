@@ -25,6 +25,7 @@ _REWRITES = [
         (r"\[[0-9: /APM]{5,24}\]", ""),  # a chat's time stamp
         (r"(?: \.){2,}(?= )|(?<=[0-9%]) p\.? ?a\b\.?", ""),
         (r"\b[a-z]{1,4}[(\[]([0-9]{1,3})[)\]] ?[=:]", r"\1="),  # SCR(0) = 240
+        (r"\bt ?[=_]? ?([0-9]{1,3}) ?[=:]", r"\1="),
         (r"~~[^~]{1,200}~~", " "),
         (r"->|=>|\.{3,}|…", "="),
         (r"[▲△↑] ?(?=[0-9.])|\bup (?=[0-9.]+ ?bps?\b(?! [0-9]))", "+"),
@@ -67,6 +68,10 @@ _JOINED_DASH = re.compile(rf"(?<=[0-9])({TENOR_UNIT})-(?=[0-9]+(?:[.,][0-9]+)?(?
 _LONE_M = re.compile(
     r"(?<=[0-9])(?<![a-z][0-9])m\)?(?=[,;.]?\s*$|[,;]?\s+(?:year)?[0-9]{1,3} ?y|[,;]?\s+\S+[-/]\S+[-/]|\s*\n\S+[ \t=])",
     re.IGNORECASE,
+)
+# Nor is 9.1m, or the 5m of `2027: 5m`.
+_AMOUNT_M = re.compile(
+    r"(?:[0-9]\.[0-9]+|[0-9y][=:] ?-?[0-9]+)m\b(?![=:\t])(?! +[0-9][0-9.,]*(?:k|mm)?(?![0-9.,:=ym]))", re.IGNORECASE
 )
 _FIGURE = re.compile(r"(?<![\w.,/-])[-+]?[0-9][0-9.,]*[0-9](?![\w/-])|(?<![\w.,/-])[0-9](?![\w/-]|[.,][0-9])")
 
@@ -205,7 +210,7 @@ def _amount_spellings(text: str) -> Iterator[Spelling]:
         text = with_each_payment(text)
         tenors = len(re.findall(rf"[0-9] ?(?:{TENOR_UNIT})\b", text, re.IGNORECASE))
         has_value_for_each = 1 < tenors <= len(re.findall(r"(?<![\w.,])[0-9][0-9.,]*(?:k|mm|bn)?\b(?! ?[ymwd])", text))
-        if has_value_for_each or not (lone := _LONE_M.search(text)):
+        if not (lone := _AMOUNT_M.search(text) or (None if has_value_for_each else _LONE_M.search(text))):
             yield grouping._replace(text=text)
             continue
         shown = text[: lone.end()].split()[-1]

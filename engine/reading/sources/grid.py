@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
 
-from engine.reading.notation.numbers import is_number
+from engine.reading.notation.numbers import is_amount
 from engine.reading.notation.text import plain
 
 _HEAD_ROWS, _FEWEST_HEAD_ROWS, _HEAD_CELLS, _HEAD_REACH = 250, 20, 3_000, 5_000
@@ -20,7 +20,7 @@ def clean(cell: str) -> str:
         return cell
     text = " ".join(plain(cell.strip()[:_LONGEST_CELL]).split()).removeprefix("'")
     text = text[2:-1] if text.startswith('="') and text.endswith('"') else text
-    if text.endswith("-") and text[0].isdigit() and is_number(text[:-1]):
+    if text.endswith("-") and text[0].isdigit() and is_amount(text[:-1]):
         return f"-{text[:-1]}"
     return text
 

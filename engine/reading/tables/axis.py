@@ -12,7 +12,7 @@ from engine.reading import plausibility as looks
 from engine.reading.cells import Term, is_dated, is_figure, is_missing, term_of
 from engine.reading.doubt import NoTableError
 from engine.reading.notation.dates import is_month_code, is_serial
-from engine.reading.notation.numbers import is_number
+from engine.reading.notation.numbers import is_number, is_plain_number
 from engine.reading.sources.grid import Grid
 from engine.reading.tables.view import View
 from engine.reading.vocabulary.units import TENOR_UNITS
@@ -196,7 +196,9 @@ def _best_dated(axes: list[Axis]) -> Axis | None:
 def find_axes(grid: Grid, amounts: bool) -> list[Axis]:
     """One axis, or one for each of several tables that stand side by side."""
     down, across = View(grid, False), View(grid, True)
-    axes = [*_candidates(down), *_candidates(across)]
+    is_one_line = grid.width == 1 or len(grid.sample) == 1
+    is_bare_list = is_one_line and all(is_plain_number(cell) for row in grid.sample for cell in grid.row(row))
+    axes = [] if is_bare_list else [*_candidates(down), *_candidates(across)]
 
     def merit(axis: Axis) -> tuple[bool, bool, bool, int, bool, int]:
         is_coded = 2 * sum(bool(term.publisher) for term in axis.terms) > len(axis.keys)

@@ -197,8 +197,9 @@ def _named(found: list[Series]) -> list[Series]:
 
 
 def _first_label(series: Series, rivals: int) -> str:
-    """A lone column's heading may have been taken for a title."""
-    return " ".join([*series.labels[:1], *(series.table.titles if rivals == 1 and not series.heading else ())])
+    """The heading of a lone list may have been taken for a title."""
+    is_lone_list = rivals == 1 and series.table.axis.kind == "list" and not series.heading
+    return " ".join([*series.labels[:1], *(series.table.titles if is_lone_list else ())])
 
 
 def _asked_for(found: list[Series], wanted: str) -> list[Series]:

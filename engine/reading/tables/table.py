@@ -94,6 +94,11 @@ class Table:
     def _date_lines(self) -> list[int]:
         return [] if self.view.across else list(filter(self._holds_dates, self._lines))
 
+    @property
+    def has_maturities(self) -> bool:
+        """Whether a column of maturity dates stands beside the tenors."""
+        return any("maturity" in wording(self.heading(line)).roles for line in self._date_lines)
+
     @cached_property
     def value_lines(self) -> list[int]:
         """In a long history, a sample."""
@@ -226,6 +231,8 @@ class Table:
                 continue
             line = next((line for line in lines if is_figure(view.cell(place, line))), None)
             label = view.cell(place, self.axis.line)
+            if not label and not view.across:
+                label = next((cell for cell in view.at(place) if wording(cell).roles & {"total", "summary"}), "")
             if line is None or (view.across and not label and place < self.first):
                 continue
             said, value = wording(label), quoted(view.cell(place, line))

@@ -23,7 +23,7 @@ async def test_the_example_comes_with_table_chart_and_buttons(team):
     assert "**Average discount factor 0.9285**" in text(result)
     assert "5Y    2.800% 0.871033  3.604%" in text(result)
     assert "0.8710" in result.response.attachments[0].description
-    assert labels(result.response) == ["Working", "CSV", "Save"]
+    assert labels(result.response) == ["Working", "CSV", "Excel", "Save"]
 
 
 async def test_options_arrive_under_their_own_names(team):
