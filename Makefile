@@ -12,8 +12,9 @@ COMPILE := uv pip compile --quiet --universal --python-version 3.11 --no-header 
 run: $(VENV)/.run
 	@$(BIN)/curvebot --demo
 
+# The tests start the bot a dozen times, which is slow without cached bytecode.
 test: $(VENV)/.dev
-	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist worksteal $(ARGS)
+	PYTHONDONTWRITEBYTECODE= $(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

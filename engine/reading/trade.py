@@ -13,7 +13,7 @@ from engine.errors import Choice, InputError, quoted, quoted_list
 from engine.markets.conventions import DateOrder
 from engine.reading.notation.dates import DATE, RECORD_REACH, date_readings, is_date
 from engine.reading.notation.numbers import AMOUNT_UNIT, CURRENCY, RATE_UNIT, read_amount, read_basis_points, read_rate
-from engine.reading.notation.text import join_thousands, pasted
+from engine.reading.notation.text import join_thousands, pasted, scanner
 from engine.reading.points.scope import FLOATING_LEG, Scope, scope_of
 from engine.reading.points.shapes import POINT, read_point
 from engine.reading.points.starts import LATE_START, START, WHOLE_DATE, read_day, read_start
@@ -50,7 +50,7 @@ _PATTERNS = {
     rf"(?: ?(?:{RATE_UNIT}|{AMOUNT_UNIT}|m))?\)?(?:-(?!\w))?(?![^\W_])",
     "word": r"[^\W_][\w&'/-]*|[$€£¥]",
 }
-_SCAN = re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in _PATTERNS.items()), re.IGNORECASE)
+_SCAN = scanner(_PATTERNS)
 _TRADE_NUMBER = re.compile(r"[0-9]{5,}(?<!000)")
 _SIZE_IN_RISK = re.compile(
     r"([$€£]?[0-9][0-9.,]*k?)(?: (?:of )?(?:dv01|pv01)\b(?!:? \(?-?[$€£]?[0-9][0-9,]{2})| ?(?:/|per |a )bp\b)",
@@ -119,7 +119,7 @@ def _is_size(text: str) -> bool:
 def _gather(text: str) -> dict[str, list[str]]:
     """The pieces of the text by the field that their label names, or else by their kind."""
     found, label = defaultdict(list), None
-    for match in _SCAN.finditer(text):
+    for match in _SCAN().finditer(text):
         kind, piece = match.lastgroup or "word", match[0]
         if kind == "label":
             label = _FIELDS[piece.lower()]

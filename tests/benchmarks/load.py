@@ -10,7 +10,7 @@ import psutil
 
 from tests.benchmarks.charts import by_pyplot, fresh_charts
 from tests.benchmarks.timing import ROUNDS, Result
-from tests.bot.process.fake_discord import fake_discord
+from tests.bot.discord_app.process.fake_discord import fake_discord
 
 
 def _rates(number):

@@ -20,7 +20,7 @@ from engine.reading.notation.dates import DATE, RECORD_REACH, date_readings
 from engine.reading.notation.numbers import lone_point_note, read_amount
 from engine.reading.notation.tenors import match_tenor
 from engine.reading.sources.workbook import Sheet
-from engine.reading.tables.roles import require_one_direction
+from engine.reading.tables.amounts import require_one_direction
 from engine.reading.tables.series import Series
 from engine.reading.tables.times import Times, key_dates, read_times
 from engine.reading.vocabulary.words import INFLOWS

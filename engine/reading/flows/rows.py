@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from engine.errors import InputError, quoted, quoted_list
 from engine.reading.doubt import MOST_CHOICES, Fork, Way
-from engine.reading.tables.roles import ALL
+from engine.reading.tables.amounts import ALL
 from engine.reading.tables.series import Series
 from engine.reading.vocabulary.words import ALTERNATIVES
 

@@ -2,6 +2,8 @@
 
 import re
 import unicodedata
+from collections.abc import Callable, Mapping
+from functools import cache
 
 from engine.errors import InputError
 from engine.limits import MAX_TEXT
@@ -55,3 +57,9 @@ def undecorated(text: str) -> str:
 
 def _is_rule(line: str) -> bool:
     return not line.strip("-=+|: \t\n") and ("---" in line or "===" in line)
+
+
+def scanner(patterns: Mapping[str, str], prefix: str = "") -> Callable[[], re.Pattern[str]]:
+    """One pattern whose `lastgroup` names the kind. It is compiled on first use, which spares start-up a second."""
+    kinds = "|".join(f"(?P<{kind}>{pattern})" for kind, pattern in patterns.items())
+    return cache(lambda: re.compile(f"{prefix}(?:{kinds})", re.IGNORECASE))

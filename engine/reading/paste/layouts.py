@@ -5,8 +5,9 @@ from contextlib import suppress
 
 from engine.errors import InputError, quoted
 from engine.reading.doubt import Fork, NoTableError, Way, Wishes
+from engine.reading.paste.across import across
 from engine.reading.paste.headers import split_header
-from engine.reading.paste.keyed import across, down, pasted_grid, remark, without_false_keys
+from engine.reading.paste.keyed import down, pasted_grid, remark, without_false_keys
 from engine.reading.paste.numbers import number_grids, without_links
 from engine.reading.paste.separated import Row, separated_rows
 from engine.reading.paste.spellings import Spelling, spellings

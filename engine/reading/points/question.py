@@ -13,7 +13,7 @@ from engine.quotes.quoted import QuotedCurve
 from engine.reading.cells import term_of
 from engine.reading.notation.dates import DATE
 from engine.reading.notation.tenors import TENOR_UNIT
-from engine.reading.notation.text import pasted
+from engine.reading.notation.text import pasted, scanner
 from engine.reading.points.scope import FLOATING_LEG, Scope, mismatch, scope_of, scope_of_ticker, unchecked_note
 from engine.reading.points.shapes import COUNT, POINT, other_readings, read_point, reading_notes
 from engine.reading.points.starts import BETWEEN_DATES, LATE_START, START, read_start, with_start
@@ -35,7 +35,7 @@ _PATTERNS = {
     "pause": r"[,;\n]",
     "word": rf"{FLOATING_LEG}|[^\s,;|?!()]+",
 }
-_SCAN = re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in _PATTERNS.items()), re.IGNORECASE)
+_SCAN = scanner(_PATTERNS)
 _HARMLESS_ROLES = frozenset({"link", "rate", "mid", "current", "tenor", "maturity", "date", "label"})
 
 
@@ -57,7 +57,7 @@ class _Point:
 
 def _gather(text: str) -> list[_Point]:
     """Each point with what is said of it. That follows it, unless a pause or the next point shows otherwise."""
-    found = [((match.lastgroup or "word").replace("leg", "word"), match[0]) for match in _SCAN.finditer(text)]
+    found = [((match.lastgroup or "word").replace("leg", "word"), match[0]) for match in _SCAN().finditer(text)]
     points, ahead, is_open = list[_Point](), _Point(""), False
     for at, (kind, said) in enumerate(found):
         if kind == "late" and not is_open:
@@ -128,7 +128,7 @@ def _read(point: _Point, today: date, order: DateOrder | None, text: str) -> Que
 
 def is_own_word(word: str) -> bool:
     """Whether a word is part of a point, and so no curve's name even if one is called that."""
-    match = _SCAN.fullmatch(word)
+    match = _SCAN().fullmatch(word)
     return bool(match and match.lastgroup != "word") or word.lower() in ("fwd", "forward", "vs", "to", "in")
 
 

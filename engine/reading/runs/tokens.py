@@ -1,6 +1,7 @@
 """Cuts a run into tokens. Every pattern has a bounded reach, so the time grows with the length of the text."""
 
 import re
+from collections.abc import Callable
 from typing import Literal, NamedTuple, cast
 
 from engine.reading.bonds.name import COUPON, PART_DATE, TICKER
@@ -9,6 +10,7 @@ from engine.reading.notation.levels import BETWEEN, IN_32NDS, UNIT, WITH_FRACTIO
 from engine.reading.notation.numbers import AMOUNT_UNIT
 from engine.reading.notation.prices import TICKS
 from engine.reading.notation.tenors import TENOR_UNIT
+from engine.reading.notation.text import scanner
 from engine.reading.points.scope import FLOATING_LEG
 from engine.reading.points.shapes import POINT
 from engine.reading.points.starts import BETWEEN_DATES, LATE_START, START, WHOLE_DATE
@@ -68,9 +70,8 @@ _KINDS = {
 }
 
 
-def _scanner(*left_out: str) -> re.Pattern[str]:
-    alternatives = (f"(?P<{name}>{pattern})" for name, pattern in _PATTERNS.items() if name not in left_out)
-    return re.compile(f"(?![ \t])(?:{'|'.join(alternatives)})", re.IGNORECASE)
+def _scanner(*left_out: str) -> Callable[[], re.Pattern[str]]:
+    return scanner({name: pattern for name, pattern in _PATTERNS.items() if name not in left_out}, "(?![ \t])")
 
 
 # A number means a level while a subject waits for one, and otherwise may start a bond or a tenor such as 2,5y.
@@ -105,7 +106,7 @@ def tokenize(text: str) -> list[Token]:
         match = _NEXT_PRICE.match(text, position) if in_bond else None
         if not match and state != "subject":
             match = _TICKED_BOND.match(text, position)
-        if not (match := match or _SCANNERS[state].search(text, position)):
+        if not (match := match or _SCANNERS[state]().search(text, position)):
             return tokens
         name = match.lastgroup or "word"
         kind, position = cast(Kind, _KINDS.get(name, name)), match.end()

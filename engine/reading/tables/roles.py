@@ -1,19 +1,18 @@
 """Gives each series its role, from its heading and its figures, and picks the one that is meant."""
 
 import math
-import re
 from collections import Counter, defaultdict
 from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
 
 from engine.curves.compounding import Compounding
-from engine.errors import InputError, quoted, quoted_list
+from engine.errors import quoted, quoted_list
 from engine.reading import plausibility as looks
 from engine.reading.cells import is_dated, is_missing, size_of, term_of
 from engine.reading.doubt import Fork, NoTableError, Way, Wishes
 from engine.reading.sources.files import matching
+from engine.reading.tables.amounts import ALL, counts_periods, likely_amounts, wants_all
 from engine.reading.tables.series import Series
 from engine.reading.wording import wording
 
@@ -24,16 +23,7 @@ _QUOTE_WORDS = ("mid", "bid", "ask", "current", "past", "rate", "link", "amount"
 _WIDEST_UNNAMED_MARKET = 0.1
 _ROUNDING = 6e-5
 _SAMPLED = 2_000
-MID, ALL = "Mid", "all"
-
-
-def _counts_periods(texts: list[str]) -> bool:
-    return (
-        len(texts) > 2
-        and all(map(str.isdecimal, texts))
-        and int(texts[0]) < 2
-        and all(int(b) - int(a) < 2 for a, b in pairwise(texts))
-    )
+MID = "Mid"
 
 
 def _role(series: Series, amounts: bool) -> str:
@@ -46,7 +36,7 @@ def _role(series: Series, amounts: bool) -> str:
         return "other"
     if is_time and looks.are_calendar_years([text for text in series.texts if text]):
         return "other"
-    if amounts and (own.names_times or "counter" in own.roles) and _counts_periods(series.texts[:_SAMPLED]):
+    if amounts and (own.names_times or "counter" in own.roles) and counts_periods(series.texts[:_SAMPLED]):
         return "other"
     if amounts and min(map(abs, looks.sizes(series.texts[:_SAMPLED], amounts)), default=0) > 100:
         return "value"
@@ -163,29 +153,6 @@ def _quotes(found: list[Series], roles: dict[int, str], wishes: Wishes) -> list[
     return defaults if defaults and not wishes.column else kept
 
 
-def _totals(found: list[Series]) -> list[Series]:
-    return [series for series in found if "total" in wording(series.heading).roles]
-
-
-def _sum_of(parts: list[Series]) -> Series:
-    heading = " + ".join(series.name for series in parts)
-    return replace(parts[0], name=ALL, heading=heading, sides=[series.texts for series in parts])
-
-
-def _amounts(found: list[Series], wants_all: bool) -> list[Series]:
-    """A total, or a column that is called nothing but cash flow, stands for the others. Else their sum may."""
-    if len(totals := _totals(found)) == 1:
-        return totals
-    are_parts = len(found) > 1 and not totals and all(series.keys == found[0].keys for series in found)
-    if wants_all and are_parts:
-        return [_sum_of(found)]
-    for role in ("total", "amount"):
-        plain = [s for s in found if role in wording(s.heading).roles and not re.search(r"[^\W\d]{4}", _stem(s))]
-        if plain:
-            return plain
-    return [_sum_of(found), *found] if are_parts and all(series.heading for series in found) else found
-
-
 def _named(found: list[Series]) -> list[Series]:
     """Each with a name of its own."""
     counts = Counter(series.name.lower() for series in found)
@@ -234,20 +201,16 @@ def _question(kept: list[Series], noun: str) -> Fork:
     )
 
 
-def _wants_all(wishes: Wishes) -> bool:
-    return wishes.amounts and (wishes.column or "").lower() == ALL
-
-
 def _candidates(found: list[Series], wishes: Wishes, noun: str) -> list[Series]:
     roles = {id(series): _role(series, wishes.amounts) for series in found}
     usable = [series for series in found if roles[id(series)] != "other"]
     if not usable:
         raise NoTableError(f"There are no {noun}, only {quoted_list(series.name for series in found)}.")
     unnamed = [series for series in usable if not series.heading]
-    if len(unnamed) == len(usable) > 1 and not _wants_all(wishes):
+    if len(unnamed) == len(usable) > 1 and not wants_all(wishes):
         return _by_figures(unnamed, wishes)
     if wishes.amounts:
-        return _amounts(usable, _wants_all(wishes))
+        return likely_amounts(usable, list(map(_stem, usable)), wants_all(wishes))
     levels = [series for series in usable if any(looks.sizes(series.texts))] or usable
     # Signs and bp show a change under any heading, and small figures only under none.
     usable = [
@@ -271,7 +234,7 @@ def choose(found: list[Series], wishes: Wishes) -> Series:
     distinct = {(s.name, *s.texts, *s.keys) if s.table.view.across else id(s): s for s in found}
     found = _named(_joined(list(distinct.values())))
     kept = _candidates(found, wishes, noun)
-    if wishes.column and not _wants_all(wishes):
+    if wishes.column and not wants_all(wishes):
         usual, asked = kept, _asked_for([series for series in kept if series.name != ALL], wishes.column)
         is_exact = any(series.name.lower() == wishes.column.lower() for series in found)
         asked = asked if asked and (not is_exact or asked[0].name.lower() == wishes.column.lower()) else []
@@ -302,15 +265,3 @@ def choose(found: list[Series], wishes: Wishes) -> Series:
     chosen.passed_over += [_shown(series) for series in found if not any(series is own for own in used)]
     chosen.passed_over = [name for name in chosen.passed_over if name not in (chosen.name, chosen.heading)]
     return chosen
-
-
-def require_one_direction(series: Series) -> None:
-    """Amounts carry their own signs, and a word beside them must not be needed for that."""
-    words = {
-        phrase.text.lower()
-        for label in series.labels
-        for phrase in wording(label).phrases
-        if phrase.means("role", "bid", "ask", "sign")
-    }
-    if len(words - {"in"}) > 1 or words == {"in", "out"}:
-        raise InputError(f"The rows say {quoted_list(sorted(words))}. Give what is paid out a minus sign instead.")

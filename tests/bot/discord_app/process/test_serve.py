@@ -15,7 +15,7 @@ import pytest
 from bot.store.asker import Asker
 from bot.store.database import Database
 from bot.store.library import Library
-from tests.bot.process.fake_discord import TOKEN, fake_discord, until
+from tests.bot.discord_app.process.fake_discord import TOKEN, fake_discord, until
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 RATES = "2.0 2.2 2.4 2.6 2.8"

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from tests.bot.process.fake_discord import CHART, IN_SERVER, STAMP, fake_discord, until
+from tests.bot.discord_app.process.fake_discord import CHART, IN_SERVER, STAMP, fake_discord, until
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 GUEST = {"guild_id": "20", "context": 0, "authorizing_integration_owners": {"1": "1"}}
