@@ -29,6 +29,7 @@ from engine.quotes.queries import Query, own_measure
 from engine.quotes.quoted import QuotedCurve
 from engine.quotes.spec import CurveSpec
 from engine.reading.notation.references import Reference, match_reference, read_day_back
+from engine.reading.points.period import split_period
 from engine.reading.points.question import read_question
 
 _MOST_REBUILDS, _TABLE_ROWS = 4_000, 8
@@ -145,8 +146,15 @@ def _chart(history: _History, title: str, answer: str) -> Chart:
     return Chart(title, period, f"{title}, {period}. {answer}.", (panel,), Axis("date"), height=700)
 
 
+def _with_spoken_period(request: Request) -> Request:
+    question, ends = split_period(request.options["query"], request.today)
+    if ends.keys() & request.options.keys():
+        raise InputError("The period is given twice, in the question and as an option. Give it once.")
+    return replace(request, options={**request.options, "query": question, **ends})
+
+
 def run(request: Request) -> Reply:
-    request = with_named_curve(request)
+    request = _with_spoken_period(with_named_curve(request))
     last = request.optional("until", lambda text: read_day_back(text, request.today)) or request.today
     since = request.optional("since", lambda text: read_day_back(text, request.today, is_start=True))
     first = since or read_day_back("1y", last)

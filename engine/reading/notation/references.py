@@ -70,7 +70,7 @@ def require_visible(name: str) -> None:
 
 
 def read_day_back(text: str, today: date, *, is_start: bool = False) -> date:
-    """A date, or one before today: `2y`, `-1m`, `1w ago`, `ytd`, `last week`. A month counts by its start or end."""
+    """A date, or one before today: `2y`, `-1m`, `1w ago`, `ytd`. A month or a year counts by its start or end."""
     text = plain(text).lower()
     text = _DAYS_IN_WORDS.get(text, text)
     if text == "ytd":
@@ -79,9 +79,11 @@ def read_day_back(text: str, today: date, *, is_start: bool = False) -> date:
         ends = (period_end(f"{month[2]} {year}") for year in ([month[3]] if month[3] else (today.year, today.year - 1)))
         if last := next((end for end in ends if end and (month[3] or end.replace(day=1) <= today)), None):
             return last.replace(day=1) if is_start and not month[1] else last
+    if re.fullmatch("(?:19|20)[0-9]{2}", text):
+        return date(int(text), 1, 1) if is_start else date(int(text), 12, 31)
     tenor = match_tenor(text.removeprefix("-").removesuffix(" ago"))
     if not tenor or tenor.years > today.year - FIRST_YEAR:
-        return read_date(f"{text}-01-01" if re.fullmatch("(?:19|20)[0-9]{2}", text) else text, today)
+        return read_date(text, today)
     return add_months(today, -round(tenor.months)) - timedelta(round(tenor.days))
 
 

@@ -75,9 +75,13 @@ class Table:
         known = {cell: text for cell in set(cells[self.first :]) if is_key(text := clean(cell))}
         keys = {place: known[cell] for place, cell in enumerate(cells) if place >= self.first and cell in known}
         last = max(place for place in keys if place not in self.view.figures or self.view.figures[place] - {axis.line})
-        return {
-            p: key for p, key in keys.items() if p <= last or (p - 1 in keys and " " not in key and not is_date(key))
-        }
+        return {p: key for p, key in keys.items() if p <= last or (p - 1 in keys and self._is_gap(p, key))}
+
+    def _is_gap(self, place: int, key: str) -> bool:
+        """Whether a last row with no figure belongs to the table. A date on its own is a footnote."""
+        if is_date(key):
+            return any(cell and is_missing(cell) for cell in self.view.at(place))
+        return " " not in key
 
     def _cells(self, line: int) -> list[str]:
         return [cell for place in self._sample if not is_missing(cell := self.view.cell(place, line))]

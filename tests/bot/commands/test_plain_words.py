@@ -20,6 +20,11 @@ def feeds(mirror):
         ("/compare ust now vs end of April", "/compare ust ust@2026-04-30"),
         ("/compare ust vs last week", "/compare ust ust@-1w"),
         ("/history 10y ust since:Apr 2026", "/history 10y ust since:2026-04-01"),
+        ("/history ust 10y since March", "/history 10y ust since:2026-03-01"),
+        ("/history 10y between jan 2026 and feb 2026 on ust", "/history 10y ust since:2026-01-01 until:2026-02-28"),
+        ("/history ust 10y from:2026-02-02 to:2026-03-03", "/history 10y ust since:2026-02-02 until:2026-03-03"),
+        ("/history ust 2s10s over the last 2 months", "/history 2s10s ust since:2026-03-14"),
+        ("/history ust 10y in 2026", "/history 10y ust since:2026-01-01"),
         ("/pv 50k x 3", "/pv 50000 50000 50000"),
         ("/pv 2 x 1,000 50,000 frequency:monthly", "/pv 1m=1000 2m=1000 3m=50000"),
         ("/solvency margin t0=500 t1=420 regime:2027", "/solvency margin 500 420 regime:eu-2027"),
@@ -48,3 +53,10 @@ def test_years_are_never_amounts(refusal):
 def test_a_total_row_and_a_trailing_minus(ask, tmp_path):
     (tmp_path / "f.csv").write_text("Deal;Date;Total\nA;14.05.2027;1.000,00-\nA;14.05.2028;3.000,00\nTotal;;2.000,00")
     assert [row["amount"] for row in ask("/pv Total file:f.csv curve:3").rows] == [-1000, 3000]
+
+
+def test_a_last_row_with_no_amount_is_named_as_a_gap(ask, tmp_path):
+    (tmp_path / "f.csv").write_text("Date,Claims\n2027-03-31,100\n2028-03-31,200\n2029-03-31,n/a")
+    notes = ask("/pv Claims file:f.csv curve:3").notes
+    assert "No amount is given for `2029-03-31`." in notes
+    assert not any(note.startswith("Warning") for note in notes)

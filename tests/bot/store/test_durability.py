@@ -27,6 +27,7 @@ from tests.bot.store.conftest import SERVER
 from tests.bot.store.samples import AUTHOR, NOW, contents, schedule, spec
 
 RELEASED_STORE = Path(__file__).with_name("store-format-1.db")
+STORE_WITH_FEEDS = Path(__file__).with_name("store-revision-3.db")
 SAVER = """
 import sys
 from pathlib import Path
@@ -86,6 +87,26 @@ def test_the_first_released_store_opens_whole(database):
         ids = connection.scalars(select(results.c.id).order_by(results.c.sequence)).all()
     assert service.recall(ids[0], AUTHOR).headline == "Average discount factor 0.9285"
     assert all(service.recall(result_id, AUTHOR).chart for result_id in ids)
+
+
+def test_a_store_with_feeds_and_schedules_opens_whole(database):
+    """Never regenerated either. Its official figures are made up."""
+    restore(database, STORE_WITH_FEEDS)
+    service = Service(database, lambda: NOW)
+
+    def ten_years(**curve):
+        return service.answer(all_commands()["rate"], {"query": "10y", **curve}, AUTHOR).rows[0]["value"]
+
+    expected = {"ust": 4.49, "formula": 3.174768, "ois": 2.5, "six": 2.8, "adjusted": 3.068126}
+    assert {name: ten_years(curve=name) for name in expected} == pytest.approx(expected)
+    assert ten_years() == pytest.approx(expected["six"])
+    assert [(one.line, one.zone) for one in Schedules(database).of(AUTHOR.scope)] == [("/compare ust", "Europe/London")]
+    with database.reading() as connection:
+        ids = connection.scalars(select(results.c.id).order_by(results.c.sequence)).all()
+    *replies, question = (service.recall(result_id, AUTHOR) for result_id in ids)
+    assert not any(reply.since for reply in replies)
+    assert replies[7].headline == "Worth EUR 81,159 to the fixed payer"
+    assert [offer.flows["cashflows"].amounts for offer in question.choices] == [[190, 220], [100, 100], [90, 120]]
 
 
 def test_a_backup_moves_a_store_whole_and_restoring_twice_adds_nothing(database, tmp_path):
