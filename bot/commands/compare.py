@@ -62,9 +62,10 @@ def _names(pair: tuple[FoundCurve, FoundCurve]) -> list[str]:
 
 
 def _headings(names: list[str]) -> list[str]:
-    """Short enough for a column: the whole names, or else the ends in which they differ."""
+    """Short enough for a column: the whole names, or else the parts in which they differ."""
     ends = [re.split(r"(?=@)| ", name)[-1] for name in names]
-    for headings in (names, ends, [end[-5:] for end in ends], [name[:_WIDEST_HEADING] for name in names]):
+    stems = [name.partition("@")[0] for name in names]
+    for headings in (names, stems, ends, [end[-5:] for end in ends], [name[:_WIDEST_HEADING] for name in names]):
         if len({*headings, "Tenor", "bp"}) == 4 and max(map(len, headings)) <= _WIDEST_HEADING:
             return headings
     return ["First", "Second"]

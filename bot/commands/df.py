@@ -22,6 +22,8 @@ from engine import Compounding, DayCount, InputError, Tenor, discount_factor, re
 from engine.curves.months import add_tenor
 from engine.errors import quoted
 from engine.limits import MAX_YEARS
+from engine.markets.conventions import DateOrder
+from engine.reading.bonds.maturity import common_order, order_shown
 from engine.reading.notation.dates import MATURITY_REACH, is_date, read_date
 from engine.reading.notation.numbers import is_amount, lone_point_note, read_amount, read_rate, small_rates_note
 
@@ -70,8 +72,8 @@ def _require_amount(text: str) -> None:
         read_amount(text)
 
 
-def _read_end(text: str, today: date) -> Tenor | date:
-    return read_date(text, today, None, MATURITY_REACH) if is_date(text) else read_tenor(text)
+def _read_end(text: str, today: date, order: DateOrder | None) -> Tenor | date:
+    return read_date(text, today, order, MATURITY_REACH) if is_date(text) else read_tenor(text)
 
 
 def _require_end(text: str) -> None:
@@ -81,7 +83,11 @@ def _require_end(text: str) -> None:
 
 def _term(request: Request) -> tuple[float, Tenor | str, str]:
     """The years to discount over, the term's name, and how they were counted."""
-    end, start = request.required("years", lambda text: _read_end(text, request.today)), request.day("start")
+    order = common_order(order_shown(request.options.get(name, ""), request.today) for name in ("years", "start"))
+    end, start = (
+        request.required("years", lambda text: _read_end(text, request.today, order)),
+        request.day("start", order),
+    )
     basis = request.optional("daycount", DayCount) or DayCount.ACT_365
     if isinstance(end, Tenor) and not start:
         if basis is DayCount.ACT_360 and not end.months:

@@ -17,7 +17,7 @@ from engine.reading.notation.references import match_reference, read_name
 
 
 def _name(request: Request) -> str:
-    return read_name(request.options["name"])
+    return request.required("name", read_name)
 
 
 def _list(request: Request) -> Reply:

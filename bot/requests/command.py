@@ -7,7 +7,7 @@ from typing import Literal
 
 from bot.replies.answer import Reply
 from bot.requests.request import Request
-from engine.errors import InputError, quoted, quoted_list
+from engine.errors import Choice, InputError, quoted, quoted_list
 from engine.limits import MAX_TEXT
 from engine.reading.vocabulary.words import OPTION_WORDS
 
@@ -103,5 +103,6 @@ class Command:
         given = self._with_spoken(given)
         values = {option.name: option.read(given[option.name]) for option in self.options if option.name in given}
         if missing := next((o for o in self.options if o.required and o.name not in values), None):
-            raise InputError(f"/{self.name} needs `{missing.name}`. {missing.help}.")
+            whole_file = [Choice("All the file's amounts", None, {missing.name: "all"})] if "file" in values else []
+            raise InputError(f"/{self.name} needs `{missing.name}`. {missing.help}.", choices=whole_file)
         return values

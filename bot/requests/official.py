@@ -16,6 +16,10 @@ from engine.reading.notation.references import OFFICIAL, Reference, name_key
 
 # When its publisher fails, a kept curve stands in for the day that was asked only if it is this near.
 _STANDS_IN_FOR = timedelta(45)
+_OTHER_NAMES = {
+    **dict.fromkeys(("treasury", "treasuries", "us-treasury", "us-treasuries", "usts", "tsy"), "ust"),
+    "jgbs": "jgb",
+}
 
 
 class OfficialCurve(NamedTuple):
@@ -38,7 +42,7 @@ def official_named(name: str) -> OfficialCurve | None:
 
 def official_for(request: Request, name: str) -> OfficialCurve | None:
     """A saved curve of the same name wins."""
-    official = official_named(name)
+    official = official_named(_OTHER_NAMES.get(name_key(name), name))
     if name_key(name).startswith(OFFICIAL):
         if not official:
             raise InputError(f"{quoted(name)} is not an official curve. They are {quoted_list(CURVES)}.")
@@ -66,7 +70,7 @@ def find_official(request: Request, official: OfficialCurve, reference: Referenc
     notes = []
     if found.date < due:
         why = f" {sentence_case('; '.join(kept.faults))}." if kept.faults else ""
-        notes.append(f"Warning: this is the curve of {found.date}, though that of {due} should be out.{why}")
+        notes.append(f"Warning: this is `{official.name}` of {found.date}, though that of {due} should be out.{why}")
     shared = SharedCurve(
         spec=official.spec(*found),
         author=source.publisher,

@@ -32,13 +32,6 @@ class Upload:
     flows: Mapping[str, Flows] = field(default_factory=dict)  # likewise
 
 
-def _of_option(option: str, choices: Iterable[Choice]) -> list[Choice]:
-    return [
-        choice if choice.text is None else replace(choice, text=None, options={**choice.options, option: choice.text})
-        for choice in choices
-    ]
-
-
 @dataclass(frozen=True)
 class Request:
     asker: Asker
@@ -85,8 +78,17 @@ class Request:
         self.looked_up[key] = adapter.dump_python(value, mode="json", exclude_defaults=True)
         return value
 
+    def _of_option(self, option: str, choices: Iterable[Choice]) -> list[Choice]:
+        """A new text for one option keeps what was moved out of the old one, such as a curve's name."""
+        return [
+            choice
+            if choice.text is None
+            else replace(choice, text=None, options={**self.options, **choice.options, option: choice.text})
+            for choice in choices
+        ]
+
     def offer(self, option: str, choices: Iterable[Choice]) -> None:
-        self.offered.extend(_of_option(option, choices))
+        self.offered.extend(self._of_option(option, choices))
 
     def required(self, option: str, read: Callable[[str], Value]) -> Value:
         """A refusal names the option, unless that is the command's first."""
@@ -95,7 +97,7 @@ class Request:
         except InputError as error:
             is_first = next(iter(self.options)) == option
             message = str(error) if is_first else f"In `{option}`: {error}"
-            raise InputError(message, error.example, choices=_of_option(option, error.choices)) from None
+            raise InputError(message, error.example, choices=self._of_option(option, error.choices)) from None
 
     def optional(self, option: str, read: Callable[[str], Value]) -> Value | None:
         return self.required(option, read) if option in self.options else None

@@ -19,6 +19,7 @@ from engine.reading.points.shapes import POINT, read_point
 from engine.reading.points.starts import LATE_START, START, WHOLE_DATE, read_day, read_start
 from engine.reading.points.terms import TERM, term_fields
 from engine.reading.runs.names import name_in
+from engine.reading.statement_rows import with_labels_inline
 from engine.reading.vocabulary import statements
 from engine.reading.wording import wording
 from engine.swaps.swap import Side
@@ -32,7 +33,7 @@ def _any(phrases: Iterable[str]) -> str:
 _FIELDS = {phrase: name for name, phrases in statements.LABELS.items() for phrase in phrases.split(", ")}
 _PAYING, _VERB = _any([statements.PAYING]), _any([statements.PAYING, statements.RECEIVING])
 _SIDE = re.compile(
-    rf"(?P<who>(?:[\w&.]+ ){{0,2}})(?:are |is )?(?P<verb>{_VERB})(?! ?/ ?{_VERB}|:| date| freq)"
+    rf"(?P<who>(?:[\w&.]+ ){{0,2}})(?:are |is )?(?<!/)(?P<verb>{_VERB})(?! ?/ ?{_VERB}|:| date| freq)"
     rf"(?: (?:leg|the|a))?(?P<floating> (?:usd[ -]|eur[ -]|gbp[ -])?{_any([statements.FLOATING])}(?! [0-9]+[ym]))?",
     re.IGNORECASE,
 )
@@ -44,7 +45,7 @@ _PATTERNS = {
     "term": rf"(?<![^\W_]){TERM}",
     "start": rf"(?!(?:start|eff)\S*(?: date)?:? {WHOLE_DATE}|from ){START}|(?!from ){LATE_START}",
     "label": _any(statements.LABELS.values()),
-    "margin": rf"\+ ?(?:{_NUMBER}) ?(?:{RATE_UNIT})?(?![0-9,.]|[^\W_])",
+    "margin": rf"\+ ?(?:{_NUMBER}) ?(?:{RATE_UNIT})?(?![,.][0-9]|[^\W_])",
     "point": rf"(?<![$€£¥.,])(?:{POINT})",
     "figure": rf"(?:\((?={CURRENCY}|[0-9]))?[+-]?(?:(?:{CURRENCY}) ?)?[+-]?(?:{_NUMBER})"
     rf"(?: ?(?:{RATE_UNIT}|{AMOUNT_UNIT}|m))?\)?(?:-(?!\w))?(?![^\W_])",
@@ -56,7 +57,7 @@ _SIZE_IN_RISK = re.compile(
     r"([$€£]?[0-9][0-9.,]*k?)(?: (?:of )?(?:dv01|pv01)\b(?!:? \(?-?[$€£]?[0-9][0-9,]{2})| ?(?:/|per |a )bp\b)",
     re.IGNORECASE,
 )
-_HIGHEST_RATE, _SMALLEST_SIZE = 60, 1_000
+_HIGHEST_RATE, _SMALLEST_SIZE, _FEWEST_HEADINGS = 60, 1_000, 4
 
 
 @dataclass
@@ -118,12 +119,16 @@ def _is_size(text: str) -> bool:
 
 def _gather(text: str) -> dict[str, list[str]]:
     """The pieces of the text by the field that their label names, or else by their kind."""
-    found, label = defaultdict(list), None
+    found, label, labels_in_a_row = defaultdict(list), None, 0
     for match in _SCAN().finditer(text):
         kind, piece = match.lastgroup or "word", match[0]
         if kind == "label":
-            label = _FIELDS[piece.lower()]
+            labels_in_a_row = 0 if text.startswith(":", match.end()) else labels_in_a_row + 1
+            # The last heading of a header does not label the first figure of its row.
+            label = _FIELDS[piece.lower()] if labels_in_a_row < _FEWEST_HEADINGS else None
             continue
+        if any(map(str.isdigit, piece)):
+            labels_in_a_row = 0
         is_dated = label in ("start", "maturity", "as_of")
         if label == "other" and any(map(str.isdigit, piece)):
             kind, label = "other", None
@@ -225,7 +230,7 @@ def _require_plain_swap(text: str) -> None:
 def is_statement(text: str) -> bool:
     """Whether text that was given as a run is one swap with its valuation."""
     try:
-        found = _gather(join_thousands(pasted(text)))
+        found = _gather(join_thousands(pasted(with_labels_inline(text))))
         sizes = [figure for figure in found["figure"] if _is_size(figure)]
     except InputError:
         return False
@@ -237,7 +242,7 @@ def is_statement(text: str) -> bool:
 
 def read_trade(text: str, today: date, order: DateOrder | None = None) -> Trade:
     """What the text does not say is None."""
-    text = pasted(join_thousands(text))
+    text = pasted(join_thousands(with_labels_inline(text)))
     _require_plain_swap(text)
     text = re.sub(rf"({DATE})-(?=(?:{DATE}))", r"\1 to ", text, flags=re.IGNORECASE)
     text = _SIZE_IN_RISK.sub(lambda size: f"dv01 {size[1]}" if _is_size(size[1]) else size[0], text)

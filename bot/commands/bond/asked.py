@@ -85,7 +85,7 @@ def _read(request: Request, name: BondName, asides: Asides) -> Asked:
 
     settle = day("settle", RECORD_REACH)
     named = request.required("bond", lambda _: name.read(today, order, settle))
-    request.offer("bond", [replace(choice, options=request.options) for choice in named.choices])
+    request.offer("bond", named.choices)
     bond = replace(
         named.bond,
         frequency=request.optional("frequency", Compounding),

@@ -1,6 +1,8 @@
 """/solvency scr: the capital for interest-rate risk, from assets and liabilities under both shocks."""
 
+import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -28,6 +30,7 @@ from engine.reading.doubt import Wishes
 from engine.valuation.capital import Balance, RateCapital
 
 Sides = dict[str, Flows]
+_HEADINGS = {"liabilities": r"\bliab\w*", "assets": r"\bassets?\b"}
 _COLOURS: dict[str, Colour] = {"liabilities": "orange", "assets": "blue"}
 
 
@@ -103,7 +106,8 @@ def _chart(sides: Sides, curve: Curve, shocks: Shocked, title: str) -> Chart:
 
 def _table(capital: RateCapital, has_assets: bool) -> Table:
     balances = {"Base": capital.base, "Up": capital.up, "Down": capital.down}
-    spell = short_money if max(map(abs, capital.base)) >= 1e7 and has_assets else whole_money
+    size = max(map(abs, capital.base))
+    spell = money if size < 1e4 else short_money if size >= 1e7 and has_assets else whole_money
     losses = ["", *map(spell, capital.losses.values())]
     rows = [
         (name, spell(own.assets), spell(own.liabilities), loss)
@@ -114,14 +118,31 @@ def _table(capital: RateCapital, has_assets: bool) -> Table:
     return Table(("Rates", "Liabilities", "Loss"), tuple((name, *rest) for name, _, *rest in rows))
 
 
+def _find_sides(request: Request, wishes: Wishes) -> Sides:
+    """One pasted table may hold both, under their headings."""
+    text = request.options["liabilities"]
+    headings = {side: re.search(pattern, text, re.IGNORECASE) for side, pattern in _HEADINGS.items()}
+    if {"assets", "file"} & request.options.keys() or not all(headings.values()):
+        return find_flows(request, list(_HEADINGS), wishes)
+    return {
+        side: find_flows(request, ["liabilities"], replace(wishes, column=heading[0]))["liabilities"]
+        for side, heading in headings.items()
+        if heading
+    }
+
+
 def run(request: Request) -> Reply:
     found = find_curve(request, kind=request.options.get("type"))
     quoted = found.quoted.discounting
     curve, shocks = quoted.curve, shocked(quoted, request.options.get("regime"))
-    sides = find_flows(request, ["liabilities", "assets"], Wishes(quoted.origin, usual_order=quoted.date_order))
+    sides = _find_sides(request, Wishes(quoted.origin, usual_order=quoted.date_order))
     capital = RateCapital(*(_balance(sides, own) for own in (curve, shocks.up, shocks.down)))
     binds = "neither shock loses" if capital.binding == "none" else f"the {capital.binding} shock binds"
-    notes = [note for flows in sides.values() for note in flows.notes]
+    notes = [
+        note.replace("The amounts are those", f"The {side} are those")
+        for side, flows in sides.items()
+        for note in flows.notes
+    ]
     if capital.base.liabilities < 0:
         notes.append("Warning: the liabilities are worth less than nothing. What is paid out should be positive.")
     if "assets" in sides and quoted.spec.va:

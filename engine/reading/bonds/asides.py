@@ -44,7 +44,7 @@ _ASIDES = (
     rf"(?<![\w.,/-])(?P<face>{_LABELLED_SIZE}) {SIZE_WORDS}\b",
     rf"(?:\b(?:in|for|x) )?(?<![\w.,/-])(?P<face>{_SIZE})(?: {SIZE_WORDS}\b)?",
     r"\bt\+(?P<lag>[0-3])(?![0-9./]| ?bp)",
-    r"(?<!\S)(?P<frequency>annual|semi|semi-?annual|s/a|quarterly)(?:ly)?(?: coupons?| pay)?(?!\S)",
+    r"(?<!\S)(?P<frequency>annual|semi[- ]?annual|semi|half-yearly|s/a|quarterly)(?:ly)?(?: coupons?| pay)?(?![^\s,;])",
     r"(?<!\S)(?P<daycount>30e?/360|act(?:ual)?/(?:act(?:ual)?|36[05]))(?!\S)",
 )
 

@@ -34,10 +34,12 @@ _WHOLE_DATE = rf"(?:{DATE})(?![a-z])|20[0-9]{{6}}(?![0-9])"
 _TERM = r"[0-9]{1,3}[ -]?(?:years?|yrs?|y)\b"
 _COUPON = rf"(?:(?P<coupon>{COUPON})(?: ?%s?|s|pc| percent)?|zero(?:[ -]c(?:ou)?po?n)?|zc)(?:,? |(?<=%))"
 _ISSUER = rf"(?P<issuer>{_WORDS}(?:[a-z]{{1,8}}(?=[0-9]))??)"
+_MATURING = r"\(?(?:matur(?:ing|es|ity)|mat\.?|due|redeem(?:s|ing))(?: on| date)?:? "
 _FORMS = [
     re.compile(form, re.IGNORECASE)
     for form in (
         rf"{_ISSUER}{_COUPON}(?P<between>{_WORDS})(?P<maturity>{_WHOLE_DATE})",
+        rf"{_ISSUER}{_COUPON}(?P<between>{_WORDS})20[0-9]{{2}},? {_MATURING}(?P<maturity>{_WHOLE_DATE})\)?",
         rf"{_ISSUER}(?P<maturity>{_WHOLE_DATE}|{_TERM}),? (?P<between>{_WORDS})(?P<coupon>{COUPON}) ?%",
         rf"{_ISSUER}{_COUPON}(?P<between>{_WORDS})(?P<maturity>{_TERM}|{PART_DATE})",
         rf"{_ISSUER}(?P<maturity>{_TERM}) (?P<between>{_WORDS}zero(?:[ -]coupon)?)",

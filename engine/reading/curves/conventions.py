@@ -253,7 +253,7 @@ def read_conventions(series: Series, titles: Sequence[str], publisher: Publisher
         _offer_compounding(_COMPOUNDS[period], word or "", wishes, found)
     if len(series.sides) == 1 and len(sides := words.own[0].roles & {"bid", "ask", "mid"}) == 1 and sides != {"mid"}:
         found.notes.append(f"Warning: the quotes are one side only, {quoted(series.own_heading)}.")
-    own_date = series.date or _title_date(titles, wishes, found)
+    own_date = series.date or _title_date([*titles, *filter(_DAY_IN_TEXT.fullmatch, [series.heading])], wishes, found)
     found.date = wishes.date or own_date
     if own_date and own_date != found.date:
         found.notes.append(f"Warning: the table is dated {own_date}, but `date` made the curve's {found.date}.")

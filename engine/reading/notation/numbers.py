@@ -23,6 +23,7 @@ _AMOUNT = re.compile(
     re.IGNORECASE,
 )
 _GROUPED = re.compile(r"([1-9][0-9]{0,2}([.,' ])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)[.,]([0-9]+))?")
+_PER_YEAR = re.compile(r"(?<=[0-9%]) ?(?:p\.? ?a\.?|per (?:annum|year)|a year)$", re.IGNORECASE)
 _POWERS = {"k": 3, "t": 3, "m": 6, "b": 9}
 _LOOKS_LIKE_DECIMALS = 0.002
 
@@ -59,6 +60,7 @@ def read_number(text: str) -> float:
 
 def read_rate(text: str, *, decimal: bool = False) -> float:
     """Percent unless it says otherwise; `decimal` is for sources known to write 0.045 for 4.5%."""
+    text = _PER_YEAR.sub("", text)
     return _within_limit(_scaled(text, "a rate (write 4.5, 4.5% or 450bp)", 0 if decimal else -2), text)
 
 
@@ -112,7 +114,7 @@ def read_amount(text: str) -> float:
     if not (match := _match_amount(cleaned)):
         raise InputError(f"{quoted(text)} is not an amount (write 1,000,000, 250k, 10mm, 1.5bn or (500)).")
     unit = (match[5] or "").lower()
-    if unit == "m":
+    if unit == "m" and not (match[5] == "m" and re.search(CURRENCY, cleaned)):  # `€5m` is always millions
         raise InputError(
             f"{quoted(text)} could be millions or, as bond desks write it, thousands. "
             f"Write `{match[3]}mm` or `{match[3]}k`.",

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 from engine.curves.months import add_months
-from engine.errors import InputError, quoted
+from engine.errors import Choice, InputError, quoted
 from engine.reading.notation.dates import FIRST_YEAR, MONTH, is_date, period_end, read_date
 from engine.reading.notation.numbers import RATE_UNIT, read_basis_points
 from engine.reading.notation.tenors import match_tenor
@@ -23,6 +23,17 @@ _DAYS_IN_WORDS = {
     **{f"a {unit} ago": f"1 {unit}" for unit in ("week", "month", "year")},
 }
 _SPOKEN_SIGNS = {"plus|up": "+", "minus|less|down": "-"}
+_ON = r"(?:(?:as of|as at|on|at|from|for) )?"
+_VA = r"(?<!-va) (?:(?:with|without|no|ex|incl\.?|including) )?(?:the )?(?:va|volatility adjustment)"
+_CURVE_WORDS = r"(?: (?:curve|yields?|rates|rfr|risk[- ]free|aaa))*"
+_COUNTRY = rf"(?: (?!(?:{MONTH}|end|last|yesterday|today)\b)[a-z]{{2,20}}){{0,2}}?"
+_SPOKEN_NAME = re.compile(
+    r"(?:(?:the|latest|current|official|today's) )*"
+    rf"(?P<name>us treasur(?:y|ies)|eiopa{_COUNTRY}|[^\s@0-9][^\s@]*)"
+    rf"{_CURVE_WORDS}(?P<va>{_VA})?"
+    rf"{_CURVE_WORDS}(?P<rest> (?:{_ON}(?:end|last|{MONTH})\b.*|{_ON}[0-9].*|yesterday|today))?",
+    re.IGNORECASE,
+)
 _SHIFT = re.compile(rf"([+-]) ?([0-9]{{1,9}}(?:[.,][0-9]{{1,12}})?|\.[0-9]{{1,12}}) ?({RATE_UNIT})?$", re.IGNORECASE)
 
 
@@ -54,7 +65,8 @@ def read_name(text: str) -> str:
     if not _is_name(name):
         raise InputError(
             f"The name {quoted(text)} must start with a letter and hold only letters, digits, `-`, `_` and `.`, "
-            "such as `eur-swaps`."
+            "such as `eur-swaps`.",
+            choices=[Choice(joined, joined)] if _is_name(joined := "-".join(name.split())) else (),
         )
     if len(name) > MAX_NAME:
         raise InputError(f"The name {quoted(text)} is past the limit of {MAX_NAME} characters.")
@@ -90,7 +102,19 @@ def read_day_back(text: str, today: date, *, is_start: bool = False) -> date:
 def _is_spoken_day(text: str) -> bool:
     text = text.lower()
     is_ago = text.endswith(" ago") and match_tenor(text.removesuffix(" ago"))
-    return bool(is_ago or is_date(text) or text in _DAYS_IN_WORDS or re.match(rf"end[ -](?:of )?(?:{MONTH})\b", text))
+    is_month = re.fullmatch(rf"end[ -](?:of )?(?:{MONTH})(?:[ -]?[0-9]{{2,4}})?|(?:{MONTH}) 20[0-9]{{2}}", text)
+    return bool(is_ago or is_date(text) or text in _DAYS_IN_WORDS or is_month)
+
+
+def _as_one_name(text: str) -> str:
+    """`the latest JGB yields` as `JGB`, and `EIOPA Sweden with VA` as `EIOPA-Sweden-va`. A day may follow."""
+    if " " not in text or not (spoken := _SPOKEN_NAME.fullmatch(text)):
+        return text
+    name, rest = spoken["name"], spoken["rest"] or ""
+    if rest and not _is_spoken_day(re.sub(f"^ {_ON}", " ", rest, flags=re.IGNORECASE).strip()):
+        return text
+    has_va = spoken["va"] and not re.match(" (?:without|no|ex)", spoken["va"], re.IGNORECASE)
+    return f"{name.replace(' ', '-')}{'-va' if has_va else ''}{rest}"
 
 
 def match_reference(text: str, today: date) -> Reference | None:
@@ -112,7 +136,8 @@ def match_reference(text: str, today: date) -> Reference | None:
     # A lone -0.5% is a flat curve.
     if found and not rest and (found[1] == "+" or found[3].lower().startswith("bp")):
         return Reference("", shift=shift)
-    spoken = re.fullmatch(r"([^\s@]+) (?:(?:as of|as at|on|at|from) )?(.+)", rest, re.IGNORECASE)
+    rest = _as_one_name(rest)
+    spoken = re.fullmatch(rf"([^\s@]+) {_ON}(.+)", rest, re.IGNORECASE)
     if spoken and _is_name(spoken[1]) and _is_spoken_day(spoken[2]):
         day = read_day_back(spoken[2], today)
         return Reference(spoken[1], on=None if day == today else day, shift=shift)

@@ -63,6 +63,11 @@ _HAS_CSV_CELLS = re.compile(
     r"[^\W\d],[^\W\d][\s\S]*[0-9],[0-9€$£]|[0-9][a-zA-Z],[0-9€$£]|(?:[-/][0-9]{2,4}|[0-9]{5}),[0-9€$£]"
 )
 _POINT_GROUPED = re.compile(r"(?<![0-9.,])[1-9][0-9]{0,2}(?:\.[0-9]{3})+(?![0-9.a-zA-Z])")
+_POINTS_GROUP = re.compile(
+    r"[0-9]\.[0-9]{3}(?:\.[0-9]{3}(?![0-9])|,[0-9]{1,2}(?![0-9.])| ?€)"  # 1.250.000, 1.250,50 or 1.250 €
+    r"|€ ?[0-9]+\.[0-9]{3}\b(?! ?[a-z])"
+    r"|[0-9],[0-9]{1,2} ?(?i:mio|mln)\b"
+)
 _JOINED_DASH = re.compile(rf"(?<=[0-9])({TENOR_UNIT})-(?=[0-9]+(?:[.,][0-9]+)?(?![\w.]))", re.IGNORECASE)
 # 10m with no figure after it is no tenor.
 _LONE_M = re.compile(
@@ -164,6 +169,22 @@ def _with_numbered_rows(text: str) -> str | None:
         start, number = following.start(), number + 1
 
 
+def _has_one_amount_a_line(text: str) -> bool:
+    """A column in which only some amounts have a space. If all had one, it could be two columns."""
+    lines = [line for line in text.splitlines() if _FIGURE.search(line)]
+    counts = {len(_FIGURE.findall(line)) for line in lines}
+    return len(counts) > 1 and all(len(_FIGURE.findall(_closed_up(line))) == 1 for line in lines)
+
+
+def _are_alike_when_closed(text: str, found: list[str]) -> bool:
+    """`980 1 200 1 150`, or `1 200,50 980,00`: read apart, it has stray digits among its hundreds."""
+    figures = _FIGURE.findall(_closed_up(text))
+    are_hundreds = len(figures) > 1 and all(re.match(r"-?[0-9]{3}", figure) for figure in figures)
+    have_cents = all(re.search(r"[.,][0-9]{2}$", figure) for figure in figures)
+    has_stray_digits = sum(bool(re.search(r"(?<![0-9])[0-9] ", group)) for group in found) > 1
+    return are_hundreds and (have_cents or has_stray_digits)
+
+
 def _groupings(text: str) -> Iterator[Spelling]:
     """Whether spaces part numbers or group their thousands."""
     if _HAS_CSV_CELLS.search(text) and ("\n" in text or not re.search(r",[0-9]{1,3} [0-9]{3},", text)):
@@ -189,10 +210,12 @@ def _groupings(text: str) -> Iterator[Spelling]:
         yield Spelling("Thousands grouped", _in_equal_groups(text), doubt=doubt)
         if numbered:
             yield Spelling("Numbered rows", numbered, doubt=doubt)
+    elif not numbered and _has_one_amount_a_line(text):
+        yield Spelling("", _closed_up(text))
     elif numbered and "\n" in text and all(group.count(" ") == 1 for group in found):
         yield Spelling("", text)
     else:
-        if has_times or is_headed or is_all_grouped:
+        if has_times or is_headed or is_all_grouped or _are_alike_when_closed(text, found):
             grouped = numbered if numbered and is_headed else _closed_up(text)
             yield Spelling("Thousands grouped", grouped, doubt=doubt)
         yield Spelling("", text, doubt=doubt)
@@ -201,10 +224,7 @@ def _groupings(text: str) -> Iterator[Spelling]:
 def _amount_spellings(text: str) -> Iterator[Spelling]:
     for grouping in _groupings(text):
         # Money has no thousandths, so where one amount shows that points group thousands, they do in all.
-        is_grouped = re.search(
-            r"[0-9]\.[0-9]{3}(?:\.[0-9]{3}(?![0-9])|,[0-9]{1,2}(?![0-9.])| ?€)|€ ?[0-9]+\.[0-9]{3}\b(?! ?[a-z])",
-            grouping.text,
-        )
+        is_grouped = _POINTS_GROUP.search(grouping.text)
         text = _without_currency(grouping.text)
         text = _POINT_GROUPED.sub(lambda match: match[0].replace(".", ""), text) if is_grouped else text
         text = with_each_payment(text)
@@ -216,7 +236,9 @@ def _amount_spellings(text: str) -> Iterator[Spelling]:
         shown = text[: lone.end()].split()[-1]
         doubt = f"{quoted(shown)} could be millions or, as bond desks write it, thousands. Write mm or k."
         all_m = re.compile(r"(?<=[0-9])m\b" + r"(?![=:\t])", re.IGNORECASE)
-        yield from (Spelling(label, all_m.sub(unit, text), doubt=doubt) for label, unit in _MILLIONS)
+        # Whoever writes k for thousands does not write m for them too.
+        meanings = _MILLIONS[:1] if re.search(r"[0-9]k\b", text, re.IGNORECASE) else _MILLIONS
+        yield from (Spelling(label, all_m.sub(unit, text), doubt=doubt) for label, unit in meanings)
 
 
 _MILLIONS = (("Millions", "mm"), ("Thousands", "k"))

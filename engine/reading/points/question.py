@@ -16,7 +16,7 @@ from engine.reading.notation.tenors import TENOR_UNIT
 from engine.reading.notation.text import pasted, scanner
 from engine.reading.points.scope import FLOATING_LEG, Scope, mismatch, scope_of, scope_of_ticker, unchecked_note
 from engine.reading.points.shapes import COUNT, POINT, other_readings, read_point, reading_notes
-from engine.reading.points.starts import BETWEEN_DATES, LATE_START, START, read_start, with_start
+from engine.reading.points.starts import BETWEEN_DATES, LATE_START, START, read_start, with_forwards_named, with_start
 from engine.reading.points.terms import TERM, with_term
 from engine.reading.vocabulary.desk import GREETINGS, PLAIN_WORDS
 from engine.reading.vocabulary.units import COUNT_WORDS
@@ -137,7 +137,7 @@ def read_question(text: str, today: date, curve: QuotedCurve | None = None) -> Q
         one, two = f"{pair[1]}.{pair[2]}y", f"{pair[1]}y {pair[2]}y"
         choices = [Choice(reading, reading) for reading in (one, two)]
         raise InputError(f"{quoted(text)} could be one tenor or two. Write `{one}` or `{two}`.", choices=choices)
-    text = pasted(text)
+    text = with_forwards_named(pasted(text))
     if len(points := _gather(text)) > MAX_MARKS:
         raise InputError(f"{len(points)} points is past the limit of {MAX_MARKS} at once.")
     question, scopes = Question(), list[Scope]()

@@ -25,23 +25,31 @@ _WHEN = rf"(?:{_DAY}|{_LOOSE_MONTH})"
 _TENOR = rf"[0-9]{{1,3}}[ -]?(?:{TENOR_UNIT})"
 _FORWARD = r"(?:fwd|forward)(?:[ -]start(?:ing)?)?"
 _STARTING = r"(?:out of|(?:(?:fwd|forward)[ -])?start(?:ing|s)?|beginning|effective|eff\.?)(?: date)?:?(?: on| in)?"
+# These are starts only after a point. In `5y in 10m`, the 10m is a size.
+_IN_TIME = rf"in (?:[0-9]{{1,2}}[ -]?(?!m\b)(?:{TENOR_UNIT})|(?:[12369]|18)m|{_WHEN})"
+_AHEAD = rf"{_TENOR} (?:ahead|from (?:now|today)|hence)"
+LATE_START = rf"(?:(?:in )?{_AHEAD}|{_IN_TIME}|from {_DAY}|(?<!spot[ -]){_STARTING} {_TENOR})(?![^\W_])"
+# In `1y forward in 10 years`, the 1y is the length.
+_START_FOLLOWS = rf"(?: rates?| swap)?,?(?: start(?:ing|s)?)? (?:{_IN_TIME}|{_AHEAD})(?![^\W_])"
 _FORMS = (
     rf"(?<!spot[ -]){_STARTING} (?:imm )?(?:{_WHEN}|(?<=in ){_TENOR})(?: imm)?",
     rf"imm[ -]?{_WHEN}",
     rf"{_WHEN} (?:imm|start(?! date)|starting|effective|{_FORWARD})(?! (?:on )?{_DAY})",
     rf"{_TIGHT_MONTH}|{_CODE}",
-    rf"{_TENOR}[ -]?{_FORWARD}",
+    rf"{_TENOR}[ -]?{_FORWARD}(?!{_START_FOLLOWS}|[ -]start(?:ing)? in )",
 )
 START = rf"(?:{'|'.join(_FORMS)})(?![^\W_])"
-# These are starts only after a point. In `5y in 10m`, the 10m is a size.
-_IN_TIME = rf"in (?:[0-9]{{1,2}}[ -]?(?!m\b)(?:{TENOR_UNIT})|(?:[12369]|18)m|{_WHEN})"
-LATE_START = rf"(?:{_IN_TIME}|from {_DAY}|(?<!spot[ -]){_STARTING} {_TENOR})(?![^\W_])"
 _FROM = r"(?:(?:from|start(?:ing|s)?|effective|eff\.?)(?: date)?:? )?"
 _TO = r"(?:,? (?:to|until|through|mat(?:urity|uring|ures)?|end(?:ing|s)?)(?: date)?:? | ?(?:->|→|-|/) ?)"
 _TWO_CODES = rf"([hmuz][0-9]{{1,2}})({_CODE})"
 BETWEEN_DATES = rf"{_FROM}{_DAY}{_TO}{_DAY}|(?:[hmuz][0-9]{{1,2}}){_CODE}"
 _BETWEEN_DATES = re.compile(rf"{_FROM}({_DAY}){_TO}({_DAY})|{_TWO_CODES}", re.IGNORECASE)
 _TIME_IN_START = re.compile(rf"(?<![^\W_])(?:imm(?=\w))?({_WHEN}|{_TENOR})", re.IGNORECASE)
+_YEAR_OR_TENOR = rf"year [0-9]{{1,3}}|{_TENOR}|[0-9]{{1,3}}"
+_BETWEEN_TENORS = re.compile(
+    rf"\b(?:from|between) (?:years )?({_YEAR_OR_TENOR}) (?:to|and|until) ({_YEAR_OR_TENOR})(?![^\W_]|[-/.][0-9])",
+    re.IGNORECASE,
+)
 _IMM_MONTHS = {"h": 3, "m": 6, "u": 9, "z": 12}
 _WEDNESDAY = 2
 
@@ -94,3 +102,16 @@ def with_start(query: Query, start: Tenor | date) -> Query:
         raise InputError(f"{quoted(query.label)} has a start already, and cannot also start at `{start}`.")
     label = f"{start} {query.label}" if isinstance(start, date) else f"{str(start).lower()} fwd {query.label}"
     return replace(query, label=label, spans=tuple(replace(span, start=start) for span in query.spans))
+
+
+def with_forwards_named(text: str) -> str:
+    """`forward between year 5 and year 7` as `forward 2Y starting in 5Y`."""
+
+    def named(match: re.Match[str]) -> str:
+        unit = re.sub(r"[0-9 -]|^year", "", match[2].lower()) or "y"
+        start, end = (match_tenor(part.lower().removeprefix("year "), unit[0]) for part in match.groups())
+        if not (start and end and end.months > start.months) or start.days or end.days:
+            return match[0]
+        return f"{Tenor(end.months - start.months).spell()} starting in {start.spell()}"
+
+    return _BETWEEN_TENORS.sub(named, text) if re.search(r"\b(?:fwd|forward)\b", text, re.IGNORECASE) else text

@@ -1,9 +1,10 @@
 """Groups a run's tokens into phrases, each a subject with what is said of it.
 
-run    = turned | (mark | rows | stray | noise)*
+run    = turned | (mark | rows | last | stray | noise)*
 mark   = (term | start | date)* subject (word | term | start | date | size | time)* level (name? level)* (term | start)*
 rows   = point point+ (word* level+)+     as many levels as points
 turned = (level point)+                   where the whole run puts its levels first
+last   = level (word* level)? "in" point
 stray  = level with no subject
 """
 
@@ -15,6 +16,7 @@ from engine.reading.notation.tenors import match_tenor
 from engine.reading.points.terms import term_fields
 from engine.reading.runs.names import name_in
 from engine.reading.runs.tokens import Token, tokenize
+from engine.reading.vocabulary.desk import NOT_LEVELS
 from engine.reading.wording import wording
 
 _SUBJECTS, _BREAKS = ("point", "date", "bond"), ("line", "comma")
@@ -122,7 +124,8 @@ class Parser:
         elif token.kind in ("level", "word") and (
             _has_decimals(token) or re.match("[0-9]+[/'-][0-9]|.*bp", token.text)
         ):
-            self._stray()
+            if not self._levels_first():
+                self._stray()
         elif self._take().kind not in _BREAKS:
             self.noise.append(token)
 
@@ -147,6 +150,20 @@ class Parser:
         else:
             is_one_heading = self._headings and not (self.phrases and self.phrases[-1].end > self._headings[0].start)
             self._headings = (*(self._headings if is_one_heading else ()), *found)
+
+    def _levels_first(self) -> bool:
+        """`pay 3.575 rec 3.585 in 5y`: a clause whose point comes last."""
+        clause, at = self._run_of(("level", "word"), self._at, ())
+        levels, before = [token for token in clause if token.kind == "level"], self._peek(-1)
+        ends_clause = self._kinds[at] == "point" and self._kinds[at + 1] in _BREAKS
+        said = {token.text.lower() for token in (*clause, *filter(None, [before]))}
+        if not (ends_clause and 0 < len(levels) < 3 and clause[-1].text.lower() in ("in", "for")) or said & NOT_LEVELS:
+            return False
+        self._at = at + 1
+        self.noise += [token for token in clause if token.kind == "word"]
+        point = self._tokens[at]
+        self.phrases.append(Phrase(self._text_since(levels[0]), point, levels[0].start, point.end, levels))
+        return True
 
     def _stray(self) -> None:
         token, before = self._take(), self._peek(-2)

@@ -58,7 +58,7 @@ FREQUENCY_WORDS = {
     "half-yearly",
     "quarterly": "quarterly, qtrly, qtly, q/q",
     "monthly": "monthly, m/m",
-    "continuous": "continuous, continuously",
+    "continuous": "continuous, continuously, cont",
     "simple": "simple",
 }
 DAY_COUNT_WORDS = {

@@ -14,7 +14,8 @@ ROLES = {
     "datum, stichtag, fecha, data, dato, дата, 日期, 日付, 基準日, 날짜, timestamp",
     "start": "start date, accrual start, period start, effective date, fixing date, reset date, issue date, "
     "settlement date, settle date, spot date, publication date, last update, updated, printed, downloaded, created, "
-    "exported, generated, retrieved, extracted, saved, run date, published",
+    "exported, generated, retrieved, extracted, saved, run date, published, checked, reviewed, approved, prepared, "
+    "produced, signed off",
     "mid": "mid, mids, middle, midpoint, mid market, mitte, mittel, mittelkurs, milieu, medio, midden, 仲値, 中间价",
     "bid": "bid, bids, pay, payer, pays, buy, geld, geldkurs, kauf, achat, acheteur, demande, compra, denaro, bied, "
     "köp, kjøp, 買値, 买入",

@@ -3,6 +3,10 @@
 import pytest
 
 
+def figures(reply):
+    return [{name: value for name, value in row.items() if name != "query"} for row in reply.rows]
+
+
 @pytest.fixture
 def feeds(mirror):
     return mirror.url
@@ -25,6 +29,21 @@ def feeds(mirror):
         ("/history ust 10y from:2026-02-02 to:2026-03-03", "/history 10y ust since:2026-02-02 until:2026-03-03"),
         ("/history ust 2s10s over the last 2 months", "/history 2s10s ust since:2026-03-14"),
         ("/history ust 10y in 2026", "/history 10y ust since:2026-01-01"),
+        ("/rate 1y forward in 2 years", "/rate 2y1y"),
+        ("/rate 1 year forward rate, 2 years from now", "/rate 2y1y"),
+        ("/rate forward between year 2 and year 3", "/rate 2y1y"),
+        ("/rate 2y zero cont comp", "/rate 2y spot continuous"),
+        ("/curve the latest US Treasury curve", "/curve ust"),
+        ("/curve treasury yields end of April 2026", "/curve ust@2026-04-30"),
+        ("/curve rates as of 30 Apr: 1y 2.2%, 2y 2.3%", "/curve 2.2 2.3 date:2026-04-30"),
+        ("/df rate:2.8% p.a. years:2 amount:EUR 5m", "/df 2.8% 2y 5mm"),
+        ("/df rate:2 years:31/03/2027 start:04/01/2027", "/df rate:2 years:86d"),
+        ("/pv 1 200,50\n1 150,25\n980,00", "/pv 1200.50 1150.25 980"),
+        ("/pv 1y 2,5 Mio\n2y 800.000", "/pv 2500000 800000"),
+        ("/pv 0=-10m 1=400k 2=10.4m", "/pv 0=-10mm 1=400k 2=10.4mm"),
+        ("/solvency scr Year\tAssets\tLiabilities\n1\t400\t250\n2\t0\t350", "/solvency scr 250 350 assets:400 0"),
+        ("/bond 4¼% Treasury Gilt 2034 maturing 31 July 2034 at 98.70", "/bond UKT 4.25 2034-07-31 98.70"),
+        ("/bond 5% 2033-06-15 semi annual, priced at 101.5", "/bond 5% 2033-06-15 101.5 frequency:semiannual"),
         ("/pv 50k x 3", "/pv 50000 50000 50000"),
         ("/pv 2 x 1,000 50,000 frequency:monthly", "/pv 1m=1000 2m=1000 3m=50000"),
         ("/solvency margin t0=500 t1=420 regime:2027", "/solvency margin 500 420 regime:eu-2027"),
@@ -37,7 +56,7 @@ def test_it_reads_as_the_clean_line(ask, line, clean):
     ask("/curve 3 4 5 name:high")
     ask("/curve 2 2.5 3 name:low")
     typed, meant = ask(f"{line} private:true"), ask(clean)
-    assert (typed.values, list(typed.rows)) == (meant.values, list(meant.rows))
+    assert (typed.values, figures(typed)) == (meant.values, figures(meant))
 
 
 @pytest.mark.parametrize("flows", ["2027: 9.1m, 2028: 5.0m", "2027: 9.1m 2028: 5m", "9.1m 5.0m"])
@@ -60,3 +79,46 @@ def test_a_last_row_with_no_amount_is_named_as_a_gap(ask, tmp_path):
     notes = ask("/pv Claims file:f.csv curve:3").notes
     assert "No amount is given for `2029-03-31`." in notes
     assert not any(note.startswith("Warning") for note in notes)
+
+
+STATEMENT = "Trade ID\tNotional\tPay/Rec\tFixed Rate\tStart\tEnd\tMTM\nIRS-20417\t15,000,000\tPay\t4.10%\t15/01/2027\t15/01/2032\t205,300"  # noqa: E501
+
+
+@pytest.mark.parametrize("row", [STATEMENT, STATEMENT.replace("\n", " "), " ".join(STATEMENT.split())])
+def test_a_statement_row_under_its_header(ask, row):
+    ask("/curve 1y=3.5 10y=3.9 market:sofr")
+    assert ask(f"/swap {row}").values == ask("/swap pay 4.1 15mm 2027-01-15 to 2032-01-15 mark:205,300").values
+
+
+def test_a_margin_before_a_comma(ask):
+    ask("/curve 1y=3.5 10y=3.9 market:sofr")
+    assert ask("/swap pay 4.95% vs SOFR + 150bp, 10mm, 3y").values == ask("/swap pay 4.95 10mm 3y spread:150").values
+
+
+def test_levels_before_their_tenor(ask):
+    ask("/curve 2 2.5 3")
+    rows = ask("/check pay 2.51 rec 2.53 in 2y; 3y 3.00").rows
+    assert [row["mark"] for row in rows] == pytest.approx([2.52, 3.0])
+
+
+@pytest.mark.parametrize("flows", ["1 200,50 1 150,25 980,00", "980 1 200 1 150"])
+def test_spaces_that_may_group_thousands_are_asked_about(session, ask, flows):
+    first = session.answer(f"/pv {flows} curve:3").choices[0]
+    assert len(ask(first.line).rows) == 3
+
+
+def test_a_choice_keeps_the_curve_that_the_question_named(session, ask):
+    ask("/curve 3 4 5 name:high")
+    ask("/curve 2 2.5 3")
+    (choice,) = session.answer("/rate 2y high wibble").choices
+    assert ask(choice.line).rows[0]["value"] == pytest.approx(4)
+
+
+def test_a_name_with_spaces_is_offered_joined(session, ask):
+    ask("/curve 2 2.5 3")
+    assert ask(session.answer("/library save YE 2026 close").choices[0].line).saved_as == "YE-2026-close@1"
+
+
+def test_the_day_of_a_review_is_not_the_curve_s(ask, tmp_path):
+    (tmp_path / "c.csv").write_text("Tenor,Spot\n1Y,2.1\n2Y,2.2\nSource: Group Risk. Checked 12.05.2026")
+    assert ask("/import file:c.csv").curve.spec.date is None
