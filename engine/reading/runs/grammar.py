@@ -11,6 +11,7 @@ stray  = level with no subject
 import re
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 from engine.reading.notation.tenors import match_tenor
 from engine.reading.points.terms import term_fields
@@ -153,7 +154,9 @@ class Parser:
 
     def _levels_first(self) -> bool:
         """`pay 3.575 rec 3.585 in 5y`: a clause whose point comes last."""
-        clause, at = self._run_of(("level", "word"), self._at, ())
+        ahead = self._tokens[self._at : self._at + _LONGEST_LINK]
+        clause = list(takewhile(lambda token: token.kind in ("level", "word"), ahead))
+        at = self._at + len(clause)
         levels, before = [token for token in clause if token.kind == "level"], self._peek(-1)
         ends_clause = self._kinds[at] == "point" and self._kinds[at + 1] in _BREAKS
         said = {token.text.lower() for token in (*clause, *filter(None, [before]))}
