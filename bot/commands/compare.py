@@ -21,14 +21,16 @@ from bot.requests.curves import channel_curve, find_curve, saved_curve
 from bot.requests.options import CHART, PRIVATE
 from bot.requests.request import Request
 from bot.store.library import Version
-from engine import DayCount, InputError, Tenor
+from engine import DayCount, InputError, QuoteType, Tenor
 from engine.arrays import Floats
 from engine.curves.timeline import Span
-from engine.errors import quoted
+from engine.errors import Choice, quoted
 from engine.quotes.queries import Measure, Query, QueryBatch, own_measure
+from engine.quotes.quoted import QuotedCurve
 from engine.reading.notation.references import Reference, match_reference, split_references
+from engine.reading.wording import wording
 
-_WIDEST_HEADING = 8
+_WIDEST_HEADING, _BENCHMARK_YEARS = 8, (2, 5, 10, 30)
 # The `vs` of `5y 2.4 vs 6M` and of `10y 4.05 vs 4.01` has no whole curve after it.
 _TWO_CURVES = re.compile(r"(?<=[0-9%]) (?:vs\.?|versus|against) (?=(?:[^.]*\.[0-9]){2})", re.IGNORECASE)
 
@@ -94,6 +96,33 @@ def _step(tenor: Tenor, earlier: float, later: float) -> str:
     return f"{tenor}: {pct(later, 4)} − {term(pct(earlier, 4))} = {bp(later - earlier, 2)} bp"
 
 
+def _is_given(curve: QuotedCurve, tenor: Tenor) -> bool:
+    return curve.is_flat or bool(curve.spec.svensson) or tenor in curve.rows.tenors
+
+
+def _offer_par(request: Request, pair: tuple[FoundCurve, FoundCurve]) -> list[str]:
+    """Bare rates are spot rates, but beside a par curve they are more likely of its kind."""
+    for option, own, other in (("first", *pair), ("second", *pair[::-1])):
+        text, spec = request.options.get(option, ""), other.quoted.spec
+        is_bare = own.source == "inline" and own.quoted.type is QuoteType.SPOT and not wording(text).all("type")
+        if text and is_bare and spec.type is QuoteType.PAR:
+            kind = spec.market or f"par {spec.comp}"
+            request.offer(option, [Choice(f"As {words.quote_basis(other.quoted)}", f"{kind}: {text}")])
+            return ["Warning: the typed rates were read as spot rates, while the other curve's are par rates."]
+    return []
+
+
+def _as_quoted(pair: tuple[FoundCurve, FoundCurve], tenors: list[Tenor]) -> list[str]:
+    """A swap spread is quoted with each par rate on its own market's terms."""
+    first, second = (found.quoted for found in pair)
+    if not tenors or first.comp is second.comp or not (first.type is second.type is QuoteType.PAR):
+        return []
+    queries = [Query(str(tenor), (Span(tenor),)) for tenor in tenors]
+    gaps = QueryBatch(second, queries).values() - QueryBatch(first, queries).values()
+    listed = ", ".join(f"{tenor} {bp(gap)}" for tenor, gap in zip(tenors, gaps, strict=True))
+    return [f"Warning: the second curve's {second.comp} rates were restated as {first.comp}. As quoted: {listed} bp."]
+
+
 def run(request: Request) -> Reply:
     pair = _find_pair(request)
     curve = pair[0].quoted
@@ -116,6 +145,10 @@ def run(request: Request) -> Reply:
     if is_early.any():
         first_quote = pair[1].quoted.rows.tenors[0]
         notes.append(f"The second curve's first quote is at {first_quote}, so the rows well before it say little.")
+    if not (beyond[widest] or is_early[widest] or _is_given(pair[1].quoted, tenors[widest])):
+        notes.append(f"The second curve has no quote at {tenors[widest]}, so its rate there is interpolated.")
+    notes += _offer_par(request, pair)
+    notes += _as_quoted(pair, [tenors[i] for i in shown if tenors[i].years in _BENCHMARK_YEARS])
     in_360 = [bool(found.quoted.market and found.quoted.market.daycount is DayCount.ACT_360) for found in pair]
     if measure is Measure.PAR and in_360[0] != in_360[1]:
         notes.append("Each par rate keeps its own day count: one is ACT/360, which lowers it by about 1 part in 73.")

@@ -20,12 +20,19 @@ from bot.requests.options import CHART, PRIVATE
 from bot.requests.request import Request
 from engine import Compounding, DayCount, InputError, Tenor, discount_factor, read_tenor
 from engine.curves.months import add_tenor
-from engine.errors import quoted
+from engine.errors import Choice, quoted
 from engine.limits import MAX_YEARS
 from engine.markets.conventions import DateOrder
 from engine.reading.bonds.maturity import common_order, order_shown
 from engine.reading.notation.dates import MATURITY_REACH, is_date, read_date
-from engine.reading.notation.numbers import is_amount, lone_point_note, read_amount, read_rate, small_rates_note
+from engine.reading.notation.numbers import (
+    is_amount,
+    lone_point_note,
+    looks_like_decimals,
+    read_amount,
+    read_rate,
+    small_rates_note,
+)
 
 
 def _chart(rate: float, years: float, comp: Compounding, result: float, terms: str) -> Chart:
@@ -107,6 +114,8 @@ def _term(request: Request) -> tuple[float, Tenor | str, str]:
 def run(request: Request) -> Reply:
     rate, (years, tenor, counted) = request.required("rate", _read_rate), _term(request)
     amount, comp = request.optional("amount", read_amount), Compounding(request.options.get("comp", "annual"))
+    if looks_like_decimals([rate]) and request.options["rate"][-1].isdigit():
+        request.offered.append(Choice(f"A rate of {exact_pct(rate * 100)}", None, {"rate": exact_pct(rate * 100)}))
     result = discount_factor(rate, years, comp)
     continuous = comp.to_continuous(rate, years)
     rates = {other: float(other.from_continuous(continuous, years)) for other in Compounding} | {comp: rate}

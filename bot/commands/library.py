@@ -1,5 +1,6 @@
 """/library: the saved curves of a server or a user, and the channel's pin."""
 
+import re
 from dataclasses import replace
 
 from bot.replies.answer import Record, Reply
@@ -17,7 +18,7 @@ from engine.reading.notation.references import match_reference, read_name
 
 
 def _name(request: Request) -> str:
-    return request.required("name", read_name)
+    return request.required("name", lambda text: read_name(re.sub(r"(?i)^(?:it |this )?as +", "", text)))
 
 
 def _list(request: Request) -> Reply:

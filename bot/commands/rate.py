@@ -1,7 +1,9 @@
 """/rate: read points off a curve."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
+from datetime import date
 
 import numpy as np
 
@@ -9,6 +11,7 @@ from bot.replies import words
 from bot.replies.answer import Reply
 from bot.replies.chart import Chart, Colour, Panel, Series
 from bot.replies.figures import in_unit, pct, plural, records
+from bot.replies.found import FoundCurve
 from bot.replies.later import Later
 from bot.replies.points import basis_line, basis_of, kind_of, name_of_point, point_working, shown
 from bot.replies.series import series, tenor_axis
@@ -18,13 +21,15 @@ from bot.requests.curves import find_curve, with_named_curve
 from bot.requests.options import CHART, CURVE, PRIVATE
 from bot.requests.request import Request
 from engine import InputError
-from engine.errors import quoted_list
-from engine.quotes.queries import Measure, QueryBatch
+from engine.errors import Choice, quoted_list
+from engine.quotes.queries import Measure, Query, QueryBatch
 from engine.quotes.quoted import QuotedCurve
+from engine.reading.notation.dates import DATE
 from engine.reading.points.question import Question, read_question
 from engine.reading.points.shapes import in_years
 
 _HEADLINED, _LABELLED = 4, 8
+_ON_A_DAY = re.compile(rf"(?:\b(?:on|as of|as at|at|for) )?(?:{DATE})", re.IGNORECASE)
 
 
 def _chart(batch: QueryBatch, texts: list[str], name: str) -> Chart:
@@ -74,6 +79,17 @@ def _working(batch: QueryBatch, question: Question) -> Iterator[str]:
         yield f"Passed over: {quoted_list(question.passed_over, 60)}"
 
 
+def _ask_about_past_day(request: Request, found: FoundCurve, queries: list[Query]) -> None:
+    """In `10y on 2022-10-21`, the date is no point but the curve's."""
+    text, name = request.options["query"], (found.shared.label or "").partition("@")[0]
+    days = [day for query in queries if isinstance(day := query.spans[0].length, date) and not query.is_forward]
+    said = list(_ON_A_DAY.finditer(text))
+    if name and len(days) == len(said) == 1 < len(queries) and days[0] <= found.quoted.origin:
+        options = {"query": text.replace(said[0][0], " "), "curve": f"{name}@{days[0]}"}
+        choice = Choice(f"On the curve of {days[0]}", None, options)
+        raise InputError(f"`{days[0]}` is not after the curve's date. Is that day's curve meant?", choices=[choice])
+
+
 def run(request: Request) -> Reply:
     request = with_named_curve(request)
     found = find_curve(request)
@@ -81,6 +97,7 @@ def run(request: Request) -> Reply:
     question = request.required("query", lambda text: read_question(text, curve.origin, curve))
     request.offer("query", question.choices)
     queries = question.queries
+    _ask_about_past_day(request, found, queries)
     batch = QueryBatch(curve, queries)
     batch.require_answerable()
     values, beyond = batch.values(), batch.past(curve.extrapolated_after).tolist()

@@ -15,12 +15,18 @@ _SAMPLES, _MOST_DOTS, _MOST_BARS = 160, 32, 100
 _INSTANT, _HUGE = 1e-5, 1e290
 
 
+def _finite(numbers: ArrayLike) -> tuple[float, ...]:
+    values = floats(numbers)
+    if not (np.abs(values) < _HUGE).all():
+        values = np.nan_to_num(values.clip(-_HUGE, _HUGE))
+    return tuple(values.tolist())
+
+
 def series(
     style: Style, colour: Colour, x: ArrayLike, y: ArrayLike, label: str = "", value: str = "", y_end: ArrayLike = ()
 ) -> Series:
     """A line that overflows beside the figures asked for runs off the scale, rather than spoiling the reply."""
-    across, up, ends = (tuple(np.nan_to_num(floats(n).clip(-_HUGE, _HUGE)).tolist()) for n in (x, y, y_end))
-    return Series(style, colour, across, up, label, value, ends)
+    return Series(style, colour, _finite(x), _finite(y), label, value, _finite(y_end))
 
 
 def rate_line(style: Style, colour: Colour, x: ArrayLike, rates: Floats, label: str = "") -> Series:

@@ -16,7 +16,7 @@ def starred(label: object, is_extrapolated: object) -> str:
 
 
 def provisional(what: str) -> str:
-    return f"Provisional, since the legal text was not seen: {what}."
+    return f"Provisional, and not checked against the legal text: {what}."
 
 
 def rounding_note(curve: QuotedCurve) -> tuple[str, ...]:

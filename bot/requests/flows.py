@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import product
 from typing import Any
 
@@ -133,3 +134,13 @@ def find_flows(request: Request, options: Sequence[str], wishes: Wishes) -> dict
         first, note = found[given[0]], "Warning: `frequency` was not used, since these flows have their own times."
         found = found | {given[0]: first.model_copy(update={"notes": (note, *first.notes)})}
     return {option: found[option] for option in given}
+
+
+def find_columns(request: Request, option: str, headings: dict[str, str], wishes: Wishes) -> dict[str, Flows]:
+    """Several columns of the one table that is pasted in an option."""
+    wishes = replace(wishes, tenors=_PERIODS.get(request.options.get("frequency", ""), wishes.tenors))
+    read = {
+        key: request.required(option, partial(read_flows_text, wishes=replace(wishes, column=heading)))
+        for key, heading in headings.items()
+    }
+    return {key: _kept(flows, read.values()) for key, flows in read.items()}

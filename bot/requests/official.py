@@ -70,7 +70,8 @@ def find_official(request: Request, official: OfficialCurve, reference: Referenc
     notes = []
     if found.date < due:
         why = f" {sentence_case('; '.join(kept.faults))}." if kept.faults else ""
-        notes.append(f"Warning: this is `{official.name}` of {found.date}, though that of {due} should be out.{why}")
+        lack = f"since none was found for {due}" if reference.on else f"though that of {due} should be out"
+        notes.append(f"Warning: this is `{official.name}` of {found.date}, {lack}.{why}")
     shared = SharedCurve(
         spec=official.spec(*found),
         author=source.publisher,

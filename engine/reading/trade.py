@@ -52,6 +52,7 @@ _PATTERNS = {
     "word": r"[^\W_][\w&'/-]*|[$€£¥]",
 }
 _SCAN = scanner(_PATTERNS)
+AMORTISING = "swaps with a changing notional"
 _TRADE_NUMBER = re.compile(r"[0-9]{5,}(?<!000)")
 _SIZE_IN_RISK = re.compile(
     r"([$€£]?[0-9][0-9.,]*k?)(?: (?:of )?(?:dv01|pv01)\b(?!:? \(?-?[$€£]?[0-9][0-9,]{2})| ?(?:/|per |a )bp\b)",
@@ -65,6 +66,7 @@ class Trade:
     side: Side | None = None
     rate: float | None = None
     notional: float | None = None
+    notionals: list[float] = field(default_factory=list)  # one a period, of an amortising swap
     start: Tenor | date | None = None
     maturity: Tenor | date | None = None
     frequency: Compounding | None = None
@@ -183,7 +185,7 @@ def _read_times(trade: Trade, found: dict[str, list[str]], today: date, usual: D
         trade.notes.append(f"Warning: {quoted_list(map(str, days))} was passed over, as neither the start nor the end.")
 
 
-def _read_figures(trade: Trade, found: dict[str, list[str]]) -> None:
+def _read_figures(trade: Trade, found: dict[str, list[str]], is_amortising: bool) -> None:
     rates, sizes = ([text for text in found["figure"] if _is_size(text) is is_size] for is_size in (False, True))
     margins = [*found["margin"], *found["spread:"]]
     for margin in [text for text in found["margin"] if "." not in text and "b" not in text.lower()]:
@@ -196,6 +198,8 @@ def _read_figures(trade: Trade, found: dict[str, list[str]]) -> None:
         bare = margin_text.lstrip("+ ")
         trade.spread = read_rate(bare) if re.fullmatch(r"[0-4][.,][0-9]{2,}", bare) else read_basis_points(bare)
     notional, mark, fixing = (_one(found[f"{name}:"], name) for name in ("notional", "mark", "fixing"))
+    if is_amortising and len(sizes) > 2:
+        trade.notionals, notional, sizes = list(map(read_size, filter(None, [notional, *sizes]))), None, []
     sizes.sort(key=lambda text: abs(read_size(text)))
     if len(sizes) > (not notional) + (not mark):
         found["other"] += [text for text in sizes if _TRADE_NUMBER.fullmatch(text)]
@@ -249,7 +253,7 @@ def read_trade(text: str, today: date, order: DateOrder | None = None) -> Trade:
     found, trade = _gather(text), Trade(_side(text))
     _sizes_among_points(found)
     _read_times(trade, found, today, order)
-    _read_figures(trade, found)
+    _read_figures(trade, found, AMORTISING in wording(text).all("product"))
     if trade.mark and trade.mark > 0 and (against := re.search(_any([statements.AGAINST_US]), text, re.IGNORECASE)):
         trade.mark = -trade.mark
         trade.notes.append(f"With {quoted(against[0])}, the mark is negative to us.")

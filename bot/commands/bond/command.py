@@ -21,7 +21,6 @@ from engine.reading.notation.numbers import small_rates_note
 
 _EXAMPLE = "/bond T 4 1/4 11/15/54 99-16+"
 _LOWEST_LIKELY_PRICE, _HIGHEST_LIKELY_YIELD, _HIGHEST_PLAIN_YIELD = 15, 0.4, 0.1
-_STALE_DAYS = 4
 
 
 def _formula(pricer: BondPricer, method: str) -> str:
@@ -124,7 +123,7 @@ def run(request: Request) -> Reply:
     reply = reply.noting(
         *asked.notes, *_term_notes(request, pricer), *(_size_notes(request, asked, quote) if quote else ())
     )
-    if not asked.settle and (request.today - origin).days > _STALE_DAYS:
+    if not asked.settle and pricer.settle < bond.settlement(request.today):
         reply = reply.noting(f"Warning: it settles on {pricer.settle}, from the curve's date. `settle` sets another.")
     reading = f"{_conventions(pricer, asked, method)} {reply.reading}".strip()
     return reply.changed(reading=reading, export=({"bond": str(bond), **reply.values},))

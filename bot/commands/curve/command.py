@@ -1,18 +1,21 @@
 """/curve: build a curve from quotes, or show a saved one."""
 
+from dataclasses import replace
+
 from bot.commands.curve.reply import curve_reply
 from bot.replies.answer import Reply
 from bot.replies.found import FoundCurve
 from bot.replies.words import origin
 from bot.requests.command import Command, Option
 from bot.requests.curves import curve_wishes, find_curve, new_curve, require_fit, saved_curve, typed_curve
+from bot.requests.official import official_for
 from bot.requests.options import CHART, COMP, INTERP, MARKET, NAME, PRIVATE, TYPE, UNIT
 from bot.requests.request import Request
 from bot.requests.saving import saved_if_named
 from engine import InputError, QuoteType
 from engine.markets.conventions import CURVE_MARKETS
 from engine.quotes.spec import CurveSpec
-from engine.reading.notation.references import match_reference
+from engine.reading.notation.references import Reference, match_reference
 
 _MARKET_EXAMPLE = "/curve 1m=4.32 6m=4.15 1y=3.95 2y=3.72 5y=3.66 10y=3.85 30y=3.98 market:sofr"
 
@@ -42,6 +45,16 @@ def _reread(request: Request, found: FoundCurve) -> FoundCurve:
     return new_curve(request, spec, (*found.notes, f"The quotes ({origin(found)}) were read again with your options."))
 
 
+def _named(request: Request, reference: Reference) -> FoundCurve:
+    """On an official curve, `date` picks the day. On a saved one, it dates the same quotes anew."""
+    if "date" in request.options and not reference.on:
+        is_official = request.once("is official", bool, lambda: bool(official_for(request, reference.name)))
+        if is_official:
+            reference = replace(reference, on=request.day("date"))
+            request = replace(request, options={name: text for name, text in request.options.items() if name != "date"})
+    return _reread(request, saved_curve(request, reference))
+
+
 def _discounted(request: Request, found: FoundCurve) -> FoundCurve:
     own, other = found.quoted, find_curve(request, "discount").quoted
     if not (own.market and own.market.discounted_on):
@@ -60,7 +73,7 @@ def run(request: Request) -> Reply:
     if reference := request.required("rates", lambda text: match_reference(text, request.today)):
         if unused := next((name for name in ("column", "unit") if name in request.options), None):
             raise InputError(f"`{unused}` is for a pasted table, and this is a saved curve. Leave it out.")
-        found = _reread(request, saved_curve(request, reference))
+        found = _named(request, reference)
     else:
         reading = typed_curve(request, "rates", curve_wishes(request))
         spec = reading.spec.changed(interp=request.options.get("interp", reading.spec.interp))

@@ -61,7 +61,8 @@ def _level_and_slope(curve: QuotedCurve) -> str:
     ends = curve.rows.tenors[0], curve.rows.tenors[-1]
     is_covered = ends[0].years <= 2 and ends[1].years >= 10
     tenors = list(dict.fromkeys((Tenor(24.0), Tenor(120.0)) if is_covered else ends))
-    rates = QueryBatch(curve, [Query("", (Span(tenor),)) for tenor in tenors]).values().tolist()
+    repriced = QueryBatch(curve, [Query("", (Span(tenor),)) for tenor in tenors]).values()
+    rates = [round(rate, 12) for rate in repriced.tolist()]  # a repriced quote must round as the quote does
     levels = [f"{tenor} {pct(rate).rstrip('%')}" for tenor, rate in zip(tenors, rates, strict=True)]
     if len(tenors) == 1:
         return levels[0]
@@ -75,7 +76,7 @@ def _convention_notes(curve: QuotedCurve) -> tuple[str, ...]:
     if market:
         notes.append(f"Spot rates are {market.spot_comp}, ACT/365F.")
         if market.discounted_on and not curve.discounted_on:
-            notes.append("Warning: this curve discounts itself. Euro swaps are discounted on €STR: add `discount`.")
+            notes.append("Warning: this curve discounts itself. For €STR discounting, give /curve a `discount`.")
         elif market.discounted_on:
             notes.append("The factors give Euribor's forwards. Payments are discounted on the €STR curve.")
         if market.calendar and curve.date_at(curve.end).year > LAST_YEAR:

@@ -131,6 +131,8 @@ def _terms(request: Request, spec: CurveSpec) -> tuple[SolvencyTerms, list[str]]
     if any(0 < abs(adjustment) < 1e-4 for adjustment in (va, cra)):
         notes.append("`cra` and `va` are in bp: write `10` for 0.10%.")
     ufr = request.required("ufr", read_rate)
+    if looks_like_decimals([ufr]) and request.options.get("unit") == "decimal":
+        ufr = read_rate(request.options["ufr"], decimal=True)
     if looks_like_decimals([ufr]):
         request.offered.append(Choice(f"A UFR of {ufr * 1e4:.10g}%", None, {"ufr": f"{ufr * 1e4:.10g}"}))
     terms = SolvencyTerms(

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
@@ -19,11 +18,12 @@ from bot.replies.sheets.curve import CurveSheets
 from bot.replies.sheets.flows import MOST_FLOWS, flow_columns
 from bot.requests.command import Command, Option, choice
 from bot.requests.curves import find_curve
-from bot.requests.flows import FILE_OPTIONS, FREQUENCY, find_flows
+from bot.requests.flows import FILE_OPTIONS, FREQUENCY, find_columns, find_flows
 from bot.requests.options import CHART, CURVE, CURVE_TYPE, PRIVATE
 from bot.requests.request import Request
 from engine import Curve, present_value
 from engine.arrays import floats
+from engine.errors import Choice
 from engine.quotes.quoted import QuotedCurve
 from engine.quotes.shocked import REGIMES, Shocked, shocked
 from engine.reading.doubt import Wishes
@@ -104,10 +104,15 @@ def _chart(sides: Sides, curve: Curve, shocks: Shocked, title: str) -> Chart:
     )
 
 
+def _in_millions(amount: float) -> str:
+    """Whole amounts would not fit a phone, three to a row."""
+    return f"{amount / 1e6:,.2f}m" if abs(amount) < 1e9 else f"{amount / 1e9:,.3f}bn"
+
+
 def _table(capital: RateCapital, has_assets: bool) -> Table:
     balances = {"Base": capital.base, "Up": capital.up, "Down": capital.down}
     size = max(map(abs, capital.base))
-    spell = money if size < 1e4 else short_money if size >= 1e7 and has_assets else whole_money
+    spell = money if size < 1e4 else _in_millions if size >= 1e7 and has_assets else whole_money
     losses = ["", *map(spell, capital.losses.values())]
     rows = [
         (name, spell(own.assets), spell(own.liabilities), loss)
@@ -124,11 +129,22 @@ def _find_sides(request: Request, wishes: Wishes) -> Sides:
     headings = {side: re.search(pattern, text, re.IGNORECASE) for side, pattern in _HEADINGS.items()}
     if {"assets", "file"} & request.options.keys() or not all(headings.values()):
         return find_flows(request, list(_HEADINGS), wishes)
-    return {
-        side: find_flows(request, ["liabilities"], replace(wishes, column=heading[0]))["liabilities"]
-        for side, heading in headings.items()
-        if heading
+    return find_columns(request, "liabilities", {side: found[0] for side, found in headings.items() if found}, wishes)
+
+
+def _with_signs_turned(request: Request, sides: Sides) -> list[Choice]:
+    """A ledger writes what is paid out as negative."""
+    flows, text = sides["liabilities"], request.options["liabilities"]
+    turned = sides | {"liabilities": flows.model_copy(update={"amounts": [-amount for amount in flows.amounts]})}
+    label = "Negative liabilities are paid out"
+    if "file" in request.options:
+        is_one_column = not re.search(r"[-+,]|^[0-9]| (?:and|less|minus|plus) ", text)
+        return [Choice(label, None, {"liabilities": f"-{text}"}, turned)] if is_one_column else []
+    spelt = {
+        side: " ".join(f"{year:.10g}y={amount:.15g}" for year, amount in zip(own.years, own.amounts, strict=True))
+        for side, own in turned.items()
     }
+    return [Choice(label, None, {**spelt, "frequency": None})]
 
 
 def run(request: Request) -> Reply:
@@ -145,6 +161,7 @@ def run(request: Request) -> Reply:
     ]
     if capital.base.liabilities < 0:
         notes.append("Warning: the liabilities are worth less than nothing. What is paid out should be positive.")
+        request.offered.extend(_with_signs_turned(request, sides))
     if "assets" in sides and quoted.spec.va:
         notes.append("The assets are discounted with the volatility adjustment too.")
     if any(quoted.is_extrapolated(floats(flows.years)).any() for flows in sides.values()):

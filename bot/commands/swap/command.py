@@ -22,14 +22,13 @@ from engine.quotes.queries import Query
 from engine.reading.flows.read import read_cashflows
 from engine.reading.notation.numbers import is_amount, read_basis_points, read_rate, small_rates_note
 from engine.reading.points.scope import mismatch
-from engine.reading.trade import Trade, read_size, read_trade, side_choices
+from engine.reading.trade import AMORTISING, Trade, read_size, read_trade, side_choices
 from engine.swaps.fixings import MissingFixingsError, first_fixing_needed
 from engine.swaps.swap import schedule_of
 
 _CURVE = "/curve 1m=3.71 1y=3.47 2y=3.39 5y=3.55 10y=3.87 30y=4.12 market:sofr"
 _EXAMPLE = "/swap pay 3.85 25mm 5y"
 _TRIAL_SIZE = 1e6
-_AMORTISING = "swaps with a changing notional"
 
 
 class _Fixings(BaseModel):
@@ -62,7 +61,7 @@ def _read_lag(text: str) -> int:
 
 def _require_fit(trade: Trade, found: FoundCurve, is_amortising: bool) -> None:
     scope = dict(trade.scope)
-    if (product := scope.get("product")) and product.meaning == _AMORTISING:
+    if (product := scope.get("product")) and product.meaning == AMORTISING:
         if not is_amortising:
             raise InputError(f"{quoted(product.word)} needs `notional`, with one amount for each fixed period.")
         del scope["product"]
@@ -77,7 +76,7 @@ def _swap_of(request: Request, option: str, trade: Trade) -> Swap:
     notionals = request.optional("notional", lambda text: _read_notionals(text, request.today))
     if not trade.maturity:
         raise InputError("The swap needs a tenor, or its dates: `5y`, `2024-06-28 to 2029-06-28`.", _EXAMPLE)
-    if not (notional := notionals or trade.notional or (trade.risk and _TRIAL_SIZE)):
+    if not (notional := notionals or trade.notionals or trade.notional or (trade.risk and _TRIAL_SIZE)):
         raise InputError("The swap needs a size, such as `25mm`.", _EXAMPLE)
     if not trade.side:
         choices = [replace(c, text=None, options={option: c.text}) for c in side_choices(request.options[option])]
@@ -106,7 +105,7 @@ def answer_trade(request: Request, option: str = "trade") -> Reply:
     found = find_curve(request)
     curve, order = _swap_curve(found), found.quoted.date_order
     trade = request.required(option, lambda text: read_trade(text, curve.date, order))
-    _require_fit(trade, found, "notional" in request.options)
+    _require_fit(trade, found, "notional" in request.options or bool(trade.notionals))
     swap, value_date = _swap_of(request, option, trade), request.day("value_date", order)
     given, first = request.optional("fixing", read_rate), first_fixing_needed(schedule_of(swap, curve).floating, curve)
     fixings: dict[date, float] | float | None = given
@@ -124,7 +123,7 @@ def answer_trade(request: Request, option: str = "trade") -> Reply:
         value = value_swap(swap, curve, fixings, value_date=value_date)
     except MissingFixingsError as error:
         raise InputError(f"{error}{''.join(f' ({fault})' for fault in faults[:1])}", f"{_EXAMPLE} fixing:3.9") from None
-    if trade.risk and not trade.notional and "notional" not in request.options and value.dv01:
+    if trade.risk and not (trade.notional or trade.notionals) and "notional" not in request.options and value.dv01:
         swap = replace(swap, notional=_TRIAL_SIZE * trade.risk / abs(value.dv01))
         value = value_swap(swap, curve, fixings, value_date=value_date)
         notes.append(f"The notional is the one with a DV01 of {trade.risk:,.0f}.")

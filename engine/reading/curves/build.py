@@ -72,11 +72,15 @@ def _notes(series: Series, found: Conventions, publisher: Publisher | None, wish
     if unused:
         notes.append(f"Passed over: {quoted_list(dict.fromkeys(unused), 6)}.")
     if not grid.is_pasted and not (wishes.market or (wishes.type and wishes.comp)):
-        basis = "the publisher's usual convention" if publisher else "from its words" if found.is_stated else "assumed"
-        unit = "" if found.type is QuoteType.DF else f", in {_SCALE_NAMES.get(found.scale or '', 'percent')}"
-        notes.append(
-            f"Type {found.type} and {found.comp} compounding{unit}: {basis}. `type`, `comp` and `unit` override it."
+        basis = (
+            "the publisher's usual convention"
+            if publisher
+            else "as stated, or else assumed"
+            if found.is_stated
+            else "assumed"
         )
+        unit = "" if found.type is QuoteType.DF else f", in {_SCALE_NAMES.get(found.scale or '', 'percent')}"
+        notes.append(f"Quotes are {found.type}, {found.comp}{unit}: {basis}. `type`, `comp` and `unit` override it.")
     return [*grid.notes, *notes]
 
 

@@ -79,7 +79,7 @@ class _Sheet:
 
     def cells(self, column: int) -> dict[str, str]:
         pairs = list(zip(self._grid.column(self._labels), self._grid.column(column), strict=True))
-        return {clean(name).lower(): clean(value) for name, value in pairs[self.top : self.top + MAX_POINTS]}
+        return {clean(name).lower(): clean(value) for name, value in pairs[self.top : self.top + MAX_POINTS] if name}
 
 
 def _column(names: dict[str, int], ids: list[str], wishes: Wishes) -> int:

@@ -60,7 +60,7 @@ def read_number(text: str) -> float:
 
 def read_rate(text: str, *, decimal: bool = False) -> float:
     """Percent unless it says otherwise; `decimal` is for sources known to write 0.045 for 4.5%."""
-    text = _PER_YEAR.sub("", text)
+    text = text if text[-1:].isdigit() else _PER_YEAR.sub("", text)
     return _within_limit(_scaled(text, "a rate (write 4.5, 4.5% or 450bp)", 0 if decimal else -2), text)
 
 

@@ -8,7 +8,7 @@ from engine.curves.tenor import Tenor
 from engine.errors import Choice, InputError, quoted
 from engine.limits import MAX_MARKS
 from engine.markets.conventions import DateOrder
-from engine.quotes.queries import Query
+from engine.quotes.queries import Measure, Query, own_measure
 from engine.quotes.quoted import QuotedCurve
 from engine.reading.cells import term_of
 from engine.reading.notation.dates import DATE
@@ -18,7 +18,7 @@ from engine.reading.points.scope import FLOATING_LEG, Scope, mismatch, scope_of,
 from engine.reading.points.shapes import COUNT, POINT, other_readings, read_point, reading_notes
 from engine.reading.points.starts import BETWEEN_DATES, LATE_START, START, read_start, with_forwards_named, with_start
 from engine.reading.points.terms import TERM, with_term
-from engine.reading.vocabulary.desk import GREETINGS, PLAIN_WORDS
+from engine.reading.vocabulary.desk import GREETINGS, NOT_GIVEN, PLAIN_WORDS
 from engine.reading.vocabulary.units import COUNT_WORDS
 from engine.reading.wording import wording
 
@@ -36,6 +36,9 @@ _PATTERNS = {
     "word": rf"{FLOATING_LEG}|[^\s,;|?!()]+",
 }
 _SCAN = scanner(_PATTERNS)
+_LONG_LESS_SHORT = re.compile(
+    r"(?<![\w./-])([0-9]{1,2}) ?(?:y|yr|years?)(?:-| - | minus | less )([0-9]{1,2}) ?(?:y|yr|years?)(?![\w/-])", re.I
+)
 _HARMLESS_ROLES = frozenset({"link", "rate", "mid", "current", "tenor", "maturity", "date", "label"})
 
 
@@ -53,6 +56,11 @@ class _Point:
     start: str | None = None
     terms: list[str] = field(default_factory=list)
     words: list[str] = field(default_factory=list)
+
+
+def _as_spread(match: re.Match[str]) -> str:
+    """`10y-2y` is `2s10s`."""
+    return f"{match[2]}s{match[1]}s" if int(match[1]) > int(match[2]) else match[0]
 
 
 def _gather(text: str) -> list[_Point]:
@@ -102,6 +110,8 @@ def _require_plain(point: _Point, query: Query, text: str) -> None:
         if scope_of(phrase.text) or phrase.means("role", *_HARMLESS_ROLES) or phrase.means("type", "forward"):
             continue
         word = next((word for word in point.words if phrase.text in word), phrase.text)
+        if word.lower() in NOT_GIVEN:
+            raise InputError(f"{quoted(word)} is not something that this gives: only rates, spreads and factors.")
         if phrase.means("role", "past", "change"):
             raise InputError(f"{quoted(phrase.text)} asks about another day. Give that day's curve: `curve:eur@-1w`.")
         raise InputError(
@@ -126,6 +136,12 @@ def _read(point: _Point, today: date, order: DateOrder | None, text: str) -> Que
     return query
 
 
+def _as_swap_rate(query: Query, words: list[str], curve: QuotedCurve | None) -> Query:
+    """A swap rate is a par rate, whatever the curve was typed as."""
+    is_other_kind = curve and own_measure(curve) is not Measure.PAR and not query.measure
+    return with_term(query, "par") if is_other_kind and "swap" in wording(" ".join(words)).all("type") else query
+
+
 def is_own_word(word: str) -> bool:
     """Whether a word is part of a point, and so no curve's name even if one is called that."""
     match = _SCAN().fullmatch(word)
@@ -137,13 +153,14 @@ def read_question(text: str, today: date, curve: QuotedCurve | None = None) -> Q
         one, two = f"{pair[1]}.{pair[2]}y", f"{pair[1]}y {pair[2]}y"
         choices = [Choice(reading, reading) for reading in (one, two)]
         raise InputError(f"{quoted(text)} could be one tenor or two. Write `{one}` or `{two}`.", choices=choices)
-    text = with_forwards_named(pasted(text))
+    text = _LONG_LESS_SHORT.sub(_as_spread, with_forwards_named(pasted(text)))
     if len(points := _gather(text)) > MAX_MARKS:
         raise InputError(f"{len(points)} points is past the limit of {MAX_MARKS} at once.")
     question, scopes = Question(), list[Scope]()
     for point in points:
         query = _read(point, today, curve.date_order if curve else None, text)
         _require_plain(point, query, text)
+        query = _as_swap_rate(query, point.words, curve)
         scopes.append(scope_of(" ".join(point.words)) | scope_of_ticker(point.text))
         if fault := mismatch(scopes[-1], query, curve):
             raise InputError(fault)

@@ -56,6 +56,8 @@ def _stated_unit(series: Series, wishes: Wishes) -> str | None:
 
 def _tidy(key: str, unit: str) -> Tenor | None:
     """0.0833 years, or a spreadsheet's 1.00000004 months, is one month."""
+    if key.isdigit():
+        return match_tenor(key, unit)
     if unit in "db" and re.fullmatch(r"[0-9]{1,2}[.,][0-9]{3}", key):
         key = re.sub("[.,]", "", key)  # days come whole, so the mark groups thousands
     if not (tenor := match_tenor(key, unit)) or not tenor.months:

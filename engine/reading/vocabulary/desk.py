@@ -26,6 +26,7 @@ NOT_LEVELS = _phrases(
     "was, up, down, wider, tighter, higher, lower, cheaper, richer, steeper, flatter, chg, change, move, moved, "
     "cap, floor, basis, dv01, pv01, duration, carry, roll, rolldown, dirty"
 )
+NOT_GIVEN = _phrases("carry, roll, rolldown, roll-down, dv01, pv01, convexity")
 # Signs of other products that are no words of a table's heading: patterns, by what the figures then are.
 PRODUCT_SIGNS = {
     "spreads": r"cdx|itraxx|xover|cme ?[/-] ?lch|lch ?[/-] ?(?:cme|eurex|jscc)|[136]s[136]s|ois ?/ ?(?:bor|libor)",

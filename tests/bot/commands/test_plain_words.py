@@ -44,6 +44,10 @@ def feeds(mirror):
         ("/solvency scr Year\tAssets\tLiabilities\n1\t400\t250\n2\t0\t350", "/solvency scr 250 350 assets:400 0"),
         ("/bond 4¼% Treasury Gilt 2034 maturing 31 July 2034 at 98.70", "/bond UKT 4.25 2034-07-31 98.70"),
         ("/bond 5% 2033-06-15 semi annual, priced at 101.5", "/bond 5% 2033-06-15 101.5 frequency:semiannual"),
+        ("/rate 3y swap rate", "/rate 3y par"),
+        ("/rate 3y-1y", "/rate 1s3s"),
+        ("/curve ust date:2026-04-30", "/curve ust@2026-04-30"),
+        ("/solvency curve 0.021 0.022 ufr:0.033 unit:decimal", "/solvency curve 2.1 2.2 ufr:3.3"),
         ("/pv 50k x 3", "/pv 50000 50000 50000"),
         ("/pv 2 x 1,000 50,000 frequency:monthly", "/pv 1m=1000 2m=1000 3m=50000"),
         ("/solvency margin t0=500 t1=420 regime:2027", "/solvency margin 500 420 regime:eu-2027"),
@@ -122,3 +126,33 @@ def test_a_name_with_spaces_is_offered_joined(session, ask):
 def test_the_day_of_a_review_is_not_the_curve_s(ask, tmp_path):
     (tmp_path / "c.csv").write_text("Tenor,Spot\n1Y,2.1\n2Y,2.2\nSource: Group Risk. Checked 12.05.2026")
     assert ask("/import file:c.csv").curve.spec.date is None
+
+
+@pytest.mark.parametrize(
+    ("line", "clean"),
+    [
+        ("/df rate:0.0285 years:12", "/df 2.85% 12y"),
+        ("/rate ust 10y on 2026-03-02", "/rate 10y curve:ust@2026-03-02"),
+        ("/solvency scr -100 -1000 assets:2y=1200", "/solvency scr 100 1000 assets:2y=1200"),
+        ("/solvency scr Out assets:In file:f.csv", "/solvency scr 100 1000 assets:0 1200"),
+        ("/compare usd second:1y 3.55 10y 3.95", "/compare usd usd +5bp"),
+    ],
+)
+def test_the_first_choice_is_what_was_meant(session, ask, tmp_path, line, clean):
+    (tmp_path / "f.csv").write_text("Year,Out,In\n1,-100,0\n2,-1000,1200")
+    ask("/curve 1y=3.5 10y=3.9 market:sofr name:usd")
+    chosen, meant = ask(session.answer(line).choices[0].line), ask(clean)
+    assert chosen.values == pytest.approx(meant.values)
+    assert figures(chosen) == [pytest.approx(row) for row in figures(meant)]
+
+
+def test_amortising_sizes_in_the_line(ask):
+    ask("/curve 1y=3.5 10y=3.9 market:sofr")
+    meant = ask("/swap pay 3.5 3y notional:20mm 15mm 5mm")
+    assert ask("/swap pay 3.5 3y amortising 20mm 15mm 5mm").values == meant.values
+
+
+def test_two_markets_are_also_compared_as_quoted(ask):
+    ask("/curve 2y=3.4 10y=3.85 market:sofr name:swaps")
+    ask("/curve 2y=3.5 10y=4.17 market:ust name:bonds")
+    assert any("As quoted: 2Y +10.0, 10Y +32.0 bp." in note for note in ask("/compare swaps bonds").notes)

@@ -2,9 +2,6 @@
 
 import sys
 
-import discord
-import yarl
-
 from bot.cli.main import main
 
 
@@ -16,6 +13,10 @@ def loopback_only(event, arguments):
 
 
 if __name__ == "__main__":
+    # Each worker runs this file's top level again, and has no use for these.
+    import discord
+    import yarl
+
     sys.addaudithook(loopback_only)
     port, *arguments = sys.argv[1:]
     discord.http.Route.BASE = f"http://127.0.0.1:{port}/api"
