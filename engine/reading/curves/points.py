@@ -14,7 +14,7 @@ from engine.reading.cells import is_level, is_missing, is_two_way, unbracketed
 from engine.reading.curves.conventions import Conventions
 from engine.reading.doubt import Fork, NoTableError, Way, Wishes
 from engine.reading.notation.levels import read_level
-from engine.reading.notation.numbers import looks_like_decimals, read_basis_points, read_number, read_rate
+from engine.reading.notation.numbers import is_plain_number, looks_like_decimals, read_basis_points, read_number, read_rate
 from engine.reading.tables.series import Series
 
 _AMOUNT_LIKE = 10_000
@@ -32,7 +32,7 @@ def _value(text: str, found: Conventions) -> float:
     text = unbracketed(text)
     if found.type is QuoteType.DF:
         return read_level(text, "df").mid if is_two_way(text) else read_number(text)
-    if is_level(text):
+    if not is_plain_number(text) and is_level(text):
         level = read_level(text, "bp" if found.scale == "bp" else "pct")
         return _mean([level.low, level.high]) * (100 if found.scale == "decimal" else 1)
     if found.scale == "bp" and text[-1:].isdigit():

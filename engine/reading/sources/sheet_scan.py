@@ -86,7 +86,7 @@ class Marked:
 
 def is_plainly_small(xml: bytes) -> bool:
     """A quick proof for a sheet as Excel writes it: every row and cell opens with a short reference."""
-    has_prefixes = (b":c" in xml or b":row" in xml) and re.search(rb":(?:c|row)[\s/>]", xml)
+    has_prefixes = re.search(rb":(?:c|row)[\s/>]", xml)
     return bool(_SMALL_DIMENSION.search(xml, 0, 2_000)) and not (has_prefixes or _ODD_ROW_OR_CELL.search(xml))
 
 
