@@ -96,7 +96,7 @@ def run(request: Request) -> Reply:
 COMMANDS = (
     Command(
         "bill",
-        "A Treasury bill's price, discount rate, investment rate and money-market yield",
+        "A US Treasury bill's price, discount rate, investment rate and money-market yield",
         (
             Option("maturity", "A date, B 0 08/26/27, or a term from settlement such as 13w", required=True),
             Option("discount", "The discount rate, in percent"),

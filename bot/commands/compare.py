@@ -151,7 +151,8 @@ def run(request: Request) -> Reply:
     notes += _as_quoted(pair, [tenors[i] for i in shown if tenors[i].years in _BENCHMARK_YEARS])
     in_360 = [bool(found.quoted.market and found.quoted.market.daycount is DayCount.ACT_360) for found in pair]
     if measure is Measure.PAR and in_360[0] != in_360[1]:
-        notes.append("Each par rate keeps its own day count: one is ACT/360, which lowers it by about 1 part in 73.")
+        which = "first" if in_360[0] else "second"
+        notes.append(f"Each par rate keeps its day count: the {which} is ACT/360, which lowers it by 1 part in 73.")
     rows = records(
         tenor=[tenor.spell() for tenor in tenors],
         first_pct=list(map(in_pct, first)),

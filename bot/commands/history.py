@@ -117,6 +117,8 @@ def _look_up(request: Request, first: date, last: date) -> _History:
         days, latest = list(specs), QuotedCurve(list(specs.values())[-1], request.today)
         query, notes = _point(request, latest)
         values = list(_rebuilt(iter(specs.values()), query, request.today))
+        if len(days) == 1:
+            notes.append("A day shows only its last version. /compare sets two versions side by side.")
         if len({(spec.type, spec.comp, spec.market) for spec in specs.values()}) > 1 and not query.measure:
             notes.append("Warning: the versions differ in their kind of rate, and each is shown in its own.")
     found = {day: value for day, value in zip(days, values, strict=True) if value is not None}

@@ -41,6 +41,7 @@ class Option:
     holds_line: bool = False  # its text is a command, with options of its own
     has_labels: bool = False  # in its text, a capitalised `Notional: ` is no option
     is_spoken: bool = False  # the first option's text may hold it without a colon: `UFR 3.3`
+    usual_column: str = ""  # offered where a file comes without it
 
     def accepts(self, text: str) -> bool:
         if not (self.parse or self.choices) or (self.choices and text.isdigit()):
@@ -103,6 +104,8 @@ class Command:
         given = self._with_spoken(given)
         values = {option.name: option.read(given[option.name]) for option in self.options if option.name in given}
         if missing := next((o for o in self.options if o.required and o.name not in values), None):
-            whole_file = [Choice("All the file's amounts", None, {missing.name: "all"})] if "file" in values else []
-            raise InputError(f"/{self.name} needs `{missing.name}`. {missing.help}.", choices=whole_file)
+            usual = {o.name: o.usual_column for o in self.options if o.usual_column and o.name not in values}
+            label = f"The file's columns: {' and '.join(usual.values())}"
+            choices = [Choice(label, None, usual)] if "file" in values and missing.name in usual else []
+            raise InputError(f"/{self.name} needs `{missing.name}`. {missing.help}.", choices=choices)
         return values

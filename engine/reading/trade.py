@@ -110,6 +110,13 @@ def read_size(text: str) -> float:
     return -read_amount(text[:-1]) if text.endswith("-") else read_amount(text)
 
 
+def read_mark(text: str) -> float:
+    """Words may give its sign: `360,000 in the bank's favour`."""
+    amount, against = re.subn(_any([statements.AGAINST_US]), "", pasted(text), flags=re.IGNORECASE)
+    amount = re.sub(_any([statements.FOR_US]), "", amount, flags=re.IGNORECASE).strip()
+    return -abs(read_size(amount)) if against else read_size(amount)
+
+
 def _is_size(text: str) -> bool:
     if re.search(rf"(?:{RATE_UNIT})\)?$", text, re.IGNORECASE):
         return False

@@ -101,6 +101,7 @@ def _read(request: Request, name: BondName, asides: Asides) -> Asked:
     if not bond.ticker and re.search(IN_32NDS, f"{asides.level} {request.options.get('price', '')}"):
         notes.append("Warning: with no ticker it is a plain 30/360 bond, though 32nds suggest a Treasury.")
         request.offered.append(Choice("US Treasury", None, {**request.options, "bond": f"T {name.text}"}))
+    without_level = f"{name.text[: name.end]} {bond.currency or ''}".strip()
     return Asked(
         bond,
         quote,
@@ -108,7 +109,7 @@ def _read(request: Request, name: BondName, asides: Asides) -> Asked:
         request.optional("face", _read_face),
         request.optional("call", lambda text: read_calls(tidy(text), today, market, order)) or [],
         tuple(notes),
-        {**request.options, **dict.fromkeys(LEVEL_OPTIONS.values()), "bond": name.text[: name.end]},
+        {**request.options, **dict.fromkeys(LEVEL_OPTIONS.values()), "bond": without_level},
     )
 
 

@@ -1,6 +1,7 @@
 """/bond: price, yield and risk."""
 
 from datetime import date
+from typing import cast
 
 from bot.commands.bond import extras
 from bot.commands.bond.asked import Asked, read_asked
@@ -11,7 +12,7 @@ from bot.requests.command import Command, Option, choice
 from bot.requests.curves import channel_curve, find_curve
 from bot.requests.options import CHART, CURVE, PRIVATE, SETTLE
 from bot.requests.request import Request
-from engine import BondPricer, DayCount, InputError
+from engine import BondPricer, DayCount, InputError, QuoteType
 from engine.errors import Choice, quoted
 from engine.markets.bond_markets import Accrual, YieldRule
 from engine.markets.bond_pricing import BondValue, YieldMethod
@@ -46,8 +47,9 @@ def _conventions(pricer: BondPricer, asked: Asked, method: str) -> str:
 def _term_notes(request: Request, pricer: BondPricer) -> list[str]:
     bond, notes = pricer.bond, []
     if bond.market.is_corporate and not (bond.frequency and bond.daycount):
+        subject = quoted(bond.ticker) if bond.ticker else "it"
         notes.append(
-            f"Warning: {quoted(bond.ticker)} was taken for a corporate: {bond.coupons}, {bond.basis.full_name}. "
+            f"Warning: {subject} was taken for a corporate: {bond.coupons}, {bond.basis.full_name}. "
             "If it is not, set `frequency` and `daycount`."
         )
         if not (bond.frequency or bond.daycount or bond.market.currency):
@@ -68,6 +70,17 @@ def _size_notes(request: Request, asked: Asked, quote: Quote) -> tuple[str, ...]
         request.offered.append(Choice(f"A price of {price}", None, asked.unquoted | {"price": price}))
         return ("Warning: that yield is very high. If the figure is a price, give it as `price`.",)
     return small_rates_note([level.mid])
+
+
+def _basis_notes(request: Request, asked: Asked, pricer: BondPricer, found: FoundCurve, rate: float) -> list[str]:
+    """Sterling desks add the spread to a semiannual gilt yield, and then restate the sum as annual."""
+    own, theirs = pricer.bond.coupons, found.quoted.comp
+    if own is theirs or found.quoted.type is not QuoteType.PAR:
+        return []
+    restated = f"{float(own.from_continuous(theirs.to_continuous(rate, 1.0), 1.0)) * 100:.6f}"
+    label = f"The spread is {theirs}: a yield of {restated}%"
+    request.offered.append(Choice(label, None, asked.unquoted | {"yield": restated}))
+    return [f"Warning: the curve's yield is {theirs} and the bond's {own}. The spread was added with no restating."]
 
 
 def _find_curve(request: Request, quote: Quote | None) -> FoundCurve | None:
@@ -123,6 +136,8 @@ def run(request: Request) -> Reply:
     reply = reply.noting(
         *asked.notes, *_term_notes(request, pricer), *(_size_notes(request, asked, quote) if quote else ())
     )
+    if found and quote and quote.level.unit == "bp":
+        reply = reply.noting(*_basis_notes(request, asked, pricer, found, cast(float, reply.values["yield_pct"]) / 100))
     if not asked.settle and pricer.settle < bond.settlement(request.today):
         reply = reply.noting(f"Warning: it settles on {pricer.settle}, from the curve's date. `settle` sets another.")
     reading = f"{_conventions(pricer, asked, method)} {reply.reading}".strip()

@@ -40,7 +40,12 @@ COMMANDS = (
         "pv",
         "Present value (BEL), duration, convexity and key-rate DV01s of cash flows",
         (
-            Option("cashflows", "100 100 1100, or pairs: 6m=250k 2y=10mm. With a file: a column, A + B, or all", True),
+            Option(
+                "cashflows",
+                "100 100 1100, or pairs: 6m=250k 2y=10mm. With a file: a column, A + B, or all",
+                True,
+                usual_column="all",
+            ),
             CURVE,
             choice("timing", "When in each period a bare list is paid (default: end)", _FIRST_PERIOD),
             FREQUENCY,

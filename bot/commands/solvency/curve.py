@@ -150,7 +150,7 @@ def run(request: Request) -> Reply:
     found = new_curve(request, spec, (*reading.notes, *notes))
     assert found.quoted.solvency and found.quoted.terms
     inputs = f"Read as {spec.comp} {spec.type} rates{source}, {spec.tenors[0]} to {spec.tenors[-1]}."
-    if terms.method is Method.SMITH_WILSON and spec.tenors[-1].years > found.quoted.solvency.llp:
+    if not terms.weights and spec.tenors[-1].years > found.quoted.solvency.llp:
         inputs += " Those past the LLP are not used."
     return saved_if_named(
         request, solvency_reply(found, found.quoted.solvency, found.quoted.terms, inputs, request.today)

@@ -191,8 +191,13 @@ COMMANDS = (
         "solvency scr",
         "The capital for interest-rate risk: assets against liabilities, under both shocks",
         (
-            Option("liabilities", "What is paid out: 100 100 1100, pairs, or a column of the file", required=True),
-            Option("assets", "What is received: 5y=700 20y=900, or a column of the file"),
+            Option(
+                "liabilities",
+                "What is paid out: 100 100 1100, pairs, or a column of the file",
+                required=True,
+                usual_column="liab",
+            ),
+            Option("assets", "What is received: 5y=700 20y=900, or a column of the file", usual_column="asset"),
             CURVE,
             choice("regime", "Which shocks (default: those of the curve's method, or else eu)", REGIMES),
             FREQUENCY,

@@ -22,7 +22,7 @@ from engine.quotes.queries import Query
 from engine.reading.flows.read import read_cashflows
 from engine.reading.notation.numbers import is_amount, read_basis_points, read_rate, small_rates_note
 from engine.reading.points.scope import mismatch
-from engine.reading.trade import AMORTISING, Trade, read_size, read_trade, side_choices
+from engine.reading.trade import AMORTISING, Trade, read_mark, read_size, read_trade, side_choices
 from engine.swaps.fixings import MissingFixingsError, first_fixing_needed
 from engine.swaps.swap import schedule_of
 
@@ -133,7 +133,7 @@ def answer_trade(request: Request, option: str = "trade") -> Reply:
         notes.insert(0, "Warning: no start was given, so it starts at spot. Add the effective date if it is running.")
     if isinstance(fixings, float) and first:
         notes.append(f"The running period is at the rate given, {fixings * 100:g}%.")
-    mark = request.optional("mark", read_size)
+    mark = request.optional("mark", read_mark)
     tolerance = request.optional("tolerance", read_tolerance)
     judged = trade.mark if mark is None else mark, 1e-4 if tolerance is None else tolerance
     return swap_reply(swap, value, found, *judged, value_date, trade.passed_over).noting(*notes)

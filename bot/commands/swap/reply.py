@@ -38,10 +38,11 @@ def _mark_notes(tried: list[MarkReading], value: SwapValue) -> list[str]:
     best, nearest = chosen(tried), min(tried, key=lambda reading: abs(reading.difference))
     if best.fits:
         said = _READINGS[best.name] if value.accrued else "from the other side" if "-" in best.name else "as it stands"
-        return [f"The mark fits {said}. That is a guess, since statements differ."]
+        return [f"The mark fits {said}. Statements differ in side and accrued interest, so check which yours uses."]
     if nearest is best:
-        return ["The mark fits from neither side, with or without accrued interest."]
-    return [f"No reading of the mark fits. It is nearest {_READINGS[nearest.name]}: {_gap(nearest)}."]
+        return ["It is also off with its sign turned, and with or without accrued interest."]
+    closest = f"{_READINGS[nearest.name]}: {_gap(nearest)}"
+    return [f"It is off whatever its sign and its accrued interest. It is nearest {closest}."]
 
 
 def _flows_table(value: SwapValue) -> Table:
@@ -134,12 +135,14 @@ def swap_reply(
         best = chosen(tried)
         values |= {"verdict": "ok" if best.fits else "off", "mark_reading": best.name}
         values |= {"mark_diff": best.difference, "mark_diff_bp": best.in_bp}
-        headline += f"; the mark is {'ok, at' if best.fits else 'off by'} {_gap(best)}"
+        headline += f"; the mark is {'ok, differing by' if best.fits else 'off by'} {_gap(best)}"
         details = _mark_notes(tried, value)
     figures = [("Par rate", pct(value.par_rate, 4))]
     if value.accrued:
         figures += [("Accrued", whole_money(value.accrued)), ("Clean value", whole_money(value.clean_npv))]
     figures += [("DV01", whole_money(value.dv01)), ("PV01", whole_money(value.pv01))]
+    if value.accrued:
+        notes.append("The par rate makes the whole value zero, accrued interest too. A new swap's rate will differ.")
     if len(value.payments) > _SHOWN_PAYMENTS:
         notes.append(f"Showing {_SHOWN_PAYMENTS} of {len(value.payments)} payments. The CSV has them all.")
     if value.filled_days:

@@ -18,7 +18,7 @@ _LINKS = PLAIN_WORDS | frozenset(issuers.LEVEL_FILLERS.split())
 _BENCHMARK_BOND = re.compile(
     r" (?:vs?\.?|over|to)(?: the)?(?: ust| ct| t)? ?([0-9]{1,2} ?(?:y|yr|year|s)|ust|tsys?|treasuries)\b", re.I
 )
-_HIGHEST_SCALED_PRICE = 190
+_HIGHEST_SCALED_PRICE, _WIDEST_SIDES = 190, 3
 _SPREAD = re.compile(r"(?P<over>[a-z]{0,6}) ?(?P<sign>[+-]) ?(?P<level>[0-9.].*)", re.IGNORECASE)
 
 
@@ -67,12 +67,20 @@ def has_level(text: str) -> bool:
     return bool(_figure(text)[0])
 
 
+def _are_two_sides(figure: str) -> bool:
+    """`93.62 93.68`, as against a price and its yield."""
+    pair = re.fullmatch(r"([0-9]{1,3})[-.,][0-9+]+%? ([0-9]{1,3})[-.,][0-9+]+%?", figure)
+    return bool(pair and abs(int(pair[1]) - int(pair[2])) <= _WIDEST_SIDES)
+
+
 def read_quote(text: str, unit: Unit | None = None) -> Quote:
     """One way or two: `101-08+`, `@ 4.41%`, `$99.40/99.46`, `yield 4.41`, `T+85`. A yield after a price is left."""
     if over := _BENCHMARK_BOND.search(text):
         note = f"Warning: the spread is over the curve at the bond's maturity, which may differ from {quoted(over[1])}."
         return replace(read_quote(text.replace(over[0], ""), "bp"), notes=(note,))
     figure, said = _figure(text)
+    if _are_two_sides(figure):
+        figure = figure.replace(" ", "/")
     if both := re.fullmatch(r"([0-9]{2,3}[-.,][-0-9+./]+) \(?(-?[0-9]{1,2}[.,][0-9]+ ?%?)\)?", figure):
         return replace(read_quote(both[1], "price"), notes=(f"The price was used, and not {quoted(both[2])}.",))
     unit = unit or said

@@ -14,7 +14,13 @@ from engine.reading.cells import is_level, is_missing, is_two_way, unbracketed
 from engine.reading.curves.conventions import Conventions
 from engine.reading.doubt import Fork, NoTableError, Way, Wishes
 from engine.reading.notation.levels import read_level
-from engine.reading.notation.numbers import is_plain_number, looks_like_decimals, read_basis_points, read_number, read_rate
+from engine.reading.notation.numbers import (
+    is_plain_number,
+    looks_like_decimals,
+    read_basis_points,
+    read_number,
+    read_rate,
+)
 from engine.reading.tables.series import Series
 
 _AMOUNT_LIKE = 10_000

@@ -87,6 +87,8 @@ def lone_point_note(texts: Iterable[str]) -> tuple[str, ...]:
 
 
 def _amount_digits(digits: str) -> str | None:
+    if digits == "000":  # the heading `EUR 000` gives a scale
+        return None
     if re.fullmatch(r"[0-9]*\.?[0-9]+", digits):
         return digits
     if re.fullmatch(r"[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}(?:\.[0-9]+)?", digits):  # lakhs and crores

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from itertools import groupby, pairwise, takewhile
 
 from engine.errors import InputError, quoted
-from engine.reading.cells import term_of
-from engine.reading.paste.headers import heads_times, split_header
+from engine.reading.cells import is_dated, term_of
+from engine.reading.paste.headers import Header, heads_times, split_header
 from engine.reading.paste.tokens import Gap, Kind, Token, gap_rank, text_of
 from engine.reading.plausibility import are_changes
 from engine.reading.sources.grid import Rows
@@ -233,6 +233,12 @@ def _size(row: _Row) -> int:
     return len(row.figures)
 
 
+def _dates_a_change(heading: str, rows: list[_Row]) -> bool:
+    """A column of changes has no date for a heading, so `SOFR close 23-Dec-26` above one is a title."""
+    full = [row.figures for row in rows if _size(row) > 2]
+    return is_dated(heading) and bool(full) and are_changes(*([row[at].text for row in full] for at in (-1, -2)))
+
+
 def down(tokens: list[Token], kind: Kind, amounts: bool) -> Rows:
     starts, lead = _starts(tokens, kind)
     title, rows = _cut(tokens, starts)
@@ -241,6 +247,8 @@ def down(tokens: list[Token], kind: Kind, amounts: bool) -> Rows:
     header = split_header(title, width, lead)
     if lead and not header.headings and (unnumbered := split_header(title, width - 1, lead - 1)).headings:
         header = unnumbered._replace(headings=["", *unnumbered.headings])
+    if header.headings and _dates_a_change(header.headings[-1], rows):
+        header = Header(text_of(title), [])
     inline = _inline_headings(rows, width) if not lead else [""] * width
     headings = [
         f"{above} {beside}".strip() for above, beside in zip(header.headings or [""] * width, inline, strict=True)

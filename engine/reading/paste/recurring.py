@@ -35,6 +35,10 @@ _TIMES = [
 ]
 
 
+# Among amounts with tenors, cash is one that is there today.
+_CASH = re.compile(r"\bcash ?[=:]? ?(?=[0-9][0-9.,]*(?:k|mm)?,? +[0-9]+ ?[a-z]+ ?[=:]|[0-9][0-9.,]*(?:k|mm)?$)", re.I)
+
+
 def _written_out(match: re.Match[str]) -> str:
     found, step = match.groupdict(), _STEPS[match["step"].lower().replace("-", " ")]
     term = match_tenor(found.get("term") or "")
@@ -42,6 +46,8 @@ def _written_out(match: re.Match[str]) -> str:
     days = {day for day in date_readings(found["first"] or "", 2099) if day and 1990 < day.year < 2200}
     if count % 1 or not 0 < count <= MAX_POINTS or (found["first"] and len(days) != 1):
         return match[0]
+    if match[0] == match.string.strip() and not (found["first"] or found["final"]):
+        return " ".join([match["step"], *[found["amount"]] * int(count)])  # a bare list, which `timing` can move
     times = [f"{step * (number + 1)}m" for number in range(int(count))]
     for first in days:
         times = [str(add_months(first, step * n, to_month_end=is_month_end(first))) for n in range(int(count))]
@@ -50,6 +56,8 @@ def _written_out(match: re.Match[str]) -> str:
 
 
 def with_each_payment(text: str) -> str:
+    if re.search(rf"[0-9] ?(?:{TENOR_UNIT}) ?[=:]", text, re.IGNORECASE):
+        text = _CASH.sub("0y=", text)
     for form in _FORMS:
         text = form.sub(_written_out, text, count=3)
     if not re.search(rf"[0-9] ?(?!m\b)(?:{TENOR_UNIT})\b|{DATE}", text, re.IGNORECASE):

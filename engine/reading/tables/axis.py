@@ -18,7 +18,7 @@ from engine.reading.tables.view import View
 from engine.reading.vocabulary.units import TENOR_UNITS
 from engine.reading.wording import Wording, wording
 
-_MOST_LINES, _LEADING_LINES = 60, 12
+_MOST_LINES, _LEADING_LINES, _SHORT_COUNT = 60, 12, 5
 _LONG_DECIMAL = re.compile(r"-?[0-9]\.[0-9][1-9][0-9]+").fullmatch
 Kind = Literal["named", "bare", "dated", "list"]
 
@@ -149,8 +149,9 @@ def _guessed(axes: list[Axis], amounts: bool) -> Axis | None:
             lines = set().union(*(axis.view.figures[place] for place in axis.keys))
             counts_rows = looks.is_counter(texts) and (said.roles & {"counter"} or (texts[0] == "0" and not said.text))
             is_first = axis.line == min(lines) or (found and found[-1][1].view is axis.view)
-            is_series = across and said.text and not said.roles & {"counter"}
-            if is_first and looks.are_tenors(texts) and not is_series and not said.all("currency"):
+            is_long_count = across and len(texts) > _SHORT_COUNT and looks.is_counter(texts)
+            is_series = (across and said.text and not said.roles & {"counter"}) or said.all("currency")
+            if is_first and looks.are_tenors(texts) and (is_long_count or not is_series):
                 found.append((bool(counts_rows and len(lines) > 2 and not amounts), axis))
             if not counts_rows:
                 break
@@ -193,6 +194,12 @@ def _best_dated(axes: list[Axis]) -> Axis | None:
     return max((axis for axis in axes if axis.kind == "dated"), key=merit, default=None)
 
 
+def _are_yearly_forwards(named: Axis, dated: Axis) -> bool:
+    """`1y forward` over calendar years is a curve, and no history of the one-year rate."""
+    is_forward = "forward" in wording(" ".join(named.keys.values())).all("type")
+    return is_forward and looks.are_calendar_years(list(dated.keys.values()))
+
+
 def find_axes(grid: Grid, amounts: bool) -> list[Axis]:
     """One axis, or one for each of several tables that stand side by side."""
     down, across = View(grid, False), View(grid, True)
@@ -219,7 +226,7 @@ def find_axes(grid: Grid, amounts: bool) -> list[Axis]:
     is_history = dated and dated.count > 1 and len(dated.keys) > dated.count and not (amounts and dated.heading)
     guessed = _guessed(axes, amounts) if not dated or dated.count < 2 or is_history else None
     if named and dated and named.count == 1 and named.view.across and not headed and not amounts:
-        is_sure = "maturity" not in dated.said.roles
+        is_sure = "maturity" not in dated.said.roles and not _are_yearly_forwards(named, dated)
     best = (named if is_sure else None) or headed or guessed or dated or named
     if not best:
         return [_as_list(down, across, "amounts" if amounts else "rates")]

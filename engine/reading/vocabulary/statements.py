@@ -34,3 +34,4 @@ AGAINST_US = (
     "in favor of the bank, in favour of bank, in favor of bank, against us, against you, we owe, you owe, client owes, "
     "owed by you, owed by client, due to bank, due to the bank, payable by you, payable by client, liability, dr"
 )
+FOR_US = "in our favour, in our favor, in your favour, in your favor, to us, for us, asset"

@@ -128,7 +128,9 @@ ALTERNATIVES = frozenset(
     {"scenario", "basis", "run", "version", "sensitivity", "stress", "shock", "base", "simulation", "sim", "szenario"}
 )
 # Columns of money that comes in, where the others go out.
-INFLOWS = frozenset({"premium", "premiums", "contribution", "contributions", "income", "inflow", "inflows", "assets"})
+INFLOWS = frozenset(
+    {"premium", "premiums", "contribution", "contributions", "income", "inflow", "inflows", "asset", "assets"}
+)
 CURRENCIES = {
     "USD": "usd, $, dollar, dollars, sofr, ust, usts, fed funds, united states",
     "EUR": "eur, €, euro, euros, estr, ester, € str, euribor, eonia, bund, bunds, oat, oats, btp, btps, germany, "

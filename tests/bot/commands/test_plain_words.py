@@ -54,6 +54,10 @@ def feeds(mirror):
         ("/solvency margin 90 driver:100% 50%", "/solvency margin 90 45"),
         ("/solvency curve 1=2.3 5=2.55 10=2.8 UFR 3.3, LLP 5", "/solvency curve 1=2.3 5=2.55 10=2.8 ufr:3.3 llp:5"),
         ("/bond T 4.125% due 11/15/2032 Price 101 Par 2,000,000", "/bond T 4.125 2032-11-15 price:101 face:2mm"),
+        ("/bond UKT 4.25 2034-07-31 bid 93.62 offer 93.68", "/bond UKT 4.25 2034-07-31 93.62/93.68"),
+        ("/curve close 13-May-26 1y 3.50 +1.2 2y 3.55 -0.5 3y 3.7 +0.3", "/curve 3.5 3.55 3.7 date:2026-05-13"),
+        ("/pv 1000 a year for 3 years timing:start", "/pv 0=1000 1=1000 2=1000"),
+        ("/pv cash 500k 2y=100k", "/pv 0=500k 2=100k"),
     ],
 )
 def test_it_reads_as_the_clean_line(ask, line, clean):
@@ -135,11 +139,13 @@ def test_the_day_of_a_review_is_not_the_curve_s(ask, tmp_path):
         ("/rate ust 10y on 2026-03-02", "/rate 10y curve:ust@2026-03-02"),
         ("/solvency scr -100 -1000 assets:2y=1200", "/solvency scr 100 1000 assets:2y=1200"),
         ("/solvency scr Out assets:In file:f.csv", "/solvency scr 100 1000 assets:0 1200"),
+        ("/solvency scr file:balance.csv", "/solvency scr 100 1000 assets:0 1200"),
         ("/compare usd second:1y 3.55 10y 3.95", "/compare usd usd +5bp"),
     ],
 )
 def test_the_first_choice_is_what_was_meant(session, ask, tmp_path, line, clean):
     (tmp_path / "f.csv").write_text("Year,Out,In\n1,-100,0\n2,-1000,1200")
+    (tmp_path / "balance.csv").write_text("Year,Liabilities,Assets\n1,100,0\n2,1000,1200")
     ask("/curve 1y=3.5 10y=3.9 market:sofr name:usd")
     chosen, meant = ask(session.answer(line).choices[0].line), ask(clean)
     assert chosen.values == pytest.approx(meant.values)
@@ -156,3 +162,33 @@ def test_two_markets_are_also_compared_as_quoted(ask):
     ask("/curve 2y=3.4 10y=3.85 market:sofr name:swaps")
     ask("/curve 2y=3.5 10y=4.17 market:ust name:bonds")
     assert any("As quoted: 2Y +10.0, 10Y +32.0 bp." in note for note in ask("/compare swaps bonds").notes)
+
+
+def test_a_mark_in_the_bank_s_favour_is_negative(ask):
+    ask("/curve 1y=3.5 10y=3.9 market:sofr")
+    swap = "/swap pay 4.5 10mm 5y mark:"
+    assert ask(swap + "360,000 in the bank's favour").values == ask(swap + "-360,000").values
+
+
+def test_a_semiannual_spread_is_offered_restated_for_an_annual_bond(ask):
+    ask("/curve 1y=4 30y=4 market:ust")
+    chosen = ask(ask("/bond Tesco 5.125% 22 May 2034 GBP G+100").choices[0].line)
+    assert chosen.values["yield_pct"] == pytest.approx(100 * (1.025**2 - 1), abs=1e-3)
+    assert "Sterling" in chosen.reading
+
+
+def test_one_year_forwards_over_calendar_years_are_a_curve(ask, tmp_path):
+    (tmp_path / "c.csv").write_text("Year,1y forward\n2027,2.0\n2028,2.4\n2029,2.8")
+    assert len(ask("/import file:c.csv").curve.spec.tenors) == 3
+
+
+def test_a_scale_in_a_heading_is_no_amount(ask, tmp_path):
+    (tmp_path / "f.csv").write_text("EUR 000,1,2,3,4,5,6\nClaims,60,50,40,30,20,10")
+    amounts = [row["amount"] for row in ask("/pv Claims file:f.csv curve:3").rows]
+    assert [amount / amounts[-1] for amount in amounts] == [6, 5, 4, 3, 2, 1]
+
+
+@pytest.mark.parametrize(("weights", "is_unused"), [("", True), ("weights:10=60 20=40", False)])
+def test_quotes_past_the_smoothing_point_are_said_to_be_unused(ask, weights, is_unused):
+    reply = ask(f"/solvency curve 1=2 5=2.3 10=2.5 20=2.7 ufr:3.3 method:fsp llp:10 {weights}")
+    assert ("not used" in reply.reading) is is_unused
