@@ -67,7 +67,8 @@ def _headings(names: list[str]) -> list[str]:
     """Short enough for a column: the whole names, or else the parts in which they differ."""
     ends = [re.split(r"(?=@)| ", name)[-1] for name in names]
     stems = [name.partition("@")[0] for name in names]
-    for headings in (names, stems, ends, [end[-5:] for end in ends], [name[:_WIDEST_HEADING] for name in names]):
+    years_or_days = [end[1:8] for end in ends if end.startswith("@")], [end[-5:] for end in ends]
+    for headings in (names, stems, ends, *years_or_days, [name[:_WIDEST_HEADING] for name in names]):
         if len({*headings, "Tenor", "bp"}) == 4 and max(map(len, headings)) <= _WIDEST_HEADING:
             return headings
     return ["First", "Second"]
@@ -136,8 +137,12 @@ def run(request: Request) -> Reply:
     differences = second - first
     is_early = curve.rows.years < pair[1].quoted.rows.years[0] / 2
     is_early &= not (is_early.all() or pair[1].quoted.is_flat or pair[1].quoted.spec.svensson)
-    widest = int(np.argmax(np.where(is_early, -1, np.abs(differences).round(12))))
+    # Far past a curve's last quote the gap is only its extrapolation's, and makes a poor headline.
+    is_remote = is_early | (beyond & ~(is_early | beyond).all())
+    widest = int(np.argmax(np.where(is_remote, -1, np.abs(differences).round(12))))
     answer = f"Largest difference {bp(differences[widest])} bp, at {tenors[widest]}"
+    if beyond.any() and np.abs(differences[beyond]).max().round(12) > abs(differences[widest]).round(12):
+        answer = answer.replace("Largest", "Largest quoted")
     shown = sorted({*key_rows(curve.rows.years), widest})
     notes = [*dict.fromkeys((*pair[0].notes, *pair[1].notes)), *cut_note(shown, len(tenors))]
     if beyond.any():

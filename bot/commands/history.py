@@ -156,7 +156,7 @@ def _with_spoken_period(request: Request) -> Request:
 
 
 def run(request: Request) -> Reply:
-    request = _with_spoken_period(with_named_curve(request))
+    request = _with_spoken_period(with_named_curve(request, prefers_official=True))
     last = request.optional("until", lambda text: read_day_back(text, request.today)) or request.today
     since = request.optional("since", lambda text: read_day_back(text, request.today, is_start=True))
     first = since or read_day_back("1y", last)

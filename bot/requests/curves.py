@@ -124,22 +124,25 @@ def channel_curve(request: Request) -> FoundCurve:
     return _found(request, found, notes)
 
 
-def _names_in(request: Request, keys: set[str]) -> list[str]:
+def _names_in(request: Request, keys: set[str], prefers_official: bool) -> list[str]:
     """An official name is only a word where the channel's curve is of that very market."""
     saved = keys.intersection(map(name_key, request.library.names()))
-    official = {key for key in keys - saved if official_named(key)}
-    with suppress(InputError):
-        official -= {_look_in_channel(request).shared.spec.market} if official & CURVE_MARKETS.keys() else set()
-    return sorted(saved | official)
+    official = {key: found.name for key in keys - saved if (found := official_named(key))}
+    own_market = None
+    if CURVE_MARKETS.keys() & official.values() and not prefers_official:
+        with suppress(InputError):
+            own_market = _look_in_channel(request).shared.spec.market
+    return sorted(saved | {key for key, name in official.items() if name != own_market})
 
 
-def with_named_curve(request: Request, option: str = "query") -> Request:
+def with_named_curve(request: Request, option: str = "query", *, prefers_official: bool = False) -> Request:
     """Moves a curve's name from the question to `curve`: `/rate 7y sonia`."""
-    text = request.options[option]
+    text = re.sub(r"(?i)\bus (?=treasur)", "US-", request.options[option])
     words = [word for word in _NAME.finditer(text) if not is_own_word(word[0])]
     if not words or "curve" in request.options:
         return request
-    known = request.once("names", list[str], lambda: _names_in(request, {name_key(word["name"]) for word in words}))
+    keys = {name_key(word["name"]) for word in words}
+    known = request.once("names", list[str], lambda: _names_in(request, keys, prefers_official))
     if not (named := [word for word in words if name_key(word["name"]) in known]):
         return request
     for word in reversed(named):

@@ -12,7 +12,7 @@ from engine.reading.vocabulary.desk import PLAIN_WORDS
 from engine.reading.wording import wording
 
 _LABEL = re.compile(r"(?:^|\s)([a-z_]{3,20})([:=])(?=([^\s=]+))")
-_LINKS = PLAIN_WORDS | {"in", "due", "paid", "discounted", "compounded", "compounding"}
+_LINKS = PLAIN_WORDS | {"in", "due", "paid", "discounted", "compounded", "compounding", "worth", "today", "pv", "value"}
 _MOST_SPREAD_WORDS, _MOST_VALUE_WORDS = 12, 3
 
 
@@ -114,7 +114,9 @@ def split_options(command: Command, text: str) -> dict[str, str]:
     bare, pairs = _labelled_parts(command, text)
     if bare.strip():
         if not command.options or command.options[0].kind == "flag":
-            raise InputError(f"/{command.name} takes no text, so {quoted(bare)} was not used.", command.examples[0])
+            fault = f"/{command.name} takes no text, so nothing was done."
+            without = Choice(f"Leave out {' '.join(bare.split())[:40]}", None, dict(pairs))
+            raise InputError(fault, f"/{command.name}", choices=[without] if command.options else ())
         pairs = [*_spread(command, bare, dict(pairs)).items(), *pairs]
     options: dict[str, str] = {}
     for name, value in pairs:

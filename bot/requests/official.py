@@ -33,7 +33,7 @@ class OfficialCurve(NamedTuple):
 
 
 def official_named(name: str) -> OfficialCurve | None:
-    key = name_key(name).removeprefix(OFFICIAL)
+    key = _OTHER_NAMES.get(name_key(name), name_key(name)).removeprefix(OFFICIAL)
     family, _, variant = key.partition("-")
     return (
         OfficialCurve(CURVES[family], variant, key) if family in CURVES and (family == "eiopa" or not variant) else None
@@ -42,7 +42,7 @@ def official_named(name: str) -> OfficialCurve | None:
 
 def official_for(request: Request, name: str) -> OfficialCurve | None:
     """A saved curve of the same name wins."""
-    official = official_named(_OTHER_NAMES.get(name_key(name), name))
+    official = official_named(name)
     if name_key(name).startswith(OFFICIAL):
         if not official:
             raise InputError(f"{quoted(name)} is not an official curve. They are {quoted_list(CURVES)}.")

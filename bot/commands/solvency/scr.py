@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -31,6 +32,9 @@ from engine.valuation.capital import Balance, RateCapital
 
 Sides = dict[str, Flows]
 _HEADINGS = {"liabilities": r"\bliab\w*", "assets": r"\bassets?\b"}
+_TWO_LISTS = re.compile(
+    r"(liab\w*|assets?):?\s+([-0-9].*?)[,;]?\s+(liab\w*|assets?):?\s+([-0-9].*)", re.IGNORECASE | re.DOTALL
+)
 _COLOURS: dict[str, Colour] = {"liabilities": "orange", "assets": "blue"}
 
 
@@ -129,6 +133,9 @@ def _find_sides(request: Request, wishes: Wishes) -> Sides:
     headings = {side: re.search(pattern, text, re.IGNORECASE) for side, pattern in _HEADINGS.items()}
     if {"assets", "file"} & request.options.keys() or not all(headings.values()):
         return find_flows(request, list(_HEADINGS), wishes)
+    if lists := _TWO_LISTS.fullmatch(text):
+        first, second = list(_HEADINGS)[:: -1 if lists[1].lower().startswith("asset") else 1]
+        return _find_sides(replace(request, options={**request.options, first: lists[2], second: lists[4]}), wishes)
     return find_columns(request, "liabilities", {side: found[0] for side, found in headings.items() if found}, wishes)
 
 

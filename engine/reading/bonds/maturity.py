@@ -1,5 +1,6 @@
 """Which day a bond's slashed or partial date means."""
 
+import re
 from calendar import monthrange
 from collections.abc import Iterable
 from datetime import date
@@ -60,5 +61,7 @@ def read_maturity(text: str, today: date, market: BondMarket, order: DateOrder |
 
 def read_other_date(text: str, today: date, market: BondMarket, order: DateOrder | None, reach: int) -> date:
     """A settlement, coupon or call date. Where the line's order is not the market's own, a doubt is asked about."""
+    if lag := re.fullmatch(r"t ?\+ ?([0-9])", text.strip(), re.IGNORECASE):
+        return market.calendar.advance(today, int(lag[1]))
     settled = common_order((order, market.date_order))
     return read_date(text, today, order_shown(text, today) or settled, reach)

@@ -74,7 +74,7 @@ def looks_like_decimals(rates: Iterable[float]) -> bool:
 
 def small_rates_note(rates: Sequence[float]) -> tuple[str, ...]:
     if looks_like_decimals(rates):
-        percent = f"{max(map(abs, rates)) * 100:.6g}"
+        percent = f"{max(rates, key=abs) * 100:.6g}"
         return (f"Warning: rates are percent, so `{percent}` was read as {percent}%. For 4.5%, write `4.5`.",)
     return ()
 

@@ -16,12 +16,13 @@ MAX_NAME = 64
 OFFICIAL = "official/"
 # The letters and marks among Unicode's default ignorable code points.
 _INVISIBLE = re.compile(r"[\u034f\u115f\u1160\u17b4\u17b5\u180b-\u180f\u3164\ufe00-\ufe0f\uffa0\U000e0100-\U000e01ef]")
-_AGAINST, _LESS = ("vs", "vs.", "v", "versus", "and", "against", "with", "to"), ("minus", "less", "over")
+_AGAINST, _LESS = ("vs", "vs.", "v", "versus", "and", "against", "with", "to"), ("minus", "less", "over", "-")
 _DAYS_IN_WORDS = {
     **dict.fromkeys(("now", "today", "latest"), "0d"),
     **{"yesterday": "1d", "last week": "1w", "last month": "1m", "last year": "1y", "year end": "ytd"},
     **{f"a {unit} ago": f"1 {unit}" for unit in ("week", "month", "year")},
 }
+_YEARLESS = rf"[0-9]{{1,2}}(?:st|nd|rd|th)? (?:{MONTH})|(?:{MONTH}) [0-9](?:st|nd|rd|th)?"
 _SPOKEN_SIGNS = {"plus|up": "+", "minus|less|down": "-"}
 _ON = r"(?:(?:as of|as at|on|at|from|for) )?"
 _VA = r"(?<!-va) (?:(?:with|without|no|ex|incl\.?|including) )?(?:the )?(?:va|volatility adjustment)"
@@ -87,6 +88,9 @@ def read_day_back(text: str, today: date, *, is_start: bool = False) -> date:
     text = _DAYS_IN_WORDS.get(text, text)
     if text == "ytd":
         return date(today.year - 1, 12, 31)
+    if re.fullmatch(_YEARLESS, text):
+        day = read_date(f"{text} {today.year}", today)
+        return day if day <= today else read_date(f"{text} {today.year - 1}", today)
     if month := re.fullmatch(rf"(end[ -](?:of )?)?({MONTH})[ -]?((?:19|20)?[0-9]{{2}})?", text):
         ends = (period_end(f"{month[2]} {year}") for year in ([month[3]] if month[3] else (today.year, today.year - 1)))
         if last := next((end for end in ends if end and (month[3] or end.replace(day=1) <= today)), None):
@@ -103,7 +107,7 @@ def _is_spoken_day(text: str) -> bool:
     text = text.lower()
     is_ago = text.endswith(" ago") and match_tenor(text.removesuffix(" ago"))
     is_month = re.fullmatch(rf"end[ -](?:of )?(?:{MONTH})(?:[ -]?[0-9]{{2,4}})?|(?:{MONTH}) 20[0-9]{{2}}", text)
-    return bool(is_ago or is_date(text) or text in _DAYS_IN_WORDS or is_month)
+    return bool(is_ago or is_date(text) or text in _DAYS_IN_WORDS or is_month or re.fullmatch(_YEARLESS, text))
 
 
 def _as_one_name(text: str) -> str:

@@ -1,8 +1,10 @@
 """A question about a curve: its points, and the plain words around them."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
+from functools import reduce
 
 from engine.curves.tenor import Tenor
 from engine.errors import Choice, InputError, quoted
@@ -25,6 +27,7 @@ from engine.reading.wording import wording
 _BARE_LEGS = r"[0-9]{1,2}(?:(?:[/-]|v| vs? )[0-9]{1,2}){1,2}(?![0-9a-z./-])"
 _IN_WORDS = rf"(?:{'|'.join(COUNT_WORDS)})[ -](?:{TENOR_UNIT})\b"
 _WITH_COMMA = rf"(?<![0-9,])[0-9]{{1,3}},[0-9]{{1,2}}(?:{TENOR_UNIT})\b"
+_SPACED_FRACTION = re.compile(rf"(?<![0-9,.])([0-9]{{1,3}}),([27]?5) ({TENOR_UNIT})\b", re.IGNORECASE)
 _PATTERNS = {
     "dates": BETWEEN_DATES,
     "term": TERM,
@@ -56,11 +59,21 @@ class _Point:
     start: str | None = None
     terms: list[str] = field(default_factory=list)
     words: list[str] = field(default_factory=list)
+    leading_terms: tuple[str, ...] = ()
 
 
 def _as_spread(match: re.Match[str]) -> str:
     """`10y-2y` is `2s10s`."""
     return f"{match[2]}s{match[1]}s" if int(match[1]) > int(match[2]) else match[0]
+
+
+def _as_one_tenor(match: re.Match[str]) -> str:
+    """`12,5 years` is one tenor. `2,5 years` rises, so it could be two."""
+    one, two = f"{match[1]}.{match[2]} {match[3]}", f"{match[1]} {match[3]}, {match[2]} {match[3]}"
+    if int(match[1]) >= int(match[2]) or match[1] == "0":
+        return one
+    choices = [Choice(reading, match.string.replace(match[0], reading)) for reading in (one, two)]
+    raise InputError(f"{quoted(match[0])} could be one tenor or two.", choices=choices)
 
 
 def _gather(text: str) -> list[_Point]:
@@ -76,7 +89,7 @@ def _gather(text: str) -> list[_Point]:
         opens_next = kind == "start" and is_before_point and not said.lower().startswith(("out", "start"))
         owner = points[-1] if is_open and not opens_next else ahead
         if kind in ("point", "dates"):
-            ahead.text = said
+            ahead.text, ahead.leading_terms = said, tuple(ahead.terms)
             points.append(ahead)
             ahead, is_open = _Point(""), True
         elif kind == "pause":
@@ -136,6 +149,24 @@ def _read(point: _Point, today: date, order: DateOrder | None, text: str) -> Que
     return query
 
 
+def _with_carried(query: Query, terms: tuple[str, ...]) -> Query:
+    """In `df 2y, 5y, 10y` the word heads the list. A spread or a forward in that list is still a rate."""
+    with suppress(InputError):
+        carried = reduce(with_term, terms, query)
+        return query if carried.measure is Measure.DF and query.is_forward else carried
+    return query
+
+
+def _doubt_last_terms(question: Question, points: list[_Point], text: str) -> None:
+    """`2y 5y 10y df` may ask for one factor or for three."""
+    *others, last = points
+    if not others or not last.terms or last.leading_terms or any(p.terms or p.text == last.text for p in others):
+        return
+    said = " ".join(last.terms)
+    question.notes += (f"Warning: {quoted(said)} was applied to the last point only.",)
+    question.choices.append(Choice(f"{said} for every point", f"{said} {text}"))
+
+
 def _as_swap_rate(query: Query, words: list[str], curve: QuotedCurve | None) -> Query:
     """A swap rate is a par rate, whatever the curve was typed as."""
     is_other_kind = curve and own_measure(curve) is not Measure.PAR and not query.measure
@@ -153,12 +184,16 @@ def read_question(text: str, today: date, curve: QuotedCurve | None = None) -> Q
         one, two = f"{pair[1]}.{pair[2]}y", f"{pair[1]}y {pair[2]}y"
         choices = [Choice(reading, reading) for reading in (one, two)]
         raise InputError(f"{quoted(text)} could be one tenor or two. Write `{one}` or `{two}`.", choices=choices)
-    text = _LONG_LESS_SHORT.sub(_as_spread, with_forwards_named(pasted(text)))
+    text = _LONG_LESS_SHORT.sub(_as_spread, with_forwards_named(_SPACED_FRACTION.sub(_as_one_tenor, pasted(text))))
     if len(points := _gather(text)) > MAX_MARKS:
         raise InputError(f"{len(points)} points is past the limit of {MAX_MARKS} at once.")
-    question, scopes = Question(), list[Scope]()
+    question, scopes, carried = Question(), list[Scope](), tuple[str, ...]()
     for point in points:
         query = _read(point, today, curve.date_order if curve else None, text)
+        if point.terms:
+            carried = point.leading_terms
+        else:
+            query = _with_carried(query, carried)
         _require_plain(point, query, text)
         query = _as_swap_rate(query, point.words, curve)
         scopes.append(scope_of(" ".join(point.words)) | scope_of_ticker(point.text))
@@ -168,4 +203,5 @@ def read_question(text: str, today: date, curve: QuotedCurve | None = None) -> Q
         question.passed_over += point.words
         question.choices += other_readings(point.text, text, query)
     question.notes = (*reading_notes([p.text for p in points], question.queries), *unchecked_note(scopes, curve))
+    _doubt_last_terms(question, points, text)
     return question

@@ -50,6 +50,10 @@ _BETWEEN_TENORS = re.compile(
     rf"\b(?:from|between) (?:years )?({_YEAR_OR_TENOR}) (?:to|and|until) ({_YEAR_OR_TENOR})(?![^\W_]|[-/.][0-9])",
     re.IGNORECASE,
 )
+_IN_YEAR = re.compile(
+    r"(?:\b(?:1|one)[ -]?(?:y|yr|year) |^|(?<=the )|(?<=, ))(?:fwd|forward)(?: rate)? (?:in|for) year ([1-9][0-9]*)\b",
+    re.IGNORECASE,
+)
 _IMM_MONTHS = {"h": 3, "m": 6, "u": 9, "z": 12}
 _WEDNESDAY = 2
 
@@ -105,7 +109,7 @@ def with_start(query: Query, start: Tenor | date) -> Query:
 
 
 def with_forwards_named(text: str) -> str:
-    """`forward between year 5 and year 7` as `forward 2Y starting in 5Y`."""
+    """`forward between year 5 and year 7` as `forward 2Y starting in 5Y`. Year 15 starts in 14 years."""
 
     def named(match: re.Match[str]) -> str:
         unit = re.sub(r"[0-9 -]|^year", "", match[2].lower()) or "y"
@@ -114,4 +118,5 @@ def with_forwards_named(text: str) -> str:
             return match[0]
         return f"{Tenor(end.months - start.months).spell()} starting in {start.spell()}"
 
+    text = _IN_YEAR.sub(lambda year: f"{int(year[1]) - 1}y1y", text)
     return _BETWEEN_TENORS.sub(named, text) if re.search(r"\b(?:fwd|forward)\b", text, re.IGNORECASE) else text

@@ -9,7 +9,7 @@ def _phrases(text: str) -> frozenset[str]:
 PLAIN_WORDS = _phrases(
     "what, whats, what's, where, wheres, where's, how, hows, how's, much, which, was, be, would, should, do, does, "
     "can, could, will, have, has, had, got, get, give, show, tell, see, seeing, need, want, know, find, read, check, "
-    "i, i'm, me, my, you, your, it, its, it's, this, that, these, those, here, there, some, any, all, also, just, "
+    "i, i'm, me, my, our, you, your, it, its, it's, this, that, these, those, here, there, some, any, all, also, just, "
     "about, around, approx, roughly, please, pls, plz, ok, so, or, but, as, if, off, up, not, only, right, currently, "
     "curve, curves, point, points, fly, flies, butterfly, butterflies, slope, box, switch, outright, outrights, "
     "implied, fair, market, markets, trading, trade, traded, pricing, mark, marks, run, runs, indic, indics, "

@@ -57,6 +57,19 @@ def feeds(mirror):
         ("/bond UKT 4.25 2034-07-31 bid 93.62 offer 93.68", "/bond UKT 4.25 2034-07-31 93.62/93.68"),
         ("/curve close 13-May-26 1y 3.50 +1.2 2y 3.55 -0.5 3y 3.7 +0.3", "/curve 3.5 3.55 3.7 date:2026-05-13"),
         ("/pv 1000 a year for 3 years timing:start", "/pv 0=1000 1=1000 2=1000"),
+        ("/rate df 15-Mar-2028, 15-Sep-2028, 1y1y", "/rate 2028-03-15 df, 2028-09-15 df, 1y1y"),
+        ("/rate DF 30/06/2027 31/12/2027", "/rate 2027-06-30 df, 2027-12-31 df"),
+        ("/rate par 2y, 3y spot, 2.5y", "/rate 2y par, 3y spot, 2.5y"),
+        ("/rate discount factor 12,5 years", "/rate 12.5y df"),
+        ("/rate 1,3 years", "/rate 1y, 3y"),
+        ("/rate 1y forward rate in year 3", "/rate 2y1y"),
+        ("/rate 10y US Treasury", "/rate 10y curve:ust"),
+        ("/history 10 year treasury since:Apr 2026", "/history 10y curve:ust since:2026-04-01"),
+        ("/compare ust 30 Apr vs 2 Mar", "/compare ust@2026-04-30 ust@2026-03-02"),
+        ("/compare high - low", "/compare low high"),
+        ("/df what's 750k due 30 June 2028 worth today at 6%", "/df rate:6 years:2028-06-30 amount:750k"),
+        ("/bill 1/21/27 yield:3.75 settle:T+2", "/bill 1/21/27 yield:3.75 settle:2026-05-18"),
+        ("/solvency scr assets 900 900, liabs 800 800 800", "/solvency scr 800 800 800 assets:900 900"),
         ("/pv cash 500k 2y=100k", "/pv 0=500k 2=100k"),
     ],
 )
@@ -140,6 +153,8 @@ def test_the_day_of_a_review_is_not_the_curve_s(ask, tmp_path):
         ("/solvency scr -100 -1000 assets:2y=1200", "/solvency scr 100 1000 assets:2y=1200"),
         ("/solvency scr Out assets:In file:f.csv", "/solvency scr 100 1000 assets:0 1200"),
         ("/solvency scr file:balance.csv", "/solvency scr 100 1000 assets:0 1200"),
+        ("/rate 2y 5y 10y df", "/rate 2y df, 5y df, 10y df"),
+        ("/rate 2,5 years", "/rate 2.5y"),
         ("/compare usd second:1y 3.55 10y 3.95", "/compare usd usd +5bp"),
     ],
 )
@@ -192,3 +207,25 @@ def test_a_scale_in_a_heading_is_no_amount(ask, tmp_path):
 def test_quotes_past_the_smoothing_point_are_said_to_be_unused(ask, weights, is_unused):
     reply = ask(f"/solvency curve 1=2 5=2.3 10=2.5 20=2.7 ufr:3.3 method:fsp llp:10 {weights}")
     assert ("not used" in reply.reading) is is_unused
+
+
+def test_a_longer_forward_in_a_year_is_not_taken_for_two_points(refusal):
+    assert "not a point" in refusal("/rate 5y forward rate in year 15 curve:3")
+
+
+def test_an_official_name_in_a_history_wins_over_a_typed_curve_of_its_market(ask):
+    ask("/curve 2y=3.5 10y=4.17 market:ust")
+    assert ask("/history 10y ust since:2026-04-01").title == "10Y on ust"
+
+
+def test_text_after_unpin_leaves_the_pin_and_offers_the_plain_command(session, ask):
+    ask("/curve 2 3 name:low")
+    ask("/library pin low")
+    refused = session.answer("/library unpin low")
+    assert "nothing was done" in refused.message
+    assert ask(refused.choices[0].line).title == "Pin removed"
+
+
+def test_the_headline_of_a_comparison_stays_within_the_quotes(ask):
+    reply = ask("/compare 1y=2 2y=2 30y=9 second:1y=2.1 2y=2.3")
+    assert reply.headline.startswith("Largest quoted difference +30.0 bp, at 2Y")
