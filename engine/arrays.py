@@ -13,6 +13,15 @@ def floats(values: ArrayLike) -> Floats:
     return np.asarray(values, dtype=np.float64)
 
 
+def least(values: Floats) -> float:
+    """As `min`, NaN included, but several times as fast on a short array."""
+    return float(values.item(values.argmin()))
+
+
+def greatest(values: Floats) -> float:
+    return float(values.item(values.argmax()))
+
+
 def with_origin(values: Floats) -> Floats:
     """The values with a zero in front."""
     padded = np.zeros(len(values) + 1)

@@ -6,7 +6,7 @@ from enum import StrEnum
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.arrays import Floats, floats, with_origin
+from engine.arrays import Floats, floats, greatest, least, with_origin
 from engine.curves.bootstrap import Bootstrap, UnfittableQuoteError, bootstrap_ladder
 from engine.curves.compounding import Compounding, growth_fault
 from engine.curves.curve import Curve, coupons_per_year
@@ -33,9 +33,9 @@ def check_quotes(times: Floats, quotes: Floats, kind: QuoteType) -> Floats:
     if times.size > MAX_POINTS:
         raise InputError(f"{times.size:,} points is past the limit of {MAX_POINTS:,} a curve.")
     gaps = times - with_origin(times)[:-1]
-    if not (gaps.min() > SAME_TIME and times[-1] <= MAX_YEARS):
+    if not (least(gaps) > SAME_TIME and times[-1] <= MAX_YEARS):
         raise InputError(f"Tenors must be above zero, rising without repeats, and at most {MAX_YEARS} years.")
-    if kind is not QuoteType.DF and not np.abs(quotes).max() <= MAX_RATE:
+    if kind is not QuoteType.DF and not greatest(np.abs(quotes)) <= MAX_RATE:
         worst = quotes[np.argmin(np.abs(quotes) <= MAX_RATE)]
         raise InputError(f"The rate `{worst * 100:.10g}%` is not a number within the limit of {MAX_RATE:,.0%}.")
     return gaps
@@ -51,7 +51,7 @@ def unfittable(tenors: Sequence[Tenor], rates: Floats, error: UnfittableQuoteErr
 
 def _par_logs(times: Floats, gaps: Floats, rates: Floats, per_year: int, interp: Interpolation) -> Floats:
     try:
-        if np.abs(gaps - 1 / per_year).max() < 1e-12:
+        if greatest(np.abs(gaps - 1 / per_year)) < 1e-12:
             return bootstrap_ladder(rates, per_year)
         return Bootstrap(regular_swaps(np.zeros_like(times), times, per_year), interp).solve(rates)
     except UnfittableQuoteError as error:
@@ -92,7 +92,7 @@ def build_curve(
     else:
         logs = comp.to_continuous(values, spans) * -spans
         logs = np.cumsum(logs) if kind is QuoteType.FORWARD else logs
-    if not np.abs(logs).max() <= MAX_LOG_FACTOR:
+    if not greatest(np.abs(logs)) <= MAX_LOG_FACTOR:
         index = int(np.argmin(np.abs(logs) <= MAX_LOG_FACTOR))
         fault = growth_fault(values[index], spans[index], comp)
         raise InputError(f"The {Tenor.from_years(times[index])} rate `{values[index] * 100:.10g}%` {fault}.")

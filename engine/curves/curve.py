@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.arrays import Floats, greatest, least
 from engine.curves.compounding import Compounding
 from engine.curves.swaps import regular_swaps
 from engine.curves.tenor import Times, years_of
@@ -15,7 +15,7 @@ _INSTANT = 1e-6
 
 
 def _valid(times: Floats) -> Floats:
-    if times.size and not (times.min() >= 0 and times.max() < np.inf):
+    if times.size and not (least(times) >= 0 and greatest(times) < np.inf):
         raise InputError("Times must be finite and zero or more.")
     return times
 
@@ -53,7 +53,7 @@ class Curve(ABC):
         """The zero-coupon rate from one time to a later one."""
         starts, ends = self.years(start), self.years(end)
         span = ends - starts
-        if span.size and not (span.min() > 0 and starts.min() >= 0 and ends.max() < np.inf):
+        if span.size and not (least(span) > 0 and least(starts) >= 0 and greatest(ends) < np.inf):
             raise InputError("A forward period must start at zero or later, and end after it starts.")
         return Compounding(comp).from_continuous((self.log_discount(starts) - self.log_discount(ends)) / span, span)
 
