@@ -157,7 +157,9 @@ def run(request: Request) -> Reply:
     in_360 = [bool(found.quoted.market and found.quoted.market.daycount is DayCount.ACT_360) for found in pair]
     if measure is Measure.PAR and in_360[0] != in_360[1]:
         which = "first" if in_360[0] else "second"
-        notes.append(f"Each par rate keeps its day count: the {which} is ACT/360, which lowers it by 1 part in 73.")
+        notes.append(
+            f"Par rates keep their day counts: the {which} is ACT/360, so it is about 1.4 bp lower in every 1%."
+        )
     rows = records(
         tenor=[tenor.spell() for tenor in tenors],
         first_pct=list(map(in_pct, first)),

@@ -256,6 +256,7 @@ def read_trade(text: str, today: date, order: DateOrder | None = None) -> Trade:
     text = pasted(join_thousands(with_labels_inline(text)))
     _require_plain_swap(text)
     text = re.sub(rf"({DATE})-(?=(?:{DATE}))", r"\1 to ", text, flags=re.IGNORECASE)
+    text = re.sub(r"(?i)(?<!\S)([0-9]{1,2})j\b", r"\1y", text)  # Jahre
     text = _SIZE_IN_RISK.sub(lambda size: f"dv01 {size[1]}" if _is_size(size[1]) else size[0], text)
     found, trade = _gather(text), Trade(_side(text))
     _sizes_among_points(found)

@@ -151,7 +151,8 @@ def run(request: Request) -> Reply:
     assert found.quoted.solvency and found.quoted.terms
     inputs = f"Read as {spec.comp} {spec.type} rates{source}, {spec.tenors[0]} to {spec.tenors[-1]}."
     if not terms.weights and spec.tenors[-1].years > found.quoted.solvency.llp:
-        inputs += " Those past the LLP are not used."
+        unless = " without `weights`" if terms.method is not Method.SMITH_WILSON else ""
+        inputs += f" Those past the LLP are not used{unless}."
     return saved_if_named(
         request, solvency_reply(found, found.quoted.solvency, found.quoted.terms, inputs, request.today)
     )

@@ -17,7 +17,7 @@ from bot.requests.options import CHART, CURVE, PRIVATE_BY_DEFAULT, read_toleranc
 from bot.requests.request import Request
 from engine import Compounding, DayCount, InputError, MarketCurve, Swap, value_swap
 from engine.curves.timeline import Span
-from engine.errors import quoted
+from engine.errors import Choice, quoted
 from engine.quotes.queries import Query
 from engine.reading.flows.read import read_cashflows
 from engine.reading.notation.numbers import is_amount, read_basis_points, read_rate, small_rates_note
@@ -29,6 +29,7 @@ from engine.swaps.swap import schedule_of
 _CURVE = "/curve 1m=3.71 1y=3.47 2y=3.39 5y=3.55 10y=3.87 30y=4.12 market:sofr"
 _EXAMPLE = "/swap pay 3.85 25mm 5y"
 _TRIAL_SIZE = 1e6
+_SMALLEST_LIKELY_SIZE = 1_000
 
 
 class _Fixings(BaseModel):
@@ -127,6 +128,9 @@ def answer_trade(request: Request, option: str = "trade") -> Reply:
         swap = replace(swap, notional=_TRIAL_SIZE * trade.risk / abs(value.dv01))
         value = value_swap(swap, curve, fixings, value_date=value_date)
         notes.append(f"The notional is the one with a DV01 of {trade.risk:,.0f}.")
+    if trade.notional and trade.notional < _SMALLEST_LIKELY_SIZE and "notional" not in request.options:
+        notes.insert(0, f"Warning: the notional is only {trade.notional:g}. For millions, write `mm`.")
+        request.offered.append(Choice(f"{trade.notional:g} million", None, {"notional": f"{trade.notional:g}mm"}))
     if trade.as_of and trade.as_of != (value_date or curve.date):
         notes.insert(0, f"Warning: the statement is of {trade.as_of}, and the curve of {curve.date}.")
     if trade.start is None and isinstance(trade.maturity, date):

@@ -17,9 +17,11 @@ from engine.reading.vocabulary.issuers import BILL_WORDS, OTHER_BILLS
 
 _TREASURY = BOND_MARKETS["T"]
 _NAME_WORDS = re.compile(
-    rf"(?<!\S)(?:{BILL_WORDS}|us|u\.s\.|united states|treasury|treas|govt|due|maturing|zero|zero coupon|cpn)(?!\S)",
+    rf"(?<!\S)(?:{BILL_WORDS}|us|u\.s\.|united states|treasury|treas|govt|due|matur(?:ing|es|ity)"
+    r"|zero|zero coupon|cpn)(?!\S)",
     re.IGNORECASE,
 )
+_CUSIP = re.compile(r"\b(?:cusip:? )?91279[0-9a-z]{3}[0-9]\b", re.IGNORECASE)
 _NO_COUPON = re.compile(rf"^0(?:\.0+)? ?%? (?={DATE})", re.IGNORECASE)
 _DISCOUNT, _YIELD = r"\b(?:discount|disc)\b", r"\b(?:yield|yielding|yld|ytm|bey|investment)\b"
 
@@ -57,6 +59,8 @@ def _with_level(maturity: date, text: str) -> NamedBill:
 
 def read_bill(text: str, today: date, settle: date) -> NamedBill:
     """A bill whose weeks end on a holiday matures on the next business day."""
+    if re.search(DATE, text, re.IGNORECASE):
+        text = _CUSIP.sub("", text)
     refuse_identifier(text)
     if other := re.search(rf"\b(?:{OTHER_BILLS})\b", text, re.IGNORECASE):
         raise InputError(f"{quoted(other[0])} is not a US Treasury bill, and other bills have other formulas.")

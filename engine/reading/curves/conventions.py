@@ -27,6 +27,11 @@ _DATE_IN_TEXT = re.compile(rf"(?<![0-9a-z]){DATE}|\b20[0-9]{{6}}\b", re.IGNORECA
 _DAY_IN_TEXT = re.compile(
     rf"\b(?:[0-3]?[0-9](?:st|nd|rd|th)?[ -]?(?:{MONTH})|(?:{MONTH}) [0-3]?[0-9](?:st|nd|rd|th)?)\b", re.I
 )
+_YESTERDAY = re.compile(
+    r"\bas (?:of|at) (?:cob |eod |close )?yesterday(?!')|^(?:cob |eod |close )?yesterday$"
+    r"|(?<!vs )(?<!on )(?<!from )(?<!since )\byesterday's (?:close|curve)",
+    re.IGNORECASE,
+)
 _LATER_START = re.compile(rf"\b(?P<start>[0-9]+[ -]?(?:{TENOR_UNIT})) (?:fwd|forward)", re.IGNORECASE)
 _RECENT = datetime.timedelta(45)
 _NEAR_FUTURE = datetime.timedelta(15)
@@ -61,7 +66,7 @@ def unused_words(series: Series, titles: Sequence[str]) -> list[str]:
     """Stretches of a table's titles and labels that say nothing of its figures."""
     found = []
     for text in dict.fromkeys([*titles, *series.labels]):
-        text = _DAY_IN_TEXT.sub("|", _DATE_IN_TEXT.sub("|", text))
+        text = _DAY_IN_TEXT.sub("|", _DATE_IN_TEXT.sub("|", _YESTERDAY.sub("|", text)))
         for phrase in reversed(wording(text).phrases):
             is_used = phrase.means(
                 "role", "rate", "amount", "tenor", "maturity", "date", "mid", "bid", "ask", "current", "label"
@@ -203,6 +208,10 @@ def _recent_day(titles: Sequence[str], wishes: Wishes, found: Conventions) -> da
         if day and wishes.today - _RECENT <= day <= wishes.today:
             found.notes.append(f"Read {quoted(texts[0])} as {day}.")
             return day
+    if not texts and (said := next(filter(None, map(_YESTERDAY.search, titles)), None)):
+        day = wishes.today - datetime.timedelta(1)
+        found.notes.append(f"Read {quoted(said[0])} as {day}.")
+        return day
     found.notes += [f"Passed over: {quoted_list(texts)}."] if texts else []
     return None
 
@@ -253,7 +262,8 @@ def read_conventions(series: Series, titles: Sequence[str], publisher: Publisher
         _offer_compounding(_COMPOUNDS[period], word or "", wishes, found)
     if len(series.sides) == 1 and len(sides := words.own[0].roles & {"bid", "ask", "mid"}) == 1 and sides != {"mid"}:
         found.notes.append(f"Warning: the quotes are one side only, {quoted(series.own_heading)}.")
-    own_date = series.date or _title_date([*titles, *filter(_DAY_IN_TEXT.fullmatch, [series.heading])], wishes, found)
+    is_day = _DAY_IN_TEXT.fullmatch(series.heading) or (table.view.grid.is_pasted and _YESTERDAY.match(series.heading))
+    own_date = series.date or _title_date([*titles, series.heading] if is_day else titles, wishes, found)
     found.date = wishes.date or own_date
     if own_date and own_date != found.date:
         found.notes.append(f"Warning: the table is dated {own_date}, but `date` made the curve's {found.date}.")

@@ -19,7 +19,7 @@ _is_plain_amount = re.compile(r"-?[0-9]{1,17}(?:\.[0-9]{1,20})?").fullmatch
 _has_lone_point = re.compile(r"\W*[1-9][0-9]{0,2}\.[0-9]{3}\W*").fullmatch
 _AMOUNT = re.compile(
     rf"([+-]?)(?:{CURRENCY})? ?([+-]?)(\.?[0-9](?:[0-9.,' ]*[0-9])?)\.?(e[+-]?[0-9]{{1,3}})?"
-    rf" ?({AMOUNT_UNIT}|m)? ?(?:{CURRENCY})?",
+    rf" ?(?:({AMOUNT_UNIT}|m)\.?)? ?(?:{CURRENCY})?",
     re.IGNORECASE,
 )
 _GROUPED = re.compile(r"([1-9][0-9]{0,2}([.,' ])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)[.,]([0-9]+))?")

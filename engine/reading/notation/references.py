@@ -124,6 +124,7 @@ def _as_one_name(text: str) -> str:
 def match_reference(text: str, today: date) -> Reference | None:
     """The reference that the text is, or None if it is something else, such as inline rates."""
     rest, shift = " ".join(plain(text).split()), 0.0
+    rest = re.sub(r"(?i)(?<=[0-9]) basis points?$", "bp", rest)
     for words, sign in _SPOKEN_SIGNS.items():
         rest = re.sub(
             rf"(?:^| )(?:shift(?:ed)? |bump(?:ed)? )?(?:{words})(?: by)? ?(?=[0-9.]+ ?bps?$)",
@@ -136,11 +137,14 @@ def match_reference(text: str, today: date) -> Reference | None:
     if found and found[3]:
         rest, shift = head.strip(), read_basis_points("".join(found.groups()))
     elif found and (found[1] == "+" or head.endswith(" ")) and _is_name(head.partition("@")[0].strip()):
-        raise InputError(f"The shift in {quoted(text)} needs a unit, as in `{found[1]}{found[2]}bp`.")
+        shown = f"{found[1]}{found[2]}bp"
+        raise InputError(
+            f"The shift in {quoted(text)} needs a unit, as in `{shown}`.", choices=[Choice(shown, f"{rest}bp")]
+        )
     # A lone -0.5% is a flat curve.
     if found and not rest and (found[1] == "+" or found[3].lower().startswith("bp")):
         return Reference("", shift=shift)
-    rest = _as_one_name(rest)
+    rest = _as_one_name(re.sub(r"(?i) (?:ye|year[- ]end) ?(20[0-9]{2})$", r" \1-12-31", rest))
     spoken = re.fullmatch(rf"([^\s@]+) {_ON}(.+)", rest, re.IGNORECASE)
     if spoken and _is_name(spoken[1]) and _is_spoken_day(spoken[2]):
         day = read_day_back(spoken[2], today)

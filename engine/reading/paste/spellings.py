@@ -185,6 +185,13 @@ def _are_alike_when_closed(text: str, found: list[str]) -> bool:
     return are_hundreds and (have_cents or has_stray_digits)
 
 
+def _with_strays_joined(text: str) -> str | None:
+    """`1 200 950 700` as `1200 950 700`: a lone digit among hundreds is more likely their thousands."""
+    joined = re.sub(r"(?<!\S)([1-9]) (?=[0-9]{3}(?!\S))", r"\1", text)
+    are_alike = re.fullmatch(r"[0-9]{3,4}(?: [0-9]{3,4})+", joined.strip())
+    return joined if joined != text and are_alike and len(re.findall(r"\b[0-9]{3}\b", joined)) > 1 else None
+
+
 def _groupings(text: str) -> Iterator[Spelling]:
     """Whether spaces part numbers or group their thousands."""
     if _HAS_CSV_CELLS.search(text) and ("\n" in text or not re.search(r",[0-9]{1,3} [0-9]{3},", text)):
@@ -215,7 +222,9 @@ def _groupings(text: str) -> Iterator[Spelling]:
     elif numbered and "\n" in text and all(group.count(" ") == 1 for group in found):
         yield Spelling("", text)
     else:
-        if has_times or is_headed or is_all_grouped or _are_alike_when_closed(text, found):
+        if joined := _with_strays_joined(text):
+            yield Spelling("Thousands grouped", joined, doubt=doubt)
+        elif has_times or is_headed or is_all_grouped or _are_alike_when_closed(text, found):
             grouped = numbered if numbered and is_headed else _closed_up(text)
             yield Spelling("Thousands grouped", grouped, doubt=doubt)
         yield Spelling("", text, doubt=doubt)

@@ -127,10 +127,11 @@ def _require_plain(point: _Point, query: Query, text: str) -> None:
             raise InputError(f"{quoted(word)} is not something that this gives: only rates, spreads and factors.")
         if phrase.means("role", "past", "change"):
             raise InputError(f"{quoted(phrase.text)} asks about another day. Give that day's curve: `curve:eur@-1w`.")
+        is_word = word.replace("-", "").isalpha()
         raise InputError(
             f"{quoted(word)} is not a point on a curve (write 7y, 7y par, 7y df, 5y5y, H7 5y, 3x6, 2s10s or a date), "
             "nor a saved curve's name.",
-            choices=[Choice(f"Leave out {word}", " ".join(text.replace(word, " ").split()))] if word.isalpha() else (),
+            choices=[Choice(f"Leave out {word}", " ".join(text.replace(word, " ").split()))] if is_word else (),
         )
 
 

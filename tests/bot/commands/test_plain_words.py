@@ -70,6 +70,11 @@ def feeds(mirror):
         ("/df what's 750k due 30 June 2028 worth today at 6%", "/df rate:6 years:2028-06-30 amount:750k"),
         ("/bill 1/21/27 yield:3.75 settle:T+2", "/bill 1/21/27 yield:3.75 settle:2026-05-18"),
         ("/solvency scr assets 900 900, liabs 800 800 800", "/solvency scr 800 800 800 assets:900 900"),
+        ("/df rate:3 years:2 amount:5 Mio.", "/df 3% 2y 5mm"),
+        ("/compare low second:low + 100 basis points", "/compare low low +100bp"),
+        ("/compare ust YE2024 vs ust YE2025", "/compare ust@2024-12-31 ust@2025-12-31"),
+        ("/bill 912797RS8 matures Sep 2, 2026 discount:3.49", "/bill 2026-09-02 discount:3.49"),
+        ("/curve rates as at COB yesterday: 1yr 3.88%, 2yr 3.81%", "/curve 3.88 3.81 date:2026-05-13"),
         ("/pv cash 500k 2y=100k", "/pv 0=500k 2=100k"),
     ],
 )
@@ -155,6 +160,9 @@ def test_the_day_of_a_review_is_not_the_curve_s(ask, tmp_path):
         ("/solvency scr file:balance.csv", "/solvency scr 100 1000 assets:0 1200"),
         ("/rate 2y 5y 10y df", "/rate 2y df, 5y df, 10y df"),
         ("/rate 2,5 years", "/rate 2.5y"),
+        ("/swap client pays 3.80 in 100 bucks 5y", "/swap pay 3.8 100mm 5y"),
+        ("/solvency margin 85.5 driver:1 200 950 700 420", "/solvency margin 85.5 driver:1200 950 700 420"),
+        ("/rate 10y curve:usd +25", "/rate 10y curve:usd +25bp"),
         ("/compare usd second:1y 3.55 10y 3.95", "/compare usd usd +5bp"),
     ],
 )
@@ -229,3 +237,18 @@ def test_text_after_unpin_leaves_the_pin_and_offers_the_plain_command(session, a
 def test_the_headline_of_a_comparison_stays_within_the_quotes(ask):
     reply = ask("/compare 1y=2 2y=2 30y=9 second:1y=2.1 2y=2.3")
     assert reply.headline.startswith("Largest quoted difference +30.0 bp, at 2Y")
+
+
+def test_a_swap_s_tenor_in_german(ask):
+    ask("/curve 1y=2.5 10y=2.9 market:estr")
+    assert ask("/swap Payer 2,65% EUR 50 Mio 10J").values == ask("/swap pay 2.65 50mm 10y").values
+
+
+def test_a_curve_named_for_a_year_end_is_still_a_name(ask):
+    ask("/curve 2 3 name:YE2025")
+    ask("/curve 3 4 name:now2")
+    assert ask("/compare now2 vs YE2025").title == ask("/compare now2 YE2025").title == "now2@1 against YE2025@1"
+
+
+def test_yesterday_in_chat_dates_nothing(ask):
+    assert ask("/curve Yesterday I sent the wrong ones. 1y 3.2 2y 3.4").curve.spec.date is None
