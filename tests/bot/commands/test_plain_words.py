@@ -160,7 +160,6 @@ def test_the_day_of_a_review_is_not_the_curve_s(ask, tmp_path):
         ("/solvency scr file:balance.csv", "/solvency scr 100 1000 assets:0 1200"),
         ("/rate 2y 5y 10y df", "/rate 2y df, 5y df, 10y df"),
         ("/rate 2,5 years", "/rate 2.5y"),
-        ("/swap client pays 3.80 in 100 bucks 5y", "/swap pay 3.8 100mm 5y"),
         ("/solvency margin 85.5 driver:1 200 950 700 420", "/solvency margin 85.5 driver:1200 950 700 420"),
         ("/rate 10y curve:usd +25", "/rate 10y curve:usd +25bp"),
         ("/compare usd second:1y 3.55 10y 3.95", "/compare usd usd +5bp"),
@@ -252,3 +251,10 @@ def test_a_curve_named_for_a_year_end_is_still_a_name(ask):
 
 def test_yesterday_in_chat_dates_nothing(ask):
     assert ask("/curve Yesterday I sent the wrong ones. 1y 3.2 2y 3.4").curve.spec.date is None
+
+
+def test_a_tiny_notional_is_offered_in_millions(ask):
+    ask("/curve 1y=3.5 10y=3.9 market:sofr")
+    reply = ask("/swap client pays 3.80 in 100 bucks 5y")
+    assert reply.notes[0].startswith("Warning: the notional is only 100")
+    assert ask(reply.choices[0].line).values == ask("/swap pay 3.8 100mm 5y").values
