@@ -139,10 +139,10 @@ def run(request: Request) -> Reply:
     is_early &= not (is_early.all() or pair[1].quoted.is_flat or pair[1].quoted.spec.svensson)
     # Far past a curve's last quote the gap is only its extrapolation's, and makes a poor headline.
     is_remote = is_early | (beyond & ~(is_early | beyond).all())
-    widest = int(np.argmax(np.where(is_remote, -1, np.abs(differences).round(12))))
-    answer = f"Largest difference {bp(differences[widest])} bp, at {tenors[widest]}"
-    if beyond.any() and np.abs(differences[beyond]).max().round(12) > abs(differences[widest]).round(12):
-        answer = answer.replace("Largest", "Largest quoted")
+    sizes = np.abs(differences).round(12)
+    widest = int(np.argmax(np.where(is_remote, -1, sizes)))
+    largest = "Largest quoted" if (sizes[beyond] > sizes[widest]).any() else "Largest"
+    answer = f"{largest} difference {bp(differences[widest])} bp, at {tenors[widest]}"
     shown = sorted({*key_rows(curve.rows.years), widest})
     notes = [*dict.fromkeys((*pair[0].notes, *pair[1].notes)), *cut_note(shown, len(tenors))]
     if beyond.any():

@@ -134,8 +134,9 @@ def _find_sides(request: Request, wishes: Wishes) -> Sides:
     if {"assets", "file"} & request.options.keys() or not all(headings.values()):
         return find_flows(request, list(_HEADINGS), wishes)
     if lists := _TWO_LISTS.fullmatch(text):
-        first, second = list(_HEADINGS)[:: -1 if lists[1].lower().startswith("asset") else 1]
-        return _find_sides(replace(request, options={**request.options, first: lists[2], second: lists[4]}), wishes)
+        assets, liabilities = lists.group(2, 4) if lists[1].lower().startswith("asset") else lists.group(4, 2)
+        options = {**request.options, "assets": assets, "liabilities": liabilities}
+        return find_flows(replace(request, options=options), list(_HEADINGS), wishes)
     return find_columns(request, "liabilities", {side: found[0] for side, found in headings.items() if found}, wishes)
 
 

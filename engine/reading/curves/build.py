@@ -72,13 +72,12 @@ def _notes(series: Series, found: Conventions, publisher: Publisher | None, wish
     if unused:
         notes.append(f"Passed over: {quoted_list(dict.fromkeys(unused), 6)}.")
     if not grid.is_pasted and not (wishes.market or (wishes.type and wishes.comp)):
-        basis = (
-            "the publisher's usual convention"
-            if publisher
-            else "as stated, or else assumed"
-            if found.is_stated
-            else "assumed"
-        )
+        if publisher:
+            basis = "the publisher's usual convention"
+        elif found.is_stated:
+            basis = "as stated, or else assumed"
+        else:
+            basis = "assumed"
         unit = "" if found.type is QuoteType.DF else f", in {_SCALE_NAMES.get(found.scale or '', 'percent')}"
         notes.append(f"Quotes are {found.type}, {found.comp}{unit}: {basis}. `type`, `comp` and `unit` override it.")
     return [*grid.notes, *notes]

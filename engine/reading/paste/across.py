@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from engine.errors import InputError, quoted
-from engine.reading.paste.keyed import pasted_grid, remark
-from engine.reading.paste.tokens import Kind, Token, text_of
+from engine.reading.paste.keyed import labelled_row, pasted_grid, remark
+from engine.reading.paste.tokens import Kind, Token
 from engine.reading.sources.grid import Rows
 from engine.reading.wording import wording
 
@@ -20,12 +20,11 @@ def _across_rows(rest: Sequence[Token], keys: Sequence[Token]) -> tuple[list[lis
             label = run
             continue
         if rows and len(run) < len(keys) and label:
-            return rows, rest[len(rest) - sum(1 for _ in rest[rest.index(label[0]) :]) :]
+            return rows, rest[rest.index(label[0]) :]
         if len(run) % len(keys):
             return None
         for at in range(0, len(run), len(keys)):
-            words, dates = [t for t in label if t.kind != "date"], [t.text for t in label if t.kind == "date"]
-            rows.append([text_of(words), "".join(dates[-1:]), *(t.text for t in run[at : at + len(keys)])])
+            rows.append(labelled_row(label, run[at : at + len(keys)]))
             label = []
     return rows, label
 

@@ -18,6 +18,12 @@ _SIDE_LETTERS = {"b": "bid", "a": "ask", "o": "offer"}
 _COLUMN_ROLES = frozenset({"mid", "bid", "ask", "current", "past", "change", "price", "other"})
 
 
+def labelled_row(label: Sequence[Token], values: Sequence[Token]) -> list[str]:
+    """The label's words in one cell, its last date in the next, and then the values."""
+    words, dates = [t for t in label if t.kind != "date"], [t.text for t in label if t.kind == "date"]
+    return [text_of(words), "".join(dates[-1:]), *(t.text for t in values)]
+
+
 def pasted_grid(rows: Sequence[Sequence[str]], *remarks: str, is_evident: bool = False) -> Rows:
     grid = Rows(rows)
     grid.is_evident = is_evident and len(rows) > 2

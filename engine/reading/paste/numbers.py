@@ -8,7 +8,7 @@ from engine.errors import InputError, quoted
 from engine.reading import plausibility as looks
 from engine.reading.cells import is_two_way
 from engine.reading.paste.headers import candidates, heads_times, split_header
-from engine.reading.paste.keyed import pasted_grid, remark
+from engine.reading.paste.keyed import labelled_row, pasted_grid, remark
 from engine.reading.paste.tokens import Gap, Token, gap_rank, text_of
 from engine.reading.sources.grid import Rows
 from engine.reading.wording import wording
@@ -51,10 +51,7 @@ def _labelled_rows(runs: list[list[Token]]) -> Rows | None:
     title, first = labels[0][: -len(labels[1])], labels[0][-len(labels[1]) :]
     if heads_times(text_of(labels[0])):
         title, first = [], labels[0]
-    rows = []
-    for label, run in zip([first, *labels[1:]], values, strict=False):
-        words, dates = [t for t in label if t.kind != "date"], [t.text for t in label if t.kind == "date"]
-        rows.append([text_of(words), "".join(dates[-1:]), *_texts(run)])
+    rows = [labelled_row(label, run) for label, run in zip([first, *labels[1:]], values, strict=False)]
     return pasted_grid(rows, text_of(title), *map(remark, labels[len(values) :]))
 
 
