@@ -21,9 +21,9 @@ with atheris.instrument_imports(include=["engine"]):
 
 import numpy as np
 
-from tests.engine.reading.test_pastes import CURVES, FLOWS
-from tests.engine.reading.test_runs import LABELS, ON_SOFR, RUNS
+from tests.engine.reading.helpers import examples
 
+CURVES, FLOWS, RUNS = ([example["text"] for example in examples(name)] for name in ("curves", "flows", "runs"))
 TODAY = date(2026, 5, 14)
 CURVE = QuotedCurve(read_curve_text("SOFR 1y 3.5 5y 3.6 30y 4", Wishes(TODAY)).spec, TODAY)
 # The first byte of an input picks its reader.
@@ -31,7 +31,7 @@ READERS = [
     (CURVES, lambda data: read_curve_text(text_of(data), Wishes(TODAY))),
     (CURVES, lambda data: read_curve_file(data, Wishes(TODAY))),
     (FLOWS, lambda data: read_cashflows(text_of(data), TODAY)),
-    ([*RUNS, *LABELS, *ON_SOFR], lambda data: judge_run(read_run(text_of(data), TODAY, CURVE), CURVE, 1e-4)),
+    (RUNS, lambda data: judge_run(read_run(text_of(data), TODAY, CURVE), CURVE, 1e-4)),
     (["what is H7 5y semi, 2s10s, 5y in 2y, 5/10/30"], lambda data: read_question(text_of(data), TODAY, CURVE)),
     (["T 4 1/4 11/15/34", "UKT 4.25% 7 Dec 2040"], lambda data: match_name(tidy(text_of(data))).read(TODAY)),
 ]

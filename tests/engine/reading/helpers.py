@@ -1,5 +1,7 @@
 import io
+import json
 from datetime import date
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -44,3 +46,8 @@ def workbook(*sheets, number_format=None, names=None):
             cell.number_format = number_format
     book.save(out)
     return out.getvalue()
+
+
+def examples(name):
+    lines = (Path(__file__).parent / "examples" / f"{name}.jsonl").read_text(encoding="utf-8").splitlines()
+    return [json.loads(line) for line in lines]

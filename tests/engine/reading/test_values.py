@@ -45,32 +45,6 @@ def test_amounts(text, amount):
 
 
 @pytest.mark.parametrize(
-    ("text", "flows"),
-    [
-        ("100 100 1,100", {1: 100, 2: 100, 3: 1100}),
-        ("1,000 2,000", {1: 1000, 2: 2000}),
-        ("(500) 250k", {1: -500, 2: 250e3}),
-        ("6m=250k 2y=10mm", {0.5: 250e3, 2: 1e7}),
-        ("0=-100 1=110", {0: -100, 1: 110}),
-        ("Year\tAmount\n1\t1,000\n3\t2,500.50", {1: 1000, 3: 2500.5}),
-        ("2027-05-14 100", {1: 100}),
-        ("950.000 1.000.000", {1: 950e3, 2: 1e6}),
-        ("1.250,50 1.100", {1: 1250.5, 2: 1100}),
-        ("$1,000.00 $(250.00)", {1: 1000, 2: -250}),
-        ("EUR 1,000 2,000 €", {1: 1000, 2: 2000}),
-        ("Quarter\tCF 1\t100 2\t200", {0.25: 100, 0.5: 200}),
-        ("1 100\n2 200", {1: 100, 2: 200}),
-        ("100 200 150 300", {1: 100, 2: 200, 3: 150, 4: 300}),
-        ("2000 2001 2002 2003", {1: 2000, 2: 2001, 3: 2002, 4: 2003}),
-        ("100,200.5,300", {1: 100, 2: 200.5, 3: 300}),
-    ],
-)
-def test_cash_flows(text, flows):
-    read = read_cashflows(text, TODAY)
-    assert dict(zip((tenor.years for tenor in read.tenors), read.amounts, strict=True)) == flows
-
-
-@pytest.mark.parametrize(
     "text", ["2034-11-15", "15 Nov 2034", "15-Nov-34", "Nov 15, 2034", "15/11/2034", "11/15/34", "15.11.2034"]
 )
 def test_dates(text):
@@ -94,14 +68,6 @@ def test_thirty_seconds_in_and_out(text, price):
         (read_name, "eur-25bp", "shifted"),
         (lambda text: read_date(text, TODAY), "07/12/2040", "2040-07-12"),
         (lambda text: read_date(text, TODAY), "2026-02-30", "does not exist"),
-        (lambda text: read_cashflows(text, TODAY), "100 10m", "mm"),
-        (lambda text: read_cashflows(text, TODAY), "100,200,300", "one number"),
-        (lambda text: read_cashflows(text, TODAY), "2027 1,000 2028 1,000", "two ways"),
-        (lambda text: read_cashflows(text, TODAY), "Year\tIn\tOut\n1\t50\t100\n2\t60\t200", "Which one"),
-        (lambda text: read_cashflows(text, TODAY), "12 500\n13 250", "one amount"),
-        (lambda text: read_cashflows(text, TODAY), "0.5 25 1 25 1.5 25 2 1025", "two ways"),
-        (lambda text: read_cashflows(text, TODAY), "5 1000 10 2000", "two ways"),
-        (lambda text: read_cashflows(text, TODAY), "$100 €100", "several currencies"),
         (lambda text: read_question(text, TODAY).queries, "1,5", "one tenor or two"),
         (lambda text: read_question(text, TODAY).queries, "6x3", "end after"),
         (lambda text: read_question(text, TODAY).queries, "5y banana", "banana"),
