@@ -16,7 +16,7 @@ from bot.replies.answer import Recipe, Refusal, Reply
 from bot.replies.later import Later
 from bot.requests.command import Command, Option
 from bot.requests.faults import refusal_for
-from bot.requests.offers import offers
+from bot.requests.offers import offers, spell_line
 from bot.requests.request import Request, Upload
 from bot.requests.saving import save_curve
 from bot.store.asker import Asker
@@ -24,9 +24,10 @@ from bot.store.database import Database, StoreError
 from bot.store.library import Library
 from bot.store.results import QuotaError, Results
 from engine import InputError
-from engine.reading.notation.references import name_key
+from engine.limits import MAX_TEXT
+from engine.reading.values.references import name_key
 
-_REST_SECONDS = 10
+_REST_SECONDS, _MOST_WAYS = 10, 12
 _MOST_SUGGESTIONS, _LONGEST_SUGGESTION = 25, 100
 
 
@@ -42,11 +43,45 @@ def _require_finite(reply: Reply) -> None:
                 raise InputError(f"`{name}` overflows: the inputs are too extreme to give a number.")
 
 
+def _plain_options(command: Command, request: Request, more: Mapping[str, str | None]) -> dict[str, str]:
+    """As they were read, but for a text that would then be too long to give."""
+    if not command.reads_back or "file" in request.options:
+        return {}
+    plain = {name: text for name, text in {**request.plain, **more}.items() if len(text or "") <= MAX_TEXT}
+    return {name: text for name, text in {**request.options, **plain}.items() if text is not None}
+
+
 def _run(command: Command, request: Request) -> Reply:
     with np.errstate(all="ignore"):  # an overflow that matters shows in the figures, which are checked
         reply = command.run(request)
     _require_finite(reply)
-    return reply.changed(command=command.name, chart=None if request.options.get("chart") == "false" else reply.chart)
+    plain = _plain_options(command, request, {**request.pinned, "name": None})
+    return reply.changed(
+        command=command.name,
+        chart=None if request.options.get("chart") == "false" else reply.chart,
+        read_as=spell_line(command, plain) if plain else "",
+        unread=tuple(dict.fromkeys(word for left in request.leftovers for word in left.unread)),
+        aside=tuple(dict.fromkeys(word for left in request.leftovers for word in left.aside)),
+    )
+
+
+def _again(stored: Reply, recipe: Recipe, asker: Asker) -> Reply:
+    """From the typed text, or else from its stored reading, or else from a choice of the question that it now gets."""
+    command, faults, replies = all_commands()[stored.command], [], []
+    ways = [recipe.options, *filter(None, [recipe.reading])]
+    for options in ways:
+        request = Request(replace(asker, name=recipe.asker), recipe.now, None, options, looked_up=recipe.looked_up)
+        try:
+            replies.append(reply := _run(command, request))
+        except InputError as error:
+            faults.append(error)
+            ways += [offer.options for offer in offers(command, options, error.choices) if len(ways) < _MOST_WAYS]
+        else:
+            if reply.headline == stored.headline and stored.read_as in ("", reply.read_as):
+                return reply
+    if not replies:
+        raise faults[0]
+    return next((reply for reply in replies if reply.read_as == stored.read_as), replies[0])
 
 
 class Service:
@@ -72,7 +107,10 @@ class Service:
             raise
         except Exception as error:
             return refusal_for(error, command, given)
-        recipe = Recipe.model_construct(options=options, asker=asker.name, now=request.now, looked_up=request.looked_up)
+        reading, looked_up = _plain_options(command, request, {}), request.looked_up
+        recipe = Recipe.model_construct(
+            options=options, reading=reading, asker=asker.name, now=request.now, looked_up=looked_up
+        )
         return reply.changed(
             choices=offers(command, options, request.offered),
             private=command.is_private(options),
@@ -105,11 +143,8 @@ class Service:
         stored = self.stored(result_id, asker)
         if not (recipe := stored.recipe):
             return stored
-        request = Request(
-            replace(asker, name=recipe.asker), recipe.now, None, recipe.options, looked_up=recipe.looked_up
-        )
-        reply = _run(all_commands()[stored.command], request)
-        reply = reply.changed(notes=stored.notes, choices=stored.choices, private=stored.private, recipe=recipe)
+        kept = {name: getattr(stored, name) for name in ("notes", "choices", "private", "unread", "aside")}
+        reply = _again(stored, recipe, asker).changed(**kept, recipe=recipe)
         if reply.headline == stored.headline:
             return reply
         since = f"Warning: this was worked out again by a later release. It first read: {stored.headline}."

@@ -15,7 +15,7 @@ from engine.markets.bond_pricing import BondPricer, BondValue
 from engine.markets.bonds import Bond
 from engine.markets.curves import MarketCurve, build_market_curve
 from engine.pasted import MarkCheck, ReadCurve, RunCheck, check_run, read_file, read_paste
-from engine.reading.notation.tenors import read_tenor
+from engine.reading.values.tenors import read_tenor
 from engine.swaps.swap import Swap
 from engine.swaps.valuation import SwapValue, value_swap
 from engine.valuation.margin import risk_margin

@@ -18,8 +18,8 @@ from engine.quotes.spec import CurveSpec
 from engine.reading.curves.read import read_curve_file, read_curve_text
 from engine.reading.curves.reading import Reading
 from engine.reading.doubt import Wishes
-from engine.reading.notation.dates import read_date
-from engine.reading.runs.run import Skipped, read_run
+from engine.reading.phrases.runs.run import Skipped, read_run
+from engine.reading.values.dates import read_date
 
 _OPTIONS = ("column", "sheet", "type", "comp", "market", "unit", "date", "dates", "tenors")
 
@@ -88,7 +88,9 @@ def read_paste(text: str, today: datetime.date, **options: Any) -> ReadCurve:
     The options are those of /import: column, sheet, type, comp, market, unit, date, dates and tenors. Text that reads
     several ways raises `InputError`, each of whose `choices` has a `text` that reads one way.
     """
-    return _built(read_curve_text(text, _wishes(today, options)), today)
+    reading = read_curve_text(text, _wishes(today, options))
+    reading.leftovers.require_settled()
+    return _built(replace(reading, notes=(*reading.notes, *reading.leftovers.notes)), today)
 
 
 def read_file(data: bytes, today: datetime.date, **options: Any) -> ReadCurve:
@@ -128,5 +130,8 @@ def check_run(text: str, curve: ReadCurve | MarketCurve, tolerance: float = 1e-4
     own = curve._quoted if isinstance(curve, ReadCurve) else QuotedCurve(_spec_of(curve), curve.date)
     if not (run := read_run(text, own.origin, own)).has_marks:
         raise InputError(f"{quoted(text)} holds no marks. A mark is a tenor or a bond followed by its level.")
+    run.leftovers.require_settled()
     checked = judge_run(run, own, tolerance)
-    return RunCheck(tuple(map(_mark_check, checked.results)), checked.cause, checked.shift, run.notes)
+    return RunCheck(
+        tuple(map(_mark_check, checked.results)), checked.cause, checked.shift, (*run.notes, *run.leftovers.notes)
+    )

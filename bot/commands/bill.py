@@ -7,15 +7,17 @@ from bot.requests.command import Command, Option
 from bot.requests.options import PRIVATE, SETTLE
 from bot.requests.request import Request
 from engine import InputError, price_bill
-from engine.errors import Choice, quoted
+from engine.errors import quoted
 from engine.markets.bills import BillValue
 from engine.markets.bond_markets import BOND_MARKETS
-from engine.reading.bonds.bill import NamedBill, read_bill
-from engine.reading.bonds.levels import scaled_price_error
-from engine.reading.bonds.maturity import read_other_date
-from engine.reading.notation.dates import RECORD_REACH
-from engine.reading.notation.numbers import read_amount, read_rate, small_rates_note
-from engine.reading.notation.prices import read_price
+from engine.reading.phrases.bill import read_bill
+from engine.reading.phrases.bond_terms import lift_terms
+from engine.reading.phrases.levels import scaled_price_error
+from engine.reading.phrases.sizes import read_face
+from engine.reading.values.dates import RECORD_REACH
+from engine.reading.values.maturities import read_other_date
+from engine.reading.values.numbers import read_rate, small_rates_note, spell_number
+from engine.reading.values.prices import read_price
 
 _TREASURY = BOND_MARKETS["T"]
 _HIGHEST_LIKELY_RATE, _HIGHEST_PRICE = 0.4, 200
@@ -42,26 +44,18 @@ def _working(bill: BillValue, given: str) -> tuple[str, ...]:
     )
 
 
-def _face(request: Request, named: NamedBill) -> float | None:
-    """A size in the text moves to its option, so that a question about it can be answered there."""
-    if named.face and "face" not in request.options:
-        whole = {"maturity": request.options["maturity"].replace(named.face, "", 1)}
-        try:
-            return read_amount(named.face)
-        except InputError as error:
-            choices = [Choice(choice.label, None, {**whole, "face": choice.text}) for choice in error.choices]
-            raise InputError(str(error), choices=choices) from None
-    return request.optional("face", read_amount)
-
-
 def run(request: Request) -> Reply:
+    request = request.lifting("maturity", lift_terms, ("settle", "face"))
     given = request.optional("settle", lambda text: read_other_date(text, request.today, _TREASURY, None, RECORD_REACH))
     settle = given or _TREASURY.calendar.advance(request.today, _TREASURY.settlement_lag)
     named = request.required("maturity", lambda text: read_bill(text, request.today, settle))
     levels = {name: request.required(name, read) for name, read in _READERS.items() if name in request.options}
     if levels and named.levels:
         raise InputError(f"{quoted(request.options['maturity'])} has a level, and so has `{next(iter(levels))}`.")
+    request.account("maturity", named.leftovers)
     levels, maturity = levels | named.levels, named.maturity
+    request.plain.update({name: spell_number(level, 0 if name == "price" else 2) for name, level in levels.items()})
+    request.plain.update(maturity=str(maturity), settle=str(settle))
     if levels.get("price", 0) > _HIGHEST_PRICE:
         raise scaled_price_error(levels["price"], {"maturity": str(maturity)})
     discount, price, investment = map(levels.get, _READERS)
@@ -73,7 +67,9 @@ def run(request: Request) -> Reply:
     rates["Money-market yield"] = bill.money_market_yield
     values: Record = {"price": bill.price, "days": bill.days, "settle": str(settle), "maturity": str(maturity)}
     figures = [("Price", fixed(bill.price, 6)), *((name, pct(rate, 4)) for name, rate in rates.items())]
-    if face := _face(request, named):
+    if size := request.optional("face", read_face):
+        face = size.amount(bill.dv01)
+        figures += [("Face", money(face))] if size.is_risk else []
         values["settlement_amount"] = face * bill.price / 100
         figures.append(("To settle", money(face * bill.price / 100)))
     values |= {"dv01": bill.dv01, "discount_dv01": bill.discount_dv01}
@@ -108,5 +104,6 @@ COMMANDS = (
         ),
         ("/bill 13w discount:4.1", "/bill 2026-11-12 price:98.02 settle:2026-05-14"),
         run,
+        reads_back=True,
     ),
 )

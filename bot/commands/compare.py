@@ -27,12 +27,11 @@ from engine.curves.timeline import Span
 from engine.errors import Choice, quoted
 from engine.quotes.queries import Measure, Query, QueryBatch, own_measure
 from engine.quotes.quoted import QuotedCurve
-from engine.reading.notation.references import Reference, match_reference, split_references
-from engine.reading.wording import wording
+from engine.reading.lexicon.wording import wording
+from engine.reading.phrases.references import match_reference, split_references, split_typed_curves
+from engine.reading.values.references import Reference
 
 _WIDEST_HEADING, _BENCHMARK_YEARS = 8, (2, 5, 10, 30)
-# The `vs` of `5y 2.4 vs 6M` and of `10y 4.05 vs 4.01` has no whole curve after it.
-_TWO_CURVES = re.compile(r"(?<=[0-9%]) (?:vs\.?|versus|against) (?=(?:[^.]*\.[0-9]){2})", re.IGNORECASE)
 
 
 def _find_pair(request: Request) -> tuple[FoundCurve, FoundCurve]:
@@ -41,7 +40,7 @@ def _find_pair(request: Request) -> tuple[FoundCurve, FoundCurve]:
         return find_curve(request, "first"), find_curve(request, "second")
     if pair := split_references(first, request.today):
         return saved_curve(request, pair[0]), saved_curve(request, pair[1])
-    if len(halves := _TWO_CURVES.split(first)) == 2:
+    if halves := split_typed_curves(first):
         return _find_pair(replace(request, options={"first": halves[0], "second": halves[1]}))
     if not (reference := match_reference(first, request.today)):
         return find_curve(request, "first"), channel_curve(request)

@@ -1,7 +1,6 @@
 """/df: one discount factor."""
 
 import math
-import re
 from datetime import date
 
 import numpy as np
@@ -23,15 +22,14 @@ from engine.curves.months import add_tenor
 from engine.errors import Choice, quoted
 from engine.limits import MAX_YEARS
 from engine.markets.conventions import DateOrder
-from engine.reading.bonds.maturity import common_order, order_shown
-from engine.reading.notation.dates import MATURITY_REACH, is_date, read_date
-from engine.reading.notation.numbers import (
-    is_amount,
+from engine.reading.phrases.options import lift_conventions, read_rate_and_margin, sort_discounting
+from engine.reading.values.dates import MATURITY_REACH, is_date, order_shown, read_date
+from engine.reading.values.numbers import (
     lone_point_note,
     looks_like_decimals,
     read_amount,
-    read_rate,
     small_rates_note,
+    spell_number,
 )
 
 
@@ -67,35 +65,21 @@ def _book(
     return [Sheet("Discount factor", "The value today of 1 that is paid after that many years.", figures, columns)]
 
 
-def _read_rate(text: str) -> float:
-    """Also with a spread: `3.1% + 45bp`."""
-    if spread := re.fullmatch(r"(.*[0-9%]) ?([+-]) ?([0-9.]+ ?bps?)", text, re.IGNORECASE):
-        return round(read_rate(spread[1]) + read_rate(spread[2] + spread[3]), 14)
-    return read_rate(text)
-
-
-def _require_amount(text: str) -> None:
-    if not is_amount(text):
-        read_amount(text)
-
-
 def _read_end(text: str, today: date, order: DateOrder | None) -> Tenor | date:
     return read_date(text, today, order, MATURITY_REACH) if is_date(text) else read_tenor(text)
 
 
-def _require_end(text: str) -> None:
-    if not is_date(text):
-        read_tenor(text)
-
-
 def _term(request: Request) -> tuple[float, Tenor | str, str]:
     """The years to discount over, the term's name, and how they were counted."""
-    order = common_order(order_shown(request.options.get(name, ""), request.today) for name in ("years", "start"))
+    order = order_shown((request.options.get(name, "") for name in ("years", "start")), request.today)
     end, start = (
         request.required("years", lambda text: _read_end(text, request.today, order)),
         request.day("start", order),
     )
     basis = request.optional("daycount", DayCount) or DayCount.ACT_365
+    request.plain.update(
+        years=end.spell().lower() if isinstance(end, Tenor) else str(end), start=str(start) if start else None
+    )
     if isinstance(end, Tenor) and not start:
         if basis is DayCount.ACT_360 and not end.months:
             return end.days / 360, end, f" ({end.days:g} days, {basis.full_name})"
@@ -112,10 +96,15 @@ def _term(request: Request) -> tuple[float, Tenor | str, str]:
 
 
 def run(request: Request) -> Reply:
-    rate, (years, tenor, counted) = request.required("rate", _read_rate), _term(request)
+    request = request.lifting("rate", lift_conventions, ("comp", "daycount"))
+    rate, (years, tenor, counted) = request.required("rate", read_rate_and_margin), _term(request)
     amount, comp = request.optional("amount", read_amount), Compounding(request.options.get("comp", "annual"))
     if looks_like_decimals([rate]) and request.options["rate"][-1].isdigit():
         request.offered.append(Choice(f"A rate of {exact_pct(rate * 100)}", None, {"rate": exact_pct(rate * 100)}))
+    if doubt := lone_point_note([request.options.get("amount", "")]):
+        grouped = spell_number(amount or 0, 3)
+        request.offered.append(Choice(f"An amount of {money(float(grouped))}", None, {"amount": grouped}))
+    request.plain.update(rate=f"{spell_number(rate, 2)}%", amount=None if amount is None else spell_number(amount))
     result = discount_factor(rate, years, comp)
     continuous = comp.to_continuous(rate, years)
     rates = {other: float(other.from_continuous(continuous, years)) for other in Compounding} | {comp: rate}
@@ -142,7 +131,7 @@ def run(request: Request) -> Reply:
         headline=headline,
         reading=f"{reading}.",
         tables=(table_of({"Compounding": list(map(str, rates)), "Same rate": [pct(r, 4) for r in rates.values()]}),),
-        notes=(*small_rates_note([rate]), *lone_point_note([request.options.get("amount", "")])),
+        notes=(*small_rates_note([rate]), *doubt),
         values=values,
         rows=rows,
         working=tuple(working),
@@ -157,10 +146,10 @@ COMMANDS = (
         "df",
         "One discount factor, and the same rate in each compounding",
         (
-            Option("rate", "In percent: 4.5, 4.5% or 450bp", required=True, parse=_read_rate),
-            Option("years", "A tenor (3, 18m, 2w, 90d, 1y6m) or a date", required=True, parse=_require_end),
+            Option("rate", "In percent: 4.5, 4.5% or 450bp", required=True),
+            Option("years", "A tenor (3, 18m, 2w, 90d, 1y6m) or a date", required=True),
             choice("comp", "Compounding (default: annual)", Compounding),
-            Option("amount", "An amount to discount: 1,000,000, 250k or 10mm", parse=_require_amount),
+            Option("amount", "An amount to discount: 1,000,000, 250k or 10mm"),
             Option("start", "The day to count from (default: today)"),
             choice("daycount", "How days become years (default: act/365)", DayCount),
             PRIVATE,
@@ -168,5 +157,7 @@ COMMANDS = (
         ),
         ("/df rate:4.5 years:3 comp:quarterly", "/df rate:3 years:18m amount:10mm"),
         run,
+        sort_words=sort_discounting,
+        reads_back=True,
     ),
 )

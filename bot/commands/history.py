@@ -28,9 +28,10 @@ from engine.quotes.over_time import value_on, values_of_parameters
 from engine.quotes.queries import Query, own_measure
 from engine.quotes.quoted import QuotedCurve
 from engine.quotes.spec import CurveSpec
-from engine.reading.notation.references import Reference, match_reference, read_day_back
-from engine.reading.points.period import split_period
-from engine.reading.points.question import read_question
+from engine.reading.phrases.period import split_period
+from engine.reading.phrases.question import read_question
+from engine.reading.phrases.references import match_reference
+from engine.reading.values.references import Reference, read_day_back
 
 _MOST_REBUILDS, _TABLE_ROWS = 4_000, 8
 _LATE_DAYS = 35
@@ -57,6 +58,7 @@ def _reference(request: Request) -> Reference:
 
 def _point(request: Request, latest: QuotedCurve) -> tuple[Query, list[str]]:
     question = request.required("query", lambda text: read_question(text, request.today, latest))
+    request.account("query", question.leftovers)
     if len(question.queries) > 1:
         raise InputError(f"/history draws one point at a time, and {quoted(request.options['query'])} has several.")
     return question.queries[0], list(question.notes)
@@ -149,14 +151,14 @@ def _chart(history: _History, title: str, answer: str) -> Chart:
 
 
 def _with_spoken_period(request: Request) -> Request:
-    question, ends = split_period(request.options["query"], request.today)
-    if ends.keys() & request.options.keys():
+    said = split_period(request.options["query"], request.today)
+    if said.keys() & request.options.keys() - {"query"}:
         raise InputError("The period is given twice, in the question and as an option. Give it once.")
-    return replace(request, options={**request.options, "query": question, **ends})
+    return request.moved(said)
 
 
 def run(request: Request) -> Reply:
-    request = _with_spoken_period(with_named_curve(request, prefers_official=True))
+    request = _with_spoken_period(with_named_curve(request, "query", anywhere=True, prefers_official=True))
     last = request.optional("until", lambda text: read_day_back(text, request.today)) or request.today
     since = request.optional("since", lambda text: read_day_back(text, request.today, is_start=True))
     first = since or read_day_back("1y", last)

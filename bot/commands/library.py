@@ -1,6 +1,5 @@
 """/library: the saved curves of a server or a user, and the channel's pin."""
 
-import re
 from dataclasses import replace
 
 from bot.replies.answer import Record, Reply
@@ -14,11 +13,12 @@ from bot.requests.request import Request
 from bot.requests.saving import save_curve
 from engine import InputError
 from engine.errors import quoted
-from engine.reading.notation.references import match_reference, read_name
+from engine.reading.phrases.references import match_reference, without_lead
+from engine.reading.values.references import read_name
 
 
 def _name(request: Request) -> str:
-    return request.required("name", lambda text: read_name(re.sub(r"(?i)^(?:it |this )?as +", "", text)))
+    return request.required("name", lambda text: read_name(without_lead(text)))
 
 
 def _list(request: Request) -> Reply:

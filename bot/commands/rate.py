@@ -1,9 +1,6 @@
 """/rate: read points off a curve."""
 
-import re
-from collections.abc import Iterator
 from dataclasses import replace
-from datetime import date
 
 import numpy as np
 
@@ -21,15 +18,13 @@ from bot.requests.curves import find_curve, with_named_curve
 from bot.requests.options import CHART, CURVE, PRIVATE
 from bot.requests.request import Request
 from engine import InputError
-from engine.errors import Choice, quoted_list
-from engine.quotes.queries import Measure, Query, QueryBatch
+from engine.errors import Choice
+from engine.quotes.queries import Measure, QueryBatch
 from engine.quotes.quoted import QuotedCurve
-from engine.reading.notation.dates import DATE
-from engine.reading.points.question import Question, read_question
-from engine.reading.points.shapes import in_years
+from engine.reading.phrases.question import Question, read_question
+from engine.reading.values.points import in_years, spell_point
 
 _HEADLINED, _LABELLED = 4, 8
-_ON_A_DAY = re.compile(rf"(?:\b(?:on|as of|as at|at|for) )?(?:{DATE})", re.IGNORECASE)
 
 
 def _chart(batch: QueryBatch, texts: list[str], name: str) -> Chart:
@@ -61,7 +56,7 @@ def _chart(batch: QueryBatch, texts: list[str], name: str) -> Chart:
     )
 
 
-def _with_other_readings(question: Question, curve: QuotedCurve) -> tuple[str, ...]:
+def _with_other_readings(question: Question, curve: QuotedCurve) -> list[str]:
     """`5x10` is months. Those who meant years get their answer too."""
     years = dict.fromkeys(filter(None, (in_years(query.label) for query in question.queries)))
     if not years:
@@ -69,35 +64,27 @@ def _with_other_readings(question: Question, curve: QuotedCurve) -> tuple[str, .
     batch = QueryBatch(curve, read_question(" ".join(years), curve.origin).queries)
     flags = batch.past(curve.extrapolated_after)
     beside = [f"{words.starred(n.upper(), f)} = {pct(v)}" for n, f, v in zip(years, flags, batch.values(), strict=True)]
-    return (*question.notes, f"{', '.join(beside)}{' (* extrapolated)' if flags.any() else ''}.")
+    return [*question.notes, f"{', '.join(beside)}{' (* extrapolated)' if flags.any() else ''}."]
 
 
-def _working(batch: QueryBatch, question: Question) -> Iterator[str]:
-    for steps in point_working(batch):
-        yield from steps
-    if question.passed_over:
-        yield f"Passed over: {quoted_list(question.passed_over, 60)}"
-
-
-def _ask_about_past_day(request: Request, found: FoundCurve, queries: list[Query]) -> None:
+def _ask_about_past_day(found: FoundCurve, question: Question) -> None:
     """In `10y on 2022-10-21`, the date is no point but the curve's."""
-    text, name = request.options["query"], (found.shared.label or "").partition("@")[0]
-    days = [day for query in queries if isinstance(day := query.spans[0].length, date) and not query.is_forward]
-    said = list(_ON_A_DAY.finditer(text))
-    if name and len(days) == len(said) == 1 < len(queries) and days[0] <= found.quoted.origin:
-        options = {"query": text.replace(said[0][0], " "), "curve": f"{name}@{days[0]}"}
-        choice = Choice(f"On the curve of {days[0]}", None, options)
-        raise InputError(f"`{days[0]}` is not after the curve's date. Is that day's curve meant?", choices=[choice])
+    if question.past_day and (name := (found.shared.label or "").partition("@")[0]):
+        day, rest = question.past_day
+        choice = Choice(f"On the curve of {day}", None, {"query": rest, "curve": f"{name}@{day}"})
+        raise InputError(f"`{day}` is not after the curve's date. Is that day's curve meant?", choices=[choice])
 
 
 def run(request: Request) -> Reply:
-    request = with_named_curve(request)
+    request = with_named_curve(request, "query", anywhere=True)
     found = find_curve(request)
     curve = found.quoted
     question = request.required("query", lambda text: read_question(text, curve.origin, curve))
     request.offer("query", question.choices)
     queries = question.queries
-    _ask_about_past_day(request, found, queries)
+    _ask_about_past_day(found, question)
+    request.account("query", question.leftovers)
+    request.plain["query"] = ", ".join(map(spell_point, queries))
     batch = QueryBatch(curve, queries)
     batch.require_answerable()
     values, beyond = batch.values(), batch.past(curve.extrapolated_after).tolist()
@@ -130,7 +117,7 @@ def run(request: Request) -> Reply:
         tables=(table,) if len(queries) > 1 else (),
         notes=tuple(notes),
         rows=rows,
-        working=Later(lambda: _working(batch, question)),
+        working=Later(lambda: (step for steps in point_working(batch) for step in steps)),
         export=rows,
         chart=_chart(batch, texts, words.short_name(found)),
     )
@@ -148,5 +135,6 @@ COMMANDS = (
         ),
         ("/rate 3y, 2y3y, 2s5s curve:2.0 2.2 2.4 2.6 2.8", "/rate 2.5y df"),
         run,
+        reads_back=True,
     ),
 )

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import replace
-from datetime import UTC, datetime, time
+from datetime import UTC, datetime
 from difflib import get_close_matches
 from functools import cache
 from zoneinfo import ZoneInfo, available_timezones
@@ -15,9 +15,9 @@ from bot.requests.line import find_command, split_options
 from bot.requests.request import Request
 from bot.store.schedules import DAYS, Schedule
 from engine.errors import Choice, InputError, quoted
+from engine.reading.values.dates import read_time_of_day
 
 _EXAMPLE = "/schedule add command:/compare ust at:08:30 timezone:America/New_York"
-_TIME = re.compile(r"([0-9]{1,2})(?:[:.h]([0-9]{2})(?::([0-9]{2}))?)? ?([ap]m)?", re.IGNORECASE)
 _READING_ONLY = ("library list", "library history")
 
 
@@ -37,17 +37,6 @@ def _read_zone(text: str) -> str:
         _EXAMPLE,
         choices=[Choice(zone, zone) for zone in near],
     )
-
-
-def _read_time(text: str) -> time:
-    match = _TIME.fullmatch(text)
-    if match and (match[2] or match[4]):
-        hour, minute, second = (int(part or 0) for part in match.groups()[:3])
-        if match[4] and 1 <= hour <= 12:
-            hour = hour % 12 + (12 if match[4].lower() == "pm" else 0)
-        if hour < 24 and minute < 60 and second < 60:
-            return time(hour, minute, second)
-    raise InputError(f"{quoted(text)} is not a time of day (write 08:30).", _EXAMPLE)
 
 
 def _require_manager(request: Request) -> None:
@@ -79,7 +68,7 @@ def _add(request: Request) -> Reply:
         raise InputError(
             "Curvebot may not post here. Give it View Channel, Send Messages, Embed Links and Attach Files.", _EXAMPLE
         )
-    at, zone = request.required("at", _read_time), request.optional("timezone", _read_zone) or "UTC"
+    at, zone = request.required("at", read_time_of_day), request.optional("timezone", _read_zone) or "UTC"
     try:
         _try_out(request, line)
     except InputError as error:

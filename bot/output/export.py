@@ -5,6 +5,7 @@ import io
 import json
 
 from bot.replies.answer import Refusal, Reply, Value
+from engine.errors import quoted_list
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n", "＝", "＋", "－", "＠")
 
@@ -29,9 +30,16 @@ def csv_bytes(reply: Reply) -> bytes:
     return text.encode("utf-8" if text.isascii() else "utf-8-sig", errors="replace")
 
 
+def working_frame(reply: Reply) -> tuple[list[str], list[str]]:
+    """The lines before and after the steps."""
+    opening = [f"Read as: {reply.read_as}"] if reply.read_as else []
+    return opening, [f"Set aside: {quoted_list(reply.aside, 60)}"] if reply.aside else []
+
+
 def working_text(reply: Reply) -> str:
     steps = (f"{number}. {step}" for number, step in enumerate(reply.working, 1))
-    return "\n".join(filter(None, (reply.since, *steps)))
+    opening, closing = working_frame(reply)
+    return "\n".join(filter(None, (reply.since, *opening, *steps, *closing)))
 
 
 def file_stem(reply: Reply) -> str:
@@ -45,4 +53,5 @@ def json_line(answer: Reply | Refusal, **extras: object) -> str:
         return json.dumps({"status": "failed" if answer.failed else "refused", "message": answer.text} | extras)
     body = {"status": "ok", "values": answer.values, "rows": list(answer.rows), "notes": answer.notes}
     words = {"headline": answer.headline, "reading": answer.reading, "details": answer.details}
+    extras |= {"unread": answer.unread} | ({"read_as": answer.read_as} if answer.read_as else {})
     return json.dumps(body | words | extras, allow_nan=False)

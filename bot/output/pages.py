@@ -5,6 +5,7 @@ import re
 from bot.output.table import blocks
 from bot.replies.answer import Reply
 from bot.replies.words import sentence_case
+from engine.reading.text.leftovers import Leftovers
 
 DESCRIPTION_LIMIT = 4096
 _FRAME_LIMIT, _FOOTER_LIMIT, _PAGE_LINES = 2200, 1400, 62
@@ -53,6 +54,10 @@ def _sorted_notes(reply: Reply) -> tuple[list[str], list[str], list[str]]:
     return warnings, full_size, small
 
 
+def not_used(reply: Reply) -> list[str]:
+    return Leftovers(reply.unread).notes
+
+
 def small_print(reply: Reply) -> str:
     """For the embed's footer, where Markdown is not rendered."""
     text = "\n".join(filter(None, (" ".join(_sorted_notes(reply)[2]), reply.reading))).replace("`", "")
@@ -64,6 +69,7 @@ def pages(reply: Reply) -> list[str]:
     """The answer and its warnings, then the tables. Every page repeats the former."""
     warnings, full_size, _ = _sorted_notes(reply)
     top = [f"**{escape(reply.headline)}**"] if reply.headline else []
+    top += map(escape, not_used(reply))
     top += [f"⚠️ {escape(sentence_case(note.removeprefix(WARNING)))}" for note in warnings]
     head = clipped(top, _FRAME_LIMIT * 2 // 3)
     foot = clipped(list(map(escape, full_size)), _FRAME_LIMIT - len(head))

@@ -49,6 +49,7 @@ class Flows(BaseModel):
     unit: str | None = None  # the period, where they come one a period
     is_dated: bool = False
     has_periods: bool = False  # whether its times rest on a frequency
+    has_streams: bool = False
     notes: tuple[str, ...] = ()
 
 
@@ -66,6 +67,7 @@ class Recipe(BaseModel):
     """All that a command needs to give the same reply again, with nothing looked up or saved."""
 
     options: dict[str, str]
+    reading: dict[str, str] = {}  # the options in plain notation, in case a later release reads the text otherwise
     asker: str
     now: datetime
     looked_up: dict[str, JsonValue] = {}
@@ -80,6 +82,9 @@ class Reply:
     title: str
     headline: str = ""
     reading: str = ""
+    read_as: str = ""  # a whole command, in plain notation, that gives the same figures
+    unread: tuple[str, ...] = ()  # typed words that were not used
+    aside: tuple[str, ...] = ()  # typed words that change nothing
     tables: tuple[Table, ...] = ()
     details: tuple[str, ...] = ()  # lines that belong to the tables, and are paged with them
     notes: tuple[str, ...] = ()

@@ -9,6 +9,7 @@ from pydantic import BaseModel
 from bot.replies.answer import SharedCurve
 from bot.replies.figures import plural
 from engine.quotes.quoted import QuotedCurve
+from engine.reading.values.references import OFFICIAL
 
 Source = Literal["inline", "library", "pinned", "posted", "official"]
 
@@ -28,6 +29,11 @@ class FoundCurve:
     source: Source
     age: timedelta = timedelta()
     notes: tuple[str, ...] = ()
+
+    @property
+    def reference(self) -> str | None:
+        """What finds this very curve again, whatever is saved later."""
+        return f"{OFFICIAL}{self.shared.label}" if self.source == "official" else self.shared.label
 
 
 def spell_age(age: timedelta) -> str:

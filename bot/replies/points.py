@@ -1,7 +1,5 @@
 """Points on a curve, as /rate, /compare and /check name, work out and draw them."""
 
-import re
-
 import numpy as np
 
 from bot.replies.chart import Axis, Colour, Series
@@ -13,10 +11,9 @@ from engine.arrays import Floats
 from engine.curves.timeline import Span
 from engine.quotes.queries import Measure, Query, QueryBatch, own_measure
 from engine.quotes.quoted import QuotedCurve
-from engine.reading.vocabulary.units import TENOR_UNITS
+from engine.reading.values.points import short_label
 
 _SHAPES = {2: "spread", 3: "fly"}
-_LONG_UNIT = re.compile(rf"(?<=[0-9])-?({'|'.join(sorted(TENOR_UNITS, key=len, reverse=True))})(?=[0-9xf/ -]|$)")
 
 
 def shown(value: float, unit: str) -> str:
@@ -24,8 +21,7 @@ def shown(value: float, unit: str) -> str:
 
 
 def name_of_point(query: Query) -> str:
-    """`5Y` for `5year`."""
-    return _LONG_UNIT.sub(lambda unit: TENOR_UNITS[unit[1]].upper(), query.label)
+    return short_label(query.label)
 
 
 def kind_of(batch: QueryBatch, query: Query) -> str:

@@ -1,7 +1,7 @@
 """A command is declared once. Discord's tree, the terminal's parser and /help all come from the declaration."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
@@ -9,7 +9,8 @@ from bot.replies.answer import Reply
 from bot.requests.request import Request
 from engine.errors import Choice, InputError, quoted, quoted_list
 from engine.limits import MAX_TEXT
-from engine.reading.vocabulary.words import OPTION_WORDS
+from engine.reading.lexicon.index import option_spellings
+from engine.reading.phrases.options import lift_named
 
 _FLAG_WORDS = {"true": "true", "yes": "true", "1": "true", "false": "false", "no": "false", "0": "false"}
 _QUOTES = ('""', "''", "“”", "‘’")
@@ -25,10 +26,6 @@ def _compact(choice: str) -> str:
     return re.sub(r"[\s_-]", "", choice.lower())
 
 
-def _other_names(choice: str) -> list[str]:
-    return OPTION_WORDS[choice].split(", ") if choice in OPTION_WORDS else []
-
-
 @dataclass(frozen=True)
 class Option:
     name: str
@@ -37,20 +34,10 @@ class Option:
     kind: Literal["text", "flag", "file"] = "text"
     choices: tuple[str, ...] = ()
     suggests: Literal["names", "saved", "new", "deleted", "commands"] | None = None
-    parse: Callable[[str], object] | None = None  # lets bare words fill it, by refusing those that it cannot take
     holds_line: bool = False  # its text is a command, with options of its own
     has_labels: bool = False  # in its text, a capitalised `Notional: ` is no option
     is_spoken: bool = False  # the first option's text may hold it without a colon: `UFR 3.3`
     usual_column: str = ""  # offered where a file comes without it
-
-    def accepts(self, text: str) -> bool:
-        if not (self.parse or self.choices) or (self.choices and text.isdigit()):
-            return False
-        try:
-            (self.parse or self.read)(text)
-        except InputError:
-            return False
-        return True
 
     def read(self, text: str) -> str:
         """A choice may be cut short, to three letters, where that leaves no doubt."""
@@ -63,7 +50,7 @@ class Option:
         if not choices:
             return value
         typed = _compact(_FLAG_WORDS.get(value.lower(), value) if self.kind == "flag" else value)
-        found = [choice for choice in choices if typed in map(_compact, (choice, *_other_names(choice)))]
+        found = [choice for choice in choices if typed in map(_compact, (choice, *option_spellings(choice)))]
         found = found or [choice for choice in choices if len(typed) > 2 and _compact(choice).startswith(typed)]
         if len(found) != 1:
             raise InputError(f"`{self.name}` must be one of {quoted_list(choices)}, not {quoted(value)}.")
@@ -85,20 +72,19 @@ class Command:
     run: Callable[[Request], Reply]
     private: bool = False
     shapes: tuple[str, ...] = ()  # more lines that work on their own, in other layouts
+    sort_words: Callable[[str, Collection[str]], dict[str, str]] | None = None  # into the options that are still free
+    reads_back: bool = False  # its reply has a `read_as`
     is_repeatable: bool = True  # it reaches the store only through `Request.once`, so a recipe can stand for its reply
 
     def is_private(self, given: Mapping[str, str]) -> bool:
         return given.get("private", str(self.private)).lower() == "true"
 
     def _with_spoken(self, given: Mapping[str, str]) -> Mapping[str, str]:
-        for option in (option for option in self.options if option.is_spoken and option.name not in given):
-            first, spoken = (
-                self.options[0].name,
-                rf"(?i)[,;]? ?\b{option.name}\b ?(?:[=:]|of|is)? ?(-?[0-9][0-9.]*(?: ?(?:%|bps?\b|y\b))?)",
-            )
-            if found := re.search(spoken, given.get(first, "")):
-                given = {**given, first: given[first].replace(found[0], " ", 1), option.name: found[1]}
-        return given
+        names = [option.name for option in self.options if option.is_spoken and option.name not in given]
+        if not names or (first := self.options[0].name) not in given:
+            return given
+        text, found = lift_named(given[first], names)
+        return {**given, **found, first: text} if found else given
 
     def read_options(self, given: Mapping[str, str]) -> dict[str, str]:
         given = self._with_spoken(given)

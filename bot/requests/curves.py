@@ -1,6 +1,5 @@
 """Finds the curve that a request means: named, inline, or the channel's."""
 
-import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
@@ -19,10 +18,10 @@ from engine.quotes.spec import CurveSpec
 from engine.reading.curves.read import read_curve_text
 from engine.reading.curves.reading import Reading
 from engine.reading.doubt import Wishes
-from engine.reading.notation.references import Reference, match_reference, name_key
-from engine.reading.points.question import is_own_word
+from engine.reading.phrases.references import match_reference, possible_names
+from engine.reading.text.ledger import Ledger
+from engine.reading.values.references import Reference, name_key
 
-_NAME = re.compile(r"(?<![^\s,(])(?P<name>[^\W\d_](?:[\w./-]*\w)?)(?:@[\w-]+)?(?: ?[+-][0-9.]+ ?bps?\b)?(?![^\s,?.)])")
 _FRESH = timedelta(days=1)
 _WISHED = ("column", "sheet", "type", "comp", "market", "unit", "dates", "tenors")
 
@@ -56,6 +55,7 @@ def require_fit(request: Request, market: str) -> None:
 def read_once(request: Request, option: str, read: Callable[[], Reading]) -> Reading:
     def look_up() -> FileReading:
         reading = read()
+        request.account(option, reading.leftovers)
         request.offer(option, reading.choices)
         return FileReading(spec=reading.spec, notes=reading.notes)
 
@@ -64,7 +64,9 @@ def read_once(request: Request, option: str, read: Callable[[], Reading]) -> Rea
 
 
 def typed_curve(request: Request, option: str, wishes: Wishes) -> Reading:
-    return read_once(request, option, lambda: request.required(option, lambda text: read_curve_text(text, wishes)))
+    reading = read_once(request, option, lambda: request.required(option, lambda text: read_curve_text(text, wishes)))
+    request.pinned[option] = reading.spelt
+    return reading
 
 
 def _locate(request: Request, reference: Reference, source: Source = "library") -> Located:
@@ -135,22 +137,28 @@ def _names_in(request: Request, keys: set[str], prefers_official: bool) -> list[
     return sorted(saved | {key for key, name in official.items() if name != own_market})
 
 
-def with_named_curve(request: Request, option: str = "query", *, prefers_official: bool = False) -> Request:
-    """Moves a curve's name from the question to `curve`: `/rate 7y sonia`."""
-    text = re.sub(r"(?i)\bus (?=treasur)", "US-", request.options[option])
-    words = [word for word in _NAME.finditer(text) if not is_own_word(word[0])]
-    if not words or "curve" in request.options:
+def with_named_curve(
+    request: Request, option: str, *, anywhere: bool = False, prefers_official: bool = False
+) -> Request:
+    """Moves a curve's name from the text to `curve`: `/rate 7y sonia`, or `/swap pay 25mm 5y on stress`."""
+    if (
+        "curve" in request.options
+        or "file" in request.options
+        or not (request.database or "names" in request.looked_up)
+    ):
         return request
-    keys = {name_key(word["name"]) for word in words}
+    ledger = Ledger(request.options[option])
+    if not (words := [word for word in possible_names(ledger) if anywhere or word.is_introduced]):
+        return request
+    keys = {name_key(word.name) for word in words}
     known = request.once("names", list[str], lambda: _names_in(request, keys, prefers_official))
-    if not (named := [word for word in words if name_key(word["name"]) in known]):
+    if not (named := [word for word in words if name_key(word.name) in known]):
         return request
-    for word in reversed(named):
-        text = text[: word.start()] + text[word.end() :]
-    if len(names := dict.fromkeys(word[0] for word in named)) > 1:
+    text = ledger.without(token for word in named for token in word.tokens)
+    if len(names := dict.fromkeys(word.reference for word in named)) > 1:
         choices = [Choice(name, None, {option: text, "curve": name}) for name in names]
         raise InputError(f"The question names several curves: {quoted_list(names)}.", choices=choices)
-    return replace(request, options={**request.options, option: text, "curve": named[0][0]})
+    return request.moved({option: text, "curve": named[0].reference})
 
 
 def find_curve(request: Request, option: str = "curve", kind: str | None = None) -> FoundCurve:
@@ -158,6 +166,8 @@ def find_curve(request: Request, option: str = "curve", kind: str | None = None)
     if option not in request.options:
         return channel_curve(request)
     if reference := request.required(option, lambda text: match_reference(text, request.today)):
-        return saved_curve(request, reference)
+        found = saved_curve(request, reference)
+        request.pinned.update({option: found.reference} if reference.name and found.shared.label else {})
+        return found
     reading = typed_curve(request, option, Wishes(request.today, type=kind))
     return new_curve(request, reading.spec, reading.notes)

@@ -11,7 +11,7 @@ from bot.replies.answer import Flows
 from bot.requests.command import Option, choice
 from bot.requests.request import Request
 from engine.errors import Choice, InputError, quoted, quoted_list
-from engine.limits import MAX_FLOWS
+from engine.limits import MAX_FLOWS, MAX_TEXT
 from engine.reading.doubt import MOST_CHOICES, Wishes
 from engine.reading.flows.build import CashFlows
 from engine.reading.flows.read import FlowFile, read_flows_text
@@ -48,6 +48,7 @@ def _kept(flows: CashFlows, used: Iterable[CashFlows] = ()) -> Flows:
         unit=flows.list_unit,
         is_dated=bool(flows.days),
         has_periods=flows.has_periods,
+        has_streams=flows.has_streams,
         notes=flows.all_notes,
     )
 
@@ -128,7 +129,10 @@ def find_flows(request: Request, options: Sequence[str], wishes: Wishes) -> dict
         raise InputError(f"`{stray}` is for a file. Attach one, or leave it out.")
     for option in (option for option in given if option not in found):
         flows = request.required(option, lambda text: read_flows_text(text, wishes))
+        request.account(option, flows.leftovers)
         request.offer(option, flows.choices)
+        if len(spelt := flows.spelt) <= MAX_TEXT:
+            request.plain.update({option: spelt, **dict.fromkeys(flows.spelling_replaces)})
         found = found | {option: _kept(flows)}
     if "frequency" in request.options and not any(flows.has_periods for flows in found.values()):
         first, note = found[given[0]], "Warning: `frequency` was not used, since these flows have their own times."

@@ -1,19 +1,18 @@
 """Splits a typed line the way Discord's client does: /name [subcommand] bare text option:value ..."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping
+from contextlib import suppress
 from difflib import get_close_matches
 
-from bot.requests.command import Command, Option
+from bot.requests.command import Command
 from engine.errors import Choice, InputError, quoted, quoted_list
 from engine.limits import MAX_TEXT
-from engine.reading.cells import term_of
-from engine.reading.vocabulary.desk import PLAIN_WORDS
-from engine.reading.wording import wording
+from engine.reading.lexicon.wording import wording
+from engine.reading.values.cells import term_of
 
 _LABEL = re.compile(r"(?:^|\s)([a-z_]{3,20})([:=])(?=([^\s=]+))")
-_LINKS = PLAIN_WORDS | {"in", "due", "paid", "discounted", "compounded", "compounding", "worth", "today", "pv", "value"}
-_MOST_SPREAD_WORDS, _MOST_VALUE_WORDS = 12, 3
+_MOST_VALUE_WORDS = 3
 
 
 def find_command(line: str, commands: Mapping[str, Command]) -> tuple[Command, str]:
@@ -51,34 +50,18 @@ def refuse_stray_options(command: Command, given: Mapping[str, str]) -> None:
             raise InputError(f"/{command.name} has no option `{label}`. {hint}", command.examples[0])
 
 
-def _fillings(words: Sequence[str], options: Sequence[Option]) -> Iterator[dict[str, str]]:
-    """Each way to give all the words to the options, a few words to each."""
-    if not words:
-        yield {}
-    elif words[1:] and (
-        words[0].lower() in _LINKS or (wording(words[0]).roles & {"link"} and wording(words[0]).is_known)
-    ):
-        yield from _fillings(words[1:], options)
-    for length in range(1, min(len(words), _MOST_VALUE_WORDS) + 1):
-        value = " ".join(words[:length]).rstrip(",")
-        for option in (option for option in options if option.accepts(value)):
-            others = [other for other in options if other is not option]
-            yield from ({option.name: value} | rest for rest in _fillings(words[length:], others))
-
-
-def _spread(command: Command, bare: str, labelled: Mapping[str, str]) -> dict[str, str]:
-    """Bare words fill the first option, or else several where each has one reading: `/df 4.25% 3y`."""
-    free, words = [option for option in command.options if option.name not in labelled], bare.split()
-    required = {option.name for option in free if option.required}
-    if command.options[0].parse and len(words) <= _MOST_SPREAD_WORDS:
-        found = [filling for filling in _fillings(words, free) if required <= set(filling)]
-        found = [filling for filling in found if len(filling) == min(map(len, found))]
-        if len(found) > 1:
-            choices = [Choice(", ".join(map(" ".join, f.items())), None, {**labelled, **f}) for f in found]
-            raise InputError(f"{quoted(bare)} reads in more than one way. Give each figure its unit.", choices=choices)
-        if found:
-            return found[0]
-    return {command.options[0].name: bare}
+def _sorted(command: Command, bare: str, labelled: Mapping[str, str]) -> dict[str, str]:
+    """Bare words fill the first option, unless the command can share them out: `/df 4.25% 3y`."""
+    first = command.options[0].name
+    try:
+        return command.sort_words(bare, labelled) if command.sort_words else {first: bare}
+    except InputError as error:
+        choices = []
+        for choice in error.choices:
+            with suppress(InputError):
+                options = choice.options if choice.text is None else _sorted(command, choice.text, labelled)
+                choices.append(Choice(choice.label, None, {**labelled, **options}))
+        raise InputError(str(error), choices=choices) from None
 
 
 def _labelled_parts(command: Command, text: str) -> tuple[str, list[tuple[str, str]]]:
@@ -96,7 +79,7 @@ def _labelled_parts(command: Command, text: str) -> tuple[str, list[tuple[str, s
             return parts[::2].count(name) > 1
         if len(value.split()) > _MOST_VALUE_WORDS and name.lower() != "curve":
             return True
-        if first.parse or first.name in map(str.lower, parts[::2]) or len(bare.split()) == 1:
+        if command.sort_words or first.name in map(str.lower, parts[::2]) or len(bare.split()) == 1:
             return False
         figures_follow = re.search(r"[0-9]\.[0-9]", text[text.index(f"{name}:") :])
         return bool(figures_follow) and not re.search("[0-9]", bare)
@@ -117,7 +100,7 @@ def split_options(command: Command, text: str) -> dict[str, str]:
             fault = f"/{command.name} takes no text, so nothing was done."
             without = Choice(f"Leave out {' '.join(bare.split())[:40]}", None, dict(pairs))
             raise InputError(fault, f"/{command.name}", choices=[without] if command.options else ())
-        pairs = [*_spread(command, bare, dict(pairs)).items(), *pairs]
+        pairs = [*_sorted(command, bare, dict(pairs)).items(), *pairs]
     options: dict[str, str] = {}
     for name, value in pairs:
         if name in options:

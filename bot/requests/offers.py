@@ -16,7 +16,7 @@ def spell_options(options: Mapping[str, str]) -> str:
     return " ".join(f"{name}:{value}" for name, value in options.items())
 
 
-def _line(command: Command, options: Mapping[str, str]) -> str:
+def spell_line(command: Command, options: Mapping[str, str]) -> str:
     rest = {option.name: options[option.name] for option in command.options if option.name in options}
     first = command.options[0]
     bare = rest.pop(first.name) if first.kind == "text" and first.name in rest else ""
@@ -31,7 +31,9 @@ def offers(command: Command, given: Mapping[str, str], choices: Iterable[Choice]
         read = choice.reading if isinstance(choice.reading, Reading) else None
         file = FileReading(spec=read.spec, notes=read.notes) if read else None
         flows = choice.reading if isinstance(choice.reading, dict) else {}
-        found.append(Offer(label=choice.label, line=_line(command, options), options=options, file=file, flows=flows))
+        found.append(
+            Offer(label=choice.label, line=spell_line(command, options), options=options, file=file, flows=flows)
+        )
     return tuple(found)
 
 

@@ -1,6 +1,6 @@
 """One use of a command."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from functools import cache
@@ -15,9 +15,10 @@ from bot.store.database import Database
 from bot.store.library import Library
 from bot.store.results import Results
 from bot.store.schedules import Schedules
-from engine.errors import Choice, InputError
+from engine.errors import Choice, InputError, quoted
 from engine.markets.conventions import DateOrder
-from engine.reading.notation.dates import read_date
+from engine.reading.text.leftovers import Leftovers
+from engine.reading.values.dates import read_date
 
 Value = TypeVar("Value")
 _adapter: Callable[[Hashable], TypeAdapter[Any]] = cache(TypeAdapter)
@@ -42,6 +43,9 @@ class Request:
     offered: list[Choice] = field(default_factory=list)  # other readings, which go under the answer
     looked_up: dict[str, JsonValue] = field(default_factory=dict)
     tried: Mapping[str, str] = field(default_factory=dict)  # what was fetched for it: see Kept
+    leftovers: list[Leftovers] = field(default_factory=list)
+    plain: dict[str, str | None] = field(default_factory=dict)  # options as they were read. None leaves one out.
+    pinned: dict[str, str | None] = field(default_factory=dict)  # options that give a curve, as the one that was used
 
     @property
     def today(self) -> date:
@@ -89,6 +93,29 @@ class Request:
 
     def offer(self, option: str, choices: Iterable[Choice]) -> None:
         self.offered.extend(self._of_option(option, choices))
+
+    def account(self, option: str, leftovers: Leftovers) -> None:
+        """Asks about what is left of an option's text. A stored reply was given once, so it is not asked again."""
+        self.leftovers.append(leftovers)
+        if self.database:
+            self.required(option, lambda _: leftovers.require_settled())
+
+    def moved(self, options: Mapping[str, str]) -> "Request":
+        """With words of one option's text moved to the options that they fill."""
+        self.plain.update(options)
+        return replace(self, options={**self.options, **options})
+
+    def lifting(
+        self, option: str, lift: Callable[[str], tuple[str, dict[str, str]]], known: Collection[str]
+    ) -> "Request":
+        """`lift` gives an option's text without the words that fill other options, and those."""
+        text, found = self.required(option, lift)
+        for name, value in found.items():
+            if name not in known:
+                raise InputError(f"{quoted(value)} would be a `{name}`, which this command does not take.")
+            if self.options.get(name, value) != value:
+                raise InputError(f"`{name}` is given twice, as {quoted(value)} and {quoted(self.options[name])}.")
+        return self.moved({**found, option: text}) if found else self
 
     def required(self, option: str, read: Callable[[str], Value]) -> Value:
         """A refusal names the option, unless that is the command's first."""

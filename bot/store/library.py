@@ -13,7 +13,7 @@ from bot.store.database import Database
 from bot.store.schema import names, official_pins, pins, versions
 from engine.errors import InputError, quoted, quoted_list
 from engine.quotes.spec import CurveSpec
-from engine.reading.notation.references import OFFICIAL, Reference, name_key, require_visible
+from engine.reading.values.references import OFFICIAL, Reference, name_key, require_visible
 
 MAX_NAMES, MAX_VERSIONS, MAX_VERSIONS_OF_ONE_USER = 1_000, 100_000, 20_000
 _RETRY_WITHIN = timedelta(hours=1)

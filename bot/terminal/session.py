@@ -16,8 +16,8 @@ from rich.console import Console
 
 from bot.commands import all_commands
 from bot.feeds.kept import Fetch, FetchNeeded
-from bot.output.export import csv_bytes, file_stem, json_line, working_text
-from bot.output.pages import WARNING
+from bot.output.export import csv_bytes, file_stem, json_line, working_frame, working_text
+from bot.output.pages import WARNING, not_used
 from bot.output.table import table_text
 from bot.replies.answer import Offer, Refusal, Reply
 from bot.requests.command import Command
@@ -125,7 +125,7 @@ class Session:
 
     def _print_text(self, reply: Reply, files: dict[str, str]) -> None:
         warnings = [note for note in reply.notes if note.startswith(WARNING)]
-        parts = [*warnings, *(f"\n{table_text(table)}" for table in reply.tables), "", *reply.details]
+        parts = [*not_used(reply), *warnings, *(f"\n{table_text(table)}" for table in reply.tables), "", *reply.details]
         parts += filter(None, (*(note for note in reply.notes if note not in warnings), reply.reading))
         parts += _numbered(reply.choices)
         if self._output.working and reply.working:
@@ -157,10 +157,9 @@ class Session:
             files["XLSX"] = self._write(answer, "xlsx", workbook_bytes(answer))
         if self._output.json:
             extras = {name.lower(): path for name, path in files.items()}
-            print(
-                json_line(answer, **extras, **({"working": list(answer.working)} if self._output.working else {})),
-                flush=True,
-            )
+            opening, closing = working_frame(answer)
+            working = {"working": [*opening, *answer.working, *closing]} if self._output.working else {}
+            print(json_line(answer, **extras, **working), flush=True)
         else:
             self._print_text(answer, files)
 

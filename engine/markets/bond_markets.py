@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from enum import Enum
+from typing import Any
 
 from engine.curves.compounding import Compounding
 from engine.curves.daycount import DayCount
@@ -53,10 +54,12 @@ class BondMarket:
     is_corporate: bool = False
     offered_days: tuple[int, ...] = (1, 15, MONTH_END)  # for a name with no day, where no days are usual
     offered_dates: tuple[tuple[int, int], ...] = ()  # months and days, for a name with only a year
+    nicknames: str = ""  # these mean a bond wherever a coupon follows. Phrases are parted by commas.
+    names: str = ""  # of its issuer, which in a run may be mere words
 
 
-def _euro(title: str, *days: int, date_order: DateOrder | None = None) -> BondMarket:
-    return BondMarket(title, "EUR", TARGET, 2, Compounding.ANNUAL, maturity_days=days, date_order=date_order)
+def _euro(title: str, *days: int, **terms: Any) -> BondMarket:
+    return BondMarket(title, "EUR", TARGET, 2, Compounding.ANNUAL, maturity_days=days, **terms)
 
 
 _TREASURY = BondMarket(
@@ -71,34 +74,47 @@ _CORPORATES = {
 }
 _MID_MONTH = tuple(range(5, 21))
 BOND_MARKETS = {
-    "T": _TREASURY,
-    "S": _STRIPS,
+    "T": replace(
+        _TREASURY, nicknames="ust, us treasury, us treas, u.s. treasury, united states treasury, united states treas",
+        names="us, u.s., usa, united states, united states of america, tsy, treasury, treas, "
+        "ustn, ustb, t-note, t-bond",
+    ),
+    "S": replace(_STRIPS, names="strip, strips"),
     "SP": _STRIPS,
     "UKT": BondMarket(
         "UK gilt", "GBP", LONDON, 1, last_period=LastPeriod.COMPOUND, ex_business_days=7,
         maturity_days=(7, 22, MONTH_END), date_order="day-first", money_market_last_year=True,
         offered_dates=((1, 22), (1, 31), (3, 7), (6, 7), (7, 22), (7, 31), (9, 7), (10, 22), (12, 7)),
+        nicknames="gilt, treasury gilt", names="gilts, uk, united kingdom, treasury stock, conventional gilt",
     ),
-    "DBR": _euro("German Bund", 15, 4, date_order="day-first"),
-    "OBL": replace(_euro("German Bobl", date_order="day-first"), offered_days=_MID_MONTH),
-    "BKO": replace(_euro("German Schatz"), offered_days=_MID_MONTH),
-    "FRTR": _euro("French OAT", 25, date_order="day-first"),
-    "SPGB": _euro("Spanish government bond", MONTH_END, 30),
+    "DBR": _euro(
+        "German Bund", 15, 4, date_order="day-first", nicknames="bund",
+        names="germany, german, bundesanleihe, bundesrepub deutschland, bundesrepublik deutschland",
+    ),
+    "OBL": _euro("German Bobl", date_order="day-first", offered_days=_MID_MONTH, nicknames="bobl, bundesobligation"),
+    "BKO": _euro(
+        "German Schatz", offered_days=_MID_MONTH, nicknames="schatz, bundesschatzanweisung, bundesschatzanweisungen",
+    ),
+    "FRTR": _euro("French OAT", 25, date_order="day-first", nicknames="oat", names="france, french"),
+    "SPGB": _euro(
+        "Spanish government bond", MONTH_END, 30,
+        names="spain, spanish, bono, bonos, obligaciones, bonos y oblig del estado",
+    ),
     "BTPS": BondMarket(
         "Italian BTP", "EUR", TARGET, 2, yield_rule=YieldRule.ANNUAL, last_period=LastPeriod.COMPOUND,
-        maturity_days=(1, 15),
+        maturity_days=(1, 15), nicknames="btp", names="italy, italian, buoni poliennali del tes",
     ),
     "JGB": BondMarket(
         "Japanese government bond", "JPY", TOKYO, 1, yield_rule=YieldRule.SIMPLE, accrual=Accrual.ACT_365,
-        maturity_days=(20, 1),
+        maturity_days=(20, 1), names="japan, japanese",
     ),
     "CAN": BondMarket(
         "Canadian government bond", "CAD", TORONTO, 1, last_period=LastPeriod.ACT_365, accrual=Accrual.CANADIAN,
-        maturity_days=(1,),
+        maturity_days=(1,), names="canada, canadian, goc",
     ),
     "ACGB": BondMarket(
         "Australian government bond", "AUD", SYDNEY, 2, last_period=LastPeriod.ACT_365_TO_PAYMENT, ex_calendar_days=7,
-        maturity_days=(21, 15),
+        maturity_days=(21, 15), names="australia, australian",
     ),
     "": replace(_CORPORATE, title="Plain bond", is_corporate=False),
 }  # fmt: skip

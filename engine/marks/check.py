@@ -11,7 +11,7 @@ from engine.marks.check_rates import check_rates, rate_mix_ups
 from engine.marks.verdict import Checked, MixUps, Yardstick
 from engine.quotes.queries import Query
 from engine.quotes.quoted import QuotedCurve
-from engine.reading.runs.run import Mark, Run, Skipped
+from engine.reading.phrases.runs.run import Mark, Run, Skipped
 
 _SAMPLED = 8
 

@@ -11,7 +11,7 @@ from engine.limits import MAX_RATE
 from engine.marks.fair_range import FairRange
 from engine.marks.verdict import Checked, MixUps, Rates, Yardstick
 from engine.quotes.queries import Measure, Query, QueryBatch
-from engine.reading.runs.run import Mark, Skipped
+from engine.reading.phrases.runs.run import Mark, Skipped
 
 # No dealer is this far out: the number is something else.
 _ABSURD_MISS = 1000e-4

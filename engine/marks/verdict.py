@@ -6,7 +6,7 @@ from engine.curves.daycount import DayCount
 from engine.curves.tenor import Tenor
 from engine.marks.fair_range import FairRange
 from engine.quotes.quoted import QuotedCurve
-from engine.reading.runs.run import Mark
+from engine.reading.phrases.runs.run import Mark
 
 Verdict = Literal["ok", "unclear", "high", "low"]
 # The fair value under each usual mix-up. One name may have two readings.

@@ -63,3 +63,11 @@ class CurveSpec(BaseModel):
     def va(self) -> float:
         """The volatility adjustment that the curve carries."""
         return (self.solvency.va if self.solvency else 0.0) + ((self.published and self.published.va) or 0.0)
+
+
+def flat_spec(rate: float, comp: Compounding) -> CurveSpec:
+    """A simple rate is flat only tenor by tenor, so it is given for each month."""
+    if comp is not Compounding.SIMPLE:
+        return CurveSpec(tenors=(Tenor(12),), quotes=(rate,), comp=comp, is_flat=True)
+    tenors = tuple(Tenor(month) for month in range(1, 721))
+    return CurveSpec(tenors=tenors, quotes=(rate,) * len(tenors), comp=comp)

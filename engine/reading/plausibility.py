@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from engine.limits import MAX_YEARS
-from engine.reading.cells import size_of
-from engine.reading.notation.dates import is_month_code, is_serial
-from engine.reading.notation.tenors import CALENDAR_YEARS
+from engine.reading.values.cells import size_of
+from engine.reading.values.dates import is_month_code, is_serial
+from engine.reading.values.tenors import CALENDAR_YEARS
 
 _UNSIGNED = re.compile(r"[0-9]{1,6}(?:[.,][0-9]{0,20})?|\.[0-9]{1,20}").fullmatch
 _USUAL_DAYS = frozenset({1, 2, 7, 14, 21, 28, 31, 35, 56, 61, 91, 92, 181, 182, 183, 273, 274, 364, 365, 366})

@@ -13,8 +13,8 @@ from engine.quotes.queries import QueryBatch
 from engine.quotes.quoted import QuotedCurve
 from engine.reading.curves.read import read_curve_text
 from engine.reading.doubt import Wishes
-from engine.reading.points.question import read_question
-from engine.reading.runs.run import read_run
+from engine.reading.phrases.question import read_question
+from engine.reading.phrases.runs.run import read_run
 from tests.benchmarks.curves import DAY, PILLARS
 from tests.benchmarks.timing import race
 

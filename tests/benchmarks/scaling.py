@@ -13,7 +13,7 @@ from bot.service import Service
 from bot.store.database import Database
 from bot.terminal.session import Output, Session
 from engine import InputError
-from engine.reading.runs.run import read_run
+from engine.reading.phrases.runs.run import read_run
 from tests.benchmarks.curves import DAY
 from tests.benchmarks.timing import race
 

@@ -9,15 +9,16 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["engine"]):
+    from engine.reading.bonds.name import match_name, tidy
+
     from engine import InputError
     from engine.marks.check import judge_run
     from engine.quotes.quoted import QuotedCurve
-    from engine.reading.bonds.name import match_name, tidy
     from engine.reading.curves.read import read_curve_file, read_curve_text
     from engine.reading.doubt import Wishes
     from engine.reading.flows.read import read_cashflows
-    from engine.reading.points.question import read_question
-    from engine.reading.runs.run import read_run
+    from engine.reading.phrases.question import read_question
+    from engine.reading.phrases.runs.run import read_run
 
 import numpy as np
 

@@ -17,8 +17,8 @@ from engine.errors import Choice, quoted
 from engine.markets.bond_markets import Accrual, YieldRule
 from engine.markets.bond_pricing import BondValue, YieldMethod
 from engine.quotes.benchmark import par_yield_at
-from engine.reading.bonds.levels import Quote, benchmark_note, scaled_price_error
-from engine.reading.notation.numbers import small_rates_note
+from engine.reading.phrases.levels import Quote, benchmark_note, scaled_price_error
+from engine.reading.values.numbers import small_rates_note
 
 _EXAMPLE = "/bond T 4 1/4 11/15/54 99-16+"
 _LOWEST_LIKELY_PRICE, _HIGHEST_LIKELY_YIELD, _HIGHEST_PLAIN_YIELD = 15, 0.4, 0.1
@@ -124,7 +124,7 @@ def _priced(pricer: BondPricer, asked: Asked, found: FoundCurve | None, origin: 
 
 
 def run(request: Request) -> Reply:
-    asked, method = read_asked(request), request.options.get("method", YieldMethod.STREET)
+    (request, asked), method = read_asked(request), request.options.get("method", YieldMethod.STREET)
     bond, quote = asked.bond, asked.quote
     found = _find_curve(request, quote)
     # A curve with no date of its own starts on the settlement date that was given, or else today.
@@ -171,5 +171,6 @@ COMMANDS = (
             "/bond JPM 5.35 2044-06-01 T+85 call:2043-06-01 curve:1y=4 30y=4.5",
         ),
         run,
+        reads_back=True,
     ),
 )

@@ -12,6 +12,7 @@ from bot.replies.later import Later
 from engine import BondPricer, BondValue
 from engine.markets.bonds import outlasts
 from engine.quotes.benchmark import par_yield_at
+from engine.reading.phrases.sizes import Face
 
 
 def _adding(reply: Reply, figures: Iterable[tuple[str, str]], values: Record, steps: Sequence[str]) -> Reply:
@@ -85,9 +86,10 @@ def with_curve(reply: Reply, pricer: BondPricer, found: FoundCurve, origin: date
     return _adding(reply, figures, values, steps).noting(*notes).changed(reading=reading)
 
 
-def with_face(reply: Reply, pricer: BondPricer, face: float | None) -> Reply:
-    if face is None:
+def with_face(reply: Reply, pricer: BondPricer, size: Face | None) -> Reply:
+    if size is None:
         return reply
+    face = size.amount(cast(float | None, reply.values["dv01"]))
     per_hundred = {"Principal": "clean_price", "Accrued": "accrued", "To settle": "dirty_price", "DV01": "dv01"}
     cash = {
         label: cast(float, reply.values[key]) * face / 100

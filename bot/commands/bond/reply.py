@@ -16,7 +16,7 @@ from engine.arrays import floats
 from engine.limits import MAX_RATE
 from engine.markets.bond_markets import Accrual, YieldRule
 from engine.markets.bond_pricing import BondValue
-from engine.reading.notation.prices import in_thirty_seconds
+from engine.reading.values.prices import in_thirty_seconds
 
 
 def _is_simple(pricer: BondPricer) -> bool:

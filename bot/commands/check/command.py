@@ -9,7 +9,7 @@ from bot.replies.figures import in_bp
 from bot.replies.later import Later
 from bot.replies.points import basis_of
 from bot.requests.command import Command, Option
-from bot.requests.curves import find_curve
+from bot.requests.curves import find_curve, with_named_curve
 from bot.requests.options import CHART, CURVE, PRIVATE_BY_DEFAULT, read_tolerance
 from bot.requests.request import Request
 from engine import Bond, InputError
@@ -17,8 +17,8 @@ from engine.errors import quoted, quoted_list
 from engine.marks.check import judge_run
 from engine.marks.verdict import Checked
 from engine.quotes.quoted import QuotedCurve
-from engine.reading.runs.run import read_run
-from engine.reading.trade import is_statement
+from engine.reading.phrases.runs.run import read_run
+from engine.reading.phrases.trade import is_statement
 
 _DEFAULT_TOLERANCE, _WILD_MISS = 1e-4, 100e-4
 
@@ -44,6 +44,7 @@ def _is_corporate(checked: Checked) -> bool:
 def answer_check(request: Request) -> Reply:
     if is_statement(request.options["marks"]):
         return answer_trade(request, "marks")
+    request = with_named_curve(request, "marks")
     given = request.optional("tolerance", read_tolerance)
     tolerance = _DEFAULT_TOLERANCE if given is None else given
     found = find_curve(request)
@@ -54,6 +55,7 @@ def answer_check(request: Request) -> Reply:
         raise InputError(
             f"{quoted(request.options['marks'])} holds no marks. A mark is a tenor or a bond followed by its level."
         )
+    request.account("marks", pasted.leftovers)
     run = judge_run(pasted, curve, tolerance)
     results, checked = run.results, run.checked
     notes = [*found.notes, *pasted.notes]
@@ -86,7 +88,7 @@ def answer_check(request: Request) -> Reply:
             "tolerance_bp": round(tolerance * 1e4, 10),
         },
         rows=rows,
-        working=Later(lambda: marks.working(checked, curve, pasted.passed_over)) if checked else (),
+        working=Later(lambda: marks.working(checked, curve)) if checked else (),
         export=rows,
         chart=marks_chart(run, curve, tolerance, answer) if checked else None,
     )

@@ -8,13 +8,13 @@ from bot.replies.answer import Record, Table
 from bot.replies.figures import bp, factor, fixed, in_bp, in_pct, in_unit, pct
 from bot.replies.points import name_of_point, point_working
 from engine import Bond
-from engine.errors import quoted, quoted_list
+from engine.errors import quoted
 from engine.marks.check import CheckedRun
 from engine.marks.verdict import Checked
 from engine.quotes.queries import Query, QueryBatch
 from engine.quotes.quoted import QuotedCurve
-from engine.reading.notation.prices import in_thirty_seconds
-from engine.reading.runs.run import Skipped
+from engine.reading.phrases.runs.run import Skipped
+from engine.reading.values.prices import in_thirty_seconds
 
 Result = Checked | Skipped
 _VERDICTS = {"ok": "ok", "unclear": "?", "high": "HIGH", "low": "LOW"}
@@ -183,7 +183,7 @@ def record(result: Result) -> Record:
     return row
 
 
-def working(checked: Sequence[Checked], curve: QuotedCurve, passed_over: Sequence[str]) -> list[str]:
+def working(checked: Sequence[Checked], curve: QuotedCurve) -> list[str]:
     queries = list(dict.fromkeys(c.mark.subject for c in checked if isinstance(c.mark.subject, Query)))
     fair_steps = dict(zip(queries, point_working(QueryBatch(curve, queries)), strict=True)) if queries else {}
     steps: list[str] = []
@@ -201,4 +201,4 @@ def working(checked: Sequence[Checked], curve: QuotedCurve, passed_over: Sequenc
             f"{result.verdict}; the quotes allow {_rate(result, result.fair_range[0])} to "
             f"{_rate(result, result.fair_range[1])}"
         )
-    return [*steps, f"Passed over: {quoted_list(passed_over, 60)}"] if passed_over else steps
+    return steps

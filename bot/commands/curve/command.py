@@ -15,7 +15,9 @@ from bot.requests.saving import saved_if_named
 from engine import InputError, QuoteType
 from engine.markets.conventions import CURVE_MARKETS
 from engine.quotes.spec import CurveSpec
-from engine.reading.notation.references import Reference, match_reference
+from engine.reading.curves.reading import Reading
+from engine.reading.phrases.references import match_reference
+from engine.reading.values.references import Reference
 
 _MARKET_EXAMPLE = "/curve 1m=4.32 6m=4.15 1y=3.95 2y=3.72 5y=3.66 10y=3.85 30y=3.98 market:sofr"
 
@@ -69,13 +71,24 @@ def _discounted(request: Request, found: FoundCurve) -> FoundCurve:
     return new_curve(request, own.spec.changed(discount=other.spec), notes)
 
 
+def _pin(request: Request, reference: Reference, found: FoundCurve) -> None:
+    """The channel's curve is about to be this one, so it is written out."""
+    spec = found.quoted.spec
+    if reference.name and found.source != "inline":
+        request.pinned.update(rates=found.reference, date=None)
+    elif not (reference.name or spec.solvency or spec.svensson or spec.discount):
+        request.pinned.update(rates=Reading(spec).spelt, interp=str(spec.interp))
+
+
 def run(request: Request) -> Reply:
     if reference := request.required("rates", lambda text: match_reference(text, request.today)):
         if unused := next((name for name in ("column", "unit") if name in request.options), None):
             raise InputError(f"`{unused}` is for a pasted table, and this is a saved curve. Leave it out.")
         found = _named(request, reference)
+        _pin(request, reference, found)
     else:
         reading = typed_curve(request, "rates", curve_wishes(request))
+        request.pinned.update(dict.fromkeys(reading.spelling_replaces))
         spec = reading.spec.changed(interp=request.options.get("interp", reading.spec.interp))
         found = new_curve(request, spec, reading.notes)
     return saved_if_named(request, curve_reply(_discounted(request, found) if "discount" in request.options else found))
@@ -106,6 +119,7 @@ COMMANDS = (
             _MARKET_EXAMPLE,
         ),
         run,
+        reads_back=True,
         shapes=(
             "/curve 1y=2.0 2y=2.2 5y=2.8",
             "/curve 1y 2.0, 2y 2.2, 5y 2.8",

@@ -20,8 +20,9 @@ from bot.replies.tables import cut_note, key_rows, table_of
 from engine import Tenor
 from engine.arrays import Floats, floats
 from engine.errors import quoted
-from engine.reading.vocabulary.units import UNIT_NAMES
+from engine.reading.lexicon.units import UNIT_NAMES
 
+_TIMINGS = {"end": "", "mid": ", paid mid-period", "start": ", paid in advance"}
 _KEY_YEARS = floats([0.25, 0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 75, 100, 150, 200])
 
 
@@ -139,8 +140,9 @@ def pv_reply(valued: Valued, timing: str, today: date) -> Reply:
         headline += f"; {money(valued.on_other)} on {other}, a change of {'+' if change > 0 else ''}{money(change)}"
     columns = {"amount": valued.amounts, "discount_factor": result.factors, "present_value": result.values}
     rows = Later(lambda: records(years=valued.flows.years, **{name: each.tolist() for name, each in columns.items()}))
+    subject = "Best estimate" if valued.curve.solvency or valued.curve.spec.published else "Cash flows"
     return Reply(
-        title="Best estimate" if valued.curve.solvency or valued.curve.spec.published else "Cash flows",
+        title=subject + _TIMINGS[timing],
         headline=headline,
         reading=_reading(valued, timing),
         tables=(_figures(valued), _flows_table(valued, shown), *_key_rate_table(key_names, risks)),

@@ -17,15 +17,15 @@ from engine.quotes.quoted import QuotedCurve
 from engine.quotes.spec import CurveSpec, Published
 from engine.reading.curves.reading import Reading
 from engine.reading.flows.read import read_cashflows
-from engine.reading.notation.numbers import (
+from engine.reading.lexicon.wording import wording
+from engine.reading.phrases.references import match_reference
+from engine.reading.values.numbers import (
     looks_like_decimals,
     read_basis_points,
     read_number,
     read_rate,
     small_rates_note,
 )
-from engine.reading.notation.references import match_reference
-from engine.reading.wording import wording
 from engine.valuation.parameters import SMITH_WILSON, SMOOTHING
 from engine.valuation.terms import Method
 

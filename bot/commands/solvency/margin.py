@@ -26,7 +26,7 @@ from engine import InputError, risk_margin
 from engine.arrays import Floats, floats
 from engine.quotes.quoted import QuotedCurve
 from engine.reading.doubt import Wishes
-from engine.reading.notation.numbers import read_rate, small_rates_note
+from engine.reading.values.numbers import read_rate, small_rates_note
 from engine.valuation.margin import RiskMargin, run_off
 from engine.valuation.parameters import RISK_MARGIN, CostOfCapital
 

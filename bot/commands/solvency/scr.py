@@ -1,8 +1,6 @@
 """/solvency scr: the capital for interest-rate risk, from assets and liabilities under both shocks."""
 
-import re
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
@@ -28,13 +26,12 @@ from engine.errors import Choice
 from engine.quotes.quoted import QuotedCurve
 from engine.quotes.shocked import REGIMES, Shocked, shocked
 from engine.reading.doubt import Wishes
+from engine.reading.flows.read import split_sum
+from engine.reading.phrases.balance import find_balance
 from engine.valuation.capital import Balance, RateCapital
 
 Sides = dict[str, Flows]
-_HEADINGS = {"liabilities": r"\bliab\w*", "assets": r"\bassets?\b"}
-_TWO_LISTS = re.compile(
-    r"(liab\w*|assets?):?\s+([-0-9].*?)[,;]?\s+(liab\w*|assets?):?\s+([-0-9].*)", re.IGNORECASE | re.DOTALL
-)
+_SIDES = ("liabilities", "assets")
 _COLOURS: dict[str, Colour] = {"liabilities": "orange", "assets": "blue"}
 
 
@@ -128,16 +125,12 @@ def _table(capital: RateCapital, has_assets: bool) -> Table:
 
 
 def _find_sides(request: Request, wishes: Wishes) -> Sides:
-    """One pasted table may hold both, under their headings."""
-    text = request.options["liabilities"]
-    headings = {side: re.search(pattern, text, re.IGNORECASE) for side, pattern in _HEADINGS.items()}
-    if {"assets", "file"} & request.options.keys() or not all(headings.values()):
-        return find_flows(request, list(_HEADINGS), wishes)
-    if lists := _TWO_LISTS.fullmatch(text):
-        assets, liabilities = lists.group(2, 4) if lists[1].lower().startswith("asset") else lists.group(4, 2)
-        options = {**request.options, "assets": assets, "liabilities": liabilities}
-        return find_flows(replace(request, options=options), list(_HEADINGS), wishes)
-    return find_columns(request, "liabilities", {side: found[0] for side, found in headings.items() if found}, wishes)
+    """One pasted text may hold both, as two lists or under their headings."""
+    if {"assets", "file"} & request.options.keys() or not (found := find_balance(request.options["liabilities"])):
+        return find_flows(request, _SIDES, wishes)
+    if found.lists:
+        return find_flows(request.moved(found.lists), _SIDES, wishes)
+    return find_columns(request, "liabilities", found.headings, wishes)
 
 
 def _with_signs_turned(request: Request, sides: Sides) -> list[Choice]:
@@ -146,7 +139,7 @@ def _with_signs_turned(request: Request, sides: Sides) -> list[Choice]:
     turned = sides | {"liabilities": flows.model_copy(update={"amounts": [-amount for amount in flows.amounts]})}
     label = "Negative liabilities are paid out"
     if "file" in request.options:
-        is_one_column = not re.search(r"[-+,]|^[0-9]| (?:and|less|minus|plus) ", text)
+        is_one_column = len(split_sum(text)) == 1 and text[0].isalpha()
         return [Choice(label, None, {"liabilities": f"-{text}"}, turned)] if is_one_column else []
     spelt = {
         side: " ".join(f"{year:.10g}y={amount:.15g}" for year, amount in zip(own.years, own.amounts, strict=True))

@@ -1,9 +1,9 @@
 """/swap: reads the trade and its options, and finds its curve and fixings."""
 
-import re
 from dataclasses import replace
 from datetime import date, timedelta
 
+import numpy as np
 from pydantic import BaseModel
 
 from bot.commands.swap.reply import swap_reply
@@ -12,17 +12,19 @@ from bot.feeds.publishers.tables import as_decimal
 from bot.replies.answer import Reply
 from bot.replies.found import FoundCurve
 from bot.requests.command import Command, Option, choice
-from bot.requests.curves import find_curve
+from bot.requests.curves import find_curve, with_named_curve
 from bot.requests.options import CHART, CURVE, PRIVATE_BY_DEFAULT, read_tolerance
 from bot.requests.request import Request
 from engine import Compounding, DayCount, InputError, MarketCurve, Swap, value_swap
 from engine.curves.timeline import Span
 from engine.errors import Choice, quoted
 from engine.quotes.queries import Query
-from engine.reading.flows.read import read_cashflows
-from engine.reading.notation.numbers import is_amount, read_basis_points, read_rate, small_rates_note
-from engine.reading.points.scope import mismatch
-from engine.reading.trade import AMORTISING, Trade, read_mark, read_size, read_trade, side_choices
+from engine.reading.phrases.scope import mismatch
+from engine.reading.phrases.sides import side_choices
+from engine.reading.phrases.sizes import read_mark, read_notionals
+from engine.reading.phrases.trade import AMORTISING, Trade, read_trade
+from engine.reading.values.numbers import read_basis_points, read_lag, read_rate, small_rates_note, spell_number
+from engine.reading.values.points import spell_point
 from engine.swaps.fixings import MissingFixingsError, first_fixing_needed
 from engine.swaps.swap import schedule_of
 
@@ -45,21 +47,6 @@ def _swap_curve(found: FoundCurve) -> MarketCurve:
     return curve
 
 
-def _read_notionals(text: str, today: date) -> list[float]:
-    if is_amount(text) and not re.search(r"[0-9] [0-9]{1,2}\b|[a-z] ", text):
-        return [read_size(text)]
-    flows = read_cashflows(re.sub(r"(?<=[0-9])m\b", "mm", text), today)
-    if not flows.list_unit:
-        raise InputError("Give one amount for each fixed period, in order and without dates: `10mm 8mm 5mm`.")
-    return list(flows.amounts)
-
-
-def _read_lag(text: str) -> int:
-    if not (days := re.fullmatch(r"(?:t\+)?([0-9]{1,2}) ?(?:b?d|days?)?", text.lower())):
-        raise InputError(f"{quoted(text)} is not a whole number of business days.")
-    return int(days[1])
-
-
 def _require_fit(trade: Trade, found: FoundCurve, is_amortising: bool) -> None:
     scope = dict(trade.scope)
     if (product := scope.get("product")) and product.meaning == AMORTISING:
@@ -69,12 +56,12 @@ def _require_fit(trade: Trade, found: FoundCurve, is_amortising: bool) -> None:
     if (index := scope.get("index")) and index.meaning == "term sofr" and found.quoted.spec.market == "sofr":
         trade.notes.append("Warning: Term SOFR was valued as compounded SOFR, from which it differs a little.")
         del scope["index"]
-    if fault := mismatch(scope, Query("", (Span.of("1y"),)), found.quoted):
+    if fault := mismatch(scope, Query("", (Span.of("1y", trade.start),)), found.quoted):
         raise InputError(fault)
 
 
 def _swap_of(request: Request, option: str, trade: Trade) -> Swap:
-    notionals = request.optional("notional", lambda text: _read_notionals(text, request.today))
+    notionals = request.optional("notional", read_notionals)
     if not trade.maturity:
         raise InputError("The swap needs a tenor, or its dates: `5y`, `2024-06-28 to 2029-06-28`.", _EXAMPLE)
     if not (notional := notionals or trade.notionals or trade.notional or (trade.risk and _TRIAL_SIZE)):
@@ -82,7 +69,8 @@ def _swap_of(request: Request, option: str, trade: Trade) -> Swap:
     if not trade.side:
         choices = [replace(c, text=None, options={option: c.text}) for c in side_choices(request.options[option])]
         raise InputError("Do you pay the fixed rate, or receive it?", choices=choices)
-    spread = request.optional("spread", read_basis_points)
+    request.account(option, trade.leftovers)
+    spread, lag = request.optional("spread", read_basis_points), request.optional("lag", read_lag)
     return Swap(
         trade.side,
         notional,
@@ -92,8 +80,20 @@ def _swap_of(request: Request, option: str, trade: Trade) -> Swap:
         request.optional("frequency", Compounding) or trade.frequency,
         request.optional("daycount", DayCount) or trade.daycount,
         (trade.spread or 0.0) if spread is None else spread,
-        request.optional("lag", _read_lag),
+        trade.lag if lag is None else lag,
     )
+
+
+def _spell(request: Request, swap: Swap, trade: Trade) -> None:
+    amounts = [spell_number(amount) for amount in np.atleast_1d(swap.notional).tolist()]
+    rate = "" if swap.fixed_rate is None else f" {spell_number(swap.fixed_rate, 2)}%"
+    point = spell_point(Query("", (Span.of(swap.maturity, swap.start),)))
+    said = {"frequency": swap.frequency, "daycount": swap.daycount, "lag": swap.lag, "notional": " ".join(amounts)}
+    said |= {"spread": spell_number(swap.spread, 4) if swap.spread else None}
+    said |= {"mark": None if trade.mark is None or "mark" in request.options else spell_number(trade.mark)}
+    fixing = "" if trade.fixing is None else f" fixing {spell_number(trade.fixing, 2)}%"
+    request.plain.update({name: str(value) for name, value in said.items() if value is not None})
+    request.plain["trade"] = f"{swap.side}{rate} {point}{fixing}"
 
 
 def _published(request: Request, curve: MarketCurve, first: date) -> _Fixings:
@@ -103,6 +103,7 @@ def _published(request: Request, curve: MarketCurve, first: date) -> _Fixings:
 
 
 def answer_trade(request: Request, option: str = "trade") -> Reply:
+    request = with_named_curve(request, option)
     found = find_curve(request)
     curve, order = _swap_curve(found), found.quoted.date_order
     trade = request.required(option, lambda text: read_trade(text, curve.date, order))
@@ -140,7 +141,8 @@ def answer_trade(request: Request, option: str = "trade") -> Reply:
     mark = request.optional("mark", read_mark)
     tolerance = request.optional("tolerance", read_tolerance)
     judged = trade.mark if mark is None else mark, 1e-4 if tolerance is None else tolerance
-    return swap_reply(swap, value, found, *judged, value_date, trade.passed_over).noting(*notes)
+    _spell(request, swap, trade)
+    return swap_reply(swap, value, found, *judged, value_date).noting(*notes)
 
 
 COMMANDS = (
@@ -168,5 +170,6 @@ COMMANDS = (
         answer_trade,
         private=True,
         shapes=(_EXAMPLE,),
+        reads_back=True,
     ),
 )

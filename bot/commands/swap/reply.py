@@ -71,7 +71,7 @@ def _chart(value: SwapValue, curve: QuotedCurve, title: str, subtitle: str) -> C
     return Chart(title, subtitle, alt, panels, tenor_axis(np.append(times, curve.rows.years[matters])))
 
 
-def _working(value: SwapValue, tried: list[MarkReading], mark: float | None, passed_over: list[str]) -> Iterator[str]:
+def _working(value: SwapValue, tried: list[MarkReading], mark: float | None) -> Iterator[str]:
     yield "Fixed = notional × rate × year fraction"
     yield "Floating = notional × (the index's growth − 1 + spread × year fraction)"
     for p in value.payments:
@@ -91,8 +91,6 @@ def _working(value: SwapValue, tried: list[MarkReading], mark: float | None, pas
         for reading in tried:
             expected = term(money(mark - reading.difference))
             yield f"Mark {_READINGS[reading.name]}: {money(mark)} − {expected} = {_gap(reading)}"
-    if passed_over:
-        yield f"Passed over: {quoted_list(passed_over, 60)}"
 
 
 def _terms(swap: Swap, value: SwapValue, value_date: date | None) -> str:
@@ -115,13 +113,14 @@ def swap_reply(
     mark: float | None,
     tolerance: float,
     value_date: date | None,
-    passed_over: list[str],
 ) -> Reply:
     curve, schedule = found.quoted, value.schedule
     currency, holder = curve.market.currency if curve.market else "", "payer" if swap.side == "pay" else "receiver"
     rate = pct(value.fixed_rate, 4) if swap.fixed_rate is None else exact_pct(value.fixed_rate)
     size = f"{currency} {short_money(schedule.fixed.notional[0])}"
-    title = f"{swap.side.capitalize()} {rate} on {size} to {schedule.maturity:%b %Y}"
+    start = "" if swap.start is None else f" from {schedule.start:%b %Y}"
+    title = f"{swap.side.capitalize()} {rate} on {size}{start} to {schedule.maturity:%b %Y}"
+    title += f", floating {bp(swap.spread)} bp" if swap.spread else ""
     worth = f"Worth {currency} {whole_money(value.npv)} to the fixed {holder}"
     values: Record = {
         name: getattr(value, name) for name in ("npv", "accrued", "clean_npv", "pv01", "dv01", "bucket_dv01")
@@ -159,7 +158,7 @@ def swap_reply(
         notes=tuple(notes),
         values=values,
         rows=rows,
-        working=Later(lambda: _working(value, tried, mark, passed_over)),
+        working=Later(lambda: _working(value, tried, mark)),
         export=rows,
         book=Later(lambda: swap_book(swap, value, curve, mark, value_date)),
         chart=_chart(value, curve, worth, title),

@@ -14,8 +14,8 @@ from engine.errors import quoted, quoted_list
 from engine.quotes.spec import CurveSpec, Published
 from engine.reading.curves.eiopa import country_code, every_curve
 from engine.reading.doubt import Wishes
-from engine.reading.notation.dates import period_end
 from engine.reading.sources.files import File
+from engine.reading.values.dates import period_end
 
 _HOST = "www.eiopa.europa.eu"
 _PAGE = f"https://{_HOST}/tools-and-data/risk-free-interest-rate-term-structures"

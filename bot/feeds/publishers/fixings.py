@@ -8,7 +8,7 @@ from bot.feeds.publishers import ecb
 from bot.feeds.publishers.tables import day_of, records
 from bot.feeds.source import Days, Source, Timetable, by_year, percent
 from engine.markets import calendars
-from engine.reading.cells import is_missing
+from engine.reading.values.cells import is_missing
 
 _NEW_YORK, _LONDON = "markets.newyorkfed.org", "www.bankofengland.co.uk"
 _MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split()  # noqa: SIM905

@@ -8,10 +8,10 @@ from typing import Any
 from bot.feeds.source import Days, NonsenseError, percent, require
 from engine import Compounding, QuoteType, read_tenor
 from engine.quotes.spec import CurveSpec
-from engine.reading.cells import is_missing, term_of
-from engine.reading.notation.dates import LAST_YEAR, date_readings
 from engine.reading.sources.delimited import Delimited
 from engine.reading.sources.encoding import decode
+from engine.reading.values.cells import is_missing, term_of
+from engine.reading.values.dates import LAST_YEAR, date_readings
 
 _HEAD_ROWS, _FEWEST_TENORS = 3, 3
 

@@ -10,14 +10,14 @@ from engine.markets.conventions import CURVE_MARKETS
 from engine.markets.timeline import MarketTimeline
 from engine.quotes.spec import CurveSpec
 from engine.reading import plausibility as looks
-from engine.reading.cells import is_two_way
 from engine.reading.curves.conventions import Conventions, read_conventions, refuse_later_start, unused_words
 from engine.reading.curves.points import read_points
 from engine.reading.curves.reading import Reading
 from engine.reading.doubt import NoTableError, Wishes
+from engine.reading.lexicon.publishers import Publisher
 from engine.reading.tables.series import Series
 from engine.reading.tables.times import key_dates, read_times
-from engine.reading.vocabulary.publishers import Publisher
+from engine.reading.values.cells import is_two_way
 
 _SCALE_NAMES = {"decimal": "decimals", "bp": "bp"}
 _NATURES = {
@@ -67,7 +67,7 @@ def _notes(series: Series, found: Conventions, publisher: Publisher | None, wish
         notes.append(
             "Warning: the factors stand at their tenors, and not their maturity dates. Short rates may differ."
         )
-    if grid.is_pasted or not publisher:
+    if not (grid.is_pasted or publisher):
         unused += unused_words(series, series.table.titles)
     if unused:
         notes.append(f"Passed over: {quoted_list(dict.fromkeys(unused), 6)}.")

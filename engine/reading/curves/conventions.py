@@ -13,13 +13,13 @@ from engine.curves.tenor import Tenor
 from engine.errors import InputError, quoted, quoted_list
 from engine.markets.conventions import CURVE_MARKETS, DateOrder
 from engine.reading import plausibility as looks
-from engine.reading.cells import term_of
 from engine.reading.doubt import NoTableError, Way, Wishes
-from engine.reading.notation.dates import DATE, MONTH, RECORD_REACH, date_readings
-from engine.reading.notation.tenors import TENOR_UNIT, match_tenor
+from engine.reading.lexicon.publishers import Nature, Publisher
+from engine.reading.lexicon.wording import Wording, wording
 from engine.reading.tables.series import Series
-from engine.reading.vocabulary.publishers import Nature, Publisher
-from engine.reading.wording import Wording, wording
+from engine.reading.values.cells import term_of
+from engine.reading.values.dates import DATE, MONTH, RECORD_REACH, date_readings
+from engine.reading.values.tenors import TENOR_UNIT, match_tenor
 
 # A longer line is a sentence, whose words may be about anything.
 _LONGEST_TITLE, _LONGEST_FLAT_TITLE = 12, 6
@@ -92,6 +92,7 @@ class _Words:
             said for said in self.titles if len(said.phrases) <= _LONGEST_TITLE or series.table.view.grid.is_pasted
         ]
         self.are_deposits = all((term := term_of(key)) and term.tenor.years <= 1 for key in series.keys)
+        self.are_treasury_headings = {"3 Mo", "2 Yr", "10 Yr"} <= set(series.keys)
         self._may_be_factors = max(figures, default=0) <= 1.5 and "rate" not in self.own[0].roles
 
     def find(self, category: str) -> tuple[str, str] | tuple[None, None]:
@@ -193,6 +194,11 @@ def _type_and_market(words: _Words, publisher: Publisher | None, wishes: Wishes)
             f"Warning: they were read as spot rates. If {quoted(bonds)} means coupon bonds, add `type:par`."
         )
         found.others.append(Way("As par yields", {"type": "par", "comp": comp or coupons or "annual"}))
+    elif words.are_treasury_headings and not found.is_stated:
+        found.notes.append(
+            "Warning: they were read as spot rates, though the headings are those of the Treasury's par yields."
+        )
+        found.others.append(Way("As Treasury par yields", {"market": "ust"}))
     if index and not wishes.market and found.type is QuoteType.PAR:
         found.notes.append(
             f"No market's conventions are known for {quoted(index)}, so it has plain {found.comp} coupons."

@@ -12,13 +12,13 @@ from engine.quotes.spec import Published
 from engine.reading.curves.build import build_reading
 from engine.reading.curves.reading import Reading
 from engine.reading.doubt import Fork, NoTableError, Way, Wishes
-from engine.reading.notation.dates import date_readings
-from engine.reading.notation.numbers import is_number, read_number
+from engine.reading.lexicon.publishers import EIOPA
 from engine.reading.sources.files import pick
 from engine.reading.sources.grid import Grid, clean
 from engine.reading.sources.workbook import Workbook
 from engine.reading.tables.series import known_series
-from engine.reading.vocabulary.publishers import EIOPA
+from engine.reading.values.dates import date_readings
+from engine.reading.values.numbers import is_number, read_number
 from engine.valuation.parameters import HORIZON_YEARS
 
 BASIC_SHEET, _ADJUSTED_SHEET, _MENU_SHEET = "RFR_spot_no_VA", "RFR_spot_with_VA", "Main_Menu"

@@ -9,10 +9,10 @@ from engine.quotes.spec import Published
 from engine.reading.curves.build import build_reading
 from engine.reading.curves.reading import Reading
 from engine.reading.doubt import NoTableError, Wishes
-from engine.reading.notation.dates import read_date
-from engine.reading.notation.numbers import read_basis_points, read_number, read_rate
 from engine.reading.sources.grid import Grid
 from engine.reading.tables.series import known_series
+from engine.reading.values.dates import read_date
+from engine.reading.values.numbers import read_basis_points, read_number, read_rate
 
 _CONVENTIONS = ("type", "comp", "interp", "market", "nature")
 SHEET, ABOUT_SHEET = "Curve", "About"

@@ -10,18 +10,18 @@ from engine.curves.tenor import Tenor
 from engine.errors import InputError, quoted, quoted_list
 from engine.limits import MAX_POINTS, SAME_TIME
 from engine.reading import plausibility as looks
-from engine.reading.cells import is_level, is_missing, is_two_way, unbracketed
 from engine.reading.curves.conventions import Conventions
 from engine.reading.doubt import Fork, NoTableError, Way, Wishes
-from engine.reading.notation.levels import read_level
-from engine.reading.notation.numbers import (
+from engine.reading.tables.series import Series
+from engine.reading.values.cells import is_level, is_missing, is_two_way, unbracketed
+from engine.reading.values.levels import read_level
+from engine.reading.values.numbers import (
     is_plain_number,
     looks_like_decimals,
     read_basis_points,
     read_number,
     read_rate,
 )
-from engine.reading.tables.series import Series
 
 _AMOUNT_LIKE = 10_000
 _AS_DECIMALS, _AS_FACTORS = Way("As decimals", {"unit": "decimal"}), Way("As discount factors", {"type": "df"})

@@ -2,16 +2,24 @@
 
 from dataclasses import replace
 
+from engine.curves.build import QuoteType
+from engine.errors import Choice, InputError, quoted
+from engine.markets.conventions import CURVE_MARKETS
 from engine.reading.curves import eiopa
 from engine.reading.curves.build import build_reading
 from engine.reading.curves.export import ABOUT_SHEET, SHEET, export_header, read_export
 from engine.reading.curves.reading import Reading
 from engine.reading.doubt import Wishes, decide
-from engine.reading.notation.text import within_text_limit
+from engine.reading.lexicon.publishers import EIOPA
+from engine.reading.paste.accounts import leftovers_of
 from engine.reading.paste.layouts import Paste
+from engine.reading.phrases.levels import short_side_doubts
+from engine.reading.phrases.references import SHIFT_RULES
 from engine.reading.sources.files import File, Part
 from engine.reading.tables.select import Selector
-from engine.reading.vocabulary.publishers import EIOPA
+from engine.reading.text.ledger import Ledger
+from engine.reading.text.rules import compose
+from engine.reading.values.text import within_text_limit
 
 
 class _Reader:
@@ -30,18 +38,54 @@ class _Reader:
         return build_reading(series, part.names, series.publisher or layout, wishes)
 
 
+def _confirmed(reading: Reading) -> list[str]:
+    """What the curve is, and what a note has spoken of."""
+    spec = reading.spec
+    kinds = [f"type:{spec.type}", "type:swap", *(["type:zero"] if spec.type is not QuoteType.PAR else [])]
+    own = [f"frequency:{spec.comp}", f"comp:{spec.comp}", "period", "back" if spec.date else "back:0d"]
+    own += [f"daycount:{CURVE_MARKETS[spec.market].daycount}"] if spec.market else []
+    return [*kinds, *own, "market", "index", "nature", "bonds", "issuer"]
+
+
+def _ask_about_shift(ledger: Ledger, wishes: Wishes) -> None:
+    """One move at the end of plain quotes may be a shift of them all, or the last one's change on the day."""
+    if not ledger.cells or not any(token.has("rate_unit:bp") for token in ledger.cells[-2:]):
+        return
+    *quotes, last = compose(ledger.text, ledger.tokens, SHIFT_RULES)
+    if (
+        last.kind != "shift"
+        or sum(token.has("figure", "level") for token in quotes) < 2
+        or any(token.has("shift", "rate_unit:bp", "harmless:talk") for token in quotes)
+    ):
+        return
+    rest = ledger.without([last])
+    reading = read_curve_text(rest, wishes)
+    if len(reading.spec.quotes) > 1 and reading.spec.type is not QuoteType.DF:
+        moved = reading.spec.changed(
+            quotes=tuple(round(quote + last.meanings["shift"], 14) for quote in reading.spec.quotes)
+        )
+        choices = [
+            Choice(f"Shift every rate {last.text}", Reading(moved).spelt),
+            Choice(f"Leave out {last.text}", rest),
+        ]
+        raise InputError(f"{quoted(last.text)} could be a shift of the curve, or a change on the day.", choices=choices)
+
+
 def read_curve_text(text: str, wishes: Wishes) -> Reading:
     paste, reader = Paste(within_text_limit(text)), _Reader()
+    _ask_about_shift(paste.ledger, wishes)
 
     def attempt(settled: Wishes) -> Reading:
-        reading = reader.read(Part(paste.grid(settled)), settled)
-        return replace(reading, spec=reading.spec.changed(source=None))
+        reading = reader.read(Part(grid := paste.grid(settled)), settled)
+        leftovers = leftovers_of(paste, grid, _confirmed(reading), False)
+        return replace(reading, spec=reading.spec.changed(source=None), leftovers=leftovers)
 
-    return decide(attempt, wishes, is_text=True)
+    reading, (warnings, choices) = decide(attempt, wishes, is_text=True), short_side_doubts(paste.ledger)
+    return replace(reading, notes=(*warnings, *reading.notes), choices=(*reading.choices, *choices))
 
 
 def read_curve_file(data: bytes, wishes: Wishes) -> Reading:
-    archive, reader = File(data), _Reader()
+    archive, reader = File(data, Paste), _Reader()
 
     def attempt(settled: Wishes) -> Reading:
         file, settled = archive.member(settled)

@@ -1,7 +1,7 @@
 """A curve as it was read, with what there is to say about that."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import ClassVar, Self
 
@@ -11,6 +11,7 @@ from engine.curves.tenor import Tenor
 from engine.errors import Choice
 from engine.quotes.spec import CurveSpec
 from engine.reading.doubt import Way
+from engine.reading.text.leftovers import Leftovers
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,7 @@ class Reading:
     notes: tuple[str, ...] = ()
     choices: tuple[Choice, ...] = ()  # readings that are less likely
     others: tuple[Way, ...] = ()
+    leftovers: Leftovers = field(default_factory=Leftovers)
 
     def _figures(self, digits: int = 15) -> list[tuple[Tenor, str]]:
         scale = 0 if self.spec.type is QuoteType.DF else 2
@@ -39,7 +41,7 @@ class Reading:
         # `euribor6m` alone would be the six-month fixing.
         words = [spec.nature, re.sub("euribor(.+)", r"swaps vs \1 Euribor", kind), spec.date]
         words.append(f"{spec.comp} compounding" if spec.comp is not Compounding.ANNUAL and not spec.market else None)
-        pairs = (f"{tenor.spell()}={value}" for tenor, value in self._figures())
+        pairs = (value if spec.is_flat else f"{tenor.spell()}={value}" for tenor, value in self._figures())
         return " ".join([*map(str, filter(None, words)), *pairs])
 
     def offering(self, choices: tuple[Choice, ...]) -> Self:

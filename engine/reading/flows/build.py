@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 from copy import copy
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from itertools import islice, pairwise
@@ -13,18 +13,19 @@ from typing import ClassVar, Self
 from engine.curves.tenor import Tenor
 from engine.errors import Choice, InputError, quoted, quoted_list
 from engine.reading import plausibility as looks
-from engine.reading.cells import is_missing
 from engine.reading.curves.conventions import unused_words
 from engine.reading.doubt import Fork, Way, Wishes
-from engine.reading.notation.dates import DATE, RECORD_REACH, date_readings
-from engine.reading.notation.numbers import lone_point_note, read_amount
-from engine.reading.notation.tenors import match_tenor
+from engine.reading.lexicon.headings import INFLOWS
+from engine.reading.lexicon.wording import wording
 from engine.reading.sources.workbook import Sheet
 from engine.reading.tables.amounts import require_one_direction
 from engine.reading.tables.series import Series
 from engine.reading.tables.times import Times, key_dates, read_times
-from engine.reading.vocabulary.words import INFLOWS
-from engine.reading.wording import wording
+from engine.reading.text.leftovers import Leftovers
+from engine.reading.values.cells import is_missing
+from engine.reading.values.dates import DATE, RECORD_REACH, date_readings
+from engine.reading.values.numbers import lone_point_note, read_amount
+from engine.reading.values.tenors import match_tenor
 
 _THOUSANDS = "thousands"
 _ACCOUNTING_ZEROS = ("-", "--")
@@ -45,7 +46,9 @@ class CashFlows:
     gaps: tuple[str, ...] = ()  # times with no amount
     passed_over: tuple[str, ...] = ()
     has_periods: bool = False  # whether its times rest on a frequency
-    spelling_replaces: ClassVar[tuple[str, ...]] = ("timing",)
+    has_streams: bool = False  # whether its times rest on the timing, though it is no bare list
+    leftovers: Leftovers = field(default_factory=Leftovers)
+    spelling_replaces: ClassVar[tuple[str, ...]] = ("timing", "frequency")
 
     @property
     def all_notes(self) -> tuple[str, ...]:
@@ -79,7 +82,7 @@ def _refuse_recurrence(series: Series) -> None:
     """`100 a month for 5 years` is no single flow at five years."""
     said = wording(" ".join([*series.table.titles, *series.labels]))
     repeats = said.word_for("period") or next(
-        (p.text for p in said.phrases if p.text.lower() in ("for", "per", "x")), ""
+        (p.text for p in said.phrases if p.text.lower() in ("for", "per", "every", "x")), ""
     )
     if repeats and (
         len(series.keys) == 1 or (series.table.axis.kind == "named" and wording(" ".join(series.labels)).all("period"))
@@ -229,6 +232,6 @@ def build_flows(series: Series, wishes: Wishes) -> CashFlows:
         others=tuple(times.others),
         has_periods=times.unit is not None,
         heading=series.heading if series.passed_over or not series.table.view.grid.is_pasted else "",
-        passed_over=tuple(unused),
+        passed_over=tuple(series.passed_over if series.table.view.grid.is_pasted else unused),
         gaps=tuple(gaps),
     )

@@ -12,21 +12,29 @@ from engine.markets.conventions import DateOrder
 from engine.reading.doubt import Fork, Wishes, decide
 from engine.reading.flows.build import CashFlows, build_flows
 from engine.reading.flows.rows import of_one_kind, split_rows
-from engine.reading.notation.text import within_text_limit
+from engine.reading.paste.accounts import leftovers_of
 from engine.reading.paste.layouts import Paste
 from engine.reading.sources.files import File
 from engine.reading.tables.select import Selector
 from engine.reading.tables.series import Series
+from engine.reading.values.text import within_text_limit
 
 _OPERATOR = re.compile(r"(\+|(?:^| )-|(?<=\S)- |,| and | less | minus | plus )")
 _SUBTRACTS = ("-", "less", "minus")
+
+
+def split_sum(text: str) -> list[str]:
+    """Columns' names, with the operators between them."""
+    return [part.strip() for part in _OPERATOR.split(text)]
 
 
 def read_flows_text(text: str, wishes: Wishes) -> CashFlows:
     paste = Paste(within_text_limit(text))
 
     def attempt(settled: Wishes) -> CashFlows:
-        return build_flows(Selector(paste.grid(settled), amounts=True).series(settled), settled)
+        flows = build_flows(Selector(grid := paste.grid(settled), amounts=True).series(settled), settled)
+        leftovers = leftovers_of(paste, grid, [f"period:{flows.list_unit}", "balance"], True)
+        return replace(flows, leftovers=leftovers, has_streams="has_streams" in paste.ledger.fields)
 
     return decide(attempt, replace(wishes, amounts=True), is_text=True)
 
@@ -58,7 +66,7 @@ class FlowFile:
     """One file, from which several columns may be taken."""
 
     def __init__(self, data: bytes) -> None:
-        self._archive = File(data)
+        self._archive = File(data, Paste)
         self._selector: Selector | None = None
 
     def _column(self, wishes: Wishes) -> CashFlows:
@@ -92,7 +100,7 @@ class FlowFile:
         try:
             return self._column(wishes)
         except Fork as fork:
-            first, *rest = (part.strip() for part in _OPERATOR.split(wishes.column or ""))
+            first, *rest = split_sum(wishes.column or "")
             if not (rest and fork.insists and "column" in fork.ways[0].wishes):
                 raise
         parts = []

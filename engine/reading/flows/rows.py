@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from engine.errors import InputError, quoted, quoted_list
 from engine.reading.doubt import MOST_CHOICES, Fork, Way
+from engine.reading.lexicon.headings import ALTERNATIVES
 from engine.reading.tables.amounts import ALL
 from engine.reading.tables.series import Series
-from engine.reading.vocabulary.words import ALTERNATIVES
 
 # `Claims [Annuity]` is one column's rows of one kind.
 _WITH_ROWS = re.compile(r"(?P<column>.*?) ?\[(?P<rows>[^\[\]]+)\]")

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from engine.errors import InputError, quoted
+from engine.reading.lexicon.wording import wording
 from engine.reading.paste.keyed import labelled_row, pasted_grid, remark
-from engine.reading.paste.tokens import Kind, Token
 from engine.reading.sources.grid import Rows
-from engine.reading.wording import wording
+from engine.reading.text.tokens import Token
 
 
 def _across_rows(rest: Sequence[Token], keys: Sequence[Token]) -> tuple[list[list[str]], Sequence[Token]] | None:
@@ -29,7 +29,7 @@ def _across_rows(rest: Sequence[Token], keys: Sequence[Token]) -> tuple[list[lis
     return rows, label
 
 
-def across(tokens: list[Token], kind: Kind) -> Rows | None:
+def across(tokens: list[Token], kind: str) -> Rows | None:
     """A row of keys over rows of values, perhaps wrapped into several such blocks."""
     figures = [at for at, token in enumerate(tokens) if token.kind == kind or token.is_value]
     runs = [list(run) for _, run in groupby(figures, lambda at: tokens[at].kind == kind)]

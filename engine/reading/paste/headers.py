@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from engine.reading.paste.tokens import Token, text_of
-from engine.reading.wording import Phrase, wording
+from engine.reading.lexicon.index import Phrase
+from engine.reading.lexicon.wording import wording
+from engine.reading.text.tokens import Token, text_of
 
 _NEVER, _MAYBE, _LIKELY, _SHOWN = range(4)
 _TIMES = ("tenor", "maturity", "counter", "date", "start")
@@ -28,7 +29,7 @@ def _parting(text: str, left: Phrase, right: Phrase) -> int:
         return _NEVER
     if any(mark in gap for mark in ("\t", "|", ";", ",", "  ")):
         return _SHOWN
-    if left.text.isdigit() and (right.means("role", "past", "change") or not right.tags) and len(left.text) < 4:
+    if left.text.isdigit() and (right.means("role", "past", "change") or not right.meanings) and len(left.text) < 4:
         return _NEVER
     is_tail = right.means("scale") or right.means("comp") or right.text.lower() in ("ago", "to", "in")
     if is_tail or left.means("role", "link") or left.text.lower() == "in" or (left.text == "%" and "  " in opened[-4:]):
@@ -36,8 +37,8 @@ def _parting(text: str, left: Phrase, right: Phrase) -> int:
     is_noun = right.means("role", "rate", "amount", "price")
     if is_noun and not (_is_time(left) or left.means("role", "rate", "price", "other") or left.means("scale")):
         return _MAYBE
-    is_named = not left.tags or any(left.means(kind) for kind in ("currency", "market", "index", "period"))
-    if (is_named and right.tags and not _is_time(right) and not right.means("currency")) or left.text.isdigit():
+    is_named = not left.meanings or any(left.means(kind) for kind in ("currency", "market", "index", "period"))
+    if (is_named and right.meanings and not _is_time(right) and not right.means("currency")) or left.text.isdigit():
         return _MAYBE if not (left.text.isdigit() and right.text.isdigit()) else _LIKELY
     if left.means("role", "past") and right.means("role", "current") and left.text.lower()[:3] in ("pre", "pri", "yes"):
         return _MAYBE

@@ -6,16 +6,21 @@ from dataclasses import dataclass, field
 from itertools import groupby, pairwise, takewhile
 
 from engine.errors import InputError, quoted
-from engine.reading.cells import is_dated, term_of
+from engine.reading.lexicon.units import COUNT_WORDS
+from engine.reading.lexicon.wording import wording
+from engine.reading.paste.gaps import Gap, gap_rank
 from engine.reading.paste.headers import Header, heads_times, split_header
-from engine.reading.paste.tokens import Gap, Kind, Token, gap_rank, text_of
 from engine.reading.plausibility import are_changes
 from engine.reading.sources.grid import Rows
-from engine.reading.vocabulary.units import COUNT_WORDS
-from engine.reading.wording import wording
+from engine.reading.text.tokens import Token, text_of
+from engine.reading.values.cells import is_dated, is_garbled, term_of
 
 _SIDE_LETTERS = {"b": "bid", "a": "ask", "o": "offer"}
 _COLUMN_ROLES = frozenset({"mid", "bid", "ask", "current", "past", "change", "price", "other"})
+
+
+def is_garbled_word(token: Token) -> bool:
+    return token.kind == "word" and is_garbled(token.text)
 
 
 def labelled_row(label: Sequence[Token], values: Sequence[Token]) -> list[str]:
@@ -35,7 +40,7 @@ def remark(tokens: Sequence[Token], is_strict: bool = True) -> str:
     """Words beside a table. A number among them must be no part of it: a total, or unless strict, one with a name."""
     for at, token in enumerate(tokens):
         following = tokens[at + 1] if at + 1 < len(tokens) else None
-        if token.is_garbled and re.search(r"[0-9][.,][0-9]|^inf", token.text):
+        if is_garbled_word(token) and re.search(r"[0-9][.,][0-9]|^inf", token.text):
             raise InputError(f"{quoted(token.text)} is neither a tenor nor a number.")
         if re.fullmatch(r"[0-9]+-[0-9]+[a-z]+", token.text, re.IGNORECASE) and following and following.is_value:
             raise InputError(f"{quoted(token.text)} is a range. Give each time its own figure.")
@@ -43,9 +48,10 @@ def remark(tokens: Sequence[Token], is_strict: bool = True) -> str:
         words = [t.text for t in (*reversed(list(before)), *tokens[at + 1 : at + 2]) if t.kind == "word"]
         said, label = wording(" ".join(words)), tokens[at - 1].text.lower() if at else ""
         is_explained = said.roles & {"summary", "total", "other"} or said.all("product")
-        is_aside = (
+        is_count = (
             words and not wording(" ".join(words[-2:])).is_known and re.fullmatch(r"[0-9]+(?:mm|k|bn)?", token.text)
         )
+        is_aside = is_count or ("(" in token.gap and following and following.is_unknown)
         is_year = re.fullmatch("(?:19|20)[0-9]{2}", token.text) and words
         is_named = (
             not is_strict and at and tokens[at - 1].kind == "word" and len(label) > 2 and label not in COUNT_WORDS
@@ -107,7 +113,7 @@ def _lead(kinds: Sequence[str], keys: list[int]) -> int:
     return lead if is_regular else 0
 
 
-def _starts(tokens: list[Token], kind: Kind) -> tuple[list[int], int]:
+def _starts(tokens: list[Token], kind: str) -> tuple[list[int], int]:
     """Where each row's first figure is, and how many figures stand before its key."""
     figures = [at for at, token in enumerate(tokens) if token.kind != "word"]
     kinds = ["number" if tokens[at].is_value else tokens[at].kind for at in figures]
@@ -220,7 +226,7 @@ def _require_aligned(rows: list[_Row], lead: int, headings: list[str], following
     if len(rows) == 1 and fewest > 2 and "=" in rows[0].figures[1].gap:
         fewest = 2
     for row, gap in zip(rows, following, strict=True):
-        if garbled := next((t for words in row.words for t in words if t.is_garbled), None):
+        if garbled := next((t for words in row.words for t in words if is_garbled_word(t)), None):
             raise InputError(f"{quoted(garbled.text)} is neither a tenor nor a number.")
         if len(row.figures) == 1 and not re.search(r"\t|[|;,] ?[|;,]|^[,;]\s", gap):
             word = next((f", only {quoted(token.text)}" for token in row.words[-1]), "")
@@ -245,7 +251,7 @@ def _dates_a_change(heading: str, rows: list[_Row]) -> bool:
     return is_dated(heading) and bool(full) and are_changes(*([row[at].text for row in full] for at in (-1, -2)))
 
 
-def down(tokens: list[Token], kind: Kind, amounts: bool) -> Rows:
+def down(tokens: list[Token], kind: str, amounts: bool) -> Rows:
     starts, lead = _starts(tokens, kind)
     title, rows = _cut(tokens, starts)
     signed_off = remark(_take_trailer(rows), amounts)

@@ -1,19 +1,19 @@
 """The grids that a paste could have been. Nearly always there is one."""
 
-import re
 from contextlib import suppress
 
 from engine.errors import InputError, quoted
 from engine.reading.doubt import Fork, NoTableError, Way, Wishes
+from engine.reading.lexicon.wording import wording
 from engine.reading.paste.across import across
 from engine.reading.paste.headers import split_header
-from engine.reading.paste.keyed import down, pasted_grid, remark, without_false_keys
+from engine.reading.paste.keyed import down, is_garbled_word, pasted_grid, remark, without_false_keys
 from engine.reading.paste.numbers import number_grids, without_links
 from engine.reading.paste.separated import Row, separated_rows
-from engine.reading.paste.spellings import Spelling, spellings
-from engine.reading.paste.tokens import Token, text_of, tokenize
+from engine.reading.paste.spellings import spellings
 from engine.reading.sources.grid import Rows
-from engine.reading.wording import wording
+from engine.reading.text.ledger import Ledger
+from engine.reading.text.tokens import Token, text_of
 
 _DASH_NOTE = "A dash with spaces around it was read as a separator, not as a minus sign."
 
@@ -61,7 +61,7 @@ def _with_dates_as_tenors(tokens: list[Token], amounts: bool) -> list[Token]:
 
 def _rows_or_prose(tokens: list[Token], amounts: bool) -> Rows:
     """In a sentence, a move in bp may stand anywhere: `the 2-year fell 3bp to 3.47%`."""
-    moves = {at for at, token in enumerate(tokens) if token.kind == "number" and re.search(r"bps?\)?$", token.text)}
+    moves = {at for at, token in enumerate(tokens) if token.kind == "number" and token.has("rate_unit:bp")}
     tenors, numbers = (sum(token.kind == kind for token in tokens) for kind in ("tenor", "number"))
     if not moves or amounts or numbers - len(moves) < tenors:
         return down(tokens, "tenor", amounts)
@@ -102,13 +102,12 @@ def _separated_grid(rows: list[Row]) -> Rows:
     return pasted_grid(cells, *map(remark, titles), *(remark(row[0]) for row in below), is_evident=True)
 
 
-def _grids(spelling: Spelling, amounts: bool) -> dict[str, Rows]:
-    tokens = tokenize(spelling.text, amounts=amounts, commas_separate=spelling.commas_separate)
+def _grids(text: str, tokens: list[Token], amounts: bool) -> dict[str, Rows]:
     if not any(token.kind == "number" for token in tokens):
-        if garbled := next((token for token in tokens if token.is_garbled), None):
+        if garbled := next((token for token in tokens if is_garbled_word(token)), None):
             raise InputError(f"{quoted(garbled.text)} is neither a tenor nor a number.")
-        raise NoTableError(f"{quoted(spelling.text)} holds no {'amounts' if amounts else 'rates'}.")
-    if rows := separated_rows(tokens, ends_with_bar=spelling.text.endswith("|")):
+        raise NoTableError(f"{quoted(text)} holds no {'amounts' if amounts else 'rates'}.")
+    if rows := separated_rows(tokens, ends_with_bar=text.endswith("|")):
         return {"": _separated_grid(rows)}
     tokens, before_number = _without_dashes(tokens)
     grids = _running_text(tokens, amounts)
@@ -121,16 +120,18 @@ class Paste:
     """Its grids are picked like a workbook's sheets."""
 
     def __init__(self, text: str) -> None:
-        self._text = text
+        self.ledger = Ledger(text)
+        self.tokens: dict[int, list[Token]] = {}  # that each grid was made of, by its id
         self._grids: dict[str, Rows] = {}
         self._doubt = f"{quoted(text)} reads two ways: as a list by year, or as times with their values."
 
-    def _cut(self, amounts: bool) -> None:
+    def _cut(self, wishes: Wishes) -> None:
         faults = []
-        for spelling in spellings(self._text, amounts=amounts):
+        for spelling in spellings(self.ledger, amounts=wishes.amounts, first=wishes.first):
             self._doubt = spelling.doubt or self._doubt
             try:
-                for name, grid in _grids(spelling, amounts).items():
+                for name, grid in _grids(self.ledger.text, spelling.tokens, wishes.amounts).items():
+                    self.tokens[id(grid)] = spelling.tokens
                     self._grids[", ".join(filter(None, (spelling.label, name)))] = grid
             except InputError as fault:
                 faults.append(fault)
@@ -140,7 +141,7 @@ class Paste:
 
     def grid(self, wishes: Wishes, prefix: str = "") -> Rows:
         if not self._grids:
-            self._cut(wishes.amounts)
+            self._cut(wishes)
         if len(self._grids) == 1:
             return next(iter(self._grids.values()))
         if wishes.sheet in self._grids:

@@ -6,12 +6,13 @@ from itertools import groupby, pairwise, takewhile
 
 from engine.errors import InputError, quoted
 from engine.reading import plausibility as looks
-from engine.reading.cells import is_two_way
+from engine.reading.lexicon.wording import wording
+from engine.reading.paste.gaps import Gap, gap_rank
 from engine.reading.paste.headers import candidates, heads_times, split_header
-from engine.reading.paste.keyed import labelled_row, pasted_grid, remark
-from engine.reading.paste.tokens import Gap, Token, gap_rank, text_of
+from engine.reading.paste.keyed import is_garbled_word, labelled_row, pasted_grid, remark
 from engine.reading.sources.grid import Rows
-from engine.reading.wording import wording
+from engine.reading.text.tokens import Token, text_of, with_next
+from engine.reading.values.cells import is_two_way
 
 _WIDEST, _LIKELY_YEARS = 6, 60
 _EMPTY_CELL = re.compile(r",[ \t]*,|;[ \t]*;|\t *\t|\| *\|")
@@ -31,7 +32,7 @@ def without_links(tokens: list[Token]) -> list[Token]:
     """`2.0, 2.2 and 2.4` is a list like any other, and `1 at 2.0` a pair."""
     kept: list[Token] = []
     gap = None
-    for token, following in zip(tokens, [*tokens[1:], None], strict=True):
+    for token, following in with_next(tokens):
         is_between = kept and kept[-1].is_value and following and following.is_value
         if is_between and token.text.lower() in _LINKS:
             gap = _LINKS[token.text.lower()] or kept[-1].gap or " "
@@ -68,7 +69,7 @@ def _apart(tokens: list[Token], runs: list[list[Token]]) -> tuple[list[Token], l
         start, body = start + len(years), body[len(years) :]  # `Term 2025 2024` heads two columns
     title, trailer = tokens[:start], tokens[start + len(body) :]
     for side, edge, mark in ((title, -1, body[0].gap), (trailer, 0, trailer[0].gap if trailer else "")):
-        garbled = next((t for t in side if t.is_garbled and not re.match(r"[0-9]+-[0-9]+\D", t.text)), None)
+        garbled = next((t for t in side if is_garbled_word(t) and not re.match(r"[0-9]+-[0-9]+\D", t.text)), None)
         is_parted = any(sign in mark for sign in ":\n.") or (side and wording(side[edge].text).roles - {"link"})
         if garbled and re.fullmatch("[0-9]+-[0-9]+", garbled.text):
             raise InputError(f"{quoted(garbled.text)} is a range. Give each time its own figure.")

@@ -6,7 +6,7 @@ from itertools import pairwise, product
 from typing import NamedTuple
 
 from engine.reading.paste.headers import heading_start
-from engine.reading.paste.tokens import Token
+from engine.reading.text.tokens import Token
 
 _SEPARATORS = "\t|;,"
 _WIDEST = 60

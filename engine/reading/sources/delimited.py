@@ -6,9 +6,9 @@ from itertools import pairwise
 
 from engine.errors import InputError
 from engine.limits import MAX_COLUMNS, MAX_ROWS
-from engine.reading.cells import is_dated, is_figure, term_of
+from engine.reading.lexicon.units import ENGLISH_UNITS
 from engine.reading.sources.grid import Grid, clean
-from engine.reading.vocabulary.units import ENGLISH_UNITS
+from engine.reading.values.cells import is_dated, is_figure, term_of
 
 # In order of preference, where two fit equally well.
 _SEPARATORS = "\t;|, "

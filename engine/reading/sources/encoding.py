@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from engine.errors import InputError
 from engine.reading.doubt import NoTableError
-from engine.reading.wording import wording
+from engine.reading.lexicon.wording import wording
 
 _MARKED = (
     (codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"),
@@ -25,7 +25,7 @@ def _code_page(data: bytes) -> str:
         with suppress(UnicodeDecodeError):
             text = codecs.getincrementaldecoder(name)().decode(data[:_SAMPLE])
             words = wording(" ".join(re.findall(r"[^\W\d]+|[^\x00-\x7f]", text))).phrases
-            return sum(bool(word.tags) and not word.text.isascii() for word in words)
+            return sum(bool(word.meanings) and not word.text.isascii() for word in words)
         return -1
 
     return max(_CODE_PAGES, key=known_words)

@@ -1,23 +1,22 @@
 """Tells a file's format by its contents, and hands over the one table in it that is wished for."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from difflib import get_close_matches
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from engine.errors import InputError, quoted, quoted_list
 from engine.limits import MAX_FILE_BYTES, MAX_TEXT
 from engine.reading.doubt import Fork, NoTableError, Way, Wishes
-from engine.reading.paste.layouts import Paste
+from engine.reading.lexicon.publishers import MAIN_PARTS
 from engine.reading.sources.archive import Archive
 from engine.reading.sources.delimited import Delimited
 from engine.reading.sources.encoding import decode
 from engine.reading.sources.grid import Grid
 from engine.reading.sources.markup import feed_rows
 from engine.reading.sources.workbook import BOOK, OtherWorkbook, Workbook, Xlsx
-from engine.reading.vocabulary.publishers import MAIN_PARTS
 
 TABLE_FILE = re.compile(r"\.(?:csv|tsv|xls[xmb]?|ods|xml|zip)$", re.IGNORECASE)
 _ZIP_MARK, _OLE_MARK = b"PK", b"\xd0\xcf\x11\xe0"
@@ -69,10 +68,16 @@ def _main_parts(names: list[str]) -> list[str]:
     return [name for name in names if re.match(MAIN_PARTS, name)] or names
 
 
+class Prose(Protocol):
+    """Text with no cells, which is read like a paste."""
+
+    def grid(self, wishes: Wishes, prefix: str = "") -> Grid: ...
+
+
 class File:
-    def __init__(self, data: bytes, name: str = "") -> None:
+    def __init__(self, data: bytes, prose: Callable[[str], Prose] | None = None, name: str = "") -> None:
         require_small(len(data))
-        self._data, self._name = data, name
+        self._data, self._prose, self._name = data, prose, name
         self._archive = Archive(data) if data.startswith(_ZIP_MARK) and not data[2:3].isalnum() else None
         self._last_member: File | None = None
         self._last_sheet: Part | None = None
@@ -102,11 +107,11 @@ class File:
             wanted, sheet = "", wanted
         name = pick(paths if wanted else _main_parts(list(paths)), wanted or None, "files in the archive", "sheet")
         if not self._last_member or self._last_member._name != name:
-            self._last_member = File(self._archive.read(paths[name]), name)
+            self._last_member = File(self._archive.read(paths[name]), self._prose, name)
         return self._last_member, replace(wishes, sheet=sheet or None)
 
     @cached_property
-    def _text(self) -> Grid | Paste:
+    def _text(self) -> Grid | Prose:
         text = decode(self._data)
         if re.match(r"\s*<[!?a-zA-Z]", text[:200]):
             return feed_rows(text)
@@ -117,13 +122,15 @@ class File:
         has_no_cells = (
             is_one_line or grid.separator == " " or (grid.separator == "," and len(set(fronts)) < len(fronts))
         )
-        return Paste(text) if has_no_cells and text.strip() and len(text) <= _LONGEST_PROSE else grid
+        return (
+            self._prose(text) if self._prose and has_no_cells and text.strip() and len(text) <= _LONGEST_PROSE else grid
+        )
 
     def part(self, wishes: Wishes) -> Part:
         names: tuple[str, ...] = (self._name,) if self._name else ()
         prefix = f"{self._name}{_INSIDE}" if self._name else ""
         if not (book := self.workbook):
-            if isinstance(self._text, Paste):
+            if not isinstance(self._text, Grid):
                 return Part(self._text.grid(wishes, prefix), names)
             if wishes.sheet:
                 raise InputError("`sheet` is for workbooks, and this file is plain text. Leave it out.")

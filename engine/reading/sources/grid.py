@@ -5,8 +5,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
 
-from engine.reading.notation.numbers import is_amount
-from engine.reading.notation.text import plain
+from engine.reading.values.numbers import is_amount
+from engine.reading.values.text import plain
 
 _HEAD_ROWS, _FEWEST_HEAD_ROWS, _HEAD_CELLS, _HEAD_REACH = 250, 20, 3_000, 5_000
 _SPREAD_ROWS, _SPREAD_CELLS, _KEPT_ROWS = 60, 2_000, 3_000

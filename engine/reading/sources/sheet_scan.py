@@ -6,8 +6,8 @@ from xml.parsers import expat
 
 from engine.errors import InputError
 from engine.limits import MAX_CELLS
-from engine.reading.notation.tenors import TENOR_UNIT
 from engine.reading.sources.grid import column_letter
+from engine.reading.values.tenors import TENOR_UNIT
 
 _BUILT_IN_PERCENT = {"9", "10"}
 _ODD_ROW_OR_CELL = re.compile(rb'<(?:c|row)\b(?! r="[A-Z]{0,2}+[0-9]{1,3}+"[^>r]*+(?:(?<=\w)r[^>r]*+)*+>)')

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 from engine.errors import InputError, quoted_list
 from engine.reading.doubt import Wishes
+from engine.reading.lexicon.wording import wording
 from engine.reading.tables.series import Series
-from engine.reading.wording import wording
 
 ALL = "all"
 

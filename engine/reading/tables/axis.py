@@ -9,14 +9,14 @@ from typing import Literal
 
 from engine.errors import quoted
 from engine.reading import plausibility as looks
-from engine.reading.cells import Term, is_dated, is_figure, is_missing, term_of
 from engine.reading.doubt import NoTableError
-from engine.reading.notation.dates import is_month_code, is_serial
-from engine.reading.notation.numbers import is_number, is_plain_number
+from engine.reading.lexicon.units import TENOR_UNITS
+from engine.reading.lexicon.wording import Wording, wording
 from engine.reading.sources.grid import Grid
 from engine.reading.tables.view import View
-from engine.reading.vocabulary.units import TENOR_UNITS
-from engine.reading.wording import Wording, wording
+from engine.reading.values.cells import Term, is_dated, is_figure, is_missing, term_of
+from engine.reading.values.dates import is_month_code, is_serial
+from engine.reading.values.numbers import is_number, is_plain_number
 
 _MOST_LINES, _LEADING_LINES, _SHORT_COUNT = 60, 12, 5
 _LONG_DECIMAL = re.compile(r"-?[0-9]\.[0-9][1-9][0-9]+").fullmatch

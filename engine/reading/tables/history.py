@@ -7,9 +7,9 @@ from itertools import pairwise
 
 from engine.errors import InputError, quoted
 from engine.reading.doubt import Fork, NoTableError, Way, Wishes
-from engine.reading.notation.dates import FIRST_YEAR, LAST_YEAR, RECORD_REACH, cell_dates, is_date
 from engine.reading.plausibility import is_schedule
 from engine.reading.sources.grid import clean
+from engine.reading.values.dates import FIRST_YEAR, LAST_YEAR, RECORD_REACH, cell_dates, is_date
 
 _LONGEST_MARKET_CLOSURE = timedelta(6)
 _ORDERS = ("day-first", "month-first")

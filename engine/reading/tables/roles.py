@@ -9,12 +9,12 @@ import numpy as np
 from engine.curves.compounding import Compounding
 from engine.errors import quoted, quoted_list
 from engine.reading import plausibility as looks
-from engine.reading.cells import is_dated, is_missing, size_of, term_of
 from engine.reading.doubt import Fork, NoTableError, Way, Wishes
+from engine.reading.lexicon.wording import wording
 from engine.reading.sources.files import matching
 from engine.reading.tables.amounts import ALL, counts_periods, likely_amounts, wants_all
 from engine.reading.tables.series import Series
-from engine.reading.wording import wording
+from engine.reading.values.cells import is_dated, is_missing, size_of, term_of
 
 # Lower is better. A series of a higher rank is passed over unless it is asked for. Other roles hold no values.
 _RANKS = {"mid": 0, "side": 1, "current": 2, "value": 3, "price": 4, "past": 5, "product": 6}

@@ -5,12 +5,12 @@ from functools import cached_property
 from itertools import pairwise
 
 from engine.reading.doubt import NoTableError, Wishes
+from engine.reading.lexicon.publishers import LAYOUTS, Publisher
 from engine.reading.sources.grid import Grid
 from engine.reading.tables.axis import find_axes
 from engine.reading.tables.roles import choose
 from engine.reading.tables.series import Series, find_series
 from engine.reading.tables.table import Table
-from engine.reading.vocabulary.publishers import LAYOUTS, Publisher
 
 
 class Selector:

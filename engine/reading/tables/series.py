@@ -8,16 +8,16 @@ from functools import cached_property, lru_cache
 
 from engine.errors import InputError, quoted
 from engine.limits import MAX_FLOWS
-from engine.reading.cells import is_figure, is_missing, starts_like_number, term_of
 from engine.reading.doubt import NoTableError, Wishes
+from engine.reading.lexicon.publishers import Publisher
+from engine.reading.lexicon.wording import wording
 from engine.reading.sources.files import matching
 from engine.reading.sources.grid import Rows
 from engine.reading.tables.axis import Axis
 from engine.reading.tables.history import one_date
 from engine.reading.tables.table import Table
 from engine.reading.tables.view import View
-from engine.reading.vocabulary.publishers import Publisher
-from engine.reading.wording import wording
+from engine.reading.values.cells import is_figure, is_missing, starts_like_number, term_of
 
 _MOST_LINES, _MOST_SOUGHT_ROWS = 500, 30_000
 _FAR_AHEAD = datetime.timedelta(31)

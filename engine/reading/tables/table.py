@@ -7,13 +7,13 @@ from functools import cached_property
 
 from engine.errors import InputError, quoted
 from engine.reading import plausibility as looks
-from engine.reading.cells import is_dated, is_figure, is_missing, starts_like_number, term_of
-from engine.reading.notation.dates import MONTH, is_date, is_month_code, is_serial
-from engine.reading.notation.numbers import is_number
+from engine.reading.lexicon.wording import wording
 from engine.reading.sources.grid import clean
 from engine.reading.tables.axis import Axis, is_coded_date
 from engine.reading.tables.history import DateList
-from engine.reading.wording import wording
+from engine.reading.values.cells import is_dated, is_figure, is_missing, starts_like_number, term_of
+from engine.reading.values.dates import MONTH, is_date, is_month_code, is_serial
+from engine.reading.values.numbers import is_number
 
 _LONGEST_TYPO, _MOST_TITLES, _MOST_HEADER_ROWS = 5, 30, 3
 _IS_KEY: dict[str, Callable[[str], object]] = {

@@ -8,14 +8,14 @@ from engine.curves.tenor import Tenor
 from engine.errors import InputError, quoted
 from engine.limits import MAX_YEARS
 from engine.reading import plausibility as looks
-from engine.reading.cells import Term, term_of
 from engine.reading.doubt import Fork, NoTableError, Way, Wishes
-from engine.reading.notation.dates import MATURITY_REACH, date_readings, is_date, is_serial
-from engine.reading.notation.tenors import match_tenor, within_limit
+from engine.reading.lexicon.units import UNIT_NAMES
+from engine.reading.lexicon.wording import Wording, wording
 from engine.reading.tables.history import DateList
 from engine.reading.tables.series import Series
-from engine.reading.vocabulary.units import UNIT_NAMES
-from engine.reading.wording import Wording, wording
+from engine.reading.values.cells import Term, term_of
+from engine.reading.values.dates import MATURITY_REACH, date_readings, is_date, is_serial
+from engine.reading.values.tenors import match_tenor, within_limit
 
 YEAR_ENDS = "year-ends"
 # Numbered periods past the first figure may be months, and past the second are as likely to be.

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from engine.reading.cells import is_figure
 from engine.reading.sources.grid import Grid, clean, column_letter
+from engine.reading.values.cells import is_figure
 
 _MANY_PLACES = 3_000
 

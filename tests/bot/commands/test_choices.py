@@ -21,7 +21,7 @@ def test_a_choice_is_a_whole_line_that_keeps_the_other_options(session, ask, tmp
 
 
 def test_a_doubt_in_a_later_option_changes_that_option(session):
-    assert commands(session.answer("/pv 100 curve:2,5")) == ["/pv 100 curve:1Y=2.5", "/pv 100 curve:1Y=2 2Y=5"]
+    assert commands(session.answer("/pv 100 curve:2,5")) == ["/pv 100 curve:2.5", "/pv 100 curve:1Y=2 2Y=5"]
     assert commands(session.answer("/df 4 years:1 amount:10m"))[0] == "/df 4 years:1 amount:10mm"
 
 

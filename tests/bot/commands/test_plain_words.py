@@ -217,7 +217,7 @@ def test_quotes_past_the_smoothing_point_are_said_to_be_unused(ask, weights, is_
 
 
 def test_a_longer_forward_in_a_year_is_not_taken_for_two_points(refusal):
-    assert "not a point" in refusal("/rate 5y forward rate in year 15 curve:3")
+    assert "start with year 15" in refusal("/rate 5y forward rate in year 15 curve:3")
 
 
 def test_an_official_name_in_a_history_wins_over_a_typed_curve_of_its_market(ask):

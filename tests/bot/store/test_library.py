@@ -16,7 +16,7 @@ from bot.store.library import Library
 from bot.store.results import Results, remove_expired
 from bot.store.schedules import Schedules
 from engine import InputError
-from engine.reading.notation.references import Reference
+from engine.reading.values.references import Reference
 from tests.bot.store.samples import AUTHOR, COLLEAGUE, MODERATOR, NOW, OUTSIDER, contents, schedule, spec
 
 EUR = Reference("eur")

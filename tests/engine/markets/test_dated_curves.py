@@ -12,7 +12,7 @@ from engine.markets import calendars
 from engine.quotes.queries import Query, QueryBatch
 from engine.quotes.quoted import QuotedCurve
 from engine.quotes.spec import CurveSpec
-from engine.reading.points.question import read_question
+from engine.reading.phrases.question import read_question
 from tests import oracle
 
 NAMES = ["1W", "1M", "3M", "6M", "1Y", "18M", "2Y", "5Y", "10Y", "30Y"]

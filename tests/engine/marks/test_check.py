@@ -11,8 +11,8 @@ from engine.quotes.queries import QueryBatch
 from engine.quotes.quoted import QuotedCurve
 from engine.reading.curves.read import read_curve_text
 from engine.reading.doubt import Wishes
-from engine.reading.points.question import read_question
-from engine.reading.runs.run import Skipped, read_run
+from engine.reading.phrases.question import read_question
+from engine.reading.phrases.runs.run import Skipped, read_run
 
 TODAY = date(2026, 5, 14)
 QUOTES = "6m=3.0 1y=3.1 2y=3.3 3y=3.45 5y=3.7 7y=3.85 10y=4.05 20y=4.3 30y=4.25"

@@ -12,7 +12,7 @@ from engine.quotes.quoted import QuotedCurve
 from engine.reading.curves.read import read_curve_text
 from engine.reading.doubt import Wishes
 from engine.reading.flows.read import read_cashflows
-from engine.reading.runs.run import Skipped, read_run
+from engine.reading.phrases.runs.run import Skipped, read_run
 from tests.engine.reading.helpers import TODAY, examples
 
 SCALES = {"pct": 100, "bp": 1e4, "df": 1, "price": 1}
@@ -30,7 +30,7 @@ def pastes(outcome):
                 yield pytest.param(read, text, example, id=text)
 
 
-@pytest.mark.parametrize(("read", "text", "example"), pastes("read"))
+@pytest.mark.parametrize(("read", "text", "example"), list(pastes("read")))
 def test_a_paste_is_read_and_its_plain_notation_reads_back(read, text, example):
     reading = read(text, example.get("order"))
     assert reading.spelt == read(example["read"], None).spelt == example["read"]
@@ -39,14 +39,14 @@ def test_a_paste_is_read_and_its_plain_notation_reads_back(read, text, example):
         assert [choice.text for choice in reading.choices] == example["offers"]
 
 
-@pytest.mark.parametrize(("read", "text", "example"), pastes("asks"))
+@pytest.mark.parametrize(("read", "text", "example"), list(pastes("asks")))
 def test_a_paste_is_asked_about_and_each_choice_reads_one_way(read, text, example):
     with pytest.raises(InputError) as question:
         read(text, example.get("order"))
     assert [read(choice.text, example.get("order")).spelt for choice in question.value.choices] == example["asks"]
 
 
-@pytest.mark.parametrize(("read", "text", "example"), pastes("refused"))
+@pytest.mark.parametrize(("read", "text", "example"), list(pastes("refused")))
 def test_a_paste_is_refused_with_its_cause(read, text, example):
     with pytest.raises(InputError) as refusal:
         read(text, example.get("order"))

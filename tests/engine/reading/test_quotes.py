@@ -58,6 +58,6 @@ def test_the_limits(text, limit):
 
 
 def test_what_is_not_used_is_listed():
-    assert read_quotes("Morning all! Term Last Chg 2y 3.39 +1 5y 3.55 -2 cheers", TODAY).notes == (
-        "Passed over: `Chg`, `Morning all`, `cheers`.",
-    )
+    reading = read_quotes("Morning all! Acme Term Last Chg 2y 3.39 +1 5y 3.55 -2 cheers", TODAY)
+    assert reading.notes == ("Passed over: `Chg`.",)
+    assert reading.leftovers[:2] == (("Acme",), ("Morning", "all", "cheers"))

@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from engine import InputError
-from engine.reading.runs.run import read_run
+from engine.reading.phrases.runs.run import read_run
 
 TODAY = date(2026, 5, 14)
 
@@ -11,7 +11,7 @@ TODAY = date(2026, 5, 14)
 def test_every_number_that_is_not_a_mark_is_accounted_for():
     run = read_run("hi 09:30 5y 3.70 +1.5 10mm size 100", TODAY)
     assert run.loose_numbers == ("+1.5", "100")
-    assert run.passed_over == ("hi", "09:30", "10mm", "size")
+    assert run.leftovers.aside == ("hi", "09:30", "+1.5", "10mm", "100")
 
 
 @pytest.mark.parametrize("text", ["good morning", "see you at 10", "any view on the 10y?", "the meeting of 2026-05-14"])

@@ -6,11 +6,12 @@ from hypothesis import strategies as st
 
 from engine import InputError, Tenor, read_tenor
 from engine.reading.flows.read import read_cashflows
-from engine.reading.notation.dates import read_date
-from engine.reading.notation.numbers import read_amount, read_rate
-from engine.reading.notation.prices import in_thirty_seconds, read_price
-from engine.reading.notation.references import Reference, match_reference, name_key, read_name, split_references
-from engine.reading.points.question import read_question
+from engine.reading.phrases.question import read_question
+from engine.reading.phrases.references import match_reference, split_references
+from engine.reading.values.dates import read_date
+from engine.reading.values.numbers import read_amount, read_rate
+from engine.reading.values.prices import in_thirty_seconds, read_price
+from engine.reading.values.references import Reference, name_key, read_name
 
 TODAY = date(2026, 5, 14)
 
@@ -70,7 +71,7 @@ def test_thirty_seconds_in_and_out(text, price):
         (lambda text: read_date(text, TODAY), "2026-02-30", "does not exist"),
         (lambda text: read_question(text, TODAY).queries, "1,5", "one tenor or two"),
         (lambda text: read_question(text, TODAY).queries, "6x3", "end after"),
-        (lambda text: read_question(text, TODAY).queries, "5y banana", "banana"),
+        (lambda text: read_question(text, TODAY).leftovers.require_settled(), "5y banana", "banana"),
         (lambda text: match_reference(text, TODAY), "eur +25", "needs a unit"),
     ],
 )

@@ -1,1 +1,0 @@
-"""Bonds and bills as people name and quote them."""

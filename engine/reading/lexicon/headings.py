@@ -1,0 +1,188 @@
+"""What the words of a heading, a title or a label mean."""
+
+from engine.markets.conventions import CURVE_MARKETS
+from engine.reading.lexicon import terms
+from engine.reading.lexicon.speech import HARMLESS
+from engine.reading.lexicon.units import TENOR_UNITS
+
+
+def _listed(*phrases: str | None) -> str:
+    return ", ".join(filter(None, phrases))
+
+
+ROLES = {
+    "tenor": "tenor, tenors, term, terms, time, t, ttm, tau, horizon, bucket, buckets, vertex, node, duration, "
+    "time to payment, year fraction, yearfrac, year frac, laufzeit, laufzeiten, restlaufzeit, durée, plazo, prazo, "
+    "durata, looptijd, löptid, løpetid, срок, vade, 期限, 期間, 年限, 残存期間, 만기",
+    "maturity": "maturity, maturities, mat, mty, expiry, end date, pay date, payment date, pmt date, due, due date, "
+    "cash flow date, cashflow date, pillar date, fälligkeit, zahltag, zahlungsdatum, maturité, échéance, vencimiento, "
+    "vencimento, scadenza",
+    "counter": "#, no, nr, num, id, index, row, pillar, point, period, periods, periode, periodo, step, n",
+    "date": "date, dates, as of, as at, asof, cob, time period, valuation date, curve date, value date, close date, "
+    "datum, stichtag, fecha, data, dato, дата, 日期, 日付, 基準日, 날짜, timestamp",
+    "start": "start date, accrual start, period start, effective date, fixing date, reset date, issue date, "
+    "settlement date, settle date, spot date, publication date, last update, updated, printed, downloaded, created, "
+    "exported, generated, retrieved, extracted, saved, run date, published, checked, reviewed, approved, prepared, "
+    "produced, signed off",
+    "mid": "mid, mids, middle, midpoint, mid market, mitte, mittel, mittelkurs, milieu, medio, midden, 仲値, 中间价",
+    "bid": "bid, bids, pay, payer, pays, buy, geld, geldkurs, kauf, achat, acheteur, demande, compra, denaro, bied, "
+    "köp, kjøp, 買値, 买入",
+    "ask": "ask, asks, asked, offer, offers, offered, ofr, rec, rcv, recv, receive, receiver, receives, sell, brief, "
+    "briefkurs, verkauf, vente, vendeur, offre, venta, venda, lettera, laat, sälj, salg, 売値, 卖出",
+    "current": "last, close, closes, closing, current, today, todays, latest, now, live, settle, eod, obs value, "
+    "引け, 終値, 收盘, px last, aktuell, heute, letzter, schluss, schlusskurs, dernier, clôture, actuel, último, "
+    "cierre, hoy, chiusura",
+    "past": "previous, prev, prior, yesterday, yest, yday, ago, was, from, old, last week, last wk, last month, "
+    "last year, last quarter, t 1, open, high, low, hi, lo, vortag, vorwoche, vormonat, vorjahr, hoch, tief, veille, "
+    "précédent, anterior, precedente, coupon, cpn, kupon",
+    "change": "change, changes, chg, chng, chge, delta, δ, diff, difference, move, moves, ytd, mtd, wtd, dod, "
+    "veränderung, änderung, diff vortag, variation, var, variación, cambio, variazione, 前日比, 涨跌",
+    "price": "price, prices, px, kurs, preis, prix, cours, precio, prezzo",
+    "other": "size, volume, notional, nominal amount, weight, count, trades, dv01, pv01, bpv, pvbp, risk, convexity, "
+    "mod duration, modified duration, macaulay duration, mod dur, accrued, accrual, decimals, unit mult, multiplier, "
+    "margin, lag, lags, flag, flags, status, isin, cusip, frequency, freq, day count, dcf, shift, pv, npv, "
+    "present value, discounted, barwert, balance, outstanding, cumulative, cum, restschuld, error, rmse, age, "
+    "policies, policy count, in force, lives, headcount, members, survival, probability, qx",
+    "label": "name, type, ticker, symbol, source, instrument, description, ccy, currency, comment, comments, security",
+    "rate": "rate, rates, yield, yields, yld, ytm, yield to maturity, quote, quotes, level, levels, value, values, "
+    "fixed, fixed rate, interest rate, interest rates, discount rate, discount rates, discount curve, zins, zinsen, "
+    "zinssatz, satz, rendite, wert, taux, rendement, tasa, tipo, tasso, taxa, rente, ränta, ставка, 利率, 金利, "
+    "收益率, 利回り, coupon equivalent, risk free, rfr",
+    "amount": "amount, amounts, amt, cash flow, cash flows, cashflow, cashflows, cf, cfs, flow, flows, cash, payment, "
+    "payments, pmt, instalment, installment, debt service, scr, capital, betrag, zahlung, zahlungen, montant, flux, "
+    "importe, flujo, flujos, importo, flusso, bedrag, kasstroom",
+    "total": "total, totals, net, sum, summe, gesamt, totale, totaal, netto",
+    "summary": "avg, average, mean, median, min, max, note, notes, page, version, ufr, llp, va, cra, alpha, "
+    "convergence, slope, durchschnitt, moyenne",
+    "sign": "in, out, inflow, outflow, debit, credit, dr, cr, paid, received",
+    "link": f"{HARMLESS['link']}, then, vs, v, versus, against, per, flat, volatility adjustment",
+}
+TYPES = {
+    "spot": "spot, spots, kassa, kassazins, spotrate, strips",
+    "zero": "zero, zeros, zeroes, zc, zero coupon, nullkupon, cupón cero, zerorate",
+    "par": "par, par yield, market rate, market rates, market quote",
+    "swap": "swap, swaps, irs, ois, midswap, midswaps, swapsatz, swapsätze, swaprente",
+    "forward": "forward, forwards, fwd, fwds, terminzins",
+    "df": "df, dfs, discount, disc, factor, factors, discount factor, discount factors, zero coupon price, zcb price, "
+    "deflator, deflateur, diskontfaktor, diskontfaktoren, abzinsungsfaktor, facteur, factor de descuento",
+}
+
+
+def _compounded(frequency: str) -> str:
+    """`Monthly` alone may be how often figures are published, and `semiannual` hardly is."""
+    forms = ["{} compounding", "{} compounded", "{} comp", "compounded {}", "compounding {}"]
+    forms += ["{}"] if frequency in ("semiannual", "continuous") else []
+    phrases = [form.format(word) for word in terms.FREQUENCIES[frequency].split(", ") for form in forms]
+    return _listed(*phrases, terms.COMPOUNDINGS.get(frequency))
+
+
+COMPOUNDINGS = {frequency: _compounded(frequency) for frequency in terms.FREQUENCIES}
+# The unit of the numbers in a column of tenors.
+UNITS = {
+    unit: ", ".join(spelling for spelling, its in TENOR_UNITS.items() if its == unit and spelling not in {"a", "an"})
+    for unit in "ymwd"
+}
+UNITS["d"] += ", dtm"
+UNITS["b"] = "business days, working days, du, d u, dias úteis, vértice, vértices"
+UNITS["q"] = "quarter, quarters, qtr, qtrs, quartal, quartale, trimestre, trimestres, kwartaal"
+UNITS["h"] = "half year, half years, halfyear, semester, semesters, semestre, halbjahr"
+_FREQUENT = {period: terms.FREQUENCIES[frequency] for frequency, period in terms.PERIOD_OF.items()}
+PERIODS = {period: _listed(_FREQUENT.get(period), phrases) for period, phrases in terms.PERIODS.items()}
+SCALES = {
+    "percent": "%, pct, percent, per cent, percentage, prozent",
+    "bp": "bp, bps, basis points, basispunkte",
+    "decimal": "decimal, as decimals, in decimals",
+}
+MARKETS = {name: _listed(name, row.names) for name, row in CURVE_MARKETS.items()}
+# Words for bonds' yields, which are nearer to par rates than to spot rates, with how often those bonds pay.
+BONDS = {
+    "semiannual": "gilt, gilts, jgb, jgbs, acgb, acgbs, btp, btps, g sec, gsec, us, canada, t bond",
+    "annual": "bund, bunds, oat, oats, bonos, bond, bonds, govvies, government, benchmark, statsobligasjoner, "
+    "statsobligationer, anleihen, bundesanleihen",
+}
+ISSUERS = {
+    "government": "gilt, gilts, jgb, jgbs, acgb, acgbs, btp, btps, bund, bunds, oat, oats, bonos, govvies, government"
+}
+# Floating rates whose swaps have no row among the markets.
+INDICES = {
+    name: name
+    for name in ("euribor", "eonia", "libor", "fed funds", "corra", "aonia", "bbsw", "stibor",
+                 "nibor", "cibor", "wibor", "pribor", "jibar", "hibor", "sora", "tiie", "cdor", "bkbm", "tibor",
+                 "term sofr", "effr", "bsby", "sifma")
+}  # fmt: skip
+# Words for rows of cash flows that are alternatives, and never add up.
+ALTERNATIVES = frozenset(
+    {"scenario", "basis", "run", "version", "sensitivity", "stress", "shock", "base", "simulation", "sim", "szenario"}
+)
+# Columns of money that comes in, where the others go out.
+INFLOWS = frozenset(
+    {"premium", "premiums", "contribution", "contributions", "income", "inflow", "inflows", "asset", "assets"}
+)
+_CURRENCIES = {
+    "USD": "$, dollar, dollars, fed funds, united states",
+    "EUR": "€, euro, euros, euribor, eonia, bund, bunds, oat, oats, btp, btps, germany, german, france, italy, spain",
+    "GBP": "£, sterling, gilt, gilts, uk",
+    "JPY": "¥, yen, tibor, jgb, jgbs, japan",
+    "CHF": "swiss",
+    "CAD": "corra, cdor, canada, canadian",
+    "AUD": "aonia, bbsw, australia, australian",
+    **dict.fromkeys("NZD SEK NOK DKK PLN CZK HUF CNY HKD SGD INR KRW BRL MXN ZAR".split(), ""),  # noqa: SIM905
+}
+
+
+def _named_for(code: str) -> str:
+    """Any country has a `treasury`, so of a government's market only the name itself gives the currency."""
+    own = {name: row for name, row in CURVE_MARKETS.items() if row.currency == code}
+    return _listed(code, _CURRENCIES.get(code), *(MARKETS[name] if row.calendar else name for name, row in own.items()))
+
+
+CURRENCIES = {code: _named_for(code) for code in (*_CURRENCIES, *(row.currency for row in CURVE_MARKETS.values()))}
+NATURES = {
+    "real": "real, tips, linker, linkers, index linked, inflation indexed, inflation linked, realzins, réel",
+    "inflation": "inflation, breakeven, breakevens, break even, hicp, hicpx, hicpxt, cpi, rpi, zcis",
+}
+# Figures by tenor that are no curve of rates from today. Each key says what they are.
+PRODUCTS = {
+    "spreads": "spread, spreads, sprd, sprds, asw, oas, cds, xccy, cross currency, basis swap, basis swaps, "
+    "swap spread, swap spreads, asset swap, invoice spread, z spread, cdx, itraxx, xover, "
+    "cme/lch, cme lch, lch/cme, lch cme, lch/eurex, lch/jscc, ois/bor, ois/libor",
+    "volatilities": "vol, vols, volatility, volatilities, swaption, swaptions, straddle, straddles, caps, floors, "
+    "atm, atmf, otm, strike",
+    "FX forwards": "fx, forward points, fwd points, swap points, pips",
+    "instantaneous forward rates": "instantaneous",
+    "bank discount rates": "bank discount, discount basis",
+    "rates that start later": "forward start, forward starting, fwd start, fwd starting, starting, imm, fra, fras",
+    "swaps with a changing notional": "amortising, amortizing, amortiser, amortizer, amort, accreting",
+    "swaps with options": "callable, cancellable, cancelable, bermudan, extendible, floored, capped, collar, cms",
+    "shocks": "shock size, shock factor, stress factor",
+}
+
+HEADINGS = {
+    "role": ROLES, "type": TYPES, "comp": COMPOUNDINGS, "unit": UNITS, "period": PERIODS, "scale": SCALES,
+    "market": MARKETS, "index": INDICES, "currency": CURRENCIES, "nature": NATURES, "bonds": BONDS,
+    "issuer": ISSUERS, "product": PRODUCTS,
+}  # fmt: skip
+
+# Names for the choices of an option, besides those of the frequencies, day counts, timings and markets.
+OPTION_WORDS = {
+    "spot": "zero, zeros, zc, zero coupon, zero rate, zero rates, spot rate, spot rates",
+    "par": "swap, swaps, par rate, par rates, par yield, yield",
+    "forward": "fwd, fwds, forwards",
+    "df": "dfs, discount, factor, factors, discount factor, discount factors",
+    "annual": "1",
+    "semiannual": "sa, 2",
+    "quarterly": "qtr, 4",
+    "monthly": "12",
+    "flat-forward": "log linear, flat fwd",
+    "cubic": "pchip, spline",
+    "eu": "current, eiopa",
+    "eu-2027": "2027, review",
+    "fsp": "2027, first smoothing point",
+    "smith-wilson": "sw",
+    "euribor6m": "euribor, 6s",
+    "euribor3m": "3s",
+    "ust": "us treasury",
+    "percent": "%, pct",
+    "decimal": "decimals",
+    "bp": "bps, basis points",
+}

@@ -1,0 +1,108 @@
+"""The small words of a message: those that change nothing, and those that join, sign or deny."""
+
+# The one list of words that may be left over without a remark.
+HARMLESS = {
+    "link": "and, &, und, et, de, des, la, le, les, l, à, der, die, von, bei, on, with, a, at, is, are, of, to, the, "
+    "by, for, s, p.a., pa, per annum, projection, policy, remaining, residual, compounding, "
+    "compounded, comp, curncy, govt, comdty, nominal, development, group treasury, treasury team, look forward, "
+    "looking forward, going forward, spot start, spot starting, starting spot, spot on, real time, real money, "
+    "post cpi, pre cpi, after cpi, before cpi, ahead of cpi, cpi day, cpi print, cpi data, inflation data, "
+    "inflation print, on the day, on day",
+    "talk": "an, in, from, as, or, so, but, if, be, been, was, were, am, m, re, ve, ll, d, would, should, do, does, "
+    "did, can, could, will, may, have, has, had, got, get, give, show, tell, see, seeing, need, want, like, "
+    "know, find, "
+    "read, check, use, using, used, build, plot, calculate, compute, work out, what, whats, where, wheres, how, hows, "
+    "much, which, i, me, my, mine, we, us, our, you, u, your, it, its, this, that, these, those, here, there, some, "
+    "any, all, both, also, just, about, around, approx, roughly, please, pls, plz, ok, okay, off, only, right, "
+    "currently, now, today, fyi, fwiw, fw, sent, below, above, attached, following, follows, new, let, look, looks, "
+    "quick, quickly, says, came, back, per, für, mit, zu, ist, pour, sont, du, en, au",
+    "greeting": "hi, hello, hey, dear, good, morning, afternoon, evening, gm, team, guys, folks, everyone, mate, "
+    "thanks, thank, many thanks, thx, tks, ty, cheers, regards, kind regards, best, rgds, hallo, danke, bonjour, merci",
+    "clock": "pm, ny, nyc, ldn, london, est, edt, gmt, bst, cet, cest, utc, monday, tuesday, wednesday, thursday, "
+    "friday, mon, tue, wed, thu, fri",
+    "desk": "curve, curves, point, points, outright, outrights, implied, fair, market, markets, trading, trade, "
+    "traded, pricing, mark, marks, run, runs, indic, indics, indication, indications, indicative, firm, not firm, "
+    "subject, subject to change, update, updated, leg, cleared, vanilla, plain, bullet, screen, showing, shows, "
+    "quoting, quoted, done, interest, interpolated, pt, pts, still",
+}
+JOINTS = {
+    "and": "and, &, und, et, y, e",
+    "at": "at, is",
+    "between": "between",
+    "by": "by",
+    "for": "for, over, during, lasting, pendant, für, durante",
+    "from": "from, since",
+    "in": "in",
+    "of": "of",
+    "on": "on, using, off, use, under",
+    "over": "over, above",
+    "per": "per, a",
+    "then": "then, followed by, thereafter, after that",
+    "times": "x, times",
+    "to": "to, until, till, through, thru, up to, bis",
+    "vs": "vs, v, versus, against, ag, gegen, compared to, compared with",
+    "with": "with, incl, including",
+}
+SIGNS = {"minus": "minus, negative, neg, less, moins, menos", "plus": "plus"}
+MOVES = {
+    "up": "up, higher, wider, steeper, cheaper, add, rose, raised",
+    "down": "down, lower, tighter, flatter, richer, subtract, fell, lowered",
+}
+NEGATIONS = (
+    "not, no, non, without, ex, excl, excluding, except, ignore, disregard, never, isn't, don't, instead, "
+    "rather than, nicht, ohne, sans, scratch, correction"
+)
+# Days before today, each as the time back to it.
+DAYS_BACK = {
+    "0d": "now, today, latest",
+    "1d": "yesterday, yday",
+    "1w": "last week, a week ago, past week",
+    "1m": "last month, a month ago, past month",
+    "1y": "last year, a year ago, past year",
+    "ytd": "ytd, year end, year to date, this year",
+}
+# Words that each have one job in a grammar.
+CUES = {
+    "ago": "ago",
+    "ahead": "ahead, hence, from now, from today, time, out",
+    "all": "all, throughout, across the curve, across the board, everywhere",
+    "as": "as",
+    "cash": "cash",
+    "cover": "cover",
+    "curve": "curve",
+    "discounted": "discounted, discount, discounting",
+    "end": "end, end of",
+    "final": "at the end, at maturity, at end, on maturity",
+    "first": "first, initial",
+    "flat": "flat",
+    "forward": "fwd, forward, forward start, forward starting, fwd start, fwd starting",
+    "free": "free, rent free, holiday, payment holiday",
+    "imm": "imm",
+    "into": "into",
+    "next": "next, the next, another, a further",
+    "now": "now, currently",
+    "official": "official, risk free, rfr, aaa",
+    "plain": "outright, outrights, curve, curves, flies, nominal, nominals, vanilla, rates",
+    "rate_follows": "at, discount rate, discount rate of",
+    "recent": "last, past",
+    "shift": "shift, shifted, bump, bumped, shocked, parallel, parallel shift",
+    "thirty": "bond, bonds",
+    "va": "va, volatility adjustment",
+    "year": "year, years",
+    "yearly": "p.a., pa, per annum",
+}
+# Words that change a figure in a way that only some commands can follow. None may be passed over.
+FEATURES = {
+    "analytics": "carry, roll, rolldown, roll down, convexity",
+    "meetings": "fomc, mpc, boj, meeting, meetings",
+    "schedule": "stub, lookback, look back, observation shift, lockout, step up, step down, stepped, deferred, "
+    "holiday, rent free, upfront, up front, balloon, in perpetuity, forever, sinking, sinkable, puttable, putable",
+    "scaling": "half, double, twice, triple, inverse, inverted, reversed",
+    "market": "muni, munis, municipal, repo, mortgage, mbs, commercial paper, futures",
+    "tax": "tax, after tax, taxable equivalent",
+}
+
+SPEECH = {
+    "harmless": HARMLESS, "joint": JOINTS, "sign": SIGNS, "move": MOVES, "negation": {"not": NEGATIONS},
+    "back": DAYS_BACK, "cue": CUES, "feature": FEATURES,
+}  # fmt: skip

@@ -1,0 +1,85 @@
+"""The words of a trade, a statement and a run: labels, sides and parties."""
+
+LABELS = {
+    "notional": "notional, notional amount, current notional, outstanding notional, nominal, nominal amount, "
+    "principal, amount, size, face, face value, face amount, qty, quantity, par amount, par value, nominalbetrag, "
+    "notionnel",
+    "rate": "fixed rate, rate, fixed, coupon, cpn, strike, swap rate, festsatz, festzins, taux fixe",
+    "start": "effective, effective date, eff, start, start date, starts, starting, beginning, commencing, "
+    "commencement date, out of, beginn, date d'effet",
+    "maturity": "maturity, maturity date, mat, matures, maturing, termination, termination date, end, ends, ending, "
+    "end date, expiry, due, redeems, redeeming, ende, fälligkeit, échéance",
+    "mark": "mark, marked, marked at, marks, mtm, mtm value, mark to market, market value, mid market mark, "
+    "mid market value, fair value, value, valuation, npv, pv, present value, clean value, dirty value, marktwert, "
+    "barwert, worth",
+    "risk": "dv01, pv01, bpv, pvbp, risk, delta, per bp, a bp, per basis point, a basis point",
+    "spread": "spread, margin, floating spread, loan margin, marge",
+    "fixing": "fixing, last fixing, current fixing, current floating rate, floating rate, last reset, reset rate",
+    "lag": "lag, payment lag, pay lag, payment delay, pay delay",
+    "as_of": "valuation date, as of, as at, statement date, close of business, cob, stichtag",
+    "settle": "settle, settles, settled, settling, settlement, settle date, settlement date, s/d, value date, valuta",
+    "dated": "dated, dated date, accruing from",
+    "first_coupon": "first coupon, first cpn, first coupon date",
+    "call": "call, called, callable, par call, nc",
+    "other": "trade date, deal date, traded, trade id, deal id, id, ref, reference, trade ref, trade no, deal no, "
+    "trade, deal, account, leg, next payment date, next reset, next reset date, cusip, isin, sedol, wkn, series, #",
+    "other_amount": "original notional, accrued, accrued interest, next payment",
+    "heading": "pay/rec, pay/receive, pay/rcv, rec/pay, receive/pay, direction, side, position, frequency, "
+    "payment frequency, pay freq, pay frequency, payment dates, day count, day count fraction, daycount, basis, "
+    "index, currency, ccy, tenor, term, "
+    "product, type, payment date, pay date, payments, date",
+}
+SIDES = {
+    "pay": "pay, pays, paying, payer, paid, zahlt, zahlen, zahler, payeur",
+    "receive": "rec, recs, recd, rcv, rcvs, recv, receive, receives, receiving, receiver, received, erhält, erhalten, "
+    "empfänger, receveur",
+}
+FLOATING = "floating, float, flt, variable, variabel"
+PARTIES = {
+    "ours": "we, i, you, us, wir, client, customer, borrower, company",
+    "theirs": "they, them, counterparty, cpty, other side",
+    # These say whose a mark is, but not which side of a swap is the asker's.
+    "named": "ours, our, theirs, their, mine, dealer, bank, broker, internal, external, house, model, desk, vendor, "
+    "lender, bbg, bloomberg, refinitiv, tradeweb, icap, tullett, bgc, tradition, lch, cme, eurex, "
+    "jpm, jpmorgan, jp morgan, j.p. morgan, gs, goldman, goldman sachs, ms, morgan stanley, citi, bofa, baml, "
+    "bank of america, merrill lynch, wells, wells fargo, barc, barclays, hsbc, natwest, lloyds, standard chartered, "
+    "db, deutsche, commerzbank, bnp, bnpp, bnp paribas, socgen, soc gen, societe generale, cacib, credit agricole, "
+    "natixis, ubs, credit suisse, ing, rabo, rabobank, abn, abn amro, santander, bbva, unicredit, intesa, "
+    "intesa sanpaolo, nordea, danske, seb, rbc, td, bmo, scotia, nomura, mizuho, mufg, smbc",
+}
+NAMES = {
+    "pronoun": "we, i, you, us, wir, they, them",
+    "numbered": "bank, dealer, broker, cpty, counterparty, desk, source, provider, lender",  # `Bank A`, `Dealer 2`
+    "company": "bank, capital, securities, markets, partners, group, financial, global, international, plc",
+    "venue": "lch, cme, eurex",  # where a trade clears, which tells marks apart only if there are several
+}
+# Whose favour a mark is in, where words say so in place of a sign.
+FAVOURS = {
+    "theirs": "in bank's favour, in bank's favor, in the bank's favour, in the bank's favor, in favour of the bank, "
+    "in favor of the bank, in favour of bank, in favor of bank, in their favour, in their favor, against us, "
+    "against you, we owe, you owe, client owes, owed by you, owed by client, due to bank, due to the bank, "
+    "payable by you, payable by client, liability, dr",
+    "ours": "in our favour, in our favor, in your favour, in your favor, to us, for us, asset, owes us, due to you, "
+    "due to us",
+}
+# Words that make it something other than a plain swap, with what it is then.
+NOT_SWAPS = {
+    "a cap or a floor": "cap, caps, floor, floors, collar, floored, capped",
+    "a swaption": "swaption, swaptions, straddle, callable, cancellable, cancelable, bermudan",
+    "a cross-currency swap": "xccy, ccs, ccirs, cross currency",
+    "a zero-coupon swap": "zc, zero coupon",
+}
+# Between a tenor and a number, these make the number something other than a level of the curve.
+NOT_LEVELS = "was, chg, change, move, moved, cap, floor, basis, dv01, pv01, duration, dirty"
+# What a margin or a bond's spread is over. Only the first two kinds are par yields.
+BENCHMARKS = {
+    "government": "t, g, b, ust, usts, ct, tsy, tsys, treasuries, ukt, gilt, gilts, dbr, bund, bunds",
+    "swaps": "ms, i, swaps, midswaps, mid swaps",
+    "other": "s, e, l, z, ff, ois, asw, oas",
+}
+BALANCE_SIDES = {"liabilities": "liability, liabilities, liab, liabs", "assets": "asset, assets"}
+
+TRADES = {
+    "label": LABELS, "side": SIDES, "floating": {"leg": FLOATING}, "party": PARTIES, "name": NAMES, "favour": FAVOURS,
+    "not_swap": NOT_SWAPS, "not_level": {"other": NOT_LEVELS}, "benchmark": BENCHMARKS, "balance": BALANCE_SIDES,
+}  # fmt: skip

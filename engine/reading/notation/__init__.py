@@ -1,1 +1,0 @@
-"""Single values: numbers, tenors, dates, levels, bonds and references."""

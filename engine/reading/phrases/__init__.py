@@ -1,0 +1,1 @@
+"""Tokens to a point, a trade, a bond, a run or a stream of payments. There are no regular expressions here."""

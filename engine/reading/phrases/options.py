@@ -1,0 +1,124 @@
+"""Words in a command's text that fill its other options: `settle 20 May`, `UFR 3.3`, or all of `/df 4.25% 3y`."""
+
+from collections.abc import Collection, Iterator, Sequence
+
+from engine.errors import Choice, InputError, quoted
+from engine.reading.lexicon.index import Meanings
+from engine.reading.phrases.points import term_fields
+from engine.reading.text.ledger import Ledger
+from engine.reading.text.leftovers import judge
+from engine.reading.text.rules import Rule, compose
+from engine.reading.text.tokens import Token
+from engine.reading.values.cells import size_of
+from engine.reading.values.numbers import read_rate
+
+_MOST_FIGURES, _HIGHEST_RATE = 5, 1_000
+
+
+def option(name: str, value: str) -> Meanings:
+    return {"option": (name, value)}
+
+
+def lifted(ledger: Ledger, tokens: Sequence[Token]) -> tuple[str, dict[str, str]]:
+    """The text without its tokens of the kind `option`, and those options."""
+    found = [token for token in tokens if token.kind == "option"]
+    for token in found:
+        ledger.use(*token.meanings["option"], token)
+    return ledger.without(found).strip(" ,;"), dict(ledger.fields)
+
+
+def lift_named(text: str, names: Collection[str]) -> tuple[str, dict[str, str]]:
+    """An option's name with a figure after it, and no colon."""
+
+    def named(word: Token, _: Token | None, value: Token) -> Meanings | None:
+        return option(word.text.lower(), value.text) if word.text.lower() in names else None
+
+    ledger = Ledger(text)
+    return lifted(ledger, compose(ledger.text, ledger.tokens, [Rule("word joint:of|joint:at? figure|tenor", named)]))
+
+
+def _with_margin(rate: Token, sign: Token | None, margin: Token) -> Meanings | None:
+    if bool(sign) == margin.has("signed"):
+        return None
+    size = read_rate(margin.text) * (-1 if sign and not sign.has("sign:plus") else 1)
+    return {"figure": True, "rate_unit": True, "sum": round(read_rate(rate.text) + size, 14)}
+
+
+_SUM = Rule("figure sign|dash? rate_unit:bp", _with_margin)
+
+
+def read_rate_and_margin(text: str) -> float:
+    """`4.5`, or `3.1% + 45bp`."""
+    ledger = Ledger(text)
+    tokens = compose(ledger.text, ledger.tokens, [_SUM])
+    return float(tokens[0].meanings["sum"]) if len(tokens) == 1 and tokens[0].has("sum") else read_rate(text)
+
+
+def _options_for(token: Token) -> tuple[str, ...]:
+    if token.has("rate_unit"):
+        return ("rate",)
+    if token.kind == "figure":
+        return ("amount",) if token.has("size", "bracketed") else ("rate", "years", "amount")
+    return ("years", "amount") if token.has("size") else ("years",)
+
+
+def _fillings(figures: Sequence[Token], free: Collection[str]) -> Iterator[dict[str, str]]:
+    """Each way to give every figure an option of its own."""
+    if not figures:
+        yield {}
+    for name in (name for token in figures[:1] for name in _options_for(token) if name in free):
+        yield from ({name: figures[0].text} | rest for rest in _fillings(figures[1:], set(free) - {name}))
+
+
+_CONVENTION_RULES = (
+    Rule("daycount", lambda word: option("daycount", word.meanings["daycount"])),
+    Rule("frequency|comp", lambda word: option("comp", str(term_fields(word)["comp"]))),
+)
+_DISCOUNTING_RULES = (
+    _SUM,
+    Rule("joint:from|label:start date &,joint:to|label:maturity|date", lambda _, day: option("start", day.text)),
+    Rule("label:start joint:on? date", lambda _, __, day: option("start", day.text)),
+    *_CONVENTION_RULES,
+)
+_VALUATION_RULES = (
+    Rule("timing", lambda word: option("timing", word.meanings["timing"])),
+    Rule(
+        ">growth cue:discounted? cue:rate_follows rate_unit:% cue:yearly|period:y?",
+        lambda *parts: option("rate", parts[2].text),
+    ),
+)
+
+
+def _lift(text: str, rules: Sequence[Rule]) -> tuple[str, dict[str, str]]:
+    ledger = Ledger(text)
+    return lifted(ledger, compose(ledger.text, ledger.tokens, rules))
+
+
+def lift_conventions(text: str) -> tuple[str, dict[str, str]]:
+    """`6% compounded monthly`."""
+    return _lift(text, _CONVENTION_RULES)
+
+
+def lift_valuation(text: str) -> tuple[str, dict[str, str]]:
+    """`in advance`, and `at 6.2%`."""
+    return _lift(text, _VALUATION_RULES)
+
+
+def sort_discounting(text: str, given: Collection[str]) -> dict[str, str]:
+    """A rate, a time and an amount in any order, where each has one reading."""
+    ledger = Ledger(text)
+    tokens = compose(ledger.text, ledger.tokens, _DISCOUNTING_RULES)
+    said = lifted(ledger, tokens)[1]
+    figures = [token for token in tokens if token.kind in ("figure", "tenor", "date")][:_MOST_FIGURES]
+    free = {"rate", "years", "amount"}.difference(given)
+    found = [filling for filling in _fillings(figures, free) if free - {"amount"} <= set(filling)]
+    found = [each for each in found if abs(size_of(each.get("rate", "0")) or 0) <= _HIGHEST_RATE] or found
+    if not found:
+        return {"rate": text}
+    ledger.take(*figures)
+    ledger.confirm("role:rate", "role:amount", "type:df", "label", "currency", "period:y", "back:0d", "cue:ahead")
+    judge(ledger, "is not a rate, a time or an amount.").require_settled()
+    if len(found) > 1:
+        choices = [Choice(", ".join(map(" ".join, each.items())), None, said | each) for each in found]
+        raise InputError(f"{quoted(text)} reads in more than one way. Give each figure its unit.", choices=choices)
+    return said | found[0]

@@ -1,0 +1,87 @@
+"""The bonds of a run. One date that reads one way settles the order of the others."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import date
+
+from engine.errors import Choice, InputError, quoted, quoted_list
+from engine.markets.bonds import Bond
+from engine.quotes.quoted import QuotedCurve
+from engine.reading.phrases.bond_name import BondName, refuse_other_kinds
+from engine.reading.phrases.levels import benchmark_note, require_benchmark
+from engine.reading.phrases.runs.grammar import Phrase
+from engine.reading.text.tokens import Token
+from engine.reading.values.dates import common_order
+from engine.reading.values.levels import Unit, leading_number
+
+_MOST_CHOICES = 10
+
+
+def _name(token: Token) -> BondName:
+    """In a run, only a word in capitals that means nothing else is a company's ticker."""
+    name: BondName = token.meanings["bond"]
+    refuse_other_kinds(name.words)
+    for word in name.words:
+        if word.has("bond_word:bill"):
+            raise InputError("It is a bill, which is quoted at a discount rate. Use /bill.")
+        if (name.market.is_corporate or not name.ticker) and (not word.text.isupper() or word.has("harmless", "role")):
+            shapes = "`T 4 1/4 11/15/34`, or `JPM 5.35 2034-06-01`"
+            raise InputError(f"{quoted(word.text)} is not a ticker. Write the bond as {shapes}.")
+    return name
+
+
+class RunBonds:
+    def __init__(self, phrases: Sequence[Phrase], today: date) -> None:
+        self._today, orders = today, []
+        for phrase in phrases:
+            if phrase.subject and phrase.subject.kind == "bond":
+                with suppress(InputError):
+                    orders.append(_name(phrase.subject).order_shown(today))
+        self._order = common_order(orders)
+        self._notes, self._corporates, self._benchmarks = list[str](), list[str](), list[str]()
+        self.choices: list[Choice] = []
+
+    def _offer(self, choices: Sequence[Choice]) -> None:
+        self.choices += choices[: _MOST_CHOICES - len(self.choices)]
+
+    def _is_spread(self, phrase: Phrase) -> bool:
+        """`T+85`, `+85` or `85bp`. `+0.25` is a change."""
+        if not phrase.levels:
+            return False
+        level, word = phrase.levels[0], phrase.words[-1] if phrase.words else None
+        is_short = word and word.text.isupper() and len(word.text) < 4 and level.gap == " "
+        if word and level.has("signed") and (word.end == level.start or (is_short and level.has("signed:plus"))):
+            require_benchmark(word.text)
+            self._benchmarks.append(word.text)
+            return True
+        is_wide = level.has("signed:plus") and leading_number(level.text) >= 10
+        return len(phrase.levels) == 1 and (is_wide or level.has("rate_unit:bp"))
+
+    def read(self, phrase: Phrase, token: Token, column: Sequence[Token]) -> tuple[Bond, Unit | None]:
+        """With the unit of its level, where that is said."""
+        words = [*phrase.words, *column]
+        refuse_other_kinds([*words, *phrase.levels[:1]])
+        try:
+            named = _name(token).read(self._today, self._order)
+        except InputError as error:
+            self._offer(error.choices)
+            raise
+        self._offer(named.choices)
+        self._notes += named.notes
+        if named.bond.market.is_corporate:
+            self._corporates.append(named.bond.ticker)
+        said = (
+            word.meanings["level_unit"]
+            for word in words
+            if word.has("level_unit") and not word.has("level_unit:discount")
+        )
+        return named.bond, "bp" if self._is_spread(phrase) else next(said, None)
+
+    def notes(self, curve: QuotedCurve | None) -> list[str]:
+        notes = [*dict.fromkeys(self._notes), *(benchmark_note(self._benchmarks, curve) if curve else ())]
+        if tickers := quoted_list(dict.fromkeys(self._corporates)):
+            notes.append(
+                f"Warning: taken for corporates, semiannual and 30/360: {tickers}. "
+                "Their distance from the curve includes their credit spread."
+            )
+        return notes

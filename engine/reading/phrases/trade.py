@@ -1,0 +1,317 @@
+"""A swap as a desk writes it (`pay 3.85 25mm 5y`), or as a line of a bank's statement."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+
+from engine.curves.compounding import Compounding
+from engine.curves.daycount import DayCount
+from engine.curves.months import add_tenor
+from engine.curves.tenor import Tenor
+from engine.errors import Choice, InputError, quoted
+from engine.markets.conventions import DateOrder
+from engine.reading.lexicon.index import Meanings
+from engine.reading.phrases.points import (
+    FLOATING_RULES,
+    MONTH_RULES,
+    POINT_RULES,
+    TERM,
+    Calendar,
+    term_fields,
+    years_of,
+)
+from engine.reading.phrases.scope import SCOPING, Scope, scope_of, scope_of_ticker
+from engine.reading.phrases.sides import read_side
+from engine.reading.phrases.sizes import RISK_RULES, is_size, size_in
+from engine.reading.phrases.statement_row import with_labels_inline
+from engine.reading.text.ledger import Ledger
+from engine.reading.text.leftovers import Leftovers, judge
+from engine.reading.text.rules import Rule, compose
+from engine.reading.text.tokens import Token, with_next
+from engine.reading.values.dates import is_date, order_shown, readings_by_order
+from engine.reading.values.numbers import read_margin, read_rate
+from engine.swaps.swap import Side
+
+AMORTISING = "swaps with a changing notional"
+_INDEX = "market|index|floating|floating_leg"
+_DATED, _FEWEST_HEADINGS, _WIDEST_MARGIN = ("start", "maturity", "as_of"), 4, 1_000
+_JOINTS = {"from": "start", "to": "maturity"}
+_SPOT_DAYS = timedelta(7)
+# Words that only describe a plain swap, or head a statement's figures.
+_DESCRIBING = (
+    "floating", "period:d", "timing:end", "role:rate", "role:mid", "role:current", "role:label", "role:tenor",
+    "scale:percent", "cue:flat", "joint:vs", "joint:times", "back:0d", "party", "name:company", "level_unit:price",
+)  # fmt: skip
+
+
+@dataclass
+class Trade:
+    side: Side | None = None
+    rate: float | None = None
+    notional: float | None = None
+    notionals: list[float] = field(default_factory=list)  # one a period, of an amortising swap
+    start: Tenor | date | None = None
+    maturity: Tenor | date | None = None
+    frequency: Compounding | None = None
+    daycount: DayCount | None = None
+    spread: float | None = None
+    fixing: float | None = None
+    lag: int | None = None
+    mark: float | None = None
+    risk: float | None = None  # a DV01, which may stand in place of the notional
+    as_of: date | None = None
+    scope: Scope = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    leftovers: Leftovers = field(default_factory=Leftovers)
+
+
+def _margin(sign: Token | None, figure: Token) -> Meanings | None:
+    if is_size(figure) and (figure.has("size") or abs(size_in(figure)) >= _WIDEST_MARGIN):
+        return None
+    is_dash = bool(sign and sign.has("dash"))
+    if (is_dash or figure.has("signed:minus")) and not figure.has("rate_unit:bp") and (sign or figure).gap:
+        return None  # `SOFR -0.25` and `SOFR - 3.85` give the fixed rate
+    return {"margin": read_margin(figure.text) * (-1 if is_dash else 1)}
+
+
+def _floating_leg(*parts: Token | None) -> Meanings | None:
+    """The tenor of the index: `1m Term SOFR`, `SOFR 1D`."""
+    tenor = parts[-1]
+    return {"word": True, "floating": True} if tenor and (tenor.has("leg") or years_of(tenor) == 1 / 365) else None
+
+
+_LEG_RULES = (Rule("joint:vs? tenor &market|index", _floating_leg), Rule("<market|index tenor !tenor", _floating_leg))
+_MARGIN_RULES = (
+    Rule("sign:plus figure", _margin),
+    Rule(f"<{_INDEX}|benchmark:other dash figure", _margin),
+    Rule(f"<{_INDEX} signed:minus", lambda figure: _margin(None, figure)),
+    Rule("signed:plus", lambda figure: _margin(None, figure)),
+    Rule("rate_unit joint:over|label:spread !figure", lambda figure, _: _margin(None, figure)),
+    Rule("benchmark:other &~sign:plus|dash", {"word": True, "floating": True}),
+    Rule("negation not_swap|feature", {"aside": True}),
+    Rule("negation label:lag", {"no_lag": True}),
+)
+Found = dict[str, list[Token]]
+
+
+def _suits(label: str, token: Token) -> bool:
+    if label in _DATED:
+        return is_date(token.text) or token.kind == "day" or (label == "maturity" and token.kind == "start")
+    if label == "lag":
+        return token.has("whole", "tenor")
+    if token.kind != "figure" and not (token.kind == "tenor" and token.has("size")):
+        return False
+    return label in ("mark", "spread", "risk") or label in (("notional",) if is_size(token) else ("rate", "fixing"))
+
+
+def _is_identifier(token: Token) -> bool:
+    is_number = token.has("whole") and not token.text.endswith("000")
+    return (
+        is_number
+        or token.kind == "date"
+        or ((token.is_unknown or token.has("garbled", "cusip", "isin")) and any(map(str.isdigit, token.text)))
+    )
+
+
+def _labelled(tokens: Sequence[Token]) -> Iterator[tuple[str, Token]]:
+    """Each token with the label that waits for a value. The last heading of a header labels no figure of its row."""
+    name, in_a_row = "", 0
+    for token, following in with_next(tokens):
+        if token.kind == "word" and token.has("label", "joint:from", "joint:to", "side"):
+            in_a_row = 0 if following and ":" in following.gap else in_a_row + 1
+            own = token.meanings.get("label") or _JOINTS.get(token.meanings.get("joint", ""), "")
+            name = "" if in_a_row >= _FEWEST_HEADINGS else name if own == "heading" and token.gap == " " else own
+        yield name, token
+        if token.kind not in ("word", "mark") or _is_identifier(token):
+            name, in_a_row = "", 0
+
+
+def _gather(ledger: Ledger, tokens: Sequence[Token]) -> Found:
+    """The values by the field that their label names, or else by their kind."""
+    found = defaultdict(list)
+    for name, token in _labelled(tokens):
+        if token.kind == "word" and token.has("label") and not token.has("label:call"):
+            ledger.take(token)
+        elif (name == "other" and _is_identifier(token)) or (name == "other_amount" and token.has("figure", "date")):
+            ledger.set_aside(token)
+        else:
+            found[f"{name}:" if _suits(name, token) else token.kind].append(token)
+    found["point"] += found.pop("tenor", [])
+    _sizes_among_points(found)
+    return found
+
+
+def _sizes_among_points(found: Found) -> None:
+    """In `25m 5y` the 25m is a size, unless there is a size already."""
+    in_months = [token for token in found["point"] if token.has("size") and token.has("term")]
+    has_size = found["notional:"] or found["risk"] or any(map(is_size, found["figure"]))
+    has_end = len(found["point"]) > len(in_months) or found["maturity:"] or found["date"]
+    if len(in_months) == 1 and has_end and (not has_size or years_of(in_months[0]) > 1):
+        found["point"].remove(in_months[0])
+        found["figure"].append(in_months[0])
+
+
+def _read_point(ledger: Ledger, token: Token, days: Calendar) -> None:
+    query = days.point(token)
+    if len(query.spans) > 1:
+        raise InputError(f"{quoted(token.text)} is a spread of swaps. Value one leg at a time.")
+    span = query.spans[0]
+    if query.is_forward:
+        ledger.use("start", span.start, token)
+    ledger.use("end" if isinstance(span.length, date) else "tenor", span.length, token)
+
+
+def _require_one_end(ledger: Ledger, found: Found, today: date) -> None:
+    start, tenor, end = (ledger.fields.get(name) for name in ("start", "tenor", "end"))
+    first = start if isinstance(start, date) else add_tenor(today, start or Tenor())
+    if not (tenor and end):
+        return
+    if not start and add_tenor(today, tenor) > end + _SPOT_DAYS:
+        return  # it is running, and the tenor is the one that it had at first
+    if abs(add_tenor(first, tenor) - end) > _SPOT_DAYS:
+        said = [token for token in found["point"] if token.has("term")]
+        choices = [Choice(f"To {end}", ledger.without(said))] if said else []
+        raise InputError(f"The tenor `{tenor}` does not go with the dates, from {first} to {end}.", choices=choices)
+
+
+def _read_times(ledger: Ledger, found: Found, days: Calendar) -> None:
+    for token in found["point"]:
+        _read_point(ledger, token, days)
+    for name, label in (("start", "start:"), ("end", "maturity:"), ("valuation_date", "as_of:")):
+        for token in found[label]:
+            ledger.use(name, days.day(token.meanings.get("time_of_start", token)), token)
+    starts = found["start"]
+    is_dated = [token.meanings["time_of_start"].kind != "tenor" for token in starts]
+    has_end = ledger.fields.keys() & {"tenor", "end"} or found["date"]
+    if starts and not has_end and not is_dated[-1]:
+        ledger.use("tenor", days.start(starts[-1]), starts.pop())
+    elif starts and not has_end and len(starts) > 1:
+        ledger.use("end", days.start(starts[-1]), starts.pop())
+    for token in starts:
+        ledger.use("start", days.start(token), token)
+    loose = sorted((days.day(token), token) for token in (*found["date"], *found["day"]))
+    has_room = "start" not in ledger.fields and "tenor" in ledger.fields and len(loose) == 1
+    for name in ("start",) if has_room else ("end", "start"):
+        if loose and name not in ledger.fields:
+            ledger.use(name, *loose.pop())
+    start = ledger.fields.get("start")
+    # The day of the deal stands just before the start.
+    ledger.set_aside(*(t for day, t in loose if isinstance(start, date) and start - _SPOT_DAYS <= day <= start))
+    _require_one_end(ledger, found, days.today)
+
+
+def _read_sizes(ledger: Ledger, found: Found, is_amortising: bool) -> list[float]:
+    """Of two sizes, the smaller is the mark. Gives the notionals of an amortising swap."""
+    sizes = [token for token in found["figure"] if is_size(token)]
+    if is_amortising and len(sizes) > 2:
+        ledger.take(*found["notional:"], *sizes)
+        return list(map(size_in, (*found["notional:"], *sizes)))
+    if len(sizes) > (not found["notional:"]) + (not found["mark:"]):
+        ledger.set_aside(*(t for t in sizes if t.has("whole") and len(t.text) > 4 and not t.text.endswith("000")))
+    sizes = sorted(ledger.free(sizes), key=lambda token: abs(size_in(token)))
+    for token in found["notional:"] or [sizes.pop() for _ in sizes[:1]]:
+        ledger.use("notional", size_in(token), token)
+    for token in found["mark:"] or [
+        sizes.pop() for _ in sizes[:1] if abs(size_in(sizes[-1])) < abs(ledger.fields["notional"]) / 2
+    ]:
+        ledger.use("mark", size_in(token), token)
+    for token in (*found["risk:"], *found["risk"]):
+        ledger.use("DV01", abs(size_in(token.meanings.get("figure_of_risk", token))), token)
+    return []
+
+
+def _read_rates(ledger: Ledger, found: Found) -> None:
+    for token in (*found["rate:"], *(token for token in found["figure"] if not is_size(token))):
+        ledger.use("fixed_rate", read_rate(token.text), token)
+    for token in (*found["margin"], *found["spread:"]):
+        ledger.use("spread", token.meanings["margin"] if token.has("margin") else read_margin(token.text), token)
+    for token in found["fixing:"]:
+        ledger.use("fixing", read_rate(token.text), token)
+    for token in found["no_lag"]:
+        ledger.use("lag", 0, token)
+    for token in found["lag:"]:
+        ledger.use("lag", int(token.text) if token.has("whole") else round(years_of(token) * 365), token)
+
+
+def _read_terms(ledger: Ledger, tokens: Sequence[Token], trade: Trade) -> None:
+    """The first frequency and day count are the fixed leg's."""
+    terms = [token for token in tokens if token.has(*TERM) and not token.has("measure", "frequency:simple")]
+    said = list(map(term_fields, terms))
+    frequencies, daycounts = ([*dict.fromkeys(t[name] for t in said if name in t)] for name in ("comp", "daycount"))
+    trade.frequency, trade.daycount = next(iter(frequencies), None), next(iter(daycounts), None)
+    ledger.take(*terms)
+    if len(frequencies) > 1 or len(daycounts) > 1:
+        trade.notes.append("Warning: of several frequencies or day counts, the first was taken as the fixed leg's.")
+
+
+def _read_favour(ledger: Ledger, trade: Trade) -> None:
+    for word in (token for token in ledger.tokens if token.has("favour") and trade.mark):
+        ledger.take(word)
+        if word.has("favour:theirs") and trade.mark and trade.mark > 0:
+            trade.mark = -trade.mark
+            trade.notes.append(f"With {quoted(word.text)}, the mark is negative to us.")
+
+
+def _require_plain_swap(tokens: Sequence[Token]) -> None:
+    if word := next((token for token in tokens if token.has("not_swap")), None):
+        what = word.meanings["not_swap"]
+        raise InputError(f"{quoted(word.text)} makes it {what}, and only a plain fixed-for-floating swap is valued.")
+    if len(currencies := {token.meanings["currency"] for token in tokens if token.has("currency")}) > 1:
+        raise InputError(f"The line has {' and '.join(sorted(currencies))}, and no cross-currency swap is valued.")
+
+
+def _tokens(ledger: Ledger) -> list[Token]:
+    tokens = with_labels_inline(ledger.tokens)
+    legs = _LEG_RULES if sum(token.has("tenor", "point", "date") for token in tokens) > 1 else ()
+    return compose(ledger.text, tokens, RISK_RULES, FLOATING_RULES, legs, *POINT_RULES, MONTH_RULES, _MARGIN_RULES)
+
+
+def is_statement(text: str) -> bool:
+    """Whether text that was given as a run is one swap with its valuation."""
+    ledger = Ledger(text)
+    if not any(token.kind == "figure" and token.has("size", "whole") for token in ledger.tokens):
+        return False
+    try:
+        found = _gather(ledger, _tokens(ledger))
+        sizes = [figure for figure in found["figure"] if is_size(figure)]
+    except InputError:
+        return False
+    ranges = [token for token in found["point"] if not token.has("term") and not token.text[-1].isalpha()]
+    has_dates = len(found["date"]) + len(found["start"]) >= 2 or found["maturity:"] or ranges
+    has_valuation = any(map(is_size, found["mark:"])) or (len(sizes) + len(found["notional:"]) == 2 and has_dates)
+    rates = len(found["figure"]) - len(sizes) + len(found["rate:"]) + len(found["level"]) + len(found["ticks"])
+    return bool(
+        len(found["point"]) - len(ranges) <= 1 and rates <= 1 and has_valuation and (sizes or found["notional:"])
+    )
+
+
+def read_trade(text: str, today: date, order: DateOrder | None = None) -> Trade:
+    """What the text does not say is None."""
+    ledger = Ledger(text)
+    tokens, dates = _tokens(ledger), [token for token in ledger.tokens if token.kind == "date"]
+    _require_plain_swap(tokens)
+    days = Calendar(today, order_shown((token.text for token in dates), today) or order)
+    trade, found = Trade(read_side(ledger, tokens)), _gather(ledger, tokens)
+    if doubtful := [t.text for t in dates if len(set(readings_by_order(t.text, today).values())) > 1]:
+        trade.notes.append(f"Dates such as {quoted(doubtful[0])} were read {days.order}.")
+    words = [token for token in ledger.free(tokens) if token.has(*SCOPING) and token.kind == "word"]
+    trade.scope = scope_of([*words, *(token for token in ledger.tokens if token.has("money"))])
+    trade.scope |= {key: said for token in found["point"] for key, said in scope_of_ticker(token).items()}
+    _read_times(ledger, found, days)
+    _read_rates(ledger, found)
+    trade.notionals = _read_sizes(ledger, found, any(token.has(f"product:{AMORTISING}") for token in words))
+    said = ledger.fields.get
+    trade.rate, trade.notional, trade.mark, trade.risk = map(said, ("fixed_rate", "notional", "mark", "DV01"))
+    trade.start, trade.maturity, trade.as_of = said("start"), said("end") or said("tenor"), said("valuation_date")
+    trade.spread, trade.fixing, trade.lag = map(said, ("spread", "fixing", "lag"))
+    _read_terms(ledger, tokens, trade)
+    _read_favour(ledger, trade)
+    ledger.take(*words, *(token for token in tokens if token.kind == "aside" or token.has("floating")))
+    ledger.confirm(
+        *_DESCRIBING, "type:forward" if trade.start else "type:spot", *(["type:par"] if trade.rate is None else [])
+    )
+    ledger.show(*(token for token in ledger.free() if token.has("role:past", "role:change")))
+    trade.notes += days.notes
+    trade.leftovers = judge(ledger)
+    return trade

@@ -1,1 +1,0 @@
-"""The one vocabulary of points on a curve, for questions, runs and trades."""

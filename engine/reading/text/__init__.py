@@ -1,0 +1,1 @@
+"""Text to tokens, and the ledger of what became of each."""

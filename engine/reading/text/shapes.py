@@ -1,0 +1,164 @@
+"""The shapes that a stretch of text can have, in the order in which they are tried, and what each could mean.
+
+Every pattern has a bounded reach, so the time grows with the length of the text.
+"""
+
+import re
+from functools import cache, lru_cache
+from typing import Any
+
+from engine.reading.lexicon.index import Meanings, meanings_of
+from engine.reading.lexicon.units import ENGLISH_UNITS, RATE_UNITS, TENOR_UNITS
+from engine.reading.values.cells import is_missing, term_of
+from engine.reading.values.dates import DATE, MONTH, YEARLESS
+from engine.reading.values.numbers import AMOUNT_UNIT, COUNT_IN_WORDS, CURRENCY, RATE_UNIT, SIGN_WORD
+from engine.reading.values.points import IMM_CODE, TIGHT_POINT
+from engine.reading.values.prices import TICKS
+from engine.reading.values.tenors import TENOR_UNIT, match_tenor
+from engine.reading.values.text import any_of
+
+_END = r"(?![^\W_\u3040-\u9fff])"
+_NO_UNIT = rf"(?![ -]?(?:{TENOR_UNIT}|{AMOUNT_UNIT}){_END})"
+_WHOLE = rf"{_END}(?![.,][0-9]|%){_NO_UNIT}"
+# A short foreign unit is a word, unless it follows a whole number: `1 an`, but not `3.39 an`.
+_FOREIGN = {unit for unit in TENOR_UNITS if unit not in (*ENGLISH_UNITS, "a")}
+_WEAK = any_of(unit for unit in _FOREIGN if len(unit) < 4 and unit.isascii())
+_UNIT = any_of({*ENGLISH_UNITS, *(unit for unit in _FOREIGN if len(unit) > 3 or not unit.isascii())})
+_CLOCK = r"[0-2]?[0-9][:h][0-5][0-9](?::[0-5][0-9])?(?: ?[ap]m)?|[01]?[0-9](?:\.[0-5][0-9])? ?[ap]m"
+_YEAR = r"(?:19|2[01])[0-9]{2}"
+_PART_OF_YEAR = r"(?:q[1-4]|[1-4]q|h[12])"
+
+# A comma between digits belongs to the number, unless a tenor or a date follows it.
+_NEXT_KEY = rf"[0-9]{{1,3}}(?:\.[0-9]+)?(?:[ -]?(?:{_UNIT})|(?:[sy][0-9]*|x[0-9]+)+){_END}|{DATE}"
+_DIGITS = (
+    rf"(?>(?:[0-9]+|\.[0-9]+)(?:[.'][0-9]+|\xa0[0-9]{{3}}|,(?!{_NEXT_KEY})[0-9]+)*"
+    r"(?:e[+-]?[0-9]{1,3})?)"
+)
+_PART_OF_ONE = r"(?:[1-3]?[13579]/(?:16|2|4|8)|[0-3]?[0-9]/32)"
+_FRACTION = r"[0-9]{1,3}(?: {1,3}|-)" + _PART_OF_ONE + r"(?![0-9]|[.,][0-9]|/[0-9]{2,4}(?![0-9]| [1357]/))"
+_SIGN = rf"(?:(?<![\w%)])[+-]|[▲△↑▼▽↓] ?|(?:{SIGN_WORD}) (?![0-9]+ ?m\b))"
+_SYMBOL = r"(?:(?:US|[ACR])?\$|[€£¥])"
+_MONEY = rf"(?:{_SYMBOL} ?|(?-i:{CURRENCY})(?= ?\(?-?[0-9]) ?)"
+_FIGURE_UNIT = rf"(?: ?%(?!%)| ?(?!%)(?:{RATE_UNIT}|{AMOUNT_UNIT}){_END})"
+# Joined to its digits: `5m`, the sides `3.52b` and `3.54a`, `4.25s`, `99.5p` or `100EUR`.
+_LETTER = rf"(?:[mbp]|(?<=[.,][0-9])[0-9]*s|(?<=[.,/][0-9])s|(?<=[.,][0-9]{{2}})[aos]|(?<=[.,][0-9]{{3}})[aos]){_END}"
+_BARE_END = rf"(?:(?=(?-i:{CURRENCY})|x[0-9])|{_END}(?!\.\.[0-9]|%|\.[a-z]\b))"
+_NUMBER = rf"(?:{_FRACTION}|{_DIGITS})(?:{_FIGURE_UNIT}|{_LETTER}|{_BARE_END}{_NO_UNIT})"
+_WITH_MONEY = rf"{_MONEY}[+-]?(?:{_DIGITS} m{_END}|{_NUMBER})"
+_IN_BRACKETS = rf"{_MONEY}?\([+-]?(?:{_WITH_MONEY}|{_NUMBER})\)"
+_SECOND_SIDE = rf"/(?!{DATE})(?:[+-]?{_NUMBER}| [1357]/[248]{_END})(?!/[0-9])"
+
+_SHAPES = {
+    # The commonest tokens come first only to save time.
+    "plain_figure": r"(?<![\w%)/])-?[0-9]{1,4}\.[0-9]+(?=[\n;]|$|,? [0-9]+[.a-z])",
+    "plain_level": r"(?<![\w%)/])[0-9]{1,3}\.[0-9]+/[0-9]{1,3}\.[0-9]+(?=[\n;]|$|,? [0-9]+[.a-z])",
+    "plain_point": r"[0-9]{1,3}(?:[ymd]|[ys][0-9]{1,2}[ys]|x[0-9]{1,2})(?==| -?[0-9]+[. ])",
+    "aside": r"https?://\S+|(?<!\S)@(?!par\b)[a-z]\w*|[\w.]{1,40}@[a-z]+\.[a-z.]+|~~[^~]{1,200}~~|```[a-z]{1,12}(?=\n)"
+    r"|<[a-z]{3,4}>|A tibble: [0-9]+ x [0-9]+|dtype: \w+"  # R's and pandas'
+    r"|(?:table|figure|exhibit|page|tabelle|tableau) [0-9][0-9.]*(?: of [0-9]+)?(?=:|\s*$|\s[a-z]|\s*\n)"
+    r"|\+[0-9]{1,3}(?: \(0\))?(?: [0-9]{2,4}){3,4}(?![0-9.,])",  # a telephone number
+    "date": rf"(?:{DATE})(?:[T ][0-9]{{2}}:[0-9]{{2}}:[0-9]{{2}}Z?|(?![a-z]|:[0-9]{{2}}(?![.,]?[0-9])){_NO_UNIT})"
+    r"|[0-9]{4}年 ?[0-9]{1,2}月 ?[0-9]{1,2}日",
+    "time": rf"(?:{_CLOCK}){_END}(?![.,][0-9])",
+    # Mar27, Mar 2027, 2027-03, 03/2027, Q1 2027 or 2027H1.
+    "month": rf"(?:(?:{MONTH})\.?[-/ ]?'?(?:{_YEAR}|[0-9]{{2}})|{_YEAR}(?:[-/m](?:0[1-9]|1[0-2])|-(?:{MONTH}))"
+    rf"|(?:0?[1-9]|1[0-2])[-/]{_YEAR}|{_YEAR}[-/ ]?{_PART_OF_YEAR}(?! [0-9]{{4}}\b)"
+    rf"|{_PART_OF_YEAR}(?:[-/ ]?{_YEAR}|(?:[-/']| '|(?<=q))[0-9]{{2}}))(?:(?=,)|{_WHOLE})",
+    "day": rf"(?:{YEARLESS}){_WHOLE}",
+    "year": rf"(?:fy|cy|ye) ?(?:20)?[0-9]{{2}}{_WHOLE}|20[0-9]{{2}}年度?",
+    "point": rf"(?:{TIGHT_POINT}){_END}(?!\.[0-9]|(?<=[0-9]),[0-9]+(?![0-9a-z]))",
+    "tenor": rf"(?:[0-9]+ years? [0-9]{{1,2}} months?|(?:[0-9]+(?:[.,][0-9]+)?|\.[0-9]+)[ -]?(?:{_UNIT})"
+    rf"|[0-9]+(?:[ -]?(?:{_WEAK})|a)|{COUNT_IN_WORDS}[ -](?:{TENOR_UNIT}))(?:\([se]\))?{_END}",
+    "ticks": rf"[0-9]{{1,3}}[-':]{TICKS}(?![/0-9]{{4}}[/.])(?:(?<=\+)|{_END}(?![.,%'][0-9]){_NO_UNIT})"
+    rf"(?:/(?:(?:[0-9]{{1,3}}[-'])?{TICKS}|\+){_END}(?![.,][0-9]))?",
+    "level": rf"(?<![0-9]/){_SIGN}?{_NUMBER}{_SECOND_SIDE}",
+    "figure": rf"{_SIGN}?(?:{_IN_BRACKETS}|(?:{_WITH_MONEY}|{_NUMBER})(?:(?<=[0-9]{{2}})-(?=\s|$))?"
+    rf"|(?:{COUNT_IN_WORDS}|a(?! b)) (?:{RATE_UNIT}|{AMOUNT_UNIT}){_END})|{_SIGN}[0-9][0-9.,]* m{_END}",
+    "garbled": r"(?:(?<![\w%)])[+-])?\.?[0-9](?:[\w%²³]|[.,](?=\.?[0-9])|\.(?=[a-z]\b))*",
+    "mark": r"(?<![^\s\w])x(?=[0-9])|-{2,}>?(?![0-9])|->|[-+/]|\.{1,3}(?=\s|$)(?<![^\s.]\.)",
+    # Hyphens, points and slashes may join its parts, but not to a rate: `semi-annual` and `act/360`, but `SOFR-25bp`.
+    "word": rf"#N/A(?: N/A)?|(?:[^\W\d_]|€(?=str))(?:[^\W\d]|[0-9]++(?!\.[0-9]| [0-9]/)|[&'€](?=[^\W\d])"
+    rf"|[-./](?=[^\W\d])|[-./](?![0-9]+(?:[.,][0-9]| ?(?:{RATE_UNIT}){_END})|{DATE})[0-9]++){{0,60}}|[%#&€$£¥]",
+}
+_KINDS = {"plain_figure": "figure", "plain_level": "level", "plain_point": "point"}
+_UNITS = re.compile(rf"(?:(?P<rate>{RATE_UNIT})|(?P<size>{AMOUNT_UNIT}|m))\)?$", re.IGNORECASE)
+_GROUPED = re.compile(r"[0-9](?:[,'\xa0][0-9]{3}|\.[0-9]{3}[.,][0-9]+)(?![0-9])")
+_SIDE_LETTER = re.compile(r"[.,][0-9]{2,3}(?:(?P<bid>b)|(?P<ask>[ao]))$", re.IGNORECASE)
+_CODES = {
+    "isin": r"[a-z]{2}[0-9a-z]{9}[0-9]",
+    "cusip": r"[0-9]{3}(?=[0-9]*[a-z])[0-9a-z]{5}[0-9]|912[0-9]{6}",
+    "benchmark_bond": r"(?:ct|gt|ob|wi|cb)[a-z]{0,3}[0-9]{1,2}y?",
+    "imm": IMM_CODE,
+    "month_name": MONTH,
+    "ordinal": r"[0-9]+(?:st|nd|rd|th)",
+    "premium": r"[0-9]+c",
+    "leg": r"(?:[136]|12)[sm]|(?:1|3|6|one|three|six)[ -]months?",
+    "basis_swap": r"[136]s[136]s",
+    "size": r"[0-9.,]+ ?m|[0-9]+m?x[0-9]+m?",
+    "group": r"[0-9]{3}(?:[.,][0-9]{1,2})?(?: ?[€$£])?\)?",  # of thousands, after a space
+    "calendar_year": r"(?:19|2[01])[0-9]{2}s?",
+}
+_CODE_TESTS = {name: re.compile(pattern, re.IGNORECASE).fullmatch for name, pattern in _CODES.items()}
+_MARKS: dict[str, Meanings] = {"-": {"dash": True}, "+": {"sign": "plus", "sign:plus": "plus"}, "/": {"slash": True}}
+_PLAIN: dict[str, Meanings] = {"plain_figure": {"figure": True, "decimal": True}}
+_PLAIN["plain_level"] = {"level": True, "decimal": True}
+
+
+@cache  # compiled on first use, which spares start-up
+def scanner() -> re.Pattern[str]:
+    shapes = "|".join(f"(?P<{name}>{pattern})" for name, pattern in _SHAPES.items())
+    return re.compile(rf"(?![ \t\n=,;:|*])(?:{shapes})", re.IGNORECASE)
+
+
+def _of_figure(text: str) -> dict[str, Any]:
+    """`whole` is digits alone, and `money` has a currency. What has a `size` is no rate."""
+    unit, side, bare = _UNITS.search(text), _SIDE_LETTER.search(text), text.lstrip("(")
+    sign = "plus" if bare[0] in "+▲△↑" else "minus" if bare[0] in "-▼▽↓" else meanings_of(bare.split()[0]).get("sign")
+    currency = re.search(CURRENCY, text)
+    found = {
+        "whole": text.isdigit(),
+        "decimal": re.search(r"[.,][0-9]|[0-9] +[0-9]+/", text),
+        "bracketed": text.endswith(")"),
+        "size": currency or (unit and unit["size"]) or (not unit and _GROUPED.search(text) and bare[:2] != "0,"),
+        "money": currency,
+        "signed": sign,
+        f"signed:{sign}": sign,
+        "rate_unit": unit and unit["rate"],
+        f"rate_unit:{RATE_UNITS.get(unit[0].lower().rstrip(')')) if unit else ''}": unit and unit["rate"],
+        f"role:{side and side.lastgroup}": side,
+    }
+    named = (
+        meanings_of(currency[0][-1] if len(currency[0]) < 3 or "$" in currency[0] else currency[0]) if currency else {}
+    )
+    return {name: True for name, holds in found.items() if holds} | {n: v for n, v in named.items() if "currency" in n}
+
+
+@lru_cache(maxsize=4096)
+def _read(shape: str, text: str) -> tuple[str, Meanings]:
+    found: dict[str, Any] = {name: True for name, test in _CODE_TESTS.items() if test(text)}
+    kind, known = shape, meanings_of(text)
+    if "daycount" in known:  # 30/360
+        kind, found = "word", dict(known)
+    elif shape in ("figure", "level", "ticks"):
+        found |= _of_figure(text)
+    elif shape == "mark":
+        found |= _MARKS.get(text, {})
+        found |= {"arrow": True} if text.endswith(">") else meanings_of(text)
+    elif shape == "month" and re.fullmatch(YEARLESS, text, re.IGNORECASE):
+        found["day"] = True
+    elif shape == "garbled" and found.keys() & {"cusip", "ordinal", "premium"}:
+        kind = "word"
+    if shape in ("point", "tenor", "word") and (term := term_of(text)) and (shape == "word" or not term.rest):
+        # Chat is full of `on`, `Q3` and `H1`.
+        is_sure = shape != "word" or text in ("ON", "TN", "SN", "SW") or (len(text) > 2 and "imm" not in found)
+        kind, found["term"] = "tenor" if is_sure and not (known and term.rest) else kind, term
+    elif shape == "tenor" and not match_tenor(text):
+        kind = "point"
+    return kind, {kind: True, **found, **({"missing": True} if is_missing(text) else {})}
+
+
+def kind_and_meanings(shape: str, text: str) -> tuple[str, Meanings]:
+    """Of one match of the scanner. The kind is the likeliest reading, and is among the meanings too."""
+    if shape in _PLAIN:
+        return _KINDS[shape], _PLAIN[shape]
+    return _read(_KINDS.get(shape, shape), text)

@@ -1,0 +1,69 @@
+"""Which day a bond's slashed or partial date means."""
+
+import re
+from calendar import monthrange
+from datetime import date
+from typing import NamedTuple
+
+from engine.curves.months import is_month_end
+from engine.markets.bond_markets import MONTH_END, BondMarket
+from engine.markets.conventions import DateOrder
+from engine.reading.values.dates import (
+    MATURITY_REACH,
+    YEARLESS,
+    common_order,
+    read_date,
+    read_yearless,
+    readings_by_order,
+)
+
+
+class Maturity(NamedTuple):
+    day: date
+    other: date | None = None  # the reading that was not taken, where it may be the right one
+
+
+def is_usual_day(day: date, market: BondMarket) -> bool:
+    return day.day in market.maturity_days or (MONTH_END in market.maturity_days and is_month_end(day))
+
+
+def usual_days(year: int, month: int, market: BondMarket) -> list[date]:
+    last = monthrange(year, month)[1]
+    return sorted({date(year, month, min(day, last)) for day in market.maturity_days or market.offered_days})
+
+
+def order_in(text: str, today: date, market: BondMarket | None = None) -> DateOrder | None:
+    """The only order in which the text is a date, or else one on which the market's bonds mature."""
+    readings = readings_by_order(text, today)
+    if len(readings) > 1 and market:
+        readings = {order: day for order, day in readings.items() if is_usual_day(day, market)}
+    return next(iter(readings)) if len(readings) == 1 else None
+
+
+def read_maturity(text: str, today: date, market: BondMarket, order: DateOrder | None) -> Maturity:
+    """`order` is what the dates around it show."""
+    own = order_in(text, today, market)
+    day = read_date(text, today, own or order or market.date_order, MATURITY_REACH)
+    others = [other for other in readings_by_order(text, today).values() if other != day]
+    if own or not others:
+        return Maturity(day)
+    # Screens write every market month first, so a day-first habit alone leaves a doubt.
+    is_sure = market.date_order in (None, order) if order else market.date_order == "month-first"
+    return Maturity(day, None if is_sure else others[0])
+
+
+def read_other_date(text: str, today: date, market: BondMarket, order: DateOrder | None, reach: int) -> date:
+    """A settlement, coupon or call date. Where the line's order is not the market's own, a doubt is asked about."""
+    if lag := re.fullmatch(r"t ?\+ ?([0-9])", text.strip(), re.IGNORECASE):
+        return market.calendar.advance(today, int(lag[1]))
+    settled = common_order((order, market.date_order))
+    if re.fullmatch(rf"{YEARLESS}|[0-9]{{1,2}}/[0-9]{{1,2}}", text, re.IGNORECASE):
+        return read_yearless(text, today, settled)
+    return read_date(text, today, order_in(text, today) or settled, reach)
+
+
+def part_of_date(text: str) -> str | None:
+    """`11/34` as `11/2034`, and `34s` or `2034` as `2034`."""
+    if not (found := re.fullmatch(r"([0-9]{1,2}/)?'?(?:20)?([0-9]{2})s?", text)):
+        return None
+    return f"{found[1] or ''}20{found[2]}"

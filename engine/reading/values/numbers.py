@@ -1,0 +1,206 @@
+"""Single numbers: rates, factors, basis points and amounts."""
+
+import re
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+
+from engine.errors import Choice, InputError, quoted
+from engine.limits import MAX_AMOUNT, MAX_RATE
+from engine.reading.lexicon.headings import CURRENCIES
+from engine.reading.lexicon.index import meanings_of
+from engine.reading.lexicon.speech import SIGNS
+from engine.reading.lexicon.units import AMOUNT_UNITS, COUNT_WORDS, RATE_UNITS
+from engine.reading.values.text import any_of, plain
+
+RATE_UNIT, AMOUNT_UNIT = any_of(RATE_UNITS), any_of(AMOUNT_UNITS)
+SIGN_WORD = any_of(", ".join(SIGNS.values()).split(", "))
+_ONE = any_of(COUNT_WORDS)
+# `twenty-five`, `one hundred`, `two and a half` or `half a`.
+COUNT_IN_WORDS = (
+    rf"(?:(?:{_ONE}|a(?= hundred))(?:[ -](?:{_ONE}|hundred(?: and(?! a))?)){{0,3}}(?: and a half)?|half an?)"
+)
+_SPOKEN = re.compile(
+    rf"(?:(?P<sign>{SIGN_WORD}) )?(?:(?P<count>{COUNT_IN_WORDS}|a(?= (?:{AMOUNT_UNIT})\b))(?![^\W_]))?(?P<rest>.*)",
+    re.IGNORECASE,
+)
+NUMBER = r"[+-]?(?:[0-9]+(?:[.,][0-9]*)?|\.[0-9]+)(?:e[+-]?[0-9]{1,3})?"
+CURRENCY = rf"(?:US|[ACR])?\$|[€£¥]|(?<![A-Za-z])(?:{'|'.join(CURRENCIES)})(?![A-Za-z])"
+_WITH_UNIT = re.compile(rf"({NUMBER}) ?({RATE_UNIT})?", re.IGNORECASE)
+is_plain_number = re.compile(r"-?[0-9]{1,5}(?:\.[0-9]{1,20})?").fullmatch
+_is_plain_amount = re.compile(r"-?[0-9]{1,17}(?:\.[0-9]{1,20})?").fullmatch
+_has_lone_point = re.compile(r"\W*[1-9][0-9]{0,2}\.[0-9]{3}\W*").fullmatch
+_AMOUNT = re.compile(
+    rf" ?([+-]?)(?:{CURRENCY})? ?([+-]?)(\.?[0-9](?:[0-9.,' ]*[0-9])?)\.?(e[+-]?[0-9]{{1,3}})?"
+    rf" ?(?:({AMOUNT_UNIT}|m|(?<![.,][0-9]{{2}})(?<![.,][0-9]{{3}})(?<=[0-9])b)\.?)? ?(?:{CURRENCY})? ?",
+    re.IGNORECASE,
+)
+_GROUPED = re.compile(r"([1-9][0-9]{0,2}([.,' ])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)[.,]([0-9]+))?")
+_WITH_FRACTION = re.compile(r"([0-9]{1,2})[ -]+([1-3]?[13579])/(2|4|8|16|32) ?%?").fullmatch
+_SPACED = re.compile(r"[^0-9]{0,5}[1-9][0-9]{0,2}(?: [0-9]{3})+(?:[.,][0-9]{1,2})?[^0-9]{0,5}")
+_POINTS_GROUP = re.compile(
+    r"[0-9]\.[0-9]{3}(?:\.[0-9]{3}(?![0-9])|,[0-9]{1,2}(?![0-9.])| ?€)"  # 1.250.000, 1.250,50 or 1.250 €
+    r"|€ ?[0-9]+\.[0-9]{3}\b(?! ?[a-z])"
+    r"|[0-9],[0-9]{1,2} ?(?i:mio|mln)\b"
+)
+_PER_YEAR = re.compile(r"(?<=[0-9%]) ?(?:p\.? ?a\.?|per (?:annum|year)|a year)$", re.IGNORECASE)
+_POWERS = {"": "0", "m": "6", "b": "9", **AMOUNT_UNITS}
+_LOOKS_LIKE_DECIMALS = 0.002
+
+
+def _count(words: str) -> float:
+    total = 0.0
+    for word in words.lower().replace("-", " ").split():
+        total = (total or 1) * 100 if word == "hundred" else total + COUNT_WORDS.get(word, 0.5 * (word == "half"))
+    return total or 1
+
+
+def in_figures(text: str) -> str:
+    """The value that `minus 48`, `five years` or `half a yard` spells, as `-48`, `5 years` or `0.5 yard`."""
+    if not text[:1].isalpha() or not (said := _SPOKEN.fullmatch(text)):
+        return text
+    sign = {"minus": "-", "plus": "+"}[meanings_of(said["sign"])["sign"]] if said["sign"] else ""
+    return sign + (f"{_count(said['count']):g}" if said["count"] else "") + said["rest"]
+
+
+def is_number(text: str) -> bool:
+    """Whether the text is one number, with or without a rate's unit."""
+    return _WITH_UNIT.fullmatch(in_figures(text)) is not None
+
+
+def _scaled(text: str, what: str, bare_power: int) -> float:
+    """Scaled in decimal, so that 4.5, 4.5% and 450bp give the very same double."""
+    if is_plain_number(text):
+        return float(f"{text}e{bare_power}") + 0.0
+    if not (match := _WITH_UNIT.fullmatch(in_figures(plain(text)))):
+        raise InputError(f"{quoted(text)} is not {what}.")
+    unit = RATE_UNITS.get((match[2] or "").lower())
+    power = -4 if unit == "bp" else -2 if unit else bare_power
+    groups_thousands = unit == "bp" and re.fullmatch("[+-]?[1-9][0-9]?,[0-9]{3}", match[1])
+    value = float(Decimal(match[1].replace(",", "" if groups_thousands else ".")).scaleb(power)) + 0.0
+    if abs(value) > MAX_AMOUNT:
+        raise InputError(f"{quoted(text)} is too large to be {what}.")
+    return value
+
+
+def _within_limit(rate: float, text: str) -> float:
+    if abs(rate) > MAX_RATE:
+        raise InputError(f"The rate {quoted(text)} is past the limit of {MAX_RATE:,.0%}.")
+    return rate
+
+
+def read_number(text: str) -> float:
+    return _scaled(text, "a number", 0)
+
+
+def read_rate(text: str, *, decimal: bool = False) -> float:
+    """Percent unless it says otherwise; `decimal` is for sources known to write 0.045 for 4.5%."""
+    if fraction := _WITH_FRACTION(plain(text)):
+        return (int(fraction[1]) + int(fraction[2]) / int(fraction[3])) / 100
+    if not text[-1:].isdigit() and (yearly := _PER_YEAR.search(text)):
+        text = text[: yearly.start()]
+    return _within_limit(_scaled(text, "a rate (write 4.5, 4.5% or 450bp)", 0 if decimal else -2), text)
+
+
+def read_basis_points(text: str) -> float:
+    return _within_limit(_scaled(text, "a number of basis points (write 10 or 10bp)", -4), text)
+
+
+def looks_like_decimals(rates: Iterable[float]) -> bool:
+    return 0 < max(map(abs, rates)) < _LOOKS_LIKE_DECIMALS
+
+
+def small_rates_note(rates: Sequence[float]) -> tuple[str, ...]:
+    if looks_like_decimals(rates):
+        percent = f"{max(rates, key=abs) * 100:.6g}"
+        return (f"Warning: rates are percent, so `{percent}` was read as {percent}%. For 4.5%, write `4.5`.",)
+    return ()
+
+
+def lone_point_note(texts: Iterable[str]) -> tuple[str, ...]:
+    doubt = next(filter(_has_lone_point, texts), None)
+    return (
+        (f"Warning: in {quoted(doubt)} the point was read as a decimal point, and not as thousands.",) if doubt else ()
+    )
+
+
+def _amount_digits(digits: str) -> str | None:
+    if digits == "000":  # the heading `EUR 000` gives a scale
+        return None
+    if re.fullmatch(r"[0-9]*\.?[0-9]+", digits):
+        return digits
+    if re.fullmatch(r"[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}(?:\.[0-9]+)?", digits):  # lakhs and crores
+        return digits.replace(",", "")
+    if grouped := _GROUPED.fullmatch(digits):
+        return f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}"
+    return digits.replace(",", ".") if re.fullmatch(r"[0-9]+,[0-9]+", digits) else None
+
+
+def _match_amount(text: str) -> re.Match[str] | None:
+    match = _AMOUNT.fullmatch(text, 1, len(text) - 1) if text[:1] + text[-1:] == "()" else _AMOUNT.fullmatch(text)
+    signs = len(match[1] + match[2]) + text.startswith("(") if match else 0
+    return match if match and signs < 2 and _amount_digits(match[3]) else None
+
+
+def is_amount(text: str) -> bool:
+    return _match_amount(in_figures(text)) is not None
+
+
+def read_amount(text: str, m_is_million: bool = False) -> float:
+    """A lone comma before exactly three digits groups thousands; a lone point is always the decimal point."""
+    if _is_plain_amount(text):
+        return float(text) + 0.0
+    cleaned = in_figures(plain(text))
+    if not (match := _match_amount(cleaned)):
+        raise InputError(f"{quoted(text)} is not an amount (write 1,000,000, 250k, 10mm, 1.5bn or (500)).")
+    unit = (match[5] or "").lower()
+    if unit == "m" and not (
+        m_is_million or (match[5] == "m" and re.search(CURRENCY, cleaned))
+    ):  # `€5m` is always millions
+        raise InputError(
+            f"{quoted(text)} could be millions or, as bond desks write it, thousands. "
+            f"Write `{match[3]}mm` or `{match[3]}k`.",
+            choices=[
+                Choice(f"{match[3]} {word}", cleaned[: match.end(3)] + suffix + cleaned[match.end(5) :])
+                for word, suffix in (("million", "mm"), ("thousand", "k"))
+            ],
+        )
+    value = float(Decimal(f"{_amount_digits(match[3])}{match[4] or ''}").scaleb(int(_POWERS[unit])))
+    if value > MAX_AMOUNT:
+        raise InputError(f"The amount {quoted(text)} is past the limit of {MAX_AMOUNT:.0e}.")
+    return -value + 0.0 if "-" in match[1] + match[2] or cleaned.startswith("(") else value
+
+
+def read_size(text: str) -> float:
+    """Swap desks write m for a million, and some statements put the minus sign last."""
+    return -read_amount(text[:-1], True) if text.endswith("-") else read_amount(text, True)
+
+
+def spell_number(value: float, power: int = 0) -> str:
+    """Times a power of ten, in plain notation that reads back as the same value."""
+    return f"{Decimal(f'{value:.15g}').scaleb(power).normalize():f}"
+
+
+def read_margin(text: str) -> float:
+    """In bp, unless it has a unit or the look of a percentage: `175`, `1.75`, `1.75%`."""
+    is_percent = re.fullmatch(r"[+-]?[0-4][.,][0-9]{2,}", in_figures(text))
+    return read_rate(text) if is_percent else read_basis_points(text)
+
+
+def read_lag(text: str) -> int:
+    if not (days := re.fullmatch(r"(?:t\+)?([0-9]{1,2}) ?(?:b?d|(?:business )?days?)?", in_figures(text.lower()))):
+        raise InputError(f"{quoted(text)} is not a whole number of business days.")
+    return int(days[1])
+
+
+def join_groups(parts: Sequence[str]) -> str | None:
+    """`2 000 000` as one number, if it can be one."""
+    text = " ".join(parts)
+    return text if len(parts) == 1 or _SPACED.fullmatch(text) else None
+
+
+def shows_grouping_points(text: str) -> bool:
+    return _POINTS_GROUP.search(text) is not None
+
+
+def has_grouping_points(text: str) -> bool:
+    return re.fullmatch(r"[-+(]?[1-9][0-9]{0,2}(?:\.[0-9]{3})+(?:,[0-9]+)?\)?", text) is not None

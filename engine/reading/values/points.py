@@ -1,0 +1,127 @@
+"""Points that are written as one word: 7y, 5y5y, 3x6, 2s10s, 2s5s10s, a ticker or an IMM code."""
+
+import re
+from datetime import date, timedelta
+from functools import lru_cache
+from itertools import pairwise
+
+from engine.curves.tenor import Tenor
+from engine.curves.timeline import Span
+from engine.errors import InputError, quoted
+from engine.quotes.queries import Measure, Query
+from engine.reading.lexicon.units import TENOR_UNITS
+from engine.reading.values.cells import term_of
+from engine.reading.values.tenors import TENOR_UNIT, read_tenor, within_limit
+from engine.reading.values.text import any_of
+
+_TENOR = rf"[0-9]{{1,5}}(?:\.[0-9]{{1,8}})?(?:{TENOR_UNIT})"
+IMM_CODE = r"[hmuz](?:20)?[0-9]{1,2}"
+TIGHT_POINT = (
+    rf"{_TENOR}(?:[xf]{_TENOR}|(?:{_TENOR}){{1,3}})|[0-9]{{1,3}}'?s(?:[0-9]{{1,3}}s){{0,2}}|[0-9]{{1,3}}x[0-9]{{1,3}}"
+    r"|(?:[hmuz][0-9]{1,2}){2}"
+)
+_LONG_UNIT = re.compile(rf"(?<=[0-9])-?({any_of(TENOR_UNITS)})(?=[0-9xf/ -]|$)")
+USUAL_YEARS = frozenset({1, 2, 3, 4, 5, 7, 10, 12, 15, 20, 25, 30, 40, 50})
+_IMM_MONTHS = {"h": 3, "m": 6, "u": 9, "z": 12}
+_WEDNESDAY = 2
+
+
+def rising(label: str, spans: list[Span]) -> Query:
+    """A spread or a fly."""
+    ends = [span.start.years + span.length.years for span in spans]  # type: ignore[union-attr]
+    if any(later <= earlier for earlier, later in pairwise(ends)) and not spans[0].is_forward:
+        raise InputError(f"The tenors in {quoted(label)} must rise, as in `2s10s` or `2s5s10s`.")
+    return Query(label, tuple(spans))
+
+
+@lru_cache(maxsize=512)  # desks quote the same few points all day
+def read_point(text: str) -> Query:
+    label = "".join(text.lower().split())
+    if fra := re.fullmatch(r"([0-9]+)x([0-9]+)", label):
+        start, end = float(fra[1]), float(fra[2])
+        if end <= start and {start, end} <= USUAL_YEARS:
+            return read_point(f"{fra[1]}y{fra[2]}y")
+        if end <= start:
+            raise InputError(f"The FRA {quoted(text)} must end after it starts, as in `3x6`.")
+        return Query(label, (Span(Tenor(end - start), Tenor(start)),), Measure.FRA)
+    if re.fullmatch(r"(?:[0-9]+s)+", label):
+        return rising(label, [Span(read_tenor(years)) for years in label.split("s")[:-1]])
+    if (term := term_of(text)) and not (term.rest and text[0].isdigit()):
+        is_kept = (text[0].isdigit() or "/" in label) and not term.publisher
+        return Query(label if is_kept else str(term.tenor).lower(), (Span(within_limit(term.tenor, text)),))
+    if not (parts := [read_tenor(part) for part in re.findall(_TENOR, label)]):
+        return Query(f"{label}y", (Span(read_tenor(text)),))
+    return Query(label, (Span(parts[1], parts[0]),)) if len(parts) == 2 else rising(label, list(map(Span, parts)))
+
+
+def short_label(label: str) -> str:
+    """`5Y` for `5year`."""
+    return _LONG_UNIT.sub(lambda unit: TENOR_UNITS[unit[1]].upper(), label)
+
+
+def as_legs(text: str) -> str | None:
+    """The spread or fly that bare years such as 2/10 or 5-10-30 could be."""
+    if not re.fullmatch(r"[1-9][0-9]?([-/])[1-9][0-9]?(?:\1[1-9][0-9]?)?", text):
+        return None
+    years = [int(part) for part in re.split("[-/]", text)]
+    return "".join(f"{each}s" for each in years) if years == sorted(set(years) & USUAL_YEARS) else None
+
+
+def in_years(text: str) -> str | None:
+    """The forward swap that some would mean by an FRA such as 5x10."""
+    fra = re.fullmatch(r"([0-9]+) ?x ?([0-9]+)", text.lower())
+    is_both = fra and int(fra[1]) < int(fra[2]) and {int(fra[1]), int(fra[2])} <= USUAL_YEARS
+    return f"{fra[1]}y{fra[2]}y" if fra and is_both and int(fra[2]) not in (4, 12, 15) else None
+
+
+def imm_date(year: int, month: int) -> date:
+    """The month's third Wednesday."""
+    fifteenth = date(year, month, 15)
+    return fifteenth + timedelta((_WEDNESDAY - fifteenth.weekday()) % 7)
+
+
+def next_imm(month: int, years: range, today: date) -> date:
+    return next(day for year in years if (day := imm_date(year, month)) >= today)
+
+
+def read_imm_codes(text: str, today: date) -> list[date]:
+    """`H7`, `Z27` or `Z7Z8`."""
+    return [
+        imm_date(2000 + int(digits[-2:]), _IMM_MONTHS[letter])
+        if len(digits) > 1
+        else next_imm(_IMM_MONTHS[letter], range(today.year // 10 * 10 + int(digits), today.year + 20, 10), today)
+        for letter, digits in re.findall("([hmuz])([0-9]+)", text.lower())
+    ]
+
+
+def _spell_span(span: Span) -> str:
+    length = str(span.length) if isinstance(span.length, date) else span.length.spell().lower()
+    if isinstance(span.start, date):
+        return f"{span.start} to {length}" if isinstance(span.length, date) else f"{length} starting {span.start}"
+    return f"{span.start.spell().lower()} fwd {length}" if span.is_forward else length
+
+
+def spell_point(query: Query) -> str:
+    """In plain notation, which reads back as the same point."""
+    first, terms = query.spans[0], [str(term) for term in (query.measure, query.comp, query.daycount) if term]
+    if query.measure is Measure.FRA:
+        return query.label
+    if len(query.spans) == 1:
+        return " ".join([_spell_span(first), *terms])
+    if len({span.start for span in query.spans}) > 1:
+        legs = [_spell_span(span).replace(" fwd ", "x") for span in query.spans]
+        return " ".join(["/".join(legs), *terms])
+    legs = [_spell_span(Span(span.length)) for span in query.spans]
+    shape = " minus ".join(legs[::-1]) if " minus " in query.label else "/".join(legs)
+    start = f"starting {first.start}" if isinstance(first.start, date) else f"starting in {first.start.spell().lower()}"
+    return " ".join([shape, *([start] if first.is_forward else []), *terms])
+
+
+def is_years_and_months(label: str) -> bool:
+    return label[-1] == "m" and re.fullmatch(r"[0-9]+y[0-9]+m", label) is not None
+
+
+def bare_legs(text: str) -> str | None:
+    """`2/10`, `2-10` or `2v10`, where it can be nothing but a spread."""
+    found = re.fullmatch(r"([0-9]{1,2})[/v-]([0-9]{1,2})(?:[/v-]([0-9]{1,2}))?", text.lower())
+    return "".join(f"{years}s" for years in found.groups() if years) if found else None

@@ -1,1 +1,0 @@
-"""Tables of data. A new spelling is a row here, and every reader learns it."""
