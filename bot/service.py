@@ -80,7 +80,9 @@ def _again(stored: Reply, recipe: Recipe, asker: Asker) -> Reply:
             if reply.headline == stored.headline and stored.read_as in ("", reply.read_as):
                 return reply
     if not replies:
-        raise faults[0]
+        since = f"Warning: a later release no longer reads this line. {faults[0]}"
+        figures = [{"answer": stored.headline}]
+        return stored.changed(since=since, working=[stored.headline], export=figures)
     return next((reply for reply in replies if reply.read_as == stored.read_as), replies[0])
 
 
@@ -146,7 +148,7 @@ class Service:
         kept = {name: getattr(stored, name) for name in ("notes", "choices", "private", "unread", "aside")}
         reply = _again(stored, recipe, asker).changed(**kept, recipe=recipe)
         if reply.headline == stored.headline:
-            return reply
+            return reply.noting(reply.since) if reply.since else reply
         since = f"Warning: this was worked out again by a later release. It first read: {stored.headline}."
         return reply.changed(since=since).noting(since)
 

@@ -92,6 +92,12 @@ class Command:
         if missing := next((o for o in self.options if o.required and o.name not in values), None):
             usual = {o.name: o.usual_column for o in self.options if o.usual_column and o.name not in values}
             label = f"The file's columns: {' and '.join(usual.values())}"
+            if (
+                "file" in values
+                and list(usual) == [missing.name]
+                and len(usual) == sum(bool(o.usual_column) for o in self.options)
+            ):
+                return {missing.name: "", **values}  # the file's one column of amounts, or a question
             choices = [Choice(label, None, usual)] if "file" in values and missing.name in usual else []
             raise InputError(f"/{self.name} needs `{missing.name}`. {missing.help}.", choices=choices)
         return values

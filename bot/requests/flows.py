@@ -14,7 +14,8 @@ from engine.errors import Choice, InputError, quoted, quoted_list
 from engine.limits import MAX_FLOWS, MAX_TEXT
 from engine.reading.doubt import MOST_CHOICES, Wishes
 from engine.reading.flows.build import CashFlows
-from engine.reading.flows.read import FlowFile, read_flows_text
+from engine.reading.flows.read import FlowFile, read_flows_text, split_sum
+from engine.reading.flows.signs import AS_WRITTEN, BY_WORD
 from engine.reading.tables.times import TENOR_WISHES
 
 _PERIODS = {"annual": "years", "semiannual": "half-years", "quarterly": "quarters", "monthly": "months"}
@@ -23,6 +24,7 @@ _WAYS: dict[str, tuple[str, object]] = {
     **{word: ("tenors", word) for word in TENOR_WISHES},
     **{word: ("dates", word) for word in ("day-first", "month-first")},
     **{word: ("unit", word) for word in ("thousands", "decimal")},
+    **{word: ("signs", word) for word in (BY_WORD, AS_WRITTEN)},
     "future": ("drops_past", True),
 }
 _WORDS = {(wish, str(value)): word for word, (wish, value) in _WAYS.items()}
@@ -93,6 +95,10 @@ def _combined(request: Request, ways: dict[str, Sequence[Choice]]) -> list[Choic
     return choices
 
 
+def _taken(request: Request, options: Sequence[str], own: str) -> tuple[str, ...]:
+    return tuple(name for option in options if option != own for name in split_sum(request.options[option]))
+
+
 def _from_file(request: Request, options: Sequence[str], wishes: Wishes) -> dict[str, Flows]:
     upload = request.upload
     if upload and set(options) <= set(upload.flows):
@@ -104,7 +110,9 @@ def _from_file(request: Request, options: Sequence[str], wishes: Wishes) -> dict
     ways: dict[str, Sequence[Choice]] = {}
     for option in options:
         try:
-            read[option] = file.read(replace(wishes, column=request.options[option]))
+            read[option] = file.read(
+                replace(wishes, column=request.options[option] or None, taken=_taken(request, options, option))
+            )
             ways[option] = [Choice("", reading=read[option])]
         except InputError as error:
             if not error.choices or error.choices[0].reading is None:

@@ -20,6 +20,8 @@ class Wishes:
     amounts: bool = False  # cash flows are wanted, and not rates
     usual_order: DateOrder | None = None  # of slashed dates, in the market at hand
     drops_past: bool = False  # cash flows before today
+    signs: str | None = None  # `by-word` or `as-written`, where words say which way each amount goes
+    taken: tuple[str, ...] = ()  # columns that another option names, and `all` leaves out
     first: float = 1.0  # how far into the first period a list of amounts starts
     date: datetime.date | None = None
     column: str | None = None

@@ -14,6 +14,7 @@ _USUAL_DAYS = frozenset({1, 2, 7, 14, 21, 28, 31, 35, 56, 61, 91, 92, 181, 182, 
 _PAYMENT_GAPS = ((27, 34), (86, 95), (178, 187), (362, 369))
 # In percent. No market's curve turns by this much twice running.
 _WHOLE_PERCENT = 1.0
+_MARKS_OF_CHANGE = ("+", "bp", "(")
 HIGHEST_LIKELY_RATE = 60.0
 
 
@@ -89,13 +90,18 @@ def are_factors(numbers: Sequence[float]) -> bool:
     return len(numbers) > 1 and falls and 0.85 < numbers[0] <= 1
 
 
+def has_marks_of_change(texts: Sequence[str]) -> bool:
+    joined = "".join(texts).lower()
+    return any(mark in joined for mark in _MARKS_OF_CHANGE)
+
+
 def are_changes(texts: Sequence[str], levels: Sequence[str], *, by_size: bool = True) -> bool:
     """Whether figures that nothing heads are moves in the levels beside them: signed, in bp or far smaller."""
 
     def any_with(cells: Sequence[str], mark: str) -> bool:
         return any(mark in cell.lower() for cell in cells)
 
-    if any(any_with(texts, mark) and not any_with(levels, mark) for mark in ("+", "bp", "(")):
+    if any(any_with(texts, mark) and not any_with(levels, mark) for mark in _MARKS_OF_CHANGE):
         return True
     own, theirs = sizes(texts), sizes(levels)
     if not (by_size and own and theirs) or min(theirs) < 0.5:

@@ -7,9 +7,17 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import platform
 import sys
 
-from tests.benchmarks import charts, curves, files, history, load, scaling
+from tests.benchmarks import charts, curves, files, history, load, scaling, tables
 
-GROUPS = {"curves": curves, "charts": charts, "files": files, "history": history, "scaling": scaling, "load": load}
+GROUPS = {
+    "curves": curves,
+    "charts": charts,
+    "files": files,
+    "tables": tables,
+    "history": history,
+    "scaling": scaling,
+    "load": load,
+}
 
 print(f"Python {platform.python_version()}, {platform.system()} {platform.machine()}, {os.cpu_count()} cores\n")
 print("| Work | Against | Ours | Theirs | Result | Target |\n|---|---|---|---|---|---|")

@@ -10,9 +10,10 @@ from engine.markets.conventions import CURVE_MARKETS
 from engine.markets.timeline import MarketTimeline
 from engine.quotes.spec import CurveSpec
 from engine.reading import plausibility as looks
-from engine.reading.curves.conventions import Conventions, read_conventions, refuse_later_start, unused_words
+from engine.reading.curves.conventions import read_conventions, refuse_later_start
 from engine.reading.curves.points import read_points
 from engine.reading.curves.reading import Reading
+from engine.reading.curves.stated import Conventions, unused_words
 from engine.reading.doubt import NoTableError, Wishes
 from engine.reading.lexicon.publishers import Publisher
 from engine.reading.tables.series import Series
@@ -104,6 +105,6 @@ def build_reading(series: Series, names: Sequence[str], publisher: Publisher | N
         is_flat=is_lone_rate and found.type is not QuoteType.DF and found.comp is not Compounding.SIMPLE,
         source=_source(series, names, publisher),
     )
-    notes = (*found.notes, *times.notes, *_notes(series, found, publisher, wishes))
+    notes = (*found.notes, *series.warnings, *times.notes, *_notes(series, found, publisher, wishes))
     nature = (_NATURES[found.nature],) if found.nature else ()
     return Reading(spec, nature + notes, others=(*found.others, *times.others))

@@ -10,7 +10,7 @@ from engine.curves.tenor import Tenor
 from engine.errors import InputError, quoted, quoted_list
 from engine.limits import MAX_POINTS, SAME_TIME
 from engine.reading import plausibility as looks
-from engine.reading.curves.conventions import Conventions
+from engine.reading.curves.stated import Conventions
 from engine.reading.doubt import Fork, NoTableError, Way, Wishes
 from engine.reading.tables.series import Series
 from engine.reading.values.cells import is_level, is_missing, is_two_way, unbracketed
@@ -24,6 +24,8 @@ from engine.reading.values.numbers import (
 )
 
 _AMOUNT_LIKE = 10_000
+_LOWEST_DECIMAL, _HIGHEST_DECIMAL, _DECIMALS_RANGE, _DECIMALS_YEARS = -0.03, 0.2, 0.06, 5
+_AS_PERCENT = Way("As percent", {"unit": "percent"})
 _AS_DECIMALS, _AS_FACTORS = Way("As decimals", {"unit": "decimal"}), Way("As discount factors", {"type": "df"})
 
 
@@ -107,7 +109,7 @@ def _check_small(series: Series, values: list[float], found: Conventions) -> Non
     is_mixed = len(bare) < len(texts) and not looks_like_decimals(values) and not grid.is_pasted
     if is_mixed or (grid.hides_percents and not series.publisher):
         question = f"{quoted(bare[0])} has no % sign, and could be percent or a decimal."
-        raise Fork(question, [_AS_DECIMALS, Way("As percent", {"unit": "percent"})])
+        raise Fork(question, [_AS_DECIMALS, _AS_PERCENT])
     if looks_like_decimals(values):
         read = f"Warning: rates are percent, so {quoted(bare[0])} was read as {bare[0]}%."
         found.notes.insert(0, f"{read} For 4.5%, write `4.5`, or add `unit:decimal`.")
@@ -137,9 +139,27 @@ def _check_sizes(series: Series, values: list[float], found: Conventions, wishes
         found.notes.insert(0, f"Warning: {warning}")
 
 
+def _are_decimals(series: Series, tenors: list[Tenor]) -> bool:
+    """As percent they would be a curve that stays within a few bp of zero for five years or more."""
+    sizes, is_bare = looks.sizes(series.texts), all(is_missing(text) or text[-1].isdigit() for text in series.texts)
+    if not is_bare or len(sizes) < 2 or max(tenor.years for tenor in tenors) < _DECIMALS_YEARS - 0.02:
+        return False
+    return (
+        min(sizes) > _LOWEST_DECIMAL
+        and 0 < max(sizes) < _HIGHEST_DECIMAL
+        and max(sizes) - min(sizes) <= _DECIMALS_RANGE
+    )
+
+
 def read_points(series: Series, tenors: list[Tenor], found: Conventions, wishes: Wishes) -> dict[Tenor, float]:
     """In order of time."""
     is_table = not series.table.view.grid.is_pasted or bool(series.heading)
+    if is_table and not found.scale and found.type is not QuoteType.DF and _are_decimals(series, tenors):
+        found.scale, first = "decimal", next(text for text in series.texts if not is_missing(text))
+        found.notes.append(
+            f"Warning: the rates were read as decimals, so {quoted(first)} is {looks.sizes([first])[0] * 100:.6g}%."
+        )
+        found.others.append(_AS_PERCENT)
     points = _distinct(series, _points(series, tenors, found), found, is_table=is_table)
     _check_sizes(series, [point.value for point in points], found, wishes)
     return {point.tenor: point.value for point in points}

@@ -49,16 +49,18 @@ def _confirmed(reading: Reading) -> list[str]:
 
 def _ask_about_shift(ledger: Ledger, wishes: Wishes) -> None:
     """One move at the end of plain quotes may be a shift of them all, or the last one's change on the day."""
-    if not ledger.cells or not any(token.has("rate_unit:bp") for token in ledger.cells[-2:]):
+    if not any(token.has("rate_unit:bp") for token in ledger.cells[-5:]):
         return
     *quotes, last = compose(ledger.text, ledger.tokens, SHIFT_RULES)
+    while last.kind == "word" and quotes and not last.has("harmless:link", "role:change"):
+        last = quotes.pop()
     if (
         last.kind != "shift"
         or sum(token.has("figure", "level") for token in quotes) < 2
         or any(token.has("shift", "rate_unit:bp", "harmless:talk") for token in quotes)
     ):
         return
-    rest = ledger.without([last])
+    rest = ledger.text[: last.start].rstrip(" ,;")
     reading = read_curve_text(rest, wishes)
     if len(reading.spec.quotes) > 1 and reading.spec.type is not QuoteType.DF:
         moved = reading.spec.changed(

@@ -13,12 +13,11 @@ from typing import ClassVar, Self
 from engine.curves.tenor import Tenor
 from engine.errors import Choice, InputError, quoted, quoted_list
 from engine.reading import plausibility as looks
-from engine.reading.curves.conventions import unused_words
+from engine.reading.curves.stated import unused_words
 from engine.reading.doubt import Fork, Way, Wishes
-from engine.reading.lexicon.headings import INFLOWS
+from engine.reading.flows.signs import outgoing_rows, sign_notes
 from engine.reading.lexicon.wording import wording
 from engine.reading.sources.workbook import Sheet
-from engine.reading.tables.amounts import require_one_direction
 from engine.reading.tables.series import Series
 from engine.reading.tables.times import Times, key_dates, read_times
 from engine.reading.text.leftovers import Leftovers
@@ -186,17 +185,6 @@ def _placed_in_periods(series: Series, times: Times, first: float) -> bool:
     return series.table.axis.kind == "list"
 
 
-def _sign_notes(series: Series) -> list[str]:
-    """Money in and money out that are both written as positive do not add up."""
-    names = series.heading.split(" + ")
-    inflows = [name for name in names if INFLOWS.intersection(name.lower().split())]
-    is_signed = any(text[:1] in "-(" and len(text) > 1 for side in series.sides for text in side)
-    if len(series.sides) < 2 or len(inflows) in (0, len(names)) or is_signed:
-        return []
-    net = " - ".join([" + ".join(name for name in names if name not in inflows), *inflows])
-    return [f"Warning: {quoted_list(inflows)} was added like the rest. To net it off, write {quoted(net, 100)}."]
-
-
 def _require_whole(series: Series, amounts: list[float], unused: list[str]) -> None:
     """Rules that hold for any layout: no flow is left among the words, and amounts do not run like years."""
     if lost := next((text for text in unused if re.search(r"=\W*[0-9]", text)), None):
@@ -207,7 +195,6 @@ def _require_whole(series: Series, amounts: list[float], unused: list[str]) -> N
 
 
 def build_flows(series: Series, wishes: Wishes) -> CashFlows:
-    require_one_direction(series)
     series = _with_months(series)
     if series.table.axis.kind != "list":
         _refuse_recurrence(series)
@@ -216,9 +203,10 @@ def build_flows(series: Series, wishes: Wishes) -> CashFlows:
         series = _still_to_come(series, wishes)
     times = read_times(series, wishes, wishes.today, wishes.usual_order, wishes.first)
     amounts, gaps = _amounts(series, wishes)
+    amounts |= {row: -amounts[row] for row in outgoing_rows(series, wishes) if row in amounts}
     _doubt_points(series, wishes, times)
     notes = [*times.notes, *series.table.view.grid.notes, *_start_notes(series, wishes.today)]
-    notes += _sign_notes(series)
+    notes += [*sign_notes(series), *series.warnings]
     unused = list(dict.fromkeys([*series.passed_over, *unused_words(series, series.table.titles)]))
     _require_whole(series, list(amounts.values()), unused if series.table.view.grid.is_pasted else [])
     is_periodic = _placed_in_periods(series, times, wishes.first)

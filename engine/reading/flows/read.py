@@ -2,14 +2,16 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
+from functools import cache, partial
 
 from engine.curves.tenor import Tenor
 from engine.errors import InputError
 from engine.markets.conventions import DateOrder
-from engine.reading.doubt import Fork, Wishes, decide
+from engine.reading.doubt import Fork, Way, Wishes, decide
 from engine.reading.flows.build import CashFlows, build_flows
 from engine.reading.flows.rows import of_one_kind, split_rows
 from engine.reading.paste.accounts import leftovers_of
@@ -29,10 +31,10 @@ def split_sum(text: str) -> list[str]:
 
 
 def read_flows_text(text: str, wishes: Wishes) -> CashFlows:
-    paste = Paste(within_text_limit(text))
+    paste, selector = Paste(within_text_limit(text)), cache(partial(Selector, amounts=True))
 
     def attempt(settled: Wishes) -> CashFlows:
-        flows = build_flows(Selector(grid := paste.grid(settled), amounts=True).series(settled), settled)
+        flows = build_flows(selector(grid := paste.grid(settled)).series(settled), settled)
         leftovers = leftovers_of(paste, grid, [f"period:{flows.list_unit}", "balance"], True)
         return replace(flows, leftovers=leftovers, has_streams="has_streams" in paste.ledger.fields)
 
@@ -60,6 +62,12 @@ def _added(parts: list[tuple[int, CashFlows]]) -> CashFlows:
         gaps=tuple(set(first.gaps).intersection(*(flows.gaps for _, flows in parts))),
         passed_over=tuple(name for name in first.passed_over if all(name in flows.passed_over for _, flows in parts)),
     )
+
+
+def _for_the_sum(ways: Sequence[Way], whole: str | None) -> list[Way]:
+    """Those that pick one term's rows, made to pick every term's."""
+    kinds = ((way.label, split_rows(way.wishes.get("column"))[1]) for way in ways)
+    return [Way(label, {"column": f"{whole} [{rows}]"}) for label, rows in kinds if rows]
 
 
 class FlowFile:
@@ -96,23 +104,28 @@ class FlowFile:
         raise fork
 
     def _attempt(self, wishes: Wishes) -> CashFlows:
-        """`Claims + Expenses - Premiums` is a sum, unless a column has that name."""
+        """`Claims + Expenses - Premiums` is a sum, unless a column has that name. `[Annuity]` holds for all."""
+        whole, rows = split_rows(wishes.column)
         try:
             return self._column(wishes)
         except Fork as fork:
-            first, *rest = split_sum(wishes.column or "")
+            first, *rest = split_sum(whole or "")
             if not (rest and fork.insists and "column" in fork.ways[0].wishes):
                 raise
-        parts = []
-        for operator, name in zip(["+", *rest[::2]], [first, *rest[1::2]], strict=True):
-            try:
-                if name:
-                    parts.append((-1 if operator in _SUBTRACTS else 1, self._column(replace(wishes, column=name))))
-            except Fork as fork:
-                raise InputError(str(fork)) if "column" in fork.ways[0].wishes else fork from None
-        if not parts:
+        terms = [(op, name) for op, name in zip(["+", *rest[::2]], [first, *rest[1::2]], strict=True) if name]
+        if not terms:
             raise InputError("Name a column, or `all`.")
-        return _added(parts)
+        parts = []
+        for operator, name in terms:
+            own = f"{name} [{rows}]" if rows and not split_rows(name)[1] else name
+            try:
+                parts.append((-1 if operator in _SUBTRACTS else 1, self._column(replace(wishes, column=own))))
+            except Fork as fork:
+                if ways := _for_the_sum(fork.ways, whole):
+                    raise Fork(str(fork), ways, insists=True) from None
+                raise InputError(str(fork)) if "column" in fork.ways[0].wishes else fork from None
+        others = [way for way in parts[0][1].others if "column" not in way.wishes]
+        return replace(_added(parts), others=(*others, *_for_the_sum(parts[0][1].others, whole)))
 
     def read(self, wishes: Wishes) -> CashFlows:
         return decide(self._attempt, replace(wishes, amounts=True), is_text=False)

@@ -30,7 +30,7 @@ NOT_FIXED_WORDS = {
 }
 LEVELS = {
     "pct": "yield, yld, ytm, gry, yielding, yield to maturity, investment, investment rate, bey, "
-    "bond equivalent yield, rendite, rendement, "
+    "bond equivalent, bond equivalent yield, rendite, rendement, "
     "rendimento",
     "price": "price, px, priced, clean, dirty, full price, all in, kurs, preis, prix, cours, prezzo, precio",
     "bp": "spread, over",

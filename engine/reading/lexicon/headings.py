@@ -42,7 +42,9 @@ ROLES = {
     "mod duration, modified duration, macaulay duration, mod dur, accrued, accrual, decimals, unit mult, multiplier, "
     "margin, lag, lags, flag, flags, status, isin, cusip, frequency, freq, day count, dcf, shift, pv, npv, "
     "present value, discounted, barwert, balance, outstanding, cumulative, cum, restschuld, error, rmse, age, "
-    "policies, policy count, in force, lives, headcount, members, survival, probability, qx",
+    "policies, policy count, in force, lives, headcount, members, survival, probability, qx, recovery, default rate, "
+    "lapse rate, mortality rate, hazard, tax rate, occupancy, exchange rate, fx rate, growth rate, escalation, ltv, "
+    "pd, lgd, opening, beginning, ending, b/f, c/f",
     "label": "name, type, ticker, symbol, source, instrument, description, ccy, currency, comment, comments, security",
     "rate": "rate, rates, yield, yields, yld, ytm, yield to maturity, quote, quotes, level, levels, value, values, "
     "fixed, fixed rate, interest rate, interest rates, discount rate, discount rates, discount curve, zins, zinsen, "
@@ -103,6 +105,12 @@ BONDS = {
 ISSUERS = {
     "government": "gilt, gilts, jgb, jgbs, acgb, acgbs, btp, btps, bund, bunds, oat, oats, bonos, govvies, government"
 }
+# Borrowers whose yields are no government's, whoever publishes them.
+CREDIT = {"corporate": "corporate, corporates, hqm, high quality market, municipal, muni, agency, mortgage"}
+# A column under one of these may be the amounts, if there are no others.
+SIZES = frozenset({"size", "volume", "notional", "nominal amount"})
+# Of the words for which way a payment goes, those for money out.
+OUTFLOWS = frozenset({"pay", "pays", "payer", "paid", "buy", "out", "outflow", "debit", "dr"})
 # Floating rates whose swaps have no row among the markets.
 INDICES = {
     name: name
@@ -160,7 +168,7 @@ PRODUCTS = {
 HEADINGS = {
     "role": ROLES, "type": TYPES, "comp": COMPOUNDINGS, "unit": UNITS, "period": PERIODS, "scale": SCALES,
     "market": MARKETS, "index": INDICES, "currency": CURRENCIES, "nature": NATURES, "bonds": BONDS,
-    "issuer": ISSUERS, "product": PRODUCTS,
+    "issuer": ISSUERS, "credit": CREDIT, "product": PRODUCTS,
 }  # fmt: skip
 
 # Names for the choices of an option, besides those of the frequencies, day counts, timings and markets.

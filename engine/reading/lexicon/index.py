@@ -119,3 +119,7 @@ def option_spellings(choice: str) -> list[str]:
     """The other names of an option's choice."""
     tables = (OPTION_WORDS, TERMS["frequency"], TERMS["daycount"], TERMS["timing"], HEADINGS["market"])
     return [phrase for table in tables if choice in table for phrase in table[choice].split(", ")]
+
+
+def known_phrases() -> list[str]:
+    return sorted(" ".join(key).replace(" /", "/") for key in _IN_TEXT if key)

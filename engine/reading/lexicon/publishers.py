@@ -111,6 +111,9 @@ _ECB = r"(?:.*[.(])?{}_([0-9YM]+)\)?"
 SERIES_CODES = (
     Publisher(_FRED, _PAR, _SEMIANNUAL, r"[DW]?GS([0-9]+(?:MO?)?)", market="ust", series="DGS", is_default=True),
     Publisher(f"{_FRED}, real", _PAR, _SEMIANNUAL, r"[DW]?FII([0-9]+)", nature="real", series="DFII"),
+    Publisher("FRED corporate bond spot rates", _SPOT, _SEMIANNUAL, r"HQMCB([0-9]+(?:YR(?:6M)?|M))T?", series="HQMCB",
+              is_default=True),
+    Publisher("FRED corporate bond par yields", _PAR, _SEMIANNUAL, r"HQMCB([0-9]+YR)P", series="HQMCBP"),
     Publisher("FRED breakeven inflation", code=r"T([0-9]+)YIEM?", nature="inflation", series="YIE"),
     Publisher(f"{_H15} constant maturities", _PAR, _SEMIANNUAL, r"(?:H15/H15/)?RIFLGFC([MY][0-9]+)_N\.\w+", _unit_first,
               market="ust", series="Nominal", is_default=True),
@@ -149,6 +152,7 @@ LAYOUTS = (
     Publisher("US Treasury bill rates", _PAR, _SEMIANNUAL, market="ust", date_order="month-first",
               signature=r"\|[0-9]+ WEEKS COUPON EQUIVALENT\|"),
     Publisher("US Treasury corporate bond spot curve", _SPOT, _SEMIANNUAL, signature=r"\(HQM\)[\s\S]*Spot Rates"),
+    Publisher("US Treasury corporate bond par yields", _PAR, _SEMIANNUAL, signature=r"\(HQM\)[\s\S]*Par Yields"),
     _bank_of_england("real ", r"\bUK implied real", "real"),
     _bank_of_england("implied inflation ", r"\bUK implied inflation", "inflation"),
     _bank_of_england("OIS ", r"\bOIS"),

@@ -50,7 +50,7 @@ MOVES = {
 }
 NEGATIONS = (
     "not, no, non, without, ex, excl, excluding, except, ignore, disregard, never, isn't, don't, instead, "
-    "rather than, nicht, ohne, sans, scratch, correction"
+    "rather than, nicht, ohne, sans, scratch"
 )
 # Days before today, each as the time back to it.
 DAYS_BACK = {
@@ -68,20 +68,25 @@ CUES = {
     "all": "all, throughout, across the curve, across the board, everywhere",
     "as": "as",
     "cash": "cash",
+    "correction": "sorry, no wait, wait, i mean, i meant, meant, make that, correction, oops",
     "cover": "cover",
     "curve": "curve",
     "discounted": "discounted, discount, discounting",
     "end": "end, end of",
+    "every": "every, each",
     "final": "at the end, at maturity, at end, on maturity",
     "first": "first, initial",
     "flat": "flat",
+    "flow": "cash flow, cash flows, cashflow, cashflows, payment amount, total payment",
     "forward": "fwd, forward, forward start, forward starting, fwd start, fwd starting",
     "free": "free, rent free, holiday, payment holiday",
     "imm": "imm",
     "into": "into",
+    "lease": "rent, rents, rental, lease, leases, miete, loyer",
     "next": "next, the next, another, a further",
     "now": "now, currently",
     "official": "official, risk free, rfr, aaa",
+    "paying": "fixed, coupon, coupons, payment frequency, pay freq, pay frequency, freq, compounding",
     "plain": "outright, outrights, curve, curves, flies, nominal, nominals, vanilla, rates",
     "rate_follows": "at, discount rate, discount rate of",
     "recent": "last, past",

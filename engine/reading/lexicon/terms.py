@@ -10,6 +10,7 @@ FREQUENCIES = {
     "continuous": "continuous, continuously, cont, cc, stetig, continu",
     "simple": "simple",
 }
+PERIOD_WORDS: dict[float, str] = {12: "annual", 6: "half-yearly", 3: "quarterly", 1: "monthly"}  # by months
 PERIOD_OF = {"annual": "y", "semiannual": "h", "quarterly": "q", "monthly": "m"}
 # How often a list's values come, besides the frequencies.
 PERIODS = {

@@ -28,6 +28,10 @@ LABELS = {
     "payment frequency, pay freq, pay frequency, payment dates, day count, day count fraction, daycount, basis, "
     "index, currency, ccy, tenor, term, "
     "product, type, payment date, pay date, payments, date",
+    # These narrow the ones above, for a table's columns.
+    "side": "pay/rec, pay/receive, pay/rcv, rec/pay, receive/pay, direction, side, position",
+    "coupon": "coupon, cpn, fixed rate, kupon",
+    "isin": "cusip, isin, sedol, wkn",
 }
 SIDES = {
     "pay": "pay, pays, paying, payer, paid, zahlt, zahlen, zahler, payeur",

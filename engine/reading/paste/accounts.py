@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from engine.reading.lexicon.terms import PERIOD_WORDS
 from engine.reading.paste.layouts import Paste
 from engine.reading.sources.grid import Grid, clean
 from engine.reading.text.ledger import Ledger
@@ -30,11 +31,17 @@ _ASKED = ("sign", "timing", "growth", "cue:free", "cue:shift")
 
 
 def _settle_figure(ledger: Ledger, token: Token, near: Sequence[Token], amounts: bool) -> None:
-    """One that is no cell. A loose amount may be a lost cash flow, and a move for `all` a shift."""
-    if token.has("rate_unit:bp") and any(word.has("cue:all") for word in near):
+    """One that is no cell. A loose amount may be a lost cash flow, and `less 10bp` a shift."""
+    is_move = token.has("rate_unit:bp")
+    if is_move and (token.text[0].isalpha() or any(word.has("cue:all") for word in near)):
         return
     is_explained = any(word.has(*_EXPLAINING) and not word.has("label:notional") for word in near)
-    if is_explained or token.has(*_NO_FIGURES, "rate_unit:bp") or (token.has("size") and not amounts):
+    if (
+        is_explained
+        or token.has(*_NO_FIGURES)
+        or (is_move and token.has("signed"))
+        or (token.has("size") and not amounts)
+    ):
         ledger.set_aside(token)
     elif not (amounts and token.kind == "figure" and token.has("size") and is_amount(token.text.strip("()"))):
         ledger.show(token)
@@ -45,6 +52,13 @@ def leftovers_of(paste: Paste, grid: Grid, confirmed: Sequence[str], amounts: bo
     if all(token.has("figure", "tenor", "level") for token in paste.ledger.cells) and not grid.remarks:
         return Leftovers()
     ledger, in_cells = paste.ledger.copy(), Counter(cell for index in range(len(grid)) for cell in grid.row(index))
+    ledger.take(
+        *(
+            token
+            for token in paste.tokens[id(grid)]
+            if token.kind == "word" and token.text in PERIOD_WORDS.values() and token.has("as_cell")
+        )
+    )
     for token in (token for token in paste.tokens[id(grid)] if token.kind != "word"):
         if in_cells[text := clean(token.text)] > 0 or not token.meanings:
             in_cells[text] -= 1

@@ -6,6 +6,7 @@ from itertools import groupby
 
 from engine.errors import InputError, quoted
 from engine.reading.lexicon.index import Meanings, meanings_of
+from engine.reading.lexicon.terms import PERIOD_WORDS
 from engine.reading.paste.gaps import undecorated
 from engine.reading.phrases.levels import two_sides
 from engine.reading.phrases.points import years_of
@@ -41,24 +42,27 @@ def _is_rule(token: Token) -> bool:
 
 
 def _without_rules(tokens: list[Token]) -> list[Token]:
-    """A table's rule goes with its bars and its crosses."""
+    """A table's rule goes with its bars and its crosses. The rows on either side of it stay apart."""
     rules = {place for token in tokens if _is_rule(token) for place in (token.start, token.start - 1, token.end)}
     kept, opening = list[Token](), None
     for is_rule, group in groupby(tokens, lambda token: token.kind == "mark" and token.start in rules):
         run = list(group)
         if is_rule:
-            opening = run[0].gap.rpartition("|")[0] if "|" in run[0].gap else run[0].gap
+            opening = run[0].gap
             continue
         if opening is not None:
-            gap = run[0].gap
-            after = (
-                gap.partition("|")[2][1:]
-                if gap.lstrip(" :").startswith("|") and "|" in opening + gap[gap.index("|") + 1 :]
-                else gap.lstrip("\n")
-            )
-            run[0] = run[0]._replace(gap=opening + after or " ")
+            run[0] = run[0]._replace(gap=_across_rule(opening, run[0].gap))
         kept += run
     return kept
+
+
+def _across_rule(opening: str, closing: str) -> str:
+    """The gap that is left when the rule between these two is taken out."""
+    if "\n" in opening:
+        return opening.rpartition("\n")[0] + "\n" + closing.rpartition("\n")[2]
+    opening = opening.rpartition("|")[0] if "|" in opening else opening
+    has_closing_bar = closing.lstrip(" :").startswith("|") and "|" in opening + closing.partition("|")[2]
+    return opening + (closing.partition("|")[2][1:] if has_closing_bar else closing.lstrip("\n")) or " "
 
 
 def _is_decoration(ledger: Ledger, token: Token, before: Token | None, after: Token | None) -> bool:
@@ -115,6 +119,11 @@ def _typo(letter: Token, figure: Token) -> Meanings | None:
     return {"word": True} if len(letter.text) == 1 and figure.has("decimal") and not letter.has("currency") else None
 
 
+def _every(_: Token, time: Token) -> Meanings | None:
+    word = PERIOD_WORDS.get(round(years_of(time) * 12, 6))
+    return {"word": True, "as_cell": word} if word else None
+
+
 _RULES = (
     Rule(
         "word ~bracketed",
@@ -129,6 +138,8 @@ _RULES = (
     Rule("move joint:by? rate_unit:bp", _move),
     Rule(">tenor|date whole joint:to|dash tenor", _range),
     Rule("currency:EUR leg &tenor", lambda _, leg: {"word": True} if leg.text[1:] == "s" else None),
+    Rule("cue:year whole joint:to|dash whole", {"word": True}),
+    Rule("cue:every tenor", _every),
     Rule("word ~figure", _typo),
 )
 _TWO_WAY = (Rule(">slash decimal slash|dash figure !slash", two_sides),)
@@ -200,9 +211,10 @@ def _split_commas(token: Token, follows_tenor: bool, separate: bool, amounts: bo
 
 
 def _with_commas_split(tokens: Sequence[Token], amounts: bool, separate: bool) -> Iterator[Token]:
+    # A bare comma in a header, or after a row's label, shows that commas separate.
+    separate |= any(t.kind == "word" and "\n" in t.gap and after and after.gap == "," for t, after in with_next(tokens))
     before, is_header = None, True
     for token in tokens:
-        # A header such as tenor,rate shows that commas separate.
         separate |= is_header and token.gap.strip('"') == "," and token.kind == "word"
         is_header &= token.kind != "figure"
         if "," in token.text and token.kind != "word":

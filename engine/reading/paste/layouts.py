@@ -44,7 +44,11 @@ def _is_title(tokens: list[Token], at: int) -> bool:
     said = wording(text_of([token for token in tokens if token.kind == "word"]))
     if tokens[at].kind == "tenor":
         return len(values) > 2 and tokens[at + 1].kind == "word" and not said.roles & {"bid", "mid", "change"}
-    return len(values) != 1 and not (said.roles & {"date", "maturity"} and said.roles & {"amount"} and at > 1)
+    return (
+        sum(token.is_value for token in tokens) != 1
+        and len(values) != 1
+        and not (said.roles & {"date", "maturity"} and said.roles & {"amount"} and at > 1)
+    )
 
 
 def _with_dates_as_tenors(tokens: list[Token], amounts: bool) -> list[Token]:

@@ -27,7 +27,8 @@ def is_size(token: Token) -> bool:
 
 def _risk(figure: Token, *rest: Token | None) -> Meanings | None:
     is_named = not (rest[-1] and rest[-1].has("whole")) or rest[-1].text == "01"
-    return {"risk": True, "figure_of_risk": figure} if is_size(figure) and is_named else None
+    is_money = figure.has("size") or is_size(figure)
+    return {"risk": True, "figure_of_risk": figure} if is_money and is_named else None
 
 
 RISK_RULES = (

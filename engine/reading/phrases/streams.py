@@ -9,6 +9,7 @@ from engine.curves.months import add_months, is_month_end
 from engine.errors import InputError, quoted
 from engine.limits import MAX_POINTS
 from engine.reading.lexicon.index import Meanings
+from engine.reading.lexicon.terms import PERIOD_WORDS
 from engine.reading.phrases.points import years_of
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.rules import Rule, compose
@@ -133,9 +134,7 @@ def _written_out(stream: _Stream, since: int, first: float) -> list[Token]:
 
 def _as_list(streams: Sequence[_Stream]) -> list[Token]:
     head = streams[0].head
-    period = head._replace(
-        kind="word", text={12: "annual", 6: "half-yearly", 3: "quarterly", 1: "monthly"}[streams[0].step]
-    )
+    period = head._replace(kind="word", text=PERIOD_WORDS[streams[0].step])
     amounts = (amount for stream in streams for amount in stream.amounts)
     return [period, *(head._replace(kind="number", text=spell_number(amount), gap=" ") for amount in amounts)]
 

@@ -25,7 +25,9 @@ def _code_page(data: bytes) -> str:
         with suppress(UnicodeDecodeError):
             text = codecs.getincrementaldecoder(name)().decode(data[:_SAMPLE])
             words = wording(" ".join(re.findall(r"[^\W\d]+|[^\x00-\x7f]", text))).phrases
-            return sum(bool(word.meanings) and not word.text.isascii() for word in words)
+            known = [word.text for word in words if word.meanings and not word.text.isascii()]
+            # Any bytes make some accented letters that are a word alone.
+            return sum(len(word) for word in known if len(word) > 2 or word in "€£" or word[0] >= "\u3040")
         return -1
 
     return max(_CODE_PAGES, key=known_words)

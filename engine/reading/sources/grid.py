@@ -79,6 +79,10 @@ class Grid(ABC):
     def width(self) -> int:
         return max((len(self.row(index)) for index in self.head), default=0)
 
+    @property
+    def is_sampled(self) -> bool:
+        return self.head[-1] < len(self) - 1 and self.sample[-1] > self.head[-1]
+
     @cached_property
     def sample(self) -> list[int]:
         """The head, and rows spread over the rest. A table's shape is judged on these."""

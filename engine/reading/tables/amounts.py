@@ -1,15 +1,22 @@
 """Which of a table's series are its cash flows, and which add up."""
 
 import re
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import combinations, pairwise, product
 
-from engine.errors import InputError, quoted_list
-from engine.reading.doubt import Wishes
+import numpy as np
+
+from engine.arrays import Floats, floats
+from engine.errors import quoted_list
+from engine.reading.doubt import Fork, Way, Wishes
 from engine.reading.lexicon.wording import wording
+from engine.reading.tables.records import said_by
 from engine.reading.tables.series import Series
+from engine.reading.values.cells import size_of
 
 ALL = "all"
+_COMPARED_ROWS, _MOST_COMPARED, _MOST_SIGNED = 24, 40, 6
 
 
 def counts_periods(texts: list[str]) -> bool:
@@ -21,44 +28,109 @@ def counts_periods(texts: list[str]) -> bool:
     )
 
 
-def _totals(found: list[Series]) -> list[Series]:
-    return [series for series in found if "total" in wording(series.heading).roles]
-
-
 def _sum_of(parts: list[Series]) -> Series:
     heading = " + ".join(series.name for series in parts)
     return replace(parts[0], name=ALL, heading=heading, sides=[series.texts for series in parts])
 
 
-def likely_amounts(found: list[Series], stems: list[str], is_all_wanted: bool) -> list[Series]:
-    """A total, or a column that is called nothing but cash flow, stands for the others. Else their sum may."""
-    if len(totals := _totals(found)) == 1:
+def _says_total(series: Series) -> bool:
+    return "total" in wording(series.heading).roles
+
+
+def _figures(series: Series) -> Floats:
+    return floats([size_of(text, True) or 0.0 for text in series.texts[:_COMPARED_ROWS]])
+
+
+def _are_equal(first: Floats, second: Floats, parts: int) -> bool:
+    """To the rounding of the parts, where that is small beside them."""
+    slack = parts * (0.0051 if (first % 1).any() else 0.5 if np.abs(first).max() > 200 * parts else 1e-9)
+    return bool(first.any() and np.abs(first - second).max() <= slack)
+
+
+def _is_balance(own: Floats, others: Sequence[Floats]) -> bool:
+    """It falls or rises by another column, before or after that row's payment."""
+    steps = np.abs(np.diff(own))
+    return (
+        len(own) > 3
+        and np.ptp(steps) > 0
+        and any(_are_equal(steps, np.abs(cut), 2) for other in others for cut in (other[1:], other[:-1]))
+    )
+
+
+def _neighbours(at: int, count: int) -> Iterator[Sequence[int]]:
+    """The sets of columns that one could be the total of."""
+    others = [other for other in range(count) if other != at]
+    if count <= 2 * _MOST_SIGNED:
+        yield from (some for size in range(2, count) for some in combinations(others, size))
+    else:
+        yield from (
+            others[first:last] for first in range(count) for last in range(first + 2, count) if at in (first, last)
+        )
+
+
+def _is_total(at: int, columns: Sequence[Floats], says_total: bool) -> bool:
+    sums = ((np.sum([columns[part] for part in parts], axis=0), parts) for parts in _neighbours(at, len(columns)))
+    is_sum = any(
+        _are_equal(columns[at], total, len(parts))
+        for total, parts in sums
+        if says_total or sum(columns[p].any() for p in parts) > 1
+    )
+    return is_sum and (says_total or len(columns[at]) > 1)
+
+
+def _net_of(parts: Sequence[Floats], total: Floats) -> bool:
+    ways = product((1, -1), repeat=len(parts)) if 1 < len(parts) <= _MOST_SIGNED else ()
+    return any(_are_equal(total, floats(signs) @ floats(parts), len(parts)) for signs in ways)
+
+
+def _parts(found: list[Series]) -> list[Series]:
+    """Without balances, and without totals of the others. A net figure of them all stands alone."""
+    if len(found) > _MOST_COMPARED:
+        return found
+    columns = list(map(_figures, found))
+    kept = [at for at, own in enumerate(columns) if not _is_balance(own, columns[:at] + columns[at + 1 :])]
+    # Of `a = b + c` with a negative c, b is a total too. Headings say which is meant, or else the order does.
+    for at in sorted(kept, key=lambda at: (not _says_total(found[at]), -np.abs(columns[at]).sum())):
+        rest = [columns[other] for other in kept if other != at]
+        if _says_total(found[at]) and _net_of(rest, columns[at]):
+            return [found[at]]
+        if _is_total(kept.index(at), [columns[other] for other in kept], _says_total(found[at])):
+            kept.remove(at)
+    return [found[at] for at in kept]
+
+
+def _all_of(found: list[Series]) -> Series:
+    parts = _parts(found)
+    sides = {
+        next((side for side in ("assets", "liabilities") if f"balance:{side}" in said_by(s.heading)), "") for s in parts
+    }
+    if len(parts) > 1 and (any(map(_says_total, parts)) or ("assets" in sides and len(sides) > 1)):
+        ways = [Way(series.name, {"column": series.name}) for series in found]
+        question = (
+            f"It is unclear which of {quoted_list(series.name for series in found)} add up. Name those, as in `A + B`."
+        )
+        raise Fork(question, ways, insists=True)
+    return _sum_of(parts) if len(parts) > 1 else parts[0]
+
+
+def likely_amounts(found: list[Series], stems: list[str], wishes: Wishes) -> list[Series]:
+    """A plain total, or a column that is called nothing but cash flow, stands for the others. Else their sum may."""
+    plain = [series for series, stem in zip(found, stems, strict=True) if not re.search(r"[^\W\d]{4}", stem)]
+    if len(totals := list(filter(_says_total, plain))) == 1:
         return totals
-    are_parts = len(found) > 1 and not totals and all(series.keys == found[0].keys for series in found)
-    if is_all_wanted and are_parts:
-        return [_sum_of(found)]
-    for role in ("total", "amount"):
-        plain = [
-            s
-            for s, stem in zip(found, stems, strict=True)
-            if role in wording(s.heading).roles and not re.search(r"[^\W\d]{4}", stem)
-        ]
-        if plain:
-            return plain
-    return [_sum_of(found), *found] if are_parts and all(series.heading for series in found) else found
+    are_parts = len(found) > 1 and all(series.keys == found[0].keys for series in found)
+    if wants_all(wishes) and are_parts:
+        return [_all_of(found)]
+    if named := totals or [series for series in plain if "amount" in wording(series.heading).roles]:
+        return named
+    if not (are_parts and all(series.heading for series in found)):
+        return found
+    try:
+        whole = _all_of(found)
+    except Fork:
+        return found
+    return [whole, *found] if whole.name == ALL else [whole]
 
 
 def wants_all(wishes: Wishes) -> bool:
     return wishes.amounts and (wishes.column or "").lower() == ALL
-
-
-def require_one_direction(series: Series) -> None:
-    """Amounts carry their own signs, and a word beside them must not be needed for that."""
-    words = {
-        phrase.text.lower()
-        for label in series.labels
-        for phrase in wording(label).phrases
-        if phrase.means("role", "bid", "ask", "sign")
-    }
-    if len(words - {"in"}) > 1 or words == {"in", "out"}:
-        raise InputError(f"The rows say {quoted_list(sorted(words))}. Give what is paid out a minus sign instead.")

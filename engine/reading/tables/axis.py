@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from engine.errors import quoted
 from engine.reading import plausibility as looks
@@ -75,14 +75,33 @@ def _from_legend(view: View, line: int, cells: dict[int, str]) -> dict[int, str]
     return {place: cell if term_of(cell) else legend.get(cell, cell) for place, cell in cells.items()}
 
 
+def _without_units(cells: dict[int, str], keys: dict[int, str]) -> dict[int, str]:
+    """`R10` after `R5Y` is ten years."""
+    found, last = {}, None
+    for place, cell in cells.items() if 0 < len(keys) < len(cells) else ():
+        term = term_of(cell if place in keys else f"{cell}Y")
+        if (
+            place not in keys
+            and term
+            and last
+            and term.rest == last.rest != ""
+            and term.tenor.years > last.tenor.years >= 1
+        ):
+            found[place] = f"{cell}Y"
+        last = term if place in keys or place in found else last
+    return found
+
+
 def _named(view: View, line: int, cells: dict[int, str]) -> Axis | None:
-    units = {p: cell for p, cell in cells.items() if is_number(cell) and view.cell(p, line + 1).lower() in TENOR_UNITS}
-    if len(units) > 1 and not view.across:
+    beside = {} if view.across else cells
+    units = {p: cell for p, cell in beside.items() if view.cell(p, line + 1).lower() in TENOR_UNITS and is_number(cell)}
+    if len(units) > 1:
         keys = {place: f"{cell} {view.cell(place, line + 1)}" for place, cell in units.items()}
         return Axis(view, line, "named", keys, _heading(view, line, min(keys)), line + 1)
     if view.across and not any(map(is_figure, cells.values())):
         cells = _from_legend(view, line, cells)
-    keys = {place: cell for place, cell in cells.items() if term_of(cell)}
+    keys = {place: cell for place, cell in cells.items() if not is_plain_number(cell) and term_of(cell)}
+    keys = dict(sorted({**keys, **_without_units(cells, keys)}.items()))
     if view.across:
         keys = {place: cell for place, cell in keys.items() if max(view.figures[place], default=line) > line}
     return Axis(view, line, "named", keys, _heading(view, line, min(keys))) if keys else None
@@ -119,7 +138,8 @@ def _candidates(view: View) -> Iterator[Axis]:
         ends = [view.cell(place, line) for place in (*view.places[1:4], *view.places[-3:])]
         if line > _LEADING_LINES and sum(bool(_LONG_DECIMAL(cell)) for cell in ends) > 3:
             continue  # one of a wide or long table's many lines of rates
-        cells = {place: cell for place in view.places if (cell := view.cell(place, line))}
+        own = enumerate(view.along(line)) if view.across else ((place, view.cell(place, line)) for place in view.places)
+        cells = {place: cell for place, cell in own if cell and (not view.across or place < view.grid.width)}
         if view.across and len(cells) < 3 and line > 3 and any(map(is_figure, cells.values())):
             continue  # a row of a plain table of pairs
         for axis in (_named(view, line, cells), _unnamed(view, line, cells)):
@@ -135,6 +155,7 @@ def _is_headed(axis: Axis) -> bool:
     later = [line for line in view.lines if line > axis.line and any(line in view.figures[p] for p in axis.keys)]
     is_repeated = not later or _heading(view, later[0], min(axis.keys)) == axis.heading
     is_history = not axis.heading and len(later) > 1 and is_dated(_heading(view, later[0], min(axis.keys)))
+    is_history = is_history and looks.runs_one_way(looks.sizes(list(axis.keys.values())))
     is_labelled = said.names_times or bool(said.roles & {"date", "counter"}) or is_history
     return is_labelled and not is_repeated and axis.count > 1 and looks.are_tenors(list(axis.keys.values()))
 
@@ -149,7 +170,8 @@ def _guessed(axes: list[Axis], amounts: bool) -> Axis | None:
             lines = set().union(*(axis.view.figures[place] for place in axis.keys))
             counts_rows = looks.is_counter(texts) and (said.roles & {"counter"} or (texts[0] == "0" and not said.text))
             is_first = axis.line == min(lines) or (found and found[-1][1].view is axis.view)
-            is_long_count = across and len(texts) > _SHORT_COUNT and looks.is_counter(texts)
+            is_top = amounts and len(texts) > 2 and is_first and len(lines) > 1
+            is_long_count = across and (len(texts) > _SHORT_COUNT or is_top) and looks.is_counter(texts)
             is_series = (across and said.text and not said.roles & {"counter"}) or said.all("currency")
             if is_first and looks.are_tenors(texts) and (is_long_count or not is_series):
                 found.append((bool(counts_rows and len(lines) > 2 and not amounts), axis))
@@ -200,35 +222,68 @@ def _are_yearly_forwards(named: Axis, dated: Axis) -> bool:
     return is_forward and looks.are_calendar_years(list(dated.keys.values()))
 
 
+class _Contenders(NamedTuple):
+    """The best axis of each kind."""
+
+    named: Axis | None
+    headed: Axis | None
+    dated: Axis | None
+
+
+def _contenders(axes: list[Axis]) -> _Contenders:
+    def of_named(axis: Axis) -> tuple[bool, bool, bool, int, bool, int]:
+        is_coded = 2 * sum(bool(term.publisher) for term in axis.terms) > len(axis.keys)
+        is_column = axis.is_plain and not axis.view.across
+        nearness = axis.line if axis.view.across else -axis.line
+        return axis.count > 1, is_coded, is_column, axis.count, axis.is_plain, nearness
+
+    def of_headed(axis: Axis) -> tuple[bool, int, bool]:
+        is_amounts = not axis.said.all("unit") and max(looks.sizes(list(axis.keys.values())), default=0) > 100
+        return not is_amounts, axis.count, not axis.view.across
+
+    named = max((axis for axis in axes if axis.kind == "named"), key=of_named, default=None)
+    return _Contenders(named, max(filter(_is_headed, axes), key=of_headed, default=None), _best_dated(axes))
+
+
+def _tenors_among_dates(found: _Contenders, _: bool) -> Axis | None:
+    named, _headed, dated = found
+    return (
+        named if named and dated and (named.view, named.line) == (dated.view, dated.line) and named.is_plain else None
+    )
+
+
+def _dates_of_payments(found: _Contenders, amounts: bool) -> Axis | None:
+    rivals = max((axis.count for axis in (found.named, found.headed) if axis), default=0)
+    return found.dated if amounts and found.dated and rivals and found.dated.count >= rivals else None
+
+
+def _sure_tenors(found: _Contenders, amounts: bool) -> Axis | None:
+    named, headed, dated = found
+    if not named or (headed and headed.count > named.count and not (named.view.across and named.is_plain)):
+        return None
+    if dated and named.count == 1 and named.view.across and not headed and not amounts:
+        return named if "maturity" not in dated.said.roles and not _are_yearly_forwards(named, dated) else None
+    return named if named.count > 1 or (named.is_plain and not (headed or (dated and dated.count > 1))) else None
+
+
+def _best(axes: list[Axis], amounts: bool) -> Axis | None:
+    found = _contenders(axes)
+    for rule in (_tenors_among_dates, _dates_of_payments, _sure_tenors):
+        if axis := rule(found, amounts):
+            return axis
+    named, headed, dated = found
+    is_history = dated and len(dated.keys) > dated.count > 1 and not (amounts and dated.heading)
+    may_guess = not dated or dated.count < 2 or is_history
+    return headed or (_guessed(axes, amounts) if may_guess else None) or dated or named
+
+
 def find_axes(grid: Grid, amounts: bool) -> list[Axis]:
     """One axis, or one for each of several tables that stand side by side."""
     down, across = View(grid, False), View(grid, True)
     is_one_line = grid.width == 1 or len(grid.sample) == 1
     is_bare_list = is_one_line and all(is_plain_number(cell) for row in grid.sample for cell in grid.row(row))
     axes = [] if is_bare_list else [*_candidates(down), *_candidates(across)]
-
-    def merit(axis: Axis) -> tuple[bool, bool, bool, int, bool, int]:
-        is_coded = 2 * sum(bool(term.publisher) for term in axis.terms) > len(axis.keys)
-        is_column = axis.is_plain and not axis.view.across
-        nearness = axis.line if axis.view.across else -axis.line
-        return axis.count > 1, is_coded, is_column, axis.count, axis.is_plain, nearness
-
-    named = max((axis for axis in axes if axis.kind == "named"), key=merit, default=None)
-    headed = max(filter(_is_headed, axes), key=lambda axis: (axis.count, not axis.view.across), default=None)
-    dated = _best_dated(axes)
-    if named and dated and (named.view, named.line) == (dated.view, dated.line) and named.is_plain:
-        return [named]
-    if named and headed and headed.count > named.count and not (named.view.across and named.is_plain):
-        named = None
-    if amounts and dated and dated.count >= max((axis.count for axis in (named, headed) if axis), default=0):
-        named = headed = None
-    is_sure = named and (named.count > 1 or (named.is_plain and not (headed or (dated and dated.count > 1))))
-    is_history = dated and dated.count > 1 and len(dated.keys) > dated.count and not (amounts and dated.heading)
-    guessed = _guessed(axes, amounts) if not dated or dated.count < 2 or is_history else None
-    if named and dated and named.count == 1 and named.view.across and not headed and not amounts:
-        is_sure = "maturity" not in dated.said.roles and not _are_yearly_forwards(named, dated)
-    best = (named if is_sure else None) or headed or guessed or dated or named
-    if not best:
+    if not (best := _best(axes, amounts)):
         return [_as_list(down, across, "amounts" if amounts else "rates")]
     beside = [a for a in axes if a.view is down and a.kind == best.kind and a.heading == best.heading and a.count > 1]
     is_tiled = best in beside and (best.kind == "named" or best.heading)

@@ -1,14 +1,19 @@
 """The stages in order, from a grid to one series."""
 
 import re
+from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
 
+from engine.errors import quoted
 from engine.reading.doubt import NoTableError, Wishes
 from engine.reading.lexicon.publishers import LAYOUTS, Publisher
 from engine.reading.sources.grid import Grid
 from engine.reading.tables.axis import find_axes
-from engine.reading.tables.roles import choose
+from engine.reading.tables.choice import Menu
+from engine.reading.tables.kinds import kind_of, require_own_kind
+from engine.reading.tables.left_out import account_for_the_rest
+from engine.reading.tables.records import Records, find_records
 from engine.reading.tables.series import Series, find_series
 from engine.reading.tables.table import Table
 
@@ -20,6 +25,12 @@ class Selector:
         if not grid.head:
             raise NoTableError("The file is empty.")
         self.grid, self._amounts = grid, amounts
+        self._menus: dict[Wishes, Menu] = {}
+
+    @cached_property
+    def _kind(self) -> tuple[str, Records] | None:
+        records = find_records(self.grid)
+        return (kind, records) if records and (kind := kind_of(records)) else None
 
     @cached_property
     def layout(self) -> Publisher | None:
@@ -35,10 +46,22 @@ class Selector:
         starts = [0, *(axis.line for axis in axes[1:]), None]
         return [Table(axis, start or 0, stop) for axis, (start, stop) in zip(axes, pairwise(starts), strict=True)]
 
-    def series(self, wishes: Wishes) -> Series:
+    def _menu(self, wishes: Wishes) -> Menu:
         order = (self.layout.date_order if self.layout else None) or wishes.usual_order
         tables = [table for table in self._tables if table.value_lines] or self._tables
-        chosen = choose([series for table in tables for series in find_series(table, wishes, order)], wishes)
+        is_history = not wishes.amounts and any(table.dates(wishes.today) for table in tables)
+        key = replace(wishes, column=wishes.column if is_history else None, unit=None, comp=None, tenors=None)
+        if key not in self._menus:
+            self._menus = {key: Menu([s for table in tables for s in find_series(table, wishes, order)], wishes)}
+        return self._menus[key]
+
+    def series(self, wishes: Wishes) -> Series:
+        kind = None if self.layout else require_own_kind(self._kind, wishes)
+        chosen = self._menu(wishes).choose(wishes)
         if not (chosen.publisher and not chosen.table.view.across and chosen.date):
-            chosen.passed_over += chosen.table.left_over([chosen.line])
+            account_for_the_rest(chosen, bool(self.layout or chosen.publisher))
+        if kind:
+            chosen.warnings.append(
+                f"Warning: this is a list of {kind}. Only {quoted(chosen.name)} is valued, once each."
+            )
         return chosen

@@ -1,12 +1,13 @@
 """Every series of values that a table holds, on the date that is wished for."""
 
 import datetime
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
-from engine.errors import InputError, quoted
+from engine.errors import InputError, quoted, quoted_list
 from engine.limits import MAX_FLOWS
 from engine.reading.doubt import NoTableError, Wishes
 from engine.reading.lexicon.publishers import Publisher
@@ -19,7 +20,7 @@ from engine.reading.tables.table import Table
 from engine.reading.tables.view import View
 from engine.reading.values.cells import is_figure, is_missing, starts_like_number, term_of
 
-_MOST_LINES, _MOST_SOUGHT_ROWS = 500, 30_000
+_MOST_SOUGHT_ROWS = 30_000
 _FAR_AHEAD = datetime.timedelta(31)
 _MEANINGS = ("currency", "market", "nature", "product")
 Groups = dict[str, list[int]]
@@ -40,6 +41,8 @@ class Series:
     date: datetime.date | None = None
     is_odd_one: bool = False  # split from its table's other rows by what a word says of it
     passed_over: list[str] = field(default_factory=list)
+    left_out: Sequence[str] = ()  # the rows that were split from it, with their figures
+    warnings: list[str] = field(default_factory=list)
 
     @property
     def texts(self) -> list[str]:
@@ -96,8 +99,16 @@ def _joined(*cells: str) -> str:
     return " ".join(cell for cell in cells if not is_missing(cell) and not ((own := term_of(cell)) and not own.rest))
 
 
-def _labels(table: Table, places: list[int]) -> list[str]:
-    columns = [table.view.cells(places, line) for line in table.name_lines]
+def _is_descriptive(table: Table, line: int, cells: list[str]) -> bool:
+    """A column under a heading says what kind each row is only if it has nothing but known words."""
+    if table.view.across or not table.heading(line):
+        return False
+    return not all(wording(cell).is_known for cell in set(cells) - {""}) or 2 * cells.count("") > len(cells) + 1
+
+
+def _labels(table: Table, places: list[int], *, kinds_only: bool = False) -> list[str]:
+    by_line = {line: table.view.cells(places, line) for line in table.name_lines}
+    columns = [cells for line, cells in by_line.items() if not (kinds_only and _is_descriptive(table, line, cells))]
     if table.axis.kind == "named":
         terms = (term_of(table.keys[place]) for place in places)
         columns.insert(0, [term.rest if term and not term.publisher else "" for term in terms])
@@ -155,9 +166,22 @@ def _meaning(table: Table, place: int, label: str, category: str) -> str:
     )
 
 
+def _by_currency(table: Table, places: list[int]) -> Groups | None:
+    """Amounts are parted only by a column of currencies. Any other word describes its row."""
+    for line in table.name_lines:
+        cells = table.view.cells(places, line)
+        codes = {cell: wording(cell).one("currency") for cell in set(cells) if len(cell) < 4}
+        if len(codes) == len(set(cells)) and None not in codes.values() and len(set(codes.values())) > 1:
+            groups: Groups = defaultdict(list)
+            for cell, place in zip(cells, places, strict=True):
+                groups[str(codes[cell])].append(place)
+            return groups
+    return None
+
+
 def _by_meaning(table: Table, places: list[int]) -> Groups | None:
     """Rows of another currency or product are never part of one curve with the rest."""
-    labels = _labels(table, places)
+    labels = _labels(table, places, kinds_only=True)
     for category in _MEANINGS if any(labels) or table.axis.kind == "named" else ():
         found = [_meaning(table, place, label, category) for place, label in zip(places, labels, strict=True)]
         found = _filled(found) if category in ("currency", "market") else found
@@ -181,16 +205,17 @@ def _series(table: Table, places: list[int], lines: list[int], wishes: Wishes) -
     may_be_several = table.axis.kind != "list" and not wishes.amounts
     repeats = may_be_several and len({_time(table.keys[place]) for place in places}) < len(places)
     named = _by_names(table, places) if repeats else None
-    groups = named or _by_meaning(table, places) or {"": places}
+    groups = named or (_by_currency if wishes.amounts else _by_meaning)(table, places) or {"": places}
     found = []
     for group, own in groups.items():
+        keys, others = [table.keys[place] for place in own], [] if named else sorted(set(places) - set(own))
         for line in lines:
             heading = table.view.cell(own[0] - 1, line) if _is_stacked(table, own[0], line) else table.heading(line)
             name = f"{group} {heading if len(lines) > 1 or not group else ''}".strip()
             texts = table.view.cells(own, line)
-            keys = [table.keys[place] for place in own]
             series = Series(table, line, own, name, f"{group} {heading}".strip(), keys, [texts], group)
             series.is_odd_one = len(groups) > 1 and (not named or len(own) < 2)
+            series.left_out = [f"{table.keys[place]} {table.view.cell(place, line)}" for place in others[:50]]
             found.append(series)
     return found
 
@@ -253,34 +278,69 @@ def _require_whole_cells(table: Table, lines: list[int]) -> None:
             )
 
 
+class _Day(NamedTuple):
+    places: list[int]
+    lines: list[int]
+    date: datetime.date | None = None
+    skipped: Sequence[str] = ()
+    warnings: Sequence[str] = ()
+
+
+def _of_mixed_dates(table: Table, days: dict[int, datetime.date], lines: list[int]) -> _Day | None:
+    """Where no tenor repeats, rows of different dates are one curve and no history."""
+    if table.date_line is None or len(set(days.values())) < 2 or len({_time(table.keys[p]) for p in days}) < len(days):
+        return None
+    usual = Counter(days.values()).most_common(1)[0][0]
+    odd = quoted_list(f"{table.keys[place]} of {day}" for place, day in days.items() if day != usual)
+    return _Day(
+        list(days), lines, usual, (), [f"Warning: the table is of {usual}, and these were used with it: {odd}."]
+    )
+
+
+def _all_rows(table: Table) -> list[int]:
+    """Of a long table that has one series a row, and not just those of its sample."""
+    grid, places = table.view.grid, list(table.keys)
+    if len(grid) > _MOST_SOUGHT_ROWS:
+        raise InputError(f"The table has {len(grid):,} series, past the limit of {_MOST_SOUGHT_ROWS:,}.")
+    return [row for row in range(table.axis.line + 1, len(grid)) if any(is_figure(grid.cell(row, at)) for at in places)]
+
+
+def _one_day(table: Table, lines: list[int], wishes: Wishes, usual_order: str | None) -> _Day:
+    """Of a history, the places and lines of the day that is wished for, or else of the latest."""
+    if wishes.amounts or not (dates := table.dates(wishes.today)):
+        return _Day(list(table.keys), _all_rows(table) if table.view.across and table.view.grid.is_sampled else lines)
+    days, view = dates.read(wishes, usual_order, is_history=True), table.view
+    skipped = _check_undated(table, dates.undated, min(days, default=0))
+    if len(days) > 2 and sorted(days.values())[len(days) // 3] > wishes.today + _FAR_AHEAD and not wishes.date:
+        raise NoTableError(
+            "The dates lie in the future, so these are projected fixings, which are not read as a curve. "
+            "Give rates or factors by tenor or by maturity date."
+        )
+    if mixed := _of_mixed_dates(table, days, lines):
+        return mixed._replace(skipped=skipped)
+    # One date is a title like any other, which an option may overrule.
+    wanted = wishes.date if len(set(days.values())) > 1 or not view.grid.is_pasted else None
+    if wishes.column and not view.across and table.date_line is None:
+        named = {table.heading(line): line for line in days}
+        wanted = next((days[named[name]] for name in matching(named, wishes.column)), wanted)
+    day, positions = one_date(days, wanted, _data_test(table, wishes.column))
+    if view.grid.is_pasted or (not view.across and table.date_line is None and len(days) < 4):
+        skipped += [str(other) for other in dict.fromkeys(days.values()) if other != day]
+    return _Day(*((positions, lines) if table.date_line is not None else (list(table.keys), positions)), day, skipped)
+
+
 def find_series(table: Table, wishes: Wishes, usual_order: str | None) -> list[Series]:
-    places, lines = list(table.keys), [line for line in table.value_lines if not table.is_row_number(line)]
-    if not lines:
+    if not (lines := [line for line in table.value_lines if not table.is_row_number(line)]):
         raise NoTableError(f"There are tenors, but no {'amounts' if wishes.amounts else 'rates'} beside them.")
-    _require_whole_cells(table, lines)
-    day, skipped = None, list[str]()
-    if not wishes.amounts and (dates := table.dates(wishes.today)):
-        days = dates.read(wishes, usual_order, is_history=True)
-        skipped = _check_undated(table, dates.undated, min(days, default=0))
-        if len(days) > 2 and sorted(days.values())[len(days) // 3] > wishes.today + _FAR_AHEAD and not wishes.date:
-            raise NoTableError(
-                "The dates lie in the future, so these are projected fixings, which are not read as a curve. "
-                "Give rates or factors by tenor or by maturity date."
-            )
-        # One date is a title like any other, which an option may overrule.
-        wanted = wishes.date if len(set(days.values())) > 1 or not table.view.grid.is_pasted else None
-        if wishes.column and not table.view.across and table.date_line is None:
-            named = {table.heading(line): line for line in days}
-            wanted = next((days[named[name]] for name in matching(named, wishes.column)), wanted)
-        day, positions = one_date(days, wanted, _data_test(table, wishes.column))
-        if table.view.grid.is_pasted or (not table.view.across and table.date_line is None and len(days) < 4):
-            skipped += [str(other) for other in dict.fromkeys(days.values()) if other != day]
-        places, lines = (positions, lines) if table.date_line is not None else (places, positions)
-    if wishes.amounts and len(places) > MAX_FLOWS:
-        raise InputError(f"{len(places):,} cash flows is past the limit of {MAX_FLOWS:,}.")
-    if len(places) > _MOST_SOUGHT_ROWS and not wishes.amounts:
-        raise InputError(f"The table has {len(places):,} rows for one date, past the limit of {_MOST_SOUGHT_ROWS:,}.")
-    found = _series(table, places, lines[:_MOST_LINES], wishes)
+    _require_whole_cells(table, [line for line in lines if line < table.side_start])
+    day = _one_day(table, lines, wishes, usual_order)
+    if wishes.amounts and len(day.places) > MAX_FLOWS:
+        raise InputError(f"{len(day.places):,} cash flows is past the limit of {MAX_FLOWS:,}.")
+    if len(day.places) > _MOST_SOUGHT_ROWS and not wishes.amounts:
+        raise InputError(
+            f"The table has {len(day.places):,} rows for one date, past the limit of {_MOST_SOUGHT_ROWS:,}."
+        )
+    found = _series(table, day.places, day.lines, wishes)
     for series in found:
-        series.date, series.passed_over = day, list(skipped)
+        series.date, series.passed_over, series.warnings = day.date, list(day.skipped), list(day.warnings)
     return found

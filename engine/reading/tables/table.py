@@ -1,34 +1,35 @@
 """The cells around an axis: which lines hold values, dates or names, and what heads them."""
 
+import math
 import re
+from bisect import bisect_right
 from collections.abc import Callable
 from datetime import date
 from functools import cached_property
 
-from engine.errors import InputError, quoted
 from engine.reading import plausibility as looks
 from engine.reading.lexicon.wording import wording
 from engine.reading.sources.grid import clean
 from engine.reading.tables.axis import Axis, is_coded_date
 from engine.reading.tables.history import DateList
-from engine.reading.values.cells import is_dated, is_figure, is_missing, starts_like_number, term_of
+from engine.reading.values.cells import is_dated, is_figure, is_missing, term_of
 from engine.reading.values.dates import MONTH, is_date, is_month_code, is_serial
-from engine.reading.values.numbers import is_number
+from engine.reading.values.numbers import is_number, is_plain_number
 
-_LONGEST_TYPO, _MOST_TITLES, _MOST_HEADER_ROWS = 5, 30, 3
+_MOST_TITLES, _MOST_HEADER_ROWS, _WIDEST_MERGE = 30, 3, 200
 _IS_KEY: dict[str, Callable[[str], object]] = {
     "named": term_of,
     "bare": lambda text: is_number(text) or term_of(text),
     "mixed": lambda text: is_number(text) or term_of(text) or is_date(text),
     "dated": lambda text: is_dated(text) or is_date(text) or is_coded_date(text),
 }
-_RANGE = re.compile(r"[0-9]+ ?(?:to|-) ?[0-9]+ ?[a-z]|[0-9]+s[0-9]+s|[0-9]+y[0-9]+y|[0-9]+x[0-9]", re.IGNORECASE)
 
 
 def _is_qualifier(cell: str) -> bool:
     """A heading that only adds a unit, or names a month, so that there is more in the row above."""
     said = wording(cell)
     is_unit = said.all("scale") and len(said.phrases) < 3 and not said.names_values
+    is_unit = is_unit or (said.all("currency") and all(p.means("currency") or len(p.text) < 4 for p in said.phrases))
     return bool(is_missing(cell) or is_unit or re.fullmatch(rf"[(\[].*[)\]]|(?:{MONTH})\.?", cell, re.IGNORECASE))
 
 
@@ -41,7 +42,9 @@ class Table:
         own = [line for line in self.view.lines if line not in (axis.line, axis.unit_line) and line >= start]
         self._lines = [line for line in own if stop is None or line < stop]
         self._sample = [place for place in axis.keys if place >= self.first]
-        self._dates: dict[date, DateList] = {}
+        self._sampled: dict[int, list[str]] = {}
+        self._headings: dict[int, str] = {}
+        self._dates: dict[date, DateList | None] = {}
 
     def _first_place(self) -> int:
         """A title may mention a tenor, but does not stand right above the others."""
@@ -84,10 +87,53 @@ class Table:
         return " " not in key
 
     def _cells(self, line: int) -> list[str]:
-        return [cell for place in self._sample if not is_missing(cell := self.view.cell(place, line))]
+        if line not in self._sampled:
+            self._sampled[line] = [
+                cell for place in self._sample if not is_missing(cell := self.view.cell(place, line))
+            ]
+        return self._sampled[line]
+
+    @cached_property
+    def side_start(self) -> float:
+        """The line at which notes beside the table begin: words after an empty column, to the right of its figures."""
+        lines = [] if self.view.across or not self.value_lines else self._lines
+        for line in (line for line in lines if line > max(self.value_lines[0], self.axis.line) + 1):
+            is_apart = not any(self.view.cell(place, line - 1) for place in self.view.places if place >= self.first - 1)
+            cells = self._cells(line)
+            if (
+                is_apart
+                and cells
+                and not any(map(is_figure, cells))
+                and not all((t := term_of(c)) and not t.rest for c in cells)
+            ):
+                return line
+        return math.inf
+
+    @cached_property
+    def sections(self) -> list[str]:
+        """The words between blocks of rows, such as `Swaps` under the deposits."""
+        last = max(self.keys)
+        places = (place for place in self.view.places if self.first < place < last and place not in self.keys)
+        return [] if self.view.across else [" ".join(filter(None, self.view.at(place))) for place in places]
+
+    @cached_property
+    def side_notes(self) -> list[str]:
+        """Each row of the notes beside the table, and each column that says one thing, with its heading."""
+        rows = (
+            (self.view.at(place)[int(self.side_start) :] for place in self.view.places)
+            if self.side_start < math.inf
+            else ()
+        )
+        notes = [" ".join(filter(None, row)) for row in rows if any(row)]
+        for line in (*self.name_lines, *self._date_lines) if not self.view.across else ():
+            if len(cells := set(self._cells(line))) == 1 < len(self._cells(line)) and line != self.date_line:
+                notes.append(f"{self.heading(line)}: {cells.pop()}")
+        return notes
 
     def _holds_dates(self, line: int) -> bool:
         cells = self._cells(line)
+        if all(map(is_plain_number, cells[:3])) and not any(map(is_serial, cells[:3])) and cells:
+            return False
         if 2 * sum(map(is_dated, cells)) > len(cells):
             return True
         above = [cell for place in self.view.places if place < self.first and (cell := self.view.cell(place, line))]
@@ -117,8 +163,9 @@ class Table:
         taken = {*self.value_lines, *self._date_lines}
         lines = [line for line in self._lines if line not in taken and self._cells(line)]
         if not self.view.across:
-            return lines
-        above = [line for line in lines if line < min(self.value_lines) and not any(map(is_figure, self._cells(line)))]
+            return [line for line in lines if line < self.side_start]
+        top = min(self.value_lines)
+        above = [line for line in lines if line < top and not any(map(is_figure, self._cells(line)))]
         above = [line for line in above if len(self._cells(line)) > 1]  # one cell alone is a title
         return sorted(above, key=lambda line: abs(line - self.axis.line))[: 2 * _MOST_HEADER_ROWS]
 
@@ -153,11 +200,17 @@ class Table:
     def _merged(self, place: int, line: int) -> str:
         """An upper heading covers the empty cells to its right."""
         line -= self._header_shift
-        is_upper = place != self.header_places[-1] and line in self.value_lines
-        lines = [other for other in self.value_lines if other <= line][::-1] if is_upper else [line]
+        end = bisect_right(self.value_lines, line)
+        is_upper = place != self.header_places[-1] and self.value_lines[end - 1 : end] == [line]
+        lines = self.value_lines[max(end - _WIDEST_MERGE, 0) : end][::-1] if is_upper else [line]
         return next(filter(None, (self.view.cell(place, other) for other in lines)), "")
 
     def heading(self, line: int) -> str:
+        if line not in self._headings:
+            self._headings[line] = self._heading(line)
+        return self._headings[line]
+
+    def _heading(self, line: int) -> str:
         if self.view.across:
             cells = (self.view.cell(place, line) for place in self.header_places)
             return " ".join(cell for cell in cells if not (is_missing(cell) or is_figure(cell) or is_dated(cell)))
@@ -169,7 +222,8 @@ class Table:
         grid = self.view.grid
         if self.view.across:
             top = min(self.value_lines) if self.axis.kind == "list" else self.axis.line
-            outside = [row for row in grid.sample if row < top or (row > top and row not in self.value_lines)]
+            valued = set(self.value_lines)
+            outside = [row for row in grid.sample if row < top or (row > top and row not in valued)]
             outside = [row for row in outside if row not in self.name_lines or len(set(self._cells(row))) < 2]
         else:
             top, last = min(self.header_places, default=self.first), max(self.keys)
@@ -186,13 +240,13 @@ class Table:
         keys = [self.axis.keys[place] for place in self._sample]
         for line in self._date_lines:
             cells = self._cells(line)
-            repeats = len(set(cells)) < len(cells) or len(set(keys)) < len(keys)
+            repeats = len(set(cells)) == 1 or len(set(keys)) < len(keys) or len(set(cells)) < len(cells)
             if repeats and len(cells) > 1 and not wording(self.heading(line)).roles & {"maturity", "start"}:
                 return line
         return None
 
     @cached_property
-    def _date_place(self) -> int | None:
+    def date_place(self) -> int | None:
         for place in self.header_places[:8] + self.header_places[-2:]:
             cells = [cell for line in self.value_lines if (cell := self.view.cell(place, line))]
             said = wording(self.view.cell(place, self.axis.line) or "date") if self.axis.line >= 0 else wording("")
@@ -203,9 +257,9 @@ class Table:
 
     def dates(self, today: date) -> DateList | None:
         """A history's dates: by place if there is a `date_line`, and otherwise by line."""
-        if today not in self._dates and (cells := self._date_cells()):
-            self._dates[today] = DateList(cells, today, self._where)
-        return self._dates.get(today)
+        if today not in self._dates:
+            self._dates[today] = DateList(cells, today, self._where) if (cells := self._date_cells()) else None
+        return self._dates[today]
 
     def _where(self, position: int) -> str:
         is_row = self.view.across or self.date_line is not None
@@ -217,40 +271,13 @@ class Table:
             return {place: cells[place] for place in self.keys}
         if self.view.across:
             first = self.axis.line + 1
-            return {} if self._date_place is None else dict(enumerate(self.view.at(self._date_place)[first:], first))
+            return {} if self.date_place is None else dict(enumerate(self.view.at(self.date_place)[first:], first))
         headings = {line: self.heading(line) for line in self.value_lines}
         headings = {n: text for n, text in headings.items() if not wording(text).roles & {"change", "other"}}
         dated = {line: text for line, text in headings.items() if is_dated(text) or is_serial(text)}
         if len(dated) == len(headings) or all(map(is_coded_date, headings.values())):
             return headings
         return {}
-
-    def left_over(self, lines: list[int]) -> list[str]:
-        """Labels of figures that have no time. One that may be a mistyped tenor is a fault: its rate would vanish."""
-        view, labels, last = self.view, [], max(self.keys)
-        places = view.places if view.across else range(max(self.first - 3, 0), min(len(view.grid), last + 50))
-        for place in places if self.axis.kind != "list" else ():
-            is_header = not view.across and place <= max(self.header_places, default=-1)
-            if place in self.keys or is_header or (view.across and place == self._date_place):
-                continue
-            line = next((line for line in lines if is_figure(view.cell(place, line))), None)
-            label = view.cell(place, self.axis.line)
-            if not label and not view.across:
-                label = next((cell for cell in view.at(place) if wording(cell).roles & {"total", "summary"}), "")
-            if line is None or (view.across and not label and place < self.first):
-                continue
-            said, value = wording(label), quoted(view.cell(place, line))
-            is_other = _RANGE.match(label) or (is_coded_date(view.cell(place, line)) and place < self.first)
-            is_known = said.roles - {"link"} or said.all("market") or said.all("index") or said.all("product")
-            is_typo = starts_like_number(label) or (len(label) <= _LONGEST_TYPO and not view.across and not is_known)
-            is_typo = is_typo or (view.grid.is_pasted and any(map(str.isdigit, label)))
-            if view.across and not label:
-                raise InputError(f"{view.where(place, line)}There are more cells than headings: {value} has no tenor.")
-            if is_typo and not is_other and not (label and is_coded_date(label) and place < self.first):
-                fault = f"{quoted(label)} is not a {'date' if self.axis.kind == 'dated' else 'tenor'}"
-                raise InputError(f"{view.where(place, line)}{fault if label else f'{value} has no tenor'}.")
-            labels.append(label)
-        return labels
 
     def is_row_number(self, line: int) -> bool:
         cells = [cell.rstrip(".") for cell in self._cells(line)]

@@ -52,7 +52,17 @@ class View:
     @cached_property
     def figures(self) -> dict[int, set[int]]:
         """By place, the lines that have a figure there."""
-        return {p: {line for line in self.lines if is_figure(self.cell(p, line))} for p in self.places}
+        rows = {
+            index: [at for at, cell in enumerate(self.grid.row(index)[: self.grid.width]) if is_figure(cell)]
+            for index in self.grid.sample
+        }
+        if not self.across:
+            return {index: set(columns) for index, columns in rows.items()}
+        found: dict[int, set[int]] = {place: set() for place in self.places}
+        for index, columns in rows.items():
+            for column in columns:
+                found[column].add(index)
+        return found
 
     def line_name(self, line: int) -> str:
         return f"row {line + 1}" if self.across else column_letter(line)

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from engine.errors import Choice, InputError, quoted
+from engine.reading.text.retractions import retractions
 from engine.reading.text.tokens import Token, scan, with_phrases
 from engine.reading.values.text import folded
 
@@ -16,12 +17,18 @@ class Ledger:
     def __init__(self, text: str) -> None:
         self.text = folded(text)
         self.fields: dict[str, Any] = {}
+        self.retracted: tuple[str, ...] = ()
         self._states = bytearray(len(self.text) + 1)
         self._sources: dict[str, Sequence[Token]] = {}
 
     @cached_property
     def cells(self) -> list[Token]:
-        return scan(self.text)
+        """Without what the writer took back, which is set aside."""
+        scanned = scan(self.text)
+        if taken_back := list(retractions(self.text, scanned)):
+            self.set_aside(*taken_back)
+            self.retracted = tuple(token.text for token in taken_back)
+        return self.free(scanned) if taken_back else scanned
 
     @cached_property
     def tokens(self) -> list[Token]:

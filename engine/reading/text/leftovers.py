@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 from engine.errors import Choice, InputError, quoted_list
 from engine.reading.text.ledger import ASIDE, FREE, SHOWN, USED, Ledger
-from engine.reading.text.tokens import Token
+from engine.reading.text.tokens import Token, with_next
 
 # A word with one of these meanings could change the answer.
 _MATTERS = (
     "sign", "move", "negation", "feature", "frequency", "period", "comp", "daycount", "measure", "shape", "timing",
     "growth", "product", "nature", "market", "index", "currency", "type", "scale", "multiple", "side", "favour",
     "party:theirs", "party:named", "not_swap", "not_fixed", "role:past", "role:change", "back", "imm", "month_name",
-    "cue:forward", "cue:imm", "cue:shift", "label:risk", "label:start", "joint:times", "premium",
+    "cue:correction", "cue:forward", "cue:imm", "cue:shift", "label:risk", "label:start", "joint:times", "premium",
 )  # fmt: skip
 _NEVER_MATTER = ("aside", "time", "missing")
 _LONGEST_LABEL = 4
@@ -72,11 +72,15 @@ def left_over(ledger: Ledger) -> tuple[list[Token], list[Token], list[Token]]:
 def judge(ledger: Ledger, unknown: str = "") -> Leftovers:
     """`unknown` is what to say of an unknown word, in a command that refuses one."""
     doubted, unread, aside = left_over(ledger)
-    shown = tuple(dict.fromkeys(token.text for token in unread)), tuple(token.text for token in aside)
+    shown = tuple(dict.fromkeys(token.text for token in unread)), (*ledger.retracted, *(token.text for token in aside))
     refused = doubted + unread if unknown else doubted
     if not refused:
         return Leftovers(*shown)
     words = quoted_list(dict.fromkeys(token.text for token in doubted or unread))
     doubt = f"{words} could change the answer, and has no place in this reading." if doubted else f"{words} {unknown}"
+    denied = [
+        after for token, after in with_next(ledger.tokens) if token in refused and token.has("negation") and after
+    ]
+    refused += [word for word in denied if word.kind == "word" and not word.follows_pause]
     leave_out = Choice(f"Leave out {ledger.said(refused)}"[:80], ledger.without(refused))
     return Leftovers((*dict.fromkeys(token.text for token in doubted), *shown[0]), shown[1], doubt, (leave_out,))

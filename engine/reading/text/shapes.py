@@ -154,6 +154,7 @@ def _read(shape: str, text: str) -> tuple[str, Meanings]:
         kind, found["term"] = "tenor" if is_sure and not (known and term.rest) else kind, term
     elif shape == "tenor" and not match_tenor(text):
         kind = "point"
+    found |= {"tenor_name": True} if kind == "tenor" and "tenor_name" in known and text.endswith("s") else {}
     return kind, {kind: True, **found, **({"missing": True} if is_missing(text) else {})}
 
 

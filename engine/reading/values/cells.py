@@ -86,7 +86,7 @@ def size_of(text: str, amounts: bool = False) -> float | None:
 
 
 def is_figure(text: str) -> bool:
-    return size_of(text) is not None
+    return bool(is_plain_number(text)) or size_of(text) is not None
 
 
 def is_dated(text: str) -> bool:
@@ -195,6 +195,6 @@ def unit_of(text: str) -> str | None:
 
 
 def range_in(text: str) -> str | None:
-    """`years 3-5`, with a figure for them all."""
+    """`years 3-5`, with one figure for them all, after rows that have their own."""
     found = re.search(r"\b(?:years|months|quarters) [0-9]{1,3}(?: to |-)[0-9]{1,3}(?=[:=\s]+[-(]?[0-9])", text, re.I)
-    return found[0] if found else None
+    return found[0] if found and re.search(r"[0-9]", text[: found.start()]) else None

@@ -30,7 +30,8 @@ _FORMS = {
 # For finding dates inside longer text.
 # The lookahead only saves time, by ruling out most numbers at a glance.
 _START = r"(?=[0-9]{1,2}(?:[-/.][0-9]{1,2}[-/.]|[-/. ]{0,2}[a-z][^\W0-9])|[0-9]{4}|[^\W0-9]{3})"
-DATE = rf"{_START}(?:{'|'.join(_FORMS.values())})(?![0-9]|[.,][0-9]{{1,6}}(?![0-9a-z./-]))"
+_ISO = "[0-9]{4}-[0-9]{2}-[0-9]{2}(?![0-9])"
+DATE = rf"{_START}(?:{_ISO}|(?:{'|'.join(_FORMS.values())})(?![0-9]|[.,][0-9]{{1,6}}(?![0-9a-z./-])))"
 _WHOLE = re.compile(
     r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?(?:"
     + "|".join(f"(?P<{name}>{form})" for name, form in _FORMS.items())

@@ -44,3 +44,33 @@ def test_an_answer_that_a_later_release_changes_says_so(service, monkeypatch):
     reply, result_id = posted(service, "/df 4 years:1")
     monkeypatch.setattr("bot.commands.df.discount_factor", lambda *_: 0.5)
     assert reply.headline in service.recall(result_id, AUTHOR).since
+
+
+def stored_by_an_earlier_release(service, clean, typed):
+    """A reply that kept its typed text, and no reading."""
+    reply, _ = posted(service, clean)
+    recipe = reply.recipe.model_copy(update={"options": reply.recipe.options | typed, "reading": {}})
+    return reply, service.record(reply.changed(recipe=recipe, read_as=""), AUTHOR)[1]
+
+
+@pytest.mark.parametrize(
+    "typed", ["pay 3.85 25mm 2027-01-15 to 2032-01-15 declining balance", "pay 3.85 25mm 7y 2027-01-15 to 2032-01-15"]
+)
+def test_an_old_button_works_though_its_line_would_now_be_asked_about(service, typed):
+    posted(service, "/curve 1y=3.1 10y=4.05 market:sofr")
+    reply, result_id = stored_by_an_earlier_release(
+        service, "/swap pay 3.85 25mm 2027-01-15 to 2032-01-15", {"trade": typed}
+    )
+    recalled = service.recall(result_id, AUTHOR)
+    assert (recalled.values, recalled.since) == (reply.values, "")
+
+
+def test_an_old_button_whose_line_is_now_refused_gives_what_was_kept(service):
+    reply, result_id = stored_by_an_earlier_release(service, "/pv 10y=2 curve:3", {"cashflows": "2 every other year"})
+    assert service.recall(result_id, AUTHOR).working == [reply.headline]
+
+
+def test_a_new_button_falls_back_on_its_stored_reading(service):
+    reply, _ = posted(service, "/pv 50k a year for 2 years in advance curve:3")
+    recipe = reply.recipe.model_copy(update={"options": reply.recipe.options | {"cashflows": "50k 50k"}})
+    assert service.recall(service.record(reply.changed(recipe=recipe), AUTHOR)[1], AUTHOR).values == reply.values

@@ -131,11 +131,16 @@ def test_doubt_offers_the_option_that_settles_it(text, option, choice):
     assert CURVE in [points(text, **options) for options in offered(text) if option in options]
 
 
-def test_decimals_are_never_rescaled_unasked():
+def test_rates_that_would_stay_near_zero_for_five_years_are_decimals():
     text = "1Y,0.02\n2Y,0.022\n5Y,0.028"
-    assert points(text) == {1: 0.02, 2: 0.022, 5: 0.028}
-    assert "unit:decimal" in read(text).notes[0]
-    assert points(text, unit="decimal") == CURVE
+    assert (points(text), points(text, unit="percent")) == (CURVE, {1: 0.02, 2: 0.022, 5: 0.028})
+    assert read(text).notes[0].startswith("Warning")
+    assert [choice.options for choice in read(text).choices] == [{"unit": "percent"}]
+
+
+@pytest.mark.parametrize("text", ["1Y,0.02\n2Y,0.022", "1Y,0.02\n5Y,0.11", "1Y,-0.13\n5Y,-0.1", "1Y,0.02%\n5Y,0.028%"])
+def test_other_small_rates_stay_percent(text):
+    assert max(map(abs, points(text).values())) < 0.2
 
 
 def test_a_heading_gives_the_type():

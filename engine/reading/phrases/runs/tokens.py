@@ -45,6 +45,10 @@ def _numbered_party(_: Token, __: Token | None, mark: Token) -> Meanings | None:
     return {"word": True, "party": "named"} if len(mark.text) == 1 else None
 
 
+def _named_spread(first: Token, last: Token) -> Meanings:
+    return point_made_by(lambda _: read_point(f"{years_of(first):g}s{years_of(last):g}s"))
+
+
 def _basis_leg(leg: Token) -> Meanings | None:
     """Beside a tenor, `6s` is its floating leg and `3s6s` a basis swap."""
     if leg.has("basis_swap"):
@@ -62,6 +66,7 @@ def _signed(sign: Token, level: Token) -> Meanings | None:
 
 
 _NAME_RULES = (
+    Rule(">tenor tenor_name tenor_name &figure|level", _named_spread),
     Rule("name:numbered label:other? whole|word", _numbered_party),
     Rule("whole|size joint:times|slash size", lambda *parts: {"size": True} if parts[-1].kind == "figure" else None),
 )
