@@ -8,15 +8,18 @@ from dataclasses import replace
 from datetime import datetime
 
 import numpy as np
+from pydantic import JsonValue
 
 from bot.commands import all_commands
 from bot.feeds.kept import Fetch, FetchNeeded, take_in
 from bot.feeds.publishers import CURVES
 from bot.replies.answer import Recipe, Refusal, Reply
 from bot.replies.later import Later
+from bot.requests.chosen import setting_of
 from bot.requests.command import Command, Option
 from bot.requests.faults import refusal_for
 from bot.requests.offers import offers, spell_line
+from bot.requests.options import NAME
 from bot.requests.request import Request, Upload
 from bot.requests.saving import save_curve
 from bot.store.asker import Asker
@@ -99,19 +102,21 @@ class Service:
         upload: Upload | None = None,
         tried: Mapping[str, str] | None = None,
         now: datetime | None = None,
+        looked_up: Mapping[str, JsonValue] | None = None,
     ) -> Reply | Refusal:
         """Raises FetchNeeded until `tried` holds all the official figures that the command lacks."""
         try:
             options = command.read_options(given)
             request = Request(asker, now or self.clock(), self.database, options, upload, tried=tried or {})
+            request.looked_up.update(looked_up or {})
             reply = _run(command, request)
         except (FetchNeeded, MemoryError):
             raise
         except Exception as error:
             return refusal_for(error, command, given)
-        reading, looked_up = _plain_options(command, request, {}), request.looked_up
+        reading = _plain_options(command, request, {})
         recipe = Recipe.model_construct(
-            options=options, reading=reading, asker=asker.name, now=request.now, looked_up=looked_up
+            options=options, reading=reading, asker=asker.name, now=request.now, looked_up=request.looked_up
         )
         return reply.changed(
             choices=offers(command, options, request.offered),
@@ -119,12 +124,20 @@ class Service:
             recipe=recipe if command.is_repeatable else None,
         )
 
-    def record(self, reply: Reply, asker: Asker) -> tuple[Reply, str | None]:
+    def choose(self, result_id: str, number: int, asker: Asker, tried: Mapping[str, str]) -> Reply | Refusal:
+        stored = Results(self.database, asker).find(result_id, self.clock())
+        offer, command = stored.reply.choices[number], all_commands()[stored.reply.command]
+        setting = setting_of(stored, number, asker, self.database, self.clock(), saves=NAME in command.options)
+        upload = Upload(b"", offer.file, offer.flows) if offer.file or offer.flows else None
+        found = self.answer(command, setting.options, setting.asker, upload, tried, setting.now, setting.looked_up)
+        return found.noting(*setting.notes) if isinstance(found, Reply) else found
+
+    def record(self, reply: Reply, asker: Asker, *, is_seen: bool = True) -> tuple[Reply, str | None]:
         """The reply to send, and the id behind its buttons. A store that fails is left alone for a while."""
         cause = "The store is unavailable"
         if time.monotonic() >= self._resting_until:
             try:
-                return reply, Results(self.database, asker).record(reply, self.clock())
+                return reply, Results(self.database, asker).record(reply, self.clock(), is_seen=is_seen)
             except QuotaError as error:
                 cause = str(error)
             except StoreError:
@@ -154,6 +167,11 @@ class Service:
 
     def take_in(self, fetch: Fetch, data: bytes) -> None:
         take_in(self.database, fetch, data, self.clock())
+
+    def confirm_curve(self, asker: Asker, result_id: str) -> None:
+        """Once the channel has seen it."""
+        with suppress(StoreError):
+            Results(self.database, asker).make_channels_curve(result_id)
 
     def withdraw(self, asker: Asker, result_id: str) -> None:
         with suppress(StoreError):

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import discord
 
-from bot.discord_app.process.login import explained_login
+from bot.discord_app.process.login import explained_login, proxy
 from bot.feeds.fetcher import Fetcher
 from bot.feeds.kept import Day, Fetch, Kept
 from bot.feeds.publishers import CURVES, FIXINGS
@@ -32,7 +32,7 @@ async def _discord(settings: Settings) -> AsyncIterator[Finding]:
     if not settings.token:
         yield Finding("token", False, "DISCORD_TOKEN is not set. Put it in the environment or in .env.")
         return
-    async with discord.Client(intents=discord.Intents(guilds=True)) as client:
+    async with discord.Client(intents=discord.Intents(guilds=True), proxy=proxy()) as client:
         try:
             with explained_login():
                 await client.login(settings.token)
@@ -73,7 +73,8 @@ async def _publisher(source: Source, fetcher: Fetcher, service: Service) -> Find
     if not found:
         return Finding(source.name, False, f"{'; '.join(kept.faults) or 'no figures came'}. {_NETWORK}")
     due = kept.due(source, date.max)
-    return Finding(source.name, True, f"latest {found.date}" + (f", though {due} is due" if found.date < due else ""))
+    is_late = found.date < due and source.timetable.is_overdue(due, kept.now)
+    return Finding(source.name, True, f"latest {found.date}" + (f", though {due} is due" if is_late else ""))
 
 
 async def _examine(settings: Settings) -> bool:

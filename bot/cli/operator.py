@@ -5,12 +5,16 @@ import sys
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import closing
+from datetime import date
 from pathlib import Path
 
+from bot.feeds.publishers import SOURCES
+from bot.replies.figures import plural
 from bot.settings import Settings, load_settings
 from bot.store.backup import back_up, restore
 from bot.store.database import DamagedStoreError, Database, StoreError
 from bot.store.erase import erase_server, erase_user
+from bot.store.official import OfficialStore
 from bot.terminal.session import FAILED, OK, REFUSED
 
 JOBS = {
@@ -19,9 +23,13 @@ JOBS = {
     "backup": "write the whole store to FILE",
     "restore": "read a backup into the store",
     "erase": "remove one server's or one user's data for good",
+    "forget": "drop what is kept of one publisher's figures, so that they are fetched again",
     "doctor": "try the token, the install settings, the store and each publisher",
     "health": "ask a running bot's health endpoint; exit 0 if it is well",
 }
+
+
+_FORGETTABLE = list(dict.fromkeys(name.split()[0] for name in SOURCES))
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -36,6 +44,10 @@ def _parser() -> argparse.ArgumentParser:
     whose = jobs["erase"].add_mutually_exclusive_group(required=True)
     whose.add_argument("--server", type=int, metavar="ID")
     whose.add_argument("--user", type=int, metavar="ID")
+    jobs["forget"].add_argument("source", choices=_FORGETTABLE, metavar="SOURCE", help=", ".join(_FORGETTABLE))
+    jobs["forget"].add_argument(
+        "--since", type=date.fromisoformat, default=date.min, metavar="DATE", help="only from this day on: 2026-06-30"
+    )
     return parser
 
 
@@ -63,12 +75,21 @@ def _erase(database: Database, flags: argparse.Namespace) -> str:
     )
 
 
+def _forget(database: Database, flags: argparse.Namespace) -> str:
+    """A publisher's lists of links go with its figures."""
+    store = OfficialStore(database)
+    counts = {name: store.forget(name, flags.since) for name in SOURCES if name.split()[0] == flags.source}
+    return f"Forgot {plural(counts[flags.source], 'day')} of {flags.source}. What is next asked for is fetched again."
+
+
 def _store_job(flags: argparse.Namespace, settings: Settings) -> str:
     with closing(settings.database(may_create=flags.job == "restore")) as database:
         print(f"Store: {database}", flush=True)
         if flags.job == "backup":
             database.check()
             return f"Backed up to {flags.file}: {_counted(back_up(database, flags.file))}."
+        if flags.job == "forget":
+            return _forget(database, flags)
         return _restore(database, flags, settings) if flags.job == "restore" else _erase(database, flags)
 
 

@@ -18,6 +18,7 @@ from engine.errors import Choice, InputError, quoted
 from engine.reading.values.dates import read_time_of_day
 
 _EXAMPLE = "/schedule add command:/compare ust at:08:30 timezone:America/New_York"
+_IN_TROUBLE = "Its last post did not go out. Use /schedule list in its channel to see why."
 _READING_ONLY = ("library list", "library history")
 
 
@@ -66,7 +67,9 @@ def _add(request: Request) -> Reply:
     _require_manager(request)
     if not asker.can_post:
         raise InputError(
-            "Curvebot may not post here. Give it View Channel, Send Messages, Embed Links and Attach Files.", _EXAMPLE
+            "Curvebot may not post here. Give it View Channel, Send Messages, Embed Links and Attach Files. "
+            "In a private thread, mention it first, so that it joins.",
+            _EXAMPLE,
         )
     at, zone = request.required("at", read_time_of_day), request.optional("timezone", _read_zone) or "UTC"
     try:
@@ -93,10 +96,11 @@ def _list(request: Request) -> Reply:
         is_here = schedule.place == request.asker.place
         # What is asked in another channel may be for its members alone.
         what = quoted(schedule.line, 200) if is_here or request.asker.can_manage else "A command"
+        trouble = schedule.trouble and (schedule.trouble if is_here else _IN_TROUBLE)
         where = "here" if is_here else "in another channel"
-        lines.append(f"{schedule.number}. {what} {where}, {_when(schedule)}. {schedule.trouble or ''}".strip())
+        lines.append(f"{schedule.number}. {what} {where}, {_when(schedule)}. {trouble or ''}".strip())
         due = datetime.fromtimestamp(schedule.due_at, UTC).isoformat() if schedule.due_at else None
-        rows.append({"id": schedule.number, "next": due, "trouble": schedule.trouble})
+        rows.append({"id": schedule.number, "next": due, "trouble": trouble})
     headline = plural(len(lines), "schedule") if lines else "No schedules"
     return Reply(title="Schedules", headline=headline, details=tuple(lines), rows=tuple(rows))  # type: ignore[arg-type]
 

@@ -51,7 +51,8 @@ class Click:
             has_chart = bool(interaction.message and any(embed.image.url for embed in interaction.message.embeds))
             await responder.update(post_message(page, keeps_chart=has_chart))
         else:
-            built = await responder.wait(work(user, _BUILDERS[action], asker, result_id), private=True)
+            building = work(user, _BUILDERS[action], asker, result_id, interaction.filesize_limit)
+            built = await responder.wait(building, private=True)
             await responder.send(post_message(built), private=True)
         return None
 

@@ -11,6 +11,7 @@ import discord
 from bot.discord_app.buttons import handle_click
 from bot.discord_app.desk import Desk
 from bot.discord_app.identity import with_known_channel
+from bot.discord_app.process.login import proxy
 from bot.discord_app.process.restarts import note_connection
 from bot.discord_app.tree import Tree
 from bot.settings import Settings
@@ -28,6 +29,7 @@ class Curvebot(discord.AutoShardedClient):
             intents=discord.Intents(guilds=True),
             allowed_mentions=discord.AllowedMentions.none(),
             max_messages=None,
+            proxy=proxy(),
             connector=aiohttp.TCPConnector(limit=_MOST_CONNECTIONS),
             shard_count=settings.shard_count,
             shard_ids=settings.shard_ids,  # type: ignore[arg-type]

@@ -4,11 +4,12 @@ import asyncio
 import logging
 import math
 from collections.abc import Awaitable, Callable, Mapping
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 
 import aiohttp
 import discord
 
+from bot.discord_app.arrivals import Arrivals
 from bot.discord_app.crowd import Crowd
 from bot.discord_app.flood import FloodGate
 from bot.discord_app.identity import asker_of
@@ -32,9 +33,12 @@ Handler = Callable[[Responder, Asker], Awaitable[Refusal | None]]
 _MOST_IN_FLIGHT = 5_000
 # A chart that is ready by then saves a round trip; a later one is not worth risking the deadline for.
 _DIRECT_REPLY_SECONDS = 0.25
+_ARRIVAL_SECONDS = 5
 _UNSEEN = "Discord made the reply private, since this server does not let you use external apps"
 _BLOCKED = Refusal("This server's AutoMod or link filter blocked the reply. Try `private:true`, or ask a moderator.")
 _BLOCKS = {200000, 200001, 240000}
+_TOO_LARGE = Refusal("That file is larger than Discord takes here. Ask for less at once.")
+_EXPLAINED = dict.fromkeys(_BLOCKS, _BLOCKED) | {40005: _TOO_LARGE}
 _GONE = {10062, 10015, 50027}  # the interaction or its token has expired: another request would only count against us
 _UNREACHABLE = (discord.HTTPException, aiohttp.ClientError, OSError)
 
@@ -43,7 +47,7 @@ class Desk:
     def __init__(self, crew: Crew, fetcher: Fetcher, commands_per_minute: int) -> None:
         self._fetcher = fetcher
         self.crew, self.uploads, self._gate = crew, Uploads(), FloodGate(commands_per_minute)
-        self._crowd, self._closing = Crowd(), False
+        self._crowd, self._arrivals, self._closing = Crowd(), Arrivals(), False
 
     def _turn_away(self, user_id: int) -> Refusal | None:
         if self._closing or self._crowd.in_flight > _MOST_IN_FLIGHT:
@@ -62,7 +66,7 @@ class Desk:
             except discord.HTTPException as error:
                 if error.code in _GONE:
                     raise
-                refusal = _BLOCKED if error.code in _BLOCKS else refusal_for(error)
+                refusal = _EXPLAINED.get(error.code) or refusal_for(error)
                 log.warning("%s: Discord answered %s, code %s", name, error.status, error.code)
             except Exception as error:
                 refusal = refusal_for(error)
@@ -103,6 +107,7 @@ class Desk:
         is_typed: bool = False,
     ) -> Refusal | None:
         async def work(upload: Upload | None) -> Post | Refusal:
+            await self._arrivals.settled(asker.place, _ARRIVAL_SECONDS)
             asked = asker, command.name, given, upload, notes, is_typed
             return await self.with_feeds(lambda tried: self.crew.work(asker.user_id, jobs.answer, *asked, tried))
 
@@ -114,21 +119,36 @@ class Desk:
 
         return await self.post(responder, asker, await responder.wait(answer(), private=command.is_private(given)))
 
+    async def deliver(self, turn: str, asker: Asker, post: Post, send: Callable[[], Awaitable[bool]]) -> bool:
+        """`send` says whether the channel saw the post. Only then is its result public, and its curve the channel's."""
+        if post.private or not post.result_id:
+            return await send()
+        is_seen = False
+        with self._arrivals.sending(asker.place) if post.has_curve else nullcontext():
+            try:
+                is_seen = await send()
+            finally:
+                if post.has_curve or not is_seen:
+                    await self.crew.work(
+                        turn, Service.confirm_curve if is_seen else Service.withdraw, asker, post.result_id
+                    )
+        return is_seen
+
     async def post(
         self, responder: Responder, asker: Asker, post: Post | Refusal, *, is_share: bool = False
     ) -> Refusal | None:
         if isinstance(post, Refusal):
             return post
-        png, is_seen = None, False
-        try:
-            if post.chart:
-                drawing = self.crew.draw(asker.user_id, post.chart)
-                png = await responder.wait(drawing, private=post.private, until=_DIRECT_REPLY_SECONDS)
+        png = None
+        if post.chart:
+            drawing = self.crew.draw(asker.user_id, post.chart)
+            png = await responder.wait(drawing, private=post.private, until=_DIRECT_REPLY_SECONDS)
+
+        async def send() -> bool:
             await responder.send(post_message(post, png), private=post.private)
-            is_seen = not responder.is_private
-        finally:
-            if post.result_id and not is_seen and not post.private:
-                await self.crew.work(asker.user_id, Service.withdraw, asker, post.result_id)
+            return not responder.is_private
+
+        is_seen = await self.deliver(asker.user_id, asker, post, send)
         if post.saved_as:
             await self.crew.work(asker.user_id, Service.confirm_save, asker, post.saved_as)
         if (post.has_curve or is_share) and not (is_seen or post.private):

@@ -22,6 +22,15 @@ def with_known_channel(payload: dict[str, Any]) -> dict[str, Any]:
     return payload | {"channel": {"id": channel_id, "type": plain.value, "name": "", "position": 0}}
 
 
+def _can_post(interaction: discord.Interaction) -> bool:
+    channel, allowed = interaction.channel, interaction.app_permissions
+    if not isinstance(channel, discord.Thread):
+        return allowed.administrator or allowed >= POSTING
+    # Discord tells a bot of a private thread only once it is a member.
+    is_inside = not channel.is_private() or allowed.manage_threads or bool(interaction.client.get_channel(channel.id))
+    return allowed.administrator or (allowed >= POSTING_IN_THREADS and is_inside)
+
+
 def asker_of(interaction: discord.Interaction) -> Asker:
     user, permissions, server = interaction.user, interaction.permissions, interaction.guild_id
     # On a click Discord names whoever installed the app, so only a server's own install can be told for sure.
@@ -34,7 +43,5 @@ def asker_of(interaction: discord.Interaction) -> Asker:
         owner = f"guest:{server}" if server else "group" if interaction.context.private_channel else scope
     channel = interaction.channel
     parent = f"{owner}/{channel.parent_id}" if isinstance(channel, discord.Thread) else None
-    needed = (POSTING_IN_THREADS if parent else POSTING).value
-    can_post = interaction.app_permissions.value & needed == needed or interaction.app_permissions.administrator
-    place = f"{owner}/{interaction.channel_id}"
+    place, can_post = f"{owner}/{interaction.channel_id}", _can_post(interaction)
     return Asker(str(user.id), user.display_name, scope, place, can_manage, parent=parent, can_post=can_post)

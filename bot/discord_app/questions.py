@@ -1,4 +1,4 @@
-"""What a tap on a choice does, and the form behind Edit. Either runs a command as if it had been typed."""
+"""What a tap on a choice does, and the form behind Edit. Either runs a command."""
 
 from bot.commands import all_commands
 from bot.discord_app.desk import Desk
@@ -6,7 +6,6 @@ from bot.discord_app.forms import Field, form, typed_in
 from bot.discord_app.responder import Responder, in_time
 from bot.replies.answer import Refusal
 from bot.requests.offers import spell_options
-from bot.requests.request import Upload
 from bot.store.asker import Asker
 from bot.workers import jobs
 
@@ -15,10 +14,12 @@ _SLOW = Refusal("Curvebot is busy just now. Press Edit again.")
 
 
 async def choose(desk: Desk, responder: Responder, asker: Asker, result_id: str, number: int) -> Refusal | None:
-    asked = await responder.wait(desk.crew.work(asker.user_id, jobs.question, asker, result_id, number), private=True)
-    offer, command = asked.choices[number], all_commands()[asked.command]
-    upload = Upload(b"", offer.file, offer.flows) if offer.file or offer.flows else None
-    return await desk.run(responder, asker, command, offer.options, upload)
+    asked = await responder.wait(desk.crew.work(asker.user_id, jobs.question, asker, result_id), private=True)
+    is_private = all_commands()[asked.command].is_private(asked.choices[number].options)
+    choosing = desk.with_feeds(
+        lambda tried: desk.crew.work(asker.user_id, jobs.choose, asker, result_id, number, tried)
+    )
+    return await desk.post(responder, asker, await responder.wait(choosing, private=is_private))
 
 
 async def open_editor(desk: Desk, responder: Responder, asker: Asker, result_id: str) -> Refusal | None:
@@ -39,4 +40,4 @@ async def run_edited(desk: Desk, responder: Responder, asker: Asker, result_id: 
     text, others = (typed_in(responder.interaction, field) for field in (_TEXT, _OPTIONS))
     reading = desk.crew.work(asker.user_id, jobs.edited_options, asker, result_id, text, others)
     name, given = await responder.wait(reading, private=True)
-    return await desk.run(responder, asker, all_commands()[name], given)
+    return await desk.run(responder, asker, all_commands()[name], given, is_typed=True)

@@ -15,6 +15,7 @@ Result = TypeVar("Result")
 # Long enough for nearly all input to be validated before the reply's visibility is fixed.
 VALIDATION_SECONDS = 1.7
 _ALREADY_ACKNOWLEDGED = 40060
+_QUICK_UPLOAD_BYTES = 200_000  # an upload counts against the three seconds
 
 
 async def in_time(work: Coroutine[Any, Any, Result]) -> Result:
@@ -86,6 +87,8 @@ class Responder:
 
     async def send(self, message: Message, *, private: bool) -> None:
         interaction = self.interaction
+        if not self._acknowledged and sum(len(file.data) for file in message.attachments) > _QUICK_UPLOAD_BYTES:
+            await self._defer(private)
         if not self._acknowledged:
             sending = interaction.response.send_message(**message.arguments("files"), ephemeral=private)
             await self._first_response(sending, private)
@@ -99,10 +102,11 @@ class Responder:
         self._placeholder = False
 
     async def update(self, message: Message) -> None:
-        """Edits the message whose button was pressed. Discord drops the files that an edit does not list."""
-        kept = self.interaction.message.attachments if self.interaction.message else []
-        arguments: dict[str, Any] = message.arguments(None) | {"attachments": kept}
-        if self._acknowledged:
-            await self.interaction.edit_original_response(**arguments)
-        else:
-            await self._first_response(self.interaction.response.edit_message(**arguments), False)
+        """Edits the message whose button was pressed, and keeps its chart.
+
+        Discord does not list a file that an embed shows, so the edit must list none. An edit that is itself the first
+        response has been seen to drop the files anyway.
+        """
+        if not self._acknowledged:
+            await self._defer(None)
+        await self.interaction.edit_original_response(**message.arguments(None))

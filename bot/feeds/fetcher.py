@@ -14,8 +14,10 @@ import aiohttp
 import yarl
 
 from bot.feeds.kept import Fetch, FetchNeeded
+from bot.feeds.network import UNTRUSTED, proxy_for
 from bot.feeds.publishers import SOURCES
-from bot.feeds.source import NonsenseError
+from bot.feeds.source import NonsenseError, Source
+from bot.store.database import StoreError
 from engine.errors import InputError
 from engine.limits import MAX_FILE_BYTES
 
@@ -40,6 +42,14 @@ def _rest_asked(response: aiohttp.ClientResponse) -> float:
     return 0
 
 
+def _as_download_error(error: Exception) -> DownloadError:
+    if isinstance(error, DownloadError):
+        return error
+    if isinstance(error, StoreError):
+        return DownloadError("sent figures that the bot's store could not keep")
+    return DownloadError((isinstance(error, NonsenseError) and str(error)) or "sent something other than its data")
+
+
 class Fetcher:
     """`feeds` is `on`, `off` or a mirror's address."""
 
@@ -56,10 +66,12 @@ class Fetcher:
         base = "https:/" if self._feeds == "on" else self._feeds.rstrip("/")
         return yarl.URL(f"{base}/{host}{parts.path}{'?' if parts.query else ''}{parts.query}", encoded=True)
 
-    async def _get(self, address: yarl.URL) -> bytes:
-        timeout, is_local = aiohttp.ClientTimeout(DOWNLOAD_SECONDS), address.host in ("127.0.0.1", "localhost", "::1")
-        session = aiohttp.ClientSession(headers={"User-Agent": self._agent}, timeout=timeout, trust_env=not is_local)
-        async with session, session.get(address, allow_redirects=False) as response:
+    async def _get(self, address: yarl.URL, source: Source) -> bytes:
+        timeout, proxy = aiohttp.ClientTimeout(DOWNLOAD_SECONDS), proxy_for(str(address))
+        session = aiohttp.ClientSession(headers={"User-Agent": self._agent}, timeout=timeout)
+        async with session, session.get(address, allow_redirects=False, proxy=proxy) as response:
+            if response.status == source.status_of_no_data:
+                return b""
             if response.status != HTTPStatus.OK:
                 rest = _rest_asked(response)
                 raise DownloadError(f"answered {response.status}", rest, is_passing=response.status >= 500 and not rest)
@@ -71,17 +83,20 @@ class Fetcher:
             return bytes(data)
 
     async def download(self, fetch: Fetch) -> bytes:
-        address = self._address(fetch.batch.url, SOURCES[fetch.source].host)
+        source = SOURCES[fetch.source]
+        address = self._address(fetch.batch.url, source.host)
         try:
             try:
-                return await self._get(address)
+                return await self._get(address, source)
             except DownloadError as error:
                 if not error.is_passing:
                     raise
             await asyncio.sleep(_RETRY_SECONDS)
-            return await self._get(address)
+            return await self._get(address, source)
         except TimeoutError:
             raise DownloadError(f"did not answer within {DOWNLOAD_SECONDS} s") from None
+        except aiohttp.ClientConnectorCertificateError:
+            raise DownloadError(UNTRUSTED) from None
         except (aiohttp.ClientError, OSError):
             raise DownloadError("could not be reached") from None
 
@@ -93,10 +108,8 @@ class Fetcher:
                 return why
             try:
                 await take_in(fetch, await self.download(fetch))
-            except (DownloadError, NonsenseError, InputError) as error:
-                fault = (
-                    error if isinstance(error, DownloadError) else DownloadError("sent something other than its data")
-                )
+            except (DownloadError, NonsenseError, InputError, StoreError) as error:
+                fault = _as_download_error(error)
                 why, rest = f"{source.publisher} {fault}", max(_RESTS[min(failures, len(_RESTS) - 1)], fault.rest)
                 self._failures[source.name] = failures + 1, time.monotonic() + rest, why
                 log.warning("%s, and is left alone for %d s", why, rest)

@@ -1,20 +1,23 @@
 """Answers from what is kept, and says what must be fetched first. Nothing here uses the network."""
 
+import csv
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
-from itertools import islice
+from itertools import islice, pairwise
 from typing import Any, NamedTuple
 
 from bot.feeds.publishers import SOURCES
+from bot.feeds.sanity import require_sane
 from bot.feeds.source import Batch, Days, NonsenseError, Shelf, Source
 from bot.store.database import Database
 from bot.store.official import Fetched, OfficialStore
 from engine.errors import InputError
 
-# A batch that was fetched this long after its last day will not change.
-_SETTLED = timedelta(10)
-_FURTHEST_BACK = 2
+_FURTHEST_BACK, _LOOKS_FOR_CORRECTIONS = 2, 10
+# Markets have closed unplanned for a few days. A longer gap is a fault in what was sent.
+_MOST_MISSING_DAYS, _RETRY_GAP = 4, timedelta(minutes=1)
+_NEIGHBOURS = timedelta(45)
 
 
 class Fetch(NamedTuple):
@@ -44,14 +47,26 @@ def take_in(database: Database, fetch: Fetch, data: bytes, now: datetime) -> Non
     source, batch = SOURCES[fetch.source], fetch.batch
     try:
         days = source.parse(data)
-    except (InputError, ValueError, LookupError, TypeError, AttributeError):
+    except (InputError, ValueError, LookupError, TypeError, AttributeError, RecursionError, csv.Error):
         raise NonsenseError from None
     latest = min(batch.last or date.max, now.date() + timedelta(1))
     earliest = date(int(batch.key), 1, 1) if batch.key.isdigit() else source.first_day
     wanted = {day: figures for day, figures in days.items() if earliest <= day <= latest}
     if (days and not wanted) or (batch.key == str(batch.last) and batch.last not in wanted):
         raise NonsenseError
-    OfficialStore(database).keep(source.name, batch.key, wanted, now, defers=batch.defers)
+    store = OfficialStore(database)
+    if wanted and source.rates:
+        require_sane(source, wanted, store.between(source.name, min(wanted) - _NEIGHBOURS, max(wanted) + _NEIGHBOURS))
+    store.keep(source.name, batch.key, wanted, now, defers=batch.defers)
+
+
+def _is_gap(source: Source, earlier: date, later: date) -> bool:
+    """Whether too many of the publisher's days lie between the two."""
+    if (later - earlier).days <= _MOST_MISSING_DAYS:
+        return False
+    for _ in range(_MOST_MISSING_DAYS + 1):
+        later = source.timetable.on_or_before(later - timedelta(1))
+    return later > earlier
 
 
 @dataclass
@@ -72,9 +87,33 @@ class Kept:
 
     def _shelf(self, source: Source) -> Shelf:
         def kept_until(key: str) -> date | None:
-            return fetched.last if (fetched := self._store.batches(source.name).get(key)) else None
+            fetched = self._store.batches(source.name).get(key)
+            return fetched.last if fetched and not self._has_gap(source, key, fetched) else None
 
         return Shelf(kept_until, self.between)
+
+    def _has_gap(self, source: Source, key: str, fetched: Fetched) -> bool:
+        """In a year's days: up to the last that came, or to its end if that was past when it was fetched."""
+        if not key.isdigit():
+            return False
+        start, end = max(date(int(key), 1, 1), source.first_day), date(int(key), 12, 31)
+        days = [start - timedelta(1), *self._store.days(source.name, start, end)]
+        days += [end + timedelta(1)] if fetched.at.date() > end + source.settles else []
+        return any(_is_gap(source, *pair) for pair in pairwise(days))
+
+    def _may_be_corrected(self, source: Source, fetched: Fetched, day: date) -> bool:
+        was_fresh = fetched.at.date() <= day + source.settles
+        return was_fresh and self.now - fetched.at > source.settles / _LOOKS_FOR_CORRECTIONS
+
+    def _is_doubtful(self, source: Source, day: date) -> bool:
+        """Whether a day that is kept should be fetched again."""
+        batches = self._store.batches(source.name).items()
+        holding = {key: own for key, own in batches if own.first and own.last and own.first <= day <= own.last}
+        return bool(holding) and all(
+            self._may_be_corrected(source, own, day)
+            or (self.now - own.at > source.recheck and self._has_gap(source, key, own))
+            for key, own in holding.items()
+        )
 
     def _needs(self, source: Source, batch: Batch, fetched: Fetched | None, due: date) -> bool:
         if (fault := self.tried.get(Fetch(source.name, batch).key)) is not None:
@@ -82,14 +121,18 @@ class Kept:
             return False
         if not fetched:
             return True
-        is_settled = fetched.last and batch.last and fetched.at.date() > batch.last + _SETTLED
+        if fetched.last and self._may_be_corrected(source, fetched, min(due, fetched.last)):
+            return True
+        if self.now - fetched.at > _RETRY_GAP and self._has_gap(source, batch.key, fetched):
+            return True
+        is_settled = fetched.last and batch.last and fetched.at.date() > batch.last + source.settles
         is_behind = not fetched.last or fetched.last < min(due, batch.last or due)
         return is_behind and not is_settled and self.now - fetched.at > source.recheck
 
     def on_or_before(self, source: Source, day: date) -> Day | None:
         due = self.due(source, day)
         found = self._store.on_or_before(source.name, day)
-        if found and found[0] >= due:
+        if found and found[0] >= due and not self._is_doubtful(source, found[0]):
             return Day(*found)
         for batch in islice(source.batches(source.first_day, due, self._shelf(source)), _FURTHEST_BACK):
             fetched = self._store.batches(source.name).get(batch.key)

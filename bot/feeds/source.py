@@ -3,18 +3,19 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 from zoneinfo import ZoneInfo
 
 from engine.markets.calendars import Calendar
 from engine.quotes.spec import CurveSpec
 
 Days = dict[date, Any]  # each day's figures, as JSON
+Key = TypeVar("Key")
 LOWEST_PERCENT, HIGHEST_PERCENT = -10, 60
 
 
 class NonsenseError(Exception):
-    """A reply that is not what its publisher sends."""
+    """A reply that is not what its publisher sends. Its message, if any, follows the publisher's name."""
 
 
 class Batch(NamedTuple):
@@ -43,6 +44,12 @@ class Timetable:
         published = self.on_or_before(local.date() - timedelta(local.time() < self.at))
         return self.calendar.advance(published, -self.lag) if self.lag else published
 
+    def is_overdue(self, day: date, now: datetime) -> bool:
+        return day <= self.latest(now)
+
+    def day_meant(self, asked: date, now: datetime) -> date:
+        return self.on_or_before(min(asked, self.latest(now)))
+
 
 @dataclass(frozen=True)
 class MonthEnds:
@@ -52,7 +59,15 @@ class MonthEnds:
         return (day + timedelta(1)).replace(day=1) - timedelta(1)
 
     def latest(self, now: datetime) -> date:
-        return self.on_or_before(now.date() - timedelta(self.out_by_day))
+        """It may come on any of the next month's first days."""
+        return self.on_or_before(now.date() - timedelta(1))
+
+    def is_overdue(self, day: date, now: datetime) -> bool:
+        return day + timedelta(self.out_by_day) <= now.date()
+
+    def day_meant(self, asked: date, _: datetime) -> date:
+        """A month's last business day means its end too."""
+        return self.on_or_before(asked + timedelta(3))
 
 
 class Shelf(NamedTuple):
@@ -77,6 +92,10 @@ class Source:
     spec: Callable[[Any, str], CurveSpec] | None = None  # from a day's figures and a variant such as `sweden-va`
     recheck: timedelta = timedelta(hours=1)  # while figures are overdue
     most_at_once: int = 40
+    settles: timedelta = timedelta(10)  # how long a day's figures may still be corrected
+    rates: Callable[[Any], Mapping[str, float]] | None = None  # a day's figures in percent, the longest tenor last
+    longest_within: tuple[float, float] = (-2, 15)  # where that tenor has always been, with room to spare
+    status_of_no_data: int | None = None
 
 
 def by_year(url: Callable[[date, date], str]) -> Callable[[date, date, Shelf], Iterable[Batch]]:
@@ -98,6 +117,14 @@ def percent(text: object) -> float:
     if not LOWEST_PERCENT < rate < HIGHEST_PERCENT:
         raise NonsenseError
     return rate
+
+
+def once_each(pairs: Iterable[tuple[Key, Any]]) -> dict[Key, Any]:
+    found: dict[Key, Any] = {}
+    for key, figures in pairs:
+        if found.setdefault(key, figures) != figures:
+            raise NonsenseError("sent two different figures for one day")
+    return found
 
 
 def require(row: Mapping[str, Any] | Iterable[str], *names: str) -> None:

@@ -109,3 +109,11 @@ def split_options(command: Command, text: str) -> dict[str, str]:
         options[name] = value
     refuse_stray_options(command, options)
     return options
+
+
+def with_edited_text(command: Command, text: str, others: Mapping[str, str]) -> dict[str, str]:
+    """Options that are typed into the first option's text count, as they do in a line."""
+    first = command.options[0]
+    bare, pairs = (text, []) if first.holds_line else _labelled_parts(command, text)
+    typed = {name: value.strip() for name, value in pairs}
+    return {**others, first.name: bare, **typed}

@@ -58,6 +58,18 @@ def unavailable(official: OfficialCurve, kept: Kept, when: str) -> InputError:
     )
 
 
+def _lack(source: Source, asked: date | None, served: date, due: date, now: datetime) -> str | None:
+    """Why the curve that is served is not the one that was meant."""
+    meant = source.timetable.day_meant(asked, now) if asked else due
+    if served >= meant:
+        return None
+    if asked and meant > asked:
+        return f"the last before {asked}. That month's curve is of {meant}"
+    if not source.timetable.is_overdue(meant, now):
+        return f"since that of {meant} is not out yet"
+    return f"since none was found for {meant}" if asked else f"though that of {meant} should be out"
+
+
 def find_official(request: Request, official: OfficialCurve, reference: Reference) -> Located:
     source, kept, asked = official.source, request.kept, reference.on or request.today + timedelta(1)
     if reference.version is not None:
@@ -68,9 +80,8 @@ def find_official(request: Request, official: OfficialCurve, reference: Referenc
     if not found or (reference.on and kept.faults and due - found.date > _STANDS_IN_FOR):
         raise unavailable(official, kept, f"for {reference.on}" if reference.on else "yet")
     notes = []
-    if found.date < due:
+    if lack := _lack(source, reference.on, found.date, due, request.now):
         why = f" {sentence_case('; '.join(kept.faults))}." if kept.faults else ""
-        lack = f"since none was found for {due}" if reference.on else f"though that of {due} should be out"
         notes.append(f"Warning: this is `{official.name}` of {found.date}, {lack}.{why}")
     shared = SharedCurve(
         spec=official.spec(*found),

@@ -13,9 +13,10 @@ from typing import NamedTuple
 from sqlalchemy import Connection, Table, delete, insert, select
 
 from bot.store.database import DamagedStoreError, Database, StoreError
-from bot.store.schema import metadata, results
+from bot.store.schema import metadata, official_pins, pins, results
 
 _BATCH = 200
+_RIVALS = {pins: official_pins, official_pins: pins}  # a channel has one pin, of either kind
 
 
 def _copy(source: Connection, target: Connection, table: Table) -> int:
@@ -23,6 +24,8 @@ def _copy(source: Connection, target: Connection, table: Table) -> int:
     identity = [results.c.id] if table is results else list(table.primary_key)
     columns = [column for column in table.c if column is not results.c.sequence]
     present = {tuple(row) for row in target.execute(select(*identity))}
+    if (rival := _RIVALS.get(table)) is not None:
+        present |= {tuple(row) for row in target.execute(select(*rival.primary_key))}
     rows = source.execute(select(*columns).order_by(*table.primary_key).execution_options(yield_per=_BATCH))
     added = 0
     for batch in rows.mappings().partitions():

@@ -16,6 +16,7 @@ from engine.quotes.spec import CurveSpec
 from engine.reading.values.references import OFFICIAL, Reference, name_key, require_visible
 
 MAX_NAMES, MAX_VERSIONS, MAX_VERSIONS_OF_ONE_USER = 1_000, 100_000, 20_000
+MAX_BYTES, MAX_BYTES_OF_ONE_USER = 128 << 20, 32 << 20
 _RETRY_WITHIN = timedelta(hours=1)
 _SAVE_EXAMPLE = "/curve 2.0 2.2 2.4 name:eur"
 
@@ -82,16 +83,17 @@ class Library:
             raise InputError(f"This library is at its limit of {MAX_NAMES:,} names. Delete one first.", "/library list")
 
     def _require_room_for_version(self, connection: Connection) -> None:
-        in_library = select(func.count()).where(versions.c.scope == self._scope)
+        size = func.coalesce(func.sum(func.length(versions.c.spec)), 0)
+        in_library = select(func.count(), size).where(versions.c.scope == self._scope)
         own = in_library.where(versions.c.author_id == self._asker.user_id)
-        for counted, limit, whose in (
-            (in_library, MAX_VERSIONS, "in all"),
-            (own, MAX_VERSIONS_OF_ONE_USER, "of yours"),
+        for used, most, most_bytes, whose in (
+            (in_library, MAX_VERSIONS, MAX_BYTES, "in all"),
+            (own, MAX_VERSIONS_OF_ONE_USER, MAX_BYTES_OF_ONE_USER, "of yours"),
         ):
-            if connection.execute(counted).scalar_one() >= limit:
-                raise InputError(
-                    f"This library is at its limit of {limit:,} versions {whose}. Ask whoever runs the bot."
-                )
+            count, held = connection.execute(used).one()
+            if count >= most or held >= most_bytes:
+                limit = f"{most:,} versions" if count >= most else f"{most_bytes >> 20} MiB of versions"
+                raise InputError(f"This library is at its limit of {limit} {whose}. Ask whoever runs the bot.")
 
     def _is_retry(self, latest: Row[*tuple[Any, ...]], spec: str, now: datetime) -> bool:
         is_recent = now - _version(latest).saved_at < _RETRY_WITHIN

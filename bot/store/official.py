@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from datetime import UTC, date, datetime
 from typing import Any, NamedTuple
 
-from sqlalchemy import delete, insert, select
+from sqlalchemy import delete, insert, or_, select
 
 from bot.store.database import Database
 from bot.store.schema import official_batches as batches
@@ -52,6 +52,18 @@ class OfficialStore:
         with self._database.reading() as connection:
             row = connection.execute(query.order_by(days.c.day.desc()).limit(1)).first()
         return (row.day, json.loads(row.figures)) if row else None
+
+    def days(self, source: str, first: date, last: date) -> list[date]:
+        query = select(days.c.day).where(days.c.source == source, days.c.day.between(first, last))
+        with self._database.reading() as connection:
+            return list(connection.scalars(query.order_by(days.c.day)))
+
+    def forget(self, source: str, since: date) -> int:
+        """How many days went. The batches that held them go too, so that they are fetched again."""
+        is_touched = or_(batches.c.last_day >= since, batches.c.last_day.is_(None))
+        with self._database.writing(f"official {source}") as connection:
+            connection.execute(delete(batches).where(batches.c.source == source, is_touched))
+            return connection.execute(delete(days).where(days.c.source == source, days.c.day >= since)).rowcount
 
     def between(self, source: str, first: date, last: date) -> dict[date, Any]:
         """Oldest first."""

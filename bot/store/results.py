@@ -3,7 +3,7 @@
 import logging
 import secrets
 import zlib
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 
 from pydantic import TypeAdapter, ValidationError
@@ -34,6 +34,13 @@ class QuotaError(InputError):
 class Posted(NamedTuple):
     curve: SharedCurve
     follows_damage: bool  # a later one could not be read
+
+
+class Stored(NamedTuple):
+    reply: Reply
+    author_id: str
+    scope: str
+    made_at: datetime
 
 
 def _pack(reply: Reply) -> bytes:
@@ -70,7 +77,7 @@ class Results:
                 f"You are past the limit of {MAX_RESULTS_A_DAY:,} replies or {MAX_BYTES_A_DAY >> 20} MiB kept in a day"
             )
 
-    def record(self, reply: Reply, now: datetime) -> str:
+    def record(self, reply: Reply, now: datetime, *, is_seen: bool = True) -> str:
         result_id = secrets.token_hex(12)
         lifetime = LIFETIME if reply.title else _QUESTION_LIFETIME
         row = {
@@ -79,7 +86,7 @@ class Results:
             "place": self._asker.place,
             "author_id": self._asker.user_id,
             "private": reply.private,
-            "posts_curve": reply.curve is not None and not reply.private,
+            "posts_curve": is_seen and reply.curve is not None and not reply.private,
             "created_at": now.timestamp(),
             "expires_at": None if reply.saved_as else (now + lifetime).timestamp(),
             "reply": _pack(reply),
@@ -91,6 +98,9 @@ class Results:
         return result_id
 
     def fetch(self, result_id: str, now: datetime) -> Reply:
+        return self.find(result_id, now).reply
+
+    def find(self, result_id: str, now: datetime) -> Stored:
         """A private result is its author's alone. A public one is open to its scope and to its conversation."""
         in_scope = results.c.scope == self._asker.scope
         allowed = or_(
@@ -98,25 +108,28 @@ class Results:
             and_(~results.c.private, or_(in_scope, results.c.place == self._asker.place)),
         )
         with self._database.reading() as connection:
-            data = connection.scalar(
-                select(results.c.reply).where(results.c.id == result_id, allowed, _is_current(now))
-            )
-        if data is None:
+            row = connection.execute(
+                select(results).where(results.c.id == result_id, allowed, _is_current(now))
+            ).first()
+        if row is None:
             raise InputError(
                 f"This result has expired, or is not open to you here. Unsaved results are kept for {LIFETIME.days} "
                 "days. Run the command again."
             )
-        if not (reply := _unpack(data)):
+        if not (reply := _unpack(row.reply)):
             raise InputError("This result was damaged in the store. Run the command again.")
-        return reply
+        return Stored(reply, row.author_id, row.scope, datetime.fromtimestamp(row.created_at, UTC))
 
     def _update(self, result_id: str, **values: object) -> None:
-        with self._database.writing() as connection:
+        with self._database.writing(is_precious="expires_at" in values) as connection:
             mine = and_(results.c.id == result_id, results.c.scope == self._asker.scope)
             connection.execute(update(results).where(mine).values(values))
 
     def keep(self, result_id: str) -> None:
         self._update(result_id, expires_at=None)
+
+    def make_channels_curve(self, result_id: str) -> None:
+        self._update(result_id, posts_curve=True)
 
     def withdraw(self, result_id: str) -> None:
         """For a reply that the channel turned out not to see."""

@@ -82,17 +82,15 @@ class Schedules:
         with self._database.writing(scope) as connection:
             return bool(connection.execute(delete(schedules).where(_this(scope, number))).rowcount)
 
-    def claim_due(self, now: datetime) -> list[Schedule]:
-        """Each is moved on to its next time first, so that of several processes only one gets it."""
-        claimed = []
-        for schedule in self._where(schedules.c.due_at <= now.timestamp()):
-            unclaimed = update(schedules).where(
-                _this(schedule.scope, schedule.number), schedules.c.due_at == schedule.due_at
-            )
-            with self._database.writing() as connection:
-                if connection.execute(unclaimed.values(due_at=schedule.next_after(now).timestamp())).rowcount:
-                    claimed.append(schedule)
-        return claimed
+    def due(self, now: datetime) -> list[Schedule]:
+        return self._where(schedules.c.due_at <= now.timestamp())
+
+    def claim(self, schedule: Schedule, now: datetime, trouble: str | None) -> bool:
+        """Moves it on to its next time. Of several processes, only one succeeds."""
+        unclaimed = _this(schedule.scope, schedule.number), schedules.c.due_at == schedule.due_at
+        claimed = {"due_at": schedule.next_after(now).timestamp(), "trouble": trouble}
+        with self._database.writing() as connection:
+            return bool(connection.execute(update(schedules).where(*unclaimed).values(claimed)).rowcount)
 
     def report(self, schedule: Schedule, trouble: str | None, *, stops: bool = False) -> None:
         values = {"trouble": trouble, **({"due_at": None} if stops else {})}

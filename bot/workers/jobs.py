@@ -4,13 +4,15 @@ import pickle
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import datetime
+from io import BytesIO
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from bot.commands import all_commands
 from bot.output.export import csv_bytes, file_stem, working_text
 from bot.output.pages import DESCRIPTION_LIMIT, clipped, escape, pages, small_print
 from bot.replies.answer import Refusal, Reply
 from bot.requests.faults import refusal_for
-from bot.requests.line import find_command, refuse_stray_options, split_options
+from bot.requests.line import find_command, refuse_stray_options, split_options, with_edited_text
 from bot.requests.request import Upload
 from bot.service import Service
 from bot.store.asker import Asker
@@ -78,7 +80,7 @@ def _post(reply: Reply, shown: list[str], result_id: str | None, page: int = 0) 
 
 
 def _kept(service: Service, answer: Reply | Refusal, asker: Asker) -> Post | Refusal:
-    """Stored before it is sent, so that its buttons and its curve work from the moment it is seen."""
+    """Stored before it is sent, so that its buttons work from the moment it is seen. Its curve waits for that."""
     if isinstance(answer, Refusal):
         has_buttons = answer.choices or is_editable(answer)
         result_id = service.record_question(answer, asker) if has_buttons else None
@@ -87,7 +89,7 @@ def _kept(service: Service, answer: Reply | Refusal, asker: Asker) -> Post | Ref
     shown = pages(answer)
     if not (answer.actions or answer.choices) and len(shown) == 1:
         return _post(answer, shown, None)
-    kept, result_id = service.record(answer, asker)
+    kept, result_id = service.record(answer, asker, is_seen=False)
     return _post(kept, shown if result_id else pages(kept), result_id)
 
 
@@ -119,15 +121,20 @@ def scheduled(
     found = service.answer(command, split_options(command, rest), asker, None, tried, now)
     if isinstance(found, Refusal):
         return found
-    return _kept(service, found.changed(private=False).noting(f"Posted by schedule {number}."), asker)
+    post = _kept(service, found.changed(private=False).noting(f"Posted by schedule {number}."), asker)
+    # A shift of the channel's curve must not become the curve that the next post shifts.
+    is_derived = bool(found.recipe and "channel" in found.recipe.looked_up)
+    return replace(post, has_curve=False) if is_derived and isinstance(post, Post) else post
 
 
-def question(service: Service, asker: Asker, result_id: str, chosen: int | None = None) -> Reply:
-    """A stored result's choices, and what was typed. Only the `chosen` one keeps its cash flows."""
+def choose(service: Service, asker: Asker, result_id: str, number: int, tried: Mapping[str, str]) -> Post | Refusal:
+    return _kept(service, service.choose(result_id, number, asker, tried), asker)
+
+
+def question(service: Service, asker: Asker, result_id: str) -> Reply:
+    """What was typed, and a stored result's choices without what their files gave."""
     stored = service.stored(result_id, asker)
-    choices = (
-        offer if at == chosen else offer.model_copy(update={"flows": {}}) for at, offer in enumerate(stored.choices)
-    )
+    choices = (offer.model_copy(update={"flows": {}, "file": None}) for offer in stored.choices)
     return Reply(title="", command=stored.command, choices=tuple(choices), typed=stored.typed)
 
 
@@ -139,7 +146,7 @@ def edited_options(
     given = split_options(command, f"{first}:_ {others}")
     if given[first].strip() != "_":
         raise InputError("Each of the other options needs its name, as in `type:par`.")
-    return command.name, given | {first: text}
+    return command.name, with_edited_text(command, text, given)
 
 
 def share(service: Service, asker: Asker, result_id: str) -> Post | Refusal:
@@ -156,25 +163,39 @@ def page(service: Service, asker: Asker, result_id: str, number: int) -> Post:
     return _post(reply, shown, result_id, min(number, len(shown) - 1))
 
 
-def working(service: Service, asker: Asker, result_id: str) -> Post:
+def _within(limit: int, file: Attachment) -> Attachment:
+    if len(file.data) <= limit:
+        return file
+    with ZipFile(packed := BytesIO(), "w", ZIP_DEFLATED) as archive:
+        archive.writestr(file.name, file.data)
+    if packed.tell() > limit:
+        raise InputError(
+            f"That file is {packed.tell() / 2**20:.1f} MiB even when zipped, and Discord takes {limit / 2**20:.3g} MiB "
+            "here. Ask for less at once, or run the command in Curvebot's terminal."
+        )
+    return Attachment(f"{file.name}.zip", packed.getvalue())
+
+
+def working(service: Service, asker: Asker, result_id: str, limit: int) -> Post:
     reply = service.recall(result_id, asker)
     text, title = working_text(reply), f"Working: {reply.title}"
     if len(shown := escape(text)) <= DESCRIPTION_LIMIT:
         return Post(title, shown, private=True)
     preview = f"{clipped(shown.splitlines(), _WORKING_PREVIEW)}\nAll {len(reply.working):,} steps are in the file."
-    return Post(title, preview, private=True, file=Attachment("working.txt", text.encode("utf-8-sig")))
+    return Post(title, preview, private=True, file=_within(limit, Attachment("working.txt", text.encode("utf-8-sig"))))
 
 
-def csv(service: Service, asker: Asker, result_id: str) -> Post:
+def csv(service: Service, asker: Asker, result_id: str, limit: int) -> Post:
     reply = service.recall(result_id, asker)
-    return Post(reply.title, escape(f"At full precision. {reply.since}".strip()), private=True, file=_csv_file(reply))
+    file = _within(limit, _csv_file(reply))
+    return Post(reply.title, escape(f"At full precision. {reply.since}".strip()), private=True, file=file)
 
 
-def excel(service: Service, asker: Asker, result_id: str) -> Post:
+def excel(service: Service, asker: Asker, result_id: str, limit: int) -> Post:
     from bot.output.workbook import workbook_bytes  # the gateway never needs XlsxWriter
 
     reply = service.recall(result_id, asker)
-    file = Attachment(f"{file_stem(reply)}.xlsx", workbook_bytes(reply))
+    file = _within(limit, Attachment(f"{file_stem(reply)}.xlsx", workbook_bytes(reply)))
     return Post(reply.title, escape(f"With live formulas. {reply.since}".strip()), private=True, file=file)
 
 

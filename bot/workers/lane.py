@@ -4,6 +4,7 @@ import asyncio
 import logging
 import multiprocessing
 from collections.abc import Callable
+from concurrent.futures.process import BrokenProcessPool
 from typing import Any, Protocol, TypeVar
 
 from pebble import ProcessExpired, ProcessPool
@@ -43,11 +44,17 @@ class ProcessLane:
         pool.schedule(int).result()
         return pool
 
-    async def run(self, job: Callable[..., Result], *arguments: Any) -> Result:
+    async def _attempt(self, job: Callable[..., Result], arguments: tuple[Any, ...]) -> tuple[Result, bool]:
         pool = self._pool if self._pool and self._pool.active else await asyncio.to_thread(self.start)
+        return await asyncio.wrap_future(pool.schedule(inside.run, [job, arguments], timeout=self._seconds))
+
+    async def run(self, job: Callable[..., Result], *arguments: Any) -> Result:
         try:
-            running = pool.schedule(inside.run, [job, arguments], timeout=self._seconds)
-            result, is_swollen = await asyncio.wrap_future(running)
+            try:
+                result, is_swollen = await self._attempt(job, arguments)
+            except BrokenProcessPool:  # the worker died while idle, so it never began this job
+                await asyncio.to_thread(self.close)
+                result, is_swollen = await self._attempt(job, arguments)
         except TimeoutError:
             log.warning("a worker passed its %g s, and was replaced", self._seconds)
             raise TooCostlyError(
@@ -61,7 +68,7 @@ class ProcessLane:
             ) from None
         if is_swollen:
             await asyncio.to_thread(self.start)
-        return result  # type: ignore[no-any-return]
+        return result
 
     def close(self) -> None:
         pool, self._pool = self._pool, None

@@ -7,14 +7,14 @@ from contextlib import suppress
 import discord
 
 from bot.discord_app.identity import POSTING, POSTING_IN_THREADS
-from bot.discord_app.process.login import explained_login
+from bot.discord_app.process.login import explained_login, proxy
 from bot.settings import Settings, SettingsError
 
 _LINK = "https://discord.com/oauth2/authorize?client_id={}&integration_type={}&scope={}"
 
 
 async def _ask_discord(token: str) -> int:
-    async with discord.Client(intents=discord.Intents(guilds=True)) as client:
+    async with discord.Client(intents=discord.Intents(guilds=True), proxy=proxy()) as client:
         with explained_login():
             await client.login(token)
         assert client.application_id

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 import aiohttp
 import discord
 
+from bot.feeds.network import UNTRUSTED, proxy_for
 from bot.settings import SettingsError
 
 _REJECTED = "Discord rejected DISCORD_TOKEN. Copy a new one from the Developer Portal, under Bot, Reset Token."
@@ -14,6 +15,11 @@ _FATAL_CLOSES = {4004: _REJECTED, 4010: _BAD_SHARDS, 4011: _BAD_SHARDS}
 
 # The bot has no voice, so the warnings that voice libraries are missing are noise.
 discord.VoiceClient.warn_nacl = discord.VoiceClient.warn_dave = False
+
+
+def proxy() -> str | None:
+    """discord.py does not read the environment's proxy by itself."""
+    return proxy_for(discord.http.Route.BASE)
 
 
 @contextmanager
@@ -27,5 +33,7 @@ def explained_login() -> Iterator[None]:
         raise SettingsError(
             _FATAL_CLOSES.get(error.code, f"Discord closed the connection for good, with code {error.code}.")
         ) from None
+    except aiohttp.ClientConnectorCertificateError:
+        raise ConnectionError(f"Discord {UNTRUSTED}.") from None
     except (discord.DiscordException, aiohttp.ClientError, OSError) as error:
         raise ConnectionError(f"Discord cannot be reached ({type(error).__name__}).") from None

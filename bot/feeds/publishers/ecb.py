@@ -5,7 +5,7 @@ from collections import defaultdict
 from datetime import date, time
 
 from bot.feeds.publishers.tables import as_decimal, day_of, records
-from bot.feeds.source import Days, NonsenseError, Source, Timetable, by_year, percent
+from bot.feeds.source import Days, NonsenseError, Source, Timetable, by_year, once_each, percent
 from engine import Compounding, Tenor
 from engine.arrays import floats
 from engine.curves.svensson import Svensson, SvenssonCurve
@@ -13,6 +13,8 @@ from engine.markets.calendars import TARGET
 from engine.quotes.spec import CurveSpec
 
 HOST = "data-api.ecb.europa.eu"
+NO_DATA = 404
+_CHECKED_YEARS = (1, 5, 10, 30)
 _PARAMETERS = ("BETA0", "BETA1", "BETA2", "BETA3", "TAU1", "TAU2")
 _TENORS = tuple(Tenor(float(months)) for months in (3, 6, 9, *range(12, 361, 12)))
 _YEARS = floats([tenor.years for tenor in _TENORS])
@@ -26,19 +28,22 @@ def _curve(figures: list[float]) -> Svensson:
     return Svensson(*map(as_decimal, figures[:4]), *figures[4:])
 
 
+def _rates(figures: list[float]) -> dict[str, float]:
+    spots = SvenssonCurve(_curve(figures)).spot(list(_CHECKED_YEARS), Compounding.CONTINUOUS)
+    return {f"{years}Y": percent(spot * 100) for years, spot in zip(_CHECKED_YEARS, spots.tolist(), strict=True)}
+
+
 def _parse(data: bytes) -> Days:
+    rows = (row for row in records(data, "TIME_PERIOD", "DATA_TYPE_FM", "OBS_VALUE") if row["OBS_VALUE"])
+    values = (((row["TIME_PERIOD"], row["DATA_TYPE_FM"]), float(row["OBS_VALUE"])) for row in rows)
     found: dict[date | None, dict[str, float]] = defaultdict(dict)
-    for row in records(data, "TIME_PERIOD", "DATA_TYPE_FM", "OBS_VALUE"):
-        if row["OBS_VALUE"] and math.isfinite(value := float(row["OBS_VALUE"])):
-            found[day_of(row["TIME_PERIOD"])][row["DATA_TYPE_FM"]] = value
+    for (period, name), value in once_each(pair for pair in values if math.isfinite(pair[1])).items():
+        found[day_of(period)][name] = value
     days = {
         day: [own[name] for name in _PARAMETERS] for day, own in found.items() if day and own.keys() >= {*_PARAMETERS}
     }
-    for figures in days.values():
-        if min(figures[4:]) <= 0:
-            raise NonsenseError
-        for spot in SvenssonCurve(_curve(figures)).spot([1, 30], Compounding.CONTINUOUS):
-            percent(spot * 100)
+    if any(min(figures[4:]) <= 0 for figures in days.values()):
+        raise NonsenseError
     return days
 
 
@@ -57,4 +62,6 @@ SOURCE = Source(
     by_year(lambda first, last: address(f"YC/B.U2.EUR.4F.G_N_A.SV_C_YM.{'+'.join(_PARAMETERS)}", first, last)),
     _parse,
     _spec,
+    rates=_rates,
+    status_of_no_data=NO_DATA,
 )

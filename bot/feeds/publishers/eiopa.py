@@ -12,14 +12,15 @@ from bot.feeds.source import Batch, Days, MonthEnds, NonsenseError, Shelf, Sourc
 from engine import InputError, Tenor
 from engine.errors import quoted, quoted_list
 from engine.quotes.spec import CurveSpec, Published
-from engine.reading.curves.eiopa import country_code, every_curve
+from engine.reading.curves.eiopa import country_codes, every_curve
 from engine.reading.doubt import Wishes
 from engine.reading.sources.files import File
 from engine.reading.values.dates import period_end
 
 _HOST = "www.eiopa.europa.eu"
 _PAGE = f"https://{_HOST}/tools-and-data/risk-free-interest-rate-term-structures"
-_FIRST_DAY, _TIMETABLE, _RECHECK = date(2015, 12, 31), MonthEnds(out_by_day=6), timedelta(hours=6)
+_FIRST_DAY, _TIMETABLE = date(2015, 12, 31), MonthEnds(out_by_day=6)
+_REISSUED_WITHIN = timedelta(45)
 _PAGE_STARTS = date(2022, 12, 31)
 _LINK = re.compile(r"""(?:href=["']|<link>(?:<!\[CDATA\[)?)\s*([^"'<>\]\s]{1,500}\.zip)""", re.IGNORECASE)
 _MONTHLY = re.compile(r"EIOPA_RFR_([0-9]{4})([0-9]{2})([0-9]{2})(?:_[0-9]+)*|([a-z]+ [0-9]{4})", re.IGNORECASE)
@@ -47,7 +48,9 @@ def _parse_list(data: bytes) -> Days:
 
 def _list(name: str, url: str, last: date | None = None) -> Source:
     batches = [Batch("list", url, last)]
-    return Source(name, "EIOPA", "", _HOST, _FIRST_DAY, _TIMETABLE, lambda *_: batches, _parse_list, recheck=_RECHECK)
+    return Source(
+        name, "EIOPA", "", _HOST, _FIRST_DAY, _TIMETABLE, lambda *_: batches, _parse_list, settles=_REISSUED_WITHIN
+    )
 
 
 _FEED, _RECENT, _EARLIER = LISTS = (
@@ -58,12 +61,15 @@ _FEED, _RECENT, _EARLIER = LISTS = (
 
 
 def _batches(first: date, last: date, shelf: Shelf) -> Iterator[Batch]:
-    links = shelf.days(_FEED, _FIRST_DAY, last)
+    """The current lists give a trial calculation of 2019 the plain names of its months, so those are not trusted."""
+    listed = shelf.days(_FEED, _FIRST_DAY, last).items()
+    links = {month: link for month, link in listed if month >= _PAGE_STARTS or "EIOPA_RFR_" in link.upper()}
     newest = max(shelf.days(_FEED, _FIRST_DAY, date.max), default=last)
     month = _TIMETABLE.on_or_before(min(last, newest))
     while month >= max(first, _FIRST_DAY):
         if month not in links:
-            links = shelf.days(_RECENT if month >= _PAGE_STARTS else _EARLIER, _FIRST_DAY, last) | links
+            page, start = (_RECENT, _PAGE_STARTS) if month >= _PAGE_STARTS else (_EARLIER, _FIRST_DAY)
+            links = shelf.days(page, start, last) | links
         if month in links:
             yield Batch(str(month), links[month], month)
         month = _TIMETABLE.on_or_before(month - timedelta(1))
@@ -80,7 +86,6 @@ def _parse(data: bytes) -> Days:
     day, curves = every_curve(book)
     if not day or not curves:
         raise NonsenseError
-    percent(curves[0].rates[0] * 100)
     return {
         day: {
             _slug(curve.country) + ("-va" if curve.has_va else ""): {
@@ -94,10 +99,15 @@ def _parse(data: bytes) -> Days:
     }
 
 
+def _rates(curves: Any) -> dict[str, float]:
+    rates = next(iter(curves.values()))["rates"]
+    return {f"{years}Y": percent(rates[years - 1] * 100) for years in (1, 10, 20, len(rates))}
+
+
 def _spec(curves: Any, variant: str) -> CurveSpec:
     has_va = variant == "va" or variant.endswith("-va")
     country = variant.removesuffix("va").strip("-") if has_va else variant
-    coded = (_slug(curve["country"]) for curve in curves.values() if curve["code"] == country_code(country))
+    coded = (_slug(curve["country"]) for curve in curves.values() if curve["code"] in country_codes(country))
     name = next(coded, country or "euro")
     if not (curve := curves.get(f"{name}-va" if has_va else name)):
         near = get_close_matches(name, [key for key in curves if not key.endswith("-va")], cutoff=0.4)
@@ -118,6 +128,7 @@ SOURCE = Source(
     _batches,
     _parse,
     _spec,
-    recheck=_RECHECK,
+    settles=_REISSUED_WITHIN,
+    rates=_rates,
     most_at_once=4,  # several downloads in a row draw a 429
 )

@@ -6,7 +6,7 @@ from datetime import date, time
 
 from bot.feeds.publishers import ecb
 from bot.feeds.publishers.tables import day_of, records
-from bot.feeds.source import Days, Source, Timetable, by_year, percent
+from bot.feeds.source import Days, Source, Timetable, by_year, once_each, percent
 from engine.markets import calendars
 from engine.reading.values.cells import is_missing
 
@@ -18,14 +18,18 @@ _FIRST_SONIA = date(1997, 1, 2)
 def _of_columns(day: str, rate: str) -> Callable[[bytes], Days]:
     def parse(data: bytes) -> Days:
         rows = (row for row in records(data, day, rate) if not is_missing(row[rate]))
-        return {dated: percent(row[rate]) for row in rows if (dated := day_of(row[day]))}
+        return once_each((dated, percent(row[rate])) for row in rows if (dated := day_of(row[day])))
 
     return parse
 
 
 def _parse_sofr(data: bytes) -> Days:
     rows = (row for row in json.loads(data)["refRates"] if row.get("percentRate", "NA") != "NA")
-    return {date.fromisoformat(row["effectiveDate"]): percent(row["percentRate"]) for row in rows}
+    return once_each((date.fromisoformat(row["effectiveDate"]), percent(row["percentRate"])) for row in rows)
+
+
+def _overnight(rate: float) -> dict[str, float]:
+    return {"ON": rate}
 
 
 def _sonia_url(first: date, last: date) -> str:
@@ -49,6 +53,7 @@ SOFR = Source(
         lambda first, last: f"https://{_NEW_YORK}/api/rates/secured/sofr/search.json?startDate={first}&endDate={last}"
     ),
     _parse_sofr,
+    rates=_overnight,
 )
 ESTR = Source(
     "estr",
@@ -59,6 +64,8 @@ ESTR = Source(
     Timetable(calendars.TARGET, "Europe/Berlin", time(8), lag=1),
     by_year(lambda first, last: ecb.address("EST/B.EU000A2X2A25.WT", first, last)),
     _of_columns("TIME_PERIOD", "OBS_VALUE"),
+    rates=_overnight,
+    status_of_no_data=ecb.NO_DATA,
 )
 SONIA = Source(
     "sonia",
@@ -71,4 +78,5 @@ SONIA = Source(
     Timetable(calendars.LONDON, "Europe/London", time(10), lag=2),
     by_year(_sonia_url),
     _of_columns("DATE", "IUDSOIA"),
+    rates=_overnight,
 )

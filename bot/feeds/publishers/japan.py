@@ -27,4 +27,5 @@ SOURCE = Source(
     _batches,
     yields_by_day,
     lambda quotes, _: par_yields(quotes),
+    rates=dict,
 )

@@ -26,4 +26,6 @@ SOURCE = Source(
     by_year(_url),
     yields_by_day,
     lambda quotes, _: par_yields(quotes, "ust"),
+    rates=dict,
+    longest_within=(0.7, 15),
 )

@@ -12,7 +12,7 @@ from engine.quotes.spec import Published
 from engine.reading.curves.build import build_reading
 from engine.reading.curves.reading import Reading
 from engine.reading.doubt import Fork, NoTableError, Way, Wishes
-from engine.reading.lexicon.publishers import EIOPA
+from engine.reading.lexicon.publishers import EIOPA, EIOPA_CODES
 from engine.reading.sources.files import pick
 from engine.reading.sources.grid import Grid, clean
 from engine.reading.sources.workbook import Workbook
@@ -24,17 +24,6 @@ from engine.valuation.parameters import HORIZON_YEARS
 BASIC_SHEET, _ADJUSTED_SHEET, _MENU_SHEET = "RFR_spot_no_VA", "RFR_spot_with_VA", "Main_Menu"
 _VA_CHOICE = re.compile(r"[ ,(_]+(?:with|\+|(without|no))?[ _]?VA\)?$|^(?:with|(without|no)) VA$", re.IGNORECASE)
 _HEAD_ROWS, _LATEST_YEAR = 30, 2099
-_CODES = {
-    "GBP": "UK",
-    "GB": "UK",
-    "USD": "US",
-    "USA": "US",
-    "CHF": "CH",
-    "JPY": "JP",
-    "SEK": "SE",
-    "NOK": "NO",
-    "DKK": "DK",
-}
 
 
 def _wants_va(wishes: Wishes) -> bool | None:
@@ -59,8 +48,10 @@ def _published(parameters: dict[str, str]) -> Published:
     )
 
 
-def country_code(name: str) -> str:
-    return _CODES.get(name.upper(), name.upper())
+def country_codes(name: str) -> list[str]:
+    """EIOPA's codes for a currency or a country. Some have changed over the years."""
+    key = name.lower().replace("-", " ")
+    return next((codes.split() for codes, names in EIOPA_CODES.items() if key in names.split(", ")), [name.upper()])
 
 
 class _Sheet:
@@ -84,8 +75,8 @@ class _Sheet:
 
 def _column(names: dict[str, int], ids: list[str], wishes: Wishes) -> int:
     country = _VA_CHOICE.sub("", wishes.column or "") or "Euro"
-    code = country_code(country)
-    if coded := [column for column in names.values() if column < len(ids) and ids[column].partition("_")[0] == code]:
+    codes = country_codes(country)
+    if coded := [column for column in names.values() if column < len(ids) and ids[column].partition("_")[0] in codes]:
         return coded[0]
     try:
         return names[pick(names, country, "countries", "column")]

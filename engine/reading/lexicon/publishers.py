@@ -162,3 +162,38 @@ LAYOUTS = (
 )  # fmt: skip
 # Of several sheets or files in an archive, the one that a publisher's readers want.
 MAIN_PARTS = r"4\..*spot curve|.*EIOPA_RFR_[0-9]+_Term_Structures\.xlsx"
+
+
+EIOPA_CODES = {
+    "UK GB": "uk, gb, gbp, sterling, pound, britain",
+    "US": "usd, usa, us dollar, dollar",
+    "CH": "chf, swiss, swiss franc, franc",
+    "JP": "jpy, yen",
+    "SE": "sek, swedish, swedish krona",
+    "NO": "nok, norwegian, norwegian krone",
+    "DK": "dkk, danish, danish krone",
+    "PL": "pln, polish, zloty, złoty",
+    "CZ": "czk, czech, koruna, czech koruna, czechia, czech republic",
+    "AU": "aud, australian, australian dollar",
+    "CA": "cad, canadian, canadian dollar",
+    "HU": "huf, forint",
+    "RO": "ron, leu",
+    "BG": "bgn, lev",
+    "IS": "isk",
+    "CN": "cny, yuan, renminbi",
+    "CO": "cop",
+    "HK": "hkd",
+    "TW": "twd",
+    "NZ": "nzd",
+    "SG": "sgd",
+    "BR": "brl",
+    "CL": "clp",
+    "IN": "inr",
+    "KR": "krw",
+    "MX": "mxn",
+    "MY": "myr",
+    "RU": "rub",
+    "TH": "thb",
+    "TR": "try",
+    "ZA": "zar",
+}

@@ -1,14 +1,21 @@
 import asyncio
 import logging
 from types import SimpleNamespace
-from unittest.mock import AsyncMock
+from unittest.mock import AsyncMock, Mock
 
+import discord
 import pytest
 
+from bot.discord_app.crowd import Crowd
 from bot.discord_app.flood import FloodGate
+from bot.discord_app.identity import POSTING_IN_THREADS, asker_of
+from bot.discord_app.messages import Message
+from bot.discord_app.process.login import proxy
 from bot.discord_app.process.restarts import note_connection, wait_before_connecting
+from bot.discord_app.responder import Responder
 from bot.discord_app.uploads import Uploads
 from bot.logs import _Formatter
+from bot.workers.jobs import Attachment
 
 
 def test_the_flood_gate_reopens_and_forgets_idle_users():
@@ -62,3 +69,23 @@ async def test_a_refused_registration_is_tried_again_until_it_works(team, monkey
     assert not team.env.bot.has_commands
     await team.env.bot._retrying
     assert team.env.bot.has_commands
+
+
+async def test_a_large_file_is_sent_only_after_a_deferral():
+    interaction = AsyncMock()
+    interaction.response.defer.return_value = None
+    await Responder(interaction, Crowd()).send(Message("", None, (Attachment("a.csv", bytes(1 << 20)),)), private=True)
+    assert [name for name, *_ in interaction.mock_calls] == ["response.defer", "edit_original_response"]
+
+
+@pytest.mark.parametrize("is_member", [False, True])
+def test_the_bot_can_post_in_a_private_thread_only_once_it_has_joined(is_member):
+    interaction = Mock(channel=Mock(discord.Thread, id=31, parent_id=30), app_permissions=POSTING_IN_THREADS)
+    interaction.client.get_channel.return_value = interaction.channel if is_member else None
+    assert asker_of(interaction).can_post is is_member
+
+
+def test_discord_is_reached_through_the_proxy(monkeypatch):
+    monkeypatch.setenv("https_proxy", "http://proxy.example:3128")
+    monkeypatch.setenv("no_proxy", "")
+    assert proxy() == "http://proxy.example:3128"

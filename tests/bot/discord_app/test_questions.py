@@ -36,3 +36,10 @@ async def test_edit_opens_what_was_typed_and_runs_what_is_sent_back(team):
 async def test_an_answers_other_reading_is_a_button_too(team):
     answer = await team.author.slash(team.channel, "curve", rates="0.02 0.022")
     assert "0.957411" in text(await team.colleague.click(answer.response, label="As decimals: 1Y 2, 2Y 2.2"))
+
+
+async def test_an_option_typed_into_edits_text_counts(team):
+    form = await team.author.click((await team.author.slash(team.channel, "curve", rates="2.x")).response, label="Edit")
+    answer = await team.author.submit_modal(form, {"text": "2.0 2.2 private:true", "options": ""})
+    assert answer.ephemeral
+    assert "0.957411" in text(answer)

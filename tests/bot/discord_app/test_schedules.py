@@ -1,3 +1,4 @@
+import asyncio
 from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
 from types import SimpleNamespace
@@ -8,7 +9,9 @@ import pytest
 
 from bot.commands import all_commands
 from bot.discord_app.poster import Poster
+from bot.store.results import Results
 from bot.store.schedules import Schedule, Schedules
+from bot.workers import jobs
 from tests.bot.store.samples import AUTHOR
 
 MANAGER = replace(AUTHOR, can_manage=True, can_post=True)
@@ -66,11 +69,10 @@ def posting(team, service):
 
     async def tick():
         for poster in [Poster(client, team.env.bot.desk, service) for _ in range(2)]:
-            await poster.post_due()
-            await poster.finish(30)
+            await asyncio.gather(*await poster.post_due())
         return channel.send.await_count
 
-    return SimpleNamespace(tick=tick, send=channel.send)
+    return SimpleNamespace(tick=tick, send=channel.send, client=client)
 
 
 async def test_each_post_goes_out_once_and_a_late_one_is_skipped(posting, service, clock):
@@ -91,3 +93,48 @@ async def test_a_channel_that_is_gone_or_closed_stops_its_schedule(posting, serv
         assert await posting.tick() == 1
     assert state in say(service, "list").details[0]
     assert Schedules(service.database).of(AUTHOR.scope)[0].due_at is None
+
+
+async def test_a_stop_leaves_the_posts_that_were_not_sent_due(posting, team, service, clock):
+    for _ in range(4):
+        say(service, "add", command="/df 4 3y chart:false", at="10:00", days="daily")
+    clock.now += timedelta(minutes=31)
+    poster, begun, stopping = Poster(posting.client, team.env.bot.desk, service), asyncio.Event(), asyncio.Event()
+
+    async def slowly(**_):
+        begun.set()
+        await stopping.wait()
+
+    posting.send.side_effect = slowly
+    await poster.post_due()
+    await begun.wait()
+    asyncio.get_running_loop().call_soon(stopping.set)
+    await poster.finish(30)
+    assert (posting.send.await_count, len(Schedules(service.database).due(clock.now))) == (1, 4)
+    assert await posting.tick() == 5
+
+
+async def test_a_scheduled_shift_does_not_shift_its_own_last_post(posting, service, clock):
+    say(service, "remove", id="1")
+    service.record(service.answer(all_commands()["curve"], {"rates": "2 3"}, AUTHOR), AUTHOR)
+    say(service, "add", command="/curve +25bp chart:false", at="10:00", days="daily")
+    for wait in (timedelta(minutes=31), timedelta(1)):
+        clock.now += wait
+        await posting.tick()
+        assert "2.250%" in posting.send.await_args.kwargs["embed"].description
+
+
+def test_another_channels_refusal_stays_there(service):
+    say(service, "add", command="/df 4 3y", at="10:00")
+    store = Schedules(service.database)
+    store.report(store.of(AUTHOR.scope)[0], "The curve `merger` was deleted.")
+    here, elsewhere = (say(service, "list", replace(AUTHOR, place=place)) for place in (AUTHOR.place, "server:20/31"))
+    assert "merger" in here.details[0]
+    assert "merger" not in str((elsewhere.details, elsewhere.rows))
+
+
+def test_a_curve_that_nobody_saw_is_not_the_channels(service, clock):
+    post, results = jobs.answer(service, AUTHOR, "curve", {"rates": "2 3"}), Results(service.database, AUTHOR)
+    assert results.last_curve(clock.now) is None
+    service.confirm_curve(AUTHOR, post.result_id)
+    assert results.last_curve(clock.now)

@@ -31,18 +31,18 @@ def business_days(calendar, first, last):
         day = calendar.advance(day, 1)
 
 
-def eiopa_zip():
+def eiopa_zip(day="2026-04-30", euro=0.025):
     book = openpyxl.Workbook()
-    book.active.title, book.active["A1"] = "Main_Menu", "2026-04-30"
+    book.active.title, book.active["A1"] = "Main_Menu", day
     for name, va in (("RFR_spot_no_VA", 0), ("RFR_spot_with_VA", 20)):
         sheet = book.create_sheet(name)
         parameters = {"Coupon_freq": 1, "LLP": 20, "Convergence": 40, "UFR": 3.3, "alpha": 0.1, "CRA": 10, "VA": va}
-        for row in ([None, "Euro", "Sweden"], [None, "EUR_30_04_2026_SWP", "SE_30_04_2026_SWP"]):
+        for row in ([None, "Euro", "Sweden", "United Kingdom"], [None, "EUR_SWP", "SE_SWP", "GB_SWP"]):
             sheet.append(row)
         for label, value in parameters.items():
-            sheet.append([label, value, value])
+            sheet.append([label, value, value, value])
         for year in range(1, 151):
-            sheet.append([year, 0.025 + va / 1e4, 0.02 + va / 1e4])
+            sheet.append([year, euro + va / 1e4, 0.02 + va / 1e4, 0.04])
     book.save(saved := io.BytesIO())
     with zipfile.ZipFile(data := io.BytesIO(), "w") as archive:
         archive.writestr("EIOPA_RFR_20260430_Term_Structures.xlsx", saved.getvalue())
@@ -61,32 +61,34 @@ class Mirror(ThreadingHTTPServer):
             None,
             [],
         )
-        self.eiopa_link = EIOPA_LINK
+        self.eiopa_link, self.pages = EIOPA_LINK, {}  # bodies, by a part of their path
         threading.Thread(target=self.serve_forever, args=(0.01,), daemon=True).start()
 
     def _days(self, calendar, first, last):
         return list(business_days(calendar, date.fromisoformat(first), min(date.fromisoformat(last), self.last)))
 
     def body(self, path, query):
+        if own := [body for part, body in self.pages.items() if part in path]:
+            return own[0]
         if "treasury" in path:
             year = query["field_tdr_date_value"]
             days = self._days(calendars.US_BONDS, f"{year}-01-01", f"{year}-12-31")
-            rows = [f"{day:%m/%d/%Y},3.6,,3.5,3.8,{ten_year(day)},4.7" for day in reversed(days)]
+            rows = [f"{day:%m/%d/%Y},3.6,,3.5,3.8,{ten_year(day)},4.75" for day in reversed(days)]
             return "\n".join(['Date,"1 Mo","1.5 Month","2 Yr","5 Yr","10 Yr","30 Yr"', *rows]) if rows else ""
         if "/YC/" in path:
             days = self._days(calendars.TARGET, query["startPeriod"], query["endPeriod"])
             rows = [f"k,{name},{day},{value + day.day / 100}" for name, value in SVENSSON.items() for day in days]
-            return "\r\n".join(["KEY,DATA_TYPE_FM,TIME_PERIOD,OBS_VALUE", *rows])
+            return "\r\n".join(["KEY,DATA_TYPE_FM,TIME_PERIOD,OBS_VALUE", *rows, ""])
         if "/EST/" in path:
             days = self._days(calendars.TARGET, query["startPeriod"], query["endPeriod"])
-            return "\r\n".join(["KEY,TIME_PERIOD,OBS_VALUE", *(f"k,{day},{fixing(day)}" for day in days)])
+            return "\r\n".join(["KEY,TIME_PERIOD,OBS_VALUE", *(f"k,{day},{fixing(day)}" for day in days), ""])
         if "sofr" in path:
             days = self._days(calendars.SOFR, query["startDate"], query["endDate"])
             return json.dumps({"refRates": [{"effectiveDate": str(day), "percentRate": fixing(day)} for day in days]})
         if "boeapps" in path:
             ends = (str(datetime.strptime(query[end], "%d/%b/%Y").date()) for end in ("Datefrom", "Dateto"))
             days = [day for day in self._days(calendars.LONDON, *ends) if day < self.last]
-            return "\r\n".join(["DATE,IUDSOIA", *(f"{day:%d %b %Y},{fixing(day)}" for day in days)])
+            return "\r\n".join(["DATE,IUDSOIA", *(f"{day:%d %b %Y},{fixing(day)}" for day in days), ""])
         if "jgb" in path:
             start = self.last.replace(day=1)
             ends = (date(2026, 1, 1), start - timedelta(1)) if "all" in path else (start, self.last)

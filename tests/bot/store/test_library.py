@@ -10,6 +10,7 @@ from bot.commands import all_commands
 from bot.replies.answer import Reply, SharedCurve
 from bot.service import Service
 from bot.store import schema
+from bot.store.backup import back_up, restore
 from bot.store.database import Database
 from bot.store.erase import erase_server, erase_user
 from bot.store.library import Library
@@ -187,3 +188,21 @@ def test_a_new_name_has_no_invisible_characters_but_a_stored_one_opens(database,
         released.setattr("bot.store.library.require_visible", lambda name: None)
         library.save(name, spec(), NOW)
     assert library.save(name, spec(), NOW).number == 2
+
+
+def test_versions_are_limited_by_their_size_too(database, monkeypatch):
+    monkeypatch.setattr("bot.store.library.MAX_BYTES_OF_ONE_USER", 100)
+    Library(database, AUTHOR).save("eur", spec(source="x" * 100), NOW)
+    with pytest.raises(InputError, match="MiB of versions of yours"):
+        Library(database, AUTHOR).save("eur", spec(), NOW)
+    assert Library(database, COLLEAGUE).save("eur", spec(), NOW).number == 2
+
+
+def test_a_plain_restore_leaves_a_live_pin_on_an_official_curve(database, tmp_path):
+    library = Library(database, AUTHOR)
+    library.save("eur", spec(), NOW)
+    library.pin(Reference("eur"))
+    back_up(database, tmp_path / "backup.db")
+    library.pin_official("ust", None)
+    restore(database, tmp_path / "backup.db")
+    assert library.pinned().name == "official/ust"

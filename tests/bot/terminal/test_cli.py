@@ -119,3 +119,10 @@ def test_a_job_on_the_wrong_store_names_it_and_makes_nothing(run, tmp_path, job)
     assert (status, out) == (2, f"Store: {tmp_path / 'data' / 'curvebot.db'}\n")
     assert "There is no store" in error
     assert not list(tmp_path.iterdir())
+
+
+def test_redirected_output_is_utf_8_whatever_the_locale(monkeypatch):
+    monkeypatch.setattr("sys.stdout", out := io.TextIOWrapper(io.BytesIO(), encoding="ascii"))
+    assert main(["/curve 2y=3 10y=4 type:par chart:false"]) == 0
+    out.flush()
+    assert "·" in out.buffer.getvalue().decode()

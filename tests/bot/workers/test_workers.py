@@ -1,5 +1,6 @@
 import asyncio
 import os
+import signal
 import sys
 from contextlib import closing
 
@@ -39,14 +40,21 @@ async def test_one_user_never_holds_two_lanes_and_a_cancelled_wait_loses_none():
         assert {one, other} == {"first", "second"}
 
 
+async def test_a_worker_past_its_deadline_is_stopped_with_the_reason():
+    with closing(ProcessLane(Settings(), seconds=0.1)) as lane, pytest.raises(TooCostlyError, match=r"limit of 0\.1 s"):
+        await lane.run(antics.hang)
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux has the memory cap")
-async def test_a_worker_past_a_limit_is_stopped_with_the_reason_and_replaced():
-    with closing(ProcessLane(Settings(worker_memory_mb=200), seconds=1)) as lane:
-        seen = {await lane.run(antics.process_id)}
-        for job, reason in ((antics.hang, "limit of 1 s"), (antics.abort, "200 MiB"), (antics.hoard, "200 MiB")):
-            with pytest.raises(TooCostlyError, match=reason):
+async def test_a_worker_that_dies_or_swells_is_replaced():
+    with closing(ProcessLane(Settings(worker_memory_mb=200), seconds=300)) as lane:
+        seen = [await lane.run(antics.process_id)]
+        for job in (antics.abort, antics.hoard):
+            with pytest.raises(TooCostlyError, match="200 MiB"):
                 await lane.run(job)
-            seen.add(await lane.run(antics.process_id))
+            seen.append(await lane.run(antics.process_id))
         await lane.run(antics.swell)
-        seen.add(await lane.run(antics.process_id))
-    assert len(seen - {os.getpid()}) == 4
+        seen.append(await lane.run(antics.process_id))
+        os.kill(seen[-1], signal.SIGKILL)  # while it is idle
+        seen.append(await lane.run(antics.process_id))
+    assert len(set(seen) - {os.getpid()}) == 4

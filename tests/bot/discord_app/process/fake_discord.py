@@ -23,7 +23,6 @@ def person(number):
 
 MESSAGE = {"id": "50", "channel_id": "30", "author": person(10), "type": 0, "content": "", "timestamp": STAMP}
 MESSAGE |= {"attachments": [], "embeds": [], "edited_timestamp": None}
-CHART = {"id": "60", "filename": "chart.png", "size": 1, "url": "", "proxy_url": ""}
 
 
 def answer(body, status=200):
@@ -92,7 +91,8 @@ class FakeDiscord:
     async def click(self, on, label, user=1, place=IN_SERVER):
         """As on Discord, `place` names whoever installed the app, whoever clicks."""
         action = next(b["custom_id"] for row in on.data["components"] for b in row["components"] if b["label"] == label)
-        message = MESSAGE | {"attachments": [CHART] if on.has_chart else []}
+        # Discord does not list a file that an embed shows.
+        message = MESSAGE | {"embeds": [{"image": {"url": "https://cdn.example/chart.png"}}] if on.has_chart else []}
         data = {"custom_id": action, "component_type": 2}
         return await (await self._interact(3, data, user, place | {"message": message})).finished()
 
@@ -181,8 +181,8 @@ class FakeDiscord:
         if exchange.is_deleted or not exchange.acknowledged.is_set():
             exchange.is_private = self.forces_private or bool(data.get("flags", 0) & 64)
             exchange.acknowledged.set()
-        exchange.was_deferred |= body.get("type") == 5
-        if body.get("type") != 5:
+        exchange.was_deferred |= body.get("type") in (5, 6)
+        if body.get("type") not in (5, 6):
             exchange.text = data.get("content") or data["embeds"][0]["description"]
             exchange.data = data
             exchange.has_chart = "files[0]" in form

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from tests.bot.discord_app.process.fake_discord import CHART, IN_SERVER, STAMP, fake_discord, until
+from tests.bot.discord_app.process.fake_discord import IN_SERVER, STAMP, fake_discord, until
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 GUEST = {"guild_id": "20", "context": 0, "authorizing_integration_owners": {"1": "1"}}
@@ -26,7 +26,17 @@ async def test_clicks_and_failed_deliveries(discord):
     assert "0.957411" in (await discord.click(posted, "Working", user=2, place=GUEST)).text
 
     long = await discord.ask("check", marks="5y 2.9 " * 150, curve="2 2.2 2.4 2.6 2.8")
-    assert [str(file["id"]) for file in (await discord.click(long, "Next")).data["attachments"]] == [CHART["id"]]
+    turned = await discord.click(long, "Next")
+    assert turned.was_deferred
+    assert "attachments" not in turned.data
+    assert turned.data["embeds"][0]["image"]["url"] == "attachment://chart.png"
+
+    wide = await discord.ask("curve", rates=" ".join(f"{month}m=3" for month in range(1, 701)), chart=False)
+    export = await discord.click(wide, "CSV", place=IN_SERVER | {"attachment_size_limit": 50_000})
+    assert export.data["attachments"][0]["filename"].endswith(".csv.zip")
+    assert (
+        "even when zipped" in (await discord.click(wide, "CSV", place=IN_SERVER | {"attachment_size_limit": 99})).text
+    )
 
     discord.forces_private = True
     shared = await discord.click(long, "Share")
@@ -42,7 +52,7 @@ async def test_clicks_and_failed_deliveries(discord):
     await until(lambda: "undelivered" in discord.log)
     for version in (1, 2):
         assert f"version {version}" in (await discord.ask("curve", rates="3", name="eur", chart=False)).text
-        await until(lambda version=version: discord.log.count("/curve ok") == 1 + version)
+        await until(lambda version=version: discord.log.count("/curve ok") == 2 + version)
 
 
 async def test_threads_unknown_channels_and_the_parts_of_a_message(discord):

@@ -1,0 +1,67 @@
+"""A tap on a choice. It rests on the curves that its reply used, whoever taps, and saves only for whoever asked."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+
+from pydantic import JsonValue
+
+from bot.replies.answer import Reply
+from bot.replies.found import Located
+from bot.store.asker import Asker
+from bot.store.database import Database
+from bot.store.library import Library
+from bot.store.results import Stored
+from engine.errors import InputError, quoted
+from engine.reading.values.references import name_key
+
+_NO_LIBRARY = "nobody"
+_CURVE_KEYS = ("curve ", "channel")
+_KEYS_ABOUT_CURVES = (*_CURVE_KEYS, "names", "is official", "version")
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What a command takes over from the reply that offered it."""
+
+    asker: Asker
+    now: datetime
+    options: Mapping[str, str]
+    looked_up: dict[str, JsonValue] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+
+
+def _version_seen(reply: Reply, name: str) -> int | None:
+    looked_up = reply.recipe.looked_up if reply.recipe else {}
+    used = (Located.model_validate(found) for key, found in looked_up.items() if key.startswith(_CURVE_KEYS))
+    labels = (label.partition("@") for label in (reply.saved_as, *(each.shared.label for each in used)) if label)
+    return max((int(n) for own, _, n in labels if name_key(own) == name_key(name) and n.isdigit()), default=None)
+
+
+def _why_not_saved(stored: Stored, tapper: Asker, database: Database, name: str) -> str | None:
+    if stored.author_id != tapper.user_id:
+        return "somebody else asked this"
+    library = Library(database, tapper)
+    if not library.has(name):
+        return None
+    latest, seen = library.history(name)[0], _version_seen(stored.reply, name)
+    is_newer = latest.number > seen if seen else latest.saved_at > stored.made_at
+    return f"version {latest.number} was saved after this was asked" if is_newer else None
+
+
+def setting_of(stored: Stored, number: int, tapper: Asker, database: Database, now: datetime, saves: bool) -> Setting:
+    recipe, options, notes = stored.reply.recipe, dict(stored.reply.choices[number].options), []
+    if saves and "name" in options and (why := _why_not_saved(stored, tapper, database, options["name"])):
+        notes.append(f"Warning: this was not saved as {quoted(options.pop('name'))}, since {why}.")
+    if not recipe:
+        return Setting(tapper, now, options, notes=tuple(notes))
+    if stored.scope != tapper.scope:
+        if "history" in recipe.looked_up:
+            raise InputError("This choice needs the library of whoever asked. Run the command yourself.")
+        # Neither the tapper's own curves nor the asker's other ones may reach a public answer.
+        tapper = replace(tapper, scope=_NO_LIBRARY)
+    if recipe.now.date() != now.astimezone(recipe.now.tzinfo).date():
+        now = recipe.now
+        notes.append(f"Warning: this is worked out as of {now.date()}, when it was asked.")
+    curves = {key: found for key, found in recipe.looked_up.items() if key.startswith(_KEYS_ABOUT_CURVES)}
+    return Setting(tapper, now, options, curves, tuple(notes))
