@@ -1,92 +1,37 @@
 """The one way in for both front ends: a request becomes a reply or a refusal."""
 
-import math
 import time
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import replace
 from datetime import datetime
 
-import numpy as np
 from pydantic import JsonValue
 
 from bot.commands import all_commands
 from bot.feeds.kept import Fetch, FetchNeeded, take_in
 from bot.feeds.publishers import CURVES
 from bot.replies.answer import Recipe, Refusal, Reply
-from bot.replies.later import Later
 from bot.requests.chosen import setting_of
 from bot.requests.command import Command, Option
 from bot.requests.faults import refusal_for
-from bot.requests.offers import offers, spell_line
-from bot.requests.options import NAME
+from bot.requests.offers import offers
 from bot.requests.request import Request, Upload
 from bot.requests.saving import save_curve
+from bot.requests.takeover import with_takeover
+from bot.running import plain_options, run_again, run_command, says_the_same
 from bot.store.asker import Asker
 from bot.store.database import Database, StoreError
 from bot.store.library import Library
 from bot.store.results import QuotaError, Results
 from engine import InputError
-from engine.limits import MAX_TEXT
 from engine.reading.values.references import name_key
 
-_REST_SECONDS, _MOST_WAYS = 10, 12
+_REST_SECONDS = 10
 _MOST_SUGGESTIONS, _LONGEST_SUGGESTION = 25, 100
 
 
 def local_now() -> datetime:
     return datetime.now().astimezone()
-
-
-def _require_finite(reply: Reply) -> None:
-    """Rows that are worked out later have been checked by whatever made them."""
-    for record in (reply.values, *(() if isinstance(reply.rows, Later) else reply.rows)):
-        for name, value in record.items():
-            if isinstance(value, float) and not math.isfinite(value):
-                raise InputError(f"`{name}` overflows: the inputs are too extreme to give a number.")
-
-
-def _plain_options(command: Command, request: Request, more: Mapping[str, str | None]) -> dict[str, str]:
-    """As they were read, but for a text that would then be too long to give."""
-    if not command.reads_back or "file" in request.options:
-        return {}
-    plain = {name: text for name, text in {**request.plain, **more}.items() if len(text or "") <= MAX_TEXT}
-    return {name: text for name, text in {**request.options, **plain}.items() if text is not None}
-
-
-def _run(command: Command, request: Request) -> Reply:
-    with np.errstate(all="ignore"):  # an overflow that matters shows in the figures, which are checked
-        reply = command.run(request)
-    _require_finite(reply)
-    plain = _plain_options(command, request, {**request.pinned, "name": None})
-    return reply.changed(
-        command=command.name,
-        chart=None if request.options.get("chart") == "false" else reply.chart,
-        read_as=spell_line(command, plain) if plain else "",
-        unread=tuple(dict.fromkeys(word for left in request.leftovers for word in left.unread)),
-        aside=tuple(dict.fromkeys(word for left in request.leftovers for word in left.aside)),
-    )
-
-
-def _again(stored: Reply, recipe: Recipe, asker: Asker) -> Reply:
-    """From the typed text, or else from its stored reading, or else from a choice of the question that it now gets."""
-    command, faults, replies = all_commands()[stored.command], [], []
-    ways = [recipe.options, *filter(None, [recipe.reading])]
-    for options in ways:
-        request = Request(replace(asker, name=recipe.asker), recipe.now, None, options, looked_up=recipe.looked_up)
-        try:
-            replies.append(reply := _run(command, request))
-        except InputError as error:
-            faults.append(error)
-            ways += [offer.options for offer in offers(command, options, error.choices) if len(ways) < _MOST_WAYS]
-        else:
-            if reply.headline == stored.headline and stored.read_as in ("", reply.read_as):
-                return reply
-    if not replies:
-        since = f"Warning: a later release no longer reads this line. {faults[0]}"
-        figures = [{"answer": stored.headline}]
-        return stored.changed(since=since, working=[stored.headline], export=figures)
-    return next((reply for reply in replies if reply.read_as == stored.read_as), replies[0])
 
 
 class Service:
@@ -109,12 +54,15 @@ class Service:
             options = command.read_options(given)
             request = Request(asker, now or self.clock(), self.database, options, upload, tried=tried or {})
             request.looked_up.update(looked_up or {})
-            reply = _run(command, request)
+            reply = run_command(command, request)
         except (FetchNeeded, MemoryError):
             raise
         except Exception as error:
             return refusal_for(error, command, given)
-        reading = _plain_options(command, request, {})
+        if reply.curve and not command.is_private(options) and time.monotonic() >= self._resting_until:
+            with suppress(StoreError):
+                reply = with_takeover(request, reply)
+        reading = plain_options(command, request, {})
         recipe = Recipe.model_construct(
             options=options, reading=reading, asker=asker.name, now=request.now, looked_up=request.looked_up
         )
@@ -126,8 +74,9 @@ class Service:
 
     def choose(self, result_id: str, number: int, asker: Asker, tried: Mapping[str, str]) -> Reply | Refusal:
         stored = Results(self.database, asker).find(result_id, self.clock())
-        offer, command = stored.reply.choices[number], all_commands()[stored.reply.command]
-        setting = setting_of(stored, number, asker, self.database, self.clock(), saves=NAME in command.options)
+        offer = stored.reply.choices[number]
+        command = all_commands()[offer.command or stored.reply.command]
+        setting = setting_of(stored, number, command, asker, self.database, self.clock())
         upload = Upload(b"", offer.file, offer.flows) if offer.file or offer.flows else None
         found = self.answer(command, setting.options, setting.asker, upload, tried, setting.now, setting.looked_up)
         return found.noting(*setting.notes) if isinstance(found, Reply) else found
@@ -159,8 +108,9 @@ class Service:
         if not (recipe := stored.recipe):
             return stored
         kept = {name: getattr(stored, name) for name in ("notes", "choices", "private", "unread", "aside")}
-        reply = _again(stored, recipe, asker).changed(**kept, recipe=recipe)
-        if reply.headline == stored.headline:
+        again = run_again(stored, recipe, asker)
+        reply = again.changed(**kept, recipe=recipe)
+        if says_the_same(stored, again):
             return reply.noting(reply.since) if reply.since else reply
         since = f"Warning: this was worked out again by a later release. It first read: {stored.headline}."
         return reply.changed(since=since).noting(since)

@@ -9,12 +9,14 @@ from engine.curves.curve import Curve
 from engine.curves.daycount import DayCount
 from engine.curves.interpolation import Interpolation
 from engine.curves.tenor import Tenor
+from engine.desk import carry_and_roll, remark
 from engine.errors import InputError
 from engine.markets.bills import price_bill
 from engine.markets.bond_pricing import BondPricer, BondValue
 from engine.markets.bonds import Bond
 from engine.markets.curves import MarketCurve, build_market_curve
 from engine.pasted import MarkCheck, ReadCurve, RunCheck, check_run, read_file, read_paste
+from engine.quotes.carry import CarryAndRoll
 from engine.reading.values.tenors import read_tenor
 from engine.swaps.swap import Swap
 from engine.swaps.valuation import SwapValue, value_swap
@@ -27,6 +29,7 @@ __all__ = [
     "Bond",
     "BondPricer",
     "BondValue",
+    "CarryAndRoll",
     "Compounding",
     "Curve",
     "DayCount",
@@ -44,6 +47,7 @@ __all__ = [
     "build_curve",
     "build_market_curve",
     "build_solvency_curves",
+    "carry_and_roll",
     "check_run",
     "discount_factor",
     "present_value",
@@ -51,6 +55,7 @@ __all__ = [
     "read_file",
     "read_paste",
     "read_tenor",
+    "remark",
     "risk_margin",
     "value_swap",
 ]

@@ -18,7 +18,7 @@ def least(values: Floats) -> float:
     return float(values.item(values.argmin()))
 
 
-def greatest(values: Floats) -> float:
+def greatest(values: NDArray[np.floating | np.integer]) -> float:
     return float(values.item(values.argmax()))
 
 

@@ -13,6 +13,7 @@ class Choice:
     text: str | None = None  # in place of the text that was read
     options: Mapping[str, str | None] = field(default_factory=dict)  # None leaves an option out
     reading: object = None  # what a file gives this way, so that it need not be sent again
+    command: str | None = None  # another than the one that was asked, with `options` as all of its own
 
 
 class InputError(ValueError):

@@ -110,8 +110,15 @@ def _spec_of(curve: MarketCurve) -> CurveSpec:
         interp=curve.interp,
         market=curve.market,
         date=curve.date,
+        grown=dict(curve.grown),
         discount=_spec_of(curve.discounted_on) if curve.discounted_on else None,
     )
+
+
+def with_quotes(curve: ReadCurve | MarketCurve) -> QuotedCurve:
+    if not isinstance(curve, ReadCurve | MarketCurve):
+        raise InputError("This needs the curve's quotes too: use `read_paste`, `read_file` or `build_market_curve`.")
+    return curve._quoted if isinstance(curve, ReadCurve) else QuotedCurve(_spec_of(curve), curve.date, curve)
 
 
 def _mark_check(result: Checked | Skipped) -> MarkCheck:
@@ -125,9 +132,7 @@ def _mark_check(result: Checked | Skipped) -> MarkCheck:
 
 def check_run(text: str, curve: ReadCurve | MarketCurve, tolerance: float = 1e-4) -> RunCheck:
     """Holds a dealer's run, as it was pasted, against a curve and its quotes. `tolerance` is a decimal: 1 bp."""
-    if not isinstance(curve, ReadCurve | MarketCurve):
-        raise InputError("A check needs the curve's quotes too: use `read_paste`, `read_file` or `build_market_curve`.")
-    own = curve._quoted if isinstance(curve, ReadCurve) else QuotedCurve(_spec_of(curve), curve.date)
+    own = with_quotes(curve)
     if not (run := read_run(text, own.origin, own)).has_marks:
         raise InputError(f"{quoted(text)} holds no marks. A mark is a tenor or a bond followed by its level.")
     run.leftovers.require_settled()

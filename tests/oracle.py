@@ -71,3 +71,36 @@ def bond(coupon, start, maturity, frequency=ql.Semiannual, counter=None, first=N
     )  # fmt: skip
     counter = counter or ql.ActualActual(ql.ActualActual.ISMA)
     return ql.FixedRateBond(0, 100.0, schedule, [coupon], counter, ql.Unadjusted, **ex_coupon)
+
+
+def par_swap(index, tenor_months, start_months=0, notional=1.0):
+    """A SOFR swap that receives nothing fixed, on the index's curve."""
+    swap = ql.MakeOIS(
+        ql.Period(tenor_months, ql.Months), index, 0.0, ql.Period(start_months, ql.Months),
+        nominal=notional, settlementDays=2, paymentLag=2, telescopicValueDates=True,
+    )  # fmt: skip
+    swap.setPricingEngine(ql.DiscountingSwapEngine(index.forwardingTermStructure()))
+    return swap
+
+
+def carry_and_roll(curve, months, horizon):
+    index = ql.Sofr(ql.YieldTermStructureHandle(curve))
+    terms = ((months, 0), (months - horizon, horizon), (months - horizon, 0))
+    now, forward, rolled = (par_swap(index, *each).fairRate() for each in terms)
+    return forward - now, now - rolled
+
+
+def period_curve(day, meetings, futures, swaps):
+    """Meetings are (start, end, rate), futures (start, price) and swaps (tenor, rate)."""
+    ql.Settings.instance().evaluationDate = to_ql(day)
+    index = ql.Sofr()
+    helpers = [
+        ql.OISRateHelper.forDates(to_ql(start), to_ql(end), rate, index, telescopicValueDates=True)
+        for start, end, rate in meetings
+    ]
+    helpers += [ql.SofrFutureRateHelper(price, start.month, start.year, ql.Quarterly) for start, price in futures]
+    helpers += [
+        ql.OISRateHelper(2, ql.Period(tenor), rate, index, telescopicValueDates=True, paymentLag=2)
+        for tenor, rate in swaps
+    ]
+    return ql.PiecewiseLogLinearDiscount(to_ql(day), helpers, ql.Actual365Fixed())

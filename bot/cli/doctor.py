@@ -4,7 +4,7 @@ import asyncio
 import tempfile
 from collections.abc import AsyncIterator, Mapping
 from contextlib import closing
-from datetime import date
+from datetime import date, timedelta
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,12 +13,14 @@ import discord
 from bot.discord_app.process.login import explained_login, proxy
 from bot.feeds.fetcher import Fetcher
 from bot.feeds.kept import Day, Fetch, Kept
-from bot.feeds.publishers import CURVES, FIXINGS
+from bot.feeds.publishers import AUCTIONS, CURVES, FIXINGS
 from bot.feeds.source import Source
-from bot.service import Service
+from bot.service import Service, local_now
 from bot.settings import Settings, SettingsError
 from bot.store.database import Database, StoreError
+from engine.markets.meetings import BANKS, last_known
 
+_NOTICE = timedelta(183)
 _NETWORK = "Check the network and HTTPS_PROXY, or set CURVEBOT_FEEDS to a mirror or to off."
 
 
@@ -61,6 +63,15 @@ def _store(settings: Settings) -> Finding:
             return Finding("store", False, f"{database}: {error}")
 
 
+def meeting_dates(today: date) -> Finding:
+    ending = [f"{bank.title} on {last_known(key)}" for key, bank in BANKS.items() if last_known(key) - today < _NOTICE]
+    if ending:
+        return Finding(
+            "meetings", True, f"warning: the known dates end for {', '.join(ending)}. Upgrade Curvebot for more."
+        )
+    return Finding("meetings", True, f"known until {min(map(last_known, BANKS))}")
+
+
 async def _publisher(source: Source, fetcher: Fetcher, service: Service) -> Finding:
     async def latest(tried: Mapping[str, str]) -> tuple[Day | None, Kept]:
         kept = Kept(service.database, service.clock(), tried)
@@ -73,7 +84,7 @@ async def _publisher(source: Source, fetcher: Fetcher, service: Service) -> Find
     if not found:
         return Finding(source.name, False, f"{'; '.join(kept.faults) or 'no figures came'}. {_NETWORK}")
     due = kept.due(source, date.max)
-    is_late = found.date < due and source.timetable.is_overdue(due, kept.now)
+    is_late = source not in AUCTIONS and found.date < due and source.timetable.is_overdue(due, kept.now)
     return Finding(source.name, True, f"latest {found.date}" + (f", though {due} is due" if is_late else ""))
 
 
@@ -87,13 +98,14 @@ async def _examine(settings: Settings) -> bool:
     async for finding in _discord(settings):
         report(finding)
     report(_store(settings))
+    report(meeting_dates(local_now().date()))
     if settings.feeds == "off":
         report(Finding("feeds", True, "switched off"))
     else:
         # An empty store, so that each publisher is really asked.
         with tempfile.TemporaryDirectory() as folder, closing(Database(Path(folder) / "scratch.db")) as scratch:
             fetcher = Fetcher(settings.feeds, settings.user_agent)
-            for source in (CURVES | FIXINGS).values():
+            for source in (*CURVES.values(), *FIXINGS.values(), *AUCTIONS):
                 report(await _publisher(source, fetcher, Service(scratch)))
     return all(finding.is_well for finding in findings)
 

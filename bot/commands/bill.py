@@ -1,11 +1,13 @@
 """/bill: a US Treasury bill's price and its three rates."""
 
+from bot.feeds.publishers import AUCTIONS
 from bot.replies.answer import Record, Reply, Table
 from bot.replies.figures import fixed, in_pct, money, pct, plural
 from bot.replies.formulas import term
 from bot.requests.command import Command, Option
 from bot.requests.options import PRIVATE, SETTLE
 from bot.requests.request import Request
+from bot.requests.treasuries import Treasuries
 from engine import InputError, price_bill
 from engine.errors import quoted
 from engine.markets.bills import BillValue
@@ -40,6 +42,7 @@ def _working(bill: BillValue, given: str) -> tuple[str, ...]:
         else f"Price = 100 × (1 − {term(discount)} × {bill.days}/360) = {price}, to six decimals",
         f"Investment rate = {investment} = {pct(bill.investment_rate, 6)}",
         f"Money-market yield = {gain} × 360/{bill.days} = {pct(bill.money_market_yield, 6)}",
+        f"Macaulay duration = {term_years}; modified duration = −(dP/di) / P = {fixed(bill.modified_duration, 6)}",
         f"DV01 = −(dP/di) × 0.0001 = {fixed(bill.dv01, 6)}; for 1 bp of discount, {fixed(bill.discount_dv01, 6)}",
     )
 
@@ -48,7 +51,8 @@ def run(request: Request) -> Reply:
     request = request.lifting("maturity", lift_terms, ("settle", "face"))
     given = request.optional("settle", lambda text: read_other_date(text, request.today, _TREASURY, None, RECORD_REACH))
     settle = given or _TREASURY.calendar.advance(request.today, _TREASURY.settlement_lag)
-    named = request.required("maturity", lambda text: read_bill(text, request.today, settle))
+    treasuries = Treasuries(request, AUCTIONS[::-1])
+    named = request.required("maturity", lambda text: read_bill(text, request.today, settle, treasuries))
     levels = {name: request.required(name, read) for name, read in _READERS.items() if name in request.options}
     if levels and named.levels:
         raise InputError(f"{quoted(request.options['maturity'])} has a level, and so has `{next(iter(levels))}`.")
@@ -60,7 +64,7 @@ def run(request: Request) -> Reply:
         raise scaled_price_error(levels["price"], {"maturity": str(maturity)})
     discount, price, investment = map(levels.get, _READERS)
     bill = price_bill(maturity, settle, discount_rate=discount, price=price, investment_rate=investment)
-    notes = [*named.notes, *small_rates_note([discount or investment or 0.0])]
+    notes = [*named.notes, *treasuries.notes, *small_rates_note([discount or investment or 0.0])]
     if bill.discount_rate > _HIGHEST_LIKELY_RATE:
         notes.append(_SWAPPED)
     rates = {"Discount rate": bill.discount_rate, "Investment rate": bill.investment_rate}
@@ -72,7 +76,9 @@ def run(request: Request) -> Reply:
         figures += [("Face", money(face))] if size.is_risk else []
         values["settlement_amount"] = face * bill.price / 100
         figures.append(("To settle", money(face * bill.price / 100)))
-    values |= {"dv01": bill.dv01, "discount_dv01": bill.discount_dv01}
+    values |= {"dv01": bill.dv01, "discount_dv01": bill.discount_dv01} | ({"cusip": named.cusip} if named.cusip else {})
+    values |= {"macaulay_duration": bill.duration, "modified_duration": bill.modified_duration}
+    figures += [("Macaulay duration", fixed(bill.duration, 4)), ("Modified duration", fixed(bill.modified_duration, 4))]
     values |= zip(("discount_pct", "investment_pct", "money_market_pct"), map(in_pct, rates.values()), strict=True)
     return Reply(
         title=f"Treasury bill due {maturity}",
@@ -94,7 +100,7 @@ COMMANDS = (
         "bill",
         "A US Treasury bill's price, discount rate, investment rate and money-market yield",
         (
-            Option("maturity", "A date, B 0 08/26/27, or a term from settlement such as 13w", required=True),
+            Option("maturity", "A date, B 0 08/26/27, a CUSIP, or a term from settlement such as 13w", required=True),
             Option("discount", "The discount rate, in percent"),
             Option("price", "The price per 100"),
             Option("yield", "The investment rate, in percent"),

@@ -1,6 +1,5 @@
 """/compare: two curves and their difference."""
 
-import re
 from dataclasses import replace
 from datetime import timedelta
 
@@ -16,9 +15,12 @@ from bot.replies.later import Later
 from bot.replies.points import basis_of, rates_along
 from bot.replies.series import dots, rate_line, series, tenor_axis
 from bot.replies.tables import cut_note, key_rows, table_of
+from bot.requests.against import find_against, on_earlier_day
 from bot.requests.command import Command, Option
-from bot.requests.curves import channel_curve, find_curve, saved_curve
+from bot.requests.curves import find_curve
+from bot.requests.look_up import channel_curve, saved_curve
 from bot.requests.options import CHART, PRIVATE
+from bot.requests.remarks import remarked_curve
 from bot.requests.request import Request
 from bot.store.library import Version
 from engine import DayCount, InputError, QuoteType, Tenor
@@ -28,16 +30,27 @@ from engine.errors import Choice, quoted
 from engine.quotes.queries import Measure, Query, QueryBatch, own_measure
 from engine.quotes.quoted import QuotedCurve
 from engine.reading.lexicon.wording import wording
+from engine.reading.phrases.measures import earlier_day, split_day_back
+from engine.reading.phrases.quotes import match_remarks
 from engine.reading.phrases.references import match_reference, split_references, split_typed_curves
 from engine.reading.values.references import Reference
 
-_WIDEST_HEADING, _BENCHMARK_YEARS = 8, (2, 5, 10, 30)
+_BENCHMARK_YEARS = (2, 5, 10, 30)
 
 
 def _find_pair(request: Request) -> tuple[FoundCurve, FoundCurve]:
     first = request.options["first"]
     if "second" in request.options:
-        return find_curve(request, "first"), find_curve(request, "second")
+        found = find_curve(request, "first")
+        return found, find_against(request, found, "second")
+    if (back := split_day_back(first, request.today)) and not request.once(
+        f"names {first}", bool, lambda: request.library.has(first)
+    ):
+        found = saved_curve(request, back[0])
+        earlier = on_earlier_day(request, found, earlier_day(back[1], found.day) or found.day)
+        return (found, earlier) if back[2] else (earlier, found)
+    if (said := match_remarks(first, request.today)) and (remarked := remarked_curve(request, "first")):
+        return saved_curve(request, said.reference) if remarked.name else channel_curve(request), remarked
     if pair := split_references(first, request.today):
         return saved_curve(request, pair[0]), saved_curve(request, pair[1])
     if halves := split_typed_curves(first):
@@ -57,27 +70,13 @@ def _find_pair(request: Request) -> tuple[FoundCurve, FoundCurve]:
     return saved_curve(request, Reference(version.name, version.number - 1)), latest
 
 
-def _names(pair: tuple[FoundCurve, FoundCurve]) -> list[str]:
-    first, second = (found.shared.label or ("Typed" if found.source == "inline" else "Channel") for found in pair)
-    return [first, second] if first != second else [f"{first} 1", f"{second} 2"]
-
-
-def _headings(names: list[str]) -> list[str]:
-    """Short enough for a column: the whole names, or else the parts in which they differ."""
-    ends = [re.split(r"(?=@)| ", name)[-1] for name in names]
-    stems = [name.partition("@")[0] for name in names]
-    years_or_days = [end[1:8] for end in ends if end.startswith("@")], [end[-5:] for end in ends]
-    for headings in (names, stems, ends, *years_or_days, [name[:_WIDEST_HEADING] for name in names]):
-        if len({*headings, "Tenor", "bp"}) == 4 and max(map(len, headings)) <= _WIDEST_HEADING:
-            return headings
-    return ["First", "Second"]
-
-
-def _chart(pair: tuple[FoundCurve, FoundCurve], measure: Measure, differences: Floats, answer: str) -> Chart:
-    curve, names = pair[0].quoted, _names(pair)
+def _chart(
+    pair: tuple[FoundCurve, FoundCurve], curve: QuotedCurve, measure: Measure, differences: Floats, answer: str
+) -> Chart:
+    names, short = words.full_names(*pair), words.telling_names(*pair)
     times, axis = curve.rows.years, tenor_axis(curve.rows.years)
     first, second = (rates_along(found.quoted, curve.end, axis, measure, curve.comp) for found in pair)
-    upper = (rate_line("line", "blue", *first, names[0]), rate_line("dashed", "orange", *second, names[1]))
+    upper = (rate_line("line", "blue", *first, short[0]), rate_line("dashed", "orange", *second, short[1]))
     lower = (
         series("line", "green", times, differences * 1e4, "Change", f"{bp(differences[-1])} bp"),
         *dots("green", times, differences * 1e4),
@@ -123,16 +122,40 @@ def _as_quoted(pair: tuple[FoundCurve, FoundCurve], tenors: list[Tenor]) -> list
     return [f"Warning: the second curve's {second.comp} rates were restated as {first.comp}. As quoted: {listed} bp."]
 
 
+def _level_and_slope(pair: tuple[FoundCurve, FoundCurve], basis: QuotedCurve, measure: Measure) -> str | None:
+    """What a desk looks at first, where both are market curves that reach it and it has moved."""
+    curves = [found.quoted for found in pair]
+    if not all(
+        (c.type is QuoteType.PAR or c.spec.date) and c.rows.tenors[0].years <= 2 and c.extrapolated_after > 9.9
+        for c in curves
+    ):
+        return None
+    points = [Query.of(Tenor(months), measure) for months in (24.0, 120.0)]
+    first, second = (QueryBatch(curve, points).leg_rates(curve.curve, comp=basis.comp) for curve in curves)
+    two, ten = (second - first).round(12).tolist()
+    return f"2Y {bp(two)}, 10Y {bp(ten)}, 2s10s {bp(ten - two)} bp" if max(abs(two), abs(ten)) >= 0.05e-4 else None
+
+
 def run(request: Request) -> Reply:
     pair = _find_pair(request)
     curve = pair[0].quoted
     measure, tenors = own_measure(curve), curve.rows.tenors
-    batches = [QueryBatch(f.quoted, [Query(str(tenor), (Span(tenor),), measure) for tenor in tenors]) for f in pair]
+    batches = [QueryBatch(f.quoted, [Query.of(tenor, measure) for tenor in tenors]) for f in pair]
     batches[1].require_answerable()
     first, second = (batch.leg_rates(batch.quoted.curve, comp=curve.comp) for batch in batches)
     if not np.isfinite(second).all():
         raise InputError("The second curve overflows at the first one's tenors.")
     beyond = np.logical_or(*(batch.past(batch.quoted.extrapolated_after) for batch in batches))
+    rows = records(
+        tenor=[tenor.spell() for tenor in tenors],
+        first_pct=list(map(in_pct, first)),
+        second_pct=list(map(in_pct, second)),
+        diff_bp=list(map(in_bp, second - first)),
+        extrapolated=beyond.tolist(),
+    )
+    # Two dates of one curve are told from old to new. The rows stay in the order that was typed.
+    is_turned = words.are_days_of_one_curve(*pair) and pair[0].day > pair[1].day
+    told, (first, second) = (pair[::-1], (second, first)) if is_turned else (pair, (first, second))
     differences = second - first
     is_early = curve.rows.years < pair[1].quoted.rows.years[0] / 2
     is_early &= not (is_early.all() or pair[1].quoted.is_flat or pair[1].quoted.spec.svensson)
@@ -159,30 +182,28 @@ def run(request: Request) -> Reply:
         notes.append(
             f"Par rates keep their day counts: the {which} is ACT/360, so it is about 1.4 bp lower in every 1%."
         )
-    rows = records(
-        tenor=[tenor.spell() for tenor in tenors],
-        first_pct=list(map(in_pct, first)),
-        second_pct=list(map(in_pct, second)),
-        diff_bp=list(map(in_bp, differences)),
-        extrapolated=beyond.tolist(),
-    )
-    names = _names(pair)
+    if is_turned:
+        notes.append("The CSV has the curves in the order that you gave.")
+    if benchmarks := _level_and_slope(told, curve, measure):
+        answer, notes = benchmarks, [f"{answer}.", *notes]
+    names = words.full_names(*told)
     columns = {"Tenor": [words.starred(tenors[i], beyond[i]) for i in shown]}
     columns |= {
-        name: [pct(rates[i]) for i in shown] for name, rates in zip(_headings(names), (first, second), strict=True)
+        name: [pct(rates[i]) for i in shown]
+        for name, rates in zip(words.telling_names(*told), (first, second), strict=True)
     }
     columns["bp"] = [bp(differences[i]) for i in shown]
     return Reply(
         title=" against ".join(names),
         headline=f"{answer}: {quoted(names[1])} less {quoted(names[0])}",
         reading=f"Second less first, as {curve.comp} {measure} rates. "
-        f"{words.curve_line(pair[0], 'First')} {words.curve_line(pair[1], 'Second')}",
+        f"{words.curve_line(told[0], 'First')} {words.curve_line(told[1], 'Second')}",
         tables=(table_of(columns),),
         notes=tuple(notes),
         rows=rows,
         working=Later(lambda: map(_step, tenors, first, second)),
         export=rows,
-        chart=_chart(pair, measure, differences, answer),
+        chart=_chart(told, curve, measure, differences, answer),
     )
 
 
@@ -192,7 +213,7 @@ COMMANDS = (
         "Two curves on one chart, with their difference in bp",
         (
             Option("first", "A saved curve, two of them, or spot rates", required=True, suggests="names"),
-            Option("second", "The other curve (left out: the first one's last two versions or days)", suggests="names"),
+            Option("second", "Another curve, or a day such as -1w (default: the one before)", suggests="names"),
             PRIVATE,
             CHART,
         ),

@@ -32,7 +32,7 @@ _SUBJECTS = {
         "`ust`, `ecb`, `jgb` and `eiopa` work wherever a saved curve does: `/compare ust@-1m ust`.",
     ),
     "files": _Subject("Files", ("import",), "CSV, a workbook, or a central bank's or EIOPA's download."),
-    "points": _Subject("Points and comparisons", ("rate", "compare")),
+    "points": _Subject("Points, changes and meetings", ("rate", "compare", "meetings")),
     "marks": _Subject("Dealers' marks and swaps", ("check", "swap"), "A message's Apps menu has Check marks."),
     "bonds": _Subject("Bonds and bills", ("bond", "bill")),
     "valuation": _Subject("Cash flows and Solvency II", ("pv", "solvency")),

@@ -18,7 +18,8 @@ from bot.replies.later import Later
 from bot.replies.points import name_of_point, shown
 from bot.replies.series import dots, series
 from bot.requests.command import Command, Option
-from bot.requests.curves import channel_curve, with_named_curve
+from bot.requests.curves import with_named_curve
+from bot.requests.look_up import channel_curve
 from bot.requests.official import OfficialCurve, official_for, unavailable
 from bot.requests.options import CHART, PRIVATE
 from bot.requests.request import Request

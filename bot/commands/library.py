@@ -7,6 +7,7 @@ from bot.replies.figures import plural, records
 from bot.replies.found import spell_age
 from bot.replies.tables import table_of
 from bot.requests.command import Command, Option
+from bot.requests.curves import find_curve
 from bot.requests.official import find_official, official_for
 from bot.requests.options import NAME, PRIVATE
 from bot.requests.request import Request
@@ -74,6 +75,9 @@ def _save(request: Request) -> Reply:
 
 
 def _pin(request: Request) -> Reply:
+    if "rates" in request.options:
+        typed = find_curve(replace(request, offered=[]), "rates").shared
+        request.library.confirm(save_curve(request, request.options["name"], typed)[0].label)
     reference = match_reference(request.options["name"], request.today)
     if not reference or reference.shift:
         raise InputError(
@@ -136,7 +140,7 @@ _DECLARED = (
     Command(
         "library pin",
         "Make a saved or official curve this channel's curve",
-        (replace(_SAVED, suggests="names"), PRIVATE),
+        (replace(_SAVED, suggests="names"), PRIVATE, Option("rates", "Quotes to save under that name first")),
         (_DEMO, "/library pin demo"),
         _pin,
     ),

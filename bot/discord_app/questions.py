@@ -15,7 +15,8 @@ _SLOW = Refusal("Curvebot is busy just now. Press Edit again.")
 
 async def choose(desk: Desk, responder: Responder, asker: Asker, result_id: str, number: int) -> Refusal | None:
     asked = await responder.wait(desk.crew.work(asker.user_id, jobs.question, asker, result_id), private=True)
-    is_private = all_commands()[asked.command].is_private(asked.choices[number].options)
+    offer = asked.choices[number]
+    is_private = all_commands()[offer.command or asked.command].is_private(offer.options)
     choosing = desk.with_feeds(
         lambda tried: desk.crew.work(asker.user_id, jobs.choose, asker, result_id, number, tried)
     )

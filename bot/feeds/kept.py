@@ -143,7 +143,19 @@ class Kept:
                 break
         return Day(*found) if found else None
 
+    def stored(self, source: Source) -> Days:
+        """All that is kept, with nothing fetched."""
+        return self._store.between(source.name, date.min, date.max)
+
+    def refresh(self, source: Source, last: date) -> None:
+        """Has it fetched, if it may be behind that day."""
+        self._require(source, source.first_day, last)
+
     def between(self, source: Source, first: date, last: date) -> Days:
+        self._require(source, first, last)
+        return self._store.between(source.name, max(first, source.first_day), last)
+
+    def _require(self, source: Source, first: date, last: date) -> None:
         first, due = max(first, source.first_day), self.due(source, min(last, self.now.date()))
         fetched, needed = self._store.batches(source.name), []
         for batch in source.batches(first, due, self._shelf(source)):
@@ -157,4 +169,3 @@ class Kept:
             raise FetchNeeded(needed[:room])
         if needed:
             self.faults.append(f"{source.publisher} allows only a few downloads at once, so ask again for more")
-        return self._store.between(source.name, first, last)

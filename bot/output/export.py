@@ -15,7 +15,7 @@ def _cell(value: Value) -> str:
         return {None: "", True: "true", False: "false"}[value]
     if isinstance(value, int | float):
         return str(value)
-    text = value if isinstance(value, str) else " ".join(value)
+    text = value if isinstance(value, str) else " ".join(map(str, value))
     # Some locales split cells at semicolons and tabs, so a formula must not start after one either.
     text = text.replace(";", ",").replace("\t", " ")
     return f"'{text}" if text.lstrip().startswith(_FORMULA_STARTS) else text

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from datetime import datetime
+from datetime import date, datetime
 from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, JsonValue
@@ -11,7 +11,7 @@ from bot.replies.book import Sheet
 from bot.replies.chart import Chart
 from engine.quotes.spec import CurveSpec
 
-Value = str | bool | int | float | list[str] | dict[str, float] | None
+Value = str | bool | int | float | list[str] | dict[str, float] | list[dict[str, Any]] | None
 Record = dict[str, Value]
 
 
@@ -32,6 +32,10 @@ class SharedCurve(BaseModel):
     author: str
     made_at: datetime
     label: str | None = None  # its library reference, if it has one
+
+    @property
+    def day(self) -> date:
+        return self.spec.date or self.made_at.date()
 
 
 class FileReading(BaseModel):
@@ -61,6 +65,7 @@ class Offer(BaseModel):
     options: dict[str, str]
     file: FileReading | None = None
     flows: dict[str, Flows] = {}  # by option
+    command: str = ""  # if it is not its reply's
 
 
 class Recipe(BaseModel):

@@ -1,7 +1,7 @@
 """A curve that a reply rests on, with where it was found."""
 
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import date, timedelta
 from typing import Literal
 
 from pydantic import BaseModel
@@ -9,6 +9,7 @@ from pydantic import BaseModel
 from bot.replies.answer import SharedCurve
 from bot.replies.figures import plural
 from engine.quotes.quoted import QuotedCurve
+from engine.quotes.remarking import Moved
 from engine.reading.values.references import OFFICIAL
 
 Source = Literal["inline", "library", "pinned", "posted", "official"]
@@ -29,6 +30,17 @@ class FoundCurve:
     source: Source
     age: timedelta = timedelta()
     notes: tuple[str, ...] = ()
+    moved: tuple[Moved, ...] = ()  # the points that were re-marked
+
+    @property
+    def name(self) -> str:
+        """Of the saved or official curve that it is, or comes from."""
+        name, is_versioned, _ = (self.shared.label or "").partition("@")
+        return f"{OFFICIAL if self.source == 'official' else ''}{name}" if is_versioned else ""
+
+    @property
+    def day(self) -> date:
+        return self.shared.day
 
     @property
     def reference(self) -> str | None:

@@ -8,6 +8,7 @@ from bot.replies.formulas import implied_rate, term
 from bot.replies.series import rate_line, time_grid
 from engine import Compounding, Tenor
 from engine.arrays import Floats
+from engine.curves.period import Period
 from engine.curves.timeline import Span
 from engine.quotes.queries import Measure, Query, QueryBatch, own_measure
 from engine.quotes.quoted import QuotedCurve
@@ -17,15 +18,19 @@ _SHAPES = {2: "spread", 3: "fly"}
 
 
 def shown(value: float, unit: str) -> str:
+    if unit == "price":
+        return fixed(value, 4)
     return factor(value) if unit == "df" else pct(value) if unit == "pct" else f"{bp(value)}bp"
 
 
 def name_of_point(query: Query) -> str:
-    return short_label(query.label)
+    return query.label if query.period else short_label(query.label)
 
 
 def kind_of(batch: QueryBatch, query: Query) -> str:
     measure = batch.measure_of(query)
+    if query.period and len(query.spans) == 1:
+        return "future" if query.is_future else "OIS"
     if query.is_forward and measure in (Measure.PAR, Measure.SPOT):
         return "fwd par" if measure is Measure.PAR else "fwd"
     return _SHAPES.get(len(query.spans), str(measure))
@@ -39,7 +44,7 @@ def basis_of(curve: QuotedCurve) -> str:
 def point_working(batch: QueryBatch) -> list[list[str]]:
     """The steps of each query."""
     curve, legs, accruals = batch.quoted.curve, batch.leg_values(), batch.accruals()
-    first, last, totals = curve.discount(batch.starts), curve.discount(batch.ends), batch.combine(legs)
+    first, last, totals = curve.discount(batch.starts.clip(0)), curve.discount(batch.ends), batch.combine(legs)
     floating, annuities = legs, legs
     if (batch.measures == Measure.PAR).any():
         floating, annuities = batch.par_legs(curve)
@@ -62,6 +67,15 @@ def point_working(batch: QueryBatch) -> list[list[str]]:
     steps = []
     for at, (query, value) in enumerate(zip(batch.queries, totals, strict=True)):
         own, measure = batch.legs_of(at), batch.measure_of(query)
+        if query.is_future:
+            span, rate = query.spans[0], (100 - value) / 100
+            steps.append(
+                [
+                    f"{query.label}: 100 − SOFR compounded from {span.start} to {span.length}, {pct(rate, 4)} = "
+                    f"{fixed(value, 4)}"
+                ]
+            )
+            continue
         if len(own) == 1:
             steps.append([f"{query.label}: {formula(own[0], measure)}"])
             continue
@@ -86,7 +100,8 @@ def rates_along(
     even = {Tenor(days=7.0 * round(t * 52)) if t < 0.5 else Tenor(float(round(t * 11.99))) for t in (*times, end)} - {
         Tenor()
     }
-    tenors = sorted(even | set(curve.rows.tenors[:: 1 + len(curve.rows.tenors) // 60]), key=lambda tenor: tenor.years)
+    quoted = {t for t in curve.rows.tenors[:: 1 + len(curve.rows.tenors) // 60] if not isinstance(t, Period)}
+    tenors = sorted(even | quoted, key=lambda tenor: tenor.years)
     batch = QueryBatch(curve, [Query("", (Span(tenor),), measure) for tenor in tenors])
     rates = batch.leg_rates(curve.curve, comp=comp)
     usable = np.isfinite(rates) & (batch.ends <= max(end * 1.01 + 0.05, batch.ends[0]))

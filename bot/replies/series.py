@@ -7,8 +7,9 @@ from numpy.typing import ArrayLike
 
 from bot.replies.chart import Axis, Colour, Series, Style
 from bot.replies.figures import pct
-from engine import Interpolation
+from engine import Interpolation, MarketCurve
 from engine.arrays import Floats, floats, sum_by, with_origin
+from engine.markets.periods import has_periods
 from engine.quotes.quoted import QuotedCurve
 
 _SAMPLES, _MOST_DOTS, _MOST_BARS = 160, 32, 100
@@ -64,8 +65,11 @@ def forward_line(curve: QuotedCurve, grid: Floats) -> Series:
     """Steps where forwards are flat; otherwise the instantaneous forward, sampled on both sides of each knot."""
     rows = curve.rows
     if curve.spec.interp is Interpolation.FLAT_FORWARD and not (curve.solvency or curve.spec.svensson):
-        edges = np.repeat(with_origin(rows.years), 2)[1:-1]
-        return rate_line("thin", "orange", edges, np.repeat(rows.forwards, 2), "Forward")
+        edges, forwards = with_origin(rows.years), rows.forwards
+        if isinstance(curve.curve, MarketCurve) and has_periods(rows.tenors):
+            edges = with_origin(curve.curve.nodes)
+            forwards = curve.curve.forward(edges[:-1], edges[1:], curve.spot_comp)
+        return rate_line("thin", "orange", np.repeat(edges, 2)[1:-1], np.repeat(forwards, 2), "Forward")
     knots = floats([tenor.years for tenor in curve.spec.tenors]) if curve.solvency else rows.years
     starts = np.union1d(grid[:-1], np.maximum(np.append(knots, grid[-1]) - _INSTANT, 0))
     forwards = curve.curve.forward(starts, starts + _INSTANT, curve.spot_comp)

@@ -1,13 +1,17 @@
 """How replies name a curve and say how it was read."""
 
+from collections.abc import Iterable
+
 from bot.replies.figures import exact_pct
 from bot.replies.found import FoundCurve, spell_age
-from engine import Interpolation, QuoteType
+from engine import Interpolation, QuoteType, Tenor
+from engine.curves.period import is_future
 from engine.errors import quoted
 from engine.quotes.quoted import QuotedCurve
 from engine.valuation.terms import Method
 
 EXTRAPOLATED = "* Extrapolated: past the curve's last market quote."
+_WIDEST_HEADING = 8
 METHODS = {Method.SMITH_WILSON: "Smith-Wilson", Method.FSP: "first smoothing point"}
 
 
@@ -25,6 +29,10 @@ def rounding_note(curve: QuotedCurve) -> tuple[str, ...]:
         return ()
     reach = "a few bp" if curve.solvency else "up to 14 bp"
     return (f"EIOPA rounds its spot rates, so a forward made from them can be {reach} out.",)
+
+
+def futures_note(tenors: Iterable[Tenor | None]) -> tuple[str, ...]:
+    return ("Futures have no convexity adjustment.",) if any(tenor and is_future(tenor) for tenor in tenors) else ()
 
 
 def sentence_case(text: str) -> str:
@@ -69,6 +77,8 @@ def conventions(curve: QuotedCurve) -> str:
 
 
 def short_name(found: FoundCurve) -> str:
+    if len(found.moved) > 2 and found.shared.label:
+        return f"{found.shared.label.split()[0]} re-marked"
     return found.shared.label or ("typed curve" if found.source == "inline" else "channel's curve")
 
 
@@ -86,3 +96,39 @@ def origin(found: FoundCurve) -> str:
 
 def curve_line(found: FoundCurve, label: str = "Curve") -> str:
     return f"{label}: {origin(found)} ({conventions(found.quoted)})."
+
+
+def are_days_of_one_curve(first: FoundCurve, second: FoundCurve) -> bool:
+    is_one = first.name == second.name and first.quoted.spec.market == second.quoted.spec.market
+    return is_one and first.day != second.day and "inline" not in (first.source, second.source)
+
+
+def full_names(first: FoundCurve, second: FoundCurve) -> list[str]:
+    names = [
+        short_name(f) if f.shared.label else "Typed" if f.source == "inline" else "Channel" for f in (first, second)
+    ]
+    if names[0] != names[1]:
+        return names
+    return [f"{f.day}" for f in (first, second)] if first.day != second.day else [f"{names[0]} 1", f"{names[1]} 2"]
+
+
+def telling_names(first: FoundCurve, second: FoundCurve) -> list[str]:
+    """Short enough for a column or a chart's margin, and by what tells the two apart."""
+    pair, names = (first, second), full_names(first, second)
+    days = [f"{f.day.day} {f.day:%b}" if first.day.year == second.day.year else f"{f.day:%b %Y}" for f in pair]
+    stems = [
+        name.partition("@")[0] if f.shared.label else f.quoted.spec.market or name
+        for f, name in zip(pair, names, strict=True)
+    ]
+    shifts = [name.partition(" ")[2].replace("bp", "") or "Base" for name in names]
+    tried = [
+        *([days] if are_days_of_one_curve(first, second) else []),
+        stems,
+        names,
+        shifts,
+        [name[name.find("@") :] for name in names],
+    ]
+    for short in (*tried, [name[:_WIDEST_HEADING] for name in names]):
+        if len({*short, "Tenor", "Point", "bp"}) == 5 and max(map(len, short)) <= _WIDEST_HEADING:
+            return short
+    return ["First", "Second"]

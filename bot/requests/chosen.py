@@ -8,6 +8,8 @@ from pydantic import JsonValue
 
 from bot.replies.answer import Reply
 from bot.replies.found import Located
+from bot.requests.command import Command
+from bot.requests.options import NAME
 from bot.store.asker import Asker
 from bot.store.database import Database
 from bot.store.library import Library
@@ -49,9 +51,20 @@ def _why_not_saved(stored: Stored, tapper: Asker, database: Database, name: str)
     return f"version {latest.number} was saved after this was asked" if is_newer else None
 
 
-def setting_of(stored: Stored, number: int, tapper: Asker, database: Database, now: datetime, saves: bool) -> Setting:
+def setting_of(
+    stored: Stored, number: int, command: Command, tapper: Asker, database: Database, now: datetime
+) -> Setting:
     recipe, options, notes = stored.reply.recipe, dict(stored.reply.choices[number].options), []
-    if saves and "name" in options and (why := _why_not_saved(stored, tapper, database, options["name"])):
+    if not command.is_repeatable:
+        is_colleagues = stored.author_id != tapper.user_id
+        if stored.scope != tapper.scope or (is_colleagues and "rates" in options):
+            raise InputError("Only whoever asked can take this choice.", stored.reply.choices[number].line)
+        return Setting(tapper, now, options)
+    if (
+        NAME in command.options
+        and "name" in options
+        and (why := _why_not_saved(stored, tapper, database, options["name"]))
+    ):
         notes.append(f"Warning: this was not saved as {quoted(options.pop('name'))}, since {why}.")
     if not recipe:
         return Setting(tapper, now, options, notes=tuple(notes))

@@ -1,34 +1,27 @@
 """Finds the curve that a request means: named, inline, or the channel's."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from datetime import timedelta
 from typing import Any, cast
 
-from bot.replies.answer import FileReading, SharedCurve
-from bot.replies.found import FoundCurve, Located, Source, spell_age
-from bot.requests.official import find_official, official_for, official_named
+from bot.replies.answer import FileReading
+from bot.replies.found import FoundCurve
+from bot.requests.look_up import channel_curve, look_in_channel, new_curve, saved_curve
+from bot.requests.official import official_named
+from bot.requests.remarks import remarked_curve
 from bot.requests.request import Request
-from bot.store.library import DeletedCurveError
 from engine.errors import Choice, InputError, quoted, quoted_list
 from engine.markets.conventions import CURVE_MARKETS, DateOrder
-from engine.quotes.quoted import QuotedCurve
-from engine.quotes.spec import CurveSpec
 from engine.reading.curves.read import read_curve_text
 from engine.reading.curves.reading import Reading
 from engine.reading.doubt import Wishes
 from engine.reading.phrases.references import match_reference, possible_names
 from engine.reading.text.ledger import Ledger
-from engine.reading.values.references import Reference, name_key
+from engine.reading.values.references import Reference, name_key, read_name
 
-_FRESH = timedelta(days=1)
+_NEW_QUOTES = ("rates", "file")  # the options of /curve and /import
 _WISHED = ("column", "sheet", "type", "comp", "market", "unit", "dates", "tenors")
-
-
-def new_curve(request: Request, spec: CurveSpec, notes: tuple[str, ...] = ()) -> FoundCurve:
-    shared = SharedCurve(spec=spec, author=request.asker.name, made_at=request.now)
-    return _found(request, Located(shared=shared, source="inline", notes=notes))
 
 
 def curve_wishes(request: Request) -> Wishes:
@@ -52,9 +45,35 @@ def require_fit(request: Request, market: str) -> None:
             )
 
 
-def read_once(request: Request, option: str, read: Callable[[], Reading]) -> Reading:
+def _market_of_name(request: Request) -> str | None:
+    with suppress(InputError):
+        if "name" in request.options and request.database:
+            return request.library.find(Reference(read_name(request.options["name"])))[1].spec.market
+    return None
+
+
+def _keeping_market(request: Request, read: Callable[[Wishes], Reading], wishes: Wishes) -> Reading:
+    """Quotes that do not say what they are take the market of the name that they are saved under."""
+    reading = read(wishes)
+    if (
+        reading.is_stated
+        or reading.spec.nature
+        or reading.spec.is_flat
+        or wishes.comp
+        or not (market := _market_of_name(request))
+    ):
+        return reading
+    reading = read(replace(wishes, market=market))
+    name, title = quoted(request.options["name"]), CURVE_MARKETS[market].title
+    request.offered.append(Choice("As spot rates", None, {"type": "spot"}, read(replace(wishes, type="spot"))))
+    return replace(
+        reading, notes=(f"Warning: {name} is a curve of {title}, so these were read as that too.", *reading.notes)
+    )
+
+
+def read_once(request: Request, option: str, read: Callable[[Wishes], Reading], wishes: Wishes) -> Reading:
     def look_up() -> FileReading:
-        reading = read()
+        reading = _keeping_market(request, read, wishes) if option in _NEW_QUOTES else read(wishes)
         request.account(option, reading.leftovers)
         request.offer(option, reading.choices)
         return FileReading(spec=reading.spec, notes=reading.notes)
@@ -64,66 +83,11 @@ def read_once(request: Request, option: str, read: Callable[[], Reading]) -> Rea
 
 
 def typed_curve(request: Request, option: str, wishes: Wishes) -> Reading:
-    reading = read_once(request, option, lambda: request.required(option, lambda text: read_curve_text(text, wishes)))
+    reading = read_once(
+        request, option, lambda own: request.required(option, lambda text: read_curve_text(text, own)), wishes
+    )
     request.pinned[option] = reading.spelt
     return reading
-
-
-def _locate(request: Request, reference: Reference, source: Source = "library") -> Located:
-    if official := official_for(request, reference.name):
-        return find_official(request, official, reference)
-    return Located(shared=request.library.find(reference)[1], source=source)
-
-
-def _found(request: Request, located: Located, notes: tuple[str, ...] = ()) -> FoundCurve:
-    shared = located.shared
-    notes = tuple(dict.fromkeys(filter(None, (*located.notes, *notes, shared.spec.credit))))
-    return FoundCurve(
-        QuotedCurve(shared.spec, request.today), shared, located.source, request.now - shared.made_at, notes
-    )
-
-
-def saved_curve(request: Request, reference: Reference) -> FoundCurve:
-    """Or an official one, or with no name the channel's."""
-    if reference.name:
-        key = f"curve {reference.name}@{reference.version or reference.on or ''}"
-        found = _found(request, request.once(key, Located, lambda: _locate(request, reference)))
-    else:
-        found = channel_curve(request)
-    return shifted(found, reference.shift) if reference.shift else found
-
-
-def shifted(found: FoundCurve, shift: float) -> FoundCurve:
-    curve, label = found.quoted.shifted(shift), f"{found.shared.label or 'curve'} {shift * 1e4:+.10g}bp"
-    return replace(found, quoted=curve, shared=found.shared.model_copy(update={"spec": curve.spec, "label": label}))
-
-
-def _look_in_channel(request: Request) -> Located:
-    notes: tuple[str, ...] = ()
-    if pin := request.library.pinned() or (request.asker.parent and request.library.pinned(in_parent=True)):
-        try:
-            return _locate(request, pin, "pinned")
-        except DeletedCurveError as error:
-            notes = (f"Warning: the pinned curve {quoted(error.name)} was deleted, so it was not used.",)
-    if posted := request.results.last_curve(request.now):
-        if posted.follows_damage:
-            notes += ("Warning: the last curve posted here is damaged in the store, so an earlier one was used.",)
-        return Located(shared=posted.curve, source="posted", notes=notes)
-    lack = "This channel has no curve yet. Post one with /curve, pin one, or give `curve`, such as `curve:ust`."
-    raise InputError(" ".join((*notes, lack)), "/curve 2.0 2.2 2.4 2.6 2.8")
-
-
-def channel_curve(request: Request) -> FoundCurve:
-    found = request.once("channel", Located, lambda: _look_in_channel(request))
-    age, day = request.now - found.shared.made_at, found.shared.spec.date
-    notes: tuple[str, ...] = ()
-    if found.source == "official":
-        return _found(request, found)  # it has said whether it is overdue
-    if age > _FRESH:
-        notes = (f"Warning: this channel's curve is more than a day old ({spell_age(age)}), and may be stale.",)
-    elif day and request.today - day > _FRESH:
-        notes = (f"Warning: this channel's curve is dated {day}, {spell_age(request.today - day)} ago.",)
-    return _found(request, found, notes)
 
 
 def _names_in(request: Request, keys: set[str], prefers_official: bool) -> list[str]:
@@ -133,12 +97,17 @@ def _names_in(request: Request, keys: set[str], prefers_official: bool) -> list[
     own_market = None
     if CURVE_MARKETS.keys() & official.values() and not prefers_official:
         with suppress(InputError):
-            own_market = _look_in_channel(request).shared.spec.market
+            own_market = look_in_channel(request).shared.spec.market
     return sorted(saved | {key for key, name in official.items() if name != own_market})
 
 
 def with_named_curve(
-    request: Request, option: str, *, anywhere: bool = False, prefers_official: bool = False
+    request: Request,
+    option: str,
+    *,
+    anywhere: bool = False,
+    prefers_official: bool = False,
+    leads: Sequence[str] = ("joint:on",),
 ) -> Request:
     """Moves a curve's name from the text to `curve`: `/rate 7y sonia`, or `/swap pay 25mm 5y on stress`."""
     if (
@@ -148,7 +117,7 @@ def with_named_curve(
     ):
         return request
     ledger = Ledger(request.options[option])
-    if not (words := [word for word in possible_names(ledger) if anywhere or word.is_introduced]):
+    if not (words := [word for word in possible_names(ledger, leads) if anywhere or word.is_introduced]):
         return request
     keys = {name_key(word.name) for word in words}
     known = request.once("names", list[str], lambda: _names_in(request, keys, prefers_official))
@@ -169,5 +138,7 @@ def find_curve(request: Request, option: str = "curve", kind: str | None = None)
         found = saved_curve(request, reference)
         request.pinned.update({option: found.reference} if reference.name and found.shared.label else {})
         return found
+    if not kind and (remarked := remarked_curve(request, option)):
+        return remarked
     reading = typed_curve(request, option, Wishes(request.today, type=kind))
     return new_curve(request, reading.spec, reading.notes)

@@ -23,18 +23,27 @@ def spell_line(command: Command, options: Mapping[str, str]) -> str:
     return " ".join(filter(None, (f"/{command.name}", bare, spell_options(rest)))).replace("\n", " ")
 
 
-def offers(command: Command, given: Mapping[str, str], choices: Iterable[Choice]) -> tuple[Offer, ...]:
-    names, found = {option.name for option in command.options}, []
-    for choice in choices:
-        changed = {**given, **choice.options}
+def _offer(command: Command, given: Mapping[str, str], choice: Choice) -> Offer:
+    if choice.command:
+        options = {name: value for name, value in choice.options.items() if value is not None}
+        line = f"/{choice.command} {spell_options(options)}".replace("\n", " ")
+    else:
+        names, changed = {option.name for option in command.options}, {**given, **choice.options}
         options = {name: value.strip() for name, value in changed.items() if value is not None and name in names}
-        read = choice.reading if isinstance(choice.reading, Reading) else None
-        file = FileReading(spec=read.spec, notes=read.notes) if read else None
-        flows = choice.reading if isinstance(choice.reading, dict) else {}
-        found.append(
-            Offer(label=choice.label, line=spell_line(command, options), options=options, file=file, flows=flows)
-        )
-    return tuple(found)
+        line = spell_line(command, options)
+    read = choice.reading if isinstance(choice.reading, Reading) and "file" in options else None
+    return Offer(
+        label=choice.label,
+        line=line,
+        options=options,
+        file=FileReading(spec=read.spec, notes=read.notes) if read else None,
+        flows=choice.reading if isinstance(choice.reading, dict) else {},
+        command=choice.command or "",
+    )
+
+
+def offers(command: Command, given: Mapping[str, str], choices: Iterable[Choice]) -> tuple[Offer, ...]:
+    return tuple(_offer(command, given, choice) for choice in choices)
 
 
 def _shape(text: str) -> str:

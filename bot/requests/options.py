@@ -21,6 +21,7 @@ COMP = choice("comp", "Compounding, and the coupon frequency of par rates (defau
 INTERP = choice("interp", "How to fill the gaps between tenors (default: flat-forward)", Interpolation)
 MARKET = choice("market", "Build a dated par curve on this market's conventions", CURVE_MARKETS)
 UNIT = choice("unit", "How numbers without a % sign are written (default: percent)", ("percent", "decimal", "bp"))
+HORIZON = Option("horizon", "For carry and roll: 3m, 1y")
 SETTLE = Option("settle", "Settlement date (default: by the market's rule)")
 
 

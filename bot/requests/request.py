@@ -106,13 +106,15 @@ class Request:
         return replace(self, options={**self.options, **options})
 
     def lifting(
-        self, option: str, lift: Callable[[str], tuple[str, dict[str, str]]], known: Collection[str]
+        self, option: str, lift: Callable[[str], tuple[str, dict[str, str]]], known: Collection[str], **defaults: str
     ) -> "Request":
         """`lift` gives an option's text without the words that fill other options, and those."""
         text, found = self.required(option, lift)
         for name, value in found.items():
             if name not in known:
                 raise InputError(f"{quoted(value)} would be a `{name}`, which this command does not take.")
+            if not value:  # the words only ask for it
+                found[name] = value = self.options.get(name, defaults.get(name, ""))
             if self.options.get(name, value) != value:
                 raise InputError(f"`{name}` is given twice, as {quoted(value)} and {quoted(self.options[name])}.")
         return self.moved({**found, option: text}) if found else self

@@ -143,7 +143,8 @@ class Library:
         if reference.version is not None:
             query = query.where(versions.c.number == reference.version)
         if reference.on:
-            query = query.where(versions.c.as_of <= reference.on)
+            latest = versions.c.as_of.desc(), versions.c.number.desc()
+            query = query.where(versions.c.as_of <= reference.on).order_by(None).order_by(*latest)
         if row := connection.execute(query).first():
             return _version(row), CurveSpec.model_validate_json(row.spec)
         known = connection.execute(self._versions(self._named(name))).all()

@@ -3,23 +3,37 @@
 import logging
 import secrets
 import zlib
-from datetime import UTC, datetime, timedelta
-from typing import NamedTuple
+from datetime import UTC, date, datetime, timedelta
+from typing import Any, NamedTuple
 
 from pydantic import TypeAdapter, ValidationError
-from sqlalchemy import ColumnElement, Connection, and_, bindparam, delete, func, insert, or_, select, true, update
+from sqlalchemy import (
+    ColumnElement,
+    Connection,
+    Select,
+    and_,
+    bindparam,
+    delete,
+    func,
+    insert,
+    or_,
+    select,
+    true,
+    update,
+)
 
 from bot.replies.answer import Reply, SharedCurve
 from bot.store.asker import Asker
 from bot.store.database import Database
 from bot.store.schema import results
 from engine.errors import InputError
+from engine.quotes.spec import CurveSpec
 
 log = logging.getLogger(__name__)
 LIFETIME = timedelta(days=90)
 _QUESTION_LIFETIME, _DAY = timedelta(days=7), timedelta(days=1)
 MAX_RESULTS_A_DAY, MAX_BYTES_A_DAY = 5_000, 20 << 20
-_MOST_DAMAGED = 20
+_MOST_DAMAGED, _MOST_SEARCHED = 20, 300
 _REPLY = TypeAdapter(Reply)
 _USED = select(func.count(), func.coalesce(func.sum(func.length(results.c.reply)), 0)).where(
     results.c.author_id == bindparam("author"), results.c.created_at > bindparam("since")
@@ -135,11 +149,26 @@ class Results:
         """For a reply that the channel turned out not to see."""
         self._update(result_id, private=True, posts_curve=False)
 
-    def last_curve(self, now: datetime) -> Posted | None:
+    def _posted(self, now: datetime) -> Select[Any]:
         """By conversation rather than by scope: in a group DM, each member has a library but all share the curve."""
         here = results.c.place == self._asker.place
         posted = select(results.c.reply).where(here, results.c.posts_curve == true(), _is_current(now))
-        newest = posted.order_by(results.c.created_at.desc(), results.c.sequence.desc()).limit(1)
+        return posted.order_by(results.c.created_at.desc(), results.c.sequence.desc())
+
+    def curve_like(self, spec: CurveSpec, day: date, now: datetime) -> SharedCurve | None:
+        """Of the curves of its kind that were posted here, the last of the latest date up to `day`."""
+        with self._database.reading() as connection:
+            replies = map(_unpack, connection.scalars(self._posted(now).limit(_MOST_SEARCHED)).all())
+        alike = (
+            r.curve
+            for r in replies
+            if r and r.curve and (r.curve.spec.market, r.curve.spec.type) == (spec.market, spec.type)
+        )
+        unchanged = (curve for curve in alike if " " not in (curve.label or "") and curve.day <= day)
+        return max(unchanged, key=lambda curve: curve.day, default=None)
+
+    def last_curve(self, now: datetime) -> Posted | None:
+        newest = self._posted(now).limit(1)
         with self._database.reading() as connection:
             for damaged in range(_MOST_DAMAGED):
                 if (data := connection.scalar(newest.offset(damaged))) is None:

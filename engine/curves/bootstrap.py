@@ -118,14 +118,14 @@ def _refine_cubic(swaps: Swaps, rates: Floats, nodes: Floats, logs: Floats, jaco
 class Bootstrap:
     """All that depends on the swaps' dates alone, which any number of sets of quotes can share."""
 
-    def __init__(self, swaps: Swaps, interp: Interpolation) -> None:
-        self.swaps, self.nodes, self._interp = swaps, swaps.last_payments, interp
+    def __init__(self, swaps: Swaps, interp: Interpolation, nodes: Floats | None = None) -> None:
+        self.swaps, self.nodes, self._interp = swaps, swaps.last_payments if nodes is None else nodes, interp
         self._periods = swaps.accrual[swaps.last_periods]
         with np.errstate(all="ignore"):
             self._system = _LocalSystem(swaps, self.nodes, interp is Interpolation.LINEAR)
 
     def solve(self, rates: Floats) -> Floats:
-        """The log factor at each swap's last payment."""
+        """The log factor at each node."""
         nodes, linearise = self.nodes, partial(self._system.linearise, rates)
         with np.errstate(all="ignore"):
             guess = np.log(np.maximum(1 + rates * self._periods, 1e-3)) / -self._periods * nodes

@@ -5,12 +5,14 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from engine.arrays import Days, Ints
+from engine.arrays import Days, Ints, greatest
 from engine.curves.tenor import Tenor
 
 # The calendar repeats every 400 years. Looking a day up in one cycle is far quicker than numpy's change of units.
 _CYCLE_MONTHS, _CYCLE_DAYS = 4_800, 146_097
+_SHORTEST_MONTH = 28
 _FIRST_DAYS = np.arange(_CYCLE_MONTHS + 1).astype("datetime64[M]").astype("datetime64[D]").astype(np.int64)
+_FIRST_DAY_LIST: list[int] = _FIRST_DAYS.tolist()
 _MONTH_OF_DAY = np.repeat(np.arange(_CYCLE_MONTHS, dtype=np.int16), np.diff(_FIRST_DAYS))
 
 
@@ -36,21 +38,47 @@ def days_in_year_after(day: date) -> int:
     return (end - day).days
 
 
-def add_days(days: Days, counts: Ints) -> Days:
-    moved: Days = days + counts.astype("timedelta64[D]")
-    return moved
+def month_of(day: int) -> int:
+    cycles, rest = divmod(day, _CYCLE_DAYS)
+    return cycles * _CYCLE_MONTHS + _MONTH_OF_DAY.item(rest)
+
+
+def _first_day(month: int) -> int:
+    return month // _CYCLE_MONTHS * _CYCLE_DAYS + _FIRST_DAY_LIST[month % _CYCLE_MONTHS]
+
+
+def month_end_of(day: int) -> int:
+    """Days count from 1 January 1970."""
+    return _first_day(month_of(day) + 1) - 1
+
+
+def after_tenor(day: int, tenor: Tenor, month: int | None = None) -> tuple[int, bool]:
+    """As `add_tenor`, in days from 1 January 1970. With whether the tenor is whole months."""
+    whole, month = int(tenor.months + 1e-9), month_of(day) if month is None else month
+    extra = round(tenor.days + (tenor.months - whole) * 30) if tenor.days or whole != tenor.months else 0
+    if (day_of_month := day - _first_day(month)) >= _SHORTEST_MONTH:
+        day_of_month = min(day_of_month, _first_day(month + whole + 1) - _first_day(month + whole) - 1)
+    return _first_day(month + whole) + day_of_month + extra, not extra
+
+
+def _is_in_first_cycle(numbers: Ints, length: int) -> bool:
+    return not numbers.size or greatest(numbers.view(np.uint64)) < length  # unsigned, what is before it is far after
 
 
 def month_numbers(days: Days) -> Ints:
     """Months since January 1970."""
-    cycles = days.view(np.int64) // _CYCLE_DAYS
-    numbers: Ints = cycles * _CYCLE_MONTHS + _MONTH_OF_DAY[days.view(np.int64) - cycles * _CYCLE_DAYS]
+    if _is_in_first_cycle(days.view(np.int64), _CYCLE_DAYS):
+        return _MONTH_OF_DAY[days.view(np.int64)].astype(np.int64)
+    cycles, rest = np.divmod(days.view(np.int64), _CYCLE_DAYS)
+    numbers: Ints = cycles * _CYCLE_MONTHS + _MONTH_OF_DAY[rest]
     return numbers
 
 
 def _first_days(months: Ints) -> Ints:
-    cycles = months // _CYCLE_MONTHS
-    firsts: Ints = cycles * _CYCLE_DAYS + _FIRST_DAYS[months - cycles * _CYCLE_MONTHS]
+    if _is_in_first_cycle(months, _CYCLE_MONTHS):
+        return _FIRST_DAYS[months]
+    cycles, rest = np.divmod(months, _CYCLE_MONTHS)
+    firsts: Ints = cycles * _CYCLE_DAYS + _FIRST_DAYS[rest]
     return firsts
 
 
@@ -58,9 +86,11 @@ def month_ends(days: Days) -> Days:
     return (_first_days(month_numbers(days) + 1) - 1).view("datetime64[D]")
 
 
-def shift_months(days: Days, months: Ints) -> Days:
-    """The same day of the month, or the month's last day if it is shorter."""
+def months_before(days: Days, owner: Ints, months: Ints) -> Days:
+    """Each owner's day of the month so many months sooner, or that month's last day if it is shorter."""
     month = month_numbers(days)
-    same_day = _first_days(month + months) + days.view(np.int64) - _first_days(month)
-    shifted: Days = np.minimum(same_day, _first_days(month + months + 1) - 1).view("datetime64[D]")
-    return shifted
+    day_of_month, earlier = days.view(np.int64) - _first_days(month), month[owner] - months
+    shifted = _first_days(earlier) + day_of_month[owner]
+    if greatest(day_of_month) >= _SHORTEST_MONTH:
+        shifted = np.minimum(shifted, _first_days(earlier + 1) - 1)
+    return shifted.view("datetime64[D]")

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import lru_cache
 from typing import Self
 
 from numpy.typing import ArrayLike
@@ -32,10 +33,7 @@ class Tenor:
         """From a plain spelling such as `5Y`, `18m`, `2W` or `1y6m`. `read_tenor` takes what people type."""
         if isinstance(tenor, Tenor):
             return tenor
-        if not (match := _PLAIN.fullmatch(tenor.strip())) or not tenor.strip():
-            raise InputError(f"{quoted(tenor)} is not a tenor such as 5Y, 18M, 2W or 90D.")
-        years, months, weeks, days = (float(count or 0) for count in match.groups())
-        return cls(cls.from_years(years).months + months, 7 * weeks + days)
+        return _plain_tenor(tenor)
 
     @property
     def years(self) -> float:
@@ -57,6 +55,14 @@ class Tenor:
     def __str__(self) -> str:
         """For display, where 1827 days is easier read as 5.005Y."""
         return f"{self.years:.4g}Y" if self.days >= 365 and not self.months else self.spell(5)
+
+
+@lru_cache(maxsize=256)
+def _plain_tenor(text: str) -> Tenor:
+    if not (match := _PLAIN.fullmatch(text.strip())) or not text.strip():
+        raise InputError(f"{quoted(text)} is not a tenor such as 5Y, 18M, 2W or 90D.")
+    years, months, weeks, days = (float(count or 0) for count in match.groups())
+    return Tenor(Tenor.from_years(years).months + months, 7 * weeks + days)
 
 
 Times = ArrayLike | Tenor | date | Sequence[Tenor | str | float | date]

@@ -1,30 +1,45 @@
 """Turns tenors and dates into times on a curve."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from datetime import date
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from engine.arrays import Floats, floats
 from engine.curves.daycount import DayCount
+from engine.curves.period import Period
 from engine.curves.swaps import Swaps, regular_swaps
 from engine.curves.tenor import Tenor
 
+_NOW = Tenor()
 
-@dataclass(frozen=True, slots=True)
-class Span:
-    """A period that begins after a tenor or on a date, and runs for a tenor or up to a date."""
 
+class _Ends(NamedTuple):
     length: Tenor | date
-    start: Tenor | date = field(default_factory=Tenor)
+    start: Tenor | date
+
+
+class Span(_Ends):
+    """A period that begins after a tenor or on a date, and runs for a tenor or up to a date.
+
+    A `Period` as its length brings its own start.
+    """
+
+    __slots__ = ()
+
+    def __new__(cls, length: Tenor | date, start: Tenor | date = _NOW) -> "Span":
+        return tuple.__new__(cls, (length.length, length.start) if isinstance(length, Period) else (length, start))
 
     @classmethod
     def of(cls, length: Tenor | str | date, start: Tenor | str | date | None = None) -> "Span":
-        return cls(*(time if isinstance(time, date) else Tenor.of(time) for time in (length, start or Tenor())))
+        return cls(
+            Tenor.of(length) if isinstance(length, str) else length,
+            Tenor.of(start) if isinstance(start, str) else start or _NOW,
+        )
 
     @property
     def is_forward(self) -> bool:
-        return isinstance(self.start, date) or self.start.years > 0
+        return isinstance(self.start, date) or (self.start is not _NOW and self.start.years > 0)
 
 
 class Layout(Protocol):

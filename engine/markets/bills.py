@@ -32,6 +32,16 @@ class BillValue:
         return self.price * sum(span / (1 + self.investment_rate * span) for span in spans) * 1e-4
 
     @property
+    def duration(self) -> float:
+        """Macaulay's, in years: the time to its one payment."""
+        return self.days / self.year_days
+
+    @property
+    def modified_duration(self) -> float:
+        """For a move in the investment rate."""
+        return self.dv01 / self.price * 1e4
+
+    @property
     def discount_dv01(self) -> float:
         """Per 100, for 1 bp of the discount rate."""
         return self.days / 360 / 100

@@ -71,7 +71,11 @@ _CORPORATE = BondMarket("Corporate bond", None, US_BONDS, 1, daycount=DayCount.T
 _CORPORATES = {
     "EUR": replace(_euro("Euro corporate bond"), is_corporate=True),
     "GBP": BondMarket("Sterling corporate bond", "GBP", LONDON, 2, Compounding.ANNUAL, is_corporate=True),
-}
+    "CAD": BondMarket(
+        "Canadian corporate bond", "CAD", TORONTO, 1, last_period=LastPeriod.ACT_365, accrual=Accrual.CANADIAN,
+        is_corporate=True,
+    ),
+}  # fmt: skip
 _MID_MONTH = tuple(range(5, 21))
 BOND_MARKETS = {
     "T": replace(
@@ -102,7 +106,7 @@ BOND_MARKETS = {
     ),
     "BTPS": BondMarket(
         "Italian BTP", "EUR", TARGET, 2, yield_rule=YieldRule.ANNUAL, last_period=LastPeriod.COMPOUND,
-        maturity_days=(1, 15), nicknames="btp", names="italy, italian, buoni poliennali del tes",
+        maturity_days=(1, 15), nicknames="btp, btp tf", names="italy, italian, buoni poliennali del tes",
     ),
     "JGB": BondMarket(
         "Japanese government bond", "JPY", TOKYO, 1, yield_rule=YieldRule.SIMPLE, accrual=Accrual.ACT_365,

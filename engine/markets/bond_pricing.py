@@ -111,7 +111,9 @@ class BondPricer:
 
     @property
     def simple_years(self) -> float:
-        """The time to redemption in a JGB's simple yield, which leaves out 29 February."""
+        """The time to redemption in a JGB's simple yield, which leaves out 29 February except in the last year."""
+        if self.redemption.day < add_months(self.settle, 12):
+            return years_between(self.settle, self.redemption.day)
         return _years_without_leap_days(self.settle, self.redemption.day)
 
     def _at_compound_yield(self, rate: float) -> BondValue:

@@ -19,7 +19,8 @@ class Bond:
     """A bullet bond. `coupon` is a decimal rate a year, and `ticker` picks the conventions.
 
     The tickers are T, S, SP, UKT, DBR, OBL, BKO, FRTR, SPGB, BTPS, JGB, CAN and ACGB. Any other, or none, is
-    semiannual and 30/360, or annual and ACT/ACT with a `currency` of EUR or GBP. `frequency` and `daycount` replace
+    semiannual and 30/360, or annual and ACT/ACT with a `currency` of EUR or GBP, or as Canada's with CAD.
+    `frequency` and `daycount` replace
     those. `dated` and `first_coupon` describe an odd first coupon; where that is off the maturity's cycle,
     the last coupon is short.
     """

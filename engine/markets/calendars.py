@@ -11,14 +11,15 @@ import numpy as np
 from dateutil.easter import easter
 from numpy.typing import NDArray
 
-from engine.arrays import Days
+from engine.arrays import Days, greatest
 from engine.errors import InputError
 
 # `holidays` silently returns nothing after this year.
 LAST_YEAR = 2100
 Rule = Literal["following", "preceding", "modifiedfollowing"]
 _USUAL_DAYS = np.arange("1995", f"{LAST_YEAR + 1}", dtype="datetime64[D]")
-_FIRST_USUAL_DAY = _USUAL_DAYS[0].astype(np.int64)
+_FIRST_USUAL_DAY = int(_USUAL_DAYS[0].astype(np.int64))
+_FIRST_USUAL_ORDINAL = date(1995, 1, 1).toordinal()
 
 
 def _us_government_securities(years: range) -> Iterable[date]:
@@ -80,20 +81,35 @@ class Calendar:
         """How far each rule moves each usual day, worked out on first use."""
         return {}
 
-    def roll(self, days: Days, rule: Rule, business_days: int = 0) -> Days:
-        """Each day moved to a business day by `rule`, then on by `business_days`."""
-        places = days.view(np.int64) - _FIRST_USUAL_DAY
-        if days.size < 2 or places.min() < 0 or places.max() >= len(_USUAL_DAYS):
-            return np.busday_offset(days, business_days, roll=rule, busdaycal=self._numpy)
+    def _table(self, rule: Rule, business_days: int) -> NDArray[np.int16]:
         if (rule, business_days) not in self._moves:
             moved = np.busday_offset(_USUAL_DAYS, business_days, roll=rule, busdaycal=self._numpy)
             self._moves[rule, business_days] = (moved - _USUAL_DAYS).astype(np.int16)
-        rolled: Days = (days.view(np.int64) + self._moves[rule, business_days][places]).view("datetime64[D]")
+        return self._moves[rule, business_days]
+
+    def roll(self, days: Days, rule: Rule, business_days: int = 0) -> Days:
+        """Each day moved to a business day by `rule`, then on by `business_days`."""
+        places = days.view(np.int64) - _FIRST_USUAL_DAY
+        if days.size < 2 or greatest(places.view(np.uint64)) >= len(
+            _USUAL_DAYS
+        ):  # unsigned, a day before them is far after
+            return np.busday_offset(days, business_days, roll=rule, busdaycal=self._numpy)
+        rolled: Days = (days.view(np.int64) + self._table(rule, business_days)[places]).view("datetime64[D]")
         return rolled
+
+    def roll_one(self, day: int, rule: Rule) -> int:
+        """A day as its number from 1 January 1970."""
+        if 0 <= day - _FIRST_USUAL_DAY < len(_USUAL_DAYS):
+            return day + self._table(rule, 0).item(day - _FIRST_USUAL_DAY)
+        return int(self.roll(np.array(day, "datetime64[D]"), rule).astype(np.int64))
 
     def advance(self, day: date, business_days: int) -> date:
         """The nth business day after `day`, or before it; for zero, the first one on or after it."""
         self.require(day)
+        if 0 <= (place := day.toordinal() - _FIRST_USUAL_ORDINAL) < len(_USUAL_DAYS) and 0 <= business_days <= 2:
+            return day + timedelta(
+                self._table("preceding" if business_days else "following", business_days).item(place)
+            )
         start = np.array(day, "datetime64[D]")
         return cast(date, self.roll(start, "preceding" if business_days > 0 else "following", business_days).item())
 

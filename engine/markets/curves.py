@@ -1,6 +1,6 @@
 """Dated par curves."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
 from functools import lru_cache
 
@@ -16,14 +16,14 @@ from engine.curves.tenor import Tenor, Times, years_of
 from engine.curves.timeline import Span, years_between
 from engine.errors import InputError, quoted
 from engine.markets.conventions import CURVE_MARKETS
+from engine.markets.periods import from_today, has_periods, nodes_of, placed, require_consistent
 from engine.markets.timeline import MarketTimeline
 
 _MOST_REMEMBERED_TENORS = 60
 
 
-def _require_distinct(swaps: Swaps, tenors: Sequence[Tenor], curve_date: date) -> None:
-    nodes, empty = swaps.last_payments, swaps.end <= swaps.start
-    if empty.any():
+def _require_distinct(swaps: Swaps, nodes: Floats, tenors: Sequence[Tenor], curve_date: date) -> None:
+    if (empty := swaps.end <= swaps.start).any():
         tenor = tenors[swaps.owner[np.argmax(empty)]]
         raise InputError(f"The quote `{tenor}` rolls back onto its own start date. Leave it out.")
     if (clashes := np.flatnonzero(nodes[1:] <= nodes[:-1])).size:
@@ -37,11 +37,15 @@ def _require_distinct(swaps: Swaps, tenors: Sequence[Tenor], curve_date: date) -
 
 def _lay_out(
     market: str, day: date, tenors: tuple[Tenor, ...], interp: Interpolation, discounting: Curve | None = None
-) -> tuple[MarketTimeline, Bootstrap]:
-    timeline = MarketTimeline(CURVE_MARKETS[market], day, discounting)
-    swaps = timeline.lay_out([Span(tenor) for tenor in tenors]).swaps(coupons_per_year(timeline.market.coupons))
-    _require_distinct(swaps, tenors, day)
-    return timeline, Bootstrap(swaps, interp)
+) -> tuple[MarketTimeline, Bootstrap, list[int]]:
+    """With the order of the quotes, which among dated periods only their ends can tell."""
+    timeline, order = MarketTimeline(CURVE_MARKETS[market], day, discounting), list(range(len(tenors)))
+    layout, is_dated = timeline.lay_out(list(map(Span, tenors))), has_periods(tenors)
+    if is_dated and order != (order := np.argsort(layout.bounds[1], kind="stable").tolist()):
+        layout = timeline.lay_out(list(map(Span, tenors := tuple(tenors[at] for at in order))))
+    swaps = layout.swaps(coupons_per_year(timeline.market.coupons))
+    _require_distinct(swaps, nodes := nodes_of(swaps, tenors) if is_dated else swaps.last_payments, tenors, day)
+    return timeline, Bootstrap(swaps, interp, nodes), order
 
 
 # A day's screen is built many times, with new or shifted quotes, and its dates take longer than solving it.
@@ -62,30 +66,44 @@ class MarketCurve(NodeCurve):
         rates: Floats,
         interp: Interpolation,
         discounted_on: "MarketCurve | None",
+        grown: Mapping[date, float] | None = None,
     ) -> None:
-        self.market, self.date, self.tenors, self.rates = market, curve_date, tuple(tenors), rates
-        self.interp, self.discounted_on = interp, discounted_on
+        self.market, self.date = market, curve_date
+        self.interp, self.discounted_on, self.grown = interp, discounted_on, grown or {}
         if discounted_on or len(tenors) > _MOST_REMEMBERED_TENORS:
-            self.timeline, bootstrap = _lay_out(market, curve_date, self.tenors, interp, discounted_on)
+            self.timeline, bootstrap, order = _lay_out(market, curve_date, tuple(tenors), interp, discounted_on)
         else:
-            self.timeline, bootstrap = _laid_out_before(market, curve_date, self.tenors, interp)
-        self._quoted, self.nodes = bootstrap.swaps, bootstrap.nodes
+            self.timeline, bootstrap, order = _laid_out_before(market, curve_date, tuple(tenors), interp)
+        self.tenors, self.rates = tenors, rates = tuple([tenors[at] for at in order]), rates[order]
+        self.nodes, self._solved_rates, self._rate_scales = bootstrap.nodes, rates, floats(1)
+        if self.grown:
+            swaps, self._rate_scales, offsets = from_today(bootstrap.swaps, tenors, self.grown)
+            bootstrap, self._solved_rates = Bootstrap(swaps, interp, self.nodes), rates * self._rate_scales + offsets
+        self._quoted = bootstrap.swaps
         try:
-            logs = bootstrap.solve(rates)
+            logs = bootstrap.solve(self._solved_rates)
         except UnfittableQuoteError as error:
             raise unfittable(tenors, rates, error) from None
+        if has_periods(tenors):
+            require_consistent(self._quoted, tenors, self.nodes, logs)
         super().__init__(self.nodes, logs, interp)
 
     def quote_slopes(self, years: Floats, slopes: Floats) -> Floats:
         """A value's slope in each quote, from its `slopes` in the log factors at `years`. Nothing is rebuilt."""
         swaps = self._quoted
         times = np.array((swaps.start, swaps.end, swaps.pay))
-        _, annuities, of_periods = swaps.period_values(self.rates, self.log_discount(times))
+        _, annuities, of_periods = swaps.period_values(self._solved_rates, self.log_discount(times))
         distinct, slots = np.unique(times, return_inverse=True)
         cells = swaps.owner * len(distinct) + slots.reshape(times.shape)
         by_time = sum_by(cells.ravel(), of_periods().ravel(), swaps.count * len(distinct)).reshape(swaps.count, -1)
         jacobian, gradient = by_time @ self.node_slopes(distinct), slopes @ self.node_slopes(years)
-        return floats(np.linalg.solve(jacobian.T, gradient) * sum_by(swaps.owner, annuities, swaps.count))
+        per_quote = sum_by(swaps.owner, annuities, swaps.count) * self._rate_scales
+        return floats(np.linalg.solve(jacobian.T, gradient) * per_quote)
+
+    @property
+    def first_rate(self) -> float:
+        """Its shortest quote, as a decimal rate."""
+        return float(self.rates[0])
 
     @property
     def discounting(self) -> "MarketCurve":
@@ -114,7 +132,25 @@ class MarketCurve(NodeCurve):
         other = self.discounted_on and self.discounted_on.shifted(
             shift if discounting_shift is None else discounting_shift
         )
-        return MarketCurve(self.market, self.date, self.tenors, self.rates + shift, self.interp, other)
+        return MarketCurve(self.market, self.date, self.tenors, self.rates + shift, self.interp, other, self.grown)
+
+
+def market_curve(
+    market: str,
+    day: date,
+    tenors: Sequence[Tenor],
+    rates: Sequence[float],
+    interp: Interpolation,
+    discount: MarketCurve | None,
+    grown: Mapping[date, float] | None = None,
+) -> MarketCurve:
+    """`grown` is what 1 has grown to at the fixings, since the start of a future that is running."""
+    years = floats([tenor.years for tenor in tenors])
+    if has_periods(tenors) and len(tenors) == len(rates):
+        tenors = placed(market, day, tenors, grown or {})
+        years = np.arange(1, len(tenors) + 1) / len(tenors)  # their order is judged by their dates
+    check_quotes(years, floats(rates), QuoteType.PAR)
+    return MarketCurve(market, day, tenors, floats(rates), interp, discount, grown)
 
 
 def build_market_curve(
@@ -135,6 +171,4 @@ def build_market_curve(
         raise InputError(f"The market {quoted(market)} is not one of {', '.join(CURVE_MARKETS)}.")
     if discount and (discount.market, discount.date) != (CURVE_MARKETS[market].discounted_on, curve_date):
         raise InputError("Only a Euribor curve has `discount`, which must be an €STR curve of the same date.")
-    own, quotes = list(map(Tenor.of, tenors)), floats(rates)
-    check_quotes(floats([tenor.years for tenor in own]), quotes, QuoteType.PAR)
-    return MarketCurve(market, curve_date, own, quotes, Interpolation(interp), discount)
+    return market_curve(market, curve_date, list(map(Tenor.of, tenors)), rates, Interpolation(interp), discount)

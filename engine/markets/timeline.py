@@ -10,36 +10,31 @@ from engine.arrays import Days, Flags, Floats, floats
 from engine.curves.curve import Curve
 from engine.curves.daycount import DayCount
 from engine.curves.months import (
-    add_days,
-    add_tenor,
+    after_tenor,
     days_in_year_after,
-    is_month_end,
+    month_end_of,
     month_ends,
-    month_numbers,
-    shift_months,
+    month_of,
+    months_before,
 )
 from engine.curves.swaps import Swaps, periods_of
 from engine.curves.tenor import Tenor
 from engine.curves.timeline import Span
+from engine.markets.calendars import Rule
 from engine.markets.conventions import CurveMarket
 
-_DAYS_IN_PART_MONTH = 30
-_NO_TIME = Tenor()
+_DAYS_OF_PLAY = 5  # by which some months are shorter than their share of a year
+_EPOCH = date(1970, 1, 1).toordinal()
 
 
-def _add(days: Days, tenors: Sequence[Tenor | date]) -> tuple[Days, Flags]:
-    """The days moved on by the tenors, and which tenors are whole months. A date moves nothing."""
-    usable = [tenor if isinstance(tenor, Tenor) else _NO_TIME for tenor in tenors]
-    months = floats([tenor.months for tenor in usable])
-    whole = (months + 1e-9).astype(np.int64)
-    extra = np.rint(floats([tenor.days for tenor in usable]) + (months - whole) * _DAYS_IN_PART_MONTH).astype(np.int64)
-    return add_days(shift_months(days, whole), extra), extra == 0
+def _as_days(numbers: Sequence[int]) -> Days:
+    return np.array(numbers, np.int64).view("datetime64[D]")
 
 
 class MarketTimeline:
     def __init__(self, market: CurveMarket, origin: date, discounting: Curve | None = None) -> None:
         self.discounting = discounting
-        self.market, self._calendar, self._origin = market, market.calendar, np.datetime64(origin).astype(np.int64)
+        self.market, self._calendar, self._origin = market, market.calendar, origin.toordinal() - _EPOCH
         self.spot_date = self._calendar.advance(origin, market.start_lag) if self._calendar else origin
 
     def years(self, days: Days) -> Floats:
@@ -48,29 +43,38 @@ class MarketTimeline:
     def adjust(self, days: Days) -> Days:
         return self._calendar.roll(days, "modifiedfollowing") if self._calendar else days
 
-    def _starts(self, spans: Sequence[Span]) -> Days:
-        starts: Days = np.full(len(spans), np.datetime64(self.spot_date))
-        if not any(span.is_forward for span in spans):
-            return starts
-        starts, _ = _add(starts, [span.start for span in spans])
-        starts = self._calendar.roll(starts, "following") if self._calendar else starts
-        if dated := [index for index, span in enumerate(spans) if isinstance(span.start, date)]:
-            starts[dated] = self.adjust(np.array([spans[index].start for index in dated], "datetime64[D]"))
-        return starts
+    def _rolled(self, day: int, rule: Rule) -> int:
+        return self._calendar.roll_one(day, rule) if self._calendar else day
+
+    def _start(self, start: Tenor | date) -> tuple[int, int, int, bool]:
+        """Its day, the day and month that a tenor counts from, and whether it is the month's last business day."""
+        if isinstance(start, date):
+            day = self._rolled(given := start.toordinal() - _EPOCH, "modifiedfollowing")
+        else:
+            given = day = self._rolled(after_tenor(self.spot_date.toordinal() - _EPOCH, start)[0], "following")
+        return (
+            day,
+            given,
+            month_of(given),
+            not self.market.index_per_year and day >= self._rolled(month_end_of(day), "modifiedfollowing"),
+        )
 
     def lay_out(self, spans: Sequence[Span]) -> "MarketLayout":
-        starts, is_given = self._starts(spans), np.zeros(len(spans), dtype=bool)
-        ends, whole_months = _add(starts, [span.length for span in spans])
-        for index, span in enumerate(spans):
-            if isinstance(span.length, date):
-                ends[index], is_given[index] = span.length, True
-                whole_months[index] = isinstance(span.start, date) and is_month_end(span.length)
-            elif isinstance(span.start, date):
-                ends[index] = add_tenor(span.start, span.length)
-        on_month_ends = whole_months & (starts >= self.adjust(month_ends(starts))) & (not self.market.index_per_year)
-        if on_month_ends.any():
-            ends = np.where(on_month_ends, month_ends(ends), ends)
-        return MarketLayout(self, starts, ends, on_month_ends, is_given)
+        """Day by day in plain Python, which for a screen of quotes is quicker than numpy."""
+        rows, known = [], dict[int, tuple[int, int, int, bool]]()
+        for length, start in spans:
+            first, counted_from, month, is_month_end = known.get(id(start)) or known.setdefault(
+                id(start), self._start(start)
+            )
+            if isinstance(length, date):
+                end = length.toordinal() - _EPOCH
+                is_whole = is_month_end and isinstance(start, date) and end == month_end_of(end)
+            else:
+                end, is_whole = after_tenor(counted_from, length, month)
+            on_month_ends = is_month_end and is_whole
+            rows.append((first, month_end_of(end) if on_month_ends else end, on_month_ends, isinstance(length, date)))
+        starts, ends, on_ends, given = zip(*rows, strict=True) if rows else ((), (), (), ())
+        return MarketLayout(self, _as_days(starts), _as_days(ends), np.array(on_ends, bool), np.array(given, bool))
 
 
 @dataclass(frozen=True)
@@ -106,9 +110,9 @@ class MarketLayout:
     def periods(self, per_year: int, daycount: DayCount | None = None) -> Swaps:
         """Dates run back from maturity, which leaves a short first period."""
         timeline, market, step = self.timeline, self.timeline.market, 12 // per_year
-        months = month_numbers(self.ends) - month_numbers(self.starts)
-        owner, to_follow = periods_of(months // step + 2)
-        rolled = shift_months(self.ends[owner], -step * to_follow)
+        days = self.ends.view(np.int64) - self.starts.view(np.int64)
+        owner, to_follow = periods_of((days + _DAYS_OF_PLAY) * per_year // 365 + 2)
+        rolled = months_before(self.ends, owner, step * to_follow)
         if self.on_month_ends.any():
             rolled = np.where(self.on_month_ends[owner], month_ends(rolled), rolled)
         adjusted, first_day = timeline.adjust(rolled), self.starts[owner]

@@ -50,7 +50,7 @@ def check_bond(mark: Mark, bond: Bond, yardstick: Yardstick) -> Checked | Skippe
         return Skipped(mark.text, yardstick.past_end, mark.label)
     try:
         pricer = BondPricer(bond, bond.settlement(quoted.origin))
-        benchmark = par_yield_at(quoted, bond.maturity) if level.unit == "bp" else 0.0
+        benchmark = par_yield_at(quoted, mark.over or bond.maturity) if level.unit == "bp" else 0.0
         rates, price = _yields(pricer, level, benchmark), pricer.price_on(quoted.curve, quoted.origin)
         fair = pricer.yield_at(price)
         marked = level.mid if level.unit == "price" else pricer.at_yield(rates.mid).clean_price

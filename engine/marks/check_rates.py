@@ -7,10 +7,15 @@ import numpy as np
 
 from engine.arrays import Floats, floats
 from engine.curves.compounding import Compounding
+from engine.curves.timeline import Span
+from engine.errors import InputError
 from engine.limits import MAX_RATE
+from engine.markets.bills import BillValue, price_bill
+from engine.markets.periods import has_periods
 from engine.marks.fair_range import FairRange
 from engine.marks.verdict import Checked, MixUps, Rates, Yardstick
 from engine.quotes.queries import Measure, Query, QueryBatch
+from engine.quotes.quoted import QuotedCurve
 from engine.reading.phrases.runs.run import Mark, Skipped
 
 # No dealer is this far out: the number is something else.
@@ -18,8 +23,19 @@ _ABSURD_MISS = 1000e-4
 _OTHER_MEASURE = {Measure.PAR: Measure.SPOT, Measure.SPOT: Measure.PAR}
 
 
-def _as_rates(mark: Mark, span: float, comp: Compounding) -> Rates:
+def _bill(quoted: QuotedCurve, years: float, **level: float) -> BillValue:
+    return price_bill(quoted.date_at(years), quoted.origin, **level)
+
+
+def _as_rates(mark: Mark, span: float, comp: Compounding, quoted: QuotedCurve) -> Rates:
     level = mark.level
+    if mark.is_discount:
+        low, mid, high = (
+            _bill(quoted, span, discount_rate=d).investment_rate for d in (level.low, level.mid, level.high)
+        )
+        return Rates(low, mid, high, level.step)
+    if level.unit == "price":  # of a future
+        return Rates(1 - level.high / 100, 1 - level.mid / 100, 1 - level.low / 100, level.step / 100)
     if level.unit != "df":
         return Rates(level.low, level.mid, level.high, level.step)
     factors = floats([level.high + level.step / 2, level.mid, level.low - level.step / 2])
@@ -72,7 +88,10 @@ def rate_mix_ups(queries: Sequence[Query], yardstick: Yardstick) -> list[MixUps]
 
 def doubts(batch: QueryBatch, fair_range: FairRange) -> tuple[Floats, Floats]:
     """How far below and above the curve's value each query's fair value may lie."""
-    effects = fair_range.effects(batch.starts, batch.ends, batch.measures == Measure.PAR)
+    effects = fair_range.effects(batch.starts.clip(0), batch.ends, batch.measures == Measure.PAR)
+    if has_periods(tenors := batch.quoted.spec.tenors):
+        given = {Span(tenor) for tenor in tenors}
+        effects[:, [span in given for query in batch.queries for span in query.spans]] = 0
     return fair_range.bounds(np.add.reduceat(effects * batch.weights, batch.first_legs, axis=1))
 
 
@@ -92,7 +111,14 @@ def check_rates(marks: Sequence[Mark], queries: Sequence[Query], yardstick: Yard
     reach, soonest = batch.reach.tolist(), batch.ends[batch.first_legs].tolist()
     results: list[Checked | Skipped] = []
     for at, (mark, fair) in enumerate(zip(marks, fairs, strict=True)):
-        own = _as_rates(mark, spans[at], queries[at].comp or quoted.spot_comp)
+        try:
+            own = _as_rates(mark, spans[at], queries[at].comp or quoted.spot_comp, quoted)
+            values[at] = (
+                _bill(quoted, spans[at], investment_rate=fair).discount_rate if mark.is_discount else values[at]
+            )
+        except InputError as error:
+            results.append(Skipped(mark.text, str(error), mark.label))
+            continue
         if not (abs(own.low) <= MAX_RATE and abs(own.high) <= MAX_RATE and math.isfinite(fair)):
             results.append(Skipped(mark.text, f"It implies a rate past the limit of {MAX_RATE:,.0%}.", mark.label))
         elif mark.level.unit != "df" and abs(own.mid - fair) > _ABSURD_MISS:

@@ -2,12 +2,13 @@
 
 from datetime import date
 
+from engine.curves.tenor import Tenor
 from engine.curves.timeline import Span
 from engine.quotes.queries import Measure, Query, QueryBatch
 from engine.quotes.quoted import QuotedCurve
 
 
-def par_yield_at(curve: QuotedCurve, maturity: date) -> float:
+def par_yield_at(curve: QuotedCurve, maturity: date | Tenor) -> float:
     """On the curve's own basis, as `/rate` gives it."""
     batch = QueryBatch(curve, [Query(str(maturity), (Span(maturity),), Measure.PAR)])
     batch.require_answerable()

@@ -13,10 +13,13 @@ from engine.curves.build import QuoteType
 from engine.curves.compounding import Compounding
 from engine.curves.curve import Curve, coupons_per_year
 from engine.curves.daycount import DayCount
+from engine.curves.period import Period, PeriodKind, is_future
 from engine.curves.swaps import Swaps
+from engine.curves.tenor import Tenor
 from engine.curves.timeline import Span
 from engine.errors import InputError, quoted
 from engine.limits import MAX_YEARS, SAME_TIME
+from engine.markets.periods import other_market
 from engine.quotes.quoted import QuotedCurve
 
 _LEG_WEIGHTS = {1: (1.0,), 2: (-1.0, 1.0), 3: (-1.0, 2.0, -1.0)}
@@ -38,9 +41,40 @@ class Query:
     measure: Measure | None = None
     comp: Compounding | None = None  # of a spot rate, or how often both legs of a par rate pay
     daycount: DayCount | None = None  # of a par rate's fixed leg
+    period: Period | None = None  # if it is a meeting, a future, ON, TN or SN
+
+    @classmethod
+    def of(cls, tenor: Tenor, measure: Measure | None = None) -> "Query":
+        """The point that one of a curve's quotes is for."""
+        if not isinstance(tenor, Period):
+            return cls(str(tenor), (Span(tenor),), measure)
+        is_named = tenor.kind not in ("fra", "swap")
+        return cls(
+            tenor.name,
+            (Span(tenor),),
+            Measure.FRA if tenor.kind == "fra" else measure,
+            period=tenor if is_named else None,
+        )
+
+    @property
+    def as_tenor(self) -> Tenor | None:
+        """What stands for it among a curve's quotes, if it can be one."""
+        span = self.spans[0]
+        if len(self.spans) > 1 or self.comp or self.daycount or self.measure in (Measure.DF, Measure.SPOT):
+            return None
+        if self.period or not self.is_forward:
+            return self.period or (span.length if isinstance(span.length, Tenor) else None)
+        kind: PeriodKind = "fra" if self.measure is Measure.FRA else "swap"
+        return Period(name=self.label, kind=kind, start=span.start, length=span.length)
+
+    @property
+    def is_future(self) -> bool:
+        return len(self.spans) == 1 and self.period is not None and is_future(self.period)
 
     @property
     def unit(self) -> str:
+        if self.is_future:
+            return "price"
         return "bp" if len(self.spans) > 1 else "df" if self.measure is Measure.DF else "pct"
 
     @property
@@ -74,6 +108,12 @@ class QueryBatch:
         self._swap_starts, self.ends = self._layout.bounds
         from_spot = (self.measures == Measure.FRA) | [span.is_forward for span in self._spans]
         self.starts = np.where(from_spot, self._swap_starts, 0.0)
+        # The futures that have begun, with their growth at the fixings so far.
+        self._running = {
+            int(self.first_legs[at]): growth
+            for at, query in enumerate(queries if quoted_curve.spec.grown else ())
+            if query.is_future and (growth := quoted_curve.spec.grown.get(query.spans[0].start))  # type: ignore[arg-type]
+        }
         # The legs that name a compounding or a day count of their own.
         self.own_terms = {
             leg: query for at, query in enumerate(queries) if query.comp or query.daycount for leg in self.legs_of(at)
@@ -109,8 +149,13 @@ class QueryBatch:
             int(index): f"must end after it starts{'' if self.queries[index].label[-1].isalpha() else f', on {start}'}"
             for index in self.owner[empty]
         }
-        for index in self.owner[self._swap_starts < -SAME_TIME]:
-            faults[int(index)] = f"starts before the curve's date, {self.quoted.origin}"
+        for leg in np.flatnonzero(self._swap_starts < -SAME_TIME).tolist():
+            if leg not in self._running:
+                lack = ", and needs the fixings since" if self.queries[self.owner[leg]].is_future else ""
+                faults[int(self.owner[leg])] = f"starts before the curve's date, {self.quoted.origin}{lack}"
+        for at, query in enumerate(self.queries):
+            if query.period and (fault := other_market(query.period.market, self.quoted.spec.market)):
+                faults[at] = fault
         too_long = self.owner[self.ends > MAX_YEARS + bool(self.quoted.market) / 4]
         return faults | {int(index): f"runs past the limit of {MAX_YEARS} years" for index in too_long}
 
@@ -163,6 +208,8 @@ class QueryBatch:
             if comp and not comp.per_year:
                 par = comp.from_continuous(self.coupons.to_continuous(par, span), span)
             rates = np.where(is_par, par, rates)
+        for leg, so_far in self._running.items():
+            rates[leg] = (so_far * np.exp(-curve.log_discount(self.ends[leg])) - 1) / self.accruals()[leg]
         return rates
 
     def combine(self, leg_values: Floats) -> Floats:
@@ -170,11 +217,18 @@ class QueryBatch:
             return sum_by(self.owner, self.weights * leg_values, len(self.queries))
 
     def leg_values(self, rates: Floats | None = None) -> Floats:
-        """Each leg on the curve itself: a decimal rate, or a factor. `rates` spares working those out again."""
+        """Each leg on the curve itself: a decimal rate, a price or a factor. `rates` spares working those out again."""
         curve = self.quoted.curve
         with np.errstate(all="ignore"):
             factors = np.exp(curve.log_discount(self.ends) - curve.log_discount(self.starts))
-        return np.where(self.measures == Measure.DF, factors, self.leg_rates(curve) if rates is None else rates)
+        values = np.where(self.measures == Measure.DF, factors, self.leg_rates(curve) if rates is None else rates)
+        futures = [self.first_legs[at] for at, query in enumerate(self.queries) if query.period and query.is_future]
+        values[futures] = 100 - 100 * values[futures]
+        return values
+
+    def rates(self) -> Floats:
+        """Each query as a rate or a spread, be it a factor or a price."""
+        return self.combine(self.leg_rates(self.quoted.curve))
 
     def values(self) -> Floats:
         return self.combine(self.leg_values())

@@ -1,6 +1,6 @@
 """A built curve that remembers its quotes and conventions."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cached_property
 from typing import cast
@@ -11,13 +11,15 @@ from engine.arrays import Flags, Floats, floats, with_origin
 from engine.curves.build import QuoteType, build_curve
 from engine.curves.compounding import Compounding
 from engine.curves.curve import Curve
+from engine.curves.period import Period
 from engine.curves.svensson import SvenssonCurve
 from engine.curves.tenor import Tenor
 from engine.curves.timeline import PlainTimeline, Span, Timeline
 from engine.errors import InputError
 from engine.limits import MAX_YEARS, SAME_TIME
 from engine.markets.conventions import CURVE_MARKETS, CurveMarket, DateOrder
-from engine.markets.curves import MarketCurve, build_market_curve
+from engine.markets.curves import MarketCurve, market_curve
+from engine.markets.periods import has_periods
 from engine.quotes.spec import CurveSpec, Published
 from engine.valuation.solvency import SolvencyCurves, build_solvency_curves
 from engine.valuation.terms import SolvencyTerms
@@ -37,9 +39,9 @@ class Rows:
 
 
 class QuotedCurve:
-    """`today` serves only a curve that has no date of its own, when it is asked about dates."""
+    """`today` serves only a curve that has no date of its own. `built` spares building it again."""
 
-    def __init__(self, spec: CurveSpec, today: date) -> None:
+    def __init__(self, spec: CurveSpec, today: date, built: MarketCurve | None = None) -> None:
         self.spec, self.origin = spec, spec.date or today
         self.market: CurveMarket | None = CURVE_MARKETS[spec.market] if spec.market else None
         self.solvency: SolvencyCurves | None = None
@@ -49,6 +51,8 @@ class QuotedCurve:
         self.type, self.comp = spec.type, spec.comp
         years = [tenor.years for tenor in spec.tenors]
         self.curve: Curve
+        if has_periods(spec.tenors) and (spec.solvency or not spec.market):
+            raise InputError("Meetings, futures and FRAs are quotes only of a market's own curve.")
         if spec.solvency:
             # Published rates may hold a volatility adjustment, which must come out before they are shocked.
             self.terms = spec.solvency.model_copy(update={"va": spec.va})
@@ -58,19 +62,25 @@ class QuotedCurve:
         elif spec.svensson:
             self.curve = SvenssonCurve(spec.svensson)
         elif spec.market:
-            self.curve = self._on_market(spec.market)
+            self.curve = self._on_market(spec.market, built)
         else:
             self.curve = build_curve(years, spec.quotes, type=spec.type, comp=spec.comp, interp=spec.interp)
         self.spot_comp = self.market.spot_comp if self.market else self.comp
         self.date_order: DateOrder | None = self.market.date_order if self.market else None
 
-    def _on_market(self, market: str) -> MarketCurve:
+    def _on_market(self, market: str, built: MarketCurve | None) -> MarketCurve:
         spec, other = self.spec, None
         if spec.discount and CURVE_MARKETS[market].discounted_on:
             self.discounted_on = QuotedCurve(spec.discount.changed(date=self.origin), self.origin)
             other = cast(MarketCurve, self.discounted_on.curve)
-        curve = build_market_curve(market, self.origin, spec.tenors, spec.quotes, interp=spec.interp, discount=other)
+        curve = built or market_curve(market, self.origin, spec.tenors, spec.quotes, spec.interp, other, spec.grown)
         self.timeline = curve.timeline
+        if has_periods(spec.tenors):
+            days = np.rint(curve.timeline.lay_out([Span(tenor) for tenor in curve.tenors]).bounds[1] * 365).tolist()
+            placed = (
+                replace(t, days=end) if isinstance(t, Period) else t for t, end in zip(curve.tenors, days, strict=True)
+            )
+            self.spec = spec.model_copy(update={"tenors": tuple(placed), "quotes": tuple(curve.rates.tolist())})
         return curve
 
     @property
@@ -80,6 +90,21 @@ class QuotedCurve:
     def starting(self, origin: date) -> "QuotedCurve":
         """A curve with no date of its own, taken to start on that day."""
         return self if self.spec.date or origin == self.origin else QuotedCurve(self.spec, origin)
+
+    def redated(self, day: date) -> "QuotedCurve":
+        """The same quotes on another day, without the periods that have begun by then."""
+        spec = self.spec
+        kept = [
+            (tenor, quote)
+            for tenor, quote in zip(spec.tenors, spec.quotes, strict=True)
+            if not (
+                isinstance(tenor, Period)
+                and tenor.kind != "overnight"
+                and isinstance(tenor.start, date)
+                and tenor.start < day
+            )
+        ]
+        return QuotedCurve(spec.changed(date=day, tenors=[t for t, _ in kept], quotes=[q for _, q in kept]), day)
 
     @cached_property
     def rows(self) -> Rows:
@@ -135,8 +160,11 @@ class QuotedCurve:
         years = self.rows.years
         if self.market:
             years = floats([tenor.years for tenor in self.rows.tenors])
+        tenors = self.rows.tenors
+        if has_periods(tenors):
+            tenors, years = tuple(Tenor(days=float(round(time * 365))) for time in self.rows.years), self.rows.years
         return CurveSpec(
-            tenors=self.rows.tenors,
+            tenors=tenors,
             quotes=tuple(self.curve.spot(years).tolist()),
             date=self.spec.date,
             source=self.spec.source,

@@ -8,6 +8,7 @@ from pydantic import BaseModel, ConfigDict
 from engine.curves.build import QuoteType
 from engine.curves.compounding import Compounding
 from engine.curves.interpolation import Interpolation
+from engine.curves.period import Period
 from engine.curves.svensson import Svensson
 from engine.curves.tenor import Tenor
 from engine.valuation.terms import SolvencyTerms
@@ -38,7 +39,7 @@ class CurveSpec(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
 
     format: Literal[1] = 1
-    tenors: tuple[Tenor, ...]
+    tenors: tuple[Period | Tenor, ...]
     quotes: tuple[float, ...]
     type: QuoteType = QuoteType.SPOT
     comp: Compounding = Compounding.ANNUAL
@@ -50,6 +51,7 @@ class CurveSpec(BaseModel):
     credit: str | None = None  # its publisher's, which goes wherever the curve is shown
     svensson: Svensson | None = None  # with these, the quotes only show the curve
     discount: "CurveSpec | None" = None  # of a Euribor curve
+    grown: dict[datetime.date, float] = {}  # what 1 has grown to at the fixings, since a running future began
     is_flat: bool = False  # one rate was given, for every tenor
     published: Published | None = None
     solvency: SolvencyTerms | None = None  # with these, the quotes are the inputs of an extrapolation
@@ -57,7 +59,10 @@ class CurveSpec(BaseModel):
     def changed(self, **fields: object) -> Self:
         """A formula stands only for the quotes and conventions that came with it."""
         is_as_it_was = all(fields.get(name, getattr(self, name)) == getattr(self, name) for name in _SHOWING_FORMULA)
-        return self.model_validate(dict(self) | ({} if is_as_it_was else {"svensson": None}) | fields)
+        outdated: dict[str, object] = ({} if is_as_it_was else {"svensson": None}) | (
+            {"grown": {}} if fields.get("date", self.date) != self.date else {}
+        )
+        return self.model_validate(dict(self) | outdated | fields)
 
     @property
     def va(self) -> float:

@@ -10,6 +10,7 @@ from engine.arrays import Floats
 from engine.curves.timeline import years_between
 from engine.errors import InputError
 from engine.markets.calendars import Calendar
+from engine.markets.conventions import CURVE_MARKETS
 from engine.markets.curves import MarketCurve
 from engine.swaps.swap import Leg, day_at
 
@@ -36,7 +37,7 @@ def first_fixing_needed(leg: Leg, curve: MarketCurve) -> date | None:
 
 
 def _with_gap_filled(
-    fixings: Mapping[date, float], first: date, last: date, curve: MarketCurve, calendar: Calendar
+    fixings: Mapping[date, float], first: date, last: date, today: date, stand_in: float, calendar: Calendar
 ) -> tuple[dict[date, float], list[date]]:
     days = np.arange(np.datetime64(first), np.datetime64(last))
     days = days[calendar.roll(days, "following") == days].tolist()
@@ -45,21 +46,33 @@ def _with_gap_filled(
         if day < newest and (earlier := max((known for known in fixings if known < day), default=None)):
             if calendar.advance(earlier, 2) >= day and calendar.advance(day, 1) in fixings:
                 continue  # a day of mourning or a storm, on which none was published
-        elif day >= calendar.advance(curve.date, -_LONGEST_GAP):
+        elif day >= calendar.advance(today, -_LONGEST_GAP):
             filled.append(day)
             continue
         raise MissingFixingsError(
             f"The running period needs the fixings since {first}, and that of {day} is missing. "
             "Give the rate compounded so far as `fixing`."
         )
-    return {day: fixings.get(day, float(curve.rates[0])) for day in days if day in fixings or day in filled}, filled
+    return {day: fixings.get(day, stand_in) for day in days if day in fixings or day in filled}, filled
+
+
+def growth_between(fixings: Mapping[date, float], first: date, last: date, market: str) -> float:
+    """What 1 has grown to. The newest fixing stands in for those that are not out yet."""
+    terms = CURVE_MARKETS[market]
+    if not (fixings and terms.calendar):
+        raise MissingFixingsError(f"The fixings since {first} are needed.")
+    rates, _ = _with_gap_filled(fixings, first, last, last, fixings[max(fixings)], terms.calendar)
+    nights = np.diff([first.toordinal(), *(day.toordinal() for day in (*rates, last) if day > min(rates))])
+    return float(np.prod(1 + np.array([*rates.values()]) * nights / terms.floating_daycount.year_days))
 
 
 def _overnight(leg: Leg, curve: MarketCurve, fixings: Mapping[date, float], known: Known) -> Known:
     market = curve.timeline.market
     assert market.calendar
     last = min(curve.date, day_at(curve, leg.end[-1]))
-    rates, filled = _with_gap_filled(fixings, day_at(curve, leg.start[0]), last, curve, market.calendar)
+    rates, filled = _with_gap_filled(
+        fixings, day_at(curve, leg.start[0]), last, curve.date, curve.first_rate, market.calendar
+    )
     for at in np.flatnonzero(leg.start < 0):
         start, end = day_at(curve, leg.start[at]), day_at(curve, leg.end[at])
         # Over a weekend, the last fixing runs on past the curve's date.

@@ -7,10 +7,11 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import platform
 import sys
 
-from tests.benchmarks import charts, curves, files, history, load, scaling, tables
+from tests.benchmarks import charts, curves, desk, files, history, load, scaling, tables
 
 GROUPS = {
     "curves": curves,
+    "desk": desk,
     "charts": charts,
     "files": files,
     "tables": tables,

@@ -7,12 +7,14 @@ from datetime import date
 
 from bot.requests.curves import with_named_curve
 from bot.requests.request import Request
+from bot.requests.treasuries import Treasuries
 from engine import Bond, Compounding, DayCount, InputError
 from engine.errors import Choice, quoted
 from engine.markets.bonds import Redemption
-from engine.reading.phrases.bond import BondLine, read_bond_line, read_lone_quote
+from engine.reading.phrases.bond import CURVE_LEADS, BondLine, read_bond_line, read_lone_quote
 from engine.reading.phrases.bond_terms import lift_terms, read_calls
 from engine.reading.phrases.levels import Quote
+from engine.reading.phrases.measures import lift_horizon
 from engine.reading.phrases.sizes import Face, read_face
 from engine.reading.values.dates import MATURITY_REACH, RECORD_REACH, common_order, order_shown
 from engine.reading.values.levels import Level, Unit
@@ -24,7 +26,7 @@ LEVEL_OPTIONS: dict[Unit, str] = {"price": "price", "pct": "yield", "bp": "sprea
 _ONE_WAY: dict[Unit, Callable[[str], float]] = {"price": read_price, "pct": read_rate, "bp": read_basis_points}
 _POWERS = {"price": 0, "pct": 2, "bp": 4}
 _DATE_OPTIONS = ("settle", "dated", "first_coupon", "call")
-_SPOKEN_OPTIONS = (*_DATE_OPTIONS, "face", "frequency", "daycount")
+_SPOKEN_OPTIONS = (*_DATE_OPTIONS, "face", "frequency", "daycount", "repo")
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,8 @@ class Asked:
     calls: list[Redemption]
     notes: tuple[str, ...]
     unquoted: dict[str, str | None]  # the options without the level, for choices to build on
+    cusip: str | None = None
+    market: str | None = None  # whose curve the line names
 
 
 def _read_option(text: str, unit: Unit) -> Quote:
@@ -70,6 +74,8 @@ def _spell(request: Request, asked: Asked) -> str:
     if quote:
         sides = "/".join(dict.fromkeys(spell_number(side, _POWERS[quote.level.unit]) for side in quote.level[:2]))
         request.plain[LEVEL_OPTIONS[quote.level.unit]] = f"dirty {sides}" if quote.is_dirty else sides
+        request.plain.update({"spread": f"{sides} vs {quote.over} UST"} if quote.over else {})
+    request.plain.update({"bond": f"{name} vs {asked.market}"} if asked.market else {})
     return name
 
 
@@ -90,18 +96,31 @@ def _read(request: Request, line: BondLine) -> Asked:
         named.bond,
         frequency=request.optional("frequency", Compounding),
         daycount=request.optional("daycount", DayCount),
-        dated=day("dated", RECORD_REACH),
-        first_coupon=day("first_coupon", MATURITY_REACH),
+        dated=day("dated", RECORD_REACH) or named.bond.dated,
+        first_coupon=day("first_coupon", MATURITY_REACH) or named.bond.first_coupon,
         currency=line.currency or (face.currency if face else None),
     )
     quote = _quote(request, line.quote)
     notes = [*named.notes, *(quote.notes if quote else ())]
+    if named.cusip and not settle and bond.dated and bond.dated > bond.settlement(today):
+        settle, notes = (
+            market.calendar.advance(bond.dated, 0),
+            [*notes, "It is not issued yet, and settles when it is."],
+        )
     if not bond.ticker and quote and (quote.level.in_32nds or is_in_32nds(request.options.get("price", ""))):
         notes.append("Warning: with no ticker it is a plain 30/360 bond, though 32nds suggest a Treasury.")
         request.offer("bond", [Choice("US Treasury", f"T {request.options['bond']}")])
     calls = request.optional("call", lambda text: read_calls(text, today, market, order)) or []
     asked = Asked(
-        bond, quote, settle, face, calls, tuple(notes), {**request.options, **dict.fromkeys(LEVEL_OPTIONS.values())}
+        bond,
+        quote,
+        settle,
+        face,
+        calls,
+        tuple(notes),
+        {**request.options, **dict.fromkeys(LEVEL_OPTIONS.values())},
+        named.cusip,
+        line.market,
     )
     asked.unquoted["bond"] = _spell(request, asked)
     return asked
@@ -109,9 +128,12 @@ def _read(request: Request, line: BondLine) -> Asked:
 
 def read_asked(request: Request) -> tuple[Request, Asked]:
     """With the request in which the text's words have been moved to their options."""
-    request = with_named_curve(request, "bond").lifting("bond", lift_terms, _SPOKEN_OPTIONS)
+    request = request.lifting("bond", lift_horizon, ["horizon"], horizon="3m")
+    request = with_named_curve(request, "bond", leads=CURVE_LEADS).lifting("bond", lift_terms, _SPOKEN_OPTIONS)
+    treasuries = Treasuries(request)
     try:
-        return request, _read(request, request.required("bond", read_bond_line))
+        asked = _read(request, request.required("bond", lambda text: read_bond_line(text, treasuries)))
+        return request, replace(asked, notes=(*asked.notes, *treasuries.notes))
     except InputError as error:
         whole = [replace(choice, options={**request.options, **choice.options}) for choice in error.choices]
         raise InputError(str(error), error.example, choices=whole) from None

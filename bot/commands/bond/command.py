@@ -1,24 +1,31 @@
 """/bond: price, yield and risk."""
 
+from contextlib import suppress
 from datetime import date
 from typing import cast
 
 from bot.commands.bond import extras
 from bot.commands.bond.asked import Asked, read_asked
+from bot.commands.bond.carry import with_carry
 from bot.commands.bond.reply import bond_reply, distressed_reply
 from bot.replies.answer import Reply
 from bot.replies.found import FoundCurve
+from bot.replies.words import quote_basis
 from bot.requests.command import Command, Option, choice
-from bot.requests.curves import channel_curve, find_curve
-from bot.requests.options import CHART, CURVE, PRIVATE, SETTLE
+from bot.requests.curves import find_curve
+from bot.requests.look_up import channel_curve, saved_curve
+from bot.requests.options import CHART, CURVE, HORIZON, PRIVATE, SETTLE
 from bot.requests.request import Request
 from engine import BondPricer, DayCount, InputError, QuoteType
 from engine.errors import Choice, quoted
 from engine.markets.bond_markets import Accrual, YieldRule
 from engine.markets.bond_pricing import BondValue, YieldMethod
 from engine.quotes.benchmark import par_yield_at
+from engine.quotes.carry import USUAL_HORIZON
 from engine.reading.phrases.levels import Quote, benchmark_note, scaled_price_error
-from engine.reading.values.numbers import small_rates_note
+from engine.reading.phrases.measures import horizon_in
+from engine.reading.values.numbers import read_rate, small_rates_note
+from engine.reading.values.references import OFFICIAL, Reference
 
 _EXAMPLE = "/bond T 4 1/4 11/15/54 99-16+"
 _LOWEST_LIKELY_PRICE, _HIGHEST_LIKELY_YIELD, _HIGHEST_PLAIN_YIELD = 15, 0.4, 0.1
@@ -83,9 +90,24 @@ def _basis_notes(request: Request, asked: Asked, pricer: BondPricer, found: Foun
     return [f"Warning: the curve's yield is {theirs} and the bond's {own}. The spread was added with no restating."]
 
 
-def _find_curve(request: Request, quote: Quote | None) -> FoundCurve | None:
+def _treasury_curve(request: Request) -> FoundCurve:
+    with suppress(InputError):
+        if (found := find_curve(request)).quoted.spec.market == "ust" or "curve" in request.options:
+            return found
+    return find_curve(request) if "curve" in request.options else saved_curve(request, Reference(f"{OFFICIAL}ust"))
+
+
+def _find_curve(request: Request, asked: Asked) -> FoundCurve | None:
+    if (quote := asked.quote) and quote.over:
+        return _treasury_curve(request)
     if "curve" in request.options:
         return find_curve(request)
+    if asked.market:
+        if (found := channel_curve(request)).quoted.spec.market != asked.market:
+            raise InputError(
+                f"No curve is saved as `{asked.market}`, and this channel's is {quote_basis(found.quoted)}."
+            )
+        return found
     try:
         return None if quote and quote.level.unit != "bp" else channel_curve(request)
     except InputError as error:
@@ -100,7 +122,8 @@ def _sides(pricer: BondPricer, quote: Quote, found: FoundCurve | None, origin: d
     figures = [level.mid] if level.low == level.high else [level.mid, level.low, level.high]
     if level.unit == "price":
         return [pricer.at_price(price - pricer.flows.accrued if quote.is_dirty else price) for price in figures]
-    base = par_yield_at(found.quoted.starting(origin), pricer.bond.maturity) if found and level.unit == "bp" else 0.0
+    end = quote.over or pricer.bond.maturity
+    base = par_yield_at(found.quoted.starting(origin), end) if found and level.unit == "bp" else 0.0
     return [pricer.at_yield(base + figure) for figure in figures]
 
 
@@ -119,14 +142,15 @@ def _priced(pricer: BondPricer, asked: Asked, found: FoundCurve | None, origin: 
     if found:
         reply = extras.with_curve(reply, pricer, found, origin, value if quote else None)
     if found and quote and quote.level.unit == "bp":
-        reply = reply.noting(*benchmark_note([quote.benchmark], found.quoted))
+        reply = reply.noting(*benchmark_note([quote.benchmark or ("T" if quote.over else "")], found.quoted))
+        reply = reply.noting(*([f"The spread given is over the curve's {quote.over} yield."] if quote.over else []))
     return extras.with_face(reply, pricer, asked.face)
 
 
 def run(request: Request) -> Reply:
     (request, asked), method = read_asked(request), request.options.get("method", YieldMethod.STREET)
     bond, quote = asked.bond, asked.quote
-    found = _find_curve(request, quote)
+    found = _find_curve(request, asked)
     # A curve with no date of its own starts on the settlement date that was given, or else today.
     origin = (found.quoted.spec.date if found else None) or asked.settle or request.today
     pricer = BondPricer(bond, asked.settle or bond.settlement(origin), method)
@@ -140,6 +164,10 @@ def run(request: Request) -> Reply:
         reply = reply.noting(*_basis_notes(request, asked, pricer, found, cast(float, reply.values["yield_pct"]) / 100))
     if not asked.settle and pricer.settle < bond.settlement(request.today):
         reply = reply.noting(f"Warning: it settles on {pricer.settle}, from the curve's date. `settle` sets another.")
+    if reply.values["yield_pct"] is not None and request.options.keys() & {"repo", "horizon"}:
+        horizon, repo = request.optional("horizon", horizon_in) or USUAL_HORIZON, request.optional("repo", read_rate)
+        reply = with_carry(reply, pricer, method, horizon, repo, found.quoted.starting(origin) if found else None)
+    reply = reply.changed(values=reply.values | ({"cusip": asked.cusip} if asked.cusip else {}))
     reading = f"{_conventions(pricer, asked, method)} {reply.reading}".strip()
     return reply.changed(reading=reading, export=({"bond": str(bond), **reply.values},))
 
@@ -149,7 +177,11 @@ COMMANDS = (
         "bond",
         "A bond's price, yield, duration and spread",
         (
-            Option("bond", "A name and a level: T 4 1/4 11/15/34 99-16+, UKT 4.25% 7 Dec 2040 @ 4.6%", required=True),
+            Option(
+                "bond",
+                "A name and a level: T 4 1/4 11/15/34 99-16+, UKT 4.25% 7 Dec 2040 @ 4.6%, CT10 4.2%, or a CUSIP",
+                required=True,
+            ),
             Option("price", "Clean, as a decimal or in 32nds: 99.5, 99-16+"),
             Option("yield", "In percent"),
             Option("spread", "In bp, over the curve's par yield at the bond's maturity"),
@@ -164,6 +196,8 @@ COMMANDS = (
             CURVE,
             PRIVATE,
             CHART,
+            Option("repo", "The financing rate in percent, ACT/360, for the forward yield and carry"),
+            HORIZON,
         ),
         (
             _EXAMPLE,

@@ -6,7 +6,7 @@ from typing import cast
 
 from bot.replies import words
 from bot.replies.answer import Record, Reply, Table
-from bot.replies.figures import bp, factor, fixed, in_bp, in_pct, money, pct, short_money
+from bot.replies.figures import bp, factor, fixed, in_bp, in_pct, money, pct, short_money, whole_money
 from bot.replies.found import FoundCurve
 from bot.replies.later import Later
 from engine import BondPricer, BondValue
@@ -15,9 +15,9 @@ from engine.quotes.benchmark import par_yield_at
 from engine.reading.phrases.sizes import Face
 
 
-def _adding(reply: Reply, figures: Iterable[tuple[str, str]], values: Record, steps: Sequence[str]) -> Reply:
+def adding(reply: Reply, figures: Iterable[tuple[str, str]], values: Record, steps: Sequence[str]) -> Reply:
     return reply.changed(
-        tables=(Table((), (*reply.tables[0].rows, *figures)),),
+        tables=(Table((), (*reply.tables[0].rows, *figures)), *reply.tables[1:]),
         values=reply.values | values,
         working=Later(lambda: (*reply.working, *steps)),
     )
@@ -40,7 +40,7 @@ def with_calls(reply: Reply, called: Sequence[BondPricer], value: BondValue) -> 
     lowest, call = min(to_calls)
     worst, when = (lowest, f"the call of {call.day}") if lowest < value.yield_rate else (value.yield_rate, "maturity")
     first = to_calls[0][0]
-    reply = _adding(
+    reply = adding(
         reply,
         [("Yield to call", pct(first, 4)), ("Yield to worst", pct(worst, 4))],
         {"yield_to_call_pct": in_pct(first), "yield_to_worst_pct": in_pct(worst)},
@@ -82,8 +82,9 @@ def with_curve(reply: Reply, pricer: BondPricer, found: FoundCurve, origin: date
             f"G-spread = {pct(quote.yield_rate, 6)} − {pct(par, 6)} = {bp(over_par, 4)} bp",
             f"Z-spread: Σ value on the curve × exp(−z × years) = {dirty} at z = {bp(spread, 4)} bp",
         ]
+        reply = reply.changed(headline=f"{reply.headline}; G-spread {bp(over_par)} bp")
     reading = words.curve_line(found, "Curve" if quote else "Priced off")
-    return _adding(reply, figures, values, steps).noting(*notes).changed(reading=reading)
+    return adding(reply, figures, values, steps).noting(*notes).changed(reading=reading)
 
 
 def with_face(reply: Reply, pricer: BondPricer, size: Face | None) -> Reply:
@@ -99,7 +100,7 @@ def with_face(reply: Reply, pricer: BondPricer, size: Face | None) -> Reply:
     heading = f"On {pricer.bond.market.currency or ''} {short_money(face)}".replace("  ", " ")
     table = Table((heading, ""), tuple((label, money(amount)) for label, amount in cash.items()))
     step = f"To settle = {money(face)} × {fixed(cash['To settle'] / face * 100, 8)} / 100 = {money(cash['To settle'])}"
-    reply = _adding(reply, (), {"face": face, "settlement_amount": cash["To settle"]}, [step])
-    return reply.changed(
-        tables=(*reply.tables, table), headline=f"{reply.headline}; {money(cash['To settle'])} to settle"
-    )
+    reply = adding(reply, (), {"face": face, "settlement_amount": cash["To settle"]}, [step])
+    sized = f"face {whole_money(face)}, " if size.is_risk else ""
+    headline = f"{reply.headline}; {sized}{money(cash['To settle'])} to settle"
+    return reply.changed(tables=(*reply.tables, table), headline=headline)

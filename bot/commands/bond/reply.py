@@ -24,9 +24,9 @@ def _is_simple(pricer: BondPricer) -> bool:
 
 
 def _quoted_yield(pricer: BondPricer, value: BondValue) -> str:
-    """Japan cuts its simple yield to three decimals."""
+    """Japan cuts its simple yield to three decimals, once it is rounded to six."""
     if _is_simple(pricer):
-        return pct(math.trunc(round(value.yield_rate * 1e5, 6)) / 1e5)
+        return pct(math.trunc(round(value.yield_rate * 1e5, 3)) / 1e5)
     return pct(value.yield_rate, 4)
 
 

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from bot.commands.check.reply import cause_of, name_of
+from bot.commands.check.headline import cause_of
+from bot.commands.check.reply import name_of
 from bot.replies.chart import Axis, Chart, Colour, Panel, Series, Style
-from bot.replies.figures import bp
+from bot.replies.figures import bp, plural
 from bot.replies.points import basis_line
 from bot.replies.series import series, tenor_axis, time_grid
 from engine import Bond
@@ -47,6 +48,11 @@ def _range_band(curve: QuotedCurve, end: float, axis: Axis, tolerance: float, ce
     return series("band", "grey", times, (centre + below - tolerance) * 1e4, y_end=(centre + above + tolerance) * 1e4)
 
 
+def _title(run: CheckedRun) -> str:
+    off, count = sum(mark.is_outlier for mark in run.checked), len(run.checked)
+    return f"{off} of {plural(count, 'mark')} off" if off else f"{plural(count, 'mark')}, none off"
+
+
 def marks_chart(run: CheckedRun, curve: QuotedCurve, tolerance: float, answer: str) -> Chart:
     checked, measure, centre = run.checked, own_measure(curve), run.shift or 0.0
 
@@ -80,7 +86,7 @@ def marks_chart(run: CheckedRun, curve: QuotedCurve, tolerance: float, answer: s
         point = series(*_MARKERS[miss.net_verdict], [miss.years], [(miss.rates.mid - base_of(miss)) * 1e4])
         lower.append(replace(point, callout=f"{name_of(miss, run)} {bp(miss.net_miss)}{' net' if run.cause else ''}"))
     return Chart(
-        cause_of(run) if run.cause else answer.partition(";")[0],
+        cause_of(run) if run.cause else _title(run),
         "● ok   ▲ high   ▼ low   ◆ unclear · shaded: what the quotes allow",
         f"Marks and their bid-offer ranges on the {measure} curve, with their differences below. {answer}.",
         (Panel(upper, "%", 1.2), Panel(tuple(lower), "bp", band=0.0)),

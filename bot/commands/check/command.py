@@ -1,7 +1,10 @@
 """/check: which of a dealer's marks are off, by how much, and why."""
 
+from contextlib import suppress
+
 from bot.commands.check import reply as marks
 from bot.commands.check.chart import marks_chart
+from bot.commands.check.headline import HEADLINED_MARKETS, headline, market_warnings
 from bot.commands.swap.command import answer_trade
 from bot.replies import words
 from bot.replies.answer import Reply
@@ -10,14 +13,17 @@ from bot.replies.later import Later
 from bot.replies.points import basis_of
 from bot.requests.command import Command, Option
 from bot.requests.curves import find_curve, with_named_curve
+from bot.requests.fixings import for_periods
 from bot.requests.options import CHART, CURVE, PRIVATE_BY_DEFAULT, read_tolerance
 from bot.requests.request import Request
+from bot.requests.treasuries import Treasuries
 from engine import Bond, InputError
 from engine.errors import quoted, quoted_list
 from engine.marks.check import judge_run
+from engine.marks.dealing import cost_of, markets_in
 from engine.marks.verdict import Checked
 from engine.quotes.quoted import QuotedCurve
-from engine.reading.phrases.runs.run import read_run
+from engine.reading.phrases.runs.run import Mark, read_run
 from engine.reading.phrases.trade import is_statement
 
 _DEFAULT_TOLERANCE, _WILD_MISS = 1e-4, 100e-4
@@ -48,8 +54,12 @@ def answer_check(request: Request) -> Reply:
     given = request.optional("tolerance", read_tolerance)
     tolerance = _DEFAULT_TOLERANCE if given is None else given
     found = find_curve(request)
+    treasuries = Treasuries(request)
+    pasted = read_run(request.options["marks"], found.quoted.origin, found.quoted, treasuries)
+    periods = [e.subject.period for e in pasted.entries if isinstance(e, Mark) and not isinstance(e.subject, Bond)]
+    with suppress(InputError):  # a future without its fixings is skipped, and the others are judged
+        found = for_periods(request, found, periods)
     curve = found.quoted
-    pasted = read_run(request.options["marks"], curve.origin, curve)
     request.offer("marks", pasted.choices)
     if not pasted.has_marks:
         raise InputError(
@@ -58,7 +68,14 @@ def answer_check(request: Request) -> Reply:
     request.account("marks", pasted.leftovers)
     run = judge_run(pasted, curve, tolerance)
     results, checked = run.results, run.checked
-    notes = [*found.notes, *pasted.notes]
+    markets = markets_in(checked)
+    notes = [
+        *found.notes,
+        *pasted.notes,
+        *treasuries.notes,
+        *market_warnings(run, markets),
+        *words.futures_note(periods),
+    ]
     if pasted.loose_numbers:
         notes.append(f"Not read as marks: {quoted_list(pasted.loose_numbers)}.")
     if wild := [marks.name_of(c, run) for c in checked if abs(c.net_miss) > _WILD_MISS and not _is_corporate(c)]:
@@ -70,18 +87,23 @@ def answer_check(request: Request) -> Reply:
     if any(not isinstance(c.mark.subject, Bond) and c.mark.subject.is_forward for c in checked):
         notes += words.rounding_note(curve)
     if marks.has_sides(run):
-        notes.append("A two-way mark is judged by its nearer side. `in` means that fair value lies between the two.")
-    answer, rows = marks.headline(run), tuple(map(marks.record, results))
+        notes.append("A two-way quote is shown and judged by its side closer to fair value, unless that lies inside.")
+    costs = [cost_of(result, curve) if isinstance(result, Checked) else None for result in results]
+    answer = headline(run, markets, [cost for cost in costs if cost is not None])
+    rows = tuple(
+        marks.record(r) | ({} if cost is None else {"cost": cost}) for r, cost in zip(results, costs, strict=True)
+    )
     return Reply(
         title="Mark check",
         headline=answer,
         reading=f"{_how_judged(checked, curve)}Tolerance {tolerance * 1e4:g} bp. {words.curve_line(found)}",
         tables=marks.tables(run),
-        details=marks.details(run),
+        details=marks.details(run, markets if len(markets) > HEADLINED_MARKETS else ()),
         notes=tuple(notes),
         values={
             "marks": len(results),
             "off": sum(mark.is_off for mark in checked),
+            "crossed": sum(market.is_crossed for market in markets),
             "cause": run.cause,
             "shift_bp": None if run.shift is None else in_bp(run.shift),
             "outliers": sum(mark.is_outlier for mark in checked),

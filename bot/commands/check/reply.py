@@ -10,6 +10,7 @@ from bot.replies.points import name_of_point, point_working
 from engine import Bond
 from engine.errors import quoted
 from engine.marks.check import CheckedRun
+from engine.marks.dealing import Market
 from engine.marks.verdict import Checked
 from engine.quotes.queries import Query, QueryBatch
 from engine.quotes.quoted import QuotedCurve
@@ -18,13 +19,6 @@ from engine.reading.values.prices import in_thirty_seconds
 
 Result = Checked | Skipped
 _VERDICTS = {"ok": "ok", "unclear": "?", "high": "HIGH", "low": "LOW"}
-_MIX_UPS = {
-    "par": "as par rates",
-    "spot": "as spot rates",
-    "act/360": "on an ACT/360 basis",
-    "act/365": "on an ACT/365 basis",
-    "dirty": "as dirty prices",
-}
 
 
 def point_name(checked: Checked) -> str:
@@ -38,47 +32,6 @@ def name_of(checked: Checked, run: CheckedRun) -> str:
     """With its dealer, if the run has several."""
     label = checked.mark.label
     return f"{point_name(checked)} ({label})" if label and len(run.labels) > 1 else point_name(checked)
-
-
-def _counts(run: CheckedRun) -> str:
-    """Of the marks that got no verdict."""
-    unclear = sum(mark.net_verdict == "unclear" for mark in run.checked)
-    counts = {"unclear": unclear, "skipped": len(run.results) - len(run.checked)}
-    return "".join(f"; {count} {kind}" for kind, count in counts.items() if count)
-
-
-def cause_of(run: CheckedRun) -> str:
-    whole = "The run" if len(run.checked) > 1 else "The mark"
-    if run.shift is not None:
-        return f"{whole} is {abs(run.shift) * 1e4:.1f} bp {'above' if run.shift > 0 else 'below'} the curve"
-    way = _MIX_UPS.get(run.cause or "", f"with {run.cause} compounding")
-    if len(run.checked) == 1 and way.startswith("as "):
-        way = f"as a {way[3:-1]}"
-    return f"{whole} fits the curve {way}"
-
-
-def headline(run: CheckedRun) -> str:
-    checked, off = run.checked, [mark for mark in run.checked if mark.is_outlier]
-    worst = max(off, key=lambda mark: abs(mark.net_miss), default=None)
-    name, miss = (name_of(worst, run), bp(worst.net_miss)) if worst else ("", "")
-    if run.cause and len(checked) == 1:
-        answer = f"{cause_of(run)}; as quoted it is off by {bp(checked[0].rates.miss(checked[0].fair_rate))} bp"
-    elif run.cause:
-        rest = {0: "no mark is off", 1: f"only {name} is off, by {miss}"}
-        answer = f"{cause_of(run)}; net of that, {rest.get(len(off), f'{len(off)} are off, worst {name} by {miss}')}"
-    elif len(off) > 1:
-        answer = f"{len(off)} of {len(checked)} marks are off; worst {name}, {miss} bp"
-    elif off:
-        answer = f"{'Only ' if len(checked) > 1 else ''}{name} is off, by {miss} bp"
-        if worst and worst.rates.low < worst.rates.high:
-            answer += f" ({bp(worst.difference)} at its mid)"
-    elif not checked:
-        answer = "No mark was checked"
-    elif _counts(run):
-        answer = "No mark is ruled out"
-    else:
-        answer = {1: "The mark is ok", 2: "Both marks are ok"}.get(len(checked), f"All {len(checked)} marks are ok")
-    return answer + _counts(run)
 
 
 def _rate(checked: Checked, rate: float) -> str:
@@ -96,9 +49,9 @@ def tables(run: CheckedRun) -> tuple[Table, ...]:
         fair = mark.fair_rate + mark.allowance
         near = min(mark.rates.low, mark.rates.high, key=lambda side: abs(side - fair))
         middle = bp(near - mark.fair_rate) if run.cause else _rate(mark, mark.fair_rate)
-        judged = "in" if mark.rates.low < fair < mark.rates.high else bp(mark.net_miss)
+        judged = "inside" if mark.rates.low < fair < mark.rates.high else bp(mark.net_miss)
         rows[group].append((name, _rate(mark, near), middle, judged, _VERDICTS[mark.net_verdict]))
-    level = "Near" if has_sides(run) else "Level"
+    level = "Quote" if has_sides(run) else "Level"
     headings = (level, "bp", "Net", "") if run.cause else (level, "Fair", "bp", "")
     return tuple(Table((group, *headings), tuple(own)) for group, own in rows.items())
 
@@ -107,11 +60,17 @@ def has_sides(run: CheckedRun) -> bool:
     return any(mark.mark.level.low != mark.mark.level.high for mark in run.checked)
 
 
-def _spelt(checked: Checked, value: float) -> str:
+def spelt_level(checked: Checked, value: float) -> str:
     level = checked.mark.level
     if level.unit == "price":
-        return in_thirty_seconds(value) if level.in_32nds else fixed(value, 3)
-    return factor(value) if level.unit == "df" else f"{bp(value)} bp" if level.unit == "bp" else pct(value, 4)
+        return (
+            in_thirty_seconds(value)
+            if level.in_32nds
+            else fixed(value, 4 if isinstance(checked.mark.subject, Query) else 3)
+        )
+    if level.unit == "pct":
+        return pct(value, 4).replace("0%", "%")
+    return factor(value) if level.unit == "df" else f"{bp(value)} bp"
 
 
 def _remarks(checked: Checked) -> list[str]:
@@ -120,8 +79,8 @@ def _remarks(checked: Checked) -> list[str]:
         side = "" if checked.verdict == "ok" else "rich, " if checked.difference < 0 else "cheap, "
         ticks = f" ({checked.price_gap * 32:+.1f}/32)" if level.in_32nds else ""
         remarks.append(f"{side}{checked.price_gap:+z.3f}{ticks} in price")
-    if level.unit != "pct" and not checked.is_in_bp:
-        remarks.append(f"marked {_spelt(checked, level.mid)}, fair {_spelt(checked, checked.fair)}")
+    if (level.unit != "pct" or checked.mark.is_discount) and not checked.is_in_bp:
+        remarks.append(f"marked {spelt_level(checked, level.mid)}, fair {spelt_level(checked, checked.fair)}")
     if checked.is_early:
         remarks.append("unclear, since it ends before the curve's first quote")
     elif checked.net_verdict == "unclear":
@@ -130,26 +89,19 @@ def _remarks(checked: Checked) -> list[str]:
     return remarks
 
 
-def _best(marks: Sequence[Checked]) -> str:
-    """Of several quotes on one point."""
-
-    def top(side: str, pick: int) -> str:
-        best = sorted(marks, key=lambda mark: getattr(mark.mark.level, side))[pick]
-        level = _spelt(best, getattr(best.mark.level, side))
-        return f"{level} ({best.mark.label})" if best.mark.label else level
-
-    if all(mark.mark.level.low < mark.mark.level.high for mark in marks):
-        return f"best bid {top('low', -1)}, best offer {top('high', 0)}"
-    return f"highest, so the best bid, {top('low', -1)}; lowest, so the best offer, {top('high', 0)}"
+def best_sides(market: Market) -> str:
+    bid, offer = (
+        f"{spelt_level(mark, side)} ({mark.mark.label})" if mark.mark.label else spelt_level(mark, side)
+        for mark, side in ((market.bid, market.bid.mark.level.low), (market.offer, market.offer.mark.level.high))
+    )
+    if market.is_two_way:
+        return f"best bid {bid}, best offer {offer}"
+    return f"highest, so the best bid, {bid}; lowest, so the best offer, {offer}"
 
 
-def details(run: CheckedRun) -> tuple[str, ...]:
-    lines, rivals = [], defaultdict(list)
-    for mark in run.checked:
-        rivals[mark.mark.subject, mark.mark.level.unit].append(mark)
-    for marks in rivals.values():
-        if len({mark.mark.label for mark in marks}) > 1:
-            lines.append(f"{point_name(marks[0])}: {_best(marks)}.")
+def details(run: CheckedRun, markets: Sequence[Market]) -> tuple[str, ...]:
+    """`markets` are those that the headline leaves out."""
+    lines = [f"{point_name(market.bid)}: {best_sides(market)}." for market in markets]
     for result in run.results:
         if isinstance(result, Skipped):
             lines.append(f"Skipped {quoted(result.text)}. {result.reason}")
@@ -173,7 +125,7 @@ def record(result: Result) -> Record:
     row |= {"mark": scale(level.mid), "fair": scale(result.fair), "diff_bp": in_bp(result.difference)}
     row |= {"net_bp": in_bp(result.difference - result.allowance), "verdict": result.verdict, "fits": list(result.fits)}
     row |= {"unit": level.unit, "low": scale(level.low), "high": scale(level.high)}
-    if level.unit != "pct" and not result.is_in_bp:
+    if (level.unit != "pct" or result.mark.is_discount) and not result.is_in_bp:
         row |= {"mark_pct": in_pct(result.rates.mid), "fair_pct": in_pct(result.fair_rate)}
     if result.price_gap is not None:
         row["price_diff"] = result.price_gap
@@ -194,7 +146,7 @@ def working(checked: Sequence[Checked], curve: QuotedCurve) -> list[str]:
         else:
             settle = subject.settlement(curve.origin)
             steps.append(f"{subject}, settling {settle}: its payments on the curve yield {pct(result.fair_rate, 4)}")
-        sides = " / ".join(_spelt(result, side) for side in dict.fromkeys((level.low, level.high)))
+        sides = " / ".join(spelt_level(result, side) for side in dict.fromkeys((level.low, level.high)))
         mid, fair = (f"{bp(r, 2)} bp" if result.is_in_bp else pct(r, 4) for r in (result.rates.mid, result.fair_rate))
         steps.append(
             f"{quoted(result.mark.text)} read as {sides}: mid {mid} − fair {fair} = {bp(result.difference, 2)} bp, "

@@ -7,6 +7,7 @@ from bot.replies.chart import Chart, Panel
 from bot.replies.figures import factor, pct
 from bot.replies.series import dots, forward_line, rate_line, series, tenor_axis, time_grid
 from engine import QuoteType
+from engine.markets.periods import has_periods
 from engine.quotes.quoted import QuotedCurve
 
 _FILLINGS = {"flat-forward": "flat forwards", "linear": "linear", "cubic": "cubic"}
@@ -20,7 +21,9 @@ def curve_chart(curve: QuotedCurve, title: str) -> Chart:
         forward_line(curve, grid),
         rate_line("line", "blue", grid, curve.curve.spot(grid, curve.spot_comp), "Spot"),
     ]
-    if curve.type is QuoteType.PAR:
+    if curve.type is QuoteType.PAR and has_periods(rows.tenors):
+        rates += dots("pink", rows.years, rows.quotes * 100)  # a period's quote is no point on a line of par rates
+    elif curve.type is QuoteType.PAR:
         rates += [
             rate_line("dashed", "pink", rows.years, rows.quotes, "Par"),
             *dots("pink", rows.years, rows.quotes * 100),

@@ -1,5 +1,6 @@
 """/curve: build a curve from quotes, or show a saved one."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 from bot.commands.curve.reply import curve_reply
@@ -7,12 +8,15 @@ from bot.replies.answer import Reply
 from bot.replies.found import FoundCurve
 from bot.replies.words import origin
 from bot.requests.command import Command, Option
-from bot.requests.curves import curve_wishes, find_curve, new_curve, require_fit, saved_curve, typed_curve
+from bot.requests.curves import curve_wishes, find_curve, require_fit, typed_curve
+from bot.requests.look_up import new_curve, saved_curve
 from bot.requests.official import official_for
 from bot.requests.options import CHART, COMP, INTERP, MARKET, NAME, PRIVATE, TYPE, UNIT
+from bot.requests.remarks import ask_about_lone_levels, remarked_curve
 from bot.requests.request import Request
 from bot.requests.saving import saved_if_named
 from engine import InputError, QuoteType
+from engine.errors import Choice
 from engine.markets.conventions import CURVE_MARKETS
 from engine.quotes.spec import CurveSpec
 from engine.reading.curves.reading import Reading
@@ -80,13 +84,29 @@ def _pin(request: Request, reference: Reference, found: FoundCurve) -> None:
         request.pinned.update(rates=Reading(spec).spelt, interp=str(spec.interp))
 
 
+def _offer_saving(request: Request, found: FoundCurve) -> None:
+    """As the next version, if it was the latest that was re-marked."""
+    if not request.database or "name" in request.options or not found.name or found.source == "official":
+        return
+    with suppress(InputError):
+        latest = request.library.find(Reference(found.name))[0]
+        if str(found.shared.label).split()[0] == latest.label:
+            label = f"Save as {latest.name}@{latest.number + 1}"
+            request.offered.append(Choice(label, None, {"rates": found.reference, "name": latest.name}))
+
+
 def run(request: Request) -> Reply:
     if reference := request.required("rates", lambda text: match_reference(text, request.today)):
         if unused := next((name for name in ("column", "unit") if name in request.options), None):
             raise InputError(f"`{unused}` is for a pasted table, and this is a saved curve. Leave it out.")
         found = _named(request, reference)
         _pin(request, reference, found)
+    elif not {"column", "unit"} & {*request.options} and (remarked := remarked_curve(request, "rates")):
+        found = replace(_reread(request, remarked), moved=remarked.moved)
+        _pin(request, Reference(remarked.name), found)
+        _offer_saving(request, remarked)
     else:
+        ask_about_lone_levels(request, "rates")
         reading = typed_curve(request, "rates", curve_wishes(request))
         request.pinned.update(dict.fromkeys(reading.spelling_replaces))
         spec = reading.spec.changed(interp=request.options.get("interp", reading.spec.interp))
@@ -99,7 +119,11 @@ COMMANDS = (
         "curve",
         "Discount factors, forwards and their average, from a list of rates",
         (
-            Option("rates", "2.0 2.2 2.4, or 1y=2.0 5y=2.8, or a pasted table, or a saved curve", required=True),
+            Option(
+                "rates",
+                "2.0 2.2 2.4, or 1y=2.0 5y=2.8, or a pasted table, or a saved curve: usd, usd 10y +2bp",
+                required=True,
+            ),
             TYPE,
             COMP,
             INTERP,
@@ -116,6 +140,7 @@ COMMANDS = (
             "/curve 2.0 2.2 2.4 2.6 2.8",
             "/curve 1y=3.1 2y=3.3 5y=3.7 10y=4.05 type:par name:demo",
             "/curve demo +25bp",
+            "/curve demo 10y +2bp",
             _MARKET_EXAMPLE,
         ),
         run,

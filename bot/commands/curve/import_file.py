@@ -5,7 +5,8 @@ from typing import get_args
 from bot.commands.curve.reply import curve_reply
 from bot.replies.answer import Reply
 from bot.requests.command import Command, Option, choice
-from bot.requests.curves import curve_wishes, new_curve, read_once
+from bot.requests.curves import curve_wishes, read_once
+from bot.requests.look_up import new_curve
 from bot.requests.options import CHART, INTERP, MARKET, NAME, PRIVATE, UNIT
 from bot.requests.request import Request
 from bot.requests.saving import saved_if_named
@@ -13,18 +14,18 @@ from engine import Compounding, InputError, QuoteType
 from engine.markets.conventions import DateOrder
 from engine.reading.curves.read import read_curve_file
 from engine.reading.curves.reading import Reading
+from engine.reading.doubt import Wishes
 from engine.reading.tables.times import TENOR_WISHES
 
 
-def _read(request: Request) -> Reading:
+def _read(request: Request, wishes: Wishes) -> Reading:
     if (upload := request.upload) is None:
         raise InputError("/import needs a file: attach one.")
-    wishes = curve_wishes(request)
     return Reading(upload.read.spec, upload.read.notes) if upload.read else read_curve_file(upload.data, wishes)
 
 
 def run(request: Request) -> Reply:
-    reading = read_once(request, "file", lambda: _read(request))
+    reading = read_once(request, "file", lambda wishes: _read(request, wishes), curve_wishes(request))
     spec = reading.spec.changed(interp=request.options.get("interp", reading.spec.interp))
     return saved_if_named(request, curve_reply(new_curve(request, spec, reading.notes)))
 

@@ -15,10 +15,20 @@ from bot.replies.later import Later
 from bot.replies.sheets.curve import CurveSheets
 from bot.replies.tables import cut_note, key_rows, table_of
 from engine import QuoteType, Tenor
-from engine.curves.timeline import Span
+from engine.curves.period import as_price, is_future
 from engine.markets.calendars import LAST_YEAR
+from engine.markets.periods import has_periods
 from engine.quotes.queries import Query, QueryBatch
 from engine.quotes.quoted import QuotedCurve
+from engine.quotes.suspects import suspects
+
+
+def _as_quoted(tenor: Tenor, rate: float) -> float:
+    return as_price(rate) if is_future(tenor) else in_pct(rate)
+
+
+def _spelt(curve: QuotedCurve, tenor: Tenor, quote: float) -> str:
+    return factor(quote) if curve.type is QuoteType.DF else f"{as_price(quote):.3f}" if is_future(tenor) else pct(quote)
 
 
 def curve_rows(curve: QuotedCurve) -> tuple[Record, ...]:
@@ -28,7 +38,7 @@ def curve_rows(curve: QuotedCurve) -> tuple[Record, ...]:
     return records(
         tenor=[tenor.spell() for tenor in rows.tenors],
         years=rows.years.tolist(),
-        quote=quotes if curve.type is QuoteType.DF else list(map(in_pct, quotes)),
+        quote=quotes if curve.type is QuoteType.DF else list(map(_as_quoted, rows.tenors, quotes)),
         spot_pct=list(map(in_pct, spots)),
         discount_factor=rows.factors.tolist(),
         forward_pct=list(map(in_pct, rows.forwards.tolist())),
@@ -49,9 +59,12 @@ def tenor_labels(curve: QuotedCurve, shown: list[int]) -> list[str]:
 
 def _table(curve: QuotedCurve, shown: list[int]) -> Table:
     rows = curve.rows
-    par, spots, forwards = ([pct(rates[i]) for i in shown] for rates in (rows.quotes, rows.spots, rows.forwards))
+    spots, forwards = ([pct(rates[i]) for i in shown] for rates in (rows.spots, rows.forwards))
     tenors, factors = tenor_labels(curve, shown), [factor(rows.factors[i]) for i in shown]
     if curve.type is QuoteType.PAR:
+        par = [_spelt(curve, rows.tenors[i], rows.quotes[i]) for i in shown]
+        if has_periods(rows.tenors):
+            return table_of({"Point": tenors, "Quote": par, "Discount": factors})
         return table_of({"Tenor": tenors, "Par": par, "Spot": spots, "Discount": factors})
     return table_of({"Tenor": tenors, "Spot": spots, "Discount": factors, "Forward": forwards})
 
@@ -61,7 +74,7 @@ def _level_and_slope(curve: QuotedCurve) -> str:
     ends = curve.rows.tenors[0], curve.rows.tenors[-1]
     is_covered = ends[0].years <= 2 and ends[1].years >= 10
     tenors = list(dict.fromkeys((Tenor(24.0), Tenor(120.0)) if is_covered else ends))
-    repriced = QueryBatch(curve, [Query("", (Span(tenor),)) for tenor in tenors]).values()
+    repriced = QueryBatch(curve, list(map(Query.of, tenors))).rates()
     rates = [round(rate, 12) for rate in repriced.tolist()]  # a repriced quote must round as the quote does
     levels = [f"{tenor} {pct(rate).rstrip('%')}" for tenor, rate in zip(tenors, rates, strict=True)]
     if len(tenors) == 1:
@@ -86,10 +99,39 @@ def _convention_notes(curve: QuotedCurve) -> tuple[str, ...]:
     if published and published.llp and published.ufr is not None and not curve.solvency:
         alpha = f", alpha {published.alpha:g}" if published.alpha else ""
         notes.append(f"Past {published.llp:g}Y the rates lead to a UFR of {exact_pct(published.ufr)}{alpha}.")
-    notes += words.rounding_note(curve)
+    notes += (*words.rounding_note(curve), *words.futures_note(curve.spec.tenors))
     if curve.extrapolated_after < curve.end:
         notes.append(words.EXTRAPOLATED)
     return tuple(notes)
+
+
+def _suspect_notes(curve: QuotedCurve, tenors: list[Tenor]) -> list[str]:
+    quotes = dict(zip(curve.rows.tenors, curve.rows.quotes.tolist(), strict=True))
+    listed = " and ".join(f"{tenor} {_spelt(curve, tenor, quotes[tenor])}" for tenor in tenors)
+    return (
+        [f"Warning: {listed} {'stand' if tenors[1:] else 'stands'} far from the quotes on either side. Is it a typo?"]
+        if tenors
+        else []
+    )
+
+
+def _with_moves(reply: Reply, found: FoundCurve) -> Reply:
+    curve, is_factor = found.quoted, found.quoted.type is QuoteType.DF
+    cells = [
+        (
+            str(tenor),
+            *(_spelt(curve, tenor, quote).rstrip("%") for quote in (before, after)),
+            "" if is_factor else bp(after - before),
+        )
+        for tenor, before, after, _ in found.moved
+    ]
+    told = [f"{name} {before} → {after}{move and f' ({move} bp)'}" for name, before, after, move in cells]
+    added = [str(point.tenor) for point in found.moved if point.is_added]
+    return reply.changed(
+        title=f"{str(found.shared.label or 'Curve').split()[0].replace('curve', 'Curve')}, re-marked",
+        headline="; ".join(told) if len(told) < 3 else f"{len(told)} points re-marked",
+        tables=(*([Table(("Point", "Was", "Now", "bp"), tuple(cells))] if len(told) > 2 else []), *reply.tables),
+    ).noting(*([f"Added: {', '.join(added)}. What it was before is the curve's own value there."] if added else []))
 
 
 def curve_reply(found: FoundCurve) -> Reply:
@@ -97,18 +139,27 @@ def curve_reply(found: FoundCurve) -> Reply:
     average, shown = float(np.mean(curve.rows.factors)), key_rows(curve.rows.years)
     rows = Later(lambda: curve_rows(curve))
     is_market_like = curve.type is QuoteType.PAR or spec.date is not None
-    name = found.shared.label or (curve.market.title if curve.market else "Discount curve")
+    doubted = [] if found.source == "official" and not found.moved else suspects(curve)
+    name = (words.short_name(found) if found.shared.label else None) or (
+        curve.market.title if curve.market else "Discount curve"
+    )
     title = name if found.source == "official" else f"{name}, {spec.date or words.span(curve)}"
     reading = f"Read as {words.conventions(curve)}." if found.source == "inline" else words.curve_line(found)
     values: Record = {"average_discount_factor": average, "type": str(curve.type), "comp": str(curve.comp)}
     values |= {"interp": "svensson" if spec.svensson else str(spec.interp), "spot_comp": str(curve.spot_comp)}
     values |= ({"market": spec.market} if spec.market else {}) | ({"date": str(spec.date)} if spec.date else {})
-    return Reply(
+    values["suspect"] = [tenor.spell() for tenor in doubted]
+    reply = Reply(
         title=title,
         headline=_level_and_slope(curve) if is_market_like else f"Average discount factor {factor(average, 4)}",
         reading=f"{reading} From a file: {spec.source}." if spec.source else reading,
         tables=(_table(curve, shown),),
-        notes=(*found.notes, *cut_note(shown, len(curve.rows.tenors)), *_convention_notes(curve)),
+        notes=(
+            *found.notes,
+            *_suspect_notes(curve, doubted),
+            *cut_note(shown, len(curve.rows.tenors)),
+            *_convention_notes(curve),
+        ),
         values=values,
         rows=rows,
         working=Later(lambda: (*primer(curve), *curve_working(curve))),
@@ -117,3 +168,4 @@ def curve_reply(found: FoundCurve) -> Reply:
         chart=curve_chart(curve, f"{name}, {words.span(curve)}"),
         curve=found.shared,
     )
+    return _with_moves(reply, found) if found.moved else reply

@@ -6,16 +6,20 @@ from bot.commands.pv.reply import pv_reply
 from bot.commands.pv.valued import Valued
 from bot.replies.answer import Reply
 from bot.replies.found import FoundCurve
+from bot.requests.against import find_against
 from bot.requests.command import Command, Option, choice
-from bot.requests.curves import find_curve, new_curve, shifted, with_named_curve
+from bot.requests.curves import find_curve, with_named_curve
 from bot.requests.flows import FILE_OPTIONS, FREQUENCY, find_flows
+from bot.requests.look_up import new_curve, shifted
 from bot.requests.options import CHART, CURVE, CURVE_TYPE, PRIVATE
+from bot.requests.remarks import with_remarks
 from bot.requests.request import Request
 from engine import Compounding, InputError
 from engine.errors import Choice
 from engine.quotes.spec import flat_spec
 from engine.reading.doubt import Wishes
 from engine.reading.phrases.options import lift_valuation, read_rate_and_margin
+from engine.reading.phrases.quotes import match_remarks
 from engine.reading.phrases.references import match_reference
 from engine.reading.values.numbers import small_rates_note
 
@@ -23,13 +27,18 @@ _FIRST_PERIOD = {"end": 1.0, "mid": 0.5, "start": 0.0}
 
 
 def _against(request: Request, found: FoundCurve) -> FoundCurve | None:
-    """A bare shift is of the first curve."""
+    """A bare shift or move is of the first curve, and a day is an earlier one of it."""
     if "against" not in request.options:
         return None
     reference = request.required("against", lambda text: match_reference(text, request.today))
     if reference and not reference.name:
         return shifted(found, reference.shift)
-    return find_curve(request, "against", request.options.get("type"))
+    if (moves := match_remarks(request.options["against"], request.today)) and not (
+        moves.head or moves.may_be_negative_rates
+    ):
+        return with_remarks(request, found, moves)
+    kind = request.options.get("type")
+    return find_curve(request, "against", kind) if kind else find_against(request, found)
 
 
 def find_discounting(request: Request) -> FoundCurve:

@@ -7,12 +7,15 @@ from bot.commands.solvency.curve_reply import solvency_reply
 from bot.replies import words
 from bot.replies.answer import Reply
 from bot.requests.command import Command, Option, choice
-from bot.requests.curves import curve_wishes, new_curve, saved_curve, typed_curve
+from bot.requests.curves import curve_wishes, typed_curve
+from bot.requests.look_up import new_curve, saved_curve
 from bot.requests.options import CHART, COMP, NAME, PRIVATE, UNIT
+from bot.requests.remarks import remarked_curve
 from bot.requests.request import Request
 from bot.requests.saving import saved_if_named
 from engine import InputError, QuoteType, SolvencyTerms, read_tenor
 from engine.errors import Choice
+from engine.markets.periods import has_periods
 from engine.quotes.quoted import QuotedCurve
 from engine.quotes.spec import CurveSpec, Published
 from engine.reading.curves.reading import Reading
@@ -58,11 +61,13 @@ def _dropped_note(request: Request, before: SolvencyTerms) -> str:
 def _inputs(request: Request) -> tuple[Reading, str]:
     """The rates to extrapolate, and where they came from."""
     text, kind = request.options["rates"], request.optional("type", QuoteType)
-    if not (reference := match_reference(text, request.today)):
+    reference = match_reference(text, request.today)
+    if not (found := saved_curve(request, reference) if reference else remarked_curve(request, "rates")):
         reading = typed_curve(request, "rates", curve_wishes(request))
+        if has_periods(reading.spec.tenors):
+            return replace(reading, spec=new_curve(request, reading.spec).quoted.as_spot_spec()), ""
         # The regulation counts in whole years, and has no use for a market's calendar.
         return replace(reading, spec=reading.spec.changed(market=None)), ""
-    found = saved_curve(request, reference)
     spec, notes = found.quoted.spec, found.notes
     if spec.market or spec.type not in (QuoteType.SPOT, QuoteType.PAR):
         spec, notes = found.quoted.as_spot_spec(), ("The curve was first turned into annual spot rates.",)

@@ -1,24 +1,26 @@
 """/swap: reads the trade and its options, and finds its curve and fixings."""
 
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date
 
 import numpy as np
-from pydantic import BaseModel
 
+from bot.commands.swap.carry import with_carry
+from bot.commands.swap.curve_trade import curve_trade_reply
 from bot.commands.swap.reply import swap_reply
 from bot.feeds.publishers import FIXINGS
-from bot.feeds.publishers.tables import as_decimal
 from bot.replies.answer import Reply
 from bot.replies.found import FoundCurve
 from bot.requests.command import Command, Option, choice
 from bot.requests.curves import find_curve, with_named_curve
-from bot.requests.options import CHART, CURVE, PRIVATE_BY_DEFAULT, read_tolerance
+from bot.requests.fixings import published_fixings
+from bot.requests.options import CHART, CURVE, HORIZON, PRIVATE_BY_DEFAULT, read_tolerance
 from bot.requests.request import Request
 from engine import Compounding, DayCount, InputError, MarketCurve, Swap, value_swap
 from engine.curves.timeline import Span
 from engine.errors import Choice, quoted
 from engine.quotes.queries import Query
+from engine.reading.phrases.measures import horizon_in, lift_horizon
 from engine.reading.phrases.scope import mismatch
 from engine.reading.phrases.sides import side_choices
 from engine.reading.phrases.sizes import read_mark, read_notionals
@@ -27,17 +29,12 @@ from engine.reading.values.numbers import read_basis_points, read_lag, read_rate
 from engine.reading.values.points import spell_point
 from engine.swaps.fixings import MissingFixingsError, first_fixing_needed
 from engine.swaps.swap import schedule_of
+from engine.swaps.trades import TradeLeg, weighted_legs
 
 _CURVE = "/curve 1m=3.71 1y=3.47 2y=3.39 5y=3.55 10y=3.87 30y=4.12 market:sofr"
 _EXAMPLE = "/swap pay 3.85 25mm 5y"
 _TRIAL_SIZE = 1e6
-_SMALLEST_LIKELY_SIZE = 1_000
-
-
-class _Fixings(BaseModel):
-    first: date
-    percents: dict[int, float] = {}  # by days since the first
-    faults: list[str] = []
+_SMALLEST_LIKELY_SIZE, _WIDEST_SPREAD = 1_000, 400e-4
 
 
 def _swap_curve(found: FoundCurve) -> MarketCurve:
@@ -68,7 +65,8 @@ def _swap_of(request: Request, option: str, trade: Trade) -> Swap:
         raise InputError("The swap needs a size, such as `25mm`.", _EXAMPLE)
     if not trade.side:
         choices = [replace(c, text=None, options={option: c.text}) for c in side_choices(request.options[option])]
-        raise InputError("Do you pay the fixed rate, or receive it?", choices=choices)
+        leg = {2: " of the long leg", 3: " of the belly"}.get(len(trade.legs), "")
+        raise InputError(f"Do you pay the fixed rate{leg}, or receive it?", choices=choices)
     request.account(option, trade.leftovers)
     spread, lag = request.optional("spread", read_basis_points), request.optional("lag", read_lag)
     return Swap(
@@ -96,18 +94,40 @@ def _spell(request: Request, swap: Swap, trade: Trade) -> None:
     request.plain["trade"] = f"{swap.side}{rate} {point}{fixing}"
 
 
-def _published(request: Request, curve: MarketCurve, first: date) -> _Fixings:
-    kept = request.kept
-    days = kept.between(FIXINGS[curve.market], first, curve.date - timedelta(1))
-    return _Fixings(first=first, percents={(day - first).days: rate for day, rate in days.items()}, faults=kept.faults)
+def _with_horizon(request: Request, reply: Reply, legs: list[TradeLeg], found: FoundCurve) -> Reply:
+    horizon = request.optional("horizon", horizon_in)
+    return with_carry(reply, legs, found.quoted, horizon) if horizon else reply
+
+
+def _answer_curve_trade(request: Request, option: str, trade: Trade, found: FoundCurve) -> Reply:
+    if stray := next((name for name in ("mark", "spread", "fixing", "value_date") if name in request.options), None):
+        raise InputError(f"`{stray}` is for one swap, and this is a curve trade. Leave it out.")
+    if trade.spread is not None and trade.rate is not None:
+        raise InputError("A curve trade has one level, such as `at 48bp`.")
+    level, first = trade.spread if trade.rate is None else trade.rate, trade.legs[0]
+    if level is not None and abs(level) >= _WIDEST_SPREAD:
+        raise InputError(f"Give a curve trade's level in bp, as in `at {level * 100:g}bp`.")
+    terms = _swap_of(request, option, replace(trade, maturity=first.length, spread=None))
+    swaps = [replace(terms, maturity=leg.length, start=leg.start if leg.is_forward else None) for leg in trade.legs]
+    has_size = bool(trade.notional or "notional" in request.options)
+    legs = weighted_legs(swaps, _swap_curve(found), None if has_size else trade.risk, level)
+    _spell(request, replace(legs[1].swap, fixed_rate=None), trade)
+    at = "" if level is None else f" at {spell_number(level, 4)}bp"
+    request.plain["trade"] = f"{terms.side} {spell_point(Query('', trade.legs))}{at}"
+    whose = [f"The size given is the {'belly' if len(legs) == 3 else 'long leg'}'s."] if has_size else []
+    return _with_horizon(
+        request, curve_trade_reply(legs, found).noting(*trade.notes, *found.notes, *whose), legs, found
+    )
 
 
 def answer_trade(request: Request, option: str = "trade") -> Reply:
-    request = with_named_curve(request, option)
+    request = with_named_curve(request.lifting(option, lift_horizon, ["horizon"], horizon="3m"), option)
     found = find_curve(request)
     curve, order = _swap_curve(found), found.quoted.date_order
-    trade = request.required(option, lambda text: read_trade(text, curve.date, order))
+    trade = request.required(option, lambda text: read_trade(text, curve.date, order, curve.market))
     _require_fit(trade, found, "notional" in request.options or bool(trade.notionals))
+    if trade.legs:
+        return _answer_curve_trade(request, option, trade, found)
     swap, value_date = _swap_of(request, option, trade), request.day("value_date", order)
     given, first = request.optional("fixing", read_rate), first_fixing_needed(schedule_of(swap, curve).floating, curve)
     fixings: dict[date, float] | float | None = given
@@ -115,17 +135,16 @@ def answer_trade(request: Request, option: str = "trade") -> Reply:
     if given is None and curve.timeline.market.index_per_year:
         fixings = trade.fixing
     elif given is None and first and curve.market in FIXINGS:
-        published = request.once("fixings", _Fixings, lambda: _published(request, curve, first))
-        fixings = {published.first + timedelta(day): as_decimal(rate) for day, rate in published.percents.items()}
-        faults = published.faults
-        notes.append(FIXINGS[curve.market].credit)
+        fixings, faults, credit = published_fixings(request, curve.market, first, curve.date)
+        notes.append(credit)
     elif given is not None and not first and not curve.timeline.market.index_per_year:
         notes.append("Warning: `fixing` was not used, since no period has begun.")
     try:
         value = value_swap(swap, curve, fixings, value_date=value_date)
     except MissingFixingsError as error:
         raise InputError(f"{error}{''.join(f' ({fault})' for fault in faults[:1])}", f"{_EXAMPLE} fixing:3.9") from None
-    if trade.risk and not (trade.notional or trade.notionals) and "notional" not in request.options and value.dv01:
+    is_sized = bool(trade.risk and not (trade.notional or trade.notionals) and "notional" not in request.options)
+    if trade.risk and is_sized and value.dv01:
         swap = replace(swap, notional=_TRIAL_SIZE * trade.risk / abs(value.dv01))
         value = value_swap(swap, curve, fixings, value_date=value_date)
         notes.append(f"The notional is the one with a DV01 of {trade.risk:,.0f}.")
@@ -142,7 +161,8 @@ def answer_trade(request: Request, option: str = "trade") -> Reply:
     tolerance = request.optional("tolerance", read_tolerance)
     judged = trade.mark if mark is None else mark, 1e-4 if tolerance is None else tolerance
     _spell(request, swap, trade)
-    return swap_reply(swap, value, found, *judged, value_date).noting(*notes)
+    reply = swap_reply(swap, value, found, *judged, value_date, is_sized=is_sized).noting(*notes)
+    return _with_horizon(request, reply, [TradeLeg(swap, value)], found)
 
 
 COMMANDS = (
@@ -165,8 +185,14 @@ COMMANDS = (
             Option("tolerance", "For the mark, in bp of PV01 (default: 1)"),
             PRIVATE_BY_DEFAULT,
             CHART,
+            HORIZON,
         ),
-        (_CURVE, _EXAMPLE, "/swap rec 3.2% $50mm 2024-06-28 to 2034-06-28 fixing:3.9 mark:-1,500,000"),
+        (
+            _CURVE,
+            _EXAMPLE,
+            "/swap rec 3.2% $50mm 2024-06-28 to 2034-06-28 fixing:3.9 mark:-1,500,000",
+            "/swap 2s10s steepener 50k dv01 carry 3m",
+        ),
         answer_trade,
         private=True,
         shapes=(_EXAMPLE,),

@@ -1,6 +1,6 @@
 """A swap's value in words, tables, working and a chart."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import date
 
 import numpy as np
@@ -15,7 +15,7 @@ from bot.replies.found import FoundCurve
 from bot.replies.later import Later
 from bot.replies.series import series, tenor_axis
 from engine import Swap, SwapValue
-from engine.arrays import floats
+from engine.arrays import Floats, floats
 from engine.curves.timeline import years_between
 from engine.errors import quoted_list
 from engine.marks.swap_mark import MarkReading, chosen, readings
@@ -55,20 +55,20 @@ def _flows_table(value: SwapValue) -> Table:
     )
 
 
+def risk_panel(buckets: Mapping[str, float], curve: QuotedCurve, total: float) -> tuple[Panel, Floats]:
+    """With the times of its bars."""
+    risks = floats(list(buckets.values())[: len(curve.rows.years)])
+    times = curve.rows.years[matters := np.abs(risks) >= np.abs(risks).max() / 500]
+    return Panel((series("bars", "orange", times, risks[matters], "DV01", short_money(round(total))),), "amount"), times
+
+
 def _chart(value: SwapValue, curve: QuotedCurve, title: str, subtitle: str) -> Chart:
     times = floats([years_between(curve.origin, payment.pay) for payment in value.payments])
     nets = floats([payment.fixed + payment.floating for payment in value.payments])
-    risks = floats(list(value.bucket_dv01.values())[: len(curve.rows.years)])
-    matters = np.abs(risks) >= np.abs(risks).max() / 500
-    panels = (
-        Panel((series("bars", "blue", times, nets, "Net flows", short_money(nets.sum())),), "amount"),
-        Panel(
-            (series("bars", "orange", curve.rows.years[matters], risks[matters], "DV01", short_money(value.dv01)),),
-            "amount",
-        ),
-    )
+    risks, risk_times = risk_panel(value.bucket_dv01, curve, value.dv01)
+    panels = Panel((series("bars", "blue", times, nets, "Net flows", short_money(nets.sum())),), "amount"), risks
     alt = f"{title}. Its net cash flows by date, and below them its DV01 of {whole_money(value.dv01)} by quoted tenor."
-    return Chart(title, subtitle, alt, panels, tenor_axis(np.append(times, curve.rows.years[matters])))
+    return Chart(title, subtitle, alt, panels, tenor_axis(np.append(times, risk_times)))
 
 
 def _working(value: SwapValue, tried: list[MarkReading], mark: float | None) -> Iterator[str]:
@@ -113,6 +113,8 @@ def swap_reply(
     mark: float | None,
     tolerance: float,
     value_date: date | None,
+    *,
+    is_sized: bool = False,
 ) -> Reply:
     curve, schedule = found.quoted, value.schedule
     currency, holder = curve.market.currency if curve.market else "", "payer" if swap.side == "pay" else "receiver"
@@ -126,10 +128,13 @@ def swap_reply(
         name: getattr(value, name) for name in ("npv", "accrued", "clean_npv", "pv01", "dv01", "bucket_dv01")
     }
     values |= {"par_pct": in_pct(value.par_rate), "start": str(schedule.start), "maturity": str(schedule.maturity)}
+    values["notional"] = float(schedule.fixed.notional[0])
     tried = [] if mark is None else readings(mark, value, tolerance)
     headline, details, notes = worth, [], []
     if swap.fixed_rate is None and not tried:
         headline = worth = f"Par rate {rate}; DV01 {currency} {whole_money(value.dv01)}"
+    if is_sized:
+        headline = f"Notional {currency} {whole_money(schedule.fixed.notional[0])}; {headline[0].lower()}{headline[1:]}"
     if tried:
         best = chosen(tried)
         values |= {"verdict": "ok" if best.fits else "off", "mark_reading": best.name}
@@ -142,7 +147,8 @@ def swap_reply(
     figures += [("DV01", whole_money(value.dv01)), ("PV01", whole_money(value.pv01))]
     if value.accrued:
         notes.append("The par rate makes the whole value zero, accrued interest too. A new swap's rate will differ.")
-    if len(value.payments) > _SHOWN_PAYMENTS:
+    shows_flows = swap.fixed_rate is not None
+    if shows_flows and len(value.payments) > _SHOWN_PAYMENTS:
         notes.append(f"Showing {_SHOWN_PAYMENTS} of {len(value.payments)} payments. The CSV has them all.")
     if value.filled_days:
         notes.append(
@@ -153,7 +159,7 @@ def swap_reply(
         title=title,
         headline=headline,
         reading=f"{_terms(swap, value, value_date)} {words.curve_line(found)}",
-        tables=(Table((), tuple(figures)), _flows_table(value)),
+        tables=(Table((), tuple(figures)), *([_flows_table(value)] if shows_flows else [])),
         details=tuple(details),
         notes=tuple(notes),
         values=values,

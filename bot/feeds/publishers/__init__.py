@@ -1,7 +1,8 @@
 """One small module a publisher."""
 
-from bot.feeds.publishers import ecb, eiopa, fixings, japan, treasury
+from bot.feeds.publishers import auctions, ecb, eiopa, fixings, japan, treasury
 
 CURVES = {source.name: source for source in (treasury.SOURCE, ecb.SOURCE, japan.SOURCE, eiopa.SOURCE)}
 FIXINGS = {source.name: source for source in (fixings.SOFR, fixings.ESTR, fixings.SONIA)}
-SOURCES = CURVES | FIXINGS | {source.name: source for source in eiopa.LISTS}
+AUCTIONS = (auctions.NOTES, auctions.BILLS)
+SOURCES = CURVES | FIXINGS | {source.name: source for source in (*eiopa.LISTS, *AUCTIONS)}

@@ -34,7 +34,7 @@ class CurveSheets:
         self._is_direct = not (quoted.solvency or spec.svensson) and quoted.type is not QuoteType.PAR
         last = quoted.solvency.llp if isinstance(quoted.curve, SmithWilsonCurve) and quoted.solvency else np.inf
         self._tenors = [tenor for tenor in spec.tenors if tenor.years <= last + SAME_TIME]
-        self._swaps = self._quoted_swaps() if spec.type is QuoteType.PAR else None
+        self._swaps = self._quoted_swaps() if spec.type is QuoteType.PAR and not spec.grown else None
         if self._swaps:
             self._times = np.concatenate((self._times, self._swaps.start, self._swaps.end, self._swaps.pay))
         self._other = quoted.discounted_on and CurveSheets(quoted.discounted_on, self._times, f"{tag}ESTR_")

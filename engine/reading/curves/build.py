@@ -16,6 +16,7 @@ from engine.reading.curves.reading import Reading
 from engine.reading.curves.stated import Conventions, unused_words
 from engine.reading.doubt import NoTableError, Wishes
 from engine.reading.lexicon.publishers import Publisher
+from engine.reading.phrases.dated import with_nights
 from engine.reading.tables.series import Series
 from engine.reading.tables.times import key_dates, read_times
 from engine.reading.values.cells import is_two_way
@@ -92,7 +93,9 @@ def build_reading(series: Series, names: Sequence[str], publisher: Publisher | N
     if len(series.keys) == 1 and is_one_of_many:
         raise NoTableError(f"This is the history of one tenor, {quoted(series.keys[0])}, not a curve. Give several.")
     refuse_later_start(series, times.tenors)
-    points = read_points(series, times.tenors, found, wishes)
+    points = read_points(
+        series, with_nights(series.keys, times.tenors) if found.market else times.tenors, found, wishes
+    )
     is_lone_rate = series.table.axis.kind == "list" and len(points) == 1 and not found.market
     spec = CurveSpec(
         tenors=tuple(points),
@@ -107,4 +110,4 @@ def build_reading(series: Series, names: Sequence[str], publisher: Publisher | N
     )
     notes = (*found.notes, *series.warnings, *times.notes, *_notes(series, found, publisher, wishes))
     nature = (_NATURES[found.nature],) if found.nature else ()
-    return Reading(spec, nature + notes, others=(*found.others, *times.others))
+    return Reading(spec, nature + notes, others=(*found.others, *times.others), is_stated=found.is_stated)

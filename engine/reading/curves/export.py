@@ -7,6 +7,7 @@ from engine.errors import InputError
 from engine.markets.conventions import CURVE_MARKETS, DateOrder
 from engine.quotes.spec import Published
 from engine.reading.curves.build import build_reading
+from engine.reading.curves.periods import read_period_rows
 from engine.reading.curves.reading import Reading
 from engine.reading.doubt import NoTableError, Wishes
 from engine.reading.sources.grid import Grid
@@ -63,7 +64,8 @@ def read_export(grid: Grid, header: int, wishes: Wishes) -> Reading:
     published = Published(**parameters) if parameters else None
     kept = {name: said[name] for name in ("interp", "nature") if name in said}
     try:
-        reading = build_reading(series, (), None, own)
+        pairs, dated = list(zip(series.keys, series.texts, strict=True)), replace(own, date=own.date or series.date)
+        reading = (market and read_period_rows(pairs, dated)) or build_reading(series, (), None, own)
         spec = reading.spec.changed(source="a Curvebot export, column `quote`", published=published, **kept)
     except InputError:
         raise

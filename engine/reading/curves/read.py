@@ -8,6 +8,7 @@ from engine.markets.conventions import CURVE_MARKETS
 from engine.reading.curves import eiopa
 from engine.reading.curves.build import build_reading
 from engine.reading.curves.export import ABOUT_SHEET, SHEET, export_header, read_export
+from engine.reading.curves.periods import read_period_table, read_period_text
 from engine.reading.curves.reading import Reading
 from engine.reading.doubt import Wishes, decide
 from engine.reading.lexicon.publishers import EIOPA
@@ -34,6 +35,8 @@ class _Reader:
             return eiopa.from_sheet(grid, wishes)
         if (header := export_header(grid)) is not None and not wishes.column:
             return read_export(grid, header, wishes)
+        if not (grid.is_pasted or layout) and (periods := read_period_table(grid, wishes)):
+            return periods
         series = self._selector.series(wishes)
         return build_reading(series, part.names, series.publisher or layout, wishes)
 
@@ -75,6 +78,8 @@ def _ask_about_shift(ledger: Ledger, wishes: Wishes) -> None:
 
 def read_curve_text(text: str, wishes: Wishes) -> Reading:
     paste, reader = Paste(within_text_limit(text)), _Reader()
+    if periods := read_period_text(paste.ledger, wishes):
+        return periods
     _ask_about_shift(paste.ledger, wishes)
 
     def attempt(settled: Wishes) -> Reading:

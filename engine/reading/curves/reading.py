@@ -7,10 +7,12 @@ from typing import ClassVar, Self
 
 from engine.curves.build import QuoteType
 from engine.curves.compounding import Compounding
+from engine.curves.period import is_future
 from engine.curves.tenor import Tenor
 from engine.errors import Choice
 from engine.quotes.spec import CurveSpec
 from engine.reading.doubt import Way
+from engine.reading.phrases.quotes import spell_quote
 from engine.reading.text.leftovers import Leftovers
 
 
@@ -21,11 +23,15 @@ class Reading:
     choices: tuple[Choice, ...] = ()  # readings that are less likely
     others: tuple[Way, ...] = ()
     leftovers: Leftovers = field(default_factory=Leftovers)
+    is_stated: bool = True  # whether anything said what kind of quotes they are
 
     def _figures(self, digits: int = 15) -> list[tuple[Tenor, str]]:
         scale = 0 if self.spec.type is QuoteType.DF else 2
         values = (f"{Decimal(f'{quote:.{digits}g}').scaleb(scale).normalize():f}" for quote in self.spec.quotes)
-        return list(zip(self.spec.tenors, values, strict=True))
+        return [
+            (tenor, spell_quote(tenor, quote) if is_future(tenor) else value)
+            for tenor, quote, value in zip(self.spec.tenors, self.spec.quotes, values, strict=True)
+        ]
 
     spelling_replaces: ClassVar[tuple[str, ...]] = ("column", "unit")
 

@@ -28,6 +28,8 @@ NOT_FIXED_WORDS = {
     kind: ", ".join([words, *(ticker for ticker, its in NOT_FIXED.items() if its == kind)])
     for kind, words in _NOT_FIXED.items()
 }
+# As Borsa Italiana writes them in a bond's name.
+MILAN_MONTHS = ("ge", "fb", "mz", "ap", "mg", "gn", "lg", "ag", "st", "ot", "nv", "dc")
 LEVELS = {
     "pct": "yield, yld, ytm, gry, yielding, yield to maturity, investment, investment rate, bey, "
     "bond equivalent, bond equivalent yield, rendite, rendement, "

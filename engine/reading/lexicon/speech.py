@@ -59,6 +59,9 @@ DAYS_BACK = {
     "1w": "last week, a week ago, past week",
     "1m": "last month, a month ago, past month",
     "1y": "last year, a year ago, past year",
+    "wtd": "wtd, week to date, this week",
+    "mtd": "mtd, month to date, this month",
+    "qtd": "qtd, quarter to date, this quarter",
     "ytd": "ytd, year end, year to date, this year",
 }
 # Words that each have one job in a grammar.
@@ -67,7 +70,11 @@ CUES = {
     "ahead": "ahead, hence, from now, from today, time, out",
     "all": "all, throughout, across the curve, across the board, everywhere",
     "as": "as",
+    "carry": "carry, roll, rolldown, roll down, carry and roll, carry and rolldown, carry & roll, roll and carry, "
+    "carry/roll, c&r",
     "cash": "cash",
+    "change": "chg, chng, change, changes, changed, move, moves, moved, dod, change on the day, chg on the day, "
+    "change on day, daily change",
     "correction": "sorry, no wait, wait, i mean, i meant, meant, make that, correction, oops",
     "cover": "cover",
     "curve": "curve",
@@ -80,9 +87,11 @@ CUES = {
     "flow": "cash flow, cash flows, cashflow, cashflows, payment amount, total payment",
     "forward": "fwd, forward, forward start, forward starting, fwd start, fwd starting",
     "free": "free, rent free, holiday, payment holiday",
+    "horizon": "horizon",
     "imm": "imm",
     "into": "into",
     "lease": "rent, rents, rental, lease, leases, miete, loyer",
+    "meeting": "meeting, meetings, ois",
     "next": "next, the next, another, a further",
     "now": "now, currently",
     "official": "official, risk free, rfr, aaa",
@@ -90,7 +99,9 @@ CUES = {
     "plain": "outright, outrights, curve, curves, flies, nominal, nominals, vanilla, rates",
     "rate_follows": "at, discount rate, discount rate of",
     "recent": "last, past",
+    "repo": "repo, repo rate, financed, funded",
     "shift": "shift, shifted, bump, bumped, shocked, parallel, parallel shift",
+    "swap_spread": "swap spread, swap spreads",
     "thirty": "bond, bonds",
     "va": "va, volatility adjustment",
     "year": "year, years",
@@ -98,7 +109,7 @@ CUES = {
 }
 # Words that change a figure in a way that only some commands can follow. None may be passed over.
 FEATURES = {
-    "analytics": "carry, roll, rolldown, roll down, convexity",
+    "analytics": f"{CUES['carry']}, convexity",
     "meetings": "fomc, mpc, boj, meeting, meetings",
     "schedule": "stub, lookback, look back, observation shift, lockout, step up, step down, stepped, deferred, "
     "holiday, rent free, upfront, up front, balloon, in perpetuity, forever, sinking, sinkable, puttable, putable",

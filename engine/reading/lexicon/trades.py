@@ -1,5 +1,7 @@
 """The words of a trade, a statement and a run: labels, sides and parties."""
 
+from engine.markets.meetings import BANKS
+
 LABELS = {
     "notional": "notional, notional amount, current notional, outstanding notional, nominal, nominal amount, "
     "principal, amount, size, face, face value, face amount, qty, quantity, par amount, par value, nominalbetrag, "
@@ -83,7 +85,11 @@ BENCHMARKS = {
 }
 BALANCE_SIDES = {"liabilities": "liability, liabilities, liab, liabs", "assets": "asset, assets"}
 
+# What a curve trade does with the fixed rate of its long leg.
+CURVE_TRADES = {"pay": "steepener, steepeners", "receive": "flattener, flatteners"}
+ORDERS = {"buy": "buy, bought, buying, lifted", "sell": "sell, sold, selling"}
 TRADES = {
+    "bank": {key: bank.names for key, bank in BANKS.items()}, "curve_trade": CURVE_TRADES, "order": ORDERS,
     "label": LABELS, "side": SIDES, "floating": {"leg": FLOATING}, "party": PARTIES, "name": NAMES, "favour": FAVOURS,
     "not_swap": NOT_SWAPS, "not_level": {"other": NOT_LEVELS}, "benchmark": BENCHMARKS, "balance": BALANCE_SIDES,
 }  # fmt: skip

@@ -6,9 +6,11 @@ from typing import NamedTuple
 from engine.curves.months import add_tenor
 from engine.errors import InputError, quoted
 from engine.markets.bond_markets import BOND_MARKETS
+from engine.markets.treasuries import FindTreasury
 from engine.reading.phrases.bond_name import refuse_identifier
 from engine.reading.phrases.bond_terms import set_aside_identifiers
 from engine.reading.phrases.levels import read_quote
+from engine.reading.phrases.treasuries import look_up, with_treasuries
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.leftovers import Leftovers, judge
 from engine.reading.text.tokens import Token
@@ -25,6 +27,7 @@ class NamedBill(NamedTuple):
     levels: dict[str, float]  # `discount`, `price` or `yield`, if a level follows the name
     notes: tuple[str, ...]
     leftovers: Leftovers
+    cusip: str | None = None
 
 
 def _read_maturity(ledger: Ledger, token: Token, today: date, settle: date) -> date:
@@ -57,7 +60,18 @@ def _read_level(ledger: Ledger) -> tuple[dict[str, float], tuple[str, ...]]:
     return {name: level.mid}, tuple(notes)
 
 
-def read_bill(text: str, today: date, settle: date) -> NamedBill:
+def _listed(ledger: Ledger, code: Token, settle: date, find: FindTreasury | None) -> NamedBill:
+    if (auction := look_up(code, settle, find)).kind != "bill":
+        raise InputError(f"{quoted(code.text)} is a note or a bond. Use /bond.", f"/bond {auction.cusip} 99-16")
+    ledger.take(code)
+    levels, notes = _read_level(ledger)
+    ledger.confirm(*_NAMING, "label:other")
+    return NamedBill(
+        auction.maturity, levels, notes, judge(ledger, "is no part of a bill's name or level."), auction.cusip
+    )
+
+
+def read_bill(text: str, today: date, settle: date, find: FindTreasury | None = None) -> NamedBill:
     """A bill whose weeks end on a holiday matures on the next business day."""
     ledger = Ledger(text)
     for word in ledger.tokens:
@@ -67,6 +81,8 @@ def read_bill(text: str, today: date, settle: date) -> NamedBill:
         t for t in ledger.tokens if t.has("tenor", "month", "day")
     ]
     if not times or times[0].kind != "date":
+        if code := next((t for t in with_treasuries(ledger.text, ledger.tokens) if t.has("treasury")), None):
+            return _listed(ledger, code, settle, find)
         refuse_identifier(ledger.tokens)
     if not times:
         raise InputError(f"{quoted(text)} has no maturity. Give a date, or a term such as `13w`.")

@@ -33,6 +33,7 @@ class NamedBond(NamedTuple):
     bond: Bond
     notes: tuple[str, ...] = ()
     choices: tuple[Choice, ...] = ()  # each with the whole text, changed
+    cusip: str | None = None
 
 
 def _is_issuer(word: Token, is_alone: bool) -> bool:
@@ -70,7 +71,9 @@ def refuse_other_kinds(tokens: Sequence[Token]) -> None:
 def refuse_identifier(tokens: Sequence[Token]) -> None:
     for token in tokens:
         if what := next((what for meaning, what in _IDENTIFIERS.items() if token.has(meaning)), None):
-            raise InputError(f"{quoted(token.text)} is {what}, and there is no bond list here. Give its terms instead.")
+            raise InputError(
+                f"{quoted(token.text)} is {what}, and not one that is listed here. Give its coupon and maturity."
+            )
 
 
 @dataclass(frozen=True)
@@ -176,6 +179,9 @@ def find_name(ledger: Ledger) -> BondName:
     """The name that the text starts with. Its maturity follows its coupon, unless that has a percent sign."""
     ledger.set_aside(*(token for token in ledger.tokens if token.has("isin", "cusip", "label:other")))
     tokens = [token for token in ledger.free() if token.kind != "mark"]
+    tokens = [
+        token._replace(kind="month") if token.kind == "word" and part_of_date(token.text) else token for token in tokens
+    ]
     refuse_other_kinds(tokens)
     figures = [token for token in tokens if token.kind != "word"]
     lead = list(takewhile(lambda token: token.kind == "word", tokens))

@@ -62,6 +62,11 @@ _RULES = (
     Rule("label:dated|label:first_coupon date", lambda word, day: option(word.meanings["label"], day.text)),
     Rule("label:call joint:on|joint:from? date joint:at? figure|bond_word:par", _call),
     Rule("label:call joint:on|joint:from? date", lambda word, joint, day: _call(word, joint, day, None, None)),
+    Rule(
+        "cue:repo joint:at|joint:of? figure",
+        lambda _, __, rate: None if rate.has("size") else option("repo", rate.text),
+    ),
+    Rule("rate_unit cue:repo !figure|joint:at|joint:of", lambda rate, _: option("repo", rate.text)),
     Rule("risk", lambda risk: option("face", risk.text)),
     Rule("label:risk size", lambda _, size: option("face", f"{size.text} DV01")),
     Rule(f"{_FACE}|joint:in|joint:for|joint:times? size|whole group* label:notional? joint:of?", _size),

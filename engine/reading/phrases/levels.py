@@ -4,9 +4,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
 
+from engine.curves.tenor import Tenor
 from engine.errors import Choice, InputError, quoted
 from engine.quotes.quoted import QuotedCurve
 from engine.reading.lexicon.index import Meanings, meanings_of
+from engine.reading.phrases.treasuries import benchmark_years
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.rules import Rule, compose
 from engine.reading.text.tokens import Token
@@ -23,6 +25,7 @@ class Quote:
     benchmark: str = ""  # of a spread, as it was written
     is_guessed: bool = False  # only its size said whether it is a price or a yield
     is_dirty: bool = False
+    over: Tenor | None = None  # the Treasury yield that a spread is over, if it names one
     notes: tuple[str, ...] = ()
 
 
@@ -54,10 +57,26 @@ def _spread(word: Token | None, sign: Token | None, level: Token) -> Meanings | 
     return {"spread": True, "over": word.text if word else "", "figure_of_spread": figure}
 
 
+def treasury_tenor(name: Token, *words: Token | None) -> Tenor | None:
+    """Of `CT10`, `10y UST` or `10y otr`."""
+    if years := benchmark_years(name):
+        return Tenor(12.0 * years)
+    is_treasury = any(word and word.has("market:ust", "ticker:T", "bond_word:benchmark") for word in words)
+    return name.meanings["term"].tenor if is_treasury and name.has("term") else None
+
+
+def _over(_: Token, __: Token | None, before: Token | None, name: Token, after: Token | None) -> Meanings:
+    return {"over_a_bond": treasury_tenor(name, before, after) or True}
+
+
 _BOND_RULES = (
     Rule("benchmark|market|index sign:plus|dash? figure|level", _spread),
     Rule("sign:plus figure|level", lambda sign, level: _spread(None, sign, level)),
-    Rule("joint:vs|joint:over|joint:to harmless:link? benchmark? tenor|benchmark_bond", {"over_a_bond": True}),
+    Rule(
+        "joint:vs|joint:over|joint:to harmless:link? benchmark? tenor|point|benchmark_bond "
+        "benchmark|bond_word:benchmark?",
+        _over,
+    ),
     Rule("joint:vs|joint:over|joint:to harmless:link? benchmark:government", {"over_a_bond": True}),
 )
 
@@ -115,10 +134,14 @@ def read_quote(ledger: Ledger, tokens: Sequence[Token], unit: Unit | None = None
             first, other = figures[:2] if sizes[0] > sizes[1] else figures[1::-1]
             text, unit, notes = first.text, unit or "price", [f"The price was used, and not {quoted(other.text)}."]
             ledger.set_aside(other)
+    tenor = None
     for over in (token for token in tokens if token.kind == "over_a_bond"):
         unit = "bp"
         ledger.take(over)
-        notes.append(f"Warning: the spread is over the curve at the bond's maturity, and not {quoted(over.text)}.")
+        if isinstance(over.meanings["over_a_bond"], Tenor):
+            tenor = over.meanings["over_a_bond"]
+        else:
+            notes.append(f"Warning: the spread is over the curve at the bond's maturity, and not {quoted(over.text)}.")
     ledger.take(
         first,
         *words,
@@ -131,7 +154,7 @@ def read_quote(ledger: Ledger, tokens: Sequence[Token], unit: Unit | None = None
     said = next((word.meanings["level_unit"] for word in words), None)
     is_asked_for = said == "pct" and leading_number(text) >= _LOWEST_PRICE_IN_PERCENT  # `what yield at 99.5?`
     quote = _one_level(first, text, unit or (None if is_asked_for else said))
-    return replace(quote, is_dirty=any(word.has("bond_word:dirty") for word in words), notes=tuple(notes))
+    return replace(quote, over=tenor, is_dirty=any(word.has("bond_word:dirty") for word in words), notes=tuple(notes))
 
 
 def short_side_doubts(ledger: Ledger) -> tuple[list[str], list[Choice]]:

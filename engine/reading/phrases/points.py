@@ -12,6 +12,7 @@ from engine.curves.tenor import Tenor
 from engine.curves.timeline import Span
 from engine.errors import InputError, quoted
 from engine.markets.conventions import DateOrder
+from engine.markets.meetings import Meeting
 from engine.quotes.queries import Measure, Query
 from engine.reading.lexicon.index import Meanings, meanings_of
 from engine.reading.text.rules import Rule
@@ -32,6 +33,8 @@ class Calendar:
     today: date
     order: DateOrder | None = None
     picked: dict[str, date] = field(default_factory=dict)
+    market: str | None = None  # for ON, TN and SN
+    last_meeting: Meeting | None = None
 
     def day(self, token: Token) -> date:
         if token.has("imm"):
@@ -87,7 +90,7 @@ def with_start(query: Query, start: Tenor | date) -> Query:
     if query.is_forward or query.measure is Measure.FRA:
         raise InputError(f"{quoted(query.label)} has a start already, and cannot also start at `{start}`.")
     label = f"{start} {query.label}" if isinstance(start, date) else f"{str(start).lower()} fwd {query.label}"
-    return replace(query, label=label, spans=tuple(replace(span, start=start) for span in query.spans))
+    return replace(query, label=label, spans=tuple(Span(span.length, start) for span in query.spans))
 
 
 def term_fields(token: Token) -> dict[str, Any]:
@@ -104,6 +107,7 @@ def with_term(query: Query, token: Token) -> Query:
     changed = replace(query, label=" ".join((query.label, *new.values())), **new)
     has_coupons = changed.comp is None or changed.comp.per_year is not None
     clashes = (
+        query.is_future and changed.measure is not Measure.PAR,
         any(getattr(changed, name) != value for name, value in fields.items()),
         changed.measure is Measure.DF and (len(query.spans) > 1 or changed.comp or changed.daycount),
         changed.measure is Measure.FRA and (changed.comp or changed.daycount),
@@ -151,7 +155,7 @@ def _late_start(*parts: Token | None) -> Meanings | None:
 
 def _range(_: Token | None, first: Token, joint: Token, __: Token | None, last: Token) -> Meanings:
     text = f"{first.text} {joint.text} {last.text}"
-    return point_made_by(lambda days: _between(text, days.day(first), days.day(last)))
+    return {**point_made_by(lambda days: _between(text, days.day(first), days.day(last))), "range": True}
 
 
 def _forward(start: Token, length: Token) -> Meanings:
@@ -180,12 +184,12 @@ def _legs(*parts: Token | list[Token] | None) -> Meanings | None:
             raise InputError(f"{quoted(first.text)} and {quoted(last.text)} cannot be legs. Ask for each alone.")
         spans, labels = [leg.spans[0] for leg in each], [leg.label for leg in each]
         if is_turned and (are_forwards or not is_falling):
-            return Query(" minus ".join(labels[::-1]), tuple(spans))
+            return Query(" minus ".join(labels[::-1]), tuple(spans), period=each[0].period)
         if (is_turned or any(t.has("shape") for t in tokens)) and all(
             years_of(leg) % 1 == 0 < years_of(leg) for leg in legs
         ):
             return rising("".join(f"{span.length.years:g}s" for span in spans), spans)  # type: ignore[union-attr]
-        return rising(("-" if joint.has("dash") else "/").join(labels), spans)
+        return replace(rising(("-" if joint.has("dash") else "/").join(labels), spans), period=each[0].period)
 
     return point_made_by(make)
 

@@ -11,6 +11,7 @@ from engine.limits import MAX_MARKS
 from engine.quotes.queries import Measure, Query, own_measure
 from engine.quotes.quoted import QuotedCurve
 from engine.reading.lexicon.index import Meanings
+from engine.reading.phrases.dated import with_dated
 from engine.reading.phrases.point_notes import other_readings, reading_notes
 from engine.reading.phrases.points import (
     MONTH_RULES,
@@ -35,7 +36,7 @@ _SHAPES = "7y, 7y par, 7y df, 5y5y, H7 5y, 3x6, 2s10s or a date"
 _UNKNOWN = f"is not a point on a curve (write {_SHAPES}), nor a saved curve's name."
 _DESCRIBING = (
     "role:rate", "role:mid", "role:current", "role:tenor", "role:maturity", "role:date", "role:label", "role:price",
-    "label:maturity", "type:forward", "cue:forward", "back:0d", "scale", "joint:vs",
+    "label:maturity", "type:forward", "cue:forward", "back:0d", "scale", "joint:vs", "heads_meetings",
 )  # fmt: skip
 _LEGS_OF = {"shape:spread": 2, "shape:fly": 3}
 
@@ -122,8 +123,9 @@ def _ask_about_ranges(ledger: Ledger, tokens: Sequence[Token]) -> None:
             raise InputError(f"{said} could be a forward, a spread or two rates.", choices=choices)
 
 
-def _tokens(ledger: Ledger) -> list[Token]:
+def _tokens(ledger: Ledger, curve: QuotedCurve | None) -> list[Token]:
     tokens = [part for token in ledger.free() for part in _without_lists(ledger, token)]
+    tokens = with_dated(ledger.text, tokens, has_nights=bool(curve and "TN" in map(str, curve.spec.tenors)))
     forwards = _FORWARD_RULES if any(token.has("cue:forward") for token in tokens) else ()
     tokens = compose(ledger.text, tokens, forwards, *POINT_RULES, MONTH_RULES, _BARE_RULES)
     _ask_about_ranges(ledger, tokens)
@@ -203,9 +205,9 @@ def _with_words(ledger: Ledger, words: list[Token], query: Query, curve: QuotedC
         if word.has("type:forward", "cue:forward") and not query.is_forward:
             raise InputError(f"A forward needs a start and a length, as in `5y5y` or `1y fwd {query.label}`.")
         if word.has("feature:analytics", "label:risk"):
-            raise InputError(f"{quoted(word.text)} is not something that this gives: only rates, spreads and factors.")
+            raise InputError(f"{quoted(word.text)} is not something that this gives for a point.")
         if word.has("role:past", "role:change", "back") and not word.has("harmless", "back:0d", "shape", "label:rate"):
-            raise InputError(f"{quoted(word.text)} asks about another day. Give that day's curve: `curve:eur@-1w`.")
+            raise InputError(f"{quoted(word.text)} asks about another day. Write `10y chg`, or `10y vs -1w`.")
         measure = Measure.PAR if word.has("type:swap") else Measure.SPOT if word.has("level_unit:discount") else None
         if measure and curve and own_measure(curve) is not measure and not query.measure:
             query = with_term(query, word._replace(meanings={"measure": measure}))
@@ -237,8 +239,8 @@ def _past_day(ledger: Ledger, read: list[tuple[Token, Query]], today: date) -> t
 def read_question(text: str, today: date, curve: QuotedCurve | None = None) -> Question:
     ledger = Ledger(text)
     shown = order_shown((token.text for token in ledger.tokens if token.kind == "date"), today)
-    days = Calendar(today, (curve and curve.date_order) or shown)
-    if len(points := _gather(ledger, _tokens(ledger))) > MAX_MARKS:
+    days = Calendar(today, (curve and curve.date_order) or shown, market=curve.spec.market if curve else None)
+    if len(points := _gather(ledger, _tokens(ledger, curve))) > MAX_MARKS:
         raise InputError(f"{len(points)} points is past the limit of {MAX_MARKS} at once.")
     read, scopes, carried = list[tuple[Token, Query]](), list[Scope](), tuple[Token, ...]()
     for point, token in ((point, point.token) for point in points if point.token):

@@ -7,6 +7,7 @@ from datetime import date
 from typing import NamedTuple
 
 from engine.errors import Choice, InputError, quoted
+from engine.reading.phrases.dated import with_dated
 from engine.reading.phrases.points import TERM
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.rules import Rule, compose
@@ -126,19 +127,24 @@ def split_typed_curves(text: str) -> tuple[str, str] | None:
     return (ledger.text[: joints[0].start], ledger.text[joints[0].end :]) if len(joints) == 1 else None
 
 
-def possible_names(ledger: Ledger) -> list[Named]:
+def possible_names(ledger: Ledger, leads: Sequence[str] = ("joint:on",)) -> list[Named]:
     """Words with a job in a point's own name are no curve's, even if one is called that."""
-    found, tokens = [], ledger.tokens
+    found, tokens = [], with_dated(ledger.text, ledger.tokens)
     for name, start, end in find_names(ledger.text):
         places = [at for at, token in enumerate(tokens) if token.start < end and start < token.end]
         own = [tokens[at] for at in places]
-        if not own or own[0].kind != "word" or (len(own) == 1 and own[0].has(*TERM, "joint", "cue:forward", "imm")):
+        if (
+            not own
+            or own[0].kind != "word"
+            or own[0].has("heads_meetings")
+            or (len(own) == 1 and own[0].has(*TERM, "joint", "cue:forward", "imm"))
+        ):
             continue
         if own[0].start < start and not own[0].has("market:ust"):
             continue
         before = [t for t in tokens[max(places[0] - 2, 0) : places[0]] if t.text.lower() != "the"][-1:]
         after = [token for token in tokens[places[-1] + 1 : places[-1] + 2] if token.has("cue:curve")]
-        lead = [token for token in before if token.has("joint:on")]
+        lead = [token for token in before if token.has(*leads)]
         is_last = places[-1] == len(tokens) - 1 and (own[0].is_unknown or "@" in ledger.text[start:end])
         found.append(Named(name, ledger.text[start:end], [*lead, *own, *after], bool(lead or after or is_last)))
     return found

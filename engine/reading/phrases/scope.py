@@ -68,6 +68,8 @@ def is_shape_word(product: Said, subject: Query | Bond) -> bool:
         return False
     if product.meaning == _SPREADS:
         return len(subject.spans) > 1 and product.word.lower().startswith("spr")
+    if product.word.lower().startswith("future"):
+        return subject.is_future
     return product.meaning == _LATER and subject.is_forward
 
 

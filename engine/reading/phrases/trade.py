@@ -9,9 +9,12 @@ from engine.curves.compounding import Compounding
 from engine.curves.daycount import DayCount
 from engine.curves.months import add_tenor
 from engine.curves.tenor import Tenor
+from engine.curves.timeline import Span
 from engine.errors import Choice, InputError, quoted
 from engine.markets.conventions import DateOrder
+from engine.markets.periods import other_market
 from engine.reading.lexicon.index import Meanings
+from engine.reading.phrases.dated import with_dated
 from engine.reading.phrases.points import (
     FLOATING_RULES,
     MONTH_RULES,
@@ -61,6 +64,7 @@ class Trade:
     mark: float | None = None
     risk: float | None = None  # a DV01, which may stand in place of the notional
     as_of: date | None = None
+    legs: tuple[Span, ...] = ()  # of a spread or a fly, shortest first
     scope: Scope = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     leftovers: Leftovers = field(default_factory=Leftovers)
@@ -155,7 +159,10 @@ def _sizes_among_points(found: Found) -> None:
 def _read_point(ledger: Ledger, token: Token, days: Calendar) -> None:
     query = days.point(token)
     if len(query.spans) > 1:
-        raise InputError(f"{quoted(token.text)} is a spread of swaps. Value one leg at a time.")
+        ledger.use("legs", query.spans, token)
+        return
+    if query.period and (fault := other_market(query.period.market, days.market)):
+        raise InputError(f"{quoted(token.text)} {fault}.")
     span = query.spans[0]
     if query.is_forward:
         ledger.use("start", span.start, token)
@@ -183,7 +190,7 @@ def _read_times(ledger: Ledger, found: Found, days: Calendar) -> None:
             ledger.use(name, days.day(token.meanings.get("time_of_start", token)), token)
     starts = found["start"]
     is_dated = [token.meanings["time_of_start"].kind != "tenor" for token in starts]
-    has_end = ledger.fields.keys() & {"tenor", "end"} or found["date"]
+    has_end = ledger.fields.keys() & {"tenor", "end", "legs"} or found["date"]
     if starts and not has_end and not is_dated[-1]:
         ledger.use("tenor", days.start(starts[-1]), starts.pop())
     elif starts and not has_end and len(starts) > 1:
@@ -264,7 +271,16 @@ def _require_plain_swap(tokens: Sequence[Token]) -> None:
 def _tokens(ledger: Ledger) -> list[Token]:
     tokens = with_labels_inline(ledger.tokens)
     legs = _LEG_RULES if sum(token.has("tenor", "point", "date") for token in tokens) > 1 else ()
-    return compose(ledger.text, tokens, RISK_RULES, FLOATING_RULES, legs, *POINT_RULES, MONTH_RULES, _MARGIN_RULES)
+    return compose(
+        ledger.text,
+        with_dated(ledger.text, tokens),
+        RISK_RULES,
+        FLOATING_RULES,
+        legs,
+        *POINT_RULES,
+        MONTH_RULES,
+        _MARGIN_RULES,
+    )
 
 
 def is_statement(text: str) -> bool:
@@ -286,12 +302,40 @@ def is_statement(text: str) -> bool:
     )
 
 
-def read_trade(text: str, today: date, order: DateOrder | None = None) -> Trade:
+def _read_curve_trade(ledger: Ledger, trade: Trade) -> None:
+    """Paying a spread is paying its long leg, which is a steepener. `2y minus 10y` is the other way round."""
+    legs = ledger.fields["legs"]
+    is_falling = (
+        legs[0].length.years + legs[0].start.years > legs[1].length.years + legs[1].start.years
+        if isinstance(legs[0].start, Tenor)
+        else legs[0].start > legs[1].start
+    )
+    if trade.maturity or trade.mark is not None or is_falling:
+        raise InputError(
+            "Give a curve trade as its legs, shortest first, with a side and a size: `2s10s steepener 50k dv01`."
+        )
+    words = [token for token in ledger.tokens if token.has("curve_trade") and len(legs) == 2]
+    if len(sides := {*(word.meanings["curve_trade"] for word in words), *filter(None, [trade.side])}) > 1:
+        choices = [Choice(word.text, ledger.without(t for t in ledger.tokens if t.has("side"))) for word in words[:1]]
+        raise InputError(
+            "A steepener pays the long leg and a flattener receives it, but the line says otherwise.", choices=choices
+        )
+    trade.side, trade.legs = (
+        next(iter(sides), None),
+        tuple(Span(leg.length, trade.start) if trade.start else leg for leg in legs),
+    )
+    ledger.take(*words)
+    ledger.confirm("shape:fly" if len(legs) == 3 else "shape:spread")
+    if (product := trade.scope.get("product")) and product.meaning == "spreads":
+        del trade.scope["product"]
+
+
+def read_trade(text: str, today: date, order: DateOrder | None = None, market: str | None = None) -> Trade:
     """What the text does not say is None."""
     ledger = Ledger(text)
     tokens, dates = _tokens(ledger), [token for token in ledger.tokens if token.kind == "date"]
     _require_plain_swap(tokens)
-    days = Calendar(today, order_shown((token.text for token in dates), today) or order)
+    days = Calendar(today, order_shown((token.text for token in dates), today) or order, market=market)
     trade, found = Trade(read_side(ledger, tokens)), _gather(ledger, tokens)
     if doubtful := [t.text for t in dates if len(set(readings_by_order(t.text, today).values())) > 1]:
         trade.notes.append(f"Dates such as {quoted(doubtful[0])} were read {days.order}.")
@@ -305,6 +349,8 @@ def read_trade(text: str, today: date, order: DateOrder | None = None) -> Trade:
     trade.rate, trade.notional, trade.mark, trade.risk = map(said, ("fixed_rate", "notional", "mark", "DV01"))
     trade.start, trade.maturity, trade.as_of = said("start"), said("end") or said("tenor"), said("valuation_date")
     trade.spread, trade.fixing, trade.lag = map(said, ("spread", "fixing", "lag"))
+    if "legs" in ledger.fields:
+        _read_curve_trade(ledger, trade)
     _read_terms(ledger, tokens, trade)
     _read_favour(ledger, trade)
     ledger.take(*words, *(token for token in tokens if token.kind == "aside" or token.has("floating")))

@@ -13,6 +13,7 @@ _MATTERS = (
     "growth", "product", "nature", "market", "index", "currency", "type", "scale", "multiple", "side", "favour",
     "party:theirs", "party:named", "not_swap", "not_fixed", "role:past", "role:change", "back", "imm", "month_name",
     "cue:correction", "cue:forward", "cue:imm", "cue:shift", "label:risk", "label:start", "joint:times", "premium",
+    "future", "curve_trade",
 )  # fmt: skip
 _NEVER_MATTER = ("aside", "time", "missing")
 _LONGEST_LABEL = 4

@@ -12,7 +12,7 @@ from engine.reading.lexicon.units import ENGLISH_UNITS, RATE_UNITS, TENOR_UNITS
 from engine.reading.values.cells import is_missing, term_of
 from engine.reading.values.dates import DATE, MONTH, YEARLESS
 from engine.reading.values.numbers import AMOUNT_UNIT, COUNT_IN_WORDS, CURRENCY, RATE_UNIT, SIGN_WORD
-from engine.reading.values.points import IMM_CODE, TIGHT_POINT
+from engine.reading.values.points import FUTURE_CODE, IMM_CODE, TIGHT_POINT
 from engine.reading.values.prices import TICKS
 from engine.reading.values.tenors import TENOR_UNIT, match_tenor
 from engine.reading.values.text import any_of
@@ -89,6 +89,8 @@ _CODES = {
     "cusip": r"[0-9]{3}(?=[0-9]*[a-z])[0-9a-z]{5}[0-9]|912[0-9]{6}",
     "benchmark_bond": r"(?:ct|gt|ob|wi|cb)[a-z]{0,3}[0-9]{1,2}y?",
     "imm": IMM_CODE,
+    "future": FUTURE_CODE,
+    "futures_spread": f"{FUTURE_CODE}[-/]{FUTURE_CODE}",
     "month_name": MONTH,
     "ordinal": r"[0-9]+(?:st|nd|rd|th)",
     "premium": r"[0-9]+c",

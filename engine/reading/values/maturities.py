@@ -8,6 +8,7 @@ from typing import NamedTuple
 from engine.curves.months import is_month_end
 from engine.markets.bond_markets import MONTH_END, BondMarket
 from engine.markets.conventions import DateOrder
+from engine.reading.lexicon.bonds import MILAN_MONTHS
 from engine.reading.values.dates import (
     MATURITY_REACH,
     YEARLESS,
@@ -63,7 +64,9 @@ def read_other_date(text: str, today: date, market: BondMarket, order: DateOrder
 
 
 def part_of_date(text: str) -> str | None:
-    """`11/34` as `11/2034`, and `34s` or `2034` as `2034`."""
+    """`11/34` as `11/2034`, `Lg26` as `7/2026`, and `34s` or `2034` as `2034`."""
+    if text[:2].lower() in MILAN_MONTHS and re.fullmatch("[0-9]{2}", text[2:]):
+        return f"{MILAN_MONTHS.index(text[:2].lower()) + 1}/20{text[2:]}"
     if not (found := re.fullmatch(r"([0-9]{1,2}/)?'?(?:20)?([0-9]{2})s?", text)):
         return None
     return f"{found[1] or ''}20{found[2]}"

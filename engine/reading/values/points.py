@@ -5,6 +5,8 @@ from datetime import date, timedelta
 from functools import lru_cache
 from itertools import pairwise
 
+from engine.curves.months import add_months
+from engine.curves.period import Period
 from engine.curves.tenor import Tenor
 from engine.curves.timeline import Span
 from engine.errors import InputError, quoted
@@ -16,6 +18,7 @@ from engine.reading.values.text import any_of
 
 _TENOR = rf"[0-9]{{1,5}}(?:\.[0-9]{{1,8}})?(?:{TENOR_UNIT})"
 IMM_CODE = r"[hmuz](?:20)?[0-9]{1,2}"
+FUTURE_CODE = rf"(?:sfr|sr3){IMM_CODE}"
 TIGHT_POINT = (
     rf"{_TENOR}(?:[xf]{_TENOR}|(?:{_TENOR}){{1,3}})|[0-9]{{1,3}}'?s(?:[0-9]{{1,3}}s){{0,2}}|[0-9]{{1,3}}x[0-9]{{1,3}}"
     r"|(?:[hmuz][0-9]{1,2}){2}"
@@ -28,8 +31,8 @@ _WEDNESDAY = 2
 
 def rising(label: str, spans: list[Span]) -> Query:
     """A spread or a fly."""
-    ends = [span.start.years + span.length.years for span in spans]  # type: ignore[union-attr]
-    if any(later <= earlier for earlier, later in pairwise(ends)) and not spans[0].is_forward:
+    ends = [span.length.years for span in spans if isinstance(span.length, Tenor) and not spans[0].is_forward]
+    if any(later <= earlier for earlier, later in pairwise(ends)):
         raise InputError(f"The tenors in {quoted(label)} must rise, as in `2s10s` or `2s5s10s`.")
     return Query(label, tuple(spans))
 
@@ -94,6 +97,17 @@ def read_imm_codes(text: str, today: date) -> list[date]:
     ]
 
 
+def read_future(text: str, today: date) -> Period:
+    """`SFRH7`, `SR3H27` or `H7`. A one-digit year may be that of the contract that is running."""
+    code = text.lower().removeprefix("sfr").removeprefix("sr3")
+    start = read_imm_codes(code, add_months(today, -4))[0]
+    last_month = add_months(start, 3)
+    name = f"SFR{code[0].upper()}{start.year % (10 if len(code) == 2 or 0 <= start.year - today.year < 9 else 100)}"
+    return Period(
+        name=name, kind="future", start=start, length=imm_date(last_month.year, last_month.month), market="sofr"
+    )
+
+
 def _spell_span(span: Span) -> str:
     length = str(span.length) if isinstance(span.length, date) else span.length.spell().lower()
     if isinstance(span.start, date):
@@ -104,7 +118,7 @@ def _spell_span(span: Span) -> str:
 def spell_point(query: Query) -> str:
     """In plain notation, which reads back as the same point."""
     first, terms = query.spans[0], [str(term) for term in (query.measure, query.comp, query.daycount) if term]
-    if query.measure is Measure.FRA:
+    if query.measure is Measure.FRA or query.period:
         return query.label
     if len(query.spans) == 1:
         return " ".join([_spell_span(first), *terms])

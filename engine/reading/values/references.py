@@ -15,6 +15,7 @@ from engine.reading.values.text import plain
 
 MAX_NAME = 64
 OFFICIAL = "official/"
+_TO_DATE = {"mtd": 1, "qtd": 3, "ytd": 12}  # in months
 # The letters and marks among Unicode's default ignorable code points.
 _INVISIBLE = re.compile(r"[\u034f\u115f\u1160\u17b4\u17b5\u180b-\u180f\u3164\ufe00-\ufe0f\uffa0\U000e0100-\U000e01ef]")
 _NAME_IN_TEXT = re.compile(
@@ -76,8 +77,10 @@ def read_day_back(text: str, today: date, *, is_start: bool = False) -> date:
     """A date, or one before today: `2y`, `-1m`, `1w ago`, `ytd`. A month or a year counts by its start or end."""
     text = plain(text).lower()
     text = meanings_of(text).get("back", text)
-    if text == "ytd":
-        return date(today.year - 1, 12, 31)
+    if text == "wtd":
+        return today - timedelta(today.weekday() + 1)
+    if months := _TO_DATE.get(text):
+        return date(today.year, (today.month - 1) // months * months + 1, 1) - timedelta(1)
     if re.fullmatch(YEARLESS, text) and not (period_end(text) and int(text[-2:]) >= today.year % 100 - 10):
         return read_yearless(text, today, is_past=True)
     if month := re.fullmatch(rf"(end[ -](?:of )?)?({MONTH})[ -]?((?:19|20)?[0-9]{{2}})?", text):

@@ -63,8 +63,8 @@ def test_each_choice_gives_its_reading(session, ask, line, titles):
 @pytest.mark.parametrize(
     ("line", "cause"),
     [
-        ("91282CLW9 price:99", "CUSIP"),
-        ("CT10 99-16", "no bond list"),
+        ("91282CLW9 price:99", "coupon and maturity"),
+        ("CT10 99-16", "switched off"),
         ("UKTI 0 1/8 03/22/29 99", "inflation-linked"),
         ("GS FRN 4 2030-01-15 99", "floating-rate"),
         ("B 0 08/26/27 4.1", "/bill"),

@@ -26,8 +26,8 @@ def test_a_flat_curve_is_not_extrapolated(ask):
 def test_compared_lines_carry_their_names(ask):
     ask("/curve 2 3 name:sterling")
     reply = ask("/compare sterling +25bp")
-    assert [line.label for line in reply.chart.panels[0].series] == ["sterling@1", "sterling@1 +25bp"]
-    assert reply.tables[0].headings == ("Tenor", "@1", "+25bp", "bp")
+    assert [line.label for line in reply.chart.panels[0].series] == ["Base", "+25"]
+    assert reply.tables[0].headings == ("Tenor", "Base", "+25", "bp")
 
 
 def test_key_rates_without_risk_are_left_out(ask):

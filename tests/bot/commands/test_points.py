@@ -65,7 +65,7 @@ def test_a_hint_that_the_run_contradicts_stays_in_the_json(ask):
 def test_rival_quotes_show_the_best_sides_and_the_distance_that_was_judged(ask):
     reply = ask("/check Bank A 5y 3.535/555 Bank B 5y 3.555/575")
     assert reply.tables[0].rows == (
-        ("Bank A", "3.555", "3.550", "in", "ok"),
+        ("Bank A", "3.555", "3.550", "inside", "ok"),
         ("Bank B", "3.555", "3.550", "+0.5", "ok"),
     )
-    assert reply.details == ("5Y: best bid 3.5550% (Bank B), best offer 3.5550% (Bank A).",)
+    assert reply.headline.startswith("5Y: best bid 3.555% (Bank B), best offer 3.555% (Bank A).")

@@ -11,9 +11,25 @@ from urllib.parse import parse_qsl, urlsplit
 import openpyxl
 
 from engine.markets import calendars
+from engine.markets.treasuries import cusip_check_digit
 
 SVENSSON = {"BETA0": 1.5, "BETA1": 0.7, "BETA2": -1.0, "BETA3": 6.0, "TAU1": 0.8, "TAU2": 11.0}
 EIOPA_LINK = "https://www.eiopa.europa.eu/document/download/1_en?filename=EIOPA_RFR_20260430.zip"
+
+AUCTION_FIELDS = (
+    "cusip", "security_type", "auction_date", "issue_date", "maturity_date", "int_rate", "dated_date",
+    "first_int_payment_date", "inflation_index_security", "floating_rate",
+)  # fmt: skip
+AUCTIONS = [
+    (f"{body}{cusip_check_digit(body)}", *terms.split())
+    for body, terms in {
+        "91299AAA": "Note 2026-02-11 2026-02-17 2036-02-15 4.125 2026-02-15 2026-08-15 No No",
+        "91299AAB": "Note 2026-05-12 2026-05-15 2036-05-15 4.375 2026-05-15 2026-11-15 No No",
+        "91299AAC": "Note 2026-05-13 2026-05-29 2036-01-15 1.875 2026-01-15 2026-07-15 Yes No",
+        "91299AAD": "Bill 2026-05-11 2026-05-14 2026-11-12 null null null No No",
+        "91299AAE": "Note 2026-05-15 2026-06-01 2028-05-31 null 2026-05-31 2026-11-30 No No",
+    }.items()
+]
 
 
 def ten_year(day):
@@ -70,6 +86,9 @@ class Mirror(ThreadingHTTPServer):
     def body(self, path, query):
         if own := [body for part, body in self.pages.items() if part in path]:
             return own[0]
+        if "auctions_query" in path:
+            own = [row for row in AUCTIONS if (row[1] == "Bill") == ("Bill" in query["filter"])]
+            return json.dumps({"data": [dict(zip(AUCTION_FIELDS, row, strict=True)) for row in own]})
         if "treasury" in path:
             year = query["field_tdr_date_value"]
             days = self._days(calendars.US_BONDS, f"{year}-01-01", f"{year}-12-31")

@@ -11,8 +11,8 @@ from engine.reading.text.tokens import Token
 # These head a run's figures or tell of the day, and the marks were sorted by them.
 _DESCRIBING = (
     *SCOPING, "role", "side", "party", "name", "type", "measure", "scale", "shape:spread", "shape:fly", "cue:all",
-    "cue:now", "cue:cover", "level_unit", "bond_word:kind", "bond_word:order", "benchmark", "joint", "label:mark",
-    "label:notional", "label:as_of", "move", "back", "cue:flat", "missing",
+    "cue:now", "cue:cover", "level_unit", "bond_word:kind", "bond_word:bill", "bond_word:order", "benchmark", "joint",
+    "label:mark", "label:notional", "label:as_of", "move", "back", "cue:flat", "missing", "heads_meetings",
 )  # fmt: skip
 _REACH = 2
 

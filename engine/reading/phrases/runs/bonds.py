@@ -22,12 +22,16 @@ def _name(token: Token) -> BondName:
     name: BondName = token.meanings["bond"]
     refuse_other_kinds(name.words)
     for word in name.words:
-        if word.has("bond_word:bill"):
-            raise InputError("It is a bill, which is quoted at a discount rate. Use /bill.")
         if (name.market.is_corporate or not name.ticker) and (not word.text.isupper() or word.has("harmless", "role")):
             shapes = "`T 4 1/4 11/15/34`, or `JPM 5.35 2034-06-01`"
             raise InputError(f"{quoted(word.text)} is not a ticker. Write the bond as {shapes}.")
     return name
+
+
+def bill_maturity(token: Token) -> Token | None:
+    """Of `B 0 08/26/27`."""
+    name = token.meanings["bond"]
+    return name.maturity if any(word.has("bond_word:bill") for word in name.words) and not name.coupon else None
 
 
 class RunBonds:
@@ -55,7 +59,7 @@ class RunBonds:
             self._benchmarks.append(word.text)
             return True
         is_wide = level.has("signed:plus") and leading_number(level.text) >= 10
-        return len(phrase.levels) == 1 and (is_wide or level.has("rate_unit:bp"))
+        return len(phrase.levels) == 1 and (level.has("over") or is_wide or level.has("rate_unit:bp"))
 
     def read(self, phrase: Phrase, token: Token, column: Sequence[Token]) -> tuple[Bond, Unit | None]:
         """With the unit of its level, where that is said."""

@@ -12,6 +12,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise, takewhile
 
+from engine.markets.treasuries import FindTreasury
 from engine.reading.phrases.points import years_of
 from engine.reading.phrases.runs.names import name_in
 from engine.reading.phrases.runs.tokens import BREAKS, SUBJECTS, between, roles_of, tokenize
@@ -54,9 +55,9 @@ def _is_plain_noun(token: Token) -> bool:
 
 
 class Parser:
-    def __init__(self, ledger: Ledger) -> None:
+    def __init__(self, ledger: Ledger, find: FindTreasury | None = None) -> None:
         self.text, self.phrases, self.noise = ledger.text, list[Phrase](), list[Token]()
-        self._tokens, self._at = self._with_bare_tenors(tokenize(ledger)), 0
+        self._tokens, self._at = self._with_bare_tenors(tokenize(ledger, find)), 0
         self.tokens = [token for token in self._tokens if token.kind not in BREAKS]
         # Both ends read as line breaks.
         self._kinds = [*(token.kind for token in self._tokens), "line", "line", "end", "line"]

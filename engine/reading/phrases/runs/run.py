@@ -3,26 +3,29 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cache, partial
 from typing import NamedTuple, cast
 
+from engine.curves.tenor import Tenor
 from engine.errors import Choice, InputError, quoted, quoted_list
 from engine.limits import MAX_MARKS
 from engine.markets.bonds import Bond
+from engine.markets.treasuries import FindTreasury
 from engine.quotes.queries import Query, QueryBatch
 from engine.quotes.quoted import QuotedCurve
 from engine.reading.phrases.levels import short_side_doubts
 from engine.reading.phrases.point_notes import other_readings, reading_notes
 from engine.reading.phrases.points import Calendar
 from engine.reading.phrases.runs.accounts import doubted_marks, settle_words
-from engine.reading.phrases.runs.bonds import RunBonds
+from engine.reading.phrases.runs.bonds import RunBonds, bill_maturity
+from engine.reading.phrases.runs.dealt import Dealt, dealt_in
 from engine.reading.phrases.runs.grammar import Parser, Phrase
 from engine.reading.phrases.runs.names import columns_in
 from engine.reading.phrases.runs.owners import Share, shares
-from engine.reading.phrases.runs.sides import SideSorter
-from engine.reading.phrases.runs.subjects import read_query, require_level
+from engine.reading.phrases.runs.sides import SideSorter, as_several, level_of
+from engine.reading.phrases.runs.subjects import is_discount_rate, read_query, require_level
 from engine.reading.phrases.runs.surroundings import NO_WORDS, Surroundings, ends_product, surroundings
 from engine.reading.phrases.runs.tokens import between
 from engine.reading.phrases.scope import Scope, is_shape_word, mismatch, scope_of, scope_of_ticker, unchecked_note
@@ -39,6 +42,9 @@ class Mark(NamedTuple):
     subject: Query | Bond
     level: Level
     label: str | None = None  # the dealer, or the column's heading
+    is_discount: bool = False  # a bill's discount rate
+    over: Tenor | None = None  # the Treasury yield that a bond's spread is over
+    dealt: Dealt | None = None
 
 
 @dataclass(frozen=True)
@@ -99,6 +105,8 @@ class _Reader:
 
     def _subject(self, phrase: Phrase, token: Token, column: Sequence[Token]) -> tuple[Query | Bond, Unit | None]:
         """With the unit of its level, where that is known."""
+        if token.kind == "bond" and (maturity := bill_maturity(token)):
+            return replace(self._days.point(maturity), label=" ".join(token.text.split())), "pct"
         if token.kind == "bond":
             return self._bonds.read(phrase, token, column)
         query = read_query(phrase, token, column, self._days)
@@ -116,6 +124,14 @@ class _Reader:
         if (scope or isinstance(subject, Bond)) and (reason := mismatch(scope, subject, self._curve)):
             raise InputError(reason)
         require_level(self._tokens, phrase, token, unit)
+        is_discount = isinstance(subject, Query) and is_discount_rate(self._tokens, phrase, token, share.heading)
+        if is_discount and self._curve and self._curve.spec.market not in (None, "ust"):
+            raise InputError("It is a Treasury bill, and the curve is one of swaps.")
+        if not share.heading and (several := as_several(self._ledger.text, share.levels, unit)):
+            self.places[id(phrase)] += range(len(self.entries), len(self.entries) + len(several))
+            return [
+                Mark(f"{token.text} {t.text}", subject, level_of(t, unit), share.label, is_discount) for t in several
+            ]
         found = self._sorter.sort(self._completed(share.levels, subject), unit, is_placed=bool(share.heading))
         self.loose += [aside.text for aside in found.asides]
         self._ledger.set_aside(*found.asides)
@@ -127,7 +143,10 @@ class _Reader:
         reason = f"It follows {quoted(text)}, but has no tenor." if found.strays else ""
         is_benchmark = unit == "bp" and phrase.words and share.label == phrase.words[-1].text
         label = self._name if is_benchmark and isinstance(subject, Bond) else share.label
-        return [Mark(text, subject, found.level, label), *(Skipped(s.text, reason) for s in found.strays)]
+        return [
+            Mark(text, subject, found.level, label, is_discount, share.levels[0].meanings.get("over")),
+            *(Skipped(s.text, reason) for s in found.strays),
+        ]
 
     def _text_of(self, phrase: Phrase, subject: Token, share: Share, last: Token) -> str:
         if share.levels[0] is not phrase.levels[0]:
@@ -175,6 +194,12 @@ class _Reader:
                 self._ledger.take(*(word for word in phrase.words if not word.is_unknown))
                 self._ledger.show(*(t for t in between(self._ledger.tokens, phrase.begin, phrase.end) if t.is_unknown))
 
+    def note_trades(self, phrases: Sequence[Phrase]) -> None:
+        for at, phrase in enumerate(phrases):
+            places = [place for place in self.places[id(phrase)] if isinstance(self.entries[place], Mark)]
+            if len(places) == 1 and (dealt := dealt_in(self._ledger, phrases, at)):
+                self.entries[places[0]] = cast(Mark, self.entries[places[0]])._replace(dealt=dealt)
+
     def skip_doubted(self, phrases: Sequence[Phrase]) -> list[Token]:
         """The marks beside a word that matters and has no place. Gives those words."""
         doubted = [pair for pair in doubted_marks(self._ledger, self._tokens, phrases) if self.places[id(pair[0])]]
@@ -210,6 +235,8 @@ def _notes(reader: _Reader, parser: Parser, curve: QuotedCurve | None) -> tuple[
     notes += unchecked_note(list(reader.scopes.values()), curve)
     if struck := [token.text.strip("~") for token in parser.noise if token.text.startswith("~~")]:
         notes.append(f"Struck-out text was not read: {quoted_list(struck)}.")
+    if any(isinstance(entry, Mark) and entry.is_discount for entry in reader.entries):
+        notes.append("A bill's level was read as its discount rate, and judged as the yield that it gives.")
     if reader.completed:
         notes.append(f"Warning: the big figure was taken from the curve: {quoted_list(reader.completed)}.")
     if rates := [entry.level.mid for entry in reader.entries if isinstance(entry, Mark) and entry.level.unit == "pct"]:
@@ -233,10 +260,10 @@ def _settle(ledger: Ledger, parser: Parser, reader: _Reader) -> list[Token]:
     return doubted
 
 
-def read_run(text: str, today: date, curve: QuotedCurve | None = None) -> Run:
+def read_run(text: str, today: date, curve: QuotedCurve | None = None, find: FindTreasury | None = None) -> Run:
     """The curve settles the order of dates and dropped big figures, and which marks are for another market."""
     ledger, days = Ledger(within_text_limit(text)), Calendar(today, curve.date_order if curve else None)
-    parser = Parser(ledger)
+    parser, days.market = Parser(ledger, find), curve.spec.market if curve else None
     _require_few(len(parser.phrases))
     bonds = RunBonds(parser.phrases, today)
     reader = _Reader(ledger, parser.tokens, days, curve, bonds)
@@ -244,6 +271,8 @@ def read_run(text: str, today: date, curve: QuotedCurve | None = None) -> Run:
         reader.read(phrase, around)
     _require_few(len(reader.entries))
     reader.skip_mixed_currencies()
+    if not ledger.is_all_used and any(token.has("side", "order") for token in ledger.tokens):
+        reader.note_trades(parser.phrases)
     doubted = [] if ledger.is_all_used else _settle(ledger, parser, reader)
     choices = [
         *bonds.choices,

@@ -4,17 +4,19 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import pairwise
 
 from engine.errors import InputError
 from engine.reading.phrases.runs.tokens import between
 from engine.reading.text.ledger import Ledger
-from engine.reading.text.tokens import Token
+from engine.reading.text.tokens import Token, parted
 from engine.reading.values.cells import as_cell
 from engine.reading.values.levels import Level, Unit, leading_number, read_level
 
 _SIDE_WORDS = ("role:bid", "role:ask", "role:mid", "joint:times")
 _PAST_WORDS = ("role:past", "role:change", "joint:vs", "cue:cover")
 _SMALLEST_BARE_SIZE, _LOWEST_PRICE = 25, 20
+_FURTHEST_RIVALS = 8e-4
 
 
 @dataclass
@@ -48,6 +50,24 @@ def _leads_in(first: Token, second: Token, unit: Unit | None) -> bool:
     return (first.has("signed:plus") or first.text[0] in "▼▽↓") and not level_of(first, unit).joined(
         level_of(second, unit)
     )
+
+
+def as_several(text: str, levels: list[Token], unit: Unit | None) -> list[Token]:
+    """Three or more quotes on one point, if that is what the levels are: `3.872 / 3.868 / 3.895`."""
+    parts = [part for token in levels for part in (parted(token, "/") if token.kind == "level" else [token])]
+    if (
+        len(parts) < 3
+        or unit not in ("pct", "bp")
+        or not all(p.has("decimal") and not p.has("signed:plus") for p in parts)
+    ):
+        return []
+    if any(text[before.end : after.start].strip(" /,") for before, after in pairwise(levels)):
+        return []
+    mids = [level_of(part, unit).mid for part in parts]
+    is_bid_mid_offer = len(parts) == 3 and min(abs(2 * mid - sum(mids) + mid) for mid in mids[1:]) < 1e-6
+    if is_bid_mid_offer or max(mids) - min(mids) > _FURTHEST_RIVALS:
+        return []
+    return levels if all("/" in token.text and " " not in token.text for token in levels) and len(levels) > 1 else parts
 
 
 class SideSorter:

@@ -8,7 +8,7 @@ from engine.curves.months import add_tenor
 from engine.curves.tenor import Tenor
 from engine.errors import InputError, quoted
 from engine.quotes.queries import Query
-from engine.reading.phrases.points import TERM, Calendar, with_start, with_term
+from engine.reading.phrases.points import TERM, Calendar, with_start, with_term, years_of
 from engine.reading.phrases.runs.grammar import NOT_LEVELS, Phrase
 from engine.reading.phrases.runs.tokens import between
 from engine.reading.phrases.scope import SCOPING
@@ -73,6 +73,14 @@ def _is_margin(phrase: Phrase) -> bool:
     )
 
 
+def is_discount_rate(tokens: Sequence[Token], phrase: Phrase, subject: Token, column: Sequence[Token]) -> bool:
+    """A bill is quoted so, unless its level is called a yield."""
+    before = [word for word in between(tokens, subject.start - 12, subject.start)[-1:] if not subject.follows_pause]
+    words = [*before, *phrase.words, *column, *getattr(subject.meanings.get("bond"), "words", ())]
+    is_bill = any(word.has("bond_word:bill") and (len(word.text) > 1 or subject.kind != "point") for word in words)
+    return is_bill and not any(word.has("level_unit:pct") for word in words) and years_of(subject) <= 1.02
+
+
 def require_level(tokens: Sequence[Token], phrase: Phrase, subject: Token, unit: Unit | None) -> None:
     has_later_level = (
         any(word.has("cue:now") for word in between(tokens, subject.end, phrase.end)) if phrase.words else False
@@ -82,10 +90,6 @@ def require_level(tokens: Sequence[Token], phrase: Phrase, subject: Token, unit:
             raise InputError(f"{quoted(word.text)} cannot be read as a level.")
         if word.has(*NOT_LEVELS) and not (has_later_level and len(phrase.levels) > 1):
             raise InputError(f"With {quoted(word.text)} in it, it is not a level that the curve gives.")
-    if subject.kind == "date" and any(
-        t.has("bond_word:bill") for t in between(tokens, subject.start - 12, subject.start)[-1:]
-    ):
-        raise InputError("It is a bill, which is quoted at a discount rate. Use /bill.")
     if not phrase.levels:
         raise InputError("It has no readable level.")
     token = phrase.levels[0]

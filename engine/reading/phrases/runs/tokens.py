@@ -7,10 +7,14 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from operator import attrgetter
 
+from engine.curves.tenor import Tenor
+from engine.markets.treasuries import FindTreasury
 from engine.reading.lexicon.index import Meanings
 from engine.reading.phrases.bond_name import BondName, is_coupon
+from engine.reading.phrases.dated import with_dated
 from engine.reading.phrases.levels import LEVELS, SIDE_RULES
 from engine.reading.phrases.points import POINT_RULES, TERM, point_made_by, years_of
+from engine.reading.phrases.treasuries import ListedName, with_treasuries
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.rules import Rule, compose
 from engine.reading.text.tokens import Token, joined, parted, with_next
@@ -91,6 +95,7 @@ def _bond_at(ledger: Ledger, tokens: Sequence[Token], at: int, is_waiting: bool)
     ):
         return ()
     has_ticker = word and word.has("ticker") and (word.text.isupper() or not word.has("harmless"))
+    has_ticker = has_ticker or (word and word.has("bond_word:bill") and coupon.text == "0")
     is_partial = rest[0].has("month") or part_of_date(rest[0].text)
     if (has_ticker and is_partial) or (rest[0].kind == "date" and (has_ticker or not is_waiting)):
         return [*filter(None, [word]), coupon, rest[0]]
@@ -170,9 +175,33 @@ def _prepared(tokens: Sequence[Token]) -> Iterator[Token]:
         is_after_point = token.kind in ("tenor", "point")
 
 
-def tokenize(ledger: Ledger) -> list[Token]:
+def _with_listed(ledger: Ledger, tokens: list[Token], find: FindTreasury | None) -> list[Token]:
+    """A Treasury's name beside a bond's terms says nothing more, and after `vs` it is what a spread is over."""
+    found: list[Token] = []
+    for token, after in with_next(with_treasuries(ledger.text, tokens)):
+        if not token.has("treasury"):
+            found.append(token)
+        elif (
+            len(found) > 1
+            and found[-1].has("joint:vs", "joint:over")
+            and found[-2].has("figure", "level")
+            and isinstance(token.meanings["treasury"], int)
+        ):
+            ledger.take(found.pop(), token)
+            found[-1] = found[-1]._replace(
+                meanings={**found[-1].meanings, "over": Tenor(12.0 * token.meanings["treasury"])}
+            )
+        elif (after and after.kind == "bond") or (found and found[-1].kind == "bond" and not token.follows_pause):
+            found.append(token._replace(kind="aside", meanings={"aside": True}))
+        else:
+            found.append(token._replace(kind="bond", meanings={"bond": ListedName(token, find)}))
+    return found
+
+
+def tokenize(ledger: Ledger, find: FindTreasury | None = None) -> list[Token]:
     """Marks are dropped, and the grammar looks them up where they matter."""
     tokens = _with_bonds(ledger, list(_prepared(ledger.tokens)))
+    tokens = _with_listed(ledger, with_dated(ledger.text, tokens), find)
     tokens = compose(ledger.text, tokens, _NAME_RULES, SIDE_RULES, *POINT_RULES, _LEVEL_RULES)
     found, end = list[Token](), 0
     for token in _kinds(ledger, tokens):

@@ -1,9 +1,10 @@
-"""/rate: read points off a curve."""
+"""/rate: reads points off a curve."""
 
 from dataclasses import replace
 
 import numpy as np
 
+from bot.commands.rate.measures import HEADLINED, with_against, with_carry
 from bot.replies import words
 from bot.replies.answer import Reply
 from bot.replies.chart import Chart, Colour, Panel, Series
@@ -13,18 +14,21 @@ from bot.replies.later import Later
 from bot.replies.points import basis_line, basis_of, kind_of, name_of_point, point_working, shown
 from bot.replies.series import series, tenor_axis
 from bot.replies.tables import table_of
+from bot.requests.against import find_against, with_named_against
 from bot.requests.command import Command, Option
 from bot.requests.curves import find_curve, with_named_curve
-from bot.requests.options import CHART, CURVE, PRIVATE
+from bot.requests.fixings import for_periods
+from bot.requests.options import CHART, CURVE, HORIZON, PRIVATE
 from bot.requests.request import Request
 from engine import InputError
 from engine.errors import Choice
 from engine.quotes.queries import Measure, QueryBatch
 from engine.quotes.quoted import QuotedCurve
+from engine.reading.phrases.measures import PREVIOUS, horizon_in, lift_change, lift_horizon, split_shift
 from engine.reading.phrases.question import Question, read_question
 from engine.reading.values.points import in_years, spell_point
 
-_HEADLINED, _LABELLED = 4, 8
+_LABELLED = 8
 
 
 def _chart(batch: QueryBatch, texts: list[str], name: str) -> Chart:
@@ -40,7 +44,7 @@ def _chart(batch: QueryBatch, texts: list[str], name: str) -> Chart:
         legs = batch.legs_of(index)
         callout = f"{name_of_point(query)} {texts[index]}" if len(texts) <= _LABELLED else ""
         if query.is_forward:
-            point = series("line", "orange", [batch.starts[legs[0]], batch.ends[legs[0]]], [rates[legs[0]]] * 2)
+            point = series("line", "orange", [max(batch.starts[legs[0]], 0), batch.ends[legs[0]]], [rates[legs[0]]] * 2)
         else:
             point = series("dots", "orange" if len(legs) == 1 else "pink", batch.ends[legs], rates[legs])
         drawn.append(replace(point, callout=callout))
@@ -76,17 +80,36 @@ def _ask_about_past_day(found: FoundCurve, question: Question) -> None:
 
 
 def run(request: Request) -> Reply:
-    request = with_named_curve(request, "query", anywhere=True)
+    request = request.lifting("query", lift_horizon, ["horizon"], horizon="3m")
+    request = request.lifting("query", lift_change, ["against"], against=PREVIOUS)
+    request = with_named_curve(with_named_against(request, "query"), "query", anywhere=True)
     found = find_curve(request)
-    curve = found.quoted
-    question = request.required("query", lambda text: read_question(text, curve.origin, curve))
+    question = request.required("query", lambda text: read_question(text, found.quoted.origin, found.quoted))
     request.offer("query", question.choices)
-    queries = question.queries
+    periods = [query.period for query in question.queries]
+    found = for_periods(request, found, periods)
     _ask_about_past_day(found, question)
+    if question.leftovers.doubt and (split := split_shift(request.options["query"])):
+        shifted = {**request.options, "query": split[0], "curve": f"{found.reference if found.name else ''} {split[1]}"}
+        choices = [Choice(f"On the curve shifted {split[1]}", None, shifted)] if found.source != "inline" else []
+        raise InputError(
+            f"Is the whole curve to be shifted by `{split[1]}`?",
+            choices=[*choices, Choice("Leave it out", None, {**request.options, "query": split[0]})],
+        )
     request.account("query", question.leftovers)
-    request.plain["query"] = ", ".join(map(spell_point, queries))
-    batch = QueryBatch(curve, queries)
+    request.plain["query"] = ", ".join(map(spell_point, question.queries))
+    batch = QueryBatch(found.quoted, question.queries)
     batch.require_answerable()
+    reply = _points_reply(found, question, batch)
+    if "against" in request.options:
+        reply = with_against(reply, batch, found, for_periods(request, find_against(request, found), periods))
+    if horizon := request.optional("horizon", horizon_in):
+        reply = with_carry(reply, batch, horizon, is_alone="against" not in request.options)
+    return reply
+
+
+def _points_reply(found: FoundCurve, question: Question, batch: QueryBatch) -> Reply:
+    curve, queries = found.quoted, question.queries
     values, beyond = batch.values(), batch.past(curve.extrapolated_after).tolist()
     if not np.isfinite(values).all():
         raise InputError(f"`{queries[int(np.argmin(np.isfinite(values)))].label}` overflows on this curve.")
@@ -95,6 +118,9 @@ def run(request: Request) -> Reply:
     notes = [*found.notes, *_with_other_readings(question, curve)]
     if any(beyond):
         notes.append(words.EXTRAPOLATED)
+    named = dict.fromkeys(query.period for query in queries if query.period and len(query.spans) == 1)
+    notes += [f"{period} runs from {period.start} to {period.length}." for period in named][:_LABELLED]
+    notes += words.futures_note((*named, *curve.spec.tenors))
     if any(query.is_forward for query in queries):
         notes += words.rounding_note(curve)
     if not curve.spec.date and any(query.label[:4].isdigit() and "-" in query.label for query in queries):
@@ -112,7 +138,7 @@ def run(request: Request) -> Reply:
     answers = "; ".join(f"{label} = {text}" for label, text in zip(labels, texts, strict=True))
     return Reply(
         title=f"Points on {words.short_name(found)}" if found.shared.label else "Points on the curve",
-        headline=answers if len(queries) <= _HEADLINED else plural(len(queries), "point"),
+        headline=answers if len(queries) <= HEADLINED else plural(len(queries), "point"),
         reading=f"{basis}{words.curve_line(found)}",
         tables=(table,) if len(queries) > 1 else (),
         notes=tuple(notes),
@@ -126,14 +152,22 @@ def run(request: Request) -> Reply:
 COMMANDS = (
     Command(
         "rate",
-        "Read rates, forwards, spreads and factors off a curve",
+        "Rates, forwards, spreads and factors on a curve, with their change or carry",
         (
-            Option("query", "7y, 7y par, 7y df, 5y5y, H7 5y, 3x6, 2s10s or dates; several at once", required=True),
+            Option(
+                "query",
+                "7y, 7y df, 5y5y, 3x6, 2s10s, dec fomc, SFRH7 or dates. Add chg, vs ust or carry 3m",
+                required=True,
+            ),
             CURVE,
             PRIVATE,
             CHART,
+            Option(
+                "against", "Another curve, or an earlier day of this one: ust, yesterday, -1w, mtd", suggests="names"
+            ),
+            HORIZON,
         ),
-        ("/rate 3y, 2y3y, 2s5s curve:2.0 2.2 2.4 2.6 2.8", "/rate 2.5y df"),
+        ("/rate 3y, 2y3y, 2s5s curve:2.0 2.2 2.4 2.6 2.8", "/rate 2.5y df", "/rate 5y carry 3m"),
         run,
         reads_back=True,
     ),

@@ -1,0 +1,1 @@
+"""/rate: points on a curve, their change, and their carry and roll."""

@@ -1,0 +1,64 @@
+"""Published overnight fixings, for whatever has begun before its curve's date."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from pydantic import BaseModel
+
+from bot.feeds.publishers import FIXINGS
+from bot.feeds.publishers.tables import as_decimal
+from bot.replies.found import FoundCurve
+from bot.requests.request import Request
+from engine import InputError, Tenor
+from engine.curves.period import Period, is_future
+from engine.quotes.quoted import QuotedCurve
+from engine.quotes.spec import CurveSpec
+from engine.swaps.fixings import MissingFixingsError, growth_between
+
+
+class _Kept(BaseModel):
+    first: date
+    percents: dict[int, float] = {}  # by days since the first
+    faults: list[str] = []
+
+
+class Fixings(NamedTuple):
+    rates: dict[date, float]
+    faults: list[str]
+    credit: str
+
+
+def published_fixings(request: Request, market: str, first: date, until: date, key: str = "fixings") -> Fixings:
+    def look_up() -> _Kept:
+        kept = request.kept
+        days = kept.between(FIXINGS[market], first, until - timedelta(1))
+        return _Kept(first=first, percents={(day - first).days: rate for day, rate in days.items()}, faults=kept.faults)
+
+    found = request.once(key, _Kept, look_up)
+    rates = {found.first + timedelta(day): as_decimal(rate) for day, rate in found.percents.items()}
+    return Fixings(rates, found.faults, FIXINGS[market].credit)
+
+
+def with_growth(request: Request, spec: CurveSpec, periods: Iterable[Tenor | None]) -> CurveSpec:
+    """With the fixings of each future among the periods that is running."""
+    for future in (p for p in periods if isinstance(p, Period) and is_future(p) and p.market == spec.market):
+        start, end, day = future.start, future.length, spec.date
+        if isinstance(start, date) and isinstance(end, date) and day and start < day < end and start not in spec.grown:
+            fixings = published_fixings(request, str(spec.market), start, day, f"fixings since {start}")
+            try:
+                growth = growth_between(fixings.rates, start, day, str(spec.market))
+            except MissingFixingsError:
+                why = "".join(f" ({fault})" for fault in fixings.faults[:1])
+                raise InputError(f"`{future}` began on {start}, and its fixings since cannot be had{why}.") from None
+            spec = spec.changed(grown={**spec.grown, start: growth}, credit=spec.credit or fixings.credit)
+    return spec
+
+
+def for_periods(request: Request, found: FoundCurve, periods: Iterable[Tenor | None]) -> FoundCurve:
+    """The same curve, able to answer for running futures."""
+    if (spec := with_growth(request, found.quoted.spec, periods)) is found.quoted.spec:
+        return found
+    notes = tuple(dict.fromkeys((*found.notes, FIXINGS[str(spec.market)].credit)))
+    return replace(found, quoted=QuotedCurve(spec, found.quoted.origin), notes=notes)

@@ -1,0 +1,39 @@
+"""A posted curve becomes the channel's. If it changes the market, the next check may use the wrong one."""
+
+from itertools import count
+
+from bot.feeds.publishers import CURVES
+from bot.replies.answer import Reply, SharedCurve
+from bot.requests.official import official_named
+from bot.requests.request import Request
+from engine.errors import Choice, quoted
+from engine.markets.conventions import CURVE_MARKETS
+from engine.reading.curves.reading import Reading
+from engine.reading.values.references import OFFICIAL
+
+
+def _pinning(request: Request, old: SharedCurve) -> dict[str, str] | None:
+    name, is_versioned, _ = (old.label or "").partition("@")
+    if is_versioned and " " not in (old.label or ""):
+        if request.library.has(name) and not old.spec.credit:
+            return {"name": name if request.library.history(name)[0].label == old.label else str(old.label)}
+        if official_named(name) and old.spec.credit:
+            return {"name": f"{OFFICIAL}{name}"}
+    if old.spec.discount:
+        return None
+    names = (f"{old.spec.market}{f'-{number}' if number > 1 else ''}" for number in count(1))
+    free = next(name for name in names if name not in CURVES and not request.library.has(name))
+    return {"name": free, "rates": Reading(old.spec).spelt}
+
+
+def with_takeover(request: Request, reply: Reply) -> Reply:
+    posted = request.results.last_curve(request.now)
+    if not (reply.curve and posted and (market := posted.curve.spec.market)) or market == reply.curve.spec.market:
+        return reply
+    if request.library.pinned() or (request.asker.parent and request.library.pinned(in_parent=True)):
+        return reply
+    title, old = CURVE_MARKETS[market].title, posted.curve
+    if options := _pinning(request, old):
+        request.offered.append(Choice(f"Pin {title} again", None, options, command="library pin"))
+    was = f"{quoted(old.label)} ({title})" if old.label else title
+    return reply.noting(f"Warning: this is now the channel's curve, in place of {was}.")

@@ -1,0 +1,39 @@
+"""A quote that starts later, or on a date: a meeting, a future, a FRA, a swap between dates, or ON, TN and SN."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal
+
+from engine.curves.tenor import Tenor
+
+PeriodKind = Literal["swap", "meeting", "future", "fra", "overnight"]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Period(Tenor):
+    """It stands among a curve's tenors. As a tenor it is the days to its end, once a curve has placed it."""
+
+    name: str
+    kind: PeriodKind
+    start: date | Tenor
+    length: date | Tenor
+    market: str | None = None  # the only one that it belongs to
+
+    def spell(self, digits: int = 15) -> str:
+        return self.name
+
+    def __str__(self) -> str:
+        return self.name
+
+
+def is_future(tenor: Tenor) -> bool:
+    return isinstance(tenor, Period) and tenor.kind == "future"
+
+
+def as_price(rate: float) -> float:
+    """Of a future."""
+    return round(100 - rate * 100, 12)
+
+
+def price_as_rate(price: float) -> float:
+    return round(1 - price / 100, 14)

@@ -1,0 +1,66 @@
+"""US Treasuries by name: a CUSIP, an ISIN, or a benchmark's tenor."""
+
+from collections.abc import Callable, Sequence
+from datetime import date
+from typing import Literal, NamedTuple
+
+from engine.errors import InputError, quoted
+
+BENCHMARK_YEARS = (2, 3, 5, 7, 10, 20, 30)
+_TREASURY_PREFIX = "912"
+
+
+class Auction(NamedTuple):
+    cusip: str
+    kind: Literal["bill", "note", "linked", "floating"]
+    day: date
+    issued: date
+    maturity: date
+    coupon: float | None = None  # a decimal
+    dated: date | None = None
+    first_coupon: date | None = None
+
+    @property
+    def benchmark(self) -> int:
+        """An old note can be reopened as a shorter one."""
+        years = (self.maturity - self.issued).days / 365.25
+        return min(BENCHMARK_YEARS, key=lambda own: abs(own - years))
+
+
+# From a CUSIP or a benchmark's years, and the day of settlement.
+FindTreasury = Callable[[str | int, date], Auction]
+
+
+def _digit_sum(number: int) -> int:
+    return number // 10 + number % 10
+
+
+def cusip_check_digit(body: str) -> int:
+    return -sum(_digit_sum(int(char, 36) * (1 + at % 2)) for at, char in enumerate(body)) % 10
+
+
+def _isin_check_digit(body: str) -> int:
+    digits = "".join(str(int(char, 36)) for char in body)
+    return -sum(_digit_sum(int(digit) * (2 - at % 2)) for at, digit in enumerate(reversed(digits))) % 10
+
+
+def treasury_cusip(code: str) -> str:
+    """Of a CUSIP or an ISIN."""
+    code, is_isin = code.upper(), len(code) == 12
+    right = _isin_check_digit(code[:-1]) if is_isin else cusip_check_digit(code[:-1])
+    if code[-1] != str(right):
+        raise InputError(f"{quoted(code)} has a wrong check digit: it would end in {right}. Look for a typo in it.")
+    cusip = code[2:-1] if is_isin else code
+    if not cusip.startswith(_TREASURY_PREFIX) or (is_isin and code[:2] != "US"):
+        raise InputError(
+            f"{quoted(code)} is no US Treasury, and only those are listed here. Give its coupon and maturity."
+        )
+    return cusip
+
+
+def find_auction(auctions: Sequence[Auction], name: str | int, settle: date) -> Auction | None:
+    """A CUSIP's first auction, or a benchmark's last one before settlement. `auctions` are in order of time."""
+    if isinstance(name, str):
+        return next((auction for auction in auctions if auction.cusip == name), None)
+    notes = (auction for auction in reversed(auctions) if auction.kind == "note" and auction.day < settle)
+    return next((auction for auction in notes if auction.benchmark == name), None)

@@ -1,0 +1,47 @@
+"""The trade that a mark was dealt in: `paid 100mm 10y at 3.885`, `bought 5mm T 4 1/4 11/15/34 at 99-16`."""
+
+from collections.abc import Sequence
+from itertools import takewhile
+from typing import NamedTuple
+
+from engine.reading.phrases.runs.grammar import Phrase
+from engine.reading.phrases.runs.tokens import between
+from engine.reading.phrases.sides import read_side
+from engine.reading.phrases.sizes import RISK_RULES, size_in
+from engine.reading.text.ledger import Ledger
+from engine.reading.text.rules import compose
+from engine.reading.text.tokens import Token
+
+
+class Dealt(NamedTuple):
+    buys: bool  # it pays the level: a fixed rate, a spread or a price
+    size: float
+    is_risk: bool = False  # the size is a DV01
+
+
+def _clause(ledger: Ledger, phrase: Phrase, start: int, end: int) -> list[Token]:
+    """The phrase with the words around it, as far as a pause or the marks on either side."""
+    before, own = between(ledger.tokens, start, phrase.begin), between(ledger.tokens, phrase.begin, phrase.end)
+    cut = max((at for at, token in enumerate([*before, *own[:1]]) if token.follows_pause), default=0)
+    after = takewhile(lambda token: not token.follows_pause, between(ledger.tokens, phrase.end, end))
+    return [*before[cut:], *own, *takewhile(lambda token: not token.has("side", "order"), after)]
+
+
+def dealt_in(ledger: Ledger, phrases: Sequence[Phrase], at: int) -> Dealt | None:
+    phrase, last = phrases[at], at + 1 == len(phrases)
+    clause = _clause(
+        ledger, phrase, phrases[at - 1].end if at else 0, len(ledger.text) if last else phrases[at + 1].begin
+    )
+    marked = [token for token in (phrase.subject, *phrase.levels) if token]
+    others = [token for token in clause if not any(own.start <= token.start < own.end for own in marked)]
+    sizes = [token for token in compose(ledger.text, others, RISK_RULES[:2]) if token.has("size", "risk")]
+    verbs = [token for token in others if token.has("side", "order")]
+    if len(sizes) != 1 or len(verbs) != 1:
+        return None
+    is_bond = bool(phrase.subject and (phrase.subject.kind == "bond" or phrase.subject.has("dated")))
+    side = read_side(ledger, clause) if verbs[0].has("side") else verbs[0].meanings["order"] if is_bond else None
+    if not side:
+        return None
+    ledger.take(*sizes, *verbs)
+    figure = sizes[0].meanings.get("figure_of_risk", sizes[0])
+    return Dealt(side in ("pay", "buy"), abs(size_in(figure)), sizes[0].has("risk"))
