@@ -12,6 +12,7 @@ from bot.replies.answer import Recipe, Reply
 from bot.replies.later import Later
 from bot.requests.command import Command
 from bot.requests.offers import offers, spell_line
+from bot.requests.other_kinds import offering_statement
 from bot.requests.request import Request
 from bot.store.asker import Asker
 from engine import InputError
@@ -38,7 +39,10 @@ def plain_options(command: Command, request: Request, more: Mapping[str, str | N
 
 
 def run_command(command: Command, request: Request) -> Reply:
-    with np.errstate(all="ignore"):  # an overflow that matters shows in the figures, which are checked
+    with (
+        offering_statement(request),
+        np.errstate(all="ignore"),
+    ):  # an overflow that matters shows in the figures, which are checked
         reply = command.run(request)
     _require_finite(reply)
     plain = plain_options(command, request, {**request.pinned, "name": None})

@@ -3,14 +3,16 @@
 import time
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from datetime import datetime
+from typing import cast
 
 from pydantic import JsonValue
 
 from bot.commands import all_commands
 from bot.feeds.kept import Fetch, FetchNeeded, take_in
 from bot.feeds.publishers import CURVES
-from bot.replies.answer import Recipe, Refusal, Reply
+from bot.replies.answer import FileReading, Flows, Offer, Recipe, Refusal, Reply
 from bot.requests.chosen import setting_of
 from bot.requests.command import Command, Option
 from bot.requests.faults import refusal_for
@@ -24,6 +26,7 @@ from bot.store.database import Database, StoreError
 from bot.store.library import Library
 from bot.store.results import QuotaError, Results
 from engine import InputError
+from engine.reading.statements.statement import Statement
 from engine.reading.values.references import name_key
 
 _REST_SECONDS = 10
@@ -32,6 +35,22 @@ _MOST_SUGGESTIONS, _LONGEST_SUGGESTION = 25, 100
 
 def local_now() -> datetime:
     return datetime.now().astimezone()
+
+
+def _upload_behind(offer: Offer, reply: Reply) -> Upload | None:
+    """What the file gave this way, or else what it gave the reply."""
+    given = reply.recipe.looked_up if reply.recipe and not offer.command else {}
+    statement = offer.statement or (Statement.model_validate(given["statement"]) if "statement" in given else None)
+    flows = offer.flows or {
+        name: Flows.model_validate(own) for name, own in cast(dict[str, JsonValue], given.get("flows", {})).items()
+    }
+    file = offer.file or (FileReading.model_validate(given["read file"]) if "read file" in given else None)
+    return Upload(b"", file, flows, statement, offer.file_hash) if file or flows or statement else None
+
+
+def _with_hash(choices: tuple[Offer, ...], upload: Upload | None) -> tuple[Offer, ...]:
+    file_hash = upload.sha256 if upload and choices else ""
+    return tuple(offer.model_copy(update={"file_hash": file_hash}) for offer in choices) if file_hash else choices
 
 
 class Service:
@@ -58,7 +77,8 @@ class Service:
         except (FetchNeeded, MemoryError):
             raise
         except Exception as error:
-            return refusal_for(error, command, given)
+            refusal = refusal_for(error, command, given)
+            return replace(refusal, choices=_with_hash(refusal.choices, upload))
         if reply.curve and not command.is_private(options) and time.monotonic() >= self._resting_until:
             with suppress(StoreError):
                 reply = with_takeover(request, reply)
@@ -67,7 +87,8 @@ class Service:
             options=options, reading=reading, asker=asker.name, now=request.now, looked_up=request.looked_up
         )
         return reply.changed(
-            choices=offers(command, options, request.offered),
+            choices=_with_hash(offers(command, options, request.offered), upload),
+            file_hash=upload.sha256 if upload else "",
             private=command.is_private(options),
             recipe=recipe if command.is_repeatable else None,
         )
@@ -77,7 +98,7 @@ class Service:
         offer = stored.reply.choices[number]
         command = all_commands()[offer.command or stored.reply.command]
         setting = setting_of(stored, number, command, asker, self.database, self.clock())
-        upload = Upload(b"", offer.file, offer.flows) if offer.file or offer.flows else None
+        upload = _upload_behind(offer, stored.reply)
         found = self.answer(command, setting.options, setting.asker, upload, tried, setting.now, setting.looked_up)
         return found.noting(*setting.notes) if isinstance(found, Reply) else found
 
@@ -107,7 +128,7 @@ class Service:
         stored = self.stored(result_id, asker)
         if not (recipe := stored.recipe):
             return stored
-        kept = {name: getattr(stored, name) for name in ("notes", "choices", "private", "unread", "aside")}
+        kept = {name: getattr(stored, name) for name in ("notes", "choices", "private", "unread", "aside", "file_hash")}
         again = run_again(stored, recipe, asker)
         reply = again.changed(**kept, recipe=recipe)
         if says_the_same(stored, again):

@@ -11,6 +11,7 @@ from engine.curves.curve import Curve
 from engine.curves.tenor import Tenor
 from engine.errors import Choice, InputError, quoted, quoted_list
 from engine.markets.curves import MarketCurve
+from engine.markets.zero_curves import ZeroCurve
 from engine.marks.check import judge_run
 from engine.marks.verdict import Checked
 from engine.quotes.quoted import QuotedCurve
@@ -105,8 +106,8 @@ def _spec_of(curve: MarketCurve) -> CurveSpec:
     return CurveSpec(
         tenors=curve.tenors,
         quotes=tuple(curve.rates.tolist()),
-        type=QuoteType.PAR,
-        comp=curve.timeline.market.coupons,
+        type=QuoteType.SPOT if isinstance(curve, ZeroCurve) else QuoteType.PAR,
+        comp=curve.comp if isinstance(curve, ZeroCurve) else curve.timeline.market.coupons,
         interp=curve.interp,
         market=curve.market,
         date=curve.date,

@@ -1,5 +1,7 @@
 """The entries in a message's Apps menu."""
 
+import re
+
 import discord
 from discord import app_commands
 
@@ -15,6 +17,7 @@ from engine.reading.sources.files import TABLE_FILE
 
 # What Discord's client makes of a paste that is too long for a message.
 _LONG_PASTE = "message.txt"
+_ATTACHED, _RATE = {"file": "attached"}, re.compile(r"[0-9][.,][0-9]|[0-9] [0-9]")
 _NO_TEXT = Refusal("That message has no text to read. Use the menu on a message with rates or marks in it.")
 
 
@@ -35,18 +38,25 @@ def _unread(files: list[discord.Attachment]) -> tuple[str, ...]:
     return (f"Not read: {quoted_list(file.filename for file in files)}.",) if files else ()
 
 
+def _file_to_read(text: str, files: list[discord.Attachment]) -> discord.Attachment | Refusal | None:
+    """A table, or else any file where the text has no rates of its own."""
+    tables = [file for file in files if TABLE_FILE.search(file.filename)] or ([] if _RATE.search(text) else files)
+    if len(tables) > 1:
+        names = quoted_list(file.filename for file in tables)
+        return Refusal(f"That message has several files: {names}. Attach the one you want to /import or /check.")
+    return tables[0] if tables else None
+
+
 def menus(desk: Desk) -> list[app_commands.ContextMenu]:
     async def plot(interaction: discord.Interaction, message: discord.Message) -> None:
         async def handler(responder: Responder, asker: Asker) -> Refusal | None:
             text, files = await responder.wait(_contents(desk, message, asker), private=False)
-            tables = [file for file in files if TABLE_FILE.search(file.filename)]
-            if not tables and not any(map(str.isdigit, text)):
-                tables = files
-            if len(tables) > 1:
-                names = quoted_list(file.filename for file in tables)
-                return Refusal(f"That message has several files: {names}. Attach the one you want to /import.")
-            if tables:
-                return await desk.run(responder, asker, all_commands()["import"], {"file": "attached"}, tables[0])
+            if chosen := _file_to_read(text, files):
+                return (
+                    chosen
+                    if isinstance(chosen, Refusal)
+                    else await desk.run(responder, asker, all_commands()["import"], _ATTACHED, chosen)
+                )
             if not text:
                 return _NO_TEXT
             return await desk.run(responder, asker, all_commands()["curve"], {"rates": text}, notes=_unread(files))
@@ -56,6 +66,12 @@ def menus(desk: Desk) -> list[app_commands.ContextMenu]:
     async def check(interaction: discord.Interaction, message: discord.Message) -> None:
         async def handler(responder: Responder, asker: Asker) -> Refusal | None:
             text, files = await responder.wait(_contents(desk, message, asker), private=True)
+            if not _RATE.search(text) and (chosen := _file_to_read(text, files)):
+                return (
+                    chosen
+                    if isinstance(chosen, Refusal)
+                    else await desk.run(responder, asker, all_commands()["check"], _ATTACHED, chosen)
+                )
             if not text:
                 return _NO_TEXT
             return await desk.run(responder, asker, all_commands()["check"], {"marks": text}, notes=_unread(files))

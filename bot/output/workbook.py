@@ -5,6 +5,7 @@ import math
 import re
 from datetime import date
 from functools import cache
+from importlib.metadata import version
 
 import xlsxwriter
 from xlsxwriter.format import Format as Style
@@ -20,6 +21,7 @@ _NUMBER_FORMATS = {
 }  # fmt: skip
 _ROLES = {"input": {"font_color": "#0000FF"}, "solved": {"bg_color": "#EDEDED"}}
 _LEGEND = "Blue figures are inputs. Grey cells were worked out by Curvebot, and do not follow the inputs."
+_AGE = re.compile(r" (?:a moment|[0-9,]+ (?:minute|hour|day)s?) ago")  # a workbook is read long after
 _REFERENCE = re.compile(r"\{([^{}^]+)(\^?)\}")
 _LABEL_WIDTH, _WIDTH, _TEXT_WIDTH, _LINE_HEIGHT, _TALLEST, _MOST_FROZEN_ROWS = 28, 17, 100, 15, 400, 12
 
@@ -39,7 +41,7 @@ class _Writer:
     def _cell(page: Worksheet, row: int, column: int, value: Cell, formula: str, style: Style) -> None:
         is_number = isinstance(value, float | int) and math.isfinite(value)
         if formula:
-            page.write_formula(row, column, f"={formula}", style, value if is_number else "")
+            page.write_formula(row, column, f"={formula}", style, value if is_number or isinstance(value, str) else "")
         elif is_number:
             page.write_number(row, column, value, style)
         elif isinstance(value, date):
@@ -91,6 +93,9 @@ class _Writer:
         lines = [("Answer", reply.headline), ("Command", f"/{reply.command}")]
         if recipe := reply.recipe:
             lines += [*recipe.options.items(), ("Asked", f"{recipe.now:%Y-%m-%d %H:%M %Z} by {recipe.asker}")]
+        lines += [("File's SHA-256", reply.file_hash)] * bool(reply.file_hash) + [
+            ("Program", f"Curvebot {version('curvebot')}")
+        ]
         notes = [note for note in (*reply.details, *reply.notes) if not note.startswith(("Showing ", "* "))]
         lines += [("Reading", reply.reading), *(("Note", note) for note in notes), ("Colours", _LEGEND)]
         page.set_column(0, 0, _WIDTH)
@@ -101,7 +106,7 @@ class _Writer:
         for row, (label, text) in enumerate(lines, 2):
             page.set_row(row, min(_LINE_HEIGHT * (len(text) // _TEXT_WIDTH + text.count("\n") + 1), _TALLEST))
             page.write_string(row, 0, label, wrapped)
-            page.write_string(row, 1, text.replace("`", "").encode(errors="replace").decode(), wrapped)
+            page.write_string(row, 1, _AGE.sub("", text).replace("`", "").encode(errors="replace").decode(), wrapped)
 
 
 def workbook_bytes(reply: Reply) -> bytes:

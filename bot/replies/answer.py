@@ -10,6 +10,7 @@ from pydantic import BaseModel, ConfigDict, JsonValue
 from bot.replies.book import Sheet
 from bot.replies.chart import Chart
 from engine.quotes.spec import CurveSpec
+from engine.reading.statements.statement import Statement
 
 Value = str | bool | int | float | list[str] | dict[str, float] | list[dict[str, Any]] | None
 Record = dict[str, Value]
@@ -66,6 +67,8 @@ class Offer(BaseModel):
     file: FileReading | None = None
     flows: dict[str, Flows] = {}  # by option
     command: str = ""  # if it is not its reply's
+    statement: Statement | None = None
+    file_hash: str = ""  # of the file that it keeps a reading of
 
 
 class Recipe(BaseModel):
@@ -103,6 +106,7 @@ class Reply:
     choices: tuple[Offer, ...] = ()
     typed: dict[str, str] = field(default_factory=dict)  # of a refusal: the options that Edit opens
     recipe: Recipe | None = None
+    file_hash: str = ""  # SHA-256
     since: str = ""  # what has changed, where the recipe now gives another answer
     saved_as: str | None = None
     private: bool = False

@@ -37,7 +37,7 @@ def kind_of(batch: QueryBatch, query: Query) -> str:
 
 
 def basis_of(curve: QuotedCurve) -> str:
-    day_count = f" {curve.market.daycount.upper()}" if curve.market else ""
+    day_count = f" {curve.market.daycount.upper()}" if curve.market and own_measure(curve) is Measure.PAR else ""
     return f"{curve.comp}{day_count} {own_measure(curve)} rates"
 
 

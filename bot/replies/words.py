@@ -46,11 +46,10 @@ def span(curve: QuotedCurve) -> str:
 
 
 def quote_basis(curve: QuotedCurve) -> str:
-    if curve.market:
-        return curve.market.title
-    if curve.type is QuoteType.DF:
-        return "discount factors"
-    return f"{curve.comp} {curve.type} rates"
+    kind = "discount factors" if curve.type is QuoteType.DF else f"{curve.comp} {curve.type} rates"
+    if not curve.market:
+        return kind
+    return curve.market.title if curve.type is QuoteType.PAR else f"{curve.market.title}, from {kind}"
 
 
 def filling(curve: QuotedCurve) -> str:

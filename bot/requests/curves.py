@@ -36,11 +36,13 @@ def curve_wishes(request: Request) -> Wishes:
 
 def require_fit(request: Request, market: str) -> None:
     coupons = CURVE_MARKETS[market].coupons
+    if request.options.get("type") in ("df", "spot"):
+        return
     for option, rule in (("type", "par"), ("comp", coupons)):
         if (given := request.options.get(option, rule)) != rule:
             raise InputError(
                 f"The `{market}` market quotes {coupons} par rates, which `{option}:{given}` contradicts. "
-                "Leave one of them out.",
+                "Leave one of them out, or give `type:spot` or `type:df`.",
                 f"/curve 1y=3.95 2y=3.72 5y=3.66 market:{market}",
             )
 

@@ -16,6 +16,7 @@ from engine.reading.doubt import MOST_CHOICES, Wishes
 from engine.reading.flows.build import CashFlows
 from engine.reading.flows.read import FlowFile, read_flows_text, split_sum
 from engine.reading.flows.signs import AS_WRITTEN, BY_WORD
+from engine.reading.tables.kinds import OtherKindError
 from engine.reading.tables.times import TENOR_WISHES
 
 _PERIODS = {"annual": "years", "semiannual": "half-years", "quarterly": "quarters", "monthly": "months"}
@@ -115,6 +116,8 @@ def _from_file(request: Request, options: Sequence[str], wishes: Wishes) -> dict
             )
             ways[option] = [Choice("", reading=read[option])]
         except InputError as error:
+            if isinstance(error, OtherKindError):
+                raise
             if not error.choices or error.choices[0].reading is None:
                 raise InputError(str(error)) from None
             ways[option], question = error.choices, question or f"{f'For `{option}`: ' if options[1:] else ''}{error}"

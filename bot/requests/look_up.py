@@ -12,8 +12,15 @@ from bot.store.library import DeletedCurveError
 from engine.errors import InputError, quoted
 from engine.quotes.quoted import QuotedCurve
 from engine.quotes.spec import CurveSpec
-from engine.reading.values.references import Reference
+from engine.reading.lexicon.index import meanings_of
+from engine.reading.values.references import Reference, name_key
 
+SWAP_CURVE_SOURCES = (
+    "Swap rates have no free source. Paste a dealer's quotes into /curve with a `market`, or /import your bank's "
+    "discount "
+    "factors with `type:df` and a `market`. For sterling, /import the Bank of England's OIS spot curve with "
+    "`market:sonia`."
+)
 _FRESH = timedelta(days=1)
 
 
@@ -26,6 +33,16 @@ def new_curve(request: Request, spec: CurveSpec, notes: tuple[str, ...] = ()) ->
 def _locate(request: Request, reference: Reference, source: Source = "library") -> Located:
     if official := official_for(request, reference.name):
         return find_official(request, official, reference)
+    market = meanings_of(reference.name).get("market")
+    if (
+        market
+        and not request.library.has(reference.name)
+        and name_key(reference.name) not in map(name_key, request.library.names(deleted=True))
+    ):
+        raise InputError(
+            f"No curve is saved as {quoted(reference.name)}. {SWAP_CURVE_SOURCES}",
+            f"/curve 1y=3.47 2y=3.39 5y=3.55 market:{market}",
+        )
     return Located(shared=request.library.find(reference)[1], source=source)
 
 

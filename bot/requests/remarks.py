@@ -112,7 +112,7 @@ def ask_about_lone_levels(request: Request, option: str) -> None:
     channel = _in_channel(request) if said and len(said.pairs) < _LEVELS_OF_A_CURVE else None
     if not (said and channel and (market := channel.quoted.spec.market)):
         return
-    if said.head and meanings_of(said.head).get("market") != market:
+    if meanings_of(said.head).get("market") != market if said.head else len(said.pairs) > 1:
         return
     try:
         remarks = said.on(channel.quoted)

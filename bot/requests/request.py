@@ -1,5 +1,6 @@
 """One use of a command."""
 
+import hashlib
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
@@ -17,6 +18,8 @@ from bot.store.results import Results
 from bot.store.schedules import Schedules
 from engine.errors import Choice, InputError, quoted
 from engine.markets.conventions import DateOrder
+from engine.reading.statements.statement import Statement
+from engine.reading.tables.kinds import OtherKindError
 from engine.reading.text.leftovers import Leftovers
 from engine.reading.values.dates import read_date
 
@@ -31,6 +34,12 @@ class Upload:
     data: bytes
     read: FileReading | None = None  # in place of the bytes, after a choice
     flows: Mapping[str, Flows] = field(default_factory=dict)  # likewise
+    statement: Statement | None = None  # likewise
+    known_hash: str = ""
+
+    @property
+    def sha256(self) -> str:
+        return self.known_hash or hashlib.sha256(self.data).hexdigest()
 
 
 @dataclass(frozen=True)
@@ -123,6 +132,8 @@ class Request:
         """A refusal names the option, unless that is the command's first."""
         try:
             return read(self.options[option])
+        except OtherKindError:
+            raise
         except InputError as error:
             is_first = next(iter(self.options)) == option
             message = str(error) if is_first else f"In `{option}`: {error}"

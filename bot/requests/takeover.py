@@ -19,7 +19,7 @@ def _pinning(request: Request, old: SharedCurve) -> dict[str, str] | None:
             return {"name": name if request.library.history(name)[0].label == old.label else str(old.label)}
         if official_named(name) and old.spec.credit:
             return {"name": f"{OFFICIAL}{name}"}
-    if old.spec.discount:
+    if old.spec.discount or Reading(old.spec).needed_options:
         return None
     names = (f"{old.spec.market}{f'-{number}' if number > 1 else ''}" for number in count(1))
     free = next(name for name in names if name not in CURVES and not request.library.has(name))

@@ -18,6 +18,7 @@ from bot.service import Service
 from bot.store.asker import Asker
 from engine.errors import InputError, quoted
 
+_WITHOUT_FILE: dict[str, object] = {"flows": {}, "file": None, "statement": None}
 FIELD_LIMIT = 4_000
 _WORKING_PREVIEW = 1200
 
@@ -84,7 +85,7 @@ def _kept(service: Service, answer: Reply | Refusal, asker: Asker) -> Post | Ref
     if isinstance(answer, Refusal):
         has_buttons = answer.choices or is_editable(answer)
         result_id = service.record_question(answer, asker) if has_buttons else None
-        labels = tuple(offer.model_copy(update={"flows": {}}) for offer in answer.choices)
+        labels = tuple(offer.model_copy(update=_WITHOUT_FILE) for offer in answer.choices)
         return replace(answer, result_id=result_id, choices=labels)
     shown = pages(answer)
     if not (answer.actions or answer.choices) and len(shown) == 1:
@@ -134,7 +135,7 @@ def choose(service: Service, asker: Asker, result_id: str, number: int, tried: M
 def question(service: Service, asker: Asker, result_id: str) -> Reply:
     """What was typed, and a stored result's choices without what their files gave."""
     stored = service.stored(result_id, asker)
-    choices = (offer.model_copy(update={"flows": {}, "file": None}) for offer in stored.choices)
+    choices = (offer.model_copy(update=_WITHOUT_FILE) for offer in stored.choices)
     return Reply(title="", command=stored.command, choices=tuple(choices), typed=stored.typed)
 
 

@@ -10,7 +10,7 @@ from engine.curves.tenor import Tenor
 
 # The calendar repeats every 400 years. Looking a day up in one cycle is far quicker than numpy's change of units.
 _CYCLE_MONTHS, _CYCLE_DAYS = 4_800, 146_097
-_SHORTEST_MONTH = 28
+_SHORTEST_MONTH, _WEDNESDAY = 28, 2
 _FIRST_DAYS = np.arange(_CYCLE_MONTHS + 1).astype("datetime64[M]").astype("datetime64[D]").astype(np.int64)
 _FIRST_DAY_LIST: list[int] = _FIRST_DAYS.tolist()
 _MONTH_OF_DAY = np.repeat(np.arange(_CYCLE_MONTHS, dtype=np.int16), np.diff(_FIRST_DAYS))
@@ -30,6 +30,12 @@ def add_tenor(day: date, tenor: Tenor) -> date:
     """With no calendar. A part of a month counts as its share of 30 days."""
     whole = int(tenor.months + 1e-9)
     return add_months(day, whole) + timedelta(round(tenor.days + (tenor.months - whole) * 30))
+
+
+def imm_date(year: int, month: int) -> date:
+    """The month's third Wednesday."""
+    fifteenth = date(year, month, 15)
+    return fifteenth + timedelta((_WEDNESDAY - fifteenth.weekday()) % 7)
 
 
 def days_in_year_after(day: date) -> int:

@@ -1,8 +1,19 @@
-"""Holds a dealer's valuation against a swap's. Statements differ on its sign, and on accrued interest."""
+"""Holds dealers' valuations against swaps'. Statements differ on their sign, and on accrued interest."""
 
+from collections.abc import Sequence
+from statistics import median
 from typing import NamedTuple
 
-from engine.swaps.valuation import SwapValue
+from engine.reading.phrases.marked import MarkTerms
+
+READINGS = ("dirty", "clean", "dirty-reversed", "clean-reversed")  # the likeliest first
+
+
+class Marked(NamedTuple):
+    mark: float
+    npv: float
+    accrued: float
+    pv01: float
 
 
 class MarkReading(NamedTuple):
@@ -12,15 +23,24 @@ class MarkReading(NamedTuple):
     fits: bool
 
 
-def readings(mark: float, value: SwapValue, tolerance: float) -> list[MarkReading]:
-    """The likeliest first: with accrued interest and from the side given."""
-    expected = {"dirty": value.npv, "clean": value.clean_npv}
-    expected |= {f"{name}-reversed": -amount for name, amount in expected.items()}
-    gaps = {name: mark - amount for name, amount in expected.items()}
-    allowed = tolerance * 1e4 * value.pv01 * (1 + 1e-9)
-    return [MarkReading(name, gap, gap / value.pv01, abs(gap) <= allowed) for name, gap in gaps.items()]
+def allowed(terms: MarkTerms) -> list[str]:
+    """What a statement says of its marks is binding."""
+    return [
+        name
+        for name in READINGS
+        if terms.is_ours in (None, "reversed" not in name) and terms.has_accrued in (None, name.startswith("dirty"))
+    ]
 
 
-def chosen(tried: list[MarkReading]) -> MarkReading:
-    """The nearest that fits, or else the likeliest."""
-    return min((reading for reading in tried if reading.fits), key=lambda r: abs(r.difference), default=tried[0])
+def read_as(name: str, marked: Marked, tolerance: float) -> MarkReading:
+    expected = marked.npv - marked.accrued * name.startswith("clean")
+    gap = marked.mark - (-expected if name.endswith("reversed") else expected)
+    return MarkReading(name, gap, gap / marked.pv01, abs(gap) <= tolerance * 1e4 * marked.pv01 * (1 + 1e-9))
+
+
+def best_reading(marks: Sequence[Marked], names: Sequence[str], tolerance: float) -> str:
+    """The one under which most marks fit, and the nearest of those. If none of one mark's does, the likeliest."""
+    tried = {name: [read_as(name, marked, tolerance) for marked in marks] for name in names}
+    if len(marks) < 2 and not any(each.fits for own in tried.values() for each in own):
+        return names[0]
+    return min(names, key=lambda name: (-sum(r.fits for r in tried[name]), median(abs(r.in_bp) for r in tried[name])))

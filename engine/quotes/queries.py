@@ -98,6 +98,7 @@ class QueryBatch:
         self.quoted, self.queries = quoted_curve, queries
         self.own_measure = own_measure(quoted_curve)
         self.coupons = quoted_curve.comp if quoted_curve.comp.per_year else Compounding.ANNUAL
+        self.coupons = quoted_curve.market.coupons if quoted_curve.market else self.coupons
         self._spans = [span for query in queries for span in query.spans]
         self.owner = np.repeat(np.arange(len(queries)), [len(query.spans) for query in queries])
         self.first_legs = np.searchsorted(self.owner, np.arange(len(queries)))

@@ -20,6 +20,7 @@ from engine.limits import MAX_YEARS, SAME_TIME
 from engine.markets.conventions import CURVE_MARKETS, CurveMarket, DateOrder
 from engine.markets.curves import MarketCurve, market_curve
 from engine.markets.periods import has_periods
+from engine.markets.zero_curves import ZeroCurve
 from engine.quotes.spec import CurveSpec, Published
 from engine.valuation.solvency import SolvencyCurves, build_solvency_curves
 from engine.valuation.terms import SolvencyTerms
@@ -65,7 +66,7 @@ class QuotedCurve:
             self.curve = self._on_market(spec.market, built)
         else:
             self.curve = build_curve(years, spec.quotes, type=spec.type, comp=spec.comp, interp=spec.interp)
-        self.spot_comp = self.market.spot_comp if self.market else self.comp
+        self.spot_comp = self.market.spot_comp if self.market and self.type is QuoteType.PAR else self.comp
         self.date_order: DateOrder | None = self.market.date_order if self.market else None
 
     def _on_market(self, market: str, built: MarketCurve | None) -> MarketCurve:
@@ -73,6 +74,10 @@ class QuotedCurve:
         if spec.discount and CURVE_MARKETS[market].discounted_on:
             self.discounted_on = QuotedCurve(spec.discount.changed(date=self.origin), self.origin)
             other = cast(MarketCurve, self.discounted_on.curve)
+        if not built and spec.type is not QuoteType.PAR:
+            built = ZeroCurve(
+                market, self.origin, spec.tenors, floats(spec.quotes), spec.type, spec.comp, spec.interp, other
+            )
         curve = built or market_curve(market, self.origin, spec.tenors, spec.quotes, spec.interp, other, spec.grown)
         self.timeline = curve.timeline
         if has_periods(spec.tenors):
@@ -110,6 +115,7 @@ class QuotedCurve:
     def rows(self) -> Rows:
         tenors = tuple(map(Tenor.from_years, self.solvency.years.tolist())) if self.solvency else self.spec.tenors
         _, years = self.timeline.lay_out([Span(tenor) for tenor in tenors]).bounds
+        years = self.curve.nodes if isinstance(self.curve, ZeroCurve) else years
         spots = self.curve.spot(years, self.spot_comp)
         forwards = self.curve.forward(with_origin(years)[:-1], years, self.spot_comp)
         if not (finite := np.isfinite(forwards) & np.isfinite(spots)).all():

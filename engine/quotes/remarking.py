@@ -47,7 +47,7 @@ def _value_at(curve: QuotedCurve, tenor: Tenor) -> float:
     if curve.type is QuoteType.FORWARD:
         raise InputError(f"The curve has no {tenor} quote, and a new forward would change what the next one covers.")
     if curve.type is QuoteType.DF:
-        return float(curve.curve.discount(tenor.years))
+        return float(curve.curve.discount(tenor))
     batch = QueryBatch(curve, [Query.of(tenor)])
     batch.require_answerable()
     return float(batch.rates()[0])

@@ -120,7 +120,8 @@ class _Search(Generic[Read]):
                 found = self.follow(_both(so_far, way))
                 branches.setdefault("\n".join(reading.spelt for _, reading in found.readings), found)
             except InputError as fault:
-                faults.append(type(fault)(str(fault), fault.example))
+                fault.__context__ = fault.__traceback__ = None  # they would keep every sheet that was tried
+                faults.append(fault)
         real_faults = [fault for fault in faults if not isinstance(fault, NoTableError)]
         if not branches:
             raise InputError(str(fork)) if fork.insists or not faults else (real_faults or faults)[0]

@@ -1,21 +1,20 @@
 """A swap's value, and its risk to each of the curve's quotes."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Floats, floats, sum_by
-from engine.curves.curve import Curve
+from engine.arrays import floats, sum_by
 from engine.errors import InputError
 from engine.markets.curves import MarketCurve
-from engine.swaps.fixings import Known, known_so_far
-from engine.swaps.swap import Schedule, Swap, day_at, schedule_of
-
-_BP = 1e-4
-DISCOUNTING_BUCKET = "ESTR"
+from engine.swaps.fixings import MissingFixingsError
+from engine.swaps.floating import Known
+from engine.swaps.pricer import BP, Pricer
+from engine.swaps.schedules import schedules_of
+from engine.swaps.swap import Schedule, Swap, day_at
 
 
 class Payment(NamedTuple):
@@ -59,67 +58,40 @@ class SwapValue:
         return self.npv - self.accrued
 
 
-class _Pricer:
-    """Values to the receiver of the fixed leg."""
-
-    def __init__(self, schedule: Schedule, known: Known, spread: float, carried_to: float) -> None:
-        self._fixed, self._floating, self._known, self._spread = schedule.fixed, schedule.floating, known, spread
-        self._is_open = known.until < schedule.floating.end
-        self._forward_times = np.maximum(np.stack((known.until, schedule.floating.end)), 0)
-        self._pay_times = np.concatenate(([carried_to], schedule.fixed.pay, schedule.floating.pay))
-        self.per_unit_rate = schedule.fixed.notional * schedule.fixed.accrual
-
-    def _growth(self, curve: Curve) -> Floats:
-        since, end = curve.log_discount(self._forward_times)
-        return floats(self._known.growth * np.exp((since - end) * self._is_open))
-
-    def floating_flows(self, curve: Curve) -> Floats:
-        return floats(self._floating.notional * (self._growth(curve) - 1 + self._spread * self._floating.accrual))
-
-    def factors(self, discounting: Curve) -> Floats:
-        logs = discounting.log_discount(self._pay_times)
-        return floats(np.exp(logs[1:] - logs[0]))
-
-    def legs(self, curve: Curve, discounting: Curve) -> tuple[float, float]:
-        """The annuity, and the floating leg's value."""
-        factors, count = self.factors(discounting), len(self._fixed.pay)
-        return float(self.per_unit_rate @ factors[:count]), float(self.floating_flows(curve) @ factors[count:])
-
-    def value(self, rate: float, curve: Curve, discounting: Curve) -> float:
-        annuity, floating = self.legs(curve, discounting)
-        return rate * annuity - floating
-
-    def slopes(self, rate: float, curve: MarketCurve) -> tuple[Floats, Floats]:
-        """The times at which the value reads the curve, and its slope in the log factor at each."""
-        factors, count = self.factors(curve.discounting), len(self._fixed.pay)
-        grown = self._floating.notional * self._growth(curve) * self._is_open * factors[count:]
-        paid = np.append(rate * self.per_unit_rate, -self.floating_flows(curve)) * factors
-        if curve.discounted_on:
-            paid = np.zeros_like(paid)
-        return np.append(self._forward_times, self._pay_times), np.concatenate((-grown, grown, [-paid.sum()], paid))
-
-
-def _accrued(schedule: Schedule, known: Known, rate: float, spread: float, curve: MarketCurve) -> float:
-    fixed, floating = schedule.fixed, schedule.floating
-    total = 0.0
-    for at in np.flatnonzero(fixed.start < 0):
-        period = day_at(curve, fixed.start[at]), day_at(curve, fixed.end[at])
-        share = schedule.daycount.swap_days(period[0], min(period[1], curve.date)) / schedule.daycount.swap_days(
-            *period
-        )
-        total += fixed.notional[at] * rate * fixed.accrual[at] * share
-    elapsed = (floating.start.clip(np.minimum(floating.end, 0)) - floating.start) / (floating.end - floating.start)
-    return float(total - floating.notional @ (known.accrued_growth - 1 + spread * floating.accrual * elapsed))
-
-
-def _payments(pricer: _Pricer, schedule: Schedule, rate: float, sign: int, curve: MarketCurve) -> tuple[Payment, ...]:
-    fixed, floating = schedule.fixed, schedule.floating
+def _payments(pricer: Pricer) -> tuple[Payment, ...]:
+    fixed, floating, sign, curve = pricer.fixed, pricer.floating, pricer.signs[0], pricer.curve
     times, first, slots = np.unique(np.append(fixed.pay, floating.pay), return_index=True, return_inverse=True)
-    paid = sum_by(slots[: len(fixed.pay)], sign * rate * pricer.per_unit_rate, len(times))
+    paid = sum_by(slots[: len(fixed.pay)], sign * pricer.rates[0] * pricer.per_unit_rate, len(times))
     floated = sum_by(slots[len(fixed.pay) :], -sign * pricer.floating_flows(curve), len(times))
-    factors, notionals = pricer.factors(curve.discounting)[first], np.append(fixed.notional, floating.notional)[first]
+    factors, notionals = (
+        np.concatenate(pricer.factors(curve))[first],
+        np.append(fixed.notional, floating.notional)[first],
+    )
     columns = (notionals, paid, floated, factors, (paid + floated) * factors)
     return tuple(Payment(day_at(curve, t), *row) for t, row in zip(times, np.transpose(columns).tolist(), strict=True))
+
+
+def _known(swap: Swap, pricer: Pricer) -> Known:
+    """With a lookback, no one stretch of the curve gives the rest, so each period's whole growth is stated."""
+    known = pricer.coupons.known
+    if not swap.lookback:
+        return known
+    return replace(
+        known, growth=1 + (pricer.growth(pricer.curve) - 1) * pricer.coupons.scale, until=pricer.floating.end
+    )
+
+
+def pricer_of(
+    swap: Swap, curve: MarketCurve, fixings: Mapping[date, float] | float | None, value_date: date | None = None
+) -> Pricer:
+    schedules = schedules_of([swap], curve)
+    if value_date and not curve.date <= value_date <= schedules.of_only(curve).maturity:
+        raise InputError(f"The value date must lie from the curve's date, {curve.date}, to the swap's end.")
+    published, given = ({}, fixings) if isinstance(fixings, int | float) else (fixings or {}, np.nan)
+    pricer = Pricer([swap], schedules, curve, published, floats([given]), value_date)
+    if pricer.faults:
+        raise (MissingFixingsError if pricer.coupons.faults else InputError)(pricer.faults[0])
+    return pricer
 
 
 def value_swap(
@@ -134,33 +106,33 @@ def value_swap(
     A running swap needs `fixings`, as decimals: the overnight rates by the day on which each night starts, or else one
     rate, which is the running period's Euribor or its overnight rate compounded so far.
     """
-    schedule = schedule_of(swap, curve)
-    if value_date and not curve.date <= value_date <= schedule.maturity:
-        raise InputError(f"The value date must lie from the curve's date, {curve.date}, to the swap's end.")
-    known = known_so_far(schedule.floating, curve, fixings)
-    pricer = _Pricer(schedule, known, swap.spread, float(curve.years(value_date or curve.date)))
-    annuity, floating = pricer.legs(curve, curve.discounting)
-    if not annuity > 0:
-        raise InputError("No notional is left on that swap.")
-    rate, sign = floating / annuity if swap.fixed_rate is None else swap.fixed_rate, 1 if swap.side == "receive" else -1
-
-    def gain_from_fall(own: float, discounting: float) -> float:
-        down, up = (curve.shifted(way * own, way * discounting) for way in (-1, 1))
-        return sign * (pricer.value(rate, down, down.discounting) - pricer.value(rate, up, up.discounting)) / 2
-
-    by_quote = -sign * _BP * curve.quote_slopes(*pricer.slopes(rate, curve))
-    buckets = dict(zip(map(str, curve.tenors), by_quote.tolist(), strict=True))
-    if curve.discounted_on:
-        buckets[DISCOUNTING_BUCKET] = gain_from_fall(0, _BP)
+    pricer = pricer_of(swap, curve, fixings, value_date)
     return SwapValue(
-        npv=sign * (rate * annuity - floating) + 0.0,
-        accrued=sign * _accrued(schedule, known, rate, swap.spread, curve) + 0.0,
-        fixed_rate=rate,
-        par_rate=floating / annuity,
-        pv01=annuity * _BP,
-        dv01=gain_from_fall(_BP, _BP),
-        bucket_dv01=buckets,
-        payments=_payments(pricer, schedule, rate, sign, curve),
-        schedule=schedule,
-        known=known,
+        npv=float(pricer.npvs[0]),
+        accrued=float(pricer.accrued()[0]),
+        fixed_rate=float(pricer.rates[0]),
+        par_rate=float(pricer.par_rates[0]),
+        pv01=float(pricer.annuities[0]) * BP,
+        dv01=float(pricer.gain_from_fall()[0]),
+        bucket_dv01=pricer.bucket_dv01(),
+        payments=_payments(pricer),
+        schedule=pricer.schedules.of_only(curve),
+        known=_known(swap, pricer),
+    )
+
+
+def replacement_rate(swap: Swap, value: SwapValue, curve: MarketCurve) -> float | None:
+    """The par rate of a new swap from spot to a running one's maturity, on the notionals that are left."""
+    schedule, spot = value.schedule, curve.timeline.spot_date
+    if not schedule.start < curve.date <= spot < schedule.maturity:
+        return None
+    new = replace(
+        swap, start=None, maturity=schedule.maturity, fixed_rate=None, notional=1.0, reduction=None, lookback=0
+    )
+    starts = schedules_of([new], curve).fixed.start
+    notionals = schedule.fixed.notional[np.searchsorted(schedule.fixed.start, starts + 0.01) - 1]
+    return (
+        float(pricer_of(replace(new, notional=notionals.tolist()), curve, None).par_rates[0])
+        if notionals.any()
+        else None
     )

@@ -1,6 +1,7 @@
 """/check: which of a dealer's marks are off, by how much, and why."""
 
 from contextlib import suppress
+from dataclasses import replace
 
 from bot.commands.check import reply as marks
 from bot.commands.check.chart import marks_chart
@@ -23,8 +24,10 @@ from engine.marks.check import judge_run
 from engine.marks.dealing import cost_of, markets_in
 from engine.marks.verdict import Checked
 from engine.quotes.quoted import QuotedCurve
+from engine.reading.doubt import Wishes
 from engine.reading.phrases.runs.run import Mark, read_run
 from engine.reading.phrases.trade import is_statement
+from engine.reading.statements.read import holds_trades, marks_in_file
 
 _DEFAULT_TOLERANCE, _WILD_MISS = 1e-4, 100e-4
 
@@ -47,8 +50,32 @@ def _is_corporate(checked: Checked) -> bool:
     return isinstance(bond := checked.mark.subject, Bond) and bond.market.is_corporate
 
 
+def _with_marks_of_file(request: Request) -> Request:
+    """A run in a file is read as if it were pasted. A statement stays a file."""
+    if "marks" in request.options:
+        raise InputError("There is both a file and `marks`. Give one of them.")
+
+    def look_up() -> str:
+        upload = request.upload
+        return (
+            ""
+            if not upload or upload.statement
+            else marks_in_file(upload.data, Wishes(request.today, sheet=request.options.get("sheet")))
+        )
+
+    if not (text := request.once("marks", str, look_up)):
+        return request
+    return replace(
+        request, options={"marks": text} | {name: own for name, own in request.options.items() if name != "file"}
+    )
+
+
 def answer_check(request: Request) -> Reply:
-    if is_statement(request.options["marks"]):
+    if "file" in request.options and not (request := _with_marks_of_file(request)).options.get("marks"):
+        return answer_trade(request, "marks")
+    if "marks" not in request.options:
+        raise InputError("/check needs `marks`, or a `file` of them.")
+    if is_statement(text := request.options["marks"]) or holds_trades(text, request.today):
         return answer_trade(request, "marks")
     request = with_named_curve(request, "marks")
     given = request.optional("tolerance", read_tolerance)
@@ -121,11 +148,14 @@ COMMANDS = (
         "check",
         "Check a dealer's marks against a curve, privately",
         (
-            Option("marks", "Paste the run: 5y 3.52/54, 2s10s 35bp, T 4 1/4 11/15/34 99-16+", required=True),
+            Option("marks", "Paste the run: 5y 3.52/54, 2s10s 35bp, T 4 1/4 11/15/34 99-16+"),
             CURVE,
             Option("tolerance", "In bp (default: 1)"),
             PRIVATE_BY_DEFAULT,
             CHART,
+            Option("file", "A run or a statement: CSV, a workbook, a PDF or a screenshot", kind="file"),
+            Option("sheet", "Which sheet of the workbook, by its name"),
+            Option("read", "Settles a doubt in a statement: day-first, month-first, plus-pays, or the marks' heading"),
         ),
         ("/check 2y 2.19/21; 5y 2.86/88 curve:2.0 2.2 2.4 2.6 2.8", "/check 2y 3.30 5y 3.72 2s5s 40bp tolerance:2"),
         answer_check,

@@ -40,7 +40,8 @@ def curve_chart(curve: QuotedCurve, title: str) -> Chart:
     average = f"average factor {factor(float(np.mean(rows.factors)), 4)}"
     return Chart(
         title,
-        f"{'Par rates' if curve.market else words.sentence_case(basis)} · {filling} · {curve.spec.date or average}",
+        f"{'Par rates' if curve.market and curve.type is QuoteType.PAR else words.sentence_case(basis)} · {filling} "
+        f"· {curve.spec.date or average}",
         f"{title}. The spot rate goes from {pct(rows.spots[0])} at {rows.tenors[0]} to {pct(rows.spots[-1])} at "
         f"{rows.tenors[-1]}, where the forward is {pct(rows.forwards[-1])} and the discount factor {last}.",
         (Panel(tuple(rates), "%", 2), Panel(factors)),

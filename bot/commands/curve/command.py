@@ -33,6 +33,9 @@ def _with_options(spec: CurveSpec, request: Request) -> CurveSpec:
     day = request.day("date", market.date_order if market else None) or spec.date
     if not market:
         return spec.changed(**chosen, date=day)
+    has_zeros = spec.type is QuoteType.DF or (spec.type is QuoteType.SPOT and bool(spec.market or spec.source))
+    if chosen.get("type", spec.type if has_zeros else None) in (QuoteType.DF, QuoteType.SPOT):
+        return spec.changed(**chosen, date=day or request.today)
     require_fit(request, str(name))
     return spec.changed(**chosen).changed(type=QuoteType.PAR, comp=market.coupons, date=day or request.today)
 
@@ -81,7 +84,7 @@ def _pin(request: Request, reference: Reference, found: FoundCurve) -> None:
     if reference.name and found.source != "inline":
         request.pinned.update(rates=found.reference, date=None)
     elif not (reference.name or spec.solvency or spec.svensson or spec.discount):
-        request.pinned.update(rates=Reading(spec).spelt, interp=str(spec.interp))
+        request.pinned.update(Reading(spec).needed_options, rates=Reading(spec).spelt, interp=str(spec.interp))
 
 
 def _offer_saving(request: Request, found: FoundCurve) -> None:

@@ -35,7 +35,12 @@ COMMANDS = (
         "import",
         "A curve from a CSV file or a workbook: your own, a central bank's or EIOPA's",
         (
-            Option("file", "CSV, xlsx, xls, xlsb, ods, XML, or a zip of those", required=True, kind="file"),
+            Option(
+                "file",
+                "CSV, xlsx, xls, xlsb, ods, XML, PDF, a zip of those, or a screenshot",
+                required=True,
+                kind="file",
+            ),
             Option("date", "Which date of a history (default: the latest), or the curve's date"),
             Option("column", "Which series or country, by its heading: EUR, Sweden, Euro with VA"),
             choice("type", "What the quotes are (default: what the file says, or spot)", QuoteType),

@@ -87,14 +87,14 @@ def _level_and_slope(curve: QuotedCurve) -> str:
 def _convention_notes(curve: QuotedCurve) -> tuple[str, ...]:
     notes, market, published = [], curve.market, curve.spec.published
     if market:
-        notes.append(f"Spot rates are {market.spot_comp}, ACT/365F.")
+        notes.append(f"Spot rates are {curve.spot_comp}, ACT/365F.")
         if market.discounted_on and not curve.discounted_on:
             notes.append("Warning: this curve discounts itself. For €STR discounting, give /curve a `discount`.")
         elif market.discounted_on:
             notes.append("The factors give Euribor's forwards. Payments are discounted on the €STR curve.")
         if market.calendar and curve.date_at(curve.end).year > LAST_YEAR:
             notes.append(f"No holidays are known after {LAST_YEAR}: later dates avoid weekends only.")
-    if curve.type is QuoteType.DF:
+    if curve.type is QuoteType.DF and not market:
         notes.append(f"Spot and forward rates are {curve.comp}.")
     if published and published.llp and published.ufr is not None and not curve.solvency:
         alpha = f", alpha {published.alpha:g}" if published.alpha else ""

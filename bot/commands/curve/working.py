@@ -40,7 +40,7 @@ def primer(curve: QuotedCurve) -> list[str]:
     is_yearly = [tenor.years for tenor in spec.tenors] == list(range(1, len(spec.tenors) + 1))
     if is_yearly and curve.type is QuoteType.SPOT and not (spec.solvency or spec.published or spec.nature):
         steps.append(_BASELINE)
-    if curve.market and isinstance(curve.timeline, MarketTimeline):
+    if curve.market and curve.type is QuoteType.PAR and isinstance(curve.timeline, MarketTimeline):
         steps.append(_schedule(curve.market, curve.timeline))
     return [*steps, f"Between its tenors, the curve is filled by {filling(curve)}."]
 

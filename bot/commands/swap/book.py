@@ -1,15 +1,17 @@
 """The workbook of a swap."""
 
 from datetime import date
+from typing import cast
 
 import numpy as np
 
 from bot.replies.book import Column, Figure, Sheet
 from bot.replies.sheets.curve import CurveSheets
-from engine import Swap, SwapValue
+from engine import MarketCurve, Swap, SwapValue
 from engine.arrays import Floats
 from engine.curves.timeline import years_between
 from engine.quotes.quoted import QuotedCurve
+from engine.swaps.pricer import accrued_shares
 from engine.swaps.swap import Leg
 
 
@@ -34,9 +36,10 @@ def _valued(amounts: Floats, formula: str, factors: Floats, sheets: CurveSheets,
 
 def _figures(swap: Swap, value: SwapValue, mark: float | None) -> list[Figure]:
     annuity = "SUMPRODUCT(Fixed_notionals,Fixed_accruals,Fixed_factors)"
+    accrued = "SUMPRODUCT(Fixed_notionals,Fixed_accruals,Fixed_shares)"
     figures = [
         Figure("Value", value.npv, "money", "Side*(SUM(Fixed_values)-SUM(Floating_values))", "Swap_value"),
-        Figure("Accrued", value.accrued, "money", name="Accrued", role="solved"),
+        Figure("Accrued", value.accrued, "money", f"Side*(Fixed_rate*{accrued}-SUM(Floating_accrued))", "Accrued"),
         Figure("Clean value", value.clean_npv, "money", "Swap_value-Accrued"),
         Figure("Par rate", value.par_rate, "rate", f"SUM(Floating_values)/{annuity}"),
         Figure("PV01", value.pv01, "money", f"{annuity}/10000"),
@@ -59,7 +62,7 @@ def swap_book(
     until = np.maximum(floating.end, 0)
     since = np.minimum(np.maximum(known.until, 0), until)
     sheets = CurveSheets(quoted, np.concatenate((fixed.pay, floating.pay, since, until, [carried])))
-    curve, discounting = quoted.curve, quoted.discounting.curve
+    curve, discounting = cast(MarketCurve, quoted.curve), quoted.discounting.curve
     carry, growth = float(discounting.discount(carried)), known.growth * curve.discount(since) / curve.discount(until)
     forward = f"{{Growth so far}}*{sheets.factor('{Curve from}')}/({sheets.factor('{Curve to}')})"
     fixed_columns = _periods(fixed, quoted, "Fixed") + _valued(
@@ -68,6 +71,16 @@ def swap_book(
         discounting.discount(fixed.pay) / carry,
         sheets,
         "Fixed",
+    )
+    elapsed = accrued_shares(floating, {}, curve)
+    floating_accrued = floating.notional * (known.accrued_growth - 1 + swap.spread * floating.accrual * elapsed)
+    fixed_columns.append(
+        Column(
+            "Share accrued",
+            accrued_shares(fixed, {0: value.schedule.daycount}, curve).tolist(),
+            "factor",
+            name="Fixed_shares",
+        )
     )
     floating_columns = [
         *_periods(floating, quoted, "Floating"),
@@ -82,9 +95,19 @@ def swap_book(
             sheets,
             "Floating",
         ),
+        Column("Growth to date", known.accrued_growth.tolist(), "factor", role="solved"),
+        Column("Share accrued", elapsed.tolist(), "factor"),
+        Column(
+            "Accrued",
+            floating_accrued.tolist(),
+            "money",
+            "{Notional}*({Growth to date}-1+Spread*{Accrual}*{Share accrued})",
+            "Floating_accrued",
+        ),
     ]
     figures = [
         *_figures(swap, value, mark),
+        Figure("Valuation date", value_date or quoted.origin, "date"),
         Figure("Years to the value date", carried, "years", name="Carry_years"),
         Figure("Factor at the value date", carry, "factor", sheets.discounting.factor("Carry_years"), "Carry_factor"),
     ]

@@ -8,52 +8,58 @@ import numpy as np
 from bot.commands.swap.carry import with_carry
 from bot.commands.swap.curve_trade import curve_trade_reply
 from bot.commands.swap.reply import swap_reply
-from bot.feeds.publishers import FIXINGS
+from bot.commands.swap.statement import answer_statement, statement_in_file, statement_in_text
+from bot.commands.swap.valuing import (
+    CURVE_EXAMPLE,
+    TERM_SOFR,
+    find_swap_curve,
+    fixings_for,
+    is_term_sofr,
+    moved_since,
+    other_market,
+    swap_curve,
+    tolerance_of,
+    with_movement,
+)
 from bot.replies.answer import Reply
 from bot.replies.found import FoundCurve
 from bot.requests.command import Command, Option, choice
-from bot.requests.curves import find_curve, with_named_curve
-from bot.requests.fixings import published_fixings
-from bot.requests.options import CHART, CURVE, HORIZON, PRIVATE_BY_DEFAULT, read_tolerance
+from bot.requests.curves import with_named_curve
+from bot.requests.options import CHART, CURVE, HORIZON, PRIVATE_BY_DEFAULT
 from bot.requests.request import Request
-from engine import Compounding, DayCount, InputError, MarketCurve, Swap, value_swap
+from engine import Compounding, DayCount, InputError, MarketCurve, Swap, SwapValue, Tenor, value_swap
+from engine.arrays import floats
 from engine.curves.timeline import Span
 from engine.errors import Choice, quoted
 from engine.quotes.queries import Query
 from engine.reading.phrases.measures import horizon_in, lift_horizon
-from engine.reading.phrases.scope import mismatch
+from engine.reading.phrases.schedule_terms import AMORTISING, spell_schedule_terms
 from engine.reading.phrases.sides import side_choices
 from engine.reading.phrases.sizes import read_mark, read_notionals
-from engine.reading.phrases.trade import AMORTISING, Trade, read_trade
+from engine.reading.phrases.trade import Trade, read_trade
 from engine.reading.values.numbers import read_basis_points, read_lag, read_rate, small_rates_note, spell_number
 from engine.reading.values.points import spell_point
-from engine.swaps.fixings import MissingFixingsError, first_fixing_needed
-from engine.swaps.swap import schedule_of
+from engine.swaps.fixings import MissingFixingsError
 from engine.swaps.trades import TradeLeg, weighted_legs
 
-_CURVE = "/curve 1m=3.71 1y=3.47 2y=3.39 5y=3.55 10y=3.87 30y=4.12 market:sofr"
 _EXAMPLE = "/swap pay 3.85 25mm 5y"
+# A notional that falls within the year is paid on as often.
+_REDUCED_EVERY = {6.0: Compounding.SEMIANNUAL, 3.0: Compounding.QUARTERLY, 1.0: Compounding.MONTHLY}
 _TRIAL_SIZE = 1e6
 _SMALLEST_LIKELY_SIZE, _WIDEST_SPREAD = 1_000, 400e-4
-
-
-def _swap_curve(found: FoundCurve) -> MarketCurve:
-    curve = found.quoted.curve
-    if not (isinstance(curve, MarketCurve) and curve.timeline.market.calendar):
-        raise InputError("A swap needs a curve with a swap `market`, such as sofr, and this one has none.", _CURVE)
-    return curve
 
 
 def _require_fit(trade: Trade, found: FoundCurve, is_amortising: bool) -> None:
     scope = dict(trade.scope)
     if (product := scope.get("product")) and product.meaning == AMORTISING:
         if not is_amortising:
-            raise InputError(f"{quoted(product.word)} needs `notional`, with one amount for each fixed period.")
+            raise InputError(
+                f"{quoted(product.word)} needs its steps: `amortising 4mm a year`, or `notional` with one amount for "
+                "each fixed period."
+            )
         del scope["product"]
-    if (index := scope.get("index")) and index.meaning == "term sofr" and found.quoted.spec.market == "sofr":
-        trade.notes.append("Warning: Term SOFR was valued as compounded SOFR, from which it differs a little.")
-        del scope["index"]
-    if fault := mismatch(scope, Query("", (Span.of("1y", trade.start),)), found.quoted):
+    trade.notes += [TERM_SOFR] * is_term_sofr(scope, found)
+    if fault := other_market(scope, trade.start, found):
         raise InputError(fault)
 
 
@@ -75,10 +81,13 @@ def _swap_of(request: Request, option: str, trade: Trade) -> Swap:
         trade.maturity,
         trade.rate,
         trade.start,
-        request.optional("frequency", Compounding) or trade.frequency,
+        request.optional("frequency", Compounding)
+        or trade.frequency
+        or _REDUCED_EVERY.get(trade.schedule.get("reduction", (0, Tenor()))[1].months),
         request.optional("daycount", DayCount) or trade.daycount,
         (trade.spread or 0.0) if spread is None else spread,
         trade.lag if lag is None else lag,
+        **trade.schedule,
     )
 
 
@@ -88,10 +97,15 @@ def _spell(request: Request, swap: Swap, trade: Trade) -> None:
     point = spell_point(Query("", (Span.of(swap.maturity, swap.start),)))
     said = {"frequency": swap.frequency, "daycount": swap.daycount, "lag": swap.lag, "notional": " ".join(amounts)}
     said |= {"spread": spell_number(swap.spread, 4) if swap.spread else None}
-    said |= {"mark": None if trade.mark is None or "mark" in request.options else spell_number(trade.mark)}
+    if trade.mark is not None and "mark" not in request.options:
+        is_ours, has_accrued = trade.mark_terms
+        mark = spell_number(-trade.mark if is_ours is False else trade.mark)
+        said["mark"] = (
+            mark + " in our favour" * (is_ours is not None) + {True: " dirty", False: " clean", None: ""}[has_accrued]
+        )
     fixing = "" if trade.fixing is None else f" fixing {spell_number(trade.fixing, 2)}%"
     request.plain.update({name: str(value) for name, value in said.items() if value is not None})
-    request.plain["trade"] = f"{swap.side}{rate} {point}{fixing}"
+    request.plain["trade"] = ", ".join([f"{swap.side}{rate} {point}{fixing}", *spell_schedule_terms(swap)])
 
 
 def _with_horizon(request: Request, reply: Reply, legs: list[TradeLeg], found: FoundCurve) -> Reply:
@@ -100,7 +114,9 @@ def _with_horizon(request: Request, reply: Reply, legs: list[TradeLeg], found: F
 
 
 def _answer_curve_trade(request: Request, option: str, trade: Trade, found: FoundCurve) -> Reply:
-    if stray := next((name for name in ("mark", "spread", "fixing", "value_date") if name in request.options), None):
+    if stray := next(
+        (name for name in ("mark", "spread", "fixing", "value_date", "against") if name in request.options), None
+    ):
         raise InputError(f"`{stray}` is for one swap, and this is a curve trade. Leave it out.")
     if trade.spread is not None and trade.rate is not None:
         raise InputError("A curve trade has one level, such as `at 48bp`.")
@@ -110,7 +126,7 @@ def _answer_curve_trade(request: Request, option: str, trade: Trade, found: Foun
     terms = _swap_of(request, option, replace(trade, maturity=first.length, spread=None))
     swaps = [replace(terms, maturity=leg.length, start=leg.start if leg.is_forward else None) for leg in trade.legs]
     has_size = bool(trade.notional or "notional" in request.options)
-    legs = weighted_legs(swaps, _swap_curve(found), None if has_size else trade.risk, level)
+    legs = weighted_legs(swaps, swap_curve(found.quoted), None if has_size else trade.risk, level)
     _spell(request, replace(legs[1].swap, fixed_rate=None), trade)
     at = "" if level is None else f" at {spell_number(level, 4)}bp"
     request.plain["trade"] = f"{terms.side} {spell_point(Query('', trade.legs))}{at}"
@@ -120,59 +136,91 @@ def _answer_curve_trade(request: Request, option: str, trade: Trade, found: Foun
     )
 
 
-def answer_trade(request: Request, option: str = "trade") -> Reply:
-    request = with_named_curve(request.lifting(option, lift_horizon, ["horizon"], horizon="3m"), option)
-    found = find_curve(request)
-    curve, order = _swap_curve(found), found.quoted.date_order
-    trade = request.required(option, lambda text: read_trade(text, curve.date, order, curve.market))
-    _require_fit(trade, found, "notional" in request.options or bool(trade.notionals))
-    if trade.legs:
-        return _answer_curve_trade(request, option, trade, found)
-    swap, value_date = _swap_of(request, option, trade), request.day("value_date", order)
-    given, first = request.optional("fixing", read_rate), first_fixing_needed(schedule_of(swap, curve).floating, curve)
-    fixings: dict[date, float] | float | None = given
-    notes, faults = [*trade.notes, *found.notes, *small_rates_note([trade.rate or 0.0])], list[str]()
-    if given is None and curve.timeline.market.index_per_year:
-        fixings = trade.fixing
-    elif given is None and first and curve.market in FIXINGS:
-        fixings, faults, credit = published_fixings(request, curve.market, first, curve.date)
-        notes.append(credit)
-    elif given is not None and not first and not curve.timeline.market.index_per_year:
-        notes.append("Warning: `fixing` was not used, since no period has begun.")
+def _valued(request: Request, swap: Swap, trade: Trade, curve: MarketCurve) -> tuple[Swap, SwapValue, float]:
+    """The swap at its size, its value, and the one rate that was given for its running period, or else NaN."""
+    is_euribor, value_date = (
+        curve.timeline.market.index_per_year,
+        request.day("value_date", curve.timeline.market.date_order),
+    )
+    given = request.optional("fixing", read_rate)
+    given = trade.fixing if given is None and is_euribor else given
+    published = fixings_for(request, [swap], curve) if given is None else None
+    fixings = published.rates if published else given
     try:
         value = value_swap(swap, curve, fixings, value_date=value_date)
     except MissingFixingsError as error:
-        raise InputError(f"{error}{''.join(f' ({fault})' for fault in faults[:1])}", f"{_EXAMPLE} fixing:3.9") from None
-    is_sized = bool(trade.risk and not (trade.notional or trade.notionals) and "notional" not in request.options)
-    if trade.risk and is_sized and value.dv01:
+        why = "".join(f" ({fault})" for fault in (published.faults[:1] if published else ()))
+        raise InputError(f"{error}{why}", f"{_EXAMPLE} fixing:3.9") from None
+    if trade.risk and _is_sized(request, trade) and value.dv01:
         swap = replace(swap, notional=_TRIAL_SIZE * trade.risk / abs(value.dv01))
         value = value_swap(swap, curve, fixings, value_date=value_date)
-        notes.append(f"The notional is the one with a DV01 of {trade.risk:,.0f}.")
-    if trade.notional and trade.notional < _SMALLEST_LIKELY_SIZE and "notional" not in request.options:
-        notes.insert(0, f"Warning: the notional is only {trade.notional:g}. For millions, write `mm`.")
-        request.offered.append(Choice(f"{trade.notional:g} million", None, {"notional": f"{trade.notional:g}mm"}))
-    if trade.as_of and trade.as_of != (value_date or curve.date):
-        notes.insert(0, f"Warning: the statement is of {trade.as_of}, and the curve of {curve.date}.")
+        trade.notes.append(f"The notional is the one with a DV01 of {trade.risk:,.0f}.")
+    trade.notes += [published.credit] if published else []
+    if given is not None and value.schedule.start < curve.date:
+        trade.notes.append(f"The running period is at the rate given, {given * 100:g}%.")
+    elif given is not None and not is_euribor:
+        trade.notes.append("Warning: `fixing` was not used, since no period has begun.")
+    return swap, value, np.nan if given is None else given
+
+
+def _is_sized(request: Request, trade: Trade) -> bool:
+    return bool(trade.risk and not (trade.notional or trade.notionals) and "notional" not in request.options)
+
+
+def _warnings(request: Request, trade: Trade, day: date) -> list[str]:
+    warnings = list(small_rates_note([trade.rate or 0.0]))
     if trade.start is None and isinstance(trade.maturity, date):
-        notes.insert(0, "Warning: no start was given, so it starts at spot. Add the effective date if it is running.")
-    if isinstance(fixings, float) and first:
-        notes.append(f"The running period is at the rate given, {fixings * 100:g}%.")
-    mark = request.optional("mark", read_mark)
-    tolerance = request.optional("tolerance", read_tolerance)
-    judged = trade.mark if mark is None else mark, 1e-4 if tolerance is None else tolerance
+        warnings.append("Warning: no start was given, so it starts at spot. Add the effective date if it is running.")
+    if trade.as_of and trade.as_of != day:
+        warnings.append(f"Warning: the statement is of {trade.as_of}, and the curve of {day}.")
+    if trade.notional and trade.notional < _SMALLEST_LIKELY_SIZE and "notional" not in request.options:
+        warnings.append(f"Warning: the notional is only {trade.notional:g}. For millions, write `mm`.")
+        request.offered.append(Choice(f"{trade.notional:g} million", None, {"notional": f"{trade.notional:g}mm"}))
+    return warnings
+
+
+def _answer_one(request: Request, option: str, trade: Trade, found: FoundCurve) -> Reply:
+    curve, value_date = swap_curve(found.quoted), request.day("value_date", found.quoted.date_order)
+    swap, value, given = _valued(request, _swap_of(request, option, trade), trade, curve)
+    mark, terms = request.optional("mark", read_mark) or (trade.mark, trade.mark_terms)
     _spell(request, swap, trade)
-    reply = swap_reply(swap, value, found, *judged, value_date, is_sized=is_sized).noting(*notes)
+    reply = swap_reply(
+        swap, value, found, mark, terms, tolerance_of(request), value_date, is_sized=_is_sized(request, trade)
+    )
+    reply = reply.noting(*_warnings(request, trade, value_date or curve.date), *trade.notes, *found.notes)
+    if "against" in request.options:
+        dated = replace(
+            swap,
+            start=swap.start if isinstance(swap.start, date) else value.schedule.start,
+            fixed_rate=value.fixed_rate,
+        )
+        reply = with_movement(reply, *moved_since(request, found, [dated], floats([given])), ["the swap"])
     return _with_horizon(request, reply, [TradeLeg(swap, value)], found)
+
+
+def answer_trade(request: Request, option: str = "trade") -> Reply:
+    if "file" in request.options:
+        if option in request.options:
+            raise InputError(f"There is both a file and `{option}`. Give one of them.")
+        return answer_statement(request, statement_in_file(request, found := find_swap_curve(request)), found)
+    if option not in request.options:
+        raise InputError("/swap needs `trade`, or a statement as `file`.", _EXAMPLE)
+    request = with_named_curve(request.lifting(option, lift_horizon, ["horizon"], horizon="3m"), option)
+    found = find_swap_curve(request)
+    if statement := statement_in_text(request, option, found):
+        return answer_statement(request, statement, found)
+    curve = found.quoted
+    trade = request.required(option, lambda text: read_trade(text, curve.origin, curve.date_order, curve.spec.market))
+    _require_fit(trade, found, "notional" in request.options or bool(trade.notionals))
+    return (_answer_curve_trade if trade.legs else _answer_one)(request, option, trade, found)
 
 
 COMMANDS = (
     Command(
         "swap",
-        "What a swap is worth, and whether the dealer's mark on it fits, privately",
+        "What a swap or a whole statement is worth, and whether the dealer's marks fit, privately",
         (
-            Option(
-                "trade", "pay 3.85 25mm 5y, with dates if it is running, or a statement's line", True, has_labels=True
-            ),
+            Option("trade", "pay 3.85 25mm 5y, with dates if it is running, or a statement's rows", has_labels=True),
             CURVE,
             Option("mark", "The dealer's valuation: 1,160,000 or (250,000)"),
             Option("notional", "For an amortising swap, one amount a fixed period: 10mm 8mm 5mm"),
@@ -186,9 +234,17 @@ COMMANDS = (
             PRIVATE_BY_DEFAULT,
             CHART,
             HORIZON,
+            Option(
+                "against",
+                "An earlier curve or day, for the change as cash, time and rates: usd@-1m, mtd",
+                suggests="names",
+            ),
+            Option("file", "A bank's statement: CSV, a workbook or a PDF", kind="file"),
+            Option("sheet", "Which sheet of the workbook, by its name"),
+            Option("read", "Settles a doubt in a statement: day-first, month-first, plus-pays, or the marks' heading"),
         ),
         (
-            _CURVE,
+            CURVE_EXAMPLE,
             _EXAMPLE,
             "/swap rec 3.2% $50mm 2024-06-28 to 2034-06-28 fixing:3.9 mark:-1,500,000",
             "/swap 2s10s steepener 50k dv01 carry 3m",

@@ -1,7 +1,9 @@
 """A swap's value in words, tables, working and a chart."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from datetime import date
+from typing import cast
 
 import numpy as np
 
@@ -14,15 +16,18 @@ from bot.replies.formulas import term, total
 from bot.replies.found import FoundCurve
 from bot.replies.later import Later
 from bot.replies.series import series, tenor_axis
-from engine import Swap, SwapValue
+from engine import MarketCurve, Swap, SwapValue
 from engine.arrays import Floats, floats
 from engine.curves.timeline import years_between
 from engine.errors import quoted_list
-from engine.marks.swap_mark import MarkReading, chosen, readings
+from engine.marks.swap_mark import READINGS, Marked, MarkReading, allowed, best_reading, read_as
 from engine.quotes.quoted import QuotedCurve
+from engine.reading.phrases.marked import MarkTerms
+from engine.reading.phrases.schedule_terms import spell_schedule_terms
+from engine.swaps.valuation import replacement_rate
 
 _SHOWN_PAYMENTS = 10
-_READINGS = {
+READING_WORDS = {
     "dirty": "with accrued interest",
     "clean": "without accrued interest",
     "dirty-reversed": "from the other side, with accrued interest",
@@ -34,14 +39,19 @@ def _gap(reading: MarkReading) -> str:
     return f"{reading.difference:+z,.0f} ({reading.in_bp:+z.1f} bp)"
 
 
-def _mark_notes(tried: list[MarkReading], value: SwapValue) -> list[str]:
-    best, nearest = chosen(tried), min(tried, key=lambda reading: abs(reading.difference))
+def _mark_notes(tried: list[MarkReading], best: MarkReading, value: SwapValue, terms: MarkTerms) -> list[str]:
+    nearest, is_stated = min(tried, key=lambda reading: abs(reading.difference)), terms.is_ours is not None
     if best.fits:
-        said = _READINGS[best.name] if value.accrued else "from the other side" if "-" in best.name else "as it stands"
-        return [f"The mark fits {said}. Statements differ in side and accrued interest, so check which yours uses."]
-    if nearest is best:
+        said = (
+            READING_WORDS[best.name] if value.accrued else "from the other side" if "-" in best.name else "as it stands"
+        )
+        guess = "" if is_stated else " Statements differ in side and accrued interest, so check which yours uses."
+        return [f"The mark fits {said}.{guess}"]
+    if nearest.fits:
+        return [f"It would fit {READING_WORDS[nearest.name]}, but the words beside it say otherwise. Ask the bank."]
+    if nearest.name == best.name:
         return ["It is also off with its sign turned, and with or without accrued interest."]
-    closest = f"{_READINGS[nearest.name]}: {_gap(nearest)}"
+    closest = f"{READING_WORDS[nearest.name]}: {_gap(nearest)}"
     return [f"It is off whatever its sign and its accrued interest. It is nearest {closest}."]
 
 
@@ -90,7 +100,7 @@ def _working(value: SwapValue, tried: list[MarkReading], mark: float | None) -> 
     if mark is not None:
         for reading in tried:
             expected = term(money(mark - reading.difference))
-            yield f"Mark {_READINGS[reading.name]}: {money(mark)} − {expected} = {_gap(reading)}"
+            yield f"Mark {READING_WORDS[reading.name]}: {money(mark)} − {expected} = {_gap(reading)}"
 
 
 def _terms(swap: Swap, value: SwapValue, value_date: date | None) -> str:
@@ -102,6 +112,7 @@ def _terms(swap: Swap, value: SwapValue, value_date: date | None) -> str:
         parts.append(f"floating {bp(swap.spread)} bp")
     if len(set(schedule.fixed.notional.tolist())) > 1:
         parts.append(f"amortising to {short_money(schedule.fixed.notional[-1])}")
+    parts += spell_schedule_terms(replace(swap, reduction=None))
     parts.append(f"payment lag {schedule.lag}")
     return f"Read as {', '.join(parts)}{f', carried to {value_date}' if value_date else ''}."
 
@@ -111,6 +122,7 @@ def swap_reply(
     value: SwapValue,
     found: FoundCurve,
     mark: float | None,
+    terms: MarkTerms,
     tolerance: float,
     value_date: date | None,
     *,
@@ -123,30 +135,39 @@ def swap_reply(
     start = "" if swap.start is None else f" from {schedule.start:%b %Y}"
     title = f"{swap.side.capitalize()} {rate} on {size}{start} to {schedule.maturity:%b %Y}"
     title += f", floating {bp(swap.spread)} bp" if swap.spread else ""
+    title += "".join(f", {said}" for said in spell_schedule_terms(replace(swap, reduction=None)))
+    title += ", amortising" * bool(swap.reduction)
     worth = f"Worth {currency} {whole_money(value.npv)} to the fixed {holder}"
     values: Record = {
         name: getattr(value, name) for name in ("npv", "accrued", "clean_npv", "pv01", "dv01", "bucket_dv01")
     }
     values |= {"par_pct": in_pct(value.par_rate), "start": str(schedule.start), "maturity": str(schedule.maturity)}
     values["notional"] = float(schedule.fixed.notional[0])
-    tried = [] if mark is None else readings(mark, value, tolerance)
+    marked = Marked(mark or 0.0, value.npv, value.accrued, value.pv01)
+    tried = [] if mark is None else [read_as(name, marked, tolerance) for name in READINGS]
     headline, details, notes = worth, [], []
     if swap.fixed_rate is None and not tried:
         headline = worth = f"Par rate {rate}; DV01 {currency} {whole_money(value.dv01)}"
     if is_sized:
         headline = f"Notional {currency} {whole_money(schedule.fixed.notional[0])}; {headline[0].lower()}{headline[1:]}"
     if tried:
-        best = chosen(tried)
+        best = read_as(best_reading([marked], allowed(terms), tolerance), marked, tolerance)
         values |= {"verdict": "ok" if best.fits else "off", "mark_reading": best.name}
         values |= {"mark_diff": best.difference, "mark_diff_bp": best.in_bp}
         headline += f"; the mark is {'ok, differing by' if best.fits else 'off by'} {_gap(best)}"
-        details = _mark_notes(tried, value)
+        details = _mark_notes(tried, best, value, terms)
     figures = [("Par rate", pct(value.par_rate, 4))]
+    if (replacement := replacement_rate(swap, value, cast(MarketCurve, curve.curve))) is not None:
+        figures.append(("Replacement rate", pct(replacement, 4)))
+        values["replacement_pct"] = in_pct(replacement)
     if value.accrued:
         figures += [("Accrued", whole_money(value.accrued)), ("Clean value", whole_money(value.clean_npv))]
     figures += [("DV01", whole_money(value.dv01)), ("PV01", whole_money(value.pv01))]
     if value.accrued:
-        notes.append("The par rate makes the whole value zero, accrued interest too. A new swap's rate will differ.")
+        notes.append(
+            "The par rate makes the whole value zero, accrued interest too. The replacement rate is a new swap's, to "
+            "the same maturity."
+        )
     shows_flows = swap.fixed_rate is not None
     if shows_flows and len(value.payments) > _SHOWN_PAYMENTS:
         notes.append(f"Showing {_SHOWN_PAYMENTS} of {len(value.payments)} payments. The CSV has them all.")

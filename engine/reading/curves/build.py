@@ -46,7 +46,11 @@ def _origin(series: Series, found: Conventions, wishes: Wishes) -> datetime.date
     if not found.date and min(days) < wishes.today:
         raise InputError("The table gives maturity dates, not tenors. Add `date`, the day that they count from.")
     found.date = found.date or wishes.today
-    return MarketTimeline(CURVE_MARKETS[found.market], found.date).spot_date if found.market else found.date
+    return (
+        MarketTimeline(CURVE_MARKETS[found.market], found.date).spot_date
+        if found.market and found.type is QuoteType.PAR
+        else found.date
+    )
 
 
 def _source(series: Series, names: Sequence[str], publisher: Publisher | None) -> str:
@@ -94,7 +98,10 @@ def build_reading(series: Series, names: Sequence[str], publisher: Publisher | N
         raise NoTableError(f"This is the history of one tenor, {quoted(series.keys[0])}, not a curve. Give several.")
     refuse_later_start(series, times.tenors)
     points = read_points(
-        series, with_nights(series.keys, times.tenors) if found.market else times.tenors, found, wishes
+        series,
+        with_nights(series.keys, times.tenors) if found.market and found.type is QuoteType.PAR else times.tenors,
+        found,
+        wishes,
     )
     is_lone_rate = series.table.axis.kind == "list" and len(points) == 1 and not found.market
     spec = CurveSpec(

@@ -105,11 +105,15 @@ def _type_and_market(words: Words, publisher: Publisher | None, wishes: Wishes) 
     kind, word, is_implied = (
         (str(publisher.type), None, False) if publisher else _named_type(words, market, comp, wishes)
     )
-    found.type = QuoteType("par" if wishes.market else wishes.type or kind or "spot")
+    said = wishes.type or (None if is_implied else kind)
+    is_of_zeros = bool(wishes.market) and said in ("df", "spot")
+    found.type = QuoteType("par" if wishes.market and not is_of_zeros else wishes.type or kind or "spot")
     found.is_stated, is_told = bool(wishes.market or wishes.type or kind), wishes.type or wishes.market
     is_own_comp = market and comp in (None, CURVE_MARKETS[market].coupons)
     found.market = wishes.market or (market if found.type is QuoteType.PAR and is_own_comp else None)
-    found.comp = CURVE_MARKETS[found.market].coupons if found.market else Compounding(comp or "annual")
+    found.comp = (
+        CURVE_MARKETS[found.market].coupons if found.market and not is_of_zeros else Compounding(comp or "annual")
+    )
     if kind and kind != found.type and not is_implied:
         whose = "the publisher's figures are" if publisher else "the heading says"
         found.notes.append(f"Warning: {whose} {kind}, but they were read as {found.type}.")
@@ -123,6 +127,11 @@ def _type_and_market(words: Words, publisher: Publisher | None, wishes: Wishes) 
     if found.market and not wishes.market and publisher and not publisher.signature:
         found.notes.append(f"Read {quoted(market_word)} as `market:{found.market}`.")
     found.others += [Way("As spot rates", {"type": "spot"})] if is_implied and kind and not is_told else []
+    if is_of_zeros and found.type is QuoteType.SPOT and not comp:
+        found.notes.append(
+            "Warning: the spot rates were read as annual. Screens and central banks often give continuous ones."
+        )
+        found.others.append(Way("Continuously compounded", {"comp": "continuous"}))
     if not found.is_stated:
         _offer_other_types(words, comp, found)
     if (index := words.find("index")[1]) and not wishes.market and found.type is QuoteType.PAR:

@@ -41,12 +41,26 @@ class Reading:
         return ", ".join(shown if len(shown) < 4 else [*shown[:3], "…"])
 
     @property
+    def needed_options(self) -> dict[str, str]:
+        """What its text cannot say."""
+        spec = self.spec
+        return (
+            {"market": spec.market, "type": spec.type, "comp": spec.comp}
+            if spec.market and spec.type is not QuoteType.PAR
+            else {}
+        )
+
+    @property
     def spelt(self) -> str:
         spec = self.spec
-        kind = spec.market or (spec.type if spec.type is not QuoteType.SPOT else "")
+        kind = (not self.needed_options and spec.market) or (spec.type if spec.type is not QuoteType.SPOT else "")
         # `euribor6m` alone would be the six-month fixing.
         words = [spec.nature, re.sub("euribor(.+)", r"swaps vs \1 Euribor", kind), spec.date]
-        words.append(f"{spec.comp} compounding" if spec.comp is not Compounding.ANNUAL and not spec.market else None)
+        words.append(
+            f"{spec.comp} compounding"
+            if spec.comp is not Compounding.ANNUAL and (not spec.market or self.needed_options)
+            else None
+        )
         pairs = (value if spec.is_flat else f"{tenor.spell()}={value}" for tenor, value in self._figures())
         return " ".join([*map(str, filter(None, words)), *pairs])
 

@@ -66,37 +66,47 @@ DAYS_BACK = {
 }
 # Words that each have one job in a grammar.
 CUES = {
+    "accrued": "accrued, accrued interest, accruals, stückzinsen",
     "ago": "ago",
     "ahead": "ahead, hence, from now, from today, time, out",
     "all": "all, throughout, across the curve, across the board, everywhere",
     "as": "as",
     "carry": "carry, roll, rolldown, roll down, carry and roll, carry and rolldown, carry & roll, roll and carry, "
     "carry/roll, c&r",
+    "bank": "bank, dealer, counterparty",
+    "business": "business, banking, bus, bd, bds",
     "cash": "cash",
     "change": "chg, chng, change, changes, changed, move, moves, moved, dod, change on the day, chg on the day, "
     "change on day, daily change",
     "correction": "sorry, no wait, wait, i mean, i meant, meant, make that, correction, oops",
     "cover": "cover",
     "curve": "curve",
+    "days": "day, days",
     "discounted": "discounted, discount, discounting",
     "end": "end, end of",
     "every": "every, each",
+    "excluding": "exclude, excludes, excluded, exclusive of, net of, ex, excl, excluding, without, before",
     "final": "at the end, at maturity, at end, on maturity",
     "first": "first, initial",
     "flat": "flat",
     "flow": "cash flow, cash flows, cashflow, cashflows, payment amount, total payment",
     "forward": "fwd, forward, forward start, forward starting, fwd start, fwd starting",
+    "frequency": "frequency, freq, payment frequency, pay freq, pay frequency, payments",
     "free": "free, rent free, holiday, payment holiday",
     "horizon": "horizon",
     "imm": "imm",
+    "including": "include, includes, included, including, incl, inclusive of, with, inkl",
     "into": "into",
     "lease": "rent, rents, rental, lease, leases, miete, loyer",
     "meeting": "meeting, meetings, ois",
+    "negative": "negative, brackets, parentheses",
     "next": "next, the next, another, a further",
     "now": "now, currently",
     "official": "official, risk free, rfr, aaa",
     "paying": "fixed, coupon, coupons, payment frequency, pay freq, pay frequency, freq, compounding",
     "plain": "outright, outrights, curve, curves, flies, nominal, nominals, vanilla, rates",
+    "original": "original, initial",
+    "positive": "positive",
     "rate_follows": "at, discount rate, discount rate of",
     "recent": "last, past",
     "repo": "repo, repo rate, financed, funded",
@@ -104,6 +114,7 @@ CUES = {
     "swap_spread": "swap spread, swap spreads",
     "thirty": "bond, bonds",
     "va": "va, volatility adjustment",
+    "viewpoint": "perspective, point of view, viewpoint, standpoint",
     "year": "year, years",
     "yearly": "p.a., pa, per annum",
 }
@@ -111,7 +122,8 @@ CUES = {
 FEATURES = {
     "analytics": f"{CUES['carry']}, convexity",
     "meetings": "fomc, mpc, boj, meeting, meetings",
-    "schedule": "stub, lookback, look back, observation shift, lockout, step up, step down, stepped, deferred, "
+    "schedule": "stub, lookback, look back, observation shift, obs shift, imm rolls, imm roll, imm dates, lockout, "
+    "step up, step down, stepped, deferred, "
     "holiday, rent free, upfront, up front, balloon, in perpetuity, forever, sinking, sinkable, puttable, putable",
     "scaling": "half, double, twice, triple, inverse, inverted, reversed",
     "market": "muni, munis, municipal, repo, mortgage, mbs, commercial paper, futures",

@@ -11,6 +11,10 @@ FREQUENCIES = {
     "simple": "simple",
 }
 PERIOD_WORDS: dict[float, str] = {12: "annual", 6: "half-yearly", 3: "quarterly", 1: "monthly"}  # by months
+PERIOD_LETTERS = {
+    **dict.fromkeys(("A", "Y", "1Y", "12M"), "annual"), **dict.fromkeys(("S", "SA", "H", "6M"), "semiannual"),
+    **dict.fromkeys(("Q", "3M"), "quarterly"), **dict.fromkeys(("M", "1M"), "monthly"),
+}  # fmt: skip
 PERIOD_OF = {"annual": "y", "semiannual": "h", "quarterly": "q", "monthly": "m"}
 # How often a list's values come, besides the frequencies.
 PERIODS = {

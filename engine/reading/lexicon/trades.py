@@ -13,7 +13,7 @@ LABELS = {
     "end date, expiry, due, redeems, redeeming, ende, fälligkeit, échéance",
     "mark": "mark, marked, marked at, marks, mtm, mtm value, mark to market, market value, mid market mark, "
     "mid market value, fair value, value, valuation, npv, pv, present value, clean value, dirty value, marktwert, "
-    "barwert, worth",
+    "barwert, worth, clean mtm, dirty mtm",
     "risk": "dv01, pv01, bpv, pvbp, risk, delta, per bp, a bp, per basis point, a basis point",
     "spread": "spread, margin, floating spread, loan margin, marge",
     "fixing": "fixing, last fixing, current fixing, current floating rate, floating rate, last reset, reset rate",
@@ -64,9 +64,24 @@ FAVOURS = {
     "theirs": "in bank's favour, in bank's favor, in the bank's favour, in the bank's favor, in favour of the bank, "
     "in favor of the bank, in favour of bank, in favor of bank, in their favour, in their favor, against us, "
     "against you, we owe, you owe, client owes, owed by you, owed by client, due to bank, due to the bank, "
-    "payable by you, payable by client, liability, dr",
+    "payable by you, payable by client, liability, dr, owed to the bank, owed to bank, payable to the bank, "
+    "payable by the client, owed by the client, due from you, due from client, we owe them, we owe the bank",
     "ours": "in our favour, in our favor, in your favour, in your favor, to us, for us, asset, owes us, due to you, "
-    "due to us",
+    "due to us, cr, owed to you, payable to you, owed to client, owed to the client, payable to the client, "
+    "due to client, due to the client, in client's favour, in the client's favour, in favour of the client, "
+    "in favor of the client, they owe, they owe us, bank owes, owed by the bank, payable by the bank",
+}
+ACCRUED_IN = {"dirty": "dirty, dirty value, dirty mtm, all in", "clean": "clean, clean value, clean mtm"}
+# Terms of a swap's periods and fixings.
+SCHEDULE_WORDS = {
+    "imm": "imm rolls, imm roll, imm dates, rolls imm, rolling imm, imm schedule",
+    "stub": "stub, stub period, broken period",
+    "lookback": "lookback, look back",
+    "shift": "observation shift, obs shift, observation period shift, shifted observation",
+    "first": "first, front, initial, at the start, at start, at the front, at the beginning, up front, upfront",
+    "last": "last, back, final, end, at the end, at end, at the back, at maturity",
+    "short": "short",
+    "long": "long",
 }
 # Words that make it something other than a plain swap, with what it is then.
 NOT_SWAPS = {
@@ -89,6 +104,7 @@ BALANCE_SIDES = {"liabilities": "liability, liabilities, liab, liabs", "assets":
 CURVE_TRADES = {"pay": "steepener, steepeners", "receive": "flattener, flatteners"}
 ORDERS = {"buy": "buy, bought, buying, lifted", "sell": "sell, sold, selling"}
 TRADES = {
+    "accrued_in": ACCRUED_IN, "schedule": SCHEDULE_WORDS,
     "bank": {key: bank.names for key, bank in BANKS.items()}, "curve_trade": CURVE_TRADES, "order": ORDERS,
     "label": LABELS, "side": SIDES, "floating": {"leg": FLOATING}, "party": PARTIES, "name": NAMES, "favour": FAVOURS,
     "not_swap": NOT_SWAPS, "not_level": {"other": NOT_LEVELS}, "benchmark": BENCHMARKS, "balance": BALANCE_SIDES,

@@ -8,6 +8,7 @@ from typing import Any
 
 from engine.curves.compounding import Compounding
 from engine.curves.daycount import DayCount
+from engine.curves.months import imm_date
 from engine.curves.tenor import Tenor
 from engine.curves.timeline import Span
 from engine.errors import InputError, quoted
@@ -18,7 +19,7 @@ from engine.reading.lexicon.index import Meanings, meanings_of
 from engine.reading.text.rules import Rule
 from engine.reading.text.tokens import Token
 from engine.reading.values.dates import MATURITY_REACH, is_date, period_end, read_date, read_yearless
-from engine.reading.values.points import as_legs, imm_date, next_imm, read_imm_codes, read_point, rising
+from engine.reading.values.points import as_legs, next_imm, read_imm_codes, read_point, rising
 from engine.reading.values.tenors import match_tenor, within_limit
 
 TERM = ("frequency", "comp", "daycount", "measure")

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from engine.errors import InputError, quoted
 from engine.reading.lexicon.index import Meanings
+from engine.reading.phrases.marked import MarkTerms, mark_terms
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.leftovers import judge
 from engine.reading.text.rules import Rule, compose
@@ -38,7 +39,7 @@ RISK_RULES = (
 )
 
 
-def read_mark(text: str) -> float:
+def read_mark(text: str) -> tuple[float, MarkTerms]:
     """Words may give its sign: `360,000 in the bank's favour`."""
     ledger = Ledger(text)
     figures = [token for token in ledger.tokens if token.kind != "word"]
@@ -46,9 +47,12 @@ def read_mark(text: str) -> float:
         raise InputError(f"{quoted(text)} is not an amount (write 1,160,000 or (250,000)).")
     amount = read_size(ledger.text[figures[0].start : figures[-1].end])
     ledger.take(*figures)
-    ledger.confirm("favour", "currency")
+    ledger.confirm("favour", "currency", "accrued_in")
     judge(ledger, "is no part of an amount.").require_settled()
-    return -abs(amount) if any(token.has("favour:theirs") for token in ledger.tokens) else amount
+    terms = MarkTerms(
+        any(token.has("favour") for token in ledger.tokens) or None, mark_terms(text, by_the_bank=False).has_accrued
+    )
+    return -abs(amount) if any(token.has("favour:theirs") for token in ledger.tokens) else amount, terms
 
 
 def read_notionals(text: str) -> list[float]:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
+from typing import Any
 
 from engine.curves.compounding import Compounding
 from engine.curves.daycount import DayCount
@@ -15,6 +16,7 @@ from engine.markets.conventions import DateOrder
 from engine.markets.periods import other_market
 from engine.reading.lexicon.index import Meanings
 from engine.reading.phrases.dated import with_dated
+from engine.reading.phrases.marked import MarkTerms, mark_terms
 from engine.reading.phrases.points import (
     FLOATING_RULES,
     MONTH_RULES,
@@ -24,6 +26,7 @@ from engine.reading.phrases.points import (
     term_fields,
     years_of,
 )
+from engine.reading.phrases.schedule_terms import AMORTISING, SCHEDULE_FIELDS, take_schedule_terms
 from engine.reading.phrases.scope import SCOPING, Scope, scope_of, scope_of_ticker
 from engine.reading.phrases.sides import read_side
 from engine.reading.phrases.sizes import RISK_RULES, is_size, size_in
@@ -34,9 +37,9 @@ from engine.reading.text.rules import Rule, compose
 from engine.reading.text.tokens import Token, with_next
 from engine.reading.values.dates import is_date, order_shown, readings_by_order
 from engine.reading.values.numbers import read_margin, read_rate
+from engine.reading.values.points import is_between_imm_codes
 from engine.swaps.swap import Side
 
-AMORTISING = "swaps with a changing notional"
 _INDEX = "market|index|floating|floating_leg"
 _DATED, _FEWEST_HEADINGS, _WIDEST_MARGIN = ("start", "maturity", "as_of"), 4, 1_000
 _JOINTS = {"from": "start", "to": "maturity"}
@@ -64,6 +67,8 @@ class Trade:
     mark: float | None = None
     risk: float | None = None  # a DV01, which may stand in place of the notional
     as_of: date | None = None
+    schedule: dict[str, Any] = field(default_factory=dict)  # other fields of a Swap
+    mark_terms: MarkTerms = field(default_factory=MarkTerms)
     legs: tuple[Span, ...] = ()  # of a spread or a fly, shortest first
     scope: Scope = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
@@ -252,15 +257,24 @@ def _read_terms(ledger: Ledger, tokens: Sequence[Token], trade: Trade) -> None:
         trade.notes.append("Warning: of several frequencies or day counts, the first was taken as the fixed leg's.")
 
 
-def _read_favour(ledger: Ledger, trade: Trade) -> None:
-    for word in (token for token in ledger.tokens if token.has("favour") and trade.mark):
-        ledger.take(word)
-        if word.has("favour:theirs") and trade.mark and trade.mark > 0:
-            trade.mark = -trade.mark
-            trade.notes.append(f"With {quoted(word.text)}, the mark is negative to us.")
+def _read_mark_terms(ledger: Ledger, trade: Trade) -> None:
+    """What is said of the mark's side or of its accrued interest is binding."""
+    if trade.mark is None:
+        return
+    words = [token for token in ledger.tokens if token.has("favour")]
+    trade.mark_terms = mark_terms(ledger.text, by_the_bank=False)._replace(**({"is_ours": True} if words else {}))
+    ledger.take(*words)
+    ledger.confirm(
+        "accrued_in",
+        "cue:viewpoint",
+        *(["cue:including", "cue:excluding"] * (trade.mark_terms.has_accrued is not None)),
+    )
+    if (against := next((word for word in words if word.has("favour:theirs")), None)) and trade.mark > 0:
+        trade.mark = -trade.mark
+        trade.notes.append(f"With {quoted(against.text)}, the mark is negative to us.")
 
 
-def _require_plain_swap(tokens: Sequence[Token]) -> None:
+def require_plain_swap(tokens: Sequence[Token]) -> None:
     if word := next((token for token in tokens if token.has("not_swap")), None):
         what = word.meanings["not_swap"]
         raise InputError(f"{quoted(word.text)} makes it {what}, and only a plain fixed-for-floating swap is valued.")
@@ -269,7 +283,7 @@ def _require_plain_swap(tokens: Sequence[Token]) -> None:
 
 
 def _tokens(ledger: Ledger) -> list[Token]:
-    tokens = with_labels_inline(ledger.tokens)
+    tokens = take_schedule_terms(ledger, with_labels_inline(ledger.tokens))
     legs = _LEG_RULES if sum(token.has("tenor", "point", "date") for token in tokens) > 1 else ()
     return compose(
         ledger.text,
@@ -334,7 +348,7 @@ def read_trade(text: str, today: date, order: DateOrder | None = None, market: s
     """What the text does not say is None."""
     ledger = Ledger(text)
     tokens, dates = _tokens(ledger), [token for token in ledger.tokens if token.kind == "date"]
-    _require_plain_swap(tokens)
+    require_plain_swap(tokens)
     days = Calendar(today, order_shown((token.text for token in dates), today) or order, market=market)
     trade, found = Trade(read_side(ledger, tokens)), _gather(ledger, tokens)
     if doubtful := [t.text for t in dates if len(set(readings_by_order(t.text, today).values())) > 1]:
@@ -348,11 +362,13 @@ def read_trade(text: str, today: date, order: DateOrder | None = None, market: s
     said = ledger.fields.get
     trade.rate, trade.notional, trade.mark, trade.risk = map(said, ("fixed_rate", "notional", "mark", "DV01"))
     trade.start, trade.maturity, trade.as_of = said("start"), said("end") or said("tenor"), said("valuation_date")
+    trade.schedule = {"rolls": "imm"} if any(is_between_imm_codes(token.text) for token in found["point"]) else {}
+    trade.schedule |= {name: said(name) for name in SCHEDULE_FIELDS if said(name)}
     trade.spread, trade.fixing, trade.lag = map(said, ("spread", "fixing", "lag"))
     if "legs" in ledger.fields:
         _read_curve_trade(ledger, trade)
     _read_terms(ledger, tokens, trade)
-    _read_favour(ledger, trade)
+    _read_mark_terms(ledger, trade)
     ledger.take(*words, *(token for token in tokens if token.kind == "aside" or token.has("floating")))
     ledger.confirm(
         *_DESCRIBING, "type:forward" if trade.start else "type:spot", *(["type:par"] if trade.rate is None else [])

@@ -16,9 +16,10 @@ from engine.reading.sources.delimited import Delimited
 from engine.reading.sources.encoding import decode
 from engine.reading.sources.grid import Grid
 from engine.reading.sources.markup import feed_rows
+from engine.reading.sources.pdf import is_pdf, pdf_grid
 from engine.reading.sources.workbook import BOOK, OtherWorkbook, Workbook, Xlsx
 
-TABLE_FILE = re.compile(r"\.(?:csv|tsv|xls[xmb]?|ods|xml|zip)$", re.IGNORECASE)
+TABLE_FILE = re.compile(r"\.(?:csv|tsv|xls[xmb]?|ods|xml|zip|pdf)$", re.IGNORECASE)
 _ZIP_MARK, _OLE_MARK = b"PK", b"\xd0\xcf\x11\xe0"
 _INSIDE = " > "  # between an archive's member and a sheet of it
 _LONGEST_PROSE = 10 * MAX_TEXT
@@ -112,6 +113,8 @@ class File:
 
     @cached_property
     def _text(self) -> Grid | Prose:
+        if is_pdf(self._data):
+            return pdf_grid(self._data)
         text = decode(self._data)
         if re.match(r"\s*<[!?a-zA-Z]", text[:200]):
             return feed_rows(text)
@@ -133,7 +136,7 @@ class File:
             if not isinstance(self._text, Grid):
                 return Part(self._text.grid(wishes, prefix), names)
             if wishes.sheet:
-                raise InputError("`sheet` is for workbooks, and this file is plain text. Leave it out.")
+                raise InputError("`sheet` is for workbooks, and this file is none. Leave it out.")
             return Part(self._text, names)
         if not book.names:
             raise NoTableError("The workbook has no sheets.")

@@ -1,11 +1,11 @@
 """Points that are written as one word: 7y, 5y5y, 3x6, 2s10s, 2s5s10s, a ticker or an IMM code."""
 
 import re
-from datetime import date, timedelta
+from datetime import date
 from functools import lru_cache
 from itertools import pairwise
 
-from engine.curves.months import add_months
+from engine.curves.months import add_months, imm_date
 from engine.curves.period import Period
 from engine.curves.tenor import Tenor
 from engine.curves.timeline import Span
@@ -26,7 +26,6 @@ TIGHT_POINT = (
 _LONG_UNIT = re.compile(rf"(?<=[0-9])-?({any_of(TENOR_UNITS)})(?=[0-9xf/ -]|$)")
 USUAL_YEARS = frozenset({1, 2, 3, 4, 5, 7, 10, 12, 15, 20, 25, 30, 40, 50})
 _IMM_MONTHS = {"h": 3, "m": 6, "u": 9, "z": 12}
-_WEDNESDAY = 2
 
 
 def rising(label: str, spans: list[Span]) -> Query:
@@ -77,12 +76,6 @@ def in_years(text: str) -> str | None:
     return f"{fra[1]}y{fra[2]}y" if fra and is_both and int(fra[2]) not in (4, 12, 15) else None
 
 
-def imm_date(year: int, month: int) -> date:
-    """The month's third Wednesday."""
-    fifteenth = date(year, month, 15)
-    return fifteenth + timedelta((_WEDNESDAY - fifteenth.weekday()) % 7)
-
-
 def next_imm(month: int, years: range, today: date) -> date:
     return next(day for year in years if (day := imm_date(year, month)) >= today)
 
@@ -95,6 +88,10 @@ def read_imm_codes(text: str, today: date) -> list[date]:
         else next_imm(_IMM_MONTHS[letter], range(today.year // 10 * 10 + int(digits), today.year + 20, 10), today)
         for letter, digits in re.findall("([hmuz])([0-9]+)", text.lower())
     ]
+
+
+def is_between_imm_codes(text: str) -> bool:
+    return re.fullmatch(rf"(?:from )?{IMM_CODE}(?: to | ?[-/] ?)?{IMM_CODE}", text.lower()) is not None
 
 
 def read_future(text: str, today: date) -> Period:

@@ -1,0 +1,142 @@
+"""The workbook of a statement. A trade's value and accrued interest follow its fixed rate."""
+
+from collections.abc import Sequence
+from typing import cast
+
+import numpy as np
+
+from bot.replies.answer import Record
+from bot.replies.book import Cell, Column, Figure, Sheet
+from bot.replies.sheets.curve import CurveSheets
+from engine.arrays import Floats
+from engine.quotes.quoted import QuotedCurve
+from engine.swaps.pricer import Pricer
+from engine.swaps.swap import Leg, day_at
+
+_MOST_PERIODS = 10_000
+
+
+def _periods(
+    name: str, leg: Leg, amounts: tuple[str, Floats], factors: Floats, pricer: Pricer, sheets: CurveSheets
+) -> Sheet:
+    dates = {"Start": leg.start, "End": leg.end, "Paid": leg.pay}
+    heading, sizes = amounts
+    columns = [
+        Column("Number", (leg.owner + 1).tolist(), "number", name=f"{name}_owners"),
+        *(
+            Column(title, [day_at(pricer.curve, time) for time in times.tolist()], "date")
+            for title, times in dates.items()
+        ),
+        Column("Years", leg.pay.tolist(), "years"),
+        Column(heading, sizes.tolist(), "money", role="solved"),
+        Column("Discount factor", factors.tolist(), "factor", sheets.discounting.factor("{Years}")),
+        Column("Value", (sizes * factors).tolist(), "money", f"{{{heading}}}*{{Discount factor}}", f"{name}_values"),
+    ]
+    return Sheet(f"{name} legs", "The payments that are left, by the trade's number.", (), columns)
+
+
+def _trades(
+    rows: Sequence[Record], pricer: Pricer, kept: list[int], reading: str | None, has_legs: bool
+) -> list[Column]:
+    def of_rows(name: str) -> list[Cell]:
+        return [cast(Cell, row[name]) for row in rows]
+
+    def of_leg(heading: str, values: Floats, leg: str) -> Column:
+        formula = f"SUMIF({leg}_owners,{{Number}},{leg}_values)" * has_legs
+        return Column(heading, values[kept].tolist(), "money", formula, role=None if has_legs else "solved")
+
+    fixed, floating = pricer.accrued_legs()
+    expected = (
+        f"{'-' * (reading or '').endswith('reversed')}({{Value}}{'-{Accrued}' * (reading or '').startswith('clean')})"
+    )
+    is_marked = [row["mark_diff"] is not None for row in rows]
+    return [
+        Column("Trade", of_rows("id")),
+        Column("Number", [at + 1 for at in kept], "number"),
+        Column("Side: 1 receives", pricer.signs[kept].tolist(), "number", role="input"),
+        Column("Notional", of_rows("notional"), "money", role="solved"),
+        Column("Maturity", [day_at(pricer.curve, end) for end in pricer.schedules.ends[kept].tolist()], "date"),
+        Column("Fixed rate", pricer.rates[kept].tolist(), "rate", role="input"),
+        Column(
+            "Value", of_rows("npv"), "money", "{Side: 1 receives}*({Fixed rate}*{Annuity}-{Floating leg})", "Values"
+        ),
+        Column(
+            "Accrued",
+            of_rows("accrued"),
+            "money",
+            "{Side: 1 receives}*({Fixed rate}*{Accrued at 1}-{Floating accrued})",
+            "Accrued",
+        ),
+        Column("Mark", of_rows("mark"), "money", role="input"),
+        Column(
+            "Difference", of_rows("mark_diff"), "money", formulas=[f"{{Mark}}-{expected}" * own for own in is_marked]
+        ),
+        Column(
+            "In bp",
+            of_rows("mark_diff_bp"),
+            "years",
+            formulas=["{Difference}/{Annuity}*10000" * own for own in is_marked],
+        ),
+        Column(
+            "Verdict",
+            of_rows("verdict"),
+            formulas=['IF(ABS({In bp})<=Tolerance,"ok","off")' * own for own in is_marked],
+        ),
+        Column("DV01", of_rows("dv01"), "money", role="solved"),
+        of_leg("Annuity", pricer.annuities, "Fixed"),
+        of_leg("Floating leg", pricer.floating_values, "Floating"),
+        Column("Accrued at 1", fixed[kept].tolist(), "money", role="solved"),
+        Column("Floating accrued", floating[kept].tolist(), "money", role="solved"),
+    ]
+
+
+def statement_book(
+    rows: Sequence[Record],
+    pricer: Pricer,
+    places: list[int],
+    reading: str | None,
+    tolerance: float,
+    quoted: QuotedCurve,
+) -> list[Sheet]:
+    kept = [own for own, at in enumerate(places) if rows[at]["verdict"] != "skipped"]
+    valued, skipped = [rows[places[own]] for own in kept], [row for row in rows if row["verdict"] == "skipped"]
+    has_legs = len(pricer.floating.pay) <= _MOST_PERIODS
+    sheets = CurveSheets(quoted, np.append(pricer.fixed.pay, pricer.floating.pay) if has_legs else ())
+    figures = [
+        Figure("Valuation date", quoted.origin, "date"),
+        Figure("Value", float(pricer.npvs[kept].sum()), "money", "SUM(Values)"),
+        Figure("Accrued interest", float(pricer.accrued()[kept].sum()), "money", "SUM(Accrued)"),
+        Figure("Tolerance, bp", tolerance * 1e4, "number", name="Tolerance", role="input"),
+        Figure("Marks read as", reading),
+    ]
+    book = [
+        Sheet(
+            "Statement",
+            "Values are to you, with accrued interest.",
+            figures,
+            _trades(valued, pricer, kept, reading, has_legs),
+        )
+    ]
+    if skipped:
+        columns = [
+            Column(heading, [str(row[name]) for row in skipped])
+            for heading, name in (("Trade", "id"), ("Reason", "reason"))
+        ]
+        book.append(Sheet("Skipped", "These are in no total.", (), columns))
+    buckets = pricer.bucket_dv01()
+    risks = Column("Quote", list(buckets)), Column("DV01", list(buckets.values()), "money", role="solved")
+    book.append(Sheet("DV01", "The gain when one quote falls by 1 bp.", (), risks))
+    if has_legs:
+        of_fixed, of_floating = pricer.factors(pricer.curve)
+        book.append(_periods("Fixed", pricer.fixed, ("At a rate of 1", pricer.per_unit_rate), of_fixed, pricer, sheets))
+        book.append(
+            _periods(
+                "Floating",
+                pricer.floating,
+                ("Amount", pricer.floating_flows(pricer.curve)),
+                of_floating,
+                pricer,
+                sheets,
+            )
+        )
+    return [*book, *sheets.sheets()]

@@ -1,0 +1,1 @@
+"""A bank's valuation statement: one swap a row, with its mark."""
