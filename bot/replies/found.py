@@ -30,6 +30,7 @@ class FoundCurve:
     source: Source
     age: timedelta = timedelta()
     notes: tuple[str, ...] = ()
+    staleness: str = ""  # the one of them that says how old it is
     moved: tuple[Moved, ...] = ()  # the points that were re-marked
 
     @property
@@ -37,6 +38,11 @@ class FoundCurve:
         """Of the saved or official curve that it is, or comes from."""
         name, is_versioned, _ = (self.shared.label or "").partition("@")
         return f"{OFFICIAL if self.source == 'official' else ''}{name}" if is_versioned else ""
+
+    @property
+    def lasting_notes(self) -> tuple[str, ...]:
+        """Without the warning that it is old, for a question that is about its own date."""
+        return tuple(note for note in self.notes if note != self.staleness)
 
     @property
     def day(self) -> date:

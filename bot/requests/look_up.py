@@ -17,8 +17,7 @@ from engine.reading.values.references import Reference, name_key
 
 SWAP_CURVE_SOURCES = (
     "Swap rates have no free source. Paste a dealer's quotes into /curve with a `market`, or /import your bank's "
-    "discount "
-    "factors with `type:df` and a `market`. For sterling, /import the Bank of England's OIS spot curve with "
+    "discount factors with `type:df` and a `market`. For sterling, /import the Bank of England's OIS spot curve with "
     "`market:sonia`."
 )
 _FRESH = timedelta(days=1)
@@ -87,11 +86,11 @@ def look_in_channel(request: Request) -> Located:
 def channel_curve(request: Request) -> FoundCurve:
     found = request.once("channel", Located, lambda: look_in_channel(request))
     age, day = request.now - found.shared.made_at, found.shared.spec.date
-    notes: tuple[str, ...] = ()
     if found.source == "official":
         return found_from(request, found)  # it has said whether it is overdue
+    note = ""
     if age > _FRESH:
-        notes = (f"Warning: this channel's curve is more than a day old ({spell_age(age)}), and may be stale.",)
+        note = f"Warning: this channel's curve is more than a day old ({spell_age(age)}), and may be stale."
     elif day and request.today - day > _FRESH:
-        notes = (f"Warning: this channel's curve is dated {day}, {spell_age(request.today - day)} ago.",)
-    return found_from(request, found, notes)
+        note = f"Warning: this channel's curve is dated {day}, {spell_age(request.today - day)} ago."
+    return replace(found_from(request, found, (note,)), staleness=note)

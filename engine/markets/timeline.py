@@ -90,6 +90,11 @@ class MarketLayout:
         ends = np.where(self.is_given, self.ends, self.timeline.adjust(self.ends))
         return self.timeline.years(self.starts), self.timeline.years(ends)
 
+    def of(self, places: list[int], timeline: MarketTimeline) -> "MarketLayout":
+        """Some of its spans, on a timeline with the same calendar."""
+        flags = self.on_month_ends[places], self.is_given[places]
+        return MarketLayout(timeline, self.starts[places], self.ends[places], *flags)
+
     def swaps(self, per_year: int, daycount: DayCount | None = None) -> Swaps:
         market, fixed = self.timeline.market, self.periods(per_year, daycount)
         if not market.index_per_year:

@@ -118,7 +118,7 @@ def coupons_of(
     nights = nights_since(needed or curve.date, curve.date, published, market, curve.first_rate)
     known, faults = Known(np.ones(count), leg.start.copy(), np.ones(count), nights.filled), dict[int, str]()
     _at_one_rate(leg, curve, own, known)
-    looks_back = np.array([bool(swap.lookback) for swap in swaps])[leg.owner] & (np.isnan(own) | (leg.start >= 0))
+    looks_back = np.array([bool(swap.lookback) for swap in swaps], bool)[leg.owner] & (np.isnan(own) | (leg.start >= 0))
     begun = np.flatnonzero((leg.start < 0) & np.isnan(own) & ~looks_back)
     starts, ends = _days(leg.start[begun]), _days(leg.end[begun])
     for at, start, end in (

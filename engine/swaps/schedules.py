@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +19,7 @@ from engine.curves.tenor import Tenor
 from engine.curves.timeline import Span
 from engine.errors import InputError
 from engine.limits import MAX_AMOUNT, MAX_YEARS
+from engine.markets.conventions import CurveMarket
 from engine.markets.curves import MarketCurve
 from engine.markets.timeline import MarketLayout, MarketTimeline
 from engine.swaps.swap import Leg, Rolls, Schedule, Swap, day_at
@@ -58,8 +60,13 @@ class Schedules:
         )
 
 
-def _terms(swap: Swap, curve: MarketCurve) -> Terms:
-    market = curve.timeline.market
+@lru_cache(maxsize=256)
+def _shared_terms(frequency: str, daycount: str, lag: int, rolls: Rolls) -> Terms:
+    coupons_per_year(Compounding(frequency))
+    return Terms(Compounding(frequency), DayCount(daycount), lag, rolls)
+
+
+def _terms(swap: Swap, market: CurveMarket) -> Terms:
     if swap.side not in ("pay", "receive"):
         raise InputError("A swap's side is `pay` or `receive`.")
     lag = market.payment_lag if swap.lag is None else swap.lag
@@ -67,14 +74,11 @@ def _terms(swap: Swap, curve: MarketCurve) -> Terms:
         raise InputError(f"A payment lag or a lookback must be from 0 to {_LONGEST_LAG} business days.")
     if swap.lookback and market.index_per_year:
         raise InputError("A lookback is for an overnight index, and this curve is Euribor's.")
-    amounts = [swap.notional] if isinstance(swap.notional, int | float) else swap.notional
-    if not (len(amounts) and min(amounts) >= 0 and 0 < max(amounts) <= MAX_AMOUNT):
+    size = swap.notional
+    least, most = (size, size) if isinstance(size, float | int) else (min(size, default=0), max(size, default=0))
+    if not (least >= 0 and 0 < most <= MAX_AMOUNT):
         raise InputError("A notional must be above zero. The side says who pays.")
-    terms = Terms(
-        Compounding(swap.frequency or market.coupons), DayCount(swap.daycount or market.daycount), lag, swap.rolls
-    )
-    coupons_per_year(terms.frequency)
-    return terms
+    return _shared_terms(swap.frequency or market.coupons, swap.daycount or market.daycount, lag, swap.rolls)
 
 
 def _period_ends(first: date, last: date, step: int, rolls: Rolls, on_month_ends: bool) -> list[date]:
@@ -173,21 +177,19 @@ def schedules_of(swaps: Sequence[Swap], curve: MarketCurve, since: float = 0.0) 
     market = curve.timeline.market
     if not market.calendar:
         raise InputError(f"A swap needs a swap curve, and this one is {market.title}.")
-    spans = [Span.of(swap.maturity, swap.start) for swap in swaps]
-    starts, ends = curve.timeline.lay_out(spans).bounds
+    whole = curve.timeline.lay_out([Span.of(swap.maturity, swap.start) for swap in swaps])
+    starts, ends = whole.bounds
     terms, faults, alike, legs = dict[int, Terms](), dict[int, str](), defaultdict(list), list[list[Leg]]()
     for at, (swap, start, end) in enumerate(zip(swaps, starts.tolist(), ends.tolist(), strict=True)):
         try:
-            terms[at] = _terms(swap, curve)
+            terms[at] = _terms(swap, market)
             if not start < end < start + MAX_YEARS:
                 raise InputError(f"A swap must end after it starts, and within {MAX_YEARS} years.")
             alike[terms[at]].append(at)
         except InputError as error:
             faults[at] = str(error)
     for shared, places in alike.items():
-        layout = MarketTimeline(replace(market, payment_lag=shared.lag), curve.date).lay_out(
-            [spans[at] for at in places]
-        )
+        layout = whole.of(places, MarketTimeline(replace(market, payment_lag=shared.lag), curve.date))
         fixed, floating = _legs(layout, shared)
         legs.append(_sized(swaps, places, fixed, floating, faults))
         ends[places] = fixed.end[fixed.last_periods]

@@ -7,11 +7,12 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import platform
 import sys
 
-from tests.benchmarks import charts, curves, desk, files, history, load, scaling, tables
+from tests.benchmarks import charts, curves, desk, files, history, load, scaling, statements, tables
 
 GROUPS = {
     "curves": curves,
     "desk": desk,
+    "statements": statements,
     "charts": charts,
     "files": files,
     "tables": tables,

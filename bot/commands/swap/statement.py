@@ -137,7 +137,7 @@ def answer_statement(request: Request, statement: Statement, found: FoundCurve) 
     judged = Judged(statement, pricer, list(held), faults, tolerance_of(request))
     notes = [
         *_date_notes(request, statement, found),
-        *found.notes,
+        *(found.notes if statement.day != found.day else found.lasting_notes),
         *(note for note in statement.notes if "frequency" not in request.options or "frequency" not in note),
     ]
     notes += [TERM_SOFR] * any(is_term_sofr({k: Said(*s) for k, s in rows[at].scope.items()}, found) for at in held)

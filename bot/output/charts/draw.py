@@ -1,5 +1,7 @@
 """Lays a chart out and draws it. Type is large, because Discord shows the image some 400 pixels wide."""
 
+import re
+
 import numpy as np
 
 from bot.output.charts.canvas import Canvas, Label
@@ -13,6 +15,7 @@ _MARGIN, _TOP, _BOTTOM, _PANEL_GAP = 36, 148, 76, 44
 _GUTTER, _LABEL_SIZE, _LINE_HEIGHT = 228, 33, 39
 _MARKERS = {"dots": ("o", 19), "up": ("^", 27), "down": ("v", 27), "diamonds": ("D", 19)}
 _WIDEST_BAR, _CALLOUT_SIZE, _SHADE = 64, 29, 0.3
+_MINUS = re.compile(r"(?<!\w)-")  # a hyphen inside a name is none
 
 
 def _bar_width(series: Series, across: Scale) -> float:
@@ -73,7 +76,7 @@ def _draw_end_labels(canvas: Canvas, panel: Panel, across: Scale, up: Scale) -> 
 
 def _draw_callout(canvas: Canvas, series: Series, across: Scale, up: Scale) -> None:
     """In the emptiest place around the point that is inside the panel and clear of other text."""
-    text, x, y = series.callout.replace("-", "−"), float(across(series.x[-1])), float(up(series.y[-1]))
+    text, x, y = _MINUS.sub("−", series.callout), float(across(series.x[-1])), float(up(series.y[-1]))
     width, half = text_width(text, _CALLOUT_SIZE, True), _CALLOUT_SIZE * 0.6
     corners = [(left, y + drop) for drop in (-34, 34, 0) for left in (x + 24, x - 24 - width)]
     boxes = [

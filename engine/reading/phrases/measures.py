@@ -65,7 +65,7 @@ def _since(*parts: Token | None) -> Meanings | None:
 
 _BACK_RULES = (
     Rule(
-        "garbled",
+        "garbled|size",
         lambda token: {"word": True, "back": True} if token.text[0] == "-" and match_tenor(token.text[1:]) else None,
     ),
     Rule("tenor cue:ago", {"word": True, "back": True}),

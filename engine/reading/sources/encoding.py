@@ -15,7 +15,7 @@ _MARKED = (
 # Western, Japanese, Chinese, Korean, Cyrillic and the old Mac's, in order of preference.
 _CODE_PAGES = ("cp1252", "cp932", "gb18030", "cp949", "cp1251", "mac_roman")
 _SAMPLE = 4_000
-NOT_A_TABLE = "The file is not CSV, TSV, XML or a workbook. Save it as one of those."
+NOT_A_TABLE = "The file is not CSV, TSV, XML, a PDF or a workbook. Save it as one of those."
 
 
 def _code_page(data: bytes) -> str:

@@ -101,6 +101,8 @@ class File:
             for path, part in self._archive.parts.items()
             if (TABLE_FILE.search(path) or path.endswith(".txt")) and not re.search(r"\.zip$|(?:^|/)[._]", path)
         }
+        # A PDF beside other tables is their notes.
+        paths = {name: path for name, path in paths.items() if not path.endswith(".pdf")} or paths
         if not paths:
             raise NoTableError("The zip archive holds no CSV or workbook.")
         wanted, _, sheet = (wishes.sheet or "").partition(_INSIDE)

@@ -165,7 +165,7 @@ class RowReader:
         }
         if len(sides := sides - floating) != 1:
             raise InputError("It does not have one fixed leg and one floating one.")
-        rates = (_described(cells[at]).rate for at in fixed if _fixed_side(self._heading(at), frozenset()) in sides)
+        rates = [_described(cells[at]).rate for at in fixed if _fixed_side(self._heading(at), frozenset()) in sides]
         return sides.pop(), next((rate for rate in rates if rate is not None), None)
 
     def _by_party(self, cell: str, column: int) -> Side | None:

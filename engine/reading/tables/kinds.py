@@ -36,8 +36,9 @@ def _are_periods(records: Records) -> bool:
 
 def _are_swaps(records: Records) -> bool:
     has_side = records.holding("side") or records.headed("side", "label:side")
+    is_dealt = records.headed("label:start") and not records.headed("role:price")  # a bond is issued, and has a price
     is_valued = records.headed("label:mark") and (
-        records.headed("floating", "market", "index") or records.holding("type:swap")
+        records.headed("floating", "market", "index") or records.holding("type:swap") or is_dealt
     )
     return bool(
         records.headed("label:notional") and (has_side or is_valued) and not records.headed("isin", "label:isin")

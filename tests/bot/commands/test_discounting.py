@@ -107,7 +107,7 @@ def test_an_export_reads_back_as_the_same_curve(ask, tmp_path, options):
         ("/df rate:4 years:3 amount:10m", "10mm"),
         ("/df rate:-100 years:1", "floor"),
         ("/df rate:1000 years:200 comp:continuous", "overflows"),
-        ("/curve 2 market:sofr type:spot", "contradicts"),
+        ("/curve 2 market:sofr type:forward", "contradicts"),
         ("/curve 2 date:01/02/2026", "two ways"),
         ("/curve 2 name:9", "letter"),
         ("/library", "`list`"),

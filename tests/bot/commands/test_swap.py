@@ -61,7 +61,7 @@ def test_a_side_that_is_not_plainly_ours_is_asked_about(session, ask, line):
         ("pay 3 £25mm 5y", "another currency"),
         ("pay 3 25mm 5y curve:3 4", "swap `market`"),
         ("pay 3 5y notional:10mm 8mm", "each of the 5 fixed periods"),
-        ("pay 3 25mm 5y amortising", "needs `notional`"),
+        ("pay 3 25mm 5y amortising", "needs its steps"),
         ("buy 4% cap 25mm 5y", "a cap or a floor"),
         ("1y5y payer swaption 3.9 25mm", "a swaption"),
         ("pay 3 EUR 25mm vs USD 5y", "cross-currency"),

@@ -19,6 +19,10 @@ CURVES = [
     "/curve 3m=4 2y=3.8 10y=4.2 market:ust",
     "/curve 1y=2 10y=2.5 market:estr name:ois",
 ]
+STATEMENT = (
+    "/swap A1 pay {} 5mm 2025-09-15 to 2030-09-15 MTM 90,000; A2 receive 3.9 8mm 2026-01-15 to 2029-01-15 MTM 31,000 "
+    "curve:usd"
+)
 LINES = [
     *CURVES,
     "/curve 6m=2.2 2y=2.3 10y=2.8 market:euribor6m discount:ois name:six",
@@ -36,6 +40,13 @@ LINES = [
     "/solvency margin 90 driver:1000 800 500 regime:eu-2027 coc:5 curve:basic",
     "/swap pay 3.25 50mm 2023-09-15 to 2030-09-15 fixing:3.87 mark:1mm spread:10 value_date:2026-06-01 curve:usd",
     "/swap rec 2.5 10mm 2025-09-15 to 2032-09-15 fixing:2.1 curve:six",
+    STATEMENT.format(3.25),
+]
+# A line, a rate in it before and after, and the sheets that must follow. The rate is on the first.
+EDITS = [
+    ("/curve 2.0 2.2 {} 2.6 2.8", 2.4, 3, ["Curve"]),
+    (STATEMENT, 3.25, 3.5, ["Statement"]),
+    ("/swap pay {} 50mm 2025-09-15 to 2030-09-15 curve:usd", 3.25, 3.5, ["Swap"]),
 ]
 
 
@@ -56,10 +67,14 @@ def test_an_independent_engine_gets_the_saved_values_and_follows_a_changed_rate(
         data = workbook_bytes(ask(line))
         saved[number] = cells(io.BytesIO(data), data_only=True)
         openpyxl.load_workbook(io.BytesIO(data)).save(tmp_path / f"{number}.xlsx")  # which drops the saved values
-    changed = openpyxl.load_workbook(tmp_path / "0.xlsx")
-    next(cell for row in changed["Curve"] for cell in row if cell.value == 0.024).value = 0.03
-    changed.save(tmp_path / "changed.xlsx")
-    saved["changed"] = cells(io.BytesIO(workbook_bytes(ask("/curve 2.0 2.2 3 2.6 2.8"))), data_only=True)
+    for number, (line, old, new, sheets) in enumerate(EDITS):
+        changed = openpyxl.load_workbook(io.BytesIO(workbook_bytes(ask(line.format(old)))))
+        next(cell for row in changed[sheets[0]] for cell in row if cell.value == old / 100).value = new / 100
+        changed.save(tmp_path / f"edit{number}.xlsx")
+        wanted = cells(io.BytesIO(workbook_bytes(ask(line.format(new)))), data_only=True)
+        follows = {place for place, value in cells(tmp_path / f"edit{number}.xlsx").items() if str(value)[0] == "="}
+        saved[f"edit{number}"] = {place: wanted[place] for place in follows if place[0] in sheets}
+        assert saved[f"edit{number}"]
     profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
     books = [f"{name}.xlsx" for name in saved]
     subprocess.run(

@@ -67,7 +67,7 @@ def test_an_archive_offers_each_curve_in_it_down_to_the_sheet():
     choices = offered(data)
     assert choices == [{"sheet": "a/eur.csv"}, {"sheet": "usd.xlsx > Tab2"}, {"sheet": "usd.xlsx > Tab3"}]
     assert [points(data, **options) for options in choices] == [CURVE, {1: 3, 2: 4}, {1: 5, 2: 6}]
-    assert "no CSV or workbook" in refusal(zipped({"readme.pdf": "%PDF"}))
+    assert "no CSV or workbook" in refusal(zipped({"readme.doc": "x"}))
 
 
 def test_the_treasurys_xml():

@@ -151,7 +151,7 @@ def test_a_heading_gives_the_type():
     ("data", "cause"),
     [
         (b"", "empty"), (b" \n\n", "empty"), (b"hello,world\nfoo,bar", "no rates"), (bytes(range(256)), "not CSV"),
-        (b"%PDF-1.7", "not CSV"), (b"<html>", "not CSV"), (b"PK\x03\x04junk", "corrupt"),
+        (b"%PDF-1.7", "damaged"), (b"<html>", "not CSV"), (b"PK\x03\x04junk", "corrupt"),
         (b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "encrypted"),
         ("tenor,rate\n1Y,2\n2Y,abc\n5Y,2.8", "Row 3"), ("tenor,rate\n1Y,2\n2Q,2.2\n5Y,2.8", "Row 3"),
         ("tenor,rate\n1Y,2\n2Y,2.2\n1OY,2.8", "Row 4"), ("tenor,rate\n1Y,2\n,2.2\n5Y,2.8", "Row 3"),

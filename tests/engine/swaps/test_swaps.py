@@ -118,3 +118,43 @@ def test_the_rate_compounded_so_far_stands_for_the_fixings_and_a_value_date_carr
     growth = 1 / float(curve.discount(later))
     assert carried.npv == pytest.approx(exact.npv * growth)
     assert carried.dv01 == pytest.approx(exact.dv01 * growth, rel=1e-3)
+
+
+@settings(max_examples=25)
+@given(days, st.integers(-300, 100), st.integers(14, 40), st.integers(1, 5), st.booleans())
+def test_a_lookback_agrees_with_quantlib(day, offset, months, lookback, is_shifted):
+    day = CURVE_MARKETS["sonia"].calendar.advance(day, 0)
+    start, end = terms(day, offset, months)
+    fixings = published("sonia", start - timedelta(20), day)
+    index = ql.Sonia(handle := ql.YieldTermStructureHandle(oracle.overnight_curve("sonia", day, TENORS, RATES)[0]))
+    index.clearFixings()
+    index.addFixings([oracle.to_ql(known) for known in fixings], list(fixings.values()))
+    schedule, counter = oracle.schedule(start, end, ql.Annual, index.fixingCalendar()), index.dayCounter()
+    floating = ql.OvernightLeg(
+        [SIZE], schedule, index, counter, lookbackDays=lookback, applyObservationShift=is_shifted
+    )
+    swap = ql.Swap(ql.FixedRateLeg(schedule, counter, [SIZE], [0.035]), floating)
+    swap.setPricingEngine(ql.DiscountingSwapEngine(handle))
+    ours = Swap("pay", SIZE, end, 0.035, start, lookback=lookback, observation_shift=is_shifted)
+    value = value_swap(ours, build_market_curve("sonia", day, TENORS, RATES), fixings)
+    assert value.npv == pytest.approx(swap.NPV(), abs=0.02)
+
+
+@pytest.mark.parametrize(
+    ("rolls", "rule", "stub"),
+    [
+        ("short-last", ql.DateGeneration.Forward, {}),
+        ("long-last", ql.DateGeneration.Forward, {"nextToLastDate": ql.Date(17, 6, 2028)}),
+        ("long-first", ql.DateGeneration.Backward, {"firstDate": ql.Date(19, 9, 2027)}),
+        ("imm", ql.DateGeneration.ThirdWednesday, {}),
+    ],
+)
+def test_odd_periods_are_quantlibs(rolls, rule, stub):
+    start, end, calendar = date(2026, 6, 17), date(2029, 9, 19), ql.Sofr().fixingCalendar()
+    ends = stub.get("firstDate", ql.Date()), stub.get("nextToLastDate", ql.Date())
+    often = "quarterly" if rolls == "imm" else "annual"
+    bounds, roll = (oracle.to_ql(start), oracle.to_ql(end), ql.Period(FREQUENCIES[often])), ql.ModifiedFollowing
+    theirs = ql.Schedule(*bounds, calendar, roll, roll, rule, False, *ends)
+    swap = Swap("pay", SIZE, end, 0.035, start, often, lag=0, rolls=rolls)
+    value = value_swap(swap, build_market_curve("sofr", DAY, TENORS, RATES))
+    assert [payment.pay for payment in value.payments] == [oracle.from_ql(day) for day in theirs][1:]
