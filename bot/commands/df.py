@@ -46,7 +46,7 @@ def _chart(rate: float, years: float, comp: Compounding, result: float, terms: s
 
 
 def _book(
-    rate: float, years: float, comp: Compounding, amount: float | None, rates: dict[Compounding, float]
+    rate: float, years: float, comp: Compounding, amount: float | None, rates: dict[Compounding, float], is_future: bool
 ) -> list[Sheet]:
     result = discount_factor(rate, years, comp)
     figures = [
@@ -56,7 +56,8 @@ def _book(
     ]
     if amount is not None:
         figures.append(Figure("Amount", amount, "money", name="Amount", role="input"))
-        figures.append(Figure("Present value", amount * result, "money", "Amount*Factor"))
+        grown = Figure("Future value", amount / result, "money", "Amount/Factor")
+        figures.append(grown if is_future else Figure("Present value", amount * result, "money", "Amount*Factor"))
     formulas = [rate_formula("1/Factor", "Term", other) for other in rates] if years else []
     columns = (
         Column("Compounding", list(map(str, rates))),
@@ -105,7 +106,7 @@ def run(request: Request) -> Reply:
         grouped = spell_number(amount or 0, 3)
         request.offered.append(Choice(f"An amount of {money(float(grouped))}", None, {"amount": grouped}))
     request.plain.update(rate=f"{spell_number(rate, 2)}%", amount=None if amount is None else spell_number(amount))
-    result = discount_factor(rate, years, comp)
+    result, is_future = discount_factor(rate, years, comp), request.options.get("value") == "future"
     continuous = comp.to_continuous(rate, years)
     rates = {other: float(other.from_continuous(continuous, years)) for other in Compounding} | {comp: rate}
     if not all(map(math.isfinite, rates.values())):
@@ -115,7 +116,14 @@ def run(request: Request) -> Reply:
     working = [f"DF = {discounting(rate, years, comp)} = {factor(result)}"]
     noun = "year" if years == 1 else "years"
     reading = f"Read as {exact_pct(rate)} a year, {comp} compounding, for {years:.6g} {noun}{counted}"
-    if amount is not None:
+    if is_future:
+        grown = values["future_value"] = (1.0 if amount is None else amount) / result
+        spelt = factor(grown) if amount is None else money(grown)
+        headline = f"Future value {spelt}; discount factor {factor(result)}"
+        reading += f", on {'1' if amount is None else money(amount)} today"
+        working.append(f"Future value = {'1' if amount is None else money(amount)} / {result:.12g} = {spelt}")
+        request.offered.append(Choice("Its present value, if it is paid then", None, {"value": "present"}))
+    elif amount is not None:
         values["present_value"] = amount * result
         headline += f"; present value {money(amount * result)}"
         reading += f", on an amount of {money(amount)}"
@@ -136,7 +144,7 @@ def run(request: Request) -> Reply:
         rows=rows,
         working=tuple(working),
         export=tuple(row | {name: value for name, value in values.items() if name not in row} for row in rows),
-        book=Later(lambda: _book(rate, years, comp, amount, rates)),
+        book=Later(lambda: _book(rate, years, comp, amount, rates, is_future)),
         chart=_chart(rate, years, comp, result, terms),
     )
 
@@ -154,6 +162,7 @@ COMMANDS = (
             choice("daycount", "How days become years (default: act/365)", DayCount),
             PRIVATE,
             CHART,
+            choice("value", "Of the amount: present (default), or future, what it grows to", ("present", "future")),
         ),
         ("/df rate:4.5 years:3 comp:quarterly", "/df rate:3 years:18m amount:10mm"),
         run,

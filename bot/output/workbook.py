@@ -6,6 +6,7 @@ import re
 from datetime import date
 from functools import cache
 from importlib.metadata import version
+from itertools import islice
 
 import xlsxwriter
 from xlsxwriter.format import Format as Style
@@ -20,7 +21,9 @@ _NUMBER_FORMATS = {
     "years": "0.0000", "rate": "0.0000%", "factor": "0.00000000", "money": "#,##0.00", "date": "yyyy-mm-dd",
 }  # fmt: skip
 _ROLES = {"input": {"font_color": "#0000FF"}, "solved": {"bg_color": "#EDEDED"}}
-_LEGEND = "Blue figures are inputs. Grey cells were worked out by Curvebot, and do not follow the inputs."
+_LEGEND = (
+    "Blue figures are inputs, and black ones are formulas. Grey cells are fixed: run the command again to change them."
+)
 _AGE = re.compile(r" (?:a moment|[0-9,]+ (?:minute|hour|day)s?) ago")  # a workbook is read long after
 _REFERENCE = re.compile(r"\{([^{}^]+)(\^?)\}")
 _LABEL_WIDTH, _WIDTH, _TEXT_WIDTH, _LINE_HEIGHT, _TALLEST, _MOST_FROZEN_ROWS = 28, 17, 100, 15, 400, 12
@@ -64,7 +67,9 @@ class _Writer:
 
         style = self._style(column.format, column.role)
         page.write_string(top, at, column.heading, self._heading)
-        for index, value in enumerate(column.values):
+        if column.whole:
+            page.write_array_formula(top + 1, at, top + len(column.values), at, column.whole, style, column.values[0])
+        for index, value in islice(enumerate(column.values), bool(column.whole), None):
             formula = column.formulas[index] if column.formulas else (not index and column.first) or column.formula
             row = top + 1 + index
             self._cell(page, row, at, value, template(formula).format(row, row + 1), style)

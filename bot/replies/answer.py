@@ -55,6 +55,9 @@ class Flows(BaseModel):
     is_dated: bool = False
     has_periods: bool = False  # whether its times rest on a frequency
     has_streams: bool = False
+    origin: date | None = None  # the valuation date, if one was given
+    parts: dict[str, list[float]] = {}  # by column or product, at the same times
+    is_run_off: bool = False  # what is wanted is the value that remains of them at each year
     notes: tuple[str, ...] = ()
 
 

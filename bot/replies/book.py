@@ -27,7 +27,8 @@ class Figure:
 class Column:
     """In its formula, `{Heading}` is that column's cell in the same row, and `{Heading^}` the one above.
 
-    `first` is the first row's formula, where that differs. `formulas` gives each row its own.
+    `first` is the first row's formula, where that differs. `formulas` gives each row its own, and `whole` is one
+    array formula for them all.
     """
 
     heading: str
@@ -38,6 +39,7 @@ class Column:
     role: Role | None = None
     first: str = ""
     formulas: Sequence[str] = ()
+    whole: str = ""
 
 
 @dataclass(frozen=True)

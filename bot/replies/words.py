@@ -11,6 +11,8 @@ from engine.quotes.quoted import QuotedCurve
 from engine.valuation.terms import Method
 
 EXTRAPOLATED = "* Extrapolated: past the curve's last market quote."
+SOME_EXTRAPOLATED = "Some flows lie past the curve's last market quote, where it is extrapolated."
+TIMINGS = {"end": "", "mid": ", paid mid-period", "start": ", paid in advance"}
 _WIDEST_HEADING = 8
 METHODS = {Method.SMITH_WILSON: "Smith-Wilson", Method.FSP: "first smoothing point"}
 

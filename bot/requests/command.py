@@ -71,6 +71,7 @@ class Command:
     examples: tuple[str, ...]
     run: Callable[[Request], Reply]
     private: bool = False
+    other_names: tuple[str, ...] = ()  # for a typed line
     shapes: tuple[str, ...] = ()  # more lines that work on their own, in other layouts
     sort_words: Callable[[str, Collection[str]], dict[str, str]] | None = None  # into the options that are still free
     reads_back: bool = False  # its reply has a `read_as`
@@ -89,15 +90,12 @@ class Command:
     def read_options(self, given: Mapping[str, str]) -> dict[str, str]:
         given = self._with_spoken(given)
         values = {option.name: option.read(given[option.name]) for option in self.options if option.name in given}
+        columns = {option.name: option.usual_column for option in self.options if option.usual_column}
+        if "file" in values and len(columns) == 1:
+            values = dict.fromkeys(columns, "") | values  # the file's one column of amounts, or a question
         if missing := next((o for o in self.options if o.required and o.name not in values), None):
-            usual = {o.name: o.usual_column for o in self.options if o.usual_column and o.name not in values}
+            usual = {name: column for name, column in columns.items() if name not in values}
             label = f"The file's columns: {' and '.join(usual.values())}"
-            if (
-                "file" in values
-                and list(usual) == [missing.name]
-                and len(usual) == sum(bool(o.usual_column) for o in self.options)
-            ):
-                return {missing.name: "", **values}  # the file's one column of amounts, or a question
             choices = [Choice(label, None, usual)] if "file" in values and missing.name in usual else []
             raise InputError(f"/{self.name} needs `{missing.name}`. {missing.help}.", choices=choices)
         return values

@@ -132,8 +132,8 @@ def with_named_curve(
     return request.moved({option: text, "curve": named[0].reference})
 
 
-def find_curve(request: Request, option: str = "curve", kind: str | None = None) -> FoundCurve:
-    """`kind` says what the figures of a typed curve are."""
+def find_curve(request: Request, option: str = "curve", kind: str | None = None, comp: str | None = None) -> FoundCurve:
+    """`kind` and `comp` say what the figures of a typed curve are."""
     if option not in request.options:
         return channel_curve(request)
     if reference := request.required(option, lambda text: match_reference(text, request.today)):
@@ -142,5 +142,5 @@ def find_curve(request: Request, option: str = "curve", kind: str | None = None)
         return found
     if not kind and (remarked := remarked_curve(request, option)):
         return remarked
-    reading = typed_curve(request, option, Wishes(request.today, type=kind))
+    reading = typed_curve(request, option, Wishes(request.today, type=kind, comp=comp))
     return new_curve(request, reading.spec, reading.notes)

@@ -1,7 +1,8 @@
 """Finds the cash flows that a request's options mean: typed, or columns of its file."""
 
+import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import product
@@ -15,7 +16,9 @@ from engine.limits import MAX_FLOWS, MAX_TEXT
 from engine.reading.doubt import MOST_CHOICES, Wishes
 from engine.reading.flows.build import CashFlows
 from engine.reading.flows.read import FlowFile, read_flows_text, split_sum
+from engine.reading.flows.run_off import as_run_off, run_off_of
 from engine.reading.flows.signs import AS_WRITTEN, BY_WORD
+from engine.reading.tables.amounts import ALL
 from engine.reading.tables.kinds import OtherKindError
 from engine.reading.tables.times import TENOR_WISHES
 
@@ -32,6 +35,7 @@ _WORDS = {(wish, str(value)): word for word, (wish, value) in _WAYS.items()}
 _MOST_KEPT_FLOWS = 3 * MAX_FLOWS
 _STARTS_LIKE_AMOUNT = re.compile(r"[-+(€$£¥ ]*[0-9.]")
 
+DRIVER = "driver"  # the one option that may ask for a run-off
 FREQUENCY = choice("frequency", "Of a bare list, or of numbered periods (default: annual)", _PERIODS)
 FILE_OPTIONS = (
     Option("file", "A CSV or workbook with periods or dates, and columns of amounts", kind="file"),
@@ -44,10 +48,18 @@ def _kept(flows: CashFlows, used: Iterable[CashFlows] = ()) -> Flows:
     """`used` are the columns that other options took, which were not passed over after all."""
     headings = {name for other in used for name in re.split(" [+-] ", other.heading)}
     flows = replace(flows, passed_over=tuple(name for name in flows.passed_over if name not in headings))
-    years = [tenor.years for tenor in flows.tenors]
+    years, amounts = [tenor.years for tenor in flows.tenors], list(flows.amounts)
+    if flows.parts:
+        years = list(dict.fromkeys(years))
+        if len(years) * len(flows.parts) > _MOST_KEPT_FLOWS:
+            raise InputError(f"The products have more than the limit of {_MOST_KEPT_FLOWS:,} cash flows between them.")
+    parts = {name: [own.get(time, 0.0) for time in years] for name, own in flows.parts.items()}
     return Flows(
         years=years,
-        amounts=list(flows.amounts),
+        amounts=list(map(math.fsum, zip(*parts.values(), strict=True))) if parts else amounts,
+        parts=parts,
+        origin=flows.origin,
+        is_run_off=flows.is_run_off,
         unit=flows.list_unit,
         is_dated=bool(flows.days),
         has_periods=flows.has_periods,
@@ -80,10 +92,10 @@ def _combined(request: Request, ways: dict[str, Sequence[Choice]]) -> list[Choic
         read = {
             option: way.reading for option, way in zip(ways, each, strict=True) if isinstance(way.reading, CashFlows)
         }
-        is_one_column_twice = len({flows.heading for flows in read.values()}) < len(read)
+        is_one_column_twice = len({(flows.heading, flows.is_run_off) for flows in read.values()}) < len(read)
         if is_one_column_twice or any(part.items() - options.items() for part in own):
             continue
-        kept += sum(len(flows.amounts) for flows in read.values())
+        kept += sum(len(flows.amounts) + sum(map(len, flows.parts.values())) for flows in read.values())
         flows = (
             {option: _kept(flows, read.values()) for option, flows in read.items()}
             if kept <= _MOST_KEPT_FLOWS
@@ -96,24 +108,42 @@ def _combined(request: Request, ways: dict[str, Sequence[Choice]]) -> list[Choic
     return choices
 
 
-def _taken(request: Request, options: Sequence[str], own: str) -> tuple[str, ...]:
-    return tuple(name for option in options if option != own for name in split_sum(request.options[option]))
+def _taken(request: Request, options: Iterable[str], own: str) -> tuple[str, ...]:
+    texts = (request.options[option] for option in options if option != own)
+    return tuple(name for text in texts if not run_off_of(text) for name in split_sum(text))
 
 
-def _from_file(request: Request, options: Sequence[str], wishes: Wishes) -> dict[str, Flows]:
+def _column(file: FlowFile, option: str, text: str, wishes: Wishes) -> CashFlows:
+    flows = run_off_of(text) if option == DRIVER else None
+    if flows is None or file.has_heading(text, wishes):
+        return file.read(replace(wishes, column=text or None))
+    return as_run_off(lambda: file.read(replace(wishes, column=flows or ALL, first=1.0)))
+
+
+def _typed(option: str, wishes: Wishes, text: str) -> CashFlows:
+    flows = run_off_of(text) if option == DRIVER else None
+    if flows is None:
+        return read_flows_text(text, wishes)
+    if not flows:
+        raise InputError("`BEL` needs the cash flows: attach a `file`, or write `BEL of 100 90 80`.")
+    return as_run_off(lambda: read_flows_text(flows, replace(wishes, first=1.0)))
+
+
+def _from_file(request: Request, wanted: Mapping[str, Wishes], if_headed: Collection[str]) -> dict[str, Flows]:
     upload = request.upload
-    if upload and set(options) <= set(upload.flows):
-        return {option: upload.flows[option] for option in options}
+    if upload and upload.flows and wanted.keys() - {*if_headed} <= upload.flows.keys():
+        return {option: upload.flows[option] for option in wanted if option in upload.flows}
     if not (upload and upload.data):
         raise InputError("The file is empty, or was not kept. Attach it again, with these options.")
     file, read, question = FlowFile(upload.data), dict[str, CashFlows](), ""
-    wishes = replace(wishes, sheet=request.options.get("sheet"), **(request.optional("read", _read_ways) or {}))
+    settled = {"sheet": request.options.get("sheet"), **(request.optional("read", _read_ways) or {})}
+    wanted = {option: replace(wishes, **settled) for option, wishes in wanted.items()}
+    options = [o for o in wanted if o not in if_headed or file.has_heading(request.options[o], wanted[o])]
     ways: dict[str, Sequence[Choice]] = {}
     for option in options:
         try:
-            read[option] = file.read(
-                replace(wishes, column=request.options[option] or None, taken=_taken(request, options, option))
-            )
+            wishes = replace(wanted[option], taken=_taken(request, options, option))
+            read[option] = _column(file, option, request.options[option], wishes)
             ways[option] = [Choice("", reading=read[option])]
         except InputError as error:
             if isinstance(error, OtherKindError):
@@ -128,32 +158,67 @@ def _from_file(request: Request, options: Sequence[str], wishes: Wishes) -> dict
     return {option: _kept(flows, read.values()) for option, flows in read.items()}
 
 
-def find_flows(request: Request, options: Sequence[str], wishes: Wishes) -> dict[str, Flows]:
-    """With a file, each option names a column, unless it holds amounts and another does not."""
-    given = [option for option in options if option in request.options]
-    wishes = replace(wishes, tenors=_PERIODS.get(request.options.get("frequency", ""), wishes.tenors))
-    found: dict[str, Flows] = {}
-    if "file" in request.options:
-        named = [option for option in given if not _STARTS_LIKE_AMOUNT.match(request.options[option])] or given
-        found = request.once("flows", dict[str, Flows], lambda: _from_file(request, named, wishes))
-    elif stray := next((option for option in ("sheet", "read") if option in request.options), None):
-        raise InputError(f"`{stray}` is for a file. Attach one, or leave it out.")
-    for option in (option for option in given if option not in found):
-        flows = request.required(option, lambda text: read_flows_text(text, wishes))
+def _asked_once(request: Request, questions: Sequence[InputError]) -> InputError:
+    """A choice settles the same doubt in the later options too."""
+    first, *others = questions
+
+    def settling(choice: Choice) -> Choice:
+        way = choice.label.partition(":")[0]
+        alike = [own for other in others for own in other.choices if own.label.partition(":")[0] == way]
+        changes = {
+            name: text for own in alike for name, text in own.options.items() if text != request.options.get(name)
+        }
+        return replace(choice, options={**choice.options, **changes})
+
+    return InputError(str(first), first.example, choices=list(map(settling, first.choices)))
+
+
+def _from_text(request: Request, wanted: Mapping[str, Wishes]) -> dict[str, Flows]:
+    read, questions = dict[str, CashFlows](), list[InputError]()
+    for option, wishes in wanted.items():
+        try:
+            read[option] = request.required(option, partial(_typed, option, wishes))
+        except InputError as error:
+            if not (error.choices or questions):
+                raise
+            questions.append(error)
+    if questions:
+        raise _asked_once(request, questions)
+    for option, flows in read.items():
         request.account(option, flows.leftovers)
         request.offer(option, flows.choices)
         if len(spelt := flows.spelt) <= MAX_TEXT:
             request.plain.update({option: spelt, **dict.fromkeys(flows.spelling_replaces)})
-        found = found | {option: _kept(flows)}
+    return {option: _kept(flows) for option, flows in read.items()}
+
+
+def _with_frequency(request: Request, wishes: Wishes) -> Wishes:
+    return replace(wishes, tenors=_PERIODS.get(request.options.get("frequency", ""), wishes.tenors))
+
+
+def find_flows(request: Request, wanted: Mapping[str, Wishes], if_headed: Collection[str] = ()) -> dict[str, Flows]:
+    """With a file, each option names a column, unless it holds amounts and another does not.
+
+    Those in `if_headed` are left out unless the file has that very heading.
+    """
+    given = {option: _with_frequency(request, own) for option, own in wanted.items() if option in request.options}
+    found: dict[str, Flows] = {}
+    if "file" in request.options:
+        named = {o: own for o, own in given.items() if not _STARTS_LIKE_AMOUNT.match(request.options[o])}
+        named = named if named.keys() - {*if_headed} else given
+        found = request.once("flows", dict[str, Flows], lambda: _from_file(request, named, if_headed))
+    elif stray := next((option for option in ("sheet", "read") if option in request.options), None):
+        raise InputError(f"`{stray}` is for a file. Attach one, or leave it out.")
+    found = found | _from_text(request, {o: own for o, own in given.items() if o not in (*found, *if_headed)})
     if "frequency" in request.options and not any(flows.has_periods for flows in found.values()):
-        first, note = found[given[0]], "Warning: `frequency` was not used, since these flows have their own times."
-        found = found | {given[0]: first.model_copy(update={"notes": (note, *first.notes)})}
-    return {option: found[option] for option in given}
+        option, note = next(iter(given)), "Warning: `frequency` was not used, since these flows have their own times."
+        found[option] = found[option].model_copy(update={"notes": (note, *found[option].notes)})
+    return {option: found[option] for option in given if option in found}
 
 
 def find_columns(request: Request, option: str, headings: dict[str, str], wishes: Wishes) -> dict[str, Flows]:
     """Several columns of the one table that is pasted in an option."""
-    wishes = replace(wishes, tenors=_PERIODS.get(request.options.get("frequency", ""), wishes.tenors))
+    wishes = _with_frequency(request, wishes)
     read = {
         key: request.required(option, partial(read_flows_text, wishes=replace(wishes, column=heading)))
         for key, heading in headings.items()

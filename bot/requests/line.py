@@ -8,6 +8,7 @@ from difflib import get_close_matches
 from bot.requests.command import Command
 from engine.errors import Choice, InputError, quoted, quoted_list
 from engine.limits import MAX_TEXT
+from engine.reading.lexicon.index import meanings_of
 from engine.reading.lexicon.wording import wording
 from engine.reading.values.cells import term_of
 
@@ -18,13 +19,14 @@ _MOST_VALUE_WORDS = 3
 def find_command(line: str, commands: Mapping[str, Command]) -> tuple[Command, str]:
     """The command that the line starts with, and the rest of the line."""
     line = line.strip().removeprefix("/")
-    for length in (2, 1):
+    known = {name: command for command in commands.values() for name in (command.name, *command.other_names)}
+    for length in (3, 2, 1):
         words = line.split(maxsplit=length)
-        if command := commands.get(" ".join(words[:length]).lower()):
+        if command := known.get(" ".join(words[:length]).lower()):
             return command, "".join(words[length:])
     first = "".join(line.split()[:1]).lower()
     if family := [name for name in commands if name.startswith(f"{first} ")]:
-        subcommands = quoted_list(name.split()[1] for name in family)
+        subcommands = quoted_list((name.split()[1] for name in family), 12)
         raise InputError(f"/{first} needs one of {subcommands} after it.", commands[family[0]].examples[0])
     near = get_close_matches(first[:40], {name.split()[0] for name in commands}, 1)
     hint = f" Did you mean `/{near[0]}`?" if near else ""
@@ -76,7 +78,8 @@ def _labelled_parts(command: Command, text: str) -> tuple[str, list[tuple[str, s
         if name.lower() == first.name:
             return bool(bare.strip())
         if name.islower():
-            return parts[::2].count(name) > 1
+            ends_a_label = name == "date" and bool(bare.strip() and meanings_of(f"{bare.split()[-1]} {name}"))
+            return parts[::2].count(name) > 1 or (ends_a_label and len(value.split()) > _MOST_VALUE_WORDS)
         if len(value.split()) > _MOST_VALUE_WORDS and name.lower() != "curve":
             return True
         if command.sort_words or first.name in map(str.lower, parts[::2]) or len(bare.split()) == 1:

@@ -23,7 +23,7 @@ from engine.markets.periods import has_periods
 from engine.markets.zero_curves import ZeroCurve
 from engine.quotes.spec import CurveSpec, Published
 from engine.valuation.solvency import SolvencyCurves, build_solvency_curves
-from engine.valuation.terms import SolvencyTerms
+from engine.valuation.terms import Method, SolvencyTerms
 
 
 @dataclass(frozen=True)
@@ -159,7 +159,8 @@ class QuotedCurve:
         convergence = self.solvency.convergence or (
             lent.convergence if lent and lent.llp == self.solvency.llp else None
         )
-        return Published(va=self.spec.va, llp=self.extrapolated_after, ufr=self.terms.ufr, convergence=convergence)
+        kept = Published(va=self.spec.va, llp=self.extrapolated_after, ufr=self.terms.ufr, convergence=convergence)
+        return kept.model_copy(update={"method": Method.FSP}) if self.terms.method is Method.FSP else kept
 
     def as_spot_spec(self) -> CurveSpec:
         """The same factors as annual spot rates, with no market or extrapolation method attached."""

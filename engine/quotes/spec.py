@@ -11,7 +11,8 @@ from engine.curves.interpolation import Interpolation
 from engine.curves.period import Period
 from engine.curves.svensson import Svensson
 from engine.curves.tenor import Tenor
-from engine.valuation.terms import SolvencyTerms
+from engine.valuation.parameters import REVIEW
+from engine.valuation.terms import Method, SolvencyTerms
 
 _SHOWING_FORMULA = ("tenors", "quotes", "type", "comp", "interp", "market", "solvency")
 
@@ -28,6 +29,7 @@ class Published(BaseModel):
     alpha: float | None = None
     cra: float | None = None
     va: float | None = None
+    method: Method | None = None  # of a curve that was extrapolated here
 
     @property
     def is_eiopas(self) -> bool:
@@ -63,6 +65,14 @@ class CurveSpec(BaseModel):
             {"grown": {}} if fields.get("date", self.date) != self.date else {}
         )
         return self.model_validate(dict(self) | outdated | fields)
+
+    @property
+    def method(self) -> Method:
+        """How it was extrapolated, or would be. EIOPA's own curves go by their date."""
+        if self.solvency or not self.published:
+            return self.solvency.method if self.solvency else Method.SMITH_WILSON
+        is_reviewed = self.published.is_eiopas and self.date and self.date >= REVIEW
+        return self.published.method or (Method.FSP if is_reviewed else Method.SMITH_WILSON)
 
     @property
     def va(self) -> float:

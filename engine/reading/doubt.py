@@ -22,6 +22,8 @@ class Wishes:
     drops_past: bool = False  # cash flows before today
     signs: str | None = None  # `by-word` or `as-written`, where words say which way each amount goes
     taken: tuple[str, ...] = ()  # columns that another option names, and `all` leaves out
+    by_part: bool = False  # each column's or product's amounts are wanted too
+    valued_on: datetime.date | None = None  # dated cash flows count from it, and not from today
     first: float = 1.0  # how far into the first period a list of amounts starts
     date: datetime.date | None = None
     column: str | None = None

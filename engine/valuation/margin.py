@@ -55,3 +55,12 @@ def run_off(opening: float, driver: ArrayLike) -> Floats:
     if not sizes[0] > 0:
         raise InputError("The driver must start above zero, at year 0.")
     return floats(opening * sizes / sizes[0])
+
+
+def remaining_values(curve: Curve, years: Floats, amounts: Floats, dates: Floats, paid_by: Floats) -> Floats:
+    """At each of `dates`, the value then of the flows that come after its `paid_by`.
+
+    `years` rise, and `amounts` has a row for each product.
+    """
+    later = np.cumsum((amounts * curve.discount(years))[:, ::-1], axis=1)[:, ::-1]
+    return floats(np.pad(later, ((0, 0), (0, 1)))[:, np.searchsorted(years, paid_by, "right")] / curve.discount(dates))

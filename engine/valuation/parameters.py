@@ -1,6 +1,6 @@
 """Every regulatory parameter, with its source and the date from which it applies.
 
-`provisional` marks what rests on one second-hand source. No method is ever chosen by date.
+`provisional` marks what rests on one second-hand source. No method is chosen by today's date.
 """
 
 from dataclasses import dataclass
@@ -34,6 +34,7 @@ class SmithWilsonRules:
 class SmoothingRules:
     alpha: float = 0.11
     krona_alpha: float = 0.4
+    euro_point: float = 20
     ufr_shock: float = 0.0015
 
 

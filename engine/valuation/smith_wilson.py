@@ -24,8 +24,10 @@ def _heart(alpha: float, times: Floats, nodes: Floats) -> Floats:
 
 
 class SmithWilsonCurve(Curve):
-    def __init__(self, omega: float, alpha: float, nodes: Floats, weights: Floats) -> None:
-        self.omega, self.alpha, self.nodes, self.weights = omega, alpha, nodes, weights
+    """`flows` has a column for each instrument that it was fitted to, scaled to a price of 1."""
+
+    def __init__(self, omega: float, alpha: float, nodes: Floats, weights: Floats, flows: Floats) -> None:
+        self.omega, self.alpha, self.nodes, self.weights, self.flows = omega, alpha, nodes, weights, flows
 
     def correction(self, years: Floats) -> Floats:
         """The factor, relative to discounting at the UFR."""
@@ -57,7 +59,7 @@ class Calibration:
     """The instruments to reprice: a matrix of cash flows by date, and their prices."""
 
     def __init__(self, nodes: Floats, flows: Floats, prices: Floats, ufr: float) -> None:
-        self._nodes, self._omega = nodes, math.log1p(ufr)
+        self._nodes, self._omega, self._flows = nodes, math.log1p(ufr), flows / prices
         self._discounted = np.exp(-self._omega * nodes)[:, None] * flows
         self._shortfall = prices - self._discounted.sum(axis=0)
 
@@ -85,7 +87,7 @@ class Calibration:
                 solution = np.full(len(system), np.nan)
             if not np.abs(system @ solution - self._shortfall).max() < _REPRICING:
                 raise InputError("Smith-Wilson cannot reprice these rates: they are too close together or too extreme.")
-        return SmithWilsonCurve(self._omega, alpha, self._nodes, self._discounted @ solution)
+        return SmithWilsonCurve(self._omega, alpha, self._nodes, self._discounted @ solution, self._flows)
 
     def fit_converging(self, convergence: float) -> SmithWilsonCurve:
         """The fit at the smallest alpha on the grid that brings the forward at `convergence` near the UFR."""

@@ -3,12 +3,12 @@
 from bot.commands.pv.valued import Valued
 from bot.replies.book import Column, Figure, Sheet
 from bot.replies.sheets.curve import CurveSheets
-from bot.replies.sheets.flows import flow_columns
+from bot.replies.sheets.flows import by_part, flow_columns
 
 
 def pv_book(valued: Valued) -> list[Sheet]:
     result, curve = valued.result, CurveSheets(valued.curve, valued.years)
-    columns, others = flow_columns(valued.flows, valued.curve.curve, curve, "Flow", valued.shocked), list[Sheet]()
+    columns, others = flow_columns(valued.flows, valued.curve, curve, "Flow", valued.shocked), list[Sheet]()
     figures = [
         Figure("Present value", result.present_value, "money", "SUM(Flow_values)", "Present_value"),
         Figure("Undiscounted", valued.total, "money", "SUM(Flow_amounts)", "Undiscounted"),
@@ -40,4 +40,7 @@ def pv_book(valued: Valued) -> list[Sheet]:
         ]
         others = other.sheets()
     remark = "Risk is against continuously compounded spot rates."
-    return [Sheet("Present value", remark, figures, columns), *curve.sheets(), *others]
+    parts = (
+        [Sheet("By product", "", (), by_part(valued.by_column, "Value", "Flow_factors"))] if valued.flows.parts else []
+    )
+    return [Sheet("Present value", remark, figures, columns), *parts, *curve.sheets(), *others]

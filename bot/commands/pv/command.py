@@ -1,10 +1,12 @@
 """/pv: finds the flows and the curves."""
 
+from collections.abc import Iterable
+from dataclasses import replace
 from itertools import permutations
 
 from bot.commands.pv.reply import pv_reply
 from bot.commands.pv.valued import Valued
-from bot.replies.answer import Reply
+from bot.replies.answer import Flows, Reply
 from bot.replies.found import FoundCurve
 from bot.requests.against import find_against
 from bot.requests.command import Command, Option, choice
@@ -14,16 +16,25 @@ from bot.requests.look_up import new_curve, shifted
 from bot.requests.options import CHART, CURVE, CURVE_TYPE, PRIVATE
 from bot.requests.remarks import with_remarks
 from bot.requests.request import Request
+from bot.requests.valuation_date import (
+    DATE,
+    FIRST_PERIOD,
+    TIMING,
+    curve_notes,
+    flow_wishes,
+    timing_of,
+    with_spoken_date,
+)
 from engine import Compounding, InputError
 from engine.errors import Choice
 from engine.quotes.spec import flat_spec
 from engine.reading.doubt import Wishes
-from engine.reading.phrases.options import lift_valuation, read_rate_and_margin
+from engine.reading.phrases.options import lift_valuation, read_rate_and_margin, split_lead
 from engine.reading.phrases.quotes import match_remarks
 from engine.reading.phrases.references import match_reference
+from engine.reading.tables.amounts import ALL
+from engine.reading.tables.kinds import OtherKindError
 from engine.reading.values.numbers import small_rates_note
-
-_FIRST_PERIOD = {"end": 1.0, "mid": 0.5, "start": 0.0}
 
 
 def _against(request: Request, found: FoundCurve) -> FoundCurve | None:
@@ -43,55 +54,92 @@ def _against(request: Request, found: FoundCurve) -> FoundCurve | None:
 
 def find_discounting(request: Request) -> FoundCurve:
     if "rate" not in request.options:
-        if "comp" in request.options:
-            raise InputError("`comp` is for `rate`. A typed curve may say its own: `curve:semiannual 3 3.2 3.4`.")
-        return find_curve(request, kind=request.options.get("type"))
+        comp = request.options.get("comp")
+        found = find_curve(request, kind=request.options.get("type"), comp=comp)
+        if comp not in (None, found.quoted.spec.comp):
+            raise InputError(f"`comp` is for `rate`, or a typed curve. This one is {found.quoted.spec.comp}.")
+        return found
     if "curve" in request.options:
         choices = [
             Choice(f"Use the {kept}", None, {**request.options, other: None})
             for kept, other in permutations(("rate", "curve"))
         ]
         raise InputError("There is both a `rate` and a `curve` to discount at.", choices=choices)
-    rate, comp = request.required("rate", read_rate_and_margin), Compounding(request.options.get("comp", "annual"))
-    return new_curve(request, flat_spec(rate, comp), small_rates_note([rate]))
+    rate, comp = request.required("rate", read_rate_and_margin), request.options.get("comp", "annual")
+    return new_curve(request, flat_spec(rate, Compounding(comp)), small_rates_note([rate]))
+
+
+def _keeping_each(choices: Iterable[Choice]) -> list[Choice]:
+    def kept(text: str | None) -> str | None:
+        return text if not text or split_lead(text, "cue:parts") is not None else f"each {text}"
+
+    return [
+        replace(own, options={name: kept(text) if name == "cashflows" else text for name, text in own.options.items()})
+        for own in choices
+    ]
+
+
+def _flows_by_part(request: Request, wishes: Wishes) -> Flows:
+    column = None if "file" in request.options else ALL
+    try:
+        flows = find_flows(request, {"cashflows": replace(wishes, by_part=True, column=column)})["cashflows"]
+    except OtherKindError:
+        raise
+    except InputError as error:
+        raise InputError(str(error), error.example, choices=_keeping_each(error.choices)) from None
+    request.offered[:] = _keeping_each(request.offered)
+    return flows
 
 
 def run(request: Request) -> Reply:
+    request = with_spoken_date(request, "cashflows")
     if "file" not in request.options:
         request = with_named_curve(request, "cashflows").lifting("cashflows", lift_valuation, ("timing", "rate"))
-    found, timing = find_discounting(request), request.options.get("timing", "end")
-    wishes = Wishes(found.quoted.origin, usual_order=found.quoted.date_order, first=_FIRST_PERIOD[timing])
-    flows = find_flows(request, ["cashflows"], wishes)["cashflows"]
-    if not (flows.unit or flows.has_streams) and timing != "end":
-        raise InputError("`timing` is for a bare list. These cash flows have their own times, so leave it out.")
-    return pv_reply(Valued(flows, found, _against(request, found)), timing, request.today)
+    found, rest = find_discounting(request), split_lead(request.options["cashflows"], "cue:parts")
+    wishes = flow_wishes(request, found, FIRST_PERIOD[request.options.get("timing", "end")])
+    if rest is None:
+        flows = find_flows(request, {"cashflows": wishes})["cashflows"]
+    else:
+        flows = _flows_by_part(replace(request, options={**request.options, "cashflows": rest or ALL}), wishes)
+    found = replace(found, notes=curve_notes(request, found, [flows]))
+    valued = Valued(flows, found, _against(request, found), by_part=rest is not None)
+    return pv_reply(valued, timing_of(request, flows), request.today)
 
 
-COMMANDS = (
-    Command(
-        "pv",
-        "Present value (BEL), duration, convexity and key-rate DV01s of cash flows",
-        (
-            Option(
-                "cashflows",
-                "100 100 1100, or pairs: 6m=250k 2y=10mm. With a file: a column, A + B, or all",
-                True,
-                usual_column="all",
-            ),
-            CURVE,
-            Option("rate", "A flat rate to discount at, in percent, in place of a curve"),
-            choice("comp", "Of that rate (default: annual)", Compounding),
-            choice("timing", "When in each period a bare list is paid (default: end)", _FIRST_PERIOD),
-            FREQUENCY,
-            Option("against", "A second curve to value them on: eiopa@-1m, +50bp", suggests="names"),
-            CURVE_TYPE,
-            *FILE_OPTIONS,
-            PRIVATE,
-            CHART,
+_PV = Command(
+    "pv",
+    "Present value (BEL), duration, convexity and key-rate DV01s of cash flows",
+    (
+        Option(
+            "cashflows",
+            "100 100 1100, or pairs: 6m=250k 2y=10mm. With a file: a column, A + B, all, or each",
+            True,
+            usual_column="all",
         ),
-        ("/pv 100 100 1100 curve:2.0 2.2 2.4", "/pv 6m=250k 2y=10mm against:+50bp"),
-        run,
-        reads_back=True,
-        shapes=("/pv 6m=250k 2y=10mm curve:3", "/pv Year Amount 1 50,000 2 1,050,000 curve:3"),
+        CURVE,
+        Option("rate", "A flat rate to discount at, in percent, in place of a curve"),
+        choice("comp", "Of that rate, or of a typed curve (default: annual)", Compounding),
+        TIMING,
+        FREQUENCY,
+        Option("against", "A second curve to value them on: eiopa@-1m, +50bp", suggests="names"),
+        CURVE_TYPE,
+        *FILE_OPTIONS,
+        PRIVATE,
+        CHART,
+        DATE,
+    ),
+    ("/pv 100 100 1100 curve:2.0 2.2 2.4", "/pv 6m=250k 2y=10mm against:+50bp"),
+    run,
+    reads_back=True,
+    shapes=("/pv 6m=250k 2y=10mm curve:3", "/pv Year Amount 1 50,000 2 1,050,000 curve:3"),
+)
+COMMANDS = (
+    _PV,
+    replace(
+        _PV,
+        name="solvency bel",
+        help="The best estimate of cash flows, which is /pv by another name",
+        examples=("/solvency bel 100 100 1100 curve:2.0 2.2 2.4",),
+        other_names=("solvency best estimate",),
     ),
 )

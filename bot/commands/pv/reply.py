@@ -11,18 +11,18 @@ from bot.commands.solvency.notes import shock_notes
 from bot.replies import words
 from bot.replies.answer import Record, Reply, Table
 from bot.replies.chart import Chart, Panel
-from bot.replies.figures import factor, fixed, money, plural, records, short_money, years
+from bot.replies.figures import factor, fixed, money, plural, records, short_money, whole_money
+from bot.replies.flows import building_up
 from bot.replies.formulas import term, total
 from bot.replies.later import Later
 from bot.replies.series import by_period, series, tenor_axis
-from bot.replies.sheets.flows import MOST_FLOWS
+from bot.replies.sheets.flows import MOST_FLOWS, fits_a_workbook
 from bot.replies.tables import cut_note, key_rows, table_of
 from engine import Tenor
 from engine.arrays import Floats, floats
 from engine.errors import quoted
 from engine.reading.lexicon.units import UNIT_NAMES
 
-_TIMINGS = {"end": "", "mid": ", paid mid-period", "start": ", paid in advance"}
 _KEY_YEARS = floats([0.25, 0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 75, 100, 150, 200])
 
 
@@ -35,17 +35,20 @@ def _key_years(times: Floats) -> Floats:
 def _chart(valued: Valued, keys: Floats, risks: Floats) -> Chart:
     result = valued.result
     (times, amounts), (_, values) = (by_period(valued.years, column) for column in (valued.amounts, result.values))
-    upper = (
+    bars = (
         series("bars", "grey", times, amounts, "Flows", short_money(valued.total)),
         series("bars", "blue", times, values, "Value", short_money(result.present_value)),
     )
+    upper, shows = Panel(bars, "amount", 1.5), "Cash flows and their present values"
+    if len(valued.parts) > 1:
+        upper, shows = building_up(valued.years, valued.parts), "Each one's value, added up over time"
     return Chart(
         f"Present value {money(result.present_value)}",
-        "Cash flows and their present values · below: key-rate DV01s",
+        f"{shows} · below: key-rate DV01s",
         f"{plural(len(valued.years), 'cash flow')} worth {money(result.present_value)} today, and their DV01 of "
         f"{money(result.dv01)} by key tenor.",
         (
-            Panel(upper, "amount", 1.5),
+            upper,
             Panel((series("bars", "orange", keys, risks, "DV01", short_money(result.dv01)),), "amount"),
         ),
         tenor_axis(np.append(times, keys)),
@@ -64,8 +67,10 @@ def _working(valued: Valued) -> Iterator[str]:
     result = valued.result
     value, weighted = money(result.present_value), money(result.dv01 * 1e4)
     for time, amount, df, worth in zip(result.years, valued.amounts, result.factors, result.values, strict=True):
-        yield f"Year {years(time)}: {money(amount)} × {factor(df, 8)} = {money(worth)}"
+        yield f"{valued.when(time)}: {money(amount)} × {factor(df, 8)} = {money(worth)}"
     yield f"Present value = {total(list(map(money, result.values)))} = {value}"
+    for name, own in valued.by_column.items():
+        yield f"{quoted(name)} = Σ its amounts × the same factors = {money(own)}"
     if result.duration is not None and result.convexity is not None:
         squared = money(result.convexity * result.present_value)
         yield f"Duration = Σ t × value / present value = {weighted} / {term(value)} = {fixed(result.duration, 4)}"
@@ -88,11 +93,12 @@ def _figures(valued: Valued) -> Table:
 
 def _flows_table(valued: Valued, shown: list[int]) -> Table:
     beyond = valued.curve.is_extrapolated(valued.years)
+    spell = whole_money if valued.flows.is_dated and np.abs(valued.amounts).max() >= 1e5 else money
     return table_of(
         {
-            "Years": [words.starred(f"{valued.years[row]:.4g}", beyond[row]) for row in shown],
-            "Amount": [money(valued.amounts[row]) for row in shown],
-            "Value": [money(valued.result.values[row]) for row in shown],
+            "When": [words.starred(valued.when(valued.years[row]), beyond[row]) for row in shown],
+            "Amount": [spell(valued.amounts[row]) for row in shown],
+            "Value": [spell(valued.result.values[row]) for row in shown],
         }
     )
 
@@ -100,12 +106,12 @@ def _flows_table(valued: Valued, shown: list[int]) -> Table:
 def _notes(valued: Valued, shown: list[int], today: date) -> Iterator[str]:
     yield from (*valued.flows.notes, *valued.found.notes, *cut_note(shown, len(valued.years), "flows"))
     if valued.curve.is_extrapolated(valued.years).any():
-        yield words.EXTRAPOLATED
+        yield words.SOME_EXTRAPOLATED if valued.by_column else words.EXTRAPOLATED
     if valued.shocked:
         yield from shock_notes(valued.curve, valued.shocked, today)
     if valued.result.duration is None:
         yield "The present value is zero, so duration and convexity are undefined."
-    if len(valued.years) > MOST_FLOWS:
+    if not fits_a_workbook(valued.flows):
         yield f"There is no workbook past {MOST_FLOWS:,} flows."
     if other := valued.against:
         yield from other.notes
@@ -120,9 +126,16 @@ def _reading(valued: Valued, timing: str) -> str:
     if unit := valued.flows.unit:
         when = f"one a {UNIT_NAMES[unit].removesuffix('s')}, at the {timing.replace('mid', 'middle')} of each"
     elif len(valued.years) > 2:
-        when = f"from year {valued.years[0]:.4g} to {valued.years[-1]:.4g}"
+        when = f"from {valued.when(valued.years[0])} to {valued.when(valued.years[-1])}".replace("Now", "now")
     other = f" {words.curve_line(valued.against, 'Against')}" if valued.against else ""
     return f"Read as {plural(len(valued.years), 'cash flow')}, {when}. {words.curve_line(valued.found)}{other}"
+
+
+def _compared(other: float, value: float) -> str:
+    if money(other) == money(value):
+        return "the same"
+    share = f" ({abs(other / value - 1):.2%})" if value and 0 < other / value < 10 else ""
+    return f"{money(abs(other - value))} {'higher' if other > value else 'lower'}{share}, at {money(other)}"
 
 
 def pv_reply(valued: Valued, timing: str, today: date) -> Reply:
@@ -137,20 +150,25 @@ def pv_reply(valued: Valued, timing: str, today: date) -> Reply:
         change = valued.on_other - result.present_value
         values |= {"present_value_against": valued.on_other, "change": change}
         other = quoted(valued.against.shared.label) if valued.against.shared.label else "the second curve"
-        headline += f"; {money(valued.on_other)} on {other}, a change of {'+' if change > 0 else ''}{money(change)}"
+        headline += f"; on {other} it is {_compared(valued.on_other, result.present_value)}"
+    tables = (_figures(valued), _flows_table(valued, shown), *_key_rate_table(key_names, risks))
+    if valued.by_column:
+        values["by_column"], shown = valued.by_column, list(range(len(valued.years)))
+        by_part = table_of({"Of": list(valued.by_column), "Value": list(map(money, valued.by_column.values()))})
+        tables = (by_part, _figures(valued))
     columns = {"amount": valued.amounts, "discount_factor": result.factors, "present_value": result.values}
     rows = Later(lambda: records(years=valued.flows.years, **{name: each.tolist() for name, each in columns.items()}))
     subject = "Best estimate" if valued.curve.solvency or valued.curve.spec.published else "Cash flows"
     return Reply(
-        title=subject + _TIMINGS[timing],
+        title=subject + words.TIMINGS[timing],
         headline=headline,
         reading=_reading(valued, timing),
-        tables=(_figures(valued), _flows_table(valued, shown), *_key_rate_table(key_names, risks)),
+        tables=tables,
         notes=tuple(dict.fromkeys(_notes(valued, shown, today))),
         values=values,
         rows=rows,
         working=Later(lambda: _working(valued)),
-        export=rows,
-        book=Later(lambda: pv_book(valued)) if len(valued.years) <= MOST_FLOWS else (),
+        export=records(column=list(valued.by_column), present_value=list(valued.by_column.values())) or rows,
+        book=Later(lambda: pv_book(valued)) if fits_a_workbook(valued.flows) else (),
         chart=_chart(valued, keys, risks),
     )

@@ -85,12 +85,14 @@ def _lent(spec: CurveSpec, today: date) -> Published:
     before, solvency = spec.published or Published(), QuotedCurve(spec, today).solvency
     assert solvency
     convergence = spec.solvency.convergence or (before.convergence if before.llp == solvency.llp else None)
-    return before.model_copy(update={"llp": solvency.llp, "convergence": convergence})
+    return before.model_copy(update={"llp": solvency.llp, "convergence": convergence, "ufr": spec.solvency.ufr})
 
 
 def _smoothing_notes(spec: CurveSpec, weights: tuple[tuple[float, float], ...]) -> list[str]:
     if not (spec.published and spec.published.llp):
         return []
+    if spec.method is Method.FSP and not spec.solvency:
+        return ["Past the smoothing point this is approximate, since a published curve lacks the swap rates there."]
     note = (
         "Warning: a published curve cannot stand in for the swaps past its LLP. On EIOPA's example this misses by up "
         "to 4.5 bp, and shows a fifth of the change of method. Give the swap rates and `weights` for the real figure."
@@ -100,14 +102,43 @@ def _smoothing_notes(spec: CurveSpec, weights: tuple[tuple[float, float], ...]) 
     return [note]
 
 
+def _currencies(request: Request) -> set[str]:
+    return set(wording(request.options["rates"][:_NAME_REACH]).all("currency"))
+
+
 def _is_krona(request: Request, lent: Published) -> bool:
-    is_named = "SEK" in wording(request.options["rates"][:_NAME_REACH]).all("currency")
-    return is_named or (lent.llp, lent.convergence) == SMITH_WILSON.value.krona_points
+    return "SEK" in _currencies(request) or (lent.llp, lent.convergence) == SMITH_WILSON.value.krona_points
+
+
+def _smoothing_point_notes(request: Request, spec: CurveSpec) -> list[str]:
+    """Quotes go on past the smoothing point, so the last of them is seldom it."""
+    point, years = SMOOTHING.value.euro_point, [tenor.years for tenor in spec.tenors]
+    if years[-1] <= point or _currencies(request) - {"EUR"}:
+        return []
+    if point in years:
+        request.offered.append(Choice(f"Smooth from {point:g}Y", None, {"llp": f"{point:g}"}))
+    return [f"Warning: smoothing starts at the last quote, {spec.tenors[-1]}. The euro's starts at {point:g}Y: `llp`."]
+
+
+def _ufr(request: Request, lent: Published) -> float:
+    if "ufr" not in request.options:
+        if lent.ufr is None:
+            choices = [Choice("3.3%, the euro's until 2026", None, {"ufr": "3.3"})]
+            raise InputError("These rates need `ufr`, the ultimate forward rate in percent.", choices=choices)
+        return lent.ufr
+    ufr = request.required("ufr", read_rate)
+    if looks_like_decimals([ufr]) and request.options.get("unit") == "decimal":
+        ufr = read_rate(request.options["ufr"], decimal=True)
+    if looks_like_decimals([ufr]):
+        request.offered.append(Choice(f"A UFR of {ufr * 1e4:.10g}%", None, {"ufr": f"{ufr * 1e4:.10g}"}))
+    return ufr
 
 
 def _terms(request: Request, spec: CurveSpec) -> tuple[SolvencyTerms, list[str]]:
     """A curve that was extrapolated before lends its last liquid point and convergence point, unless they are given."""
-    published, method = _lent(spec, request.today), Method(request.options.get("method", Method.SMITH_WILSON))
+    published = _lent(spec, request.today)
+    is_built_anew = spec.solvency and "ufr" in request.options
+    method = Method(request.options.get("method", Method.SMITH_WILSON if is_built_anew else spec.method))
     llp, convergence = request.optional("llp", _read_years), request.optional("convergence", _read_years)
     va, cra = (request.optional(name, read_basis_points) or 0.0 for name in ("va", "cra"))
     alpha = request.optional("alpha", read_number)
@@ -120,6 +151,8 @@ def _terms(request: Request, spec: CurveSpec) -> tuple[SolvencyTerms, list[str]]
             weights = spec.solvency.weights
     if convergence is None and llp == published.llp and method is Method.SMITH_WILSON:
         convergence = published.convergence
+    if llp is None and not weights and method is Method.FSP:
+        notes += _smoothing_point_notes(request, spec)
     if alpha is None and method is Method.FSP and _is_krona(request, published):
         alpha = SMOOTHING.value.krona_alpha
         notes.append(f"Alpha is the Swedish krona's, {alpha:g}.")
@@ -135,11 +168,7 @@ def _terms(request: Request, spec: CurveSpec) -> tuple[SolvencyTerms, list[str]]
         notes.append("`cra` comes off the rates, so a negative one raised them.")
     if any(0 < abs(adjustment) < 1e-4 for adjustment in (va, cra)):
         notes.append("`cra` and `va` are in bp: write `10` for 0.10%.")
-    ufr = request.required("ufr", read_rate)
-    if looks_like_decimals([ufr]) and request.options.get("unit") == "decimal":
-        ufr = read_rate(request.options["ufr"], decimal=True)
-    if looks_like_decimals([ufr]):
-        request.offered.append(Choice(f"A UFR of {ufr * 1e4:.10g}%", None, {"ufr": f"{ufr * 1e4:.10g}"}))
+    ufr = _ufr(request, published)
     terms = SolvencyTerms(
         ufr=ufr, method=method, llp=llp, convergence=convergence, alpha=alpha, cra=cra, va=va, weights=weights
     )
@@ -169,7 +198,7 @@ COMMANDS = (
         "The Solvency II risk-free curve to 150 years, with its up and down shocks",
         (
             Option("rates", "Liquid spot or par rates, or a saved curve", required=True, suggests="names"),
-            Option("ufr", "The ultimate forward rate, in percent: 3.3", required=True, is_spoken=True),
+            Option("ufr", "The ultimate forward rate in percent, 3.3, unless the curve has its own", is_spoken=True),
             choice("type", "What the rates are (default: spot)", (QuoteType.SPOT, QuoteType.PAR)),
             COMP,
             Option("llp", "The last liquid point, or first smoothing point (default: the last tenor)", is_spoken=True),

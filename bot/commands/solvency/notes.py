@@ -20,8 +20,14 @@ def method_notes(terms: SolvencyTerms, today: date) -> tuple[str, ...]:
 
 
 def shock_notes(curve: QuotedCurve, shocks: Shocked, today: date) -> tuple[str, ...]:
-    if shocks.is_own and curve.terms:
+    if shocks.way == "own" and curve.terms:
         return method_notes(curve.terms, today)
-    rules = f"{'before' if shocks.regime == 'eu' else 'from'} {REVIEW:%d %B %Y}"
+    rules = f"The shocks are those that apply {'before' if shocks.regime == 'eu' else 'from'} {REVIEW:%d %B %Y}"
+    if shocks.way == "rebuilt":
+        return (
+            f"{rules}: to {curve.extrapolated_after:g}Y, and extrapolated from there. That is approximate, since this "
+            "curve lacks the swap rates and weights behind EIOPA's last liquid forward rate.",
+            NOT_A_FILING,
+        )
     spared = ", less the volatility adjustment" if curve.spec.va else ""
-    return f"The shocks are those that apply {rules}, on the annual spot rates as they stand{spared}.", NOT_A_FILING
+    return f"{rules}, on the annual spot rates as they stand{spared}.", NOT_A_FILING

@@ -9,17 +9,19 @@ from bot.replies import words
 from bot.replies.answer import Flows, Record, Reply, Table
 from bot.replies.book import Figure, Sheet
 from bot.replies.chart import Chart, Colour, Panel
-from bot.replies.figures import in_pct, money, pct, plural, records, short_money, whole_money, years
+from bot.replies.figures import in_pct, money, pct, plural, records, short_money, whole_money
+from bot.replies.flows import when
 from bot.replies.formulas import term
 from bot.replies.later import Later
 from bot.replies.series import by_period, series
 from bot.replies.sheets.curve import CurveSheets
-from bot.replies.sheets.flows import MOST_FLOWS, flow_columns
+from bot.replies.sheets.flows import fits_a_workbook, flow_columns
 from bot.requests.command import Command, Option, choice
 from bot.requests.curves import find_curve
 from bot.requests.flows import FILE_OPTIONS, FREQUENCY, find_columns, find_flows
 from bot.requests.options import CHART, CURVE, CURVE_TYPE, PRIVATE
 from bot.requests.request import Request
+from bot.requests.valuation_date import DATE, curve_notes, flow_wishes, with_spoken_date
 from engine import Curve, present_value
 from engine.arrays import floats
 from engine.errors import Choice
@@ -49,12 +51,15 @@ def _rows(sides: Sides, curve: Curve, shocks: Shocked) -> Iterator[Record]:
         yield from records(side=[side] * len(flows.years), years=flows.years, amount=flows.amounts, **columns)
 
 
-def _working(sides: Sides, curve: Curve, shocks: Shocked, capital: RateCapital) -> Iterator[str]:
+def _working(sides: Sides, quoted: QuotedCurve, shocks: Shocked, capital: RateCapital) -> Iterator[str]:
     for side, flows in sides.items():
-        rates = (own.spot(flows.years) for own in (curve, shocks.up, shocks.down))
+        rates = (own.spot(flows.years) for own in (quoted.curve, shocks.up, shocks.down))
         for time, amount, *each in zip(flows.years, flows.amounts, *rates, strict=True):
             values = (f"{money(amount / (1 + rate) ** time)} at {pct(rate, 4)}" for rate in each)
-            yield f"{side.capitalize()}, year {years(time)}: {money(amount)} is " + "{}, up {}, down {}".format(*values)
+            yield (
+                f"{side.capitalize()}, {when(flows, time, quoted.origin)}: {money(amount)} is "
+                + "{}, up {}, down {}".format(*values)
+            )
     for (way, loss), moved in zip(capital.losses.items(), (capital.up, capital.down), strict=True):
         nets = (f"({money(own.assets)} − {term(money(own.liabilities))})" for own in (capital.base, moved))
         yield f"Loss {way} = {' − '.join(nets)} = {money(loss)}"
@@ -78,7 +83,7 @@ def _book(sides: Sides, quoted: QuotedCurve, shocks: Shocked, capital: RateCapit
             side.capitalize(),
             "Rates are annual.",
             (),
-            flow_columns(flows, quoted.curve, curve, side.capitalize(), shocks),
+            flow_columns(flows, quoted, curve, side.capitalize(), shocks),
         )
         for side, flows in sides.items()
     ]
@@ -127,9 +132,9 @@ def _table(capital: RateCapital, has_assets: bool) -> Table:
 def _find_sides(request: Request, wishes: Wishes) -> Sides:
     """One pasted text may hold both, as two lists or under their headings."""
     if {"assets", "file"} & request.options.keys() or not (found := find_balance(request.options["liabilities"])):
-        return find_flows(request, _SIDES, wishes)
+        return find_flows(request, dict.fromkeys(_SIDES, wishes))
     if found.lists:
-        return find_flows(request.moved(found.lists), _SIDES, wishes)
+        return find_flows(request.moved(found.lists), dict.fromkeys(_SIDES, wishes))
     return find_columns(request, "liabilities", found.headings, wishes)
 
 
@@ -149,10 +154,11 @@ def _with_signs_turned(request: Request, sides: Sides) -> list[Choice]:
 
 
 def run(request: Request) -> Reply:
+    request = with_spoken_date(request, "liabilities")
     found = find_curve(request, kind=request.options.get("type"))
     quoted = found.quoted.discounting
     curve, shocks = quoted.curve, shocked(quoted, request.options.get("regime"))
-    sides = _find_sides(request, Wishes(quoted.origin, usual_order=quoted.date_order))
+    sides = _find_sides(request, flow_wishes(request, found))
     capital = RateCapital(*(_balance(sides, own) for own in (curve, shocks.up, shocks.down)))
     binds = "neither shock loses" if capital.binding == "none" else f"the {capital.binding} shock binds"
     notes = [
@@ -166,21 +172,26 @@ def run(request: Request) -> Reply:
     if "assets" in sides and quoted.spec.va:
         notes.append("The assets are discounted with the volatility adjustment too.")
     if any(quoted.is_extrapolated(floats(flows.years)).any() for flows in sides.values()):
-        notes.append("Some flows lie past the curve's last market quote, where it is extrapolated.")
+        notes.append(words.SOME_EXTRAPOLATED)
     values: Record = {"scr": capital.scr, "binding": capital.binding, "regime": shocks.regime, **capital.base._asdict()}
     counts = " and ".join(
-        f"{plural(len(flows.years), 'flow')} of {side} to year {flows.years[-1]:.4g}" for side, flows in sides.items()
+        f"{plural(len(flows.years), 'flow')} of {side} to {when(flows, flows.years[-1], quoted.origin)}"
+        for side, flows in sides.items()
     )
-    rows, is_small = Later(lambda: _rows(sides, curve, shocks)), sum(len(f.years) for f in sides.values()) <= MOST_FLOWS
+    rows, is_small = Later(lambda: _rows(sides, curve, shocks)), fits_a_workbook(*sides.values())
     return Reply(
         title=f"Interest-rate SCR, {shocks.regime}",
         headline=f"SCR {money(capital.scr)}; {binds}",
         reading=f"Read as {counts}{'' if 'assets' in sides else ', with no assets'}. {words.curve_line(found)}",
         tables=(_table(capital, "assets" in sides),),
-        notes=tuple(dict.fromkeys((*notes, *found.notes, *shock_notes(quoted, shocks, request.today)))),
+        notes=tuple(
+            dict.fromkeys(
+                (*notes, *curve_notes(request, found, sides.values()), *shock_notes(quoted, shocks, request.today))
+            )
+        ),
         values=values | {f"loss_{way}": loss for way, loss in capital.losses.items()},
         rows=rows,
-        working=Later(lambda: _working(sides, curve, shocks, capital)),
+        working=Later(lambda: _working(sides, quoted, shocks, capital)),
         export=rows,
         book=Later(lambda: _book(sides, quoted, shocks, capital)) if is_small else (),
         chart=_chart(sides, curve, shocks, f"SCR {short_money(capital.scr)}; {binds}"),
@@ -200,12 +211,13 @@ COMMANDS = (
             ),
             Option("assets", "What is received: 5y=700 20y=900, or a column of the file", usual_column="asset"),
             CURVE,
-            choice("regime", "Which shocks (default: those of the curve's method, or else eu)", REGIMES),
+            choice("regime", "Which shocks (default: those of the curve's method or date, or else eu)", REGIMES),
             FREQUENCY,
             CURVE_TYPE,
             *FILE_OPTIONS,
             PRIVATE,
             CHART,
+            DATE,
         ),
         ("/solvency scr 100 100 100 1100 assets:2y=1300 curve:2.0 2.2 2.4 2.6",),
         run,

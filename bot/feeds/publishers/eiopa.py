@@ -12,7 +12,7 @@ from bot.feeds.source import Batch, Days, MonthEnds, NonsenseError, Shelf, Sourc
 from engine import InputError, Tenor
 from engine.errors import quoted, quoted_list
 from engine.quotes.spec import CurveSpec, Published
-from engine.reading.curves.eiopa import country_codes, every_curve
+from engine.reading.curves.eiopa import UnknownLayoutError, country_codes, every_curve
 from engine.reading.doubt import Wishes
 from engine.reading.sources.files import File
 from engine.reading.values.dates import period_end
@@ -83,9 +83,12 @@ def _parse(data: bytes) -> Days:
     book = File(data).member(Wishes(date.max))[0].workbook
     if not book:
         raise NonsenseError
-    day, curves = every_curve(book)
+    try:
+        day, curves = every_curve(book)
+    except UnknownLayoutError:
+        day = None
     if not day or not curves:
-        raise NonsenseError
+        raise NonsenseError("sent a workbook whose layout this release does not know")
     return {
         day: {
             _slug(curve.country) + ("-va" if curve.has_va else ""): {

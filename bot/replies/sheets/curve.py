@@ -78,11 +78,13 @@ class CurveSheets:
             self._more.append(liquid.sheet)
             return models.smoothed(curve, liquid, terms, curves.weights, tag), Priced(curve.liquid, liquid.factor)
         assert isinstance(curve, SmithWilsonCurve) and isinstance(basic, SmithWilsonCurve)
-        fitted = model = models.smith_wilson(curve, terms, tag)
-        if basic is not curve:
-            fitted = models.smith_wilson(basic, terms, f"{tag}Basic_")
-            self._more.append(fitted.sheet)
-        return model, Priced(basic, fitted.factor)
+        if basic is curve:
+            model = models.smith_wilson(curve, terms, tag)
+            return model, Priced(basic, model.factor)
+        fitted = models.smith_wilson(basic, terms, f"{tag}Basic_", ufr=f"{tag}Ultimate_rate")
+        self._more.append(fitted.sheet)
+        adjusted = f"(({fitted.factor('{Years}')})^(-1/{{Years}})+{terms.va!r})^(-{{Years}})"
+        return models.smith_wilson(curve, terms, tag, fitted=adjusted), Priced(basic, fitted.factor)
 
     def _repricing(self) -> list[Sheet]:
         quoted, spec = self._quoted, self._quoted.spec
@@ -111,8 +113,14 @@ class CurveSheets:
         quote = spot if quoted.solvency or quoted.spec.svensson else ""
         columns = [
             Column("Tenor", [tenor.spell() for tenor in rows.tenors]),
-            Column("Years", rows.years.tolist(), "years"),
-            Column("Quote", rows.quotes.tolist(), kind, quote, role="input" if self._is_direct else None),
+            Column("Years", rows.years.tolist(), "years", role="solved"),
+            Column(
+                "Quote",
+                rows.quotes.tolist(),
+                kind,
+                quote,
+                role=None if quote else "input" if self._is_direct else "solved",
+            ),
             Column(
                 "Discount factor", rows.factors.tolist(), "factor", factor, f"{self._tag}Factors", first=first_factor
             ),
@@ -127,9 +135,14 @@ class CurveSheets:
         figures = [Figure("Average discount factor", average, "factor", f"AVERAGE({self._tag}Factors)")]
         for name, value in conventions_of(self._quoted).items():
             if name == "ufr_pct":
-                figures.append(Figure(LABELS[name], float(value) / 100, "rate"))
+                linked = f"{self._tag}Ultimate_rate" if self._quoted.solvency else ""
+                figures.append(
+                    Figure(LABELS[name], float(value) / 100, "rate", linked, role=None if linked else "solved")
+                )
             else:
-                figures.append(Figure(LABELS[name], value, "text" if isinstance(value, str) else "number"))
+                figures.append(
+                    Figure(LABELS[name], value, "text" if isinstance(value, str) else "number", role="solved")
+                )
         return figures
 
     def sheets(self, more_columns: Sequence[Column] = ()) -> list[Sheet]:

@@ -1,25 +1,37 @@
 """Cash flows on a sheet, with their values on a curve and under its shocks."""
 
+import re
+from collections.abc import Mapping
+
 from bot.replies.answer import Flows
 from bot.replies.book import Column
+from bot.replies.flows import day_of
 from bot.replies.sheets.curve import CurveSheets
 from bot.replies.sheets.shocks import shock_columns
-from engine import Curve
 from engine.arrays import floats
+from engine.quotes.quoted import QuotedCurve
 from engine.quotes.shocked import Shocked
 
 # More would take too long to write, and make too large a file for Discord.
-MOST_FLOWS = 10_000
+MOST_FLOWS, _CELLS_A_FLOW = 10_000, 10
 
 
-def flow_columns(flows: Flows, curve: Curve, sheets: CurveSheets, name: str, shocked: Shocked | None) -> list[Column]:
-    """Its cells are named `name` and `_years`, `_amounts`, `_values`, `_up` or `_down`."""
-    years, amounts = floats(flows.years), floats(flows.amounts)
-    factors = curve.discount(years)
+def fits_a_workbook(*flows: Flows) -> bool:
+    return sum(len(own.years) * (1 + len(own.parts) / _CELLS_A_FLOW) for own in flows) <= MOST_FLOWS
+
+
+def flow_columns(
+    flows: Flows, quoted: QuotedCurve, sheets: CurveSheets, name: str, shocked: Shocked | None
+) -> list[Column]:
+    """Its cells are named `name` and `_years`, `_amounts`, `_factors`, `_values`, `_up` or `_down`."""
+    years, amounts, curve, parts = floats(flows.years), floats(flows.amounts), quoted.curve, part_columns(flows)
+    factors, added = curve.discount(years), f"SUM({{{parts[0].heading}}}:{{{parts[-1].heading}}})" if parts else ""
     columns = [
-        Column("Years", flows.years, "years", name=f"{name}_years"),
-        Column("Amount", flows.amounts, "money", name=f"{name}_amounts", role="input"),
-        Column("Discount factor", factors.tolist(), "factor", sheets.factor("{Years}")),
+        Column("Date", [day_of(flows, time, quoted.origin) for time in flows.years], "date", role="solved"),
+        Column("Years", flows.years, "years", name=f"{name}_years", role="solved"),
+        *parts,
+        Column("Amount", flows.amounts, "money", added, f"{name}_amounts", None if parts else "input"),
+        Column("Discount factor", factors.tolist(), "factor", sheets.factor("{Years}"), f"{name}_factors"),
         Column("Value", (amounts * factors).tolist(), "money", "{Amount}*{Discount factor}", f"{name}_values"),
     ]
     if not shocked:
@@ -31,3 +43,16 @@ def flow_columns(flows: Flows, curve: Curve, sheets: CurveSheets, name: str, sho
         values, formula = (amounts * moved.discount(years)).tolist(), f"{{Amount}}/(1+{{{way}}})^{{Years}}"
         columns.append(Column(f"Value {way.lower()}", values, "money", formula, f"{name}_{way.lower()}"))
     return columns
+
+
+def part_columns(flows: Flows) -> list[Column]:
+    """Their cells are named `Part_1`, and so on. Headings are numbered, so that none can be mistaken for ours."""
+    return [
+        Column(f"{at}. {re.sub('[{}^]', '', name)}", amounts, "money", name=f"Part_{at}", role="input")
+        for at, (name, amounts) in enumerate(flows.parts.items(), 1)
+    ]
+
+
+def by_part(values: Mapping[str, float], heading: str, factors: str) -> list[Column]:
+    formulas = [f"SUMPRODUCT(Part_{at},{factors})" for at in range(1, len(values) + 1)]
+    return [Column("Product", list(values)), Column(heading, list(values.values()), "money", formulas=formulas)]

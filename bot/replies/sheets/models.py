@@ -5,12 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bot.replies.book import Column, Figure, Sheet
+from bot.replies.book import Column, Figure, Role, Sheet
 from engine import Curve, SolvencyTerms
 from engine.arrays import Floats, with_origin
 from engine.curves.svensson import Svensson
 from engine.valuation.smith_wilson import SmithWilsonCurve
 from engine.valuation.smoothing import SmoothedCurve
+
+_MOST_LIVE_NODES = 120
 
 
 class Model(NamedTuple):
@@ -38,7 +40,7 @@ def through_nodes(curve: Curve, nodes: Floats, tag: str, remark: str, linked: st
         for at in range(len(nodes))
     ]
     columns = (
-        Column("Years", times.tolist(), "years", name=years),
+        Column("Years", times.tolist(), "years", name=years, role="solved"),
         Column(
             "Discount factor", curve.discount(times).tolist(), "factor", "", factors, None if linked else "solved",
             formulas=links,
@@ -67,30 +69,60 @@ def svensson(parameters: Svensson, tag: str) -> Model:
     return Model(factor, Sheet(sheet_name(tag, "Svensson"), "The publisher's six parameters.", figures))
 
 
-def _ultimate(terms: SolvencyTerms, omega: float, tag: str) -> list[Figure]:
+def _ultimate(terms: SolvencyTerms, omega: float, tag: str, role: Role | None, linked: str = "") -> list[Figure]:
     return [
-        Figure("UFR", terms.ufr, "rate", name=f"{tag}Ultimate_rate"),
+        Figure("UFR", terms.ufr, "rate", linked, f"{tag}Ultimate_rate", role),
         Figure("Omega", omega, "factor", f"LN(1+{tag}Ultimate_rate)", f"{tag}Omega"),
     ]
 
 
-def smith_wilson(curve: SmithWilsonCurve, terms: SolvencyTerms, tag: str) -> Model:
+def _heart(alpha: str, time: str, nodes: str) -> str:
+    """Twice the Wilson function's H."""
+    gap = f"ABS({time}-{nodes})"
+    return f"({alpha}*({time}+{nodes}-{gap})-EXP(-{alpha}*{gap})+EXP(-{alpha}*({time}+{nodes})))"
+
+
+def _fitting(curve: SmithWilsonCurve, tag: str, factor: str) -> tuple[str, list[Column]]:
+    """An array formula for the weights, and the columns that it reads. `factor` gives the nodes' own, if known."""
+    nodes, count = f"{tag}Wilson_years", curve.flows.shape[1]
+    heart, ultimate = f"{_heart(f'{tag}Alpha', nodes, f'TRANSPOSE({nodes})')}/2", f"EXP(-{tag}Omega*{nodes})"
+    if count == len(curve.nodes):
+        factors, name = curve.discount(curve.nodes).tolist(), f"{tag}Wilson_factors"
+        fitted = Column("Factor to fit", factors, "factor", factor, name, None if factor else "solved")
+        return f"MMULT(MINVERSE({heart}),{name}/{ultimate}-1)", [fitted]
+    columns = [
+        Column(f"Flows of swap {at}", flows, "factor", name=f"{tag}Swap_{at}", role="solved")
+        for at, flows in enumerate(curve.flows.T.tolist(), 1)
+    ]
+    flows = f"(({columns[0].name}:{columns[-1].name})*{ultimate})"
+    system, lack = f"MMULT(TRANSPOSE({flows}),MMULT({heart},{flows}))", f"1-MMULT(TRANSPOSE({flows}),{nodes}*0+1)"
+    return f"MMULT({flows},MMULT(MINVERSE({system}),{lack}))", columns
+
+
+def smith_wilson(curve: SmithWilsonCurve, terms: SolvencyTerms, tag: str, ufr: str = "", fitted: str = "") -> Model:
+    """`ufr` names another sheet's cell for it, and `fitted` is a formula for the factor at a node."""
     alpha, nodes, weights = f"{tag}Alpha", f"{tag}Wilson_years", f"{tag}Wilson_weights"
 
     def factor(time: str) -> str:
-        gap = f"ABS({time}-{nodes})"
-        heart = f"{alpha}*({time}+{nodes}-{gap})-EXP(-{alpha}*{gap})+EXP(-{alpha}*({time}+{nodes}))"
-        return f"EXP(-{tag}Omega*{time})*(1+SUMPRODUCT({heart},{weights})/2)"
+        return f"EXP(-{tag}Omega*{time})*(1+SUMPRODUCT({_heart(alpha, time, nodes)},{weights})/2)"
 
-    speed = Figure("Alpha, as given" if terms.alpha else "Alpha, solved", curve.alpha, "number", "", alpha, "solved")
+    is_live = len(curve.nodes) <= _MOST_LIVE_NODES
+    role: Role = "input" if is_live else "solved"
+    solution, inputs = _fitting(curve, tag, fitted) if is_live else ("", [])
     columns = (
-        Column("Years", curve.nodes.tolist(), "years", name=nodes),
-        Column("Weight Qb, solved", curve.weights.tolist(), "factor", name=weights, role="solved"),
+        Column("Years", curve.nodes.tolist(), "years", name=nodes, role="solved"),
+        Column("Weight Qb", curve.weights.tolist(), "factor", "", weights, None if is_live else role, whole=solution),
+        *inputs,
     )
-    remark = "P(t) = exp(−ω t) (1 + Σ H(t, u) Qb). The weights fit this UFR and alpha alone."
-    return Model(
-        factor, Sheet(sheet_name(tag, "Smith-Wilson"), remark, [*_ultimate(terms, curve.omega, tag), speed], columns)
-    )
+    figures = [
+        *_ultimate(terms, curve.omega, tag, None if ufr else role, ufr),
+        Figure(
+            "Alpha, as given" if terms.alpha else "Alpha, solved for that UFR", curve.alpha, "number", "", alpha, role
+        ),
+    ]
+    follows = "The weights follow the UFR and alpha." if is_live else "The weights fit this UFR and alpha alone."
+    remark = f"P(t) = exp(−ω t) (1 + Σ H(t, u) Qb). {follows}"
+    return Model(factor, Sheet(sheet_name(tag, "Smith-Wilson"), remark, figures, columns))
 
 
 def smoothed(
@@ -106,9 +138,9 @@ def smoothed(
         return f"{liquid.factor(inside)}/(1+{va})^{inside}*EXP(-{omega}*{beyond}-{fading})"
 
     figures = [
-        *_ultimate(terms, curve.omega, tag),
+        *_ultimate(terms, curve.omega, tag, "input"),
         Figure("Alpha", curve.alpha, "number", name=alpha, role="input"),
-        Figure("First smoothing point", curve.point, "number", name=point),
+        Figure("First smoothing point", curve.point, "number", name=point, role="solved"),
         Figure("Volatility adjustment", terms.va, "rate", name=va, role="input"),
         Figure("Last liquid forward rate", curve.llfr, "rate", f"SUMPRODUCT({tag}Shares,{tag}Liquid_forwards)", llfr),
     ]

@@ -19,11 +19,19 @@ from engine.reading.sources.workbook import Workbook
 from engine.reading.tables.series import known_series
 from engine.reading.values.dates import date_readings
 from engine.reading.values.numbers import is_number, read_number
-from engine.valuation.parameters import HORIZON_YEARS
+from engine.valuation.parameters import HORIZON_YEARS, REVIEW
 
 BASIC_SHEET, _ADJUSTED_SHEET, _MENU_SHEET = "RFR_spot_no_VA", "RFR_spot_with_VA", "Main_Menu"
 _VA_CHOICE = re.compile(r"[ ,(_]+(?:with|\+|(without|no))?[ _]?VA\)?$|^(?:with|(without|no)) VA$", re.IGNORECASE)
 _HEAD_ROWS, _LATEST_YEAR = 30, 2099
+
+
+class UnknownLayoutError(InputError):
+    def __init__(self) -> None:
+        super().__init__(
+            "This EIOPA sheet lacks the rows of countries and parameters that this release knows. Use the workbook as "
+            "issued. If its layout is new, paste the rates into /curve, and ask the operator to upgrade."
+        )
 
 
 def _wants_va(wishes: Wishes) -> bool | None:
@@ -48,6 +56,12 @@ def _published(parameters: dict[str, str]) -> Published:
     )
 
 
+def _require_known(published: Published, day: date | None) -> None:
+    """The layout from 2027 has not been seen, and without these the shocks would be the wrong ones."""
+    if day and day >= REVIEW and None in (published.llp, published.ufr, published.alpha):
+        raise UnknownLayoutError
+
+
 def country_codes(name: str) -> list[str]:
     """EIOPA's codes for a currency or a country. Some have changed over the years."""
     key = name.lower().replace("-", " ")
@@ -62,9 +76,7 @@ class _Sheet:
         self.top = next((row for row in range(min(len(grid), _HEAD_ROWS)) if "Coupon_freq" in grid.row(row)), 0)
         above = [grid.row(row) for row in range(self.top) if any(grid.row(row))][-2:]
         if len(above) < 2:
-            raise InputError(
-                "This EIOPA sheet has lost its rows of countries and parameters. Use the workbook as issued."
-            )
+            raise UnknownLayoutError
         self._labels, (self.names, self.ids) = grid.row(self.top).index("Coupon_freq"), above
         self.countries = {name: at for at, name in enumerate(self.names) if name and at > self._labels}
 
@@ -96,6 +108,7 @@ def from_sheet(grid: Grid, wishes: Wishes, day: date | None = None) -> Reading:
         stamp := re.search(r"_([0-9]{1,2})_([0-9]{1,2})_([0-9]{4})_", "".join(sheet.ids[column : column + 1]))
     ):
         day = date_readings(".".join(stamp.groups()), wishes.today.year)[0]
+    _require_known(published, day)
     if day and wishes.date and day != wishes.date:
         raise InputError(f"The file has no rates for `{wishes.date}`. Its only date is `{day}`.")
     if _wants_va(wishes) is False and published.va:
@@ -138,6 +151,8 @@ class CountryCurve(NamedTuple):
 
 
 def every_curve(workbook: Workbook) -> tuple[date | None, list[CountryCurve]]:
+    if not {BASIC_SHEET, _ADJUSTED_SHEET, _MENU_SHEET} <= {*workbook.names}:
+        raise UnknownLayoutError
     basic, adjusted, *menus = workbook.sheets(BASIC_SHEET, _ADJUSTED_SHEET, _MENU_SHEET, as_shown=False)
     curves = []
     for sheet, has_va in ((_Sheet(basic), False), (_Sheet(adjusted), True)):
@@ -147,4 +162,7 @@ def every_curve(workbook: Workbook) -> tuple[date | None, list[CountryCurve]]:
             if all(map(is_number, texts)):
                 rates = [round(read_number(text), 12) for text in texts]
                 curves.append(CountryCurve(country, code, has_va, rates, _published(cells)))
-    return _date_on(menus), curves
+    day = _date_on(menus)
+    for curve in curves[:1]:
+        _require_known(curve.published, day)
+    return day, curves

@@ -61,7 +61,7 @@ def read_export(grid: Grid, header: int, wishes: Wishes) -> Reading:
         unit=wishes.unit or "percent",
     )
     parameters = {field: read(rows[0][name]) for name, (field, read) in _PARAMETERS.items() if rows[0].get(name)}
-    published = Published(**parameters) if parameters else None
+    published = Published.model_validate(parameters) if parameters else None
     kept = {name: said[name] for name in ("interp", "nature") if name in said}
     try:
         pairs, dated = list(zip(series.keys, series.texts, strict=True)), replace(own, date=own.date or series.date)

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from copy import copy
 from dataclasses import dataclass, field, replace
@@ -15,6 +16,7 @@ from engine.errors import Choice, InputError, quoted, quoted_list
 from engine.reading import plausibility as looks
 from engine.reading.curves.stated import unused_words
 from engine.reading.doubt import Fork, Way, Wishes
+from engine.reading.flows.dating import start_notes, stated_date
 from engine.reading.flows.signs import outgoing_rows, sign_notes
 from engine.reading.lexicon.wording import wording
 from engine.reading.sources.workbook import Sheet
@@ -22,12 +24,12 @@ from engine.reading.tables.series import Series
 from engine.reading.tables.times import Times, key_dates, read_times
 from engine.reading.text.leftovers import Leftovers
 from engine.reading.values.cells import is_missing
-from engine.reading.values.dates import DATE, RECORD_REACH, date_readings
 from engine.reading.values.numbers import lone_point_note, read_amount
 from engine.reading.values.tenors import match_tenor
 
 _THOUSANDS = "thousands"
 _ACCOUNTING_ZEROS = ("-", "--")
+Parts = dict[str, dict[float, float]]  # by column or product, the amount at each time in years
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,10 @@ class CashFlows:
     passed_over: tuple[str, ...] = ()
     has_periods: bool = False  # whether its times rest on a frequency
     has_streams: bool = False  # whether its times rest on the timing, though it is no bare list
+    origin: date | None = None  # the valuation date, if one was given
+    parts: Parts = field(default_factory=dict)
+    are_products: bool = False  # whether the parts are kinds of rows, and not columns
+    is_run_off: bool = False  # what is wanted is the value that remains of them at each year
     leftovers: Leftovers = field(default_factory=Leftovers)
     spelling_replaces: ClassVar[tuple[str, ...]] = ("timing", "frequency")
 
@@ -71,7 +77,7 @@ class CashFlows:
 
     @property
     def spelt(self) -> str:
-        return " ".join(f"{time}={amount}" for time, amount in self._pairs())
+        return "BEL of " * self.is_run_off + " ".join(f"{time}={amount}" for time, amount in self._pairs())
 
     def offering(self, choices: tuple[Choice, ...]) -> Self:
         return replace(self, choices=choices)
@@ -87,20 +93,6 @@ def _refuse_recurrence(series: Series) -> None:
         len(series.keys) == 1 or (series.table.axis.kind == "named" and wording(" ".join(series.labels)).all("period"))
     ):
         raise InputError(f"With {quoted(repeats)}, the amount may repeat. List each payment: `100 100 100`.")
-
-
-def _start_notes(series: Series, origin: date) -> list[str]:
-    """Times count from the curve's date, whatever the words around them say."""
-    titles = series.table.titles
-    if word := next(
-        filter(None, (wording(title).word_for("product", "rates that start later") for title in titles)), ""
-    ):
-        raise InputError(f"With {quoted(word)}, the times are unclear. Give each amount its date.")
-    dates = [text for title in titles for text in re.findall(DATE, title, re.IGNORECASE)]
-    others = [text for text in dates if origin not in date_readings(text, origin.year + RECORD_REACH)]
-    return (
-        [f"Warning: times count from the curve's date, {origin}, and not from {quoted_list(others)}."] if others else []
-    )
 
 
 def _still_to_come(series: Series, wishes: Wishes) -> Series:
@@ -144,15 +136,20 @@ def _with_months(series: Series) -> Series:
     return replace(series, table=table, keys=keys)
 
 
-def _amounts(series: Series, wishes: Wishes) -> tuple[dict[int, float], list[str]]:
-    """By row, and the times that have none."""
+def _amounts(series: Series, wishes: Wishes) -> tuple[dict[int, list[float]], list[str]]:
+    """By row and side, and the times that have none."""
     amounts, gaps = {}, []
     is_file, is_grouped = not series.table.view.grid.is_pasted, wishes.unit == _THOUSANDS
+    signs, outgoing = [sign for sign, _ in series.terms] or [1] * len(series.sides), outgoing_rows(series, wishes)
     for index, texts in enumerate(zip(*series.sides, strict=True)):
-        given = [text for text in texts if not is_missing(text) or (is_file and text.startswith("#"))]
-        if given or texts[0] in _ACCOUNTING_ZEROS:
+        given = [text if not is_missing(text) or (is_file and text.startswith("#")) else "" for text in texts]
+        if any(given) or texts[0] in _ACCOUNTING_ZEROS:
+            way = -1 if index in outgoing else 1
             try:
-                amounts[index] = math.fsum(map(read_amount, map(_ungrouped, given) if is_grouped else given))
+                amounts[index] = [
+                    way * sign * read_amount(_ungrouped(text) if is_grouped else text) if text else 0.0
+                    for sign, text in zip(signs, given, strict=True)
+                ]
             except InputError as error:
                 raise InputError(f"{series.where(index)}{error}", choices=error.choices) from None
         elif series.keys[index]:
@@ -194,18 +191,29 @@ def _require_whole(series: Series, amounts: list[float], unused: list[str]) -> N
         raise InputError(f"The amounts, from {quoted(series.texts[0])}, look like years. Write `2027=9.1mm`.")
 
 
+def _parts(series: Series, times: Times, sides: dict[int, list[float]]) -> Parts:
+    parts: Parts = defaultdict(lambda: defaultdict(float))
+    years, names = [tenor.years for tenor in times.tenors], [name for _, name in series.terms]
+    for row, own in sides.items():
+        pairs = [(series.products[row] or "(none)", sum(own))] if series.products else zip(names, own, strict=False)
+        for name, amount in pairs:
+            parts[name][years[row]] += amount
+    return {name: dict(own) for name, own in parts.items()}
+
+
 def build_flows(series: Series, wishes: Wishes) -> CashFlows:
-    series = _with_months(series)
+    series, origin = _with_months(series), wishes.valued_on or stated_date(series, wishes)
+    wishes = replace(wishes, today=origin or wishes.today)
     if series.table.axis.kind != "list":
         _refuse_recurrence(series)
     is_by_year = looks.are_calendar_years(series.keys)
     if series.table.axis.kind == "dated" and not is_by_year:
         series = _still_to_come(series, wishes)
     times = read_times(series, wishes, wishes.today, wishes.usual_order, wishes.first)
-    amounts, gaps = _amounts(series, wishes)
-    amounts |= {row: -amounts[row] for row in outgoing_rows(series, wishes) if row in amounts}
+    sides, gaps = _amounts(series, wishes)
+    amounts = {row: math.fsum(own) + 0.0 for row, own in sides.items()}
     _doubt_points(series, wishes, times)
-    notes = [*times.notes, *series.table.view.grid.notes, *_start_notes(series, wishes.today)]
+    notes = [*times.notes, *series.table.view.grid.notes, *start_notes(series, wishes.today)]
     notes += [*sign_notes(series), *series.warnings]
     unused = list(dict.fromkeys([*series.passed_over, *unused_words(series, series.table.titles)]))
     _require_whole(series, list(amounts.values()), unused if series.table.view.grid.is_pasted else [])
@@ -222,4 +230,7 @@ def build_flows(series: Series, wishes: Wishes) -> CashFlows:
         heading=series.heading if series.passed_over or not series.table.view.grid.is_pasted else "",
         passed_over=tuple(series.passed_over if series.table.view.grid.is_pasted else unused),
         gaps=tuple(gaps),
+        origin=origin,
+        parts=_parts(series, times, sides) if wishes.by_part else {},
+        are_products=bool(series.products),
     )

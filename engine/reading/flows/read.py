@@ -12,7 +12,7 @@ from engine.curves.tenor import Tenor
 from engine.errors import InputError
 from engine.markets.conventions import DateOrder
 from engine.reading.doubt import Fork, Way, Wishes, decide
-from engine.reading.flows.build import CashFlows, build_flows
+from engine.reading.flows.build import CashFlows, Parts, build_flows
 from engine.reading.flows.rows import of_one_kind, split_rows
 from engine.reading.paste.accounts import leftovers_of
 from engine.reading.paste.layouts import Paste
@@ -34,8 +34,9 @@ def read_flows_text(text: str, wishes: Wishes) -> CashFlows:
     paste, selector = Paste(within_text_limit(text)), cache(partial(Selector, amounts=True))
 
     def attempt(settled: Wishes) -> CashFlows:
-        flows = build_flows(selector(grid := paste.grid(settled)).series(settled), settled)
-        leftovers = leftovers_of(paste, grid, [f"period:{flows.list_unit}", "balance"], True)
+        series = selector(grid := paste.grid(settled)).series(settled)
+        flows, named = build_flows(series, settled), series.heading if len(series.table.value_lines) > 1 else ""
+        leftovers = leftovers_of(paste, grid, [f"period:{flows.list_unit}", "balance"], True, named)
         return replace(flows, leftovers=leftovers, has_streams="has_streams" in paste.ledger.fields)
 
     return decide(attempt, replace(wishes, amounts=True), is_text=True)
@@ -46,7 +47,21 @@ def read_cashflows(text: str, origin: date, first: float = 1.0, order: DateOrder
     return read_flows_text(text, Wishes(origin, usual_order=order, first=first))
 
 
-def _added(parts: list[tuple[int, CashFlows]]) -> CashFlows:
+def _added_parts(terms: list[tuple[int, CashFlows]]) -> Parts:
+    """By product where every term has those, and else by term."""
+    added: Parts = defaultdict(lambda: defaultdict(float))
+    by_product = all(flows.are_products for _, flows in terms)
+    for sign, flows in terms:
+        whole = zip((tenor.years for tenor in flows.tenors), flows.amounts, strict=True)
+        for name, own in flows.parts.items() if by_product else ():
+            for years, amount in own.items():
+                added[name][years] += sign * amount
+        for years, amount in () if by_product else whole:
+            added[flows.heading][years] += sign * amount
+    return {name: dict(own) for name, own in added.items()}
+
+
+def _added(parts: list[tuple[int, CashFlows]], by_part: bool) -> CashFlows:
     totals: dict[Tenor, float] = defaultdict(float)
     for sign, flows in parts:
         for tenor, amount in zip(flows.tenors, flows.amounts, strict=True):
@@ -59,6 +74,7 @@ def _added(parts: list[tuple[int, CashFlows]]) -> CashFlows:
         amounts=tuple(totals[tenor] for tenor in tenors),
         days=tuple(days[tenor] for tenor in tenors if days),
         heading=" ".join(f"{'+' if sign > 0 else '-'} {flows.heading}" for sign, flows in parts).removeprefix("+ "),
+        parts=_added_parts(parts) if by_part else {},
         gaps=tuple(set(first.gaps).intersection(*(flows.gaps for _, flows in parts))),
         passed_over=tuple(name for name in first.passed_over if all(name in flows.passed_over for _, flows in parts)),
     )
@@ -87,9 +103,13 @@ class FlowFile:
         except Fork as fork:
             column, rows = split_rows(wishes.column)
             series = self._of_rows(self._selector, replace(wishes, column=column), rows, fork)
-        series, notes, ways = of_one_kind(series, column, rows)
+        series, notes, ways = of_one_kind(series, column, rows, wishes.by_part)
         flows = build_flows(series, wishes)
-        kinds = {way.label for way in ways} | (set(series.labels) if series.heading.endswith("]") else set())
+        kinds = {
+            *(way.label for way in ways),
+            *series.products,
+            *(series.labels if series.heading.endswith("]") else ()),
+        }
         unused = tuple(word for word in flows.passed_over if word not in kinds)
         return replace(flows, notes=(*notes, *flows.notes), others=(*flows.others, *ways), passed_over=unused)
 
@@ -125,7 +145,20 @@ class FlowFile:
                     raise Fork(str(fork), ways, insists=True) from None
                 raise InputError(str(fork)) if "column" in fork.ways[0].wishes else fork from None
         others = [way for way in parts[0][1].others if "column" not in way.wishes]
-        return replace(_added(parts), others=(*others, *_for_the_sum(parts[0][1].others, whole)))
+        return replace(_added(parts, wishes.by_part), others=(*others, *_for_the_sum(parts[0][1].others, whole)))
+
+    def has_heading(self, name: str, wishes: Wishes) -> bool:
+        """In the table that is wished for, or with several sheets in any."""
+
+        def is_found(settled: Wishes) -> bool:
+            try:
+                file, left = self._archive.member(settled)
+                grid = file.part(left).grid
+            except Fork as fork:
+                return not fork.insists and any(is_found(replace(settled, **way.wishes)) for way in fork.ways)
+            return any(cell.casefold() == name.casefold() for at in grid.head for cell in grid.row(at))
+
+        return is_found(wishes)
 
     def read(self, wishes: Wishes) -> CashFlows:
         return decide(self._attempt, replace(wishes, amounts=True), is_text=False)

@@ -33,7 +33,9 @@ def outgoing_rows(series: Series, wishes: Wishes) -> set[int]:
 
 def sign_notes(series: Series) -> list[str]:
     """Money in and money out that are both written as positive do not add up."""
-    names = series.heading.split(" + ")
+    names = [name for _, name in series.terms]
+    if any(sign < 0 for sign, _ in series.terms):
+        return []
     inflows = [name for name in names if INFLOWS.intersection(name.lower().split())]
     if len(series.sides) < 2 or len(inflows) in (0, len(names)) or _is_signed(series):
         return []

@@ -18,7 +18,9 @@ LABELS = {
     "spread": "spread, margin, floating spread, loan margin, marge",
     "fixing": "fixing, last fixing, current fixing, current floating rate, floating rate, last reset, reset rate",
     "lag": "lag, payment lag, pay lag, payment delay, pay delay",
-    "as_of": "valuation date, as of, as at, statement date, close of business, cob, stichtag",
+    "as_of": "valuation date, valuation as at, valued at, valued on, valued as, valuation at, val date, "
+    "reporting date, "
+    "balance sheet date, bewertungsstichtag, as of, as at, statement date, close of business, cob, stichtag",
     "settle": "settle, settles, settled, settling, settlement, settle date, settlement date, s/d, value date, valuta",
     "dated": "dated, dated date, accruing from",
     "first_coupon": "first coupon, first cpn, first coupon date",

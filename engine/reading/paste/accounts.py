@@ -47,8 +47,8 @@ def _settle_figure(ledger: Ledger, token: Token, near: Sequence[Token], amounts:
         ledger.show(token)
 
 
-def leftovers_of(paste: Paste, grid: Grid, confirmed: Sequence[str], amounts: bool) -> Leftovers:
-    """`confirmed` are the meanings that the result has."""
+def leftovers_of(paste: Paste, grid: Grid, confirmed: Sequence[str], amounts: bool, heading: str = "") -> Leftovers:
+    """`confirmed` are the meanings that the result has, and `heading` stands over the figures that it took."""
     if all(token.has("figure", "tenor", "level") for token in paste.ledger.cells) and not grid.remarks:
         return Leftovers()
     ledger, in_cells = paste.ledger.copy(), Counter(cell for index in range(len(grid)) for cell in grid.row(index))
@@ -64,6 +64,9 @@ def leftovers_of(paste: Paste, grid: Grid, confirmed: Sequence[str], amounts: bo
             in_cells[text] -= 1
             ledger.take(token)
     ledger.confirm(*_HEADING, *confirmed)
+    ledger.take(
+        *(token for token in ledger.tokens if not token.meanings.keys() - {"word"} and token.text in heading.split())
+    )
     tokens = ledger.tokens
     for at, token in ((at, token) for at, token in enumerate(tokens) if ledger.free([token])):
         after = [each for each in tokens[at + 1 : at + 2] if not each.follows_pause]

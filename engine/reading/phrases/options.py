@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 
 from engine.errors import Choice, InputError, quoted
-from engine.reading.lexicon.index import Meanings
+from engine.reading.lexicon.index import Meanings, meanings_of
 from engine.reading.phrases.points import term_fields
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.leftovers import judge
@@ -12,7 +12,7 @@ from engine.reading.text.tokens import Token
 from engine.reading.values.cells import size_of
 from engine.reading.values.numbers import read_rate
 
-_MOST_FIGURES, _HIGHEST_RATE = 5, 1_000
+_MOST_FIGURES, _HIGHEST_RATE, _LEAD_REACH = 5, 1_000, 60
 
 
 def option(name: str, value: str) -> Meanings:
@@ -78,6 +78,7 @@ _DISCOUNTING_RULES = (
     _SUM,
     Rule("joint:from|label:start date &,joint:to|label:maturity|date", lambda _, day: option("start", day.text)),
     Rule("label:start joint:on? date", lambda _, __, day: option("start", day.text)),
+    Rule("cue:grows !back:0d", lambda _: option("value", "future")),
     *_CONVENTION_RULES,
 )
 _VALUATION_RULES = (
@@ -87,6 +88,37 @@ _VALUATION_RULES = (
         lambda *parts: option("rate", parts[2].text),
     ),
 )
+
+
+_DATE_RULES = (
+    Rule(
+        "label:as_of label:as_of|joint:at|joint:of|joint:on? ,date",
+        lambda *parts: option("date", parts[-1].text),
+    ),
+)
+
+
+def valuation_dates(title: str) -> list[str]:
+    """In a title, only marks may stand between the words and the date."""
+    ledger = Ledger(title)
+    tokens = compose(ledger.text, [token for token in ledger.tokens if token.kind != "mark"], _DATE_RULES)
+    return [token.meanings["option"][1] for token in tokens if token.kind == "option"]
+
+
+def lift_valuation_date(text: str) -> tuple[str, dict[str, str]]:
+    """`valuation date 30/09/2026`, or `as at 31 Dec 2026`."""
+    return _lift(text, _DATE_RULES)
+
+
+def split_lead(text: str, *meanings: str) -> str | None:
+    """What follows a first word such as `each` or `BEL`, without an `of`. None if the text starts otherwise."""
+    first, _, rest = text.partition(" ")
+    if "\n" in rest and not meanings_of(first).keys().isdisjoint(meanings):
+        return rest  # a table's first heading may be `Year`
+    tokens = Ledger(text[:_LEAD_REACH]).tokens[:2]
+    if not (tokens and tokens[0].has(*meanings) and all(token.gap for token in tokens[1:])):
+        return None
+    return text[tokens[-1 if tokens[-1].has("joint:of") else 0].end :].strip()
 
 
 def _lift(text: str, rules: Sequence[Rule]) -> tuple[str, dict[str, str]]:
@@ -108,6 +140,9 @@ def sort_discounting(text: str, given: Collection[str]) -> dict[str, str]:
     """A rate, a time and an amount in any order, where each has one reading."""
     ledger = Ledger(text)
     tokens = compose(ledger.text, ledger.tokens, _DISCOUNTING_RULES)
+    words = [token for token in tokens if token.kind != "mark"]
+    if any(token.has("back:0d") for token in words[-1:]) or any(token.has("cue:present") for token in words):
+        tokens = [token for token in tokens if token.meanings.get("option") != ("value", "future")]
     said = lifted(ledger, tokens)[1]
     figures = [token for token in tokens if token.kind in ("figure", "tenor", "date")][:_MOST_FIGURES]
     free = {"rate", "years", "amount"}.difference(given)
@@ -117,6 +152,7 @@ def sort_discounting(text: str, given: Collection[str]) -> dict[str, str]:
         return {"rate": text}
     ledger.take(*figures)
     ledger.confirm("role:rate", "role:amount", "type:df", "label", "currency", "period:y", "back:0d", "cue:ahead")
+    ledger.confirm("cue:grows", "cue:present")
     judge(ledger, "is not a rate, a time or an amount.").require_settled()
     if len(found) > 1:
         choices = [Choice(", ".join(map(" ".join, each.items())), None, said | each) for each in found]

@@ -28,9 +28,10 @@ def counts_periods(texts: list[str]) -> bool:
     )
 
 
-def _sum_of(parts: list[Series]) -> Series:
-    heading = " + ".join(series.name for series in parts)
-    return replace(parts[0], name=ALL, heading=heading, sides=[series.texts for series in parts])
+def _sum_of(parts: list[Series], signs: Sequence[int] = ()) -> Series:
+    terms = list(zip(signs or [1] * len(parts), (series.name for series in parts), strict=True))
+    heading = " ".join(f"{'+' if sign > 0 else '-'} {name}" for sign, name in terms).removeprefix("+ ")
+    return replace(parts[0], name=ALL, heading=heading, sides=[series.texts for series in parts], terms=terms)
 
 
 def _says_total(series: Series) -> bool:
@@ -68,19 +69,38 @@ def _neighbours(at: int, count: int) -> Iterator[Sequence[int]]:
         )
 
 
+def _are_in_proportion(columns: Sequence[Floats]) -> bool:
+    sizes = np.linalg.svd(floats(columns), compute_uv=False)
+    return bool(sizes[1:].sum() < 1e-3 * sizes[0])
+
+
 def _is_total(at: int, columns: Sequence[Floats], says_total: bool) -> bool:
-    sums = ((np.sum([columns[part] for part in parts], axis=0), parts) for parts in _neighbours(at, len(columns)))
-    is_sum = any(
-        _are_equal(columns[at], total, len(parts))
-        for total, parts in sums
-        if says_total or sum(columns[p].any() for p in parts) > 1
-    )
-    return is_sum and (says_total or len(columns[at]) > 1)
+    """Of products that all run off alike, one may be the sum of a few others by chance."""
+    own = columns[at]
+    for parts in ([columns[part] for part in some] for some in _neighbours(at, len(columns))):
+        if not _are_equal(own, np.sum(parts, axis=0), len(parts)):
+            continue
+        may_be_chance = len(parts) < len(columns) - 1 and _are_in_proportion([own, *parts])
+        if says_total or (len(own) > 1 and sum(part.any() for part in parts) > 1 and not may_be_chance):
+            return True
+    return False
 
 
-def _net_of(parts: Sequence[Floats], total: Floats) -> bool:
+def _net_of(parts: Sequence[Floats], total: Floats) -> Sequence[int]:
+    """The signs with which the parts make the total, if any do."""
     ways = product((1, -1), repeat=len(parts)) if 1 < len(parts) <= _MOST_SIGNED else ()
-    return any(_are_equal(total, floats(signs) @ floats(parts), len(parts)) for signs in ways)
+    return next((signs for signs in ways if _are_equal(total, floats(signs) @ floats(parts), len(parts))), ())
+
+
+def _in_parts(whole: Series, found: list[Series]) -> Series:
+    """A total as the columns that it is made of."""
+    others = [series for series in found if series is not whole and series.keys == whole.keys]
+    if whole.terms or len(others) < 2:
+        return whole
+    parts = _parts(others)
+    columns, total = list(map(_figures, parts)), _figures(whole)
+    signs = [1] * len(parts) if _are_equal(total, np.sum(columns, axis=0), len(parts)) else _net_of(columns, total)
+    return _sum_of(parts, signs) if signs and len(parts) > 1 else whole
 
 
 def _parts(found: list[Series]) -> list[Series]:
@@ -110,17 +130,25 @@ def _all_of(found: list[Series]) -> Series:
             f"It is unclear which of {quoted_list(series.name for series in found)} add up. Name those, as in `A + B`."
         )
         raise Fork(question, ways, insists=True)
-    return _sum_of(parts) if len(parts) > 1 else parts[0]
+    whole = _sum_of(parts) if len(parts) > 1 else parts[0]
+    unnamed = [series for series in found if not (_says_total(series) or any(series is part for part in parts))]
+    if unnamed and not any(map(_says_total, parts)) and _are_in_proportion(list(map(_figures, found))):
+        names = quoted_list(series.name for series in unnamed)
+        return replace(
+            whole, warnings=[*whole.warnings, f"Warning: {names} is the sum of the rest, so it was left out."]
+        )
+    return whole
 
 
 def likely_amounts(found: list[Series], stems: list[str], wishes: Wishes) -> list[Series]:
     """A plain total, or a column that is called nothing but cash flow, stands for the others. Else their sum may."""
     plain = [series for series, stem in zip(found, stems, strict=True) if not re.search(r"[^\W\d]{4}", stem)]
+    wants_parts = wishes.by_part and wants_all(wishes)
     if len(totals := list(filter(_says_total, plain))) == 1:
-        return totals
+        return [_in_parts(totals[0], found)] if wants_parts else totals
     are_parts = len(found) > 1 and all(series.keys == found[0].keys for series in found)
     if wants_all(wishes) and are_parts:
-        return [_all_of(found)]
+        return [_in_parts(_all_of(found), found) if wants_parts else _all_of(found)]
     if named := totals or [series for series in plain if "amount" in wording(series.heading).roles]:
         return named
     if not (are_parts and all(series.heading for series in found)):

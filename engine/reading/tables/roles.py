@@ -34,8 +34,10 @@ def _is_other_time(series: Series, amounts: bool) -> bool:
         return True
     if not (own.names_times or own.roles - {"link"} in ({"counter"}, {"date"})):
         return False
-    if amounts and own.roles == {"tenor"} and not own.all("unit") and max(looks.sizes(texts, True), default=0) > 100:
-        return False
+    if amounts and own.roles == {"tenor"} and not own.all("unit") and (sizes := looks.sizes(texts, True)):
+        steps = np.diff(sizes)
+        if min(sizes) < 0 or max(sizes) > 100 or ((steps > 0).any() and (steps < 0).any()):
+            return False
     return own.is_known or _repeats_times(series) or looks.are_calendar_years([text for text in texts if text])
 
 

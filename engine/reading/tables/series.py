@@ -40,6 +40,8 @@ class Series:
     group: str = ""
     date: datetime.date | None = None
     is_odd_one: bool = False  # split from its table's other rows by what a word says of it
+    terms: Sequence[tuple[int, str]] = ()  # the sign and the name of each side, where amounts are added
+    products: Sequence[str] = ()  # that of each row, where several are added
     passed_over: list[str] = field(default_factory=list)
     left_out: Sequence[str] = ()  # the rows that were split from it, with their figures
     warnings: list[str] = field(default_factory=list)
@@ -69,9 +71,9 @@ class Series:
 
     def only(self, rows: Sequence[int]) -> "Series":
         sides = [[side[row] for row in rows] for side in self.sides]
-        return replace(
-            self, keys=[self.keys[row] for row in rows], places=[self.places[row] for row in rows], sides=sides
-        )
+        keys, places = [self.keys[row] for row in rows], [self.places[row] for row in rows]
+        products = [self.products[row] for row in rows if self.products]
+        return replace(self, keys=keys, places=places, sides=sides, products=products)
 
     def where(self, index: int) -> str:
         return self.table.view.where(self.places[index], self.line)

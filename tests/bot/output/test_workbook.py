@@ -41,10 +41,19 @@ LINES = [
     "/swap pay 3.25 50mm 2023-09-15 to 2030-09-15 fixing:3.87 mark:1mm spread:10 value_date:2026-06-01 curve:usd",
     "/swap rec 2.5 10mm 2025-09-15 to 2032-09-15 fixing:2.1 curve:six",
     STATEMENT.format(3.25),
+    "/df 1000 grows to what in 10y at 5%",
+    "/pv each Year\tAnnuity\tSavings\n1\t100\t50\n2\t90\t40 curve:3",
+    "/solvency margin 90 driver:BEL of 100 90 80 curve:basic",
+    "/solvency provisions 2027-05-14=900 2028-05-14=700 2060-01-31=500 scr:90 curve:adjusted",
+    "/solvency provisions 900 700 500 scr:90 driver:BEL of 5 4 3 2 curve:eiopa-va",
 ]
 # A line, a rate in it before and after, and the sheets that must follow. The rate is on the first.
 EDITS = [
     ("/curve 2.0 2.2 {} 2.6 2.8", 2.4, 3, ["Curve"]),
+    (f"/solvency curve {RATES} alpha:0.1 ufr:{{}}", 3.3, 3.6, ["Smith-Wilson", "Curve"]),
+    (f"/solvency curve {RATES} alpha:0.1 type:par va:20 ufr:{{}}", 3.3, 3.6, ["Smith-Wilson", "Curve"]),
+    (f"/solvency curve {RATES} method:fsp ufr:{{}}", 3.3, 3.6, ["Smoothing", "Curve"]),
+    ("/solvency provisions 900 700 500 scr:90 curve:2 {} 3", 2.5, 2.8, ["Curve", "Provisions", "Risk margin"]),
     (STATEMENT, 3.25, 3.5, ["Statement"]),
     ("/swap pay {} 50mm 2025-09-15 to 2030-09-15 curve:usd", 3.25, 3.5, ["Swap"]),
 ]
@@ -69,10 +78,13 @@ def test_an_independent_engine_gets_the_saved_values_and_follows_a_changed_rate(
         openpyxl.load_workbook(io.BytesIO(data)).save(tmp_path / f"{number}.xlsx")  # which drops the saved values
     for number, (line, old, new, sheets) in enumerate(EDITS):
         changed = openpyxl.load_workbook(io.BytesIO(workbook_bytes(ask(line.format(old)))))
-        next(cell for row in changed[sheets[0]] for cell in row if cell.value == old / 100).value = new / 100
+        next(cell for row in changed[sheets[0]] for cell in row if cell.value == pytest.approx(old / 100)).value = (
+            new / 100
+        )
         changed.save(tmp_path / f"edit{number}.xlsx")
         wanted = cells(io.BytesIO(workbook_bytes(ask(line.format(new)))), data_only=True)
         follows = {place for place, value in cells(tmp_path / f"edit{number}.xlsx").items() if str(value)[0] == "="}
+        follows = {place for place in follows if not (place[0] == "Curve" and "va:" in line and place[1][0] > "E")}
         saved[f"edit{number}"] = {place: wanted[place] for place in follows if place[0] in sheets}
         assert saved[f"edit{number}"]
     profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"

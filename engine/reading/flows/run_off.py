@@ -1,0 +1,28 @@
+"""`BEL of Claims`: cash flows that stand for the value that remains of them at each year."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from engine.errors import Choice, InputError
+from engine.reading.flows.build import CashFlows
+from engine.reading.phrases.options import split_lead
+
+
+def run_off_of(text: str) -> str | None:
+    """The words for the flows, which may be none."""
+    return split_lead(text, "cue:run_off")
+
+
+def _marked(choice: Choice) -> Choice:
+    options = {name: f"BEL of {value}" if name == "column" else value for name, value in choice.options.items()}
+    reading = replace(choice.reading, is_run_off=True) if isinstance(choice.reading, CashFlows) else choice.reading
+    return replace(choice, text=choice.text and f"BEL of {choice.text}", options=options, reading=reading)
+
+
+def as_run_off(read: Callable[[], CashFlows]) -> CashFlows:
+    try:
+        flows = read()
+    except InputError as error:
+        error.choices = tuple(map(_marked, error.choices))
+        raise
+    return replace(flows, is_run_off=True, choices=tuple(map(_marked, flows.choices)))
