@@ -7,10 +7,14 @@ PYTHON ?= $(shell for p in python3 python3.13 python3.12 python3.11 python; do \
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 COMPILE := uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate pyproject.toml
 
-.PHONY: run test lint bench fuzz pins
+.PHONY: run pictures test lint bench fuzz pins
 
 run: $(VENV)/.run
 	@$(BIN)/curvebot --demo
+
+# The extra that reads screenshots: about 300 MB.
+pictures: $(VENV)/.run
+	$(INSTALL) -r deploy/requirements-pictures.txt
 
 # The tests start the bot a dozen times, which is slow without cached bytecode.
 test: $(VENV)/.dev
@@ -35,6 +39,7 @@ pins:
 	$(COMPILE) $(ARGS) -o deploy/requirements.txt
 	$(COMPILE) $(ARGS) -o deploy/requirements-postgres.txt -c deploy/requirements.txt --extra postgres
 	$(COMPILE) $(ARGS) -o deploy/requirements-dev.txt -c deploy/requirements-postgres.txt --extra postgres --group test --group lint
+	$(COMPILE) $(ARGS) -o deploy/requirements-pictures.txt -c deploy/requirements-dev.txt --extra pictures
 
 $(BIN)/python:
 	$(or $(PYTHON),$(error Curvebot needs Python 3.11 or later)) -m venv $(VENV)

@@ -17,6 +17,7 @@ from bot.requests.chosen import setting_of
 from bot.requests.command import Command, Option
 from bot.requests.faults import refusal_for
 from bot.requests.offers import offers
+from bot.requests.pictures import LookNeeded
 from bot.requests.request import Request, Upload
 from bot.requests.saving import save_curve
 from bot.requests.takeover import with_takeover
@@ -68,13 +69,16 @@ class Service:
         now: datetime | None = None,
         looked_up: Mapping[str, JsonValue] | None = None,
     ) -> Reply | Refusal:
-        """Raises FetchNeeded until `tried` holds all the official figures that the command lacks."""
+        """Raises FetchNeeded until `tried` holds all the official figures that the command lacks.
+
+        Raises LookNeeded for a picture, until `upload` holds what was seen in it.
+        """
         try:
             options = command.read_options(given)
             request = Request(asker, now or self.clock(), self.database, options, upload, tried=tried or {})
             request.looked_up.update(looked_up or {})
             reply = run_command(command, request)
-        except (FetchNeeded, MemoryError):
+        except (FetchNeeded, LookNeeded, MemoryError):
             raise
         except Exception as error:
             refusal = refusal_for(error, command, given)

@@ -37,6 +37,7 @@ class Settings(BaseSettings):
     home_page: str | None = Field(default=None, pattern=r"^[!-~]+$")
     workers: int = Field(default=3, gt=0)
     worker_memory_mb: int = Field(default=320, ge=64)
+    picture_memory_mb: int = Field(default=1024, ge=256)
     chart_workers: int = Field(default_factory=lambda: min(2, os.cpu_count() or 1), gt=0)
     chart_queue: int = Field(default=200, ge=0)
     commands_per_minute: int = Field(default=60, gt=0)

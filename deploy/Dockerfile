@@ -1,9 +1,9 @@
 # Build from the project's root: docker build -f deploy/Dockerfile -t curvebot .
 FROM python:3.13.7-slim-bookworm AS build
 WORKDIR /source
-COPY deploy/requirements-postgres.txt ./
+COPY deploy/requirements-postgres.txt deploy/requirements-pictures.txt ./
 RUN python -m venv /opt/curvebot \
-    && /opt/curvebot/bin/pip install --no-cache-dir -r requirements-postgres.txt
+    && /opt/curvebot/bin/pip install --no-cache-dir -r requirements-postgres.txt -r requirements-pictures.txt
 COPY pyproject.toml README.md ./
 COPY bot bot
 COPY engine engine

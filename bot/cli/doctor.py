@@ -15,6 +15,7 @@ from bot.feeds.fetcher import Fetcher
 from bot.feeds.kept import Day, Fetch, Kept
 from bot.feeds.publishers import AUCTIONS, CURVES, FIXINGS
 from bot.feeds.source import Source
+from bot.pictures import is_installed
 from bot.service import Service, local_now
 from bot.settings import Settings, SettingsError
 from bot.store.database import Database, StoreError
@@ -99,6 +100,9 @@ async def _examine(settings: Settings) -> bool:
         report(finding)
     report(_store(settings))
     report(meeting_dates(local_now().date()))
+    report(
+        Finding("pictures", True, "installed" if is_installed() else "not installed: the extra `pictures` reads them")
+    )
     if settings.feeds == "off":
         report(Finding("feeds", True, "switched off"))
     else:

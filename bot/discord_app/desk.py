@@ -21,6 +21,7 @@ from bot.feeds.kept import Fetch
 from bot.replies.answer import Refusal
 from bot.requests.command import Command
 from bot.requests.faults import refusal_for
+from bot.requests.pictures import LookNeeded
 from bot.requests.request import Upload
 from bot.service import Service
 from bot.store.asker import Asker
@@ -115,9 +116,14 @@ class Desk:
             if not isinstance(file, discord.Attachment):
                 return await work(file)
             async with self.uploads.opened(file, asker.user_id) as data:
-                return await work(Upload(data))
+                with suppress(LookNeeded):
+                    return await work(Upload(data))
+            return await work(Upload(b"", seen=await self.crew.look(asker.user_id, data)))
 
-        return await self.post(responder, asker, await responder.wait(answer(), private=command.is_private(given)))
+        # A picture only ever gets a private question.
+        is_picture = isinstance(file, discord.Attachment) and (file.content_type or "").startswith("image/")
+        answered = await responder.wait(answer(), private=is_picture or command.is_private(given))
+        return await self.post(responder, asker, answered)
 
     async def deliver(self, turn: str, asker: Asker, post: Post, send: Callable[[], Awaitable[bool]]) -> bool:
         """`send` says whether the channel saw the post. Only then is its result public, and its curve the channel's."""

@@ -7,7 +7,8 @@ from typing import Any
 
 import discord
 
-from bot.output.pages import clipped, escape
+from bot.output.pages import DESCRIPTION_LIMIT, clipped, escape
+from bot.output.table import as_read_text
 from bot.replies.answer import Refusal
 from bot.workers.jobs import Attachment, Post, is_editable
 from engine.errors import quoted
@@ -83,10 +84,23 @@ def post_message(post: Post, png: bytes | None = None, *, keeps_chart: bool = Fa
     return _with_choices(Message(None, embed, tuple(attachments), tuple(buttons)), post.choices, post.result_id)
 
 
+def _with_table(message: Message, table: str) -> Message:
+    """Whole: in a file, if an embed cannot hold it."""
+    block = "\n```\n" + table.replace("`", "'") + "\n```"
+    fits = len(f"{message.content}{block}") <= DESCRIPTION_LIMIT
+    text = f"{message.content}{block if fits else ' The table is in the file.'}"
+    embed = discord.Embed(title="Is this what the picture shows?", description=text, colour=_COLOUR)
+    return replace(
+        message, content=None, embed=embed, attachments=() if fits else (Attachment("table.txt", table.encode()),)
+    )
+
+
 def refusal_message(refusal: Refusal) -> Message:
     lines, result_id = escape(refusal.text).splitlines(), refusal.result_id
     if not result_id:  # without the store there are no buttons, so the choices are for typing
         lines += [quoted(offer.line, 300) for offer in refusal.choices]
     buttons = (("Edit", f"edit:{result_id}"),) if result_id and is_editable(refusal) else ()
     message = Message(clipped(lines, _CONTENT_LIMIT), buttons=buttons)
+    if refusal.as_read:
+        message = _with_table(message, as_read_text(refusal.as_read))
     return _with_choices(message, [offer.label for offer in refusal.choices], result_id)

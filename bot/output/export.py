@@ -4,6 +4,7 @@ import csv
 import io
 import json
 
+from bot.output.table import refusal_text
 from bot.replies.answer import Refusal, Reply, Value
 from engine.errors import quoted_list
 
@@ -50,7 +51,10 @@ def json_line(answer: Reply | Refusal, **extras: object) -> str:
     if answer.choices:
         extras["choices"] = [{"label": offer.label, "command": offer.line} for offer in answer.choices]
     if isinstance(answer, Refusal):
-        return json.dumps({"status": "failed" if answer.failed else "refused", "message": answer.text} | extras)
+        extras |= {"doubtful": answer.as_read.doubtful} if answer.as_read else {}
+        return json.dumps(
+            {"status": "failed" if answer.failed else "refused", "message": refusal_text(answer)} | extras
+        )
     body = {"status": "ok", "values": answer.values, "rows": list(answer.rows), "notes": answer.notes}
     words = {"headline": answer.headline, "reading": answer.reading, "details": answer.details}
     extras |= {"unread": answer.unread} | ({"read_as": answer.read_as} if answer.read_as else {})

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 from rich.cells import cell_len, chop_cells
 
-from bot.replies.answer import Table
+from bot.replies.answer import AsRead, Refusal, Table
 
 WIDTH = 30
 _NARROWEST_NAMES = 4
-_NUMBER = re.compile(r"([+-]?[0-9][0-9,]*)(\.[0-9]+(?:e[+-][0-9]+)?)?(%|bp)?")
+_NUMBER = re.compile(r"([+-]?[0-9][0-9,]*)(\.[0-9]+(?:e[+-][0-9]+)?)?(%|bp)?\??")
 
 
 def _pad(text: str, width: int, right: bool = False) -> str:
@@ -66,3 +66,11 @@ def blocks(table: Table) -> list[list[list[str]]]:
 
 def table_text(table: Table) -> str:
     return "\n\n".join("\n".join(line for row in block for line in row) for block in blocks(table))
+
+
+def as_read_text(as_read: AsRead) -> str:
+    return "\n".join(part if isinstance(part, str) else table_text(part) for part in as_read.parts)
+
+
+def refusal_text(refusal: Refusal) -> str:
+    return f"{refusal.text}\n\n{as_read_text(refusal.as_read)}" if refusal.as_read else refusal.text

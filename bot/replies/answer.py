@@ -24,6 +24,14 @@ class Table:
     rows: tuple[tuple[str, ...], ...]
 
 
+@dataclass(frozen=True)
+class AsRead:
+    """What a picture was taken to show, and the cells to look at twice."""
+
+    parts: tuple[Table | str, ...]
+    doubtful: tuple[str, ...]
+
+
 class SharedCurve(BaseModel):
     """A curve with who made it and when, which every reply that leans on it repeats."""
 
@@ -145,7 +153,12 @@ class Refusal:
     choices: tuple[Offer, ...] = ()
     typed: dict[str, str] = field(default_factory=dict)
     result_id: str | None = None  # behind its buttons
+    as_read: AsRead | None = None
 
     @property
     def text(self) -> str:
-        return f"{self.message}\nFor example: `{self.example}`" if self.example and not self.choices else self.message
+        return (
+            f"{self.message}\nFor example: `{self.example}`"
+            if self.example and not (self.choices or self.as_read)
+            else self.message
+        )

@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from bot.replies.answer import Refusal
 from bot.requests.command import Command
 from bot.requests.offers import example_like, offers
+from bot.requests.pictures import PictureQuestion
 from bot.store.database import StoreError
 from engine.errors import InputError
 
@@ -26,6 +27,9 @@ def refusal_for(
     if isinstance(error, InputError):
         if not command:
             return Refusal(str(error), error.example)
+        if isinstance(error, PictureQuestion):
+            edited, choices = offers(command, {}, [error.edited])[0], offers(command, {}, error.choices)
+            return Refusal(str(error), None, False, edited.command, choices, edited.options, as_read=error.as_read)
         given = dict(given or {})
         is_typed = any(first.kind == "text" and first.name in given for first in command.options[:1])
         example, choices = error.example or example_like(command, given), offers(command, given, error.choices)

@@ -1,7 +1,7 @@
 """One use of a command."""
 
 import hashlib
-from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from functools import cache
@@ -18,6 +18,7 @@ from bot.store.results import Results
 from bot.store.schedules import Schedules
 from engine.errors import Choice, InputError, quoted
 from engine.markets.conventions import DateOrder
+from engine.reading.screens.sighting import Sighting
 from engine.reading.statements.statement import Statement
 from engine.reading.tables.kinds import OtherKindError
 from engine.reading.text.leftovers import Leftovers
@@ -36,6 +37,7 @@ class Upload:
     flows: Mapping[str, Flows] = field(default_factory=dict)  # likewise
     statement: Statement | None = None  # likewise
     known_hash: str = ""
+    seen: Sequence[Sighting] = ()  # in place of a picture's bytes
 
     @property
     def sha256(self) -> str:

@@ -18,11 +18,12 @@ from bot.commands import all_commands
 from bot.feeds.kept import Fetch, FetchNeeded
 from bot.output.export import csv_bytes, file_stem, json_line, working_frame, working_text
 from bot.output.pages import WARNING, not_used
-from bot.output.table import table_text
+from bot.output.table import refusal_text, table_text
 from bot.replies.answer import Offer, Refusal, Reply
 from bot.requests.command import Command
 from bot.requests.faults import refusal_for
 from bot.requests.line import find_command, split_options
+from bot.requests.pictures import LookNeeded
 from bot.requests.request import Upload
 from bot.service import Service
 from bot.store.asker import Asker
@@ -101,7 +102,13 @@ class Session:
             command, rest = find_command(line, all_commands())
             given = split_options(command, rest)
             paths = [o.read(given[o.name]) for o in command.options if o.kind == "file" and o.name in given]
-            answer = self._with_feeds(command, given, _read_upload(paths[0]) if paths else None)
+            upload = _read_upload(paths[0]) if paths else None
+            try:
+                answer = self._with_feeds(command, given, upload)
+            except LookNeeded:
+                from bot.pictures.look import look  # few commands need Pillow
+
+                answer = self._with_feeds(command, given, upload and Upload(b"", seen=look(upload.data)))
             if isinstance(answer, Reply) and answer.curve and not answer.private:
                 # The terminal has no buttons, so only the curve is worth keeping.
                 kept, _ = self.service.record(Reply(title=answer.title, curve=answer.curve), self.asker)
@@ -148,7 +155,7 @@ class Session:
             if self._output.json:
                 print(json_line(answer), flush=True)
             else:
-                _show("\n".join([answer.text, *_numbered(answer.choices)]), "yellow", error=True)
+                _show("\n".join([refusal_text(answer), *_numbered(answer.choices)]), "yellow", error=True)
             return
         files = {"CSV": self._write(answer, "csv", csv_bytes(answer))} if self._output.csv and answer.export else {}
         if self._output.xlsx and answer.book:

@@ -1,30 +1,36 @@
-"""The workers as the gateway sees them: some for commands, and some for charts so that text never waits for those."""
+"""The workers as the gateway sees them. Charts and pictures have their own, so that text never waits for those."""
 
 import asyncio
 import logging
 import os
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import Concatenate, ParamSpec, TypeVar
 
+from bot.pictures import MISSING, is_installed
 from bot.requests.faults import trace
 from bot.service import Service
 from bot.settings import Settings
 from bot.workers import jobs
 from bot.workers.fair_queue import FairQueue
-from bot.workers.lane import Lane, ProcessLane
+from bot.workers.lane import Lane, OnDemandLane, ProcessLane
+from engine.errors import InputError
+from engine.reading.screens.sighting import Sighting
 
 log = logging.getLogger(__name__)
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 COMMAND_SECONDS, _CHART_SECONDS = 15, 5
 _LONGEST_WAIT_FOR_CHART = 15
+_PICTURE_SECONDS, _PICTURE_IDLE_SECONDS, _MOST_PICTURES = 60, 120, 6
 
 
 class Crew:
-    def __init__(self, commands: Sequence[Lane], charts: Sequence[Lane], chart_queue: int) -> None:
-        self._commands, self._charts = FairQueue(commands), FairQueue(charts)
+    def __init__(self, commands: Sequence[Lane], charts: Sequence[Lane], chart_queue: int, pictures: Lane) -> None:
+        self._commands, self._charts, self._pictures = FairQueue(commands), FairQueue(charts), FairQueue([pictures])
+        self._lookers = Counter[str]()
         self._chart_places = len(charts) + chart_queue
 
     async def _work(self, queue: FairQueue[Lane], user: str, job: Callable[..., Result], *arguments: object) -> Result:
@@ -46,6 +52,17 @@ class Crew:
     ) -> Result:
         return await self._work(self._commands, user, job, *arguments)
 
+    async def look(self, user: str, data: bytes) -> list[Sighting]:
+        if not is_installed():
+            raise InputError(MISSING)
+        if self._lookers[user] > 1 or self._lookers.total() >= _MOST_PICTURES:
+            raise InputError("Other pictures are still being read. Send this one again in a minute.")
+        self._lookers[user] += 1
+        try:
+            return await self._work(self._pictures, user, jobs.look, data)
+        finally:
+            self._lookers -= Counter([user])
+
     async def draw(self, user: str, chart: bytes) -> bytes | None:
         """A chart that cannot be had is None, and never an exception."""
         if not self._chart_places:
@@ -65,11 +82,13 @@ def hired(settings: Settings) -> Iterator[Crew]:
     os.environ.pop("DISCORD_TOKEN", None)  # workers have no use for it
     commands = [ProcessLane(settings, COMMAND_SECONDS) for _ in range(settings.workers)]
     charts = [ProcessLane(settings, _CHART_SECONDS) for _ in range(settings.chart_workers)]
+    for_pictures = settings.model_copy(update={"worker_memory_mb": settings.picture_memory_mb})
+    pictures = OnDemandLane(for_pictures, _PICTURE_SECONDS, _PICTURE_IDLE_SECONDS)
     try:
         # The queue hands out the last lane first. The others start when they are first needed.
         commands[-1].start()
         charts[-1].start()
-        yield Crew(commands, charts, settings.chart_queue)
+        yield Crew(commands, charts, settings.chart_queue, pictures)
     finally:
         with ThreadPoolExecutor() as threads:
-            threads.map(ProcessLane.close, (*commands, *charts))
+            threads.map(ProcessLane.close, (*commands, *charts, pictures))

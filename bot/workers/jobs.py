@@ -17,6 +17,7 @@ from bot.requests.request import Upload
 from bot.service import Service
 from bot.store.asker import Asker
 from engine.errors import InputError, quoted
+from engine.reading.screens.sighting import Sighting
 
 _WITHOUT_FILE: dict[str, object] = {"flows": {}, "file": None, "statement": None}
 FIELD_LIMIT = 4_000
@@ -208,3 +209,9 @@ def draw(_: Service, chart: bytes) -> bytes:
     from bot.output.charts.draw import draw as drawn  # the gateway never needs matplotlib
 
     return drawn(pickle.loads(chart)).png()
+
+
+def look(_: Service, data: bytes) -> list[Sighting]:
+    from bot.pictures.look import look as seen_in  # only one worker ever loads the models
+
+    return seen_in(data)

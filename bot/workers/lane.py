@@ -67,11 +67,40 @@ class ProcessLane:
                 "Try a smaller input, or save the one sheet as CSV."
             ) from None
         if is_swollen:
-            await asyncio.to_thread(self.start)
+            await self._shrink()
         return result
+
+    async def _shrink(self) -> None:
+        await asyncio.to_thread(self.start)
 
     def close(self) -> None:
         pool, self._pool = self._pool, None
         if pool:
             pool.stop()  # type: ignore[no-untyped-call]
             pool.join()
+
+
+class OnDemandLane(ProcessLane):
+    """Its worker is large, so it starts on first use, and is given back once it has been idle."""
+
+    def __init__(self, settings: Settings, seconds: float, idle_seconds: float) -> None:
+        super().__init__(settings, seconds)
+        self._idle_seconds, self._turn = idle_seconds, asyncio.Lock()
+        self._leaving: asyncio.Task[None] | None = None
+
+    async def _shrink(self) -> None:
+        """It keeps its models for the next job."""
+
+    async def _leave_when_idle(self) -> None:
+        await asyncio.sleep(self._idle_seconds)
+        async with self._turn:
+            await asyncio.to_thread(self.close)
+
+    async def run(self, job: Callable[..., Result], *arguments: Any) -> Result:
+        async with self._turn:
+            if self._leaving:
+                self._leaving.cancel()
+            try:
+                return await super().run(job, *arguments)
+            finally:
+                self._leaving = asyncio.create_task(self._leave_when_idle())

@@ -1,5 +1,6 @@
 """/check: which of a dealer's marks are off, by how much, and why."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
@@ -16,6 +17,7 @@ from bot.requests.command import Command, Option
 from bot.requests.curves import find_curve, with_named_curve
 from bot.requests.fixings import for_periods
 from bot.requests.options import CHART, CURVE, PRIVATE_BY_DEFAULT, read_tolerance
+from bot.requests.pictures import asking_about_pictures, run_question
 from bot.requests.request import Request
 from bot.requests.treasuries import Treasuries
 from engine import Bond, InputError
@@ -50,6 +52,17 @@ def _is_corporate(checked: Checked) -> bool:
     return isinstance(bond := checked.mark.subject, Bond) and bond.market.is_corporate
 
 
+def _mark_counter(request: Request) -> Callable[[str], int]:
+    curve, treasuries = find_curve(request).quoted, Treasuries(request)
+
+    def count(text: str) -> int:
+        with suppress(InputError):
+            return sum(isinstance(entry, Mark) for entry in read_run(text, curve.origin, curve, treasuries).entries)
+        return 0
+
+    return count
+
+
 def _with_marks_of_file(request: Request) -> Request:
     """A run in a file is read as if it were pasted. A statement stays a file."""
     if "marks" in request.options:
@@ -63,7 +76,9 @@ def _with_marks_of_file(request: Request) -> Request:
             else marks_in_file(upload.data, Wishes(request.today, sheet=request.options.get("sheet")))
         )
 
-    if not (text := request.once("marks", str, look_up)):
+    with asking_about_pictures(request, lambda seen: run_question(request, seen, _mark_counter(request))):
+        text = request.once("marks", str, look_up)
+    if not text:
         return request
     return replace(
         request, options={"marks": text} | {name: own for name, own in request.options.items() if name != "file"}

@@ -8,6 +8,7 @@ from bot.requests.command import Command, Option, choice
 from bot.requests.curves import curve_wishes, read_once
 from bot.requests.look_up import new_curve
 from bot.requests.options import CHART, INTERP, MARKET, NAME, PRIVATE, UNIT
+from bot.requests.pictures import asking_about_pictures, curve_question
 from bot.requests.request import Request
 from bot.requests.saving import saved_if_named
 from engine import Compounding, InputError, QuoteType
@@ -25,7 +26,8 @@ def _read(request: Request, wishes: Wishes) -> Reading:
 
 
 def run(request: Request) -> Reply:
-    reading = read_once(request, "file", lambda wishes: _read(request, wishes), curve_wishes(request))
+    with asking_about_pictures(request, lambda seen: curve_question(request, seen)):
+        reading = read_once(request, "file", lambda wishes: _read(request, wishes), curve_wishes(request))
     spec = reading.spec.changed(interp=request.options.get("interp", reading.spec.interp))
     return saved_if_named(request, curve_reply(new_curve(request, spec, reading.notes)))
 

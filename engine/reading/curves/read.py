@@ -17,6 +17,7 @@ from engine.reading.paste.layouts import Paste
 from engine.reading.phrases.levels import short_side_doubts
 from engine.reading.phrases.references import SHIFT_RULES
 from engine.reading.sources.files import File, Part
+from engine.reading.sources.grid import Grid
 from engine.reading.tables.select import Selector
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.rules import compose
@@ -89,6 +90,11 @@ def read_curve_text(text: str, wishes: Wishes) -> Reading:
 
     reading, (warnings, choices) = decide(attempt, wishes, is_text=True), short_side_doubts(paste.ledger)
     return replace(reading, notes=(*warnings, *reading.notes), choices=(*reading.choices, *choices))
+
+
+def read_curve_grid(grid: Grid, wishes: Wishes) -> Reading:
+    reader = _Reader()
+    return decide(lambda settled: reader.read(Part(grid), settled), wishes, is_text=False)
 
 
 def read_curve_file(data: bytes, wishes: Wishes) -> Reading:

@@ -36,7 +36,7 @@ ROLES = {
     "last year, last quarter, t 1, open, high, low, hi, lo, vortag, vorwoche, vormonat, vorjahr, hoch, tief, veille, "
     "précédent, anterior, precedente, coupon, cpn, kupon",
     "change": "change, changes, chg, chng, chge, delta, δ, diff, difference, move, moves, ytd, mtd, wtd, dod, "
-    "veränderung, änderung, diff vortag, variation, var, variación, cambio, variazione, 前日比, 涨跌",
+    "veränderung, änderung, diff vortag, variation, var, variación, cambio, variazione, 前日比, 涨跌, 基点",
     "price": "price, prices, px, kurs, preis, prix, cours, precio, prezzo",
     "other": "size, volume, notional, nominal amount, weight, count, trades, dv01, pv01, bpv, pvbp, risk, convexity, "
     "mod duration, modified duration, macaulay duration, mod dur, accrued, accrual, decimals, unit mult, multiplier, "
@@ -61,12 +61,13 @@ ROLES = {
 }
 TYPES = {
     "spot": "spot, spots, kassa, kassazins, spotrate, strips",
-    "zero": "zero, zeros, zeroes, zc, zero coupon, nullkupon, cupón cero, zerorate",
-    "par": "par, par yield, market rate, market rates, market quote",
+    "zero": "zero, zeros, zeroes, zc, zero coupon, 零利率, 零息, nullkupon, cupón cero, zerorate",
+    "par": "par, par yield, market rate, market rates, market quote, 市场利率",
     "swap": "swap, swaps, irs, ois, midswap, midswaps, swapsatz, swapsätze, swaprente",
     "forward": "forward, forwards, fwd, fwds, terminzins",
     "df": "df, dfs, discount, disc, factor, factors, discount factor, discount factors, zero coupon price, zcb price, "
-    "deflator, deflateur, diskontfaktor, diskontfaktoren, abzinsungsfaktor, facteur, factor de descuento",
+    "贴现, 贴现因子, deflator, deflateur, diskontfaktor, diskontfaktoren, abzinsungsfaktor, facteur, factor de "
+    "descuento",
 }
 
 
@@ -162,6 +163,8 @@ PRODUCTS = {
     "rates that start later": "forward start, forward starting, fwd start, fwd starting, starting, imm, fra, fras",
     "swaps with a changing notional": "amortising, amortizing, amortiser, amortizer, amort, accreting",
     "swaps with options": "callable, cancellable, cancelable, bermudan, extendible, floored, capped, collar, cms",
+    "sensitivities": "key rate, key rates, key rate duration, key rate durations, krd, krds, partial dv01, "
+    "bucketed dv01, delta ladder, sensitivity, sensitivities, correlation, correlations, loadings",
     "shocks": "shock size, shock factor, stress factor",
 }
 

@@ -20,6 +20,7 @@ class Word(NamedTuple):
     right: float
     top: float
     bottom: float
+    confidence: float = 1.0
 
     @property
     def height(self) -> float:
@@ -44,6 +45,7 @@ def joined(words: Sequence[Word]) -> Word:
         max(w.right for w in words),
         min(w.top for w in words),
         max(w.bottom for w in words),
+        min(w.confidence for w in words),
     )
 
 

@@ -15,6 +15,7 @@ from engine.reading.sources.archive import Archive
 from engine.reading.sources.delimited import Delimited
 from engine.reading.sources.encoding import decode
 from engine.reading.sources.grid import Grid
+from engine.reading.sources.images import PictureError, is_picture
 from engine.reading.sources.markup import feed_rows
 from engine.reading.sources.pdf import is_pdf, pdf_grid
 from engine.reading.sources.workbook import BOOK, OtherWorkbook, Workbook, Xlsx
@@ -115,6 +116,8 @@ class File:
 
     @cached_property
     def _text(self) -> Grid | Prose:
+        if is_picture(self._data):
+            raise PictureError("That is a picture, which only /import and /check read. Send the table as a file.")
         if is_pdf(self._data):
             return pdf_grid(self._data)
         text = decode(self._data)

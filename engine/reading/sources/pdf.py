@@ -8,13 +8,9 @@ from engine.errors import InputError
 from engine.limits import MAX_PAGES
 from engine.reading.sources.boxes import Word, rows_of
 from engine.reading.sources.grid import Grid, Rows
+from engine.reading.sources.images import PictureError
 
 _MOST_CHARACTERS, _FEWEST_WORDS, _WIDEST_KERNING = 600_000, 4, 0.15
-
-
-class ScannedError(InputError):
-    def __init__(self) -> None:
-        super().__init__("This PDF has no text: it is a scan. Ask for the original, or for a workbook.")
 
 
 def is_pdf(data: bytes) -> bool:
@@ -74,7 +70,7 @@ def pdf_grid(data: bytes) -> Grid:
                     raise InputError(f"The PDF has more than the limit of {_MOST_CHARACTERS:,} characters.")
                 pages.append(_words(page, text))
     if sum(map(len, pages)) < _FEWEST_WORDS:
-        raise ScannedError
+        raise PictureError("This PDF has no text: it is a scan. Ask for the original, or for a workbook.")
     grid = Rows(rows_of(pages))
     if blank := [str(number) for number, words in enumerate(pages, 1) if not words]:
         grid.notes = [f"Warning: page {', '.join(blank[:8])} of the PDF has no text, and was not read."]

@@ -31,7 +31,10 @@ async def team(service):
     charts = InlineLane(service)
 
     def start():
-        return Curvebot(Desk(Crew([InlineLane(service)], [charts], 1), Fetcher("off", ""), 60), Settings(shard_count=1))
+        return Curvebot(
+            Desk(Crew([InlineLane(service)], [charts], 1, InlineLane(service)), Fetcher("off", ""), 60),
+            Settings(shard_count=1),
+        )
 
     env = simcord.Env(start())
     await env.start()

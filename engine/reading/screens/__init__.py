@@ -1,0 +1,1 @@
+"""A table or a run among the words of a screenshot, and what to doubt in it."""
