@@ -54,22 +54,25 @@ def _block(names: list[str], columns: list[list[str]]) -> list[list[str]]:
     return rows
 
 
-def blocks(table: Table) -> list[list[list[str]]]:
-    """Blocks of rows of lines, each with its heading row first. Columns that do not fit make a further block."""
+def blocks(table: Table, widest_inline: int = 6) -> list[list[list[str]]]:
+    """Blocks of rows of lines, each with its heading row first. Columns that do not fit make a further block.
+
+    Names that are usually wider than `widest_inline` get lines of their own, which leaves room for more columns.
+    """
     headings = table.headings or ("",) * len(table.rows[0])
     names = [headings[0], *(row[0] for row in table.rows)]
     columns = [_aligned(headings[at], [row[at] for row in table.rows]) for at in range(1, len(headings))]
     usual = sorted(map(cell_len, names))[len(names) // 2]
-    room = WIDTH - (usual if usual < 7 else _NARROWEST_NAMES)
+    room = WIDTH - (usual if usual <= widest_inline else _NARROWEST_NAMES)
     return [_block(names, group) for group in _groups(columns, room)]
 
 
-def table_text(table: Table) -> str:
-    return "\n\n".join("\n".join(line for row in block for line in row) for block in blocks(table))
+def table_text(table: Table, widest_inline: int = 6) -> str:
+    return "\n\n".join("\n".join(line for row in block for line in row) for block in blocks(table, widest_inline))
 
 
 def as_read_text(as_read: AsRead) -> str:
-    return "\n".join(part if isinstance(part, str) else table_text(part) for part in as_read.parts)
+    return "\n".join(part if isinstance(part, str) else table_text(part, WIDTH // 2) for part in as_read.parts)
 
 
 def refusal_text(refusal: Refusal) -> str:

@@ -1,6 +1,9 @@
 """Finds the words in a picture, on this machine. It needs the extra `pictures`."""
 
+import os
 from importlib.util import find_spec
+
+os.environ["ORT_DISABLE_TELEMETRY"] = "1"  # before onnxruntime is first imported
 
 MISSING = "Reading pictures needs the extra `pictures`, which the operator can install. Paste the figures instead."
 

@@ -21,11 +21,11 @@ def _on_page(image: Image.Image) -> list[Sighting]:
     if boxes and median(bottom - top for _, top, _, bottom in boxes) < 1.3 * LEAST_DIGIT_PIXELS:
         raise InputError(_TOO_SMALL)
     words = [word for box in boxes for word in words_in(image, box)]
-    if not (heights := [word.height for word in words if sum(map(str.isdigit, word.text)) > 1]):
+    if not (heights := [word.height for word in words if any(map(str.isdigit, word.text))]):
         return []
     if median(heights) / LINE_HEIGHT < LEAST_DIGIT_PIXELS - 0.01:
         raise InputError(_TOO_SMALL)
-    return sightings(words, cache(partial(read_again, image)))
+    return sightings(words, cache(partial(read_again, image, words)))
 
 
 def look(data: bytes) -> list[Sighting]:

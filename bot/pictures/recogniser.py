@@ -1,9 +1,8 @@
 """RapidOCR's two models: one finds boxes of text, and one reads a box."""
 
-import os
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import pairwise
 from pathlib import Path
@@ -24,6 +23,16 @@ LINE_HEIGHT = 1.6  # in heights of a digit
 _WORD = re.compile(r"\S+?\.[0-9]{2,}(?=\+[0-9]\.)|\S+")
 _RULED_LINE = re.compile(r"[|\[\]]")
 _DASHES = str.maketrans(dict.fromkeys("−–—‐‑一", "-"))
+SETTINGS: dict[str, object] = {
+    "Global.use_cls": False,  # turning boxes loses minus signs
+    "Global.log_level": "critical",
+    "EngineConfig.onnxruntime.intra_op_num_threads": 1,
+    "EngineConfig.onnxruntime.inter_op_num_threads": 1,
+    "Det.limit_type": "max",
+    "Det.limit_side_len": _DETECTED_SIDE,
+    "Rec.rec_batch_num": 1,
+    "Rec.rec_img_shape": [3, 48, 96],  # a short cell is not padded to a line's length
+}
 Box = tuple[int, int, int, int]
 
 
@@ -35,25 +44,19 @@ class Read(NamedTuple):
     confidences: list[float]
 
 
-@cache
-def models() -> Any:
-    os.environ["ORT_DISABLE_TELEMETRY"] = "1"
+def model_paths() -> dict[str, str]:
+    """Those in its wheel. With paths given, it never downloads any."""
     import rapidocr
 
     folder = Path(rapidocr.__file__).parent / "models"
-    settings = {
-        "Global.use_cls": False,  # turning boxes loses minus signs
-        "Global.log_level": "critical",
-        "EngineConfig.onnxruntime.intra_op_num_threads": 1,
-        "EngineConfig.onnxruntime.inter_op_num_threads": 1,
-        "Det.model_path": str(next(folder.glob("*_det_*.onnx"))),  # with paths, nothing is ever downloaded
-        "Rec.model_path": str(next(folder.glob("*_rec_*.onnx"))),
-        "Det.limit_type": "max",
-        "Det.limit_side_len": _DETECTED_SIDE,
-        "Rec.rec_batch_num": 1,
-        "Rec.rec_img_shape": [3, 48, 96],
-    }
-    return rapidocr.RapidOCR(params=settings)
+    return {f"{job}.model_path": str(next(folder.glob(f"*_{job.lower()}_*.onnx"))) for job in ("Det", "Rec")}
+
+
+@cache
+def models() -> Any:
+    import rapidocr
+
+    return rapidocr.RapidOCR(params=SETTINGS | model_paths())
 
 
 def _pixels(image: Image.Image) -> Any:
@@ -139,10 +142,12 @@ def words_in(image: Image.Image, box: Box) -> Iterator[Word]:
         yield Word(read.text[first:stop], box[0] + left, box[0] + right, middle - height / 2, middle + height / 2, sure)
 
 
-def read_again(image: Image.Image, word: Word) -> Word:
+def read_again(image: Image.Image, words: Sequence[Word], word: Word) -> Word:
     """Cut out afresh, grey and stretched, and with room for a sign that the first reading may have lost."""
-    margin = word.height * 0.05
-    box = word.left - word.height * 0.55, word.top - margin, word.right + word.height * 0.25, word.bottom + margin
+    level, margin = [own for own in words if abs(own.middle - word.middle) < word.height / 2], word.height * 0.05
+    left = max([word.left - word.height * 0.55, *(own.right + 1 for own in level if own.right < word.left)])
+    right = min([word.right + word.height * 0.25, *(own.left - 1 for own in level if own.left > word.right)])
+    box = left, word.top - margin, right, word.bottom + margin
     inside = max(box[0], 0), max(box[1], 0), min(box[2], image.width), min(box[3], image.height)
     if inside[2] - inside[0] < 2 or inside[3] - inside[1] < 2:
         return word._replace(text="", confidence=0.0)

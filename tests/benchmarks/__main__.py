@@ -7,13 +7,26 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import platform
 import sys
 
-from tests.benchmarks import charts, curves, desk, files, history, load, provisions, scaling, statements, tables
+from tests.benchmarks import (
+    charts,
+    curves,
+    desk,
+    files,
+    history,
+    load,
+    pictures,
+    provisions,
+    scaling,
+    statements,
+    tables,
+)
 
 GROUPS = {
     "curves": curves,
     "desk": desk,
     "statements": statements,
     "provisions": provisions,
+    "pictures": pictures,
     "charts": charts,
     "files": files,
     "tables": tables,

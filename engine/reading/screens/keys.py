@@ -12,7 +12,7 @@ from engine.reading.values.cells import is_dated, is_figure, size_of, term_of
 Kind = Literal["tenor", "date", "number"]
 KINDS: tuple[Kind, ...] = ("tenor", "date", "number")
 # In heights of the text.
-_WIDEST_SPACE, _WIDEST_BEFORE_UNIT, _FURTHEST_ROW = 0.45, 1.0, 9
+_WIDEST_SPACE, _WIDEST_BEFORE_UNIT, _FURTHEST_UNIT, _FURTHEST_ROW = 0.45, 1.0, 7, 9
 FEWEST_KEYS, WIDEST_PITCH = 3, 1.6
 _LONGEST_GAP = 4.5  # in rows
 
@@ -22,7 +22,7 @@ def is_value(text: str) -> bool:
 
 
 def is_decimal(text: str) -> bool:
-    return is_value(text) and any(mark in text for mark in ".,/")
+    return is_value(text) and any(mark in text for mark in ".,/%")
 
 
 def is_level_with(first: Word, second: Word) -> bool:
@@ -31,6 +31,8 @@ def is_level_with(first: Word, second: Word) -> bool:
 
 def _goes_on(cell: Word, word: Word) -> bool:
     gap, last = (word.left - cell.right) / word.height, cell.text.split()[-1]
+    if cell.text.isdigit() and term_of(f"{cell.text} {word.text}") and "unit" in meanings_of(word.text):
+        return gap < _FURTHEST_UNIT  # it may have a column of its own
     if "unit" in meanings_of(word.text) or word.text in ("%", "/") or last in ("-", "/"):
         return gap < _WIDEST_BEFORE_UNIT
     is_apart = is_decimal(word.text) or is_decimal(last) or is_dated(last) or is_dated(word.text)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from itertools import chain, pairwise
 from statistics import median, median_low
 
 import numpy as np
@@ -33,6 +33,7 @@ class Boxed:
     rows: list[list[Word]]
     headings: list[str]
     titles: list[str] = field(default_factory=list)
+    days: list[str] = field(default_factory=list)  # the dates elsewhere on the screen
     gap_after: str = ""  # the key after which there is room for a row, and nothing in it
 
     def holds(self, word: Word) -> bool:
@@ -156,13 +157,13 @@ def _across(lines: list[Line], at: int) -> Boxed | None:
 
 
 def _each_table(words: Sequence[Word], cells: Sequence[Word]) -> list[Boxed]:
+    """Tenors have the first claim on a table's figures, then dates, then bare numbers."""
     found, lines = list[Boxed](), lines_of(words)
     for kind in KINDS:
-        for stack in stacks_of(cells, kind):
-            if not any(table.holds(stack[1]) for table in found) and (own := _down(words, cells, stack, kind)):
-                found.append(own)
-        for own in (_across(lines, at) for at in range(len(lines)) if kind == "tenor"):
-            if own and not any(table.holds(own.rows[1][1]) for table in found):
+        down = (_down(words, cells, stack, kind) for stack in stacks_of(cells, kind))
+        across = (_across(lines, at) for at in range(len(lines)) if kind == "tenor")
+        for own in filter(None, chain(down, across)):
+            if not any(table.holds(cell) for table in found for cell in own.rows[1]):
                 found.append(own)
     return found
 
@@ -183,6 +184,7 @@ def find_tables(words: Sequence[Word]) -> list[Boxed]:
         tables.append(table)
     for table in tables:
         outside = [cell for cell in cells if not table.holds(cell) and cell.text not in table.headings]
+        table.days = [cell.text for cell in outside if kind_of(cell.text) == "date"]
         if len(tables) == 1 and (name := name_of_market(outside)) and name not in " ".join(table.titles):
             table.titles.insert(0, name)
     return sorted(tables, key=lambda table: -len(table.rows))

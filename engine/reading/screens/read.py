@@ -3,9 +3,13 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from datetime import date
+from statistics import median
 from typing import NamedTuple
 
+from engine.curves.build import QuoteType
 from engine.errors import InputError, quoted
+from engine.limits import MAX_TEXT
 from engine.reading.curves.read import read_curve_grid, read_curve_text
 from engine.reading.curves.reading import Reading
 from engine.reading.doubt import NoTableError, Wishes
@@ -14,9 +18,12 @@ from engine.reading.screens.keys import FEWEST_KEYS, kind_of
 from engine.reading.screens.sighting import Sighting
 from engine.reading.sources.grid import Rows
 from engine.reading.tables.records import said_by
+from engine.reading.text.ledger import Ledger
 from engine.reading.values.cells import term_of
+from engine.reading.values.dates import order_shown, read_date
 
 _OF_A_SCHEDULE = {"label:notional", "cue:flow", "label:mark", "cue:accrued"}
+_HIGHEST_RATE, _MOST_DAYS = 0.6, 3
 
 
 class Candidate(NamedTuple):
@@ -36,7 +43,8 @@ def _require_curve(seen: Sighting) -> None:
         > 2
     ):
         raise NoTableError("There are tenors both down and across, so this is a surface, and no curve.")
-    if kind_of(seen.rows[0][0]) == "date" and (found := [h for h in seen.headings if said_by(h) & _OF_A_SCHEDULE]):
+    telling = _OF_A_SCHEDULE if kind_of(seen.rows[0][0]) == "date" else {"cue:flow"}
+    if found := [heading for heading in seen.headings if said_by(heading) & telling]:
         raise NoTableError(f"With {quoted(found[0])}, this is a schedule of payments, and no curve.")
 
 
@@ -57,14 +65,33 @@ def _heading_of(reading: Reading, seen: Sighting) -> str:
 
 
 def _may_hold_rates(heading: str) -> bool:
-    return bool(heading) and not wording(heading).roles & {"price", "change"}
+    said = wording(heading)
+    return bool(heading) and not (said.roles & {"price", "change", "past"} or said.all("product"))
 
 
-def curves_in(seen: Sighting, wishes: Wishes) -> list[Candidate]:
+def _are_rates(reading: Reading) -> bool:
+    sizes = list(map(abs, reading.spec.quotes))
+    return any(sizes) and (median(sizes) < _HIGHEST_RATE or reading.spec.type is QuoteType.DF)
+
+
+def _without_tickers(seen: Sighting) -> Sighting:
+    """A misread ticker may name another tenor, and only the keys were read twice."""
+    kept = [at for at in range(len(seen.headings)) if not (at and any(term_of(row[at]) for row in seen.rows))]
+    return replace(
+        seen, headings=[seen.headings[at] for at in kept], rows=[[row[at] for at in kept] for row in seen.rows]
+    )
+
+
+def _counted(reading: Reading, rows: int) -> Reading:
+    lack = f"Warning: the first choice has {len(reading.spec.quotes)} of the {rows} rows."
+    return replace(reading, notes=(lack, *reading.notes)) if len(reading.spec.quotes) < rows else reading
+
+
+def _curves_on(seen: Sighting, wishes: Wishes) -> list[Candidate]:
     """The likeliest first, then those of the other columns. Tenors are never assumed."""
     if seen.headings:
-        _require_curve(seen)
-    elif sum(bool(term_of(word)) for row in seen.rows for word in row) < FEWEST_KEYS:
+        _require_curve(seen := _without_tickers(seen))
+    elif sum(token.has("tenor") for token in Ledger(seen.text[:MAX_TEXT]).tokens) < FEWEST_KEYS:
         raise NoTableError("No table of tenors and rates was found in the picture.")
     found, faults = list[Reading](), list[InputError]()
     for column in [wishes.column] if wishes.column else [None, *filter(_may_hold_rates, seen.headings[1:])]:
@@ -74,10 +101,28 @@ def curves_in(seen: Sighting, wishes: Wishes) -> list[Candidate]:
         except InputError as error:
             faults.append(error)
     keys = sum(bool(kind_of(row[0])) for row in seen.rows) if seen.headings else FEWEST_KEYS
-    whole = [own for own in found if 2 * len(own.spec.quotes) > keys and any(own.spec.quotes)]
+    whole = [own for own in found if 2 * len(own.spec.quotes) > keys and _are_rates(own)]
     if not whole:
         raise faults[0] if faults else NoTableError("The picture's table holds no rates.")
-    return [Candidate(_heading_of(own, seen), own) for own in whole]
+    return [Candidate(_heading_of(own, seen), _counted(own, keys)) for own in whole]
+
+
+def _days_beside(seen: Sighting, today: date) -> list[date]:
+    order, days = order_shown((row[0] for row in seen.rows), today), set[date]()
+    for text in seen.days[:_MOST_DAYS]:
+        with suppress(InputError):
+            days.add(read_date(text, today, order))
+    return sorted(day for day in days if day <= today)
+
+
+def curves_in(seen: Sighting, wishes: Wishes) -> list[Candidate]:
+    """Maturity dates need the day that they count from, which the screen may show anywhere."""
+    found = list[Candidate]()
+    for day in _days_beside(seen, wishes.today) if not wishes.date and kind_of(seen.rows[0][0]) == "date" else ():
+        with suppress(InputError):
+            own = _curves_on(seen, replace(wishes, date=day))
+            found += [each._replace(heading=f"{each.heading} of {day}".strip()) for each in own]
+    return found or _curves_on(seen, wishes)
 
 
 def best_run(found: Sequence[Sighting], count_marks: Callable[[str], int]) -> Sighting | None:

@@ -3,13 +3,14 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from difflib import SequenceMatcher
+from itertools import accumulate, chain, pairwise
 from statistics import median
 
 from engine.errors import InputError, quoted
-from engine.reading.screens.keys import cells_of, is_value, kind_of, years_in
+from engine.reading.screens.keys import is_value, kind_of, years_in
 from engine.reading.screens.layout import Boxed, find_tables
-from engine.reading.sources.boxes import Word, lines_of
+from engine.reading.sources.boxes import Word, joined, lines_of
 from engine.reading.values.cells import is_missing
 
 ReadAgain = Callable[[Word], Word]
@@ -26,6 +27,7 @@ class Sighting:
     doubtful: frozenset[tuple[int, int]]
     headings: Sequence[str] = ()
     titles: Sequence[str] = ()
+    days: Sequence[str] = ()  # the dates elsewhere on the screen
 
     @property
     def lines(self) -> list[list[str]]:
@@ -101,15 +103,34 @@ def _of_table(table: Boxed, again: ReadAgain) -> Sighting:
     doubtful = {(row, at) for at, own in enumerate(columns) for row, (_, doubt) in enumerate(own) if doubt}
     doubtful |= {(row, 0) for row in _out_of_order([row[0] for row in rows])}
     return Sighting(
-        rows, frozenset(place for place in doubtful if not is_heading[place[0]]), table.headings, table.titles
+        rows,
+        frozenset(place for place in doubtful if not is_heading[place[0]]),
+        table.headings,
+        table.titles,
+        table.days,
     )
 
 
+def _differing(words: list[Word], again: ReadAgain) -> list[bool]:
+    """A phrase is read again whole. A character that only the second reading has may belong to either neighbour."""
+    first, second = "".join(word.text for word in words).lower(), again(joined(words)).text.replace(" ", "").lower()
+    changes = [
+        (a, b) for kind, a, b, *_ in SequenceMatcher(None, first, second, False).get_opcodes() if kind != "equal"
+    ]
+    ends = pairwise([0, *accumulate(len(word.text) for word in words)])
+    return [any((a < end and start < b) or start <= a == b <= end for a, b in changes) for start, end in ends]
+
+
 def _of_lines(words: Sequence[Word], again: ReadAgain) -> Sighting:
-    lines = [cells_of(line.words) for line in lines_of(words)]
-    read = [[_settled(c, again(c), bool) if _has_digits(c.text) else (c.text, False) for c in line] for line in lines]
-    doubtful = frozenset((row, at) for row, line in enumerate(read) for at, (_, doubt) in enumerate(line) if doubt)
-    return Sighting([[text for text, _ in line] for line in read], doubtful)
+    lines, doubtful = lines_of(words), set[tuple[int, int]]()
+    for row, line in enumerate(lines):
+        each = (
+            _differing(cell, again) if _has_digits(joined(cell).text) else [False] * len(cell) for cell in line.cells
+        )
+        for at, (word, differs) in enumerate(zip(line.words, chain.from_iterable(each), strict=True)):
+            is_unsure = _has_digits(word.text) and (differs or word.confidence < _SURE)
+            doubtful |= {(row, at)} if is_unsure or _OFTEN_MISREAD & {*word.text} else set()
+    return Sighting([[word.text for word in line.words] for line in lines], frozenset(doubtful))
 
 
 def sightings(words: Sequence[Word], again: ReadAgain) -> list[Sighting]:

@@ -11,7 +11,7 @@ from PIL import Image, ImageDraw, ImageFont
 FOLDER = Path(matplotlib.get_data_path()) / "fonts" / "ttf"
 FONTS = [
     FOLDER / f"{name}.ttf"
-    for name in "DejaVuSans DejaVuSans-Bold DejaVuSansMono DejaVuSerif STIXGeneral cmss10".split()
+    for name in ("DejaVuSans", "DejaVuSans-Bold", "DejaVuSansMono", "DejaVuSerif", "STIXGeneral", "cmss10")
 ]
 # The background, the text, and every second row.
 THEMES = [

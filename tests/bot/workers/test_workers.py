@@ -2,13 +2,14 @@ import asyncio
 import os
 import signal
 import sys
-from contextlib import closing
+from contextlib import closing, suppress
 
+import psutil
 import pytest
 
 from bot.settings import Settings
 from bot.workers.fair_queue import FairQueue
-from bot.workers.lane import ProcessLane, TooCostlyError
+from bot.workers.lane import OnDemandLane, ProcessLane, TooCostlyError
 from tests.bot.workers import antics
 
 
@@ -58,3 +59,14 @@ async def test_a_worker_that_dies_or_swells_is_replaced():
         os.kill(seen[-1], signal.SIGKILL)  # while it is idle
         seen.append(await lane.run(antics.process_id))
     assert len(set(seen) - {os.getpid()}) == 4
+
+
+async def test_a_worker_on_demand_starts_late_and_is_given_back_when_idle():
+    lane = OnDemandLane(Settings(), 60, idle_seconds=0.05)
+    try:
+        first = await lane.run(antics.process_id)
+        with suppress(psutil.NoSuchProcess):
+            await asyncio.to_thread(psutil.Process(first).wait, 60)
+        assert await lane.run(antics.process_id) != first
+    finally:
+        lane.close()
