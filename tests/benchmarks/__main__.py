@@ -17,6 +17,7 @@ from tests.benchmarks import (
     pictures,
     provisions,
     scaling,
+    start,
     statements,
     tables,
 )
@@ -27,6 +28,7 @@ GROUPS = {
     "statements": statements,
     "provisions": provisions,
     "pictures": pictures,
+    "start": start,
     "charts": charts,
     "files": files,
     "tables": tables,

@@ -1,5 +1,6 @@
 """From a screen's tenors to their tables: the figures beside them, the headings above, and a title."""
 
+from engine.reading.values.cells import is_dated
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain, pairwise
@@ -24,6 +25,7 @@ from engine.reading.screens.keys import (
 from engine.reading.sources.boxes import Line, Span, Word, in_columns, joined, lines_of
 
 _LEAST_FILLED = 0.5
+_CALENDAR_ICON = "日曰目白"  # as it is read, beside a date
 
 
 @dataclass
@@ -118,7 +120,7 @@ def _down(words: Sequence[Word], cells: Sequence[Word], stack: list[Word], kind:
     gaps = (
         row[0].text for row, (a, b) in zip(rows, pairwise(middles), strict=False) if b - a > WIDEST_PITCH * pitch * 1.1
     )
-    return Boxed(rows, headings, titles, next(gaps, ""))
+    return Boxed(rows, headings, titles, gap_after=next(gaps, ""))
 
 
 def _territories(keys: list[Word]) -> list[Span]:
@@ -184,7 +186,7 @@ def find_tables(words: Sequence[Word]) -> list[Boxed]:
         tables.append(table)
     for table in tables:
         outside = [cell for cell in cells if not table.holds(cell) and cell.text not in table.headings]
-        table.days = [cell.text for cell in outside if kind_of(cell.text) == "date"]
+        table.days = [text for cell in outside if is_dated(text := cell.text.rstrip(_CALENDAR_ICON))]
         if len(tables) == 1 and (name := name_of_market(outside)) and name not in " ".join(table.titles):
             table.titles.insert(0, name)
     return sorted(tables, key=lambda table: -len(table.rows))
