@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from bot.commands import all_commands
+from bot.replies.advice import advised
 from bot.replies.answer import Recipe, Reply
 from bot.replies.later import Later
 from bot.requests.command import Command
@@ -17,6 +18,7 @@ from bot.requests.request import Request
 from bot.store.asker import Asker
 from engine import InputError
 from engine.limits import MAX_TEXT
+from engine.notes import warning
 
 _MOST_WAYS = 12
 _FIGURE = re.compile(r"[0-9][0-9,.]*[0-9]|[0-9]")
@@ -48,6 +50,7 @@ def run_command(command: Command, request: Request) -> Reply:
     plain = plain_options(command, request, {**request.pinned, "name": None})
     return reply.changed(
         command=command.name,
+        notes=tuple(map(advised, reply.notes)),
         chart=None if request.options.get("chart") == "false" else reply.chart,
         read_as=spell_line(command, plain) if plain else "",
         unread=tuple(dict.fromkeys(word for left in request.leftovers for word in left.unread)),
@@ -81,7 +84,7 @@ def run_again(stored: Reply, recipe: Recipe, asker: Asker) -> Reply:
             if says_the_same(stored, reply) and stored.read_as in ("", reply.read_as):
                 return reply
     if not replies:
-        since = f"Warning: a later release no longer reads this line. {faults[0]}"
+        since = warning(f"a later release no longer reads this line. {faults[0]}")
         figures = [{"answer": stored.headline}]
         return stored.changed(since=since, working=[stored.headline], export=figures)
     return next((reply for reply in replies if reply.read_as == stored.read_as), replies[0])

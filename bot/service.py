@@ -27,8 +27,9 @@ from bot.store.database import Database, StoreError
 from bot.store.library import Library
 from bot.store.results import QuotaError, Results
 from engine import InputError
-from engine.reading.statements.statement import Statement
-from engine.reading.values.references import name_key
+from engine.notes import warning
+from engine.reading.statements import Statement
+from engine.reading.values import name_key
 
 _REST_SECONDS = 10
 _MOST_SUGGESTIONS, _LONGEST_SUGGESTION = 25, 100
@@ -117,7 +118,7 @@ class Service:
             except StoreError:
                 self._resting_until = time.monotonic() + _REST_SECONDS
         loss = ", and it is not the channel's curve" if reply.curve and not reply.private else ""
-        return reply.noting(f"Warning: {cause[0].lower()}{cause[1:]}, so this result was not kept{loss}."), None
+        return reply.noting(warning(f"{cause[0].lower()}{cause[1:]}, so this result was not kept{loss}.")), None
 
     def record_question(self, refusal: Refusal, asker: Asker) -> str | None:
         """The id behind a refusal's choices and its Edit."""
@@ -132,12 +133,13 @@ class Service:
         stored = self.stored(result_id, asker)
         if not (recipe := stored.recipe):
             return stored
-        kept = {name: getattr(stored, name) for name in ("notes", "choices", "private", "unread", "aside", "file_hash")}
+        kept = {name: getattr(stored, name) for name in ("choices", "private", "unread", "aside", "file_hash")}
         again = run_again(stored, recipe, asker)
-        reply = again.changed(**kept, recipe=recipe)
+        with_levels = {note: note for note in again.notes}
+        reply = again.changed(**kept, notes=tuple(with_levels.get(note, note) for note in stored.notes), recipe=recipe)
         if says_the_same(stored, again):
             return reply.noting(reply.since) if reply.since else reply
-        since = f"Warning: this was worked out again by a later release. It first read: {stored.headline}."
+        since = warning(f"this was worked out again by a later release. It first read: {stored.headline}.")
         return reply.changed(since=since).noting(since)
 
     def take_in(self, fetch: Fetch, data: bytes) -> None:

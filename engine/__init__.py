@@ -1,6 +1,6 @@
 """Discount curves, swaps, bonds and Solvency II valuation. Rates are decimals, and times are years or tenors.
 
-The names below are the public interface. Everything in the sub-packages may change.
+The names below are the public interface. Each sub-package lists what the bot may use, and that may change.
 """
 
 from engine.curves.build import QuoteType, build_curve

@@ -3,6 +3,7 @@
 import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from enum import Enum, auto
 
 
 @dataclass(frozen=True)
@@ -16,12 +17,42 @@ class Choice:
     command: str | None = None  # another than the one that was asked, with `options` as all of its own
 
 
-class InputError(ValueError):
-    """Input that cannot be used. `example` is a command line that works, and `choices` are the input's readings."""
+class Remedy(Enum):
+    """The kind of a fault or a doubt. A front end knows which of its commands or options mends it."""
 
-    def __init__(self, message: str, example: str | None = None, *, choices: Iterable[Choice] = ()) -> None:
+    PRICE_AS_BILL = auto()
+    PRICE_AS_BOND = auto()
+    GIVE_ONE_QUOTE = auto()
+    GIVE_SETTLEMENT = auto()
+    GIVE_DATE = auto()
+    GIVE_FREQUENCY = auto()
+    GIVE_COUPONS = auto()
+    GIVE_SMOOTHING_POINT = auto()
+    GIVE_CONVERGENCE = auto()
+    CHANGE_METHOD = auto()
+    READ_AS_PAR = auto()
+    READ_AS_DECIMALS = auto()
+    OVERRIDE_CONVENTIONS = auto()
+    DROP_CONVENTIONS = auto()
+    DROP_SHEET = auto()
+    SHIFT_AFTERWARDS = auto()
+    SHOCK_AFTERWARDS = auto()
+    PASTE_THE_RATES = auto()
+    SEND_A_TABLE = auto()
+
+
+class InputError(ValueError):
+    """Input that cannot be used. `choices` are its readings. A front end adds `example`, a line that works."""
+
+    def __init__(
+        self, message: str, example: str | None = None, *, choices: Iterable[Choice] = (), remedy: Remedy | None = None
+    ) -> None:
         super().__init__(message)
-        self.example, self.choices = example, tuple(choices)
+        self.example, self.choices, self.remedy = example, tuple(choices), remedy
+
+    def reworded(self, message: str | None = None, choices: Iterable[Choice] = ()) -> "InputError":
+        """The same fault, as a caller that knows more puts it."""
+        return InputError(message or str(self), self.example, choices=choices, remedy=self.remedy)
 
 
 def quoted(text: str, limit: int = 60) -> str:

@@ -7,6 +7,7 @@ from hypothesis import HealthCheck, settings
 from bot.service import Service
 from bot.store.database import Database
 from bot.terminal.session import Output, Session
+from engine.notes import is_warning
 from tests.bot.feeds.mirror import Mirror
 
 settings.register_profile(
@@ -71,6 +72,7 @@ def ask(session):
     def answered(line):
         answer = session.answer(line)
         assert not hasattr(answer, "message"), answer
+        assert all(is_warning(note) == ("Warning" in note) for note in answer.notes)
         return answer
 
     return answered

@@ -19,7 +19,7 @@ from bot.pictures import is_installed
 from bot.service import Service, local_now
 from bot.settings import Settings, SettingsError
 from bot.store.database import Database, StoreError
-from engine.markets.meetings import BANKS, last_known
+from engine.markets import BANKS, last_known
 
 _NOTICE = timedelta(183)
 _NETWORK = "Check the network and HTTPS_PROXY, or set CURVEBOT_FEEDS to a mirror or to off."

@@ -10,20 +10,14 @@ from bot.requests.request import Request
 from bot.requests.treasuries import Treasuries
 from engine import InputError, price_bill
 from engine.errors import quoted
-from engine.markets.bills import BillValue
-from engine.markets.bond_markets import BOND_MARKETS
-from engine.reading.phrases.bill import read_bill
-from engine.reading.phrases.bond_terms import lift_terms
-from engine.reading.phrases.levels import scaled_price_error
-from engine.reading.phrases.sizes import read_face
-from engine.reading.values.dates import RECORD_REACH
-from engine.reading.values.maturities import read_other_date
-from engine.reading.values.numbers import read_rate, small_rates_note, spell_number
-from engine.reading.values.prices import read_price
+from engine.markets import BOND_MARKETS, BillValue
+from engine.notes import warning
+from engine.reading.phrases import lift_terms, read_bill, read_face, scaled_price_error
+from engine.reading.values import RECORD_REACH, read_other_date, read_price, read_rate, small_rates_note, spell_number
 
 _TREASURY = BOND_MARKETS["T"]
 _HIGHEST_LIKELY_RATE, _HIGHEST_PRICE = 0.4, 200
-_SWAPPED = "Warning: that discount rate is very high. Check that `price` and `discount` are not mixed up."
+_SWAPPED = warning("that discount rate is very high. Check that `price` and `discount` are not mixed up.")
 _READERS = {"discount": read_rate, "price": read_price, "yield": read_rate}
 
 

@@ -25,15 +25,20 @@ from bot.requests.request import Request
 from bot.store.library import Version
 from engine import DayCount, InputError, QuoteType, Tenor
 from engine.arrays import Floats
-from engine.curves.timeline import Span
+from engine.curves import Span
 from engine.errors import Choice, quoted
-from engine.quotes.queries import Measure, Query, QueryBatch, own_measure
-from engine.quotes.quoted import QuotedCurve
-from engine.reading.lexicon.wording import wording
-from engine.reading.phrases.measures import earlier_day, split_day_back
-from engine.reading.phrases.quotes import match_remarks
-from engine.reading.phrases.references import match_reference, split_references, split_typed_curves
-from engine.reading.values.references import Reference
+from engine.notes import warning
+from engine.quotes import Measure, Query, QueryBatch, QuotedCurve, own_measure
+from engine.reading.lexicon import wording
+from engine.reading.phrases import (
+    earlier_day,
+    match_reference,
+    match_remarks,
+    split_day_back,
+    split_references,
+    split_typed_curves,
+)
+from engine.reading.values import Reference
 
 _BENCHMARK_YEARS = (2, 5, 10, 30)
 
@@ -107,7 +112,7 @@ def _offer_par(request: Request, pair: tuple[FoundCurve, FoundCurve]) -> list[st
         if text and is_bare and spec.type is QuoteType.PAR:
             kind = spec.market or f"par {spec.comp}"
             request.offer(option, [Choice(f"As {words.quote_basis(other.quoted)}", f"{kind}: {text}")])
-            return ["Warning: the typed rates were read as spot rates, while the other curve's are par rates."]
+            return [warning("the typed rates were read as spot rates, while the other curve's are par rates.")]
     return []
 
 
@@ -119,7 +124,7 @@ def _as_quoted(pair: tuple[FoundCurve, FoundCurve], tenors: list[Tenor]) -> list
     queries = [Query(str(tenor), (Span(tenor),)) for tenor in tenors]
     gaps = QueryBatch(second, queries).values() - QueryBatch(first, queries).values()
     listed = ", ".join(f"{tenor} {bp(gap)}" for tenor, gap in zip(tenors, gaps, strict=True))
-    return [f"Warning: the second curve's {second.comp} rates were restated as {first.comp}. As quoted: {listed} bp."]
+    return [warning(f"the second curve's {second.comp} rates were restated as {first.comp}. As quoted: {listed} bp.")]
 
 
 def _level_and_slope(pair: tuple[FoundCurve, FoundCurve], basis: QuotedCurve, measure: Measure) -> str | None:

@@ -18,16 +18,19 @@ from bot.requests.command import Command, Option, choice
 from bot.requests.options import CHART, PRIVATE
 from bot.requests.request import Request
 from engine import Compounding, DayCount, InputError, Tenor, discount_factor, read_tenor
-from engine.curves.months import add_tenor
+from engine.curves import add_tenor
 from engine.errors import Choice, quoted
 from engine.limits import MAX_YEARS
-from engine.markets.conventions import DateOrder
-from engine.reading.phrases.options import lift_conventions, read_rate_and_margin, sort_discounting
-from engine.reading.values.dates import MATURITY_REACH, is_date, order_shown, read_date
-from engine.reading.values.numbers import (
+from engine.markets import DateOrder
+from engine.reading.phrases import lift_conventions, read_rate_and_margin, sort_discounting
+from engine.reading.values import (
+    MATURITY_REACH,
+    is_date,
     lone_point_note,
     looks_like_decimals,
+    order_shown,
     read_amount,
+    read_date,
     small_rates_note,
     spell_number,
 )

@@ -25,14 +25,10 @@ from bot.requests.options import CHART, PRIVATE
 from bot.requests.request import Request
 from engine import InputError, Tenor
 from engine.errors import quoted
-from engine.quotes.over_time import value_on, values_of_parameters
-from engine.quotes.queries import Query, own_measure
-from engine.quotes.quoted import QuotedCurve
-from engine.quotes.spec import CurveSpec
-from engine.reading.phrases.period import split_period
-from engine.reading.phrases.question import read_question
-from engine.reading.phrases.references import match_reference
-from engine.reading.values.references import Reference, read_day_back
+from engine.notes import warning
+from engine.quotes import CurveSpec, Query, QuotedCurve, own_measure, value_on, values_of_parameters
+from engine.reading.phrases import match_reference, read_question, split_period
+from engine.reading.values import Reference, read_day_back
 
 _MOST_REBUILDS, _TABLE_ROWS = 4_000, 8
 _LATE_DAYS = 35
@@ -112,9 +108,9 @@ def _look_up(request: Request, first: date, last: date) -> _History:
         query, notes = _point(request, latest)
         values = _official_values(official, figures, query, latest)
         if kept.faults:
-            notes.append(f"Warning: days may be missing, since {'; '.join(kept.faults)}.")
+            notes.append(warning(f"days may be missing, since {'; '.join(kept.faults)}."))
         elif days[-1] < (due := kept.due(official.source, last)):
-            notes.append(f"Warning: it ends on {days[-1]}, though the curve of {due} should be out.")
+            notes.append(warning(f"it ends on {days[-1]}, though the curve of {due} should be out."))
     else:
         specs = request.library.by_day(name, first, last, _MOST_REBUILDS)
         days, latest = list(specs), QuotedCurve(list(specs.values())[-1], request.today)
@@ -123,7 +119,7 @@ def _look_up(request: Request, first: date, last: date) -> _History:
         if len(days) == 1:
             notes.append("A day shows only its last version. /compare sets two versions side by side.")
         if len({(spec.type, spec.comp, spec.market) for spec in specs.values()}) > 1 and not query.measure:
-            notes.append("Warning: the versions differ in their kind of rate, and each is shown in its own.")
+            notes.append(warning("the versions differ in their kind of rate, and each is shown in its own."))
     found = {day: value for day, value in zip(days, values, strict=True) if value is not None}
     if not found:
         raise InputError(f"{quoted(query.label)} lies outside the quotes of {quoted(name)} on every one of those days.")
@@ -173,7 +169,7 @@ def run(request: Request) -> Reply:
         f"{history.point} on {history.name}",
         f"{shown(values[-1], unit)} on {days[-1]}; {moved} since {days[0]}",
     )
-    late = [f"Warning: nothing was found before {days[0]}."] if since and (days[0] - since).days > _LATE_DAYS else []
+    late = [warning(f"nothing was found before {days[0]}.")] if since and (days[0] - since).days > _LATE_DAYS else []
     sampled = sorted({*np.linspace(0, len(days) - 1, _TABLE_ROWS).round().astype(int).tolist()}, reverse=True)
     marked = {values.index(high): "high", values.index(low): "low"} if high > low else {}
     table = [(str(days[at]), shown(values[at], unit), marked.get(at, "")) for at in sorted({*sampled, *marked})[::-1]]

@@ -14,8 +14,8 @@ from bot.requests.request import Request
 from bot.requests.saving import save_curve
 from engine import InputError
 from engine.errors import quoted
-from engine.reading.phrases.references import match_reference, without_lead
-from engine.reading.values.references import read_name
+from engine.reading.phrases import match_reference, without_lead
+from engine.reading.values import read_name
 
 
 def _name(request: Request) -> str:

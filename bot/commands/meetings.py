@@ -17,11 +17,11 @@ from bot.requests.look_up import channel_curve
 from bot.requests.options import CHART, CURVE, PRIVATE
 from bot.requests.request import Request
 from engine import InputError
-from engine.markets.conventions import CURVE_MARKETS
-from engine.markets.meetings import BANKS, bank_of, last_known, meetings_from
-from engine.quotes.priced_in import Priced, overnight_rate, priced_in
-from engine.reading.lexicon.index import meanings_of
-from engine.reading.values.numbers import read_rate
+from engine.markets import BANKS, CURVE_MARKETS, bank_of, last_known, meetings_from
+from engine.notes import Level, Note, warning
+from engine.quotes import Priced, overnight_rate, priced_in
+from engine.reading.lexicon import meanings_of
+from engine.reading.values import read_rate
 
 _DECISIONS, _STEP, _FURTHEST_FROM_THE_CURVE = 8, 25e-4, 20e-4
 _COUNTS = ("One", "Two", "Three", "Four", "Five", "Six", "Seven", "Eight")
@@ -70,13 +70,13 @@ def _chart(found: FoundCurve, priced: Sequence[Priced], today: float, title: str
 
 
 def _notes(bank: str, priced: Sequence[Priced], known: int) -> list[str]:
-    notes = []
+    notes = list[str]()
     if not any(each.is_quoted for each in priced):
         notes.append(
-            "Warning: the curve is not quoted by meeting, so each step is spread over the gap between two quotes."
+            warning("the curve is not quoted by meeting, so each step is spread over the gap between two quotes.")
         )
     elif not all(each.is_quoted for each in priced):
-        notes.append("* Not quoted by meeting, so its step may be spread over its neighbours.")
+        notes.append(Note("* Not quoted by meeting, so its step may be spread over its neighbours.", Level.LAYOUT))
     if len(priced) < known:
         notes.append(f"The curve ends before the period after {priced[-1].meeting.decision:%B %Y} does.")
     elif known < _DECISIONS:
@@ -114,7 +114,7 @@ def run(request: Request) -> Reply:
     changes, notes = [each.overnight - today for each in priced], [*found.notes, *_notes(bank, priced, len(meetings))]
     if abs(today - own) > _FURTHEST_FROM_THE_CURVE:
         notes.insert(
-            0, f"Warning: the curve's own overnight rate is {pct(own)}, so the gap to `rate` counts as a move."
+            0, warning(f"the curve's own overnight rate is {pct(own)}, so the gap to `rate` counts as a move.")
         )
     rows = records(
         **{name: [str(getattr(each.meeting, name)) for each in priced] for name in ("decision", "start", "end")},

@@ -15,7 +15,7 @@ from bot.requests.line import find_command, split_options
 from bot.requests.request import Request
 from bot.store.schedules import DAYS, Schedule
 from engine.errors import Choice, InputError, quoted
-from engine.reading.values.dates import read_time_of_day
+from engine.reading.values import read_time_of_day
 
 _EXAMPLE = "/schedule add command:/compare ust at:08:30 timezone:America/New_York"
 _IN_TROUBLE = "Its last post did not go out. Use /schedule list in its channel to see why."

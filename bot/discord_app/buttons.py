@@ -14,7 +14,7 @@ from bot.discord_app.responder import Responder, in_time
 from bot.replies.answer import Refusal
 from bot.store.asker import Asker
 from bot.workers import jobs
-from engine.reading.values.references import MAX_NAME
+from engine.reading.values import MAX_NAME
 
 _ID = re.compile(
     rf"{PREFIX}:(working|csv|excel|save|name|share|page|choose|edit|edited):([0-9a-f]{{24}})(?::([0-9]{{1,4}}))?"

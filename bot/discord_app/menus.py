@@ -13,7 +13,7 @@ from bot.replies.answer import Refusal
 from bot.store.asker import Asker
 from engine.errors import quoted_list
 from engine.limits import MAX_TEXT
-from engine.reading.sources.files import TABLE_FILE
+from engine.reading.sources import TABLE_FILE
 
 # What Discord's client makes of a paste that is too long for a message.
 _LONG_PASTE = "message.txt"

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 import discord
 
-from engine.reading.values.cells import is_dated
+from engine.reading.values import is_dated
 
 # Mentions, custom emoji and timestamps arrive as long numbers, which are not rates.
 _TAG = re.compile(r"<(?:@[!&]?|#|a?:\w{1,32}:|t:|/[\w -]{1,100}:)[0-9]{1,20}(?::\w)?>")

@@ -9,7 +9,7 @@ import aiohttp
 import discord
 
 from engine import InputError
-from engine.reading.sources.files import require_small
+from engine.reading.sources import require_small
 
 _DOWNLOADS_AT_ONCE, _READ_AT_ONCE, _DOWNLOAD_SECONDS = 3, 2, 60
 

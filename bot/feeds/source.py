@@ -6,8 +6,8 @@ from datetime import date, datetime, time, timedelta
 from typing import Any, NamedTuple, TypeVar
 from zoneinfo import ZoneInfo
 
-from engine.markets.calendars import Calendar
-from engine.quotes.spec import CurveSpec
+from engine.markets import Calendar
+from engine.quotes import CurveSpec
 
 Days = dict[date, Any]  # each day's figures, as JSON
 Key = TypeVar("Key")

@@ -5,11 +5,11 @@ import re
 from bot.output.table import blocks
 from bot.replies.answer import Reply
 from bot.replies.words import sentence_case
-from engine.reading.text.leftovers import Leftovers
+from engine.notes import Note, is_warning
+from engine.reading.text import Leftovers
 
 DESCRIPTION_LIMIT = 4096
 _FRAME_LIMIT, _FOOTER_LIMIT, _PAGE_LINES = 2200, 1400, 62
-WARNING = "Warning: "
 _MARKUP = re.compile(r"[\\*_~|\[\]<>#`]|(?<=:)(?=//)|^-(?= )", re.MULTILINE)
 _CODE_SPAN = re.compile(r"(`[^`\n]+`)")
 
@@ -46,7 +46,7 @@ def _pieces(reply: Reply, room: int) -> list[str]:
 
 def _sorted_notes(reply: Reply) -> tuple[list[str], list[str], list[str]]:
     """Warnings, notes in full size, and small print. A save's confirmation is in full size, as is any overflow."""
-    warnings = [note for note in reply.notes if note.startswith(WARNING)]
+    warnings = list(filter(is_warning, reply.notes))
     small = [note for note in reply.notes if note not in warnings]
     full_size = [small.pop(0)] if reply.saved_as and small else []
     while small and len(" ".join((*small, reply.reading))) > _FOOTER_LIMIT:
@@ -70,7 +70,7 @@ def pages(reply: Reply) -> list[str]:
     warnings, full_size, _ = _sorted_notes(reply)
     top = [f"**{escape(reply.headline)}**"] if reply.headline else []
     top += map(escape, not_used(reply))
-    top += [f"⚠️ {escape(sentence_case(note.removeprefix(WARNING)))}" for note in warnings]
+    top += [f"⚠️ {escape(sentence_case(Note.of(note).text))}" for note in warnings]
     head = clipped(top, _FRAME_LIMIT * 2 // 3)
     foot = clipped(list(map(escape, full_size)), _FRAME_LIMIT - len(head))
     room = DESCRIPTION_LIMIT - len(head) - len(foot) - 2

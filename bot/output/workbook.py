@@ -15,7 +15,8 @@ from xlsxwriter.worksheet import Worksheet
 
 from bot.replies.answer import Reply
 from bot.replies.book import Cell, Column, Format, Role, Sheet
-from engine.reading.curves.export import ABOUT_SHEET
+from engine.notes import Level, Note
+from engine.reading.curves import ABOUT_SHEET
 
 _NUMBER_FORMATS = {
     "years": "0.0000", "rate": "0.0000%", "factor": "0.00000000", "money": "#,##0.00", "date": "yyyy-mm-dd",
@@ -101,7 +102,7 @@ class _Writer:
         lines += [("File's SHA-256", reply.file_hash)] * bool(reply.file_hash) + [
             ("Program", f"Curvebot {version('curvebot')}")
         ]
-        notes = [note for note in (*reply.details, *reply.notes) if not note.startswith(("Showing ", "* "))]
+        notes = [note for note in (*reply.details, *reply.notes) if Note.of(note).level is not Level.LAYOUT]
         lines += [("Reading", reply.reading), *(("Note", note) for note in notes), ("Colours", _LEGEND)]
         page.set_column(0, 0, _WIDTH)
         page.set_column(1, 1, _TEXT_WIDTH)

@@ -8,7 +8,7 @@ from io import BytesIO
 from PIL import Image, ImageOps, ImageStat
 
 from engine.errors import InputError
-from engine.reading.sources.pdf import is_pdf, opened
+from engine.reading.sources import is_pdf, opened
 
 MAX_PIXELS, MAX_SCANNED_PAGES, _LONGEST_SIDE, _SCAN_SIDE = 30_000_000, 3, 3_000, 2_000
 _TOO_LARGE = f"The picture is past the limit of {MAX_PIXELS // 10**6} million pixels. Send a smaller one, or crop it."

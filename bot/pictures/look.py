@@ -9,7 +9,7 @@ from bot.pictures import MISSING, is_installed
 from bot.pictures.decoding import pages_of
 from bot.pictures.recogniser import LINE_HEIGHT, find_boxes, read_again, words_in
 from engine.errors import InputError
-from engine.reading.screens.sighting import Sighting, sightings
+from engine.reading.screens import Sighting, sightings
 
 # Of a digit itself. Its line is about twice that. Smaller text is read wrongly, and with confidence.
 LEAST_DIGIT_PIXELS = 7

@@ -14,7 +14,7 @@ from PIL import Image, ImageOps
 from bot.pictures.ink import inked_columns, inked_rows, widest_blank
 from engine.arrays import Floats, floats
 from engine.errors import InputError
-from engine.reading.sources.boxes import Word
+from engine.reading.sources import Word
 
 MAX_BOXES = 700
 _DETECTED_SIDE, _MOST_ENLARGED, _FEWEST_FOR_TILT, _SURE_LETTER = 1_600, 2.0, 8, 0.4

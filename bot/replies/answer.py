@@ -7,10 +7,11 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, JsonValue
 
+from bot.replies.advice import StoredNote, advised
 from bot.replies.book import Sheet
 from bot.replies.chart import Chart
-from engine.quotes.spec import CurveSpec
-from engine.reading.statements.statement import Statement
+from engine.quotes import CurveSpec
+from engine.reading.statements import Statement
 
 Value = str | bool | int | float | list[str] | dict[str, float] | list[dict[str, Any]] | None
 Record = dict[str, Value]
@@ -51,7 +52,7 @@ class FileReading(BaseModel):
     """What a file gave, which is kept in place of the file."""
 
     spec: CurveSpec
-    notes: tuple[str, ...]
+    notes: tuple[StoredNote, ...]
 
 
 class Flows(BaseModel):
@@ -66,7 +67,7 @@ class Flows(BaseModel):
     origin: date | None = None  # the valuation date, if one was given
     parts: dict[str, list[float]] = {}  # by column or product, at the same times
     is_run_off: bool = False  # what is wanted is the value that remains of them at each year
-    notes: tuple[str, ...] = ()
+    notes: tuple[StoredNote, ...] = ()
 
 
 class Offer(BaseModel):
@@ -106,7 +107,7 @@ class Reply:
     aside: tuple[str, ...] = ()  # typed words that change nothing
     tables: tuple[Table, ...] = ()
     details: tuple[str, ...] = ()  # lines that belong to the tables, and are paged with them
-    notes: tuple[str, ...] = ()
+    notes: tuple[StoredNote, ...] = ()
     values: Record = field(default_factory=dict)
     rows: Sequence[Record] = ()
     working: Sequence[str] = ()
@@ -139,7 +140,7 @@ class Reply:
         return self.changed(**empty, reading="", values={}, chart=None)
 
     def noting(self, *notes: str) -> "Reply":
-        return self.changed(notes=(*self.notes, *notes))
+        return self.changed(notes=(*self.notes, *map(advised, notes)))
 
 
 @dataclass(frozen=True)

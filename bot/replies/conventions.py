@@ -1,8 +1,7 @@
 """What an export says of its curve, so that /import reads it back as the same one."""
 
 from bot.replies.figures import in_bp, in_pct
-from engine.quotes.quoted import QuotedCurve
-from engine.quotes.spec import Published
+from engine.quotes import Published, QuotedCurve
 
 
 def conventions_of(curve: QuotedCurve) -> dict[str, str | float]:

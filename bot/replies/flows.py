@@ -11,7 +11,7 @@ from bot.replies.figures import short_money
 from bot.replies.series import series
 from engine import Tenor
 from engine.arrays import Floats, floats, with_origin
-from engine.curves.months import add_months, is_month_end
+from engine.curves import add_months, is_month_end
 
 _COLOURS: tuple[Colour, ...] = ("blue", "orange", "green", "pink")
 _MOST_STEPS, _LONGEST_NAME = 240, 12

@@ -6,11 +6,11 @@ from typing import Literal
 
 from pydantic import BaseModel
 
+from bot.replies.advice import StoredNote
 from bot.replies.answer import SharedCurve
 from bot.replies.figures import plural
-from engine.quotes.quoted import QuotedCurve
-from engine.quotes.remarking import Moved
-from engine.reading.values.references import OFFICIAL
+from engine.quotes import Moved, QuotedCurve
+from engine.reading.values import OFFICIAL
 
 Source = Literal["inline", "library", "pinned", "posted", "official"]
 
@@ -20,7 +20,7 @@ class Located(BaseModel):
 
     shared: SharedCurve
     source: Source
-    notes: tuple[str, ...] = ()
+    notes: tuple[StoredNote, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -8,11 +8,9 @@ from bot.replies.formulas import implied_rate, term
 from bot.replies.series import rate_line, time_grid
 from engine import Compounding, Tenor
 from engine.arrays import Floats
-from engine.curves.period import Period
-from engine.curves.timeline import Span
-from engine.quotes.queries import Measure, Query, QueryBatch, own_measure
-from engine.quotes.quoted import QuotedCurve
-from engine.reading.values.points import short_label
+from engine.curves import Period, Span
+from engine.quotes import Measure, Query, QueryBatch, QuotedCurve, own_measure
+from engine.reading.values import short_label
 
 _SHAPES = {2: "spread", 3: "fly"}
 

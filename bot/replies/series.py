@@ -9,8 +9,8 @@ from bot.replies.chart import Axis, Colour, Series, Style
 from bot.replies.figures import pct
 from engine import Interpolation, MarketCurve
 from engine.arrays import Floats, floats, sum_by, with_origin
-from engine.markets.periods import has_periods
-from engine.quotes.quoted import QuotedCurve
+from engine.markets import has_periods
+from engine.quotes import QuotedCurve
 
 _SAMPLES, _MOST_DOTS, _MOST_BARS = 160, 32, 100
 _INSTANT, _HUGE = 1e-5, 1e290

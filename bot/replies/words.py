@@ -5,12 +5,13 @@ from collections.abc import Iterable
 from bot.replies.figures import exact_pct
 from bot.replies.found import FoundCurve, spell_age
 from engine import Interpolation, QuoteType, Tenor
-from engine.curves.period import is_future
+from engine.curves import is_future
 from engine.errors import quoted
-from engine.quotes.quoted import QuotedCurve
-from engine.valuation.terms import Method
+from engine.notes import Level, Note
+from engine.quotes import QuotedCurve
+from engine.valuation import Method
 
-EXTRAPOLATED = "* Extrapolated: past the curve's last market quote."
+EXTRAPOLATED = Note("* Extrapolated: past the curve's last market quote.", Level.LAYOUT)
 SOME_EXTRAPOLATED = "Some flows lie past the curve's last market quote, where it is extrapolated."
 TIMINGS = {"end": "", "mid": ", paid mid-period", "start": ", paid in advance"}
 _WIDEST_HEADING = 8

@@ -15,7 +15,8 @@ from bot.store.database import Database
 from bot.store.library import Library
 from bot.store.results import Stored
 from engine.errors import InputError, quoted
-from engine.reading.values.references import name_key
+from engine.notes import warning
+from engine.reading.values import name_key
 
 _NO_LIBRARY = "nobody"
 _CURVE_KEYS = ("curve ", "channel")
@@ -65,7 +66,7 @@ def setting_of(
         and "name" in options
         and (why := _why_not_saved(stored, tapper, database, options["name"]))
     ):
-        notes.append(f"Warning: this was not saved as {quoted(options.pop('name'))}, since {why}.")
+        notes.append(warning(f"this was not saved as {quoted(options.pop('name'))}, since {why}."))
     if not recipe:
         return Setting(tapper, now, options, notes=tuple(notes))
     if stored.scope != tapper.scope:
@@ -75,6 +76,6 @@ def setting_of(
         tapper = replace(tapper, scope=_NO_LIBRARY)
     if recipe.now.date() != now.astimezone(recipe.now.tzinfo).date():
         now = recipe.now
-        notes.append(f"Warning: this is worked out as of {now.date()}, when it was asked.")
+        notes.append(warning(f"this is worked out as of {now.date()}, when it was asked."))
     curves = {key: found for key, found in recipe.looked_up.items() if key.startswith(_KEYS_ABOUT_CURVES)}
     return Setting(tapper, now, options, curves, tuple(notes))

@@ -9,8 +9,8 @@ from bot.replies.answer import Reply
 from bot.requests.request import Request
 from engine.errors import Choice, InputError, quoted, quoted_list
 from engine.limits import MAX_TEXT
-from engine.reading.lexicon.index import option_spellings
-from engine.reading.phrases.options import lift_named
+from engine.reading.lexicon import option_spellings
+from engine.reading.phrases import lift_named
 
 _FLAG_WORDS = {"true": "true", "yes": "true", "1": "true", "false": "false", "no": "false", "0": "false"}
 _QUOTES = ('""', "''", "“”", "‘’")

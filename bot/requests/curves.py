@@ -12,13 +12,13 @@ from bot.requests.official import official_named
 from bot.requests.remarks import remarked_curve
 from bot.requests.request import Request
 from engine.errors import Choice, InputError, quoted, quoted_list
-from engine.markets.conventions import CURVE_MARKETS, DateOrder
-from engine.reading.curves.read import read_curve_text
-from engine.reading.curves.reading import Reading
-from engine.reading.doubt import Wishes
-from engine.reading.phrases.references import match_reference, possible_names
-from engine.reading.text.ledger import Ledger
-from engine.reading.values.references import Reference, name_key, read_name
+from engine.markets import CURVE_MARKETS, DateOrder
+from engine.notes import warning
+from engine.reading import Wishes
+from engine.reading.curves import Reading, read_curve_text
+from engine.reading.phrases import match_reference, possible_names
+from engine.reading.text import Ledger
+from engine.reading.values import Reference, name_key, read_name
 
 _NEW_QUOTES = ("rates", "file")  # the options of /curve and /import
 _WISHED = ("column", "sheet", "type", "comp", "market", "unit", "dates", "tenors")
@@ -69,7 +69,7 @@ def _keeping_market(request: Request, read: Callable[[Wishes], Reading], wishes:
     name, title = quoted(request.options["name"]), CURVE_MARKETS[market].title
     request.offered.append(Choice("As spot rates", None, {"type": "spot"}, read(replace(wishes, type="spot"))))
     return replace(
-        reading, notes=(f"Warning: {name} is a curve of {title}, so these were read as that too.", *reading.notes)
+        reading, notes=(warning(f"{name} is a curve of {title}, so these were read as that too."), *reading.notes)
     )
 
 

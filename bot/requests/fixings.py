@@ -12,10 +12,9 @@ from bot.feeds.publishers.tables import as_decimal
 from bot.replies.found import FoundCurve
 from bot.requests.request import Request
 from engine import InputError, Tenor
-from engine.curves.period import Period, is_future
-from engine.quotes.quoted import QuotedCurve
-from engine.quotes.spec import CurveSpec
-from engine.swaps.fixings import MissingFixingsError, growth_between
+from engine.curves import Period, is_future
+from engine.quotes import CurveSpec, QuotedCurve
+from engine.swaps import MissingFixingsError, growth_between
 
 
 class _Kept(BaseModel):

@@ -13,14 +13,19 @@ from bot.requests.command import Option, choice
 from bot.requests.request import Request
 from engine.errors import Choice, InputError, quoted, quoted_list
 from engine.limits import MAX_FLOWS, MAX_TEXT
-from engine.reading.doubt import MOST_CHOICES, Wishes
-from engine.reading.flows.build import CashFlows
-from engine.reading.flows.read import FlowFile, read_flows_text, split_sum
-from engine.reading.flows.run_off import as_run_off, run_off_of
-from engine.reading.flows.signs import AS_WRITTEN, BY_WORD
-from engine.reading.tables.amounts import ALL
-from engine.reading.tables.kinds import OtherKindError
-from engine.reading.tables.times import TENOR_WISHES
+from engine.notes import warning
+from engine.reading import MOST_CHOICES, Wishes
+from engine.reading.flows import (
+    AS_WRITTEN,
+    BY_WORD,
+    CashFlows,
+    FlowFile,
+    as_run_off,
+    read_flows_text,
+    run_off_of,
+    split_sum,
+)
+from engine.reading.tables import ALL, TENOR_WISHES, OtherKindError
 
 _PERIODS = {"annual": "years", "semiannual": "half-years", "quarterly": "quarters", "monthly": "months"}
 # The words of `read`, each with the wish that it settles.
@@ -35,6 +40,7 @@ _WORDS = {(wish, str(value)): word for word, (wish, value) in _WAYS.items()}
 _MOST_KEPT_FLOWS = 3 * MAX_FLOWS
 _STARTS_LIKE_AMOUNT = re.compile(r"[-+(€$£¥ ]*[0-9.]")
 
+_NOUNS = {"liabilities": "liabilities", "assets": "assets", "driver": "driver's figures", "scr": "capital's figures"}
 DRIVER = "driver"  # the one option that may ask for a run-off
 FREQUENCY = choice("frequency", "Of a bare list, or of numbered periods (default: annual)", _PERIODS)
 FILE_OPTIONS = (
@@ -44,10 +50,11 @@ FILE_OPTIONS = (
 )
 
 
-def _kept(flows: CashFlows, used: Iterable[CashFlows] = ()) -> Flows:
+def _kept(flows: CashFlows, used: Iterable[CashFlows] = (), option: str = "") -> Flows:
     """`used` are the columns that other options took, which were not passed over after all."""
     headings = {name for other in used for name in re.split(" [+-] ", other.heading)}
     flows = replace(flows, passed_over=tuple(name for name in flows.passed_over if name not in headings))
+    noun = _NOUNS.get(option, "amounts")
     years, amounts = [tenor.years for tenor in flows.tenors], list(flows.amounts)
     if flows.parts:
         years = list(dict.fromkeys(years))
@@ -64,7 +71,7 @@ def _kept(flows: CashFlows, used: Iterable[CashFlows] = ()) -> Flows:
         is_dated=bool(flows.days),
         has_periods=flows.has_periods,
         has_streams=flows.has_streams,
-        notes=flows.all_notes,
+        notes=flows.all_notes(noun),
     )
 
 
@@ -97,7 +104,7 @@ def _combined(request: Request, ways: dict[str, Sequence[Choice]]) -> list[Choic
             continue
         kept += sum(len(flows.amounts) + sum(map(len, flows.parts.values())) for flows in read.values())
         flows = (
-            {option: _kept(flows, read.values()) for option, flows in read.items()}
+            {option: _kept(flows, read.values(), option) for option, flows in read.items()}
             if kept <= _MOST_KEPT_FLOWS
             else None
         )
@@ -149,13 +156,13 @@ def _from_file(request: Request, wanted: Mapping[str, Wishes], if_headed: Collec
             if isinstance(error, OtherKindError):
                 raise
             if not error.choices or error.choices[0].reading is None:
-                raise InputError(str(error)) from None
+                raise error.reworded() from None
             ways[option], question = error.choices, question or f"{f'For `{option}`: ' if options[1:] else ''}{error}"
     if question:
         raise InputError(question, choices=_combined(request, ways))
     if all(flows.choices for flows in read.values()):
         request.offered.extend(_combined(request, {option: flows.choices for option, flows in read.items()}))
-    return {option: _kept(flows, read.values()) for option, flows in read.items()}
+    return {option: _kept(flows, read.values(), option) for option, flows in read.items()}
 
 
 def _asked_once(request: Request, questions: Sequence[InputError]) -> InputError:
@@ -170,7 +177,7 @@ def _asked_once(request: Request, questions: Sequence[InputError]) -> InputError
         }
         return replace(choice, options={**choice.options, **changes})
 
-    return InputError(str(first), first.example, choices=list(map(settling, first.choices)))
+    return first.reworded(choices=map(settling, first.choices))
 
 
 def _from_text(request: Request, wanted: Mapping[str, Wishes]) -> dict[str, Flows]:
@@ -211,7 +218,7 @@ def find_flows(request: Request, wanted: Mapping[str, Wishes], if_headed: Collec
         raise InputError(f"`{stray}` is for a file. Attach one, or leave it out.")
     found = found | _from_text(request, {o: own for o, own in given.items() if o not in (*found, *if_headed)})
     if "frequency" in request.options and not any(flows.has_periods for flows in found.values()):
-        option, note = next(iter(given)), "Warning: `frequency` was not used, since these flows have their own times."
+        option, note = next(iter(given)), warning("`frequency` was not used, since these flows have their own times.")
         found[option] = found[option].model_copy(update={"notes": (note, *found[option].notes)})
     return {option: found[option] for option in given if option in found}
 
@@ -223,4 +230,4 @@ def find_columns(request: Request, option: str, headings: dict[str, str], wishes
         key: request.required(option, partial(read_flows_text, wishes=replace(wishes, column=heading)))
         for key, heading in headings.items()
     }
-    return {key: _kept(flows, read.values()) for key, flows in read.items()}
+    return {key: _kept(flows, read.values(), key) for key, flows in read.items()}

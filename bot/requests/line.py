@@ -8,9 +8,8 @@ from difflib import get_close_matches
 from bot.requests.command import Command
 from engine.errors import Choice, InputError, quoted, quoted_list
 from engine.limits import MAX_TEXT
-from engine.reading.lexicon.index import meanings_of
-from engine.reading.lexicon.wording import wording
-from engine.reading.values.cells import term_of
+from engine.reading.lexicon import meanings_of, wording
+from engine.reading.values import term_of
 
 _LABEL = re.compile(r"(?:^|\s)([a-z_]{3,20})([:=])(?=([^\s=]+))")
 _MOST_VALUE_WORDS = 3

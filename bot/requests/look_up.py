@@ -10,10 +10,10 @@ from bot.requests.official import find_official, official_for
 from bot.requests.request import Request
 from bot.store.library import DeletedCurveError
 from engine.errors import InputError, quoted
-from engine.quotes.quoted import QuotedCurve
-from engine.quotes.spec import CurveSpec
-from engine.reading.lexicon.index import meanings_of
-from engine.reading.values.references import Reference, name_key
+from engine.notes import warning
+from engine.quotes import CurveSpec, QuotedCurve
+from engine.reading.lexicon import meanings_of
+from engine.reading.values import Reference, name_key
 
 SWAP_CURVE_SOURCES = (
     "Swap rates have no free source. Paste a dealer's quotes into /curve with a `market`, or /import your bank's "
@@ -74,10 +74,10 @@ def look_in_channel(request: Request) -> Located:
         try:
             return _locate(request, pin, "pinned")
         except DeletedCurveError as error:
-            notes = (f"Warning: the pinned curve {quoted(error.name)} was deleted, so it was not used.",)
+            notes = (warning(f"the pinned curve {quoted(error.name)} was deleted, so it was not used."),)
     if posted := request.results.last_curve(request.now):
         if posted.follows_damage:
-            notes += ("Warning: the last curve posted here is damaged in the store, so an earlier one was used.",)
+            notes += (warning("the last curve posted here is damaged in the store, so an earlier one was used."),)
         return Located(shared=posted.curve, source="posted", notes=notes)
     lack = "This channel has no curve yet. Post one with /curve, pin one, or give `curve`, such as `curve:ust`."
     raise InputError(" ".join((*notes, lack)), "/curve 2.0 2.2 2.4 2.6 2.8")
@@ -90,7 +90,7 @@ def channel_curve(request: Request) -> FoundCurve:
         return found_from(request, found)  # it has said whether it is overdue
     note = ""
     if age > _FRESH:
-        note = f"Warning: this channel's curve is more than a day old ({spell_age(age)}), and may be stale."
+        note = warning(f"this channel's curve is more than a day old ({spell_age(age)}), and may be stale.")
     elif day and request.today - day > _FRESH:
-        note = f"Warning: this channel's curve is dated {day}, {spell_age(request.today - day)} ago."
+        note = warning(f"this channel's curve is dated {day}, {spell_age(request.today - day)} ago.")
     return replace(found_from(request, found, (note,)), staleness=note)

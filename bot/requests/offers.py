@@ -7,8 +7,8 @@ from difflib import SequenceMatcher
 from bot.replies.answer import FileReading, Offer
 from bot.requests.command import Command
 from engine.errors import Choice
-from engine.reading.curves.reading import Reading
-from engine.reading.statements.read import Read
+from engine.reading.curves import Reading
+from engine.reading.statements import Read
 
 _SHAPE_REACH = 60
 

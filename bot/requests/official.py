@@ -11,8 +11,9 @@ from bot.replies.found import Located
 from bot.replies.words import sentence_case
 from bot.requests.request import Request
 from engine.errors import InputError, quoted, quoted_list
-from engine.quotes.spec import CurveSpec
-from engine.reading.values.references import OFFICIAL, Reference, name_key
+from engine.notes import warning
+from engine.quotes import CurveSpec
+from engine.reading.values import OFFICIAL, Reference, name_key
 
 # When its publisher fails, a kept curve stands in for the day that was asked only if it is this near.
 _STANDS_IN_FOR = timedelta(45)
@@ -82,7 +83,7 @@ def find_official(request: Request, official: OfficialCurve, reference: Referenc
     notes = []
     if lack := _lack(source, reference.on, found.date, due, request.now):
         why = f" {sentence_case('; '.join(kept.faults))}." if kept.faults else ""
-        notes.append(f"Warning: this is `{official.name}` of {found.date}, {lack}.{why}")
+        notes.append(warning(f"this is `{official.name}` of {found.date}, {lack}.{why}"))
     shared = SharedCurve(
         spec=official.spec(*found),
         author=source.publisher,

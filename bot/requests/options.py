@@ -3,8 +3,8 @@
 from bot.requests.command import Option, choice
 from engine import Compounding, InputError, Interpolation, QuoteType
 from engine.errors import quoted
-from engine.markets.conventions import CURVE_MARKETS
-from engine.reading.values.numbers import read_basis_points
+from engine.markets import CURVE_MARKETS
+from engine.reading.values import read_basis_points
 
 PRIVATE = Option("private", "Show the reply to you alone", kind="flag")
 PRIVATE_BY_DEFAULT = Option("private", "Show the reply to you alone (default: true)", kind="flag")

@@ -5,9 +5,9 @@ from contextlib import contextmanager, suppress
 
 from bot.requests.request import Request
 from engine.errors import Choice, InputError
-from engine.reading.doubt import Wishes
-from engine.reading.statements.read import read_statement_file
-from engine.reading.tables.kinds import SWAPS, OtherKindError
+from engine.reading import Wishes
+from engine.reading.statements import read_statement_file
+from engine.reading.tables import SWAPS, OtherKindError
 
 
 @contextmanager

@@ -3,16 +3,17 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
+from bot.replies.advice import advised, explained
 from bot.replies.answer import AsRead, Table
 from bot.replies.figures import plural
 from bot.requests.curves import curve_wishes
 from bot.requests.request import Request
 from engine.errors import Choice, InputError, quoted_list
-from engine.markets.conventions import CURVE_MARKETS
-from engine.reading.doubt import NoTableError
-from engine.reading.screens.read import Candidate, best_run, curves_in
-from engine.reading.screens.sighting import Sighting
-from engine.reading.sources.images import PictureError
+from engine.markets import CURVE_MARKETS
+from engine.notes import is_warning
+from engine.reading import NoTableError
+from engine.reading.screens import Candidate, Sighting, best_run, curves_in
+from engine.reading.sources import PictureError
 
 _MOST_CHOICES, _MOST_WARNINGS = 8, 3
 _KEPT_FOR_CURVE, _KEPT_FOR_CHECK = ("name", "interp", "private", "chart"), ("curve", "tolerance", "private", "chart")
@@ -71,10 +72,10 @@ def curve_question(request: Request, seen: Sequence[Sighting]) -> InputError:
     if not found:
         if isinstance(faults[0], NoTableError):
             return InputError(str(faults[0]))
-        return PictureQuestion(f"{faults[0]} {_CHECK_IT}, and mend it with Edit.", seen[:1], [], whole)
+        return PictureQuestion(f"{explained(faults[0])[0]} {_CHECK_IT}, and mend it with Edit.", seen[:1], [], whole)
     candidates = [candidate for _, own in found for candidate in own][:_MOST_CHOICES]
     choices = [_curve_choice(request, candidate) for candidate in candidates]
-    warnings = [str(note) for note in candidates[0].reading.notes if note.startswith("Warning")][:_MOST_WARNINGS]
+    warnings = [advised(note) for note in candidates[0].reading.notes if is_warning(note)][:_MOST_WARNINGS]
     message = "\n".join([f"{_CHECK_IT}, then choose, or Edit.", *warnings])
     return PictureQuestion(message, [own for own, _ in found], choices, whole if choices[1:] else choices[0])
 

@@ -11,10 +11,11 @@ from bot.requests.official import official_named
 from bot.requests.request import Request
 from bot.store.database import StoreError
 from engine.errors import Choice, InputError, quoted
-from engine.quotes.remarking import Moved, Remark, quoted_at, remarked
-from engine.reading.lexicon.index import meanings_of
-from engine.reading.phrases.quotes import Remarks, match_remarks, spell_remarks
-from engine.reading.values.references import Reference, match_plain_reference
+from engine.notes import warning
+from engine.quotes import Moved, Remark, quoted_at, remarked
+from engine.reading.lexicon import meanings_of
+from engine.reading.phrases import Remarks, match_remarks, spell_remarks
+from engine.reading.values import Reference, match_plain_reference
 
 _LEVELS_OF_A_CURVE = 3
 
@@ -98,7 +99,7 @@ def remarked_curve(request: Request, option: str) -> FoundCurve | None:
     if said.levels >= _LEVELS_OF_A_CURVE and said.head == said.reference.name:
         request.offer(option, [Choice("As a new curve", said.points)])
         return replace(
-            found, notes=(f"Warning: these re-mark {quoted(said.head)}, whose other quotes stay.", *found.notes)
+            found, notes=(warning(f"these re-mark {quoted(said.head)}, whose other quotes stay."), *found.notes)
         )
     return found
 

@@ -17,12 +17,12 @@ from bot.store.library import Library
 from bot.store.results import Results
 from bot.store.schedules import Schedules
 from engine.errors import Choice, InputError, quoted
-from engine.markets.conventions import DateOrder
-from engine.reading.screens.sighting import Sighting
-from engine.reading.statements.statement import Statement
-from engine.reading.tables.kinds import OtherKindError
-from engine.reading.text.leftovers import Leftovers
-from engine.reading.values.dates import read_date
+from engine.markets import DateOrder
+from engine.reading.screens import Sighting
+from engine.reading.statements import Statement
+from engine.reading.tables import OtherKindError
+from engine.reading.text import Leftovers
+from engine.reading.values import read_date
 
 Value = TypeVar("Value")
 _adapter: Callable[[Hashable], TypeAdapter[Any]] = cache(TypeAdapter)
@@ -139,7 +139,7 @@ class Request:
         except InputError as error:
             is_first = next(iter(self.options)) == option
             message = str(error) if is_first else f"In `{option}`: {error}"
-            raise InputError(message, error.example, choices=self._of_option(option, error.choices)) from None
+            raise error.reworded(message, self._of_option(option, error.choices)) from None
 
     def optional(self, option: str, read: Callable[[str], Value]) -> Value | None:
         return self.required(option, read) if option in self.options else None

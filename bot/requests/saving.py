@@ -4,7 +4,7 @@ from bot.replies.answer import Reply, SharedCurve
 from bot.requests.request import Request
 from bot.store.library import Version
 from engine.errors import quoted
-from engine.reading.values.references import read_name
+from engine.reading.values import read_name
 
 
 def save_curve(request: Request, name: str, curve: SharedCurve) -> tuple[Version, str]:

@@ -7,9 +7,10 @@ from bot.replies.answer import Reply, SharedCurve
 from bot.requests.official import official_named
 from bot.requests.request import Request
 from engine.errors import Choice, quoted
-from engine.markets.conventions import CURVE_MARKETS
-from engine.reading.curves.reading import Reading
-from engine.reading.values.references import OFFICIAL
+from engine.markets import CURVE_MARKETS
+from engine.notes import warning
+from engine.reading.curves import Reading
+from engine.reading.values import OFFICIAL
 
 
 def _pinning(request: Request, old: SharedCurve) -> dict[str, str] | None:
@@ -36,4 +37,4 @@ def with_takeover(request: Request, reply: Reply) -> Reply:
     if options := _pinning(request, old):
         request.offered.append(Choice(f"Pin {title} again", None, options, command="library pin"))
     was = f"{quoted(old.label)} ({title})" if old.label else title
-    return reply.noting(f"Warning: this is now the channel's curve, in place of {was}.")
+    return reply.noting(warning(f"this is now the channel's curve, in place of {was}."))

@@ -7,7 +7,8 @@ from bot.feeds.publishers.auctions import NOTES, auctions_in
 from bot.feeds.source import Source
 from bot.requests.request import Request
 from engine.errors import InputError, quoted
-from engine.markets.treasuries import Auction, find_auction
+from engine.markets import Auction, find_auction
+from engine.notes import warning
 
 # No benchmark has been left this long without an auction.
 _OLDEST_BENCHMARK = timedelta(100)
@@ -37,7 +38,7 @@ class Treasuries:
             found = find_auction(self._kept(source), name, settle)
             if found and (isinstance(name, str) or settle - found.day < _OLDEST_BENCHMARK):
                 self.notes += [
-                    f"Warning: a newer one may have been auctioned, since {fault}." for fault in kept.faults[:1]
+                    warning(f"a newer one may have been auctioned, since {fault}.") for fault in kept.faults[:1]
                 ]
                 return found
         what = quoted(name) if isinstance(name, str) else f"The {name}-year benchmark of {settle}"

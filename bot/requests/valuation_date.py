@@ -7,8 +7,9 @@ from bot.replies.found import FoundCurve
 from bot.requests.command import Option, choice
 from bot.requests.request import Request
 from engine.errors import Choice, InputError
-from engine.reading.doubt import Wishes
-from engine.reading.phrases.options import lift_valuation_date
+from engine.notes import warning
+from engine.reading import Wishes
+from engine.reading.phrases import lift_valuation_date
 
 FIRST_PERIOD = {"end": 1.0, "mid": 0.5, "start": 0.0}
 DATE = Option("date", "The valuation date, which dated flows count from (default: the curve's)")
@@ -41,4 +42,4 @@ def curve_notes(request: Request, found: FoundCurve, flows: Iterable[Flows]) -> 
         return (f"The valuation date is {day}.", *(found.lasting_notes if found.quoted.spec.date else found.notes))
     if found.name and day <= request.today:
         request.offered.append(Choice(f"On {found.name} as of {day}", None, {"curve": f"{found.name}@{day}"}))
-    return (f"Warning: the valuation date is {day}, but the curve is of {found.day}.", *found.notes)
+    return (warning(f"the valuation date is {day}, but the curve is of {found.day}."), *found.notes)

@@ -27,7 +27,7 @@ from bot.store.asker import Asker
 from bot.store.database import Database
 from bot.store.schema import results
 from engine.errors import InputError
-from engine.quotes.spec import CurveSpec
+from engine.quotes import CurveSpec
 
 log = logging.getLogger(__name__)
 LIFETIME = timedelta(days=90)

@@ -8,7 +8,7 @@ from sqlalchemy import ColumnElement, and_, delete, func, insert, select, update
 
 from bot.store.database import Database
 from bot.store.schema import schedules
-from engine.curves.months import add_months
+from engine.curves import add_months
 from engine.errors import InputError
 
 MAX_SCHEDULES = 20

@@ -17,7 +17,7 @@ from rich.console import Console
 from bot.commands import all_commands
 from bot.feeds.kept import Fetch, FetchNeeded
 from bot.output.export import csv_bytes, file_stem, json_line, working_frame, working_text
-from bot.output.pages import WARNING, not_used
+from bot.output.pages import not_used
 from bot.output.table import refusal_text, table_text
 from bot.replies.answer import Offer, Refusal, Reply
 from bot.requests.command import Command
@@ -28,7 +28,8 @@ from bot.requests.request import Upload
 from bot.service import Service
 from bot.store.asker import Asker
 from engine.errors import InputError, quoted
-from engine.reading.sources.files import require_small
+from engine.notes import is_warning
+from engine.reading.sources import require_small
 
 if TYPE_CHECKING:
     from bot.feeds.fetcher import Fetcher
@@ -131,7 +132,7 @@ class Session:
         return str(path.resolve())
 
     def _print_text(self, reply: Reply, files: dict[str, str]) -> None:
-        warnings = [note for note in reply.notes if note.startswith(WARNING)]
+        warnings = list(filter(is_warning, reply.notes))
         parts = [*not_used(reply), *warnings, *(f"\n{table_text(table)}" for table in reply.tables), "", *reply.details]
         parts += filter(None, (*(note for note in reply.notes if note not in warnings), reply.reading))
         parts += _numbered(reply.choices)

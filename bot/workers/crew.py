@@ -17,7 +17,7 @@ from bot.workers import jobs
 from bot.workers.fair_queue import FairQueue
 from bot.workers.lane import Lane, OnDemandLane, ProcessLane
 from engine.errors import InputError
-from engine.reading.screens.sighting import Sighting
+from engine.reading.screens import Sighting
 
 log = logging.getLogger(__name__)
 Arguments = ParamSpec("Arguments")

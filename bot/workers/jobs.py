@@ -17,7 +17,7 @@ from bot.requests.request import Upload
 from bot.service import Service
 from bot.store.asker import Asker
 from engine.errors import InputError, quoted
-from engine.reading.screens.sighting import Sighting
+from engine.reading.screens import Sighting
 
 _WITHOUT_FILE: dict[str, object] = {"flows": {}, "file": None, "statement": None}
 FIELD_LIMIT = 4_000

@@ -8,7 +8,7 @@ from engine.arrays import Floats, greatest, least
 from engine.curves.compounding import Compounding
 from engine.curves.swaps import regular_swaps
 from engine.curves.tenor import Times, years_of
-from engine.errors import InputError
+from engine.errors import InputError, Remedy
 
 # The spot rate at time zero is its limit, taken over about half a minute.
 _INSTANT = 1e-6
@@ -23,8 +23,8 @@ def _valid(times: Floats) -> Floats:
 def coupons_per_year(comp: Compounding) -> int:
     if comp.per_year is None:
         raise InputError(
-            f"Par rates pay coupons, so `comp` must be annual, semiannual, quarterly or monthly, not `{comp}`.",
-            "/curve 1y=3.1 2y=3.3 5y=3.7 type:par comp:semiannual",
+            f"Par rates pay coupons, so they must be annual, semiannual, quarterly or monthly, not `{comp}`.",
+            remedy=Remedy.GIVE_COUPONS,
         )
     return comp.per_year
 

@@ -1,1 +1,43 @@
 """Calendars, day counts and the instruments that dealers quote."""
+
+from engine.markets.bills import BillValue
+from engine.markets.bond_carry import forward_price
+from engine.markets.bond_markets import BOND_MARKETS, Accrual, YieldRule
+from engine.markets.bond_pricing import YieldMethod
+from engine.markets.bonds import Redemption, outlasts
+from engine.markets.calendars import LAST_YEAR, LONDON, SOFR, TARGET, TOKYO, US_BONDS, Calendar
+from engine.markets.conventions import CURVE_MARKETS, CurveMarket, DateOrder
+from engine.markets.meetings import BANKS, bank_of, last_known, meetings_from
+from engine.markets.periods import has_periods
+from engine.markets.timeline import MarketTimeline
+from engine.markets.treasuries import Auction, cusip_check_digit, find_auction
+
+__all__ = [
+    "BANKS",
+    "BOND_MARKETS",
+    "CURVE_MARKETS",
+    "LAST_YEAR",
+    "LONDON",
+    "SOFR",
+    "TARGET",
+    "TOKYO",
+    "US_BONDS",
+    "Accrual",
+    "Auction",
+    "BillValue",
+    "Calendar",
+    "CurveMarket",
+    "DateOrder",
+    "MarketTimeline",
+    "Redemption",
+    "YieldMethod",
+    "YieldRule",
+    "bank_of",
+    "cusip_check_digit",
+    "find_auction",
+    "forward_price",
+    "has_periods",
+    "last_known",
+    "meetings_from",
+    "outlasts",
+]

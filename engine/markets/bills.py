@@ -6,7 +6,7 @@ from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
 
 from engine.curves.months import add_months, days_in_year_after
-from engine.errors import InputError
+from engine.errors import InputError, Remedy
 from engine.limits import MAX_RATE
 
 # A 52-week bill can be stretched a few days by holidays, and is traded a little before it is issued.
@@ -74,9 +74,11 @@ def price_bill(
     if days <= 0:
         raise InputError(f"The bill has matured: `{maturity}` is not after settlement on {settle}.")
     if days > _LONGEST_DAYS:
-        raise InputError(f"A bill runs for a year at most, and `{maturity}` is {days:,} days away. Use /bond.")
+        raise InputError(
+            f"A bill runs for a year at most, and `{maturity}` is {days:,} days away.", remedy=Remedy.PRICE_AS_BOND
+        )
     if [discount_rate, price, investment_rate].count(None) != 2:
-        raise InputError("Give either `discount`, `price` or `yield`, and only one of them.")
+        raise InputError("A bill takes one quote: a discount rate, a price or a yield.", remedy=Remedy.GIVE_ONE_QUOTE)
     year_days = days_in_year_after(settle)
     term, is_long = days / year_days, maturity > add_months(settle, 6)
     if discount_rate is not None:

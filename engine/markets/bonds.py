@@ -9,7 +9,7 @@ from engine.curves.compounding import Compounding
 from engine.curves.curve import coupons_per_year
 from engine.curves.daycount import DayCount
 from engine.curves.months import add_months, is_month_end
-from engine.errors import InputError, quoted
+from engine.errors import InputError, Remedy, quoted
 from engine.limits import MAX_YEARS
 from engine.markets.bond_markets import NOT_FIXED, Accrual, BondMarket, market_of
 
@@ -123,7 +123,9 @@ def _check_dates(bond: Bond, settle: date, redeemed: date) -> None:
     if bond.first_coupon and not bond.dated:
         raise InputError("`first_coupon` needs `dated`, the day from which interest accrues.")
     if bond.dated and bond.dated > settle:
-        raise InputError(f"Settlement on {settle} is before the dated date `{bond.dated}`. Set `settle`.")
+        raise InputError(
+            f"Settlement on {settle} is before the dated date `{bond.dated}`.", remedy=Remedy.GIVE_SETTLEMENT
+        )
     if bond.dated and bond.first_coupon and not bond.dated < bond.first_coupon <= bond.maturity:
         raise InputError(f"The first coupon `{bond.first_coupon}` must fall after `dated`, and by maturity.")
     if not settle < redeemed <= bond.maturity:

@@ -170,5 +170,5 @@ def build_market_curve(
     if market not in CURVE_MARKETS:
         raise InputError(f"The market {quoted(market)} is not one of {', '.join(CURVE_MARKETS)}.")
     if discount and (discount.market, discount.date) != (CURVE_MARKETS[market].discounted_on, curve_date):
-        raise InputError("Only a Euribor curve has `discount`, which must be an €STR curve of the same date.")
+        raise InputError("Only a Euribor curve is discounted on another, which must be an €STR curve of the same date.")
     return market_curve(market, curve_date, list(map(Tenor.of, tenors)), rates, Interpolation(interp), discount)

@@ -5,3 +5,7 @@ CSV ───┼─ grids ─ axis of tenors ─ series ─ roles ─ plausible 
 book ──┘                                                                ├─ several: choices
                                                                         └─ none: the nearest one's fault
 """
+
+from engine.reading.doubt import MOST_CHOICES, NoTableError, Wishes
+
+__all__ = ["MOST_CHOICES", "NoTableError", "Wishes"]

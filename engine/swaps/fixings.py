@@ -49,10 +49,7 @@ class Nights:
         if not (lacking := self.missing[(first <= self.missing) & (self.missing < last)]).size:
             return None
         since, day = (self.today + timedelta(int(count)) for count in (first, lacking[0]))
-        return (
-            f"The running period needs the fixings since {since}, and that of {day} is missing. "
-            "Give the rate compounded so far as `fixing`."
-        )
+        return f"The running period needs the fixings since {since}, and that of {day} is missing."
 
 
 def nights_since(

@@ -127,7 +127,7 @@ def coupons_of(
         else ()
     ):
         unpublished = (
-            f"Euribor's fixings are not free. Give that of the period from {day_at(curve, leg.start[at])} as `fixing`."
+            f"The period from {day_at(curve, leg.start[at])} needs its Euribor, and those fixings are not free."
         )
         if lack := unpublished if market.index_per_year else nights.lack(start, end):
             faults.setdefault(int(leg.owner[at]), lack)

@@ -8,7 +8,7 @@ import numpy as np
 from engine.arrays import Floats, floats, sum_by
 from engine.curves.curve import Curve
 from engine.curves.swaps import regular_swaps
-from engine.errors import InputError
+from engine.errors import InputError, Remedy
 from engine.valuation.parameters import SMITH_WILSON
 
 HIGHEST_ALPHA = 1.0
@@ -107,7 +107,8 @@ class Calibration:
             if high >= HIGHEST_ALPHA:
                 raise InputError(
                     f"Alpha does not converge: no value up to {HIGHEST_ALPHA:g} brings the forward rate within 1 bp of "
-                    f"the UFR by {convergence:g} years. Choose a later `convergence`, or check the last rates."
+                    f"the UFR by {convergence:g} years. Check the last rates.",
+                    remedy=Remedy.GIVE_CONVERGENCE,
                 )
             # Keeping the sign catches a gap that passes through zero between two steps.
             side = float(np.nan_to_num(np.sign(fit(high).forward_gap(convergence))))

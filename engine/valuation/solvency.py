@@ -11,7 +11,7 @@ from engine.curves.build import QuoteType, build_curve, check_quotes
 from engine.curves.compounding import Compounding
 from engine.curves.curve import Curve, coupons_per_year
 from engine.curves.tenor import Times, years_of
-from engine.errors import InputError
+from engine.errors import InputError, Remedy
 from engine.limits import MAX_YEARS, SAME_TIME
 from engine.valuation import shocks
 from engine.valuation.parameters import HORIZON_YEARS, SMITH_WILSON, SMOOTHING
@@ -67,7 +67,7 @@ def _smith_wilson(
 ) -> SolvencyCurves:
     rules = SMITH_WILSON.value
     if terms.weights:
-        raise InputError("`weights` belong to `method:fsp`. Smith-Wilson has no use for them.")
+        raise InputError("Smith-Wilson has no use for weights.", remedy=Remedy.CHANGE_METHOD)
     convergence = terms.convergence
     if convergence is None:
         convergence = max(llp + rules.years_after_llp, rules.earliest_convergence)
@@ -109,12 +109,18 @@ def _smoothing(
 ) -> SolvencyCurves:
     rules = SMOOTHING.value
     if terms.convergence is not None:
-        raise InputError("`convergence` belongs to Smith-Wilson. Under `method:fsp`, `alpha` sets the speed.")
+        raise InputError(
+            "A convergence point belongs to Smith-Wilson. With a first smoothing point, alpha sets the speed.",
+            remedy=Remedy.CHANGE_METHOD,
+        )
     point = _quoted_tenor(times, llp, "The first smoothing point")
     weights = tuple((_quoted_tenor(times, years, "The weight at"), share) for years, share in terms.weights)
     weights = weights or ((point, 1.0),)
     if min(years for years, _ in weights) < point:
-        raise InputError(f"The weights must sit at or after the first smoothing point, {point:g} years. Set `llp`.")
+        raise InputError(
+            f"The weights must sit at or after the first smoothing point, {point:g} years.",
+            remedy=Remedy.GIVE_SMOOTHING_POINT,
+        )
     total = sum(share for _, share in weights)
     if abs(total - 1) > 1e-6 or min(share for _, share in weights) < 0:
         raise InputError(f"The weights add up to `{total * 100:g}`. They must add up to 100, with none negative.")

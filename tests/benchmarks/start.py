@@ -12,7 +12,9 @@ def results():
         settings = {"CURVEBOT_DATA_DIR": folder, "CURVEBOT_FEEDS": "off", "PYTHONDONTWRITEBYTECODE": ""}
 
         def run(*command):
-            return subprocess.run(command, env=os.environ | settings, cwd=folder, capture_output=True, check=True).stdout
+            return subprocess.run(
+                command, env=os.environ | settings, cwd=folder, capture_output=True, check=True
+            ).stdout
 
         yield race(
             "One terminal answer, as a whole process",

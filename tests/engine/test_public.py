@@ -1,12 +1,20 @@
 """The engine as a notebook uses it."""
 
+import ast
 import inspect
+import pickle
+import re
 from datetime import date
+from pathlib import Path
 
 import pytest
 
 import engine
+from bot.commands import all_commands
+from bot.replies.answer import Flows
 from engine import InputError, build_curve, build_market_curve, check_run, present_value, read_file, read_paste
+from engine.errors import Remedy
+from engine.notes import is_warning, warning
 
 DAY, TENORS, RATES = date(2026, 5, 14), ["6M", "2Y", "5Y", "10Y"], [0.03, 0.033, 0.036, 0.04]
 
@@ -59,3 +67,22 @@ def test_a_paste_a_file_and_a_run_are_one_call_each():
         read_file(data, DAY)
     quotes = [read_file(data, DAY, **choice.options).quotes for choice in question.value.choices]
     assert quotes == [(0.02, 0.022), (0.03, 0.032)]
+
+
+def test_the_engine_names_no_command_and_sets_no_option():
+    names, options = all_commands(), {option.name for command in all_commands().values() for option in command.options}
+    spoken = re.compile(
+        rf"(?<![\w/])/(?:{'|'.join(names)})\b|`(?:{'|'.join(options)}):|(?:Set|Add|add) `(?:{'|'.join(options)})`"
+    )
+    for path in Path(engine.__file__).parent.rglob("*.py"):
+        tree = ast.parse(path.read_text(encoding="utf-8"))
+        docstrings = {id(node.value) for node in ast.walk(tree) if isinstance(node, ast.Expr)}
+        texts = (node.value for node in ast.walk(tree) if isinstance(node, ast.Constant) and id(node) not in docstrings)
+        assert not [text for text in texts if isinstance(text, str) and spoken.search(text)], path
+
+
+@pytest.mark.parametrize("remedy", Remedy)
+def test_the_bot_has_advice_for_every_kind_of_fault_and_a_stored_note_keeps_its_level(remedy):
+    stored = Flows(years=[], amounts=[], notes=(warning("it is odd.", remedy), "It is plain.")).model_dump_json()
+    odd, plain = pickle.loads(pickle.dumps(Flows.model_validate_json(stored))).notes
+    assert (is_warning(odd), is_warning(plain)) == (True, False) and len(odd.text) > len("it is odd.")

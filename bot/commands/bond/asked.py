@@ -10,17 +10,34 @@ from bot.requests.request import Request
 from bot.requests.treasuries import Treasuries
 from engine import Bond, Compounding, DayCount, InputError
 from engine.errors import Choice, quoted
-from engine.markets.bonds import Redemption
-from engine.reading.phrases.bond import CURVE_LEADS, BondLine, read_bond_line, read_lone_quote
-from engine.reading.phrases.bond_terms import lift_terms, read_calls
-from engine.reading.phrases.levels import Quote
-from engine.reading.phrases.measures import lift_horizon
-from engine.reading.phrases.sizes import Face, read_face
-from engine.reading.values.dates import MATURITY_REACH, RECORD_REACH, common_order, order_shown
-from engine.reading.values.levels import Level, Unit
-from engine.reading.values.maturities import read_other_date
-from engine.reading.values.numbers import read_basis_points, read_rate, spell_number
-from engine.reading.values.prices import is_in_32nds, read_price
+from engine.markets import Redemption
+from engine.notes import warning
+from engine.reading.phrases import (
+    CURVE_LEADS,
+    BondLine,
+    Face,
+    Quote,
+    lift_horizon,
+    lift_terms,
+    read_bond_line,
+    read_calls,
+    read_face,
+    read_lone_quote,
+)
+from engine.reading.values import (
+    MATURITY_REACH,
+    RECORD_REACH,
+    Level,
+    Unit,
+    common_order,
+    is_in_32nds,
+    order_shown,
+    read_basis_points,
+    read_other_date,
+    read_price,
+    read_rate,
+    spell_number,
+)
 
 LEVEL_OPTIONS: dict[Unit, str] = {"price": "price", "pct": "yield", "bp": "spread"}
 _ONE_WAY: dict[Unit, Callable[[str], float]] = {"price": read_price, "pct": read_rate, "bp": read_basis_points}
@@ -108,7 +125,7 @@ def _read(request: Request, line: BondLine) -> Asked:
             [*notes, "It is not issued yet, and settles when it is."],
         )
     if not bond.ticker and quote and (quote.level.in_32nds or is_in_32nds(request.options.get("price", ""))):
-        notes.append("Warning: with no ticker it is a plain 30/360 bond, though 32nds suggest a Treasury.")
+        notes.append(warning("with no ticker it is a plain 30/360 bond, though 32nds suggest a Treasury."))
         request.offer("bond", [Choice("US Treasury", f"T {request.options['bond']}")])
     calls = request.optional("call", lambda text: read_calls(text, today, market, order)) or []
     asked = Asked(
@@ -136,4 +153,4 @@ def read_asked(request: Request) -> tuple[Request, Asked]:
         return request, replace(asked, notes=(*asked.notes, *treasuries.notes))
     except InputError as error:
         whole = [replace(choice, options={**request.options, **choice.options}) for choice in error.choices]
-        raise InputError(str(error), error.example, choices=whole) from None
+        raise error.reworded(choices=whole) from None

@@ -7,12 +7,9 @@ from bot.commands.bond.extras import adding
 from bot.replies.answer import Record, Reply
 from bot.replies.figures import bp, exact_pct, fixed, in_bp, in_pct, pct
 from engine import BondPricer, InputError, Tenor
-from engine.curves.months import add_tenor
-from engine.curves.timeline import Span, years_between
-from engine.markets.bond_carry import forward_price
-from engine.quotes.carry import carry_of
-from engine.quotes.queries import Measure, Query
-from engine.quotes.quoted import QuotedCurve
+from engine.curves import Span, add_tenor, years_between
+from engine.markets import forward_price
+from engine.quotes import Measure, Query, QuotedCurve, carry_of
 
 
 def _implied_repo(curve: QuotedCurve | None, pricer: BondPricer, later: BondPricer) -> float:

@@ -16,16 +16,13 @@ from bot.requests.curves import find_curve
 from bot.requests.look_up import channel_curve, saved_curve
 from bot.requests.options import CHART, CURVE, HORIZON, PRIVATE, SETTLE
 from bot.requests.request import Request
-from engine import BondPricer, DayCount, InputError, QuoteType
+from engine import BondPricer, BondValue, DayCount, InputError, QuoteType
 from engine.errors import Choice, quoted
-from engine.markets.bond_markets import Accrual, YieldRule
-from engine.markets.bond_pricing import BondValue, YieldMethod
-from engine.quotes.benchmark import par_yield_at
-from engine.quotes.carry import USUAL_HORIZON
-from engine.reading.phrases.levels import Quote, benchmark_note, scaled_price_error
-from engine.reading.phrases.measures import horizon_in
-from engine.reading.values.numbers import read_rate, small_rates_note
-from engine.reading.values.references import OFFICIAL, Reference
+from engine.markets import Accrual, YieldMethod, YieldRule
+from engine.notes import warning
+from engine.quotes import USUAL_HORIZON, par_yield_at
+from engine.reading.phrases import Quote, benchmark_note, horizon_in, scaled_price_error
+from engine.reading.values import OFFICIAL, Reference, read_rate, small_rates_note
 
 _EXAMPLE = "/bond T 4 1/4 11/15/54 99-16+"
 _LOWEST_LIKELY_PRICE, _HIGHEST_LIKELY_YIELD, _HIGHEST_PLAIN_YIELD = 15, 0.4, 0.1
@@ -56,26 +53,28 @@ def _term_notes(request: Request, pricer: BondPricer) -> list[str]:
     if bond.market.is_corporate and not (bond.frequency and bond.daycount):
         subject = quoted(bond.ticker) if bond.ticker else "it"
         notes.append(
-            f"Warning: {subject} was taken for a corporate: {bond.coupons}, {bond.basis.full_name}. "
-            "If it is not, set `frequency` and `daycount`."
+            warning(
+                f"{subject} was taken for a corporate: {bond.coupons}, {bond.basis.full_name}. "
+                "If it is not, set `frequency` and `daycount`."
+            )
         )
         if not (bond.frequency or bond.daycount or bond.market.currency):
             request.offered.append(Choice("Annual, ACT/ACT", None, {"frequency": "annual", "daycount": "act/act"}))
     if pricer.flows.has_short_last_coupon:
-        notes.append("Warning: `first_coupon` is off the maturity's cycle, so the last coupon is a short one.")
+        notes.append(warning("`first_coupon` is off the maturity's cycle, so the last coupon is a short one."))
     return notes
 
 
 def _size_notes(request: Request, asked: Asked, quote: Quote) -> tuple[str, ...]:
     level = quote.level
     if level.unit == "price" and level.mid < _LOWEST_LIKELY_PRICE and asked.bond.coupon:
-        return ("Warning: prices are per 100. If that figure is a yield, give it as `yield`.",)
+        return (warning("prices are per 100. If that figure is a yield, give it as `yield`."),)
     if level.unit != "pct":
         return ()
     if level.mid > (_HIGHEST_PLAIN_YIELD if quote.is_guessed else _HIGHEST_LIKELY_YIELD):
         price = f"{level.mid * 100:.10g}"
         request.offered.append(Choice(f"A price of {price}", None, asked.unquoted | {"price": price}))
-        return ("Warning: that yield is very high. If the figure is a price, give it as `price`.",)
+        return (warning("that yield is very high. If the figure is a price, give it as `price`."),)
     return small_rates_note([level.mid])
 
 
@@ -87,7 +86,7 @@ def _basis_notes(request: Request, asked: Asked, pricer: BondPricer, found: Foun
     restated = f"{float(own.from_continuous(theirs.to_continuous(rate, 1.0), 1.0)) * 100:.6f}"
     label = f"The spread is {theirs}: a yield of {restated}%"
     request.offered.append(Choice(label, None, asked.unquoted | {"yield": restated}))
-    return [f"Warning: the curve's yield is {theirs} and the bond's {own}. The spread was added with no restating."]
+    return [warning(f"the curve's yield is {theirs} and the bond's {own}. The spread was added with no restating.")]
 
 
 def _treasury_curve(request: Request) -> FoundCurve:
@@ -163,7 +162,7 @@ def run(request: Request) -> Reply:
     if found and quote and quote.level.unit == "bp":
         reply = reply.noting(*_basis_notes(request, asked, pricer, found, cast(float, reply.values["yield_pct"]) / 100))
     if not asked.settle and pricer.settle < bond.settlement(request.today):
-        reply = reply.noting(f"Warning: it settles on {pricer.settle}, from the curve's date. `settle` sets another.")
+        reply = reply.noting(warning(f"it settles on {pricer.settle}, from the curve's date. `settle` sets another."))
     if reply.values["yield_pct"] is not None and request.options.keys() & {"repo", "horizon"}:
         horizon, repo = request.optional("horizon", horizon_in) or USUAL_HORIZON, request.optional("repo", read_rate)
         reply = with_carry(reply, pricer, method, horizon, repo, found.quoted.starting(origin) if found else None)

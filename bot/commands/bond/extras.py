@@ -10,9 +10,9 @@ from bot.replies.figures import bp, factor, fixed, in_bp, in_pct, money, pct, sh
 from bot.replies.found import FoundCurve
 from bot.replies.later import Later
 from engine import BondPricer, BondValue
-from engine.markets.bonds import outlasts
-from engine.quotes.benchmark import par_yield_at
-from engine.reading.phrases.sizes import Face
+from engine.markets import outlasts
+from engine.quotes import par_yield_at
+from engine.reading.phrases import Face
 
 
 def adding(reply: Reply, figures: Iterable[tuple[str, str]], values: Record, steps: Sequence[str]) -> Reply:

@@ -11,12 +11,11 @@ from bot.replies.figures import factor, fixed, in_pct, pct, years
 from bot.replies.formulas import term
 from bot.replies.later import Later
 from bot.replies.series import series
-from engine import BondPricer
+from engine import BondPricer, BondValue
 from engine.arrays import floats
 from engine.limits import MAX_RATE
-from engine.markets.bond_markets import Accrual, YieldRule
-from engine.markets.bond_pricing import BondValue
-from engine.reading.values.prices import in_thirty_seconds
+from engine.markets import Accrual, YieldRule
+from engine.reading.values import in_thirty_seconds
 
 
 def _is_simple(pricer: BondPricer) -> bool:

@@ -13,11 +13,8 @@ from bot.replies.points import basis_line
 from bot.replies.series import series, tenor_axis, time_grid
 from engine import Bond
 from engine.arrays import floats
-from engine.marks.check import CheckedRun
-from engine.marks.fair_range import FairRange
-from engine.marks.verdict import Checked
-from engine.quotes.queries import Measure, own_measure
-from engine.quotes.quoted import QuotedCurve
+from engine.marks import Checked, CheckedRun, FairRange
+from engine.quotes import Measure, QuotedCurve, own_measure
 
 _CALLOUTS = 4
 # Shapes tell the verdicts apart for readers who cannot by colour.

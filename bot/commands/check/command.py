@@ -22,14 +22,12 @@ from bot.requests.request import Request
 from bot.requests.treasuries import Treasuries
 from engine import Bond, InputError
 from engine.errors import quoted, quoted_list
-from engine.marks.check import judge_run
-from engine.marks.dealing import cost_of, markets_in
-from engine.marks.verdict import Checked
-from engine.quotes.quoted import QuotedCurve
-from engine.reading.doubt import Wishes
-from engine.reading.phrases.runs.run import Mark, read_run
-from engine.reading.phrases.trade import is_statement
-from engine.reading.statements.read import holds_trades, marks_in_file
+from engine.marks import Checked, cost_of, judge_run, markets_in
+from engine.notes import warning
+from engine.quotes import QuotedCurve
+from engine.reading import Wishes
+from engine.reading.phrases import Mark, is_statement, read_run
+from engine.reading.statements import holds_trades, marks_in_file
 
 _DEFAULT_TOLERANCE, _WILD_MISS = 1e-4, 100e-4
 
@@ -122,7 +120,7 @@ def answer_check(request: Request) -> Reply:
         notes.append(f"Not read as marks: {quoted_list(pasted.loose_numbers)}.")
     if wild := [marks.name_of(c, run) for c in checked if abs(c.net_miss) > _WILD_MISS and not _is_corporate(c)]:
         notes.append(
-            f"Warning: so far off that it may be something else, such as a change or a spread: {quoted_list(wild)}."
+            warning(f"so far off that it may be something else, such as a change or a spread: {quoted_list(wild)}.")
         )
     if beyond := [marks.name_of(c, run) for c in checked if curve.parameters and c.years > curve.extrapolated_after]:
         notes.append(f"Extrapolated, past the last liquid point: {quoted_list(beyond)}.")

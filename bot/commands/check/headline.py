@@ -5,9 +5,8 @@ from collections.abc import Sequence
 from bot.commands.check.reply import best_sides, name_of, point_name, spelt_level
 from bot.replies.figures import bp, whole_money
 from engine.errors import quoted_list
-from engine.marks.check import CheckedRun
-from engine.marks.dealing import Market, very_wide
-from engine.marks.verdict import Checked
+from engine.marks import Checked, CheckedRun, Market, very_wide
+from engine.notes import warning
 
 HEADLINED_MARKETS = 2
 _MIX_UPS = {
@@ -96,11 +95,11 @@ def headline(run: CheckedRun, markets: Sequence[Market], costs: Sequence[float])
 
 
 def market_warnings(run: CheckedRun, markets: Sequence[Market]) -> list[str]:
-    warnings = []
+    warnings = list[str]()
     if crossed := [point_name(market.bid) for market in markets if market.is_crossed]:
         warnings.append(
-            f"Warning: crossed, with one dealer's bid above another's offer: {quoted_list(crossed)}. One may be stale."
+            warning(f"crossed, with one dealer's bid above another's offer: {quoted_list(crossed)}. One may be stale.")
         )
     if wide := [f"{name_of(c, run)} {(c.rates.high - c.rates.low) * 1e4:.0f} bp" for c in very_wide(run.checked)]:
-        warnings.append(f"Warning: so wide that being ok says little: {quoted_list(wide)}.")
+        warnings.append(warning(f"so wide that being ok says little: {quoted_list(wide)}."))
     return warnings

@@ -9,13 +9,10 @@ from bot.replies.figures import bp, factor, fixed, in_bp, in_pct, in_unit, pct
 from bot.replies.points import name_of_point, point_working
 from engine import Bond
 from engine.errors import quoted
-from engine.marks.check import CheckedRun
-from engine.marks.dealing import Market
-from engine.marks.verdict import Checked
-from engine.quotes.queries import Query, QueryBatch
-from engine.quotes.quoted import QuotedCurve
-from engine.reading.phrases.runs.run import Skipped
-from engine.reading.values.prices import in_thirty_seconds
+from engine.marks import Checked, CheckedRun, Market
+from engine.quotes import Query, QueryBatch, QuotedCurve
+from engine.reading.phrases import Skipped
+from engine.reading.values import in_thirty_seconds
 
 Result = Checked | Skipped
 _VERDICTS = {"ok": "ok", "unclear": "?", "high": "HIGH", "low": "LOW"}

@@ -7,8 +7,8 @@ from bot.replies.chart import Chart, Panel
 from bot.replies.figures import factor, pct
 from bot.replies.series import dots, forward_line, rate_line, series, tenor_axis, time_grid
 from engine import QuoteType
-from engine.markets.periods import has_periods
-from engine.quotes.quoted import QuotedCurve
+from engine.markets import has_periods
+from engine.quotes import QuotedCurve
 
 _FILLINGS = {"flat-forward": "flat forwards", "linear": "linear", "cubic": "cubic"}
 

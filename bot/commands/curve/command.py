@@ -17,11 +17,12 @@ from bot.requests.request import Request
 from bot.requests.saving import saved_if_named
 from engine import InputError, QuoteType
 from engine.errors import Choice
-from engine.markets.conventions import CURVE_MARKETS
-from engine.quotes.spec import CurveSpec
-from engine.reading.curves.reading import Reading
-from engine.reading.phrases.references import match_reference
-from engine.reading.values.references import Reference
+from engine.markets import CURVE_MARKETS
+from engine.notes import warning
+from engine.quotes import CurveSpec
+from engine.reading.curves import Reading
+from engine.reading.phrases import match_reference
+from engine.reading.values import Reference
 
 _MARKET_EXAMPLE = "/curve 1m=4.32 6m=4.15 1y=3.95 2y=3.72 5y=3.66 10y=3.85 30y=3.98 market:sofr"
 
@@ -72,9 +73,9 @@ def _discounted(request: Request, found: FoundCurve) -> FoundCurve:
         raise InputError("`discount` must name an €STR curve: one that was made with `market:estr`.")
     notes = found.notes
     if other.origin != own.origin:
-        notes += (f"Warning: the €STR quotes are of {other.origin}, and were used as if of {own.origin}.",)
+        notes += (warning(f"the €STR quotes are of {other.origin}, and were used as if of {own.origin}."),)
     if other.end < own.end - 0.1:
-        notes += (f"Warning: the €STR curve ends at {other.rows.tenors[-1]}, and is extrapolated past that.",)
+        notes += (warning(f"the €STR curve ends at {other.rows.tenors[-1]}, and is extrapolated past that."),)
     return new_curve(request, own.spec.changed(discount=other.spec), notes)
 
 

@@ -12,11 +12,10 @@ from bot.requests.pictures import asking_about_pictures, curve_question
 from bot.requests.request import Request
 from bot.requests.saving import saved_if_named
 from engine import Compounding, InputError, QuoteType
-from engine.markets.conventions import DateOrder
-from engine.reading.curves.read import read_curve_file
-from engine.reading.curves.reading import Reading
-from engine.reading.doubt import Wishes
-from engine.reading.tables.times import TENOR_WISHES
+from engine.markets import DateOrder
+from engine.reading import Wishes
+from engine.reading.curves import Reading, read_curve_file
+from engine.reading.tables import TENOR_WISHES
 
 
 def _read(request: Request, wishes: Wishes) -> Reading:

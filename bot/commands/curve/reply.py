@@ -15,12 +15,10 @@ from bot.replies.later import Later
 from bot.replies.sheets.curve import CurveSheets
 from bot.replies.tables import cut_note, key_rows, table_of
 from engine import QuoteType, Tenor
-from engine.curves.period import as_price, is_future
-from engine.markets.calendars import LAST_YEAR
-from engine.markets.periods import has_periods
-from engine.quotes.queries import Query, QueryBatch
-from engine.quotes.quoted import QuotedCurve
-from engine.quotes.suspects import suspects
+from engine.curves import as_price, is_future
+from engine.markets import LAST_YEAR, has_periods
+from engine.notes import warning
+from engine.quotes import Query, QueryBatch, QuotedCurve, suspects
 
 
 def _as_quoted(tenor: Tenor, rate: float) -> float:
@@ -89,7 +87,7 @@ def _convention_notes(curve: QuotedCurve) -> tuple[str, ...]:
     if market:
         notes.append(f"Spot rates are {curve.spot_comp}, ACT/365F.")
         if market.discounted_on and not curve.discounted_on:
-            notes.append("Warning: this curve discounts itself. For €STR discounting, give /curve a `discount`.")
+            notes.append(warning("this curve discounts itself. For €STR discounting, give /curve a `discount`."))
         elif market.discounted_on:
             notes.append("The factors give Euribor's forwards. Payments are discounted on the €STR curve.")
         if market.calendar and curve.date_at(curve.end).year > LAST_YEAR:
@@ -109,7 +107,7 @@ def _suspect_notes(curve: QuotedCurve, tenors: list[Tenor]) -> list[str]:
     quotes = dict(zip(curve.rows.tenors, curve.rows.quotes.tolist(), strict=True))
     listed = " and ".join(f"{tenor} {_spelt(curve, tenor, quotes[tenor])}" for tenor in tenors)
     return (
-        [f"Warning: {listed} {'stand' if tenors[1:] else 'stands'} far from the quotes on either side. Is it a typo?"]
+        [warning(f"{listed} {'stand' if tenors[1:] else 'stands'} far from the quotes on either side. Is it a typo?")]
         if tenors
         else []
     )

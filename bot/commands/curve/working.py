@@ -7,11 +7,9 @@ from bot.replies.formulas import discounting, implied_rate, term, total
 from bot.replies.words import filling
 from engine import QuoteType
 from engine.arrays import with_origin
-from engine.curves.curve import coupons_per_year
-from engine.curves.timeline import Span
-from engine.markets.conventions import CurveMarket
-from engine.markets.timeline import MarketTimeline
-from engine.quotes.quoted import QuotedCurve
+from engine.curves import Span, coupons_per_year
+from engine.markets import CurveMarket, MarketTimeline
+from engine.quotes import QuotedCurve
 
 _TERMS = (
     "A spot rate is the yearly rate earned on money that is put in today and taken out on one later date.",

@@ -27,14 +27,11 @@ from bot.requests.valuation_date import (
 )
 from engine import Compounding, InputError
 from engine.errors import Choice
-from engine.quotes.spec import flat_spec
-from engine.reading.doubt import Wishes
-from engine.reading.phrases.options import lift_valuation, read_rate_and_margin, split_lead
-from engine.reading.phrases.quotes import match_remarks
-from engine.reading.phrases.references import match_reference
-from engine.reading.tables.amounts import ALL
-from engine.reading.tables.kinds import OtherKindError
-from engine.reading.values.numbers import small_rates_note
+from engine.quotes import flat_spec
+from engine.reading import Wishes
+from engine.reading.phrases import lift_valuation, match_reference, match_remarks, read_rate_and_margin, split_lead
+from engine.reading.tables import ALL, OtherKindError
+from engine.reading.values import small_rates_note
 
 
 def _against(request: Request, found: FoundCurve) -> FoundCurve | None:
@@ -86,7 +83,7 @@ def _flows_by_part(request: Request, wishes: Wishes) -> Flows:
     except OtherKindError:
         raise
     except InputError as error:
-        raise InputError(str(error), error.example, choices=_keeping_each(error.choices)) from None
+        raise error.reworded(choices=_keeping_each(error.choices)) from None
     request.offered[:] = _keeping_each(request.offered)
     return flows
 

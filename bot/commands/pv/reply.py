@@ -21,7 +21,7 @@ from bot.replies.tables import cut_note, key_rows, table_of
 from engine import Tenor
 from engine.arrays import Floats, floats
 from engine.errors import quoted
-from engine.reading.lexicon.units import UNIT_NAMES
+from engine.reading.lexicon import UNIT_NAMES
 
 _KEY_YEARS = floats([0.25, 0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 75, 100, 150, 200])
 

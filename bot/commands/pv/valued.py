@@ -5,7 +5,7 @@ from bot.replies.flows import parts_of, when
 from bot.replies.found import FoundCurve
 from engine import Curve, present_value
 from engine.arrays import floats
-from engine.quotes.shocked import shocked
+from engine.quotes import shocked
 
 
 class Valued:

@@ -22,11 +22,9 @@ from bot.requests.options import CHART, CURVE, HORIZON, PRIVATE
 from bot.requests.request import Request
 from engine import InputError
 from engine.errors import Choice
-from engine.quotes.queries import Measure, QueryBatch
-from engine.quotes.quoted import QuotedCurve
-from engine.reading.phrases.measures import PREVIOUS, horizon_in, lift_change, lift_horizon, split_shift
-from engine.reading.phrases.question import Question, read_question
-from engine.reading.values.points import in_years, spell_point
+from engine.quotes import Measure, QueryBatch, QuotedCurve
+from engine.reading.phrases import PREVIOUS, Question, horizon_in, lift_change, lift_horizon, read_question, split_shift
+from engine.reading.values import in_years, spell_point
 
 _LABELLED = 8
 

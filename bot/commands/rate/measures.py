@@ -15,8 +15,8 @@ from bot.replies.points import basis_line, basis_of, name_of_point, shown
 from bot.replies.tables import table_of
 from engine import InputError, Tenor
 from engine.errors import quoted
-from engine.quotes.carry import carry_of
-from engine.quotes.queries import QueryBatch
+from engine.notes import warning
+from engine.quotes import QueryBatch, carry_of
 
 HEADLINED = 4
 _SAME_WEEK = timedelta(4)
@@ -66,7 +66,7 @@ def with_against(reply: Reply, batch: QueryBatch, found: FoundCurve, other: Foun
     table |= {names[1]: [_bare(v, q.unit) for q, v in zip(queries, others, strict=True)], "bp": list(map(bp, gaps))}
     notes = [note for note in (*other.notes, *[words.EXTRAPOLATED] * any(beyond)) if note not in reply.notes]
     if not is_change and found.quoted.spec.date and other.quoted.spec.date and abs(found.day - other.day) > _SAME_WEEK:
-        notes.insert(0, f"Warning: the curves are of different days, {found.day} and {other.day}.")
+        notes.insert(0, warning(f"the curves are of different days, {found.day} and {other.day}."))
     if basis_of(found.quoted) != basis_of(other.quoted):
         notes.append(f"Each is as its curve quotes it: {basis_of(found.quoted)}, less {basis_of(other.quoted)}.")
     if any(query.unit == "df" for query in queries):

@@ -12,10 +12,11 @@ from bot.requests.flows import DRIVER
 from bot.requests.request import Request
 from engine import InputError
 from engine.arrays import Floats, floats
-from engine.curves.months import add_months, is_month_end
+from engine.curves import add_months, is_month_end
 from engine.errors import Choice, quoted
-from engine.quotes.quoted import QuotedCurve
-from engine.valuation.margin import remaining_values, run_off
+from engine.notes import warning
+from engine.quotes import QuotedCurve
+from engine.valuation import remaining_values, run_off
 
 _NOISE = 1e-9
 
@@ -103,8 +104,8 @@ def _thinned_note(request: Request) -> str:
         return "Only the figures at whole years were used."
     text = request.options[DRIVER]
     request.offered.append(Choice(f"Run off with the value that remains of {text}", None, {DRIVER: f"BEL of {text}"}))
-    return (
-        f"Warning: only the figures of {quoted(text)} at whole years were used. That suits a balance, not a cash flow."
+    return warning(
+        f"only the figures of {quoted(text)} at whole years were used. That suits a balance, not a cash flow."
     )
 
 

@@ -13,11 +13,9 @@ from bot.requests.command import Option, choice
 from bot.requests.request import Request
 from engine import risk_margin
 from engine.errors import Choice
-from engine.quotes.quoted import QuotedCurve
-from engine.quotes.shocked import own_regime
-from engine.reading.values.numbers import read_rate, small_rates_note
-from engine.valuation.margin import RiskMargin
-from engine.valuation.parameters import REVIEW, RISK_MARGIN, CostOfCapital
+from engine.quotes import QuotedCurve, own_regime
+from engine.reading.values import read_rate, small_rates_note
+from engine.valuation import REVIEW, RISK_MARGIN, CostOfCapital, RiskMargin
 
 REGIME = choice("regime", "Whose rules (default: eu, or eu-2027 on a curve of that method)", RISK_MARGIN)
 COC = Option("coc", "The cost of capital, in percent (default: the regime's)")

@@ -15,22 +15,15 @@ from bot.requests.request import Request
 from bot.requests.saving import saved_if_named
 from engine import InputError, QuoteType, SolvencyTerms, read_tenor
 from engine.errors import Choice
-from engine.markets.periods import has_periods
-from engine.quotes.quoted import QuotedCurve
-from engine.quotes.spec import CurveSpec, Published
-from engine.reading.curves.reading import Reading
-from engine.reading.flows.read import read_cashflows
-from engine.reading.lexicon.wording import wording
-from engine.reading.phrases.references import match_reference
-from engine.reading.values.numbers import (
-    looks_like_decimals,
-    read_basis_points,
-    read_number,
-    read_rate,
-    small_rates_note,
-)
-from engine.valuation.parameters import SMITH_WILSON, SMOOTHING
-from engine.valuation.terms import Method
+from engine.markets import has_periods
+from engine.notes import warning
+from engine.quotes import CurveSpec, Published, QuotedCurve
+from engine.reading.curves import Reading
+from engine.reading.flows import read_cashflows
+from engine.reading.lexicon import wording
+from engine.reading.phrases import match_reference
+from engine.reading.values import looks_like_decimals, read_basis_points, read_number, read_rate, small_rates_note
+from engine.valuation import SMITH_WILSON, SMOOTHING, Method
 
 _NAME_REACH = 80
 _RATES = "1y=2.6 2y=2.6 5y=2.7 10y=2.9 20y=3.1"
@@ -55,7 +48,7 @@ def _dropped_note(request: Request, before: SolvencyTerms) -> str:
     if not (lost := {name: f"{bp * 1e4:.10g}" for name, bp in had.items() if bp and name not in request.options}):
         return words.sentence_case(note)
     request.offered.append(Choice(f"Keep its {' and '.join(map(str.upper, lost))}", None, lost))
-    return f"Warning: {note}"
+    return warning(note)
 
 
 def _inputs(request: Request) -> tuple[Reading, str]:
@@ -93,12 +86,12 @@ def _smoothing_notes(spec: CurveSpec, weights: tuple[tuple[float, float], ...]) 
         return []
     if spec.method is Method.FSP and not spec.solvency:
         return ["Past the smoothing point this is approximate, since a published curve lacks the swap rates there."]
-    note = (
-        "Warning: a published curve cannot stand in for the swaps past its LLP. On EIOPA's example this misses by up "
+    note = warning(
+        "a published curve cannot stand in for the swaps past its LLP. On EIOPA's example this misses by up "
         "to 4.5 bp, and shows a fifth of the change of method. Give the swap rates and `weights` for the real figure."
     )
     if any(years > spec.published.llp and share for years, share in weights):
-        return [note, f"Warning: the years past {spec.published.llp:g}Y are extrapolated, and should take no weight."]
+        return [note, warning(f"the years past {spec.published.llp:g}Y are extrapolated, and should take no weight.")]
     return [note]
 
 
@@ -117,7 +110,7 @@ def _smoothing_point_notes(request: Request, spec: CurveSpec) -> list[str]:
         return []
     if point in years:
         request.offered.append(Choice(f"Smooth from {point:g}Y", None, {"llp": f"{point:g}"}))
-    return [f"Warning: smoothing starts at the last quote, {spec.tenors[-1]}. The euro's starts at {point:g}Y: `llp`."]
+    return [warning(f"smoothing starts at the last quote, {spec.tenors[-1]}. The euro's starts at {point:g}Y: `llp`.")]
 
 
 def _ufr(request: Request, lent: Published) -> float:
@@ -162,7 +155,7 @@ def _terms(request: Request, spec: CurveSpec) -> tuple[SolvencyTerms, list[str]]
         )
     if cra and published.cra:
         notes.append(
-            "Warning: the published rates are already net of a credit risk adjustment, and `cra` came off again."
+            warning("the published rates are already net of a credit risk adjustment, and `cra` came off again.")
         )
     if cra < 0:
         notes.append("`cra` comes off the rates, so a negative one raised them.")

@@ -20,12 +20,8 @@ from bot.replies.sheets.shocks import shock_columns
 from bot.replies.tables import cut_note, key_rows, table_of
 from engine import SolvencyTerms
 from engine.arrays import floats
-from engine.quotes.quoted import QuotedCurve
-from engine.quotes.shocked import shocked
-from engine.valuation.parameters import HORIZON_YEARS
-from engine.valuation.smith_wilson import SmithWilsonCurve
-from engine.valuation.smoothing import SmoothedCurve
-from engine.valuation.solvency import SolvencyCurves
+from engine.quotes import QuotedCurve, shocked
+from engine.valuation import HORIZON_YEARS, SmithWilsonCurve, SmoothedCurve, SolvencyCurves
 
 
 def _method_steps(curves: SolvencyCurves, terms: SolvencyTerms) -> list[str]:

@@ -22,7 +22,7 @@ from bot.requests.options import CHART, CURVE, CURVE_TYPE, PRIVATE
 from bot.requests.request import Request
 from bot.requests.valuation_date import DATE, curve_notes, flow_wishes, with_spoken_date
 from engine import InputError
-from engine.quotes.quoted import QuotedCurve
+from engine.quotes import QuotedCurve
 
 
 def _book(capital: Capital, own: Costed, quoted: QuotedCurve) -> list[Sheet]:

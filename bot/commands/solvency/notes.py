@@ -4,10 +4,8 @@ from datetime import date
 
 from bot.replies import words
 from engine import SolvencyTerms
-from engine.quotes.quoted import QuotedCurve
-from engine.quotes.shocked import Shocked
-from engine.valuation.parameters import REVIEW, SMOOTHING
-from engine.valuation.terms import Method
+from engine.quotes import QuotedCurve, Shocked
+from engine.valuation import REVIEW, SMOOTHING, Method
 
 NOT_A_FILING = "This is a check, not a regulatory filing."
 

@@ -25,12 +25,12 @@ from bot.requests.valuation_date import (
 )
 from engine import InputError
 from engine.errors import quoted
-from engine.quotes.quoted import QuotedCurve
-from engine.quotes.shocked import without_adjustment
-from engine.reading.flows.run_off import run_off_of
-from engine.reading.phrases.options import lift_valuation, split_lead
-from engine.reading.tables.amounts import ALL
-from engine.reading.values.references import Reference
+from engine.notes import warning
+from engine.quotes import QuotedCurve, without_adjustment
+from engine.reading.flows import run_off_of
+from engine.reading.phrases import lift_valuation, split_lead
+from engine.reading.tables import ALL
+from engine.reading.values import Reference
 
 
 def _basic_curve(request: Request, found: FoundCurve) -> tuple[QuotedCurve, list[str]]:
@@ -69,7 +69,7 @@ def run(request: Request) -> Reply:
     capital = capital_of(request, scr, None if is_by_year else driver, basic)
     is_left_out = request.options["cashflows"].lower() in ("", ALL) and name.lower() not in map(str.lower, flows.parts)
     if is_left_out and not (driver.is_run_off or is_by_year) and name[0].isalpha():
-        notes.append(f"Warning: the column {quoted(name)} drives the capital, and is not among the cash flows.")
+        notes.append(warning(f"the column {quoted(name)} drives the capital, and is not among the cash flows."))
     own, margin_notes = costed_as_asked(request, capital, basic)
     regimes = [own, costed(capital, basic, "eu-2027")] if own.regime == "eu" else [own]
     provisions = Provisions(flows, found, basic, capital, regimes, is_own_run_off=DRIVER not in read)

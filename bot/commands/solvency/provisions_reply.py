@@ -25,8 +25,8 @@ from bot.replies.tables import table_of
 from engine import present_value
 from engine.arrays import Floats, floats
 from engine.errors import quoted
-from engine.quotes.quoted import QuotedCurve
-from engine.valuation.present_value import Valuation
+from engine.quotes import QuotedCurve
+from engine.valuation import Valuation
 
 _MARGIN_LINES: tuple[tuple[Style, str], ...] = (("line", "Margin"), ("dashed", "In 2027"))
 

@@ -25,12 +25,12 @@ from bot.requests.valuation_date import DATE, curve_notes, flow_wishes, with_spo
 from engine import Curve, present_value
 from engine.arrays import floats
 from engine.errors import Choice
-from engine.quotes.quoted import QuotedCurve
-from engine.quotes.shocked import REGIMES, Shocked, shocked
-from engine.reading.doubt import Wishes
-from engine.reading.flows.read import split_sum
-from engine.reading.phrases.balance import find_balance
-from engine.valuation.capital import Balance, RateCapital
+from engine.notes import warning
+from engine.quotes import REGIMES, QuotedCurve, Shocked, shocked
+from engine.reading import Wishes
+from engine.reading.flows import split_sum
+from engine.reading.phrases import find_balance
+from engine.valuation import Balance, RateCapital
 
 Sides = dict[str, Flows]
 _SIDES = ("liabilities", "assets")
@@ -161,13 +161,9 @@ def run(request: Request) -> Reply:
     sides = _find_sides(request, flow_wishes(request, found))
     capital = RateCapital(*(_balance(sides, own) for own in (curve, shocks.up, shocks.down)))
     binds = "neither shock loses" if capital.binding == "none" else f"the {capital.binding} shock binds"
-    notes = [
-        note.replace("The amounts are those", f"The {side} are those")
-        for side, flows in sides.items()
-        for note in flows.notes
-    ]
+    notes = [note for flows in sides.values() for note in flows.notes]
     if capital.base.liabilities < 0:
-        notes.append("Warning: the liabilities are worth less than nothing. What is paid out should be positive.")
+        notes.append(warning("the liabilities are worth less than nothing. What is paid out should be positive."))
         request.offered.extend(_with_signs_turned(request, sides))
     if "assets" in sides and quoted.spec.va:
         notes.append("The assets are discounted with the volatility adjustment too.")

@@ -9,10 +9,9 @@ from bot.replies.book import Column, Figure, Sheet
 from bot.replies.sheets.curve import CurveSheets
 from engine import MarketCurve, Swap, SwapValue
 from engine.arrays import Floats
-from engine.curves.timeline import years_between
-from engine.quotes.quoted import QuotedCurve
-from engine.swaps.pricer import accrued_shares
-from engine.swaps.swap import Leg
+from engine.curves import years_between
+from engine.quotes import QuotedCurve
+from engine.swaps import Leg, accrued_shares
 
 
 def _periods(leg: Leg, quoted: QuotedCurve, name: str) -> list[Column]:

@@ -9,11 +9,9 @@ from bot.replies.figures import bp, in_bp, money, whole_money
 from bot.replies.formulas import term
 from bot.replies.later import Later
 from engine import InputError, MarketCurve, Tenor
-from engine.curves.timeline import Span
-from engine.quotes.carry import carry_of
-from engine.quotes.queries import Measure, Query
-from engine.quotes.quoted import QuotedCurve
-from engine.swaps.trades import TradeLeg, pv01_after
+from engine.curves import Span
+from engine.quotes import Measure, Query, QuotedCurve, carry_of
+from engine.swaps import TradeLeg, pv01_after
 
 
 class _Earned(NamedTuple):

@@ -29,18 +29,23 @@ from bot.requests.options import CHART, CURVE, HORIZON, PRIVATE_BY_DEFAULT
 from bot.requests.request import Request
 from engine import Compounding, DayCount, InputError, MarketCurve, Swap, SwapValue, Tenor, value_swap
 from engine.arrays import floats
-from engine.curves.timeline import Span
+from engine.curves import Span
 from engine.errors import Choice, quoted
-from engine.quotes.queries import Query
-from engine.reading.phrases.measures import horizon_in, lift_horizon
-from engine.reading.phrases.schedule_terms import AMORTISING, spell_schedule_terms
-from engine.reading.phrases.sides import side_choices
-from engine.reading.phrases.sizes import read_mark, read_notionals
-from engine.reading.phrases.trade import Trade, read_trade
-from engine.reading.values.numbers import read_basis_points, read_lag, read_rate, small_rates_note, spell_number
-from engine.reading.values.points import spell_point
-from engine.swaps.fixings import MissingFixingsError
-from engine.swaps.trades import TradeLeg, weighted_legs
+from engine.notes import warning
+from engine.quotes import Query
+from engine.reading.phrases import (
+    AMORTISING,
+    Trade,
+    horizon_in,
+    lift_horizon,
+    read_mark,
+    read_notionals,
+    read_trade,
+    side_choices,
+    spell_schedule_terms,
+)
+from engine.reading.values import read_basis_points, read_lag, read_rate, small_rates_note, spell_number, spell_point
+from engine.swaps import MissingFixingsError, TradeLeg, weighted_legs
 
 _EXAMPLE = "/swap pay 3.85 25mm 5y"
 # A notional that falls within the year is paid on as often.
@@ -150,7 +155,8 @@ def _valued(request: Request, swap: Swap, trade: Trade, curve: MarketCurve) -> t
         value = value_swap(swap, curve, fixings, value_date=value_date)
     except MissingFixingsError as error:
         why = "".join(f" ({fault})" for fault in (published.faults[:1] if published else ()))
-        raise InputError(f"{error}{why}", f"{_EXAMPLE} fixing:3.9") from None
+        wanted = "it" if is_euribor else "the rate compounded so far"
+        raise InputError(f"{error}{why} Give {wanted} as `fixing`.", f"{_EXAMPLE} fixing:3.9") from None
     if trade.risk and _is_sized(request, trade) and value.dv01:
         swap = replace(swap, notional=_TRIAL_SIZE * trade.risk / abs(value.dv01))
         value = value_swap(swap, curve, fixings, value_date=value_date)
@@ -159,7 +165,7 @@ def _valued(request: Request, swap: Swap, trade: Trade, curve: MarketCurve) -> t
     if given is not None and value.schedule.start < curve.date:
         trade.notes.append(f"The running period is at the rate given, {given * 100:g}%.")
     elif given is not None and not is_euribor:
-        trade.notes.append("Warning: `fixing` was not used, since no period has begun.")
+        trade.notes.append(warning("`fixing` was not used, since no period has begun."))
     return swap, value, np.nan if given is None else given
 
 
@@ -170,11 +176,11 @@ def _is_sized(request: Request, trade: Trade) -> bool:
 def _warnings(request: Request, trade: Trade, day: date) -> list[str]:
     warnings = list(small_rates_note([trade.rate or 0.0]))
     if trade.start is None and isinstance(trade.maturity, date):
-        warnings.append("Warning: no start was given, so it starts at spot. Add the effective date if it is running.")
+        warnings.append(warning("no start was given, so it starts at spot. Add the effective date if it is running."))
     if trade.as_of and trade.as_of != day:
-        warnings.append(f"Warning: the statement is of {trade.as_of}, and the curve of {day}.")
+        warnings.append(warning(f"the statement is of {trade.as_of}, and the curve of {day}."))
     if trade.notional and trade.notional < _SMALLEST_LIKELY_SIZE and "notional" not in request.options:
-        warnings.append(f"Warning: the notional is only {trade.notional:g}. For millions, write `mm`.")
+        warnings.append(warning(f"the notional is only {trade.notional:g}. For millions, write `mm`."))
         request.offered.append(Choice(f"{trade.notional:g} million", None, {"notional": f"{trade.notional:g}mm"}))
     return warnings
 

@@ -12,7 +12,7 @@ from bot.replies.found import FoundCurve
 from bot.replies.series import tenor_axis
 from bot.replies.tables import table_of
 from engine import Tenor
-from engine.swaps.trades import TradeLeg
+from engine.swaps import TradeLeg
 
 
 def _name(leg: TradeLeg) -> str:

@@ -18,13 +18,13 @@ from bot.replies.later import Later
 from bot.replies.series import series, tenor_axis
 from engine import MarketCurve, Swap, SwapValue
 from engine.arrays import Floats, floats
-from engine.curves.timeline import years_between
+from engine.curves import years_between
 from engine.errors import quoted_list
-from engine.marks.swap_mark import READINGS, Marked, MarkReading, allowed, best_reading, read_as
-from engine.quotes.quoted import QuotedCurve
-from engine.reading.phrases.marked import MarkTerms
-from engine.reading.phrases.schedule_terms import spell_schedule_terms
-from engine.swaps.valuation import replacement_rate
+from engine.marks import READINGS, Marked, MarkReading, allowed, best_reading, read_as
+from engine.notes import Level, Note
+from engine.quotes import QuotedCurve
+from engine.reading.phrases import MarkTerms, spell_schedule_terms
+from engine.swaps import replacement_rate
 
 _SHOWN_PAYMENTS = 10
 READING_WORDS = {
@@ -170,7 +170,9 @@ def swap_reply(
         )
     shows_flows = swap.fixed_rate is not None
     if shows_flows and len(value.payments) > _SHOWN_PAYMENTS:
-        notes.append(f"Showing {_SHOWN_PAYMENTS} of {len(value.payments)} payments. The CSV has them all.")
+        notes.append(
+            Note(f"Showing {_SHOWN_PAYMENTS} of {len(value.payments)} payments. The CSV has them all.", Level.LAYOUT)
+        )
     if value.filled_days:
         notes.append(
             f"No fixing is out for {quoted_list(map(str, value.filled_days))}: the curve's first rate stands in."

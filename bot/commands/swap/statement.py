@@ -23,16 +23,15 @@ from bot.requests.request import Request
 from engine import Compounding, DayCount, InputError, Swap
 from engine.arrays import floats
 from engine.errors import Choice, quoted, quoted_list
-from engine.reading.doubt import Wishes
-from engine.reading.phrases.scope import Said
-from engine.reading.statements.read import Read, read_statement_file, read_statement_text
-from engine.reading.statements.statement import Row, Statement
-from engine.reading.values.numbers import read_lag
-from engine.swaps.pricer import Pricer
-from engine.swaps.schedules import schedules_of
-from engine.swaps.swap import day_at
+from engine.notes import warning
+from engine.reading import Wishes
+from engine.reading.phrases import Said
+from engine.reading.statements import Read, Row, Statement, read_statement_file, read_statement_text
+from engine.reading.values import read_lag
+from engine.swaps import Pricer, day_at, schedules_of
 
 _FOR_ONE_SWAP = ("mark", "notional", "spread", "fixing", "value_date", "horizon")
+_NO_FREQUENCY = warning("no column gives the payments' frequency, so they were taken as annual. `frequency` sets it.")
 _WAYS = {"day-first": "dates", "month-first": "dates", "plus-pays": "signs", "plus-receives": "signs"}
 
 
@@ -64,7 +63,7 @@ def _reading(request: Request, read: Callable[[], Read | None]) -> Statement | N
     try:
         found = read()
     except InputError as error:
-        raise InputError(str(error), choices=[_as_options(request, each) for each in error.choices]) from None
+        raise error.reworded(choices=[_as_options(request, each) for each in error.choices]) from None
     request.offered.extend(_as_options(request, each) for each in (found.choices if found else ()))
     return found.statement if found else None
 
@@ -108,7 +107,7 @@ def _date_notes(request: Request, statement: Statement, found: FoundCurve) -> li
             Choice(f"On {found.name} as of {statement.day}", None, {"curve": f"{found.name}@{statement.day}"})
         )
     return [
-        f"Warning: the statement is of {statement.day}, and the curve of {found.day}. A day's move can put a mark off."
+        warning(f"the statement is of {statement.day}, and the curve of {found.day}. A day's move can put a mark off.")
     ]
 
 
@@ -124,7 +123,7 @@ def answer_statement(request: Request, statement: Statement, found: FoundCurve) 
     given = floats([np.nan if rate is None else rate for rate in stated])
     pricer = Pricer(swaps, schedules_of(swaps, curve), curve, fixings.rates if fixings else {}, given)
     faults |= {
-        at: pricer.faults[own].replace(" as `fixing`", " in /swap, one trade at a time")
+        at: pricer.faults[own] + " Value it alone, with `fixing`." * (own in pricer.coupons.faults)
         for own, at in enumerate(held)
         if own in pricer.faults
     }
@@ -138,7 +137,8 @@ def answer_statement(request: Request, statement: Statement, found: FoundCurve) 
     notes = [
         *_date_notes(request, statement, found),
         *(found.notes if statement.day != found.day else found.lasting_notes),
-        *(note for note in statement.notes if "frequency" not in request.options or "frequency" not in note),
+        *statement.notes,
+        *[_NO_FREQUENCY] * (statement.lacks_frequency and "frequency" not in request.options),
     ]
     notes += [TERM_SOFR] * any(is_term_sofr({k: Said(*s) for k, s in rows[at].scope.items()}, found) for at in held)
     notes += [fixings.credit] if fixings else []

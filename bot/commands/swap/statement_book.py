@@ -9,9 +9,8 @@ from bot.replies.answer import Record
 from bot.replies.book import Cell, Column, Figure, Sheet
 from bot.replies.sheets.curve import CurveSheets
 from engine.arrays import Floats
-from engine.quotes.quoted import QuotedCurve
-from engine.swaps.pricer import Pricer
-from engine.swaps.swap import Leg, day_at
+from engine.quotes import QuotedCurve
+from engine.swaps import Leg, Pricer, day_at
 
 _MOST_PERIODS = 10_000
 

@@ -17,9 +17,10 @@ from bot.replies.found import FoundCurve
 from bot.replies.later import Later
 from bot.replies.series import series, tenor_axis
 from engine.errors import quoted
-from engine.marks.swap_mark import READINGS, Marked, MarkReading, allowed, best_reading, read_as
-from engine.reading.statements.statement import Statement
-from engine.swaps.pricer import BP, Pricer
+from engine.marks import READINGS, Marked, MarkReading, allowed, best_reading, read_as
+from engine.notes import warning
+from engine.reading.statements import Statement
+from engine.swaps import BP, Pricer
 
 _CALLOUTS, _LISTED_FAULTS = 3, 40
 
@@ -119,7 +120,7 @@ def _reading_notes(judged: Judged) -> list[str]:
     if (misses := sum(not each.fits for each in judged.under(better).values())) < len(judged.off):
         fit = len(judged.marks) - misses
         notes.append(
-            f"Warning: {fit} would fit {READING_WORDS[better]}, but the statement says otherwise. Ask the bank."
+            warning(f"{fit} would fit {READING_WORDS[better]}, but the statement says otherwise. Ask the bank.")
         )
     return notes
 

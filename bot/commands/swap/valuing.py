@@ -20,17 +20,15 @@ from bot.requests.options import read_tolerance
 from bot.requests.request import Request
 from engine import InputError, MarketCurve, Swap
 from engine.arrays import Floats
-from engine.curves.timeline import Span, years_between
+from engine.curves import Span, years_between
 from engine.errors import quoted
-from engine.quotes.queries import Query
-from engine.quotes.quoted import QuotedCurve
-from engine.reading.phrases.scope import Scope, mismatch
-from engine.swaps.floating import first_fixing_needed
-from engine.swaps.movement import Movement, movement
-from engine.swaps.schedules import schedules_of
+from engine.notes import warning
+from engine.quotes import Query, QuotedCurve
+from engine.reading.phrases import Scope, mismatch
+from engine.swaps import Movement, first_fixing_needed, movement, schedules_of
 
 CURVE_EXAMPLE = "/curve 1m=3.71 1y=3.47 2y=3.39 5y=3.55 10y=3.87 30y=4.12 market:sofr"
-TERM_SOFR = "Warning: Term SOFR was valued as compounded SOFR, from which it differs a little."
+TERM_SOFR = warning("Term SOFR was valued as compounded SOFR, from which it differs a little.")
 
 
 def swap_curve(quoted_curve: QuotedCurve) -> MarketCurve:

@@ -7,8 +7,7 @@ from typing import Any
 
 from bot.feeds.publishers.tables import as_decimal
 from bot.feeds.source import Batch, Days, NonsenseError, Source, Timetable, once_each
-from engine.markets.calendars import US_BONDS
-from engine.markets.treasuries import Auction, cusip_check_digit
+from engine.markets import US_BONDS, Auction, cusip_check_digit
 
 _HOST = "api.fiscaldata.treasury.gov"
 _DATES = ("issue_date", "maturity_date", "dated_date", "first_int_payment_date")

@@ -8,9 +8,9 @@ from bot.feeds.publishers.tables import as_decimal, day_of, records
 from bot.feeds.source import Days, NonsenseError, Source, Timetable, by_year, once_each, percent
 from engine import Compounding, Tenor
 from engine.arrays import floats
-from engine.curves.svensson import Svensson, SvenssonCurve
-from engine.markets.calendars import TARGET
-from engine.quotes.spec import CurveSpec
+from engine.curves import Svensson, SvenssonCurve
+from engine.markets import TARGET
+from engine.quotes import CurveSpec
 
 HOST = "data-api.ecb.europa.eu"
 NO_DATA = 404

@@ -11,11 +11,11 @@ from urllib.parse import unquote, urljoin, urlsplit
 from bot.feeds.source import Batch, Days, MonthEnds, NonsenseError, Shelf, Source, percent
 from engine import InputError, Tenor
 from engine.errors import quoted, quoted_list
-from engine.quotes.spec import CurveSpec, Published
-from engine.reading.curves.eiopa import UnknownLayoutError, country_codes, every_curve
-from engine.reading.doubt import Wishes
-from engine.reading.sources.files import File
-from engine.reading.values.dates import period_end
+from engine.quotes import CurveSpec, Published
+from engine.reading import Wishes
+from engine.reading.curves import UnknownLayoutError, country_codes, every_curve
+from engine.reading.sources import File
+from engine.reading.values import period_end
 
 _HOST = "www.eiopa.europa.eu"
 _PAGE = f"https://{_HOST}/tools-and-data/risk-free-interest-rate-term-structures"

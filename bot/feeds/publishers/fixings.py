@@ -7,8 +7,9 @@ from datetime import date, time
 from bot.feeds.publishers import ecb
 from bot.feeds.publishers.tables import day_of, records
 from bot.feeds.source import Days, Source, Timetable, by_year, once_each, percent
-from engine.markets import calendars
-from engine.reading.values.cells import is_missing
+from engine.markets import LONDON, TARGET
+from engine.markets import SOFR as SOFR_DAYS
+from engine.reading.values import is_missing
 
 _NEW_YORK, _LONDON = "markets.newyorkfed.org", "www.bankofengland.co.uk"
 _MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split()  # noqa: SIM905
@@ -48,7 +49,7 @@ SOFR = Source(
     "liability for your use.",
     _NEW_YORK,
     date(2018, 4, 2),
-    Timetable(calendars.SOFR, "America/New_York", time(8), lag=1),
+    Timetable(SOFR_DAYS, "America/New_York", time(8), lag=1),
     by_year(
         lambda first, last: f"https://{_NEW_YORK}/api/rates/secured/sofr/search.json?startDate={first}&endDate={last}"
     ),
@@ -61,7 +62,7 @@ ESTR = Source(
     "Source of €STR: ECB.",
     ecb.HOST,
     date(2019, 10, 1),
-    Timetable(calendars.TARGET, "Europe/Berlin", time(8), lag=1),
+    Timetable(TARGET, "Europe/Berlin", time(8), lag=1),
     by_year(lambda first, last: ecb.address("EST/B.EU000A2X2A25.WT", first, last)),
     _of_columns("TIME_PERIOD", "OBS_VALUE"),
     rates=_overnight,
@@ -75,7 +76,7 @@ SONIA = Source(
     "marks of the Bank of England.",
     _LONDON,
     _FIRST_SONIA,
-    Timetable(calendars.LONDON, "Europe/London", time(10), lag=2),
+    Timetable(LONDON, "Europe/London", time(10), lag=2),
     by_year(_sonia_url),
     _of_columns("DATE", "IUDSOIA"),
     rates=_overnight,

@@ -5,7 +5,7 @@ from datetime import date, time
 
 from bot.feeds.publishers.tables import par_yields, yields_by_day
 from bot.feeds.source import Batch, Shelf, Source, Timetable
-from engine.markets.calendars import TOKYO
+from engine.markets import TOKYO
 
 _HOST = "www.mof.go.jp"
 _BASE = f"https://{_HOST}/english/policy/jgbs/reference/interest_rate/"

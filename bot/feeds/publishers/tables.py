@@ -9,10 +9,9 @@ from typing import Any
 
 from bot.feeds.source import Days, NonsenseError, once_each, percent, require
 from engine import Compounding, QuoteType, read_tenor
-from engine.quotes.spec import CurveSpec
-from engine.reading.sources.encoding import decode
-from engine.reading.values.cells import is_missing, term_of
-from engine.reading.values.dates import LAST_YEAR, date_readings
+from engine.quotes import CurveSpec
+from engine.reading.sources import decode
+from engine.reading.values import LAST_YEAR, date_readings, is_missing, term_of
 
 _HEAD_ROWS, _FEWEST_TENORS = 3, 3
 _CUT = "sent a file that is cut short"

@@ -4,7 +4,7 @@ from datetime import date, time
 
 from bot.feeds.publishers.tables import par_yields, yields_by_day
 from bot.feeds.source import Source, Timetable, by_year
-from engine.markets.calendars import US_BONDS
+from engine.markets import US_BONDS
 
 _HOST = "home.treasury.gov"
 

@@ -13,15 +13,11 @@ from bot.replies.sheets.models import sheet_name
 from bot.replies.sheets.repricing import MOST_PERIODS, Inputs, Priced, pars_repriced, spots_repriced
 from engine import Interpolation, MarketCurve, QuoteType, SolvencyTerms
 from engine.arrays import floats
-from engine.curves.curve import coupons_per_year
-from engine.curves.swaps import Swaps
-from engine.curves.timeline import Span
+from engine.curves import Span, Swaps, coupons_per_year
 from engine.limits import SAME_TIME
-from engine.quotes.quoted import QuotedCurve
-from engine.reading.curves.export import LABELS, SHEET
-from engine.valuation.smith_wilson import SmithWilsonCurve
-from engine.valuation.smoothing import SmoothedCurve
-from engine.valuation.solvency import SolvencyCurves
+from engine.quotes import QuotedCurve
+from engine.reading.curves import LABELS, SHEET
+from engine.valuation import SmithWilsonCurve, SmoothedCurve, SolvencyCurves
 
 _GAP, _BOOTSTRAPPED = "({Years}-{Years^})", "The bootstrapped factors, with flat forwards between them."
 

@@ -9,8 +9,7 @@ from bot.replies.flows import day_of
 from bot.replies.sheets.curve import CurveSheets
 from bot.replies.sheets.shocks import shock_columns
 from engine.arrays import floats
-from engine.quotes.quoted import QuotedCurve
-from engine.quotes.shocked import Shocked
+from engine.quotes import QuotedCurve, Shocked
 
 # More would take too long to write, and make too large a file for Discord.
 MOST_FLOWS, _CELLS_A_FLOW = 10_000, 10

@@ -8,9 +8,8 @@ import numpy as np
 from bot.replies.book import Column, Figure, Role, Sheet
 from engine import Curve, SolvencyTerms
 from engine.arrays import Floats, with_origin
-from engine.curves.svensson import Svensson
-from engine.valuation.smith_wilson import SmithWilsonCurve
-from engine.valuation.smoothing import SmoothedCurve
+from engine.curves import Svensson
+from engine.valuation import SmithWilsonCurve, SmoothedCurve
 
 _MOST_LIVE_NODES = 120
 

@@ -10,7 +10,7 @@ from bot.replies.sheets.interest import rate_formula
 from bot.replies.sheets.models import sheet_name
 from engine import Compounding, Curve, Tenor
 from engine.arrays import Floats
-from engine.curves.swaps import Swaps
+from engine.curves import Swaps
 
 MOST_PERIODS = 5_000
 

@@ -3,9 +3,8 @@
 from bot.replies.book import Column
 from engine import Curve
 from engine.arrays import Floats
-from engine.quotes.shocked import Shocked
-from engine.valuation.parameters import SHOCKS
-from engine.valuation.shocks import factor_at
+from engine.quotes import Shocked
+from engine.valuation import SHOCKS, factor_at
 
 
 def shock_columns(curve: Curve, shocked: Shocked, years: Floats, spot: str) -> list[Column]:

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 
 from engine.curves.build import QuoteType
 from engine.curves.compounding import Compounding
-from engine.errors import InputError, quoted, quoted_list
+from engine.errors import InputError, Remedy, quoted, quoted_list
 from engine.markets.conventions import CURVE_MARKETS
 from engine.markets.timeline import MarketTimeline
+from engine.notes import Note, warning
 from engine.quotes.spec import CurveSpec
 from engine.reading import plausibility as looks
 from engine.reading.curves.conventions import read_conventions, refuse_later_start
@@ -23,8 +24,8 @@ from engine.reading.values.cells import is_two_way
 
 _SCALE_NAMES = {"decimal": "decimals", "bp": "bp"}
 _NATURES = {
-    "real": "Warning: these are real rates, so the factors discount cash flows that are fixed in today's prices.",
-    "inflation": "Warning: these are inflation rates, not interest rates, so the factors only take inflation out.",
+    "real": warning("these are real rates, so the factors discount cash flows that are fixed in today's prices."),
+    "inflation": warning("these are inflation rates, not interest rates, so the factors only take inflation out."),
 }
 
 
@@ -44,7 +45,7 @@ def _origin(series: Series, found: Conventions, wishes: Wishes) -> datetime.date
             f"This is a history of {quoted(series.name)}, and no curve: there are dates, but no heading names a tenor."
         )
     if not found.date and min(days) < wishes.today:
-        raise InputError("The table gives maturity dates, not tenors. Add `date`, the day that they count from.")
+        raise InputError("The table gives maturity dates, not tenors.", remedy=Remedy.GIVE_DATE)
     found.date = found.date or wishes.today
     return (
         MarketTimeline(CURVE_MARKETS[found.market], found.date).spot_date
@@ -71,7 +72,7 @@ def _notes(series: Series, found: Conventions, publisher: Publisher | None, wish
         notes.append("Each quote is the mean of its two sides.")
     if found.type is QuoteType.DF and series.table.axis.kind == "named" and series.table.has_maturities:
         notes.append(
-            "Warning: the factors stand at their tenors, and not their maturity dates. Short rates may differ."
+            warning("the factors stand at their tenors, and not their maturity dates. Short rates may differ.")
         )
     if not (grid.is_pasted or publisher):
         unused += unused_words(series, series.table.titles)
@@ -85,7 +86,7 @@ def _notes(series: Series, found: Conventions, publisher: Publisher | None, wish
         else:
             basis = "assumed"
         unit = "" if found.type is QuoteType.DF else f", in {_SCALE_NAMES.get(found.scale or '', 'percent')}"
-        notes.append(f"Quotes are {found.type}, {found.comp}{unit}: {basis}. `type`, `comp` and `unit` override it.")
+        notes.append(Note(f"Quotes are {found.type}, {found.comp}{unit}: {basis}.", remedy=Remedy.OVERRIDE_CONVENTIONS))
     return [*grid.notes, *notes]
 
 

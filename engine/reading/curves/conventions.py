@@ -8,19 +8,21 @@ from typing import cast
 from engine.curves.build import QuoteType
 from engine.curves.compounding import Compounding
 from engine.curves.tenor import Tenor
-from engine.errors import InputError, quoted, quoted_list
+from engine.errors import InputError, Remedy, quoted, quoted_list
 from engine.markets.conventions import CURVE_MARKETS
+from engine.notes import warning
 from engine.reading import plausibility as looks
 from engine.reading.curves.dating import own_date
 from engine.reading.curves.stated import Conventions, Words
 from engine.reading.doubt import NoTableError, Way, Wishes
 from engine.reading.lexicon.publishers import Nature, Publisher
-from engine.reading.lexicon.wording import Wording, wording
+from engine.reading.lexicon.worded import Wording, wording
 from engine.reading.tables.series import Series
 from engine.reading.values.tenors import TENOR_UNIT, match_tenor
 
 _LONGEST_FLAT_TITLE = 6
 _LATER_START = re.compile(rf"\b(?P<start>[0-9]+[ -]?(?:{TENOR_UNIT})) (?:fwd|forward)", re.IGNORECASE)
+_KINDS = {"spot": "spot rates", "par": "par rates", "forward": "forward rates", "df": "discount factors"}
 _COMPOUNDS = {"q": Compounding.QUARTERLY, "m": Compounding.MONTHLY}
 
 
@@ -32,7 +34,7 @@ def _refuse_products(words: Words, notes: list[str]) -> None:
         ):
             raise NoTableError(f"{word} makes these {product}, which do not fix a curve.")
         if said in words.near:
-            notes.append(f"Warning: the text mentions {word}, but the figures were read as a curve's rates.")
+            notes.append(warning(f"the text mentions {word}, but the figures were read as a curve's rates."))
 
 
 def refuse_later_start(series: Series, tenors: Sequence[Tenor]) -> None:
@@ -57,7 +59,7 @@ def _market(words: Words, publisher: Publisher | None, wishes: Wishes, notes: li
         named = words.find("index")[1] or (word if market not in (None, wishes.market) else None)
         if named or currency not in (None, wording(wishes.market).one("currency")):
             notes.append(
-                f"Warning: the table says {quoted(named or currency or '')}, but was read as `{wishes.market}`."
+                warning(f"the table says {quoted(named or currency or '')}, but was read as `{wishes.market}`.")
             )
     return market, word or ""
 
@@ -79,12 +81,12 @@ def _offer_other_types(words: Words, comp: str | None, found: Conventions) -> No
     yields = (p.text for said in words.near for p in said.phrases if p.text.lower() in ("yield", "yields"))
     if bonds := bonds or next(yields, None):
         found.notes.append(
-            f"Warning: they were read as spot rates. If {quoted(bonds)} means coupon bonds, add `type:par`."
+            warning(f"they were read as spot rates, though {quoted(bonds)} may mean coupon bonds.", Remedy.READ_AS_PAR)
         )
         found.others.append(Way("As par yields", {"type": "par", "comp": comp or coupons or "annual"}))
     elif words.are_treasury_headings:
         found.notes.append(
-            "Warning: they were read as spot rates, though the headings are those of the Treasury's par yields."
+            warning("they were read as spot rates, though the headings are those of the Treasury's par yields.")
         )
         found.others.append(Way("As Treasury par yields", {"market": "ust"}))
 
@@ -94,7 +96,8 @@ def _say_what_was_taken(taken: Mapping[str, str | None], words: Words, found: Co
     heads = " ".join(said.text for said in (words.own[0], *words.titles)).lower()
     if said := [f"{quoted(word)} as {meaning}" for meaning, word in taken.items() if word]:
         is_beside = any(word and word.lower() not in heads and word not in words.shared for word in taken.values())
-        found.notes.append(f"{'Warning: read' if is_beside else 'Read'} {' and '.join(said)}.")
+        readings = " and ".join(said)
+        found.notes.append(warning(f"read {readings}.") if is_beside else f"Read {readings}.")
 
 
 def _type_and_market(words: Words, publisher: Publisher | None, wishes: Wishes) -> Conventions:
@@ -116,20 +119,20 @@ def _type_and_market(words: Words, publisher: Publisher | None, wishes: Wishes) 
     )
     if kind and kind != found.type and not is_implied:
         whose = "the publisher's figures are" if publisher else "the heading says"
-        found.notes.append(f"Warning: {whose} {kind}, but they were read as {found.type}.")
+        found.notes.append(warning(f"{whose} {kind}, but they were read as {found.type}."))
     taken = {
-        f"`type:{found.type}`": (word or market_word) if found.type != "spot" and not (is_told or publisher) else None,
+        _KINDS[found.type]: (word or market_word) if found.type != "spot" and not (is_told or publisher) else None,
         f"{comp} compounding": comp_word if comp == found.comp and not wishes.comp else None,
     }
     if found.market and not wishes.market and not publisher:
-        taken = {f"`market:{found.market}`": market_word}
+        taken = {CURVE_MARKETS[found.market].title: market_word}
     _say_what_was_taken(taken, words, found)
     if found.market and not wishes.market and publisher and not publisher.signature:
-        found.notes.append(f"Read {quoted(market_word)} as `market:{found.market}`.")
+        found.notes.append(f"Read {quoted(market_word)} as {CURVE_MARKETS[found.market].title}.")
     found.others += [Way("As spot rates", {"type": "spot"})] if is_implied and kind and not is_told else []
     if is_of_zeros and found.type is QuoteType.SPOT and not comp:
         found.notes.append(
-            "Warning: the spot rates were read as annual. Screens and central banks often give continuous ones."
+            warning("the spot rates were read as annual. Screens and central banks often give continuous ones.")
         )
         found.others.append(Way("Continuously compounded", {"comp": "continuous"}))
     if not found.is_stated:
@@ -159,11 +162,13 @@ def read_conventions(series: Series, titles: Sequence[str], publisher: Publisher
     if period in _COMPOUNDS and series.table.view.grid.is_pasted and series.table.axis.kind != "list":
         _offer_compounding(_COMPOUNDS[period], word or "", wishes, found)
     if len(series.sides) == 1 and len(sides := words.own[0].roles & {"bid", "ask", "mid"}) == 1 and sides != {"mid"}:
-        found.notes.append(f"Warning: the quotes are one side only, {quoted(series.own_heading)}.")
+        found.notes.append(warning(f"the quotes are one side only, {quoted(series.own_heading)}."))
     dated = own_date(series, titles, wishes, found)
     found.date = wishes.date or dated
     if dated and dated != found.date:
-        found.notes.append(f"Warning: the table is dated {dated}, but `date` made the curve's {found.date}.")
+        found.notes.append(
+            warning(f"the table is dated {dated}, but the date that was given, {found.date}, is the curve's.")
+        )
     if len(currencies := sorted(words.own[0].all("currency"))) > 1:
         raise InputError(f"The heading {quoted(series.heading)} names several currencies: {quoted_list(currencies)}.")
     return found
@@ -172,7 +177,7 @@ def read_conventions(series: Series, titles: Sequence[str], publisher: Publisher
 def _offer_compounding(comp: Compounding, word: str, wishes: Wishes, found: Conventions) -> None:
     """`Monthly` alone may be how often the figures are published."""
     if found.comp is not comp and not (wishes.comp or found.market):
-        found.notes.append(f"Warning: the text says {quoted(word)}, but the rates were read as {found.comp}.")
+        found.notes.append(warning(f"the text says {quoted(word)}, but the rates were read as {found.comp}."))
         found.others.append(Way(f"{comp.capitalize()} compounding", {"comp": comp}))
 
 

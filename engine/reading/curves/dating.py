@@ -5,9 +5,10 @@ from collections.abc import Sequence
 
 from engine.errors import quoted, quoted_list
 from engine.markets.conventions import CURVE_MARKETS
+from engine.notes import warning
 from engine.reading.curves.stated import DATE_IN_TEXT, DAY_IN_TEXT, YESTERDAY, Conventions
 from engine.reading.doubt import NoTableError, Way, Wishes
-from engine.reading.lexicon.wording import wording
+from engine.reading.lexicon.worded import wording
 from engine.reading.tables.records import said_by
 from engine.reading.tables.series import Series
 from engine.reading.values.dates import RECORD_REACH, date_readings, period_end
@@ -53,7 +54,7 @@ def _title_date(titles: Sequence[str], wishes: Wishes, found: Conventions) -> da
     if wishes.dates or (order and len(possible) > 1):
         return days[-1] if order == "month-first" else days[0]
     if len(possible) > 1 and not wishes.date:
-        found.notes.append(f"Warning: {quoted(text)} reads two ways, so the curve has no date.")
+        found.notes.append(warning(f"{quoted(text)} reads two ways, so the curve has no date."))
         found.others += [Way(f"Dated {day}", {"date": day}) for day in days]
     return possible[0] if len(possible) == 1 else None
 
@@ -70,7 +71,8 @@ def _from_start(notes: Sequence[str], wishes: Wishes, found: Conventions) -> dat
             raise NoTableError(f"{quoted(note)} makes these rates that start later, which do not fix a curve.")
         market = CURVE_MARKETS.get(found.market or "")
         day = market.calendar.advance(start, -market.start_lag) if market and market.calendar else start
-        found.notes.append(f"{'' if day == wishes.today else 'Warning: '}{quoted(note)} dates the curve {day}.")
+        dating = f"{quoted(note)} dates the curve {day}."
+        found.notes.append(dating if day == wishes.today else warning(dating))
         return day
     return None
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
-from engine.errors import InputError
+from engine.errors import InputError, Remedy
 from engine.limits import MAX_POINTS
 from engine.quotes.spec import Published
 from engine.reading.curves.build import build_reading
@@ -30,7 +30,8 @@ class UnknownLayoutError(InputError):
     def __init__(self) -> None:
         super().__init__(
             "This EIOPA sheet lacks the rows of countries and parameters that this release knows. Use the workbook as "
-            "issued. If its layout is new, paste the rates into /curve, and ask the operator to upgrade."
+            "issued, or upgrade if its layout is new.",
+            remedy=Remedy.PASTE_THE_RATES,
         )
 
 
@@ -131,9 +132,7 @@ def from_workbook(workbook: Workbook, wishes: Wishes) -> Reading:
     wanted = wishes.sheet or (_ADJUSTED_SHEET if _wants_va(wishes) else BASIC_SHEET)
     sheet = pick(workbook.names, wanted, "sheets", "sheet")
     if sheet not in (BASIC_SHEET, _ADJUSTED_SHEET):
-        raise NoTableError(
-            "EIOPA's other sheets hold stale values. Import the curve, and let /solvency curve shock it."
-        )
+        raise NoTableError("EIOPA's other sheets hold stale values.", remedy=Remedy.SHOCK_AFTERWARDS)
     grid, *menus = workbook.sheets(sheet, *{_MENU_SHEET} & set(workbook.names), as_shown=False)
     return from_sheet(grid, replace(wishes, sheet=None), _date_on(menus))
 

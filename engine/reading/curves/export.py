@@ -70,5 +70,5 @@ def read_export(grid: Grid, header: int, wishes: Wishes) -> Reading:
     except InputError:
         raise
     except ValueError:
-        raise InputError("The export's `type`, `comp` or `interp` column holds a word that is not a choice.") from None
+        raise InputError("The export's type, compounding or interpolation is a word that is not a choice.") from None
     return replace(reading, spec=spec)

@@ -6,8 +6,9 @@ from engine.curves.build import QuoteType
 from engine.curves.period import Period
 from engine.curves.tenor import Tenor
 from engine.curves.timeline import Span
-from engine.errors import InputError, quoted
+from engine.errors import InputError, Remedy, quoted
 from engine.markets.conventions import CURVE_MARKETS
+from engine.notes import warning
 from engine.quotes.spec import CurveSpec
 from engine.reading.curves.reading import Reading
 from engine.reading.doubt import Fork, Way, Wishes
@@ -72,7 +73,7 @@ def read_period_text(ledger: Ledger, wishes: Wishes) -> Reading | None:
         or wishes.comp not in (None, market.coupons)
         or wishes.unit not in (None, "percent")
     ):
-        raise InputError("Meetings, futures and FRAs are a market's par quotes. Leave out `type`, `comp` and `unit`.")
+        raise InputError("Meetings, futures and FRAs are a market's par quotes.", remedy=Remedy.DROP_CONVENTIONS)
     ledger.take(*(token for pair in pairs for token in (pair.point, *pair.figures, *pair.links)))
     days = Calendar(wishes.today, market.date_order, market=name)
     for token in (token for token in ledger.free(tokens) if token.kind == "date"):
@@ -84,9 +85,13 @@ def read_period_text(ledger: Ledger, wishes: Wishes) -> Reading | None:
         tenors=tuple(quotes), quotes=tuple(quotes.values()), type=QuoteType.PAR, comp=market.coupons, market=name,
         date=days.today,
     )  # fmt: skip
-    notes = [] if wishes.market else [f"Read as `market:{name}`."]
+    notes = [] if wishes.market else [f"Read as quotes of {CURVE_MARKETS[name].title}."]
     if ledger.fields.get("date", days.today) != days.today:
-        notes.append(f"Warning: the text is dated {ledger.fields['date']}, but `date` made the curve's {days.today}.")
+        notes.append(
+            warning(
+                f"the text is dated {ledger.fields['date']}, but the date that was given, {days.today}, is the curve's."
+            )
+        )
     return Reading(spec, tuple(notes), leftovers=judge(ledger))
 
 

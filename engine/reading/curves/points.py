@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from engine.curves.build import QuoteType
 from engine.curves.tenor import Tenor
-from engine.errors import InputError, quoted, quoted_list
+from engine.errors import InputError, Remedy, quoted, quoted_list
 from engine.limits import MAX_POINTS, SAME_TIME
+from engine.notes import warning
 from engine.reading import plausibility as looks
 from engine.reading.curves.stated import Conventions
 from engine.reading.doubt import Fork, NoTableError, Way, Wishes
@@ -95,7 +96,7 @@ def _distinct(series: Series, points: list[_Point], found: Conventions, *, is_ta
     if points[-1].tenor.years / len(points) > 8 / 365:
         raise InputError(f"{len(points):,} points is past the limit of {MAX_POINTS:,} a curve.")
     found.notes.append(
-        f"Warning: of {len(points):,} points, one in {step} was kept, since {MAX_POINTS:,} is the limit."
+        warning(f"of {len(points):,} points, one in {step} was kept, since {MAX_POINTS:,} is the limit.")
     )
     return [*points[:-1:step], points[-1]]
 
@@ -111,32 +112,32 @@ def _check_small(series: Series, values: list[float], found: Conventions) -> Non
         question = f"{quoted(bare[0])} has no % sign, and could be percent or a decimal."
         raise Fork(question, [_AS_DECIMALS, _AS_PERCENT])
     if looks_like_decimals(values):
-        read = f"Warning: rates are percent, so {quoted(bare[0])} was read as {bare[0]}%."
-        found.notes.insert(0, f"{read} For 4.5%, write `4.5`, or add `unit:decimal`.")
+        read = f"rates are percent, so {quoted(bare[0])} was read as {bare[0]}%. For 4.5%, write `4.5`."
+        found.notes.insert(0, warning(read, Remedy.READ_AS_DECIMALS))
         found.others.append(_AS_DECIMALS)
 
 
 def _check_sizes(series: Series, values: list[float], found: Conventions, wishes: Wishes) -> None:
     """Warns of figures whose size suggests another unit or type, and offers that."""
-    percents, warning = [value * 100 for value in values], None
+    percents, doubt = [value * 100 for value in values], None
     if found.type is QuoteType.DF:
         if max(values) > 1.5:
-            warning = "factors are per 1, so these imply deeply negative rates. For 98%, write `0.98`."
+            doubt = "factors are per 1, so these imply deeply negative rates. For 98%, write `0.98`."
     elif not found.is_stated and looks.are_factors(percents) and "%" not in series.texts[0]:
         if series.table.axis.kind == "dated":
             raise Fork("These could be discount factors or rates.", [_AS_FACTORS, Way("As rates", {"type": "spot"})])
-        warning = "these were read as rates in percent. If they are discount factors, put `df` before them."
+        doubt = "these were read as rates in percent. If they are discount factors, put `df` before them."
         found.others.append(_AS_FACTORS)
     elif max(percents) > looks.HIGHEST_LIKELY_RATE and not wishes.unit:
-        warning = f"a rate of {max(values):.0%} is very high. A number with no unit is percent."
+        doubt = f"a rate of {max(values):.0%} is very high. A number with no unit is percent."
         if min(map(abs, percents)) > 5:
             found.others.append(Way("As basis points", {"unit": "bp"}))
     elif looks.zigzags(percents):
-        warning = "the rates zigzag by whole percents. Check that each has its own tenor."
+        doubt = "the rates zigzag by whole percents. Check that each has its own tenor."
     if found.type is not QuoteType.DF and not wishes.unit and found.scale != "decimal":
         _check_small(series, values, found)
-    if warning:
-        found.notes.insert(0, f"Warning: {warning}")
+    if doubt:
+        found.notes.insert(0, warning(doubt))
 
 
 def _are_decimals(series: Series, tenors: list[Tenor]) -> bool:
@@ -157,7 +158,7 @@ def read_points(series: Series, tenors: list[Tenor], found: Conventions, wishes:
     if is_table and not found.scale and found.type is not QuoteType.DF and _are_decimals(series, tenors):
         found.scale, first = "decimal", next(text for text in series.texts if not is_missing(text))
         found.notes.append(
-            f"Warning: the rates were read as decimals, so {quoted(first)} is {looks.sizes([first])[0] * 100:.6g}%."
+            warning(f"the rates were read as decimals, so {quoted(first)} is {looks.sizes([first])[0] * 100:.6g}%.")
         )
         found.others.append(_AS_PERCENT)
     points = _distinct(series, _points(series, tenors, found), found, is_table=is_table)

@@ -11,7 +11,7 @@ from engine.markets.conventions import CURVE_MARKETS, DateOrder
 from engine.reading.doubt import Way
 from engine.reading.lexicon.publishers import Nature
 from engine.reading.lexicon.terms import PERIOD_OF
-from engine.reading.lexicon.wording import Wording, wording
+from engine.reading.lexicon.worded import Wording, wording
 from engine.reading.tables.records import said_by
 from engine.reading.tables.series import Series
 from engine.reading.values.cells import term_of

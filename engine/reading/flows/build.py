@@ -18,7 +18,7 @@ from engine.reading.curves.stated import unused_words
 from engine.reading.doubt import Fork, Way, Wishes
 from engine.reading.flows.dating import start_notes, stated_date
 from engine.reading.flows.signs import outgoing_rows, sign_notes
-from engine.reading.lexicon.wording import wording
+from engine.reading.lexicon.worded import wording
 from engine.reading.sources.workbook import Sheet
 from engine.reading.tables.series import Series
 from engine.reading.tables.times import Times, key_dates, read_times
@@ -55,13 +55,12 @@ class CashFlows:
     leftovers: Leftovers = field(default_factory=Leftovers)
     spelling_replaces: ClassVar[tuple[str, ...]] = ("timing", "frequency")
 
-    @property
-    def all_notes(self) -> tuple[str, ...]:
+    def all_notes(self, noun: str) -> tuple[str, ...]:
         notes = list(self.notes)
         if self.gaps:
             notes.append(f"No amount is given for {quoted_list(self.gaps)}.")
         if self.heading:
-            notes.append(f"The amounts are those under {quoted(self.heading, 100)}.")
+            notes.append(f"The {noun} are those under {quoted(self.heading, 100)}.")
         if self.passed_over:
             notes.append(f"Passed over: {quoted_list(self.passed_over, 6)}.")
         return tuple(notes)

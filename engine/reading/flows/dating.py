@@ -3,9 +3,10 @@
 import re
 from datetime import date
 
-from engine.errors import InputError, quoted, quoted_list
+from engine.errors import InputError, Remedy, quoted, quoted_list
+from engine.notes import warning
 from engine.reading.doubt import Fork, Way, Wishes
-from engine.reading.lexicon.wording import wording
+from engine.reading.lexicon.worded import wording
 from engine.reading.phrases.options import valuation_dates
 from engine.reading.tables.series import Series
 from engine.reading.values.dates import DATE, RECORD_REACH, date_readings, order_shown, read_date, readings_by_order
@@ -29,4 +30,4 @@ def start_notes(series: Series, origin: date) -> list[str]:
         raise InputError(f"With {quoted(word)}, the times are unclear. Give each amount its date.")
     dates = [text for title in titles for text in re.findall(DATE, title, re.IGNORECASE)]
     others = quoted_list(text for text in dates if origin not in date_readings(text, origin.year + RECORD_REACH))
-    return [f"Warning: times count from {origin}, and not from {others}. `date` sets that day."] if others else []
+    return [warning(f"times count from {origin}, and not from {others}.", Remedy.GIVE_DATE)] if others else []

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from engine.errors import InputError, quoted, quoted_list
+from engine.notes import warning
 from engine.reading.doubt import MOST_CHOICES, Fork, Way
 from engine.reading.lexicon.headings import ALTERNATIVES
 from engine.reading.tables.amounts import ALL
@@ -56,4 +57,4 @@ def of_one_kind(
         raise Fork(f"The rows under {quoted(heading)} are for {listed}. Which?", [*ways, together], insists=True)
     if by_part:
         return replace(series, products=cells), [], []
-    return series, [f"Warning: the rows for {listed} were added together."], ways
+    return series, [warning(f"the rows for {listed} were added together.")], ways

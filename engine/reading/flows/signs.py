@@ -1,9 +1,10 @@
 """Which way the amounts go, where words beside them say so and they have no signs."""
 
 from engine.errors import quoted, quoted_list
+from engine.notes import warning
 from engine.reading.doubt import Fork, Way, Wishes
 from engine.reading.lexicon.headings import INFLOWS, OUTFLOWS
-from engine.reading.lexicon.wording import wording
+from engine.reading.lexicon.worded import wording
 from engine.reading.tables.series import Series
 
 BY_WORD, AS_WRITTEN = "by-word", "as-written"
@@ -40,4 +41,4 @@ def sign_notes(series: Series) -> list[str]:
     if len(series.sides) < 2 or len(inflows) in (0, len(names)) or _is_signed(series):
         return []
     net = " - ".join([" + ".join(name for name in names if name not in inflows), *inflows])
-    return [f"Warning: {quoted_list(inflows)} was added like the rest. To net it off, write {quoted(net, 100)}."]
+    return [warning(f"{quoted_list(inflows)} was added like the rest. To net it off, write {quoted(net, 100)}.")]

@@ -2,3 +2,9 @@
 
 Phrases are parted by commas. Case, accents, hyphens and a possessive `s` are ignored.
 """
+
+from engine.reading.lexicon.index import meanings_of, option_spellings
+from engine.reading.lexicon.units import UNIT_NAMES
+from engine.reading.lexicon.worded import wording
+
+__all__ = ["UNIT_NAMES", "meanings_of", "option_spellings", "wording"]

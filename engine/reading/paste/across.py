@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from engine.errors import InputError, quoted
-from engine.reading.lexicon.wording import wording
+from engine.reading.lexicon.worded import wording
 from engine.reading.paste.keyed import labelled_row, pasted_grid, remark
 from engine.reading.sources.grid import Rows
 from engine.reading.text.tokens import Token

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from engine.reading.lexicon.index import Phrase
-from engine.reading.lexicon.wording import wording
+from engine.reading.lexicon.worded import wording
 from engine.reading.text.tokens import Token, text_of
 
 _NEVER, _MAYBE, _LIKELY, _SHOWN = range(4)

@@ -7,7 +7,7 @@ from itertools import groupby, pairwise, takewhile
 
 from engine.errors import InputError, quoted
 from engine.reading.lexicon.units import COUNT_WORDS
-from engine.reading.lexicon.wording import wording
+from engine.reading.lexicon.worded import wording
 from engine.reading.paste.gaps import Gap, gap_rank
 from engine.reading.paste.headers import Header, heads_times, split_header
 from engine.reading.plausibility import are_changes

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from engine.errors import InputError, quoted
 from engine.reading.doubt import Fork, NoTableError, Way, Wishes
-from engine.reading.lexicon.wording import wording
+from engine.reading.lexicon.worded import wording
 from engine.reading.paste.across import across
 from engine.reading.paste.headers import split_header
 from engine.reading.paste.keyed import down, is_garbled_word, pasted_grid, remark, without_false_keys

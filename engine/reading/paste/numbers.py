@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise, takewhile
 
-from engine.errors import InputError, quoted
+from engine.errors import InputError, Remedy, quoted
 from engine.reading import plausibility as looks
-from engine.reading.lexicon.wording import wording
+from engine.reading.lexicon.worded import wording
 from engine.reading.paste.gaps import Gap, gap_rank
 from engine.reading.paste.headers import candidates, heads_times, split_header
 from engine.reading.paste.keyed import is_garbled_word, labelled_row, pasted_grid, remark
@@ -124,9 +124,7 @@ def _list(title: list[Token], body: list[Token], trailer: str, amounts: bool) ->
             raise InputError(f"The dash in {quoted(text_of(body))} may be a minus sign. Close it up or remove it.")
     last, rest = body[-1].text, _texts(body[:-1])
     if rest and not amounts and re.fullmatch(r"[+-].*bps?", last) and not re.search("[+]|bp", "".join(rest)):
-        raise InputError(
-            f"{quoted(last)} could be a shift or another year's rate. Post the curve, then shift it: `/curve {last}`."
-        )
+        raise InputError(f"{quoted(last)} could be a shift or another year's rate.", remedy=Remedy.SHIFT_AFTERWARDS)
     return pasted_grid([[text] for text in _texts(body)], text_of(title), trailer)
 
 

@@ -4,9 +4,10 @@ from datetime import date
 from typing import NamedTuple
 
 from engine.curves.months import add_tenor
-from engine.errors import InputError, quoted
+from engine.errors import InputError, Remedy, quoted
 from engine.markets.bond_markets import BOND_MARKETS
 from engine.markets.treasuries import FindTreasury
+from engine.notes import warning
 from engine.reading.phrases.bond_name import refuse_identifier
 from engine.reading.phrases.bond_terms import set_aside_identifiers
 from engine.reading.phrases.levels import read_quote
@@ -33,7 +34,9 @@ class NamedBill(NamedTuple):
 def _read_maturity(ledger: Ledger, token: Token, today: date, settle: date) -> date:
     tenor = token.meanings["term"].tenor if token.has("term") else None
     if tenor and tenor.years >= 2:
-        raise InputError(f"A bill runs for a year at most, and {quoted(token.text)} is longer. Use /bond.")
+        raise InputError(
+            f"A bill runs for a year at most, and {quoted(token.text)} is longer.", remedy=Remedy.PRICE_AS_BOND
+        )
     if tenor and not (tenor.months % 1 or tenor.days % 1):
         end = add_tenor(settle, tenor)
         return _TREASURY.calendar.advance(end, 0) if "w" in token.text.lower() else end
@@ -55,14 +58,14 @@ def _read_level(ledger: Ledger) -> tuple[dict[str, float], tuple[str, ...]]:
     name = "price" if level.unit == "price" else "yield" if is_yield and not is_discount else "discount"
     if name == "discount" and not is_discount:
         notes.append(
-            f"Warning: `{level.mid * 100:g}` was read as the discount rate, as dealers quote. Or give `yield`."
+            warning(f"`{level.mid * 100:g}` was read as the discount rate, as dealers quote. Or give `yield`.")
         )
     return {name: level.mid}, tuple(notes)
 
 
 def _listed(ledger: Ledger, code: Token, settle: date, find: FindTreasury | None) -> NamedBill:
     if (auction := look_up(code, settle, find)).kind != "bill":
-        raise InputError(f"{quoted(code.text)} is a note or a bond. Use /bond.", f"/bond {auction.cusip} 99-16")
+        raise InputError(f"{quoted(code.text)} is a note or a bond.", remedy=Remedy.PRICE_AS_BOND)
     ledger.take(code)
     levels, notes = _read_level(ledger)
     ledger.confirm(*_NAMING, "label:other")

@@ -7,10 +7,11 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from engine.curves.months import add_tenor
-from engine.errors import Choice, InputError, quoted
+from engine.errors import Choice, InputError, Remedy, quoted
 from engine.markets.bond_markets import BOND_MARKETS, BondMarket, market_of
 from engine.markets.bonds import Bond
 from engine.markets.conventions import DateOrder
+from engine.notes import warning
 from engine.reading.phrases.points import years_of
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.tokens import Token, with_next
@@ -140,7 +141,7 @@ class BondName:
         terms, text = Bond(self.coupon, today, self.ticker), self.maturity.text  # refuses the ticker before the date
         if self.maturity.has("term") and not part_of_date(text):
             day = add_tenor(settle or terms.settlement(today), self.maturity.meanings["term"].tenor)
-            note = f"Warning: {quoted(text)} was counted from settlement. For a real bond, give its maturity."
+            note = warning(f"{quoted(text)} was counted from settlement. For a real bond, give its maturity.")
             return NamedBond(Bond(self.coupon, day, self.ticker), (note,))
         if not is_date(text):
             raise self._without_a_day(today)
@@ -149,11 +150,11 @@ class BondName:
             day, other = read_maturity(text, today, self.market, order)
         except InputError as error:
             choices = [self._choice(date.fromisoformat(choice.text or "")) for choice in error.choices]
-            raise InputError(str(error), choices=choices) from None
+            raise error.reworded(choices=choices) from None
         bond = Bond(self.coupon, day, self.ticker)
         if not other:
             return NamedBond(bond)
-        note = f"Warning: {quoted(text)} was read as {day.day} {day:%B}. It could be {other.day} {other:%B}."
+        note = warning(f"{quoted(text)} was read as {day.day} {day:%B}. It could be {other.day} {other:%B}.")
         return NamedBond(bond, (note,), (self._choice(other),))
 
 
@@ -186,7 +187,7 @@ def find_name(ledger: Ledger) -> BondName:
     figures = [token for token in tokens if token.kind != "word"]
     lead = list(takewhile(lambda token: token.kind == "word", tokens))
     if lead and lead[-1].has("bond_word:bill") and all(word.has("bond_word", "country:T", "ticker:T") for word in lead):
-        raise InputError(f"{quoted(ledger.text)} is a bill. Use /bill.", "/bill B 0 08/26/27 discount:4.1")
+        raise InputError(f"{quoted(ledger.text)} is a bill.", remedy=Remedy.PRICE_AS_BILL)
     coupon, maturity, later = (figures[at] if at < len(figures) else None for at in range(3))
     if coupon and coupon.kind == "tenor" and maturity and later and later.kind == "date":
         ledger.set_aside(coupon)  # `10y Bund 2.6% 15-Aug-2035`

@@ -6,6 +6,7 @@ from itertools import count
 
 from engine.curves.tenor import Tenor
 from engine.errors import Choice, InputError, quoted
+from engine.notes import warning
 from engine.quotes.quoted import QuotedCurve
 from engine.reading.lexicon.index import Meanings, meanings_of
 from engine.reading.phrases.treasuries import benchmark_years
@@ -90,7 +91,7 @@ def benchmark_note(benchmarks: Iterable[str], curve: QuotedCurve) -> tuple[str, 
     """A spread is added to the curve at hand, which may not be the one that it was quoted over."""
     other = "benchmark:swaps" if curve.spec.market == "ust" else "benchmark:government"
     if curve.market and (word := next((word for word in benchmarks if other in meanings_of(word)), None)):
-        return (f"Warning: {quoted(word + '+')} was taken over {curve.market.title}, which it does not usually mean.",)
+        return (warning(f"{quoted(word + '+')} was taken over {curve.market.title}, which it does not usually mean."),)
     return ()
 
 
@@ -141,7 +142,7 @@ def read_quote(ledger: Ledger, tokens: Sequence[Token], unit: Unit | None = None
         if isinstance(over.meanings["over_a_bond"], Tenor):
             tenor = over.meanings["over_a_bond"]
         else:
-            notes.append(f"Warning: the spread is over the curve at the bond's maturity, and not {quoted(over.text)}.")
+            notes.append(warning(f"the spread is over the curve at the bond's maturity, and not {quoted(over.text)}."))
     ledger.take(
         first,
         *words,
@@ -167,8 +168,7 @@ def short_side_doubts(ledger: Ledger) -> tuple[list[str], list[Choice]]:
     if not found:
         return [], []
     (start, end), other = next(iter(found.items()))
-    warning = (
-        f"Warning: the second side of {quoted(ledger.text[start:end])} was taken as the nearest rate, and could be "
-        f"`{other}`."
+    note = warning(
+        f"the second side of {quoted(ledger.text[start:end])} was taken as the nearest rate, and could be `{other}`."
     )
-    return [warning], [Choice(f"As {other}", ledger.rewritten(found))]
+    return [note], [Choice(f"As {other}", ledger.rewritten(found))]

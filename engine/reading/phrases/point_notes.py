@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from engine.curves.tenor import Tenor
 from engine.errors import Choice
+from engine.notes import warning
 from engine.quotes.queries import Measure, Query
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.tokens import Token
@@ -24,7 +25,7 @@ def _notes(text: str, query: Query) -> Iterator[tuple[str, str]]:
     span, name = query.spans[0], query.label.partition(" ")[0]
     if not isinstance(span.length, Tenor):
         if fly := as_legs(text):
-            yield "fly", f"Warning: `{text}` was read as {span.length:%d %B %Y}, not the `{fly}` fly."
+            yield "fly", warning(f"`{text}` was read as {span.length:%d %B %Y}, not the `{fly}` fly.")
     elif query.measure is Measure.FRA:
         if years := in_years(text):
             months = name.replace("x", " to month ")

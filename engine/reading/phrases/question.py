@@ -8,6 +8,7 @@ from functools import reduce
 
 from engine.errors import Choice, InputError, quoted
 from engine.limits import MAX_MARKS
+from engine.notes import warning
 from engine.quotes.queries import Measure, Query, own_measure
 from engine.quotes.quoted import QuotedCurve
 from engine.reading.lexicon.index import Meanings
@@ -186,7 +187,7 @@ def _read(ledger: Ledger, point: _Point, token: Token, days: Calendar) -> Query:
     except InputError as error:
         doubted = next((t for t in ledger.tokens if t.kind == "date" and t.text in str(error)), token)
         choices = [*ledger.placed(error, doubted).choices, *other_readings(ledger, token)] if error.choices else []
-        raise InputError(str(error), choices=choices) from None
+        raise error.reworded(choices=choices) from None
     ledger.take(token, point.start, *point.terms)
     return reduce(with_term, point.terms, query)
 
@@ -226,7 +227,7 @@ def _last_terms_doubt(ledger: Ledger, points: list[_Point]) -> tuple[list[str], 
         return [], []
     said = ledger.said(last.terms)
     choice = Choice(f"{said} for every point", f"{said} {ledger.text}")
-    return [f"Warning: {quoted(said)} was applied to the last point only."], [choice]
+    return [warning(f"{quoted(said)} was applied to the last point only.")], [choice]
 
 
 def _past_day(ledger: Ledger, read: list[tuple[Token, Query]], today: date) -> tuple[date, str] | None:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from engine.errors import quoted
 from engine.markets.bonds import Bond
+from engine.notes import warning
 from engine.quotes.queries import Query
 from engine.quotes.quoted import QuotedCurve
 from engine.reading.text.ledger import Ledger
@@ -109,4 +110,4 @@ def unchecked_note(scopes: list[Scope], curve: QuotedCurve | None) -> tuple[str,
     words = dict.fromkeys(scope[key].word for scope in scopes for key in ("currency", "index") if key in scope)
     if not words or not curve or curve.market:
         return ()
-    return (f"Warning: the curve names no market, so it was taken on trust to be {quoted(' '.join(words))}.",)
+    return (warning(f"the curve names no market, so it was taken on trust to be {quoted(' '.join(words))}."),)

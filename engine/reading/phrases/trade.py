@@ -14,6 +14,7 @@ from engine.curves.timeline import Span
 from engine.errors import Choice, InputError, quoted
 from engine.markets.conventions import DateOrder
 from engine.markets.periods import other_market
+from engine.notes import warning
 from engine.reading.lexicon.index import Meanings
 from engine.reading.phrases.dated import with_dated
 from engine.reading.phrases.marked import MarkTerms, mark_terms
@@ -254,7 +255,7 @@ def _read_terms(ledger: Ledger, tokens: Sequence[Token], trade: Trade) -> None:
     trade.frequency, trade.daycount = next(iter(frequencies), None), next(iter(daycounts), None)
     ledger.take(*terms)
     if len(frequencies) > 1 or len(daycounts) > 1:
-        trade.notes.append("Warning: of several frequencies or day counts, the first was taken as the fixed leg's.")
+        trade.notes.append(warning("of several frequencies or day counts, the first was taken as the fixed leg's."))
 
 
 def _read_mark_terms(ledger: Ledger, trade: Trade) -> None:

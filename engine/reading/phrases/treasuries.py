@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from engine.errors import InputError, quoted
+from engine.errors import InputError, Remedy, quoted
 from engine.markets.bond_markets import BOND_MARKETS, BondMarket
 from engine.markets.bonds import Bond
 from engine.markets.treasuries import BENCHMARK_YEARS, Auction, FindTreasury, treasury_cusip
@@ -76,7 +76,7 @@ class ListedName:
             self.token, settle or self.market.calendar.advance(today, self.market.settlement_lag), self.find
         )
         if auction.kind == "bill":
-            raise InputError(f"{quoted(self.token.text)} is a bill. Use /bill.", f"/bill {auction.cusip} discount:4.1")
+            raise InputError(f"{quoted(self.token.text)} is a bill.", remedy=Remedy.PRICE_AS_BILL)
         bond = Bond(
             auction.coupon or 0.0,
             auction.maturity,

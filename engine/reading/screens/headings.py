@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from engine.reading.lexicon.wording import wording
+from engine.reading.lexicon.worded import wording
 from engine.reading.screens.keys import is_decimal
 from engine.reading.sources.boxes import Line, Span, Word, joined, lines_of
 

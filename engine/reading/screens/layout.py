@@ -1,6 +1,5 @@
 """From a screen's tenors to their tables: the figures beside them, the headings above, and a title."""
 
-from engine.reading.values.cells import is_dated
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain, pairwise
@@ -8,7 +7,7 @@ from statistics import median, median_low
 
 import numpy as np
 
-from engine.reading.lexicon.wording import wording
+from engine.reading.lexicon.worded import wording
 from engine.reading.screens.headings import above, name_of_market
 from engine.reading.screens.keys import (
     FEWEST_KEYS,
@@ -23,6 +22,7 @@ from engine.reading.screens.keys import (
     stacks_of,
 )
 from engine.reading.sources.boxes import Line, Span, Word, in_columns, joined, lines_of
+from engine.reading.values.cells import is_dated
 
 _LEAST_FILLED = 0.5
 _CALENDAR_ICON = "日曰目白"  # as it is read, beside a date

@@ -10,10 +10,11 @@ from typing import NamedTuple
 from engine.curves.build import QuoteType
 from engine.errors import InputError, quoted
 from engine.limits import MAX_TEXT
+from engine.notes import warning
 from engine.reading.curves.read import read_curve_grid, read_curve_text
 from engine.reading.curves.reading import Reading
 from engine.reading.doubt import NoTableError, Wishes
-from engine.reading.lexicon.wording import wording
+from engine.reading.lexicon.worded import wording
 from engine.reading.screens.keys import FEWEST_KEYS, kind_of
 from engine.reading.screens.sighting import Sighting
 from engine.reading.sources.grid import Rows
@@ -83,7 +84,7 @@ def _without_tickers(seen: Sighting) -> Sighting:
 
 
 def _counted(reading: Reading, rows: int) -> Reading:
-    lack = f"Warning: the first choice has {len(reading.spec.quotes)} of the {rows} rows."
+    lack = warning(f"the first choice has {len(reading.spec.quotes)} of the {rows} rows.")
     return replace(reading, notes=(lack, *reading.notes)) if len(reading.spec.quotes) < rows else reading
 
 

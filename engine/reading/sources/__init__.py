@@ -1,1 +1,9 @@
 """Bytes to grids of text cells. Nothing here knows about finance."""
+
+from engine.reading.sources.boxes import Word
+from engine.reading.sources.encoding import decode
+from engine.reading.sources.files import TABLE_FILE, File, require_small
+from engine.reading.sources.images import PictureError
+from engine.reading.sources.pdf import is_pdf, opened
+
+__all__ = ["TABLE_FILE", "File", "PictureError", "Word", "decode", "is_pdf", "opened", "require_small"]

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from engine.errors import InputError
 from engine.reading.doubt import NoTableError
-from engine.reading.lexicon.wording import wording
+from engine.reading.lexicon.worded import wording
 
 _MARKED = (
     (codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"),

@@ -7,7 +7,7 @@ from difflib import get_close_matches
 from functools import cached_property
 from typing import NamedTuple, Protocol
 
-from engine.errors import InputError, quoted, quoted_list
+from engine.errors import InputError, Remedy, quoted, quoted_list
 from engine.limits import MAX_FILE_BYTES, MAX_TEXT
 from engine.reading.doubt import Fork, NoTableError, Way, Wishes
 from engine.reading.lexicon.publishers import MAIN_PARTS
@@ -117,7 +117,7 @@ class File:
     @cached_property
     def _text(self) -> Grid | Prose:
         if is_picture(self._data):
-            raise PictureError("That is a picture, which only /import and /check read. Send the table as a file.")
+            raise PictureError("That is a picture.", remedy=Remedy.SEND_A_TABLE)
         if is_pdf(self._data):
             return pdf_grid(self._data)
         text = decode(self._data)
@@ -141,7 +141,7 @@ class File:
             if not isinstance(self._text, Grid):
                 return Part(self._text.grid(wishes, prefix), names)
             if wishes.sheet:
-                raise InputError("`sheet` is for workbooks, and this file is none. Leave it out.")
+                raise InputError("Only workbooks have sheets, and this file is none.", remedy=Remedy.DROP_SHEET)
             return Part(self._text, names)
         if not book.names:
             raise NoTableError("The workbook has no sheets.")

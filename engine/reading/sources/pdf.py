@@ -6,6 +6,7 @@ from typing import Any
 
 from engine.errors import InputError
 from engine.limits import MAX_PAGES
+from engine.notes import warning
 from engine.reading.sources.boxes import Word, rows_of
 from engine.reading.sources.grid import Grid, Rows
 from engine.reading.sources.images import PictureError
@@ -73,5 +74,5 @@ def pdf_grid(data: bytes) -> Grid:
         raise PictureError("This PDF has no text: it is a scan. Ask for the original, or for a workbook.")
     grid = Rows(rows_of(pages))
     if blank := [str(number) for number, words in enumerate(pages, 1) if not words]:
-        grid.notes = [f"Warning: page {', '.join(blank[:8])} of the PDF has no text, and was not read."]
+        grid.notes = [warning(f"page {', '.join(blank[:8])} of the PDF has no text, and was not read.")]
     return grid

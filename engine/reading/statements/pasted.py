@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from engine.errors import InputError, quoted_list
 from engine.markets.conventions import DateOrder
+from engine.notes import warning
 from engine.reading.phrases.marked import mark_terms
 from engine.reading.phrases.trade import Trade, read_trade
 from engine.reading.sources.delimited import Delimited
@@ -118,7 +119,7 @@ def _typed(pieces: list[str], today: date, order: DateOrder | None) -> Statement
     return Statement(
         rows=rows,
         terms=terms,
-        notes=[*notes, *([f"Warning: not used: {quoted_list(dict.fromkeys(unread))}."] if unread else [])],
+        notes=[*notes, *([warning(f"not used: {quoted_list(dict.fromkeys(unread))}.")] if unread else [])],
     )
 
 

@@ -8,6 +8,7 @@ from typing import ClassVar, Self, cast
 from engine.errors import Choice, InputError, quoted
 from engine.limits import MAX_TEXT
 from engine.markets.conventions import DateOrder
+from engine.notes import warning
 from engine.reading.doubt import Fork, NoTableError, Way, Wishes, decide
 from engine.reading.phrases.marked import MarkTerms, mark_terms
 from engine.reading.sources.files import File
@@ -120,7 +121,7 @@ def _total_note(reader: RowReader, rows: list[Row], totals: list[list[str]]) -> 
         return []
     if any(abs(total - sum(marks)) <= len(marks) / 2 + 0.01 for total in (*stated, sum(stated))):
         return ["The statement's total is the sum of its rows."]
-    return [f"Warning: the statement's total is {stated[-1]:,.2f}, but its rows add up to {sum(marks):,.2f}."]
+    return [warning(f"the statement's total is {stated[-1]:,.2f}, but its rows add up to {sum(marks):,.2f}.")]
 
 
 def _read_records(records: Records, wishes: Wishes) -> Read:
@@ -140,15 +141,14 @@ def _read_records(records: Records, wishes: Wishes) -> Read:
             )
         if not wishes.signs:
             notes.append(
-                "Warning: a negative notional was taken to pay the fixed rate, and a positive one to receive it."
+                warning("a negative notional was taken to pay the fixed rate, and a positive one to receive it.")
             )
             others.append(Way("The other way round", {"signs": PLUS_PAYS}))
     if reader.has_decimal_rates:
         notes.append("The fixed rates were read as decimals: 0.035 is 3.5%.")
-    if columns.frequency is None:
-        notes.append("Warning: no column gives the payments' frequency, so they were taken as the market's: annual.")
     day = _valuation_date(records, remarks, wishes.today, reader.order)
-    return Read(Statement(rows=rows, terms=_terms(columns, trades, remarks), day=day, notes=notes), tuple(others))
+    terms, lacks = _terms(columns, trades, remarks), columns.frequency is None
+    return Read(Statement(rows=rows, terms=terms, day=day, notes=notes, lacks_frequency=lacks), tuple(others))
 
 
 def _read_grid(grid: Grid, wishes: Wishes) -> Read:

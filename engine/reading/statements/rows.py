@@ -209,7 +209,7 @@ class RowReader:
         columns, sizes = self.columns, {abs(size) for at in self.columns.notionals if (size := self.amount(cells, at))}
         if len(sizes) > 1:
             raise InputError(
-                "Its notionals differ, so it amortises or has two currencies. Value it alone, with `notional`."
+                "Its notionals differ, so it amortises or has two currencies. Value it alone, with each notional."
             )
         rate = self._rate(cells, columns.rate) if columns.rate is not None else self._by_legs(cells)[1]
         if not (row.notional and row.side) or rate is None:

@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 from datetime import date
-from typing import Any
+from typing import Annotated, Any
 
-from pydantic import BaseModel, field_validator
+from pydantic import BaseModel, PlainSerializer, PlainValidator, field_validator
 
+from engine.notes import Note
 from engine.reading.phrases.marked import MarkTerms
 from engine.swaps.swap import Swap
 
@@ -37,4 +38,5 @@ class Statement(BaseModel):
     rows: list[Row]
     terms: MarkTerms = MarkTerms()
     day: date | None = None
-    notes: list[str] = []
+    notes: list[Annotated[str, PlainValidator(Note.decoded), PlainSerializer(str)]] = []
+    lacks_frequency: bool = False

@@ -9,8 +9,9 @@ import numpy as np
 
 from engine.arrays import Floats, floats
 from engine.errors import quoted_list
+from engine.notes import warning
 from engine.reading.doubt import Fork, Way, Wishes
-from engine.reading.lexicon.wording import wording
+from engine.reading.lexicon.worded import wording
 from engine.reading.tables.records import said_by
 from engine.reading.tables.series import Series
 from engine.reading.values.cells import size_of
@@ -135,7 +136,7 @@ def _all_of(found: list[Series]) -> Series:
     if unnamed and not any(map(_says_total, parts)) and _are_in_proportion(list(map(_figures, found))):
         names = quoted_list(series.name for series in unnamed)
         return replace(
-            whole, warnings=[*whole.warnings, f"Warning: {names} is the sum of the rest, so it was left out."]
+            whole, warnings=[*whole.warnings, warning(f"{names} is the sum of the rest, so it was left out.")]
         )
     return whole
 

@@ -11,7 +11,7 @@ from engine.errors import quoted
 from engine.reading import plausibility as looks
 from engine.reading.doubt import NoTableError
 from engine.reading.lexicon.units import TENOR_UNITS
-from engine.reading.lexicon.wording import Wording, wording
+from engine.reading.lexicon.worded import Wording, wording
 from engine.reading.sources.grid import Grid
 from engine.reading.tables.view import View
 from engine.reading.values.cells import Term, is_dated, is_figure, is_missing, term_of

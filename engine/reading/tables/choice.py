@@ -6,7 +6,7 @@ from functools import cache
 
 from engine.errors import quoted, quoted_list
 from engine.reading.doubt import Fork, NoTableError, Way, Wishes
-from engine.reading.lexicon.wording import wording
+from engine.reading.lexicon.worded import wording
 from engine.reading.sources.files import matching
 from engine.reading.tables.amounts import ALL, wants_all
 from engine.reading.tables.roles import candidates, role_of

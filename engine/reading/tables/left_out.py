@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator
 
 from engine.errors import InputError, quoted, quoted_list
-from engine.reading.lexicon.wording import wording
+from engine.notes import warning
+from engine.reading.lexicon.worded import wording
 from engine.reading.tables.axis import is_coded_date
 from engine.reading.tables.series import Series
 from engine.reading.tables.table import Table
@@ -54,4 +55,4 @@ def account_for_the_rest(series: Series, has_publisher: bool) -> None:
         else:
             shown.append(f"{label} {table.view.cell(place, series.line)}")
     if shown:
-        series.warnings.append(f"Warning: left out: {quoted_list(shown)}.")
+        series.warnings.append(warning(f"left out: {quoted_list(shown)}."))

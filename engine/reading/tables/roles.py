@@ -11,7 +11,7 @@ from engine.errors import quoted_list
 from engine.reading import plausibility as looks
 from engine.reading.doubt import NoTableError, Wishes
 from engine.reading.lexicon.headings import SIZES
-from engine.reading.lexicon.wording import wording
+from engine.reading.lexicon.worded import wording
 from engine.reading.sources.files import matching
 from engine.reading.tables.amounts import counts_periods, likely_amounts, wants_all
 from engine.reading.tables.series import Series

@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from engine.errors import quoted
+from engine.notes import warning
 from engine.reading.doubt import NoTableError, Wishes
 from engine.reading.lexicon.publishers import LAYOUTS, Publisher
 from engine.reading.sources.grid import Grid
@@ -62,6 +63,6 @@ class Selector:
             account_for_the_rest(chosen, bool(self.layout or chosen.publisher))
         if kind:
             chosen.warnings.append(
-                f"Warning: this is a list of {kind}. Only {quoted(chosen.name)} is valued, once each."
+                warning(f"this is a list of {kind}. Only {quoted(chosen.name)} is valued, once each.")
             )
         return chosen

@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 from engine.errors import InputError, quoted, quoted_list
 from engine.limits import MAX_FLOWS
+from engine.notes import warning
 from engine.reading.doubt import NoTableError, Wishes
 from engine.reading.lexicon.publishers import Publisher
-from engine.reading.lexicon.wording import wording
+from engine.reading.lexicon.worded import wording
 from engine.reading.sources.files import matching
 from engine.reading.sources.grid import Rows
 from engine.reading.tables.axis import Axis
@@ -295,7 +296,7 @@ def _of_mixed_dates(table: Table, days: dict[int, datetime.date], lines: list[in
     usual = Counter(days.values()).most_common(1)[0][0]
     odd = quoted_list(f"{table.keys[place]} of {day}" for place, day in days.items() if day != usual)
     return _Day(
-        list(days), lines, usual, (), [f"Warning: the table is of {usual}, and these were used with it: {odd}."]
+        list(days), lines, usual, (), [warning(f"the table is of {usual}, and these were used with it: {odd}.")]
     )
 
 

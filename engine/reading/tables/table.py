@@ -8,7 +8,7 @@ from datetime import date
 from functools import cached_property
 
 from engine.reading import plausibility as looks
-from engine.reading.lexicon.wording import wording
+from engine.reading.lexicon.worded import wording
 from engine.reading.sources.grid import clean
 from engine.reading.tables.axis import Axis, is_coded_date
 from engine.reading.tables.history import DateList

@@ -5,12 +5,13 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 
 from engine.curves.tenor import Tenor
-from engine.errors import InputError, quoted
+from engine.errors import InputError, Remedy, quoted
 from engine.limits import MAX_YEARS
+from engine.notes import warning
 from engine.reading import plausibility as looks
 from engine.reading.doubt import Fork, NoTableError, Way, Wishes
 from engine.reading.lexicon.units import UNIT_NAMES
-from engine.reading.lexicon.wording import Wording, wording
+from engine.reading.lexicon.worded import Wording, wording
 from engine.reading.tables.history import DateList
 from engine.reading.tables.series import Series
 from engine.reading.values.cells import Term, term_of
@@ -113,7 +114,7 @@ def _tenor_times(series: Series, wishes: Wishes, origin: date, usual_order: str 
         if may_be_months or is_projection:
             times.others.append(_in("m"))
         if is_projection:
-            times.notes.append("Warning: the periods have no unit, and were read as years. Or set `frequency`.")
+            times.notes.append(warning("the periods have no unit, and were read as years.", Remedy.GIVE_FREQUENCY))
         elif units != "y" or may_be_months or not series.table.view.grid.is_pasted:
             times.notes.append(f"The tenors have no unit, and were read as {UNIT_NAMES[units]}.")
     for index, (key, term) in enumerate(zip(series.keys, terms, strict=True)):

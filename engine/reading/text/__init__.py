@@ -1,1 +1,6 @@
 """Text to tokens, and the ledger of what became of each."""
+
+from engine.reading.text.ledger import Ledger
+from engine.reading.text.leftovers import Leftovers
+
+__all__ = ["Ledger", "Leftovers"]

@@ -113,4 +113,4 @@ class Ledger:
     def placed(self, error: InputError, token: Token) -> InputError:
         """A question about one token, with each choice as the whole text."""
         whole = [Choice(c.label, self.replacing(token, c.text), c.options) if c.text else c for c in error.choices]
-        return InputError(str(error), error.example, choices=whole)
+        return error.reworded(choices=whole)

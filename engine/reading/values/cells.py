@@ -8,7 +8,7 @@ from engine.curves.tenor import Tenor
 from engine.errors import InputError
 from engine.reading.lexicon.publishers import SERIES_CODES, TICKERS, Publisher
 from engine.reading.lexicon.units import LEADING_UNITS, MISSING, TENOR_UNITS
-from engine.reading.lexicon.wording import wording
+from engine.reading.lexicon.worded import wording
 from engine.reading.values.dates import YEARLESS, is_date, is_real_date, period_end
 from engine.reading.values.levels import read_level
 from engine.reading.values.numbers import (

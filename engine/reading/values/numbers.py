@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from engine.errors import Choice, InputError, quoted
 from engine.limits import MAX_AMOUNT, MAX_RATE
+from engine.notes import warning
 from engine.reading.lexicon.headings import CURRENCIES
 from engine.reading.lexicon.index import meanings_of
 from engine.reading.lexicon.speech import SIGNS
@@ -112,14 +113,14 @@ def looks_like_decimals(rates: Iterable[float]) -> bool:
 def small_rates_note(rates: Sequence[float]) -> tuple[str, ...]:
     if looks_like_decimals(rates):
         percent = f"{max(rates, key=abs) * 100:.6g}"
-        return (f"Warning: rates are percent, so `{percent}` was read as {percent}%. For 4.5%, write `4.5`.",)
+        return (warning(f"rates are percent, so `{percent}` was read as {percent}%. For 4.5%, write `4.5`."),)
     return ()
 
 
 def lone_point_note(texts: Iterable[str]) -> tuple[str, ...]:
     doubt = next(filter(_has_lone_point, texts), None)
     return (
-        (f"Warning: in {quoted(doubt)} the point was read as a decimal point, and not as thousands.",) if doubt else ()
+        (warning(f"in {quoted(doubt)} the point was read as a decimal point, and not as thousands."),) if doubt else ()
     )
 
 

@@ -6,6 +6,7 @@ from datetime import date
 
 from engine.errors import Choice, InputError, quoted, quoted_list
 from engine.markets.bonds import Bond
+from engine.notes import warning
 from engine.quotes.quoted import QuotedCurve
 from engine.reading.phrases.bond_name import BondName, refuse_other_kinds
 from engine.reading.phrases.levels import benchmark_note, require_benchmark
@@ -85,7 +86,9 @@ class RunBonds:
         notes = [*dict.fromkeys(self._notes), *(benchmark_note(self._benchmarks, curve) if curve else ())]
         if tickers := quoted_list(dict.fromkeys(self._corporates)):
             notes.append(
-                f"Warning: taken for corporates, semiannual and 30/360: {tickers}. "
-                "Their distance from the curve includes their credit spread."
+                warning(
+                    f"taken for corporates, semiannual and 30/360: {tickers}. "
+                    "Their distance from the curve includes their credit spread."
+                )
             )
         return notes

@@ -13,6 +13,7 @@ from engine.errors import Choice, InputError, quoted, quoted_list
 from engine.limits import MAX_MARKS
 from engine.markets.bonds import Bond
 from engine.markets.treasuries import FindTreasury
+from engine.notes import warning
 from engine.quotes.queries import Query, QueryBatch
 from engine.quotes.quoted import QuotedCurve
 from engine.reading.phrases.levels import short_side_doubts
@@ -216,7 +217,7 @@ class _Reader:
         currencies = sorted({currency.meaning for currency in said.values()})
         if len(currencies) < 2 or not self._curve:
             return
-        reason = f"The run has {' and '.join(currencies)}, and the curve has no `market` to say which it is."
+        reason = f"The run has {' and '.join(currencies)}, and the curve has no market to say which it is."
         for at in said:
             self.entries[at] = Skipped(self.entries[at].text, reason, self.entries[at].label)
             del self.scopes[at]
@@ -238,7 +239,7 @@ def _notes(reader: _Reader, parser: Parser, curve: QuotedCurve | None) -> tuple[
     if any(isinstance(entry, Mark) and entry.is_discount for entry in reader.entries):
         notes.append("A bill's level was read as its discount rate, and judged as the yield that it gives.")
     if reader.completed:
-        notes.append(f"Warning: the big figure was taken from the curve: {quoted_list(reader.completed)}.")
+        notes.append(warning(f"the big figure was taken from the curve: {quoted_list(reader.completed)}."))
     if rates := [entry.level.mid for entry in reader.entries if isinstance(entry, Mark) and entry.level.unit == "pct"]:
         notes += small_rates_note(rates)
     headings = dict.fromkeys(" ".join(token.text for token in p.headings) for p in parser.phrases if p.headings)

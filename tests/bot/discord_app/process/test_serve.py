@@ -186,6 +186,6 @@ async def test_doctor_says_what_works_and_how_to_mend_the_rest(discord, mirror):
     found = {line[5:].partition(":")[0]: line for line in discord.log.splitlines()}
     assert "tick Guild Install and User Install" in found.pop("installs")
     assert [name for name, line in found.items() if line.startswith("ok")] == [
-        "token", "store", "meetings", "ust", "ecb", "jgb", "eiopa", "sofr", "estr", "sonia", "auctions",
+        "token", "store", "meetings", "pictures", "ust", "ecb", "jgb", "eiopa", "sofr", "estr", "sonia", "auctions",
         "auctions of bills",
     ]  # fmt: skip

@@ -1,0 +1,15 @@
+"""The `curvebot` program. Most runs give one answer, and their time goes on starting and on ending."""
+
+import gc
+
+
+def start() -> int:
+    # Importing makes only objects that last, so searching them for garbage is wasted, then and at exit.
+    gc.disable()
+    from bot.cli.main import main
+
+    gc.freeze()
+    gc.enable()
+    status = main()
+    gc.freeze()
+    return status

@@ -1,0 +1,51 @@
+"""The engine says what kind of fault it met. This says which command or option mends it."""
+
+from typing import Annotated
+
+from pydantic import PlainSerializer, PlainValidator
+
+from engine.errors import InputError, Remedy
+from engine.notes import Note
+
+_ADVICE = {
+    Remedy.PRICE_AS_BILL: "Use /bill.",
+    Remedy.PRICE_AS_BOND: "Use /bond.",
+    Remedy.GIVE_ONE_QUOTE: "Give either `discount`, `price` or `yield`, and only one of them.",
+    Remedy.GIVE_SETTLEMENT: "Set `settle`.",
+    Remedy.GIVE_DATE: "Add `date`, the day that they count from.",
+    Remedy.GIVE_FREQUENCY: "Or set `frequency`.",
+    Remedy.GIVE_COUPONS: "Set `comp`.",
+    Remedy.GIVE_SMOOTHING_POINT: "Set `llp`.",
+    Remedy.GIVE_CONVERGENCE: "Or choose a later `convergence`.",
+    Remedy.CHANGE_METHOD: "`weights` go with `method:fsp`, and `convergence` without it.",
+    Remedy.READ_AS_PAR: "For those, add `type:par`.",
+    Remedy.READ_AS_DECIMALS: "Or add `unit:decimal`.",
+    Remedy.OVERRIDE_CONVENTIONS: "`type`, `comp` and `unit` override it.",
+    Remedy.DROP_CONVENTIONS: "Leave out `type`, `comp` and `unit`.",
+    Remedy.DROP_SHEET: "Leave out `sheet`.",
+    Remedy.SHIFT_AFTERWARDS: "Post the curve, then shift it, as in `/curve +25bp`.",
+    Remedy.SHOCK_AFTERWARDS: "Import the curve, and let /solvency curve shock it.",
+    Remedy.PASTE_THE_RATES: "Until then, paste the rates into /curve.",
+    Remedy.SEND_A_TABLE: "Pictures are read by only /import and /check. Send the table as a file.",
+}
+_EXAMPLES = {
+    Remedy.PRICE_AS_BILL: "/bill 26w discount:4.1",
+    Remedy.PRICE_AS_BOND: "/bond T 4 1/4 11/15/34 99-16",
+    Remedy.GIVE_COUPONS: "/curve 1y=3.1 2y=3.3 5y=3.7 type:par comp:semiannual",
+}
+
+
+def explained(error: InputError) -> tuple[str, str | None]:
+    """Its message, and a line that works if there is a particular one."""
+    if not error.remedy:
+        return str(error), error.example
+    return f"{error} {_ADVICE[error.remedy]}", error.example or _EXAMPLES.get(error.remedy)
+
+
+def advised(note: str) -> Note:
+    own = Note.of(note)
+    return Note(f"{own.text} {_ADVICE[own.remedy]}", own.level) if own.remedy else own
+
+
+# The store keeps a note as its string, so its advice is added on the way in.
+StoredNote = Annotated[str, PlainValidator(lambda note: advised(Note.decoded(note))), PlainSerializer(str)]
