@@ -12,8 +12,6 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from rich.console import Console
-
 from bot.commands import all_commands
 from bot.feeds.kept import Fetch, FetchNeeded
 from bot.output.export import csv_bytes, file_stem, json_line, working_frame, working_text
@@ -178,6 +176,8 @@ def _numbered(choices: tuple[Offer, ...]) -> list[str]:
 
 def _show(text: str, style: str | None = None, *, error: bool = False) -> None:
     """Users' text is printed as it is: no markup, and no control characters."""
+    from rich.console import Console  # JSON has no use for it
+
     console = Console(
         file=sys.stderr if error else sys.stdout, markup=False, highlight=False, emoji=False, soft_wrap=True
     )

@@ -2,15 +2,16 @@
 
 import gc
 import importlib
+from datetime import date
 
 from bot.commands import all_commands
 from bot.output.charts.draw import draw
 from bot.replies.chart import Chart, Panel, Series
-from engine import build_curve
+from engine import read_paste
 
 for module in ("bot.workers.inside", "bot.workers.jobs", "pebble", "sqlalchemy.dialects.sqlite"):
     importlib.import_module(module)
 all_commands()
-build_curve([1, 5], [0.02, 0.03], type="par")
+read_paste("par 1y 2%, 5y 3%", date.today())
 draw(Chart("Warm", "up", "", (Panel((Series("line", "blue", (0, 1), (1, 2), "Spot", "2%"),), "%"),))).png()
 gc.freeze()

@@ -49,7 +49,7 @@ def _conventions(pricer: BondPricer, asked: Asked, method: str) -> str:
 
 
 def _term_notes(request: Request, pricer: BondPricer) -> list[str]:
-    bond, notes = pricer.bond, []
+    bond, notes = pricer.bond, list[str]()
     if bond.market.is_corporate and not (bond.frequency and bond.daycount):
         subject = quoted(bond.ticker) if bond.ticker else "it"
         notes.append(

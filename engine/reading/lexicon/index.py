@@ -20,7 +20,7 @@ Meanings = Mapping[str, Any]
 Key = tuple[str, ...]
 # Chinese and Japanese have no spaces, so each character counts as a word.
 _CJK = r"\u3040-\u30ff\u3400-\u9fff"
-_WORD = re.compile(rf"[{_CJK}]|[^\W\d_{_CJK}]+(?:'s\b)?|[0-9]+|[%#&€$£¥]", re.IGNORECASE)
+_WORD = re.compile(rf"[{_CJK}]|[^\W\d_{_CJK}]+(?:'[sS]\b)?|[0-9]+|[%#&€$£¥]")
 _CAMEL_CASE = re.compile("(?<=[a-z])(?=[A-Z])")
 _LONGEST_PHRASE = 5
 
@@ -51,6 +51,8 @@ def _joined(text: str, words: list[tuple[str, int, int]]) -> list[str]:
 
 
 def _key(phrase: str) -> Key:
+    if phrase.isascii() and phrase.replace(" ", "").isalpha() and "   " not in phrase:
+        return tuple(phrase.lower().split())
     words = [(_fold(word[0]), *word.span()) for word in _WORD.finditer(phrase)]
     return (words[0][0], *_joined(phrase, words)) if words else ()
 

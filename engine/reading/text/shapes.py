@@ -17,7 +17,8 @@ from engine.reading.values.prices import TICKS
 from engine.reading.values.tenors import TENOR_UNIT, match_tenor
 from engine.reading.values.text import any_of
 
-_END = r"(?![^\W_\u3040-\u9fff])"
+# No digit follows, nor a letter of a script that has spaces. A wider class would take most of the time to compile.
+_END = r"(?-i:(?![0-9A-Za-z²³¼-¾À-ÖØ-öø-ɏЀ-џ]))"
 _NO_UNIT = rf"(?![ -]?(?:{TENOR_UNIT}|{AMOUNT_UNIT}){_END})"
 _WHOLE = rf"{_END}(?![.,][0-9]|%){_NO_UNIT}"
 # A short foreign unit is a word, unless it follows a whole number: `1 an`, but not `3.39 an`.
@@ -43,9 +44,13 @@ _FIGURE_UNIT = rf"(?: ?%(?!%)| ?(?!%)(?:{RATE_UNIT}|{AMOUNT_UNIT}){_END})"
 # Joined to its digits: `5m`, the sides `3.52b` and `3.54a`, `4.25s`, `99.5p` or `100EUR`.
 _LETTER = rf"(?:[mbp]|(?<=[.,][0-9])[0-9]*s|(?<=[.,/][0-9])s|(?<=[.,][0-9]{{2}})[aos]|(?<=[.,][0-9]{{3}})[aos]){_END}"
 _BARE_END = rf"(?:(?=(?-i:{CURRENCY})|x[0-9])|{_END}(?!\.\.[0-9]|%|\.[a-z]\b))"
-_NUMBER = rf"(?:{_FRACTION}|{_DIGITS})(?:{_FIGURE_UNIT}|{_LETTER}|{_BARE_END}{_NO_UNIT})"
-_WITH_MONEY = rf"{_MONEY}[+-]?(?:{_DIGITS} m{_END}|{_NUMBER})"
-_IN_BRACKETS = rf"{_MONEY}?\([+-]?(?:{_WITH_MONEY}|{_NUMBER})\)"
+_ENDING = rf"{_FIGURE_UNIT}|{_LETTER}|{_BARE_END}{_NO_UNIT}"
+_NUMBER = rf"(?:{_FRACTION}|{_DIGITS})(?:{_ENDING})"
+# `4.25%`, `$5 m`, `USD (1,200)` or `1,200-`.
+_AMOUNT = (
+    rf"(?P<bracket>{_MONEY}?\([+-]?)?(?P<money>{_MONEY}[+-]?)?(?:{_FRACTION}|{_DIGITS})"
+    rf"(?:(?(money) m{_END}|(?!))|{_ENDING})(?(bracket)\)|(?:(?<=[0-9]{{2}})-(?=\s|$))?)"
+)
 _SECOND_SIDE = rf"/(?!{DATE})(?:[+-]?{_NUMBER}| [1357]/[248]{_END})(?!/[0-9])"
 
 _SHAPES = {
@@ -72,7 +77,7 @@ _SHAPES = {
     "ticks": rf"[0-9]{{1,3}}[-':]{TICKS}(?![/0-9]{{4}}[/.])(?:(?<=\+)|{_END}(?![.,%'][0-9]){_NO_UNIT})"
     rf"(?:/(?:(?:[0-9]{{1,3}}[-'])?{TICKS}|\+){_END}(?![.,][0-9]))?",
     "level": rf"(?<![0-9]/){_SIGN}?{_NUMBER}{_SECOND_SIDE}",
-    "figure": rf"{_SIGN}?(?:{_IN_BRACKETS}|(?:{_WITH_MONEY}|{_NUMBER})(?:(?<=[0-9]{{2}})-(?=\s|$))?"
+    "figure": rf"{_SIGN}?(?:{_AMOUNT}"
     rf"|(?:{COUNT_IN_WORDS}|a(?! b)) (?:{RATE_UNIT}|{AMOUNT_UNIT}){_END})|{_SIGN}[0-9][0-9.,]* m{_END}",
     "garbled": r"(?:(?<![\w%)])[+-])?\.?[0-9](?:[\w%²³]|[.,](?=\.?[0-9])|\.(?=[a-z]\b))*",
     "mark": r"(?<![^\s\w])x(?=[0-9])|-{2,}>?(?![0-9])|->|[-+/]|\.{1,3}(?=\s|$)(?<![^\s.]\.)",
