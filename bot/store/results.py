@@ -4,13 +4,12 @@ import logging
 import secrets
 import zlib
 from datetime import UTC, date, datetime, timedelta
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from pydantic import TypeAdapter, ValidationError
 from sqlalchemy import (
-    ColumnElement,
     Connection,
-    Select,
+    Integer,
     and_,
     bindparam,
     delete,
@@ -39,6 +38,16 @@ _USED = select(func.count(), func.coalesce(func.sum(func.length(results.c.reply)
     results.c.author_id == bindparam("author"), results.c.created_at > bindparam("since")
 )
 _INSERT = insert(results)
+_IS_CURRENT = or_(results.c.expires_at.is_(None), results.c.expires_at > bindparam("now"))
+_UPDATE = update(results).where(results.c.id == bindparam("result"), results.c.scope == bindparam("of_scope"))
+# By conversation rather than by scope: in a group DM, each member has a library but all share the curve.
+_POSTED = (
+    select(results.c.reply)
+    .where(results.c.place == bindparam("place"), results.c.posts_curve == true(), _IS_CURRENT)
+    .order_by(results.c.created_at.desc(), results.c.sequence.desc())
+    .limit(bindparam("count", type_=Integer))
+    .offset(bindparam("skipped", type_=Integer))
+)
 
 
 class QuotaError(InputError):
@@ -67,10 +76,6 @@ def _unpack(data: bytes) -> Reply | None:
     except (zlib.error, ValidationError, TypeError):
         log.warning("a stored reply is damaged")
         return None
-
-
-def _is_current(now: datetime) -> ColumnElement[bool]:
-    return or_(results.c.expires_at.is_(None), results.c.expires_at > now.timestamp())
 
 
 def remove_expired(database: Database, now: datetime) -> int:
@@ -123,7 +128,7 @@ class Results:
         )
         with self._database.reading() as connection:
             row = connection.execute(
-                select(results).where(results.c.id == result_id, allowed, _is_current(now))
+                select(results).where(results.c.id == result_id, allowed, _IS_CURRENT), {"now": now.timestamp()}
             ).first()
         if row is None:
             raise InputError(
@@ -136,8 +141,7 @@ class Results:
 
     def _update(self, result_id: str, **values: object) -> None:
         with self._database.writing(is_precious="expires_at" in values) as connection:
-            mine = and_(results.c.id == result_id, results.c.scope == self._asker.scope)
-            connection.execute(update(results).where(mine).values(values))
+            connection.execute(_UPDATE, {"result": result_id, "of_scope": self._asker.scope, **values})
 
     def keep(self, result_id: str) -> None:
         self._update(result_id, expires_at=None)
@@ -149,16 +153,14 @@ class Results:
         """For a reply that the channel turned out not to see."""
         self._update(result_id, private=True, posts_curve=False)
 
-    def _posted(self, now: datetime) -> Select[Any]:
-        """By conversation rather than by scope: in a group DM, each member has a library but all share the curve."""
-        here = results.c.place == self._asker.place
-        posted = select(results.c.reply).where(here, results.c.posts_curve == true(), _is_current(now))
-        return posted.order_by(results.c.created_at.desc(), results.c.sequence.desc())
+    def _posted(self, connection: Connection, now: datetime, count: int, skipped: int = 0) -> list[Reply | None]:
+        here = {"place": self._asker.place, "now": now.timestamp(), "count": count, "skipped": skipped}
+        return list(map(_unpack, connection.scalars(_POSTED, here)))
 
     def curve_like(self, spec: CurveSpec, day: date, now: datetime) -> SharedCurve | None:
         """Of the curves of its kind that were posted here, the last of the latest date up to `day`."""
         with self._database.reading() as connection:
-            replies = map(_unpack, connection.scalars(self._posted(now).limit(_MOST_SEARCHED)).all())
+            replies = self._posted(connection, now, _MOST_SEARCHED)
         alike = (
             r.curve
             for r in replies
@@ -168,11 +170,10 @@ class Results:
         return max(unchanged, key=lambda curve: curve.day, default=None)
 
     def last_curve(self, now: datetime) -> Posted | None:
-        newest = self._posted(now).limit(1)
         with self._database.reading() as connection:
             for damaged in range(_MOST_DAMAGED):
-                if (data := connection.scalar(newest.offset(damaged))) is None:
+                if not (found := self._posted(connection, now, 1, damaged)):
                     break
-                if (reply := _unpack(data)) and reply.curve:
+                if (reply := found[0]) and reply.curve:
                     return Posted(reply.curve, follows_damage=damaged > 0)
         return None

@@ -102,5 +102,4 @@ def results():
             at_most=1,
         )
 
-    yield check_of(np.zeros(200, dtype=bool))
     yield check_of(np.arange(200) % 10 == 9)

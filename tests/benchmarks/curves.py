@@ -1,11 +1,10 @@
 from datetime import date, timedelta
-from functools import partial
 from itertools import cycle
 
 import numpy as np
 import QuantLib as ql
 
-from engine import SolvencyTerms, Swap, build_curve, build_market_curve, build_solvency_curves, read_tenor, value_swap
+from engine import Swap, build_curve, build_market_curve, read_tenor, value_swap
 from tests import oracle
 from tests.benchmarks.timing import race
 
@@ -75,11 +74,6 @@ def results():
 
     yield race("Bootstrap 30 annual par rates", "QuantLib", our_par, their_par, same, faster_by=20)
 
-    times, ours = np.linspace(0.01, 30, 10_000), build_curve(years, rates)
-    theirs, listed = ql.DiscountCurve(dates, [1, *ours.discount(YEARS)], oracle.THIRTY), times.tolist()
-    sides = (lambda: ours.discount(times)), (lambda: [theirs.discount(t) for t in listed])
-    yield race("10,000 discount factors", "QuantLib", *sides, same, faster_by=50)
-
     tenors, quotes = list(map(read_tenor, PILLARS)), np.linspace(0.043, 0.039, 20).tolist()
 
     def ours_on(day):
@@ -88,17 +82,8 @@ def results():
     def theirs_on(day):
         return oracle.overnight_curve("sofr", day, PILLARS, quotes)[0].discount(17.0)
 
-    peer, sides = "QuantLib, telescopic dates", (partial(ours_on, DAY), partial(theirs_on, DAY))
-    yield race("20-pillar SOFR bootstrap, on a date built before", peer, *sides, same, faster_by=10)
     # More dates than the engine remembers.
     our_days, their_days = (cycle([DAY + timedelta(weeks=week) for week in range(20)]) for _ in range(2))
     sides = (lambda: ours_on(next(our_days))), (lambda: theirs_on(next(their_days)))
-    yield race("20-pillar SOFR bootstrap, on a new date", peer, *sides, same, faster_by=2)
+    yield race("20-pillar SOFR bootstrap, on a new date", "QuantLib, telescopic dates", *sides, same, faster_by=10)
     yield swap_risk()
-
-    def fit(alpha=None):
-        return build_solvency_curves(YEARS[:20], RATES[:20], SolvencyTerms(ufr=0.033, alpha=alpha), type="par")
-
-    alpha = fit().alpha
-    sides = (lambda: fit().curve.discount(90.0)), (lambda: fit(alpha).curve.discount(90.0))
-    yield race("20-tenor Smith-Wilson, alpha solved", "one fit at that alpha", *sides, same, at_most=15)

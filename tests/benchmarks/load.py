@@ -41,8 +41,12 @@ async def _measure(discord):
         await asyncio.gather(*(exchange.acknowledged.wait() for exchange in sent))
         acknowledged = (time.perf_counter() - began) * 1e3
         assert all(exchange.has_chart for exchange in await asyncio.gather(*(exchange.finished() for exchange in sent)))
-        return acknowledged, sum(p.memory_full_info().pss for p in (bot, *bot.children(recursive=True))) / 2**20
+        return acknowledged, memory()
 
+    def memory():
+        return sum(p.memory_full_info().pss for p in (bot, *bot.children(recursive=True))) / 2**20
+
+    at_rest = memory()
     reply = await _whole_reply(discord)
     bursts = [await burst(first) for first in range(100, 2_600, 100)]
     warm, end = bursts[4][1], bursts[-1][1]
@@ -55,7 +59,15 @@ async def _measure(discord):
             1_500,
             at_most=1,
         ),
-        Result("The bot with its workers", "the allowance", max(b[1] for b in bursts), 400, at_most=1, unit="MiB"),
+        Result("Memory at rest, once started", "the allowance", at_rest, 250, at_most=1, unit="MiB"),
+        Result(
+            "Memory at the most, under those bursts",
+            "the allowance",
+            max(b[1] for b in bursts),
+            400,
+            at_most=1,
+            unit="MiB",
+        ),
         Result("Memory after 2,000 more replies", "after the first 500", end, warm, at_most=1.05, unit="MiB"),
     ]
 

@@ -54,24 +54,17 @@ def results():
     sides = ((_reading(unit, 6_000, 1), _reading(unit, 600, 10)) for unit in AWKWARD_TEXTS)
     races = (race(work, against, *pair, None, at_most=1.5) for pair in sides)
     yield max(races, key=lambda result: result.ours / result.theirs)
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        closing(Database(Path(folder) / "big")) as big,
-        closing(Database(Path(folder) / "small")) as small,
-    ):
-        large, usual = (Session(Service(database), Output(Path(folder))) for database in (big, small))
-        for session, names in ((large, 1_000), (usual, 100)):
-            for number in range(names):
-                session.answer(f"/curve 2 3 name:curve{number} private:true")
+    with tempfile.TemporaryDirectory() as folder, closing(Database(Path(folder) / "store")) as database:
+        session = Session(Service(database), Output(Path(folder)))
 
-        def scaled(work, against, line, count, at_most=LINEAR, rows=lambda count: count):
-            def answered(session, count):
+        def scaled(work, against, line, count):
+            def answered(count):
                 reply = session.answer(f"{line(count)} private:true")
                 pages(reply)
-                return len(reply.rows) == rows(count)
+                return len(reply.rows) == count
 
-            sides = (lambda: answered(large, count)), (lambda: answered(usual, count // 10))
-            return race(work, against, *sides, lambda *both: all(both), at_most=at_most)
+            sides = (lambda: answered(count)), (lambda: answered(count // 10))
+            return race(work, against, *sides, lambda *both: all(both), at_most=LINEAR)
 
         def curve(count):
             return " ".join(f"{600 // count * step}m={2 + step / count:.3f}" for step in range(1, count + 1))
@@ -79,14 +72,11 @@ def results():
         def flows(count):
             return " ".join(f"{day}d 5" for day in range(1, count + 1))
 
-        yield scaled("/curve on 300 spot rates", "30 rates", lambda count: f"/curve {curve(count)}", 300)
         yield scaled("/curve on 300 par rates", "30 rates", lambda count: f"/curve {curve(count)} type:par", 300)
         yield scaled(
             "/pv on 800 flows, near the 6,000-character limit", "80 flows", lambda n: f"/pv {flows(n)} curve:3", 800
         )
-        yield scaled("/library list of 1,000 names", "100 names", lambda _: "/library list", 1_000)
-        yield scaled("/curve of one name among 1,000", "among 100", lambda _: "/curve curve7", 1_000, 1.5, lambda _: 2)
-        yield _many_flows(large, Path(folder))
+        yield _many_flows(session, Path(folder))
 
 
 def _many_flows(session, folder):

@@ -107,5 +107,5 @@ class Canvas:
         for text in self._texts:
             write(image, *text)
         out = io.BytesIO()
-        image.quantize(palette=PALETTE, dither=Image.Dither.NONE).save(out, "PNG", compress_level=2)
+        image.quantize(palette=PALETTE, dither=Image.Dither.NONE).save(out, "PNG", compress_level=1)
         return out.getvalue()

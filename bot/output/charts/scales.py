@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
+from functools import cache
 
 import numpy as np
 from matplotlib.ticker import MaxNLocator
@@ -47,8 +48,13 @@ def value_range(panel: Panel) -> tuple[float, float]:
     return 0.0 if stands_on_zero else low - margin, high + margin
 
 
+@cache
+def _locator(most: int, steps: tuple[float, ...]) -> MaxNLocator:
+    return MaxNLocator(most, steps=steps, min_n_ticks=2)
+
+
 def _nice(low: float, high: float, most: int, steps: tuple[float, ...] = (1, 2, 5, 10)) -> list[float]:
-    ticks = MaxNLocator(most, steps=steps, min_n_ticks=2).tick_values(low, high)
+    ticks = _locator(most, steps).tick_values(low, high)
     return [float(tick) + 0.0 for tick in ticks if low <= tick <= high]
 
 
