@@ -76,10 +76,8 @@ def _read_end(text: str, today: date, order: DateOrder | None) -> Tenor | date:
 def _term(request: Request) -> tuple[float, Tenor | str, str]:
     """The years to discount over, the term's name, and how they were counted."""
     order = order_shown((request.options.get(name, "") for name in ("years", "start")), request.today)
-    end, start = (
-        request.required("years", lambda text: _read_end(text, request.today, order)),
-        request.day("start", order),
-    )
+    end = request.required("years", lambda text: _read_end(text, request.today, order))
+    start = request.day("start", order)
     basis = request.optional("daycount", DayCount) or DayCount.ACT_365
     request.plain.update(
         years=end.spell().lower() if isinstance(end, Tenor) else str(end), start=str(start) if start else None

@@ -165,10 +165,8 @@ def run(request: Request) -> Reply:
     days, values, unit = history.days, history.values, history.unit
     low, high, change = min(values), max(values), values[-1] - values[0]
     moved = f"{change:+.6f}" if unit == "df" else f"{bp(change)} bp"
-    title, answer = (
-        f"{history.point} on {history.name}",
-        f"{shown(values[-1], unit)} on {days[-1]}; {moved} since {days[0]}",
-    )
+    title = f"{history.point} on {history.name}"
+    answer = f"{shown(values[-1], unit)} on {days[-1]}; {moved} since {days[0]}"
     late = [warning(f"nothing was found before {days[0]}.")] if since and (days[0] - since).days > _LATE_DAYS else []
     sampled = sorted({*np.linspace(0, len(days) - 1, _TABLE_ROWS).round().astype(int).tolist()}, reverse=True)
     marked = {values.index(high): "high", values.index(low): "low"} if high > low else {}

@@ -59,12 +59,10 @@ def nights_since(
     assert calendar
     span = np.arange(np.datetime64(first), np.datetime64(today))
     days: list[date] = span[calendar.roll(span, "following") == span].tolist()
-    newest, soonest_gap, filled, missing = (
-        max(fixings, default=date.min),
-        calendar.advance(today, -_LONGEST_GAP),
-        [],
-        [],
-    )
+    newest = max(fixings, default=date.min)
+    soonest_gap = calendar.advance(today, -_LONGEST_GAP)
+    filled = []
+    missing = []
     for day in (day for day in days if day not in fixings):
         if day > newest and day >= soonest_gap:
             filled.append(day)
@@ -80,10 +78,8 @@ def growth_between(fixings: Mapping[date, float], first: date, last: date, marke
     """What 1 has grown to. The newest fixing stands in for those that are not out yet."""
     if not fixings:
         raise MissingFixingsError(f"The fixings since {first} are needed.")
-    nights, start = (
-        nights_since(first, last, fixings, CURVE_MARKETS[market], fixings[max(fixings)]),
-        (first - last).days,
-    )
+    nights = nights_since(first, last, fixings, CURVE_MARKETS[market], fixings[max(fixings)])
+    start = (first - last).days
     if lack := nights.lack(start, 0):
         raise MissingFixingsError(lack)
     return float(nights.growth(np.array([start]), np.zeros(1, np.int64))[0])

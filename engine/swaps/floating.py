@@ -61,10 +61,8 @@ def _at_one_rate(leg: Leg, curve: MarketCurve, given: Floats, known: Known) -> N
         is_first = np.diff(leg.owner, prepend=-1) != 0
         has_begun |= is_first & (leg.start <= curve.years(curve.timeline.spot_date))
     at, today = has_begun & ~np.isnan(given), leg.start.clip(np.minimum(leg.end, 0))
-    daily, until = (
-        given[at] * 365 / market.floating_daycount.year_days,
-        (leg.end if market.index_per_year else today)[at],
-    )
+    daily = given[at] * 365 / market.floating_daycount.year_days
+    until = (leg.end if market.index_per_year else today)[at]
     known.until[at] = until
     known.growth[at] += daily * (until - leg.start[at])
     known.accrued_growth[at] += daily * (today - leg.start)[at]
@@ -133,10 +131,8 @@ def coupons_of(
             faults.setdefault(int(leg.owner[at]), lack)
     # Over a weekend, the last fixing runs on past the curve's date.
     until = np.minimum(ends, _moved(curve, np.zeros(1, np.int64), 0))
-    known.growth[begun], known.accrued_growth[begun] = (
-        nights.growth(starts, until),
-        nights.growth(starts, np.minimum(ends, 0)),
-    )
+    known.growth[begun] = nights.growth(starts, until)
+    known.accrued_growth[begun] = nights.growth(starts, np.minimum(ends, 0))
     known.until[begun] = until / 365
     plain = np.flatnonzero((known.until < leg.end) & ~looks_back)
     coupons = Coupons(

@@ -43,10 +43,8 @@ class Pricer:
         self.coupons = coupons_of(swaps, self.floating, curve, published, given)
         self._pay_times = np.concatenate(([curve.years(value_date or curve.date)], self.fixed.pay, self.floating.pay))
         self.signs = floats([1 if swap.side == "receive" else -1 for swap in swaps])
-        self.spreads, self.per_unit_rate = (
-            floats([swap.spread for swap in swaps]),
-            self.fixed.notional * self.fixed.accrual,
-        )
+        self.spreads = floats([swap.spread for swap in swaps])
+        self.per_unit_rate = self.fixed.notional * self.fixed.accrual
         self.annuities, self.floating_values = self._legs(curve)
         self.par_rates = self.floating_values / np.where(self.annuities > 0, self.annuities, np.inf)
         self.rates = floats(
@@ -114,11 +112,9 @@ class Pricer:
     def accrued_legs(self) -> tuple[Floats, Floats]:
         """At a fixed rate of 1, and on the floating leg."""
         daycounts = {at: terms.daycount for at, terms in self.schedules.terms.items()}
-        leg, fixed, floating = (
-            self.floating,
-            accrued_shares(self.fixed, daycounts, self.curve),
-            accrued_shares(self.floating, {}, self.curve),
-        )
+        leg = self.floating
+        fixed = accrued_shares(self.fixed, daycounts, self.curve)
+        floating = accrued_shares(self.floating, {}, self.curve)
         interest = (self.coupons.known.accrued_growth - 1) * (leg.pay > 0) + self.spreads[
             leg.owner
         ] * leg.accrual * floating

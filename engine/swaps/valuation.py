@@ -63,10 +63,8 @@ def _payments(pricer: Pricer) -> tuple[Payment, ...]:
     times, first, slots = np.unique(np.append(fixed.pay, floating.pay), return_index=True, return_inverse=True)
     paid = sum_by(slots[: len(fixed.pay)], sign * pricer.rates[0] * pricer.per_unit_rate, len(times))
     floated = sum_by(slots[len(fixed.pay) :], -sign * pricer.floating_flows(curve), len(times))
-    factors, notionals = (
-        np.concatenate(pricer.factors(curve))[first],
-        np.append(fixed.notional, floating.notional)[first],
-    )
+    factors = np.concatenate(pricer.factors(curve))[first]
+    notionals = np.append(fixed.notional, floating.notional)[first]
     columns = (notionals, paid, floated, factors, (paid + floated) * factors)
     return tuple(Payment(day_at(curve, t), *row) for t, row in zip(times, np.transpose(columns).tolist(), strict=True))
 

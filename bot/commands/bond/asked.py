@@ -120,10 +120,8 @@ def _read(request: Request, line: BondLine) -> Asked:
     quote = _quote(request, line.quote)
     notes = [*named.notes, *(quote.notes if quote else ())]
     if named.cusip and not settle and bond.dated and bond.dated > bond.settlement(today):
-        settle, notes = (
-            market.calendar.advance(bond.dated, 0),
-            [*notes, "It is not issued yet, and settles when it is."],
-        )
+        settle = market.calendar.advance(bond.dated, 0)
+        notes = [*notes, "It is not issued yet, and settles when it is."]
     if not bond.ticker and quote and (quote.level.in_32nds or is_in_32nds(request.options.get("price", ""))):
         notes.append(warning("with no ticker it is a plain 30/360 bond, though 32nds suggest a Treasury."))
         request.offer("bond", [Choice("US Treasury", f"T {request.options['bond']}")])

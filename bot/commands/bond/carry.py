@@ -29,10 +29,8 @@ def with_carry(
     if not pricer.settle < until < bond.maturity:
         raise InputError(f"The horizon must end after settlement, and before the bond does on {bond.maturity}.")
     later, today = BondPricer(bond, until, method), cast(float, reply.values["yield_pct"]) / 100
-    repo, dirty = (
-        _implied_repo(curve, pricer, later) if given is None else given,
-        cast(float, reply.values["dirty_price"]),
-    )
+    repo = _implied_repo(curve, pricer, later) if given is None else given
+    dirty = cast(float, reply.values["dirty_price"])
     forward = later.yield_at(price := forward_price(pricer, later, dirty, repo))
     carry, roll = forward - today, None
     if curve:

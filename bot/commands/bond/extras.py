@@ -64,10 +64,8 @@ def with_curve(reply: Reply, pricer: BondPricer, found: FoundCurve, origin: date
     if outlasts(pricer.bond, origin, found.quoted.extrapolated_after):
         notes.append("Extrapolated: the bond outlasts the curve's last market quote.")
     if quote:
-        spread, par = (
-            pricer.z_spread(quote.clean_price, curve, origin),
-            par_yield_at(found.quoted.starting(origin), pricer.bond.maturity),
-        )
+        spread = pricer.z_spread(quote.clean_price, curve, origin)
+        par = par_yield_at(found.quoted.starting(origin), pricer.bond.maturity)
         over_par, dirty = quote.yield_rate - par, fixed(quote.dirty_price, 6)
         values |= {"z_spread_bp": in_bp(spread), "g_spread_bp": in_bp(over_par)}
         figures = [

@@ -27,10 +27,8 @@ def pv_book(valued: Valued) -> list[Sheet]:
     ]
     if valued.against and valued.on_other is not None:
         quoted = valued.against.quoted.discounting
-        other, values = (
-            CurveSheets(quoted, valued.years, "Other_"),
-            valued.amounts * quoted.curve.discount(valued.years),
-        )
+        other = CurveSheets(quoted, valued.years, "Other_")
+        values = valued.amounts * quoted.curve.discount(valued.years)
         columns.append(
             Column("Other value", values.tolist(), "money", f"{{Amount}}*{other.factor('{Years}')}", "Flow_other")
         )

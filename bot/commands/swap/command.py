@@ -143,10 +143,8 @@ def _answer_curve_trade(request: Request, option: str, trade: Trade, found: Foun
 
 def _valued(request: Request, swap: Swap, trade: Trade, curve: MarketCurve) -> tuple[Swap, SwapValue, float]:
     """The swap at its size, its value, and the one rate that was given for its running period, or else NaN."""
-    is_euribor, value_date = (
-        curve.timeline.market.index_per_year,
-        request.day("value_date", curve.timeline.market.date_order),
-    )
+    is_euribor = curve.timeline.market.index_per_year
+    value_date = request.day("value_date", curve.timeline.market.date_order)
     given = request.optional("fixing", read_rate)
     given = trade.fixing if given is None and is_euribor else given
     published = fixings_for(request, [swap], curve) if given is None else None

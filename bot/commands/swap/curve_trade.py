@@ -50,10 +50,8 @@ def curve_trade_reply(legs: Sequence[TradeLeg], found: FoundCurve) -> Reply:
         "Notional": list(map(whole_money, sizes)),
         "Par": [pct(leg.value.par_rate).rstrip("%") for leg in legs],
     }
-    risk, share = (
-        abs(lead.value.dv01),
-        "The legs have equal DV01s" if len(legs) == 2 else "Each wing has half the belly's DV01",
-    )
+    risk = abs(lead.value.dv01)
+    share = "The legs have equal DV01s" if len(legs) == 2 else "Each wing has half the belly's DV01"
     panel, times = risk_panel(buckets, curve, sum(buckets.values()))
     return Reply(
         title=title,

@@ -107,10 +107,8 @@ def groupings(tokens: list[Token]) -> Iterator[Spelling]:
         "numbers."
     )
     has_times = any(token.kind in ("tenor", "date") or set(token.gap) & set("\t|=;") for token in tokens)
-    numbered, figures = (
-        None if has_times else _with_numbered_rows(tokens),
-        [t.text for t in closed if t.kind == "number"],
-    )
+    numbered = None if has_times else _with_numbered_rows(tokens)
+    figures = [t.text for t in closed if t.kind == "number"]
     is_headed = any(token.kind == "word" and heads_times(token.text) for token in tokens[: runs[0].start])
     is_all_grouped = 1 < len(runs) == len(figures)
     # No number starts with a zero, so a group that does is the tail of one.

@@ -49,10 +49,8 @@ def _is_point(token: Token) -> bool:
 
 def pairs_in(tokens: Sequence[Token]) -> list[Pair]:
     """Each point with the figures right after it, or else a row of points over a row of as many figures."""
-    points, figures = (
-        [t for t in tokens if _is_point(t) and t.kind != "date"],
-        [t for t in tokens if t.kind in _FIGURES],
-    )
+    points = [t for t in tokens if _is_point(t) and t.kind != "date"]
+    figures = [t for t in tokens if t.kind in _FIGURES]
     if len(points) == len(figures) > 1 and points[-1].start < figures[0].start:
         return [Pair(point, [figure]) for point, figure in zip(points, figures, strict=True)]
     pairs = []

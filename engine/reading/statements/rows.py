@@ -13,7 +13,7 @@ from engine.reading.lexicon.terms import PERIOD_LETTERS
 from engine.reading.phrases.schedule_terms import AMORTISING, SCHEDULE_FIELDS, take_schedule_terms
 from engine.reading.phrases.scope import scope_of
 from engine.reading.phrases.sizes import read_mark
-from engine.reading.phrases.trade import require_plain_swap
+from engine.reading.phrases.trade_tokens import require_plain_swap
 from engine.reading.statements.columns import Columns
 from engine.reading.statements.statement import Row
 from engine.reading.tables.records import said_by

@@ -85,10 +85,8 @@ class Menu:
     def _by_name(self, column: str, wishes: Wishes) -> list[Series]:
         """A name picks among the likely series first, unless it is exactly another's."""
         usual, found = self._likely(_ANY_NAME), self._found
-        asked, is_exact = (
-            _asked_for([series for series in usual if series.name != ALL], column),
-            column.lower() in self._by_key,
-        )
+        asked = _asked_for([series for series in usual if series.name != ALL], column)
+        is_exact = column.lower() in self._by_key
         if not asked or (is_exact and asked[0].name.lower() != column.lower()):
             named = _asked_for(found, column)
             # Amounts that are named exactly may be anything, such as a reserve that drives a run-off.

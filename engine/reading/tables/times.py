@@ -96,10 +96,8 @@ def _tenor_times(series: Series, wishes: Wishes, origin: date, usual_order: str 
     if dated:
         counted = _dated_times(replace(series, keys=dated), wishes, origin, usual_order)
         by_date = dict(zip(dated, map(Term, counted.tenors), strict=True))
-        terms, times.notes = (
-            [by_date.get(key, term) for key, term in zip(series.keys, terms, strict=True)],
-            counted.notes,
-        )
+        terms = [by_date.get(key, term) for key, term in zip(series.keys, terms, strict=True)]
+        times.notes = counted.notes
     if bare and not times.unit:
         numbers = looks.sizes(bare)
         units = looks.likely_units(numbers) if len(bare) == len(terms) else "y"

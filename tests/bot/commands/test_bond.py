@@ -108,3 +108,10 @@ def test_bills(ask):
     assert ask("/bill 26w discount:1.05 settle:2022-05-26").values["price"] == 99.46625  # the auction's figure
     assert ask("/bill B 0 08/27/26 Govt 3.9").values == ask("/bill 2026-08-27 discount:3.9").values
     assert ask("/bill 13 week T-bill yield 4.1%").values["investment_pct"] == pytest.approx(4.1)
+
+
+def test_a_semiannual_spread_is_offered_restated_for_an_annual_bond(ask):
+    ask("/curve 1y=4 30y=4 market:ust")
+    chosen = ask(ask("/bond Tesco 5.125% 22 May 2034 GBP G+100").choices[0].line)
+    assert chosen.values["yield_pct"] == pytest.approx(100 * (1.025**2 - 1), abs=1e-3)
+    assert "Sterling" in chosen.reading

@@ -89,3 +89,37 @@ def test_two_columns_of_one_file_give_the_scr_and_the_margin(ask, write):
         ask(f"/solvency margin 90 driver:BEL {file}").values
         == ask(f"/solvency margin 90 driver:{typed} curve:3").values
     )
+
+
+@pytest.mark.parametrize("flows", ["2027: 9.1m, 2028: 5.0m", "2027: 9.1m 2028: 5m", "9.1m 5.0m"])
+def test_millions_are_never_months(session, ask, flows):
+    first = session.answer(f"/pv {flows} curve:3").choices[0]
+    assert [row["amount"] for row in ask(first.line).rows] == [9.1e6, 5e6]
+
+
+def test_years_are_never_amounts(refusal):
+    assert "look like years" in refusal("/pv 2027 9m 2028 5m 2029 3m curve:3")
+
+
+def test_a_total_row_and_a_trailing_minus(ask, tmp_path):
+    (tmp_path / "f.csv").write_text("Deal;Date;Total\nA;14.05.2027;1.000,00-\nA;14.05.2028;3.000,00\nTotal;;2.000,00")
+    assert [row["amount"] for row in ask("/pv Total file:f.csv curve:3").rows] == [-1000, 3000]
+
+
+def test_a_last_row_with_no_amount_is_named_as_a_gap(ask, tmp_path):
+    (tmp_path / "f.csv").write_text("Date,Claims\n2027-03-31,100\n2028-03-31,200\n2029-03-31,n/a")
+    notes = ask("/pv Claims file:f.csv curve:3").notes
+    assert "No amount is given for `2029-03-31`." in notes
+    assert not any(note.startswith("Warning") for note in notes)
+
+
+@pytest.mark.parametrize("flows", ["1 200,50 1 150,25 980,00", "980 1 200 1 150"])
+def test_spaces_that_may_group_thousands_are_asked_about(session, ask, flows):
+    first = session.answer(f"/pv {flows} curve:3").choices[0]
+    assert len(ask(first.line).rows) == 3
+
+
+def test_a_scale_in_a_heading_is_no_amount(ask, tmp_path):
+    (tmp_path / "f.csv").write_text("EUR 000,1,2,3,4,5,6\nClaims,60,50,40,30,20,10")
+    amounts = [row["amount"] for row in ask("/pv Claims file:f.csv curve:3").rows]
+    assert [amount / amounts[-1] for amount in amounts] == [6, 5, 4, 3, 2, 1]

@@ -3,8 +3,14 @@ import json
 import pytest
 
 from bot.output.export import json_line
+from tests.bot.commands.helpers import figures
 
 TWO = "Tenor,North,South\n1Y,2.0,3.0\n2Y,2.2,3.2\n"
+
+
+@pytest.fixture
+def feeds(mirror):
+    return mirror.url
 
 
 def commands(answer):
@@ -78,3 +84,47 @@ def test_capital_by_calendar_year_or_date_starts_at_year_zero(ask):
 def test_two_typed_curves_are_compared_across_vs(ask):
     rows = ask("/compare 2y 3.61 5y 3.73 vs 2y 3.55 5y 3.70").rows
     assert [row["diff_bp"] for row in rows] == pytest.approx([-6, -3])
+
+
+def test_a_choice_keeps_the_curve_that_the_question_named(session, ask):
+    ask("/curve 3 4 5 name:high")
+    ask("/curve 2 2.5 3")
+    (choice,) = session.answer("/rate 2y high wibble").choices
+    assert ask(choice.line).rows[0]["value"] == pytest.approx(4)
+
+
+def test_a_name_with_spaces_is_offered_joined(session, ask):
+    ask("/curve 2 2.5 3")
+    assert ask(session.answer("/library save YE 2026 close").choices[0].line).saved_as == "YE-2026-close@1"
+
+
+@pytest.mark.parametrize(
+    ("line", "clean"),
+    [
+        ("/df rate:0.0285 years:12", "/df 2.85% 12y"),
+        ("/rate ust 10y on 2026-03-02", "/rate 10y curve:ust@2026-03-02"),
+        ("/solvency scr -100 -1000 assets:2y=1200", "/solvency scr 100 1000 assets:2y=1200"),
+        ("/solvency scr Out assets:In file:f.csv", "/solvency scr 100 1000 assets:0 1200"),
+        ("/solvency scr file:balance.csv", "/solvency scr 100 1000 assets:0 1200"),
+        ("/rate 2y 5y 10y df", "/rate 2y df, 5y df, 10y df"),
+        ("/rate 2,5 years", "/rate 2.5y"),
+        ("/solvency margin 85.5 driver:1 200 950 700 420", "/solvency margin 85.5 driver:1200 950 700 420"),
+        ("/rate 10y curve:usd +25", "/rate 10y curve:usd +25bp"),
+        ("/compare usd second:1y 3.55 10y 3.95", "/compare usd usd +5bp"),
+    ],
+)
+def test_the_first_choice_is_what_was_meant(session, ask, tmp_path, line, clean):
+    (tmp_path / "f.csv").write_text("Year,Out,In\n1,-100,0\n2,-1000,1200")
+    (tmp_path / "balance.csv").write_text("Year,Liabilities,Assets\n1,100,0\n2,1000,1200")
+    ask("/curve 1y=3.5 10y=3.9 market:sofr name:usd")
+    chosen, meant = ask(session.answer(line).choices[0].line), ask(clean)
+    assert chosen.values == pytest.approx(meant.values)
+    assert figures(chosen) == [pytest.approx(row) for row in figures(meant)]
+
+
+def test_text_after_unpin_leaves_the_pin_and_offers_the_plain_command(session, ask):
+    ask("/curve 2 3 name:low")
+    ask("/library pin low")
+    refused = session.answer("/library unpin low")
+    assert "nothing was done" in refused.message
+    assert ask(refused.choices[0].line).title == "Pin removed"

@@ -127,3 +127,17 @@ def test_an_export_reads_back_as_the_same_curve(ask, tmp_path, options):
 )
 def test_refusals_name_the_cause(refusal, line, cause):
     assert cause in refusal(line)
+
+
+def test_the_day_of_a_review_is_not_the_curve_s(ask, tmp_path):
+    (tmp_path / "c.csv").write_text("Tenor,Spot\n1Y,2.1\n2Y,2.2\nSource: Group Risk. Checked 12.05.2026")
+    assert ask("/import file:c.csv").curve.spec.date is None
+
+
+def test_one_year_forwards_over_calendar_years_are_a_curve(ask, tmp_path):
+    (tmp_path / "c.csv").write_text("Year,1y forward\n2027,2.0\n2028,2.4\n2029,2.8")
+    assert len(ask("/import file:c.csv").curve.spec.tenors) == 3
+
+
+def test_yesterday_in_chat_dates_nothing(ask):
+    assert ask("/curve Yesterday I sent the wrong ones. 1y 3.2 2y 3.4").curve.spec.date is None

@@ -3,6 +3,11 @@ import pytest
 SOFR = "/curve 1m=3.71 1y=3.47 2y=3.39 3y=3.42 5y=3.55 7y=3.69 10y=3.87 20y=4.15 30y=4.12 market:sofr"
 
 
+@pytest.fixture
+def feeds(mirror):
+    return mirror.url
+
+
 @pytest.fixture(autouse=True)
 def curves(ask):
     ask("/curve 1y=3.6 7y=3.86 10y=4.06 market:sonia name:sonia")
@@ -69,3 +74,29 @@ def test_rival_quotes_show_the_best_sides_and_the_distance_that_was_judged(ask):
         ("Bank B", "3.555", "3.550", "+0.5", "ok"),
     )
     assert reply.headline.startswith("5Y: best bid 3.555% (Bank B), best offer 3.555% (Bank A).")
+
+
+def test_levels_before_their_tenor(ask):
+    ask("/curve 2 2.5 3")
+    rows = ask("/check pay 2.51 rec 2.53 in 2y; 3y 3.00").rows
+    assert [row["mark"] for row in rows] == pytest.approx([2.52, 3.0])
+
+
+def test_two_markets_are_also_compared_as_quoted(ask):
+    ask("/curve 2y=3.4 10y=3.85 market:sofr name:swaps")
+    ask("/curve 2y=3.5 10y=4.17 market:ust name:bonds")
+    assert any("As quoted: 2Y +10.0, 10Y +32.0 bp." in note for note in ask("/compare swaps bonds").notes)
+
+
+def test_a_longer_forward_in_a_year_is_not_taken_for_two_points(refusal):
+    assert "start with year 15" in refusal("/rate 5y forward rate in year 15 curve:3")
+
+
+def test_an_official_name_in_a_history_wins_over_a_typed_curve_of_its_market(ask):
+    ask("/curve 2y=3.5 10y=4.17 market:ust")
+    assert ask("/history 10y ust since:2026-04-01").title == "10Y on ust"
+
+
+def test_the_headline_of_a_comparison_stays_within_the_quotes(ask):
+    reply = ask("/compare 1y=2 2y=2 30y=9 second:1y=2.1 2y=2.3")
+    assert reply.headline.startswith("Largest quoted difference +30.0 bp, at 2Y")

@@ -62,3 +62,9 @@ def test_a_long_library_is_paged_without_losing_a_name(ask):
     shown = pages(ask("/library list"))
     assert len(shown) > 1
     assert all(name in "".join(shown).replace("\n", "") for name in names)
+
+
+def test_a_curve_named_for_a_year_end_is_still_a_name(ask):
+    ask("/curve 2 3 name:YE2025")
+    ask("/curve 3 4 name:now2")
+    assert ask("/compare now2 vs YE2025").title == ask("/compare now2 YE2025").title == "now2@1 against YE2025@1"

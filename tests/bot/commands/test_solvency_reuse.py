@@ -71,3 +71,9 @@ def test_factors_a_second_curve_and_a_driver(ask, refusal):
     margin = ask("/solvency margin 90 driver:1000 500 coc:5 curve:0.98 0.95 type:df").values["risk_margin"]
     assert margin == pytest.approx(0.05 * (90 * 0.98 + 45 * 0.95))
     assert "negative" in refusal("/solvency margin 90 driver:1000 -5 curve:3")
+
+
+@pytest.mark.parametrize(("weights", "is_unused"), [("", True), ("weights:10=60 20=40", False)])
+def test_quotes_past_the_smoothing_point_are_said_to_be_unused(ask, weights, is_unused):
+    reply = ask(f"/solvency curve 1=2 5=2.3 10=2.5 20=2.7 ufr:3.3 method:fsp llp:10 {weights}")
+    assert ("not used" in reply.reading) is is_unused

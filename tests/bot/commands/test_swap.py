@@ -104,3 +104,41 @@ def test_a_euribor_curve_keeps_its_discounting_curve_through_the_library_and_a_s
 @pytest.mark.parametrize("size", ["in 50k dv01", "dv01 50,000", "$50k/bp"])
 def test_a_size_in_risk(ask, size):
     assert ask(f"/swap pay 10y 3.81 {size}").values["dv01"] == pytest.approx(-50_000)
+
+
+STATEMENT = "Trade ID\tNotional\tPay/Rec\tFixed Rate\tStart\tEnd\tMTM\nIRS-20417\t15,000,000\tPay\t4.10%\t15/01/2027\t15/01/2032\t205,300"  # noqa: E501
+
+
+@pytest.mark.parametrize("row", [STATEMENT, STATEMENT.replace("\n", " "), " ".join(STATEMENT.split())])
+def test_a_statement_row_under_its_header(ask, row):
+    ask("/curve 1y=3.5 10y=3.9 market:sofr")
+    assert ask(f"/swap {row}").values == ask("/swap pay 4.1 15mm 2027-01-15 to 2032-01-15 mark:205,300").values
+
+
+def test_a_margin_before_a_comma(ask):
+    ask("/curve 1y=3.5 10y=3.9 market:sofr")
+    assert ask("/swap pay 4.95% vs SOFR + 150bp, 10mm, 3y").values == ask("/swap pay 4.95 10mm 3y spread:150").values
+
+
+def test_amortising_sizes_in_the_line(ask):
+    ask("/curve 1y=3.5 10y=3.9 market:sofr")
+    meant = ask("/swap pay 3.5 3y notional:20mm 15mm 5mm")
+    assert ask("/swap pay 3.5 3y amortising 20mm 15mm 5mm").values == meant.values
+
+
+def test_a_mark_in_the_bank_s_favour_is_negative(ask):
+    ask("/curve 1y=3.5 10y=3.9 market:sofr")
+    swap = "/swap pay 4.5 10mm 5y mark:"
+    assert ask(swap + "360,000 in the bank's favour").values == ask(swap + "-360,000").values
+
+
+def test_a_swap_s_tenor_in_german(ask):
+    ask("/curve 1y=2.5 10y=2.9 market:estr")
+    assert ask("/swap Payer 2,65% EUR 50 Mio 10J").values == ask("/swap pay 2.65 50mm 10y").values
+
+
+def test_a_tiny_notional_is_offered_in_millions(ask):
+    ask("/curve 1y=3.5 10y=3.9 market:sofr")
+    reply = ask("/swap client pays 3.80 in 100 bucks 5y")
+    assert reply.notes[0].startswith("Warning: the notional is only 100")
+    assert ask(reply.choices[0].line).values == ask("/swap pay 3.8 100mm 5y").values

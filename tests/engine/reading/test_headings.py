@@ -74,10 +74,10 @@ def test_the_rates_own_heading_sets_their_basis(heading, basis):
 @pytest.mark.parametrize(
     ("text", "advice"),
     [
-        ("Forward rates\nTenor,EUR\n1Y,2\n2Y,3", "`type:forward`"),
+        ("Forward rates\nTenor,EUR\n1Y,2\n2Y,3", "as forward rates"),
         ("Compounding,Continuous\nTenor,Rate\n1Y,2\n2Y,3", "as continuous compounding"),
-        ("Tenor,Type,Rate\n1Y,Par,2\n2Y,Par,3", "`type:par`"),
-        ("Tenor,Swap rate\n1Y,2\n2Y,3", "`type:par`"),
+        ("Tenor,Type,Rate\n1Y,Par,2\n2Y,Par,3", "as par rates"),
+        ("Tenor,Swap rate\n1Y,2\n2Y,3", "as par rates"),
         ("Tenor,Spot (%)\n1Y,0.021\n2Y,0.022", "write `4.5`"),
         ("Term,Rate\n1,2\n2,3", "read as years"),
     ],

@@ -47,7 +47,7 @@ def test_any_written_curve_reads_back(rates, inner, outer, point):
 
 def test_a_header_sets_the_compounding_and_swap_rates_get_a_hint():
     assert read_quotes("Tenor\tZero (continuous) 1y\t2", TODAY).spec.comp == "continuous"
-    assert any("type:par" in note for note in read_quotes("Tenor\tSwap rate 1y\t2", TODAY).notes)
+    assert any("as par rates" in note for note in read_quotes("Tenor\tSwap rate 1y\t2", TODAY).notes)
     assert "very high" in read_quotes("200 220", TODAY).notes[0]
 
 
