@@ -91,7 +91,9 @@ def _flows_by_part(request: Request, wishes: Wishes) -> Flows:
 def run(request: Request) -> Reply:
     request = with_spoken_date(request, "cashflows")
     if "file" not in request.options:
-        request = with_named_curve(request, "cashflows").lifting("cashflows", lift_valuation, ("timing", "rate"))
+        request = with_named_curve(request, "cashflows").lifting(
+            "cashflows", lift_valuation, ("timing", "rate", "comp")
+        )
     found, rest = find_discounting(request), split_lead(request.options["cashflows"], "cue:parts")
     wishes = flow_wishes(request, found, FIRST_PERIOD[request.options.get("timing", "end")])
     if rest is None:

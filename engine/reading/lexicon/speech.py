@@ -26,6 +26,7 @@ HARMLESS = {
     "quoting, quoted, done, interest, interpolated, pt, pts, still",
 }
 JOINTS = {
+    "after": "after",
     "and": "and, &, und, et, y, e",
     "at": "at, is",
     "between": "between",
@@ -82,18 +83,23 @@ CUES = {
     "cover": "cover",
     "curve": "curve",
     "days": "day, days",
+    "deferred": "deferred, delayed, aufgeschoben",
     "discounted": "discounted, discount, discounting",
     "end": "end, end of",
+    "endless": "in perpetuity, forever, for ever, perpetual, perpetuity, indefinitely",
     "every": "every, each",
     "excluding": "exclude, excludes, excluded, exclusive of, net of, ex, excl, excluding, without, before",
     "final": "at the end, at maturity, at end, on maturity",
     "first": "first, initial",
+    "first_payment": "first payment, first payment due, first payment date, first one, first due, first instalment, "
+    "first rent",
     "flat": "flat",
     "flow": "cash flow, cash flows, cashflow, cashflows, payment amount, total payment",
     "forward": "fwd, forward, forward start, forward starting, fwd start, fwd starting",
     "frequency": "frequency, freq, payment frequency, pay freq, pay frequency, payments",
     "free": "free, rent free, holiday, payment holiday",
-    "grows": "future value, fv, be worth, grow, grows, grow to, grows to, grow into, accumulate, accumulate to, "
+    "grows": "future value, fv, be worth, worth in, invest, invested, investing, grow, grows, "
+    "grow to, grows to, grow into, accumulate, accumulate to, "
     "accumulates to, accumulated value, compound to, compounds to, become, becomes, turn into, maturity value, endwert",
     "horizon": "horizon",
     "imm": "imm",
@@ -110,7 +116,7 @@ CUES = {
     "original": "original, initial",
     "parts": "each, each column, each product, by column, by product, per column, per product",
     "positive": "positive",
-    "present": "present value, pv, npv, discounted, barwert",
+    "present": "present value, pv, npv, discounted, barwert, to have, to get, to reach, to end up with, in order to",
     "rate_follows": "at, discount rate, discount rate of",
     "recent": "last, past",
     "repo": "repo, repo rate, financed, funded",

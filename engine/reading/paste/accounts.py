@@ -22,12 +22,13 @@ _HEADING = (
     "joint:times",
     "tenor_name",
     "cue:cash",
+    "cue:lease",
     "cue:thirty",
 )
 _EXPLAINING = ("role:summary", "role:total", "role:other", "role:change", "role:past", "move")
 _NO_FIGURES = ("date", "day", "month", "year", "calendar_year", "leg", "mark")
 # A table's titles may say anything, so of the words that matter only these are asked about.
-_ASKED = ("sign", "timing", "growth", "cue:free", "cue:shift")
+_ASKED = ("sign", "timing", "growth", "cue:free", "cue:shift", "cue:first_payment")
 
 
 def _settle_figure(ledger: Ledger, token: Token, near: Sequence[Token], amounts: bool) -> None:

@@ -90,6 +90,12 @@ _VALUATION_RULES = (
 )
 
 
+_COMPOUNDED_RULES = (
+    Rule(
+        "frequency|comp",
+        lambda word: option("comp", str(term_fields(word)["comp"])) if "compound" in word.text.lower() else None,
+    ),
+)
 _DATE_RULES = (
     Rule(
         "label:as_of label:as_of|joint:at|joint:of|joint:on? ,date",
@@ -132,8 +138,11 @@ def lift_conventions(text: str) -> tuple[str, dict[str, str]]:
 
 
 def lift_valuation(text: str) -> tuple[str, dict[str, str]]:
-    """`in advance`, and `at 6.2%`."""
-    return _lift(text, _VALUATION_RULES)
+    """`in advance`, and `at 6.2% compounded monthly`."""
+    ledger = Ledger(text)
+    tokens = compose(ledger.text, ledger.tokens, _VALUATION_RULES)
+    has_rate = any(token.kind == "option" and token.meanings["option"][0] == "rate" for token in tokens)
+    return lifted(ledger, compose(ledger.text, tokens, _COMPOUNDED_RULES) if has_rate else tokens)
 
 
 def sort_discounting(text: str, given: Collection[str]) -> dict[str, str]:

@@ -7,7 +7,7 @@ from typing import Any
 
 from engine.curves.months import add_months, is_month_end
 from engine.errors import InputError, quoted
-from engine.limits import MAX_POINTS
+from engine.limits import MAX_POINTS, MAX_YEARS
 from engine.reading.lexicon.index import Meanings
 from engine.reading.lexicon.terms import PERIOD_WORDS
 from engine.reading.phrases.points import years_of
@@ -33,6 +33,12 @@ class _Stream:
     free_months: float = 0
     first_day: date | None = None
     final: float | None = None
+    deferral: float = 0  # in months, before its first period begins
+    first_month: float | None = None  # of its first payment, whatever the timing
+
+    @property
+    def is_from_the_start(self) -> bool:
+        return not (self.first_day or self.deferral) and self.first_month is None
 
     @property
     def amounts(self) -> list[float]:
@@ -62,7 +68,30 @@ def _final(joint: Token | None, amount: Token, *_: Token | None) -> Meanings | N
     return {"final_of": amount.text} if joint or amount.has("signed:plus") else None
 
 
+def _growth_every(word: Token, _: Token | None, rate: Token, __: Token, time: Token) -> Meanings | None:
+    months = years_of(time) * 12
+    return (
+        None if months % 1 or not months else {"growth_of": (_growth(word, _, rate, None)["growth_of"][0], int(months))}
+    )
+
+
+def _deferral(*parts: Token | None) -> Meanings | None:
+    time = next(part for part in parts if part and part.has("tenor"))
+    return {"deferred_by": years_of(time) * 12}
+
+
+def _without_end(word: Token) -> Meanings:
+    raise InputError(f"With {quoted(word.text)} the payments never end. Give their years, up to {MAX_YEARS}.")
+
+
 _PARTS = (
+    Rule("growth|move joint:by|joint:at? rate_unit:% cue:every tenor", _growth_every),
+    Rule("cue:deferred joint:by|joint:for? tenor", _deferral),
+    Rule("label:start joint:in|joint:after tenor cue:ahead?", _deferral),
+    Rule(("cue:first_payment joint:in|joint:after tenor "
+    "cue:ahead?"), lambda _, __, time, ___: {"first_in": years_of(time) * 12}),
+    Rule("cue:first_payment joint:on|joint:at? date", lambda _, __, day: {"first_on": day.text}),
+    Rule("cue:endless", _without_end),
     Rule(f"growth|move joint:by|joint:at? rate_unit:% {_PERIOD}?", _growth),
     Rule("cue:first? tenor cue:free", lambda _, time, __: {"free_for": years_of(time) * 12}),
     Rule("cue:first unit:m|unit:y cue:free", lambda _, unit, __: {"free_for": _MONTHS[unit.meanings["unit"]]}),
@@ -88,6 +117,10 @@ def _add_part(stream: _Stream, part: Token) -> bool:
             stream.free_months = round(said, 9)
         case "first_on" if not stream.first_day:
             stream.first_day = read_date(said, date(2050, 1, 1))
+        case "deferred_by" if not stream.deferral:
+            stream.deferral = round(said, 9)
+        case "first_in" if stream.first_month is None:
+            stream.first_month = round(said, 9)
         case "final_of" if stream.final is None:
             stream.final = read_amount(said)
         case _:
@@ -118,16 +151,18 @@ def _pair(place: Token, time: object, amount: float) -> list[Token]:
     return [key, key._replace(kind="number", text=spell_number(amount), gap="=")]
 
 
-def _written_out(stream: _Stream, since: int, first: float) -> list[Token]:
+def _written_out(stream: _Stream, since: float, first: float) -> list[Token]:
     """`since` is the month in which the stream before it ended."""
     day, amounts = stream.first_day, stream.amounts
+    if day and (stream.deferral or stream.first_month is not None):
+        raise InputError(f"The start of {quoted(stream.head.text)} is given twice.")
     times: list[object] = [
         add_months(day, stream.step * n, to_month_end=is_month_end(day))
         if day
         else f"{since + stream.step * (n + first):g}m"
         for n in range(len(amounts))
     ]
-    end = times[-1] if day else f"{since + stream.step * len(amounts)}m"
+    end = times[-1] if day else f"{since + stream.step * len(amounts):g}m"
     final = [] if stream.final is None else _pair(stream.head, end, stream.final)
     return [*(token for pair in zip(times, amounts, strict=True) for token in _pair(stream.head, *pair)), *final]
 
@@ -147,14 +182,15 @@ def _with_streams(ledger: Ledger, cells: list[Token], first: float) -> list[Toke
     tokens = compose(ledger.text, with_phrases(ledger.text, valued), _PARTS)
     if not (found := list(_streams(tokens))):
         return cells
-    streams, ends, since, written = [stream for stream, _ in found], 0, 0, list[Token]()
+    streams, ends, since, written = [stream for stream, _ in found], 0, 0.0, list[Token]()
     follows = []
     for stream, own in found:
         links = [token for token in tokens if ends <= token.start < stream.head.start and token.has("joint:then")]
         follows.append(bool(links) or not ends)
         if ends and links and any(each.first_day for each in streams) and not stream.first_day:
             raise InputError(f"Give the day on which {quoted(stream.head.text)} starts.")
-        since = since if links else 0
+        since = (since if links else 0) + stream.deferral
+        since = since if stream.first_month is None else stream.first_month - stream.step * first
         written += _written_out(stream, since, first)
         since, ends = since + stream.step * int(stream.count), own[-1].end
         ledger.take(*own, *links)
@@ -164,7 +200,7 @@ def _with_streams(ledger: Ledger, cells: list[Token], first: float) -> list[Toke
         for token in cells
         if token.kind not in ("word", "missing") and not any(a <= token.start < b for a, b in spans)
     ]
-    is_plain = all(s.step == streams[0].step and not s.first_day and s.final is None for s in streams)
+    is_plain = all(s.step == streams[0].step and s.is_from_the_start and s.final is None for s in streams)
     ledger.fields["has_streams"] = True
     return _as_list(streams) if is_plain and all(follows) and not rest else [*rest, *written]
 

@@ -166,8 +166,27 @@ def test_a_second_curve_is_compared_in_words_and_rows_are_named(ask):
     [
         ("what will $5mm be worth in 90 days at 4.1%", "future_value", 5e6 * 1.041 ** (90 / 365)),
         ("future value of 1000 at 5% for 10 years", "future_value", 1000 * 1.05**10),
+        ("invest 1000 at 5% for 10 years", "future_value", 1000 * 1.05**10),
+        ("how much do I need to invest today to have 1000 in 10 years at 5%", "present_value", 1000 / 1.05**10),
         ("what would 1000 in 10y be worth today at 5%", "present_value", 1000 / 1.05**10),
     ],
 )
 def test_an_amount_is_grown_or_discounted_as_asked(ask, line, key, value):
     assert ask(f"/df {line}").values[key] == pytest.approx(value)
+
+
+@pytest.mark.parametrize(
+    ("words", "plain"),
+    [
+        ("100 a year for 2 years deferred 5 years at 4%", "6y=100 7y=100 rate:4"),
+        ("100 a month for 2 months in advance starting in 2 years at 4%", "24m=100 25m=100 rate:4"),
+        ("100 a year for 2 years, first payment in 18 months, at 4%", "18m=100 30m=100 rate:4"),
+        ("100 per quarter for 6 months, first payment 31 March 2027, at 4%", "2027-03-31=100 2027-06-30=100 rate:4"),
+        ("rent of 100 a year for 3 years rising 10% every 2 years at 4%", "100 100 110 rate:4"),
+        ("100 a year for 2 years at 6%, compounded monthly", "100 100 rate:6 comp:monthly"),
+    ],
+)
+def test_streams_as_people_say_them(ask, words, plain):
+    reply = ask(f"/pv {words}")
+    assert reply.values["present_value"] == pytest.approx(ask(f"/pv {plain}").values["present_value"])
+    assert not reply.unread

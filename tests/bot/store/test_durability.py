@@ -28,6 +28,7 @@ from tests.bot.store.samples import AUTHOR, NOW, contents, schedule, spec
 
 RELEASED_STORE = Path(__file__).with_name("store-format-1.db")
 STORE_WITH_FEEDS = Path(__file__).with_name("store-revision-3.db")
+STORE_WITH_PERIODS = Path(__file__).with_name("store-release-1.2.db")
 SAVER = """
 import sys
 from pathlib import Path
@@ -107,6 +108,20 @@ def test_a_store_with_feeds_and_schedules_opens_whole(database):
     assert not any(reply.since for reply in replies)
     assert replies[7].headline == "Worth EUR 81,159 to the fixed payer"
     assert [offer.flows["cashflows"].amounts for offer in question.choices] == [[190, 220], [100, 100], [90, 120]]
+
+
+def test_a_store_with_dated_periods_statements_and_products_opens_whole(database):
+    """Never regenerated either."""
+    restore(database, STORE_WITH_PERIODS)
+    service = Service(database, lambda: NOW)
+    points = service.answer(all_commands()["rate"], {"query": "jun fomc, SFRZ6, 10y", "curve": "usd"}, AUTHOR)
+    assert [row["value"] for row in points.rows] == pytest.approx([3.55, 96.6, 3.97])
+    with database.reading() as connection:
+        ids = connection.scalars(select(results.c.id).order_by(results.c.sequence)).all()
+    replies = [service.recall(result_id, AUTHOR) for result_id in ids]
+    assert not any(reply.since for reply in replies) and all(reply.book for reply in replies)
+    assert [row["id"] for row in replies[-2].rows] == ["A1", "A2"]
+    assert replies[-1].values["by_column"] == pytest.approx({"Annuity": 900 / 1.03, "Savings": 500 / 1.03**2})
 
 
 def test_a_backup_moves_a_store_whole_and_restoring_twice_adds_nothing(database, tmp_path):
