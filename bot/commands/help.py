@@ -31,11 +31,19 @@ _SUBJECTS = {
         ("history", "schedule"),
         "`ust`, `ecb`, `jgb` and `eiopa` work wherever a saved curve does: `/compare ust@-1m ust`.",
     ),
-    "files": _Subject("Files", ("import",), "CSV, a workbook, or a central bank's or EIOPA's download."),
+    "files": _Subject("Files", ("import",), "CSV, a workbook, a PDF, a screenshot, or a publisher's download."),
     "points": _Subject("Points, changes and meetings", ("rate", "compare", "meetings")),
-    "marks": _Subject("Dealers' marks and swaps", ("check", "swap"), "A message's Apps menu has Check marks."),
+    "marks": _Subject(
+        "Dealers' marks and swaps",
+        ("check", "swap"),
+        "Attach a bank's whole statement to /swap. A message's Apps menu has Check marks.",
+    ),
     "bonds": _Subject("Bonds and bills", ("bond", "bill")),
-    "valuation": _Subject("Cash flows and Solvency II", ("pv", "solvency")),
+    "valuation": _Subject(
+        "Cash flows and Solvency II",
+        ("pv", "solvency"),
+        "With a file, name a column, a sum of columns, `all` or `each`.",
+    ),
     "saving": _Subject("Saved curves", ("library",)),
 }
 

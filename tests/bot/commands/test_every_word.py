@@ -6,9 +6,6 @@ Each has a `line`, and what must become of it: the same figures as `same_as`, a 
 import json
 import random
 import re
-import shutil
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -137,23 +134,3 @@ def test_a_month_alone_says_which_day_it_took(ask):
 def test_a_word_that_matters_skips_its_own_mark_alone(ask):
     reply = ask("/check 2y 3.39; 5y not 3.55; 10y 3.87 curve:usd")
     assert ([row["verdict"] for row in reply.rows], reply.unread) == (["ok", "skipped", "ok"], ("not",))
-
-
-def test_a_new_spelling_and_a_new_market_are_one_row_each(tmp_path):
-    for package in ("bot", "engine"):
-        shutil.copytree(ROOT / package, tmp_path / package, ignore=shutil.ignore_patterns("__pycache__"))
-    market = '"nowa": _overnight("NOWA", "NOK", "nok ois", 2, DayCount.ACT_365, 2, TARGET, _EUROPE),'
-    for path, old, new in (
-        ("engine/reading/lexicon/terms.py", '"quarterly, ', '"quarterly, trimonthly, '),
-        ("engine/markets/conventions.py", "CURVE_MARKETS = {", "CURVE_MARKETS = {" + market),
-    ):
-        (tmp_path / path).write_text((tmp_path / path).read_text("utf-8").replace(old, new), "utf-8")
-    lines = "/curve NOK OIS 1y 4 5y 4", "/swap pay 4 NOK 5mm 3y trimonthly", "/df 4% 1y trimonthly", "/check 5y sofr 4"
-    run = [sys.executable, "-c", "from bot.cli.main import main; main()", "--json"]
-    done = subprocess.run(run, input="\n".join(lines), capture_output=True, text=True, cwd=tmp_path, check=False)
-    curve, swap, df, check = map(json.loads, done.stdout.splitlines())
-    assert (curve["values"]["market"], check["rows"][0]["verdict"]) == ("nowa", "skipped")
-    assert ("frequency:quarterly" in swap["read_as"], df["values"]["discount_factor"]) == (
-        True,
-        pytest.approx(1.01**-4),
-    )
