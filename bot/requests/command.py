@@ -53,7 +53,11 @@ class Option:
         found = [choice for choice in choices if typed in map(_compact, (choice, *option_spellings(choice)))]
         found = found or [choice for choice in choices if len(typed) > 2 and _compact(choice).startswith(typed)]
         if len(found) != 1:
-            raise InputError(f"`{self.name}` must be one of {quoted_list(choices)}, not {quoted(value)}.")
+            near = [own for own in choices if _compact(own).startswith(typed)]
+            offered = [Choice(own, None, {self.name: own}) for own in near]
+            raise InputError(
+                f"`{self.name}` must be one of {quoted_list(choices)}, not {quoted(value)}.", choices=offered
+            )
         return found[0]
 
 

@@ -95,7 +95,10 @@ def headline(run: CheckedRun, markets: Sequence[Market], costs: Sequence[float])
 
 
 def market_warnings(run: CheckedRun, markets: Sequence[Market]) -> list[str]:
-    warnings = list[str]()
+    warnings, off = list[str](), sum(mark.is_off for mark in run.checked)
+    if run.cause and run.shift is None and len(run.checked) > 1:
+        as_quoted = f"as quoted, {off} of {len(run.checked)} marks are off"
+        warnings.append(warning(f"{as_quoted}. A mark-up can look like another convention, so ask the dealer."))
     if crossed := [point_name(market.bid) for market in markets if market.is_crossed]:
         warnings.append(
             warning(f"crossed, with one dealer's bid above another's offer: {quoted_list(crossed)}. One may be stale.")

@@ -24,6 +24,7 @@ from engine import InputError
 from engine.errors import Choice
 from engine.quotes import Measure, QueryBatch, QuotedCurve
 from engine.reading.phrases import PREVIOUS, Question, horizon_in, lift_change, lift_horizon, read_question, split_shift
+from engine.reading.text import Ledger
 from engine.reading.values import in_years, spell_point
 
 _LABELLED = 8
@@ -78,6 +79,10 @@ def _ask_about_past_day(found: FoundCurve, question: Question) -> None:
 
 
 def run(request: Request) -> Reply:
+    if any(token.has("cue:decisions") for token in Ledger(request.options["query"]).tokens):
+        options = {name: request.options[name] for name in ("curve", "private") if name in request.options}
+        choice = Choice("What is priced, by meeting", None, options, command="meetings")
+        raise InputError("/meetings shows the cuts or hikes that are priced.", choices=[choice])
     request = request.lifting("query", lift_horizon, ["horizon"], horizon="3m")
     request = request.lifting("query", lift_change, ["against"], against=PREVIOUS)
     request = with_named_curve(with_named_against(request, "query"), "query", anywhere=True)

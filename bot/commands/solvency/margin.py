@@ -93,7 +93,12 @@ COMMANDS = (
         "solvency margin",
         "The cost-of-capital risk margin for projected capital",
         (
-            Option("scr", "Capital from year 0 on: 100 80 60 40. With a driver, the opening capital", required=True),
+            Option(
+                "scr",
+                "Capital from year 0 on: 100 80 60 40. With a driver, the opening capital",
+                True,
+                usual_column="scr",
+            ),
             CURVE,
             REGIME,
             Option(DRIVER, "What the capital runs off with: 1000 800 500 from year 0, a column, or BEL of the file"),

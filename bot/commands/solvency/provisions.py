@@ -23,12 +23,12 @@ from bot.requests.valuation_date import (
     timing_of,
     with_spoken_date,
 )
-from engine import InputError
+from engine import InputError, present_value
 from engine.errors import quoted
 from engine.notes import warning
 from engine.quotes import QuotedCurve, without_adjustment
 from engine.reading.flows import run_off_of
-from engine.reading.phrases import lift_valuation, split_lead
+from engine.reading.phrases import lift_valuation, share_of_estimate, split_lead
 from engine.reading.tables import ALL
 from engine.reading.values import Reference
 
@@ -54,7 +54,14 @@ def _find_flows(request: Request, found: FoundCurve) -> dict[str, Flows]:
     request = replace(request, options=options | ({DRIVER: driver} if "file" in options else {}))
     yearly, first = flow_wishes(request, found, first=0.0), FIRST_PERIOD[request.options.get("timing", "end")]
     wanted = {"cashflows": replace(yearly, first=first, by_part=True), "scr": yearly, DRIVER: yearly}
-    return find_flows(request, wanted, if_headed=[DRIVER] if run_off_of(driver) == "" else [])
+    if (share := share_of_estimate(request.options["scr"])) is not None:
+        del wanted["scr"]
+    read = find_flows(request, wanted, if_headed=[DRIVER] if run_off_of(driver) == "" else [])
+    if share is None:
+        return read
+    flows = read["cashflows"]
+    estimate = present_value(found.quoted.discounting.curve, flows.years, flows.amounts).present_value
+    return read | {"scr": Flows(years=[0.0], amounts=[share * estimate])}
 
 
 def run(request: Request) -> Reply:
@@ -87,7 +94,10 @@ COMMANDS = (
                 "cashflows", "What is paid out: 100 90 80. With a file: a column, A + B, or all", True, usual_column=ALL
             ),
             Option(
-                "scr", "The opening capital for the risks that cannot be hedged, or one a year", True, is_spoken=True
+                "scr",
+                "The opening capital for the risks that cannot be hedged: 450k, or 8% of BEL",
+                True,
+                is_spoken=True,
             ),
             CURVE,
             REGIME,

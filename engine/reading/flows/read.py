@@ -14,9 +14,11 @@ from engine.markets.conventions import DateOrder
 from engine.reading.doubt import Fork, Way, Wishes, decide
 from engine.reading.flows.build import CashFlows, Parts, build_flows
 from engine.reading.flows.rows import of_one_kind, split_rows
+from engine.reading.flows.signs import netted
 from engine.reading.paste.accounts import leftovers_of
 from engine.reading.paste.layouts import Paste
 from engine.reading.sources.files import File
+from engine.reading.tables.amounts import ALL
 from engine.reading.tables.select import Selector
 from engine.reading.tables.series import Series
 from engine.reading.values.text import within_text_limit
@@ -86,6 +88,11 @@ def _for_the_sum(ways: Sequence[Way], whole: str | None) -> list[Way]:
     return [Way(label, {"column": f"{whole} [{rows}]"}) for label, rows in kinds if rows]
 
 
+def _net_way(series: Series) -> list[Way]:
+    found = netted(series)
+    return [Way(f"Net of {' and '.join(found[0])}", {"column": found[1]})] if found else []
+
+
 class FlowFile:
     """One file, from which several columns may be taken."""
 
@@ -102,6 +109,9 @@ class FlowFile:
             series, (column, rows) = self._selector.series(wishes), (wishes.column, None)
         except Fork as fork:
             column, rows = split_rows(wishes.column)
+            if not wishes.column and any(way.wishes.get("column") == ALL for way in fork.ways):
+                net = _net_way(self._selector.series(replace(wishes, column=ALL)))
+                raise Fork(str(fork), [*net, *fork.ways], insists=fork.insists) from None
             series = self._of_rows(self._selector, replace(wishes, column=column), rows, fork)
         series, notes, ways = of_one_kind(series, column, rows, wishes.by_part)
         flows = build_flows(series, wishes)
@@ -111,7 +121,9 @@ class FlowFile:
             *(series.labels if series.heading.endswith("]") else ()),
         }
         unused = tuple(word for word in flows.passed_over if word not in kinds)
-        return replace(flows, notes=(*notes, *flows.notes), others=(*flows.others, *ways), passed_over=unused)
+        return replace(
+            flows, notes=(*notes, *flows.notes), others=(*flows.others, *ways, *_net_way(series)), passed_over=unused
+        )
 
     @staticmethod
     def _of_rows(selector: Selector, wishes: Wishes, rows: str | None, fork: Fork) -> Series:

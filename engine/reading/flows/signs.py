@@ -32,13 +32,17 @@ def outgoing_rows(series: Series, wishes: Wishes) -> set[int]:
     return {row for row, label in enumerate(series.labels) if by_label[label] in OUTFLOWS}
 
 
-def sign_notes(series: Series) -> list[str]:
-    """Money in and money out that are both written as positive do not add up."""
+def netted(series: Series) -> tuple[list[str], str] | None:
+    """Money in and money out that are both written as positive do not add up. Gives the former, and the true sum."""
     names = [name for _, name in series.terms]
-    if any(sign < 0 for sign, _ in series.terms):
-        return []
     inflows = [name for name in names if INFLOWS.intersection(name.lower().split())]
-    if len(series.sides) < 2 or len(inflows) in (0, len(names)) or _is_signed(series):
+    if len(inflows) in (0, len(names)) or any(sign < 0 for sign, _ in series.terms) or _is_signed(series):
+        return None
+    return inflows, " - ".join([" + ".join(name for name in names if name not in inflows), *inflows])
+
+
+def sign_notes(series: Series) -> list[str]:
+    if not (found := netted(series)):
         return []
-    net = " - ".join([" + ".join(name for name in names if name not in inflows), *inflows])
+    inflows, net = found
     return [warning(f"{quoted_list(inflows)} was added like the rest. To net it off, write {quoted(net, 100)}.")]

@@ -83,6 +83,7 @@ CUES = {
     "cover": "cover",
     "curve": "curve",
     "days": "day, days",
+    "decisions": "cuts, hikes, rate cut, rate hike, rate cuts, rate hikes, priced in",
     "deferred": "deferred, delayed, aufgeschoben",
     "discounted": "discounted, discount, discounting",
     "end": "end, end of",

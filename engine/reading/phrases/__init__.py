@@ -22,6 +22,7 @@ from engine.reading.phrases.options import (
     lift_valuation,
     lift_valuation_date,
     read_rate_and_margin,
+    share_of_estimate,
     sort_discounting,
     split_lead,
 )
@@ -85,6 +86,7 @@ __all__ = [
     "read_run",
     "read_trade",
     "scaled_price_error",
+    "share_of_estimate",
     "side_choices",
     "sort_discounting",
     "spell_remarks",

@@ -167,3 +167,10 @@ def sort_discounting(text: str, given: Collection[str]) -> dict[str, str]:
         choices = [Choice(", ".join(map(" ".join, each.items())), None, said | each) for each in found]
         raise InputError(f"{quoted(text)} reads in more than one way. Give each figure its unit.", choices=choices)
     return said | found[0]
+
+
+def share_of_estimate(text: str) -> float | None:
+    """`8% of BEL`, or `8%` alone."""
+    tokens = Ledger(text).tokens
+    is_share = tokens and tokens[0].has("rate_unit:%") and all(own.has("cue:run_off", "harmless") for own in tokens[1:])
+    return read_rate(tokens[0].text) if is_share else None

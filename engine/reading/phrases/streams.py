@@ -53,7 +53,7 @@ def _step(period: Token | None) -> int | None:
     return _MONTHS.get(period.meanings.get("period", "y")) if period else 12
 
 
-def _head(amount: Token, period: Token, count: Token | None = None) -> Meanings | None:
+def _head(amount: Token, period: Token | None, count: Token | None = None) -> Meanings | None:
     if not (step := _step(period)) or amount.has("rate_unit"):
         return None
     return {"stream": (amount.text, step, int(count.text) if count else 0)}
@@ -103,6 +103,7 @@ _PARTS = (
     Rule(f"whole role:amount joint:of number {_PERIOD}", lambda n, _, __, amount, each: _head(amount, each, n)),
     Rule("period word? joint:of number", lambda period, _, __, amount: _head(amount, period)),
     Rule(f"number {_PERIOD}", _head),
+    Rule("number &growth", lambda amount: _head(amount, None)),
 )  # fmt: skip
 
 
@@ -205,7 +206,7 @@ def _with_streams(ledger: Ledger, cells: list[Token], first: float) -> list[Toke
     return _as_list(streams) if is_plain and all(follows) and not rest else [*rest, *written]
 
 
-def _repeated(cells: list[Token]) -> list[Token]:
+def _repeated(ledger: Ledger, cells: list[Token]) -> list[Token]:
     """Of `50k x 20` or `20 x 50k`, the count is the small plain number."""
     kept, is_times = list[Token](), False
     for token in cells:
@@ -224,6 +225,7 @@ def _repeated(cells: list[Token]) -> list[Token]:
             and int(pair[1].text) < _LARGEST_COUNT
             and not (pair[0].text.isdigit() and int(pair[0].text) < _LARGEST_COUNT)
         ):
+            ledger.take(pair[1])
             kept[-1:] = [pair[0]._replace(gap=" ")] * int(pair[1].text)
         else:
             kept += [sign, token] if is_times else [token]
@@ -256,4 +258,4 @@ def with_each_payment(ledger: Ledger, cells: list[Token], first: float) -> list[
     if all(token.kind != "word" for token in cells):
         return cells
     has_times = any(token.kind in ("tenor", "date") for token in cells)
-    return _with_streams(ledger, _with_spoken_rows(ledger, cells) if has_times else _repeated(cells), first)
+    return _with_streams(ledger, _with_spoken_rows(ledger, cells) if has_times else _repeated(ledger, cells), first)

@@ -147,3 +147,10 @@ def test_a_post_of_another_market_offers_to_pin_the_old_one(service, name, tappe
     assert "in place of" in post.text
     service.choose(post.result_id, 0, tapper, {})
     assert "3.870%" in jobs.answer(service, COLLEAGUE, "rate", {"query": "10y"}).text
+
+
+def test_marks_that_fit_another_convention_are_still_said_to_be_off(ask):
+    ask("/curve 1y=3.1 2y=3.3 3y=3.45 5y=3.7 7y=3.85 10y=4.05 type:par")
+    run = " ".join(f"{row['query']} {row['value']:.3f}" for row in ask("/rate spot 5y, 7y, 10y").rows)
+    reply = ask(f"/check {run.replace('spot ', '')}")
+    assert reply.values["cause"] == "spot" and any("3 of 3 marks are off" in note for note in reply.notes)

@@ -136,3 +136,8 @@ def test_a_bonds_last_period(ask, line, key, figure):
 
 def test_a_jgbs_yield_is_rounded_before_it_is_cut(ask):
     assert "-0.125%" in ask("/bond JGB 2.4 2028-03-20 price:116.881 settle:2021-08-02").headline
+
+
+def test_a_question_about_cuts_leads_to_the_meetings(session, ask):
+    ask("/curve 1m=3.66 1y=3.2 2y=3.1 market:sofr")
+    assert "cut" in ask(session.answer("/rate how many cuts by dec").choices[0].line).headline

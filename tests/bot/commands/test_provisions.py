@@ -183,6 +183,8 @@ def test_an_amount_is_grown_or_discounted_as_asked(ask, line, key, value):
         ("100 a year for 2 years, first payment in 18 months, at 4%", "18m=100 30m=100 rate:4"),
         ("100 per quarter for 6 months, first payment 31 March 2027, at 4%", "2027-03-31=100 2027-06-30=100 rate:4"),
         ("rent of 100 a year for 3 years rising 10% every 2 years at 4%", "100 100 110 rate:4"),
+        ("100 growing 2% for 2 years at 4%", "100 102 rate:4"),
+        ("250k x 2 at 4%", "250k 250k rate:4"),
         ("100 a year for 2 years at 6%, compounded monthly", "100 100 rate:6 comp:monthly"),
     ],
 )
@@ -190,3 +192,18 @@ def test_streams_as_people_say_them(ask, words, plain):
     reply = ask(f"/pv {words}")
     assert reply.values["present_value"] == pytest.approx(ask(f"/pv {plain}").values["present_value"])
     assert not reply.unread
+
+
+def test_the_net_of_premiums_is_the_first_choice(session, save):
+    save([("t", "Premiums", "Claims", "Expenses"), (1, 900, 680, 53), (2, 800, 990, 50)])
+    for line in ("/solvency bel curve:3 file:flows.csv", "/pv all curve:3 file:flows.csv"):
+        net = session.answer(session.answer(line).choices[0].line)
+        assert net.values["present_value"] == pytest.approx(worth([-167, 240]))
+
+
+def test_the_capital_may_be_a_share_or_a_files_one_column_and_half_a_regime_is_asked_about(session, ask, save):
+    values = ask("/solvency provisions 900 800 scr:8% of BEL curve:3").values
+    assert values["risk_margin"] == pytest.approx(margin([900, 800], 0.08 * worth([900, 800])))
+    save([("Year", "SCR"), (0, 400), (1, 200)])
+    assert ask("/solvency margin curve:3 file:flows.csv").values["risk_margin"] == pytest.approx(worth([24, 12]))
+    assert [own.label for own in session.answer("/solvency margin 9 regime:UK").choices] == ["uk-life", "uk-nonlife"]
