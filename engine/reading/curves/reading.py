@@ -61,8 +61,10 @@ class Reading:
             if spec.comp is not Compounding.ANNUAL and (not spec.market or self.needed_options)
             else None
         )
-        pairs = (value if spec.is_flat else f"{tenor.spell()}={value}" for tenor, value in self._figures())
-        return " ".join([*map(str, filter(None, words)), *pairs])
+        said, figures = [str(word) for word in words if word], self._figures()
+        if spec.is_flat:  # after a word, `-0.5%` would shift a curve of that name
+            return " ".join([figures[0][1] + ("%" if said else ""), *said])
+        return " ".join([*said, *(f"{tenor.spell()}={value}" for tenor, value in figures)])
 
     def offering(self, choices: tuple[Choice, ...]) -> Self:
         return replace(self, choices=choices)

@@ -56,6 +56,15 @@ def _labelled_rows(runs: list[list[Token]]) -> Rows | None:
     return pasted_grid(rows, text_of(title), *map(remark, labels[len(values) :]))
 
 
+def _refuse_chat(words: list[Token], figure: Token, amounts: bool) -> None:
+    """One number among words is more likely chat, or a mistyped reference, unless they say what rate it is."""
+    known = ["role"] if amounts else ["role", "comp", "period:m", "period:q", "period:y"]
+    known += [] if amounts or figure.text.isdigit() else ["type", "nature"]  # the 10 of `swap 10` may be a tenor
+    for phrase in wording(text_of([token for token in words if token.kind == "word"])).phrases:
+        if not any(map(phrase.means, known)):
+            raise InputError(f"{quoted(phrase.text)} is neither a tenor nor a number.")
+
+
 def _apart(tokens: list[Token], runs: list[list[Token]]) -> tuple[list[Token], list[Token], list[Token]]:
     """The title, the numbers and the sign-off."""
     body = max((run for run in runs if run[0].is_value), key=len)
@@ -75,10 +84,6 @@ def _apart(tokens: list[Token], runs: list[list[Token]]) -> tuple[list[Token], l
             raise InputError(f"{quoted(garbled.text)} is a range. Give each time its own figure.")
         if garbled or (any(token.is_value for token in side) and not is_parted):
             raise InputError(f"{quoted((garbled or side[edge]).text)} is neither a tenor nor a number.")
-    # One number among other words is more likely chat, or a mistyped reference, than a flat curve.
-    stray = next((t for t in (*title, *trailer) if t.kind == "word" and not wording(t.text).roles), None)
-    if len(body) == 1 and stray:
-        raise InputError(f"{quoted(stray.text)} is neither a tenor nor a number.")
     return title, body, trailer
 
 
@@ -193,6 +198,8 @@ def number_grids(tokens: list[Token], amounts: bool) -> dict[str, Rows]:
     if sum(run[0].is_value for run in runs) > 1 and (labelled := _labelled_rows(runs)):
         return {"": labelled}
     title, body, after = _apart(tokens, runs)
+    if len(body) == 1:
+        _refuse_chat([*title, *after], body[0], amounts)
     remark(title)
     body = _without_index(title, body)
     trailer, shown = remark(after), _shown_rows(body)

@@ -72,11 +72,12 @@ def _list_times(series: Series, wishes: Wishes, first: float) -> Times:
     unit, count = _stated_unit(series, wishes), len(series.keys)
     said = next((s for s in _context(series) if s.one("period") in ("m", "q") and not s.all("comp")), None)
     if said and not unit:
-        question = f"{quoted(said.word_for('period'))} may be how far apart the rates are, or how often they compound."
-        comp = "monthly" if said.one("period") == "m" else "quarterly"
-        raise Fork(
-            question, [_in(said.one("period") or "y"), Way(f"Yearly, {comp}", {"tenors": "years", "comp": comp})]
-        )
+        word, comp = quoted(said.word_for("period")), "monthly" if said.one("period") == "m" else "quarterly"
+        if count == 1:
+            compounded = Way(f"A year, compounded {comp}", {"tenors": "years", "comp": comp})
+            raise Fork(f"Rates are for a year. Is {word} how often this one compounds?", [compounded], insists=True)
+        ways = [_in(said.one("period") or "y"), Way(f"Yearly, {comp}", {"tenors": "years", "comp": comp})]
+        raise Fork(f"{word} may be how far apart the rates are, or how often they compound.", ways)
     tenors = [match_tenor(f"{first + step:.10g}", unit or "y") or Tenor() for step in range(count)]
     if tenors[-1].years > MAX_YEARS and wishes.amounts and not unit:
         raise Fork(f"The list has {count:,} amounts. How far apart are they?", list(map(_in, "mq")), insists=True)

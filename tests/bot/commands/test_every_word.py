@@ -12,6 +12,7 @@ import pytest
 
 from bot.output.export import json_line, working_text
 from bot.output.pages import pages
+from engine import Compounding
 from engine.reading.lexicon.terms import FREQUENCIES
 from engine.reading.lexicon.units import AMOUNT_UNITS
 from tests.engine.reading.helpers import examples
@@ -72,6 +73,14 @@ def test_read_as_gives_the_same_figures(ask, line):
     reply = ask(f"{line} private:true")
     assert [f.expected for f in figures(ask(reply.read_as))] == figures(reply)
     assert working_text(reply).startswith(f"Read as: {reply.read_as}")
+
+
+@pytest.mark.parametrize("curve", ["4", "-0.5", "real 1.5", "4 4.2", "6m=4 2y=4.2"])
+@pytest.mark.parametrize("kind", ["spot", "forward", "par"])
+def test_read_as_spells_a_typed_curve_of_any_convention(ask, curve, kind):
+    for comp in (comp for comp in Compounding if comp.per_year or kind != "par"):
+        reply = ask(f"/pv 100 100 curve:{curve} type:{kind} comp:{comp}")
+        assert [f.expected for f in figures(ask(reply.read_as))] == figures(reply)
 
 
 def test_ordinary_lines_leave_nothing_unread(ask):
