@@ -33,7 +33,7 @@ def _parameter(option: Option) -> inspect.Parameter:
     return inspect.Parameter(
         f"{option.name}_",
         inspect.Parameter.KEYWORD_ONLY,
-        default=inspect.Parameter.empty if option.required and not option.usual_column else None,
+        default=inspect.Parameter.empty if option.required else None,
         annotation=str if option.choices else _TYPES[option.kind],
     )
 

@@ -37,7 +37,7 @@ class Option:
     holds_line: bool = False  # its text is a command, with options of its own
     has_labels: bool = False  # in its text, a capitalised `Notional: ` is no option
     is_spoken: bool = False  # the first option's text may hold it without a colon: `UFR 3.3`
-    usual_column: str = ""  # offered where a file comes without it
+    usual_column: str = ""  # offered where a file comes without it, as it can from a menu or the terminal
 
     def read(self, text: str) -> str:
         """A choice may be cut short, to three letters, where that leaves no doubt."""

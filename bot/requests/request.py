@@ -20,7 +20,7 @@ from engine.errors import Choice, InputError, quoted
 from engine.markets import DateOrder
 from engine.reading.screens import Sighting
 from engine.reading.statements import Statement
-from engine.reading.tables import OtherKindError
+from engine.reading.tables import ALL, OtherKindError
 from engine.reading.text import Leftovers
 from engine.reading.values import read_date
 
@@ -110,6 +110,14 @@ class Request:
         self.leftovers.append(leftovers)
         if self.database:
             self.required(option, lambda _: leftovers.require_settled())
+
+    def taking_file(self, option: str) -> "Request":
+        """Discord drops loose text unless the first option is required, so a file comes with a word there."""
+        text = self.options.get(option, "")
+        if any(map(str.isdigit, text)):
+            raise InputError(f"There is both a file and figures in `{option}`. To take the file, put `{ALL}` there.")
+        self.leftovers.append(Leftovers(unread=tuple(word for word in text.split() if word.lower() != ALL)))
+        return replace(self, options={name: own for name, own in self.options.items() if name != option})
 
     def moved(self, options: Mapping[str, str]) -> "Request":
         """With words of one option's text moved to the options that they fill."""

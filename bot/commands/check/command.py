@@ -28,6 +28,7 @@ from engine.quotes import QuotedCurve
 from engine.reading import Wishes
 from engine.reading.phrases import Mark, is_statement, read_run
 from engine.reading.statements import holds_trades, marks_in_file
+from engine.reading.tables import ALL
 
 _DEFAULT_TOLERANCE, _WILD_MISS = 1e-4, 100e-4
 
@@ -63,8 +64,7 @@ def _mark_counter(request: Request) -> Callable[[str], int]:
 
 def _with_marks_of_file(request: Request) -> Request:
     """A run in a file is read as if it were pasted. A statement stays a file."""
-    if "marks" in request.options:
-        raise InputError("There is both a file and `marks`. Give one of them.")
+    request = request.taking_file("marks")
 
     def look_up() -> str:
         upload = request.upload
@@ -86,8 +86,6 @@ def _with_marks_of_file(request: Request) -> Request:
 def answer_check(request: Request) -> Reply:
     if "file" in request.options and not (request := _with_marks_of_file(request)).options.get("marks"):
         return answer_trade(request, "marks")
-    if "marks" not in request.options:
-        raise InputError("/check needs `marks`, or a `file` of them.")
     if is_statement(text := request.options["marks"]) or holds_trades(text, request.today):
         return answer_trade(request, "marks")
     request = with_named_curve(request, "marks")
@@ -161,7 +159,12 @@ COMMANDS = (
         "check",
         "Check a dealer's marks against a curve, privately",
         (
-            Option("marks", "Paste the run: 5y 3.52/54, 2s10s 35bp, T 4 1/4 11/15/34 99-16+"),
+            Option(
+                "marks",
+                "Paste the run: 5y 3.52/54, 2s10s 35bp, T 4 1/4 11/15/34 99-16+. With a file: all",
+                required=True,
+                usual_column=ALL,
+            ),
             CURVE,
             Option("tolerance", "In bp (default: 1)"),
             PRIVATE_BY_DEFAULT,

@@ -44,6 +44,7 @@ from engine.reading.phrases import (
     side_choices,
     spell_schedule_terms,
 )
+from engine.reading.tables import ALL
 from engine.reading.values import read_basis_points, read_lag, read_rate, small_rates_note, spell_number, spell_point
 from engine.swaps import MissingFixingsError, TradeLeg, weighted_legs
 
@@ -204,11 +205,8 @@ def _answer_one(request: Request, option: str, trade: Trade, found: FoundCurve) 
 
 def answer_trade(request: Request, option: str = "trade") -> Reply:
     if "file" in request.options:
-        if option in request.options:
-            raise InputError(f"There is both a file and `{option}`. Give one of them.")
+        request = request.taking_file(option)
         return answer_statement(request, statement_in_file(request, found := find_swap_curve(request)), found)
-    if option not in request.options:
-        raise InputError("/swap needs `trade`, or a statement as `file`.", _EXAMPLE)
     request = with_named_curve(request.lifting(option, lift_horizon, ["horizon"], horizon="3m"), option)
     found = find_swap_curve(request)
     if statement := statement_in_text(request, option, found):
@@ -224,7 +222,13 @@ COMMANDS = (
         "swap",
         "What a swap or a whole statement is worth, and whether the dealer's marks fit, privately",
         (
-            Option("trade", "pay 3.85 25mm 5y, with dates if it is running, or a statement's rows", has_labels=True),
+            Option(
+                "trade",
+                "pay 3.85 25mm 5y, with dates if it is running, or a statement's rows. With a file: all",
+                required=True,
+                has_labels=True,
+                usual_column=ALL,
+            ),
             CURVE,
             Option("mark", "The dealer's valuation: 1,160,000 or (250,000)"),
             Option("notional", "For an amortising swap, one amount a fixed period: 10mm 8mm 5mm"),

@@ -1,8 +1,10 @@
+import re
 import sqlite3
 from datetime import timedelta
 
 import pytest
 
+from bot.running import all_commands
 from bot.store import database
 
 RATES = "2.0 2.2 2.4 2.6 2.8"
@@ -199,6 +201,25 @@ async def test_the_tree_keeps_to_discords_limits_and_offers_every_install(team):
     for payload in (command.to_dict(tree) for command in tree.get_commands()):
         assert (payload["contexts"], payload["integration_types"]) == ([0, 1, 2], [0, 1])
         check(payload)
+
+
+async def test_an_example_with_loose_text_has_a_required_first_option_to_take_it(team):
+    tree = team.env.bot.tree
+    slash = {own.qualified_name: own for own in tree.walk_commands()}
+    for name, command in all_commands().items():
+        if any(re.match(rf"/{name} (?![a-z_]+:)", example) for example in command.examples):
+            assert slash[name].parameters[0].required, name
+
+
+async def test_a_run_in_a_file_comes_with_a_word(team):
+    async def check(marks):
+        run = ("run.csv", b"Tenor,Mark\n2y,2.2\n5y,2.9")
+        return text(await team.author.slash(team.channel, "check", marks=marks, curve=RATES, file=run))
+
+    assert "Only 5Y is off" in (whole := await check("All"))
+    assert "Not used" not in whole
+    assert "Not used: `theirs`" in await check("theirs")
+    assert "both a file and figures" in await check("3y 2.4")
 
 
 async def test_a_new_name_is_suggested_as_typed(team):
