@@ -6,15 +6,21 @@ Each has a `line`, and what must become of it: the same figures as `same_as`, a 
 import json
 import random
 import re
+import shutil
+from contextlib import closing
 from pathlib import Path
 
 import pytest
 
 from bot.output.export import json_line, working_text
 from bot.output.pages import pages
+from bot.service import Service
+from bot.store.database import Database
+from bot.terminal.session import Output, Session
 from engine import Compounding
 from engine.reading.lexicon.terms import FREQUENCIES
 from engine.reading.lexicon.units import AMOUNT_UNITS
+from tests.conftest import Clock
 from tests.engine.reading.helpers import examples
 
 ROOT = Path(__file__).parents[3]
@@ -28,11 +34,21 @@ def feeds(mirror):
     return mirror.url
 
 
+@pytest.fixture(scope="module")
+def folder_with_curves(tmp_path_factory):
+    """Made once and copied, since there are hundreds of lines."""
+    folder = tmp_path_factory.mktemp("curves")
+    with closing(Database(folder / "curvebot.db")) as database:
+        session = Session(Service(database, Clock()), Output(folder), "off")
+        session.answer("/curve 1y=3.47 2y=3.39 5y=3.55 10y=3.87 20y=4.15 30y=4.12 market:sofr name:usd")
+        session.answer("/curve 3 4 5 name:high")
+        session.answer("/curve 2 2.5 3 name:low")
+    return folder
+
+
 @pytest.fixture(autouse=True)
-def curves(ask):
-    ask("/curve 1y=3.47 2y=3.39 5y=3.55 10y=3.87 20y=4.15 30y=4.12 market:sofr name:usd")
-    ask("/curve 3 4 5 name:high")
-    ask("/curve 2 2.5 3 name:low")
+def curves(folder_with_curves, tmp_path):
+    shutil.copytree(folder_with_curves, tmp_path / "data")
 
 
 def figures(reply):
