@@ -1,7 +1,7 @@
 """What a curve prices for each of its central bank's next decisions."""
 
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, timedelta
 from typing import NamedTuple
 
 import numpy as np
@@ -25,7 +25,7 @@ class Priced(NamedTuple):
 def _nights(curve: QuotedCurve, start: date, end: date) -> Floats:
     """Each fixing's year fraction."""
     assert curve.market and curve.market.calendar
-    days = np.arange(np.datetime64(start), np.datetime64(end) + 1)
+    days = np.arange(np.datetime64(start), np.datetime64(end + timedelta(1)))
     days = np.unique(curve.market.calendar.roll(days, "following"))
     return floats(np.diff(days).astype(np.int64)) / curve.market.daycount.year_days
 
