@@ -6,16 +6,17 @@ import os
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Concatenate, ParamSpec, TypeVar
 
 from bot.pictures import MISSING, is_installed
 from bot.requests.faults import trace
 from bot.service import Service
 from bot.settings import Settings
+from bot.store.database import StoreError
 from bot.workers import jobs
 from bot.workers.fair_queue import FairQueue
-from bot.workers.lane import Lane, OnDemandLane, ProcessLane
+from bot.workers.lane import Lane, OnDemandLane, ProcessLane, TooCostlyError
 from engine.errors import InputError
 from engine.reading.screens import Sighting
 
@@ -85,6 +86,9 @@ def hired(settings: Settings) -> Iterator[Crew]:
     for_pictures = settings.model_copy(update={"worker_memory_mb": settings.picture_memory_mb})
     pictures = OnDemandLane(for_pictures, _PICTURE_SECONDS, _PICTURE_IDLE_SECONDS)
     try:
+        # Migrating loads 11 MiB of libraries, so a worker does it and is then replaced. The gateway reports any fault.
+        with suppress(StoreError, TooCostlyError):
+            asyncio.run(commands[-1].run(jobs.open_store))
         # The queue hands out the last lane first. The others start when they are first needed.
         commands[-1].start()
         charts[-1].start()

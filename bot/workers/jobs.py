@@ -205,6 +205,10 @@ def suggest(service: Service, asker: Asker, name: str, option: str, typed: str) 
     return service.suggest(next(o for o in all_commands()[name].options if o.name == option), typed, asker)
 
 
+def open_store(service: Service) -> None:
+    service.database.check()
+
+
 def draw(_: Service, chart: bytes) -> bytes:
     from bot.output.charts.draw import draw as drawn  # the gateway never needs matplotlib
 

@@ -65,13 +65,12 @@ def serve(settings: Settings) -> None:
         raise SettingsError("DISCORD_TOKEN holds characters that no token has. Copy it again.")
     start_logging(settings.log_level, settings.token)
     service = settings.service()
-    with closing(service.database):
+    with closing(service.database), hired(settings) as crew:
         try:
             service.database.check()
         except UnusableStoreError:
             raise
         except StoreError:
             log.warning("starting without the store: only inline curves work until it is back")
-        with hired(settings) as crew:
-            gc.freeze()
-            asyncio.run(_run(service, crew, settings))
+        gc.freeze()
+        asyncio.run(_run(service, crew, settings))

@@ -23,6 +23,11 @@ _spare: dict[tuple[int, int], RendererAgg] = {}
 Image.core.set_blocks_max(2)  # type: ignore[attr-defined]
 
 
+def release_spare_memory() -> None:
+    _spare.clear()
+    Image.core.clear_cache()  # type: ignore[attr-defined]
+
+
 @dataclass(frozen=True)
 class Label:
     """Where a text was drawn, in pixels from the top left."""
