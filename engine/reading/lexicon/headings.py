@@ -127,6 +127,10 @@ ALTERNATIVES = frozenset(
 INFLOWS = frozenset(
     {"premium", "premiums", "contribution", "contributions", "income", "inflow", "inflows", "asset", "assets"}
 )
+# Columns that are no payments, and those that are assets where others are an insurer's outgo.
+STOCKS = frozenset({"reserve", "reserves", "provision", "provisions", "bel", "csm", "nav", "rückstellung"})
+HOLDINGS = frozenset({"bond", "bonds", "gilts", "investments", "securities", "equities", "coupons", "redemptions"})
+OUTGO = frozenset({"claim", "claims", "benefit", "benefits", "expenses", "pensions", "liability", "liabilities"})
 _CURRENCIES = {
     "USD": "$, dollar, dollars, fed funds, united states",
     "EUR": "€, euro, euros, euribor, eonia, bund, bunds, oat, oats, btp, btps, germany, german, france, italy, spain",

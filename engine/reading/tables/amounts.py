@@ -11,6 +11,7 @@ from engine.arrays import Floats, floats
 from engine.errors import quoted_list
 from engine.notes import warning
 from engine.reading.doubt import Fork, Way, Wishes
+from engine.reading.lexicon.headings import HOLDINGS, OUTGO, STOCKS
 from engine.reading.lexicon.worded import wording
 from engine.reading.tables.records import said_by
 from engine.reading.tables.series import Series
@@ -120,13 +121,27 @@ def _parts(found: list[Series]) -> list[Series]:
     return [found[at] for at in kept]
 
 
+def _has_word(series: Series, words: frozenset[str]) -> bool:
+    return any(phrase.text.lower() in words for phrase in wording(series.heading).phrases)
+
+
+def _of_one_kind(parts: list[Series]) -> list[Series]:
+    """Without the reserves and the assets, by their headings, unless there is nothing else."""
+    holdings = HOLDINGS if any(_has_word(series, OUTGO) for series in parts) else frozenset()
+
+    def is_other(series: Series) -> bool:
+        is_held = _has_word(series, holdings) and not _has_word(series, OUTGO)
+        return is_held or _has_word(series, STOCKS) or "balance:assets" in said_by(series.heading)
+
+    return [series for series in parts if not is_other(series)] or parts
+
+
 def _all_of(found: list[Series]) -> Series:
     parts = _parts(found)
-    sides = {
-        next((side for side in ("assets", "liabilities") if f"balance:{side}" in said_by(s.heading)), "") for s in parts
-    }
-    if len(parts) > 1 and (any(map(_says_total, parts)) or ("assets" in sides and len(sides) > 1)):
-        ways = [Way(series.name, {"column": series.name}) for series in found]
+    alike = _of_one_kind(parts)
+    if len(parts) > 1 and ((has_total := any(map(_says_total, parts))) or len(alike) < len(parts)):
+        sums = [] if has_total or len(alike) < 2 else [_sum_of(alike).heading]
+        ways = [Way(name, {"column": name}) for name in (*sums, *(series.name for series in found))]
         question = (
             f"It is unclear which of {quoted_list(series.name for series in found)} add up. Name those, as in `A + B`."
         )

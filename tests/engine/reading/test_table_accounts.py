@@ -78,6 +78,8 @@ def test_a_curve_is_the_same_pasted_and_uploaded(text):
         (LOAN.replace("Opening balance", "BoP").replace("Closing balance", "Left").replace("Payment", "EMI"), 10125.32),
         ("Year,Life A,Life B,Total life,Motor\n1,100,200,300,50\n2,110,210,320,60\n3,120,220,340,75", 1145),
         ("Year,Term,Annuity\n1,100,1000\n2,120,900\n3,140,800", 3060),
+        ("Year,Bonds,Loans\n1,400,50\n2,420,70", 940),
+        ("Year,Bond claims,Annuity claims\n1,400,50\n2,420,70", 940),
         ("Year,Liability_Size\n1,400\n2,420", 820),
         ("EUR 000,1,2,3\nClaims,620,660,700\nExpenses,110,100,92", 2282),
         ("Date,Note,Amount\n2037-03-31,Real estate sale,400\n2038-03-31,CPI rent review,420", 820),
@@ -92,6 +94,13 @@ def test_all_keeps_assets_and_liabilities_apart():
     with pytest.raises(InputError, match="unclear"):
         flows("Year,Assets,Liabilities\n1,100,90\n2,120,100")
     assert sum(flows("Year,Claims,Costs,Bonds\n1,900,100,1100\n2,800,90,1000", taken=("Bonds",)).amounts) == 1890
+
+
+@pytest.mark.parametrize("other", ["Bonds", "Reserve", "Claims reserve", "BEL", "Technical provisions"])
+def test_all_offers_the_payments_without_a_holding_or_a_reserve(other):
+    with pytest.raises(InputError, match="unclear") as asked:
+        flows(f"Year,Claims,Expenses,{other}\n1,900,100,2500\n2,800,90,1300")
+    assert asked.value.choices[0].options["column"] == "Claims + Expenses"
 
 
 def test_all_takes_every_row_of_a_long_table_of_products():
