@@ -3,7 +3,7 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from copy import copy
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -13,6 +13,7 @@ from typing import ClassVar, Self
 
 from engine.curves.tenor import Tenor
 from engine.errors import Choice, InputError, quoted, quoted_list
+from engine.notes import warning
 from engine.reading import plausibility as looks
 from engine.reading.curves.stated import unused_words
 from engine.reading.doubt import Fork, Way, Wishes
@@ -158,17 +159,26 @@ def _amounts(series: Series, wishes: Wishes) -> tuple[dict[int, list[float]], li
     return amounts, gaps
 
 
+def _unknown_notes(series: Series, rows: Iterable[int]) -> list[str]:
+    """Of the rows that are no gaps. An empty cell or a dash is no payment, but `tbc` may be an unknown one."""
+    cells = ((series.keys[row], side[row]) for row in rows for side in series.sides)
+    if not (unknown := [(key, text) for key, text in cells if text[:1].isalpha() and is_missing(text)]):
+        return []
+    keys, words = (quoted_list(dict.fromkeys(own)) for own in zip(*unknown, strict=True))
+    return [warning(f"{words} for {keys} was counted as no payment.")]
+
+
 def _doubt_points(series: Series, wishes: Wishes, times: Times) -> None:
     """`1.250` may be a thousand and more. A cell of a workbook, or one among other decimals, is not."""
-    warning = lone_point_note(series.texts)
-    if not warning or wishes.unit or isinstance(series.table.view.grid, Sheet):
+    doubts = lone_point_note(series.texts)
+    if not doubts or wishes.unit or isinstance(series.table.view.grid, Sheet):
         return
     if any(re.search(r"\.[0-9]{4}|[0-9]{4}\.|\.[0-9]{1,2}$", text) for text in series.texts):
         return
     ways = [Way("Points group thousands", {"unit": _THOUSANDS}), Way("Decimal points", {"unit": "decimal"})]
     if all(re.fullmatch(r"\W*[0-9]{1,3}\.[0-9]{2}0\W*", text) for text in series.texts) and len(series.texts) > 1:
         raise Fork(f"In {quoted(series.texts[0])}, the point may group thousands.", ways)
-    times.notes += warning
+    times.notes += doubts
     times.others.append(ways[0])
 
 
@@ -213,7 +223,7 @@ def build_flows(series: Series, wishes: Wishes) -> CashFlows:
     amounts = {row: math.fsum(own) + 0.0 for row, own in sides.items()}
     _doubt_points(series, wishes, times)
     notes = [*times.notes, *series.table.view.grid.notes, *start_notes(series, wishes.today)]
-    notes += [*sign_notes(series), *series.warnings]
+    notes += [*sign_notes(series), *_unknown_notes(series, amounts), *series.warnings]
     unused = list(dict.fromkeys([*series.passed_over, *unused_words(series, series.table.titles)]))
     _require_whole(series, list(amounts.values()), unused if series.table.view.grid.is_pasted else [])
     is_periodic = _placed_in_periods(series, times, wishes.first)

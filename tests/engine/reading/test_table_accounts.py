@@ -103,6 +103,13 @@ def test_all_offers_the_payments_without_a_holding_or_a_reserve(other):
     assert asked.value.choices[0].options["column"] == "Claims + Expenses"
 
 
+@pytest.mark.parametrize(("cell", "warned"), [("NaN", True), ("tbc", True), ("n/a", True), ("", False), ("-", False)])
+def test_an_amount_that_is_not_known_gets_a_warning_in_a_sum(cell, warned):
+    read = flows(f"Year,Claims,Expenses\n1,900,100\n2,{cell},90\n3,700,80")
+    assert read.amounts == (1000, 90, 780)
+    assert any(f"`{cell}` for `2` was counted as no payment" in note for note in read.notes) == warned
+
+
 def test_all_takes_every_row_of_a_long_table_of_products():
     rows = "".join(f"\nPolicy {number},{number},1,1" for number in range(1_000))
     assert sum(flows(f"Product,1Y,2Y,3Y{rows}").amounts) == sum(range(1_000)) + 2_000
