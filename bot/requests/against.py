@@ -38,7 +38,7 @@ def on_earlier_day(request: Request, found: FoundCurve, day: date) -> FoundCurve
 def find_against(request: Request, found: FoundCurve, option: str = "against") -> FoundCurve:
     """Days count back from the curve's own date."""
     text = request.options[option]
-    is_saved = text[:1].isalpha() and request.once(f"names {text}", bool, lambda: request.library.has(text))
+    is_saved = text[:1].isalpha() and request.holds(f"names {text}", lambda: request.library.has(text), before=True)
     if is_saved or not (day := request.required(option, lambda _: earlier_day(text, found.day))):
         return find_curve(request, option)
     other = on_earlier_day(request, found, day)
@@ -57,13 +57,13 @@ def _own_market(request: Request) -> str | None:
 
 def with_named_against(request: Request, option: str) -> Request:
     """Moves the name in `10y vs ust` to `against`. In `10y vs SOFR` on a SOFR curve it is only the floating leg."""
-    if (rest := split_swap_spread(request.options[option])) and request.once(
-        "names spread", bool, lambda: _own_market(request) == "sofr"
+    if (rest := split_swap_spread(request.options[option])) and request.holds(
+        "names spread", lambda: _own_market(request) == "sofr"
     ):
         return request.moved({option: rest, "against": request.options.get("against", f"{OFFICIAL}ust")})
     ledger = Ledger(request.options[option])
     named = [name for name in possible_names(ledger, _AGAINST) if name.tokens[0].has(*_AGAINST)]
-    if not named or not (request.database or "names against" in request.looked_up):
+    if not named:
         return request
     word = named[-1]
 
@@ -74,7 +74,7 @@ def with_named_against(request: Request, option: str) -> Request:
         others = [name for name in possible_names(ledger) if name.name != word.name and request.library.has(name.name)]
         return bool(others) or not market or own not in (None, market)
 
-    if not request.once("names against", bool, is_another_curve) or not match_reference(word.reference, request.today):
+    if not request.holds("names against", is_another_curve) or not match_reference(word.reference, request.today):
         return request
     if "against" in request.options:
         raise InputError(

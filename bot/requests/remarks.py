@@ -26,7 +26,7 @@ def _is_saved(request: Request, name: str) -> bool:
             return request.library.has(name)
         return False
 
-    return request.once(f"names {name}", bool, look_up)
+    return request.holds(f"names {name}", look_up)
 
 
 def _in_channel(request: Request) -> FoundCurve | None:

@@ -93,6 +93,10 @@ class Request:
         self.looked_up[key] = adapter.dump_python(value, mode="json", exclude_defaults=True)
         return value
 
+    def holds(self, key: str, look_up: Callable[[], bool], *, before: bool = False) -> bool:
+        """A fact that an earlier release did not ask for, and its stored replies took to be `before`."""
+        return self.once(key, bool, look_up) if self.database or key in self.looked_up else before
+
     def _of_option(self, option: str, choices: Iterable[Choice]) -> list[Choice]:
         """A new text for one option keeps what was moved out of the old one, such as a curve's name."""
         return [

@@ -47,9 +47,12 @@ def test_an_answer_that_a_later_release_changes_says_so(service, monkeypatch):
 
 
 def stored_by_an_earlier_release(service, clean, typed):
-    """A reply that kept its typed text, and no reading."""
+    """A reply that kept its typed text, with no reading, and nothing on which words are names."""
     reply, _ = posted(service, clean)
-    recipe = reply.recipe.model_copy(update={"options": reply.recipe.options | typed, "reading": {}})
+    looked_up = {key: found for key, found in reply.recipe.looked_up.items() if not key.startswith("names ")}
+    recipe = reply.recipe.model_copy(
+        update={"options": reply.recipe.options | typed, "reading": {}, "looked_up": looked_up}
+    )
     return reply, service.record(reply.changed(recipe=recipe, read_as=""), AUTHOR)[1]
 
 
@@ -63,6 +66,15 @@ def test_an_old_button_works_though_its_line_would_now_be_asked_about(service, t
     )
     recalled = service.recall(result_id, AUTHOR)
     assert (recalled.values, recalled.since) == (reply.values, "")
+
+
+@pytest.mark.parametrize("second", ["high", "low + 100 basis points", "par 1y 3.55 10y 3.95"])
+def test_an_old_comparison_needs_no_look_up_that_it_did_not_keep(service, second):
+    posted(service, "/curve 2 3 name:low")
+    posted(service, "/curve 4 5 name:high")
+    reply, result_id = stored_by_an_earlier_release(service, f"/compare low second:{second}", {})
+    recalled = service.recall(result_id, AUTHOR)
+    assert (recalled.rows, recalled.since) == (reply.rows, "")
 
 
 def test_an_old_button_whose_line_is_now_refused_gives_what_was_kept(service):
