@@ -152,13 +152,14 @@ class Parser:
             self._headings = (*(self._headings if is_one_heading else ()), *found)
 
     def _levels_first(self) -> bool:
-        """`pay 3.575 rec 3.585 in 5y`: a clause whose point comes last."""
+        """`pay 3.575 rec 3.585 in 5y`: a clause whose point comes after its levels."""
         ahead = self._tokens[self._at : self._at + _LONGEST_LINK]
         clause = list(takewhile(lambda token: token.kind in ("level", "word"), ahead))
         at = self._at + len(clause)
         levels, before = [token for token in clause if token.kind == "level"], self._peek(-1)
-        ends_clause = self._kinds[at] == "point" and self._kinds[at + 1] in BREAKS
-        is_other = any(token.has(*NOT_LEVELS) for token in (*clause, *filter(None, [before])))
+        after, end = self._run_of(("word", "size"), at + 1, ())
+        ends_clause = self._kinds[at] == "point" and self._kinds[end] in BREAKS
+        is_other = any(token.has(*NOT_LEVELS) for token in (*clause, *after, *filter(None, [before])))
         if not (ends_clause and 0 < len(levels) < 3 and clause[-1].has("joint:in", "joint:for")) or is_other:
             return False
         self._at = at + 1
