@@ -48,9 +48,7 @@ def _find_pair(request: Request) -> tuple[FoundCurve, FoundCurve]:
     if "second" in request.options:
         found = find_curve(request, "first")
         return found, find_against(request, found, "second")
-    if (back := split_day_back(first, request.today)) and not request.holds(
-        f"names {first}", lambda: request.library.has(first), before=True
-    ):
+    if (back := split_day_back(first, request.today)) and not request.names_saved_curve(first):
         found = saved_curve(request, back[0])
         earlier = on_earlier_day(request, found, earlier_day(back[1], found.day) or found.day)
         return (found, earlier) if back[2] else (earlier, found)

@@ -88,7 +88,7 @@ def _find(request: Request) -> tuple[FoundCurve, str]:
     """`/meetings fed` names no curve, but says which the channel's must be."""
     text = request.options.get("curve", "")
     named = meanings_of(text).get("bank") or bank_of(meanings_of(text).get("market"))
-    is_saved = named and request.once(f"names {text}", bool, lambda: request.library.has(text))
+    is_saved = named and request.names_saved_curve(text)
     found = channel_curve(request) if named and not is_saved else find_curve(request)
     market = found.quoted.spec.market
     if not (bank := bank_of(market)) or (named and not is_saved and bank != named):

@@ -38,7 +38,7 @@ def on_earlier_day(request: Request, found: FoundCurve, day: date) -> FoundCurve
 def find_against(request: Request, found: FoundCurve, option: str = "against") -> FoundCurve:
     """Days count back from the curve's own date."""
     text = request.options[option]
-    is_saved = text[:1].isalpha() and request.holds(f"names {text}", lambda: request.library.has(text), before=True)
+    is_saved = text[:1].isalpha() and request.names_saved_curve(text)
     if is_saved or not (day := request.required(option, lambda _: earlier_day(text, found.day))):
         return find_curve(request, option)
     other = on_earlier_day(request, found, day)

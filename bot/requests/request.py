@@ -97,6 +97,10 @@ class Request:
         """A fact that an earlier release did not ask for, and its stored replies took to be `before`."""
         return self.once(key, bool, look_up) if self.database or key in self.looked_up else before
 
+    def names_saved_curve(self, text: str) -> bool:
+        """Of a text that may also mean a day or a bank. An earlier release took it for a curve."""
+        return self.holds(f"names {text}", lambda: self.library.has(text), before=True)
+
     def _of_option(self, option: str, choices: Iterable[Choice]) -> list[Choice]:
         """A new text for one option keeps what was moved out of the old one, such as a curve's name."""
         return [
