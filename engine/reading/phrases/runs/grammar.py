@@ -157,10 +157,11 @@ class Parser:
         clause = list(takewhile(lambda token: token.kind in ("level", "word"), ahead))
         at = self._at + len(clause)
         levels, before = [token for token in clause if token.kind == "level"], self._peek(-1)
+        if not (self._kinds[at] == "point" and 0 < len(levels) < 3 and clause[-1].has("joint:in", "joint:for")):
+            return False
         after, end = self._run_of(("word", "size"), at + 1, ())
-        ends_clause = self._kinds[at] == "point" and self._kinds[end] in BREAKS
         is_other = any(token.has(*NOT_LEVELS) for token in (*clause, *after, *filter(None, [before])))
-        if not (ends_clause and 0 < len(levels) < 3 and clause[-1].has("joint:in", "joint:for")) or is_other:
+        if is_other or self._kinds[end] not in BREAKS:
             return False
         self._at = at + 1
         self.noise += [token for token in clause if token.kind == "word"]
