@@ -17,7 +17,7 @@ from bot.requests.chosen import setting_of
 from bot.requests.command import Command, Option
 from bot.requests.faults import refusal_for
 from bot.requests.offers import offers
-from bot.requests.pictures import LookNeeded
+from bot.requests.pictures import OcrNeeded
 from bot.requests.request import Request, Upload
 from bot.requests.saving import save_curve
 from bot.requests.takeover import with_takeover
@@ -79,7 +79,7 @@ class Service:
             request = Request(asker, now or self.clock(), self.database, options, upload, tried=tried or {})
             request.looked_up.update(looked_up or {})
             reply = run_command(command, request)
-        except (FetchNeeded, LookNeeded, MemoryError):
+        except (FetchNeeded, OcrNeeded, MemoryError):
             raise
         except Exception as error:
             refusal = refusal_for(error, command, given)

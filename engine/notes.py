@@ -8,7 +8,7 @@ from engine.errors import Remedy
 WARNING_LEAD = "Warning: "
 
 
-class Level(StrEnum):
+class NoteLevel(StrEnum):
     WARNING = "warning"  # the answer may be to another question
     REMARK = "remark"
     LAYOUT = "layout"  # about the table as it is shown
@@ -18,15 +18,15 @@ class Note(str):
     """As a string it is what JSON and the store hold. A plain string among notes is a remark."""
 
     text: str
-    level: Level
+    level: NoteLevel
     remedy: Remedy | None
 
-    def __new__(cls, text: str, level: Level = Level.REMARK, remedy: Remedy | None = None) -> Self:
-        note = super().__new__(cls, WARNING_LEAD + text if level is Level.WARNING else text)
+    def __new__(cls, text: str, level: NoteLevel = NoteLevel.REMARK, remedy: Remedy | None = None) -> Self:
+        note = super().__new__(cls, WARNING_LEAD + text if level is NoteLevel.WARNING else text)
         note.text, note.level, note.remedy = text, level, remedy
         return note
 
-    def __getnewargs__(self) -> tuple[str, Level, Remedy | None]:  # type: ignore[override]
+    def __getnewargs__(self) -> tuple[str, NoteLevel, Remedy | None]:  # type: ignore[override]
         return self.text, self.level, self.remedy
 
     @classmethod
@@ -37,12 +37,14 @@ class Note(str):
     def decoded(cls, stored: str) -> "Note":
         """From JSON format 1, which spells a note's level in front of its text."""
         text = stored.removeprefix(WARNING_LEAD)
-        return stored if isinstance(stored, Note) else cls(text, Level.REMARK if text == stored else Level.WARNING)
+        return (
+            stored if isinstance(stored, Note) else cls(text, NoteLevel.REMARK if text == stored else NoteLevel.WARNING)
+        )
 
 
 def warning(text: str, remedy: Remedy | None = None) -> Note:
-    return Note(text, Level.WARNING, remedy)
+    return Note(text, NoteLevel.WARNING, remedy)
 
 
 def is_warning(note: str) -> bool:
-    return Note.of(note).level is Level.WARNING
+    return Note.of(note).level is NoteLevel.WARNING

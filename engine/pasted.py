@@ -18,7 +18,7 @@ from engine.quotes.quoted import QuotedCurve
 from engine.quotes.spec import CurveSpec
 from engine.reading.curves.read import read_curve_file, read_curve_text
 from engine.reading.curves.reading import Reading
-from engine.reading.doubt import Wishes
+from engine.reading.doubt import ReadOptions
 from engine.reading.phrases.runs.run import Skipped, read_run
 from engine.reading.values.dates import read_date
 
@@ -70,11 +70,11 @@ class RunCheck(NamedTuple):
     notes: tuple[str, ...]
 
 
-def _wishes(today: datetime.date, options: Mapping[str, Any]) -> Wishes:
+def _read_options(today: datetime.date, options: Mapping[str, Any]) -> ReadOptions:
     if unknown := [name for name in options if name not in _OPTIONS]:
         raise InputError(f"{quoted(unknown[0])} is not one of the options, which are {quoted_list(_OPTIONS, 20)}.")
     day = options.get("date")
-    return replace(Wishes(today), **{**options, "date": read_date(day, today) if isinstance(day, str) else day})
+    return replace(ReadOptions(today), **{**options, "date": read_date(day, today) if isinstance(day, str) else day})
 
 
 def _built(reading: Reading, today: datetime.date) -> ReadCurve:
@@ -89,7 +89,7 @@ def read_paste(text: str, today: datetime.date, **options: Any) -> ReadCurve:
     The options are those of /import: column, sheet, type, comp, market, unit, date, dates and tenors. Text that reads
     several ways raises `InputError`, each of whose `choices` has a `text` that reads one way.
     """
-    reading = read_curve_text(text, _wishes(today, options))
+    reading = read_curve_text(text, _read_options(today, options))
     reading.leftovers.require_settled()
     return _built(replace(reading, notes=(*reading.notes, *reading.leftovers.notes)), today)
 
@@ -99,7 +99,7 @@ def read_file(data: bytes, today: datetime.date, **options: Any) -> ReadCurve:
 
     A file that reads several ways raises `InputError`, each of whose `choices` has the `options` that settle it.
     """
-    return _built(read_curve_file(data, _wishes(today, options)), today)
+    return _built(read_curve_file(data, _read_options(today, options)), today)
 
 
 def _spec_of(curve: MarketCurve) -> CurveSpec:

@@ -6,7 +6,7 @@ from datetime import date
 import numpy as np
 
 from bot.replies.answer import Record, Reply
-from bot.replies.book import Column, Figure, Sheet
+from bot.replies.book import Figure, Sheet, SheetColumn
 from bot.replies.chart import Chart, Panel
 from bot.replies.figures import exact_pct, factor, in_pct, money, pct, records
 from bot.replies.formulas import discounting, implied_rate
@@ -63,8 +63,8 @@ def _book(
         figures.append(grown if is_future else Figure("Present value", amount * result, "money", "Amount*Factor"))
     formulas = [rate_formula("1/Factor", "Term", other) for other in rates] if years else []
     columns = (
-        Column("Compounding", list(map(str, rates))),
-        Column("Same rate", list(rates.values()), "rate", formulas=formulas),
+        SheetColumn("Compounding", list(map(str, rates))),
+        SheetColumn("Same rate", list(rates.values()), "rate", formulas=formulas),
     )
     return [Sheet("Discount factor", "The value today of 1 that is paid after that many years.", figures, columns)]
 

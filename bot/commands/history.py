@@ -27,7 +27,7 @@ from engine import InputError, Tenor
 from engine.errors import quoted
 from engine.notes import warning
 from engine.quotes import CurveSpec, Query, QuotedCurve, own_measure, value_on, values_of_parameters
-from engine.reading.phrases import match_reference, read_question, split_period
+from engine.reading.phrases import match_reference, read_points, split_period
 from engine.reading.values import Reference, read_day_back
 
 _MOST_REBUILDS, _TABLE_ROWS = 4_000, 8
@@ -54,7 +54,7 @@ def _reference(request: Request) -> Reference:
 
 
 def _point(request: Request, latest: QuotedCurve) -> tuple[Query, list[str]]:
-    question = request.required("query", lambda text: read_question(text, request.today, latest))
+    question = request.required("query", lambda text: read_points(text, request.today, latest))
     request.account("query", question.leftovers)
     if len(question.queries) > 1:
         raise InputError(f"/history draws one point at a time, and {quoted(request.options['query'])} has several.")

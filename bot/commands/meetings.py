@@ -18,8 +18,8 @@ from bot.requests.options import CHART, CURVE, PRIVATE
 from bot.requests.request import Request
 from engine import InputError
 from engine.markets import BANKS, CURVE_MARKETS, bank_of, last_known, meetings_from
-from engine.notes import Level, Note, warning
-from engine.quotes import Priced, overnight_rate, priced_in
+from engine.notes import Note, NoteLevel, warning
+from engine.quotes import PricedMeeting, overnight_rate, priced_in
 from engine.reading.lexicon import meanings_of
 from engine.reading.values import read_rate
 
@@ -28,13 +28,13 @@ _COUNTS = ("One", "Two", "Three", "Four", "Five", "Six", "Seven", "Eight")
 _CURVE = "/curve 1m=3.71 3m=3.66 6m=3.58 1y=3.47 2y=3.39 market:sofr"
 
 
-def _month(priced: Priced, first: Priced) -> str:
+def _month(priced: PricedMeeting, first: PricedMeeting) -> str:
     """With its year once the months could repeat."""
     day = priced.meeting.decision
     return f"{day:%B %Y}" if (day - first.meeting.decision).days > 300 else f"{day:%B}"
 
 
-def _in_a_line(priced: Sequence[Priced], today: float) -> str:
+def _in_a_line(priced: Sequence[PricedMeeting], today: float) -> str:
     """A move counts from when more than half of it is priced."""
     moves = [(each.overnight - today) / _STEP for each in priced]
     peak = max(moves, key=abs)
@@ -52,7 +52,7 @@ def _in_a_line(priced: Sequence[Priced], today: float) -> str:
     return f"{line}, then {bp(turn, 0)} bp by {_month(priced[-1], priced[0])}" if abs(turn) >= _STEP / 2 else line
 
 
-def _chart(found: FoundCurve, priced: Sequence[Priced], today: float, title: str, answer: str) -> Chart:
+def _chart(found: FoundCurve, priced: Sequence[PricedMeeting], today: float, title: str, answer: str) -> Chart:
     edges = [
         day.toordinal()
         for day in (found.quoted.origin, *(each.meeting.start for each in priced), priced[-1].meeting.end)
@@ -69,14 +69,14 @@ def _chart(found: FoundCurve, priced: Sequence[Priced], today: float, title: str
     )
 
 
-def _notes(bank: str, priced: Sequence[Priced], known: int) -> list[str]:
+def _notes(bank: str, priced: Sequence[PricedMeeting], known: int) -> list[str]:
     notes = list[str]()
     if not any(each.is_quoted for each in priced):
         notes.append(
             warning("the curve is not quoted by meeting, so each step is spread over the gap between two quotes.")
         )
     elif not all(each.is_quoted for each in priced):
-        notes.append(Note("* Not quoted by meeting, so its step may be spread over its neighbours.", Level.LAYOUT))
+        notes.append(Note("* Not quoted by meeting, so its step may be spread over its neighbours.", NoteLevel.LAYOUT))
     if len(priced) < known:
         notes.append(f"The curve ends before the period after {priced[-1].meeting.decision:%B %Y} does.")
     elif known < _DECISIONS:

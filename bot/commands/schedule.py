@@ -13,7 +13,7 @@ from bot.replies.figures import plural
 from bot.requests.command import Command, Option, choice
 from bot.requests.line import find_command, split_options
 from bot.requests.request import Request
-from bot.store.schedules import DAYS, Schedule
+from bot.store.schedules import DAYS, PostSchedule
 from engine.errors import Choice, InputError, quoted
 from engine.reading.values import read_time_of_day
 
@@ -57,7 +57,7 @@ def _try_out(request: Request, line: str) -> None:
     command.run(replace(request, options=options, offered=[], looked_up={}))
 
 
-def _when(schedule: Schedule) -> str:
+def _when(schedule: PostSchedule) -> str:
     days = {"weekly": f"{schedule.first_day:%A}s", "monthly": f"day {schedule.first_day.day} of each month"}
     return f"{days.get(schedule.days, schedule.days)} at {schedule.at.removesuffix(':00')} {schedule.zone}"
 
@@ -77,7 +77,9 @@ def _add(request: Request) -> Reply:
     except InputError as error:
         raise InputError(f"In `command`: {error}", _EXAMPLE) from None
     who = asker.user_id, asker.name
-    daily = Schedule(asker.scope, 0, asker.place, asker.parent, *who, line, str(at), zone, "daily", request.today, None)
+    daily = PostSchedule(
+        asker.scope, 0, asker.place, asker.parent, *who, line, str(at), zone, "daily", request.today, None
+    )
     first_day = daily.next_after(request.now).astimezone(ZoneInfo(zone)).date()
     schedule = replace(daily, days=request.options.get("days", "weekdays"), first_day=first_day)
     due = schedule.next_after(request.now)

@@ -6,7 +6,7 @@ from typing import Any
 
 import discord
 
-from bot.discord_app.desk import Desk
+from bot.discord_app.dispatcher import Dispatcher
 from bot.discord_app.forms import Field, form, typed_in
 from bot.discord_app.messages import PREFIX, post_message
 from bot.discord_app.questions import choose, open_editor, run_edited
@@ -24,7 +24,7 @@ _NAME = Field("name", "Name", "Such as eur-swaps. An existing name gets a new ve
 
 
 class Click:
-    def __init__(self, desk: Desk, action: str, result_id: str, number: int) -> None:
+    def __init__(self, desk: Dispatcher, action: str, result_id: str, number: int) -> None:
         self._desk, self._action, self._result_id, self._number = desk, action, result_id, number
 
     async def __call__(self, responder: Responder, asker: Asker) -> Refusal | None:
@@ -57,7 +57,7 @@ class Click:
         return None
 
 
-async def handle_click(desk: Desk, interaction: discord.Interaction) -> None:
+async def handle_click(desk: Dispatcher, interaction: discord.Interaction) -> None:
     data: dict[str, Any] = dict(interaction.data or {})
     if match := _ID.fullmatch(str(data.get("custom_id", ""))):
         number = match[3] or "".join(data.get("values") or ["0"])  # a page, or a choice from a button or a select

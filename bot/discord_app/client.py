@@ -9,7 +9,7 @@ import aiohttp
 import discord
 
 from bot.discord_app.buttons import handle_click
-from bot.discord_app.desk import Desk
+from bot.discord_app.dispatcher import Dispatcher
 from bot.discord_app.identity import with_known_channel
 from bot.discord_app.process.login import proxy
 from bot.discord_app.process.restarts import note_connection
@@ -24,7 +24,7 @@ _SET_UP = "In the Developer Portal, under Installation, tick both User Install a
 
 
 class Curvebot(discord.AutoShardedClient):
-    def __init__(self, desk: Desk, settings: Settings) -> None:
+    def __init__(self, desk: Dispatcher, settings: Settings) -> None:
         super().__init__(
             intents=discord.Intents(guilds=True),
             allowed_mentions=discord.AllowedMentions.none(),

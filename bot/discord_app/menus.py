@@ -6,7 +6,7 @@ import discord
 from discord import app_commands
 
 from bot.commands import all_commands
-from bot.discord_app.desk import Desk
+from bot.discord_app.dispatcher import Dispatcher
 from bot.discord_app.message_text import as_seen, texts_of
 from bot.discord_app.responder import Responder
 from bot.replies.answer import Refusal
@@ -21,7 +21,7 @@ _ATTACHED, _RATE = {"file": "attached"}, re.compile(r"[0-9][.,][0-9]|[0-9] [0-9]
 _NO_TEXT = Refusal("That message has no text to read. Use the menu on a message with rates or marks in it.")
 
 
-async def _contents(desk: Desk, message: discord.Message, asker: Asker) -> tuple[str, list[discord.Attachment]]:
+async def _contents(desk: Dispatcher, message: discord.Message, asker: Asker) -> tuple[str, list[discord.Attachment]]:
     """The text and the other files. A forwarded message holds its original as a snapshot."""
     parts: list[discord.Message | discord.MessageSnapshot] = [message, *message.message_snapshots]
     texts, files = [text for part in parts for text in texts_of(part)], []
@@ -47,7 +47,7 @@ def _file_to_read(text: str, files: list[discord.Attachment]) -> discord.Attachm
     return tables[0] if tables else None
 
 
-def menus(desk: Desk) -> list[app_commands.ContextMenu]:
+def menus(desk: Dispatcher) -> list[app_commands.ContextMenu]:
     async def plot(interaction: discord.Interaction, message: discord.Message) -> None:
         async def handler(responder: Responder, asker: Asker) -> Refusal | None:
             text, files = await responder.wait(_contents(desk, message, asker), private=False)

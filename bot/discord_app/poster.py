@@ -11,14 +11,14 @@ from zoneinfo import ZoneInfo
 import aiohttp
 import discord
 
-from bot.discord_app.desk import Desk
+from bot.discord_app.dispatcher import Dispatcher
 from bot.discord_app.messages import Message, post_message
 from bot.replies.answer import Refusal
 from bot.requests.faults import refusal_for
 from bot.service import Service
 from bot.store.asker import Asker
 from bot.store.database import StoreError
-from bot.store.schedules import Schedule, Schedules
+from bot.store.schedules import PostSchedule, ScheduleStore
 from bot.workers import jobs
 
 log = logging.getLogger(__name__)
@@ -41,24 +41,24 @@ def _trouble_from(error: Exception) -> str:
     return f"The last post failed: {refusal_for(error).message}"
 
 
-def _asker(schedule: Schedule) -> Asker:
+def _asker(schedule: PostSchedule) -> Asker:
     return Asker(schedule.author_id, schedule.author_name, schedule.scope, schedule.place, parent=schedule.parent)
 
 
-def _turn(schedule: Schedule) -> str:
+def _turn(schedule: PostSchedule) -> str:
     return f"schedules of {schedule.scope}"
 
 
 class Poster:
     """A post is claimed only when it is ready to send, so a stop leaves the others due."""
 
-    def __init__(self, client: discord.Client, desk: Desk, service: Service) -> None:
+    def __init__(self, client: discord.Client, desk: Dispatcher, service: Service) -> None:
         self._client, self._desk, self._service = client, desk, service
-        self._schedules, self._is_stopping = Schedules(service.database), False
+        self._schedules, self._is_stopping = ScheduleStore(service.database), False
         self._posting: dict[tuple[str, int], asyncio.Task[None]] = {}
         self._sending: defaultdict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
 
-    async def _prepare(self, schedule: Schedule, now: datetime) -> tuple[jobs.Post, Message] | str:
+    async def _prepare(self, schedule: PostSchedule, now: datetime) -> tuple[jobs.Post, Message] | str:
         """The post, or why there is none."""
         if now.timestamp() - (schedule.due_at or 0) > _LATEST_SECONDS:
             return "The last post was skipped, since it was over an hour late."
@@ -72,7 +72,7 @@ class Poster:
             return f"The last post was refused: {post.message}"
         return post, post_message(post, await crew.draw(turn, post.chart) if post.chart else None)
 
-    async def _send(self, schedule: Schedule, post: jobs.Post, message: Message) -> str | None:
+    async def _send(self, schedule: PostSchedule, post: jobs.Post, message: Message) -> str | None:
         """What went wrong, if anything."""
         # With one nonce, a request that is repeated after an error makes no second message.
         nonce = f"{zlib.crc32(schedule.scope.encode()):x}.{schedule.number}.{int(schedule.due_at or 0):x}"[:25]
@@ -88,7 +88,7 @@ class Poster:
             return _trouble_from(error)
         return None
 
-    async def _post(self, schedule: Schedule, now: datetime) -> None:
+    async def _post(self, schedule: PostSchedule, now: datetime) -> None:
         ready = await self._prepare(schedule, now)
         trouble: str | None = ready if isinstance(ready, str) else _UNCONFIRMED
         # Discord takes a channel's messages a few at a time, and one that waits there must not be claimed yet.

@@ -1,7 +1,7 @@
 """What a tap on a choice does, and the form behind Edit. Either runs a command."""
 
 from bot.commands import all_commands
-from bot.discord_app.desk import Desk
+from bot.discord_app.dispatcher import Dispatcher
 from bot.discord_app.forms import Field, form, typed_in
 from bot.discord_app.responder import Responder, in_time
 from bot.replies.answer import Refusal
@@ -13,7 +13,7 @@ _TEXT, _OPTIONS = "text", "options"
 _SLOW = Refusal("Curvebot is busy just now. Press Edit again.")
 
 
-async def choose(desk: Desk, responder: Responder, asker: Asker, result_id: str, number: int) -> Refusal | None:
+async def choose(desk: Dispatcher, responder: Responder, asker: Asker, result_id: str, number: int) -> Refusal | None:
     asked = await responder.wait(desk.crew.work(asker.user_id, jobs.question, asker, result_id), private=True)
     offer = asked.choices[number]
     is_private = all_commands()[offer.command or asked.command].is_private(offer.options)
@@ -23,7 +23,7 @@ async def choose(desk: Desk, responder: Responder, asker: Asker, result_id: str,
     return await desk.post(responder, asker, await responder.wait(choosing, private=is_private))
 
 
-async def open_editor(desk: Desk, responder: Responder, asker: Asker, result_id: str) -> Refusal | None:
+async def open_editor(desk: Dispatcher, responder: Responder, asker: Asker, result_id: str) -> Refusal | None:
     try:
         asked = await in_time(desk.crew.work(asker.user_id, jobs.question, asker, result_id))
     except TimeoutError:
@@ -37,7 +37,7 @@ async def open_editor(desk: Desk, responder: Responder, asker: Asker, result_id:
     return None
 
 
-async def run_edited(desk: Desk, responder: Responder, asker: Asker, result_id: str) -> Refusal | None:
+async def run_edited(desk: Dispatcher, responder: Responder, asker: Asker, result_id: str) -> Refusal | None:
     text, others = (typed_in(responder.interaction, field) for field in (_TEXT, _OPTIONS))
     reading = desk.crew.work(asker.user_id, jobs.edited_options, asker, result_id, text, others)
     name, given = await responder.wait(reading, private=True)

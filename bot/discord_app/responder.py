@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import discord
 
-from bot.discord_app.crowd import Crowd
+from bot.discord_app.in_flight import InFlight
 from bot.discord_app.messages import Message
 
 Result = TypeVar("Result")
@@ -28,7 +28,7 @@ async def in_time(work: Coroutine[Any, Any, Result]) -> Result:
 
 
 class Responder:
-    def __init__(self, interaction: discord.Interaction, crowd: Crowd) -> None:
+    def __init__(self, interaction: discord.Interaction, crowd: InFlight) -> None:
         self.interaction, self._crowd, self._began = interaction, crowd, time.monotonic()
         crowd.arrived()
         self._acknowledged = False

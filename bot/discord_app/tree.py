@@ -8,7 +8,7 @@ import discord
 from discord import app_commands
 
 from bot.commands import all_commands
-from bot.discord_app.desk import Desk
+from bot.discord_app.dispatcher import Dispatcher
 from bot.discord_app.identity import asker_of
 from bot.discord_app.menus import menus
 from bot.discord_app.responder import Responder, in_time
@@ -38,7 +38,7 @@ def _parameter(option: Option) -> inspect.Parameter:
     )
 
 
-def _add_suggestions(slash: SlashCommand, command: Command, option: Option, desk: Desk) -> None:
+def _add_suggestions(slash: SlashCommand, command: Command, option: Option, desk: Dispatcher) -> None:
     @slash.autocomplete(f"{option.name}_")
     async def suggest(interaction: discord.Interaction, typed: str) -> list[app_commands.Choice[str]]:
         asker = asker_of(interaction)
@@ -49,7 +49,7 @@ def _add_suggestions(slash: SlashCommand, command: Command, option: Option, desk
         return []
 
 
-def _slash_command(command: Command, desk: Desk) -> SlashCommand:
+def _slash_command(command: Command, desk: Dispatcher) -> SlashCommand:
     async def callback(interaction: discord.Interaction, **values: str | bool | discord.Attachment | None) -> None:
         file = next((value for value in values.values() if isinstance(value, discord.Attachment)), None)
         given = {
@@ -82,7 +82,7 @@ def _slash_command(command: Command, desk: Desk) -> SlashCommand:
 
 
 class Tree(app_commands.CommandTree[discord.Client]):
-    def __init__(self, client: discord.Client, desk: Desk) -> None:
+    def __init__(self, client: discord.Client, desk: Dispatcher) -> None:
         super().__init__(
             client,
             allowed_installs=app_commands.AppInstallationType(guild=True, user=True),

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from bot.feeds.publishers import SOURCES
 from bot.feeds.sanity import require_sane
-from bot.feeds.source import Batch, Days, NonsenseError, Shelf, Source
+from bot.feeds.source import Batch, Days, FeedCache, NonsenseError, Source
 from bot.store.database import Database
 from bot.store.official import Fetched, OfficialStore
 from engine.errors import InputError
@@ -85,12 +85,12 @@ class Kept:
         """The last day, up to `day`, that should be out by now."""
         return source.timetable.on_or_before(min(day, source.timetable.latest(self.now)))
 
-    def _shelf(self, source: Source) -> Shelf:
+    def _shelf(self, source: Source) -> FeedCache:
         def kept_until(key: str) -> date | None:
             fetched = self._store.batches(source.name).get(key)
             return fetched.last if fetched and not self._has_gap(source, key, fetched) else None
 
-        return Shelf(kept_until, self.between)
+        return FeedCache(kept_until, self.between)
 
     def _has_gap(self, source: Source, key: str, fetched: Fetched) -> bool:
         """In a year's days: up to the last that came, or to its end if that was past when it was fetched."""

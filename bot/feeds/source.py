@@ -70,7 +70,7 @@ class MonthEnds:
         return self.on_or_before(asked + timedelta(3))
 
 
-class Shelf(NamedTuple):
+class FeedCache(NamedTuple):
     """What a source may ask while it lists its batches."""
 
     kept_until: Callable[[str], date | None]  # the last day kept of a batch, by its key
@@ -87,7 +87,7 @@ class Source:
     host: str
     first_day: date
     timetable: Timetable | MonthEnds
-    batches: Callable[[date, date, Shelf], Iterable[Batch]]
+    batches: Callable[[date, date, FeedCache], Iterable[Batch]]
     parse: Callable[[bytes], Days]
     spec: Callable[[Any, str], CurveSpec] | None = None  # from a day's figures and a variant such as `sweden-va`
     recheck: timedelta = timedelta(hours=1)  # while figures are overdue
@@ -98,10 +98,10 @@ class Source:
     status_of_no_data: int | None = None
 
 
-def by_year(url: Callable[[date, date], str]) -> Callable[[date, date, Shelf], Iterable[Batch]]:
+def by_year(url: Callable[[date, date], str]) -> Callable[[date, date, FeedCache], Iterable[Batch]]:
     """A year that is partly kept is asked for from a week before its end, which brings in corrections."""
 
-    def batches(first: date, last: date, shelf: Shelf) -> Iterable[Batch]:
+    def batches(first: date, last: date, shelf: FeedCache) -> Iterable[Batch]:
         for year in range(last.year, first.year - 1, -1):
             start, end, kept = date(year, 1, 1), date(year, 12, 31), shelf.kept_until(str(year))
             yield Batch(str(year), url(max(start, kept - timedelta(7)) if kept else start, end), end)

@@ -14,8 +14,8 @@ from xlsxwriter.utility import xl_col_to_name
 from xlsxwriter.worksheet import Worksheet
 
 from bot.replies.answer import Reply
-from bot.replies.book import Cell, Column, Format, Role, Sheet
-from engine.notes import Level, Note
+from bot.replies.book import Cell, Format, Role, Sheet, SheetColumn
+from engine.notes import Note, NoteLevel
 from engine.reading.curves import ABOUT_SHEET
 
 _NUMBER_FORMATS = {
@@ -59,7 +59,7 @@ class _Writer:
         if name:
             self.book.define_name(name, f"='{sheet.name}'!{cells}")
 
-    def _column(self, page: Worksheet, sheet: Sheet, at: int, column: Column, top: int) -> None:
+    def _column(self, page: Worksheet, sheet: Sheet, at: int, column: SheetColumn, top: int) -> None:
         letters = {other.heading: xl_col_to_name(place) for place, other in enumerate(sheet.columns)}
 
         @cache
@@ -102,7 +102,7 @@ class _Writer:
         lines += [("File's SHA-256", reply.file_hash)] * bool(reply.file_hash) + [
             ("Program", f"Curvebot {version('curvebot')}")
         ]
-        notes = [note for note in (*reply.details, *reply.notes) if Note.of(note).level is not Level.LAYOUT]
+        notes = [note for note in (*reply.details, *reply.notes) if Note.of(note).level is not NoteLevel.LAYOUT]
         lines += [("Reading", reply.reading), *(("Note", note) for note in notes), ("Colours", _LEGEND)]
         page.set_column(0, 0, _WIDTH)
         page.set_column(1, 1, _TEXT_WIDTH)

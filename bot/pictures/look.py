@@ -9,14 +9,14 @@ from bot.pictures import MISSING, is_installed
 from bot.pictures.decoding import pages_of
 from bot.pictures.recogniser import LINE_HEIGHT, find_boxes, read_again, words_in
 from engine.errors import InputError
-from engine.reading.screens import Sighting, sightings
+from engine.reading.screens import RecognisedTable, recognised_tables
 
 # Of a digit itself. Its line is about twice that. Smaller text is read wrongly, and with confidence.
 LEAST_DIGIT_PIXELS = 7
 _TOO_SMALL = "The figures are too small to read safely. Zoom in, and send a larger picture."
 
 
-def _on_page(image: Image.Image) -> list[Sighting]:
+def _on_page(image: Image.Image) -> list[RecognisedTable]:
     image, boxes = find_boxes(image)
     if boxes and median(bottom - top for _, top, _, bottom in boxes) < 1.3 * LEAST_DIGIT_PIXELS:
         raise InputError(_TOO_SMALL)
@@ -25,10 +25,10 @@ def _on_page(image: Image.Image) -> list[Sighting]:
         return []
     if median(heights) / LINE_HEIGHT < LEAST_DIGIT_PIXELS - 0.01:
         raise InputError(_TOO_SMALL)
-    return sightings(words, cache(partial(read_again, image, words)))
+    return recognised_tables(words, cache(partial(read_again, image, words)))
 
 
-def look(data: bytes) -> list[Sighting]:
+def look(data: bytes) -> list[RecognisedTable]:
     if not is_installed():
         raise InputError(MISSING)
     if not (found := [seen for page in pages_of(data) for seen in _on_page(page)]):

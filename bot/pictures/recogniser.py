@@ -36,7 +36,7 @@ SETTINGS: dict[str, object] = {
 Box = tuple[int, int, int, int]
 
 
-class Read(NamedTuple):
+class RecognisedText(NamedTuple):
     """`places` has each character's share of the way across, and `confidences` how sure it is."""
 
     text: str
@@ -109,7 +109,7 @@ def find_boxes(image: Image.Image) -> tuple[Image.Image, list[Box]]:
     return image, _joined([(a, b, c, d) for a, b, c, d in boxes if c > a and d - b > 2])
 
 
-def _read(image: Image.Image) -> Read:
+def _read(image: Image.Image) -> RecognisedText:
     from rapidocr.ch_ppocr_rec import TextRecInput
 
     found = models()._load_rec_model()(TextRecInput(_pixels(image), True))
@@ -119,7 +119,7 @@ def _read(image: Image.Image) -> Read:
     plain = "".join(unicodedata.normalize("NFKC", char) if "\uff00" < char < "\uff5f" else char for char in text)
     # Doubt about a letter is mostly about its case.
     sure = [1.0 if char.isalpha() and own > _SURE_LETTER else own for char, own in zip(text, info.confs, strict=False)]
-    return Read(_RULED_LINE.sub(" ", plain.translate(_DASHES)), places, sure)
+    return RecognisedText(_RULED_LINE.sub(" ", plain.translate(_DASHES)), places, sure)
 
 
 def words_in(image: Image.Image, box: Box) -> Iterator[Word]:

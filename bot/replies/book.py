@@ -24,7 +24,7 @@ class Figure:
 
 
 @dataclass(frozen=True)
-class Column:
+class SheetColumn:
     """In its formula, `{Heading}` is that column's cell in the same row, and `{Heading^}` the one above.
 
     `first` is the first row's formula, where that differs. `formulas` gives each row its own, and `whole` is one
@@ -47,4 +47,4 @@ class Sheet:
     name: str
     remark: str
     figures: Sequence[Figure] = ()
-    columns: Sequence[Column] = ()
+    columns: Sequence[SheetColumn] = ()

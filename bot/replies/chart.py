@@ -9,7 +9,7 @@ Numbers = tuple[float, ...]
 
 
 @dataclass(frozen=True)
-class Series:
+class ChartSeries:
     """`label` and `value` stand in the right margin, level with the last point.
 
     `ranges`, `strips` and a `band` run from `y` to `y_end`.
@@ -27,7 +27,7 @@ class Series:
 
 @dataclass(frozen=True)
 class Panel:
-    series: tuple[Series, ...]
+    series: tuple[ChartSeries, ...]
     unit: str = ""
     share: float = 1.0  # of the chart's height
     band: float | None = None  # shades this far on either side of zero

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bot.replies.chart import Axis, Colour, Series
+from bot.replies.chart import Axis, ChartSeries, Colour
 from bot.replies.figures import bp, factor, fixed, pct
 from bot.replies.formulas import implied_rate, term
 from bot.replies.series import rate_line, time_grid
@@ -106,5 +106,5 @@ def rates_along(
     return batch.ends[usable], rates[usable]
 
 
-def basis_line(curve: QuotedCurve, end: float, axis: Axis, measure: Measure, colour: Colour = "blue") -> Series:
+def basis_line(curve: QuotedCurve, end: float, axis: Axis, measure: Measure, colour: Colour = "blue") -> ChartSeries:
     return rate_line("line", colour, *rates_along(curve, end, axis, measure), measure.capitalize())

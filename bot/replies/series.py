@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bot.replies.chart import Axis, Colour, Series, Style
+from bot.replies.chart import Axis, ChartSeries, Colour, Style
 from bot.replies.figures import pct
 from engine import Interpolation, MarketCurve
 from engine.arrays import Floats, floats, sum_by, with_origin
@@ -25,16 +25,16 @@ def _finite(numbers: ArrayLike) -> tuple[float, ...]:
 
 def series(
     style: Style, colour: Colour, x: ArrayLike, y: ArrayLike, label: str = "", value: str = "", y_end: ArrayLike = ()
-) -> Series:
+) -> ChartSeries:
     """A line that overflows beside the figures asked for runs off the scale, rather than spoiling the reply."""
-    return Series(style, colour, _finite(x), _finite(y), label, value, _finite(y_end))
+    return ChartSeries(style, colour, _finite(x), _finite(y), label, value, _finite(y_end))
 
 
-def rate_line(style: Style, colour: Colour, x: ArrayLike, rates: Floats, label: str = "") -> Series:
+def rate_line(style: Style, colour: Colour, x: ArrayLike, rates: Floats, label: str = "") -> ChartSeries:
     return series(style, colour, x, rates * 100, label, pct(float(rates[-1]), 2) if label else "")
 
 
-def dots(colour: Colour, x: Floats, y: Floats) -> tuple[Series, ...]:
+def dots(colour: Colour, x: Floats, y: Floats) -> tuple[ChartSeries, ...]:
     """None where they would crowd out the line."""
     return (series("dots", colour, x, y),) if 0 < len(x) <= _MOST_DOTS else ()
 
@@ -61,7 +61,7 @@ def time_grid(end: float, axis: Axis, knots: ArrayLike = ()) -> Floats:
     return floats(np.union1d(even, floats(knots)[floats(knots) <= end]))
 
 
-def forward_line(curve: QuotedCurve, grid: Floats) -> Series:
+def forward_line(curve: QuotedCurve, grid: Floats) -> ChartSeries:
     """Steps where forwards are flat; otherwise the instantaneous forward, sampled on both sides of each knot."""
     rows = curve.rows
     if curve.spec.interp is Interpolation.FLAT_FORWARD and not (curve.solvency or curve.spec.svensson):

@@ -6,7 +6,7 @@ import numpy as np
 
 from bot.replies.answer import Table
 from engine.arrays import Floats, floats
-from engine.notes import Level, Note
+from engine.notes import Note, NoteLevel
 
 _MOST_ROWS, _FEWEST_KEYS, _SAMPLED_ROWS = 20, 7, 12
 _KEY_YEARS = floats([1 / 12, 0.25, 0.5, 1, 2, 3, 5, 7, 10, 15, 20, 25, 30, 40, 50, 60, 80, 100, 120])
@@ -29,7 +29,7 @@ def table_of(columns: dict[str, list[str]]) -> Table:
 
 def cut_note(shown: Sequence[int], total: int, noun: str = "tenors") -> tuple[str, ...]:
     return (
-        (Note(f"Showing {len(shown)} key {noun} of {total:,}. The CSV has them all.", Level.LAYOUT),)
+        (Note(f"Showing {len(shown)} key {noun} of {total:,}. The CSV has them all.", NoteLevel.LAYOUT),)
         if len(shown) < total
         else ()
     )

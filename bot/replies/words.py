@@ -7,11 +7,11 @@ from bot.replies.found import FoundCurve, spell_age
 from engine import Interpolation, QuoteType, Tenor
 from engine.curves import is_future
 from engine.errors import quoted
-from engine.notes import Level, Note
+from engine.notes import Note, NoteLevel
 from engine.quotes import QuotedCurve
 from engine.valuation import Method
 
-EXTRAPOLATED = Note("* Extrapolated: past the curve's last market quote.", Level.LAYOUT)
+EXTRAPOLATED = Note("* Extrapolated: past the curve's last market quote.", NoteLevel.LAYOUT)
 SOME_EXTRAPOLATED = "Some flows lie past the curve's last market quote, where it is extrapolated."
 TIMINGS = {"end": "", "mid": ", paid mid-period", "start": ", paid in advance"}
 _WIDEST_HEADING = 8

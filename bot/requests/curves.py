@@ -14,7 +14,7 @@ from bot.requests.request import Request
 from engine.errors import Choice, InputError, quoted, quoted_list
 from engine.markets import CURVE_MARKETS, DateOrder
 from engine.notes import warning
-from engine.reading import Wishes
+from engine.reading import ReadOptions
 from engine.reading.curves import Reading, read_curve_text
 from engine.reading.phrases import match_reference, possible_names
 from engine.reading.text import Ledger
@@ -24,14 +24,14 @@ _NEW_QUOTES = ("rates", "file")  # the options of /curve and /import
 _WISHED = ("column", "sheet", "type", "comp", "market", "unit", "dates", "tenors")
 
 
-def curve_wishes(request: Request) -> Wishes:
+def curve_read_options(request: Request) -> ReadOptions:
     """What a command's options settle about the curve that it reads."""
     options, order = request.options, cast(DateOrder | None, request.options.get("dates"))
     if market := CURVE_MARKETS.get(options.get("market", "")):
         require_fit(request, options["market"])
         order = order or market.date_order
     wished: dict[str, Any] = {name: options[name] for name in _WISHED if name in options}
-    return replace(Wishes(request.today, usual_order=order, date=request.day("date", order)), **wished)
+    return replace(ReadOptions(request.today, usual_order=order, date=request.day("date", order)), **wished)
 
 
 def require_fit(request: Request, market: str) -> None:
@@ -54,28 +54,30 @@ def _market_of_name(request: Request) -> str | None:
     return None
 
 
-def _keeping_market(request: Request, read: Callable[[Wishes], Reading], wishes: Wishes) -> Reading:
+def _keeping_market(request: Request, read: Callable[[ReadOptions], Reading], read_options: ReadOptions) -> Reading:
     """Quotes that do not say what they are take the market of the name that they are saved under."""
-    reading = read(wishes)
+    reading = read(read_options)
     if (
         reading.is_stated
         or reading.spec.nature
         or reading.spec.is_flat
-        or wishes.comp
+        or read_options.comp
         or not (market := _market_of_name(request))
     ):
         return reading
-    reading = read(replace(wishes, market=market))
+    reading = read(replace(read_options, market=market))
     name, title = quoted(request.options["name"]), CURVE_MARKETS[market].title
-    request.offered.append(Choice("As spot rates", None, {"type": "spot"}, read(replace(wishes, type="spot"))))
+    request.offered.append(Choice("As spot rates", None, {"type": "spot"}, read(replace(read_options, type="spot"))))
     return replace(
         reading, notes=(warning(f"{name} is a curve of {title}, so these were read as that too."), *reading.notes)
     )
 
 
-def read_once(request: Request, option: str, read: Callable[[Wishes], Reading], wishes: Wishes) -> Reading:
+def read_once(
+    request: Request, option: str, read: Callable[[ReadOptions], Reading], read_options: ReadOptions
+) -> Reading:
     def look_up() -> FileReading:
-        reading = _keeping_market(request, read, wishes) if option in _NEW_QUOTES else read(wishes)
+        reading = _keeping_market(request, read, read_options) if option in _NEW_QUOTES else read(read_options)
         request.account(option, reading.leftovers)
         request.offer(option, reading.choices)
         return FileReading(spec=reading.spec, notes=reading.notes)
@@ -84,9 +86,9 @@ def read_once(request: Request, option: str, read: Callable[[Wishes], Reading], 
     return Reading(kept.spec, kept.notes)
 
 
-def typed_curve(request: Request, option: str, wishes: Wishes) -> Reading:
+def typed_curve(request: Request, option: str, read_options: ReadOptions) -> Reading:
     reading = read_once(
-        request, option, lambda own: request.required(option, lambda text: read_curve_text(text, own)), wishes
+        request, option, lambda own: request.required(option, lambda text: read_curve_text(text, own)), read_options
     )
     request.pinned[option] = reading.spelt
     return reading
@@ -142,5 +144,5 @@ def find_curve(request: Request, option: str = "curve", kind: str | None = None,
         return found
     if not kind and (remarked := remarked_curve(request, option)):
         return remarked
-    reading = typed_curve(request, option, Wishes(request.today, type=kind, comp=comp))
+    reading = typed_curve(request, option, ReadOptions(request.today, type=kind, comp=comp))
     return new_curve(request, reading.spec, reading.notes)

@@ -14,7 +14,7 @@ from bot.requests.request import Request
 from engine.errors import Choice, InputError, quoted, quoted_list
 from engine.limits import MAX_FLOWS, MAX_TEXT
 from engine.notes import warning
-from engine.reading import MOST_CHOICES, Wishes
+from engine.reading import MOST_CHOICES, ReadOptions
 from engine.reading.flows import (
     AS_WRITTEN,
     BY_WORD,
@@ -25,12 +25,12 @@ from engine.reading.flows import (
     run_off_of,
     split_sum,
 )
-from engine.reading.tables import ALL, TENOR_WISHES, OtherKindError
+from engine.reading.tables import ALL, TENOR_READINGS, OtherKindError
 
 _PERIODS = {"annual": "years", "semiannual": "half-years", "quarterly": "quarters", "monthly": "months"}
 # The words of `read`, each with the wish that it settles.
 _WAYS: dict[str, tuple[str, object]] = {
-    **{word: ("tenors", word) for word in TENOR_WISHES},
+    **{word: ("tenors", word) for word in TENOR_READINGS},
     **{word: ("dates", word) for word in ("day-first", "month-first")},
     **{word: ("unit", word) for word in ("thousands", "decimal")},
     **{word: ("signs", word) for word in (BY_WORD, AS_WRITTEN)},
@@ -120,23 +120,23 @@ def _taken(request: Request, options: Iterable[str], own: str) -> tuple[str, ...
     return tuple(name for text in texts if not run_off_of(text) for name in split_sum(text))
 
 
-def _column(file: FlowFile, option: str, text: str, wishes: Wishes) -> CashFlows:
+def _column(file: FlowFile, option: str, text: str, read_options: ReadOptions) -> CashFlows:
     flows = run_off_of(text) if option == DRIVER else None
-    if flows is None or file.has_heading(text, wishes):
-        return file.read(replace(wishes, column=text or None))
-    return as_run_off(lambda: file.read(replace(wishes, column=flows or ALL, first=1.0)))
+    if flows is None or file.has_heading(text, read_options):
+        return file.read(replace(read_options, column=text or None))
+    return as_run_off(lambda: file.read(replace(read_options, column=flows or ALL, first=1.0)))
 
 
-def _typed(option: str, wishes: Wishes, text: str) -> CashFlows:
+def _typed(option: str, read_options: ReadOptions, text: str) -> CashFlows:
     flows = run_off_of(text) if option == DRIVER else None
     if flows is None:
-        return read_flows_text(text, wishes)
+        return read_flows_text(text, read_options)
     if not flows:
         raise InputError("`BEL` needs the cash flows: attach a `file`, or write `BEL of 100 90 80`.")
-    return as_run_off(lambda: read_flows_text(flows, replace(wishes, first=1.0)))
+    return as_run_off(lambda: read_flows_text(flows, replace(read_options, first=1.0)))
 
 
-def _from_file(request: Request, wanted: Mapping[str, Wishes], if_headed: Collection[str]) -> dict[str, Flows]:
+def _from_file(request: Request, wanted: Mapping[str, ReadOptions], if_headed: Collection[str]) -> dict[str, Flows]:
     upload = request.upload
     if upload and upload.flows and wanted.keys() - {*if_headed} <= upload.flows.keys():
         return {option: upload.flows[option] for option in wanted if option in upload.flows}
@@ -144,13 +144,13 @@ def _from_file(request: Request, wanted: Mapping[str, Wishes], if_headed: Collec
         raise InputError("The file is empty, or was not kept. Attach it again, with these options.")
     file, read, question = FlowFile(upload.data), dict[str, CashFlows](), ""
     settled = {"sheet": request.options.get("sheet"), **(request.optional("read", _read_ways) or {})}
-    wanted = {option: replace(wishes, **settled) for option, wishes in wanted.items()}
+    wanted = {option: replace(read_options, **settled) for option, read_options in wanted.items()}
     options = [o for o in wanted if o not in if_headed or file.has_heading(request.options[o], wanted[o])]
     ways: dict[str, Sequence[Choice]] = {}
     for option in options:
         try:
-            wishes = replace(wanted[option], taken=_taken(request, options, option))
-            read[option] = _column(file, option, request.options[option], wishes)
+            read_options = replace(wanted[option], taken=_taken(request, options, option))
+            read[option] = _column(file, option, request.options[option], read_options)
             ways[option] = [Choice("", reading=read[option])]
         except InputError as error:
             if isinstance(error, OtherKindError):
@@ -180,11 +180,11 @@ def _asked_once(request: Request, questions: Sequence[InputError]) -> InputError
     return first.reworded(choices=map(settling, first.choices))
 
 
-def _from_text(request: Request, wanted: Mapping[str, Wishes]) -> dict[str, Flows]:
+def _from_text(request: Request, wanted: Mapping[str, ReadOptions]) -> dict[str, Flows]:
     read, questions = dict[str, CashFlows](), list[InputError]()
-    for option, wishes in wanted.items():
+    for option, read_options in wanted.items():
         try:
-            read[option] = request.required(option, partial(_typed, option, wishes))
+            read[option] = request.required(option, partial(_typed, option, read_options))
         except InputError as error:
             if not (error.choices or questions):
                 raise
@@ -199,11 +199,13 @@ def _from_text(request: Request, wanted: Mapping[str, Wishes]) -> dict[str, Flow
     return {option: _kept(flows) for option, flows in read.items()}
 
 
-def _with_frequency(request: Request, wishes: Wishes) -> Wishes:
-    return replace(wishes, tenors=_PERIODS.get(request.options.get("frequency", ""), wishes.tenors))
+def _with_frequency(request: Request, read_options: ReadOptions) -> ReadOptions:
+    return replace(read_options, tenors=_PERIODS.get(request.options.get("frequency", ""), read_options.tenors))
 
 
-def find_flows(request: Request, wanted: Mapping[str, Wishes], if_headed: Collection[str] = ()) -> dict[str, Flows]:
+def find_flows(
+    request: Request, wanted: Mapping[str, ReadOptions], if_headed: Collection[str] = ()
+) -> dict[str, Flows]:
     """With a file, each option names a column, unless it holds amounts and another does not.
 
     Those in `if_headed` are left out unless the file has that very heading.
@@ -223,11 +225,13 @@ def find_flows(request: Request, wanted: Mapping[str, Wishes], if_headed: Collec
     return {option: found[option] for option in given if option in found}
 
 
-def find_columns(request: Request, option: str, headings: dict[str, str], wishes: Wishes) -> dict[str, Flows]:
+def find_columns(
+    request: Request, option: str, headings: dict[str, str], read_options: ReadOptions
+) -> dict[str, Flows]:
     """Several columns of the one table that is pasted in an option."""
-    wishes = _with_frequency(request, wishes)
+    read_options = _with_frequency(request, read_options)
     read = {
-        key: request.required(option, partial(read_flows_text, wishes=replace(wishes, column=heading)))
+        key: request.required(option, partial(read_flows_text, read_options=replace(read_options, column=heading)))
         for key, heading in headings.items()
     }
     return {key: _kept(flows, read.values(), key) for key, flows in read.items()}

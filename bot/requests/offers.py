@@ -8,7 +8,7 @@ from bot.replies.answer import FileReading, Offer
 from bot.requests.command import Command
 from engine.errors import Choice
 from engine.reading.curves import Reading
-from engine.reading.statements import Read
+from engine.reading.statements import StatementReading
 
 _SHAPE_REACH = 60
 
@@ -40,7 +40,7 @@ def _offer(command: Command, given: Mapping[str, str], choice: Choice) -> Offer:
         file=FileReading(spec=read.spec, notes=read.notes) if read else None,
         flows=choice.reading if isinstance(choice.reading, dict) else {},
         command=choice.command or "",
-        statement=choice.reading.statement if isinstance(choice.reading, Read) else None,
+        statement=choice.reading.statement if isinstance(choice.reading, StatementReading) else None,
     )
 
 

@@ -6,13 +6,13 @@ from contextlib import contextmanager
 from bot.replies.advice import advised, explained
 from bot.replies.answer import AsRead, Table
 from bot.replies.figures import plural
-from bot.requests.curves import curve_wishes
+from bot.requests.curves import curve_read_options
 from bot.requests.request import Request
 from engine.errors import Choice, InputError, quoted_list
 from engine.markets import CURVE_MARKETS
 from engine.notes import is_warning
 from engine.reading import NoTableError
-from engine.reading.screens import Candidate, Sighting, best_run, curves_in
+from engine.reading.screens import Candidate, RecognisedTable, best_run, curves_in
 from engine.reading.sources import PictureError
 
 _MOST_CHOICES, _MOST_WARNINGS = 8, 3
@@ -20,21 +20,23 @@ _KEPT_FOR_CURVE, _KEPT_FOR_CHECK = ("name", "interp", "private", "chart"), ("cur
 _CHECK_IT = "This is what was read. Check it against the picture"
 
 
-class LookNeeded(Exception):
+class OcrNeeded(Exception):
     """The front end has the file looked at, and then asks again."""
 
 
 class PictureQuestion(InputError):
     """Edit opens `options` of `command`."""
 
-    def __init__(self, message: str, seen: Sequence[Sighting], choices: Sequence[Choice], edited: Choice) -> None:
+    def __init__(
+        self, message: str, seen: Sequence[RecognisedTable], choices: Sequence[Choice], edited: Choice
+    ) -> None:
         doubts = [doubt for own in seen for doubt in own.doubts]
         twice = f"\nLook twice at what is marked ?: {quoted_list(doubts)}." if doubts else ""
         super().__init__(message + twice, choices=choices)
         self.as_read, self.edited = AsRead(tuple(part for own in seen for part in _shown(own)), tuple(doubts)), edited
 
 
-def _shown(seen: Sighting) -> Iterator[Table | str]:
+def _shown(seen: RecognisedTable) -> Iterator[Table | str]:
     rows = [
         tuple(cell + "?" * ((row, at) in seen.doubtful) for at, cell in enumerate(cells))
         for row, cells in enumerate(seen.rows)
@@ -55,12 +57,16 @@ def _curve_choice(request: Request, found: Candidate) -> Choice:
     return Choice(label, None, options, command="curve")
 
 
-def curve_question(request: Request, seen: Sequence[Sighting]) -> InputError:
-    wishes, found, faults = curve_wishes(request), list[tuple[Sighting, list[Candidate]]](), list[InputError]()
+def curve_question(request: Request, seen: Sequence[RecognisedTable]) -> InputError:
+    read_options, found, faults = (
+        curve_read_options(request),
+        list[tuple[RecognisedTable, list[Candidate]]](),
+        list[InputError](),
+    )
     for own in seen:
         try:
             if own.headings or not any(each.headings for each in seen):
-                found.append((own, curves_in(own, wishes)))
+                found.append((own, curves_in(own, read_options)))
         except InputError as error:
             faults.append(error)
     whole = Choice(
@@ -80,7 +86,7 @@ def curve_question(request: Request, seen: Sequence[Sighting]) -> InputError:
     return PictureQuestion(message, [own for own, _ in found], choices, whole if choices[1:] else choices[0])
 
 
-def run_question(request: Request, seen: Sequence[Sighting], count_marks: Callable[[str], int]) -> InputError:
+def run_question(request: Request, seen: Sequence[RecognisedTable], count_marks: Callable[[str], int]) -> InputError:
     if not (run := best_run(seen, count_marks)):
         return InputError("No marks were found in the picture. A mark is a tenor or a bond followed by its level.")
     options = {"marks": run.text, **_kept(request, _KEPT_FOR_CHECK)}
@@ -89,10 +95,12 @@ def run_question(request: Request, seen: Sequence[Sighting], count_marks: Callab
 
 
 @contextmanager
-def asking_about_pictures(request: Request, question: Callable[[Sequence[Sighting]], InputError]) -> Iterator[None]:
+def asking_about_pictures(
+    request: Request, question: Callable[[Sequence[RecognisedTable]], InputError]
+) -> Iterator[None]:
     if request.upload and request.upload.seen:
         raise question(request.upload.seen)
     try:
         yield
     except PictureError:
-        raise LookNeeded from None
+        raise OcrNeeded from None

@@ -15,10 +15,10 @@ from bot.store.asker import Asker
 from bot.store.database import Database
 from bot.store.library import Library
 from bot.store.results import Results
-from bot.store.schedules import Schedules
+from bot.store.schedules import ScheduleStore
 from engine.errors import Choice, InputError, quoted
 from engine.markets import DateOrder
-from engine.reading.screens import Sighting
+from engine.reading.screens import RecognisedTable
 from engine.reading.statements import Statement
 from engine.reading.tables import ALL, OtherKindError
 from engine.reading.text import Leftovers
@@ -37,7 +37,7 @@ class Upload:
     flows: Mapping[str, Flows] = field(default_factory=dict)  # likewise
     statement: Statement | None = None  # likewise
     known_hash: str = ""
-    seen: Sequence[Sighting] = ()  # in place of a picture's bytes
+    seen: Sequence[RecognisedTable] = ()  # in place of a picture's bytes
 
     @property
     def sha256(self) -> str:
@@ -77,8 +77,8 @@ class Request:
         return Results(self._store, self.asker)
 
     @property
-    def schedules(self) -> Schedules:
-        return Schedules(self._store)
+    def schedules(self) -> ScheduleStore:
+        return ScheduleStore(self._store)
 
     @property
     def kept(self) -> Kept:

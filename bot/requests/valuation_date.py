@@ -8,7 +8,7 @@ from bot.requests.command import Option, choice
 from bot.requests.request import Request
 from engine.errors import Choice, InputError
 from engine.notes import warning
-from engine.reading import Wishes
+from engine.reading import ReadOptions
 from engine.reading.phrases import lift_valuation_date
 
 FIRST_PERIOD = {"end": 1.0, "mid": 0.5, "start": 0.0}
@@ -20,11 +20,11 @@ def with_spoken_date(request: Request, option: str) -> Request:
     return request.lifting(option, lift_valuation_date, ["date"])
 
 
-def flow_wishes(request: Request, found: FoundCurve, first: float = 1.0) -> Wishes:
+def flow_read_options(request: Request, found: FoundCurve, first: float = 1.0) -> ReadOptions:
     order = found.quoted.date_order
     if day := request.day("date", order):
         request.plain["date"] = str(day)
-    return Wishes(found.quoted.origin, usual_order=order, first=first, valued_on=day)
+    return ReadOptions(found.quoted.origin, usual_order=order, first=first, valued_on=day)
 
 
 def timing_of(request: Request, flows: Flows) -> str:

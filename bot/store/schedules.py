@@ -17,7 +17,7 @@ _SATURDAY = 5
 
 
 @dataclass(frozen=True)
-class Schedule:
+class PostSchedule:
     scope: str
     number: int
     place: str
@@ -56,11 +56,11 @@ def _this(scope: str, number: int) -> ColumnElement[bool]:
     return and_(schedules.c.scope == scope, schedules.c.number == number)
 
 
-class Schedules:
+class ScheduleStore:
     def __init__(self, database: Database) -> None:
         self._database = database
 
-    def add(self, schedule: Schedule) -> int:
+    def add(self, schedule: PostSchedule) -> int:
         """Gives it the server's next number."""
         here = select(func.count(), func.max(schedules.c.number)).where(schedules.c.scope == schedule.scope)
         with self._database.writing(schedule.scope) as connection:
@@ -70,29 +70,29 @@ class Schedules:
             connection.execute(insert(schedules), asdict(schedule) | {"number": (number := (highest or 0) + 1)})
         return number
 
-    def _where(self, condition: ColumnElement[bool]) -> list[Schedule]:
+    def _where(self, condition: ColumnElement[bool]) -> list[PostSchedule]:
         with self._database.reading() as connection:
             rows = connection.execute(select(schedules).where(condition).order_by(schedules.c.number))
-            return [Schedule(**row) for row in rows.mappings()]
+            return [PostSchedule(**row) for row in rows.mappings()]
 
-    def of(self, scope: str) -> list[Schedule]:
+    def of(self, scope: str) -> list[PostSchedule]:
         return self._where(schedules.c.scope == scope)
 
     def remove(self, scope: str, number: int) -> bool:
         with self._database.writing(scope) as connection:
             return bool(connection.execute(delete(schedules).where(_this(scope, number))).rowcount)
 
-    def due(self, now: datetime) -> list[Schedule]:
+    def due(self, now: datetime) -> list[PostSchedule]:
         return self._where(schedules.c.due_at <= now.timestamp())
 
-    def claim(self, schedule: Schedule, now: datetime, trouble: str | None) -> bool:
+    def claim(self, schedule: PostSchedule, now: datetime, trouble: str | None) -> bool:
         """Moves it on to its next time. Of several processes, only one succeeds."""
         unclaimed = _this(schedule.scope, schedule.number), schedules.c.due_at == schedule.due_at
         claimed = {"due_at": schedule.next_after(now).timestamp(), "trouble": trouble}
         with self._database.writing() as connection:
             return bool(connection.execute(update(schedules).where(*unclaimed).values(claimed)).rowcount)
 
-    def report(self, schedule: Schedule, trouble: str | None, *, stops: bool = False) -> None:
+    def report(self, schedule: PostSchedule, trouble: str | None, *, stops: bool = False) -> None:
         values = {"trouble": trouble, **({"due_at": None} if stops else {})}
         with self._database.writing() as connection:
             connection.execute(update(schedules).where(_this(schedule.scope, schedule.number)).values(values))

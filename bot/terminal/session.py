@@ -21,7 +21,7 @@ from bot.replies.answer import Offer, Refusal, Reply
 from bot.requests.command import Command
 from bot.requests.faults import refusal_for
 from bot.requests.line import find_command, split_options
-from bot.requests.pictures import LookNeeded
+from bot.requests.pictures import OcrNeeded
 from bot.requests.request import Upload
 from bot.service import Service
 from bot.store.asker import Asker
@@ -104,7 +104,7 @@ class Session:
             upload = _read_upload(paths[0]) if paths else None
             try:
                 answer = self._with_feeds(command, given, upload)
-            except LookNeeded:
+            except OcrNeeded:
                 from bot.pictures.look import look  # few commands need Pillow
 
                 answer = self._with_feeds(command, given, upload and Upload(b"", seen=look(upload.data)))

@@ -17,7 +17,7 @@ from bot.requests.request import Upload
 from bot.service import Service
 from bot.store.asker import Asker
 from engine.errors import InputError, quoted
-from engine.reading.screens import Sighting
+from engine.reading.screens import RecognisedTable
 
 _WITHOUT_FILE: dict[str, object] = {"flows": {}, "file": None, "statement": None}
 FIELD_LIMIT = 4_000
@@ -215,7 +215,7 @@ def draw(_: Service, chart: bytes) -> bytes:
     return drawn(pickle.loads(chart)).png()
 
 
-def look(_: Service, data: bytes) -> list[Sighting]:
+def look(_: Service, data: bytes) -> list[RecognisedTable]:
     from bot.pictures.look import look as seen_in  # only one worker ever loads the models
 
     return seen_in(data)

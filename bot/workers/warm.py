@@ -7,13 +7,13 @@ from datetime import date
 from bot.commands import all_commands
 from bot.output.charts.canvas import release_spare_memory
 from bot.output.charts.draw import draw
-from bot.replies.chart import Chart, Panel, Series
+from bot.replies.chart import Chart, ChartSeries, Panel
 from engine import read_paste
 
 for module in ("bot.workers.inside", "bot.workers.jobs", "pebble", "sqlalchemy.dialects.sqlite"):
     importlib.import_module(module)
 all_commands()
 read_paste("par 1y 2%, 5y 3%", date.today())
-draw(Chart("Warm", "up", "", (Panel((Series("line", "blue", (0, 1), (1, 2), "Spot", "2%"),), "%"),))).png()
+draw(Chart("Warm", "up", "", (Panel((ChartSeries("line", "blue", (0, 1), (1, 2), "Spot", "2%"),), "%"),))).png()
 release_spare_memory()  # a worker that draws would only copy it
 gc.freeze()

@@ -13,7 +13,7 @@ from engine.quotes.quoted import QuotedCurve
 _WIDE, _TIMES_THE_OTHERS = 5e-4, 3
 
 
-class Market(NamedTuple):
+class BestSides(NamedTuple):
     """Several quotes on one point. A bid is a level's lower side, be it a rate or a price."""
 
     marks: Sequence[Checked]
@@ -32,15 +32,15 @@ class Market(NamedTuple):
 
     @property
     def is_crossed(self) -> bool:
-        two_way = Market([each for each in self.marks if each.mark.level.low < each.mark.level.high])
+        two_way = BestSides([each for each in self.marks if each.mark.level.low < each.mark.level.high])
         return bool(two_way.marks) and two_way.bid.mark.level.low > two_way.offer.mark.level.high
 
 
-def markets_in(checked: Sequence[Checked]) -> list[Market]:
+def best_sides_in(checked: Sequence[Checked]) -> list[BestSides]:
     rivals = defaultdict(list)
     for each in checked:
         rivals[each.mark.subject, each.mark.level.unit].append(each)
-    return [Market(marks) for marks in rivals.values() if len({each.mark.label for each in marks}) > 1]
+    return [BestSides(marks) for marks in rivals.values() if len({each.mark.label for each in marks}) > 1]
 
 
 def very_wide(checked: Sequence[Checked]) -> list[Checked]:

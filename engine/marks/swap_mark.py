@@ -9,7 +9,7 @@ from engine.reading.phrases.marked import MarkTerms
 READINGS = ("dirty", "clean", "dirty-reversed", "clean-reversed")  # the likeliest first
 
 
-class Marked(NamedTuple):
+class MarkedSwap(NamedTuple):
     mark: float
     npv: float
     accrued: float
@@ -32,13 +32,13 @@ def allowed(terms: MarkTerms) -> list[str]:
     ]
 
 
-def read_as(name: str, marked: Marked, tolerance: float) -> MarkReading:
+def read_as(name: str, marked: MarkedSwap, tolerance: float) -> MarkReading:
     expected = marked.npv - marked.accrued * name.startswith("clean")
     gap = marked.mark - (-expected if name.endswith("reversed") else expected)
     return MarkReading(name, gap, gap / marked.pv01, abs(gap) <= tolerance * 1e4 * marked.pv01 * (1 + 1e-9))
 
 
-def best_reading(marks: Sequence[Marked], names: Sequence[str], tolerance: float) -> str:
+def best_reading(marks: Sequence[MarkedSwap], names: Sequence[str], tolerance: float) -> str:
     """The one under which most marks fit, and the nearest of those. If none of one mark's does, the likeliest."""
     tried = {name: [read_as(name, marked, tolerance) for marked in marks] for name in names}
     if len(marks) < 2 and not any(each.fits for own in tried.values() for each in own):

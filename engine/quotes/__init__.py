@@ -2,7 +2,7 @@
 
 from engine.quotes.benchmark import par_yield_at
 from engine.quotes.carry import USUAL_HORIZON, carry_of
-from engine.quotes.decisions import Priced, overnight_rate, priced_in
+from engine.quotes.decisions import PricedMeeting, overnight_rate, priced_in
 from engine.quotes.over_time import value_on, values_of_parameters
 from engine.quotes.queries import Measure, Query, QueryBatch, own_measure
 from engine.quotes.quoted import QuotedCurve
@@ -17,7 +17,7 @@ __all__ = [
     "CurveSpec",
     "Measure",
     "Moved",
-    "Priced",
+    "PricedMeeting",
     "Published",
     "Query",
     "QueryBatch",

@@ -15,7 +15,7 @@ from engine.quotes.quoted import QuotedCurve
 _LONGEST_NIGHT, _NEWTON_STEPS = 4 / 365, 4
 
 
-class Priced(NamedTuple):
+class PricedMeeting(NamedTuple):
     meeting: Meeting
     rate: float  # of the swap over its period
     overnight: float  # the level daily rate that compounds to that
@@ -46,10 +46,12 @@ def overnight_rate(curve: QuotedCurve) -> float:
     return float(1 / curve.curve.discount(1 / 365) - 1) * curve.market.daycount.year_days
 
 
-def priced_in(curve: QuotedCurve, meetings: Sequence[Meeting]) -> list[Priced]:
+def priced_in(curve: QuotedCurve, meetings: Sequence[Meeting]) -> list[PricedMeeting]:
     """Up to the last meeting whose period the curve reaches."""
     spans = [Span(meeting.end, meeting.start) for meeting in meetings]
     batch = QueryBatch(curve, [Query("", (span,), Measure.PAR) for span in spans])
     quoted = {Span(tenor) for tenor in curve.rows.tenors}
     found = zip(meetings, spans, batch.values().tolist(), batch.past(curve.end), strict=True)
-    return [Priced(m, rate, _level_rate(curve, m, rate), span in quoted) for m, span, rate, past in found if not past]
+    return [
+        PricedMeeting(m, rate, _level_rate(curve, m, rate), span in quoted) for m, span, rate, past in found if not past
+    ]

@@ -27,7 +27,7 @@ from engine.valuation.terms import Method, SolvencyTerms
 
 
 @dataclass(frozen=True)
-class Rows:
+class CurveRows:
     """The curve at its own tenors. Each forward covers the period since the row before."""
 
     tenors: tuple[Tenor, ...]
@@ -112,7 +112,7 @@ class QuotedCurve:
         return QuotedCurve(spec.changed(date=day, tenors=[t for t, _ in kept], quotes=[q for _, q in kept]), day)
 
     @cached_property
-    def rows(self) -> Rows:
+    def rows(self) -> CurveRows:
         tenors = tuple(map(Tenor.from_years, self.solvency.years.tolist())) if self.solvency else self.spec.tenors
         _, years = self.timeline.lay_out([Span(tenor) for tenor in tenors]).bounds
         years = self.curve.nodes if isinstance(self.curve, ZeroCurve) else years
@@ -122,7 +122,7 @@ class QuotedCurve:
             raise InputError(f"The forward rate up to `{tenors[np.argmin(finite)]}` overflows. Check the quotes there.")
         dates = tuple(map(self.date_at, years.tolist())) if self.market else None
         quotes = spots if self.solvency else floats(self.spec.quotes)
-        return Rows(tenors, years, quotes, spots, self.curve.discount(years), forwards, dates)
+        return CurveRows(tenors, years, quotes, spots, self.curve.discount(years), forwards, dates)
 
     @property
     def end(self) -> float:

@@ -6,6 +6,6 @@ book ──┘                                                                �
                                                                         └─ none: the nearest one's fault
 """
 
-from engine.reading.doubt import MOST_CHOICES, NoTableError, Wishes
+from engine.reading.doubt import MOST_CHOICES, NoTableError, ReadOptions
 
-__all__ = ["MOST_CHOICES", "NoTableError", "Wishes"]
+__all__ = ["MOST_CHOICES", "NoTableError", "ReadOptions"]

@@ -13,7 +13,7 @@ _REGULATION = "Delegated Regulation (EU) 2015/35"
 
 
 @dataclass(frozen=True)
-class Rule(Generic[Value]):
+class LegalRule(Generic[Value]):
     value: Value
     source: str
     effective: date
@@ -72,14 +72,14 @@ def _yearly(figures: str, scale: int, then: Schedule) -> Schedule:
 
 
 HORIZON_YEARS = 150
-SMITH_WILSON = Rule(SmithWilsonRules(), "EIOPA technical documentation BoS-25-599", START)
-SMOOTHING = Rule(
+SMITH_WILSON = LegalRule(SmithWilsonRules(), "EIOPA technical documentation BoS-25-599", START)
+SMOOTHING = LegalRule(
     SmoothingRules(),
     "EIOPA technical documentation BoS-26-198",
     REVIEW,
     "starting the last liquid forward at the liquid tenor before the smoothing point",
 )
-SHOCKS = Rule(
+SHOCKS = LegalRule(
     RelativeShocks(
         up=_yearly("70 70 64 59 55 52 49 47 44 42 39 37 35 34 33 31 30 29 27 26", 100, {90: 0.2}),
         down=_yearly("75 65 56 50 46 42 39 36 33 31 30 29 28 28 27 28 28 28 29 29", 100, {90: 0.2}),
@@ -88,7 +88,7 @@ SHOCKS = Rule(
     _REGULATION,
     START,
 )
-SHOCKS_2027 = Rule(
+SHOCKS_2027 = LegalRule(
     ShiftedShocks(
         up=_yearly(
             "61 53 49 46 45 41 37 34 32 30 30 30 30 29 28 28 27 26 26 25 25 24 24 23 22 "
@@ -120,10 +120,10 @@ SHOCKS_2027 = Rule(
     REVIEW,
 )
 RISK_MARGIN = {
-    "eu": Rule(CostOfCapital(0.06), _REGULATION, START),
-    "eu-2027": Rule(CostOfCapital(0.0475, 0.96, 0.5), f"{_REGULATION}, as amended for 2027", REVIEW),
-    "uk-life": Rule(
+    "eu": LegalRule(CostOfCapital(0.06), _REGULATION, START),
+    "eu-2027": LegalRule(CostOfCapital(0.0475, 0.96, 0.5), f"{_REGULATION}, as amended for 2027", REVIEW),
+    "uk-life": LegalRule(
         CostOfCapital(0.04, 0.9, 0.25), "Solvency UK, SI 2023/1346", date(2023, 12, 31), "the 25% floor on the weights"
     ),
-    "uk-nonlife": Rule(CostOfCapital(0.04), "Solvency UK, SI 2023/1346", date(2023, 12, 31)),
+    "uk-nonlife": LegalRule(CostOfCapital(0.04), "Solvency UK, SI 2023/1346", date(2023, 12, 31)),
 }

@@ -12,8 +12,8 @@ from engine.marks.check import judge_run
 from engine.quotes.queries import QueryBatch
 from engine.quotes.quoted import QuotedCurve
 from engine.reading.curves.read import read_curve_text
-from engine.reading.doubt import Wishes
-from engine.reading.phrases.question import read_question
+from engine.reading.doubt import ReadOptions
+from engine.reading.phrases.point_list import read_points
 from engine.reading.phrases.runs.run import read_run
 from tests.benchmarks.curves import DAY, PILLARS
 from tests.benchmarks.timing import race
@@ -59,7 +59,7 @@ def look_alike(ours, theirs):
 def fresh_charts():
     """No two alike, so that nothing can come from a cache of charts."""
     for step in itertools.count():
-        spec = read_curve_text(" ".join(f"{2 + step / 997 + year / 5:.4f}" for year in range(5)), Wishes(DAY)).spec
+        spec = read_curve_text(" ".join(f"{2 + step / 997 + year / 5:.4f}" for year in range(5)), ReadOptions(DAY)).spec
         yield curve_chart(QuotedCurve(spec, DAY), "Discount curve, 1Y to 5Y")
 
 
@@ -73,17 +73,17 @@ def results():
 
     pillars = [*PILLARS, "3W", "4M", "5M", "15M", "6Y", "8Y", "9Y", "11Y", "40Y", "50Y"]
     quotes = " ".join(
-        f"{name}={3.6 + 0.4 * np.tanh(read_curve_text(f'{name}=1', Wishes(DAY)).spec.tenors[0].years / 9):.3f}"
+        f"{name}={3.6 + 0.4 * np.tanh(read_curve_text(f'{name}=1', ReadOptions(DAY)).spec.tenors[0].years / 9):.3f}"
         for name in pillars
     )
-    curve = QuotedCurve(read_curve_text(quotes, Wishes(DAY)).spec.changed(type="par", market="sofr"), DAY)
+    curve = QuotedCurve(read_curve_text(quotes, ReadOptions(DAY)).spec.changed(type="par", market="sofr"), DAY)
     points = [
         *pillars,
         *(f"{a}y{b}y" for a in range(1, 11) for b in range(1, 11)),
         *(f"{a}x{a + 3}" for a in range(1, 21)),
     ]
     points += [f"{a}s{b}s" for a in range(1, 6) for b in range(11, 21)]
-    queries = read_question(" ".join(points), DAY).queries
+    queries = read_points(" ".join(points), DAY).queries
     fair_values = QueryBatch(curve, queries).values()
 
     def check_of(moved):

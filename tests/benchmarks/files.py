@@ -8,7 +8,7 @@ import numpy as np
 import openpyxl
 
 from engine.reading.curves.read import read_curve_file
-from engine.reading.doubt import Wishes
+from engine.reading.doubt import ReadOptions
 from tests.benchmarks.timing import Result, race
 
 # EIOPA's own file is not part of the project.
@@ -16,7 +16,7 @@ EIOPA = Path(__file__).parents[3] / "shared/files/EIOPA_RFR_20260630_Term_Struct
 
 
 def quotes_of(data):
-    return read_curve_file(data, Wishes(date(2026, 12, 31))).spec.quotes
+    return read_curve_file(data, ReadOptions(date(2026, 12, 31))).spec.quotes
 
 
 def history(rows, columns):

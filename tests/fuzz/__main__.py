@@ -15,9 +15,9 @@ with atheris.instrument_imports(include=["engine"]):
     from engine.marks.check import judge_run
     from engine.quotes.quoted import QuotedCurve
     from engine.reading.curves.read import read_curve_file, read_curve_text
-    from engine.reading.doubt import Wishes
+    from engine.reading.doubt import ReadOptions
     from engine.reading.flows.read import read_cashflows
-    from engine.reading.phrases.question import read_question
+    from engine.reading.phrases.point_list import read_points
     from engine.reading.phrases.runs.run import read_run
 
 import numpy as np
@@ -26,14 +26,14 @@ from tests.engine.reading.helpers import examples
 
 CURVES, FLOWS, RUNS = ([example["text"] for example in examples(name)] for name in ("curves", "flows", "runs"))
 TODAY = date(2026, 5, 14)
-CURVE = QuotedCurve(read_curve_text("SOFR 1y 3.5 5y 3.6 30y 4", Wishes(TODAY)).spec, TODAY)
+CURVE = QuotedCurve(read_curve_text("SOFR 1y 3.5 5y 3.6 30y 4", ReadOptions(TODAY)).spec, TODAY)
 # The first byte of an input picks its reader.
 READERS = [
-    (CURVES, lambda data: read_curve_text(text_of(data), Wishes(TODAY))),
-    (CURVES, lambda data: read_curve_file(data, Wishes(TODAY))),
+    (CURVES, lambda data: read_curve_text(text_of(data), ReadOptions(TODAY))),
+    (CURVES, lambda data: read_curve_file(data, ReadOptions(TODAY))),
     (FLOWS, lambda data: read_cashflows(text_of(data), TODAY)),
     (RUNS, lambda data: judge_run(read_run(text_of(data), TODAY, CURVE), CURVE, 1e-4)),
-    (["what is H7 5y semi, 2s10s, 5y in 2y, 5/10/30"], lambda data: read_question(text_of(data), TODAY, CURVE)),
+    (["what is H7 5y semi, 2s10s, 5y in 2y, 5/10/30"], lambda data: read_points(text_of(data), TODAY, CURVE)),
     (["T 4 1/4 11/15/34", "UKT 4.25% 7 Dec 2040"], lambda data: match_name(tidy(text_of(data))).read(TODAY)),
 ]
 

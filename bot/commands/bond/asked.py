@@ -15,8 +15,8 @@ from engine.notes import warning
 from engine.reading.phrases import (
     CURVE_LEADS,
     BondLine,
+    BondQuote,
     Face,
-    Quote,
     lift_horizon,
     lift_terms,
     read_bond_line,
@@ -49,7 +49,7 @@ _SPOKEN_OPTIONS = (*_DATE_OPTIONS, "face", "frequency", "daycount", "repo")
 @dataclass(frozen=True)
 class Asked:
     bond: Bond
-    quote: Quote | None
+    quote: BondQuote | None
     settle: date | None
     face: Face | None
     calls: list[Redemption]
@@ -59,17 +59,17 @@ class Asked:
     market: str | None = None  # whose curve the line names
 
 
-def _read_option(text: str, unit: Unit) -> Quote:
+def _read_option(text: str, unit: Unit) -> BondQuote:
     try:
         figure = _ONE_WAY[unit](text)
     except InputError:
         with suppress(InputError):
             return read_lone_quote(text, unit)
         raise
-    return Quote(Level(figure, figure, unit))
+    return BondQuote(Level(figure, figure, unit))
 
 
-def _quote(request: Request, beside: Quote | None) -> Quote | None:
+def _quote(request: Request, beside: BondQuote | None) -> BondQuote | None:
     given = [unit for unit, option in LEVEL_OPTIONS.items() if option in request.options]
     if len(given) + bool(beside) > 1:
         named = [

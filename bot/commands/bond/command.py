@@ -21,7 +21,7 @@ from engine.errors import Choice, quoted
 from engine.markets import Accrual, YieldMethod, YieldRule
 from engine.notes import warning
 from engine.quotes import USUAL_HORIZON, par_yield_at
-from engine.reading.phrases import Quote, benchmark_note, horizon_in, scaled_price_error
+from engine.reading.phrases import BondQuote, benchmark_note, horizon_in, scaled_price_error
 from engine.reading.values import OFFICIAL, Reference, read_rate, small_rates_note
 
 _EXAMPLE = "/bond T 4 1/4 11/15/54 99-16+"
@@ -65,7 +65,7 @@ def _term_notes(request: Request, pricer: BondPricer) -> list[str]:
     return notes
 
 
-def _size_notes(request: Request, asked: Asked, quote: Quote) -> tuple[str, ...]:
+def _size_notes(request: Request, asked: Asked, quote: BondQuote) -> tuple[str, ...]:
     level = quote.level
     if level.unit == "price" and level.mid < _LOWEST_LIKELY_PRICE and asked.bond.coupon:
         return (warning("prices are per 100. If that figure is a yield, give it as `yield`."),)
@@ -115,7 +115,7 @@ def _find_curve(request: Request, asked: Asked) -> FoundCurve | None:
         raise InputError(f"Give `price` or `yield`, or a curve to price the bond off. {error}", _EXAMPLE) from None
 
 
-def _sides(pricer: BondPricer, quote: Quote, found: FoundCurve | None, origin: date) -> list[BondValue]:
+def _sides(pricer: BondPricer, quote: BondQuote, found: FoundCurve | None, origin: date) -> list[BondValue]:
     """At the mid first, and then at each side of a two-way level."""
     level = quote.level
     figures = [level.mid] if level.low == level.high else [level.mid, level.low, level.high]

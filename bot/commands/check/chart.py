@@ -7,7 +7,7 @@ import numpy as np
 
 from bot.commands.check.headline import cause_of
 from bot.commands.check.reply import name_of
-from bot.replies.chart import Axis, Chart, Colour, Panel, Series, Style
+from bot.replies.chart import Axis, Chart, ChartSeries, Colour, Panel, Style
 from bot.replies.figures import bp, plural
 from bot.replies.points import basis_line
 from bot.replies.series import series, tenor_axis, time_grid
@@ -26,7 +26,7 @@ _MARKERS: dict[str, tuple[Style, Colour]] = {
 }
 
 
-def _markers(checked: Sequence[Checked], base_of: Callable[[Checked], float], scale: float) -> list[Series]:
+def _markers(checked: Sequence[Checked], base_of: Callable[[Checked], float], scale: float) -> list[ChartSeries]:
     drawn = []
     for verdict, (style, colour) in _MARKERS.items():
         if group := [result for result in checked if result.net_verdict == verdict]:
@@ -36,7 +36,7 @@ def _markers(checked: Sequence[Checked], base_of: Callable[[Checked], float], sc
     return drawn
 
 
-def _range_band(curve: QuotedCurve, end: float, axis: Axis, tolerance: float, centre: float) -> Series:
+def _range_band(curve: QuotedCurve, end: float, axis: Axis, tolerance: float, centre: float) -> ChartSeries:
     """Where an outright mark is not ruled out."""
     times = time_grid(end, axis, curve.rows.years[:: 1 + len(curve.rows.years) // 60])
     times = times[times >= min(curve.rows.years[0], end)]

@@ -22,10 +22,10 @@ from bot.requests.request import Request
 from bot.requests.treasuries import Treasuries
 from engine import Bond, InputError
 from engine.errors import quoted, quoted_list
-from engine.marks import Checked, cost_of, judge_run, markets_in
+from engine.marks import Checked, best_sides_in, cost_of, judge_run
 from engine.notes import warning
 from engine.quotes import QuotedCurve
-from engine.reading import Wishes
+from engine.reading import ReadOptions
 from engine.reading.phrases import Mark, is_statement, read_run
 from engine.reading.statements import holds_trades, marks_in_file
 from engine.reading.tables import ALL
@@ -71,7 +71,7 @@ def _with_marks_of_file(request: Request) -> Request:
         return (
             ""
             if not upload or upload.statement
-            else marks_in_file(upload.data, Wishes(request.today, sheet=request.options.get("sheet")))
+            else marks_in_file(upload.data, ReadOptions(request.today, sheet=request.options.get("sheet")))
         )
 
     with asking_about_pictures(request, lambda seen: run_question(request, seen, _mark_counter(request))):
@@ -106,7 +106,7 @@ def answer_check(request: Request) -> Reply:
     request.account("marks", pasted.leftovers)
     run = judge_run(pasted, curve, tolerance)
     results, checked = run.results, run.checked
-    markets = markets_in(checked)
+    markets = best_sides_in(checked)
     notes = [
         *found.notes,
         *pasted.notes,

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from bot.commands.check.reply import best_sides, name_of, point_name, spelt_level
 from bot.replies.figures import bp, whole_money
 from engine.errors import quoted_list
-from engine.marks import Checked, CheckedRun, Market, very_wide
+from engine.marks import BestSides, Checked, CheckedRun, very_wide
 from engine.notes import warning
 
 HEADLINED_MARKETS = 2
@@ -82,7 +82,7 @@ def _verdicts(run: CheckedRun) -> str:
     return answer + _counts(run)
 
 
-def headline(run: CheckedRun, markets: Sequence[Market], costs: Sequence[float]) -> str:
+def headline(run: CheckedRun, markets: Sequence[BestSides], costs: Sequence[float]) -> str:
     """The best sides come first, where a few points have several dealers."""
     best = [f"{point_name(each.bid)}: {best_sides(each)}" for each in markets if len(markets) <= HEADLINED_MARKETS]
     answer, cost = ". ".join([*best, _verdicts(run)]), sum(costs)
@@ -94,7 +94,7 @@ def headline(run: CheckedRun, markets: Sequence[Market], costs: Sequence[float])
     )
 
 
-def market_warnings(run: CheckedRun, markets: Sequence[Market]) -> list[str]:
+def market_warnings(run: CheckedRun, markets: Sequence[BestSides]) -> list[str]:
     warnings, off = list[str](), sum(mark.is_off for mark in run.checked)
     if run.cause and run.shift is None and len(run.checked) > 1:
         as_quoted = f"as quoted, {off} of {len(run.checked)} marks are off"

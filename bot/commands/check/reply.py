@@ -9,7 +9,7 @@ from bot.replies.figures import bp, factor, fixed, in_bp, in_pct, in_unit, pct
 from bot.replies.points import name_of_point, point_working
 from engine import Bond
 from engine.errors import quoted
-from engine.marks import Checked, CheckedRun, Market
+from engine.marks import BestSides, Checked, CheckedRun
 from engine.quotes import Query, QueryBatch, QuotedCurve
 from engine.reading.phrases import Skipped
 from engine.reading.values import in_thirty_seconds
@@ -86,7 +86,7 @@ def _remarks(checked: Checked) -> list[str]:
     return remarks
 
 
-def best_sides(market: Market) -> str:
+def best_sides(market: BestSides) -> str:
     bid, offer = (
         f"{spelt_level(mark, side)} ({mark.mark.label})" if mark.mark.label else spelt_level(mark, side)
         for mark, side in ((market.bid, market.bid.mark.level.low), (market.offer, market.offer.mark.level.high))
@@ -96,7 +96,7 @@ def best_sides(market: Market) -> str:
     return f"highest, so the best bid, {bid}; lowest, so the best offer, {offer}"
 
 
-def details(run: CheckedRun, markets: Sequence[Market]) -> tuple[str, ...]:
+def details(run: CheckedRun, markets: Sequence[BestSides]) -> tuple[str, ...]:
     """`markets` are those that the headline leaves out."""
     lines = [f"{point_name(market.bid)}: {best_sides(market)}." for market in markets]
     for result in run.results:

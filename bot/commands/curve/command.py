@@ -8,7 +8,7 @@ from bot.replies.answer import Reply
 from bot.replies.found import FoundCurve
 from bot.replies.words import origin
 from bot.requests.command import Command, Option
-from bot.requests.curves import curve_wishes, find_curve, require_fit, typed_curve
+from bot.requests.curves import curve_read_options, find_curve, require_fit, typed_curve
 from bot.requests.look_up import new_curve, saved_curve
 from bot.requests.official import official_for
 from bot.requests.options import CHART, COMP, INTERP, MARKET, NAME, PRIVATE, TYPE, UNIT
@@ -111,7 +111,7 @@ def run(request: Request) -> Reply:
         _offer_saving(request, remarked)
     else:
         ask_about_lone_levels(request, "rates")
-        reading = typed_curve(request, "rates", curve_wishes(request))
+        reading = typed_curve(request, "rates", curve_read_options(request))
         request.pinned.update(dict.fromkeys(reading.spelling_replaces))
         spec = reading.spec.changed(interp=request.options.get("interp", reading.spec.interp))
         found = new_curve(request, spec, reading.notes)

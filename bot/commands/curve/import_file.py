@@ -5,7 +5,7 @@ from typing import get_args
 from bot.commands.curve.reply import curve_reply
 from bot.replies.answer import Reply
 from bot.requests.command import Command, Option, choice
-from bot.requests.curves import curve_wishes, read_once
+from bot.requests.curves import curve_read_options, read_once
 from bot.requests.look_up import new_curve
 from bot.requests.options import CHART, INTERP, MARKET, NAME, PRIVATE, UNIT
 from bot.requests.pictures import asking_about_pictures, curve_question
@@ -13,20 +13,22 @@ from bot.requests.request import Request
 from bot.requests.saving import saved_if_named
 from engine import Compounding, InputError, QuoteType
 from engine.markets import DateOrder
-from engine.reading import Wishes
+from engine.reading import ReadOptions
 from engine.reading.curves import Reading, read_curve_file
-from engine.reading.tables import TENOR_WISHES
+from engine.reading.tables import TENOR_READINGS
 
 
-def _read(request: Request, wishes: Wishes) -> Reading:
+def _read(request: Request, read_options: ReadOptions) -> Reading:
     if (upload := request.upload) is None:
         raise InputError("/import needs a file: attach one.")
-    return Reading(upload.read.spec, upload.read.notes) if upload.read else read_curve_file(upload.data, wishes)
+    return Reading(upload.read.spec, upload.read.notes) if upload.read else read_curve_file(upload.data, read_options)
 
 
 def run(request: Request) -> Reply:
     with asking_about_pictures(request, lambda seen: curve_question(request, seen)):
-        reading = read_once(request, "file", lambda wishes: _read(request, wishes), curve_wishes(request))
+        reading = read_once(
+            request, "file", lambda read_options: _read(request, read_options), curve_read_options(request)
+        )
     spec = reading.spec.changed(interp=request.options.get("interp", reading.spec.interp))
     return saved_if_named(request, curve_reply(new_curve(request, spec, reading.notes)))
 
@@ -50,7 +52,9 @@ COMMANDS = (
             Option("sheet", "Which sheet of a workbook or file of a zip, by its name"),
             UNIT,
             choice("dates", "How to read dates such as 01/02/2026", get_args(DateOrder)),
-            choice("tenors", "What tenors without a unit count (default: what the file says, or years)", TENOR_WISHES),
+            choice(
+                "tenors", "What tenors without a unit count (default: what the file says, or years)", TENOR_READINGS
+            ),
             MARKET,
             INTERP,
             PRIVATE,

@@ -1,7 +1,7 @@
 """The workbook of a present value."""
 
 from bot.commands.pv.valued import Valued
-from bot.replies.book import Column, Figure, Sheet
+from bot.replies.book import Figure, Sheet, SheetColumn
 from bot.replies.sheets.curve import CurveSheets
 from bot.replies.sheets.flows import by_part, flow_columns
 
@@ -30,7 +30,7 @@ def pv_book(valued: Valued) -> list[Sheet]:
         other = CurveSheets(quoted, valued.years, "Other_")
         values = valued.amounts * quoted.curve.discount(valued.years)
         columns.append(
-            Column("Other value", values.tolist(), "money", f"{{Amount}}*{other.factor('{Years}')}", "Flow_other")
+            SheetColumn("Other value", values.tolist(), "money", f"{{Amount}}*{other.factor('{Years}')}", "Flow_other")
         )
         figures += [
             Figure("On the other curve", valued.on_other, "money", "SUM(Flow_other)", "Value_against"),

@@ -21,14 +21,14 @@ from bot.requests.valuation_date import (
     FIRST_PERIOD,
     TIMING,
     curve_notes,
-    flow_wishes,
+    flow_read_options,
     timing_of,
     with_spoken_date,
 )
 from engine import Compounding, InputError
 from engine.errors import Choice
 from engine.quotes import flat_spec
-from engine.reading import Wishes
+from engine.reading import ReadOptions
 from engine.reading.phrases import lift_valuation, match_reference, match_remarks, read_rate_and_margin, split_lead
 from engine.reading.tables import ALL, OtherKindError
 from engine.reading.values import small_rates_note
@@ -76,10 +76,10 @@ def _keeping_each(choices: Iterable[Choice]) -> list[Choice]:
     ]
 
 
-def _flows_by_part(request: Request, wishes: Wishes) -> Flows:
+def _flows_by_part(request: Request, read_options: ReadOptions) -> Flows:
     column = None if "file" in request.options else ALL
     try:
-        flows = find_flows(request, {"cashflows": replace(wishes, by_part=True, column=column)})["cashflows"]
+        flows = find_flows(request, {"cashflows": replace(read_options, by_part=True, column=column)})["cashflows"]
     except OtherKindError:
         raise
     except InputError as error:
@@ -95,11 +95,11 @@ def run(request: Request) -> Reply:
             "cashflows", lift_valuation, ("timing", "rate", "comp")
         )
     found, rest = find_discounting(request), split_lead(request.options["cashflows"], "cue:parts")
-    wishes = flow_wishes(request, found, FIRST_PERIOD[request.options.get("timing", "end")])
+    read_options = flow_read_options(request, found, FIRST_PERIOD[request.options.get("timing", "end")])
     if rest is None:
-        flows = find_flows(request, {"cashflows": wishes})["cashflows"]
+        flows = find_flows(request, {"cashflows": read_options})["cashflows"]
     else:
-        flows = _flows_by_part(replace(request, options={**request.options, "cashflows": rest or ALL}), wishes)
+        flows = _flows_by_part(replace(request, options={**request.options, "cashflows": rest or ALL}), read_options)
     found = replace(found, notes=curve_notes(request, found, [flows]))
     valued = Valued(flows, found, _against(request, found), by_part=rest is not None)
     return pv_reply(valued, timing_of(request, flows), request.today)

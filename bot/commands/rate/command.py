@@ -7,7 +7,7 @@ import numpy as np
 from bot.commands.rate.measures import HEADLINED, with_against, with_carry
 from bot.replies import words
 from bot.replies.answer import Reply
-from bot.replies.chart import Chart, Colour, Panel, Series
+from bot.replies.chart import Chart, ChartSeries, Colour, Panel
 from bot.replies.figures import in_unit, pct, plural, records
 from bot.replies.found import FoundCurve
 from bot.replies.later import Later
@@ -23,7 +23,15 @@ from bot.requests.request import Request
 from engine import InputError
 from engine.errors import Choice
 from engine.quotes import Measure, QueryBatch, QuotedCurve
-from engine.reading.phrases import PREVIOUS, Question, horizon_in, lift_change, lift_horizon, read_question, split_shift
+from engine.reading.phrases import (
+    PREVIOUS,
+    PointsReading,
+    horizon_in,
+    lift_change,
+    lift_horizon,
+    read_points,
+    split_shift,
+)
 from engine.reading.text import Ledger
 from engine.reading.values import in_years, spell_point
 
@@ -38,7 +46,9 @@ def _chart(batch: QueryBatch, texts: list[str], name: str) -> Chart:
     measures = {batch.own_measure} | {Measure.PAR if m == Measure.PAR else Measure.SPOT for m in spot_starting}
     colours: tuple[Colour, ...] = ("blue", "green")
     ordered = sorted(measures, key=lambda measure: measure is not batch.own_measure)
-    drawn: list[Series] = [basis_line(curve, end, axis, m, colour) for m, colour in zip(ordered, colours, strict=False)]
+    drawn: list[ChartSeries] = [
+        basis_line(curve, end, axis, m, colour) for m, colour in zip(ordered, colours, strict=False)
+    ]
     for index, query in enumerate(batch.queries):
         legs = batch.legs_of(index)
         callout = f"{name_of_point(query)} {texts[index]}" if len(texts) <= _LABELLED else ""
@@ -59,18 +69,18 @@ def _chart(batch: QueryBatch, texts: list[str], name: str) -> Chart:
     )
 
 
-def _with_other_readings(question: Question, curve: QuotedCurve) -> list[str]:
+def _with_other_readings(question: PointsReading, curve: QuotedCurve) -> list[str]:
     """`5x10` is months. Those who meant years get their answer too."""
     years = dict.fromkeys(filter(None, (in_years(query.label) for query in question.queries)))
     if not years:
         return question.notes
-    batch = QueryBatch(curve, read_question(" ".join(years), curve.origin).queries)
+    batch = QueryBatch(curve, read_points(" ".join(years), curve.origin).queries)
     flags = batch.past(curve.extrapolated_after)
     beside = [f"{words.starred(n.upper(), f)} = {pct(v)}" for n, f, v in zip(years, flags, batch.values(), strict=True)]
     return [*question.notes, f"{', '.join(beside)}{' (* extrapolated)' if flags.any() else ''}."]
 
 
-def _ask_about_past_day(found: FoundCurve, question: Question) -> None:
+def _ask_about_past_day(found: FoundCurve, question: PointsReading) -> None:
     """In `10y on 2022-10-21`, the date is no point but the curve's."""
     if question.past_day and (name := (found.shared.label or "").partition("@")[0]):
         day, rest = question.past_day
@@ -87,7 +97,7 @@ def run(request: Request) -> Reply:
     request = request.lifting("query", lift_change, ["against"], against=PREVIOUS)
     request = with_named_curve(with_named_against(request, "query"), "query", anywhere=True)
     found = find_curve(request)
-    question = request.required("query", lambda text: read_question(text, found.quoted.origin, found.quoted))
+    question = request.required("query", lambda text: read_points(text, found.quoted.origin, found.quoted))
     request.offer("query", question.choices)
     periods = [query.period for query in question.queries]
     found = for_periods(request, found, periods)
@@ -111,7 +121,7 @@ def run(request: Request) -> Reply:
     return reply
 
 
-def _points_reply(found: FoundCurve, question: Question, batch: QueryBatch) -> Reply:
+def _points_reply(found: FoundCurve, question: PointsReading, batch: QueryBatch) -> Reply:
     curve, queries = found.quoted, question.queries
     values, beyond = batch.values(), batch.past(curve.extrapolated_after).tolist()
     if not np.isfinite(values).all():

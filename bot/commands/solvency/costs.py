@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from bot.commands.solvency.capital import Capital
 from bot.replies import words
-from bot.replies.book import Column, Figure, Sheet
+from bot.replies.book import Figure, Sheet, SheetColumn
 from bot.replies.figures import exact_pct, factor, money
 from bot.replies.formulas import total
 from bot.replies.sheets.curve import CurveSheets
@@ -66,18 +66,18 @@ def margin_working(capital: Capital, own: Costed) -> Iterator[str]:
     yield f"Risk margin = {total(list(map(money, margin.costs)))} = {money(margin.total)}"
 
 
-def _capital_columns(capital: Capital, curve: CurveSheets, flows: tuple[str, str]) -> list[Column]:
+def _capital_columns(capital: Capital, curve: CurveSheets, flows: tuple[str, str]) -> list[SheetColumn]:
     amounts = capital.amounts.tolist()
     if capital.driver is None:
-        return [Column("SCR", amounts, "money", role="input")]
-    scr = Column("SCR", amounts, "money", "Opening*{Driver}/INDEX(Drivers,1)")
+        return [SheetColumn("SCR", amounts, "money", role="input")]
+    scr = SheetColumn("SCR", amounts, "money", "Opening*{Driver}/INDEX(Drivers,1)")
     if not (run := capital.run_off):
-        return [Column("Driver", capital.driver.tolist(), "money", name="Drivers", role="input"), scr]
+        return [SheetColumn("Driver", capital.driver.tolist(), "money", name="Drivers", role="input"), scr]
     remaining = f"SUMPRODUCT(({flows[0]}>{{Flows after}})*{flows[1]})/({curve.factor('{In years}')})"
     return [
-        Column("In years", run.dates.tolist(), "years", role="solved"),
-        Column("Flows after", run.paid_by.tolist(), "years", role="solved"),
-        Column("Driver", capital.driver.tolist(), "money", remaining, "Drivers"),
+        SheetColumn("In years", run.dates.tolist(), "years", role="solved"),
+        SheetColumn("Flows after", run.paid_by.tolist(), "years", role="solved"),
+        SheetColumn("Driver", capital.driver.tolist(), "money", remaining, "Drivers"),
         scr,
     ]
 
@@ -87,9 +87,9 @@ def margin_sheet(capital: Capital, regimes: Sequence[Costed], curve: CurveSheets
     figures = [Figure("Opening capital", capital.amounts[0], "money", name="Opening", role="input")]
     figures *= capital.driver is not None
     columns = [
-        Column("Year", list(range(len(capital.amounts))), "number", role="solved"),
+        SheetColumn("Year", list(range(len(capital.amounts))), "number", role="solved"),
         *_capital_columns(capital, curve, flows),
-        Column("Discount factor", regimes[0].margin.factors.tolist(), "factor", curve.factor("({Year}+1)")),
+        SheetColumn("Discount factor", regimes[0].margin.factors.tolist(), "factor", curve.factor("({Year}+1)")),
     ]
     for own, tag in zip(regimes, ("", "_2027"), strict=False):
         rules, margin, of = own.rules, own.margin, tag.replace("_", ", ")
@@ -101,8 +101,10 @@ def margin_sheet(capital: Capital, regimes: Sequence[Costed], curve: CurveSheets
         ]
         cost = f"Cost_of_capital{tag}*{{Weight{of}}}*{{SCR}}*{{Discount factor}}"
         columns += [
-            Column(f"Weight{of}", margin.weights.tolist(), "years", f"MAX(Decay{tag}^{{Year}},Lowest_weight{tag})"),
-            Column(f"Cost{of}", margin.costs.tolist(), "money", cost, f"Costs{tag}"),
+            SheetColumn(
+                f"Weight{of}", margin.weights.tolist(), "years", f"MAX(Decay{tag}^{{Year}},Lowest_weight{tag})"
+            ),
+            SheetColumn(f"Cost{of}", margin.costs.tolist(), "money", cost, f"Costs{tag}"),
         ]
     remark = "Each year's cost is paid at its end." + " The driver is the best estimate that remains." * bool(
         capital.run_off

@@ -7,7 +7,7 @@ from bot.commands.solvency.curve_reply import solvency_reply
 from bot.replies import words
 from bot.replies.answer import Reply
 from bot.requests.command import Command, Option, choice
-from bot.requests.curves import curve_wishes, typed_curve
+from bot.requests.curves import curve_read_options, typed_curve
 from bot.requests.look_up import new_curve, saved_curve
 from bot.requests.options import CHART, COMP, NAME, PRIVATE, UNIT
 from bot.requests.remarks import remarked_curve
@@ -56,7 +56,7 @@ def _inputs(request: Request) -> tuple[Reading, str]:
     text, kind = request.options["rates"], request.optional("type", QuoteType)
     reference = match_reference(text, request.today)
     if not (found := saved_curve(request, reference) if reference else remarked_curve(request, "rates")):
-        reading = typed_curve(request, "rates", curve_wishes(request))
+        reading = typed_curve(request, "rates", curve_read_options(request))
         if has_periods(reading.spec.tenors):
             return replace(reading, spec=new_curve(request, reading.spec).quoted.as_spot_spec()), ""
         # The regulation counts in whole years, and has no use for a market's calendar.

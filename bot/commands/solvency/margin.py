@@ -20,7 +20,7 @@ from bot.requests.curves import find_curve
 from bot.requests.flows import DRIVER, FILE_OPTIONS, FREQUENCY, find_flows
 from bot.requests.options import CHART, CURVE, CURVE_TYPE, PRIVATE
 from bot.requests.request import Request
-from bot.requests.valuation_date import DATE, curve_notes, flow_wishes, with_spoken_date
+from bot.requests.valuation_date import DATE, curve_notes, flow_read_options, with_spoken_date
 from engine import InputError
 from engine.quotes import QuotedCurve
 
@@ -53,7 +53,7 @@ def run(request: Request) -> Reply:
             f"This curve carries a volatility adjustment of {curve.spec.va * 1e4:g} bp, and the risk margin is "
             "discounted on the basic curve. Give the curve without it."
         )
-    flows = find_flows(request, dict.fromkeys(("scr", DRIVER), flow_wishes(request, found, first=0.0)))
+    flows = find_flows(request, dict.fromkeys(("scr", DRIVER), flow_read_options(request, found, first=0.0)))
     capital = capital_of(request, flows["scr"], flows.get(DRIVER), curve)
     own, notes = costed_as_asked(request, capital, curve)
     margin, years = own.margin, np.arange(len(capital.amounts), dtype=np.float64)

@@ -19,7 +19,7 @@ from bot.requests.valuation_date import (
     FIRST_PERIOD,
     TIMING,
     curve_notes,
-    flow_wishes,
+    flow_read_options,
     timing_of,
     with_spoken_date,
 )
@@ -52,7 +52,7 @@ def _find_flows(request: Request, found: FoundCurve) -> dict[str, Flows]:
     rest = split_lead(text, "cue:parts")
     options = {**request.options, "cashflows": text if rest is None else rest or ALL}
     request = replace(request, options=options | ({DRIVER: driver} if "file" in options else {}))
-    yearly, first = flow_wishes(request, found, first=0.0), FIRST_PERIOD[request.options.get("timing", "end")]
+    yearly, first = flow_read_options(request, found, first=0.0), FIRST_PERIOD[request.options.get("timing", "end")]
     wanted = {"cashflows": replace(yearly, first=first, by_part=True), "scr": yearly, DRIVER: yearly}
     if (share := share_of_estimate(request.options["scr"])) is not None:
         del wanted["scr"]

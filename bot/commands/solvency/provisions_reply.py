@@ -11,7 +11,7 @@ from bot.commands.solvency.costs import Costed, curve_times, margin_sheet, margi
 from bot.commands.solvency.notes import NOT_A_FILING
 from bot.replies import words
 from bot.replies.answer import Flows, Record, Reply, Table
-from bot.replies.book import Column, Figure, Sheet
+from bot.replies.book import Figure, Sheet, SheetColumn
 from bot.replies.chart import Chart, Panel, Style
 from bot.replies.figures import in_pct, money, plural, records, short_money, whole_money
 from bot.replies.flows import building_up, parts_of, when
@@ -131,7 +131,7 @@ def _book(provisions: Provisions) -> list[Sheet]:
         more = [Sheet("Driving flows", "", (), flow_columns(run.flows, basic, plain, "Driving", None))]
     elif run and is_adjusted:
         values, driving = (basic.curve.discount(flows.years) * flows.amounts).tolist(), "Flow_basic"
-        columns.append(Column("Value, no VA", values, "money", f"{{Amount}}*{plain.factor('{Years}')}", driving))
+        columns.append(SheetColumn("Value, no VA", values, "money", f"{{Amount}}*{plain.factor('{Years}')}", driving))
     names = ("Driving_years", "Driving_values") if more else ("Flow_years", driving)
     return [
         _summary(provisions),

@@ -21,13 +21,13 @@ from bot.requests.curves import find_curve
 from bot.requests.flows import FILE_OPTIONS, FREQUENCY, find_columns, find_flows
 from bot.requests.options import CHART, CURVE, CURVE_TYPE, PRIVATE
 from bot.requests.request import Request
-from bot.requests.valuation_date import DATE, curve_notes, flow_wishes, with_spoken_date
+from bot.requests.valuation_date import DATE, curve_notes, flow_read_options, with_spoken_date
 from engine import Curve, present_value
 from engine.arrays import floats
 from engine.errors import Choice
 from engine.notes import warning
 from engine.quotes import REGIMES, QuotedCurve, Shocked, shocked
-from engine.reading import Wishes
+from engine.reading import ReadOptions
 from engine.reading.flows import split_sum
 from engine.reading.phrases import find_balance
 from engine.valuation import Balance, RateCapital
@@ -129,13 +129,13 @@ def _table(capital: RateCapital, has_assets: bool) -> Table:
     return Table(("Rates", "Liabilities", "Loss"), tuple((name, *rest) for name, _, *rest in rows))
 
 
-def _find_sides(request: Request, wishes: Wishes) -> Sides:
+def _find_sides(request: Request, read_options: ReadOptions) -> Sides:
     """One pasted text may hold both, as two lists or under their headings."""
     if {"assets", "file"} & request.options.keys() or not (found := find_balance(request.options["liabilities"])):
-        return find_flows(request, dict.fromkeys(_SIDES, wishes))
+        return find_flows(request, dict.fromkeys(_SIDES, read_options))
     if found.lists:
-        return find_flows(request.moved(found.lists), dict.fromkeys(_SIDES, wishes))
-    return find_columns(request, "liabilities", found.headings, wishes)
+        return find_flows(request.moved(found.lists), dict.fromkeys(_SIDES, read_options))
+    return find_columns(request, "liabilities", found.headings, read_options)
 
 
 def _with_signs_turned(request: Request, sides: Sides) -> list[Choice]:
@@ -158,7 +158,7 @@ def run(request: Request) -> Reply:
     found = find_curve(request, kind=request.options.get("type"))
     quoted = found.quoted.discounting
     curve, shocks = quoted.curve, shocked(quoted, request.options.get("regime"))
-    sides = _find_sides(request, flow_wishes(request, found))
+    sides = _find_sides(request, flow_read_options(request, found))
     capital = RateCapital(*(_balance(sides, own) for own in (curve, shocks.up, shocks.down)))
     binds = "neither shock loses" if capital.binding == "none" else f"the {capital.binding} shock binds"
     notes = [note for flows in sides.values() for note in flows.notes]

@@ -5,7 +5,7 @@ from typing import cast
 
 import numpy as np
 
-from bot.replies.book import Column, Figure, Sheet
+from bot.replies.book import Figure, Sheet, SheetColumn
 from bot.replies.sheets.curve import CurveSheets
 from engine import MarketCurve, Swap, SwapValue
 from engine.arrays import Floats
@@ -14,22 +14,22 @@ from engine.quotes import QuotedCurve
 from engine.swaps import Leg, accrued_shares
 
 
-def _periods(leg: Leg, quoted: QuotedCurve, name: str) -> list[Column]:
+def _periods(leg: Leg, quoted: QuotedCurve, name: str) -> list[SheetColumn]:
     dates = {"Start": leg.start, "End": leg.end, "Paid": leg.pay}
     return [
-        *(Column(heading, list(map(quoted.date_at, times.tolist())), "date") for heading, times in dates.items()),
-        Column("Notional", leg.notional.tolist(), "money", name=f"{name}_notionals", role="input"),
-        Column("Accrual", leg.accrual.tolist(), "factor", name=f"{name}_accruals"),
-        Column("Years", leg.pay.tolist(), "years"),
+        *(SheetColumn(heading, list(map(quoted.date_at, times.tolist())), "date") for heading, times in dates.items()),
+        SheetColumn("Notional", leg.notional.tolist(), "money", name=f"{name}_notionals", role="input"),
+        SheetColumn("Accrual", leg.accrual.tolist(), "factor", name=f"{name}_accruals"),
+        SheetColumn("Years", leg.pay.tolist(), "years"),
     ]
 
 
-def _valued(amounts: Floats, formula: str, factors: Floats, sheets: CurveSheets, name: str) -> list[Column]:
+def _valued(amounts: Floats, formula: str, factors: Floats, sheets: CurveSheets, name: str) -> list[SheetColumn]:
     factor = f"{sheets.discounting.factor('{Years}')}/Carry_factor"
     return [
-        Column("Amount", amounts.tolist(), "money", formula),
-        Column("Discount factor", factors.tolist(), "factor", factor, f"{name}_factors"),
-        Column("Value", (amounts * factors).tolist(), "money", "{Amount}*{Discount factor}", f"{name}_values"),
+        SheetColumn("Amount", amounts.tolist(), "money", formula),
+        SheetColumn("Discount factor", factors.tolist(), "factor", factor, f"{name}_factors"),
+        SheetColumn("Value", (amounts * factors).tolist(), "money", "{Amount}*{Discount factor}", f"{name}_values"),
     ]
 
 
@@ -74,7 +74,7 @@ def swap_book(
     elapsed = accrued_shares(floating, {}, curve)
     floating_accrued = floating.notional * (known.accrued_growth - 1 + swap.spread * floating.accrual * elapsed)
     fixed_columns.append(
-        Column(
+        SheetColumn(
             "Share accrued",
             accrued_shares(fixed, {0: value.schedule.daycount}, curve).tolist(),
             "factor",
@@ -83,10 +83,10 @@ def swap_book(
     )
     floating_columns = [
         *_periods(floating, quoted, "Floating"),
-        Column("Growth so far", known.growth.tolist(), "factor", role="solved"),
-        Column("Curve from", since.tolist(), "years"),
-        Column("Curve to", until.tolist(), "years"),
-        Column("Growth", growth.tolist(), "factor", forward),
+        SheetColumn("Growth so far", known.growth.tolist(), "factor", role="solved"),
+        SheetColumn("Curve from", since.tolist(), "years"),
+        SheetColumn("Curve to", until.tolist(), "years"),
+        SheetColumn("Growth", growth.tolist(), "factor", forward),
         *_valued(
             floating.notional * (growth - 1 + swap.spread * floating.accrual),
             "{Notional}*({Growth}-1+Spread*{Accrual})",
@@ -94,9 +94,9 @@ def swap_book(
             sheets,
             "Floating",
         ),
-        Column("Growth to date", known.accrued_growth.tolist(), "factor", role="solved"),
-        Column("Share accrued", elapsed.tolist(), "factor"),
-        Column(
+        SheetColumn("Growth to date", known.accrued_growth.tolist(), "factor", role="solved"),
+        SheetColumn("Share accrued", elapsed.tolist(), "factor"),
+        SheetColumn(
             "Accrued",
             floating_accrued.tolist(),
             "money",
@@ -111,8 +111,8 @@ def swap_book(
         Figure("Factor at the value date", carry, "factor", sheets.discounting.factor("Carry_years"), "Carry_factor"),
     ]
     buckets = (
-        Column("Quote", list(value.bucket_dv01)),
-        Column("DV01", list(value.bucket_dv01.values()), "money", role="solved"),
+        SheetColumn("Quote", list(value.bucket_dv01)),
+        SheetColumn("DV01", list(value.bucket_dv01.values()), "money", role="solved"),
     )
     return [
         Sheet("Swap", "Values are to the side given, with accrued interest.", figures, buckets),

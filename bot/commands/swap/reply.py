@@ -20,8 +20,8 @@ from engine import MarketCurve, Swap, SwapValue
 from engine.arrays import Floats, floats
 from engine.curves import years_between
 from engine.errors import quoted_list
-from engine.marks import READINGS, Marked, MarkReading, allowed, best_reading, read_as
-from engine.notes import Level, Note
+from engine.marks import READINGS, MarkedSwap, MarkReading, allowed, best_reading, read_as
+from engine.notes import Note, NoteLevel
 from engine.quotes import QuotedCurve
 from engine.reading.phrases import MarkTerms, spell_schedule_terms
 from engine.swaps import replacement_rate
@@ -143,7 +143,7 @@ def swap_reply(
     }
     values |= {"par_pct": in_pct(value.par_rate), "start": str(schedule.start), "maturity": str(schedule.maturity)}
     values["notional"] = float(schedule.fixed.notional[0])
-    marked = Marked(mark or 0.0, value.npv, value.accrued, value.pv01)
+    marked = MarkedSwap(mark or 0.0, value.npv, value.accrued, value.pv01)
     tried = [] if mark is None else [read_as(name, marked, tolerance) for name in READINGS]
     headline, details, notes = worth, [], []
     if swap.fixed_rate is None and not tried:
@@ -171,7 +171,9 @@ def swap_reply(
     shows_flows = swap.fixed_rate is not None
     if shows_flows and len(value.payments) > _SHOWN_PAYMENTS:
         notes.append(
-            Note(f"Showing {_SHOWN_PAYMENTS} of {len(value.payments)} payments. The CSV has them all.", Level.LAYOUT)
+            Note(
+                f"Showing {_SHOWN_PAYMENTS} of {len(value.payments)} payments. The CSV has them all.", NoteLevel.LAYOUT
+            )
         )
     if value.filled_days:
         notes.append(

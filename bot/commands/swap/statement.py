@@ -24,9 +24,15 @@ from engine import Compounding, DayCount, InputError, Swap
 from engine.arrays import floats
 from engine.errors import Choice, quoted, quoted_list
 from engine.notes import warning
-from engine.reading import Wishes
-from engine.reading.phrases import Said
-from engine.reading.statements import Read, Row, Statement, read_statement_file, read_statement_text
+from engine.reading import ReadOptions
+from engine.reading.phrases import Qualifier
+from engine.reading.statements import (
+    Statement,
+    StatementReading,
+    StatementRow,
+    read_statement_file,
+    read_statement_text,
+)
 from engine.reading.values import read_lag
 from engine.swaps import Pricer, day_at, schedules_of
 
@@ -35,12 +41,12 @@ _NO_FREQUENCY = warning("no column gives the payments' frequency, so they were t
 _WAYS = {"day-first": "dates", "month-first": "dates", "plus-pays": "signs", "plus-receives": "signs"}
 
 
-def _wishes(request: Request, found: FoundCurve) -> Wishes:
+def _read_options(request: Request, found: FoundCurve) -> ReadOptions:
     """`read` holds words that settle a doubt, and then perhaps the heading of the marks' column."""
     words = request.options.get("read", "").split()
     settled = {_WAYS[word]: word for word in words if word in _WAYS}
     column = " ".join(word for word in words if word not in _WAYS) or None
-    return Wishes(
+    return ReadOptions(
         request.today,
         usual_order=found.quoted.date_order,
         sheet=request.options.get("sheet"),
@@ -59,7 +65,7 @@ def _as_options(request: Request, choice: Choice) -> Choice:
     return replace(choice, options=options, command=None)
 
 
-def _reading(request: Request, read: Callable[[], Read | None]) -> Statement | None:
+def _reading(request: Request, read: Callable[[], StatementReading | None]) -> Statement | None:
     try:
         found = read()
     except InputError as error:
@@ -75,7 +81,7 @@ def statement_in_file(request: Request, found: FoundCurve) -> Statement:
             raise InputError("The file is empty, or was not kept. Attach it again, with these options.")
         return (
             upload.statement
-            or _reading(request, lambda: read_statement_file(upload.data, _wishes(request, found)))
+            or _reading(request, lambda: read_statement_file(upload.data, _read_options(request, found)))
             or Statement(rows=[])
         )
 
@@ -83,12 +89,12 @@ def statement_in_file(request: Request, found: FoundCurve) -> Statement:
 
 
 def statement_in_text(request: Request, option: str, found: FoundCurve) -> Statement | None:
-    return _reading(request, lambda: read_statement_text(request.options[option], _wishes(request, found)))
+    return _reading(request, lambda: read_statement_text(request.options[option], _read_options(request, found)))
 
 
-def _fault(row: Row, found: FoundCurve) -> str | None:
+def _fault(row: StatementRow, found: FoundCurve) -> str | None:
     return row.fault or other_market(
-        {key: Said(*said) for key, said in row.scope.items()}, row.swap and row.swap.start, found
+        {key: Qualifier(*said) for key, said in row.scope.items()}, row.swap and row.swap.start, found
     )
 
 
@@ -140,7 +146,9 @@ def answer_statement(request: Request, statement: Statement, found: FoundCurve) 
         *statement.notes,
         *[_NO_FREQUENCY] * (statement.lacks_frequency and "frequency" not in request.options),
     ]
-    notes += [TERM_SOFR] * any(is_term_sofr({k: Said(*s) for k, s in rows[at].scope.items()}, found) for at in held)
+    notes += [TERM_SOFR] * any(
+        is_term_sofr({k: Qualifier(*s) for k, s in rows[at].scope.items()}, found) for at in held
+    )
     notes += [fixings.credit] if fixings else []
     if filled := pricer.coupons.known.filled:
         notes.append(f"No fixing is out for {quoted_list(map(str, filled))}: the curve's first rate stands in.")

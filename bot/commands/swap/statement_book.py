@@ -6,7 +6,7 @@ from typing import cast
 import numpy as np
 
 from bot.replies.answer import Record
-from bot.replies.book import Cell, Column, Figure, Sheet
+from bot.replies.book import Cell, Figure, Sheet, SheetColumn
 from bot.replies.sheets.curve import CurveSheets
 from engine.arrays import Floats
 from engine.quotes import QuotedCurve
@@ -21,28 +21,30 @@ def _periods(
     dates = {"Start": leg.start, "End": leg.end, "Paid": leg.pay}
     heading, sizes = amounts
     columns = [
-        Column("Number", (leg.owner + 1).tolist(), "number", name=f"{name}_owners"),
+        SheetColumn("Number", (leg.owner + 1).tolist(), "number", name=f"{name}_owners"),
         *(
-            Column(title, [day_at(pricer.curve, time) for time in times.tolist()], "date")
+            SheetColumn(title, [day_at(pricer.curve, time) for time in times.tolist()], "date")
             for title, times in dates.items()
         ),
-        Column("Years", leg.pay.tolist(), "years"),
-        Column(heading, sizes.tolist(), "money", role="solved"),
-        Column("Discount factor", factors.tolist(), "factor", sheets.discounting.factor("{Years}")),
-        Column("Value", (sizes * factors).tolist(), "money", f"{{{heading}}}*{{Discount factor}}", f"{name}_values"),
+        SheetColumn("Years", leg.pay.tolist(), "years"),
+        SheetColumn(heading, sizes.tolist(), "money", role="solved"),
+        SheetColumn("Discount factor", factors.tolist(), "factor", sheets.discounting.factor("{Years}")),
+        SheetColumn(
+            "Value", (sizes * factors).tolist(), "money", f"{{{heading}}}*{{Discount factor}}", f"{name}_values"
+        ),
     ]
     return Sheet(f"{name} legs", "The payments that are left, by the trade's number.", (), columns)
 
 
 def _trades(
     rows: Sequence[Record], pricer: Pricer, kept: list[int], reading: str | None, has_legs: bool
-) -> list[Column]:
+) -> list[SheetColumn]:
     def of_rows(name: str) -> list[Cell]:
         return [cast(Cell, row[name]) for row in rows]
 
-    def of_leg(heading: str, values: Floats, leg: str) -> Column:
+    def of_leg(heading: str, values: Floats, leg: str) -> SheetColumn:
         formula = f"SUMIF({leg}_owners,{{Number}},{leg}_values)" * has_legs
-        return Column(heading, values[kept].tolist(), "money", formula, role=None if has_legs else "solved")
+        return SheetColumn(heading, values[kept].tolist(), "money", formula, role=None if has_legs else "solved")
 
     fixed, floating = pricer.accrued_legs()
     expected = (
@@ -50,42 +52,42 @@ def _trades(
     )
     is_marked = [row["mark_diff"] is not None for row in rows]
     return [
-        Column("Trade", of_rows("id")),
-        Column("Number", [at + 1 for at in kept], "number"),
-        Column("Side: 1 receives", pricer.signs[kept].tolist(), "number", role="input"),
-        Column("Notional", of_rows("notional"), "money", role="solved"),
-        Column("Maturity", [day_at(pricer.curve, end) for end in pricer.schedules.ends[kept].tolist()], "date"),
-        Column("Fixed rate", pricer.rates[kept].tolist(), "rate", role="input"),
-        Column(
+        SheetColumn("Trade", of_rows("id")),
+        SheetColumn("Number", [at + 1 for at in kept], "number"),
+        SheetColumn("Side: 1 receives", pricer.signs[kept].tolist(), "number", role="input"),
+        SheetColumn("Notional", of_rows("notional"), "money", role="solved"),
+        SheetColumn("Maturity", [day_at(pricer.curve, end) for end in pricer.schedules.ends[kept].tolist()], "date"),
+        SheetColumn("Fixed rate", pricer.rates[kept].tolist(), "rate", role="input"),
+        SheetColumn(
             "Value", of_rows("npv"), "money", "{Side: 1 receives}*({Fixed rate}*{Annuity}-{Floating leg})", "Values"
         ),
-        Column(
+        SheetColumn(
             "Accrued",
             of_rows("accrued"),
             "money",
             "{Side: 1 receives}*({Fixed rate}*{Accrued at 1}-{Floating accrued})",
             "Accrued",
         ),
-        Column("Mark", of_rows("mark"), "money", role="input"),
-        Column(
+        SheetColumn("Mark", of_rows("mark"), "money", role="input"),
+        SheetColumn(
             "Difference", of_rows("mark_diff"), "money", formulas=[f"{{Mark}}-{expected}" * own for own in is_marked]
         ),
-        Column(
+        SheetColumn(
             "In bp",
             of_rows("mark_diff_bp"),
             "years",
             formulas=["{Difference}/{Annuity}*10000" * own for own in is_marked],
         ),
-        Column(
+        SheetColumn(
             "Verdict",
             of_rows("verdict"),
             formulas=['IF(ABS({In bp})<=Tolerance,"ok","off")' * own for own in is_marked],
         ),
-        Column("DV01", of_rows("dv01"), "money", role="solved"),
+        SheetColumn("DV01", of_rows("dv01"), "money", role="solved"),
         of_leg("Annuity", pricer.annuities, "Fixed"),
         of_leg("Floating leg", pricer.floating_values, "Floating"),
-        Column("Accrued at 1", fixed[kept].tolist(), "money", role="solved"),
-        Column("Floating accrued", floating[kept].tolist(), "money", role="solved"),
+        SheetColumn("Accrued at 1", fixed[kept].tolist(), "money", role="solved"),
+        SheetColumn("Floating accrued", floating[kept].tolist(), "money", role="solved"),
     ]
 
 
@@ -118,12 +120,12 @@ def statement_book(
     ]
     if skipped:
         columns = [
-            Column(heading, [str(row[name]) for row in skipped])
+            SheetColumn(heading, [str(row[name]) for row in skipped])
             for heading, name in (("Trade", "id"), ("Reason", "reason"))
         ]
         book.append(Sheet("Skipped", "These are in no total.", (), columns))
     buckets = pricer.bucket_dv01()
-    risks = Column("Quote", list(buckets)), Column("DV01", list(buckets.values()), "money", role="solved")
+    risks = SheetColumn("Quote", list(buckets)), SheetColumn("DV01", list(buckets.values()), "money", role="solved")
     book.append(Sheet("DV01", "The gain when one quote falls by 1 bp.", (), risks))
     if has_legs:
         of_fixed, of_floating = pricer.factors(pricer.curve)

@@ -17,7 +17,7 @@ from bot.replies.found import FoundCurve
 from bot.replies.later import Later
 from bot.replies.series import series, tenor_axis
 from engine.errors import quoted
-from engine.marks import READINGS, Marked, MarkReading, allowed, best_reading, read_as
+from engine.marks import READINGS, MarkedSwap, MarkReading, allowed, best_reading, read_as
 from engine.notes import warning
 from engine.reading.statements import Statement
 from engine.swaps import BP, Pricer
@@ -48,10 +48,10 @@ class Judged:
         }
 
     @cached_property
-    def marks(self) -> dict[int, Marked]:
+    def marks(self) -> dict[int, MarkedSwap]:
         rows = self.statement.rows
         return {
-            at: Marked(mark, own["npv"], own["accrued"], own["pv01"])
+            at: MarkedSwap(mark, own["npv"], own["accrued"], own["pv01"])
             for at, own in self.figures.items()
             if (mark := rows[at].mark) is not None
         }

@@ -8,7 +8,7 @@ import time
 from contextlib import closing, suppress
 
 from bot.discord_app.client import Curvebot
-from bot.discord_app.desk import Desk
+from bot.discord_app.dispatcher import Dispatcher
 from bot.discord_app.poster import Poster
 from bot.discord_app.process.health import health_endpoint
 from bot.discord_app.process.login import explained_login
@@ -19,7 +19,7 @@ from bot.service import Service
 from bot.settings import Settings, SettingsError
 from bot.store.database import StoreError, UnusableStoreError
 from bot.store.results import remove_expired
-from bot.workers.crew import Crew, hired
+from bot.workers.pool import WorkerPool, running_pool
 
 log = logging.getLogger(__name__)
 _DRAIN_SECONDS, _SWEEP_SECONDS = 20, 3_600
@@ -40,12 +40,12 @@ async def _connect(client: Curvebot, settings: Settings) -> None:
         await client.start(settings.token)
 
 
-async def _run(service: Service, crew: Crew, settings: Settings) -> None:
+async def _run(service: Service, crew: WorkerPool, settings: Settings) -> None:
     stop = asyncio.Event()
     for number in (signal.SIGINT, signal.SIGTERM):
         with suppress(NotImplementedError):  # Windows, where Ctrl-C cancels this task instead
             asyncio.get_running_loop().add_signal_handler(number, stop.set)
-    desk = Desk(crew, Fetcher(settings.feeds, settings.user_agent), settings.commands_per_minute)
+    desk = Dispatcher(crew, Fetcher(settings.feeds, settings.user_agent), settings.commands_per_minute)
     async with Curvebot(desk, settings) as client, health_endpoint(client, service.database, settings):
         poster = Poster(client, desk, service)
         tasks = [asyncio.create_task(job) for job in (_connect(client, settings), poster.run(stop), _sweep(service))]
@@ -65,7 +65,7 @@ def serve(settings: Settings) -> None:
         raise SettingsError("DISCORD_TOKEN holds characters that no token has. Copy it again.")
     start_logging(settings.log_level, settings.token)
     service = settings.service()
-    with closing(service.database), hired(settings) as crew:
+    with closing(service.database), running_pool(settings) as crew:
         try:
             service.database.check()
         except UnusableStoreError:

@@ -8,11 +8,11 @@ from difflib import get_close_matches
 from typing import Any
 from urllib.parse import unquote, urljoin, urlsplit
 
-from bot.feeds.source import Batch, Days, MonthEnds, NonsenseError, Shelf, Source, percent
+from bot.feeds.source import Batch, Days, FeedCache, MonthEnds, NonsenseError, Source, percent
 from engine import InputError, Tenor
 from engine.errors import quoted, quoted_list
 from engine.quotes import CurveSpec, Published
-from engine.reading import Wishes
+from engine.reading import ReadOptions
 from engine.reading.curves import UnknownLayoutError, country_codes, every_curve
 from engine.reading.sources import File
 from engine.reading.values import period_end
@@ -60,7 +60,7 @@ _FEED, _RECENT, _EARLIER = LISTS = (
 )
 
 
-def _batches(first: date, last: date, shelf: Shelf) -> Iterator[Batch]:
+def _batches(first: date, last: date, shelf: FeedCache) -> Iterator[Batch]:
     """The current lists give a trial calculation of 2019 the plain names of its months, so those are not trusted."""
     listed = shelf.days(_FEED, _FIRST_DAY, last).items()
     links = {month: link for month, link in listed if month >= _PAGE_STARTS or "EIOPA_RFR_" in link.upper()}
@@ -80,7 +80,7 @@ def _slug(country: str) -> str:
 
 
 def _parse(data: bytes) -> Days:
-    book = File(data).member(Wishes(date.max))[0].workbook
+    book = File(data).member(ReadOptions(date.max))[0].workbook
     if not book:
         raise NonsenseError
     try:

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from datetime import date, time
 
 from bot.feeds.publishers.tables import par_yields, yields_by_day
-from bot.feeds.source import Batch, Shelf, Source, Timetable
+from bot.feeds.source import Batch, FeedCache, Source, Timetable
 from engine.markets import TOKYO
 
 _HOST = "www.mof.go.jp"
 _BASE = f"https://{_HOST}/english/policy/jgbs/reference/interest_rate/"
 
 
-def _batches(_: date, last: date, shelf: Shelf) -> Iterator[Batch]:
+def _batches(_: date, last: date, shelf: FeedCache) -> Iterator[Batch]:
     if (shelf.kept_until("history") or date.min) < last:
         yield Batch("month", f"{_BASE}jgbcme.csv", None)
     yield Batch("history", f"{_BASE}historical/jgbcme_all.csv", None, defers=True)

@@ -8,7 +8,7 @@ from bot.output.charts.canvas import Canvas, Label
 from bot.output.charts.colours import BACKGROUND, BRIGHT, COLOURS, GRID, MUTED
 from bot.output.charts.lettering import fitted, text_width
 from bot.output.charts.scales import TICK_SIZE, Scale, axis_ticks, value_range, value_ticks
-from bot.replies.chart import Chart, Panel, Series
+from bot.replies.chart import Chart, ChartSeries, Panel
 
 WIDTH = 1200
 _MARGIN, _TOP, _BOTTOM, _PANEL_GAP = 36, 148, 76, 44
@@ -18,12 +18,12 @@ _WIDEST_BAR, _CALLOUT_SIZE, _SHADE = 64, 29, 0.3
 _MINUS = re.compile(r"(?<!\w)-")  # a hyphen inside a name is none
 
 
-def _bar_width(series: Series, across: Scale) -> float:
+def _bar_width(series: ChartSeries, across: Scale) -> float:
     gaps = np.diff(across(series.x))
     return float(np.clip(0.75 * gaps.min(initial=_WIDEST_BAR), 3, _WIDEST_BAR))
 
 
-def _draw_series(canvas: Canvas, series: Series, across: Scale, up: Scale) -> None:
+def _draw_series(canvas: Canvas, series: ChartSeries, across: Scale, up: Scale) -> None:
     x, y, colour = across(series.x), up(series.y), COLOURS[series.colour]
     if series.style in _MARKERS:
         shape, size = _MARKERS[series.style]
@@ -74,7 +74,7 @@ def _draw_end_labels(canvas: Canvas, panel: Panel, across: Scale, up: Scale) -> 
             canvas.text(WIDTH - _GUTTER + 22, middle, shown, size, COLOURS[series.colour], bold=True)
 
 
-def _draw_callout(canvas: Canvas, series: Series, across: Scale, up: Scale) -> None:
+def _draw_callout(canvas: Canvas, series: ChartSeries, across: Scale, up: Scale) -> None:
     """In the emptiest place around the point that is inside the panel and clear of other text."""
     text, x, y = _MINUS.sub("−", series.callout), float(across(series.x[-1])), float(up(series.y[-1]))
     width, half = text_width(text, _CALLOUT_SIZE, True), _CALLOUT_SIZE * 0.6

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bot.replies.book import Column, Figure, Format, Sheet
+from bot.replies.book import Figure, Format, Sheet, SheetColumn
 from bot.replies.conventions import conventions_of
 from bot.replies.sheets import models
 from bot.replies.sheets.interest import factor_formula, rate_formula
@@ -100,7 +100,7 @@ class CurveSheets:
         is_chained = kind is QuoteType.FORWARD
         return f"{{Discount factor^}}*{factor_formula('{Quote}', _GAP, comp)}" if is_chained else first, first
 
-    def _columns(self) -> list[Column]:
+    def _columns(self) -> list[SheetColumn]:
         quoted, rows, comp = self._quoted, self._quoted.rows, self._quoted.spot_comp
         factor, first_factor = self._factor_formulas()
         spot = rate_formula("1/{Discount factor}", "{Years}", comp)
@@ -108,23 +108,23 @@ class CurveSheets:
         kind: Format = "factor" if quoted.type is QuoteType.DF else "rate"
         quote = spot if quoted.solvency or quoted.spec.svensson else ""
         columns = [
-            Column("Tenor", [tenor.spell() for tenor in rows.tenors]),
-            Column("Years", rows.years.tolist(), "years", role="solved"),
-            Column(
+            SheetColumn("Tenor", [tenor.spell() for tenor in rows.tenors]),
+            SheetColumn("Years", rows.years.tolist(), "years", role="solved"),
+            SheetColumn(
                 "Quote",
                 rows.quotes.tolist(),
                 kind,
                 quote,
                 role=None if quote else "input" if self._is_direct else "solved",
             ),
-            Column(
+            SheetColumn(
                 "Discount factor", rows.factors.tolist(), "factor", factor, f"{self._tag}Factors", first=first_factor
             ),
-            Column("Forward", rows.forwards.tolist(), "rate", forward, first=spot),
+            SheetColumn("Forward", rows.forwards.tolist(), "rate", forward, first=spot),
         ]
         if quoted.type is not QuoteType.SPOT:
-            columns.insert(3, Column("Spot", rows.spots.tolist(), "rate", spot))
-        return [*columns, Column("Maturity", rows.dates, "date")] if rows.dates else columns
+            columns.insert(3, SheetColumn("Spot", rows.spots.tolist(), "rate", spot))
+        return [*columns, SheetColumn("Maturity", rows.dates, "date")] if rows.dates else columns
 
     def _figures(self) -> list[Figure]:
         average = float(np.mean(self._quoted.rows.factors))
@@ -141,7 +141,7 @@ class CurveSheets:
                 )
         return figures
 
-    def sheets(self, more_columns: Sequence[Column] = ()) -> list[Sheet]:
+    def sheets(self, more_columns: Sequence[SheetColumn] = ()) -> list[Sheet]:
         remark = f"Spot and forward rates are {self._quoted.spot_comp}. Each forward runs from the row before."
         if not self._is_direct:
             remark += " The factors follow the next sheet, and not the quotes."

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 
 from bot.replies.answer import Flows
-from bot.replies.book import Column
+from bot.replies.book import SheetColumn
 from bot.replies.flows import day_of
 from bot.replies.sheets.curve import CurveSheets
 from bot.replies.sheets.shocks import shock_columns
@@ -21,37 +21,40 @@ def fits_a_workbook(*flows: Flows) -> bool:
 
 def flow_columns(
     flows: Flows, quoted: QuotedCurve, sheets: CurveSheets, name: str, shocked: Shocked | None
-) -> list[Column]:
+) -> list[SheetColumn]:
     """Its cells are named `name` and `_years`, `_amounts`, `_factors`, `_values`, `_up` or `_down`."""
     years, amounts, curve, parts = floats(flows.years), floats(flows.amounts), quoted.curve, part_columns(flows)
     factors, added = curve.discount(years), f"SUM({{{parts[0].heading}}}:{{{parts[-1].heading}}})" if parts else ""
     columns = [
-        Column("Date", [day_of(flows, time, quoted.origin) for time in flows.years], "date", role="solved"),
-        Column("Years", flows.years, "years", name=f"{name}_years", role="solved"),
+        SheetColumn("Date", [day_of(flows, time, quoted.origin) for time in flows.years], "date", role="solved"),
+        SheetColumn("Years", flows.years, "years", name=f"{name}_years", role="solved"),
         *parts,
-        Column("Amount", flows.amounts, "money", added, f"{name}_amounts", None if parts else "input"),
-        Column("Discount factor", factors.tolist(), "factor", sheets.factor("{Years}"), f"{name}_factors"),
-        Column("Value", (amounts * factors).tolist(), "money", "{Amount}*{Discount factor}", f"{name}_values"),
+        SheetColumn("Amount", flows.amounts, "money", added, f"{name}_amounts", None if parts else "input"),
+        SheetColumn("Discount factor", factors.tolist(), "factor", sheets.factor("{Years}"), f"{name}_factors"),
+        SheetColumn("Value", (amounts * factors).tolist(), "money", "{Amount}*{Discount factor}", f"{name}_values"),
     ]
     if not shocked:
         return columns
     formulas = ["{Discount factor}^(-1/{Years})-1" if time else "" for time in flows.years]
     spots = curve.spot(years).tolist()
-    columns += [Column("Spot", spots, "rate", formulas=formulas), *shock_columns(curve, shocked, years, "Spot")]
+    columns += [SheetColumn("Spot", spots, "rate", formulas=formulas), *shock_columns(curve, shocked, years, "Spot")]
     for way, moved in (("Up", shocked.up), ("Down", shocked.down)):
         values, formula = (amounts * moved.discount(years)).tolist(), f"{{Amount}}/(1+{{{way}}})^{{Years}}"
-        columns.append(Column(f"Value {way.lower()}", values, "money", formula, f"{name}_{way.lower()}"))
+        columns.append(SheetColumn(f"Value {way.lower()}", values, "money", formula, f"{name}_{way.lower()}"))
     return columns
 
 
-def part_columns(flows: Flows) -> list[Column]:
+def part_columns(flows: Flows) -> list[SheetColumn]:
     """Their cells are named `Part_1`, and so on. Headings are numbered, so that none can be mistaken for ours."""
     return [
-        Column(f"{at}. {re.sub('[{}^]', '', name)}", amounts, "money", name=f"Part_{at}", role="input")
+        SheetColumn(f"{at}. {re.sub('[{}^]', '', name)}", amounts, "money", name=f"Part_{at}", role="input")
         for at, (name, amounts) in enumerate(flows.parts.items(), 1)
     ]
 
 
-def by_part(values: Mapping[str, float], heading: str, factors: str) -> list[Column]:
+def by_part(values: Mapping[str, float], heading: str, factors: str) -> list[SheetColumn]:
     formulas = [f"SUMPRODUCT(Part_{at},{factors})" for at in range(1, len(values) + 1)]
-    return [Column("Product", list(values)), Column(heading, list(values.values()), "money", formulas=formulas)]
+    return [
+        SheetColumn("Product", list(values)),
+        SheetColumn(heading, list(values.values()), "money", formulas=formulas),
+    ]

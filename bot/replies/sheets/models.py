@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bot.replies.book import Column, Figure, Role, Sheet
+from bot.replies.book import Figure, Role, Sheet, SheetColumn
 from engine import Curve, SolvencyTerms
 from engine.arrays import Floats, with_origin
 from engine.curves import Svensson
@@ -39,12 +39,12 @@ def through_nodes(curve: Curve, nodes: Floats, tag: str, remark: str, linked: st
         for at in range(len(nodes))
     ]
     columns = (
-        Column("Years", times.tolist(), "years", name=years, role="solved"),
-        Column(
+        SheetColumn("Years", times.tolist(), "years", name=years, role="solved"),
+        SheetColumn(
             "Discount factor", curve.discount(times).tolist(), "factor", "", factors, None if linked else "solved",
             formulas=links,
         ),
-        Column(
+        SheetColumn(
             "Forward from here", np.append(forwards, forwards[-1]).tolist(), "rate", name=rates,
             formulas=[*onward, "{Forward from here^}"],
         ),
@@ -81,16 +81,16 @@ def _heart(alpha: str, time: str, nodes: str) -> str:
     return f"({alpha}*({time}+{nodes}-{gap})-EXP(-{alpha}*{gap})+EXP(-{alpha}*({time}+{nodes})))"
 
 
-def _fitting(curve: SmithWilsonCurve, tag: str, factor: str) -> tuple[str, list[Column]]:
+def _fitting(curve: SmithWilsonCurve, tag: str, factor: str) -> tuple[str, list[SheetColumn]]:
     """An array formula for the weights, and the columns that it reads. `factor` gives the nodes' own, if known."""
     nodes, count = f"{tag}Wilson_years", curve.flows.shape[1]
     heart, ultimate = f"{_heart(f'{tag}Alpha', nodes, f'TRANSPOSE({nodes})')}/2", f"EXP(-{tag}Omega*{nodes})"
     if count == len(curve.nodes):
         factors, name = curve.discount(curve.nodes).tolist(), f"{tag}Wilson_factors"
-        fitted = Column("Factor to fit", factors, "factor", factor, name, None if factor else "solved")
+        fitted = SheetColumn("Factor to fit", factors, "factor", factor, name, None if factor else "solved")
         return f"MMULT(MINVERSE({heart}),{name}/{ultimate}-1)", [fitted]
     columns = [
-        Column(f"Flows of swap {at}", flows, "factor", name=f"{tag}Swap_{at}", role="solved")
+        SheetColumn(f"Flows of swap {at}", flows, "factor", name=f"{tag}Swap_{at}", role="solved")
         for at, flows in enumerate(curve.flows.T.tolist(), 1)
     ]
     flows = f"(({columns[0].name}:{columns[-1].name})*{ultimate})"
@@ -109,8 +109,10 @@ def smith_wilson(curve: SmithWilsonCurve, terms: SolvencyTerms, tag: str, ufr: s
     role: Role = "input" if is_live else "solved"
     solution, inputs = _fitting(curve, tag, fitted) if is_live else ("", [])
     columns = (
-        Column("Years", curve.nodes.tolist(), "years", name=nodes, role="solved"),
-        Column("Weight Qb", curve.weights.tolist(), "factor", "", weights, None if is_live else role, whole=solution),
+        SheetColumn("Years", curve.nodes.tolist(), "years", name=nodes, role="solved"),
+        SheetColumn(
+            "Weight Qb", curve.weights.tolist(), "factor", "", weights, None if is_live else role, whole=solution
+        ),
         *inputs,
     )
     figures = [
@@ -147,10 +149,12 @@ def smoothed(
         f"LN({liquid.factor('{From}')}/({liquid.factor('{To}')}))/({{To}}-{{From}})+IF({{To}}={point},LN(1+{va}),0)"
     )
     columns = (
-        Column("From", [curve.point if end > curve.point else curve.previous_tenor for end, _ in weights], "number"),
-        Column("To", [end for end, _ in weights], "number"),
-        Column("Weight", [share for _, share in weights], "rate", name=f"{tag}Shares", role="input"),
-        Column("Forward", curve.liquid_forwards, "rate", forward, f"{tag}Liquid_forwards"),
+        SheetColumn(
+            "From", [curve.point if end > curve.point else curve.previous_tenor for end, _ in weights], "number"
+        ),
+        SheetColumn("To", [end for end, _ in weights], "number"),
+        SheetColumn("Weight", [share for _, share in weights], "rate", name=f"{tag}Shares", role="input"),
+        SheetColumn("Forward", curve.liquid_forwards, "rate", forward, f"{tag}Liquid_forwards"),
     )
     remark = "Past the smoothing point, continuous forwards fade from the last liquid one to the UFR."
     return Model(factor, Sheet(sheet_name(tag, "Smoothing"), remark, figures, columns))

@@ -5,12 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bot.replies.book import Column, Figure, Sheet
+from bot.replies.book import Figure, Sheet, SheetColumn
 from bot.replies.sheets.interest import rate_formula
 from bot.replies.sheets.models import sheet_name
 from engine import Compounding, Curve, Tenor
 from engine.arrays import Floats
 from engine.curves import Swaps
+
+_TIMES = ("Start", "End", "Pay", "Accrual")
 
 MOST_PERIODS = 5_000
 
@@ -26,18 +28,18 @@ class Inputs(NamedTuple):
     deducted: float  # from each quote, before the curve was fitted
 
 
-def _sheet(inputs: Inputs, repriced: Floats, formula: str, tag: str, *more: Column) -> Sheet:
+def _sheet(inputs: Inputs, repriced: Floats, formula: str, tag: str, *more: SheetColumn) -> Sheet:
     deduction, errors = f"{tag}Deduction", (repriced + inputs.deducted - inputs.quotes) * 1e4
     figures = [Figure("Largest error, bp", float(np.abs(errors).max()), "years", f"MAX({tag}Errors,-MIN({tag}Errors))")]
     if inputs.deducted:
         figures.append(Figure("Deducted before the fit", inputs.deducted, "rate", name=deduction))
         formula = f"{formula}+{deduction}"
     columns = (
-        Column("Tenor", [tenor.spell() for tenor in inputs.tenors]),
+        SheetColumn("Tenor", [tenor.spell() for tenor in inputs.tenors]),
         *more,
-        Column("Input rate", inputs.quotes.tolist(), "rate"),
-        Column("Repriced", (repriced + inputs.deducted).tolist(), "rate", formula),
-        Column("Error, bp", errors.tolist(), "years", "({Repriced}-{Input rate})*10000", f"{tag}Errors"),
+        SheetColumn("Input rate", inputs.quotes.tolist(), "rate"),
+        SheetColumn("Repriced", (repriced + inputs.deducted).tolist(), "rate", formula),
+        SheetColumn("Error, bp", errors.tolist(), "years", "({Repriced}-{Input rate})*10000", f"{tag}Errors"),
     )
     return Sheet(sheet_name(tag, "Repricing"), "Each input, worked out again from the curve.", figures, columns)
 
@@ -45,7 +47,7 @@ def _sheet(inputs: Inputs, repriced: Floats, formula: str, tag: str, *more: Colu
 def spots_repriced(inputs: Inputs, comp: Compounding, priced: Priced, tag: str) -> list[Sheet]:
     years = [tenor.years for tenor in inputs.tenors]
     formula = rate_formula(f"1/({priced.factor('{Years}')})", "{Years}", comp)
-    return [_sheet(inputs, priced.curve.spot(years, comp), formula, tag, Column("Years", years, "years"))]
+    return [_sheet(inputs, priced.curve.spot(years, comp), formula, tag, SheetColumn("Years", years, "years"))]
 
 
 def pars_repriced(inputs: Inputs, swaps: Swaps, priced: Priced, discounting: Priced, tag: str) -> list[Sheet]:
@@ -54,17 +56,17 @@ def pars_repriced(inputs: Inputs, swaps: Swaps, priced: Priced, discounting: Pri
     owners, floating, annuities = (f"{tag}Period_{name}" for name in ("owners", "floating", "annuities"))
     interest = f"({priced.factor('{Start}')}/({priced.factor('{End}')})-1)*{{Factor}}"
     columns = (
-        Column("Number", (swaps.owner + 1).tolist(), "number", name=owners),
-        *(Column(name, getattr(swaps, name.lower()).tolist(), "years") for name in ("Start", "End", "Pay", "Accrual")),
-        Column("Factor", paid.tolist(), "factor", discounting.factor("{Pay}")),
-        Column(
+        SheetColumn("Number", (swaps.owner + 1).tolist(), "number", name=owners),
+        *(SheetColumn(name, getattr(swaps, name.lower()).tolist(), "years") for name in _TIMES),
+        SheetColumn("Factor", paid.tolist(), "factor", discounting.factor("{Pay}")),
+        SheetColumn(
             "Floating", ((growth - 1) * paid * is_floating).tolist(), "factor", name=floating,
             formulas=[interest if floats else "" for floats in is_floating],
         ),
-        Column("Annuity", (swaps.accrual * paid).tolist(), "factor", "{Accrual}*{Factor}", annuities),
+        SheetColumn("Annuity", (swaps.accrual * paid).tolist(), "factor", "{Accrual}*{Factor}", annuities),
     )  # fmt: skip
     formula = f"SUMIF({owners},{{Number}},{floating})/SUMIF({owners},{{Number}},{annuities})"
-    numbers = Column("Number", list(range(1, swaps.count + 1)), "number")
+    numbers = SheetColumn("Number", list(range(1, swaps.count + 1)), "number")
     remark = "The periods of each quoted instrument, in years from the curve's date."
     return [
         _sheet(inputs, swaps.par_rates(priced.curve.log_discount), formula, tag, numbers),

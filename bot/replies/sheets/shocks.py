@@ -1,25 +1,25 @@
 """The standard formula's shocked rates, as columns beside a column of annual spot rates."""
 
-from bot.replies.book import Column
+from bot.replies.book import SheetColumn
 from engine import Curve
 from engine.arrays import Floats
 from engine.quotes import Shocked
 from engine.valuation import SHOCKS, factor_at
 
 
-def shock_columns(curve: Curve, shocked: Shocked, years: Floats, spot: str) -> list[Column]:
+def shock_columns(curve: Curve, shocked: Shocked, years: Floats, spot: str) -> list[SheetColumn]:
     """`Up` and `Down`. `spot` is the heading of the curve's own rates. The 2027 shocks stand as values."""
     up, down = shocked.up.spot(years).tolist(), shocked.down.spot(years).tolist()
     if shocked.regime != "eu":
-        return [Column("Up", up, "rate", role="solved"), Column("Down", down, "rate", role="solved")]
+        return [SheetColumn("Up", up, "rate", role="solved"), SheetColumn("Down", down, "rate", role="solved")]
     rules, rate = SHOCKS.value, f"{{{spot}}}"
-    columns, basic = list[Column](), rate
+    columns, basic = list[SheetColumn](), rate
     if shocked.basic is not curve:
-        columns, basic = [Column("Basic", shocked.basic.spot(years).tolist(), "rate", role="solved")], "{Basic}"
+        columns, basic = [SheetColumn("Basic", shocked.basic.spot(years).tolist(), "rate", role="solved")], "{Basic}"
     return [
         *columns,
-        Column("Up factor", factor_at(rules.up, years).tolist(), "years"),
-        Column("Down factor", factor_at(rules.down, years).tolist(), "years"),
-        Column("Up", up, "rate", f"{rate}+MAX({rules.least_rise},{{Up factor}}*ABS({basic}))"),
-        Column("Down", down, "rate", f"{rate}-{{Down factor}}*MAX({basic},0)"),
+        SheetColumn("Up factor", factor_at(rules.up, years).tolist(), "years"),
+        SheetColumn("Down factor", factor_at(rules.down, years).tolist(), "years"),
+        SheetColumn("Up", up, "rate", f"{rate}+MAX({rules.least_rise},{{Up factor}}*ABS({basic}))"),
+        SheetColumn("Down", down, "rate", f"{rate}-{{Down factor}}*MAX({basic},0)"),
     ]

@@ -14,7 +14,7 @@ from engine.notes import warning
 from engine.reading import plausibility as looks
 from engine.reading.curves.dating import own_date
 from engine.reading.curves.stated import Conventions, Words
-from engine.reading.doubt import NoTableError, Way, Wishes
+from engine.reading.doubt import Alternative, NoTableError, ReadOptions
 from engine.reading.lexicon.publishers import Nature, Publisher
 from engine.reading.lexicon.worded import Wording, wording
 from engine.reading.tables.series import Series
@@ -45,7 +45,9 @@ def refuse_later_start(series: Series, tenors: Sequence[Tenor]) -> None:
             raise NoTableError(f"{quoted(found[0])} makes these rates that start later, which do not fix a curve.")
 
 
-def _market(words: Words, publisher: Publisher | None, wishes: Wishes, notes: list[str]) -> tuple[str | None, str]:
+def _market(
+    words: Words, publisher: Publisher | None, read_options: ReadOptions, notes: list[str]
+) -> tuple[str | None, str]:
     """The market that the table names, and by which words. Another currency or borrower beside them rules it out."""
     market, word = words.find("market")
     currency = words.find("currency")[0] or (publisher.currency if publisher else None)
@@ -55,21 +57,21 @@ def _market(words: Words, publisher: Publisher | None, wishes: Wishes, notes: li
         market = None
     if publisher:
         market, word = publisher.market or (market if not publisher.signature else None), word or publisher.title
-    if wishes.market:
-        named = words.find("index")[1] or (word if market not in (None, wishes.market) else None)
-        if named or currency not in (None, wording(wishes.market).one("currency")):
+    if read_options.market:
+        named = words.find("index")[1] or (word if market not in (None, read_options.market) else None)
+        if named or currency not in (None, wording(read_options.market).one("currency")):
             notes.append(
-                warning(f"the table says {quoted(named or currency or '')}, but was read as `{wishes.market}`.")
+                warning(f"the table says {quoted(named or currency or '')}, but was read as `{read_options.market}`.")
             )
     return market, word or ""
 
 
 def _named_type(
-    words: Words, market: str | None, comp: str | None, wishes: Wishes
+    words: Words, market: str | None, comp: str | None, read_options: ReadOptions
 ) -> tuple[str | None, str | None, bool]:
     """The type that the words give, by which word, and whether only a swap's or an index's name implies it."""
     (kind, word), index = words.quote_type(), words.find("index")[1]
-    is_implied = kind == "swap" or (not kind and bool(market or (index and not wishes.type)))
+    is_implied = kind == "swap" or (not kind and bool(market or (index and not read_options.type)))
     if not is_implied or (index and not kind and words.are_deposits):
         return kind, word, False
     return "par" if Compounding(comp or "annual").per_year else None, word or index, True
@@ -83,12 +85,12 @@ def _offer_other_types(words: Words, comp: str | None, found: Conventions) -> No
         found.notes.append(
             warning(f"they were read as spot rates, though {quoted(bonds)} may mean coupon bonds.", Remedy.READ_AS_PAR)
         )
-        found.others.append(Way("As par yields", {"type": "par", "comp": comp or coupons or "annual"}))
+        found.others.append(Alternative("As par yields", {"type": "par", "comp": comp or coupons or "annual"}))
     elif words.are_treasury_headings:
         found.notes.append(
             warning("they were read as spot rates, though the headings are those of the Treasury's par yields.")
         )
-        found.others.append(Way("As Treasury par yields", {"market": "ust"}))
+        found.others.append(Alternative("As Treasury par yields", {"market": "ust"}))
 
 
 def _say_what_was_taken(taken: Mapping[str, str | None], words: Words, found: Conventions) -> None:
@@ -100,20 +102,23 @@ def _say_what_was_taken(taken: Mapping[str, str | None], words: Words, found: Co
         found.notes.append(warning(f"read {readings}.") if is_beside else f"Read {readings}.")
 
 
-def _type_and_market(words: Words, publisher: Publisher | None, wishes: Wishes) -> Conventions:
+def _type_and_market(words: Words, publisher: Publisher | None, read_options: ReadOptions) -> Conventions:
     found = Conventions()
-    market, market_word = _market(words, publisher, wishes, found.notes)
+    market, market_word = _market(words, publisher, read_options, found.notes)
     comp, comp_word = (str(publisher.comp), None) if publisher else words.compounding()
-    comp = wishes.comp or comp
+    comp = read_options.comp or comp
     kind, word, is_implied = (
-        (str(publisher.type), None, False) if publisher else _named_type(words, market, comp, wishes)
+        (str(publisher.type), None, False) if publisher else _named_type(words, market, comp, read_options)
     )
-    said = wishes.type or (None if is_implied else kind)
-    is_of_zeros = bool(wishes.market) and said in ("df", "spot")
-    found.type = QuoteType("par" if wishes.market and not is_of_zeros else wishes.type or kind or "spot")
-    found.is_stated, is_told = bool(wishes.market or wishes.type or kind), wishes.type or wishes.market
+    said = read_options.type or (None if is_implied else kind)
+    is_of_zeros = bool(read_options.market) and said in ("df", "spot")
+    found.type = QuoteType("par" if read_options.market and not is_of_zeros else read_options.type or kind or "spot")
+    found.is_stated, is_told = (
+        bool(read_options.market or read_options.type or kind),
+        read_options.type or read_options.market,
+    )
     is_own_comp = market and comp in (None, CURVE_MARKETS[market].coupons)
-    found.market = wishes.market or (market if found.type is QuoteType.PAR and is_own_comp else None)
+    found.market = read_options.market or (market if found.type is QuoteType.PAR and is_own_comp else None)
     found.comp = (
         CURVE_MARKETS[found.market].coupons if found.market and not is_of_zeros else Compounding(comp or "annual")
     )
@@ -122,31 +127,33 @@ def _type_and_market(words: Words, publisher: Publisher | None, wishes: Wishes) 
         found.notes.append(warning(f"{whose} {kind}, but they were read as {found.type}."))
     taken = {
         _KINDS[found.type]: (word or market_word) if found.type != "spot" and not (is_told or publisher) else None,
-        f"{comp} compounding": comp_word if comp == found.comp and not wishes.comp else None,
+        f"{comp} compounding": comp_word if comp == found.comp and not read_options.comp else None,
     }
-    if found.market and not wishes.market and not publisher:
+    if found.market and not read_options.market and not publisher:
         taken = {CURVE_MARKETS[found.market].title: market_word}
     _say_what_was_taken(taken, words, found)
-    if found.market and not wishes.market and publisher and not publisher.signature:
+    if found.market and not read_options.market and publisher and not publisher.signature:
         found.notes.append(f"Read {quoted(market_word)} as {CURVE_MARKETS[found.market].title}.")
-    found.others += [Way("As spot rates", {"type": "spot"})] if is_implied and kind and not is_told else []
+    found.others += [Alternative("As spot rates", {"type": "spot"})] if is_implied and kind and not is_told else []
     if is_of_zeros and found.type is QuoteType.SPOT and not comp:
         found.notes.append(
             warning("the spot rates were read as annual. Screens and central banks often give continuous ones.")
         )
-        found.others.append(Way("Continuously compounded", {"comp": "continuous"}))
+        found.others.append(Alternative("Continuously compounded", {"comp": "continuous"}))
     if not found.is_stated:
         _offer_other_types(words, comp, found)
-    if (index := words.find("index")[1]) and not wishes.market and found.type is QuoteType.PAR:
+    if (index := words.find("index")[1]) and not read_options.market and found.type is QuoteType.PAR:
         found.notes.append(
             f"No market's conventions are known for {quoted(index)}, so it has plain {found.comp} coupons."
         )
     return found
 
 
-def read_conventions(series: Series, titles: Sequence[str], publisher: Publisher | None, wishes: Wishes) -> Conventions:
+def read_conventions(
+    series: Series, titles: Sequence[str], publisher: Publisher | None, read_options: ReadOptions
+) -> Conventions:
     words = Words(series, titles if not (publisher and publisher.signature) else [], looks.sizes(series.texts))
-    found = _type_and_market(words, publisher, wishes)
+    found = _type_and_market(words, publisher, read_options)
     if not publisher:
         _refuse_products(words, found.notes)
     found.nature = publisher.nature if publisher else cast(Nature | None, words.find("nature")[0])
@@ -155,16 +162,16 @@ def read_conventions(series: Series, titles: Sequence[str], publisher: Publisher
     if is_from_title and any(wording(table.heading(line)).all("nature") for line in table.value_lines[:50]):
         found.nature = None  # the title is about another column
     if found.nature:
-        found.market = wishes.market
+        found.market = read_options.market
     published_scale = ("decimal" if publisher.decimal else "percent") if publisher else None
-    found.scale = wishes.unit or published_scale or _scale(words)
+    found.scale = read_options.unit or published_scale or _scale(words)
     period, word = words.find("period")
     if period in _COMPOUNDS and series.table.view.grid.is_pasted and series.table.axis.kind != "list":
-        _offer_compounding(_COMPOUNDS[period], word or "", wishes, found)
+        _offer_compounding(_COMPOUNDS[period], word or "", read_options, found)
     if len(series.sides) == 1 and len(sides := words.own[0].roles & {"bid", "ask", "mid"}) == 1 and sides != {"mid"}:
         found.notes.append(warning(f"the quotes are one side only, {quoted(series.own_heading)}."))
-    dated = own_date(series, titles, wishes, found)
-    found.date = wishes.date or dated
+    dated = own_date(series, titles, read_options, found)
+    found.date = read_options.date or dated
     if dated and dated != found.date:
         found.notes.append(
             warning(f"the table is dated {dated}, but the date that was given, {found.date}, is the curve's.")
@@ -174,11 +181,11 @@ def read_conventions(series: Series, titles: Sequence[str], publisher: Publisher
     return found
 
 
-def _offer_compounding(comp: Compounding, word: str, wishes: Wishes, found: Conventions) -> None:
+def _offer_compounding(comp: Compounding, word: str, read_options: ReadOptions, found: Conventions) -> None:
     """`Monthly` alone may be how often the figures are published."""
-    if found.comp is not comp and not (wishes.comp or found.market):
+    if found.comp is not comp and not (read_options.comp or found.market):
         found.notes.append(warning(f"the text says {quoted(word)}, but the rates were read as {found.comp}."))
-        found.others.append(Way(f"{comp.capitalize()} compounding", {"comp": comp}))
+        found.others.append(Alternative(f"{comp.capitalize()} compounding", {"comp": comp}))
 
 
 def _scale(words: Words) -> str | None:

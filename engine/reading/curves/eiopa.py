@@ -11,7 +11,7 @@ from engine.limits import MAX_POINTS
 from engine.quotes.spec import Published
 from engine.reading.curves.build import build_reading
 from engine.reading.curves.reading import Reading
-from engine.reading.doubt import Fork, NoTableError, Way, Wishes
+from engine.reading.doubt import Alternative, Ambiguity, NoTableError, ReadOptions
 from engine.reading.lexicon.publishers import EIOPA, EIOPA_CODES
 from engine.reading.sources.files import pick
 from engine.reading.sources.grid import Grid, clean
@@ -35,8 +35,8 @@ class UnknownLayoutError(InputError):
         )
 
 
-def _wants_va(wishes: Wishes) -> bool | None:
-    asked = _VA_CHOICE.search(wishes.column or "")
+def _wants_va(read_options: ReadOptions) -> bool | None:
+    asked = _VA_CHOICE.search(read_options.column or "")
     return not any(asked.groups()) if asked else None
 
 
@@ -86,55 +86,57 @@ class _Sheet:
         return {clean(name).lower(): clean(value) for name, value in pairs[self.top : self.top + MAX_POINTS] if name}
 
 
-def _column(names: dict[str, int], ids: list[str], wishes: Wishes) -> int:
-    country = _VA_CHOICE.sub("", wishes.column or "") or "Euro"
+def _column(names: dict[str, int], ids: list[str], read_options: ReadOptions) -> int:
+    country = _VA_CHOICE.sub("", read_options.column or "") or "Euro"
     codes = country_codes(country)
     if coded := [column for column in names.values() if column < len(ids) and ids[column].partition("_")[0] in codes]:
         return coded[0]
     try:
         return names[pick(names, country, "countries", "column")]
-    except Fork as fork:
-        suffix = " with VA" if _wants_va(wishes) else ""
-        ways = [Way(way.label, {"column": way.label + suffix}) for way in fork.ways]
-        raise Fork(str(fork), ways, insists=True) from None
+    except Ambiguity as ambiguity:
+        suffix = " with VA" if _wants_va(read_options) else ""
+        ways = [Alternative(way.label, {"column": way.label + suffix}) for way in ambiguity.ways]
+        raise Ambiguity(str(ambiguity), ways, insists=True) from None
 
 
-def from_sheet(grid: Grid, wishes: Wishes, day: date | None = None) -> Reading:
+def from_sheet(grid: Grid, read_options: ReadOptions, day: date | None = None) -> Reading:
     """From one sheet, or from that sheet saved as CSV."""
     sheet = _Sheet(grid)
-    column = _column(sheet.countries, sheet.ids, wishes)
+    column = _column(sheet.countries, sheet.ids, read_options)
     cells = sheet.cells(column)
     published = _published(cells)
     if not day and (
         stamp := re.search(r"_([0-9]{1,2})_([0-9]{1,2})_([0-9]{4})_", "".join(sheet.ids[column : column + 1]))
     ):
-        day = date_readings(".".join(stamp.groups()), wishes.today.year)[0]
+        day = date_readings(".".join(stamp.groups()), read_options.today.year)[0]
     _require_known(published, day)
-    if day and wishes.date and day != wishes.date:
-        raise InputError(f"The file has no rates for `{wishes.date}`. Its only date is `{day}`.")
-    if _wants_va(wishes) is False and published.va:
+    if day and read_options.date and day != read_options.date:
+        raise InputError(f"The file has no rates for `{read_options.date}`. Its only date is `{day}`.")
+    if _wants_va(read_options) is False and published.va:
         raise InputError("This sheet holds the curves with the volatility adjustment. Import the one without it.")
     name = f"{sheet.names[column]} {f'with a VA of {published.va * 1e4:g} bp' if published.va else 'without VA'}"
     notes = (
-        ("The file gives no volatility adjustment for this curve.",) if _wants_va(wishes) and not published.va else ()
+        ("The file gives no volatility adjustment for this curve.",)
+        if _wants_va(read_options) and not published.va
+        else ()
     )
     series = known_series(
         [(year, rate) for year, rate in cells.items() if is_number(year)],
         sheet.top + sum(not is_number(name) for name in cells if name),
     )
     series.date = day
-    reading = build_reading(series, (), EIOPA, replace(wishes, tenors="years"))
+    reading = build_reading(series, (), EIOPA, replace(read_options, tenors="years"))
     spec = reading.spec.changed(published=published, source=f"{EIOPA.title} ({name})")
     return replace(reading, spec=spec, notes=(*notes, *reading.notes))
 
 
-def from_workbook(workbook: Workbook, wishes: Wishes) -> Reading:
-    wanted = wishes.sheet or (_ADJUSTED_SHEET if _wants_va(wishes) else BASIC_SHEET)
+def from_workbook(workbook: Workbook, read_options: ReadOptions) -> Reading:
+    wanted = read_options.sheet or (_ADJUSTED_SHEET if _wants_va(read_options) else BASIC_SHEET)
     sheet = pick(workbook.names, wanted, "sheets", "sheet")
     if sheet not in (BASIC_SHEET, _ADJUSTED_SHEET):
         raise NoTableError("EIOPA's other sheets hold stale values.", remedy=Remedy.SHOCK_AFTERWARDS)
     grid, *menus = workbook.sheets(sheet, *{_MENU_SHEET} & set(workbook.names), as_shown=False)
-    return from_sheet(grid, replace(wishes, sheet=None), _date_on(menus))
+    return from_sheet(grid, replace(read_options, sheet=None), _date_on(menus))
 
 
 def _date_on(menus: Sequence[Grid]) -> date | None:

@@ -9,7 +9,7 @@ from engine.quotes.spec import Published
 from engine.reading.curves.build import build_reading
 from engine.reading.curves.periods import read_period_rows
 from engine.reading.curves.reading import Reading
-from engine.reading.doubt import NoTableError, Wishes
+from engine.reading.doubt import NoTableError, ReadOptions
 from engine.reading.sources.grid import Grid
 from engine.reading.tables.series import known_series
 from engine.reading.values.dates import read_date
@@ -44,21 +44,21 @@ def _rows(grid: Grid, header: int) -> list[dict[str, str]]:
     return [row for row in rows if row.get("tenor")]
 
 
-def read_export(grid: Grid, header: int, wishes: Wishes) -> Reading:
+def read_export(grid: Grid, header: int, read_options: ReadOptions) -> Reading:
     if not (rows := _rows(grid, header)):
         raise NoTableError("The export has no rows.")
     said = {name: rows[0][name].lower() for name in _CONVENTIONS if rows[0].get(name)}
-    is_as_saved = all(getattr(wishes, name) in (None, said.get(name)) for name in ("type", "comp"))
+    is_as_saved = all(getattr(read_options, name) in (None, said.get(name)) for name in ("type", "comp"))
     market = said.get("market") if is_as_saved and said.get("market") in CURVE_MARKETS else None
     series = known_series([(row["tenor"], row.get("quote", "")) for row in rows], header + 1)
     if day := rows[0].get("curve_date"):
-        series.date = read_date(day, wishes.today, cast(DateOrder | None, wishes.dates))
+        series.date = read_date(day, read_options.today, cast(DateOrder | None, read_options.dates))
     own = replace(
-        wishes,
-        type=wishes.type or said.get("type"),
-        comp=wishes.comp or said.get("comp"),
-        market=wishes.market or market,
-        unit=wishes.unit or "percent",
+        read_options,
+        type=read_options.type or said.get("type"),
+        comp=read_options.comp or said.get("comp"),
+        market=read_options.market or market,
+        unit=read_options.unit or "percent",
     )
     parameters = {field: read(rows[0][name]) for name, (field, read) in _PARAMETERS.items() if rows[0].get(name)}
     published = Published.model_validate(parameters) if parameters else None

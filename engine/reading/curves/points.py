@@ -12,7 +12,7 @@ from engine.limits import MAX_POINTS, SAME_TIME
 from engine.notes import warning
 from engine.reading import plausibility as looks
 from engine.reading.curves.stated import Conventions
-from engine.reading.doubt import Fork, NoTableError, Way, Wishes
+from engine.reading.doubt import Alternative, Ambiguity, NoTableError, ReadOptions
 from engine.reading.tables.series import Series
 from engine.reading.values.cells import is_level, is_missing, is_two_way, unbracketed
 from engine.reading.values.levels import read_level
@@ -26,8 +26,11 @@ from engine.reading.values.numbers import (
 
 _AMOUNT_LIKE = 10_000
 _LOWEST_DECIMAL, _HIGHEST_DECIMAL, _DECIMALS_RANGE, _DECIMALS_YEARS = -0.03, 0.2, 0.06, 5
-_AS_PERCENT = Way("As percent", {"unit": "percent"})
-_AS_DECIMALS, _AS_FACTORS = Way("As decimals", {"unit": "decimal"}), Way("As discount factors", {"type": "df"})
+_AS_PERCENT = Alternative("As percent", {"unit": "percent"})
+_AS_DECIMALS, _AS_FACTORS = (
+    Alternative("As decimals", {"unit": "decimal"}),
+    Alternative("As discount factors", {"type": "df"}),
+)
 
 
 class _Point(NamedTuple):
@@ -110,14 +113,14 @@ def _check_small(series: Series, values: list[float], found: Conventions) -> Non
     is_mixed = len(bare) < len(texts) and not looks_like_decimals(values) and not grid.is_pasted
     if is_mixed or (grid.hides_percents and not series.publisher):
         question = f"{quoted(bare[0])} has no % sign, and could be percent or a decimal."
-        raise Fork(question, [_AS_DECIMALS, _AS_PERCENT])
+        raise Ambiguity(question, [_AS_DECIMALS, _AS_PERCENT])
     if looks_like_decimals(values):
         read = f"rates are percent, so {quoted(bare[0])} was read as {bare[0]}%. For 4.5%, write `4.5`."
         found.notes.insert(0, warning(read, Remedy.READ_AS_DECIMALS))
         found.others.append(_AS_DECIMALS)
 
 
-def _check_sizes(series: Series, values: list[float], found: Conventions, wishes: Wishes) -> None:
+def _check_sizes(series: Series, values: list[float], found: Conventions, read_options: ReadOptions) -> None:
     """Warns of figures whose size suggests another unit or type, and offers that."""
     percents, doubt = [value * 100 for value in values], None
     if found.type is QuoteType.DF:
@@ -125,16 +128,18 @@ def _check_sizes(series: Series, values: list[float], found: Conventions, wishes
             doubt = "factors are per 1, so these imply deeply negative rates. For 98%, write `0.98`."
     elif not found.is_stated and looks.are_factors(percents) and "%" not in series.texts[0]:
         if series.table.axis.kind == "dated":
-            raise Fork("These could be discount factors or rates.", [_AS_FACTORS, Way("As rates", {"type": "spot"})])
+            raise Ambiguity(
+                "These could be discount factors or rates.", [_AS_FACTORS, Alternative("As rates", {"type": "spot"})]
+            )
         doubt = "these were read as rates in percent. If they are discount factors, put `df` before them."
         found.others.append(_AS_FACTORS)
-    elif max(percents) > looks.HIGHEST_LIKELY_RATE and not wishes.unit:
+    elif max(percents) > looks.HIGHEST_LIKELY_RATE and not read_options.unit:
         doubt = f"a rate of {max(values):.0%} is very high. A number with no unit is percent."
         if min(map(abs, percents)) > 5:
-            found.others.append(Way("As basis points", {"unit": "bp"}))
+            found.others.append(Alternative("As basis points", {"unit": "bp"}))
     elif looks.zigzags(percents):
         doubt = "the rates zigzag by whole percents. Check that each has its own tenor."
-    if found.type is not QuoteType.DF and not wishes.unit and found.scale != "decimal":
+    if found.type is not QuoteType.DF and not read_options.unit and found.scale != "decimal":
         _check_small(series, values, found)
     if doubt:
         found.notes.insert(0, warning(doubt))
@@ -152,7 +157,9 @@ def _are_decimals(series: Series, tenors: list[Tenor]) -> bool:
     )
 
 
-def read_points(series: Series, tenors: list[Tenor], found: Conventions, wishes: Wishes) -> dict[Tenor, float]:
+def read_points(
+    series: Series, tenors: list[Tenor], found: Conventions, read_options: ReadOptions
+) -> dict[Tenor, float]:
     """In order of time."""
     is_table = not series.table.view.grid.is_pasted or bool(series.heading)
     if is_table and not found.scale and found.type is not QuoteType.DF and _are_decimals(series, tenors):
@@ -162,5 +169,5 @@ def read_points(series: Series, tenors: list[Tenor], found: Conventions, wishes:
         )
         found.others.append(_AS_PERCENT)
     points = _distinct(series, _points(series, tenors, found), found, is_table=is_table)
-    _check_sizes(series, [point.value for point in points], found, wishes)
+    _check_sizes(series, [point.value for point in points], found, read_options)
     return {point.tenor: point.value for point in points}

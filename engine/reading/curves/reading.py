@@ -11,7 +11,7 @@ from engine.curves.period import is_future
 from engine.curves.tenor import Tenor
 from engine.errors import Choice
 from engine.quotes.spec import CurveSpec
-from engine.reading.doubt import Way
+from engine.reading.doubt import Alternative
 from engine.reading.phrases.quotes import spell_quote
 from engine.reading.text.leftovers import Leftovers
 
@@ -21,7 +21,7 @@ class Reading:
     spec: CurveSpec
     notes: tuple[str, ...] = ()
     choices: tuple[Choice, ...] = ()  # readings that are less likely
-    others: tuple[Way, ...] = ()
+    others: tuple[Alternative, ...] = ()
     leftovers: Leftovers = field(default_factory=Leftovers)
     is_stated: bool = True  # whether anything said what kind of quotes they are
 

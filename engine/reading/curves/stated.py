@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from engine.curves.build import QuoteType
 from engine.curves.compounding import Compounding
 from engine.markets.conventions import CURVE_MARKETS, DateOrder
-from engine.reading.doubt import Way
+from engine.reading.doubt import Alternative
 from engine.reading.lexicon.publishers import Nature
 from engine.reading.lexicon.terms import PERIOD_OF
 from engine.reading.lexicon.worded import Wording, wording
@@ -42,7 +42,7 @@ class Conventions:
     date: datetime.date | None = None
     is_stated: bool = False  # whether anything gave the type
     notes: list[str] = field(default_factory=list)
-    others: list[Way] = field(default_factory=list)
+    others: list[Alternative] = field(default_factory=list)
 
     @property
     def date_order(self) -> DateOrder | None:

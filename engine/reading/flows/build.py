@@ -16,11 +16,11 @@ from engine.errors import Choice, InputError, quoted, quoted_list
 from engine.notes import warning
 from engine.reading import plausibility as looks
 from engine.reading.curves.stated import unused_words
-from engine.reading.doubt import Fork, Way, Wishes
+from engine.reading.doubt import Alternative, Ambiguity, ReadOptions
 from engine.reading.flows.dating import start_notes, stated_date
 from engine.reading.flows.signs import outgoing_rows, sign_notes
 from engine.reading.lexicon.worded import wording
-from engine.reading.sources.workbook import Sheet
+from engine.reading.sources.workbook import WorkbookSheet
 from engine.reading.tables.series import Series
 from engine.reading.tables.times import Times, key_dates, read_times
 from engine.reading.text.leftovers import Leftovers
@@ -43,7 +43,7 @@ class CashFlows:
     days: tuple[date, ...] = ()
     notes: tuple[str, ...] = ()
     choices: tuple[Choice, ...] = ()
-    others: tuple[Way, ...] = ()
+    others: tuple[Alternative, ...] = ()
     heading: str = ""
     gaps: tuple[str, ...] = ()  # times with no amount
     passed_over: tuple[str, ...] = ()
@@ -95,15 +95,15 @@ def _refuse_recurrence(series: Series) -> None:
         raise InputError(f"With {quoted(repeats)}, the amount may repeat. List each payment: `100 100 100`.")
 
 
-def _still_to_come(series: Series, wishes: Wishes) -> Series:
-    days = key_dates(series, wishes, wishes.usual_order)
-    kept = [index for index, day in enumerate(days) if day >= wishes.today]
+def _still_to_come(series: Series, read_options: ReadOptions) -> Series:
+    days = key_dates(series, read_options, read_options.usual_order)
+    kept = [index for index, day in enumerate(days) if day >= read_options.today]
     if len(kept) in (0, len(days)):
         return series
-    if not wishes.drops_past:
+    if not read_options.drops_past:
         past = quoted(series.keys[days.index(min(days))])
-        question = f"The cash flow on {past} is before the valuation date, {wishes.today}."
-        raise Fork(question, [Way("Only those still to come", {"drops_past": True})], insists=True)
+        question = f"The cash flow on {past} is before the valuation date, {read_options.today}."
+        raise Ambiguity(question, [Alternative("Only those still to come", {"drops_past": True})], insists=True)
     return series.only(kept)
 
 
@@ -136,11 +136,11 @@ def _with_months(series: Series) -> Series:
     return replace(series, table=table, keys=keys)
 
 
-def _amounts(series: Series, wishes: Wishes) -> tuple[dict[int, list[float]], list[str]]:
+def _amounts(series: Series, read_options: ReadOptions) -> tuple[dict[int, list[float]], list[str]]:
     """By row and side, and the times that have none."""
     amounts, gaps = {}, []
-    is_file, is_grouped = not series.table.view.grid.is_pasted, wishes.unit == _THOUSANDS
-    signs, outgoing = [sign for sign, _ in series.terms] or [1] * len(series.sides), outgoing_rows(series, wishes)
+    is_file, is_grouped = not series.table.view.grid.is_pasted, read_options.unit == _THOUSANDS
+    signs, outgoing = [sign for sign, _ in series.terms] or [1] * len(series.sides), outgoing_rows(series, read_options)
     for index, texts in enumerate(zip(*series.sides, strict=True)):
         given = [text if not is_missing(text) or (is_file and text.startswith("#")) else "" for text in texts]
         if any(given) or texts[0] in _ACCOUNTING_ZEROS:
@@ -168,16 +168,19 @@ def _unknown_notes(series: Series, rows: Iterable[int]) -> list[str]:
     return [warning(f"{words} for {keys} was counted as no payment.")]
 
 
-def _doubt_points(series: Series, wishes: Wishes, times: Times) -> None:
+def _doubt_points(series: Series, read_options: ReadOptions, times: Times) -> None:
     """`1.250` may be a thousand and more. A cell of a workbook, or one among other decimals, is not."""
     doubts = lone_point_note(series.texts)
-    if not doubts or wishes.unit or isinstance(series.table.view.grid, Sheet):
+    if not doubts or read_options.unit or isinstance(series.table.view.grid, WorkbookSheet):
         return
     if any(re.search(r"\.[0-9]{4}|[0-9]{4}\.|\.[0-9]{1,2}$", text) for text in series.texts):
         return
-    ways = [Way("Points group thousands", {"unit": _THOUSANDS}), Way("Decimal points", {"unit": "decimal"})]
+    ways = [
+        Alternative("Points group thousands", {"unit": _THOUSANDS}),
+        Alternative("Decimal points", {"unit": "decimal"}),
+    ]
     if all(re.fullmatch(r"\W*[0-9]{1,3}\.[0-9]{2}0\W*", text) for text in series.texts) and len(series.texts) > 1:
-        raise Fork(f"In {quoted(series.texts[0])}, the point may group thousands.", ways)
+        raise Ambiguity(f"In {quoted(series.texts[0])}, the point may group thousands.", ways)
     times.notes += doubts
     times.others.append(ways[0])
 
@@ -210,23 +213,23 @@ def _parts(series: Series, times: Times, sides: dict[int, list[float]]) -> Parts
     return {name: dict(own) for name, own in parts.items()}
 
 
-def build_flows(series: Series, wishes: Wishes) -> CashFlows:
-    series, origin = _with_months(series), wishes.valued_on or stated_date(series, wishes)
-    wishes = replace(wishes, today=origin or wishes.today)
+def build_flows(series: Series, read_options: ReadOptions) -> CashFlows:
+    series, origin = _with_months(series), read_options.valued_on or stated_date(series, read_options)
+    read_options = replace(read_options, today=origin or read_options.today)
     if series.table.axis.kind != "list":
         _refuse_recurrence(series)
     is_by_year = looks.are_calendar_years(series.keys)
     if series.table.axis.kind == "dated" and not is_by_year:
-        series = _still_to_come(series, wishes)
-    times = read_times(series, wishes, wishes.today, wishes.usual_order, wishes.first)
-    sides, gaps = _amounts(series, wishes)
+        series = _still_to_come(series, read_options)
+    times = read_times(series, read_options, read_options.today, read_options.usual_order, read_options.first)
+    sides, gaps = _amounts(series, read_options)
     amounts = {row: math.fsum(own) + 0.0 for row, own in sides.items()}
-    _doubt_points(series, wishes, times)
-    notes = [*times.notes, *series.table.view.grid.notes, *start_notes(series, wishes.today)]
+    _doubt_points(series, read_options, times)
+    notes = [*times.notes, *series.table.view.grid.notes, *start_notes(series, read_options.today)]
     notes += [*sign_notes(series), *_unknown_notes(series, amounts), *series.warnings]
     unused = list(dict.fromkeys([*series.passed_over, *unused_words(series, series.table.titles)]))
     _require_whole(series, list(amounts.values()), unused if series.table.view.grid.is_pasted else [])
-    is_periodic = _placed_in_periods(series, times, wishes.first)
+    is_periodic = _placed_in_periods(series, times, read_options.first)
     rows = sorted(amounts, key=lambda index: times.tenors[index].years)
     return CashFlows(
         tuple(times.tenors[index] for index in rows),
@@ -240,6 +243,6 @@ def build_flows(series: Series, wishes: Wishes) -> CashFlows:
         passed_over=tuple(series.passed_over if series.table.view.grid.is_pasted else unused),
         gaps=tuple(gaps),
         origin=origin,
-        parts=_parts(series, times, sides) if wishes.by_part else {},
+        parts=_parts(series, times, sides) if read_options.by_part else {},
         are_products=bool(series.products),
     )

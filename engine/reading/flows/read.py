@@ -11,7 +11,7 @@ from functools import cache, partial
 from engine.curves.tenor import Tenor
 from engine.errors import InputError
 from engine.markets.conventions import DateOrder
-from engine.reading.doubt import Fork, Way, Wishes, decide
+from engine.reading.doubt import Alternative, Ambiguity, ReadOptions, decide
 from engine.reading.flows.build import CashFlows, Parts, build_flows
 from engine.reading.flows.rows import of_one_kind, split_rows
 from engine.reading.flows.signs import netted
@@ -32,21 +32,21 @@ def split_sum(text: str) -> list[str]:
     return [part.strip() for part in _OPERATOR.split(text)]
 
 
-def read_flows_text(text: str, wishes: Wishes) -> CashFlows:
+def read_flows_text(text: str, read_options: ReadOptions) -> CashFlows:
     paste, selector = Paste(within_text_limit(text)), cache(partial(Selector, amounts=True))
 
-    def attempt(settled: Wishes) -> CashFlows:
+    def attempt(settled: ReadOptions) -> CashFlows:
         series = selector(grid := paste.grid(settled)).series(settled)
         flows, named = build_flows(series, settled), series.heading if len(series.table.value_lines) > 1 else ""
         leftovers = leftovers_of(paste, grid, [f"period:{flows.list_unit}", "balance"], True, named)
         return replace(flows, leftovers=leftovers, has_streams="has_streams" in paste.ledger.fields)
 
-    return decide(attempt, replace(wishes, amounts=True), is_text=True)
+    return decide(attempt, replace(read_options, amounts=True), is_text=True)
 
 
 def read_cashflows(text: str, origin: date, first: float = 1.0, order: DateOrder | None = None) -> CashFlows:
     """A bare list starts after `first` of its periods. Dates count from `origin`."""
-    return read_flows_text(text, Wishes(origin, usual_order=order, first=first))
+    return read_flows_text(text, ReadOptions(origin, usual_order=order, first=first))
 
 
 def _added_parts(terms: list[tuple[int, CashFlows]]) -> Parts:
@@ -82,15 +82,15 @@ def _added(parts: list[tuple[int, CashFlows]], by_part: bool) -> CashFlows:
     )
 
 
-def _for_the_sum(ways: Sequence[Way], whole: str | None) -> list[Way]:
+def _for_the_sum(ways: Sequence[Alternative], whole: str | None) -> list[Alternative]:
     """Those that pick one term's rows, made to pick every term's."""
-    kinds = ((way.label, split_rows(way.wishes.get("column"))[1]) for way in ways)
-    return [Way(label, {"column": f"{whole} [{rows}]"}) for label, rows in kinds if rows]
+    kinds = ((way.label, split_rows(way.read_options.get("column"))[1]) for way in ways)
+    return [Alternative(label, {"column": f"{whole} [{rows}]"}) for label, rows in kinds if rows]
 
 
-def _net_way(series: Series) -> list[Way]:
+def _net_way(series: Series) -> list[Alternative]:
     found = netted(series)
-    return [Way(f"Net of {' and '.join(found[0])}", {"column": found[1]})] if found else []
+    return [Alternative(f"Net of {' and '.join(found[0])}", {"column": found[1]})] if found else []
 
 
 class FlowFile:
@@ -100,21 +100,21 @@ class FlowFile:
         self._archive = File(data, Paste)
         self._selector: Selector | None = None
 
-    def _column(self, wishes: Wishes) -> CashFlows:
-        file, wishes = self._archive.member(wishes)
-        grid = file.part(wishes).grid
+    def _column(self, read_options: ReadOptions) -> CashFlows:
+        file, read_options = self._archive.member(read_options)
+        grid = file.part(read_options).grid
         if not self._selector or self._selector.grid is not grid:
             self._selector = Selector(grid, amounts=True)
         try:
-            series, (column, rows) = self._selector.series(wishes), (wishes.column, None)
-        except Fork as fork:
-            column, rows = split_rows(wishes.column)
-            if not wishes.column and any(way.wishes.get("column") == ALL for way in fork.ways):
-                net = _net_way(self._selector.series(replace(wishes, column=ALL)))
-                raise Fork(str(fork), [*net, *fork.ways], insists=fork.insists) from None
-            series = self._of_rows(self._selector, replace(wishes, column=column), rows, fork)
-        series, notes, ways = of_one_kind(series, column, rows, wishes.by_part)
-        flows = build_flows(series, wishes)
+            series, (column, rows) = self._selector.series(read_options), (read_options.column, None)
+        except Ambiguity as ambiguity:
+            column, rows = split_rows(read_options.column)
+            if not read_options.column and any(way.read_options.get("column") == ALL for way in ambiguity.ways):
+                net = _net_way(self._selector.series(replace(read_options, column=ALL)))
+                raise Ambiguity(str(ambiguity), [*net, *ambiguity.ways], insists=ambiguity.insists) from None
+            series = self._of_rows(self._selector, replace(read_options, column=column), rows, ambiguity)
+        series, notes, ways = of_one_kind(series, column, rows, read_options.by_part)
+        flows = build_flows(series, read_options)
         kinds = {
             *(way.label for way in ways),
             *series.products,
@@ -126,23 +126,23 @@ class FlowFile:
         )
 
     @staticmethod
-    def _of_rows(selector: Selector, wishes: Wishes, rows: str | None, fork: Fork) -> Series:
+    def _of_rows(selector: Selector, read_options: ReadOptions, rows: str | None, ambiguity: Ambiguity) -> Series:
         """No column has the whole name, which may be `Claims [Annuity]`, or `Annuity` alone."""
-        if fork.insists and wishes.column:
-            with suppress(Fork):
-                series = selector.series(wishes if rows else replace(wishes, column=None))
-                if rows or wishes.column.lower() in map(str.lower, set(series.labels)):
+        if ambiguity.insists and read_options.column:
+            with suppress(Ambiguity):
+                series = selector.series(read_options if rows else replace(read_options, column=None))
+                if rows or read_options.column.lower() in map(str.lower, set(series.labels)):
                     return series
-        raise fork
+        raise ambiguity
 
-    def _attempt(self, wishes: Wishes) -> CashFlows:
+    def _attempt(self, read_options: ReadOptions) -> CashFlows:
         """`Claims + Expenses - Premiums` is a sum, unless a column has that name. `[Annuity]` holds for all."""
-        whole, rows = split_rows(wishes.column)
+        whole, rows = split_rows(read_options.column)
         try:
-            return self._column(wishes)
-        except Fork as fork:
+            return self._column(read_options)
+        except Ambiguity as ambiguity:
             first, *rest = split_sum(whole or "")
-            if not (rest and fork.insists and "column" in fork.ways[0].wishes):
+            if not (rest and ambiguity.insists and "column" in ambiguity.ways[0].read_options):
                 raise
         terms = [(op, name) for op, name in zip(["+", *rest[::2]], [first, *rest[1::2]], strict=True) if name]
         if not terms:
@@ -151,26 +151,28 @@ class FlowFile:
         for operator, name in terms:
             own = f"{name} [{rows}]" if rows and not split_rows(name)[1] else name
             try:
-                parts.append((-1 if operator in _SUBTRACTS else 1, self._column(replace(wishes, column=own))))
-            except Fork as fork:
-                if ways := _for_the_sum(fork.ways, whole):
-                    raise Fork(str(fork), ways, insists=True) from None
-                raise InputError(str(fork)) if "column" in fork.ways[0].wishes else fork from None
-        others = [way for way in parts[0][1].others if "column" not in way.wishes]
-        return replace(_added(parts, wishes.by_part), others=(*others, *_for_the_sum(parts[0][1].others, whole)))
+                parts.append((-1 if operator in _SUBTRACTS else 1, self._column(replace(read_options, column=own))))
+            except Ambiguity as ambiguity:
+                if ways := _for_the_sum(ambiguity.ways, whole):
+                    raise Ambiguity(str(ambiguity), ways, insists=True) from None
+                raise InputError(str(ambiguity)) if "column" in ambiguity.ways[0].read_options else ambiguity from None
+        others = [way for way in parts[0][1].others if "column" not in way.read_options]
+        return replace(_added(parts, read_options.by_part), others=(*others, *_for_the_sum(parts[0][1].others, whole)))
 
-    def has_heading(self, name: str, wishes: Wishes) -> bool:
+    def has_heading(self, name: str, read_options: ReadOptions) -> bool:
         """In the table that is wished for, or with several sheets in any."""
 
-        def is_found(settled: Wishes) -> bool:
+        def is_found(settled: ReadOptions) -> bool:
             try:
                 file, left = self._archive.member(settled)
                 grid = file.part(left).grid
-            except Fork as fork:
-                return not fork.insists and any(is_found(replace(settled, **way.wishes)) for way in fork.ways)
+            except Ambiguity as ambiguity:
+                return not ambiguity.insists and any(
+                    is_found(replace(settled, **way.read_options)) for way in ambiguity.ways
+                )
             return any(cell.casefold() == name.casefold() for at in grid.head for cell in grid.row(at))
 
-        return is_found(wishes)
+        return is_found(read_options)
 
-    def read(self, wishes: Wishes) -> CashFlows:
-        return decide(self._attempt, replace(wishes, amounts=True), is_text=False)
+    def read(self, read_options: ReadOptions) -> CashFlows:
+        return decide(self._attempt, replace(read_options, amounts=True), is_text=False)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from engine.errors import InputError, quoted, quoted_list
 from engine.notes import warning
-from engine.reading.doubt import MOST_CHOICES, Fork, Way
+from engine.reading.doubt import MOST_CHOICES, Alternative, Ambiguity
 from engine.reading.lexicon.headings import ALTERNATIVES
 from engine.reading.tables.amounts import ALL
 from engine.reading.tables.series import Series
@@ -35,13 +35,13 @@ def _kinds(series: Series, most: int) -> tuple[str, list[str]] | None:
 
 def of_one_kind(
     series: Series, column: str | None, rows: str | None, by_part: bool
-) -> tuple[Series, list[str], list[Way]]:
+) -> tuple[Series, list[str], list[Alternative]]:
     """The rows that are wanted, with notes and the other ways. A kind may also stand in place of the column."""
     heading, cells = _kinds(series, _MOST_PRODUCTS if by_part else MOST_CHOICES) or ("", [])
     if not cells and (rows or column or "").lower() in map(str.lower, set(series.labels) - {""}):
         cells = series.labels
     kinds = {kind.lower(): kind for kind in dict.fromkeys(cells)}
-    ways = [Way(kind, {"column": f"{series.name} [{kind}]"}) for kind in kinds.values()]
+    ways = [Alternative(kind, {"column": f"{series.name} [{kind}]"}) for kind in kinds.values()]
     if not rows and (column or "").lower() in kinds:
         rows = column
     if kind := kinds.get((rows or "").lower()):
@@ -53,8 +53,8 @@ def of_one_kind(
         return replace(series, products=cells if by_part else ()), [], []
     listed = quoted_list(kinds.values())
     if rows or ALTERNATIVES.intersection(re.findall(r"\w+", f"{heading} {' '.join(kinds)}".lower())):
-        together = Way("All of them, added", {"column": f"{series.name} [{ALL}]"})
-        raise Fork(f"The rows under {quoted(heading)} are for {listed}. Which?", [*ways, together], insists=True)
+        together = Alternative("All of them, added", {"column": f"{series.name} [{ALL}]"})
+        raise Ambiguity(f"The rows under {quoted(heading)} are for {listed}. Which?", [*ways, together], insists=True)
     if by_part:
         return replace(series, products=cells), [], []
     return series, [warning(f"the rows for {listed} were added together.")], ways

@@ -2,7 +2,7 @@
 
 from engine.errors import quoted, quoted_list
 from engine.notes import warning
-from engine.reading.doubt import Fork, Way, Wishes
+from engine.reading.doubt import Alternative, Ambiguity, ReadOptions
 from engine.reading.lexicon.headings import INFLOWS, OUTFLOWS
 from engine.reading.lexicon.worded import wording
 from engine.reading.tables.series import Series
@@ -19,16 +19,19 @@ def _direction(label: str) -> str:
     return next((word for word in words if word != "in"), "".join(words[:1]))
 
 
-def outgoing_rows(series: Series, wishes: Wishes) -> set[int]:
+def outgoing_rows(series: Series, read_options: ReadOptions) -> set[int]:
     """Asked about where most rows say `pay` or `receive`, or the like. A word in one description is only that."""
     by_label = {label: _direction(label) for label in set(series.labels)}
     said = set(by_label.values()) - {""}
     is_told = 2 * sum(bool(by_label[label]) for label in series.labels) > len(series.labels)
-    if not (is_told and said & OUTFLOWS and said - OUTFLOWS) or _is_signed(series) or wishes.signs == AS_WRITTEN:
+    if not (is_told and said & OUTFLOWS and said - OUTFLOWS) or _is_signed(series) or read_options.signs == AS_WRITTEN:
         return set()
-    if wishes.signs != BY_WORD:
-        ways = [Way("What goes out is negative", {"signs": BY_WORD}), Way("As written", {"signs": AS_WRITTEN})]
-        raise Fork(f"The rows say {quoted_list(sorted(said))}, and none has a minus sign.", ways)
+    if read_options.signs != BY_WORD:
+        ways = [
+            Alternative("What goes out is negative", {"signs": BY_WORD}),
+            Alternative("As written", {"signs": AS_WRITTEN}),
+        ]
+        raise Ambiguity(f"The rows say {quoted_list(sorted(said))}, and none has a minus sign.", ways)
     return {row for row, label in enumerate(series.labels) if by_label[label] in OUTFLOWS}
 
 

@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 from engine.errors import InputError, quoted
-from engine.reading.doubt import Fork, NoTableError, Way, Wishes
+from engine.reading.doubt import Alternative, Ambiguity, NoTableError, ReadOptions
 from engine.reading.lexicon.worded import wording
 from engine.reading.paste.across import across
 from engine.reading.paste.headers import split_header
@@ -129,12 +129,12 @@ class Paste:
         self._grids: dict[str, Rows] = {}
         self._doubt = f"{quoted(text)} reads two ways: as a list by year, or as times with their values."
 
-    def _cut(self, wishes: Wishes) -> None:
+    def _cut(self, read_options: ReadOptions) -> None:
         faults = []
-        for spelling in spellings(self.ledger, amounts=wishes.amounts, first=wishes.first):
+        for spelling in spellings(self.ledger, amounts=read_options.amounts, first=read_options.first):
             self._doubt = spelling.doubt or self._doubt
             try:
-                for name, grid in _grids(self.ledger.text, spelling.tokens, wishes.amounts).items():
+                for name, grid in _grids(self.ledger.text, spelling.tokens, read_options.amounts).items():
                     self.tokens[id(grid)] = spelling.tokens
                     self._grids[", ".join(filter(None, (spelling.label, name)))] = grid
             except InputError as fault:
@@ -143,11 +143,13 @@ class Paste:
             raise faults[0]
         self._grids = {name: grid for name, grid in self._grids.items() if grid.is_evident} or self._grids
 
-    def grid(self, wishes: Wishes, prefix: str = "") -> Rows:
+    def grid(self, read_options: ReadOptions, prefix: str = "") -> Rows:
         if not self._grids:
-            self._cut(wishes)
+            self._cut(read_options)
         if len(self._grids) == 1:
             return next(iter(self._grids.values()))
-        if wishes.sheet in self._grids:
-            return self._grids[wishes.sheet]
-        raise Fork(self._doubt, [Way(name, {"sheet": prefix + name}) for name in self._grids], is_guess=True)
+        if read_options.sheet in self._grids:
+            return self._grids[read_options.sheet]
+        raise Ambiguity(
+            self._doubt, [Alternative(name, {"sheet": prefix + name}) for name in self._grids], is_guess=True
+        )

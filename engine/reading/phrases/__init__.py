@@ -4,7 +4,7 @@ from engine.reading.phrases.balance import find_balance
 from engine.reading.phrases.bill import read_bill
 from engine.reading.phrases.bond import CURVE_LEADS, BondLine, read_bond_line, read_lone_quote
 from engine.reading.phrases.bond_terms import lift_terms, read_calls
-from engine.reading.phrases.levels import Quote, benchmark_note, scaled_price_error
+from engine.reading.phrases.levels import BondQuote, benchmark_note, scaled_price_error
 from engine.reading.phrases.marked import MarkTerms
 from engine.reading.phrases.measures import (
     PREVIOUS,
@@ -27,7 +27,7 @@ from engine.reading.phrases.options import (
     split_lead,
 )
 from engine.reading.phrases.period import split_period
-from engine.reading.phrases.question import Question, read_question
+from engine.reading.phrases.point_list import PointsReading, read_points
 from engine.reading.phrases.quotes import Remarks, match_remarks, spell_remarks
 from engine.reading.phrases.references import (
     match_reference,
@@ -38,7 +38,7 @@ from engine.reading.phrases.references import (
 )
 from engine.reading.phrases.runs.run import Mark, Skipped, read_run
 from engine.reading.phrases.schedule_terms import AMORTISING, spell_schedule_terms
-from engine.reading.phrases.scope import Said, Scope, mismatch
+from engine.reading.phrases.scope import Qualifier, Scope, mismatch
 from engine.reading.phrases.sides import side_choices
 from engine.reading.phrases.sizes import Face, read_face, read_mark, read_notionals
 from engine.reading.phrases.trade import Trade, is_statement, read_trade
@@ -48,13 +48,13 @@ __all__ = [
     "CURVE_LEADS",
     "PREVIOUS",
     "BondLine",
+    "BondQuote",
     "Face",
     "Mark",
     "MarkTerms",
-    "Question",
-    "Quote",
+    "PointsReading",
+    "Qualifier",
     "Remarks",
-    "Said",
     "Scope",
     "Skipped",
     "Trade",
@@ -81,7 +81,7 @@ __all__ = [
     "read_lone_quote",
     "read_mark",
     "read_notionals",
-    "read_question",
+    "read_points",
     "read_rate_and_margin",
     "read_run",
     "read_trade",

@@ -6,7 +6,7 @@ from engine.errors import InputError, quoted
 from engine.markets.treasuries import FindTreasury
 from engine.reading.phrases.bond_name import BondName, find_name
 from engine.reading.phrases.bond_terms import set_aside_identifiers
-from engine.reading.phrases.levels import Quote, read_quote
+from engine.reading.phrases.levels import BondQuote, read_quote
 from engine.reading.phrases.sizes import currency_in
 from engine.reading.phrases.treasuries import ListedName, listed_name
 from engine.reading.text.ledger import Ledger
@@ -19,7 +19,7 @@ CURVE_LEADS = ("joint:on", "joint:vs", "joint:over")
 
 class BondLine(NamedTuple):
     name: BondName | ListedName
-    quote: Quote | None
+    quote: BondQuote | None
     currency: str | None
     leftovers: Leftovers
     market: str | None = None  # whose curve it names: `vs SOFR`
@@ -60,7 +60,7 @@ def read_bond_line(text: str, find: FindTreasury | None = None) -> BondLine:
     )
 
 
-def read_lone_quote(text: str, unit: Unit) -> Quote:
+def read_lone_quote(text: str, unit: Unit) -> BondQuote:
     ledger = Ledger(text)
     if not (quote := read_quote(ledger, ledger.tokens, unit)) or judge(ledger).unread:
         raise InputError(f"{quoted(text)} is not a level.")

@@ -11,7 +11,7 @@ from engine.markets.conventions import CURVE_MARKETS
 from engine.markets.meetings import BANKS, Meeting, last_known, meetings_from
 from engine.markets.periods import OVERNIGHT, overnight
 from engine.quotes.queries import Query
-from engine.reading.phrases.points import Calendar, point_made_by
+from engine.reading.phrases.points import DayReader, point_made_by
 from engine.reading.text.tokens import Token, joined, parted, with_next
 from engine.reading.values.cells import term_of
 from engine.reading.values.dates import period_end, read_yearless
@@ -43,7 +43,7 @@ def _no_meeting(bank: str, month: Token, known: Sequence[Meeting], is_past_the_l
     )
 
 
-def _meeting(bank: str, month: Token, days: Calendar) -> Query:
+def _meeting(bank: str, month: Token, days: DayReader) -> Query:
     """A month alone is its next one, unless it carries on a list. `Oct 28` may be the decision's day."""
     known, previous = meetings_from(bank, days.today), days.last_meeting
     day = read_yearless(month.text, days.today, days.order) if month.has("day") else None
@@ -104,12 +104,12 @@ def with_nights(keys: Sequence[str], tenors: Sequence[Tenor]) -> list[Tenor]:
     ]
 
 
-def _night(name: str, days: Calendar) -> Query:
+def _night(name: str, days: DayReader) -> Query:
     market = CURVE_MARKETS.get(days.market or "")
     return Query.of(overnight(name, market, days.today)) if market and market.calendar else read_point(name)
 
 
-def _future(text: str, days: Calendar) -> Query:
+def _future(text: str, days: DayReader) -> Query:
     return Query.of(read_future(text, days.today))
 
 

@@ -21,7 +21,7 @@ _HIGHEST_SCALED_PRICE, _WIDEST_SIDES, _LOWEST_PRICE_IN_PERCENT, _HIGHEST_YIELD =
 
 
 @dataclass(frozen=True)
-class Quote:
+class BondQuote:
     level: Level
     benchmark: str = ""  # of a spread, as it was written
     is_guessed: bool = False  # only its size said whether it is a price or a yield
@@ -105,20 +105,20 @@ def scaled_price_error(price: float, options: Mapping[str, str | None]) -> Input
     )
 
 
-def _one_level(token: Token, text: str, unit: Unit | None) -> Quote:
+def _one_level(token: Token, text: str, unit: Unit | None) -> BondQuote:
     if token.kind == "spread" and unit in (None, "bp"):
         require_benchmark(token.meanings["over"])
-        return Quote(read_level(token.meanings["figure_of_spread"], "bp"), token.meanings["over"])
+        return BondQuote(read_level(token.meanings["figure_of_spread"], "bp"), token.meanings["over"])
     if unit == "bp" or (unit is None and token.has("rate_unit:bp", "signed:plus")):
-        return Quote(read_level(text, "bp"))
+        return BondQuote(read_level(text, "bp"))
     if token.has("bond_word:par") or (unit != "pct" and ":" in text):
-        return Quote(Level(price := read_price(text), price, "price"))
+        return BondQuote(Level(price := read_price(text), price, "price"))
     if unit is None and (token.has("money") or ("%" in text and leading_number(text) >= _LOWEST_PRICE_IN_PERCENT)):
         unit = "price"  # Europe's exchanges quote prices in percent
-    return Quote(read_level(text, unit), is_guessed=unit is None and "%" not in text)
+    return BondQuote(read_level(text, unit), is_guessed=unit is None and "%" not in text)
 
 
-def read_quote(ledger: Ledger, tokens: Sequence[Token], unit: Unit | None = None) -> Quote | None:
+def read_quote(ledger: Ledger, tokens: Sequence[Token], unit: Unit | None = None) -> BondQuote | None:
     """One way or two: `101-08+`, `@ 4.41%`, `$99.40/99.46`, `yield 4.41`, `T+85`. A yield beside a price is left."""
     tokens = compose(ledger.text, list(tokens), SIDE_RULES, _BOND_RULES)
     figures = [token for token in tokens if token.has(*LEVELS, "spread", "bond_word:par", "time")]

@@ -28,7 +28,7 @@ _STARTS_IN_MONTHS = (1, 2, 3, 6, 9, 18)  # in `5y in 10m`, the 10m is a size
 
 
 @dataclass
-class Calendar:
+class DayReader:
     """Turns tokens into days, and notes each for which it had to pick the day of the month."""
 
     today: date
@@ -124,7 +124,7 @@ def years_of(token: Token | None) -> float:
     return float(token.meanings["term"].tenor.years) if token and token.has("term") else 0.0
 
 
-def point_made_by(make: Callable[[Calendar], Query]) -> Meanings:
+def point_made_by(make: Callable[[DayReader], Query]) -> Meanings:
     """It is made later, so that a fault in one point of a run leaves the others."""
     return {"point": True, "make": make}
 
@@ -179,7 +179,7 @@ def _legs(*parts: Token | list[Token] | None) -> Meanings | None:
         return None
     is_turned = (is_difference and (are_forwards or not joint.has("dash"))) or (is_falling and len(legs) == 2)
 
-    def make(days: Calendar) -> Query:
+    def make(days: DayReader) -> Query:
         each = [days.point(leg) for leg in (legs[::-1] if is_turned else legs)]
         if any(len(leg.spans) > 1 for leg in each):
             raise InputError(f"{quoted(first.text)} and {quoted(last.text)} cannot be legs. Ask for each alone.")

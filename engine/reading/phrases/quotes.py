@@ -14,7 +14,7 @@ from engine.quotes.quoted import QuotedCurve
 from engine.quotes.remarking import Remark
 from engine.reading.phrases.dated import LOWEST_FUTURE_PRICE, with_dated
 from engine.reading.phrases.levels import SIDE_RULES
-from engine.reading.phrases.points import FLOATING_RULES, START_RULES, Calendar
+from engine.reading.phrases.points import FLOATING_RULES, START_RULES, DayReader
 from engine.reading.phrases.references import SHIFT_RULES
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.rules import compose
@@ -66,7 +66,7 @@ def pairs_in(tokens: Sequence[Token]) -> list[Pair]:
     return pairs
 
 
-def tenor_of(pair: Pair, days: Calendar) -> Tenor:
+def tenor_of(pair: Pair, days: DayReader) -> Tenor:
     query = days.point(pair.point)
     if tenor := query.as_tenor:
         return tenor
@@ -115,7 +115,7 @@ class Remarks:
             raise InputError(f"The move {quoted(figure.text)} needs a unit, as in `{move}`.", choices=choices)
 
     def on(self, curve: QuotedCurve) -> list[Remark]:
-        days, found = Calendar(curve.origin, curve.date_order, market=curve.spec.market), []
+        days, found = DayReader(curve.origin, curve.date_order, market=curve.spec.market), []
         for pair in self.pairs:
             tenor, figure = tenor_of(pair, days), pair.figures[0]
             self._ask_about_sign(figure, curve)

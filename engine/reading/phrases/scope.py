@@ -20,13 +20,13 @@ _GOVERNMENT, _SWAP = "government bonds", "swaps"
 _PRODUCT_SIGNS = {"basis_swap": _SPREADS, "premium": "volatilities", "feature:market": "another market's rates"}
 
 
-class Said(NamedTuple):
+class Qualifier(NamedTuple):
     meaning: str
     word: str
 
 
 # By what is said: the `currency`, the `index`, the `kind` of instrument, or a `product` that is no plain rate.
-Scope = dict[str, Said]
+Scope = dict[str, Qualifier]
 
 
 def _said_by(token: Token) -> dict[str, str]:
@@ -47,10 +47,10 @@ def scope_of(tokens: Iterable[Token]) -> Scope:
     scope, leg = Scope(), None
     for token in tokens:
         if token.has(*SCOPING):
-            scope |= {key: Said(meaning, token.text) for key, meaning in _said_by(token).items()}
+            scope |= {key: Qualifier(meaning, token.text) for key, meaning in _said_by(token).items()}
             leg = token if token.has("floating_leg") else leg
-    if leg and scope.get("index", Said("euribor", "")).meaning.startswith("euribor"):
-        scope["index"] = Said(leg.meanings["floating_leg"], leg.text)
+    if leg and scope.get("index", Qualifier("euribor", "")).meaning.startswith("euribor"):
+        scope["index"] = Qualifier(leg.meanings["floating_leg"], leg.text)
     return scope
 
 
@@ -60,10 +60,10 @@ def scope_of_ticker(token: Token) -> Scope:
     if not (row := term.publisher):
         return scope_of(Ledger(term.rest).tokens)
     words = Ledger(f"{row.currency or ''} {row.title} {row.nature or ''}").tokens
-    return {key: Said(said.meaning, token.text) for key, said in scope_of(words).items()}
+    return {key: Qualifier(said.meaning, token.text) for key, said in scope_of(words).items()}
 
 
-def is_shape_word(product: Said, subject: Query | Bond) -> bool:
+def is_shape_word(product: Qualifier, subject: Query | Bond) -> bool:
     """Whether the word only names the point's own shape, as in `2s10s spread` or `3x6 FRA`."""
     if isinstance(subject, Bond):
         return False
@@ -82,7 +82,7 @@ def _own_scope(curve: QuotedCurve) -> dict[str, str]:
     return {"currency": curve.market.currency, "index": curve.spec.market, "kind": _SWAP}
 
 
-def _is_same(said: Said, own: str) -> bool:
+def _is_same(said: Qualifier, own: str) -> bool:
     """`Euribor` alone may be either tenor's."""
     return said.meaning == own or (said.meaning == "euribor" and own.startswith("euribor"))
 
@@ -99,7 +99,7 @@ def mismatch(scope: Scope, subject: Query | Bond, curve: QuotedCurve | None) -> 
     own, title = _own_scope(curve), curve.market.title
     if isinstance(subject, Bond):
         currency = subject.market.currency
-        scope = {"currency": Said(currency, subject.ticker)} if currency else {}
+        scope = {"currency": Qualifier(currency, subject.ticker)} if currency else {}
     for key, noun in (("currency", "currency"), ("index", "index"), ("kind", "product")):
         if key in scope and key in own and not _is_same(scope[key], own[key]):
             return f"{quoted(scope[key].word)} is another {noun} than the curve's, which is {title}."

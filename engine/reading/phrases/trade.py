@@ -17,7 +17,7 @@ from engine.notes import warning
 from engine.reading.phrases.marked import MarkTerms, mark_terms
 from engine.reading.phrases.points import (
     TERM,
-    Calendar,
+    DayReader,
     term_fields,
     years_of,
 )
@@ -66,7 +66,7 @@ class Trade:
     leftovers: Leftovers = field(default_factory=Leftovers)
 
 
-def _read_point(ledger: Ledger, token: Token, days: Calendar) -> None:
+def _read_point(ledger: Ledger, token: Token, days: DayReader) -> None:
     query = days.point(token)
     if len(query.spans) > 1:
         ledger.use("legs", query.spans, token)
@@ -92,7 +92,7 @@ def _require_one_end(ledger: Ledger, found: Found, today: date) -> None:
         raise InputError(f"The tenor `{tenor}` does not go with the dates, from {first} to {end}.", choices=choices)
 
 
-def _read_times(ledger: Ledger, found: Found, days: Calendar) -> None:
+def _read_times(ledger: Ledger, found: Found, days: DayReader) -> None:
     for token in found["point"]:
         _read_point(ledger, token, days)
     for name, label in (("start", "start:"), ("end", "maturity:"), ("valuation_date", "as_of:")):
@@ -229,7 +229,7 @@ def read_trade(text: str, today: date, order: DateOrder | None = None, market: s
     ledger = Ledger(text)
     tokens, dates = trade_tokens(ledger), [token for token in ledger.tokens if token.kind == "date"]
     require_plain_swap(tokens)
-    days = Calendar(today, order_shown((token.text for token in dates), today) or order, market=market)
+    days = DayReader(today, order_shown((token.text for token in dates), today) or order, market=market)
     trade, found = Trade(read_side(ledger, tokens)), gather(ledger, tokens)
     if doubtful := [t.text for t in dates if len(set(readings_by_order(t.text, today).values())) > 1]:
         trade.notes.append(f"Dates such as {quoted(doubtful[0])} were read {days.order}.")

@@ -13,10 +13,10 @@ from engine.limits import MAX_TEXT
 from engine.notes import warning
 from engine.reading.curves.read import read_curve_grid, read_curve_text
 from engine.reading.curves.reading import Reading
-from engine.reading.doubt import NoTableError, Wishes
+from engine.reading.doubt import NoTableError, ReadOptions
 from engine.reading.lexicon.worded import wording
 from engine.reading.screens.keys import FEWEST_KEYS, kind_of
-from engine.reading.screens.sighting import Sighting
+from engine.reading.screens.recognised import RecognisedTable
 from engine.reading.sources.grid import Rows
 from engine.reading.tables.records import said_by
 from engine.reading.text.ledger import Ledger
@@ -32,7 +32,7 @@ class Candidate(NamedTuple):
     reading: Reading
 
 
-def _require_curve(seen: Sighting) -> None:
+def _require_curve(seen: RecognisedTable) -> None:
     """Other tables have tenors or dates too."""
     words = [*seen.headings[:1], *(term.rest for row in seen.rows if (term := term_of(row[0])))]
     for said in (said for said in map(wording, words) if said.all("product") - {"rates that start later"}):
@@ -49,19 +49,23 @@ def _require_curve(seen: Sighting) -> None:
         raise NoTableError(f"With {quoted(found[0])}, this is a schedule of payments, and no curve.")
 
 
-def _readings(seen: Sighting, wishes: Wishes) -> Iterator[Reading]:
+def _readings(seen: RecognisedTable, read_options: ReadOptions) -> Iterator[Reading]:
     try:
-        yield read_curve_grid(Rows(seen.lines), wishes) if seen.headings else read_curve_text(seen.text, wishes)
+        yield (
+            read_curve_grid(Rows(seen.lines), read_options)
+            if seen.headings
+            else read_curve_text(seen.text, read_options)
+        )
     except InputError as error:
         if not error.choices:
             raise
         for choice in error.choices:
             with suppress(InputError):
-                found = read_curve_text(choice.text, wishes) if choice.text else choice.reading
+                found = read_curve_text(choice.text, read_options) if choice.text else choice.reading
                 yield from [found] if isinstance(found, Reading) else ()
 
 
-def _heading_of(reading: Reading, seen: Sighting) -> str:
+def _heading_of(reading: Reading, seen: RecognisedTable) -> str:
     return next((name for name in seen.headings[1:] if name and quoted(name) in (reading.spec.source or "")), "")
 
 
@@ -75,7 +79,7 @@ def _are_rates(reading: Reading) -> bool:
     return any(sizes) and (median(sizes) < _HIGHEST_RATE or reading.spec.type is QuoteType.DF)
 
 
-def _without_tickers(seen: Sighting) -> Sighting:
+def _without_tickers(seen: RecognisedTable) -> RecognisedTable:
     """A misread ticker may name another tenor, and only the keys were read twice."""
     kept = [at for at in range(len(seen.headings)) if not (at and any(term_of(row[at]) for row in seen.rows))]
     return replace(
@@ -88,17 +92,19 @@ def _counted(reading: Reading, rows: int) -> Reading:
     return replace(reading, notes=(lack, *reading.notes)) if len(reading.spec.quotes) < rows else reading
 
 
-def _curves_on(seen: Sighting, wishes: Wishes) -> list[Candidate]:
+def _curves_on(seen: RecognisedTable, read_options: ReadOptions) -> list[Candidate]:
     """The likeliest first, then those of the other columns. Tenors are never assumed."""
     if seen.headings:
         _require_curve(seen := _without_tickers(seen))
     elif sum(token.has("tenor") for token in Ledger(seen.text[:MAX_TEXT]).tokens) < FEWEST_KEYS:
         raise NoTableError("No table of tenors and rates was found in the picture.")
     found, faults = list[Reading](), list[InputError]()
-    for column in [wishes.column] if wishes.column else [None, *filter(_may_hold_rates, seen.headings[1:])]:
+    for column in [read_options.column] if read_options.column else [None, *filter(_may_hold_rates, seen.headings[1:])]:
         try:
             known = {own.spec.quotes for own in found}
-            found += [own for own in _readings(seen, replace(wishes, column=column)) if own.spec.quotes not in known]
+            found += [
+                own for own in _readings(seen, replace(read_options, column=column)) if own.spec.quotes not in known
+            ]
         except InputError as error:
             faults.append(error)
     keys = sum(bool(kind_of(row[0])) for row in seen.rows) if seen.headings else FEWEST_KEYS
@@ -108,7 +114,7 @@ def _curves_on(seen: Sighting, wishes: Wishes) -> list[Candidate]:
     return [Candidate(_heading_of(own, seen), _counted(own, keys)) for own in whole]
 
 
-def _days_beside(seen: Sighting, today: date) -> list[date]:
+def _days_beside(seen: RecognisedTable, today: date) -> list[date]:
     order, days = order_shown((row[0] for row in seen.rows), today), set[date]()
     for text in seen.days[:_MOST_DAYS]:
         with suppress(InputError):
@@ -116,17 +122,19 @@ def _days_beside(seen: Sighting, today: date) -> list[date]:
     return sorted(day for day in days if day <= today)
 
 
-def curves_in(seen: Sighting, wishes: Wishes) -> list[Candidate]:
+def curves_in(seen: RecognisedTable, read_options: ReadOptions) -> list[Candidate]:
     """Maturity dates need the day that they count from, which the screen may show anywhere."""
     found = list[Candidate]()
-    for day in _days_beside(seen, wishes.today) if not wishes.date and kind_of(seen.rows[0][0]) == "date" else ():
+    for day in (
+        _days_beside(seen, read_options.today) if not read_options.date and kind_of(seen.rows[0][0]) == "date" else ()
+    ):
         with suppress(InputError):
-            own = _curves_on(seen, replace(wishes, date=day))
+            own = _curves_on(seen, replace(read_options, date=day))
             found += [each._replace(heading=f"{each.heading} of {day}".strip()) for each in own]
-    return found or _curves_on(seen, wishes)
+    return found or _curves_on(seen, read_options)
 
 
-def best_run(found: Sequence[Sighting], count_marks: Callable[[str], int]) -> Sighting | None:
+def best_run(found: Sequence[RecognisedTable], count_marks: Callable[[str], int]) -> RecognisedTable | None:
     """The one with the most marks, and of equals the table."""
     counts = [count_marks(seen.text) for seen in found]
     return found[counts.index(max(counts))] if any(counts) else None

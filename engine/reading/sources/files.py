@@ -9,7 +9,7 @@ from typing import NamedTuple, Protocol
 
 from engine.errors import InputError, Remedy, quoted, quoted_list
 from engine.limits import MAX_FILE_BYTES, MAX_TEXT
-from engine.reading.doubt import Fork, NoTableError, Way, Wishes
+from engine.reading.doubt import Alternative, Ambiguity, NoTableError, ReadOptions
 from engine.reading.lexicon.publishers import MAIN_PARTS
 from engine.reading.sources.archive import Archive
 from engine.reading.sources.delimited import Delimited
@@ -62,8 +62,8 @@ def pick(names: Iterable[str], wanted: str | None, plural: str, option: str, pre
     else:
         found = get_close_matches(wanted or "", names, 3) or names
         question = f"None of the {plural} is called {quoted(wanted or '')}. There are {quoted_list(names, 12)}."
-    ways = [Way(name, {option: prefix + name}) for name in found]
-    raise Fork(question, ways, insists=wanted is not None and not matching(names, wanted))
+    ways = [Alternative(name, {option: prefix + name}) for name in found]
+    raise Ambiguity(question, ways, insists=wanted is not None and not matching(names, wanted))
 
 
 def _main_parts(names: list[str]) -> list[str]:
@@ -73,7 +73,7 @@ def _main_parts(names: list[str]) -> list[str]:
 class Prose(Protocol):
     """Text with no cells, which is read like a paste."""
 
-    def grid(self, wishes: Wishes, prefix: str = "") -> Grid: ...
+    def grid(self, read_options: ReadOptions, prefix: str = "") -> Grid: ...
 
 
 class File:
@@ -93,10 +93,10 @@ class File:
             return OtherWorkbook(self._data)
         return None
 
-    def member(self, wishes: Wishes) -> tuple["File", Wishes]:
+    def member(self, read_options: ReadOptions) -> tuple["File", ReadOptions]:
         """The file that is wished for in an archive, and the wishes that are left for it. Any other is its own."""
         if not self._archive or self.workbook:
-            return self, wishes
+            return self, read_options
         paths = {
             part.filename: path
             for path, part in self._archive.parts.items()
@@ -106,13 +106,13 @@ class File:
         paths = {name: path for name, path in paths.items() if not path.endswith(".pdf")} or paths
         if not paths:
             raise NoTableError("The zip archive holds no CSV or workbook.")
-        wanted, _, sheet = (wishes.sheet or "").partition(_INSIDE)
+        wanted, _, sheet = (read_options.sheet or "").partition(_INSIDE)
         if wanted and not matching(paths, wanted) and len(_main_parts(list(paths))) == 1:
             wanted, sheet = "", wanted
         name = pick(paths if wanted else _main_parts(list(paths)), wanted or None, "files in the archive", "sheet")
         if not self._last_member or self._last_member._name != name:
             self._last_member = File(self._archive.read(paths[name]), self._prose, name)
-        return self._last_member, replace(wishes, sheet=sheet or None)
+        return self._last_member, replace(read_options, sheet=sheet or None)
 
     @cached_property
     def _text(self) -> Grid | Prose:
@@ -134,19 +134,19 @@ class File:
             self._prose(text) if self._prose and has_no_cells and text.strip() and len(text) <= _LONGEST_PROSE else grid
         )
 
-    def part(self, wishes: Wishes) -> Part:
+    def part(self, read_options: ReadOptions) -> Part:
         names: tuple[str, ...] = (self._name,) if self._name else ()
         prefix = f"{self._name}{_INSIDE}" if self._name else ""
         if not (book := self.workbook):
             if not isinstance(self._text, Grid):
-                return Part(self._text.grid(wishes, prefix), names)
-            if wishes.sheet:
+                return Part(self._text.grid(read_options, prefix), names)
+            if read_options.sheet:
                 raise InputError("Only workbooks have sheets, and this file is none.", remedy=Remedy.DROP_SHEET)
             return Part(self._text, names)
         if not book.names:
             raise NoTableError("The workbook has no sheets.")
-        sheets = book.names if wishes.sheet else _main_parts(book.visible or book.names)
-        name = pick(sheets, wishes.sheet, "sheets", "sheet", prefix)
+        sheets = book.names if read_options.sheet else _main_parts(book.visible or book.names)
+        name = pick(sheets, read_options.sheet, "sheets", "sheet", prefix)
         names += (name,) if len(book.names) > 1 else ()
         if not self._last_sheet or self._last_sheet.names != names:
             self._last_sheet = None

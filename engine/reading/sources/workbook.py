@@ -40,7 +40,7 @@ def _without_durations(styles: bytes) -> bytes:
     return _DURATION_FORMAT.sub(b'formatCode="0"', styles).replace(b'numFmtId="46"', b'numFmtId="0"')
 
 
-class Sheet(Grid):
+class WorkbookSheet(Grid):
     def __init__(self, rows: Sequence[Sequence[object]], marked: Marked | None) -> None:
         super().__init__()
         self._rows, self._marked, self.hides_percents = rows, marked or Marked(), marked is None
@@ -69,7 +69,7 @@ class Workbook(Protocol):
     names: list[str]
     visible: list[str]
 
-    def sheets(self, *names: str, as_shown: bool = True) -> list[Sheet]:
+    def sheets(self, *names: str, as_shown: bool = True) -> list[WorkbookSheet]:
         """Without `as_shown`, which is quicker, numbers and dates may come as stored, and errors blank."""
 
 
@@ -101,7 +101,7 @@ class Xlsx:
     def _units(self) -> dict[str, str]:
         return style_units(self._shared.get(_STYLES, b""))
 
-    def sheets(self, *names: str, as_shown: bool = True) -> list[Sheet]:
+    def sheets(self, *names: str, as_shown: bool = True) -> list[WorkbookSheet]:
         with refusing_damage():
             parts, checked, marks = dict(self._shared), io.BytesIO(), list[Marked | None]()
             for path in (self._paths[name] for name in names):
@@ -117,7 +117,7 @@ class Xlsx:
             checked.seek(0)
             book = CalamineWorkbook.from_filelike(checked)
             tables = [book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in names]
-        return list(map(Sheet, tables, marks))
+        return list(map(WorkbookSheet, tables, marks))
 
 
 class OtherWorkbook:
@@ -133,6 +133,9 @@ class OtherWorkbook:
         self.names = [sheet.name for sheet in sheets]
         self.visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
 
-    def sheets(self, *names: str, as_shown: bool = True) -> list[Sheet]:
+    def sheets(self, *names: str, as_shown: bool = True) -> list[WorkbookSheet]:
         with refusing_damage():
-            return [Sheet(self._book.get_sheet_by_name(name).to_python(skip_empty_area=False), None) for name in names]
+            return [
+                WorkbookSheet(self._book.get_sheet_by_name(name).to_python(skip_empty_area=False), None)
+                for name in names
+            ]

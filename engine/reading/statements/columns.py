@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from engine.errors import InputError, quoted
-from engine.reading.doubt import Fork, NoTableError, Way, Wishes
+from engine.reading.doubt import Alternative, Ambiguity, NoTableError, ReadOptions
 from engine.reading.phrases.marked import mark_terms
 from engine.reading.tables.records import Records, said_by
 from engine.reading.values.cells import is_dated
@@ -27,7 +27,7 @@ def _has_digits(cell: str) -> bool:
 @dataclass(frozen=True)
 class Columns:
     records: Records
-    wishes: Wishes
+    read_options: ReadOptions
 
     def said(self, column: int) -> frozenset[str]:
         return said_by(self.records.headings[column])
@@ -165,12 +165,12 @@ class Columns:
             )
             if at not in self.notionals
         ]
-        found = [at for at in found if self.wishes.column in (None, self.records.headings[at])]
+        found = [at for at in found if self.read_options.column in (None, self.records.headings[at])]
         dirty = [at for at in found if mark_terms(self.records.headings[at], by_the_bank=True).has_accrued]
         if self.favours or len(found := dirty or found) < 2:
             return None if self.favours else next(iter(found), None)
-        ways = [Way(self.records.headings[at], {"column": self.records.headings[at]}) for at in found]
-        raise Fork("Which column holds the marks?", ways, insists=True)
+        ways = [Alternative(self.records.headings[at], {"column": self.records.headings[at]}) for at in found]
+        raise Ambiguity("Which column holds the marks?", ways, insists=True)
 
     @cached_property
     def described(self) -> list[int]:

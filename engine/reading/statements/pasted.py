@@ -11,7 +11,7 @@ from engine.reading.phrases.marked import mark_terms
 from engine.reading.phrases.trade import Trade, read_trade
 from engine.reading.sources.delimited import Delimited
 from engine.reading.sources.grid import Grid, Rows
-from engine.reading.statements.statement import Row, Statement
+from engine.reading.statements.statement import Statement, StatementRow
 from engine.reading.tables.records import said_by
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.tokens import Token
@@ -73,12 +73,12 @@ def _pieces(ledger: Ledger) -> list[list[str]]:
     return [["", *text.split(mark)] for mark in "\n;" if mark in text] + [by_sides]
 
 
-def _row(trade: Trade, text: str, number: int) -> Row:
+def _row(trade: Trade, text: str, number: int) -> StatementRow:
     first = text.split()[0].rstrip(":,")
     is_reference = (
         _has_digits(first) and first[0].isalpha() and first in (*trade.leftovers.unread, *trade.leftovers.aside)
     )
-    row = Row(
+    row = StatementRow(
         id=first if is_reference else f"Trade {number}",
         side=trade.side,
         notional=trade.notional,
@@ -95,7 +95,7 @@ def _row(trade: Trade, text: str, number: int) -> Row:
 
 
 def _typed(pieces: list[str], today: date, order: DateOrder | None) -> Statement | None:
-    rows, trades, others = list[Row](), list[Trade](), list[str]()
+    rows, trades, others = list[StatementRow](), list[Trade](), list[str]()
     for text in filter(str.strip, pieces):
         if sum(map(_has_digits, text.split())) < 3 or not said_by(text) & {"side", "not_swap"}:
             others.append(text)
@@ -104,7 +104,7 @@ def _typed(pieces: list[str], today: date, order: DateOrder | None) -> Statement
             trades.append(read_trade(text.strip(" ,;\n"), today, order))
             rows.append(_row(trades[-1], text, len(rows) + 1))
         except InputError as error:
-            rows.append(Row(id=f"Trade {len(rows) + 1}", fault=str(error)))
+            rows.append(StatementRow(id=f"Trade {len(rows) + 1}", fault=str(error)))
     if sum(bool(trade.notional and trade.maturity and trade.rate is not None) for trade in trades) < 2:
         return None
     terms = mark_terms(". ".join(others), by_the_bank=True)

@@ -9,14 +9,14 @@ from engine.errors import Choice, InputError, quoted
 from engine.limits import MAX_TEXT
 from engine.markets.conventions import DateOrder
 from engine.notes import warning
-from engine.reading.doubt import Fork, NoTableError, Way, Wishes, decide
+from engine.reading.doubt import Alternative, Ambiguity, NoTableError, ReadOptions, decide
 from engine.reading.phrases.marked import MarkTerms, mark_terms
 from engine.reading.sources.files import File
 from engine.reading.sources.grid import Grid
 from engine.reading.statements.columns import Columns
 from engine.reading.statements.pasted import pasted_grid, typed_trades
 from engine.reading.statements.rows import PLUS_PAYS, RowReader
-from engine.reading.statements.statement import MAX_TRADES, Row, Statement
+from engine.reading.statements.statement import MAX_TRADES, Statement, StatementRow
 from engine.reading.tables.kinds import BONDS, LEASES, SWAPS, kind_of
 from engine.reading.tables.records import Records, find_records, said_by
 from engine.reading.text.ledger import Ledger
@@ -28,9 +28,9 @@ _MOST_REMARKS = 200
 
 
 @dataclass(frozen=True)
-class Read:
+class StatementReading:
     statement: Statement
-    others: tuple[Way, ...] = ()
+    others: tuple[Alternative, ...] = ()
     choices: tuple[Choice, ...] = ()
     spelling_replaces: ClassVar[tuple[str, ...]] = ()
 
@@ -66,16 +66,18 @@ def _sorted_rows(columns: Columns) -> tuple[list[list[str]], list[list[str]], li
 
 
 def _date_order(columns: Columns, trades: list[list[str]], remarks: list[str]) -> DateOrder | None:
-    wishes = columns.wishes
+    read_options = columns.read_options
     texts = list(dict.fromkeys(cell for row in trades for cell in row if is_dated(cell)))
     titles = [token.text for remark in remarks for token in Ledger(remark).tokens if token.kind == "date"]
     order = (
-        cast(DateOrder | None, wishes.dates) or order_shown(texts, wishes.today) or order_shown(titles, wishes.today)
+        cast(DateOrder | None, read_options.dates)
+        or order_shown(texts, read_options.today)
+        or order_shown(titles, read_options.today)
     )
-    if not order and (doubtful := [t for t in texts if len({*readings_by_order(t, wishes.today).values()}) > 1]):
-        raise Fork(
+    if not order and (doubtful := [t for t in texts if len({*readings_by_order(t, read_options.today).values()}) > 1]):
+        raise Ambiguity(
             f"Is {quoted(doubtful[0])} day first or month first?",
-            [Way(name.capitalize(), {"dates": name}) for name in ("day-first", "month-first")],
+            [Alternative(name.capitalize(), {"dates": name}) for name in ("day-first", "month-first")],
         )
     return order
 
@@ -112,7 +114,7 @@ def _terms(columns: Columns, trades: list[list[str]], remarks: list[str]) -> Mar
     return terms.or_else(mark_terms(". ".join(about_marks), by_the_bank=True))
 
 
-def _total_note(reader: RowReader, rows: list[Row], totals: list[list[str]]) -> list[str]:
+def _total_note(reader: RowReader, rows: list[StatementRow], totals: list[list[str]]) -> list[str]:
     stated, marks = list[float](), [row.mark for row in rows if row.mark is not None]
     for cells in totals:
         with suppress(InputError):
@@ -124,52 +126,57 @@ def _total_note(reader: RowReader, rows: list[Row], totals: list[list[str]]) -> 
     return [warning(f"the statement's total is {stated[-1]:,.2f}, but its rows add up to {sum(marks):,.2f}.")]
 
 
-def _read_records(records: Records, wishes: Wishes) -> Read:
-    columns = Columns(records, wishes)
+def _read_records(records: Records, read_options: ReadOptions) -> StatementReading:
+    columns = Columns(records, read_options)
     if (kind := kind_of(records)) in (BONDS, LEASES):
         raise NoTableError(f"This is a list of {kind}, and not of swaps.")
     trades, totals, remarks = _sorted_rows(columns)
     columns.require_terms()
     reader = RowReader(columns, _date_order(columns, trades, remarks))
     rows = [reader.read(cells, number) for number, cells in enumerate(trades, 1)]
-    notes, others = [*records.grid.notes, *_total_note(reader, rows, totals)], list[Way]()
+    notes, others = [*records.grid.notes, *_total_note(reader, rows, totals)], list[Alternative]()
     if reader.has_signed_sides:
-        if not wishes.signs and not any(cells[columns.notionals[0]][:1] in "-(" for cells in trades):
-            raise Fork(
+        if not read_options.signs and not any(cells[columns.notionals[0]][:1] in "-(" for cells in trades):
+            raise Ambiguity(
                 "No column says who pays the fixed rate.",
-                [Way("We pay on all", {"signs": PLUS_PAYS}), Way("We receive on all", {"signs": "plus-receives"})],
+                [
+                    Alternative("We pay on all", {"signs": PLUS_PAYS}),
+                    Alternative("We receive on all", {"signs": "plus-receives"}),
+                ],
             )
-        if not wishes.signs:
+        if not read_options.signs:
             notes.append(
                 warning("a negative notional was taken to pay the fixed rate, and a positive one to receive it.")
             )
-            others.append(Way("The other way round", {"signs": PLUS_PAYS}))
+            others.append(Alternative("The other way round", {"signs": PLUS_PAYS}))
     if reader.has_decimal_rates:
         notes.append("The fixed rates were read as decimals: 0.035 is 3.5%.")
-    day = _valuation_date(records, remarks, wishes.today, reader.order)
+    day = _valuation_date(records, remarks, read_options.today, reader.order)
     terms, lacks = _terms(columns, trades, remarks), columns.frequency is None
-    return Read(Statement(rows=rows, terms=terms, day=day, notes=notes, lacks_frequency=lacks), tuple(others))
+    return StatementReading(
+        Statement(rows=rows, terms=terms, day=day, notes=notes, lacks_frequency=lacks), tuple(others)
+    )
 
 
-def _read_grid(grid: Grid, wishes: Wishes) -> Read:
+def _read_grid(grid: Grid, read_options: ReadOptions) -> StatementReading:
     if not (grid.head and (records := find_records(grid))):
         raise NoTableError(
             "No table of swaps was found. It needs a row of headings, with notionals, dates and fixed rates."
         )
-    return _read_records(records, wishes)
+    return _read_records(records, read_options)
 
 
-def read_statement_file(data: bytes, wishes: Wishes) -> Read:
+def read_statement_file(data: bytes, read_options: ReadOptions) -> StatementReading:
     archive = File(data)
 
-    def attempt(settled: Wishes) -> Read:
+    def attempt(settled: ReadOptions) -> StatementReading:
         file, settled = archive.member(settled)
         return _read_grid(file.part(settled).grid, settled)
 
-    return decide(attempt, wishes, is_text=False)
+    return decide(attempt, read_options, is_text=False)
 
 
-def read_statement_text(text: str, wishes: Wishes) -> Read | None:
+def read_statement_text(text: str, read_options: ReadOptions) -> StatementReading | None:
     """None unless the text holds several trades."""
     grid = pasted_grid(text) if sum(map(text.count, "\t|;,")) > 8 else None
     records = find_records(grid) if grid and grid.head else None
@@ -180,9 +187,9 @@ def read_statement_text(text: str, wishes: Wishes) -> Read | None:
         and kind_of(records) not in (BONDS, LEASES)
     ):
         with suppress(NoTableError):
-            return decide(lambda settled: _read_records(records, settled), wishes, is_text=False)
-    typed = typed_trades(text, wishes.today, wishes.usual_order)
-    return Read(typed) if typed else None
+            return decide(lambda settled: _read_records(records, settled), read_options, is_text=False)
+    typed = typed_trades(text, read_options.today, read_options.usual_order)
+    return StatementReading(typed) if typed else None
 
 
 def holds_trades(text: str, today: date) -> bool:
@@ -190,18 +197,18 @@ def holds_trades(text: str, today: date) -> bool:
     if not any(token.has("size", "whole") and len(token.text) > 4 for token in Ledger(text).cells):
         return False
     try:
-        found = read_statement_text(text, Wishes(today, usual_order="day-first"))
+        found = read_statement_text(text, ReadOptions(today, usual_order="day-first"))
     except InputError:
         return True
     return found is not None and sum(row.mark is not None for row in found.statement.rows) > 1
 
 
-def marks_in_file(data: bytes, wishes: Wishes) -> str:
+def marks_in_file(data: bytes, read_options: ReadOptions) -> str:
     """The file's table as it would be pasted, or nothing if it is a statement."""
-    file, wishes = File(data).member(wishes)
+    file, read_options = File(data).member(read_options)
     try:
-        grid = file.part(wishes).grid
-    except Fork:
+        grid = file.part(read_options).grid
+    except Ambiguity:
         return ""
     if grid.head and (records := find_records(grid)) and kind_of(records) == SWAPS:
         return ""

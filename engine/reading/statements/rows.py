@@ -15,7 +15,7 @@ from engine.reading.phrases.scope import scope_of
 from engine.reading.phrases.sizes import read_mark
 from engine.reading.phrases.trade_tokens import require_plain_swap
 from engine.reading.statements.columns import Columns
-from engine.reading.statements.statement import Row
+from engine.reading.statements.statement import StatementRow
 from engine.reading.tables.records import said_by
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.tokens import with_next
@@ -147,7 +147,7 @@ class RowReader:
             raise InputError("It lacks a date.")
         return read_date(
             cells[column],
-            self.columns.wishes.today,
+            self.columns.read_options.today,
             self.order,
             MATURITY_REACH if column == self.columns.maturity else 15,
         )
@@ -185,7 +185,7 @@ class RowReader:
             return _fixed_side(cells[column], self.columns.said(column)) or self._by_party(cells[column], column)
         if self.columns.legs:
             return self._by_legs(cells)[0]
-        return "pay" if (notional > 0) == (self.columns.wishes.signs == PLUS_PAYS) else "receive"
+        return "pay" if (notional > 0) == (self.columns.read_options.signs == PLUS_PAYS) else "receive"
 
     def _frequency(self, cells: list[str]) -> Compounding | None:
         if (column := self.columns.frequency) is None or is_missing(text := cells[column]):
@@ -205,7 +205,7 @@ class RowReader:
             raise InputError(f"{quoted(text)} is not a day count that is known.")
         return cast(str, said[0])
 
-    def _swap(self, cells: list[str], row: Row, described: list[Described]) -> Swap:
+    def _swap(self, cells: list[str], row: StatementRow, described: list[Described]) -> Swap:
         columns, sizes = self.columns, {abs(size) for at in self.columns.notionals if (size := self.amount(cells, at))}
         if len(sizes) > 1:
             raise InputError(
@@ -230,9 +230,9 @@ class RowReader:
             **{name: value for each in described for name, value in each.schedule.items()},
         )
 
-    def read(self, cells: list[str], number: int) -> Row:
+    def read(self, cells: list[str], number: int) -> StatementRow:
         columns = self.columns
-        row = Row(id=(columns.reference is not None and cells[columns.reference][:40]) or f"Row {number}")
+        row = StatementRow(id=(columns.reference is not None and cells[columns.reference][:40]) or f"Row {number}")
         try:
             size, row.mark = self.amount(cells, columns.notionals[0]) or 0.0, self.mark(cells)
             row.notional = abs(size) or None

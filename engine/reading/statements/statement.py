@@ -13,7 +13,7 @@ from engine.swaps.swap import Swap
 MAX_TRADES = 2_000
 
 
-class Row(BaseModel):
+class StatementRow(BaseModel):
     """With a `fault`, it cannot be valued, and has no swap."""
 
     id: str
@@ -35,7 +35,7 @@ class Row(BaseModel):
 
 
 class Statement(BaseModel):
-    rows: list[Row]
+    rows: list[StatementRow]
     terms: MarkTerms = MarkTerms()
     day: date | None = None
     notes: list[Annotated[str, PlainValidator(Note.decoded), PlainSerializer(str)]] = []

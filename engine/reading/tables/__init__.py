@@ -2,6 +2,6 @@
 
 from engine.reading.tables.amounts import ALL
 from engine.reading.tables.kinds import SWAPS, OtherKindError
-from engine.reading.tables.times import TENOR_WISHES
+from engine.reading.tables.times import TENOR_READINGS
 
-__all__ = ["ALL", "SWAPS", "TENOR_WISHES", "OtherKindError"]
+__all__ = ["ALL", "SWAPS", "TENOR_READINGS", "OtherKindError"]

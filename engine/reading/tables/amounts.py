@@ -10,7 +10,7 @@ import numpy as np
 from engine.arrays import Floats, floats
 from engine.errors import quoted_list
 from engine.notes import warning
-from engine.reading.doubt import Fork, Way, Wishes
+from engine.reading.doubt import Alternative, Ambiguity, ReadOptions
 from engine.reading.lexicon.headings import HOLDINGS, OUTGO, STOCKS
 from engine.reading.lexicon.worded import wording
 from engine.reading.tables.records import said_by
@@ -141,11 +141,11 @@ def _all_of(found: list[Series]) -> Series:
     alike = _of_one_kind(parts)
     if len(parts) > 1 and ((has_total := any(map(_says_total, parts))) or len(alike) < len(parts)):
         sums = [] if has_total or len(alike) < 2 else [_sum_of(alike).heading]
-        ways = [Way(name, {"column": name}) for name in (*sums, *(series.name for series in found))]
+        ways = [Alternative(name, {"column": name}) for name in (*sums, *(series.name for series in found))]
         question = (
             f"It is unclear which of {quoted_list(series.name for series in found)} add up. Name those, as in `A + B`."
         )
-        raise Fork(question, ways, insists=True)
+        raise Ambiguity(question, ways, insists=True)
     whole = _sum_of(parts) if len(parts) > 1 else parts[0]
     unnamed = [series for series in found if not (_says_total(series) or any(series is part for part in parts))]
     if unnamed and not any(map(_says_total, parts)) and _are_in_proportion(list(map(_figures, found))):
@@ -156,14 +156,14 @@ def _all_of(found: list[Series]) -> Series:
     return whole
 
 
-def likely_amounts(found: list[Series], stems: list[str], wishes: Wishes) -> list[Series]:
+def likely_amounts(found: list[Series], stems: list[str], read_options: ReadOptions) -> list[Series]:
     """A plain total, or a column that is called nothing but cash flow, stands for the others. Else their sum may."""
     plain = [series for series, stem in zip(found, stems, strict=True) if not re.search(r"[^\W\d]{4}", stem)]
-    wants_parts = wishes.by_part and wants_all(wishes)
+    wants_parts = read_options.by_part and wants_all(read_options)
     if len(totals := list(filter(_says_total, plain))) == 1:
         return [_in_parts(totals[0], found)] if wants_parts else totals
     are_parts = len(found) > 1 and all(series.keys == found[0].keys for series in found)
-    if wants_all(wishes) and are_parts:
+    if wants_all(read_options) and are_parts:
         return [_in_parts(_all_of(found), found) if wants_parts else _all_of(found)]
     if named := totals or [series for series in plain if "amount" in wording(series.heading).roles]:
         return named
@@ -171,10 +171,10 @@ def likely_amounts(found: list[Series], stems: list[str], wishes: Wishes) -> lis
         return found
     try:
         whole = _all_of(found)
-    except Fork:
+    except Ambiguity:
         return found
     return [whole, *found] if whole.name == ALL else [whole]
 
 
-def wants_all(wishes: Wishes) -> bool:
-    return wishes.amounts and (wishes.column or "").lower() == ALL
+def wants_all(read_options: ReadOptions) -> bool:
+    return read_options.amounts and (read_options.column or "").lower() == ALL

@@ -24,7 +24,7 @@ Kind = Literal["named", "bare", "dated", "list"]
 
 
 @dataclass(frozen=True)
-class Axis:
+class TenorAxis:
     """`keys` are the sample's times by place. A list has no line of them: its values come one a period."""
 
     view: View
@@ -92,19 +92,19 @@ def _without_units(cells: dict[int, str], keys: dict[int, str]) -> dict[int, str
     return found
 
 
-def _named(view: View, line: int, cells: dict[int, str]) -> Axis | None:
+def _named(view: View, line: int, cells: dict[int, str]) -> TenorAxis | None:
     beside = {} if view.across else cells
     units = {p: cell for p, cell in beside.items() if view.cell(p, line + 1).lower() in TENOR_UNITS and is_number(cell)}
     if len(units) > 1:
         keys = {place: f"{cell} {view.cell(place, line + 1)}" for place, cell in units.items()}
-        return Axis(view, line, "named", keys, _heading(view, line, min(keys)), line + 1)
+        return TenorAxis(view, line, "named", keys, _heading(view, line, min(keys)), line + 1)
     if view.across and not any(map(is_figure, cells.values())):
         cells = _from_legend(view, line, cells)
     keys = {place: cell for place, cell in cells.items() if not is_plain_number(cell) and term_of(cell)}
     keys = dict(sorted({**keys, **_without_units(cells, keys)}.items()))
     if view.across:
         keys = {place: cell for place, cell in keys.items() if max(view.figures[place], default=line) > line}
-    return Axis(view, line, "named", keys, _heading(view, line, min(keys))) if keys else None
+    return TenorAxis(view, line, "named", keys, _heading(view, line, min(keys))) if keys else None
 
 
 def _after_heading(view: View, line: int, cells: dict[int, str]) -> tuple[dict[int, str], str]:
@@ -119,7 +119,7 @@ def _after_heading(view: View, line: int, cells: dict[int, str]) -> tuple[dict[i
     return {place: key for place, key in keys.items() if place >= start and valued}, _heading(view, line, start)
 
 
-def _unnamed(view: View, line: int, cells: dict[int, str]) -> Axis | None:
+def _unnamed(view: View, line: int, cells: dict[int, str]) -> TenorAxis | None:
     keys, heading = _after_heading(view, line, cells)
     said, texts = wording(heading), list(keys.values())
     if not keys or said.roles & {"other", "start", "change", "summary"}:
@@ -128,12 +128,12 @@ def _unnamed(view: View, line: int, cells: dict[int, str]) -> Axis | None:
     is_headed = said.names_times or bool(said.roles & {"date", "counter"})
     are_codes = (is_headed and not (said.time_unit == "d" or said.names_values)) or looks.are_coded_dates(texts)
     if 2 * len(dates) > len(keys) and (any(map(is_dated, texts)) or (are_codes and len(dates) == len(keys))):
-        return Axis(view, line, "dated", dates, heading)
+        return TenorAxis(view, line, "dated", dates, heading)
     keys = {place: key for place, key in keys.items() if is_number(key)}
-    return Axis(view, line, "bare", keys, heading) if keys and not said.names_values else None
+    return TenorAxis(view, line, "bare", keys, heading) if keys and not said.names_values else None
 
 
-def _candidates(view: View) -> Iterator[Axis]:
+def _candidates(view: View) -> Iterator[TenorAxis]:
     for line in islice(view.lines, _MOST_LINES):
         ends = [view.cell(place, line) for place in (*view.places[1:4], *view.places[-3:])]
         if line > _LEADING_LINES and sum(bool(_LONG_DECIMAL(cell)) for cell in ends) > 3:
@@ -147,7 +147,7 @@ def _candidates(view: View) -> Iterator[Axis]:
                 yield axis
 
 
-def _is_headed(axis: Axis) -> bool:
+def _is_headed(axis: TenorAxis) -> bool:
     said, view = axis.said, axis.view
     if axis.kind != "bare" or not view.across:
         return axis.kind == "bare" and said.names_times and not said.roles & {"past"}
@@ -160,9 +160,9 @@ def _is_headed(axis: Axis) -> bool:
     return is_labelled and not is_repeated and axis.count > 1 and looks.are_tenors(list(axis.keys.values()))
 
 
-def _guessed(axes: list[Axis], amounts: bool) -> Axis | None:
+def _guessed(axes: list[TenorAxis], amounts: bool) -> TenorAxis | None:
     """The first line of numbers, either way round, if it looks like tenors. A line that only counts rows gives way."""
-    found: list[tuple[bool, Axis]] = []
+    found: list[tuple[bool, TenorAxis]] = []
     for across in (False, True):
         own = [axis for axis in axes if axis.view.across == across and axis.kind == "bare" and axis.count > 1]
         for axis in own[:2]:
@@ -178,7 +178,7 @@ def _guessed(axes: list[Axis], amounts: bool) -> Axis | None:
             if not counts_rows:
                 break
 
-    def merit(entry: tuple[bool, Axis]) -> tuple[bool, bool, bool, int]:
+    def merit(entry: tuple[bool, TenorAxis]) -> tuple[bool, bool, bool, int]:
         gives_way, axis = entry
         texts = list(axis.keys.values())
         is_period = "counter" in axis.said.roles
@@ -187,7 +187,7 @@ def _guessed(axes: list[Axis], amounts: bool) -> Axis | None:
     return max(found, key=merit)[1] if found else None
 
 
-def _as_list(down: View, across: View, noun: str) -> Axis:
+def _as_list(down: View, across: View, noun: str) -> TenorAxis:
     """Values with no times: one row of them, or columns."""
     rows = [place for place, lines in down.figures.items() if lines]
     if not rows:
@@ -203,20 +203,20 @@ def _as_list(down: View, across: View, noun: str) -> Axis:
     places = sorted({*places, *gaps})
     if len(places) < 2 and not view.grid.is_pasted:
         raise NoTableError(f"No table was found: it needs tenors, down a column or across a row, with {noun}.")
-    return Axis(view, -1, "list", dict.fromkeys(places, ""))
+    return TenorAxis(view, -1, "list", dict.fromkeys(places, ""))
 
 
-def _best_dated(axes: list[Axis]) -> Axis | None:
+def _best_dated(axes: list[TenorAxis]) -> TenorAxis | None:
     """Of several columns of dates, that of payments or maturities, or else the last."""
 
-    def merit(axis: Axis) -> tuple[bool, int, bool, int]:
+    def merit(axis: TenorAxis) -> tuple[bool, int, bool, int]:
         is_maturity = "maturity" in axis.said.roles
         return is_maturity, axis.count, not axis.view.across, axis.line
 
     return max((axis for axis in axes if axis.kind == "dated"), key=merit, default=None)
 
 
-def _are_yearly_forwards(named: Axis, dated: Axis) -> bool:
+def _are_yearly_forwards(named: TenorAxis, dated: TenorAxis) -> bool:
     """`1y forward` over calendar years is a curve, and no history of the one-year rate."""
     is_forward = "forward" in wording(" ".join(named.keys.values())).all("type")
     return is_forward and looks.are_calendar_years(list(dated.keys.values()))
@@ -225,19 +225,19 @@ def _are_yearly_forwards(named: Axis, dated: Axis) -> bool:
 class _Contenders(NamedTuple):
     """The best axis of each kind."""
 
-    named: Axis | None
-    headed: Axis | None
-    dated: Axis | None
+    named: TenorAxis | None
+    headed: TenorAxis | None
+    dated: TenorAxis | None
 
 
-def _contenders(axes: list[Axis]) -> _Contenders:
-    def of_named(axis: Axis) -> tuple[bool, bool, bool, int, bool, int]:
+def _contenders(axes: list[TenorAxis]) -> _Contenders:
+    def of_named(axis: TenorAxis) -> tuple[bool, bool, bool, int, bool, int]:
         is_coded = 2 * sum(bool(term.publisher) for term in axis.terms) > len(axis.keys)
         is_column = axis.is_plain and not axis.view.across
         nearness = axis.line if axis.view.across else -axis.line
         return axis.count > 1, is_coded, is_column, axis.count, axis.is_plain, nearness
 
-    def of_headed(axis: Axis) -> tuple[bool, int, bool]:
+    def of_headed(axis: TenorAxis) -> tuple[bool, int, bool]:
         is_amounts = not axis.said.all("unit") and max(looks.sizes(list(axis.keys.values())), default=0) > 100
         return not is_amounts, axis.count, not axis.view.across
 
@@ -245,19 +245,19 @@ def _contenders(axes: list[Axis]) -> _Contenders:
     return _Contenders(named, max(filter(_is_headed, axes), key=of_headed, default=None), _best_dated(axes))
 
 
-def _tenors_among_dates(found: _Contenders, _: bool) -> Axis | None:
+def _tenors_among_dates(found: _Contenders, _: bool) -> TenorAxis | None:
     named, _headed, dated = found
     return (
         named if named and dated and (named.view, named.line) == (dated.view, dated.line) and named.is_plain else None
     )
 
 
-def _dates_of_payments(found: _Contenders, amounts: bool) -> Axis | None:
+def _dates_of_payments(found: _Contenders, amounts: bool) -> TenorAxis | None:
     rivals = max((axis.count for axis in (found.named, found.headed) if axis), default=0)
     return found.dated if amounts and found.dated and rivals and found.dated.count >= rivals else None
 
 
-def _sure_tenors(found: _Contenders, amounts: bool) -> Axis | None:
+def _sure_tenors(found: _Contenders, amounts: bool) -> TenorAxis | None:
     named, headed, dated = found
     if not named or (headed and headed.count > named.count and not (named.view.across and named.is_plain)):
         return None
@@ -266,7 +266,7 @@ def _sure_tenors(found: _Contenders, amounts: bool) -> Axis | None:
     return named if named.count > 1 or (named.is_plain and not (headed or (dated and dated.count > 1))) else None
 
 
-def _best(axes: list[Axis], amounts: bool) -> Axis | None:
+def _best(axes: list[TenorAxis], amounts: bool) -> TenorAxis | None:
     found = _contenders(axes)
     for rule in (_tenors_among_dates, _dates_of_payments, _sure_tenors):
         if axis := rule(found, amounts):
@@ -277,7 +277,7 @@ def _best(axes: list[Axis], amounts: bool) -> Axis | None:
     return headed or (_guessed(axes, amounts) if may_guess else None) or dated or named
 
 
-def find_axes(grid: Grid, amounts: bool) -> list[Axis]:
+def find_axes(grid: Grid, amounts: bool) -> list[TenorAxis]:
     """One axis, or one for each of several tables that stand side by side."""
     down, across = View(grid, False), View(grid, True)
     is_one_line = grid.width == 1 or len(grid.sample) == 1

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cache
 
 from engine.errors import quoted, quoted_list
-from engine.reading.doubt import Fork, NoTableError, Way, Wishes
+from engine.reading.doubt import Alternative, Ambiguity, NoTableError, ReadOptions
 from engine.reading.lexicon.worded import wording
 from engine.reading.sources.files import matching
 from engine.reading.tables.amounts import ALL, wants_all
@@ -54,13 +54,13 @@ def _joined(found: list[Series]) -> list[Series]:
     ]
 
 
-def _question(kept: list[Series], noun: str) -> Fork:
+def _question(kept: list[Series], noun: str) -> Ambiguity:
     names = [series.name for series in kept]
     own = [name for name in names if name != ALL]
     question = f"There are {len(own)} series of {noun}: {quoted_list(own, 12)}. Which one?"
-    return Fork(
+    return Ambiguity(
         question,
-        [Way("Their sum" if name == ALL else name, {"column": name}) for name in names],
+        [Alternative("Their sum" if name == ALL else name, {"column": name}) for name in names],
         insists=any(s.is_odd_one for s in kept),
     )
 
@@ -75,14 +75,17 @@ def _shown(series: Series) -> str:
 class Menu:
     """A table's series. What does not depend on the column that is wished for is worked out once."""
 
-    def __init__(self, found: list[Series], wishes: Wishes) -> None:
+    def __init__(self, found: list[Series], read_options: ReadOptions) -> None:
         distinct = {(s.name, *s.texts, *s.keys) if s.table.view.across else id(s): s for s in found}
-        self._found, self._noun = _named(_joined(list(distinct.values()))), "amounts" if wishes.amounts else "rates"
+        self._found, self._noun = (
+            _named(_joined(list(distinct.values()))),
+            "amounts" if read_options.amounts else "rates",
+        )
         self._by_key = {series.name.lower(): series for series in self._found}
         self._shown = {id(series.texts): _shown(series) for series in self._found}
-        self._likely = cache(lambda column: candidates(self._found, replace(wishes, column=column)))
+        self._likely = cache(lambda column: candidates(self._found, replace(read_options, column=column)))
 
-    def _by_name(self, column: str, wishes: Wishes) -> list[Series]:
+    def _by_name(self, column: str, read_options: ReadOptions) -> list[Series]:
         """A name picks among the likely series first, unless it is exactly another's."""
         usual, found = self._likely(_ANY_NAME), self._found
         asked = _asked_for([series for series in usual if series.name != ALL], column)
@@ -90,33 +93,35 @@ class Menu:
         if not asked or (is_exact and asked[0].name.lower() != column.lower()):
             named = _asked_for(found, column)
             # Amounts that are named exactly may be anything, such as a reserve that drives a run-off.
-            asked = [s for s in named if (is_exact and wishes.amounts) or role_of(s, wishes.amounts) != "other"]
+            asked = [
+                s for s in named if (is_exact and read_options.amounts) or role_of(s, read_options.amounts) != "other"
+            ]
         if not asked:
             fault = f"holds no {self._noun}" if named else "is not in the table"
             message = f"{quoted(column)} {fault}. Its {self._noun} are in {quoted_list((s.name for s in usual), 12)}."
-            raise Fork(message, _question(usual, self._noun).ways, insists=True)
-        kept = asked if len(asked) == 1 else candidates(asked, wishes)
+            raise Ambiguity(message, _question(usual, self._noun).ways, insists=True)
+        kept = asked if len(asked) == 1 else candidates(asked, read_options)
         return [replace(series, name=series.heading) if series.name == ALL else series for series in kept]
 
-    def _require_values(self, chosen: Series, wishes: Wishes) -> None:
+    def _require_values(self, chosen: Series, read_options: ReadOptions) -> None:
         if all(is_missing(text) for text in chosen.texts):
             raise NoTableError(f"There are tenors, but no {self._noun} for them.")
         product = chosen.publisher.product if chosen.publisher else wording(chosen.heading).one("product")
-        is_allowed = (wishes.amounts and not chosen.table.view.grid.is_pasted) or (
-            wishes.column and product == "spreads"
+        is_allowed = (read_options.amounts and not chosen.table.view.grid.is_pasted) or (
+            read_options.column and product == "spreads"
         )
         if product and not is_allowed:
             others = [series.name for series in self._likely(None) if series is not chosen]
             hint = f" Use {quoted_list(others)}." if others else ""
             raise NoTableError(f"{quoted(chosen.name)} holds {product}, which do not fix a curve.{hint}")
 
-    def choose(self, wishes: Wishes) -> Series:
-        is_named = wishes.column and not wants_all(wishes)
-        kept = self._by_name(wishes.column or "", wishes) if is_named else self._likely(wishes.column)
+    def choose(self, read_options: ReadOptions) -> Series:
+        is_named = read_options.column and not wants_all(read_options)
+        kept = self._by_name(read_options.column or "", read_options) if is_named else self._likely(read_options.column)
         if len(kept) > 1:
             raise _question(kept, self._noun)
         (chosen,) = kept
-        self._require_values(chosen, wishes)
+        self._require_values(chosen, read_options)
         used = set(map(id, chosen.sides))
         rest = [*chosen.passed_over, *(name for key, name in self._shown.items() if key not in used)]
         rest = [name for name in rest if name not in (chosen.name, chosen.heading)]

@@ -4,7 +4,7 @@ from collections import defaultdict
 from functools import lru_cache
 
 from engine.reading.lexicon.worded import wording
-from engine.reading.tables.table import Table
+from engine.reading.tables.table import DataTable
 from engine.reading.values.cells import is_missing, term_of
 
 _MEANINGS = ("currency", "market", "nature", "product")
@@ -21,14 +21,14 @@ def _joined(*cells: str) -> str:
     return " ".join(cell for cell in cells if not is_missing(cell) and not ((own := term_of(cell)) and not own.rest))
 
 
-def _is_descriptive(table: Table, line: int, cells: list[str]) -> bool:
+def _is_descriptive(table: DataTable, line: int, cells: list[str]) -> bool:
     """A column under a heading says what kind each row is only if it has nothing but known words."""
     if table.view.across or not table.heading(line):
         return False
     return not all(wording(cell).is_known for cell in set(cells) - {""}) or 2 * cells.count("") > len(cells) + 1
 
 
-def labels_at(table: Table, places: list[int], *, kinds_only: bool = False) -> list[str]:
+def labels_at(table: DataTable, places: list[int], *, kinds_only: bool = False) -> list[str]:
     by_line = {line: table.view.cells(places, line) for line in table.name_lines}
     columns = [cells for line, cells in by_line.items() if not (kinds_only and _is_descriptive(table, line, cells))]
     if table.axis.kind == "named":
@@ -49,7 +49,7 @@ def _filled(cells: list[str]) -> list[str]:
     return filled
 
 
-def _sections(table: Table, places: list[int]) -> list[str]:
+def _sections(table: DataTable, places: list[int]) -> list[str]:
     """For tables that stand one above another: the words between each and the one before."""
     names = []
     for place in places if not table.view.across else ():
@@ -61,7 +61,7 @@ def _sections(table: Table, places: list[int]) -> list[str]:
     return names or [""] * len(places)
 
 
-def by_names(table: Table, places: list[int]) -> Groups | None:
+def by_names(table: DataTable, places: list[int]) -> Groups | None:
     """Where tenors repeat, the fewest words that tell the series apart."""
     times = [time_of(table.keys[place]) for place in places]
     lines = [_filled([table.view.cell(place, line) for place in places]) for line in table.name_lines]
@@ -78,7 +78,7 @@ def by_names(table: Table, places: list[int]) -> Groups | None:
     return groups if len(groups) > 1 and not has_lone_row else None
 
 
-def _meaning(table: Table, place: int, label: str, category: str) -> str:
+def _meaning(table: DataTable, place: int, label: str, category: str) -> str:
     term = term_of(table.keys[place]) if table.axis.kind != "dated" else None
     if term and term.publisher:
         return getattr(term.publisher, category) or ""
@@ -88,7 +88,7 @@ def _meaning(table: Table, place: int, label: str, category: str) -> str:
     )
 
 
-def by_currency(table: Table, places: list[int]) -> Groups | None:
+def by_currency(table: DataTable, places: list[int]) -> Groups | None:
     """Amounts are parted only by a column of currencies. Any other word describes its row."""
     for line in table.name_lines:
         cells = table.view.cells(places, line)
@@ -101,7 +101,7 @@ def by_currency(table: Table, places: list[int]) -> Groups | None:
     return None
 
 
-def by_meaning(table: Table, places: list[int]) -> Groups | None:
+def by_meaning(table: DataTable, places: list[int]) -> Groups | None:
     """Rows of another currency or product are never part of one curve with the rest."""
     labels = labels_at(table, places, kinds_only=True)
     for category in _MEANINGS if any(labels) or table.axis.kind == "named" else ():

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from itertools import pairwise
 
 from engine.errors import InputError, quoted
-from engine.reading.doubt import Fork, NoTableError, Way, Wishes
+from engine.reading.doubt import Alternative, Ambiguity, NoTableError, ReadOptions
 from engine.reading.plausibility import is_schedule
 from engine.reading.sources.grid import clean
 from engine.reading.values.dates import FIRST_YEAR, LAST_YEAR, RECORD_REACH, cell_dates, is_date
@@ -31,10 +31,10 @@ def _is_daily(days: Sequence[date]) -> bool:
     return all(later - earlier <= _LONGEST_MARKET_CLOSURE for earlier, later in pairwise(days))
 
 
-def _side(readings: Mapping[str, Readings], wishes: Wishes, usual: str | None, *, is_history: bool) -> int:
+def _side(readings: Mapping[str, Readings], read_options: ReadOptions, usual: str | None, *, is_history: bool) -> int:
     """0 for day first and 1 for month first. One date that can only be read one way settles them all."""
-    if wishes.dates:
-        return _ORDERS.index(wishes.dates)
+    if read_options.dates:
+        return _ORDERS.index(read_options.dates)
     faults = [sum(pair[side] is None for pair in readings.values()) for side in (0, 1)]
     doubtful = next(((text, pair) for text, pair in readings.items() if pair[0] != pair[1]), None)
     if faults[0] != faults[1] or faults[0] or not doubtful:
@@ -47,9 +47,9 @@ def _side(readings: Mapping[str, Readings], wishes: Wishes, usual: str | None, *
         if _is_daily(own) if is_history else not is_turned:
             return side
     text, (day_first, month_first) = doubtful
-    raise Fork(
+    raise Ambiguity(
         f"The dates read two ways: {quoted(text)} is {day_first} or {month_first}.",
-        [Way(order.replace("-", " ").capitalize(), {"dates": order}) for order in _ORDERS],
+        [Alternative(order.replace("-", " ").capitalize(), {"dates": order}) for order in _ORDERS],
         is_guess=True,
     )
 
@@ -66,8 +66,8 @@ class DateList:
         }
         self.undated = [position for position, text in cells.items() if text not in self._readings]
 
-    def read(self, wishes: Wishes, usual: str | None, *, is_history: bool) -> dict[int, date]:
-        side, days = _side(self._readings, wishes, usual, is_history=is_history), {}
+    def read(self, read_options: ReadOptions, usual: str | None, *, is_history: bool) -> dict[int, date]:
+        side, days = _side(self._readings, read_options, usual, is_history=is_history), {}
         for position, text in self._cells.items():
             if not (pair := self._readings.get(text)):
                 continue
@@ -96,5 +96,5 @@ def one_date(days: Mapping[int, date], wanted: date | None, has_data: Callable[[
         raise NoTableError("There are tenors and dates, but no rates under them.")
     nearest = {side: day for side, day in (("before", before), ("after", after)) if day}
     sides = ", and ".join(f"{side} it is `{day}`" for side, day in nearest.items())
-    ways = [Way(str(day), {"date": day}) for day in nearest.values()]
-    raise Fork(f"There are no rates for `{wanted}`. The nearest date {sides}.", ways, insists=True)
+    ways = [Alternative(str(day), {"date": day}) for day in nearest.values()]
+    raise Ambiguity(f"There are no rates for `{wanted}`. The nearest date {sides}.", ways, insists=True)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from engine.errors import InputError
-from engine.reading.doubt import Wishes
+from engine.reading.doubt import ReadOptions
 from engine.reading.tables.amounts import ALL
 from engine.reading.tables.records import Records
 
@@ -65,12 +65,12 @@ def kind_of(records: Records) -> str | None:
     return next((kind for kind, fits in _KINDS.items() if fits(records)), None)
 
 
-def require_own_kind(found: tuple[str, Records] | None, wishes: Wishes) -> str | None:
+def require_own_kind(found: tuple[str, Records] | None, read_options: ReadOptions) -> str | None:
     """Bonds' yields make a curve, and a column that is named may be valued. Gives the kind, for a warning."""
     if not found:
         return None
     kind, records = found
-    has_yields = kind == BONDS and not wishes.amounts and records.headed("level_unit:pct")
-    if has_yields or (wishes.amounts and kind == BONDS and (wishes.column or ALL).lower() != ALL):
+    has_yields = kind == BONDS and not read_options.amounts and records.headed("level_unit:pct")
+    if has_yields or (read_options.amounts and kind == BONDS and (read_options.column or ALL).lower() != ALL):
         return None if has_yields else kind
-    raise OtherKindError(kind, wishes.amounts)
+    raise OtherKindError(kind, read_options.amounts)

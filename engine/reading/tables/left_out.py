@@ -8,7 +8,7 @@ from engine.notes import warning
 from engine.reading.lexicon.worded import wording
 from engine.reading.tables.axis import is_coded_date
 from engine.reading.tables.series import Series
-from engine.reading.tables.table import Table
+from engine.reading.tables.table import DataTable
 from engine.reading.values.cells import is_figure, starts_like_number
 
 _LONGEST_TYPO, _ROWS_ABOVE, _ROWS_BELOW = 5, 3, 50
@@ -16,7 +16,7 @@ _RANGE = re.compile(r"[0-9]+ ?(?:to|-) ?[0-9]+ ?[a-z]|[0-9]+s[0-9]+s|[0-9]+y[0-9
 _NO_VALUES = frozenset({"total", "summary", "other", "counter", "date", "start", "change", "label"})
 
 
-def _without_times(table: Table, line: int) -> Iterator[tuple[int, str]]:
+def _without_times(table: DataTable, line: int) -> Iterator[tuple[int, str]]:
     """The places that have a figure and no time, each with its label."""
     view, last, header = table.view, max(table.keys), max(table.header_places, default=-1)
     rows = range(max(table.first - _ROWS_ABOVE, header + 1), min(len(view.grid), last + _ROWS_BELOW))
@@ -30,7 +30,7 @@ def _without_times(table: Table, line: int) -> Iterator[tuple[int, str]]:
             yield place, label
 
 
-def _require_no_typo(table: Table, place: int, line: int, label: str) -> None:
+def _require_no_typo(table: DataTable, place: int, line: int, label: str) -> None:
     """A label that may be a mistyped tenor is a fault: its rate would vanish."""
     view, said, value = table.view, wording(label), table.view.cell(place, line)
     if view.across and not label:

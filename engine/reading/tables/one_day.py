@@ -7,19 +7,19 @@ from typing import NamedTuple
 
 from engine.errors import InputError, quoted, quoted_list
 from engine.notes import warning
-from engine.reading.doubt import NoTableError, Wishes
+from engine.reading.doubt import NoTableError, ReadOptions
 from engine.reading.lexicon.worded import wording
 from engine.reading.sources.files import matching
 from engine.reading.tables.groups import by_names, labels_at, time_of
 from engine.reading.tables.history import one_date
-from engine.reading.tables.table import Table
+from engine.reading.tables.table import DataTable
 from engine.reading.values.cells import is_figure, is_missing, starts_like_number
 
 MOST_SOUGHT_ROWS = 30_000
 _FAR_AHEAD = datetime.timedelta(31)
 
 
-def _check_undated(table: Table, undated: Sequence[int], first: int) -> list[str]:
+def _check_undated(table: DataTable, undated: Sequence[int], first: int) -> list[str]:
     """A row of a history whose date is mistyped could be the latest."""
     view, skipped = table.view, []
     for position in undated:
@@ -43,7 +43,7 @@ def _check_undated(table: Table, undated: Sequence[int], first: int) -> list[str
     return skipped
 
 
-def _data_test(table: Table, wanted: str | None) -> Callable[[int], bool]:
+def _data_test(table: DataTable, wanted: str | None) -> Callable[[int], bool]:
     """Whether a position of a history has values. A series that is wished for may end before the others do."""
     view, is_long = table.view, table.date_line is not None
     lines = (
@@ -74,7 +74,7 @@ class _Day(NamedTuple):
     warnings: Sequence[str] = ()
 
 
-def _of_mixed_dates(table: Table, days: dict[int, datetime.date], lines: list[int]) -> _Day | None:
+def _of_mixed_dates(table: DataTable, days: dict[int, datetime.date], lines: list[int]) -> _Day | None:
     """Where no tenor repeats, rows of different dates are one curve and no history."""
     if (
         table.date_line is None
@@ -89,7 +89,7 @@ def _of_mixed_dates(table: Table, days: dict[int, datetime.date], lines: list[in
     )
 
 
-def _all_rows(table: Table) -> list[int]:
+def _all_rows(table: DataTable) -> list[int]:
     """Of a long table that has one series a row, and not just those of its sample."""
     grid, places = table.view.grid, list(table.keys)
     if len(grid) > MOST_SOUGHT_ROWS:
@@ -97,13 +97,17 @@ def _all_rows(table: Table) -> list[int]:
     return [row for row in range(table.axis.line + 1, len(grid)) if any(is_figure(grid.cell(row, at)) for at in places)]
 
 
-def day_wished_for(table: Table, lines: list[int], wishes: Wishes, usual_order: str | None) -> _Day:
+def day_asked_for(table: DataTable, lines: list[int], read_options: ReadOptions, usual_order: str | None) -> _Day:
     """Of a history, the places and lines of the day that is wished for, or else of the latest."""
-    if wishes.amounts or not (dates := table.dates(wishes.today)):
+    if read_options.amounts or not (dates := table.dates(read_options.today)):
         return _Day(list(table.keys), _all_rows(table) if table.view.across and table.view.grid.is_sampled else lines)
-    days, view = dates.read(wishes, usual_order, is_history=True), table.view
+    days, view = dates.read(read_options, usual_order, is_history=True), table.view
     skipped = _check_undated(table, dates.undated, min(days, default=0))
-    if len(days) > 2 and sorted(days.values())[len(days) // 3] > wishes.today + _FAR_AHEAD and not wishes.date:
+    if (
+        len(days) > 2
+        and sorted(days.values())[len(days) // 3] > read_options.today + _FAR_AHEAD
+        and not read_options.date
+    ):
         raise NoTableError(
             "The dates lie in the future, so these are projected fixings, which are not read as a curve. "
             "Give rates or factors by tenor or by maturity date."
@@ -111,11 +115,11 @@ def day_wished_for(table: Table, lines: list[int], wishes: Wishes, usual_order: 
     if mixed := _of_mixed_dates(table, days, lines):
         return mixed._replace(skipped=skipped)
     # One date is a title like any other, which an option may overrule.
-    wanted = wishes.date if len(set(days.values())) > 1 or not view.grid.is_pasted else None
-    if wishes.column and not view.across and table.date_line is None:
+    wanted = read_options.date if len(set(days.values())) > 1 or not view.grid.is_pasted else None
+    if read_options.column and not view.across and table.date_line is None:
         named = {table.heading(line): line for line in days}
-        wanted = next((days[named[name]] for name in matching(named, wishes.column)), wanted)
-    day, positions = one_date(days, wanted, _data_test(table, wishes.column))
+        wanted = next((days[named[name]] for name in matching(named, read_options.column)), wanted)
+    day, positions = one_date(days, wanted, _data_test(table, read_options.column))
     if view.grid.is_pasted or (not view.across and table.date_line is None and len(days) < 4):
         skipped += [str(other) for other in dict.fromkeys(days.values()) if other != day]
     return _Day(*((positions, lines) if table.date_line is not None else (list(table.keys), positions)), day, skipped)

@@ -9,7 +9,7 @@ import numpy as np
 from engine.curves.compounding import Compounding
 from engine.errors import quoted_list
 from engine.reading import plausibility as looks
-from engine.reading.doubt import NoTableError, Wishes
+from engine.reading.doubt import NoTableError, ReadOptions
 from engine.reading.lexicon.headings import SIZES
 from engine.reading.lexicon.worded import wording
 from engine.reading.sources.files import matching
@@ -121,14 +121,14 @@ def _are_sides(first: Series, second: Series) -> bool:
     return first.keys == second.keys and is_close and (min(gaps) > 0 or max(gaps) < 0)
 
 
-def _by_figures(unnamed: list[Series], wishes: Wishes) -> list[Series]:
+def _by_figures(unnamed: list[Series], read_options: ReadOptions) -> list[Series]:
     """Of several series that nothing heads, those that could be the values."""
-    numbers = {id(series): looks.sizes(series.texts, wishes.amounts) for series in unnamed}
+    numbers = {id(series): looks.sizes(series.texts, read_options.amounts) for series in unnamed}
     factors = [series for series in unnamed if looks.are_factors(numbers[id(series)])]
-    if wishes.type == "df" and factors:
+    if read_options.type == "df" and factors:
         return factors
     kept = [s for s in unnamed if numbers[id(s)] and not looks.are_factors(numbers[id(s)])] or unnamed
-    if wishes.amounts:
+    if read_options.amounts:
         return [series for series in kept if not any("%" in text for text in series.texts)] or kept
     kept = [
         s for s in kept if "bp" in "".join(s.texts) or max(numbers[id(s)], default=0) < looks.HIGHEST_LIKELY_RATE
@@ -182,36 +182,36 @@ def _spot_of_one_curve(kept: list[Series]) -> list[Series]:
     return [spot]
 
 
-def _quotes(found: list[Series], roles: dict[int, str], wishes: Wishes) -> list[Series]:
+def _quotes(found: list[Series], roles: dict[int, str], read_options: ReadOptions) -> list[Series]:
     families: dict[str, list[Series]] = defaultdict(list)
     for series in found:
         families[_stem(series).lower()].append(series)
     kept = [series for family in families.values() for series in _best_of(family, roles)]
     ranks = [max(_RANKS[roles.get(id(series), "mid")], _PRIMARY) for series in kept]
     kept = [series for series, rank in zip(kept, ranks, strict=True) if rank == min(ranks)]
-    wanted = "par" if wishes.market else wishes.type
+    wanted = "par" if read_options.market else read_options.type
     types = [wording(series.heading).quote_type for series in kept]
     if wanted and len(kept) > 1:
         stated = [s for s, kind in zip(kept, types, strict=True) if kind == wanted or (kind, wanted) == ("swap", "par")]
         kept = stated or [series for series, kind in zip(kept, types, strict=True) if not kind] or kept
     kept = _spot_of_one_curve(kept)
     defaults = [series for series in kept if series.publisher and series.publisher.is_default]
-    return defaults if defaults and not wishes.column else kept
+    return defaults if defaults and not read_options.column else kept
 
 
-def candidates(found: list[Series], wishes: Wishes) -> list[Series]:
-    roles = {id(series): role_of(series, wishes.amounts) for series in found}
+def candidates(found: list[Series], read_options: ReadOptions) -> list[Series]:
+    roles = {id(series): role_of(series, read_options.amounts) for series in found}
     usable = [series for series in found if roles[id(series)] != "other"]
-    usable = usable or [series for series in found if wishes.amounts and is_size(series)]
+    usable = usable or [series for series in found if read_options.amounts and is_size(series)]
     if not usable:
-        noun = "amounts" if wishes.amounts else "rates"
+        noun = "amounts" if read_options.amounts else "rates"
         raise NoTableError(f"There are no {noun}, only {quoted_list(series.name for series in found)}.")
-    if wants_all(wishes):
-        taken = {name for wanted in wishes.taken for name in matching((series.name for series in usable), wanted)}
+    if wants_all(read_options):
+        taken = {name for wanted in read_options.taken for name in matching((series.name for series in usable), wanted)}
         usable = [series for series in usable if series.name not in taken] or usable
     elif len(usable) > 1 and not any(series.heading for series in usable):
-        return _by_figures(usable, wishes)
-    if wishes.amounts:
-        return likely_amounts(usable, list(map(_stem, usable)), wishes)
+        return _by_figures(usable, read_options)
+    if read_options.amounts:
+        return likely_amounts(usable, list(map(_stem, usable)), read_options)
     levels = [series for series in usable if any(map(size_of, series.texts))] or usable
-    return _quotes(_without_changes(levels), roles, wishes)
+    return _quotes(_without_changes(levels), roles, read_options)

@@ -7,13 +7,13 @@ from functools import cached_property
 
 from engine.errors import InputError, quoted
 from engine.limits import MAX_FLOWS
-from engine.reading.doubt import NoTableError, Wishes
+from engine.reading.doubt import NoTableError, ReadOptions
 from engine.reading.lexicon.publishers import Publisher
 from engine.reading.sources.grid import Rows
-from engine.reading.tables.axis import Axis
+from engine.reading.tables.axis import TenorAxis
 from engine.reading.tables.groups import by_currency, by_meaning, by_names, labels_at, time_of
-from engine.reading.tables.one_day import MOST_SOUGHT_ROWS, day_wished_for
-from engine.reading.tables.table import Table
+from engine.reading.tables.one_day import MOST_SOUGHT_ROWS, day_asked_for
+from engine.reading.tables.table import DataTable
 from engine.reading.tables.view import View
 from engine.reading.values.cells import is_figure, term_of
 
@@ -22,7 +22,7 @@ from engine.reading.values.cells import is_figure, term_of
 class Series:
     """Still text. `sides` has one list of values, or several: the sides of a rate, or the parts of an amount."""
 
-    table: Table
+    table: DataTable
     line: int
     places: list[int]
     name: str  # as a choice shows it, and `column` finds it
@@ -78,12 +78,12 @@ def known_series(pairs: Sequence[tuple[str, str]], first_row: int) -> Series:
     keys = dict(enumerate((key for key, _ in pairs), first_row))
     grid = Rows([*[()] * first_row, *pairs])
     grid.width = 2
-    table = Table(Axis(View(grid, False), 0, "bare", keys))
+    table = DataTable(TenorAxis(View(grid, False), 0, "bare", keys))
     table.keys, table.value_lines, table.name_lines, table.titles = keys, [1], [], []
     return Series(table, 1, list(keys), "", "", list(keys.values()), [[value for _, value in pairs]])
 
 
-def _is_stacked(table: Table, place: int, line: int) -> bool:
+def _is_stacked(table: DataTable, place: int, line: int) -> bool:
     """Whether the place starts a later table, with a heading of its own."""
     above = (
         "" if table.view.across or place <= table.first or place - 1 in table.keys else table.view.cell(place - 1, line)
@@ -91,11 +91,11 @@ def _is_stacked(table: Table, place: int, line: int) -> bool:
     return bool(above) and not is_figure(above)
 
 
-def _series(table: Table, places: list[int], lines: list[int], wishes: Wishes) -> list[Series]:
-    may_be_several = table.axis.kind != "list" and not wishes.amounts
+def _series(table: DataTable, places: list[int], lines: list[int], read_options: ReadOptions) -> list[Series]:
+    may_be_several = table.axis.kind != "list" and not read_options.amounts
     repeats = may_be_several and len({time_of(table.keys[place]) for place in places}) < len(places)
     named = by_names(table, places) if repeats else None
-    groups = named or (by_currency if wishes.amounts else by_meaning)(table, places) or {"": places}
+    groups = named or (by_currency if read_options.amounts else by_meaning)(table, places) or {"": places}
     found = []
     for group, own in groups.items():
         keys, others = [table.keys[place] for place in own], [] if named else sorted(set(places) - set(own))
@@ -110,7 +110,7 @@ def _series(table: Table, places: list[int], lines: list[int], wishes: Wishes) -
     return found
 
 
-def _require_whole_cells(table: Table, lines: list[int]) -> None:
+def _require_whole_cells(table: DataTable, lines: list[int]) -> None:
     named, last = table.heading(lines[0]), lines[-1]
     if named and not table.view.across and not table.heading(last) and not table.view.grid.is_pasted:
         cells = [cell for place in list(table.keys)[:200] if (cell := table.view.cell(place, last))]
@@ -121,18 +121,18 @@ def _require_whole_cells(table: Table, lines: list[int]) -> None:
             )
 
 
-def find_series(table: Table, wishes: Wishes, usual_order: str | None) -> list[Series]:
+def find_series(table: DataTable, read_options: ReadOptions, usual_order: str | None) -> list[Series]:
     if not (lines := [line for line in table.value_lines if not table.is_row_number(line)]):
-        raise NoTableError(f"There are tenors, but no {'amounts' if wishes.amounts else 'rates'} beside them.")
+        raise NoTableError(f"There are tenors, but no {'amounts' if read_options.amounts else 'rates'} beside them.")
     _require_whole_cells(table, [line for line in lines if line < table.side_start])
-    day = day_wished_for(table, lines, wishes, usual_order)
-    if wishes.amounts and len(day.places) > MAX_FLOWS:
+    day = day_asked_for(table, lines, read_options, usual_order)
+    if read_options.amounts and len(day.places) > MAX_FLOWS:
         raise InputError(f"{len(day.places):,} cash flows is past the limit of {MAX_FLOWS:,}.")
-    if len(day.places) > MOST_SOUGHT_ROWS and not wishes.amounts:
+    if len(day.places) > MOST_SOUGHT_ROWS and not read_options.amounts:
         raise InputError(
             f"The table has {len(day.places):,} rows for one date, past the limit of {MOST_SOUGHT_ROWS:,}."
         )
-    found = _series(table, day.places, day.lines, wishes)
+    found = _series(table, day.places, day.lines, read_options)
     for series in found:
         series.date, series.passed_over, series.warnings = day.date, list(day.skipped), list(day.warnings)
     return found

@@ -10,7 +10,7 @@ from functools import cached_property
 from engine.reading import plausibility as looks
 from engine.reading.lexicon.worded import wording
 from engine.reading.sources.grid import clean
-from engine.reading.tables.axis import Axis, is_coded_date
+from engine.reading.tables.axis import TenorAxis, is_coded_date
 from engine.reading.tables.history import DateList
 from engine.reading.values.cells import is_dated, is_figure, is_missing, term_of
 from engine.reading.values.dates import MONTH, is_date, is_month_code, is_serial
@@ -33,10 +33,10 @@ def _is_qualifier(cell: str) -> bool:
     return bool(is_missing(cell) or is_unit or re.fullmatch(rf"[(\[].*[)\]]|(?:{MONTH})\.?", cell, re.IGNORECASE))
 
 
-class Table:
+class DataTable:
     """`stop` is where the next table to the right begins."""
 
-    def __init__(self, axis: Axis, start: int = 0, stop: int | None = None) -> None:
+    def __init__(self, axis: TenorAxis, start: int = 0, stop: int | None = None) -> None:
         self.axis, self.view = axis, axis.view
         self.first = self._first_place()
         own = [line for line in self.view.lines if line not in (axis.line, axis.unit_line) and line >= start]

@@ -9,7 +9,7 @@ from engine.errors import InputError, Remedy, quoted
 from engine.limits import MAX_YEARS
 from engine.notes import warning
 from engine.reading import plausibility as looks
-from engine.reading.doubt import Fork, NoTableError, Way, Wishes
+from engine.reading.doubt import Alternative, Ambiguity, NoTableError, ReadOptions
 from engine.reading.lexicon.units import UNIT_NAMES
 from engine.reading.lexicon.worded import Wording, wording
 from engine.reading.tables.history import DateList
@@ -21,7 +21,7 @@ from engine.reading.values.tenors import match_tenor, within_limit
 YEAR_ENDS = "year-ends"
 # Numbered periods past the first figure may be months, and past the second are as likely to be.
 _FEW_PERIODS, _MANY_PERIODS = 11, 50
-TENOR_WISHES = (*UNIT_NAMES.values(), YEAR_ENDS)
+TENOR_READINGS = (*UNIT_NAMES.values(), YEAR_ENDS)
 _UNIT_OF = {name: unit for unit, name in UNIT_NAMES.items()}
 
 
@@ -31,11 +31,11 @@ class Times:
     days: list[date] = field(default_factory=list)  # where the keys were dates
     unit: str | None = None  # of keys that have none of their own
     notes: list[str] = field(default_factory=list)
-    others: list[Way] = field(default_factory=list)
+    others: list[Alternative] = field(default_factory=list)
 
 
-def _in(unit: str) -> Way:
-    return Way(f"In {UNIT_NAMES[unit]}", {"tenors": UNIT_NAMES[unit]})
+def _in(unit: str) -> Alternative:
+    return Alternative(f"In {UNIT_NAMES[unit]}", {"tenors": UNIT_NAMES[unit]})
 
 
 def _context(series: Series) -> list[Wording]:
@@ -43,14 +43,14 @@ def _context(series: Series) -> list[Wording]:
     return [wording(text) for text in (series.table.axis.heading, series.heading, *series.table.titles)]
 
 
-def _stated_unit(series: Series, wishes: Wishes) -> str | None:
+def _stated_unit(series: Series, read_options: ReadOptions) -> str | None:
     """`Months` over the tenors, or `Maturity in months`. Of cash flows, also `Monthly cash flow`."""
-    if wishes.tenors in _UNIT_OF:
-        return _UNIT_OF[wishes.tenors]
+    if read_options.tenors in _UNIT_OF:
+        return _UNIT_OF[read_options.tenors]
     own, *others = _context(series)
     units = [own.time_unit, *(said.time_unit for said in others if said.roles & {"tenor", "maturity"})]
-    if wishes.amounts or series.table.axis.kind == "list":
-        units += [said.one("period") for said in (own, *others) if wishes.amounts]
+    if read_options.amounts or series.table.axis.kind == "list":
+        units += [said.one("period") for said in (own, *others) if read_options.amounts]
         units += [said.time_unit for said in others if len(said.phrases) < 7 and "by" in said.text.lower().split()]
     return next(filter(None, units), None)
 
@@ -68,19 +68,21 @@ def _tidy(key: str, unit: str) -> Tenor | None:
     return Tenor(float(whole)) if abs(tenor.months - whole) <= reach else tenor
 
 
-def _list_times(series: Series, wishes: Wishes, first: float) -> Times:
-    unit, count = _stated_unit(series, wishes), len(series.keys)
+def _list_times(series: Series, read_options: ReadOptions, first: float) -> Times:
+    unit, count = _stated_unit(series, read_options), len(series.keys)
     said = next((s for s in _context(series) if s.one("period") in ("m", "q") and not s.all("comp")), None)
     if said and not unit:
         word, comp = quoted(said.word_for("period")), "monthly" if said.one("period") == "m" else "quarterly"
         if count == 1:
-            compounded = Way(f"A year, compounded {comp}", {"tenors": "years", "comp": comp})
-            raise Fork(f"Rates are for a year. Is {word} how often this one compounds?", [compounded], insists=True)
-        ways = [_in(said.one("period") or "y"), Way(f"Yearly, {comp}", {"tenors": "years", "comp": comp})]
-        raise Fork(f"{word} may be how far apart the rates are, or how often they compound.", ways)
+            compounded = Alternative(f"A year, compounded {comp}", {"tenors": "years", "comp": comp})
+            raise Ambiguity(
+                f"Rates are for a year. Is {word} how often this one compounds?", [compounded], insists=True
+            )
+        ways = [_in(said.one("period") or "y"), Alternative(f"Yearly, {comp}", {"tenors": "years", "comp": comp})]
+        raise Ambiguity(f"{word} may be how far apart the rates are, or how often they compound.", ways)
     tenors = [match_tenor(f"{first + step:.10g}", unit or "y") or Tenor() for step in range(count)]
-    if tenors[-1].years > MAX_YEARS and wishes.amounts and not unit:
-        raise Fork(f"The list has {count:,} amounts. How far apart are they?", list(map(_in, "mq")), insists=True)
+    if tenors[-1].years > MAX_YEARS and read_options.amounts and not unit:
+        raise Ambiguity(f"The list has {count:,} amounts. How far apart are they?", list(map(_in, "mq")), insists=True)
     if tenors[-1].years > MAX_YEARS:
         raise InputError(f"A list of {count:,} values runs past the limit of {MAX_YEARS} years.")
     notes = []
@@ -89,25 +91,27 @@ def _list_times(series: Series, wishes: Wishes, first: float) -> Times:
     return Times(tenors, unit=unit or "y", notes=notes)
 
 
-def _tenor_times(series: Series, wishes: Wishes, origin: date, usual_order: str | None) -> Times:
+def _tenor_times(series: Series, read_options: ReadOptions, origin: date, usual_order: str | None) -> Times:
     terms = list(map(term_of, series.keys))
     dated = [key for key in series.keys if is_date(key)]
     bare = [key for key, term in zip(series.keys, terms, strict=True) if not term and key not in dated]
-    times = Times([], unit=_stated_unit(series, wishes) if bare else None)
+    times = Times([], unit=_stated_unit(series, read_options) if bare else None)
     if dated:
-        counted = _dated_times(replace(series, keys=dated), wishes, origin, usual_order)
+        counted = _dated_times(replace(series, keys=dated), read_options, origin, usual_order)
         by_date = dict(zip(dated, map(Term, counted.tenors), strict=True))
         terms = [by_date.get(key, term) for key, term in zip(series.keys, terms, strict=True)]
         times.notes = counted.notes
     if bare and not times.unit:
         numbers = looks.sizes(bare)
         units = looks.likely_units(numbers) if len(bare) == len(terms) else "y"
-        is_projection = wishes.amounts and not series.table.view.grid.is_pasted and len(set(numbers)) > _FEW_PERIODS
+        is_projection = (
+            read_options.amounts and not series.table.view.grid.is_pasted and len(set(numbers)) > _FEW_PERIODS
+        )
         if is_projection and (max(numbers) % 12 == 0 or max(numbers) > _MANY_PERIODS):
             units = "mqy" if max(numbers) <= MAX_YEARS else "mqd"
         if len(units) > 1:
             question = f"The tenors, up to {quoted(f'{max(numbers):g}')}, have no unit."
-            raise Fork(question, list(map(_in, units)), is_guess=True)
+            raise Ambiguity(question, list(map(_in, units)), is_guess=True)
         times.unit = units
         may_be_months = units == "y" and set(numbers) <= {1, 2, 3, 6, 9, 12, 18, 24} and {3, 6, 12} <= set(numbers)
         if may_be_months or is_projection:
@@ -126,26 +130,30 @@ def _tenor_times(series: Series, wishes: Wishes, origin: date, usual_order: str 
     return times
 
 
-def key_dates(series: Series, wishes: Wishes, usual_order: str | None) -> list[date]:
-    dates = DateList(dict(enumerate(series.keys)), wishes.today, series.where, MATURITY_REACH)
-    return list(dates.read(wishes, usual_order, is_history=False).values())
+def key_dates(series: Series, read_options: ReadOptions, usual_order: str | None) -> list[date]:
+    dates = DateList(dict(enumerate(series.keys)), read_options.today, series.where, MATURITY_REACH)
+    return list(dates.read(read_options, usual_order, is_history=False).values())
 
 
-def _dated_times(series: Series, wishes: Wishes, origin: date, usual_order: str | None, first: float = 1.0) -> Times:
+def _dated_times(
+    series: Series, read_options: ReadOptions, origin: date, usual_order: str | None, first: float = 1.0
+) -> Times:
     keys = series.keys
-    if looks.are_calendar_years(keys) and wishes.tenors != YEAR_ENDS:
-        if not wishes.tenors and first:
+    if looks.are_calendar_years(keys) and read_options.tenors != YEAR_ENDS:
+        if not read_options.tenors and first:
             ways = [
-                Way(f"{keys[0]} is year {first:g}", {"tenors": "years"}),
-                Way("On 31 December", {"tenors": YEAR_ENDS}),
+                Alternative(f"{keys[0]} is year {first:g}", {"tenors": "years"}),
+                Alternative("On 31 December", {"tenors": YEAR_ENDS}),
             ]
-            raise Fork(f"{quoted(keys[0])} is a calendar year. How far away is it?", ways, is_guess=True)
+            raise Ambiguity(f"{quoted(keys[0])} is a calendar year. How far away is it?", ways, is_guess=True)
         earliest = min(map(int, keys))
         tenors = [Tenor.from_years(int(key) - earliest + first) for key in keys]
         return Times(tenors, notes=[f"{earliest} was read as year {first:g}."])
-    days = key_dates(series, wishes, usual_order)
+    days = key_dates(series, read_options, usual_order)
     if (early := next((index for index, day in enumerate(days) if day < origin), None)) is not None:
-        what = "cash flow on {} is before the valuation date" if wishes.amounts else "date {} is before the curve's"
+        what = (
+            "cash flow on {} is before the valuation date" if read_options.amounts else "date {} is before the curve's"
+        )
         raise InputError(f"{series.where(early)}The {what.format(quoted(keys[early]))}, {origin}.")
     by_day = {
         day: within_limit(Tenor(days=float((day - origin).days)), key)
@@ -159,15 +167,17 @@ def _dated_times(series: Series, wishes: Wishes, origin: date, usual_order: str 
     return Times(tenors, days, notes=notes)
 
 
-def read_times(series: Series, wishes: Wishes, origin: date, usual_order: str | None, first: float = 1.0) -> Times:
+def read_times(
+    series: Series, read_options: ReadOptions, origin: date, usual_order: str | None, first: float = 1.0
+) -> Times:
     """Dates count from `origin`, and a list starts after `first` periods."""
     kind = series.table.axis.kind
     if kind == "list":
         if wording(series.heading).names_times and wording(series.heading).is_known:
             raise NoTableError(f"There are tenors under {quoted(series.heading)}, but no values beside them.")
-        return _list_times(series, wishes, first)
+        return _list_times(series, read_options, first)
     return (
-        _dated_times(series, wishes, origin, usual_order, first)
+        _dated_times(series, read_options, origin, usual_order, first)
         if kind == "dated"
-        else _tenor_times(series, wishes, origin, usual_order)
+        else _tenor_times(series, read_options, origin, usual_order)
     )

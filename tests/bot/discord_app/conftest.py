@@ -5,10 +5,10 @@ import pytest
 import simcord
 
 from bot.discord_app.client import Curvebot
-from bot.discord_app.desk import Desk
+from bot.discord_app.dispatcher import Dispatcher
 from bot.feeds.fetcher import Fetcher
 from bot.settings import Settings
-from bot.workers.crew import Crew
+from bot.workers.pool import WorkerPool
 
 
 class InlineLane:
@@ -32,7 +32,7 @@ async def team(service):
 
     def start():
         return Curvebot(
-            Desk(Crew([InlineLane(service)], [charts], 1, InlineLane(service)), Fetcher("off", ""), 60),
+            Dispatcher(WorkerPool([InlineLane(service)], [charts], 1, InlineLane(service)), Fetcher("off", ""), 60),
             Settings(shard_count=1),
         )
 

@@ -6,9 +6,9 @@ from unittest.mock import AsyncMock, Mock
 import discord
 import pytest
 
-from bot.discord_app.crowd import Crowd
 from bot.discord_app.flood import FloodGate
 from bot.discord_app.identity import POSTING_IN_THREADS, asker_of
+from bot.discord_app.in_flight import InFlight
 from bot.discord_app.messages import Message
 from bot.discord_app.process.login import proxy
 from bot.discord_app.process.restarts import note_connection, wait_before_connecting
@@ -74,7 +74,9 @@ async def test_a_refused_registration_is_tried_again_until_it_works(team, monkey
 async def test_a_large_file_is_sent_only_after_a_deferral():
     interaction = AsyncMock()
     interaction.response.defer.return_value = None
-    await Responder(interaction, Crowd()).send(Message("", None, (Attachment("a.csv", bytes(1 << 20)),)), private=True)
+    await Responder(interaction, InFlight()).send(
+        Message("", None, (Attachment("a.csv", bytes(1 << 20)),)), private=True
+    )
     assert [name for name, *_ in interaction.mock_calls] == ["response.defer", "edit_original_response"]
 
 

@@ -10,7 +10,7 @@ import pytest
 from bot.commands import all_commands
 from bot.discord_app.poster import Poster
 from bot.store.results import Results
-from bot.store.schedules import Schedule, Schedules
+from bot.store.schedules import PostSchedule, ScheduleStore
 from bot.workers import jobs
 from tests.bot.store.samples import AUTHOR
 
@@ -32,7 +32,7 @@ def say(service, name, asker=MANAGER, **options):
     ],
 )
 def test_times_follow_the_zones_clock_changes(at, days, after, expected):
-    schedule = Schedule("", 1, "", None, "", "", "", at, "America/New_York", days, date(2026, 1, 31), None)
+    schedule = PostSchedule("", 1, "", None, "", "", "", at, "America/New_York", days, date(2026, 1, 31), None)
     first = schedule.next_after(datetime.fromisoformat(after).replace(tzinfo=UTC))
     assert [f"{due:%m-%d %H:%M}" for due in (first, schedule.next_after(first))] == expected
 
@@ -92,7 +92,7 @@ async def test_a_channel_that_is_gone_or_closed_stops_its_schedule(posting, serv
         clock.now += wait
         assert await posting.tick() == 1
     assert state in say(service, "list").details[0]
-    assert Schedules(service.database).of(AUTHOR.scope)[0].due_at is None
+    assert ScheduleStore(service.database).of(AUTHOR.scope)[0].due_at is None
 
 
 async def test_a_stop_leaves_the_posts_that_were_not_sent_due(posting, team, service, clock):
@@ -110,7 +110,7 @@ async def test_a_stop_leaves_the_posts_that_were_not_sent_due(posting, team, ser
     await begun.wait()
     asyncio.get_running_loop().call_soon(stopping.set)
     await poster.finish(30)
-    assert (posting.send.await_count, len(Schedules(service.database).due(clock.now))) == (1, 4)
+    assert (posting.send.await_count, len(ScheduleStore(service.database).due(clock.now))) == (1, 4)
     assert await posting.tick() == 5
 
 
@@ -126,7 +126,7 @@ async def test_a_scheduled_shift_does_not_shift_its_own_last_post(posting, servi
 
 def test_another_channels_refusal_stays_there(service):
     say(service, "add", command="/df 4 3y", at="10:00")
-    store = Schedules(service.database)
+    store = ScheduleStore(service.database)
     store.report(store.of(AUTHOR.scope)[0], "The curve `merger` was deleted.")
     here, elsewhere = (say(service, "list", replace(AUTHOR, place=place)) for place in (AUTHOR.place, "server:20/31"))
     assert "merger" in here.details[0]

@@ -4,7 +4,7 @@ from datetime import UTC, datetime
 from sqlalchemy import select
 
 from bot.store.asker import Asker
-from bot.store.schedules import Schedule
+from bot.store.schedules import PostSchedule
 from bot.store.schema import metadata
 from engine import Tenor
 from engine.quotes.spec import CurveSpec
@@ -22,7 +22,7 @@ def spec(rate=0.02, **fields):
 
 def schedule(asker):
     who = asker.scope, 0, asker.place, None, asker.user_id, asker.name
-    return Schedule(*who, "/curve 2", "08:00:00", "UTC", "daily", NOW.date(), NOW.timestamp())
+    return PostSchedule(*who, "/curve 2", "08:00:00", "UTC", "daily", NOW.date(), NOW.timestamp())
 
 
 def contents(database):

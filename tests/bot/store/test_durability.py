@@ -20,7 +20,7 @@ from bot.store.backup import back_up, restore
 from bot.store.database import Database, StoreError, UnusableStoreError
 from bot.store.library import Library
 from bot.store.official import OfficialStore
-from bot.store.schedules import Schedules
+from bot.store.schedules import ScheduleStore
 from bot.store.schema import REVISIONS, metadata, results
 from engine.reading.values.references import Reference
 from tests.bot.store.conftest import SERVER
@@ -101,7 +101,9 @@ def test_a_store_with_feeds_and_schedules_opens_whole(database):
     expected = {"ust": 4.49, "formula": 3.174768, "ois": 2.5, "six": 2.8, "adjusted": 3.068126}
     assert {name: ten_years(curve=name) for name in expected} == pytest.approx(expected)
     assert ten_years() == pytest.approx(expected["six"])
-    assert [(one.line, one.zone) for one in Schedules(database).of(AUTHOR.scope)] == [("/compare ust", "Europe/London")]
+    assert [(one.line, one.zone) for one in ScheduleStore(database).of(AUTHOR.scope)] == [
+        ("/compare ust", "Europe/London")
+    ]
     with database.reading() as connection:
         ids = connection.scalars(select(results.c.id).order_by(results.c.sequence)).all()
     *replies, question = (service.recall(result_id, AUTHOR) for result_id in ids)
@@ -127,7 +129,7 @@ def test_a_store_with_dated_periods_statements_and_products_opens_whole(database
 def test_a_backup_moves_a_store_whole_and_restoring_twice_adds_nothing(database, tmp_path):
     with closing(Database(Path(shutil.copy(RELEASED_STORE, tmp_path / "live.db")))) as live:
         Library(live, AUTHOR).save("late", spec(), NOW)
-        Schedules(live).add(schedule(AUTHOR))
+        ScheduleStore(live).add(schedule(AUTHOR))
         OfficialStore(live).keep("ust", "2026", {NOW.date(): {"1Y": 4}}, NOW, defers=False)
         back_up(live, tmp_path / "backup")
         restore(database, tmp_path / "backup")

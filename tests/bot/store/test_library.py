@@ -15,7 +15,7 @@ from bot.store.database import Database
 from bot.store.erase import erase_server, erase_user
 from bot.store.library import Library
 from bot.store.results import Results, remove_expired
-from bot.store.schedules import Schedules
+from bot.store.schedules import ScheduleStore
 from engine import InputError
 from engine.reading.values.references import Reference
 from tests.bot.store.samples import AUTHOR, COLLEAGUE, MODERATOR, NOW, OUTSIDER, contents, schedule, spec
@@ -134,7 +134,7 @@ def test_erasing(database):
         Library(database, asker).pin(EUR)
         Results(database, asker).record(posted(0.01), NOW)
         Library(database, replace(asker, place=f"{asker.place}0")).pin_official("ust", None)
-        Schedules(database).add(schedule(asker))
+        ScheduleStore(database).add(schedule(asker))
     erase_user(database, "1")
     left = contents(database)
     assert not [row for rows in left.values() for row in rows if {"1", "first", "user:1"} & set(row)]

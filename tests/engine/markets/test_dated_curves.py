@@ -12,7 +12,7 @@ from engine.markets import calendars
 from engine.quotes.queries import Query, QueryBatch
 from engine.quotes.quoted import QuotedCurve
 from engine.quotes.spec import CurveSpec
-from engine.reading.phrases.question import read_question
+from engine.reading.phrases.point_list import read_points
 from tests import oracle
 
 NAMES = ["1W", "1M", "3M", "6M", "1Y", "18M", "2Y", "5Y", "10Y", "30Y"]
@@ -57,7 +57,7 @@ def test_unquoted_and_forward_swaps_agree_with_quantlib(market):
         ql.MakeOIS(ql.Period(length), index, 0.0, ql.Period(start), settlementDays=start_lag, paymentLag=payment_lag)
         for start, length in (("0D", "7Y"), ("5Y", "5Y"), ("1Y", "18M"))
     ]
-    ours = QueryBatch(quoted_curve(market, day, rates), read_question("7y 5y5y 1y18m", day).queries).values()
+    ours = QueryBatch(quoted_curve(market, day, rates), read_points("7y 5y5y 1y18m", day).queries).values()
     assert ours == pytest.approx([swap.fairRate() for swap in swaps], abs=1e-9)
 
 
@@ -77,7 +77,7 @@ def test_swaps_by_their_dates_and_fixed_legs_agree_with_quantlib(point, start, e
     schedule = oracle.schedule(start, end, frequency, index.fixingCalendar())
     swap = ql.OvernightIndexedSwap(ql.Swap.Payer, 1.0, schedule, 0.0, counter, index, 0.0, 2)
     swap.setPricingEngine(ql.DiscountingSwapEngine(handle))
-    ours = QueryBatch(quoted_curve("sofr", day, rates), read_question(point, day).queries).values()
+    ours = QueryBatch(quoted_curve("sofr", day, rates), read_points(point, day).queries).values()
     assert ours == pytest.approx([swap.fairRate()], abs=1e-9)
 
 

@@ -10,8 +10,8 @@ from engine.marks.check import judge_run
 from engine.quotes.queries import QueryBatch
 from engine.quotes.quoted import QuotedCurve
 from engine.reading.curves.read import read_curve_text
-from engine.reading.doubt import Wishes
-from engine.reading.phrases.question import read_question
+from engine.reading.doubt import ReadOptions
+from engine.reading.phrases.point_list import read_points
 from engine.reading.phrases.runs.run import Skipped, read_run
 
 TODAY = date(2026, 5, 14)
@@ -27,7 +27,7 @@ POINTS = ["1y", "4y", "8.5y", "25y", "7y par", "12y spot", "3y df", "5y5y", "3x6
 
 
 def curve_of(quotes=QUOTES, **conventions):
-    return QuotedCurve(read_curve_text(quotes, Wishes(TODAY)).spec.changed(**conventions), TODAY)
+    return QuotedCurve(read_curve_text(quotes, ReadOptions(TODAY)).spec.changed(**conventions), TODAY)
 
 
 def check(text, curve, tolerance=1e-4):
@@ -46,7 +46,7 @@ curves = st.builds(
     st.sampled_from([0, 1, -1]),
 )
 def test_marks_from_the_curve_are_ok_and_marks_moved_far_never_are(curve, points, separator, direction):
-    queries = read_question(", ".join(points), TODAY).queries
+    queries = read_points(", ".join(points), TODAY).queries
     levels = {
         "pct": lambda value: f"{value * 100 + direction * 0.05:.3f}",
         "bp": lambda value: f"{value * 1e4 + direction * 5:.1f}",
@@ -90,7 +90,7 @@ def test_a_factor_gets_the_rounding_of_its_last_digit():
 
 
 def marked(curve, points, move=lambda point, value: value, places=4):
-    queries = read_question(", ".join(points), TODAY).queries
+    queries = read_points(", ".join(points), TODAY).queries
     scales = {"pct": 100, "bp": 1e4, "df": 1}
     values = QueryBatch(curve, queries).values()
     return "; ".join(

@@ -9,13 +9,13 @@ import pytest
 from bot.replies.advice import explained
 from engine import InputError
 from engine.reading.curves.read import read_curve_file
-from engine.reading.doubt import Wishes
+from engine.reading.doubt import ReadOptions
 
 TODAY = date(2026, 5, 14)
 
 
 def read(data, **choices):
-    return read_curve_file(data.encode() if isinstance(data, str) else data, Wishes(TODAY, **choices))
+    return read_curve_file(data.encode() if isinstance(data, str) else data, ReadOptions(TODAY, **choices))
 
 
 def points(data, **choices):

@@ -7,7 +7,7 @@ import pytest
 
 from engine import InputError
 from engine.reading.curves.read import read_curve_file, read_curve_text
-from engine.reading.doubt import Wishes
+from engine.reading.doubt import ReadOptions
 from engine.reading.flows.read import read_cashflows
 from tests.engine.reading import tables
 
@@ -23,11 +23,11 @@ def flow_points(flows):
 KINDS = {
     "pasted curves": (
         lambda draw: tables.curve(draw, is_file=False),
-        lambda text: curve_points(read_curve_text(text, Wishes(tables.TODAY))),
+        lambda text: curve_points(read_curve_text(text, ReadOptions(tables.TODAY))),
     ),
     "curves in files": (
         lambda draw: tables.curve(draw, is_file=True),
-        lambda data: curve_points(read_curve_file(data, Wishes(tables.TODAY))),
+        lambda data: curve_points(read_curve_file(data, ReadOptions(tables.TODAY))),
     ),
     "cash flows": (tables.cash_flows, lambda text: flow_points(read_cashflows(text, tables.TODAY))),
 }

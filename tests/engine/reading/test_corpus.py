@@ -10,14 +10,14 @@ import pytest
 from engine import Bond, InputError
 from engine.quotes.quoted import QuotedCurve
 from engine.reading.curves.read import read_curve_text
-from engine.reading.doubt import Wishes
+from engine.reading.doubt import ReadOptions
 from engine.reading.flows.read import read_cashflows
 from engine.reading.phrases.runs.run import Skipped, read_run
 from tests.engine.reading.helpers import TODAY, examples
 
 SCALES = {"pct": 100, "bp": 1e4, "df": 1, "price": 1}
 READERS = {
-    "curves": lambda text, order: read_curve_text(text, Wishes(TODAY, usual_order=order)),
+    "curves": lambda text, order: read_curve_text(text, ReadOptions(TODAY, usual_order=order)),
     "flows": lambda text, order: read_cashflows(text, TODAY, order=order),
 }
 
@@ -63,7 +63,9 @@ def summary(entry):
 
 @pytest.mark.parametrize("example", examples("runs"), ids=lambda example: example["text"])
 def test_a_run(example):
-    curve = QuotedCurve(read_curve_text(example["curve"], Wishes(TODAY)).spec, TODAY) if "curve" in example else None
+    curve = (
+        QuotedCurve(read_curve_text(example["curve"], ReadOptions(TODAY)).spec, TODAY) if "curve" in example else None
+    )
     entries = read_run(example["text"], TODAY, curve).entries
     owners = [f"{entry.label} " if example.get("has_labels") else "" for entry in entries]
     assert "; ".join(owner + summary(entry) for owner, entry in zip(owners, entries, strict=True)) == example["read"]

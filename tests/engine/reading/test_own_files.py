@@ -9,7 +9,7 @@ import pytest
 import xlsxwriter
 
 from engine import QuoteType
-from engine.reading.doubt import Fork, NoTableError, Way, Wishes, decide
+from engine.reading.doubt import Alternative, Ambiguity, NoTableError, ReadOptions, decide
 from engine.reading.sources.archive import Archive
 from engine.reading.sources.grid import Rows, column_letter
 from engine.reading.sources.sheet_scan import is_plainly_small
@@ -234,16 +234,16 @@ def test_a_zip_of_another_method_is_refused():
 def test_sheets_that_were_tried_are_not_kept_alive():
     alive = []
 
-    def attempt(wishes):
-        if wishes.sheet is None:
-            raise Fork("Which?", [Way(name, {"sheet": name}) for name in "abc"])
+    def attempt(read_options):
+        if read_options.sheet is None:
+            raise Ambiguity("Which?", [Alternative(name, {"sheet": name}) for name in "abc"])
         assert not any(grid() for grid in alive)
         grid = Rows([["x"]])
         alive.append(weakref.ref(grid))
         raise NoTableError("Nothing here.")
 
     with pytest.raises(NoTableError):
-        decide(attempt, Wishes(date(2026, 5, 14)), is_text=False)
+        decide(attempt, ReadOptions(date(2026, 5, 14)), is_text=False)
     assert len(alive) == 3
 
 

@@ -6,13 +6,13 @@ from hypothesis import strategies as st
 
 from engine import InputError, QuoteType
 from engine.reading.curves.read import read_curve_text
-from engine.reading.doubt import Wishes
+from engine.reading.doubt import ReadOptions
 
 TODAY = date(2026, 5, 14)
 
 
 def read_quotes(text, today, kind=None):
-    return read_curve_text(text, Wishes(today, type=kind))
+    return read_curve_text(text, ReadOptions(today, type=kind))
 
 
 def points(text):

@@ -6,7 +6,7 @@ import pytest
 
 from engine import InputError
 from engine.reading.curves.read import read_curve_text
-from engine.reading.doubt import Wishes
+from engine.reading.doubt import ReadOptions
 from engine.reading.flows.read import FlowFile, read_flows_text
 from engine.reading.lexicon.index import known_phrases
 from tests.engine.reading.helpers import TODAY, points, read
@@ -19,8 +19,8 @@ LOAN = """Date,Opening balance,Payment,Interest,Principal,Closing balance
 PRODUCTS = "Product,Year,Premiums,Claims\nAnnuity,1,0,900\nAnnuity,2,0,850\nCover,1,700,300\nCover,2,650,340"
 
 
-def flows(text, column="all", **wishes):
-    return FlowFile(text.encode()).read(Wishes(TODAY, column=column, **wishes))
+def flows(text, column="all", **read_options):
+    return FlowFile(text.encode()).read(ReadOptions(TODAY, column=column, **read_options))
 
 
 def with_words(draw, rows):
@@ -67,7 +67,7 @@ def test_words_beside_a_table_change_nothing_without_a_warning(seed):
     ],
 )
 def test_a_curve_is_the_same_pasted_and_uploaded(text):
-    assert read_curve_text(text, Wishes(TODAY)).spelt == read(text).spelt
+    assert read_curve_text(text, ReadOptions(TODAY)).spelt == read(text).spelt
     assert len(read(text).spec.tenors) >= text.count("Y") - text.count("DAY")
 
 
@@ -87,7 +87,7 @@ def test_a_curve_is_the_same_pasted_and_uploaded(text):
 )
 def test_all_adds_each_payment_once_pasted_or_uploaded(text, total):
     assert sum(flows(text).amounts) == pytest.approx(total)
-    assert sum(read_flows_text(text, Wishes(TODAY, column="all")).amounts) == pytest.approx(total)
+    assert sum(read_flows_text(text, ReadOptions(TODAY, column="all")).amounts) == pytest.approx(total)
 
 
 def test_all_keeps_assets_and_liabilities_apart():

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from engine import InputError, Tenor, read_tenor
 from engine.reading.flows.read import read_cashflows
-from engine.reading.phrases.question import read_question
+from engine.reading.phrases.point_list import read_points
 from engine.reading.phrases.references import match_reference, split_references
 from engine.reading.values.dates import read_date
 from engine.reading.values.numbers import read_amount, read_rate
@@ -69,9 +69,9 @@ def test_thirty_seconds_in_and_out(text, price):
         (read_name, "eur-25bp", "shifted"),
         (lambda text: read_date(text, TODAY), "07/12/2040", "2040-07-12"),
         (lambda text: read_date(text, TODAY), "2026-02-30", "does not exist"),
-        (lambda text: read_question(text, TODAY).queries, "1,5", "one tenor or two"),
-        (lambda text: read_question(text, TODAY).queries, "6x3", "end after"),
-        (lambda text: read_question(text, TODAY).leftovers.require_settled(), "5y banana", "banana"),
+        (lambda text: read_points(text, TODAY).queries, "1,5", "one tenor or two"),
+        (lambda text: read_points(text, TODAY).queries, "6x3", "end after"),
+        (lambda text: read_points(text, TODAY).leftovers.require_settled(), "5y banana", "banana"),
         (lambda text: match_reference(text, TODAY), "eur +25", "needs a unit"),
     ],
 )

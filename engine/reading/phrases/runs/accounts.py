@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator, Sequence
 
-from engine.reading.phrases.runs.grammar import Phrase
+from engine.reading.phrases.runs.grammar import MarkPhrase
 from engine.reading.phrases.scope import SCOPING
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.leftovers import left_over
@@ -36,7 +36,9 @@ def settle_words(
     )
 
 
-def doubted_marks(ledger: Ledger, tokens: Sequence[Token], phrases: Sequence[Phrase]) -> Iterator[tuple[Phrase, Token]]:
+def doubted_marks(
+    ledger: Ledger, tokens: Sequence[Token], phrases: Sequence[MarkPhrase]
+) -> Iterator[tuple[MarkPhrase, Token]]:
     """Each word that matters, with the mark in whose clause it stands."""
     places = {token.start: at for at, token in enumerate(tokens)}
     for word in left_over(ledger)[0]:

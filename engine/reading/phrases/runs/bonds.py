@@ -10,7 +10,7 @@ from engine.notes import warning
 from engine.quotes.quoted import QuotedCurve
 from engine.reading.phrases.bond_name import BondName, refuse_other_kinds
 from engine.reading.phrases.levels import benchmark_note, require_benchmark
-from engine.reading.phrases.runs.grammar import Phrase
+from engine.reading.phrases.runs.grammar import MarkPhrase
 from engine.reading.text.tokens import Token
 from engine.reading.values.dates import common_order
 from engine.reading.values.levels import Unit, leading_number
@@ -36,7 +36,7 @@ def bill_maturity(token: Token) -> Token | None:
 
 
 class RunBonds:
-    def __init__(self, phrases: Sequence[Phrase], today: date) -> None:
+    def __init__(self, phrases: Sequence[MarkPhrase], today: date) -> None:
         self._today, orders = today, []
         for phrase in phrases:
             if phrase.subject and phrase.subject.kind == "bond":
@@ -49,7 +49,7 @@ class RunBonds:
     def _offer(self, choices: Sequence[Choice]) -> None:
         self.choices += choices[: _MOST_CHOICES - len(self.choices)]
 
-    def _is_spread(self, phrase: Phrase) -> bool:
+    def _is_spread(self, phrase: MarkPhrase) -> bool:
         """`T+85`, `+85` or `85bp`. `+0.25` is a change."""
         if not phrase.levels:
             return False
@@ -62,7 +62,7 @@ class RunBonds:
         is_wide = level.has("signed:plus") and leading_number(level.text) >= 10
         return len(phrase.levels) == 1 and (level.has("over") or is_wide or level.has("rate_unit:bp"))
 
-    def read(self, phrase: Phrase, token: Token, column: Sequence[Token]) -> tuple[Bond, Unit | None]:
+    def read(self, phrase: MarkPhrase, token: Token, column: Sequence[Token]) -> tuple[Bond, Unit | None]:
         """With the unit of its level, where that is said."""
         words = [*phrase.words, *column]
         refuse_other_kinds([*words, *phrase.levels[:1]])

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import takewhile
 from typing import NamedTuple
 
-from engine.reading.phrases.runs.grammar import Phrase
+from engine.reading.phrases.runs.grammar import MarkPhrase
 from engine.reading.phrases.runs.tokens import between
 from engine.reading.phrases.sides import read_side
 from engine.reading.phrases.sizes import RISK_RULES, size_in
@@ -19,7 +19,7 @@ class Dealt(NamedTuple):
     is_risk: bool = False  # the size is a DV01
 
 
-def _clause(ledger: Ledger, phrase: Phrase, start: int, end: int) -> list[Token]:
+def _clause(ledger: Ledger, phrase: MarkPhrase, start: int, end: int) -> list[Token]:
     """The phrase with the words around it, as far as a pause or the marks on either side."""
     before, own = between(ledger.tokens, start, phrase.begin), between(ledger.tokens, phrase.begin, phrase.end)
     cut = max((at for at, token in enumerate([*before, *own[:1]]) if token.follows_pause), default=0)
@@ -27,7 +27,7 @@ def _clause(ledger: Ledger, phrase: Phrase, start: int, end: int) -> list[Token]
     return [*before[cut:], *own, *takewhile(lambda token: not token.has("side", "order"), after)]
 
 
-def dealt_in(ledger: Ledger, phrases: Sequence[Phrase], at: int) -> Dealt | None:
+def dealt_in(ledger: Ledger, phrases: Sequence[MarkPhrase], at: int) -> Dealt | None:
     phrase, last = phrases[at], at + 1 == len(phrases)
     clause = _clause(
         ledger, phrase, phrases[at - 1].end if at else 0, len(ledger.text) if last else phrases[at + 1].begin

@@ -29,7 +29,7 @@ _Row = tuple[Sequence[Token], list[Token]]  # a label and its levels
 
 
 @dataclass
-class Phrase:
+class MarkPhrase:
     """Without a subject, it is something that looks like a level and belongs to nothing."""
 
     text: str
@@ -56,7 +56,7 @@ def _is_plain_noun(token: Token) -> bool:
 
 class Parser:
     def __init__(self, ledger: Ledger, find: FindTreasury | None = None) -> None:
-        self.text, self.phrases, self.noise = ledger.text, list[Phrase](), list[Token]()
+        self.text, self.phrases, self.noise = ledger.text, list[MarkPhrase](), list[Token]()
         self._tokens, self._at = self._with_bare_tenors(tokenize(ledger, find)), 0
         self.tokens = [token for token in self._tokens if token.kind not in BREAKS]
         # Both ends read as line breaks.
@@ -84,7 +84,7 @@ class Parser:
             level.kind == "level" and _has_decimals(level) and point.kind == "point" for level, point in pairs
         )
         if pairs and is_turned and len(figures) % 2 == 0 and _QUALIFIERS.isdisjoint(self._kinds):
-            self.phrases = [Phrase(f"{x.text} {point.text}", point, x.start, point.end, [x]) for x, point in pairs]
+            self.phrases = [MarkPhrase(f"{x.text} {point.text}", point, x.start, point.end, [x]) for x, point in pairs]
             self.noise = [token for token in self._tokens if token.kind in ("word", "size", "time")]
             self._at = len(self._tokens)
 
@@ -142,7 +142,9 @@ class Parser:
         elif following and following.kind == "level" and last.kind == "start":
             self._take()
             fault = "A forward needs a start and a length, as in `5y5y`."
-            self.phrases.append(Phrase(self._text_since(found[0]), None, found[0].start, following.end, fault=fault))
+            self.phrases.append(
+                MarkPhrase(self._text_since(found[0]), None, found[0].start, following.end, fault=fault)
+            )
         elif is_adjacent and not ends_header and not (is_fixed_leg and not self.phrases):
             self._leading += found
         elif is_fixed_leg and len(found) == 1 and following and _is_plain_noun(following):
@@ -166,14 +168,14 @@ class Parser:
         self._at = at + 1
         self.noise += [token for token in clause if token.kind == "word"]
         point = self._tokens[at]
-        self.phrases.append(Phrase(self._text_since(levels[0]), point, levels[0].start, point.end, levels))
+        self.phrases.append(MarkPhrase(self._text_since(levels[0]), point, levels[0].start, point.end, levels))
         return True
 
     def _stray(self) -> None:
         token, before = self._take(), self._peek(-2)
         first = self.noise.pop() if self.noise and before is self.noise[-1] else token
         fault = "It has no readable tenor or bond." if token.kind == "level" else "It cannot be read."
-        self.phrases.append(Phrase(self._text_since(first), None, first.start, token.end, fault=fault))
+        self.phrases.append(MarkPhrase(self._text_since(first), None, first.start, token.end, fault=fault))
 
     def _is_size(self) -> bool:
         """50M and 25x25 have the shape of points. With no level of their own, after a mark, they are sizes."""
@@ -226,7 +228,7 @@ class Parser:
         self._at, begin, end = at, points[0].start, self._tokens[at - 1].end
         if count != len(points):
             fault = f"Its row has {len(points)} tenors but {count} levels."
-            self.phrases += [Phrase(p.text, p, begin if p is points[0] else end, end, fault=fault) for p in points]
+            self.phrases += [MarkPhrase(p.text, p, begin if p is points[0] else end, end, fault=fault) for p in points]
             return True
         groups: list[tuple[Sequence[Token], list[list[Token]]]] = []
         for label, levels in rows:
@@ -239,7 +241,9 @@ class Parser:
         for label, sides in groups:
             for point, *levels in zip(points, *sides, strict=True):
                 text = f"{point.text} {'/'.join(level.text for level in levels)}"
-                self.phrases.append(Phrase(text, point, begin, end, levels, headings=self._headings, row_label=label))
+                self.phrases.append(
+                    MarkPhrase(text, point, begin, end, levels, headings=self._headings, row_label=label)
+                )
                 begin = end
         return True
 
@@ -262,7 +266,7 @@ class Parser:
         else:
             self._mark()
 
-    def _up_to_level(self, phrase: Phrase) -> None:
+    def _up_to_level(self, phrase: MarkPhrase) -> None:
         while token := self._peek():
             months = years_of(token) * 12 if token.has("size") else 0
             is_size = months > _LONGEST_MONTHS or (months and phrase.subject and phrase.subject.kind == "bond")
@@ -279,7 +283,7 @@ class Parser:
             else:
                 return
 
-    def _is_dated_column(self, phrase: Phrase) -> bool:
+    def _is_dated_column(self, phrase: MarkPhrase) -> bool:
         return bool(phrase.subject and phrase.subject.kind == "point" and len(phrase.qualifiers) < _LONGEST_LINK)
 
     def _level_ahead(self) -> int | None:
@@ -296,13 +300,13 @@ class Parser:
         is_past = "\n" not in self.text[first.start : level.start] and "past" in roles_of(link)
         return gap if _has_decimals(level) and (is_past or name_in(link)) else None
 
-    def _more_levels(self, phrase: Phrase) -> None:
+    def _more_levels(self, phrase: MarkPhrase) -> None:
         """The other side, a mid, a yield, the day's change or another dealer's level."""
         while (gap := self._level_ahead()) is not None and not (gap == 1 and self._kind() == "line"):
             self.noise += [token for token in (self._take() for _ in range(gap)) if token.kind not in BREAKS]
             phrase.levels.append(self._take())
 
-    def _joins_next_point(self, phrase: Phrase, subject: Token) -> bool:
+    def _joins_next_point(self, phrase: MarkPhrase, subject: Token) -> bool:
         """Whether a point that comes before any level belongs to this mark, rather than starting the next."""
         if self._kind() != "point" or self._kind(1) != "level":
             return False
@@ -318,7 +322,7 @@ class Parser:
     def _plain_mark(self) -> None:
         point, level = self._tokens[self._at : self._at + 2]
         text, ends = " ".join(self.text[point.start : level.end].split()), (point.start, level.end)
-        phrase = Phrase(text, point, *ends, [level], headings=self._headings, in_one_piece=True)
+        phrase = MarkPhrase(text, point, *ends, [level], headings=self._headings, in_one_piece=True)
         phrase.is_plain = point.text[0].isdigit() and level.text[0].isdigit() and "(" not in level.gap
         self.phrases.append(phrase)
         self._at += 3
@@ -327,7 +331,7 @@ class Parser:
         subject = self._take()
         own = (token for token in self._leading if token.kind != "date" or subject.kind == "date")
         begin = next(own, subject).start
-        phrase = Phrase("", subject, begin, subject.end, qualifiers=self._leading, headings=self._headings)
+        phrase = MarkPhrase("", subject, begin, subject.end, qualifiers=self._leading, headings=self._headings)
         self._leading = []
         self._up_to_level(phrase)
         if self._joins_next_point(phrase, subject):

@@ -38,7 +38,7 @@ def name_in(tokens: Words) -> str | None:
     return text_of([name[0]._replace(gap=""), *name[1:]]).rstrip(" &")[:_LONGEST_NAME] if name else None
 
 
-class Column(NamedTuple):
+class RunColumn(NamedTuple):
     heading: Words
     owner: str | None  # the name, currency, index or kind of rate that sets it apart
 
@@ -73,15 +73,15 @@ def _joined(words: Words) -> list[Words]:
     return headings
 
 
-def _as_columns(headings: Sequence[Words]) -> list[Column] | None:
-    owners, columns = list(map(_owner, headings)), list[Column]()
+def _as_columns(headings: Sequence[Words]) -> list[RunColumn] | None:
+    owners, columns = list(map(_owner, headings)), list[RunColumn]()
     for heading, owner in zip(headings, owners, strict=True):
         roles = roles_of(heading)
         if not owner and not roles & {*_ASIDES, *_SIDES, "rate", "current", "price"}:
             return None
         # In `JPM Bid Ask`, the ask is JPM's too.
         shares_owner = not owner and roles & _SIDES and columns and columns[-1].roles & _SIDES
-        columns.append(Column(heading, columns[-1].owner if shares_owner else owner and owner[1]))
+        columns.append(RunColumn(heading, columns[-1].owner if shares_owner else owner and owner[1]))
     found = {owner for owner in owners if owner}
     if len({sort for sort, _ in found}) > 1:
         return None
@@ -93,7 +93,7 @@ def _as_columns(headings: Sequence[Words]) -> list[Column] | None:
     return columns if has_several or any(column.is_aside for column in columns) else None
 
 
-def _over_sides(header: Words, count: int) -> list[Column] | None:
+def _over_sides(header: Words, count: int) -> list[RunColumn] | None:
     """A row of names over a row in which `Bid Ask` repeats."""
     words = [word for word in header if not word.has("role:tenor", "role:maturity")]
     sides = words[-count:]
@@ -104,11 +104,11 @@ def _over_sides(header: Words, count: int) -> list[Column] | None:
         return None
     above = _joined(words[:-count])[-(count // width) :]
     if len(above) < count // width or not all(map(_owner, above)):
-        return [Column([side], f"Quote {at // width + 1}") for at, side in enumerate(sides)]
-    return [Column([*above[at // width], side], text_of(above[at // width])) for at, side in enumerate(sides)]
+        return [RunColumn([side], f"Quote {at // width + 1}") for at, side in enumerate(sides)]
+    return [RunColumn([*above[at // width], side], text_of(above[at // width])) for at, side in enumerate(sides)]
 
 
-def columns_in(header: Words, count: int) -> list[Column] | None:
+def columns_in(header: Words, count: int) -> list[RunColumn] | None:
     """The last headings of the words, if they are not just the sides of one quote."""
     header = [token for token in header[-_LOOK_BACK:] if token.kind in ("word", "term")]
     if not header or (columns := _over_sides(header, count)):

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from engine.reading.phrases.runs.grammar import Phrase
-from engine.reading.phrases.runs.names import Column, cut, name_in
+from engine.reading.phrases.runs.grammar import MarkPhrase
+from engine.reading.phrases.runs.names import RunColumn, cut, name_in
 from engine.reading.phrases.runs.tokens import between
 from engine.reading.text.tokens import Token, text_of
 
@@ -15,7 +15,7 @@ class Share(NamedTuple):
     heading: Sequence[Token] = ()  # of its first column, where there are columns
 
 
-def _by_column(levels: list[Token], columns: list[Column]) -> tuple[list[Share], list[Token]]:
+def _by_column(levels: list[Token], columns: list[RunColumn]) -> tuple[list[Share], list[Token]]:
     found: dict[str | None, Share] = {}
     asides = []
     for level, column in zip(levels, columns, strict=True):
@@ -42,7 +42,7 @@ def _by_name(levels: list[Token], names: list[str | None]) -> list[Share]:
 
 
 def shares(
-    tokens: Sequence[Token], phrase: Phrase, header: Callable[[int], list[Column] | None], trail: Sequence[Token]
+    tokens: Sequence[Token], phrase: MarkPhrase, header: Callable[[int], list[RunColumn] | None], trail: Sequence[Token]
 ) -> tuple[list[Share], list[Token]]:
     """Each one's levels, and those that the header says are no marks, such as last week's."""
     levels = phrase.levels

@@ -18,11 +18,11 @@ from engine.quotes.queries import Query, QueryBatch
 from engine.quotes.quoted import QuotedCurve
 from engine.reading.phrases.levels import short_side_doubts
 from engine.reading.phrases.point_notes import other_readings, reading_notes
-from engine.reading.phrases.points import Calendar
+from engine.reading.phrases.points import DayReader
 from engine.reading.phrases.runs.accounts import doubted_marks, settle_words
 from engine.reading.phrases.runs.bonds import RunBonds, bill_maturity
 from engine.reading.phrases.runs.dealt import Dealt, dealt_in
-from engine.reading.phrases.runs.grammar import Parser, Phrase
+from engine.reading.phrases.runs.grammar import MarkPhrase, Parser
 from engine.reading.phrases.runs.names import columns_in
 from engine.reading.phrases.runs.owners import Share, shares
 from engine.reading.phrases.runs.sides import SideSorter, as_several, level_of
@@ -65,11 +65,11 @@ class Run:
     choices: tuple[Choice, ...] = ()
 
 
-class _Reader:
+class _RunReader:
     """Reads phrases in order, since a name or a heading holds for those after it."""
 
     def __init__(
-        self, ledger: Ledger, tokens: Sequence[Token], days: Calendar, curve: QuotedCurve | None, bonds: RunBonds
+        self, ledger: Ledger, tokens: Sequence[Token], days: DayReader, curve: QuotedCurve | None, bonds: RunBonds
     ) -> None:
         self._ledger, self._tokens, self._days, self._curve = ledger, tokens, days, curve
         self._sorter, self._bonds, self._has_header = SideSorter(ledger, tokens), bonds, False
@@ -104,7 +104,7 @@ class _Reader:
         self.completed += [f"{token.text} as {text}" for token, text in zip(levels, whole, strict=True) if text]
         return [token._replace(text=text or token.text) for token, text in zip(levels, whole, strict=True)]
 
-    def _subject(self, phrase: Phrase, token: Token, column: Sequence[Token]) -> tuple[Query | Bond, Unit | None]:
+    def _subject(self, phrase: MarkPhrase, token: Token, column: Sequence[Token]) -> tuple[Query | Bond, Unit | None]:
         """With the unit of its level, where that is known."""
         if token.kind == "bond" and (maturity := bill_maturity(token)):
             return replace(self._days.point(maturity), label=" ".join(token.text.split())), "pct"
@@ -113,7 +113,7 @@ class _Reader:
         query = read_query(phrase, token, column, self._days)
         return query, cast(Unit, query.unit)
 
-    def _marks(self, phrase: Phrase, token: Token, share: Share, around: Surroundings) -> list[Mark | Skipped]:
+    def _marks(self, phrase: MarkPhrase, token: Token, share: Share, around: Surroundings) -> list[Mark | Skipped]:
         subject, unit = self._subject(phrase, token, share.heading)
         if "product" in self._scope and is_shape_word(self._scope["product"], subject):
             del self._scope["product"]
@@ -149,18 +149,18 @@ class _Reader:
             *(Skipped(s.text, reason) for s in found.strays),
         ]
 
-    def _text_of(self, phrase: Phrase, subject: Token, share: Share, last: Token) -> str:
+    def _text_of(self, phrase: MarkPhrase, subject: Token, share: Share, last: Token) -> str:
         if share.levels[0] is not phrase.levels[0]:
             return " ".join((subject.text, *(level.text for level in share.levels)))
         if phrase.in_one_piece and last.end != phrase.levels[-1].end:
             return " ".join(self._ledger.text[phrase.begin : last.end].split())
         return phrase.text
 
-    def _is_plain(self, phrase: Phrase) -> bool:
+    def _is_plain(self, phrase: MarkPhrase) -> bool:
         """A point and its level with nothing said of them, which most marks are. It only saves time."""
         return phrase.is_plain and not (self._scope or phrase.headings or lacks_big_figure(phrase.levels[0].text))
 
-    def _read_plain(self, phrase: Phrase, point: Token, level: Token) -> None:
+    def _read_plain(self, phrase: MarkPhrase, point: Token, level: Token) -> None:
         query = self._days.point(point)
         mark = Mark(phrase.text, query, read_level(level.text, cast(Unit, query.unit)), self._name)
         self._ledger.take(point, level)
@@ -168,7 +168,7 @@ class _Reader:
         self.places[id(phrase)].append(len(self.entries))
         self.entries.append(mark)
 
-    def read(self, phrase: Phrase, around: Surroundings) -> None:
+    def read(self, phrase: MarkPhrase, around: Surroundings) -> None:
         if around is NO_WORDS and self._is_plain(phrase):
             with suppress(InputError):
                 self._read_plain(phrase, cast(Token, phrase.subject), phrase.levels[0])
@@ -195,13 +195,13 @@ class _Reader:
                 self._ledger.take(*(word for word in phrase.words if not word.is_unknown))
                 self._ledger.show(*(t for t in between(self._ledger.tokens, phrase.begin, phrase.end) if t.is_unknown))
 
-    def note_trades(self, phrases: Sequence[Phrase]) -> None:
+    def note_trades(self, phrases: Sequence[MarkPhrase]) -> None:
         for at, phrase in enumerate(phrases):
             places = [place for place in self.places[id(phrase)] if isinstance(self.entries[place], Mark)]
             if len(places) == 1 and (dealt := dealt_in(self._ledger, phrases, at)):
                 self.entries[places[0]] = cast(Mark, self.entries[places[0]])._replace(dealt=dealt)
 
-    def skip_doubted(self, phrases: Sequence[Phrase]) -> list[Token]:
+    def skip_doubted(self, phrases: Sequence[MarkPhrase]) -> list[Token]:
         """The marks beside a word that matters and has no place. Gives those words."""
         doubted = [pair for pair in doubted_marks(self._ledger, self._tokens, phrases) if self.places[id(pair[0])]]
         for phrase, word in doubted if len(self.entries) > 1 else ():
@@ -227,11 +227,11 @@ def _is_heading(word: str, found: list[Share]) -> bool:
     return any(word == token.text for share in found for token in share.heading)
 
 
-def _attempts_a_mark(phrase: Phrase) -> bool:
+def _attempts_a_mark(phrase: MarkPhrase) -> bool:
     return bool(phrase.subject and (phrase.levels or phrase.fault or any(w.text[0].isdigit() for w in phrase.words)))
 
 
-def _notes(reader: _Reader, parser: Parser, curve: QuotedCurve | None) -> tuple[str, ...]:
+def _notes(reader: _RunReader, parser: Parser, curve: QuotedCurve | None) -> tuple[str, ...]:
     notes = reading_notes(list(reader.points.values()))
     notes += unchecked_note(list(reader.scopes.values()), curve)
     if struck := [token.text.strip("~") for token in parser.noise if token.text.startswith("~~")]:
@@ -251,7 +251,7 @@ def _require_few(count: int) -> None:
         raise InputError(f"{count:,} marks is past the limit of {MAX_MARKS} at once.")
 
 
-def _settle(ledger: Ledger, parser: Parser, reader: _Reader) -> list[Token]:
+def _settle(ledger: Ledger, parser: Parser, reader: _RunReader) -> list[Token]:
     """A word that matters is asked about beside a lone mark, and among several skips its own. Gives those words."""
     faulty = (between(parser.tokens, phrase.begin, phrase.end) for phrase in parser.phrases if phrase.fault)
     ledger.take(*(token for tokens in faulty for token in tokens if token.kind != "word"))
@@ -263,11 +263,11 @@ def _settle(ledger: Ledger, parser: Parser, reader: _Reader) -> list[Token]:
 
 def read_run(text: str, today: date, curve: QuotedCurve | None = None, find: FindTreasury | None = None) -> Run:
     """The curve settles the order of dates and dropped big figures, and which marks are for another market."""
-    ledger, days = Ledger(within_text_limit(text)), Calendar(today, curve.date_order if curve else None)
+    ledger, days = Ledger(within_text_limit(text)), DayReader(today, curve.date_order if curve else None)
     parser, days.market = Parser(ledger, find), curve.spec.market if curve else None
     _require_few(len(parser.phrases))
     bonds = RunBonds(parser.phrases, today)
-    reader = _Reader(ledger, parser.tokens, days, curve, bonds)
+    reader = _RunReader(ledger, parser.tokens, days, curve, bonds)
     for phrase, around in zip(parser.phrases, surroundings(ledger.text, parser.tokens, parser.phrases), strict=True):
         reader.read(phrase, around)
     _require_few(len(reader.entries))

@@ -8,8 +8,8 @@ from engine.curves.months import add_tenor
 from engine.curves.tenor import Tenor
 from engine.errors import InputError, quoted
 from engine.quotes.queries import Query
-from engine.reading.phrases.points import TERM, Calendar, with_start, with_term, years_of
-from engine.reading.phrases.runs.grammar import NOT_LEVELS, Phrase
+from engine.reading.phrases.points import TERM, DayReader, with_start, with_term, years_of
+from engine.reading.phrases.runs.grammar import NOT_LEVELS, MarkPhrase
 from engine.reading.phrases.runs.tokens import between
 from engine.reading.phrases.scope import SCOPING
 from engine.reading.text.tokens import Token
@@ -29,7 +29,7 @@ def _start_among(days: list[date], query: Query, today: date) -> date | None:
     return later[0]
 
 
-def read_query(phrase: Phrase, subject: Token, column: Sequence[Token], calendar: Calendar) -> Query:
+def read_query(phrase: MarkPhrase, subject: Token, column: Sequence[Token], calendar: DayReader) -> Query:
     prefer_fly = subject.kind == "date" and bool(phrase.levels) and not looks_like_rate(phrase.levels[0].text)
     query = calendar.point(subject, prefer_fly=prefer_fly)
     if not (phrase.qualifiers or phrase.headings or phrase.words or column):
@@ -61,7 +61,7 @@ def read_query(phrase: Phrase, subject: Token, column: Sequence[Token], calendar
     return query
 
 
-def _is_margin(phrase: Phrase) -> bool:
+def _is_margin(phrase: MarkPhrase) -> bool:
     """`S+3`, `SOFR + 25` or `+3bp`."""
     token = phrase.levels[0]
     if phrase.words and token.has("signed"):
@@ -73,7 +73,7 @@ def _is_margin(phrase: Phrase) -> bool:
     )
 
 
-def is_discount_rate(tokens: Sequence[Token], phrase: Phrase, subject: Token, column: Sequence[Token]) -> bool:
+def is_discount_rate(tokens: Sequence[Token], phrase: MarkPhrase, subject: Token, column: Sequence[Token]) -> bool:
     """A bill is quoted so, unless its level is called a yield."""
     before = [word for word in between(tokens, subject.start - 12, subject.start)[-1:] if not subject.follows_pause]
     words = [*before, *phrase.words, *column, *getattr(subject.meanings.get("bond"), "words", ())]
@@ -81,7 +81,7 @@ def is_discount_rate(tokens: Sequence[Token], phrase: Phrase, subject: Token, co
     return is_bill and not any(word.has("level_unit:pct") for word in words) and years_of(subject) <= 1.02
 
 
-def require_level(tokens: Sequence[Token], phrase: Phrase, subject: Token, unit: Unit | None) -> None:
+def require_level(tokens: Sequence[Token], phrase: MarkPhrase, subject: Token, unit: Unit | None) -> None:
     has_later_level = (
         any(word.has("cue:now") for word in between(tokens, subject.end, phrase.end)) if phrase.words else False
     )

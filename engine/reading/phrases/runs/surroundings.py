@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from engine.reading.phrases.runs.grammar import Phrase
+from engine.reading.phrases.runs.grammar import MarkPhrase
 from engine.reading.phrases.runs.names import Words, cut, name_in
 from engine.reading.phrases.runs.tokens import between
 from engine.reading.phrases.scope import Scope, scope_of
@@ -73,7 +73,7 @@ def ends_product(around: Surroundings) -> bool:
     return "product" not in around.heading_scope and bool(is_plain)
 
 
-def _gaps(text: str, tokens: Sequence[Token], phrases: Sequence[Phrase]) -> Iterator[_Gap]:
+def _gaps(text: str, tokens: Sequence[Token], phrases: Sequence[MarkPhrase]) -> Iterator[_Gap]:
     ends, begins = [0, *(phrase.end for phrase in phrases)], [*(phrase.begin for phrase in phrases), len(text)]
     for end, begin in zip(ends, begins, strict=True):
         if not text[end:begin].strip(" ,;\n"):
@@ -85,7 +85,7 @@ def _gaps(text: str, tokens: Sequence[Token], phrases: Sequence[Phrase]) -> Iter
         yield _Gap(spaced, text[places[-1] : begin])
 
 
-def surroundings(text: str, tokens: Sequence[Token], phrases: Sequence[Phrase]) -> Iterator[Surroundings]:
+def surroundings(text: str, tokens: Sequence[Token], phrases: Sequence[MarkPhrase]) -> Iterator[Surroundings]:
     gaps = list(_gaps(text, tokens, phrases))
     ending = gaps[-1].words
     # `all vs SOFR`, after the last mark, speaks of them all.

@@ -6,7 +6,7 @@ import pytest
 from PIL import Image
 
 from bot.output.charts.draw import draw
-from bot.replies.chart import Chart, Panel, Series
+from bot.replies.chart import Chart, ChartSeries, Panel
 
 SHORT_TO_LONG = "1w=4.33 1m=4.32 3m=4.27 6m=4.15 1y=3.95 2y=3.72 5y=3.66 10y=3.85 30y=3.98 50y=3.62"
 LINES = [
@@ -66,7 +66,7 @@ def test_a_stretched_axis_names_the_short_end(ask):
 
 def test_dollar_signs_are_drawn_as_they_are():
     canvas = draw(
-        Chart(r"$\frac{1$ 曲線 " + "w" * 90, "$x^2$", "", (Panel((Series("line", "blue", (0, 1), (1, 2)),)),))
+        Chart(r"$\frac{1$ 曲線 " + "w" * 90, "$x^2$", "", (Panel((ChartSeries("line", "blue", (0, 1), (1, 2)),)),))
     )
     assert_legible(canvas)
     assert canvas.labels[0].text.startswith(r"$\frac{1$")

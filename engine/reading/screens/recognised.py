@@ -20,7 +20,7 @@ _OFTEN_MISREAD = frozenset("¼¾⅛⅜⅝⅞")
 
 
 @dataclass(frozen=True)
-class Sighting:
+class RecognisedTable:
     """A table, or with no `headings` just lines of words. `doubtful` holds a row and a place in it."""
 
     rows: list[list[str]]
@@ -96,13 +96,13 @@ def _out_of_order(keys: list[str]) -> set[int]:
     return {at for pair in pairwise(known) if pair[0][1] >= pair[1][1] for at, _ in pair}
 
 
-def _of_table(table: Boxed, again: ReadAgain) -> Sighting:
+def _of_table(table: Boxed, again: ReadAgain) -> RecognisedTable:
     columns = [_column(list(cells), again, not at) for at, cells in enumerate(zip(*table.rows, strict=True))]
     rows = [[text for text, _ in row] for row in zip(*columns, strict=True)]
     is_heading = [not any(map(_has_digits, row[1:])) and not kind_of(row[0]) for row in rows]
     doubtful = {(row, at) for at, own in enumerate(columns) for row, (_, doubt) in enumerate(own) if doubt}
     doubtful |= {(row, 0) for row in _out_of_order([row[0] for row in rows])}
-    return Sighting(
+    return RecognisedTable(
         rows,
         frozenset(place for place in doubtful if not is_heading[place[0]]),
         table.headings,
@@ -121,7 +121,7 @@ def _differing(words: list[Word], again: ReadAgain) -> list[bool]:
     return [any((a < end and start < b) or start <= a == b <= end for a, b in changes) for start, end in ends]
 
 
-def _of_lines(words: Sequence[Word], again: ReadAgain) -> Sighting:
+def _of_lines(words: Sequence[Word], again: ReadAgain) -> RecognisedTable:
     lines, doubtful = lines_of(words), set[tuple[int, int]]()
     for row, line in enumerate(lines):
         each = (
@@ -130,10 +130,10 @@ def _of_lines(words: Sequence[Word], again: ReadAgain) -> Sighting:
         for at, (word, differs) in enumerate(zip(line.words, chain.from_iterable(each), strict=True)):
             is_unsure = _has_digits(word.text) and (differs or word.confidence < _SURE)
             doubtful |= {(row, at)} if is_unsure or _OFTEN_MISREAD & {*word.text} else set()
-    return Sighting([[word.text for word in line.words] for line in lines], frozenset(doubtful))
+    return RecognisedTable([[word.text for word in line.words] for line in lines], frozenset(doubtful))
 
 
-def sightings(words: Sequence[Word], again: ReadAgain) -> list[Sighting]:
+def recognised_tables(words: Sequence[Word], again: ReadAgain) -> list[RecognisedTable]:
     """The tables, and last the plain lines, unless the tables hold all the figures or the screen is a busy one."""
     tables = find_tables(words)[:_MOST_TABLES]
     if tables and tables[0].gap_after:

@@ -18,7 +18,7 @@ from bot.workers import jobs
 from bot.workers.fair_queue import FairQueue
 from bot.workers.lane import Lane, OnDemandLane, ProcessLane, TooCostlyError
 from engine.errors import InputError
-from engine.reading.screens import Sighting
+from engine.reading.screens import RecognisedTable
 
 log = logging.getLogger(__name__)
 Arguments = ParamSpec("Arguments")
@@ -28,7 +28,7 @@ _LONGEST_WAIT_FOR_CHART = 15
 _PICTURE_SECONDS, _PICTURE_IDLE_SECONDS, _MOST_PICTURES = 60, 120, 6
 
 
-class Crew:
+class WorkerPool:
     def __init__(self, commands: Sequence[Lane], charts: Sequence[Lane], chart_queue: int, pictures: Lane) -> None:
         self._commands, self._charts, self._pictures = FairQueue(commands), FairQueue(charts), FairQueue([pictures])
         self._lookers = Counter[str]()
@@ -53,7 +53,7 @@ class Crew:
     ) -> Result:
         return await self._work(self._commands, user, job, *arguments)
 
-    async def look(self, user: str, data: bytes) -> list[Sighting]:
+    async def look(self, user: str, data: bytes) -> list[RecognisedTable]:
         if not is_installed():
             raise InputError(MISSING)
         if self._lookers[user] > 1 or self._lookers.total() >= _MOST_PICTURES:
@@ -79,7 +79,7 @@ class Crew:
 
 
 @contextmanager
-def hired(settings: Settings) -> Iterator[Crew]:
+def running_pool(settings: Settings) -> Iterator[WorkerPool]:
     os.environ.pop("DISCORD_TOKEN", None)  # workers have no use for it
     commands = [ProcessLane(settings, COMMAND_SECONDS) for _ in range(settings.workers)]
     charts = [ProcessLane(settings, _CHART_SECONDS) for _ in range(settings.chart_workers)]
@@ -92,7 +92,7 @@ def hired(settings: Settings) -> Iterator[Crew]:
         # The queue hands out the last lane first. The others start when they are first needed.
         commands[-1].start()
         charts[-1].start()
-        yield Crew(commands, charts, settings.chart_queue, pictures)
+        yield WorkerPool(commands, charts, settings.chart_queue, pictures)
     finally:
         with ThreadPoolExecutor() as threads:
             threads.map(ProcessLane.close, (*commands, *charts, pictures))

@@ -18,7 +18,7 @@ from engine.reading.phrases.points import (
     MONTH_RULES,
     POINT_RULES,
     TERM,
-    Calendar,
+    DayReader,
     forward_between,
     point_made_by,
     with_start,
@@ -43,7 +43,7 @@ _LEGS_OF = {"shape:spread": 2, "shape:fly": 3}
 
 
 @dataclass
-class Question:
+class PointsReading:
     queries: list[Query]
     notes: list[str]
     choices: list[Choice]
@@ -52,7 +52,7 @@ class Question:
 
 
 @dataclass
-class _Point:
+class _PointWords:
     token: Token | None = None
     start: Token | None = None
     terms: list[Token] = field(default_factory=list)
@@ -72,7 +72,7 @@ def _in_year(length: Token | None, *rest: Token | None) -> Meanings | None:
     if not length or years_of(length) == 1:
         return _spelt(f"{count - 1:g}y1y")
 
-    def ask(_: Calendar) -> Query:
+    def ask(_: DayReader) -> Query:
         readings = [f"{start:g}y fwd {length.text}" for start in (count - 1, count)]
         raise InputError(f"Does it start with year {count:g}, or after it?", choices=[Choice(r, r) for r in readings])
 
@@ -133,9 +133,9 @@ def _tokens(ledger: Ledger, curve: QuotedCurve | None) -> list[Token]:
     return tokens
 
 
-def _gather(ledger: Ledger, tokens: list[Token]) -> list[_Point]:
+def _gather(ledger: Ledger, tokens: list[Token]) -> list[_PointWords]:
     """Each point with what is said of it. That follows it, unless a pause or the next point shows otherwise."""
-    points, ahead, is_open = list[_Point](), _Point(), False
+    points, ahead, is_open = list[_PointWords](), _PointWords(), False
     for token, following in with_next(tokens):
         is_open = is_open and not token.follows_pause
         # In `1y rate, 2 years from now` it starts the point before, unless that was said in the same way.
@@ -155,7 +155,7 @@ def _gather(ledger: Ledger, tokens: list[Token]) -> list[_Point]:
         if token.kind in ("point", "tenor", "date"):
             ahead.token, ahead.leading_terms = token, tuple(ahead.terms)
             points.append(ahead)
-            ahead, is_open = _Point(), True
+            ahead, is_open = _PointWords(), True
         elif token.kind != "start":
             (owner.terms if token.has(*TERM) else owner.words).append(token)
         elif owner.start:
@@ -180,7 +180,7 @@ def _without_tenor(ledger: Ledger, start: Token | None) -> InputError:
     )
 
 
-def _read(ledger: Ledger, point: _Point, token: Token, days: Calendar) -> Query:
+def _read(ledger: Ledger, point: _PointWords, token: Token, days: DayReader) -> Query:
     try:
         query = days.point(token)
         query = with_start(query, days.start(point.start)) if point.start else query
@@ -219,7 +219,7 @@ def _with_words(ledger: Ledger, words: list[Token], query: Query, curve: QuotedC
     return query
 
 
-def _last_terms_doubt(ledger: Ledger, points: list[_Point]) -> tuple[list[str], list[Choice]]:
+def _last_terms_doubt(ledger: Ledger, points: list[_PointWords]) -> tuple[list[str], list[Choice]]:
     """`2y 5y 10y df` may ask for one factor or for three."""
     *others, last = points
     texts = {point.token.text for point in points if point.token}
@@ -237,10 +237,10 @@ def _past_day(ledger: Ledger, read: list[tuple[Token, Query]], today: date) -> t
     return None
 
 
-def read_question(text: str, today: date, curve: QuotedCurve | None = None) -> Question:
+def read_points(text: str, today: date, curve: QuotedCurve | None = None) -> PointsReading:
     ledger = Ledger(text)
     shown = order_shown((token.text for token in ledger.tokens if token.kind == "date"), today)
-    days = Calendar(today, (curve and curve.date_order) or shown, market=curve.spec.market if curve else None)
+    days = DayReader(today, (curve and curve.date_order) or shown, market=curve.spec.market if curve else None)
     if len(points := _gather(ledger, _tokens(ledger, curve))) > MAX_MARKS:
         raise InputError(f"{len(points)} points is past the limit of {MAX_MARKS} at once.")
     read, scopes, carried = list[tuple[Token, Query]](), list[Scope](), tuple[Token, ...]()
@@ -253,7 +253,7 @@ def read_question(text: str, today: date, curve: QuotedCurve | None = None) -> Q
             raise InputError(fault)
         read.append((token, query))
     notes, choices = _last_terms_doubt(ledger, points)
-    return Question(
+    return PointsReading(
         [query for _, query in read],
         [*reading_notes(read), *days.notes, *unchecked_note(scopes, curve), *notes],
         [*(choice for pair in read for choice in other_readings(ledger, *pair)), *choices],

@@ -5,7 +5,7 @@ import asyncio
 _FEW = 24
 
 
-class Crowd:
+class InFlight:
     def __init__(self) -> None:
         self.in_flight, self._unacknowledged = 0, 0
         self._calm, self._idle = asyncio.Event(), asyncio.Event()

@@ -10,9 +10,9 @@ import aiohttp
 import discord
 
 from bot.discord_app.arrivals import Arrivals
-from bot.discord_app.crowd import Crowd
 from bot.discord_app.flood import FloodGate
 from bot.discord_app.identity import asker_of
+from bot.discord_app.in_flight import InFlight
 from bot.discord_app.messages import post_message, refusal_message
 from bot.discord_app.responder import Responder
 from bot.discord_app.uploads import Uploads
@@ -21,13 +21,13 @@ from bot.feeds.kept import Fetch
 from bot.replies.answer import Refusal
 from bot.requests.command import Command
 from bot.requests.faults import refusal_for
-from bot.requests.pictures import LookNeeded
+from bot.requests.pictures import OcrNeeded
 from bot.requests.request import Upload
 from bot.service import Service
 from bot.store.asker import Asker
 from bot.workers import jobs
-from bot.workers.crew import Crew
 from bot.workers.jobs import Post
+from bot.workers.pool import WorkerPool
 
 log = logging.getLogger(__name__)
 Handler = Callable[[Responder, Asker], Awaitable[Refusal | None]]
@@ -44,11 +44,11 @@ _GONE = {10062, 10015, 50027}  # the interaction or its token has expired: anoth
 _UNREACHABLE = (discord.HTTPException, aiohttp.ClientError, OSError)
 
 
-class Desk:
-    def __init__(self, crew: Crew, fetcher: Fetcher, commands_per_minute: int) -> None:
+class Dispatcher:
+    def __init__(self, crew: WorkerPool, fetcher: Fetcher, commands_per_minute: int) -> None:
         self._fetcher = fetcher
         self.crew, self.uploads, self._gate = crew, Uploads(), FloodGate(commands_per_minute)
-        self._crowd, self._arrivals, self._closing = Crowd(), Arrivals(), False
+        self._crowd, self._arrivals, self._closing = InFlight(), Arrivals(), False
 
     def _turn_away(self, user_id: int) -> Refusal | None:
         if self._closing or self._crowd.in_flight > _MOST_IN_FLIGHT:
@@ -116,7 +116,7 @@ class Desk:
             if not isinstance(file, discord.Attachment):
                 return await work(file)
             async with self.uploads.opened(file, asker.user_id) as data:
-                with suppress(LookNeeded):
+                with suppress(OcrNeeded):
                     return await work(Upload(data))
             return await work(Upload(b"", seen=await self.crew.look(asker.user_id, data)))
 
