@@ -28,7 +28,7 @@ from bot.store.library import Library
 from bot.store.results import QuotaError, Results
 from engine import InputError
 from engine.notes import warning
-from engine.reading.statements import Statement
+from engine.questions import Statement
 from engine.reading.values import name_key
 
 _REST_SECONDS = 10

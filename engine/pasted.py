@@ -14,12 +14,13 @@ from engine.markets.curves import MarketCurve
 from engine.markets.zero_curves import ZeroCurve
 from engine.marks.check import judge_run
 from engine.marks.verdict import Checked
+from engine.questions.marks import Skipped
 from engine.quotes.quoted import QuotedCurve
 from engine.quotes.spec import CurveSpec
 from engine.reading.curves.read import read_curve_file, read_curve_text
 from engine.reading.curves.reading import Reading
 from engine.reading.doubt import ReadOptions
-from engine.reading.phrases.runs.run import Skipped, read_run
+from engine.reading.phrases.runs.run import read_run
 from engine.reading.values.dates import read_date
 
 _OPTIONS = ("column", "sheet", "type", "comp", "market", "unit", "date", "dates", "tenors")
@@ -137,7 +138,7 @@ def check_run(text: str, curve: ReadCurve | MarketCurve, tolerance: float = 1e-4
     if not (run := read_run(text, own.origin, own)).has_marks:
         raise InputError(f"{quoted(text)} holds no marks. A mark is a tenor or a bond followed by its level.")
     run.leftovers.require_settled()
-    checked = judge_run(run, own, tolerance)
+    checked = judge_run(run.entries, own, tolerance)
     return RunCheck(
         tuple(map(_mark_check, checked.results)), checked.cause, checked.shift, (*run.notes, *run.leftovers.notes)
     )

@@ -12,7 +12,8 @@ from engine import InputError, price_bill
 from engine.errors import quoted
 from engine.markets import BOND_MARKETS, BillValue
 from engine.notes import warning
-from engine.reading.phrases import lift_terms, read_bill, read_face, scaled_price_error
+from engine.questions import scaled_price_error
+from engine.reading.phrases import lift_terms, read_bill, read_face
 from engine.reading.values import RECORD_REACH, read_other_date, read_price, read_rate, small_rates_note, spell_number
 
 _TREASURY = BOND_MARKETS["T"]

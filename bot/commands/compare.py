@@ -28,6 +28,7 @@ from engine.arrays import Floats
 from engine.curves import Span
 from engine.errors import Choice, quoted
 from engine.notes import warning
+from engine.questions import Reference
 from engine.quotes import Measure, Query, QueryBatch, QuotedCurve, own_measure
 from engine.reading.lexicon import wording
 from engine.reading.phrases import (
@@ -38,7 +39,6 @@ from engine.reading.phrases import (
     split_references,
     split_typed_curves,
 )
-from engine.reading.values import Reference
 
 _BENCHMARK_YEARS = (2, 5, 10, 30)
 

@@ -26,9 +26,10 @@ from bot.requests.request import Request
 from engine import InputError, Tenor
 from engine.errors import quoted
 from engine.notes import warning
+from engine.questions import Reference
 from engine.quotes import CurveSpec, Query, QuotedCurve, own_measure, value_on, values_of_parameters
 from engine.reading.phrases import match_reference, read_points, split_period
-from engine.reading.values import Reference, read_day_back
+from engine.reading.values import read_day_back
 
 _MOST_REBUILDS, _TABLE_ROWS = 4_000, 8
 _LATE_DAYS = 35

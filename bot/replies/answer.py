@@ -10,8 +10,8 @@ from pydantic import BaseModel, ConfigDict, JsonValue
 from bot.replies.advice import StoredNote, advised
 from bot.replies.book import Sheet
 from bot.replies.chart import Chart
+from engine.questions import Statement
 from engine.quotes import CurveSpec
-from engine.reading.statements import Statement
 
 Value = str | bool | int | float | list[str] | dict[str, float] | list[dict[str, Any]] | None
 Record = dict[str, Value]

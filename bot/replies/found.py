@@ -9,8 +9,8 @@ from pydantic import BaseModel
 from bot.replies.advice import StoredNote
 from bot.replies.answer import SharedCurve
 from bot.replies.figures import plural
+from engine.questions import OFFICIAL
 from engine.quotes import Moved, QuotedCurve
-from engine.reading.values import OFFICIAL
 
 Source = Literal["inline", "library", "pinned", "posted", "official"]
 

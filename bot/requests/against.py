@@ -10,10 +10,10 @@ from bot.requests.look_up import found_from, look_in_channel, saved_curve
 from bot.requests.official import official_named
 from bot.requests.request import Request
 from engine.errors import InputError, quoted
+from engine.questions import OFFICIAL, Reference
 from engine.reading.lexicon import meanings_of
 from engine.reading.phrases import earlier_day, match_reference, possible_names, split_swap_spread
 from engine.reading.text import Ledger
-from engine.reading.values import OFFICIAL, Reference
 
 _AGAINST = ("joint:vs", "joint:over", "sign:minus")
 _EXAMPLE = "/rate 10y against:ust"

@@ -14,11 +14,12 @@ from bot.requests.request import Request
 from engine.errors import Choice, InputError, quoted, quoted_list
 from engine.markets import CURVE_MARKETS, DateOrder
 from engine.notes import warning
+from engine.questions import Reference
 from engine.reading import ReadOptions
 from engine.reading.curves import Reading, read_curve_text
 from engine.reading.phrases import match_reference, possible_names
 from engine.reading.text import Ledger
-from engine.reading.values import Reference, name_key, read_name
+from engine.reading.values import name_key, read_name
 
 _NEW_QUOTES = ("rates", "file")  # the options of /curve and /import
 _WISHED = ("column", "sheet", "type", "comp", "market", "unit", "dates", "tenors")

@@ -11,9 +11,10 @@ from bot.requests.request import Request
 from bot.store.library import DeletedCurveError
 from engine.errors import InputError, quoted
 from engine.notes import warning
+from engine.questions import Reference
 from engine.quotes import CurveSpec, QuotedCurve
 from engine.reading.lexicon import meanings_of
-from engine.reading.values import Reference, name_key
+from engine.reading.values import name_key
 
 SWAP_CURVE_SOURCES = (
     "Swap rates have no free source. Paste a dealer's quotes into /curve with a `market`, or /import your bank's "

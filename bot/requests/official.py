@@ -12,8 +12,9 @@ from bot.replies.words import sentence_case
 from bot.requests.request import Request
 from engine.errors import InputError, quoted, quoted_list
 from engine.notes import warning
+from engine.questions import OFFICIAL, Reference
 from engine.quotes import CurveSpec
-from engine.reading.values import OFFICIAL, Reference, name_key
+from engine.reading.values import name_key
 
 # When its publisher fails, a kept curve stands in for the day that was asked only if it is this near.
 _STANDS_IN_FOR = timedelta(45)

@@ -12,10 +12,11 @@ from bot.requests.request import Request
 from bot.store.database import StoreError
 from engine.errors import Choice, InputError, quoted
 from engine.notes import warning
+from engine.questions import Reference
 from engine.quotes import Moved, Remark, quoted_at, remarked
 from engine.reading.lexicon import meanings_of
 from engine.reading.phrases import Remarks, match_remarks, spell_remarks
-from engine.reading.values import Reference, match_plain_reference
+from engine.reading.values import match_plain_reference
 
 _LEVELS_OF_A_CURVE = 3
 

@@ -18,8 +18,8 @@ from bot.store.results import Results
 from bot.store.schedules import ScheduleStore
 from engine.errors import Choice, InputError, quoted
 from engine.markets import DateOrder
+from engine.questions import Statement
 from engine.reading.screens import RecognisedTable
-from engine.reading.statements import Statement
 from engine.reading.tables import ALL, OtherKindError
 from engine.reading.text import Leftovers
 from engine.reading.values import read_date

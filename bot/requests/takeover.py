@@ -9,8 +9,8 @@ from bot.requests.request import Request
 from engine.errors import Choice, quoted
 from engine.markets import CURVE_MARKETS
 from engine.notes import warning
+from engine.questions import OFFICIAL
 from engine.reading.curves import Reading
-from engine.reading.values import OFFICIAL
 
 
 def _pinning(request: Request, old: SharedCurve) -> dict[str, str] | None:

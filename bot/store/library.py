@@ -12,8 +12,9 @@ from bot.store.asker import Asker
 from bot.store.database import Database
 from bot.store.schema import names, official_pins, pins, versions
 from engine.errors import InputError, quoted, quoted_list
+from engine.questions import OFFICIAL, Reference
 from engine.quotes import CurveSpec
-from engine.reading.values import OFFICIAL, Reference, name_key, require_visible
+from engine.reading.values import name_key, require_visible
 
 MAX_NAMES, MAX_VERSIONS, MAX_VERSIONS_OF_ONE_USER = 1_000, 100_000, 20_000
 MAX_BYTES, MAX_BYTES_OF_ONE_USER = 128 << 20, 32 << 20

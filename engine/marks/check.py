@@ -9,9 +9,9 @@ from engine.marks import diagnosis
 from engine.marks.check_bonds import bond_mix_ups, check_bond
 from engine.marks.check_rates import check_rates, rate_mix_ups
 from engine.marks.verdict import Checked, MixUps, Yardstick
+from engine.questions.marks import Mark, Skipped
 from engine.quotes.queries import Query
 from engine.quotes.quoted import QuotedCurve
-from engine.reading.phrases.runs.run import Mark, Run, Skipped
 
 _SAMPLED = 8
 
@@ -33,8 +33,8 @@ class CheckedRun:
         return [result for result in self.results if isinstance(result, Checked)]
 
 
-def _each_alone(run: Run, yardstick: Yardstick) -> list[Checked | Skipped]:
-    points = [(e, e.subject) for e in run.entries if isinstance(e, Mark) and isinstance(e.subject, Query)]
+def _each_alone(entries: Sequence[Mark | Skipped], yardstick: Yardstick) -> list[Checked | Skipped]:
+    points = [(e, e.subject) for e in entries if isinstance(e, Mark) and isinstance(e.subject, Query)]
     rates = iter(check_rates([mark for mark, _ in points], [query for _, query in points], yardstick) if points else ())
 
     def result(entry: Mark | Skipped) -> Checked | Skipped:
@@ -42,7 +42,7 @@ def _each_alone(run: Run, yardstick: Yardstick) -> list[Checked | Skipped]:
             return entry
         return check_bond(entry, entry.subject, yardstick) if isinstance(entry.subject, Bond) else next(rates)
 
-    return list(map(result, run.entries))
+    return list(map(result, entries))
 
 
 def _mix_ups(checked: Sequence[Checked], yardstick: Yardstick) -> list[MixUps]:
@@ -54,9 +54,9 @@ def _mix_ups(checked: Sequence[Checked], yardstick: Yardstick) -> list[MixUps]:
     ]
 
 
-def judge_run(run: Run, quoted: QuotedCurve, tolerance: float) -> CheckedRun:
+def judge_run(entries: Sequence[Mark | Skipped], quoted: QuotedCurve, tolerance: float) -> CheckedRun:
     yardstick = Yardstick(quoted, tolerance)
-    results = _each_alone(run, yardstick)
+    results = _each_alone(entries, yardstick)
     judged = {at: result for at, result in enumerate(results) if isinstance(result, Checked)}
     if not (misses := {at: mark for at, mark in judged.items() if mark.is_off}):
         return CheckedRun(tuple(results))

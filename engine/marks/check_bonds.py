@@ -12,10 +12,9 @@ from engine.markets.bond_markets import YieldRule
 from engine.markets.bond_pricing import BondPricer
 from engine.markets.bonds import Bond, outlasts
 from engine.marks.verdict import Checked, MixUps, Rates, Yardstick
+from engine.questions.levels import Level, scaled_price_error
+from engine.questions.marks import Mark, Skipped
 from engine.quotes.benchmark import par_yield_at
-from engine.reading.phrases.levels import scaled_price_error
-from engine.reading.phrases.runs.run import Mark, Skipped
-from engine.reading.values.levels import Level
 
 
 def _yields(pricer: BondPricer, level: Level, benchmark: float) -> Rates:

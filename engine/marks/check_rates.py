@@ -14,9 +14,9 @@ from engine.markets.bills import BillValue, price_bill
 from engine.markets.periods import has_periods
 from engine.marks.fair_range import FairRange
 from engine.marks.verdict import Checked, MixUps, Rates, Yardstick
+from engine.questions.marks import Mark, Skipped
 from engine.quotes.queries import Measure, Query, QueryBatch
 from engine.quotes.quoted import QuotedCurve
-from engine.reading.phrases.runs.run import Mark, Skipped
 
 # No dealer is this far out: the number is something else.
 _ABSURD_MISS = 1000e-4

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from statistics import median
 from typing import NamedTuple
 
-from engine.reading.phrases.marked import MarkTerms
+from engine.questions.marks import MarkTerms
 
 READINGS = ("dirty", "clean", "dirty-reversed", "clean-reversed")  # the likeliest first
 

@@ -5,8 +5,8 @@ from typing import Literal, NamedTuple
 from engine.curves.daycount import DayCount
 from engine.curves.tenor import Tenor
 from engine.marks.fair_range import FairRange
+from engine.questions.marks import Mark
 from engine.quotes.quoted import QuotedCurve
-from engine.reading.phrases.runs.run import Mark
 
 Verdict = Literal["ok", "unclear", "high", "low"]
 # The fair value under each usual mix-up. One name may have two readings.

@@ -96,7 +96,7 @@ def results():
         return race(
             f"Read and check 200 marks on 30 SOFR pillars, {moved.sum()} of them off",
             "that curve's chart",
-            lambda: judge_run(read_run(run, DAY, curve), curve, 1e-4).results,
+            lambda: judge_run(read_run(run, DAY, curve).entries, curve, 1e-4).results,
             lambda: draw(curve_chart(curve, "SOFR")).png(),
             lambda checked, _: [result.verdict != "ok" for result in checked] == moved.tolist(),
             at_most=1,

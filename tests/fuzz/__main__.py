@@ -32,7 +32,7 @@ READERS = [
     (CURVES, lambda data: read_curve_text(text_of(data), ReadOptions(TODAY))),
     (CURVES, lambda data: read_curve_file(data, ReadOptions(TODAY))),
     (FLOWS, lambda data: read_cashflows(text_of(data), TODAY)),
-    (RUNS, lambda data: judge_run(read_run(text_of(data), TODAY, CURVE), CURVE, 1e-4)),
+    (RUNS, lambda data: judge_run(read_run(text_of(data), TODAY, CURVE).entries, CURVE, 1e-4)),
     (["what is H7 5y semi, 2s10s, 5y in 2y, 5/10/30"], lambda data: read_points(text_of(data), TODAY, CURVE)),
     (["T 4 1/4 11/15/34", "UKT 4.25% 7 Dec 2040"], lambda data: match_name(tidy(text_of(data))).read(TODAY)),
 ]

@@ -12,11 +12,10 @@ from engine import Bond, Compounding, DayCount, InputError
 from engine.errors import Choice, quoted
 from engine.markets import Redemption
 from engine.notes import warning
+from engine.questions import BondQuote, Face, Level, Unit
 from engine.reading.phrases import (
     CURVE_LEADS,
     BondLine,
-    BondQuote,
-    Face,
     lift_horizon,
     lift_terms,
     read_bond_line,
@@ -27,8 +26,6 @@ from engine.reading.phrases import (
 from engine.reading.values import (
     MATURITY_REACH,
     RECORD_REACH,
-    Level,
-    Unit,
     common_order,
     is_in_32nds,
     order_shown,

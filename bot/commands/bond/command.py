@@ -20,9 +20,10 @@ from engine import BondPricer, BondValue, DayCount, InputError, QuoteType
 from engine.errors import Choice, quoted
 from engine.markets import Accrual, YieldMethod, YieldRule
 from engine.notes import warning
+from engine.questions import OFFICIAL, BondQuote, Reference, scaled_price_error
 from engine.quotes import USUAL_HORIZON, par_yield_at
-from engine.reading.phrases import BondQuote, benchmark_note, horizon_in, scaled_price_error
-from engine.reading.values import OFFICIAL, Reference, read_rate, small_rates_note
+from engine.reading.phrases import benchmark_note, horizon_in
+from engine.reading.values import read_rate, small_rates_note
 
 _EXAMPLE = "/bond T 4 1/4 11/15/54 99-16+"
 _LOWEST_LIKELY_PRICE, _HIGHEST_LIKELY_YIELD, _HIGHEST_PLAIN_YIELD = 15, 0.4, 0.1

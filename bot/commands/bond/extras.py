@@ -11,8 +11,8 @@ from bot.replies.found import FoundCurve
 from bot.replies.later import Later
 from engine import BondPricer, BondValue
 from engine.markets import outlasts
+from engine.questions import Face
 from engine.quotes import par_yield_at
-from engine.reading.phrases import Face
 
 
 def adding(reply: Reply, figures: Iterable[tuple[str, str]], values: Record, steps: Sequence[str]) -> Reply:

@@ -24,9 +24,10 @@ from engine import Bond, InputError
 from engine.errors import quoted, quoted_list
 from engine.marks import Checked, best_sides_in, cost_of, judge_run
 from engine.notes import warning
+from engine.questions import Mark
 from engine.quotes import QuotedCurve
 from engine.reading import ReadOptions
-from engine.reading.phrases import Mark, is_statement, read_run
+from engine.reading.phrases import is_statement, read_run
 from engine.reading.statements import holds_trades, marks_in_file
 from engine.reading.tables import ALL
 
@@ -104,7 +105,7 @@ def answer_check(request: Request) -> Reply:
             f"{quoted(request.options['marks'])} holds no marks. A mark is a tenor or a bond followed by its level."
         )
     request.account("marks", pasted.leftovers)
-    run = judge_run(pasted, curve, tolerance)
+    run = judge_run(pasted.entries, curve, tolerance)
     results, checked = run.results, run.checked
     markets = best_sides_in(checked)
     notes = [

@@ -10,8 +10,8 @@ from bot.replies.points import name_of_point, point_working
 from engine import Bond
 from engine.errors import quoted
 from engine.marks import BestSides, Checked, CheckedRun
+from engine.questions import Skipped
 from engine.quotes import Query, QueryBatch, QuotedCurve
-from engine.reading.phrases import Skipped
 from engine.reading.values import in_thirty_seconds
 
 Result = Checked | Skipped

@@ -19,10 +19,10 @@ from engine import InputError, QuoteType
 from engine.errors import Choice
 from engine.markets import CURVE_MARKETS
 from engine.notes import warning
+from engine.questions import Reference
 from engine.quotes import CurveSpec
 from engine.reading.curves import Reading
 from engine.reading.phrases import match_reference
-from engine.reading.values import Reference
 
 _MARKET_EXAMPLE = "/curve 1m=4.32 6m=4.15 1y=3.95 2y=3.72 5y=3.66 10y=3.85 30y=3.98 market:sofr"
 

@@ -26,11 +26,11 @@ from bot.requests.valuation_date import (
 from engine import InputError, present_value
 from engine.errors import quoted
 from engine.notes import warning
+from engine.questions import Reference
 from engine.quotes import QuotedCurve, without_adjustment
 from engine.reading.flows import run_off_of
 from engine.reading.phrases import lift_valuation, share_of_estimate, split_lead
 from engine.reading.tables import ALL
-from engine.reading.values import Reference
 
 
 def _basic_curve(request: Request, found: FoundCurve) -> tuple[QuotedCurve, list[str]]:

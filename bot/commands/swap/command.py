@@ -32,9 +32,9 @@ from engine.arrays import floats
 from engine.curves import Span
 from engine.errors import Choice, quoted
 from engine.notes import warning
+from engine.questions import AMORTISING
 from engine.quotes import Query
 from engine.reading.phrases import (
-    AMORTISING,
     Trade,
     horizon_in,
     lift_horizon,

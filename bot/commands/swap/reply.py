@@ -22,8 +22,9 @@ from engine.curves import years_between
 from engine.errors import quoted_list
 from engine.marks import READINGS, MarkedSwap, MarkReading, allowed, best_reading, read_as
 from engine.notes import Note, NoteLevel
+from engine.questions import MarkTerms
 from engine.quotes import QuotedCurve
-from engine.reading.phrases import MarkTerms, spell_schedule_terms
+from engine.reading.phrases import spell_schedule_terms
 from engine.swaps import replacement_rate
 
 _SHOWN_PAYMENTS = 10

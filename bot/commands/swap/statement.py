@@ -24,15 +24,9 @@ from engine import Compounding, DayCount, InputError, Swap
 from engine.arrays import floats
 from engine.errors import Choice, quoted, quoted_list
 from engine.notes import warning
+from engine.questions import Qualifier, Statement, StatementRow
 from engine.reading import ReadOptions
-from engine.reading.phrases import Qualifier
-from engine.reading.statements import (
-    Statement,
-    StatementReading,
-    StatementRow,
-    read_statement_file,
-    read_statement_text,
-)
+from engine.reading.statements import StatementReading, read_statement_file, read_statement_text
 from engine.reading.values import read_lag
 from engine.swaps import Pricer, day_at, schedules_of
 

@@ -19,7 +19,7 @@ from bot.replies.series import series, tenor_axis
 from engine.errors import quoted
 from engine.marks import READINGS, MarkedSwap, MarkReading, allowed, best_reading, read_as
 from engine.notes import warning
-from engine.reading.statements import Statement
+from engine.questions import Statement
 from engine.swaps import BP, Pricer
 
 _CALLOUTS, _LISTED_FAULTS = 3, 40

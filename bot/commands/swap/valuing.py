@@ -23,8 +23,8 @@ from engine.arrays import Floats
 from engine.curves import Span, years_between
 from engine.errors import quoted
 from engine.notes import warning
+from engine.questions import Scope, mismatch
 from engine.quotes import Query, QuotedCurve
-from engine.reading.phrases import Scope, mismatch
 from engine.swaps import Movement, first_fixing_needed, movement, schedules_of
 
 CURVE_EXAMPLE = "/curve 1m=3.71 1y=3.47 2y=3.39 5y=3.55 10y=3.87 30y=4.12 market:sofr"

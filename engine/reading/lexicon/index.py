@@ -41,8 +41,8 @@ def _fold(word: str) -> str:
 
 
 def _joint(gap: str) -> str:
-    """What a gap adds to the word after it: a slash is part of a phrase, and a pause is part of none."""
-    return "" if not gap.strip(" -_.'(") and len(gap) < 3 else "/" if gap == "/" else ","
+    """What a gap adds to the word after it: a slash or a plus is part of a phrase, and a pause is part of none."""
+    return "" if not gap.strip(" -_.'(") and len(gap) < 3 else gap if gap in ("/", "+") else ","
 
 
 def _joined(text: str, words: list[tuple[str, int, int]]) -> list[str]:
@@ -124,4 +124,4 @@ def option_spellings(choice: str) -> list[str]:
 
 
 def known_phrases() -> list[str]:
-    return sorted(" ".join(key).replace(" /", "/") for key in _IN_TEXT if key)
+    return sorted(" ".join(key).replace(" /", "/").replace(" +", "+") for key in _IN_TEXT if key)

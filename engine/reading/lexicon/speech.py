@@ -73,12 +73,12 @@ CUES = {
     "all": "all, throughout, across the curve, across the board, everywhere",
     "as": "as",
     "carry": "carry, roll, rolldown, roll down, carry and roll, carry and rolldown, carry & roll, roll and carry, "
-    "carry/roll, c&r",
+    "carry/roll, c&r, c+r, carry+roll",
     "bank": "bank, dealer, counterparty",
     "business": "business, banking, bus, bd, bds",
     "cash": "cash",
     "change": "chg, chng, change, changes, changed, move, moves, moved, dod, change on the day, chg on the day, "
-    "change on day, daily change",
+    "change on day, daily change, pnl, p&l, p/l, p and l, profit and loss",
     "correction": "sorry, no wait, wait, i mean, i meant, meant, make that, correction, oops",
     "cover": "cover",
     "curve": "curve",

@@ -4,8 +4,7 @@ from engine.reading.phrases.balance import find_balance
 from engine.reading.phrases.bill import read_bill
 from engine.reading.phrases.bond import CURVE_LEADS, BondLine, read_bond_line, read_lone_quote
 from engine.reading.phrases.bond_terms import lift_terms, read_calls
-from engine.reading.phrases.levels import BondQuote, benchmark_note, scaled_price_error
-from engine.reading.phrases.marked import MarkTerms
+from engine.reading.phrases.levels import benchmark_note
 from engine.reading.phrases.measures import (
     PREVIOUS,
     earlier_day,
@@ -36,27 +35,18 @@ from engine.reading.phrases.references import (
     split_typed_curves,
     without_lead,
 )
-from engine.reading.phrases.runs.run import Mark, Skipped, read_run
-from engine.reading.phrases.schedule_terms import AMORTISING, spell_schedule_terms
-from engine.reading.phrases.scope import Qualifier, Scope, mismatch
+from engine.reading.phrases.runs.run import read_run
+from engine.reading.phrases.schedule_terms import spell_schedule_terms
 from engine.reading.phrases.sides import side_choices
-from engine.reading.phrases.sizes import Face, read_face, read_mark, read_notionals
+from engine.reading.phrases.sizes import read_face, read_mark, read_notionals
 from engine.reading.phrases.trade import Trade, is_statement, read_trade
 
 __all__ = [
-    "AMORTISING",
     "CURVE_LEADS",
     "PREVIOUS",
     "BondLine",
-    "BondQuote",
-    "Face",
-    "Mark",
-    "MarkTerms",
     "PointsReading",
-    "Qualifier",
     "Remarks",
-    "Scope",
-    "Skipped",
     "Trade",
     "benchmark_note",
     "earlier_day",
@@ -72,7 +62,6 @@ __all__ = [
     "lift_valuation_date",
     "match_reference",
     "match_remarks",
-    "mismatch",
     "possible_names",
     "read_bill",
     "read_bond_line",
@@ -85,7 +74,6 @@ __all__ = [
     "read_rate_and_margin",
     "read_run",
     "read_trade",
-    "scaled_price_error",
     "share_of_estimate",
     "side_choices",
     "sort_discounting",

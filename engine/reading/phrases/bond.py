@@ -4,15 +4,15 @@ from typing import NamedTuple
 
 from engine.errors import InputError, quoted
 from engine.markets.treasuries import FindTreasury
+from engine.questions.levels import BondQuote, Unit
 from engine.reading.phrases.bond_name import BondName, find_name
 from engine.reading.phrases.bond_terms import set_aside_identifiers
-from engine.reading.phrases.levels import BondQuote, read_quote
+from engine.reading.phrases.levels import read_quote
 from engine.reading.phrases.sizes import currency_in
 from engine.reading.phrases.treasuries import ListedName, listed_name
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.leftovers import Leftovers, judge
 from engine.reading.text.tokens import with_next
-from engine.reading.values.levels import Unit
 
 CURVE_LEADS = ("joint:on", "joint:vs", "joint:over")
 

@@ -1,33 +1,23 @@
 """Levels that take several tokens (`3.52 / 3.54`, `T+85`), and the level beside a bond's name."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from itertools import count
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from engine.curves.tenor import Tenor
 from engine.errors import Choice, InputError, quoted
 from engine.notes import warning
+from engine.questions.levels import BondQuote, Level, Unit
 from engine.quotes.quoted import QuotedCurve
 from engine.reading.lexicon.index import Meanings, meanings_of
 from engine.reading.phrases.treasuries import benchmark_years
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.rules import Rule, compose
 from engine.reading.text.tokens import Token
-from engine.reading.values.levels import Level, Unit, leading_number, read_level, with_last_digits
+from engine.reading.values.levels import leading_number, read_level, with_last_digits
 from engine.reading.values.prices import read_price
 
 LEVELS = ("figure", "level", "ticks")
-_HIGHEST_SCALED_PRICE, _WIDEST_SIDES, _LOWEST_PRICE_IN_PERCENT, _HIGHEST_YIELD = 190, 3, 50, 20
-
-
-@dataclass(frozen=True)
-class BondQuote:
-    level: Level
-    benchmark: str = ""  # of a spread, as it was written
-    is_guessed: bool = False  # only its size said whether it is a price or a yield
-    is_dirty: bool = False
-    over: Tenor | None = None  # the Treasury yield that a spread is over, if it names one
-    notes: tuple[str, ...] = ()
+_WIDEST_SIDES, _LOWEST_PRICE_IN_PERCENT, _HIGHEST_YIELD = 3, 50, 20
 
 
 def two_sides(first: Token, joint: Token, second: Token) -> Meanings | None:
@@ -93,16 +83,6 @@ def benchmark_note(benchmarks: Iterable[str], curve: QuotedCurve) -> tuple[str, 
     if curve.market and (word := next((word for word in benchmarks if other in meanings_of(word)), None)):
         return (warning(f"{quoted(word + '+')} was taken over {curve.market.title}, which it does not usually mean."),)
     return ()
-
-
-def scaled_price_error(price: float, options: Mapping[str, str | None]) -> InputError:
-    """For a price that is far too high to be per 100. `options` are those that the choice keeps."""
-    scale = next(scale for scale in (10**power for power in count(1)) if price / scale < _HIGHEST_SCALED_PRICE)
-    likely = f"{price / scale:.12g}"
-    return InputError(
-        f"Prices are per 100 of face value, and `{price:.12g}` looks like one per {100 * scale:,}.",
-        choices=[Choice(f"A price of {likely}", None, {**options, "price": likely})],
-    )
 
 
 def _one_level(token: Token, text: str, unit: Unit | None) -> BondQuote:

@@ -2,20 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
-from typing import NamedTuple
 
+from engine.questions.marks import MarkTerms
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.tokens import Token
 
 _NEAR = 4
-
-
-class MarkTerms(NamedTuple):
-    is_ours: bool | None = None  # a positive mark is in the client's favour
-    has_accrued: bool | None = None
-
-    def or_else(self, other: "MarkTerms") -> "MarkTerms":
-        return MarkTerms(*(theirs if own is None else own for own, theirs in zip(self, other, strict=True)))
 
 
 def _only(found: Iterable[bool]) -> bool | None:

@@ -5,6 +5,7 @@ from datetime import date
 
 from engine.curves.tenor import Tenor
 from engine.errors import InputError
+from engine.questions.references import Reference
 from engine.quotes.carry import USUAL_HORIZON
 from engine.reading.lexicon.index import Meanings, meanings_of
 from engine.reading.phrases.options import lifted, option
@@ -13,7 +14,7 @@ from engine.reading.phrases.references import SHIFT_RULES
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.rules import Rule, compose
 from engine.reading.text.tokens import Token, joined
-from engine.reading.values.references import Reference, match_plain_reference, read_day_back
+from engine.reading.values.references import match_plain_reference, read_day_back
 from engine.reading.values.tenors import match_tenor
 
 PREVIOUS = "previous"

@@ -9,6 +9,7 @@ from functools import reduce
 from engine.errors import Choice, InputError, quoted
 from engine.limits import MAX_MARKS
 from engine.notes import warning
+from engine.questions.scope import Scope, mismatch, unchecked_note
 from engine.quotes.queries import Measure, Query, own_measure
 from engine.quotes.quoted import QuotedCurve
 from engine.reading.lexicon.index import Meanings
@@ -25,7 +26,7 @@ from engine.reading.phrases.points import (
     with_term,
     years_of,
 )
-from engine.reading.phrases.scope import SCOPING, Scope, mismatch, scope_of, scope_of_ticker, unchecked_note
+from engine.reading.phrases.scope import SCOPING, scope_of, scope_of_ticker
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.leftovers import Leftovers, judge
 from engine.reading.text.rules import Rule, compose

@@ -10,6 +10,7 @@ from engine.curves.build import QuoteType
 from engine.curves.period import Period, as_price, is_future, price_as_rate
 from engine.curves.tenor import Tenor
 from engine.errors import Choice, InputError, quoted
+from engine.questions.references import Reference
 from engine.quotes.quoted import QuotedCurve
 from engine.quotes.remarking import Remark
 from engine.reading.phrases.dated import LOWEST_FUTURE_PRICE, with_dated
@@ -21,7 +22,7 @@ from engine.reading.text.rules import compose
 from engine.reading.text.tokens import Token
 from engine.reading.values.levels import leading_number, read_level
 from engine.reading.values.numbers import spell_number
-from engine.reading.values.references import Reference, match_plain_reference
+from engine.reading.values.references import match_plain_reference
 
 _FIGURES, _LINKS = ("figure", "level", "shift"), ("joint:at", "joint:to", "joint:by", "cue:now", "arrow")
 _WIDEST_SIDES = 10e-4

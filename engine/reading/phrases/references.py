@@ -7,13 +7,14 @@ from datetime import date
 from typing import NamedTuple
 
 from engine.errors import Choice, InputError, quoted
+from engine.questions.references import Reference
 from engine.reading.phrases.dated import with_dated
 from engine.reading.phrases.points import TERM
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.rules import Rule, compose
 from engine.reading.text.tokens import Token
 from engine.reading.values.numbers import read_basis_points
-from engine.reading.values.references import Reference, find_names, match_plain_reference, read_day_back
+from engine.reading.values.references import find_names, match_plain_reference, read_day_back
 
 _LONGEST = 14
 _SIGNS = "sign|move|dash"

@@ -15,7 +15,6 @@ from engine.reading.text.tokens import Token
 from engine.reading.values.numbers import spell_number
 from engine.swaps.swap import Swap
 
-AMORTISING = "swaps with a changing notional"
 SCHEDULE_FIELDS = ("rolls", "lookback", "observation_shift", "reduction")
 _MONTHS = {"y": 12.0, "h": 6.0, "q": 3.0, "m": 1.0}
 _LENGTH, _PLACE = "schedule:short|schedule:long", "schedule:first|schedule:last"

@@ -1,11 +1,12 @@
 """Amounts of money among other words: a notional, a mark, a DV01."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from engine.errors import InputError, quoted
+from engine.questions.levels import Face
+from engine.questions.marks import MarkTerms
 from engine.reading.lexicon.index import Meanings
-from engine.reading.phrases.marked import MarkTerms, mark_terms
+from engine.reading.phrases.marked import mark_terms
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.leftovers import judge
 from engine.reading.text.rules import Rule, compose
@@ -73,17 +74,6 @@ def currency_in(tokens: Sequence[Token]) -> str | None:
     named = (token for token in tokens if token.has("currency") and not token.has("country", "ticker", "market"))
     codes = {token.meanings["currency"] for token in named if "$" not in token.text}
     return codes.pop() if len(codes) == 1 else None
-
-
-class Face(NamedTuple):
-    size: float
-    is_risk: bool  # a DV01
-    currency: str | None
-
-    def amount(self, dv01_per_100: float | None) -> float:
-        if self.is_risk and not dv01_per_100:
-            raise InputError("This has no DV01 to size it by. Give the face amount.")
-        return 100 * self.size / abs(dv01_per_100 or 1) if self.is_risk else self.size
 
 
 def read_face(text: str) -> Face:

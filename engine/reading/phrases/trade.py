@@ -14,15 +14,17 @@ from engine.errors import Choice, InputError, quoted
 from engine.markets.conventions import DateOrder
 from engine.markets.periods import other_market
 from engine.notes import warning
-from engine.reading.phrases.marked import MarkTerms, mark_terms
+from engine.questions.marks import MarkTerms
+from engine.questions.scope import AMORTISING, Scope
+from engine.reading.phrases.marked import mark_terms
 from engine.reading.phrases.points import (
     TERM,
     DayReader,
     term_fields,
     years_of,
 )
-from engine.reading.phrases.schedule_terms import AMORTISING, SCHEDULE_FIELDS
-from engine.reading.phrases.scope import SCOPING, Scope, scope_of, scope_of_ticker
+from engine.reading.phrases.schedule_terms import SCHEDULE_FIELDS
+from engine.reading.phrases.scope import SCOPING, scope_of, scope_of_ticker
 from engine.reading.phrases.sides import read_side
 from engine.reading.phrases.sizes import is_size, size_in
 from engine.reading.phrases.trade_tokens import Found, gather, require_plain_swap, trade_tokens

@@ -7,12 +7,9 @@ from engine.reading.statements.read import (
     read_statement_file,
     read_statement_text,
 )
-from engine.reading.statements.statement import Statement, StatementRow
 
 __all__ = [
-    "Statement",
     "StatementReading",
-    "StatementRow",
     "holds_trades",
     "marks_in_file",
     "read_statement_file",

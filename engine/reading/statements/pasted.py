@@ -7,11 +7,11 @@ from itertools import pairwise
 from engine.errors import InputError, quoted_list
 from engine.markets.conventions import DateOrder
 from engine.notes import warning
+from engine.questions.statement import Statement, StatementRow
 from engine.reading.phrases.marked import mark_terms
 from engine.reading.phrases.trade import Trade, read_trade
 from engine.reading.sources.delimited import Delimited
 from engine.reading.sources.grid import Grid, Rows
-from engine.reading.statements.statement import Statement, StatementRow
 from engine.reading.tables.records import said_by
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.tokens import Token

@@ -9,14 +9,15 @@ from engine.errors import Choice, InputError, quoted
 from engine.limits import MAX_TEXT
 from engine.markets.conventions import DateOrder
 from engine.notes import warning
+from engine.questions.marks import MarkTerms
+from engine.questions.statement import MAX_TRADES, Statement, StatementRow
 from engine.reading.doubt import Alternative, Ambiguity, NoTableError, ReadOptions, decide
-from engine.reading.phrases.marked import MarkTerms, mark_terms
+from engine.reading.phrases.marked import mark_terms
 from engine.reading.sources.files import File
 from engine.reading.sources.grid import Grid
 from engine.reading.statements.columns import Columns
 from engine.reading.statements.pasted import pasted_grid, typed_trades
 from engine.reading.statements.rows import PLUS_PAYS, RowReader
-from engine.reading.statements.statement import MAX_TRADES, Statement, StatementRow
 from engine.reading.tables.kinds import BONDS, LEASES, SWAPS, kind_of
 from engine.reading.tables.records import Records, find_records, said_by
 from engine.reading.text.ledger import Ledger

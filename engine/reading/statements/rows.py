@@ -9,13 +9,14 @@ from typing import Any, NamedTuple, cast
 from engine.curves.compounding import Compounding
 from engine.errors import InputError, quoted
 from engine.markets.conventions import DateOrder
+from engine.questions.scope import AMORTISING
+from engine.questions.statement import StatementRow
 from engine.reading.lexicon.terms import PERIOD_LETTERS
-from engine.reading.phrases.schedule_terms import AMORTISING, SCHEDULE_FIELDS, take_schedule_terms
+from engine.reading.phrases.schedule_terms import SCHEDULE_FIELDS, take_schedule_terms
 from engine.reading.phrases.scope import scope_of
 from engine.reading.phrases.sizes import read_mark
 from engine.reading.phrases.trade_tokens import require_plain_swap
 from engine.reading.statements.columns import Columns
-from engine.reading.statements.statement import StatementRow
 from engine.reading.tables.records import said_by
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.tokens import with_next

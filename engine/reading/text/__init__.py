@@ -2,5 +2,6 @@
 
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.leftovers import Leftovers
+from engine.reading.text.scanned import ScannedText
 
-__all__ = ["Ledger", "Leftovers"]
+__all__ = ["Ledger", "Leftovers", "ScannedText"]

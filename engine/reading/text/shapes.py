@@ -8,6 +8,7 @@ from functools import cache, lru_cache
 from typing import Any
 
 from engine.reading.lexicon.index import Meanings, meanings_of
+from engine.reading.lexicon.speech import CUES
 from engine.reading.lexicon.units import ENGLISH_UNITS, RATE_UNITS, TENOR_UNITS
 from engine.reading.values.cells import is_missing, term_of
 from engine.reading.values.dates import DATE, MONTH, YEARLESS
@@ -25,6 +26,7 @@ _WHOLE = rf"{_END}(?![.,][0-9]|%){_NO_UNIT}"
 _FOREIGN = {unit for unit in TENOR_UNITS if unit not in (*ENGLISH_UNITS, "a")}
 _WEAK = any_of(unit for unit in _FOREIGN if len(unit) < 4 and unit.isascii())
 _UNIT = any_of({*ENGLISH_UNITS, *(unit for unit in _FOREIGN if len(unit) > 3 or not unit.isascii())})
+_WITH_PLUS = any_of(phrase for phrases in CUES.values() for phrase in phrases.split(", ") if "+" in phrase)
 _CLOCK = r"[0-2]?[0-9][:h][0-5][0-9](?::[0-5][0-9])?(?: ?[ap]m)?|[01]?[0-9](?:\.[0-5][0-9])? ?[ap]m"
 _YEAR = r"(?:19|2[01])[0-9]{2}"
 _PART_OF_YEAR = r"(?:q[1-4]|[1-4]q|h[12])"
@@ -82,7 +84,8 @@ _SHAPES = {
     "garbled": r"(?:(?<![\w%)])[+-])?\.?[0-9](?:[\w%²³]|[.,](?=\.?[0-9])|\.(?=[a-z]\b))*",
     "mark": r"(?<![^\s\w])x(?=[0-9])|-{2,}>?(?![0-9])|->|[-+/]|\.{1,3}(?=\s|$)(?<![^\s.]\.)",
     # Hyphens, points and slashes may join its parts, but not to a rate: `semi-annual` and `act/360`, but `SOFR-25bp`.
-    "word": rf"#N/A(?: N/A)?|(?:[^\W\d_]|€(?=str))(?:[^\W\d]|[0-9]++(?!\.[0-9]| [0-9]/)|[&'€](?=[^\W\d])"
+    "word": rf"#N/A(?: N/A)?|(?:{_WITH_PLUS}){_END}"
+    r"|(?:[^\W\d_]|€(?=str))(?:[^\W\d]|[0-9]++(?!\.[0-9]| [0-9]/)|[&'€](?=[^\W\d])"
     rf"|[-./](?=[^\W\d])|[-./](?![0-9]+(?:[.,][0-9]| ?(?:{RATE_UNIT}){_END})|{DATE})[0-9]++){{0,60}}|[%#&€$£¥]",
 }
 _KINDS = {"plain_figure": "figure", "plain_level": "level", "plain_point": "point"}

@@ -13,7 +13,6 @@ from engine.reading.values.dates import (
     read_date,
     read_time_of_day,
 )
-from engine.reading.values.levels import Level, Unit
 from engine.reading.values.maturities import read_other_date
 from engine.reading.values.numbers import (
     lone_point_note,
@@ -30,8 +29,6 @@ from engine.reading.values.points import in_years, short_label, spell_point
 from engine.reading.values.prices import in_thirty_seconds, is_in_32nds, read_price
 from engine.reading.values.references import (
     MAX_NAME,
-    OFFICIAL,
-    Reference,
     match_plain_reference,
     name_key,
     read_day_back,
@@ -43,11 +40,7 @@ __all__ = [
     "LAST_YEAR",
     "MATURITY_REACH",
     "MAX_NAME",
-    "OFFICIAL",
     "RECORD_REACH",
-    "Level",
-    "Reference",
-    "Unit",
     "common_order",
     "date_readings",
     "in_thirty_seconds",

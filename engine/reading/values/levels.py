@@ -2,14 +2,13 @@
 
 import re
 from decimal import Decimal
-from typing import Literal, NamedTuple
 
 from engine.errors import InputError, quoted
 from engine.limits import MAX_RATE
+from engine.questions.levels import UNIT_POWER, WIDEST_SIDES, Level, Unit
 from engine.reading.values.numbers import RATE_UNIT, in_figures
 from engine.reading.values.prices import TICKS, read_price, read_ticks, without_currency
 
-Unit = Literal["pct", "bp", "df", "price"]
 UNIT = rf" ?(?:%|(?:{RATE_UNIT})(?![^\W_]))"
 BETWEEN = r"(?: {0,2}/ {0,2}| {1,2}- {1,2}|-| to |x(?=[0-9]+[.,]))"
 IN_32NDS = rf"[0-9]{{1,3}}[-']{TICKS}"
@@ -19,38 +18,11 @@ _TWO_WAY = re.compile(rf"({_SIDE})({UNIT})?(?:{BETWEEN}({_SIDE})({UNIT})?)?", re
 _FRACTION = re.compile(rf"(?<![0-9.]){WITH_FRACTION}(?![0-9])|(?<=/ )[1357]/[248]$")
 _SIDE_LETTER = re.compile(r"(?<=[0-9])[baop](?![a-z])", re.IGNORECASE)
 _TWO_WAY_32NDS = re.compile(rf"({IN_32NDS})(?:{BETWEEN}(.+))?")
-# The widest bid-offer that is believed when written in full. A quarter of it is the limit for a guess.
-_WIDEST = {"pct": Decimal(1), "bp": Decimal(100), "df": Decimal("0.05"), "price": Decimal(10)}
-_POWER = {"pct": -2, "bp": -4, "df": 0, "price": 0}
 _HIGHEST_BARE_YIELD = 20
 _TAIL = re.compile(r"(?P<first>\.[0-9]{2,3}|[0-9]{2,3}(?:\.[0-9]{1,2})?)(?P<second>[/-][0-9.]{1,6})?")
 _PLAIN = re.compile(r"(-?[0-9]{1,3}\.([0-9]{1,9}))(?:/(-?[0-9]{1,3}\.[0-9]{1,9}))?")
 _PLAINLY_SIDES = 9e-4
 _NEAR_FAIR, _LIKELY_WIDTH = Decimal("0.15"), Decimal("0.04")
-
-
-class Level(NamedTuple):
-    """Rates and spreads are decimals. `step` is the size of the last digit."""
-
-    low: float
-    high: float
-    unit: Unit
-    step: float = 0.0
-    in_32nds: bool = False
-
-    @property
-    def mid(self) -> float:
-        return (self.low + self.high) / 2
-
-    def joined(self, other: "Level", *, named: bool = False) -> "Level | None":
-        """The two as the sides of one quote, if they are close enough to be. Sides that are `named` may be wider."""
-        reach = float(_WIDEST[self.unit].scaleb(_POWER[self.unit]) / (4 if named else 10)) + 1e-12
-        if self.unit != other.unit or other.low != other.high or abs(other.low - self.mid) > reach:
-            return None
-        if self.low != self.high:
-            return self if self.low <= other.low <= self.high else None  # a mid beside its two sides
-        low, high = sorted((self.low, other.low))
-        return Level(low, high, self.unit, min(self.step, other.step), self.in_32nds)
 
 
 def _nearest_ending(first: Decimal, ending: Decimal, cycle: Decimal) -> Decimal:
@@ -70,13 +42,13 @@ def _completions(first: Decimal, second: str, unit: Unit) -> list[Decimal]:
     if unit == "bp" or not whole or (unit == "price" and point):
         last_places.append(0)
     endings = [_nearest_ending(size, Decimal(digits).scaleb(-p), Decimal(10) ** (len(whole) - p)) for p in last_places]
-    if first.is_signed() and endings and size in endings and size < _WIDEST[unit] / 10:
+    if first.is_signed() and endings and size in endings and size < WIDEST_SIDES[unit] / 10:
         return [size]  # -0.01/01 straddles zero
     return [-ending if first.is_signed() else ending for ending in endings] + [Decimal(digits).copy_sign(first)]
 
 
 def _second_side(first: Decimal, second: str, unit: Unit, text: str) -> Decimal:
-    written, widest = Decimal(second), _WIDEST[unit]
+    written, widest = Decimal(second), WIDEST_SIDES[unit]
     is_whole = "." in second.lstrip("+-")[1:] or (unit == "bp" and not re.match("0[0-9]", second))
     # Spreads trade in quarters, so the 25 of 34.75/25 is no whole number.
     in_quarters = unit == "bp" and second in ("25", "50", "75") and first.as_tuple().exponent == -2
@@ -96,7 +68,7 @@ def _read_32nds(match: re.Match[str]) -> Level:
         second = read_price(match[2])
     elif match[2]:
         second = float(_nearest_ending(Decimal(first), Decimal(read_ticks(match[2], match[0])), Decimal(1)))
-    if abs(second - first) > _WIDEST["price"] or not min(first, second) > 0:
+    if abs(second - first) > WIDEST_SIDES["price"] or not min(first, second) > 0:
         raise InputError(f"{quoted(match[0])} is not a bid and an offer above zero.")
     return Level(min(first, second), max(first, second), "price", 1 / 64, in_32nds=True)
 
@@ -105,7 +77,7 @@ def _plain_level(text: str, unit: Unit) -> Level | None:
     """`3.52` or `3.52/3.54`, which most marks are. It only saves time."""
     if not (match := _PLAIN.fullmatch(text)):
         return None
-    power = _POWER[unit]
+    power = UNIT_POWER[unit]
     first = float(f"{match[1]}e{power}") + 0.0
     second = float(f"{match[3]}e{power}") + 0.0 if match[3] else first
     if abs(second - first) > _PLAINLY_SIDES:
@@ -137,13 +109,15 @@ def read_level(text: str, expected: Unit | None) -> Level:
     expected = expected or ("pct" if said or first < _HIGHEST_BARE_YIELD else "price")
     written = said.pop() if said and expected != "price" else expected
     second = _second_side(first, match[3], written, text) if match[3] else first
-    low, high = sorted(float(side.scaleb(_POWER[written])) + 0.0 for side in (first, second))
+    low, high = sorted(float(side.scaleb(UNIT_POWER[written])) + 0.0 for side in (first, second))
     if expected in ("df", "price") and not low > 0:
         raise InputError(f"{quoted(text)} must be above zero.")
     if expected in ("pct", "bp") and max(-low, high) > MAX_RATE:
         raise InputError(f"{quoted(text)} is past the limit of {MAX_RATE:,.0%}.")
     is_exact = expected == "df" and "." not in match[1]
-    return Level(low, high, expected, 0.0 if is_exact else 10.0 ** (int(first.as_tuple().exponent) + _POWER[written]))
+    return Level(
+        low, high, expected, 0.0 if is_exact else 10.0 ** (int(first.as_tuple().exponent) + UNIT_POWER[written])
+    )
 
 
 def with_last_digits(text: str) -> str | None:

@@ -2,11 +2,11 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
 from datetime import date, timedelta
 
 from engine.curves.months import add_months
 from engine.errors import Choice, InputError, quoted
+from engine.questions.references import OFFICIAL, Reference
 from engine.reading.lexicon.index import meanings_of
 from engine.reading.values.dates import FIRST_YEAR, MONTH, YEARLESS, is_date, period_end, read_date, read_yearless
 from engine.reading.values.numbers import RATE_UNIT, read_basis_points
@@ -14,7 +14,6 @@ from engine.reading.values.tenors import match_tenor
 from engine.reading.values.text import plain
 
 MAX_NAME = 64
-OFFICIAL = "official/"
 _TO_DATE = {"mtd": 1, "qtd": 3, "ytd": 12}  # in months
 # The letters and marks among Unicode's default ignorable code points.
 _INVISIBLE = re.compile(r"[\u034f\u115f\u1160\u17b4\u17b5\u180b-\u180f\u3164\ufe00-\ufe0f\uffa0\U000e0100-\U000e01ef]")
@@ -22,16 +21,6 @@ _NAME_IN_TEXT = re.compile(
     r"(?<![^\s,(])(?P<name>[^\W\d_](?:[\w./-]*\w)?)(?:@[\w-]+)?(?: ?[+-][0-9.]+ ?bps?\b)?(?![^\s,?.)])"
 )
 _SHIFT = re.compile(rf"([+-]) ?([0-9]{{1,9}}(?:[.,][0-9]{{1,12}})?|\.[0-9]{{1,12}}) ?({RATE_UNIT})?$", re.IGNORECASE)
-
-
-@dataclass(frozen=True)
-class Reference:
-    """With no name, it is the channel's curve."""
-
-    name: str
-    version: int | None = None
-    on: date | None = None
-    shift: float = 0.0
 
 
 def name_key(name: str) -> str:

@@ -22,7 +22,7 @@ from bot.store.library import Library
 from bot.store.official import OfficialStore
 from bot.store.schedules import ScheduleStore
 from bot.store.schema import REVISIONS, metadata, results
-from engine.reading.values.references import Reference
+from engine.questions.references import Reference
 from tests.bot.store.conftest import SERVER
 from tests.bot.store.samples import AUTHOR, NOW, contents, schedule, spec
 

@@ -17,7 +17,7 @@ from bot.store.library import Library
 from bot.store.results import Results, remove_expired
 from bot.store.schedules import ScheduleStore
 from engine import InputError
-from engine.reading.values.references import Reference
+from engine.questions.references import Reference
 from tests.bot.store.samples import AUTHOR, COLLEAGUE, MODERATOR, NOW, OUTSIDER, contents, schedule, spec
 
 EUR = Reference("eur")

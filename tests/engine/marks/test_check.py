@@ -7,12 +7,13 @@ from hypothesis import strategies as st
 
 from engine import Bond, BondPricer, Interpolation
 from engine.marks.check import judge_run
+from engine.questions.marks import Skipped
 from engine.quotes.queries import QueryBatch
 from engine.quotes.quoted import QuotedCurve
 from engine.reading.curves.read import read_curve_text
 from engine.reading.doubt import ReadOptions
 from engine.reading.phrases.point_list import read_points
-from engine.reading.phrases.runs.run import Skipped, read_run
+from engine.reading.phrases.runs.run import read_run
 
 TODAY = date(2026, 5, 14)
 QUOTES = "6m=3.0 1y=3.1 2y=3.3 3y=3.45 5y=3.7 7y=3.85 10y=4.05 20y=4.3 30y=4.25"
@@ -31,7 +32,7 @@ def curve_of(quotes=QUOTES, **conventions):
 
 
 def check(text, curve, tolerance=1e-4):
-    return judge_run(read_run(text, TODAY), curve, tolerance).results
+    return judge_run(read_run(text, TODAY).entries, curve, tolerance).results
 
 
 curves = st.builds(
@@ -130,7 +131,7 @@ PILLARS = ["1y", "2y", "3y", "5y", "7y", "10y", "20y", "30y"]
 
 
 def diagnosed(text, curve):
-    run = judge_run(read_run(text, TODAY), curve, 1e-4)
+    run = judge_run(read_run(text, TODAY).entries, curve, 1e-4)
     return run.cause, [mark.mark.subject.label for mark in run.checked if mark.is_outlier], run.shift
 
 

@@ -8,11 +8,12 @@ with `!`. A text is also tried without its line breaks, unless it `keeps_lines`.
 import pytest
 
 from engine import Bond, InputError
+from engine.questions.marks import Skipped
 from engine.quotes.quoted import QuotedCurve
 from engine.reading.curves.read import read_curve_text
 from engine.reading.doubt import ReadOptions
 from engine.reading.flows.read import read_cashflows
-from engine.reading.phrases.runs.run import Skipped, read_run
+from engine.reading.phrases.runs.run import read_run
 from tests.engine.reading.helpers import TODAY, examples
 
 SCALES = {"pct": 100, "bp": 1e4, "df": 1, "price": 1}

@@ -5,13 +5,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine import InputError, Tenor, read_tenor
+from engine.questions.references import Reference
 from engine.reading.flows.read import read_cashflows
 from engine.reading.phrases.point_list import read_points
 from engine.reading.phrases.references import match_reference, split_references
 from engine.reading.values.dates import read_date
 from engine.reading.values.numbers import read_amount, read_rate
 from engine.reading.values.prices import in_thirty_seconds, read_price
-from engine.reading.values.references import Reference, name_key, read_name
+from engine.reading.values.references import name_key, read_name
 
 TODAY = date(2026, 5, 14)
 

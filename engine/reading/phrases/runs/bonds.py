@@ -7,13 +7,14 @@ from datetime import date
 from engine.errors import Choice, InputError, quoted, quoted_list
 from engine.markets.bonds import Bond
 from engine.notes import warning
+from engine.questions.levels import Unit
 from engine.quotes.quoted import QuotedCurve
 from engine.reading.phrases.bond_name import BondName, refuse_other_kinds
 from engine.reading.phrases.levels import benchmark_note, require_benchmark
 from engine.reading.phrases.runs.grammar import MarkPhrase
 from engine.reading.text.tokens import Token
 from engine.reading.values.dates import common_order
-from engine.reading.values.levels import Unit, leading_number
+from engine.reading.values.levels import leading_number
 
 _MOST_CHOICES = 10
 

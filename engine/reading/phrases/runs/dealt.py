@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 from itertools import takewhile
-from typing import NamedTuple
 
+from engine.questions.marks import Dealt
 from engine.reading.phrases.runs.grammar import MarkPhrase
 from engine.reading.phrases.runs.tokens import between
 from engine.reading.phrases.sides import read_side
@@ -11,12 +11,6 @@ from engine.reading.phrases.sizes import RISK_RULES, size_in
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.rules import compose
 from engine.reading.text.tokens import Token
-
-
-class Dealt(NamedTuple):
-    buys: bool  # it pays the level: a fixed rate, a spread or a price
-    size: float
-    is_risk: bool = False  # the size is a DV01
 
 
 def _clause(ledger: Ledger, phrase: MarkPhrase, start: int, end: int) -> list[Token]:

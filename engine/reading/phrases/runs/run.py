@@ -6,14 +6,16 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cache, partial
-from typing import NamedTuple, cast
+from typing import cast
 
-from engine.curves.tenor import Tenor
 from engine.errors import Choice, InputError, quoted, quoted_list
 from engine.limits import MAX_MARKS
 from engine.markets.bonds import Bond
 from engine.markets.treasuries import FindTreasury
 from engine.notes import warning
+from engine.questions.levels import Unit
+from engine.questions.marks import Mark, Skipped
+from engine.questions.scope import Scope, is_shape_word, mismatch, unchecked_note
 from engine.quotes.queries import Query, QueryBatch
 from engine.quotes.quoted import QuotedCurve
 from engine.reading.phrases.levels import short_side_doubts
@@ -21,7 +23,7 @@ from engine.reading.phrases.point_notes import other_readings, reading_notes
 from engine.reading.phrases.points import DayReader
 from engine.reading.phrases.runs.accounts import doubted_marks, settle_words
 from engine.reading.phrases.runs.bonds import RunBonds, bill_maturity
-from engine.reading.phrases.runs.dealt import Dealt, dealt_in
+from engine.reading.phrases.runs.dealt import dealt_in
 from engine.reading.phrases.runs.grammar import MarkPhrase, Parser
 from engine.reading.phrases.runs.names import columns_in
 from engine.reading.phrases.runs.owners import Share, shares
@@ -29,30 +31,13 @@ from engine.reading.phrases.runs.sides import SideSorter, as_several, level_of
 from engine.reading.phrases.runs.subjects import is_discount_rate, read_query, require_level
 from engine.reading.phrases.runs.surroundings import NO_WORDS, Surroundings, ends_product, surroundings
 from engine.reading.phrases.runs.tokens import between
-from engine.reading.phrases.scope import Scope, is_shape_word, mismatch, scope_of, scope_of_ticker, unchecked_note
+from engine.reading.phrases.scope import scope_of, scope_of_ticker
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.leftovers import Leftovers, judge
 from engine.reading.text.tokens import Token
-from engine.reading.values.levels import Level, Unit, lacks_big_figure, read_level, with_big_figure
+from engine.reading.values.levels import lacks_big_figure, read_level, with_big_figure
 from engine.reading.values.numbers import small_rates_note
 from engine.reading.values.text import within_text_limit
-
-
-class Mark(NamedTuple):
-    text: str
-    subject: Query | Bond
-    level: Level
-    label: str | None = None  # the dealer, or the column's heading
-    is_discount: bool = False  # a bill's discount rate
-    over: Tenor | None = None  # the Treasury yield that a bond's spread is over
-    dealt: Dealt | None = None
-
-
-@dataclass(frozen=True)
-class Skipped:
-    text: str
-    reason: str
-    label: str | None = None
 
 
 @dataclass(frozen=True)

@@ -7,11 +7,12 @@ from functools import cached_property
 from itertools import pairwise
 
 from engine.errors import InputError
+from engine.questions.levels import Level, Unit
 from engine.reading.phrases.runs.tokens import between
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.tokens import Token, parted
 from engine.reading.values.cells import as_cell
-from engine.reading.values.levels import Level, Unit, leading_number, read_level
+from engine.reading.values.levels import leading_number, read_level
 
 _SIDE_WORDS = ("role:bid", "role:ask", "role:mid", "joint:times")
 _PAST_WORDS = ("role:past", "role:change", "joint:vs", "cue:cover")

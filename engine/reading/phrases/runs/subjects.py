@@ -7,13 +7,14 @@ from datetime import date, timedelta
 from engine.curves.months import add_tenor
 from engine.curves.tenor import Tenor
 from engine.errors import InputError, quoted
+from engine.questions.levels import Unit
 from engine.quotes.queries import Query
 from engine.reading.phrases.points import TERM, DayReader, with_start, with_term, years_of
 from engine.reading.phrases.runs.grammar import NOT_LEVELS, MarkPhrase
 from engine.reading.phrases.runs.tokens import between
 from engine.reading.phrases.scope import SCOPING
 from engine.reading.text.tokens import Token
-from engine.reading.values.levels import Unit, looks_like_rate
+from engine.reading.values.levels import looks_like_rate
 
 # A date this near is the run's own, or its spot date.
 _SPOT_DAYS = timedelta(6)

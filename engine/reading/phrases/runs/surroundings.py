@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from engine.questions.scope import Scope
 from engine.reading.phrases.runs.grammar import MarkPhrase
 from engine.reading.phrases.runs.names import Words, cut, name_in
 from engine.reading.phrases.runs.tokens import between
-from engine.reading.phrases.scope import Scope, scope_of
+from engine.reading.phrases.scope import scope_of
 from engine.reading.text.tokens import Token
 
 _LONGEST_HEADING = 5

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from pydantic import BaseModel, PlainSerializer, PlainValidator, field_validator
 
 from engine.notes import Note
-from engine.reading.phrases.marked import MarkTerms
+from engine.questions.marks import MarkTerms
 from engine.swaps.swap import Swap
 
 MAX_TRADES = 2_000
