@@ -1,6 +1,7 @@
 """Points that are dated periods: `dec fomc`, `ecb mar27`, `SFRH7`, and ON, TN and SN."""
 
 from collections.abc import Iterator, Sequence
+from datetime import date
 from functools import partial
 
 from engine.curves.months import add_months
@@ -19,6 +20,7 @@ from engine.reading.values.levels import leading_number
 from engine.reading.values.points import read_future, read_point
 
 LOWEST_FUTURE_PRICE = 80
+_ANY_DAY = date(2025, 1, 1)  # a future's market is the same on every day
 _MONTHS = ("month_name", "month", "day")
 
 
@@ -79,7 +81,11 @@ def _with_meetings(text: str, tokens: list[Token]) -> Iterator[Token]:
             after and after.kind == "tenor" and not after.follows_pause and not (named and named.has("feature"))
         )
         if month and month in parts and not starts_a_swap:
-            yield joined(text, parts, {**point_made_by(partial(_meeting, bank, month)), "dated": True})
+            yield joined(
+                text,
+                parts,
+                {**point_made_by(partial(_meeting, bank, month)), "dated": True, "period_market": BANKS[bank].market},
+            )
         elif parts[0].has("bank") and not starts_a_swap:
             yield joined(text, parts, {"word": True, "heads_meetings": True})
         else:
@@ -134,7 +140,10 @@ def with_dated(text: str, tokens: list[Token], *, has_nights: bool = False) -> l
         is_priced = has_level and after and leading_number(after.text) >= LOWEST_FUTURE_PRICE
         stands_alone = token.kind == "tenor" or has_level or not after or after.follows_pause or after.start in nights
         if token.has("future") or (token.has("imm") and is_priced):
-            token = joined(text, [token], {**point_made_by(partial(_future, token.text)), "dated": True})
+            meanings = {**point_made_by(partial(_future, token.text)), "dated": True}
+            if token.has("future"):
+                meanings["period_market"] = read_future(token.text, _ANY_DAY).market
+            token = joined(text, [token], meanings)
         elif token.start in nights and (stands_alone or nights[token.start] != "ON"):
             token = joined(text, [token], point_made_by(partial(_night, nights[token.start])))
         found.append(token)

@@ -22,6 +22,7 @@ from engine.reading.phrases.points import (
     DayReader,
     forward_between,
     point_made_by,
+    with_index_tenors,
     with_start,
     with_term,
     years_of,
@@ -131,7 +132,7 @@ def _tokens(ledger: Ledger, curve: QuotedCurve | None) -> list[Token]:
     forwards = _FORWARD_RULES if any(token.has("cue:forward") for token in tokens) else ()
     tokens = compose(ledger.text, tokens, forwards, *POINT_RULES, MONTH_RULES, _BARE_RULES)
     _ask_about_ranges(ledger, tokens)
-    return tokens
+    return with_index_tenors(tokens)
 
 
 def _gather(ledger: Ledger, tokens: list[Token]) -> list[_PointWords]:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import date
+from itertools import pairwise
 from typing import Any
 
 from engine.curves.compounding import Compounding
@@ -141,6 +142,22 @@ def _floating(*parts: Token | list[Token] | None) -> Meanings | None:
     return {"word": True, **named, "floating_leg": name}
 
 
+def with_index_tenors(tokens: Sequence[Token]) -> list[Token]:
+    """Return the tokens with an index narrowed by the point beside it: `3m euribor` is a point on the 3M index."""
+    narrowed = [token for token in tokens if token.gap or not token.has("dash")]
+    if any(token.has("measure") for token in tokens):
+        return narrowed  # `euribor 3m df` is a factor, which any Euribor curve has
+    for at, (first, second) in enumerate(pairwise(narrowed.copy())):
+        place, tenor = (at, second) if second.has("leg") else (at + 1, first)
+        index = narrowed[place]
+        is_bare_index = index.has("index:euribor") and not index.has("floating_leg")
+        if is_bare_index and tenor.has("leg") and not second.follows_pause:
+            name = f"{first.text}{second.gap}{second.text}"
+            meanings = {**index.meanings, **(_floating(tenor, index) or {})}
+            narrowed[place] = index._replace(text=name, meanings=meanings)
+    return narrowed
+
+
 def _start(*parts: Token | None, is_late: bool = False) -> Meanings:
     time = next(part for part in parts if part and part.has("tenor", *_WHEN.split("|")))
     return {"start": True, "time_of_start": time, **({"late": True} if is_late else {})}
@@ -235,10 +252,11 @@ LEG_RULES = (
     Rule("whole joint:times whole", _crossed),
 )
 FLOATING_RULES = (
+    Rule("joint:vs leg ~dash ~index:euribor", _floating),
     Rule("joint:vs leg index:euribor?", _floating),
-    Rule("<tenor|point leg index:euribor", _floating),
+    Rule("<tenor|point leg ~dash? index:euribor", _floating),
     Rule("<tenor|point index:euribor leg", _floating),
-    Rule("leg index:euribor type:swap|role:rate? &,tenor|point", _floating),
+    Rule("leg ~dash? index:euribor type:swap|role:rate? &,tenor|point", _floating),
     Rule("index:euribor|currency:EUR leg &tenor|point", _floating),
 )
 START_RULES = (

@@ -1,0 +1,70 @@
+"""The market that a whole line of points or a trade names, which is needed before a curve is chosen for it."""
+
+from collections.abc import Iterator, Sequence
+
+from engine.markets.conventions import CURVE_MARKETS
+from engine.questions.scope import GOVERNMENT, SWAPS, Qualifier, Scope
+from engine.reading.phrases.dated import with_dated
+from engine.reading.phrases.points import FLOATING_RULES, LEG_RULES, with_index_tenors
+from engine.reading.phrases.scope import SCOPING, scope_of, scope_of_ticker
+from engine.reading.text.rules import compose
+from engine.reading.text.scanned import ScannedText
+from engine.reading.text.tokens import Token
+
+_KEYS = ("currency", "index", "kind")
+
+
+def _scope_of_market(market: str, word: str) -> Scope:
+    """Return the currency, index and kind of a swap market, each with the word that named the market."""
+    meanings = CURVE_MARKETS[market].currency, market, SWAPS
+    return {key: Qualifier(meaning, word) for key, meaning in zip(_KEYS, meanings, strict=True)}
+
+
+def _naming_words(text: str, tokens: list[Token]) -> list[Token]:
+    """Return the tokens with each floating leg joined, and without a government that the line is compared with."""
+    is_trade = any(token.has("side") for token in tokens)
+    # Among points `6m vs 3m` is a spread, and in a trade it is a size and a floating leg.
+    tokens = with_index_tenors(compose(text, tokens, () if is_trade else LEG_RULES, FLOATING_RULES))
+    return [
+        token
+        for at, token in enumerate(tokens)
+        if not (at and tokens[at - 1].has("joint:vs", "joint:over") and token.has("market:ust", "issuer"))
+    ]
+
+
+def _scopes(line: ScannedText) -> Iterator[Scope]:
+    """Yield what each ticker, dated period and word names."""
+    tokens = with_dated(line.folded, line.tokens)
+    for token in tokens:
+        market = token.meanings.get("period_market")
+        yield _scope_of_market(market, token.text) if market else scope_of_ticker(token)
+    words = [word for word in _naming_words(line.folded, tokens) if word.has(*SCOPING)]
+    yield from (scope_of([word]) for word in words if not word.has("floating_leg"))
+    # A floating leg's tenor names an index only together with the other words.
+    for leg in (word for word in words if word.has("floating_leg")):
+        yield scope_of([*(word for word in words if not word.has("floating_leg")), leg])
+
+
+def _narrowest(qualifiers: Sequence[Qualifier]) -> Qualifier | None:
+    """Return the one that all the others allow, as `euribor` allows `euribor6m`, or None if they conflict."""
+    narrowest = max(qualifiers, key=lambda qualifier: len(qualifier.meaning))
+    return narrowest if all(narrowest.meaning.startswith(other.meaning) for other in qualifiers) else None
+
+
+def scope_of_line(text: str) -> Scope:
+    """Return the currency, index and kind that a line names: GBP, SONIA and swaps for `10y sonia`.
+
+    The result is empty if the line names no currency, index or government, or names several that conflict. Take out
+    the words that name another curve first, such as `vs sofr` in a comparison.
+    """
+    scopes = list(_scopes(ScannedText.of(text)))
+    indices = [scope["index"] for scope in scopes if "index" in scope]
+    scopes += [_scope_of_market(*index) for index in indices if index.meaning in CURVE_MARKETS]
+    whole = Scope()
+    for key in _KEYS:
+        if qualifiers := [scope[key] for scope in scopes if key in scope]:
+            if not (agreed := _narrowest(qualifiers)):
+                return {}
+            whole[key] = agreed
+    names_government = "kind" in whole and whole["kind"].meaning == GOVERNMENT
+    return whole if names_government or whole.keys() & {"currency", "index"} else {}
