@@ -1,24 +1,30 @@
 """One scope's named, versioned curves and its pins. Every statement here is confined to that scope."""
 
+import logging
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 from difflib import get_close_matches
 from typing import Any
 
+from pydantic import ValidationError
 from sqlalchemy import ColumnElement, Connection, Row, Select, Table, and_, delete, func, insert, select, update
 
 from bot.replies.answer import SharedCurve
 from bot.store.asker import Asker
 from bot.store.database import Database
+from bot.store.results import SpecOutline, privately_saved_labels
 from bot.store.schema import names, official_pins, pins, versions
 from engine.errors import InputError, quoted, quoted_list
 from engine.questions import OFFICIAL, Reference
 from engine.quotes import CurveSpec
 from engine.reading.values import name_key, require_visible
 
+log = logging.getLogger(__name__)
 MAX_NAMES, MAX_VERSIONS, MAX_VERSIONS_OF_ONE_USER = 1_000, 100_000, 20_000
 MAX_BYTES, MAX_BYTES_OF_ONE_USER = 128 << 20, 32 << 20
 _RETRY_WITHIN = timedelta(hours=1)
+_CLOCK_SLACK_SECONDS = 3_600  # a clock may be set back between a save and its reply
 _SAVE_EXAMPLE = "/curve 2.0 2.2 2.4 name:eur"
 
 
@@ -43,6 +49,20 @@ class DeletedCurveError(InputError):
 
 def _version(row: Row[*tuple[Any, ...]]) -> Version:
     return Version(row.name, row.number, row.as_of, row.author_name, datetime.fromtimestamp(row.saved_at, UTC))
+
+
+def _market(stored_spec: str) -> str | None:
+    """Return the market of a stored curve, or None if it has none or is damaged."""
+    try:
+        return SpecOutline.model_validate_json(stored_spec).market
+    except ValidationError:
+        log.warning("a saved curve is damaged")
+        return None
+
+
+def _shared(version: Version, spec: CurveSpec) -> SharedCurve:
+    """Return a saved curve with its author, time and label."""
+    return SharedCurve(spec=spec, author=version.author, made_at=version.saved_at, label=version.label)
 
 
 class Library:
@@ -158,7 +178,7 @@ class Library:
     def find(self, reference: Reference) -> tuple[Version, SharedCurve]:
         with self._database.reading() as connection:
             version, spec = self._find(connection, reference)
-        return version, SharedCurve(spec=spec, author=version.author, made_at=version.saved_at, label=version.label)
+        return version, _shared(version, spec)
 
     def has(self, name: str) -> bool:
         with self._database.reading() as connection:
@@ -180,12 +200,57 @@ class Library:
         with self._database.reading() as connection:
             return list(self._names(connection, deleted).values())
 
-    def latest_versions(self) -> list[Version]:
+    def _select_latest(self) -> Select[*tuple[Any, ...]]:
+        """Return the query for the latest version of each undeleted curve, in no order."""
         other = versions.alias()
         newest = select(func.max(other.c.number)).where(other.c.scope == names.c.scope, other.c.key == names.c.key)
         query = self._versions(names.c.deleted_at.is_(None), versions.c.number == newest.scalar_subquery())
+        return query.order_by(None)
+
+    def latest_versions(self) -> list[Version]:
+        """Return the latest version of each undeleted curve, in order of name."""
         with self._database.reading() as connection:
-            return sorted(map(_version, connection.execute(query)), key=lambda version: name_key(version.name))
+            latest = map(_version, connection.execute(self._select_latest()))
+            return sorted(latest, key=lambda version: name_key(version.name))
+
+    def latest_by_market(self) -> dict[str, SharedCurve]:
+        """Return each market's saved curve with the latest date, or of several with that date the last saved.
+
+        Only the latest version of an undeleted curve counts. A curve is passed over if that version is damaged, or if
+        the reply that confirmed its save was private.
+        """
+        with self._database.reading() as connection:
+            rows = connection.execute(self._select_latest().add_columns(versions.c.spec)).all()
+            rows = sorted(rows, key=lambda row: (row.as_of, row.saved_at, row.name), reverse=True)
+            candidates = [(market, row) for row in rows if (market := _market(row.spec))]
+            if not candidates:
+                return {}
+            first_saved_at = min(row.saved_at for _, row in candidates)
+            private_labels = privately_saved_labels(connection, self._scope, first_saved_at - _CLOCK_SLACK_SECONDS)
+        latest: dict[str, SharedCurve] = {}
+        for market, row in candidates:
+            if market in latest:
+                continue
+            version = _version(row)
+            if version.label in private_labels:
+                continue
+            try:
+                latest[market] = _shared(version, CurveSpec.model_validate_json(row.spec))
+            except ValidationError:
+                log.warning("a saved curve is damaged")
+        return latest
+
+    def markets_of(self, curve_names: Iterable[str]) -> dict[str, str | None]:
+        """Return the market of each named curve's latest version, by `name_key`.
+
+        A curve that has no market, or whose market cannot be read, has None. Unknown and deleted names are left out.
+        """
+        keys = sorted(set(map(name_key, curve_names)))
+        if not keys:
+            return {}
+        query = self._select_latest().add_columns(names.c.key, versions.c.spec).where(names.c.key.in_(keys))
+        with self._database.reading() as connection:
+            return {row.key: _market(row.spec) for row in connection.execute(query)}
 
     def history(self, name: str) -> list[Version]:
         with self._database.reading() as connection:

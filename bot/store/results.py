@@ -6,7 +6,7 @@ import zlib
 from datetime import UTC, date, datetime, timedelta
 from typing import NamedTuple
 
-from pydantic import TypeAdapter, ValidationError
+from pydantic import BaseModel, TypeAdapter, ValidationError
 from sqlalchemy import (
     Connection,
     Integer,
@@ -30,11 +30,18 @@ from engine.quotes import CurveSpec
 
 log = logging.getLogger(__name__)
 LIFETIME = timedelta(days=90)
-_QUESTION_LIFETIME, _DAY = timedelta(days=7), timedelta(days=1)
-MAX_RESULTS_A_DAY, MAX_BYTES_A_DAY = 5_000, 20 << 20
-_MOST_DAMAGED, _MOST_SEARCHED = 20, 300
+_QUESTION_LIFETIME = timedelta(days=7)
+_DAY = timedelta(days=1)
+MAX_RESULTS_A_DAY = 5_000
+MAX_BYTES_A_DAY = 20 << 20
+# How many of a channel's posted curves are read, newest first, by each kind of search.
+_MOST_DAMAGED = 20
+_MOST_SEARCHED = 300
+_MOST_SEARCHED_BY_MARKET = 5_000
+
 _REPLY = TypeAdapter(Reply)
-_USED = select(func.count(), func.coalesce(func.sum(func.length(results.c.reply)), 0)).where(
+_DAMAGE = (zlib.error, ValidationError, TypeError)
+_USAGE = select(func.count(), func.coalesce(func.sum(func.length(results.c.reply)), 0)).where(
     results.c.author_id == bindparam("author"), results.c.created_at > bindparam("since")
 )
 _INSERT = insert(results)
@@ -55,48 +62,97 @@ class QuotaError(InputError):
 
 
 class Posted(NamedTuple):
+    """A curve that was posted in a channel."""
+
     curve: SharedCurve
     follows_damage: bool  # a later one could not be read
 
 
 class Stored(NamedTuple):
+    """A stored reply, with who asked for it, where and when."""
+
     reply: Reply
     author_id: str
     scope: str
     made_at: datetime
 
 
+class SpecOutline(BaseModel):
+    """The market of a stored `CurveSpec`, which is much quicker to read than its tenors and quotes."""
+
+    market: str | None = None
+
+
+class _CurveOutline(BaseModel):
+    spec: SpecOutline
+
+
+class _ReplyOutline(BaseModel):
+    """The few fields of a stored reply that a search through many replies needs."""
+
+    curve: _CurveOutline | None = None
+    saved_as: str | None = None
+
+
 def _pack(reply: Reply) -> bytes:
+    """Return a reply as compressed JSON."""
     return zlib.compress(_REPLY.dump_json(reply.stored(), exclude_defaults=True))
 
 
 def _unpack(data: bytes) -> Reply | None:
+    """Return a stored reply, or None if it is damaged."""
     try:
         return _REPLY.validate_json(zlib.decompress(data))
-    except (zlib.error, ValidationError, TypeError):
+    except _DAMAGE:
         log.warning("a stored reply is damaged")
         return None
 
 
+def _unpack_outline(data: bytes) -> _ReplyOutline | None:
+    """Return the outline of a stored reply, or None if it is damaged."""
+    try:
+        return _ReplyOutline.model_validate_json(zlib.decompress(data))
+    except _DAMAGE:
+        log.warning("a stored reply is damaged")
+        return None
+
+
+def privately_saved_labels(connection: Connection, scope: str, since: float) -> set[str]:
+    """Return the labels, such as `eur@3`, whose save was confirmed by a private reply at or after `since`.
+
+    A version does not record its own privacy, but the reply that confirms a save never expires.
+    """
+    query = select(results.c.reply).where(
+        results.c.expires_at.is_(None), results.c.scope == scope, results.c.private, results.c.created_at >= since
+    )
+    outlines = map(_unpack_outline, connection.scalars(query))
+    return {outline.saved_as for outline in outlines if outline and outline.saved_as}
+
+
 def remove_expired(database: Database, now: datetime) -> int:
+    """Delete the replies that have expired, and return how many there were."""
     with database.writing() as connection:
         return connection.execute(delete(results).where(results.c.expires_at <= now.timestamp())).rowcount
 
 
 class Results:
+    """The stored replies that one asker may see or add to."""
+
     def __init__(self, database: Database, asker: Asker) -> None:
-        self._database, self._asker = database, asker
+        self._database = database
+        self._asker = asker
 
     def _require_room(self, connection: Connection, now: datetime) -> None:
-        count, size = connection.execute(
-            _USED, {"author": self._asker.user_id, "since": (now - _DAY).timestamp()}
-        ).one()
+        """Raise QuotaError if the asker has stored a day's allowance."""
+        last_day = {"author": self._asker.user_id, "since": (now - _DAY).timestamp()}
+        count, size = connection.execute(_USAGE, last_day).one()
         if count >= MAX_RESULTS_A_DAY or size >= MAX_BYTES_A_DAY:
             raise QuotaError(
                 f"You are past the limit of {MAX_RESULTS_A_DAY:,} replies or {MAX_BYTES_A_DAY >> 20} MiB kept in a day"
             )
 
     def record(self, reply: Reply, now: datetime, *, is_seen: bool = True) -> str:
+        """Store a reply and return its id. Its curve becomes the channel's only if the reply is public and seen."""
         result_id = secrets.token_hex(12)
         lifetime = LIFETIME if reply.title else _QUESTION_LIFETIME
         row = {
@@ -117,63 +173,99 @@ class Results:
         return result_id
 
     def fetch(self, result_id: str, now: datetime) -> Reply:
+        """Return a stored reply, under the rules of `find`."""
         return self.find(result_id, now).reply
 
     def find(self, result_id: str, now: datetime) -> Stored:
-        """A private result is its author's alone. A public one is open to its scope and to its conversation."""
+        """Return a stored reply with its origin, or refuse if it has expired or is not open to the asker.
+
+        A private result is its author's alone. A public one is open to its scope and to its conversation.
+        """
         in_scope = results.c.scope == self._asker.scope
-        allowed = or_(
+        is_allowed = or_(
             and_(in_scope, results.c.author_id == self._asker.user_id),
             and_(~results.c.private, or_(in_scope, results.c.place == self._asker.place)),
         )
+        query = select(results).where(results.c.id == result_id, is_allowed, _IS_CURRENT)
         with self._database.reading() as connection:
-            row = connection.execute(
-                select(results).where(results.c.id == result_id, allowed, _IS_CURRENT), {"now": now.timestamp()}
-            ).first()
+            row = connection.execute(query, {"now": now.timestamp()}).first()
         if row is None:
             raise InputError(
                 f"This result has expired, or is not open to you here. Unsaved results are kept for {LIFETIME.days} "
                 "days. Run the command again."
             )
-        if not (reply := _unpack(row.reply)):
+        reply = _unpack(row.reply)
+        if not reply:
             raise InputError("This result was damaged in the store. Run the command again.")
         return Stored(reply, row.author_id, row.scope, datetime.fromtimestamp(row.created_at, UTC))
 
     def _update(self, result_id: str, **values: object) -> None:
+        """Set columns of a result in the asker's scope."""
         with self._database.writing(is_precious="expires_at" in values) as connection:
             connection.execute(_UPDATE, {"result": result_id, "of_scope": self._asker.scope, **values})
 
     def keep(self, result_id: str) -> None:
+        """Stop a result from expiring."""
         self._update(result_id, expires_at=None)
 
     def make_channels_curve(self, result_id: str) -> None:
+        """Count a result's curve as posted, now that the channel has seen it."""
         self._update(result_id, posts_curve=True)
 
     def withdraw(self, result_id: str) -> None:
-        """For a reply that the channel turned out not to see."""
+        """Make a result private, because the channel turned out not to see it."""
         self._update(result_id, private=True, posts_curve=False)
 
-    def _posted(self, connection: Connection, now: datetime, count: int, skipped: int = 0) -> list[Reply | None]:
-        here = {"place": self._asker.place, "now": now.timestamp(), "count": count, "skipped": skipped}
-        return list(map(_unpack, connection.scalars(_POSTED, here)))
+    def _posted(self, connection: Connection, now: datetime, count: int, skipped: int = 0) -> list[bytes]:
+        """Return the packed replies that posted a curve in this channel, newest first."""
+        parameters = {"place": self._asker.place, "now": now.timestamp(), "count": count, "skipped": skipped}
+        return list(connection.scalars(_POSTED, parameters))
 
     def curve_like(self, spec: CurveSpec, day: date, now: datetime) -> SharedCurve | None:
-        """Of the curves of its kind that were posted here, the last of the latest date up to `day`."""
+        """Return the posted curve of the same market and type whose date is the latest up to `day`.
+
+        Of several with that date, the last posted is taken. Shifted and re-marked curves do not count.
+        """
         with self._database.reading() as connection:
-            replies = self._posted(connection, now, _MOST_SEARCHED)
-        alike = (
-            r.curve
-            for r in replies
-            if r and r.curve and (r.curve.spec.market, r.curve.spec.type) == (spec.market, spec.type)
-        )
+            packed = self._posted(connection, now, _MOST_SEARCHED)
+        curves = (reply.curve for reply in map(_unpack, packed) if reply and reply.curve)
+        alike = (curve for curve in curves if (curve.spec.market, curve.spec.type) == (spec.market, spec.type))
+        # A space in a label sets off a change, as in `usd@2 +25bp`.
         unchanged = (curve for curve in alike if " " not in (curve.label or "") and curve.day <= day)
         return max(unchanged, key=lambda curve: curve.day, default=None)
 
     def last_curve(self, now: datetime) -> Posted | None:
+        """Return the curve that was last posted in this channel, passing over damaged replies."""
         with self._database.reading() as connection:
-            for damaged in range(_MOST_DAMAGED):
-                if not (found := self._posted(connection, now, 1, damaged)):
+            for damaged_count in range(_MOST_DAMAGED):
+                packed = self._posted(connection, now, 1, damaged_count)
+                if not packed:
                     break
-                if (reply := found[0]) and reply.curve:
-                    return Posted(reply.curve, follows_damage=damaged > 0)
+                reply = _unpack(packed[0])
+                if reply and reply.curve:
+                    return Posted(reply.curve, follows_damage=damaged_count > 0)
         return None
+
+    def last_curves_by_market(self, now: datetime) -> dict[str, Posted]:
+        """Return each market's last curve in this channel, the last posted first, under the rules of `last_curve`.
+
+        `follows_damage` is set if a later reply is damaged and may have been of that market.
+        """
+        with self._database.reading() as connection:
+            packed = self._posted(connection, now, _MOST_SEARCHED_BY_MARKET)
+        latest: dict[str, Posted] = {}
+        damaged_markets: set[str | None] = set()  # None stands for a reply whose market cannot be read
+        for data in packed:
+            outline = _unpack_outline(data)
+            if not (outline and outline.curve):
+                damaged_markets.add(None)
+                continue
+            market = outline.curve.spec.market
+            if not market or market in latest:
+                continue
+            reply = _unpack(data)
+            if reply and reply.curve:
+                latest[market] = Posted(reply.curve, follows_damage=bool(damaged_markets & {market, None}))
+            else:
+                damaged_markets.add(market)
+        return latest

@@ -7,7 +7,7 @@ import re
 import sys
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -112,9 +112,14 @@ class Session:
                 # The terminal has no buttons, so only the curve is worth keeping.
                 kept, _ = self.service.record(Reply(title=answer.title, curve=answer.curve), self.asker)
                 return answer.noting(*kept.notes)
-            return answer
+            if isinstance(answer, Reply) and answer.private and answer.saved_as:
+                # This is how the library knows that the curve was saved privately.
+                self.service.record(Reply(title=answer.title, private=True, saved_as=answer.saved_as), self.asker)
         except Exception as error:
-            return refusal_for(error, command)
+            answer = refusal_for(error, command)
+        if isinstance(answer, Refusal) and command and not answer.command:
+            return replace(answer, command=command.name)
+        return answer
 
     def _write(self, reply: Reply, suffix: str, data: bytes) -> str:
         """Never over an earlier file. Gives the path, or why there is none."""
