@@ -48,6 +48,8 @@ def file_stem(reply: Reply) -> str:
 
 
 def json_line(answer: Reply | Refusal, **extras: object) -> str:
+    if answer.command:
+        extras["command"] = answer.command
     if answer.choices:
         extras["choices"] = [{"label": offer.label, "command": offer.line} for offer in answer.choices]
     if isinstance(answer, Refusal):
