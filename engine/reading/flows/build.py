@@ -54,7 +54,13 @@ class CashFlows:
     are_products: bool = False  # whether the parts are kinds of rows, and not columns
     is_run_off: bool = False  # what is wanted is the value that remains of them at each year
     leftovers: Leftovers = field(default_factory=Leftovers)
+    currencies: tuple[str, ...] = ()  # the codes of all that are named for these amounts
     spelling_replaces: ClassVar[tuple[str, ...]] = ("timing", "frequency")
+
+    @property
+    def currency(self) -> str | None:
+        """Return the code of the amounts' currency, if exactly one is named."""
+        return self.currencies[0] if len(self.currencies) == 1 else None
 
     def all_notes(self, noun: str) -> tuple[str, ...]:
         notes = list(self.notes)
@@ -213,7 +219,7 @@ def _parts(series: Series, times: Times, sides: dict[int, list[float]]) -> Parts
     return {name: dict(own) for name, own in parts.items()}
 
 
-def build_flows(series: Series, read_options: ReadOptions) -> CashFlows:
+def build_flows(series: Series, read_options: ReadOptions, currencies: tuple[str, ...] = ()) -> CashFlows:
     series, origin = _with_months(series), read_options.valued_on or stated_date(series, read_options)
     read_options = replace(read_options, today=origin or read_options.today)
     if series.table.axis.kind != "list":
@@ -245,4 +251,5 @@ def build_flows(series: Series, read_options: ReadOptions) -> CashFlows:
         origin=origin,
         parts=_parts(series, times, sides) if read_options.by_part else {},
         are_products=bool(series.products),
+        currencies=currencies,
     )

@@ -9,10 +9,11 @@ from datetime import date
 from functools import cache, partial
 
 from engine.curves.tenor import Tenor
-from engine.errors import InputError
+from engine.errors import Choice, InputError
 from engine.markets.conventions import DateOrder
 from engine.reading.doubt import Alternative, Ambiguity, ReadOptions, decide
 from engine.reading.flows.build import CashFlows, Parts, build_flows
+from engine.reading.flows.currencies import currencies_in_file, currencies_in_paste
 from engine.reading.flows.rows import of_one_kind, split_rows
 from engine.reading.flows.signs import netted
 from engine.reading.paste.accounts import leftovers_of
@@ -33,15 +34,32 @@ def split_sum(text: str) -> list[str]:
 
 
 def read_flows_text(text: str, read_options: ReadOptions) -> CashFlows:
-    paste, selector = Paste(within_text_limit(text)), cache(partial(Selector, amounts=True))
+    """Read cash flows that were typed or pasted."""
+    paste = Paste(within_text_limit(text))
+    selector_for = cache(partial(Selector, amounts=True))
+    currency_by_spelling: dict[str, str] = {}
 
     def attempt(settled: ReadOptions) -> CashFlows:
-        series = selector(grid := paste.grid(settled)).series(settled)
-        flows, named = build_flows(series, settled), series.heading if len(series.table.value_lines) > 1 else ""
-        leftovers = leftovers_of(paste, grid, [f"period:{flows.list_unit}", "balance"], True, named)
+        grid = paste.grid(settled)
+        series = selector_for(grid).series(settled)
+        flows = build_flows(series, settled, currencies_in_paste(series, paste.ledger))
+        if flows.currency:
+            currency_by_spelling[flows.spelt] = flows.currency
+        heading = series.heading if len(series.table.value_lines) > 1 else ""
+        leftovers = leftovers_of(paste, grid, [f"period:{flows.list_unit}", "balance"], True, heading)
         return replace(flows, leftovers=leftovers, has_streams="has_streams" in paste.ledger.fields)
 
-    return decide(attempt, replace(read_options, amounts=True), is_text=True)
+    def with_currency(choice: Choice) -> Choice:
+        """Put the currency before a choice's plain notation, which has none."""
+        currency = currency_by_spelling.get(choice.text or "")
+        return replace(choice, text=f"{currency} {choice.text}") if currency else choice
+
+    try:
+        flows = decide(attempt, replace(read_options, amounts=True), is_text=True)
+    except InputError as error:
+        error.choices = tuple(map(with_currency, error.choices))
+        raise
+    return flows.offering(tuple(map(with_currency, flows.choices)))
 
 
 def read_cashflows(text: str, origin: date, first: float = 1.0, order: DateOrder | None = None) -> CashFlows:
@@ -77,6 +95,7 @@ def _added(parts: list[tuple[int, CashFlows]], by_part: bool) -> CashFlows:
         days=tuple(days[tenor] for tenor in tenors if days),
         heading=" ".join(f"{'+' if sign > 0 else '-'} {flows.heading}" for sign, flows in parts).removeprefix("+ "),
         parts=_added_parts(parts) if by_part else {},
+        currencies=tuple(sorted({currency for _, flows in parts for currency in flows.currencies})),
         gaps=tuple(set(first.gaps).intersection(*(flows.gaps for _, flows in parts))),
         passed_over=tuple(name for name in first.passed_over if all(name in flows.passed_over for _, flows in parts)),
     )
@@ -102,7 +121,8 @@ class FlowFile:
 
     def _column(self, read_options: ReadOptions) -> CashFlows:
         file, read_options = self._archive.member(read_options)
-        grid = file.part(read_options).grid
+        part = file.part(read_options)
+        grid = part.grid
         if not self._selector or self._selector.grid is not grid:
             self._selector = Selector(grid, amounts=True)
         try:
@@ -114,7 +134,7 @@ class FlowFile:
                 raise Ambiguity(str(ambiguity), [*net, *ambiguity.ways], insists=ambiguity.insists) from None
             series = self._of_rows(self._selector, replace(read_options, column=column), rows, ambiguity)
         series, notes, ways = of_one_kind(series, column, rows, read_options.by_part)
-        flows = build_flows(series, read_options)
+        flows = build_flows(series, read_options, currencies_in_file(series, part.names))
         kinds = {
             *(way.label for way in ways),
             *series.products,

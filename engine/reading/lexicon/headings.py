@@ -131,11 +131,30 @@ INFLOWS = frozenset(
 STOCKS = frozenset({"reserve", "reserves", "provision", "provisions", "bel", "csm", "nav", "rückstellung"})
 HOLDINGS = frozenset({"bond", "bonds", "gilts", "investments", "securities", "equities", "coupons", "redemptions"})
 OUTGO = frozenset({"claim", "claims", "benefit", "benefits", "expenses", "pensions", "liability", "liabilities"})
+# What currencies are called, besides their codes.
+CURRENCY_NAMES = {
+    "USD": "us dollar, us dollars, u.s. dollar, u.s. dollars",
+    "EUR": "euro, euros",
+    "GBP": "sterling, pound, pounds",
+    "JPY": "yen",
+    "CHF": "swiss franc, swiss francs",
+    "CAD": "canadian dollar, canadian dollars",
+    "AUD": "australian dollar, australian dollars",
+    "NZD": "new zealand dollar, new zealand dollars, nz dollar, nz dollars",
+    "HKD": "hong kong dollar, hong kong dollars, hk dollar, hk dollars",
+    "SGD": "singapore dollar, singapore dollars",
+    "SEK": "swedish krona, swedish kronor",
+    "NOK": "norwegian krone, norwegian kroner",
+    "DKK": "danish krone, danish kroner",
+    "PLN": "zloty, złoty",
+    "CNY": "yuan, renminbi",
+}
+# The signs, countries, bonds and indices that point to a currency.
 _CURRENCIES = {
     "USD": "$, dollar, dollars, fed funds, united states",
-    "EUR": "€, euro, euros, euribor, eonia, bund, bunds, oat, oats, btp, btps, germany, german, france, italy, spain",
-    "GBP": "£, sterling, gilt, gilts, uk",
-    "JPY": "¥, yen, tibor, jgb, jgbs, japan",
+    "EUR": "€, euribor, eonia, bund, bunds, oat, oats, btp, btps, germany, german, france, italy, spain",
+    "GBP": "£, gilt, gilts, uk",
+    "JPY": "¥, tibor, jgb, jgbs, japan",
     "CHF": "swiss",
     "CAD": "corra, cdor, canada, canadian",
     "AUD": "aonia, bbsw, australia, australian",
@@ -146,7 +165,8 @@ _CURRENCIES = {
 def _named_for(code: str) -> str:
     """Any country has a `treasury`, so of a government's market only the name itself gives the currency."""
     own = {name: row for name, row in CURVE_MARKETS.items() if row.currency == code}
-    return _listed(code, _CURRENCIES.get(code), *(MARKETS[name] if row.calendar else name for name, row in own.items()))
+    markets = (MARKETS[name] if row.calendar else name for name, row in own.items())
+    return _listed(code, CURRENCY_NAMES.get(code), _CURRENCIES.get(code), *markets)
 
 
 CURRENCIES = {code: _named_for(code) for code in (*_CURRENCIES, *(row.currency for row in CURVE_MARKETS.values()))}
