@@ -7,6 +7,7 @@ from engine.markets.bond_pricing import YieldMethod
 from engine.markets.bonds import Redemption, outlasts
 from engine.markets.calendars import LAST_YEAR, LONDON, SOFR, TARGET, TOKYO, US_BONDS, Calendar
 from engine.markets.conventions import CURVE_MARKETS, CurveMarket, DateOrder
+from engine.markets.indices import Index
 from engine.markets.meetings import BANKS, bank_of, last_known, meetings_from
 from engine.markets.periods import has_periods
 from engine.markets.timeline import MarketTimeline
@@ -28,6 +29,7 @@ __all__ = [
     "Calendar",
     "CurveMarket",
     "DateOrder",
+    "Index",
     "MarketTimeline",
     "Redemption",
     "YieldMethod",

@@ -15,7 +15,7 @@ from engine.curves.swaps import Swaps
 from engine.curves.tenor import Tenor, Times, years_of
 from engine.curves.timeline import Span, years_between
 from engine.errors import InputError, quoted
-from engine.markets.conventions import CURVE_MARKETS
+from engine.markets.conventions import CURVE_MARKETS, CurveMarket
 from engine.markets.periods import from_today, has_periods, nodes_of, placed, require_consistent
 from engine.markets.timeline import MarketTimeline
 
@@ -55,7 +55,7 @@ _laid_out_before = lru_cache(maxsize=16)(_lay_out)
 class MarketCurve(NodeCurve):
     """A curve on a market's calendar. Times are dates, tenors or ACT/365F years from `date`. Rates are decimals.
 
-    Make one with `build_market_curve`. A Euribor curve gives its index's forwards, and `discounting` values payments.
+    Make one with `build_market_curve`. A term index's curve gives its forwards, and `discounting` values payments.
     """
 
     def __init__(
@@ -153,6 +153,14 @@ def market_curve(
     return MarketCurve(market, day, tenors, floats(rates), interp, discount, grown)
 
 
+def _require_discounting_fits(market: CurveMarket, curve_date: date, discount: MarketCurve) -> None:
+    if not market.discounted_on:
+        raise InputError(f"A curve of {market.title} discounts itself, and cannot be discounted on another.")
+    if (discount.market, discount.date) != (market.discounted_on, curve_date):
+        overnight = CURVE_MARKETS[market.discounted_on]
+        raise InputError(f"A curve of {market.title} is discounted on a curve of {overnight.title} of the same date.")
+
+
 def build_market_curve(
     market: str,
     curve_date: date,
@@ -164,11 +172,11 @@ def build_market_curve(
 ) -> MarketCurve:
     """A curve that reprices a market's par quotes, which are decimals. Its times are ACT/365F from `curve_date`.
 
-    `market` is sofr, estr, sonia, tona, saron, euribor3m, euribor6m or ust. `discount` is the €STR curve of the same
-    date that discounts a Euribor one.
+    `market` is a key such as sofr, estr, sonia, tona, saron, euribor3m, euribor6m or ust. `discount` is the overnight
+    curve of the same date that discounts a term index's, as €STR does Euribor's.
     """
     if market not in CURVE_MARKETS:
         raise InputError(f"The market {quoted(market)} is not one of {', '.join(CURVE_MARKETS)}.")
-    if discount and (discount.market, discount.date) != (CURVE_MARKETS[market].discounted_on, curve_date):
-        raise InputError("Only a Euribor curve is discounted on another, which must be an €STR curve of the same date.")
+    if discount:
+        _require_discounting_fits(CURVE_MARKETS[market], curve_date, discount)
     return market_curve(market, curve_date, list(map(Tenor.of, tenors)), rates, Interpolation(interp), discount)

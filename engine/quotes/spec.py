@@ -52,7 +52,7 @@ class CurveSpec(BaseModel):
     nature: Literal["real", "inflation"] | None = None  # nominal otherwise
     credit: str | None = None  # its publisher's, which goes wherever the curve is shown
     svensson: Svensson | None = None  # with these, the quotes only show the curve
-    discount: "CurveSpec | None" = None  # of a Euribor curve
+    discount: "CurveSpec | None" = None  # the overnight curve that discounts a term index's
     grown: dict[datetime.date, float] = {}  # what 1 has grown to at the fixings, since a running future began
     is_flat: bool = False  # one rate was given, for every tenor
     published: Published | None = None

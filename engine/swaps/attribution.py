@@ -37,7 +37,7 @@ def movement(
         for curve, after in zip(curves, (since, 0.0, 0.0), strict=True)
     )
     leg, is_given = now.floating, ~np.isnan(given[now.floating.owner])
-    # A Euribor fixing holds for its whole period, and a rate compounded so far only for one day.
+    # A term fixing holds for its whole period, and a rate compounded so far only for one day.
     is_outdated = is_given & (leg.pay <= 0 if today.timeline.market.index_per_year else leg.start < since)
     faults = (
         dict.fromkeys(leg.owner[is_outdated].tolist(), _NEEDS_EARLIER_FIXING)

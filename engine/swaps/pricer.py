@@ -13,7 +13,6 @@ from engine.swaps.schedules import Schedules
 from engine.swaps.swap import Leg, Swap, day_at
 
 BP = 1e-4
-DISCOUNTING_BUCKET = "ESTR"
 
 
 def accrued_shares(leg: Leg, daycounts: Mapping[int, DayCount], curve: MarketCurve) -> Floats:
@@ -105,9 +104,9 @@ class Pricer:
         slopes = np.bincount(days, np.concatenate((-grown, grown, [-paid.sum()], paid)))
         by_quote = -BP * curve.quote_slopes(np.flatnonzero(slopes) / 365, floats(slopes[slopes != 0]))
         buckets = dict(zip(map(str, curve.tenors), by_quote.tolist(), strict=True))
-        return buckets | (
-            {DISCOUNTING_BUCKET: float(self.gain_from_fall(0) @ np.abs(signs))} if curve.discounted_on else {}
-        )
+        if curve.discounted_on:
+            buckets[curve.discounted_on.market.upper()] = float(self.gain_from_fall(0) @ np.abs(signs))
+        return buckets
 
     def accrued_legs(self) -> tuple[Floats, Floats]:
         """At a fixed rate of 1, and on the floating leg."""

@@ -3,29 +3,28 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import date
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 import numpy as np
 
-from engine.arrays import Days, Floats, floats
+from engine.arrays import Floats, floats
 from engine.curves.compounding import Compounding
 from engine.curves.curve import coupons_per_year
 from engine.curves.daycount import DayCount
-from engine.curves.months import add_months, imm_date
 from engine.curves.swaps import Swaps
 from engine.curves.tenor import Tenor
 from engine.curves.timeline import Span
-from engine.errors import InputError
+from engine.errors import InputError, quoted
 from engine.limits import MAX_AMOUNT, MAX_YEARS
 from engine.markets.conventions import CurveMarket
 from engine.markets.curves import MarketCurve
 from engine.markets.timeline import MarketLayout, MarketTimeline
+from engine.swaps.stubs import stub_periods
 from engine.swaps.swap import Leg, Rolls, Schedule, Swap, day_at
 
-_LONGEST_LAG, _DAYS_OF_PLAY = 10, 0.02
-_FEWEST_DAYS = 7  # of a period before the first IMM date
+_LONGEST_LAG = 10
+_SLACK_YEARS = 0.02  # about a week, by which holidays may move a date
 
 
 class Terms(NamedTuple):
@@ -39,7 +38,7 @@ class Terms(NamedTuple):
 
 @dataclass(frozen=True)
 class Schedules:
-    """A swap with a fault has no periods."""
+    """The unpaid periods of many swaps. `terms` and `faults` are by a swap's place. One with a fault has no periods."""
 
     fixed: Leg
     floating: Leg
@@ -49,152 +48,155 @@ class Schedules:
     faults: dict[int, str]
 
     def without(self, faults: dict[int, str]) -> "Schedules":
+        """Return the schedules with those faults added, and the periods of their swaps left out."""
+        if not faults:
+            return self
         fixed, floating = (leg.where(~np.isin(leg.owner, list(faults))) for leg in (self.fixed, self.floating))
-        return replace(self, fixed=fixed, floating=floating, faults=faults | self.faults) if faults else self
+        return replace(self, fixed=fixed, floating=floating, faults=faults | self.faults)
 
     def of_only(self, curve: MarketCurve) -> Schedule:
+        """Return the schedule of the only swap, or raise its fault."""
         if self.faults:
             raise InputError(self.faults[0])
-        return Schedule(
-            self.fixed, self.floating, day_at(curve, self.starts[0]), day_at(curve, self.ends[0]), *self.terms[0][:3]
-        )
+        start, maturity = day_at(curve, self.starts[0]), day_at(curve, self.ends[0])
+        terms = self.terms[0]
+        return Schedule(self.fixed, self.floating, start, maturity, terms.frequency, terms.daycount, terms.lag)
 
 
 @lru_cache(maxsize=256)
 def _shared_terms(frequency: str, daycount: str, lag: int, rolls: Rolls) -> Terms:
-    coupons_per_year(Compounding(frequency))
+    """Check one set of terms, which most of a statement's swaps share, only once."""
+    coupons_per_year(Compounding(frequency))  # refuses a compounding that has no coupons
+    if rolls not in get_args(Rolls):
+        raise InputError(f"The rolls {quoted(str(rolls))} are not one of {', '.join(get_args(Rolls))}.")
     return Terms(Compounding(frequency), DayCount(daycount), lag, rolls)
 
 
-def _terms(swap: Swap, market: CurveMarket) -> Terms:
+def _checked_terms(swap: Swap, market: CurveMarket) -> Terms:
+    """Return the swap's terms, with the market's for those that it leaves open. Refuse impossible ones."""
     if swap.side not in ("pay", "receive"):
         raise InputError("A swap's side is `pay` or `receive`.")
     lag = market.payment_lag if swap.lag is None else swap.lag
     if not (0 <= lag <= _LONGEST_LAG and 0 <= swap.lookback <= _LONGEST_LAG):
         raise InputError(f"A payment lag or a lookback must be from 0 to {_LONGEST_LAG} business days.")
     if swap.lookback and market.index_per_year:
-        raise InputError("A lookback is for an overnight index, and this curve is Euribor's.")
-    size = swap.notional
-    least, most = (size, size) if isinstance(size, float | int) else (min(size, default=0), max(size, default=0))
-    if not (least >= 0 and 0 < most <= MAX_AMOUNT):
+        raise InputError(f"A lookback is for an overnight index, and this curve is of {market.title}.")
+    if isinstance(swap.notional, float | int):
+        smallest = largest = swap.notional
+    else:
+        smallest, largest = min(swap.notional, default=0), max(swap.notional, default=0)
+    if not (smallest >= 0 and 0 < largest <= MAX_AMOUNT):
         raise InputError("A notional must be above zero. The side says who pays.")
     return _shared_terms(swap.frequency or market.coupons, swap.daycount or market.daycount, lag, swap.rolls)
 
 
-def _period_ends(first: date, last: date, step: int, rolls: Rolls, on_month_ends: bool) -> list[date]:
-    """Unadjusted."""
-    steps = range(step, (last.year - first.year + 2) * 12, step)
-    if rolls == "imm":
-        months = (add_months(last, -back) for back in (0, *steps))
-        return [day for month in months if ((day := imm_date(month.year, month.month)) - first).days >= _FEWEST_DAYS][
-            ::-1
-        ] or [last]
-    anchor, way = (first, 1) if rolls.endswith("last") else (last, -1)
-    rolled = [add_months(anchor, way * count, to_month_end=on_month_ends) for count in steps]
-    inside = [day for day in rolled if (day - first).days > 3 and (last - day).days > 3]
-    has_stub = abs((rolled[len(inside)] - (last if way > 0 else first)).days) > 3
-    return [*sorted(inside[:-1] if rolls.startswith("long") and has_stub else inside), last]
+def _periods_of_legs(layout: MarketLayout, terms: Terms) -> tuple[Swaps, Swaps]:
+    """Return the fixed periods and the floating ones."""
+    market = layout.timeline.market
+
+    def periods(per_year: int, daycount: DayCount) -> Swaps:
+        if terms.rolls == "short-first":
+            return layout.periods(per_year, daycount)
+        return stub_periods(layout, per_year, daycount, terms.rolls)
+
+    fixed_per_year = coupons_per_year(terms.frequency)
+    fixed = periods(fixed_per_year, terms.daycount)
+    if not market.index_per_year and terms.daycount is market.floating_daycount:
+        return fixed, fixed
+    return fixed, periods(market.index_per_year or fixed_per_year, market.floating_daycount)
 
 
-def _odd_periods(layout: MarketLayout, per_year: int, daycount: DayCount, rolls: Rolls) -> Swaps:
-    timeline, calendar = layout.timeline, layout.timeline.market.calendar
-    assert calendar
-    each = zip(layout.starts.tolist(), layout.ends.tolist(), layout.on_month_ends.tolist(), strict=True)
-    dates = [_period_ends(first, last, 12 // per_year, rolls, on_ends) for first, last, on_ends in each]
-    owner = np.repeat(np.arange(len(dates)), list(map(len, dates)))
-    end: Days = timeline.adjust(np.array([day for own in dates for day in own], "datetime64[D]"))
-    start = np.where(np.diff(owner, prepend=-1), layout.starts[owner], np.roll(end, 1))
-    pay = calendar.roll(end, "following", timeline.market.payment_lag)
-    accrual = daycount.days_between(start, end) / daycount.year_days
-    return Swaps(len(dates), owner, timeline.years(start), timeline.years(end), timeline.years(pay), accrual)
-
-
-def _legs(layout: MarketLayout, terms: Terms) -> tuple[Swaps, Swaps]:
-    market, per_year = layout.timeline.market, coupons_per_year(terms.frequency)
-
-    def periods(count: int, daycount: DayCount) -> Swaps:
-        return (
-            layout.periods(count, daycount)
-            if terms.rolls == "short-first"
-            else _odd_periods(layout, count, daycount, terms.rolls)
-        )
-
-    fixed = periods(per_year, terms.daycount)
-    is_shared = not market.index_per_year and terms.daycount is market.floating_daycount
-    return fixed, fixed if is_shared else periods(market.index_per_year or per_year, market.floating_daycount)
-
-
-def _notionals(swap: Swap, starts: Floats, unpaid: int) -> Floats:
-    amounts, total = np.atleast_1d(floats(swap.notional)), len(starts)
+def _varying_notionals(swap: Swap, starts: Floats, unpaid: int) -> Floats:
+    """Return the notional of each fixed period, of which the last `unpaid` are still to be paid."""
+    amounts = np.atleast_1d(floats(swap.notional))
     if swap.reduction:
         amount, every = swap.reduction
-        left = amounts[0] - amount * np.floor((starts - starts[0] + _DAYS_OF_PLAY) / Tenor.of(every).years)
+        reductions = np.floor((starts - starts[0] + _SLACK_YEARS) / Tenor.of(every).years)
+        left = amounts[0] - amount * reductions
         if len(amounts) > 1 or left[-1] < -1e-9 * amounts[0]:
             raise InputError(
                 f"Falling by {amount:,.0f} every {Tenor.of(every)}, the notional runs out before the swap ends."
             )
         return floats(np.maximum(left, 0))
+    total = len(starts)
     if len(amounts) not in (1, total, unpaid):
         still = f", or the {unpaid} still to be paid" if unpaid < total else ""
         raise InputError(f"There are {len(amounts)} notionals. Give one for each of the {total} fixed periods{still}.")
     return np.concatenate((np.full(total - len(amounts), amounts[0]), amounts))
 
 
-def _sized(
+def _legs_with_notionals(
     swaps: Sequence[Swap], places: list[int], fixed: Swaps, floating: Swaps, faults: dict[int, str]
-) -> list[Leg]:
-    level = floats([own if isinstance(own := swaps[at].notional, int | float) else 0 for at in places])
-    of_fixed, of_floating = level[fixed.owner], level[floating.owner]
-    for own, at in ((own, at) for own, at in enumerate(places) if swaps[at].reduction or not level[own]):
-        mine, theirs = fixed.owner == own, floating.owner == own
+) -> tuple[Leg, Leg]:
+    """Return the fixed and floating legs of the swaps at `places`. Add to `faults` where notionals do not fit."""
+    notionals = (swaps[place].notional for place in places)
+    level = floats([notional if isinstance(notional, int | float) else 0 for notional in notionals])
+    fixed_notionals, floating_notionals = level[fixed.owner], level[floating.owner]
+    for owner, place in enumerate(places):
+        if level[owner] and not swaps[place].reduction:
+            continue
+        in_fixed, in_floating = fixed.owner == owner, floating.owner == owner
+        unpaid = int((fixed.pay[in_fixed] > 0).sum())
         try:
-            of_fixed[mine] = _notionals(swaps[at], fixed.start[mine], int((fixed.pay[mine] > 0).sum()))
+            fixed_notionals[in_fixed] = _varying_notionals(swaps[place], fixed.start[in_fixed], unpaid)
         except InputError as error:
-            faults[at] = str(error)
-        of_floating[theirs] = of_fixed[mine][np.searchsorted(fixed.start[mine], floating.start[theirs], "right") - 1]
-    legs = (fixed, of_fixed), (floating, of_floating)
-    return [
-        Leg(leg.start, leg.end, leg.pay, leg.accrual, notional, np.array(places)[leg.owner]) for leg, notional in legs
-    ]
+            faults[place] = str(error)
+        # A floating period has the notional of the fixed period in which it starts.
+        fixed_periods = np.searchsorted(fixed.start[in_fixed], floating.start[in_floating], "right") - 1
+        floating_notionals[in_floating] = fixed_notionals[in_fixed][fixed_periods]
+    owners = np.array(places)
+    return (
+        Leg(fixed.start, fixed.end, fixed.pay, fixed.accrual, fixed_notionals, owners[fixed.owner]),
+        Leg(floating.start, floating.end, floating.pay, floating.accrual, floating_notionals, owners[floating.owner]),
+    )
 
 
 def _joined(legs: Sequence[Leg], since: float) -> Leg:
-    none = Leg(empty := np.zeros(0), empty, empty, empty, empty, np.zeros(0, np.int64))
-    whole = Leg(*(np.concatenate([getattr(leg, name) for leg in (none, *legs)]) for name in vars(none)))
+    """Return as one leg all the periods that are paid after `since`."""
+    nothing = np.zeros(0)
+    empty = Leg(nothing, nothing, nothing, nothing, nothing, np.zeros(0, np.int64))
+    whole = Leg(*(np.concatenate([getattr(leg, field) for leg in (empty, *legs)]) for field in vars(empty)))
     return whole.where(whole.pay > since)
 
 
 def _date_fault(curve: MarketCurve, end: float, last_payment: float, since: float) -> str | None:
+    """Return why a swap that ends then cannot be valued on the curve, or None."""
     if last_payment <= since:
         return f"That swap matured on {day_at(curve, end)}, by the curve's date, {curve.date}."
-    if end > curve.nodes[-1] + _DAYS_OF_PLAY:
+    if end > curve.nodes[-1] + _SLACK_YEARS:
         return f"The swap runs to {day_at(curve, end)}, past the curve's last quote, {curve.tenors[-1]}."
     return None
 
 
 def schedules_of(swaps: Sequence[Swap], curve: MarketCurve, since: float = 0.0) -> Schedules:
-    """The periods that are paid after `since`, in years from the curve's date."""
+    """Return the swaps' periods that are paid after `since`, which is in years from the curve's date."""
     market = curve.timeline.market
     if not market.calendar:
         raise InputError(f"A swap needs a swap curve, and this one is {market.title}.")
-    whole = curve.timeline.lay_out([Span.of(swap.maturity, swap.start) for swap in swaps])
-    starts, ends = whole.bounds
-    terms, faults, alike, legs = dict[int, Terms](), dict[int, str](), defaultdict(list), list[list[Leg]]()
-    for at, (swap, start, end) in enumerate(zip(swaps, starts.tolist(), ends.tolist(), strict=True)):
+    layout = curve.timeline.lay_out_swaps([Span.of(swap.maturity, swap.start) for swap in swaps])
+    starts, ends = layout.bounds
+
+    terms: dict[int, Terms] = {}
+    faults: dict[int, str] = {}
+    places_by_terms: dict[Terms, list[int]] = defaultdict(list)
+    for place, (swap, start, end) in enumerate(zip(swaps, starts.tolist(), ends.tolist(), strict=True)):
         try:
-            terms[at] = _terms(swap, market)
+            terms[place] = _checked_terms(swap, market)
             if not start < end < start + MAX_YEARS:
                 raise InputError(f"A swap must end after it starts, and within {MAX_YEARS} years.")
-            alike[terms[at]].append(at)
+            places_by_terms[terms[place]].append(place)
         except InputError as error:
-            faults[at] = str(error)
-    for shared, places in alike.items():
-        layout = whole.of(places, MarketTimeline(replace(market, payment_lag=shared.lag), curve.date))
-        fixed, floating = _legs(layout, shared)
-        legs.append(_sized(swaps, places, fixed, floating, faults))
+            faults[place] = str(error)
+
+    fixed_legs, floating_legs = [], []
+    for shared, places in places_by_terms.items():
+        timeline = MarketTimeline(replace(market, payment_lag=shared.lag), curve.date)
+        fixed, floating = _periods_of_legs(layout.of(places, timeline), shared)
+        fixed_leg, floating_leg = _legs_with_notionals(swaps, places, fixed, floating, faults)
+        fixed_legs.append(fixed_leg)
+        floating_legs.append(floating_leg)
         ends[places] = fixed.end[fixed.last_periods]
-        for at, end, last_payment in zip(places, ends[places].tolist(), fixed.last_payments.tolist(), strict=True):
+        for place, end, last_payment in zip(places, ends[places].tolist(), fixed.last_payments.tolist(), strict=True):
             if fault := _date_fault(curve, end, last_payment, since):
-                faults[at] = fault
-    fixed_leg, floating_leg = (_joined([pair[side] for pair in legs], since) for side in (0, 1))
-    return Schedules(fixed_leg, floating_leg, starts, ends, terms, {}).without(faults)
+                faults[place] = fault
+    return Schedules(_joined(fixed_legs, since), _joined(floating_legs, since), starts, ends, terms, {}).without(faults)

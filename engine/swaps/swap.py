@@ -12,7 +12,7 @@ from engine.curves.tenor import Tenor
 from engine.markets.curves import MarketCurve
 
 Side = Literal["pay", "receive"]
-Rolls = Literal["short-first", "long-first", "short-last", "long-last", "imm"]
+Rolls = Literal["short-first", "long-first", "short-last", "long-last", "imm", "imm-long-first", "imm-long-last"]
 
 
 @dataclass(frozen=True)
@@ -23,9 +23,11 @@ class Swap:
     `fixed_rate` it is struck at par, and with no `start` it starts at spot. `frequency` and `daycount` are the fixed
     leg's; an overnight leg follows that frequency. `spread` is on the floating leg, and `lag` is in business days.
 
-    `rolls` says where an odd period lies, or that every period ends on an IMM date. `lookback` takes each overnight
-    fixing from so many business days before, and with `observation_shift` its weight too. `reduction` is an amount by
-    which the notional falls, and how often.
+    `rolls` says where the stub lies and whether it is short or long, or that periods end on IMM dates. With "imm", a
+    start or an end that is no IMM date has a short stub, which "imm-long-first" or "imm-long-last" makes long.
+
+    `lookback` takes each overnight fixing from so many business days before, and with `observation_shift` its weight
+    too. `reduction` is an amount by which the notional falls, and how often.
     """
 
     side: Side

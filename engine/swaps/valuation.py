@@ -102,7 +102,7 @@ def value_swap(
     """The swap's value on the curve's date, or carried to `value_date`.
 
     A running swap needs `fixings`, as decimals: the overnight rates by the day on which each night starts, or else one
-    rate, which is the running period's Euribor or its overnight rate compounded so far.
+    rate, which is the running period's term fixing or its overnight rate compounded so far.
     """
     pricer = pricer_of(swap, curve, fixings, value_date)
     return SwapValue(

@@ -1,0 +1,122 @@
+"""The periods of swaps with a long stub, a stub at the end, or IMM rolls.
+
+The usual schedule, with a short first period, is laid out for many swaps at once by `MarketLayout.periods`.
+"""
+
+from collections.abc import Callable
+from datetime import date, timedelta
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.arrays import Days
+from engine.curves.daycount import DayCount
+from engine.curves.months import add_months, imm_date
+from engine.curves.swaps import Swaps
+from engine.markets.timeline import MarketLayout
+from engine.swaps.swap import Rolls
+
+_EPOCH = date(1970, 1, 1)
+# A period this few days short of a whole one is not lengthened: a weekend or a short month explains the gap.
+_NEARLY_WHOLE_DAYS = 3
+_IMM_MONTHS_APART = 3
+_Adjust = Callable[[date], date]
+
+
+class _Dates(NamedTuple):
+    """A swap's unadjusted first and last days."""
+
+    start: date
+    end: date
+    on_month_ends: bool
+    is_end_given: bool  # as a date, and not by a tenor
+
+
+def _months_between(first: date, last: date) -> int:
+    return (last.year - first.year) * 12 + last.month - first.month
+
+
+def _third_wednesday(day: date) -> date:
+    return imm_date(day.year, day.month)
+
+
+def _cycle(anchor: date, dates: _Dates, step: int, *, to_month_end: bool = False) -> list[date]:
+    """Return the days a whole number of steps from `anchor`, from before the swap's start to after its end."""
+    first = _months_between(anchor, dates.start) // step - 1
+    last = _months_between(anchor, dates.end) // step + 1
+    return [add_months(anchor, count * step, to_month_end=to_month_end) for count in range(first, last + 1)]
+
+
+def _period_ends(cycle: list[date], dates: _Dates, rolls: Rolls, adjust: _Adjust) -> list[date]:
+    """Return the cycle's days that lie within the swap, and its end. A long stub takes in the period next to it."""
+    start, end = adjust(dates.start), adjust(dates.end)
+    inside = [day for day in cycle if start < adjust(day) < end]
+
+    def is_off_cycle(edge: date) -> bool:
+        slack = 0 if rolls.startswith("imm") else _NEARLY_WHOLE_DAYS
+        outside = (day for day in cycle if day not in inside)
+        return not any(abs((day - edge).days) <= slack or adjust(day) == adjust(edge) for day in outside)
+
+    if rolls.endswith("long-first") and is_off_cycle(dates.start):
+        inside = inside[1:]
+    elif rolls.endswith("long-last") and is_off_cycle(dates.end):
+        inside = inside[:-1]
+    return [*inside, dates.end]
+
+
+def _regular_period_ends(dates: _Dates, step: int, rolls: Rolls, adjust: _Adjust) -> list[date]:
+    """Return the unadjusted period ends, which roll on the day of the month of the end that has no stub."""
+    anchor = dates.start if rolls.endswith("last") else dates.end
+    return _period_ends(_cycle(anchor, dates, step, to_month_end=dates.on_month_ends), dates, rolls, adjust)
+
+
+def _imm_period_ends(dates: _Dates, step: int, rolls: Rolls, adjust: _Adjust) -> list[date]:
+    """Return the unadjusted period ends on IMM dates. A start or an end that is no IMM date has a stub."""
+
+    def is_third_wednesday(day: date) -> bool:
+        return adjust(day) == adjust(_third_wednesday(day))
+
+    def is_imm_date(day: date) -> bool:
+        return is_third_wednesday(day) and day.month % _IMM_MONTHS_APART == 0
+
+    months = _months_between(dates.start, dates.end)
+    keeps_to_cycle = months > 0 and months % min(step, _IMM_MONTHS_APART) == 0 and is_third_wednesday(dates.start)
+    if keeps_to_cycle and not dates.is_end_given and dates.end.day == dates.start.day:
+        dates = dates._replace(end=_third_wednesday(dates.end))  # `H7 5y` ends on H2, whichever day that is
+
+    has_only_last_stub = is_imm_date(dates.start) and not is_imm_date(dates.end)
+    rolls_forward = rolls == "imm-long-last" or (rolls == "imm" and has_only_last_stub)
+    if keeps_to_cycle and is_third_wednesday(dates.end):
+        # Both ends are on one cycle, which may be that of the serial months, such as January and April.
+        anchor = dates.start if rolls_forward else dates.end
+    else:
+        quarters = map(_third_wednesday, _cycle(date(dates.start.year, 3, 1), dates, _IMM_MONTHS_APART))
+        if rolls_forward:
+            anchor = min(day for day in quarters if adjust(day) >= adjust(dates.start))
+        else:
+            anchor = max(day for day in quarters if adjust(day) <= adjust(dates.end))
+    cycle = [_third_wednesday(day) for day in _cycle(anchor, dates, step)]
+    return _period_ends(cycle, dates, rolls, adjust)
+
+
+def stub_periods(layout: MarketLayout, per_year: int, daycount: DayCount, rolls: Rolls) -> Swaps:
+    """Return one leg's periods for each swap of the layout."""
+    timeline = layout.timeline
+    calendar = timeline.market.calendar
+    assert calendar
+
+    def adjust(day: date) -> date:
+        return _EPOCH + timedelta(calendar.roll_one((day - _EPOCH).days, "modifiedfollowing"))
+
+    period_ends = _imm_period_ends if rolls.startswith("imm") else _regular_period_ends
+    starts = (_EPOCH + timedelta(day) for day in layout.unadjusted_starts)
+    swaps = map(_Dates, starts, layout.ends.tolist(), layout.on_month_ends.tolist(), layout.is_given.tolist())
+    ends_by_swap = [period_ends(dates, 12 // per_year, rolls, adjust) for dates in swaps]
+
+    owner = np.repeat(np.arange(len(ends_by_swap)), [len(ends) for ends in ends_by_swap])
+    end: Days = timeline.adjust(np.array([day for ends in ends_by_swap for day in ends], "datetime64[D]"))
+    is_first = np.diff(owner, prepend=-1) != 0
+    start = np.where(is_first, layout.starts[owner], np.roll(end, 1))
+    pay = calendar.roll(end, "following", timeline.market.payment_lag)
+    accrual = daycount.days_between(start, end) / daycount.year_days
+    return Swaps(len(ends_by_swap), owner, timeline.years(start), timeline.years(end), timeline.years(pay), accrual)
