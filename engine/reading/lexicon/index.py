@@ -140,6 +140,13 @@ def meanings_of(text: str) -> Meanings:
     return _IN_TEXT.get(_key(text), {})
 
 
+def lexicon_meanings() -> frozenset[str]:
+    """Return the name of every category, and of every `category:value`."""
+    tables = [*_TEXT_TABLES.items(), *HEADINGS.items()]
+    values = (f"{category}:{value}" for category, rows in tables for value in rows)
+    return frozenset((*_TEXT_TABLES, *HEADINGS, *values))
+
+
 def option_spellings(choice: str) -> list[str]:
     """Return the other names of an option's choice, such as `zero` for `spot`."""
     tables = (OPTION_WORDS, TERMS["frequency"], TERMS["daycount"], TERMS["timing"], HEADINGS["market"])

@@ -14,17 +14,21 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from engine.reading.lexicon.index import Meanings
+from engine.reading.text.meanings import require_known
 from engine.reading.text.tokens import Token, joined
 
 _MOST_REPEATS = 8
 
 
 class _Slot(NamedTuple):
+    """One place in a pattern: the marks before it, the meanings that fit it, and its `?` or `*`."""
+
     mark: str
     names: frozenset[str]
     repeat: str
 
     def fits(self, token: Token, is_first: bool) -> bool:
+        """Tell whether the token may fill the slot. Only the first token of a match may follow any pause."""
         if self.names.isdisjoint(token.meanings):
             return False
         if "~" in self.mark:
@@ -33,60 +37,91 @@ class _Slot(NamedTuple):
 
 
 def _slot(text: str) -> _Slot:
+    """Parse one slot of a pattern, such as `,date|month?`."""
     body = text.lstrip("<>&!,~")
-    return _Slot(text[: -len(body)], frozenset(body.rstrip("?*").split("|")), body[-1] if body[-1] in "?*" else "")
+    names = frozenset(body.rstrip("?*").split("|"))
+    return _Slot(text.removesuffix(body), names, body[-1] if body[-1] in "?*" else "")
 
 
 class Rule:
+    """A pattern of tokens, with the meanings of the token that replaces them or a function that gives those."""
+
     def __init__(self, pattern: str, build: Callable[..., Meanings | None] | Meanings) -> None:
         slots = list(map(_slot, pattern.split()))
+        self.names = frozenset().union(*(slot.names for slot in slots))  # every meaning in the pattern
+        require_known(self.names)
         self._before = [slot for slot in slots if slot.mark in ("<", ">")]
-        self._slots, self._build = slots[len(self._before) :], build
+        self._slots = slots[len(self._before) :]
+        self._build = build
+        # These two only save time, by ruling out most texts and most tokens at a glance.
         self.needs = [slot.names for slot in slots if not slot.repeat and slot.mark not in ("!", ">")]
-        required = next(at for at, slot in enumerate(self._slots) if not slot.repeat)
-        self.opens_with = frozenset().union(*(slot.names for slot in self._slots[: required + 1]))
+        first_required = next(at for at, slot in enumerate(self._slots) if not slot.repeat)
+        self.opens_with = frozenset().union(*(slot.names for slot in self._slots[: first_required + 1]))
+
+    def _may_follow(self, before: Token | None, first: Token) -> bool:
+        """Tell whether the token before a match is one that the `<` and `>` slots allow."""
+        for slot in self._before:
+            is_there = bool(before and slot.fits(before, True) and not first.follows_pause)
+            if is_there != (slot.mark == "<"):
+                return False
+        return True
 
     def match(self, before: Token | None, tokens: Sequence[Token], start: int) -> tuple[Meanings, int] | None:
-        """The new token's meanings, and where the match ends."""
-        for slot in self._before:
-            is_there = bool(before and slot.fits(before, True) and not tokens[start].follows_pause)
-            if is_there != (slot.mark == "<"):
-                return None
-        at, taken = start, list[Any]()
+        """Return the new token's meanings and where the match ends, if the pattern matches at `start`."""
+        if self._before and not self._may_follow(before, tokens[start]):
+            return None
+        at = start
+        arguments: list[Any] = []
         for slot in self._slots:
-            end, most = at, min(len(tokens), at + (_MOST_REPEATS if slot.repeat == "*" else 1))
-            while end < most and slot.fits(tokens[end], end == start):
+            end = at
+            limit = min(len(tokens), at + (_MOST_REPEATS if slot.repeat == "*" else 1))
+            while end < limit and slot.fits(tokens[end], end == start):
                 end += 1
-            if (end > at) if slot.mark == "!" else (end == at and not slot.repeat):
+            is_filled = end > at
+            if slot.mark == "!":
+                if is_filled:
+                    return None
+            elif not is_filled and not slot.repeat:
                 return None
-            if not slot.mark.startswith(("!", "&")):
-                taken.append(tokens[at:end] if slot.repeat == "*" else tokens[at] if end > at else None)
-                at = end
-        meanings = self._build(*taken) if callable(self._build) else self._build
+            if slot.mark.startswith(("!", "&")):
+                continue
+            if slot.repeat == "*":
+                arguments.append(tokens[at:end])
+            else:
+                arguments.append(tokens[at] if is_filled else None)
+            at = end
+        meanings = self._build(*arguments) if callable(self._build) else self._build
         return (meanings, at) if meanings else None
 
 
-def _applied(text: str, tokens: list[Token], rules: Sequence[Rule]) -> list[Token]:
-    openings, found, at = frozenset().union(*(rule.opens_with for rule in rules)), list[Token](), 0
+def _apply(text: str, tokens: list[Token], rules: Sequence[Rule]) -> list[Token]:
+    """Return the tokens after one pass of the rules."""
+    openings = frozenset().union(*(rule.opens_with for rule in rules))
+    composed: list[Token] = []
+    at = 0
     while at < len(tokens):
-        token, match = tokens[at], None
-        for rule in rules if not openings.isdisjoint(token.meanings) else ():
-            if match := rule.match(found[-1] if found else None, tokens, at):
-                break
-        found.append(joined(text, tokens[at : match[1]], match[0]) if match else token)
-        at = match[1] if match else at + 1
-    return found
+        token, end = tokens[at], at + 1
+        if not openings.isdisjoint(token.meanings):
+            for rule in rules:
+                if match := rule.match(composed[-1] if composed else None, tokens, at):
+                    meanings, end = match
+                    token = joined(text, tokens[at:end], meanings)
+                    break
+        composed.append(token)
+        at = end
+    return composed
 
 
-def _present(tokens: Sequence[Token]) -> set[str]:
+def _meanings_present(tokens: Sequence[Token]) -> set[str]:
+    """Return every meaning that any token has. Tokens share their meanings, so each mapping is read only once."""
     return set().union(*{id(token.meanings): token.meanings for token in tokens}.values())
 
 
 def compose(text: str, tokens: list[Token], *passes: Sequence[Rule]) -> list[Token]:
-    """Each pass goes once from left to right, and at each token the first rule that matches wins."""
-    present = _present(tokens)
+    """Apply the rules. Each pass goes once from left to right, and at each token the first rule that matches wins."""
+    present = _meanings_present(tokens)
     for rules in passes:
         if possible := [rule for rule in rules if not any(map(present.isdisjoint, rule.needs))]:
-            tokens = _applied(text, tokens, possible)
-            present = _present(tokens)
+            tokens = _apply(text, tokens, possible)
+            present = _meanings_present(tokens)
     return tokens

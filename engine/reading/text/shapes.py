@@ -110,66 +110,109 @@ _CODES = {
 }
 _CODE_TESTS = {name: re.compile(pattern, re.IGNORECASE).fullmatch for name, pattern in _CODES.items()}
 _MARKS: dict[str, Meanings] = {"-": {"dash": True}, "+": {"sign": "plus", "sign:plus": "plus"}, "/": {"slash": True}}
-_PLAIN: dict[str, Meanings] = {"plain_figure": {"figure": True, "decimal": True}}
-_PLAIN["plain_level"] = {"level": True, "decimal": True}
+_PLAIN: dict[str, Meanings] = {
+    "plain_figure": {"figure": True, "decimal": True},
+    "plain_level": {"level": True, "decimal": True},
+}
+_FIGURE_MEANINGS = (
+    "whole", "decimal", "bracketed", "size", "money", "signed", "signed:plus", "signed:minus", "rate_unit",
+    *(f"rate_unit:{unit}" for unit in RATE_UNITS.values()),
+)  # fmt: skip
+# Every meaning that a token can have by its shape, and not from the lexicon.
+SHAPE_MEANINGS = frozenset(
+    (*_SHAPES.keys() - _KINDS.keys(), *_CODES, *_FIGURE_MEANINGS, "dash", "slash", "arrow", "term", "missing")
+)
 
 
 @cache  # compiled on first use, which spares start-up
 def scanner() -> re.Pattern[str]:
+    """Return the pattern that finds each token, in a group that is named for its shape."""
     shapes = "|".join(f"(?P<{name}>{pattern})" for name, pattern in _SHAPES.items())
     return re.compile(rf"(?![ \t\n=,;:|*])(?:{shapes})", re.IGNORECASE)
 
 
-def _of_figure(text: str) -> dict[str, Any]:
-    """`whole` is digits alone, and `money` has a currency. What has a `size` is no rate."""
-    unit, side, bare = _UNITS.search(text), _SIDE_LETTER.search(text), text.lstrip("(")
-    sign = "plus" if bare[0] in "+▲△↑" else "minus" if bare[0] in "-▼▽↓" else meanings_of(bare.split()[0]).get("sign")
+def _sign_of(text: str) -> str | None:
+    """Return `plus` or `minus` for a figure that starts with a sign, an arrow or a word for one."""
+    if text[0] in "+▲△↑":
+        return "plus"
+    if text[0] in "-▼▽↓":
+        return "minus"
+    return meanings_of(text.split()[0]).get("sign")
+
+
+def _currency_meanings(symbol: str) -> dict[str, Any]:
+    """Return the currency of a code, or of a sign such as `£` or `US$`."""
+    meanings = meanings_of(symbol[-1] if len(symbol) < 3 or "$" in symbol else symbol)
+    return {name: value for name, value in meanings.items() if "currency" in name}
+
+
+def _figure_meanings(text: str) -> dict[str, Any]:
+    """Return what a figure could mean. `whole` is digits alone, `money` has a currency, and a `size` is no rate."""
+    bare = text.lstrip("(")
+    unit = _UNITS.search(text)
     currency = re.search(CURRENCY, text)
-    found = {
+    is_size = unit["size"] if unit else _GROUPED.search(text) and bare[:2] != "0,"
+    tests = {
         "whole": text.isdigit(),
         "decimal": re.search(r"[.,][0-9]|[0-9] +[0-9]+/", text),
         "bracketed": text.endswith(")"),
-        "size": currency or (unit and unit["size"]) or (not unit and _GROUPED.search(text) and bare[:2] != "0,"),
+        "size": currency or is_size,
         "money": currency,
-        "signed": sign,
-        f"signed:{sign}": sign,
-        "rate_unit": unit and unit["rate"],
-        f"rate_unit:{RATE_UNITS.get(unit[0].lower().rstrip(')')) if unit else ''}": unit and unit["rate"],
-        f"role:{side and side.lastgroup}": side,
     }
-    named = (
-        meanings_of(currency[0][-1] if len(currency[0]) < 3 or "$" in currency[0] else currency[0]) if currency else {}
-    )
-    return {name: True for name, holds in found.items() if holds} | {n: v for n, v in named.items() if "currency" in n}
+    names = [name for name, holds in tests.items() if holds]
+    if sign := _sign_of(bare):
+        names += ["signed", f"signed:{sign}"]
+    if unit and unit["rate"]:
+        names += ["rate_unit", f"rate_unit:{RATE_UNITS.get(unit['rate'].lower())}"]
+    if side := _SIDE_LETTER.search(text):
+        names.append(f"role:{side.lastgroup}")
+    return dict.fromkeys(names, True) | (_currency_meanings(currency[0]) if currency else {})
+
+
+def _by_shape(shape: str, text: str, in_lexicon: Meanings) -> tuple[str, dict[str, Any]]:
+    """Return the kind and the meanings that a text has by its shape and by the codes that it matches."""
+    if "daycount" in in_lexicon:  # 30/360
+        return "word", dict(in_lexicon)
+    meanings: dict[str, Any] = {name: True for name, test in _CODE_TESTS.items() if test(text)}
+    if shape in ("figure", "level", "ticks"):
+        meanings |= _figure_meanings(text)
+    elif shape == "mark":
+        meanings |= _MARKS.get(text, {})
+        meanings |= {"arrow": True} if text.endswith(">") else in_lexicon
+    elif shape == "month" and re.fullmatch(YEARLESS, text, re.IGNORECASE):
+        meanings["day"] = True
+    elif shape == "garbled" and meanings.keys() & {"cusip", "ordinal", "premium"}:
+        return "word", meanings
+    return shape, meanings
+
+
+def _is_surely_tenor(word: str, meanings: Meanings) -> bool:
+    """Tell whether a word that can name a tenor does so. Chat is full of `on`, `Q3` and `H1`."""
+    return word in ("ON", "TN", "SN", "SW") or (len(word) > 2 and "imm" not in meanings)
 
 
 @lru_cache(maxsize=4096)
 def _read(shape: str, text: str) -> tuple[str, Meanings]:
-    found: dict[str, Any] = {name: True for name, test in _CODE_TESTS.items() if test(text)}
-    kind, known = shape, meanings_of(text)
-    if "daycount" in known:  # 30/360
-        kind, found = "word", dict(known)
-    elif shape in ("figure", "level", "ticks"):
-        found |= _of_figure(text)
-    elif shape == "mark":
-        found |= _MARKS.get(text, {})
-        found |= {"arrow": True} if text.endswith(">") else meanings_of(text)
-    elif shape == "month" and re.fullmatch(YEARLESS, text, re.IGNORECASE):
-        found["day"] = True
-    elif shape == "garbled" and found.keys() & {"cusip", "ordinal", "premium"}:
-        kind = "word"
-    if shape in ("point", "tenor", "word") and (term := term_of(text)) and (shape == "word" or not term.rest):
-        # Chat is full of `on`, `Q3` and `H1`.
-        is_sure = shape != "word" or text in ("ON", "TN", "SN", "SW") or (len(text) > 2 and "imm" not in found)
-        kind, found["term"] = "tenor" if is_sure and not (known and term.rest) else kind, term
+    """Return the kind and the meanings of a text that has this shape."""
+    in_lexicon = meanings_of(text)
+    kind, meanings = _by_shape(shape, text, in_lexicon)
+    term = term_of(text) if shape in ("point", "tenor", "word") else None
+    if term and (shape == "word" or not term.rest):
+        meanings["term"] = term
+        is_other_phrase = in_lexicon and term.rest
+        if not is_other_phrase and (shape != "word" or _is_surely_tenor(text, meanings)):
+            kind = "tenor"
     elif shape == "tenor" and not match_tenor(text):
         kind = "point"
-    found |= {"tenor_name": True} if kind == "tenor" and "tenor_name" in known and text.endswith("s") else {}
-    return kind, {kind: True, **found, **({"missing": True} if is_missing(text) else {})}
+    if kind == "tenor" and "tenor_name" in in_lexicon and text.endswith("s"):
+        meanings["tenor_name"] = True
+    if is_missing(text):
+        meanings["missing"] = True
+    return kind, {kind: True, **meanings}
 
 
 def kind_and_meanings(shape: str, text: str) -> tuple[str, Meanings]:
-    """Of one match of the scanner. The kind is the likeliest reading, and is among the meanings too."""
+    """Return the kind and the meanings of one match of the scanner. The kind is the likeliest of its meanings."""
     if shape in _PLAIN:
         return _KINDS[shape], _PLAIN[shape]
     return _read(_KINDS.get(shape, shape), text)
