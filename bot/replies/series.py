@@ -9,14 +9,19 @@ from bot.replies.chart import Axis, ChartSeries, Colour, Style
 from bot.replies.figures import pct
 from engine import Interpolation, MarketCurve
 from engine.arrays import Floats, floats, sum_by, with_origin
+from engine.limits import SAME_TIME
 from engine.markets import has_periods
 from engine.quotes import QuotedCurve
 
-_SAMPLES, _MOST_DOTS, _MOST_BARS = 160, 32, 100
-_INSTANT, _HUGE = 1e-5, 1e290
+_SAMPLES = 160
+_MOST_DOTS = 32
+_MOST_BARS = 100
+_INSTANT = 1e-5
+_HUGE = 1e290
 
 
 def _finite(numbers: ArrayLike) -> tuple[float, ...]:
+    """Return the numbers with overflows clipped, and NaN as zero."""
     values = floats(numbers)
     if not (np.abs(values) < _HUGE).all():
         values = np.nan_to_num(values.clip(-_HUGE, _HUGE))
@@ -26,46 +31,61 @@ def _finite(numbers: ArrayLike) -> tuple[float, ...]:
 def series(
     style: Style, colour: Colour, x: ArrayLike, y: ArrayLike, label: str = "", value: str = "", y_end: ArrayLike = ()
 ) -> ChartSeries:
-    """A line that overflows beside the figures asked for runs off the scale, rather than spoiling the reply."""
+    """Return a chart series from arrays.
+
+    A line that overflows beside the figures asked for runs off the scale, rather than spoiling the reply.
+    """
     return ChartSeries(style, colour, _finite(x), _finite(y), label, value, _finite(y_end))
 
 
 def rate_line(style: Style, colour: Colour, x: ArrayLike, rates: Floats, label: str = "") -> ChartSeries:
+    """Return a series of decimal rates in percent. With a label, its last rate is shown too."""
     return series(style, colour, x, rates * 100, label, pct(float(rates[-1]), 2) if label else "")
 
 
 def dots(colour: Colour, x: Floats, y: Floats) -> tuple[ChartSeries, ...]:
-    """None where they would crowd out the line."""
+    """Return a series of dots, or none where they would crowd out the line."""
     return (series("dots", colour, x, y),) if 0 < len(x) <= _MOST_DOTS else ()
 
 
 def by_period(times: Floats, amounts: Floats) -> tuple[Floats, Floats]:
-    """Summed by time, or by year or month where there would be too many bars."""
-    if len(np.unique(times)) > _MOST_BARS:
-        per_year = 1 if times.max() > _MOST_BARS / 12 else 12
-        times = np.ceil(times * per_year - 1e-9) / per_year
-    distinct, slots = np.unique(times, return_inverse=True)
-    return distinct, sum_by(slots, amounts, len(distinct))
+    """Return the times and heights of bars: the amounts summed by time, or by year or month if there are too many."""
+    # Times that differ only by noise share a bar.
+    _, firsts, slots = np.unique(times.round(9), return_index=True, return_inverse=True)
+    if len(firsts) > _MOST_BARS:
+        per_year = 1 if times.max() > _MOST_BARS / 12 + SAME_TIME else 12
+        times = np.ceil(times * per_year - SAME_TIME) / per_year
+        _, firsts, slots = np.unique(times, return_index=True, return_inverse=True)
+    return times[firsts], sum_by(slots, amounts, len(firsts))
 
 
 def tenor_axis(times: Floats) -> Axis:
-    """Stretches the short end when most of the points are there."""
-    share = float(np.median(times) / max(times.max(), _INSTANT))
-    wanted = math.log(0.3) / math.log(share) if 0 < share < 0.3 else 1.0
-    return Axis(power=1.0 if wanted > 0.72 else 0.5 if wanted > 0.42 else 1 / 3)
+    """Return an axis that stretches the short end when most of the points are there."""
+    median_share = round(float(np.median(times) / max(times.max(), _INSTANT)), 9)
+    if not 0 < median_share < 0.3:
+        return Axis()
+    # The power that would put the median point 30% of the way across.
+    ideal_power = math.log(0.3) / math.log(median_share)
+    if ideal_power > 0.72:
+        return Axis()
+    return Axis(power=0.5 if ideal_power > 0.42 else 1 / 3)
 
 
 def time_grid(end: float, axis: Axis, knots: ArrayLike = ()) -> Floats:
-    """Times that are evenly spaced on the axis, and the knots among them."""
+    """Return times up to `end` that are evenly spaced on the axis, with the knots among them."""
     even = np.linspace(0, 1, _SAMPLES) ** (1 / axis.power) * end
-    return floats(np.union1d(even, floats(knots)[floats(knots) <= end]))
+    return floats(np.union1d(even, floats(knots)[floats(knots) <= end + SAME_TIME]))
 
 
 def forward_line(curve: QuotedCurve, grid: Floats) -> ChartSeries:
-    """Steps where forwards are flat; otherwise the instantaneous forward, sampled on both sides of each knot."""
+    """Return the line of a curve's forward rates.
+
+    It has steps where forwards are flat. Otherwise it is the instantaneous forward, sampled on both sides of each knot.
+    """
     rows = curve.rows
     if curve.spec.interp is Interpolation.FLAT_FORWARD and not (curve.solvency or curve.spec.svensson):
-        edges, forwards = with_origin(rows.years), rows.forwards
+        edges = with_origin(rows.years)
+        forwards = rows.forwards
         if isinstance(curve.curve, MarketCurve) and has_periods(rows.tenors):
             edges = with_origin(curve.curve.nodes)
             forwards = curve.curve.forward(edges[:-1], edges[1:], curve.spot_comp)

@@ -1,1 +1,1 @@
-"""Draws charts in worker processes. The bot's own process imports `pool` alone, and never loads matplotlib."""
+"""Draws charts in worker processes. The bot's own process never loads matplotlib."""

@@ -19,12 +19,13 @@ from bot.output.charts.lettering import CAP_HEIGHT, text_width, write
 
 _ONE_POINT_A_PIXEL = 72
 # Fresh memory for a chart takes a third as long as drawing it, so the last chart's is used again.
-_spare: dict[tuple[int, int], RendererAgg] = {}
+_spare_renderers: dict[tuple[int, int], RendererAgg] = {}
 Image.core.set_blocks_max(2)  # type: ignore[attr-defined]
 
 
 def release_spare_memory() -> None:
-    _spare.clear()
+    """Free the memory that is kept for the next chart."""
+    _spare_renderers.clear()
     Image.core.clear_cache()  # type: ignore[attr-defined]
 
 
@@ -39,17 +40,20 @@ class Label:
     bottom: float
 
     def overlaps(self, other: "Label") -> bool:
+        """Tell whether two labels share any area."""
         side_by_side = self.right <= other.left or other.right <= self.left
         return not side_by_side and self.top < other.bottom and other.top < self.bottom
 
 
 class Canvas:
-    """Coordinates are pixels from the top left."""
+    """A picture that is being drawn. Coordinates are pixels from the top left."""
 
     def __init__(self, width: int, height: int) -> None:
-        self.width, self.height, self.labels = width, height, list[Label]()
+        self.width = width
+        self.height = height
+        self.labels: list[Label] = []
         try:
-            self._renderer = _spare.pop((width, height))
+            self._renderer = _spare_renderers.pop((width, height))
         except KeyError:
             self._renderer = RendererAgg(width, height, _ONE_POINT_A_PIXEL)
         self._texts: list[tuple[float, int, str, int, bool, str]] = []
@@ -58,6 +62,7 @@ class Canvas:
         np.asarray(self._renderer.buffer_rgba()).view(np.uint32).fill(pixel.view(np.uint32)[0])
 
     def _pen(self, colour: str, width: float) -> GraphicsContextBase:
+        """Return the settings for a stroke of this colour and width."""
         pen = self._renderer.new_gc()
         pen.set_foreground(to_rgba(colour))
         pen.set_linewidth(width)
@@ -65,25 +70,30 @@ class Canvas:
         return pen
 
     def line(self, x: ArrayLike, y: ArrayLike, colour: str, width: float, dashes: list[float] | None = None) -> None:
+        """Draw a line through the points."""
         pen = self._pen(colour, width)
         pen.set_dashes(0, dashes)
         self._renderer.draw_path(pen, Path(np.column_stack((x, y))), self._flip)
 
     def fill(self, x: ArrayLike, y: ArrayLike, colour: str, opacity: float = 1.0) -> None:
+        """Fill the polygon through the points."""
         path = Path(np.column_stack((x, y)))
         self._renderer.draw_path(self._pen(colour, 0), path, self._flip, to_rgba(colour, opacity))
 
     def box(self, left: float, top: float, right: float, bottom: float, colour: str, opacity: float = 1.0) -> None:
+        """Fill a rectangle."""
         self.fill([left, right, right, left], [top, top, bottom, bottom], colour, opacity)
 
     def markers(self, x: ArrayLike, y: ArrayLike, shape: str, size: float, colour: str, edge: float) -> None:
-        marker, places = MarkerStyle(shape), Path(self._flip.transform(np.column_stack((x, y))))
+        """Draw a matplotlib marker at each point, with an edge in the background's colour."""
+        marker = MarkerStyle(shape)
+        places = Path(self._flip.transform(np.column_stack((x, y))))
         scale = marker.get_transform() + Affine2D().scale(size)
         pen = self._pen(BACKGROUND, edge)
         self._renderer.draw_markers(pen, marker.get_path(), scale, places, IdentityTransform(), to_rgba(colour))
 
     def ink_under(self, label: Label) -> int:
-        """How many pixels there belong to a line or a marker, rather than to the grid or a tint."""
+        """Count the pixels under a label that belong to a line or a marker, rather than to the grid or a tint."""
         pixels = np.asarray(self._renderer.buffer_rgba())[int(label.top) : int(label.bottom)]
         return int((pixels[:, int(label.left) : int(label.right), 1] > 110).sum())
 
@@ -98,17 +108,21 @@ class Canvas:
         *,
         bold: bool = False,
     ) -> None:
-        """Text goes on top of everything else."""
-        width, half = text_width(text, size, bold), size * CAP_HEIGHT / 2
+        """Place a text, which is drawn last, on top of everything else."""
+        width = text_width(text, size, bold)
+        half = size * CAP_HEIGHT / 2
         left = x - width * {"left": 0, "centre": 0.5, "right": 1}[align]
         self._texts.append((left, round(middle + half), text, size, bold, colour))
         self.labels.append(Label(text, left, middle - half, left + width, middle + half))
 
     def png(self) -> bytes:
-        """With a palette, which is quicker to encode and half the size. The canvas is spent afterwards."""
+        """Return the picture as a PNG. The canvas cannot be used afterwards.
+
+        The PNG has a palette, which is quicker to encode and half the size.
+        """
         image = Image.frombytes("RGB", (self.width, self.height), self._renderer.buffer_rgba(), "raw", "RGBX")
-        _spare.clear()
-        _spare[self.width, self.height] = self._renderer
+        _spare_renderers.clear()
+        _spare_renderers[self.width, self.height] = self._renderer
         for text in self._texts:
             write(image, *text)
         out = io.BytesIO()

@@ -7,53 +7,78 @@ import numpy as np
 from bot.output.charts.canvas import Canvas, Label
 from bot.output.charts.colours import BACKGROUND, BRIGHT, COLOURS, GRID, MUTED
 from bot.output.charts.lettering import fitted, text_width
-from bot.output.charts.scales import TICK_SIZE, Scale, axis_ticks, value_range, value_ticks
+from bot.output.charts.scales import TICK_SIZE, Scale, Ticks, axis_ticks, value_range, value_ticks, without_noise
 from bot.replies.chart import Chart, ChartSeries, Panel
+from engine.arrays import Floats
 
 WIDTH = 1200
-_MARGIN, _TOP, _BOTTOM, _PANEL_GAP = 36, 148, 76, 44
-_GUTTER, _LABEL_SIZE, _LINE_HEIGHT = 228, 33, 39
+_MARGIN = 36
+_TOP = 148
+_BOTTOM = 76
+_PANEL_GAP = 44
+_GUTTER = 228
+_LABEL_SIZE = 33
+_LINE_HEIGHT = 39
 _MARKERS = {"dots": ("o", 19), "up": ("^", 27), "down": ("v", 27), "diamonds": ("D", 19)}
-_WIDEST_BAR, _CALLOUT_SIZE, _SHADE = 64, 29, 0.3
-_MINUS = re.compile(r"(?<!\w)-")  # a hyphen inside a name is none
+_WIDEST_BAR = 64
+_CALLOUT_SIZE = 29
+_SHADE = 0.3
+_MINUS = re.compile(r"(?<!\w)-")  # a hyphen inside a name is no minus sign
 
 
-def _bar_width(series: ChartSeries, across: Scale) -> float:
-    gaps = np.diff(across(series.x))
+def _bar_width(series: ChartSeries, x_scale: Scale) -> float:
+    """Return a width in pixels that keeps the series' bars apart."""
+    gaps = np.diff(x_scale(series.x))
     return float(np.clip(0.75 * gaps.min(initial=_WIDEST_BAR), 3, _WIDEST_BAR))
 
 
-def _draw_series(canvas: Canvas, series: ChartSeries, across: Scale, up: Scale) -> None:
-    x, y, colour = across(series.x), up(series.y), COLOURS[series.colour]
+def _draw_markers(canvas: Canvas, series: ChartSeries, x: Floats, y: Floats) -> None:
+    """Draw a marker at each point. Many dots are drawn smaller, and without an edge."""
+    shape, size = _MARKERS[series.style]
+    if series.style == "dots" and len(x) > 12:
+        canvas.markers(x, y, shape, size * 0.75, COLOURS[series.colour], edge=0)
+    else:
+        canvas.markers(x, y, shape, size, COLOURS[series.colour], edge=2.5)
+
+
+def _draw_ranges(canvas: Canvas, x: Floats, y: Floats, y_end: Floats, colour: str) -> None:
+    """Draw an I-shaped bar for each range whose ends differ."""
+    has_length = y != y_end
+    for centre, start, end in zip(x[has_length], y[has_length], y_end[has_length], strict=True):
+        cap = [centre - 19, centre + 19, centre]
+        canvas.line([*cap, *cap[::-1]], [start] * 3 + [end] * 3, colour, 3.5)
+
+
+def _draw_series(canvas: Canvas, series: ChartSeries, x_scale: Scale, y_scale: Scale) -> None:
+    """Draw one series in its style."""
+    x, y = x_scale(series.x), y_scale(series.y)
+    colour = COLOURS[series.colour]
     if series.style in _MARKERS:
-        shape, size = _MARKERS[series.style]
-        crowded = series.style == "dots" and len(x) > 12
-        canvas.markers(x, y, shape, size * (0.75 if crowded else 1), colour, edge=0 if crowded else 2.5)
+        _draw_markers(canvas, series, x, y)
     elif series.style == "bars":
-        half, base = _bar_width(series, across) / 2, float(up(0))
-        outline = np.column_stack((np.full_like(y, base), y, y, np.full_like(y, base)))
+        half = _bar_width(series, x_scale) / 2
+        base = np.full_like(y, float(y_scale(0)))
+        outline = np.column_stack((base, y, y, base))
         canvas.fill((x[:, None] + [-half, -half, half, half]).ravel(), outline.ravel(), colour)
     elif series.style == "band":
-        canvas.fill([*x, *x[::-1]], [*y, *up(series.y_end)[::-1]], colour, _SHADE)
+        canvas.fill([*x, *x[::-1]], [*y, *y_scale(series.y_end)[::-1]], colour, _SHADE)
     elif series.style == "strips":
-        for centre, one, other in zip(x, y, up(series.y_end), strict=True):
-            canvas.box(centre - 14, one, centre + 14, other, colour, _SHADE)
+        for centre, start, end in zip(x, y, y_scale(series.y_end), strict=True):
+            canvas.box(centre - 14, start, centre + 14, end, colour, _SHADE)
     elif series.style == "ranges":
-        ends = up(series.y_end)
-        for centre, one, other in zip(x[y != ends], y[y != ends], ends[y != ends], strict=True):
-            sides = [centre - 19, centre + 19, centre]
-            canvas.line([*sides, *sides[::-1]], [one] * 3 + [other] * 3, colour, 3.5)
+        _draw_ranges(canvas, x, y, y_scale(series.y_end), colour)
     else:
         if series.style == "area":
-            canvas.fill([x[0], *x, x[-1]], [up.start, *y, up.start], colour, 0.15)
+            canvas.fill([x[0], *x, x[-1]], [y_scale.start, *y, y_scale.start], colour, 0.15)
         width = 6.5 if series.style in ("line", "area") else 5
         canvas.line(x, y, colour, width, [14, 10] if series.style == "dashed" else None)
 
 
-def _spread_out(wanted: list[float], heights: list[float], top: float, bottom: float) -> list[float]:
-    """Tops for blocks that keep their order and stay apart, near their wanted middles."""
-    tops, floor = [], top
-    for middle, height in zip(wanted, heights, strict=True):
+def _spread_out(middles: list[float], heights: list[float], top: float, bottom: float) -> list[float]:
+    """Return tops for blocks that keep their order and stay apart, each as near its middle as it can be."""
+    tops = []
+    floor = top
+    for middle, height in zip(middles, heights, strict=True):
         tops.append(max(middle - height / 2, floor))
         floor = tops[-1] + height
     for index in reversed(range(len(tops))):
@@ -61,12 +86,17 @@ def _spread_out(wanted: list[float], heights: list[float], top: float, bottom: f
     return tops
 
 
-def _draw_end_labels(canvas: Canvas, panel: Panel, across: Scale, up: Scale) -> None:
-    labelled = sorted((series for series in panel.series if series.label), key=lambda series: -series.y[-1])
-    top, bottom = up.stop - _PANEL_GAP / 2, up.start + _PANEL_GAP / 2 - 8
-    heights = [_LINE_HEIGHT * (1 + bool(series.value)) + 8.0 for series in labelled]
+def _draw_end_labels(canvas: Canvas, panel: Panel, x_scale: Scale, y_scale: Scale) -> None:
+    """Write each line's label and last value in the right margin, near where the line ends."""
+    # By pixel rather than by value, so that lines that end level keep their order.
+    labelled = sorted(
+        (series for series in panel.series if series.label), key=lambda series: float(y_scale(series.y[-1]))
+    )
+    top, bottom = y_scale.stop - _PANEL_GAP / 2, y_scale.start + _PANEL_GAP / 2 - 8
+    heights = [_LINE_HEIGHT * (2 if series.value else 1) + 8.0 for series in labelled]
     squeeze = min(1.0, (bottom - top) / max(sum(heights), 1))
-    tops = _spread_out([float(up(s.y[-1])) for s in labelled], [height * squeeze for height in heights], top, bottom)
+    line_ends = [float(y_scale(series.y[-1])) for series in labelled]
+    tops = _spread_out(line_ends, [height * squeeze for height in heights], top, bottom)
     for series, start in zip(labelled, tops, strict=True):
         for row, text in enumerate(filter(None, (series.label, series.value.replace("-", "−")))):
             shown, size = fitted(text, int(_LABEL_SIZE * squeeze), _GUTTER - 50, bold=True)
@@ -74,15 +104,18 @@ def _draw_end_labels(canvas: Canvas, panel: Panel, across: Scale, up: Scale) -> 
             canvas.text(WIDTH - _GUTTER + 22, middle, shown, size, COLOURS[series.colour], bold=True)
 
 
-def _draw_callout(canvas: Canvas, series: ChartSeries, across: Scale, up: Scale) -> None:
-    """In the emptiest place around the point that is inside the panel and clear of other text."""
-    text, x, y = _MINUS.sub("−", series.callout), float(across(series.x[-1])), float(up(series.y[-1]))
-    width, half = text_width(text, _CALLOUT_SIZE, True), _CALLOUT_SIZE * 0.6
+def _draw_callout(canvas: Canvas, series: ChartSeries, x_scale: Scale, y_scale: Scale) -> None:
+    """Write a callout in the emptiest place around its point that is inside the panel and clear of other text."""
+    text = _MINUS.sub("−", series.callout)
+    x = float(x_scale(series.x[-1]))
+    y = float(y_scale(series.y[-1]))
+    width = text_width(text, _CALLOUT_SIZE, True)
+    half = _CALLOUT_SIZE * 0.6
     corners = [(left, y + drop) for drop in (-34, 34, 0) for left in (x + 24, x - 24 - width)]
     boxes = [
         Label(text, left - 6, middle - half, left + width + 6, middle + half)
         for left, middle in (*corners, (x - width / 2, y - 46), (x - width / 2, y + 46))
-        if across.start <= left <= across.stop - width and up.stop <= middle <= up.start - half
+        if x_scale.start <= left <= x_scale.stop - width and y_scale.stop <= middle <= y_scale.start - half
     ]
     if free := [box for box in boxes if not any(map(box.overlaps, canvas.labels))]:
         box = min(free, key=canvas.ink_under)
@@ -91,55 +124,83 @@ def _draw_callout(canvas: Canvas, series: ChartSeries, across: Scale, up: Scale)
 
 
 def _horizontal_scale(chart: Chart, left: float) -> Scale:
-    every = [series for panel in chart.panels for series in panel.series]
-    low, high = min(min(series.x) for series in every), max(max(series.x) for series in every)
-    has_bars = any(series.style == "bars" for series in every)
-    inset = _WIDEST_BAR / 2 if has_bars else 0
+    """Return the scale that all panels share, with room at its ends for half a bar."""
+    all_series = [series for panel in chart.panels for series in panel.series]
+    low, high = without_noise(min(min(series.x) for series in all_series), max(max(series.x) for series in all_series))
     if chart.axis.kind != "tenor":
-        return Scale(low - (low == high), high, left, WIDTH - _GUTTER - 16)
-    return Scale(
-        0.0, high or 1.0, left + (inset if low < high / 20 else 0), WIDTH - _GUTTER - max(inset, 16), chart.axis.power
-    )
+        return Scale(low - 1 if low == high else low, high, left, WIDTH - _GUTTER - 16)
+    inset = _WIDEST_BAR / 2 if any(series.style == "bars" for series in all_series) else 0
+    start = left + inset if low < high / 20 else left
+    return Scale(0.0, high or 1.0, start, WIDTH - _GUTTER - max(inset, 16), chart.axis.power)
 
 
-def _shade_extrapolation(canvas: Canvas, chart: Chart, across: Scale) -> None:
-    if chart.extrapolated_from is None or (start := float(across(chart.extrapolated_from))) > across.stop - 3:
+def _shade_extrapolation(canvas: Canvas, chart: Chart, x_scale: Scale) -> None:
+    """Shade the part of the chart that lies past the last quote, unless it is too thin to see."""
+    if chart.extrapolated_from is None:
+        return
+    start = float(x_scale(chart.extrapolated_from))
+    if start > x_scale.stop - 3:
         return
     canvas.box(start, _TOP, WIDTH - _GUTTER, chart.height - _BOTTOM, MUTED, 0.1)
     canvas.text(WIDTH - _GUTTER, _TOP - 15, "extrapolated", 27, MUTED, "right")
 
 
+def _vertical_scales(chart: Chart) -> list[Scale]:
+    """Return each panel's scale, stacked from the top by their shares of the height."""
+    room = chart.height - _TOP - _BOTTOM - _PANEL_GAP * (len(chart.panels) - 1)
+    total_share = sum(panel.share for panel in chart.panels)
+    scales = []
+    top = float(_TOP)
+    for panel in chart.panels:
+        height = room * panel.share / total_share
+        scales.append(Scale(*value_range(panel), top + height, top))
+        top += height + _PANEL_GAP
+    return scales
+
+
+def _draw_panel(canvas: Canvas, panel: Panel, x_scale: Scale, y_scale: Scale, ticks: Ticks, left: float) -> None:
+    """Draw a panel's band and grid, then its series, then their labels."""
+    if panel.band:
+        canvas.box(
+            left, float(y_scale(panel.band)), WIDTH - _GUTTER, float(y_scale(-panel.band)), COLOURS["green"], 0.2
+        )
+    for value, text in ticks:
+        level = float(y_scale(value))
+        is_zero_line = value == 0 and y_scale.low < 0
+        canvas.line([left, WIDTH - _GUTTER], [level, level], COLOURS["grey"] if is_zero_line else GRID, 2)
+        canvas.text(left - 14, level, text, TICK_SIZE, MUTED, "right")
+    for series in panel.series:
+        _draw_series(canvas, series, x_scale, y_scale)
+    _draw_end_labels(canvas, panel, x_scale, y_scale)
+    for series in panel.series:
+        if series.callout:
+            _draw_callout(canvas, series, x_scale, y_scale)
+
+
+def _draw_horizontal_axis(canvas: Canvas, chart: Chart, x_scale: Scale) -> None:
+    """Draw the ticks and labels under the last panel."""
+    base = chart.height - _BOTTOM
+    for value, text in axis_ticks(chart.axis, x_scale):
+        centre = float(x_scale(value))
+        canvas.line([centre, centre], [base, base + 9], GRID, 2)
+        canvas.text(centre, base + 34, text, TICK_SIZE, MUTED, "centre")
+
+
 def draw(chart: Chart) -> Canvas:
+    """Draw a chart, and return its canvas."""
     canvas = Canvas(WIDTH, chart.height)
     canvas.text(_MARGIN, 44, *fitted(chart.title, 44, WIDTH - 2 * _MARGIN, bold=True), BRIGHT, bold=True)
     canvas.text(_MARGIN, 99, *fitted(chart.subtitle, 31, WIDTH - 2 * _MARGIN), MUTED)
-    room = chart.height - _TOP - _BOTTOM - _PANEL_GAP * (len(chart.panels) - 1)
-    scales, top = [], float(_TOP)
-    for panel in chart.panels:
-        height = room * panel.share / sum(other.share for other in chart.panels)
-        scales.append(Scale(*value_range(panel), top + height, top))
-        top += height + _PANEL_GAP
-    ticks = [
-        value_ticks(up.low, up.high, max(3, int((up.start - up.stop) / 62)), panel.unit)
-        for panel, up in zip(chart.panels, scales, strict=True)
+    scales = _vertical_scales(chart)
+    ticks_by_panel = [
+        value_ticks(y_scale.low, y_scale.high, max(3, int((y_scale.start - y_scale.stop) / 62)), panel.unit)
+        for panel, y_scale in zip(chart.panels, scales, strict=True)
     ]
-    left = _MARGIN + 16 + max((text_width(text, TICK_SIZE) for column in ticks for _, text in column), default=0)
-    across = _horizontal_scale(chart, left)
-    _shade_extrapolation(canvas, chart, across)
-    for panel, up, column in zip(chart.panels, scales, ticks, strict=True):
-        if panel.band:
-            canvas.box(left, float(up(panel.band)), WIDTH - _GUTTER, float(up(-panel.band)), COLOURS["green"], 0.2)
-        for value, text in column:
-            level, is_zero = float(up(value)), value == 0 and up.low < 0
-            canvas.line([left, WIDTH - _GUTTER], [level, level], COLOURS["grey"] if is_zero else GRID, 2)
-            canvas.text(left - 14, level, text, TICK_SIZE, MUTED, "right")
-        for series in panel.series:
-            _draw_series(canvas, series, across, up)
-        _draw_end_labels(canvas, panel, across, up)
-        for series in filter(lambda series: series.callout, panel.series):
-            _draw_callout(canvas, series, across, up)
-    for value, text in axis_ticks(chart.axis, across):
-        centre, base = float(across(value)), chart.height - _BOTTOM
-        canvas.line([centre, centre], [base, base + 9], GRID, 2)
-        canvas.text(centre, base + 34, text, TICK_SIZE, MUTED, "centre")
+    widest_tick = max((text_width(text, TICK_SIZE) for ticks in ticks_by_panel for _, text in ticks), default=0)
+    left = _MARGIN + 16 + widest_tick
+    x_scale = _horizontal_scale(chart, left)
+    _shade_extrapolation(canvas, chart, x_scale)
+    for panel, y_scale, ticks in zip(chart.panels, scales, ticks_by_panel, strict=True):
+        _draw_panel(canvas, panel, x_scale, y_scale, ticks, left)
+    _draw_horizontal_axis(canvas, chart, x_scale)
     return canvas

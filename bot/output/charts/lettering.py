@@ -18,6 +18,8 @@ CAP_HEIGHT = 0.73
 
 @dataclass(frozen=True)
 class _Glyph:
+    """The pixels of a character or a word, and how far it moves the pen."""
+
     mask: Image.Image
     left: int
     top: int  # from the baseline
@@ -26,12 +28,16 @@ class _Glyph:
 
 @cache
 def _font(size: int, bold: bool) -> ImageFont.FreeTypeFont:
+    """Return the font at a size in pixels."""
     return ImageFont.truetype(_FACES[bold], size, layout_engine=ImageFont.Layout.BASIC)
 
 
 @lru_cache(maxsize=4_000)
 def _glyph(char: str, size: int, bold: bool) -> _Glyph:
-    """Scripts that the font lacks, or that run right to left, show as dots. The reply's text has them in full."""
+    """Rasterise a character.
+
+    Scripts that the font lacks, or that run right to left, show as dots. The reply's text has them in full.
+    """
     if ord(char) not in _DRAWABLE or unicodedata.bidirectional(char) in ("R", "AL"):
         char = "·"
     font = _font(size, bold)
@@ -43,11 +49,12 @@ def _glyph(char: str, size: int, bold: bool) -> _Glyph:
 
 @lru_cache(maxsize=1_000)
 def text_width(text: str, size: int, bold: bool = False) -> float:
+    """Return a text's width in pixels."""
     return sum(_glyph(char, size, bold).advance for char in text)
 
 
 def fitted(text: str, size: int, width: float, bold: bool = False) -> tuple[str, int]:
-    """Smaller type first, then an ellipsis."""
+    """Return a text and a size that fit the width, by smaller type first and then by an ellipsis."""
     smallest = size * 3 // 4
     while size > smallest and text_width(text, size, bold) > width:
         size -= 1
@@ -58,9 +65,10 @@ def fitted(text: str, size: int, width: float, bold: bool = False) -> tuple[str,
 
 @lru_cache(maxsize=200)
 def _word(text: str, size: int, bold: bool) -> _Glyph:
-    """Most of a chart's words, such as its ticks, come up again and again."""
+    """Join a word's glyphs. Most of a chart's words, such as its ticks, come up again and again."""
     glyphs = [_glyph(char, size, bold) for char in text]
-    mask, left = Image.new("L", (round(text_width(text, size, bold)) + 2 * size, 2 * size)), float(size)
+    mask = Image.new("L", (round(text_width(text, size, bold)) + 2 * size, 2 * size))
+    left = float(size)
     for glyph in glyphs:
         mask.paste(255, (round(left) + glyph.left, size * 4 // 3 + glyph.top), glyph.mask)
         left += glyph.advance
@@ -69,6 +77,7 @@ def _word(text: str, size: int, bold: bool) -> _Glyph:
 
 
 def write(image: Image.Image, left: float, baseline: int, text: str, size: int, bold: bool, colour: str) -> None:
+    """Draw a text on an image."""
     for word in (_word(part, size, bold) for part in re.findall(r"\S+\s*|\s+", text)):
         image.paste(colour, (round(left) + word.left, baseline + word.top), word.mask)
         left += word.advance
