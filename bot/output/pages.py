@@ -9,35 +9,46 @@ from engine.notes import Note, is_warning
 from engine.reading.text import Leftovers
 
 DESCRIPTION_LIMIT = 4096
-_FRAME_LIMIT, _FOOTER_LIMIT, _PAGE_LINES = 2200, 1400, 62
+_FRAME_LIMIT = 2200
+_FOOTER_LIMIT = 1400
+_PAGE_LINES = 62
 _MARKUP = re.compile(r"[\\*_~|\[\]<>#`]|(?<=:)(?=//)|^-(?= )", re.MULTILINE)
 _CODE_SPAN = re.compile(r"(`[^`\n]+`)")
 
 
 def escape(text: str) -> str:
-    """Code spans stay as they are; `quoted` has made sure that users' text cannot close one."""
+    """Escape Markdown and mentions.
+
+    Code spans stay as they are; `quoted` has made sure that users' text cannot close one.
+    """
     parts = _CODE_SPAN.split(text)
-    parts[::2] = [_MARKUP.sub(lambda found: f"\\{found[0]}", part) for part in parts[::2]]
+    parts[::2] = [_MARKUP.sub(lambda match: f"\\{match[0]}", part) for part in parts[::2]]
     return re.sub(r"@(?=everyone|here|[!&]?[0-9]{15})", "@\u200b", "".join(parts))
 
 
 def clipped(lines: list[str], limit: int) -> str:
-    """Whole lines only, since half a line could leave a code span open."""
-    kept, used = list[str](), 0
+    """Join as many whole lines as fit the limit, since half a line could leave a code span open."""
+    kept: list[str] = []
+    length = 0
     for line in lines:
-        if (used := used + len(line) + 1) > limit - 2:
+        length += len(line) + 1
+        if length > limit - 2:
             return "\n".join([*kept, "…"])
         kept.append(line)
     return "\n".join(kept)
 
 
 def _pieces(reply: Reply, room: int) -> list[str]:
-    """Code blocks, then detail lines: each small enough for a page. A long table repeats its heading."""
+    """Return the code blocks and then the detail lines, each small enough for a page.
+
+    A long table repeats its heading.
+    """
+    most_lines = min(_PAGE_LINES - 20, room // 32)
     pieces = []
     for heading, *rows in (block for table in reply.tables for block in blocks(table)):
         chunks = [list(heading)]
         for row in rows:
-            if len(chunks[-1]) + len(row) > min(_PAGE_LINES - 20, room // 32):
+            if len(chunks[-1]) + len(row) > most_lines:
                 chunks.append(list(heading))
             chunks[-1] += row
         pieces += ["```\n" + "\n".join(chunk).replace("`", "'") + "\n```" for chunk in chunks]
@@ -45,7 +56,10 @@ def _pieces(reply: Reply, room: int) -> list[str]:
 
 
 def _sorted_notes(reply: Reply) -> tuple[list[str], list[str], list[str]]:
-    """Warnings, notes in full size, and small print. A save's confirmation is in full size, as is any overflow."""
+    """Return the warnings, the notes in full size, and the small print.
+
+    A save's confirmation is in full size, as is whatever overflows the footer.
+    """
     warnings = list(filter(is_warning, reply.notes))
     small = [note for note in reply.notes if note not in warnings]
     full_size = [small.pop(0)] if reply.saved_as and small else []
@@ -55,18 +69,19 @@ def _sorted_notes(reply: Reply) -> tuple[list[str], list[str], list[str]]:
 
 
 def not_used(reply: Reply) -> list[str]:
+    """Return the note that lists the typed words that were not used, if there are any."""
     return Leftovers(reply.unread).notes
 
 
 def small_print(reply: Reply) -> str:
-    """For the embed's footer, where Markdown is not rendered."""
+    """Return the text of the embed's footer, where Markdown is not rendered."""
     text = "\n".join(filter(None, (" ".join(_sorted_notes(reply)[2]), reply.reading))).replace("`", "")
     text = re.sub(r"@(?=everyone|here)", "@\u200b", text)
     return text if len(text) <= _FOOTER_LIMIT else f"{text[: _FOOTER_LIMIT - 1]}…"
 
 
 def pages(reply: Reply) -> list[str]:
-    """The answer and its warnings, then the tables. Every page repeats the former."""
+    """Return a reply's pages. Each has the answer and its warnings, and then its share of the tables."""
     warnings, full_size, _ = _sorted_notes(reply)
     top = [f"**{escape(reply.headline)}**"] if reply.headline else []
     top += map(escape, not_used(reply))

@@ -27,10 +27,36 @@ _LEGEND = (
 )
 _AGE = re.compile(r" (?:a moment|[0-9,]+ (?:minute|hour|day)s?) ago")  # a workbook is read long after
 _REFERENCE = re.compile(r"\{([^{}^]+)(\^?)\}")
-_LABEL_WIDTH, _WIDTH, _TEXT_WIDTH, _LINE_HEIGHT, _TALLEST, _MOST_FROZEN_ROWS = 28, 17, 100, 15, 400, 12
+_LABEL_WIDTH = 28
+_WIDTH = 17
+_TEXT_WIDTH = 100
+_LINE_HEIGHT = 15
+_TALLEST = 400
+_MOST_FROZEN_ROWS = 12
+
+
+def _about_lines(reply: Reply) -> list[tuple[str, str]]:
+    """Return the labelled lines that say what a workbook answers, and where it came from."""
+    lines = [("Answer", reply.headline), ("Command", f"/{reply.command}")]
+    if recipe := reply.recipe:
+        lines += [*recipe.options.items(), ("Asked", f"{recipe.now:%Y-%m-%d %H:%M %Z} by {recipe.asker}")]
+    if reply.file_hash:
+        lines.append(("File's SHA-256", reply.file_hash))
+    lines += [("Program", f"Curvebot {version('curvebot')}"), ("Reading", reply.reading)]
+    notes = [note for note in (*reply.details, *reply.notes) if Note.of(note).level is not NoteLevel.LAYOUT]
+    return [*lines, *(("Note", note) for note in notes), ("Colours", _LEGEND)]
+
+
+def _formula_of_row(column: SheetColumn, index: int) -> str:
+    """Return the formula of a column's cell, or nothing if the cell is a plain value."""
+    if column.formulas:
+        return column.formulas[index]
+    return column.first if index == 0 and column.first else column.formula
 
 
 class _Writer:
+    """One workbook that is being written, with its cell styles."""
+
     def __init__(self, out: io.BytesIO) -> None:
         self.book = xlsxwriter.Workbook(out, {"in_memory": True})
         self._style = cache(self._new_style)
@@ -38,11 +64,13 @@ class _Writer:
         self._heading = self.book.add_format({"bold": True, "bottom": 1, "align": "right", "text_wrap": True})
 
     def _new_style(self, kind: Format, role: Role | None) -> Style:
+        """Add the style for cells of this format and role."""
         number = {"num_format": _NUMBER_FORMATS[kind]} if kind in _NUMBER_FORMATS else {}
         return self.book.add_format({"align": "right", **number, **_ROLES.get(role or "", {})})
 
     @staticmethod
-    def _cell(page: Worksheet, row: int, column: int, value: Cell, formula: str, style: Style) -> None:
+    def _write_cell(page: Worksheet, row: int, column: int, value: Cell, formula: str, style: Style) -> None:
+        """Write a formula with its value, or a plain value. A number that is not finite is left out."""
         is_number = isinstance(value, float | int) and math.isfinite(value)
         if formula:
             page.write_formula(row, column, f"={formula}", style, value if is_number or isinstance(value, str) else "")
@@ -53,30 +81,38 @@ class _Writer:
         elif isinstance(value, str):
             page.write_string(row, column, value, style)
 
-    def _name(self, name: str, sheet: Sheet, column: int, first: int, last: int) -> None:
+    def _define_name(self, name: str, sheet: Sheet, column: int, first: int, last: int) -> None:
+        """Name a column's cells from row `first` to row `last`, counted from zero."""
+        if not name:
+            return
         letter = xl_col_to_name(column)
         cells = f"${letter}${first + 1}" if first == last else f"${letter}${first + 1}:${letter}${last + 1}"
-        if name:
-            self.book.define_name(name, f"='{sheet.name}'!{cells}")
+        self.book.define_name(name, f"='{sheet.name}'!{cells}")
 
-    def _column(self, page: Worksheet, sheet: Sheet, at: int, column: SheetColumn, top: int) -> None:
+    def _write_column(self, page: Worksheet, sheet: Sheet, position: int, column: SheetColumn, top: int) -> None:
+        """Write a column under its heading in row `top`."""
         letters = {other.heading: xl_col_to_name(place) for place, other in enumerate(sheet.columns)}
 
         @cache
         def template(formula: str) -> str:
-            return _REFERENCE.sub(lambda found: letters[found[1]] + ("{0}" if found[2] else "{1}"), formula)
+            """Turn `{Heading}` into a cell's address, with `{1}` for its row or `{0}` for the row above."""
+            return _REFERENCE.sub(lambda match: letters[match[1]] + ("{0}" if match[2] else "{1}"), formula)
 
         style = self._style(column.format, column.role)
-        page.write_string(top, at, column.heading, self._heading)
+        page.write_string(top, position, column.heading, self._heading)
         if column.whole:
-            page.write_array_formula(top + 1, at, top + len(column.values), at, column.whole, style, column.values[0])
-        for index, value in islice(enumerate(column.values), bool(column.whole), None):
-            formula = column.formulas[index] if column.formulas else (not index and column.first) or column.formula
+            page.write_array_formula(
+                top + 1, position, top + len(column.values), position, column.whole, style, column.values[0]
+            )
+        first_index = 1 if column.whole else 0  # an array formula has taken the first cell
+        for index, value in islice(enumerate(column.values), first_index, None):
+            formula = _formula_of_row(column, index)
             row = top + 1 + index
-            self._cell(page, row, at, value, template(formula).format(row, row + 1), style)
-        self._name(column.name, sheet, at, top + 1, top + len(column.values))
+            self._write_cell(page, row, position, value, template(formula).format(row, row + 1), style)
+        self._define_name(column.name, sheet, position, top + 1, top + len(column.values))
 
-    def sheet(self, sheet: Sheet) -> None:
+    def write_sheet(self, sheet: Sheet) -> None:
+        """Add a sheet, with its figures above its columns."""
         page = self.book.add_worksheet(sheet.name)
         page.set_column(0, 0, _LABEL_WIDTH if sheet.figures else _WIDTH)
         page.set_column(1, max(len(sheet.columns), 1), _WIDTH)
@@ -86,40 +122,35 @@ class _Writer:
         page.write_string(1, 0, sheet.remark)
         for row, figure in enumerate(sheet.figures, 3):
             page.write_string(row, 0, figure.label)
-            self._cell(page, row, 1, figure.value, figure.formula, self._style(figure.format, figure.role))
-            self._name(figure.name, sheet, 1, row, row)
+            self._write_cell(page, row, 1, figure.value, figure.formula, self._style(figure.format, figure.role))
+            self._define_name(figure.name, sheet, 1, row, row)
         top = len(sheet.figures) + 4 if sheet.figures else 3
-        for at, column in enumerate(sheet.columns):
-            self._column(page, sheet, at, column, top)
+        for position, column in enumerate(sheet.columns):
+            self._write_column(page, sheet, position, column, top)
         if sheet.columns and top <= _MOST_FROZEN_ROWS:
             page.freeze_panes(top + 1, 0)
 
-    def about(self, reply: Reply) -> None:
-        page, wrapped = self.book.add_worksheet(ABOUT_SHEET), self.book.add_format({"text_wrap": True, "valign": "top"})
-        lines = [("Answer", reply.headline), ("Command", f"/{reply.command}")]
-        if recipe := reply.recipe:
-            lines += [*recipe.options.items(), ("Asked", f"{recipe.now:%Y-%m-%d %H:%M %Z} by {recipe.asker}")]
-        lines += [("File's SHA-256", reply.file_hash)] * bool(reply.file_hash) + [
-            ("Program", f"Curvebot {version('curvebot')}")
-        ]
-        notes = [note for note in (*reply.details, *reply.notes) if Note.of(note).level is not NoteLevel.LAYOUT]
-        lines += [("Reading", reply.reading), *(("Note", note) for note in notes), ("Colours", _LEGEND)]
+    def write_about(self, reply: Reply) -> None:
+        """Add the sheet that says what was asked and how it was read."""
+        page = self.book.add_worksheet(ABOUT_SHEET)
+        wrapped = self.book.add_format({"text_wrap": True, "valign": "top"})
         page.set_column(0, 0, _WIDTH)
         page.set_column(1, 1, _TEXT_WIDTH)
         page.set_landscape()
         page.fit_to_pages(1, 0)
         page.write_string(0, 0, reply.title, self._title)
-        for row, (label, text) in enumerate(lines, 2):
+        for row, (label, text) in enumerate(_about_lines(reply), 2):
             page.set_row(row, min(_LINE_HEIGHT * (len(text) // _TEXT_WIDTH + text.count("\n") + 1), _TALLEST))
             page.write_string(row, 0, label, wrapped)
             page.write_string(row, 1, _AGE.sub("", text).replace("`", "").encode(errors="replace").decode(), wrapped)
 
 
 def workbook_bytes(reply: Reply) -> bytes:
+    """Return a reply's workbook as an XLSX file."""
     out = io.BytesIO()
     writer = _Writer(out)
     for sheet in reply.book:
-        writer.sheet(sheet)
-    writer.about(reply)
+        writer.write_sheet(sheet)
+    writer.write_about(reply)
     writer.book.close()
     return out.getvalue()

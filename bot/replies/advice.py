@@ -1,4 +1,4 @@
-"""The engine says what kind of fault it met. This says which command or option mends it."""
+"""Adds to an error or a note the command or option that mends it. The engine only names the kind of fault."""
 
 from typing import Annotated
 
@@ -36,15 +36,18 @@ _EXAMPLES = {
 
 
 def explained(error: InputError) -> tuple[str, str | None]:
-    """Its message, and a line that works if there is a particular one."""
+    """Return an error's message with its advice, and a line that works if there is a particular one."""
     if not error.remedy:
         return str(error), error.example
     return f"{error} {_ADVICE[error.remedy]}", error.example or _EXAMPLES.get(error.remedy)
 
 
 def advised(note: str) -> Note:
-    own = Note.of(note)
-    return Note(f"{own.text} {_ADVICE[own.remedy]}", own.level) if own.remedy else own
+    """Return a note with the advice for its remedy, if it has one."""
+    typed_note = Note.of(note)
+    if not typed_note.remedy:
+        return typed_note
+    return Note(f"{typed_note.text} {_ADVICE[typed_note.remedy]}", typed_note.level)
 
 
 # The store keeps a note as its string, so its advice is added on the way in.

@@ -25,10 +25,11 @@ class Figure:
 
 @dataclass(frozen=True)
 class SheetColumn:
-    """In its formula, `{Heading}` is that column's cell in the same row, and `{Heading^}` the one above.
+    """A column of cells under a heading.
 
-    `first` is the first row's formula, where that differs. `formulas` gives each row its own, and `whole` is one
-    array formula for them all.
+    In its formula, `{Heading}` is that column's cell in the same row, and `{Heading^}` the one above. `first` is the
+    first row's formula, where that differs. `formulas` gives each row its own, and `whole` is one array formula for
+    them all.
     """
 
     heading: str
@@ -44,6 +45,8 @@ class SheetColumn:
 
 @dataclass(frozen=True)
 class Sheet:
+    """One worksheet: a remark, then labelled figures, then a table of columns."""
+
     name: str
     remark: str
     figures: Sequence[Figure] = ()

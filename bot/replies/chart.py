@@ -10,9 +10,10 @@ Numbers = tuple[float, ...]
 
 @dataclass(frozen=True)
 class ChartSeries:
-    """`label` and `value` stand in the right margin, level with the last point.
+    """One line, or one set of markers or bars.
 
-    `ranges`, `strips` and a `band` run from `y` to `y_end`.
+    `label` and `value` stand in the right margin, level with the last point. `ranges`, `strips` and a `band` run from
+    `y` to `y_end`.
     """
 
     style: Style
@@ -27,6 +28,8 @@ class ChartSeries:
 
 @dataclass(frozen=True)
 class Panel:
+    """Series that share a vertical axis. A chart's panels are stacked."""
+
     series: tuple[ChartSeries, ...]
     unit: str = ""
     share: float = 1.0  # of the chart's height
@@ -35,7 +38,10 @@ class Panel:
 
 @dataclass(frozen=True)
 class Axis:
-    """`tenor` is in years from zero, raised to `power` to keep a short end readable. A `date` is its ordinal."""
+    """A chart's horizontal axis.
+
+    A `tenor` is in years from zero, raised to `power` to keep a short end readable. A `date` is its ordinal.
+    """
 
     kind: Literal["tenor", "percent", "date"] = "tenor"
     power: float = 1.0
@@ -43,6 +49,8 @@ class Axis:
 
 @dataclass(frozen=True)
 class Chart:
+    """A titled chart. `alt` describes it for those who cannot see it, and `height` is in pixels."""
+
     title: str
     subtitle: str
     alt: str

@@ -5,8 +5,10 @@ from engine.quotes import Published, QuotedCurve
 
 
 def conventions_of(curve: QuotedCurve) -> dict[str, str | float]:
-    spec, kept = curve.spec, curve.parameters or Published()
-    said: dict[str, str | float | None] = {
+    """Return the conventions and published parameters that a curve has, by their names in an export."""
+    spec = curve.spec
+    published = curve.parameters or Published()
+    conventions: dict[str, str | float | None] = {
         "type": str(curve.type),
         "comp": str(curve.comp),
         "interp": str(spec.interp),
@@ -14,9 +16,9 @@ def conventions_of(curve: QuotedCurve) -> dict[str, str | float]:
         "curve_date": str(spec.date or ""),
         "va_bp": in_bp(spec.va),
         "nature": spec.nature,
-        "llp": kept.llp,
-        "convergence": kept.convergence,
-        "ufr_pct": kept.ufr and in_pct(kept.ufr),
-        "published_alpha": kept.alpha,
+        "llp": published.llp,
+        "convergence": published.convergence,
+        "ufr_pct": published.ufr and in_pct(published.ufr),
+        "published_alpha": published.alpha,
     }
-    return {name: value for name, value in said.items() if value}
+    return {name: value for name, value in conventions.items() if value}

@@ -4,6 +4,7 @@ from engine import Compounding
 
 
 def factor_formula(rate: str, years: str, comp: Compounding) -> str:
+    """Return the formula for the discount factor at a rate."""
     if comp is Compounding.CONTINUOUS:
         return f"EXP(-{rate}*{years})"
     if comp is Compounding.SIMPLE:
@@ -14,7 +15,7 @@ def factor_formula(rate: str, years: str, comp: Compounding) -> str:
 
 
 def rate_formula(growth: str, years: str, comp: Compounding) -> str:
-    """The rate at which 1 becomes `growth`."""
+    """Return the formula for the rate at which 1 becomes `growth`."""
     if comp is Compounding.CONTINUOUS:
         return f"LN({growth})/{years}"
     if comp is Compounding.SIMPLE:

@@ -18,18 +18,24 @@ MOST_PERIODS = 5_000
 
 
 class Priced(NamedTuple):
+    """A curve, with the spreadsheet formula for its discount factor."""
+
     curve: Curve
     factor: Callable[[str], str]
 
 
 class Inputs(NamedTuple):
+    """The quotes that a curve was fitted to."""
+
     tenors: Sequence[Tenor]
     quotes: Floats
     deducted: float  # from each quote, before the curve was fitted
 
 
 def _sheet(inputs: Inputs, repriced: Floats, formula: str, tag: str, *more: SheetColumn) -> Sheet:
-    deduction, errors = f"{tag}Deduction", (repriced + inputs.deducted - inputs.quotes) * 1e4
+    """Return the sheet that sets each input beside its repriced rate."""
+    deduction = f"{tag}Deduction"
+    errors = (repriced + inputs.deducted - inputs.quotes) * 1e4
     figures = [Figure("Largest error, bp", float(np.abs(errors).max()), "years", f"MAX({tag}Errors,-MIN({tag}Errors))")]
     if inputs.deducted:
         figures.append(Figure("Deducted before the fit", inputs.deducted, "rate", name=deduction))
@@ -45,25 +51,28 @@ def _sheet(inputs: Inputs, repriced: Floats, formula: str, tag: str, *more: Shee
 
 
 def spots_repriced(inputs: Inputs, comp: Compounding, priced: Priced, tag: str) -> list[Sheet]:
+    """Return the sheet that gives the input spot rates back from the curve."""
     years = [tenor.years for tenor in inputs.tenors]
     formula = rate_formula(f"1/({priced.factor('{Years}')})", "{Years}", comp)
     return [_sheet(inputs, priced.curve.spot(years, comp), formula, tag, SheetColumn("Years", years, "years"))]
 
 
 def pars_repriced(inputs: Inputs, swaps: Swaps, priced: Priced, discounting: Priced, tag: str) -> list[Sheet]:
-    paid, is_floating = discounting.curve.discount(swaps.pay), np.broadcast_to(swaps.floats, swaps.pay.shape)
+    """Return the sheet that gives the input par rates back, and the sheet of their swaps' periods."""
+    pay_factors = discounting.curve.discount(swaps.pay)
+    is_floating = np.broadcast_to(swaps.floats, swaps.pay.shape)
     growth = priced.curve.discount(swaps.start) / priced.curve.discount(swaps.end)
     owners, floating, annuities = (f"{tag}Period_{name}" for name in ("owners", "floating", "annuities"))
     interest = f"({priced.factor('{Start}')}/({priced.factor('{End}')})-1)*{{Factor}}"
     columns = (
         SheetColumn("Number", (swaps.owner + 1).tolist(), "number", name=owners),
         *(SheetColumn(name, getattr(swaps, name.lower()).tolist(), "years") for name in _TIMES),
-        SheetColumn("Factor", paid.tolist(), "factor", discounting.factor("{Pay}")),
+        SheetColumn("Factor", pay_factors.tolist(), "factor", discounting.factor("{Pay}")),
         SheetColumn(
-            "Floating", ((growth - 1) * paid * is_floating).tolist(), "factor", name=floating,
+            "Floating", ((growth - 1) * pay_factors * is_floating).tolist(), "factor", name=floating,
             formulas=[interest if floats else "" for floats in is_floating],
         ),
-        SheetColumn("Annuity", (swaps.accrual * paid).tolist(), "factor", "{Accrual}*{Factor}", annuities),
+        SheetColumn("Annuity", (swaps.accrual * pay_factors).tolist(), "factor", "{Accrual}*{Factor}", annuities),
     )  # fmt: skip
     formula = f"SUMIF({owners},{{Number}},{floating})/SUMIF({owners},{{Number}},{annuities})"
     numbers = SheetColumn("Number", list(range(1, swaps.count + 1)), "number")

@@ -8,14 +8,20 @@ from engine.valuation import SHOCKS, factor_at
 
 
 def shock_columns(curve: Curve, shocked: Shocked, years: Floats, spot: str) -> list[SheetColumn]:
-    """`Up` and `Down`. `spot` is the heading of the curve's own rates. The 2027 shocks stand as values."""
+    """Return the columns `Up` and `Down`, and those that their formulas read.
+
+    `spot` is the heading of the curve's own rates. The 2027 shocks stand as values.
+    """
     up, down = shocked.up.spot(years).tolist(), shocked.down.spot(years).tolist()
     if shocked.regime != "eu":
         return [SheetColumn("Up", up, "rate", role="solved"), SheetColumn("Down", down, "rate", role="solved")]
-    rules, rate = SHOCKS.value, f"{{{spot}}}"
-    columns, basic = list[SheetColumn](), rate
+    rules = SHOCKS.value
+    rate = f"{{{spot}}}"
+    columns: list[SheetColumn] = []
+    basic = rate
     if shocked.basic is not curve:
-        columns, basic = [SheetColumn("Basic", shocked.basic.spot(years).tolist(), "rate", role="solved")], "{Basic}"
+        columns = [SheetColumn("Basic", shocked.basic.spot(years).tolist(), "rate", role="solved")]
+        basic = "{Basic}"
     return [
         *columns,
         SheetColumn("Up factor", factor_at(rules.up, years).tolist(), "years"),
