@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import cache, partial
 from typing import cast
 
 from engine.errors import Choice, InputError, quoted, quoted_list
@@ -15,7 +14,7 @@ from engine.markets.treasuries import FindTreasury
 from engine.notes import warning
 from engine.questions.levels import Unit
 from engine.questions.marks import Mark, Skipped
-from engine.questions.scope import Scope, is_shape_word, mismatch, unchecked_note
+from engine.questions.scope import Scope, mismatch, unchecked_note
 from engine.quotes.queries import Query, QueryBatch
 from engine.quotes.quoted import QuotedCurve
 from engine.reading.phrases.levels import short_side_doubts
@@ -23,15 +22,14 @@ from engine.reading.phrases.point_notes import other_readings, reading_notes
 from engine.reading.phrases.points import DayReader
 from engine.reading.phrases.runs.accounts import doubted_marks, settle_words
 from engine.reading.phrases.runs.bonds import RunBonds, bill_maturity
+from engine.reading.phrases.runs.context import RunContext, market_of
 from engine.reading.phrases.runs.dealt import dealt_in
 from engine.reading.phrases.runs.grammar import MarkPhrase, Parser
-from engine.reading.phrases.runs.names import columns_in
-from engine.reading.phrases.runs.owners import Share, shares
+from engine.reading.phrases.runs.owners import Share
 from engine.reading.phrases.runs.sides import SideSorter, as_several, level_of
 from engine.reading.phrases.runs.subjects import is_discount_rate, read_query, require_level
-from engine.reading.phrases.runs.surroundings import NO_WORDS, Surroundings, ends_product, surroundings
+from engine.reading.phrases.runs.surroundings import NO_WORDS, Surroundings, surroundings
 from engine.reading.phrases.runs.tokens import between
-from engine.reading.phrases.scope import scope_of, scope_of_ticker
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.leftovers import Leftovers, judge
 from engine.reading.text.tokens import Token
@@ -48,6 +46,7 @@ class Run:
     notes: tuple[str, ...]
     has_marks: bool  # false for mere chat, even if it mentions a tenor or a number
     choices: tuple[Choice, ...] = ()
+    scopes: tuple[Scope, ...] = ()  # the currency, index and kind that are said of each entry, in order
 
 
 class _RunReader:
@@ -57,27 +56,13 @@ class _RunReader:
         self, ledger: Ledger, tokens: Sequence[Token], days: DayReader, curve: QuotedCurve | None, bonds: RunBonds
     ) -> None:
         self._ledger, self._tokens, self._days, self._curve = ledger, tokens, days, curve
-        self._sorter, self._bonds, self._has_header = SideSorter(ledger, tokens), bonds, False
-        self._columns = cache(partial(columns_in, ()))
+        self._sorter, self._bonds, self._context = SideSorter(ledger, tokens), bonds, RunContext(tokens)
+        self.markets: dict[int, Scope] = {}
         self.places: dict[int, list[int]] = defaultdict(list)  # of each phrase's marks, by its id
-        self._name: str | None = None
-        self._scope: Scope = {}
         self.entries: list[Mark | Skipped] = []
         self.scopes: dict[int, Scope] = {}  # of the entries that are marks
         self.points: dict[str, tuple[Token, Query]] = {}
         self.loose, self.completed = list[str](), list[str]()
-
-    def _follow(self, around: Surroundings) -> None:
-        said = around.heading_scope
-        if ends_product(around):
-            self._scope.pop("product", None)
-        if any(key in said and said[key] != self._scope.get(key) for key in ("currency", "kind")):
-            self._scope = {key: value for key, value in self._scope.items() if key != "index"}
-        self._scope = self._scope | said
-        if around.name or around.trail:
-            self._name = around.name or self._name
-        if len(around.lead) > self._has_header:
-            self._columns, self._has_header = cache(partial(columns_in, around.lead)), True
 
     def _completed(self, levels: list[Token], subject: Query | Bond) -> list[Token]:
         if not (lacks_big_figure(levels[0].text) and self._curve and isinstance(subject, Query)):
@@ -100,13 +85,8 @@ class _RunReader:
 
     def _marks(self, phrase: MarkPhrase, token: Token, share: Share, around: Surroundings) -> list[Mark | Skipped]:
         subject, unit = self._subject(phrase, token, share.heading)
-        if "product" in self._scope and is_shape_word(self._scope["product"], subject):
-            del self._scope["product"]
-        scope = self._scope | around.own_scope
-        if phrase.words or share.heading:
-            scope |= scope_of([*phrase.words, *share.heading])
-        if token.kind == "point" and not token.text[0].isdigit():
-            scope |= scope_of_ticker(token)
+        self._context.drop_shape_word(subject)
+        scope = self._context.scope_of_mark(phrase, token, share, around)
         if (scope or isinstance(subject, Bond)) and (reason := mismatch(scope, subject, self._curve)):
             raise InputError(reason)
         require_level(self._tokens, phrase, token, unit)
@@ -128,7 +108,7 @@ class _RunReader:
         text = self._text_of(phrase, token, share, found.last)
         reason = f"It follows {quoted(text)}, but has no tenor." if found.strays else ""
         is_benchmark = unit == "bp" and phrase.words and share.label == phrase.words[-1].text
-        label = self._name if is_benchmark and isinstance(subject, Bond) else share.label
+        label = self._context.dealer if is_benchmark and isinstance(subject, Bond) else share.label
         return [
             Mark(text, subject, found.level, label, is_discount, share.levels[0].meanings.get("over")),
             *(Skipped(s.text, reason) for s in found.strays),
@@ -143,11 +123,13 @@ class _RunReader:
 
     def _is_plain(self, phrase: MarkPhrase) -> bool:
         """A point and its level with nothing said of them, which most marks are. It only saves time."""
-        return phrase.is_plain and not (self._scope or phrase.headings or lacks_big_figure(phrase.levels[0].text))
+        return phrase.is_plain and not (
+            self._context.scope or phrase.headings or lacks_big_figure(phrase.levels[0].text)
+        )
 
     def _read_plain(self, phrase: MarkPhrase, point: Token, level: Token) -> None:
         query = self._days.point(point)
-        mark = Mark(phrase.text, query, read_level(level.text, cast(Unit, query.unit)), self._name)
+        mark = Mark(phrase.text, query, read_level(level.text, cast(Unit, query.unit)), self._context.dealer)
         self._ledger.take(point, level)
         self.points[point.text] = point, query
         self.places[id(phrase)].append(len(self.entries))
@@ -158,20 +140,15 @@ class _RunReader:
             with suppress(InputError):
                 self._read_plain(phrase, cast(Token, phrase.subject), phrase.levels[0])
                 return
-        if around.lead or around.trail or around.heading_scope:
-            self._follow(around)
+        self._context.follow(around)
         self._ledger.take(phrase.subject, *phrase.levels, *phrase.qualifiers, *phrase.headings)
         if phrase.fault or not phrase.subject:
-            self.entries.append(Skipped(phrase.text, phrase.fault or "", self._name))
+            self.entries.append(Skipped(phrase.text, phrase.fault or "", self._context.dealer))
             return
-        found, asides = shares(self._tokens, phrase, self._columns, around.trail)
+        found, asides = self._context.share_out(phrase, around)
         self.loose += [aside.text for aside in asides]
-        if found[0].heading:
-            self._name = self._name if not any(share.label for share in found) else None
-            self._scope = {key: said for key, said in self._scope.items() if not _is_heading(said.word, found)}
         for share in found:
-            if self._name and not share.label and len(found) == 1:
-                share = share._replace(label=self._name)
+            first = len(self.entries)
             try:
                 self.entries += self._marks(phrase, phrase.subject, share, around)
             except InputError as error:
@@ -179,6 +156,8 @@ class _RunReader:
                 self.entries.append(Skipped(text, str(error), share.label))
                 self._ledger.take(*(word for word in phrase.words if not word.is_unknown))
                 self._ledger.show(*(t for t in between(self._ledger.tokens, phrase.begin, phrase.end) if t.is_unknown))
+            market = market_of(self._context.scope_of_mark(phrase, phrase.subject, share, around))
+            self.markets |= dict.fromkeys(range(first, len(self.entries)), market)
 
     def note_trades(self, phrases: Sequence[MarkPhrase]) -> None:
         for at, phrase in enumerate(phrases):
@@ -206,10 +185,6 @@ class _RunReader:
         for at in said:
             self.entries[at] = Skipped(self.entries[at].text, reason, self.entries[at].label)
             del self.scopes[at]
-
-
-def _is_heading(word: str, found: list[Share]) -> bool:
-    return any(word == token.text for share in found for token in share.heading)
 
 
 def _attempts_a_mark(phrase: MarkPhrase) -> bool:
@@ -274,4 +249,5 @@ def read_run(text: str, today: date, curve: QuotedCurve | None = None, find: Fin
         (*warnings, *bonds.notes(curve), *days.notes, *_notes(reader, parser, curve)),
         any(map(_attempts_a_mark, parser.phrases)),
         tuple(choices),
+        tuple(reader.markets.get(at, {}) for at in range(len(reader.entries))),
     )
