@@ -27,11 +27,11 @@ _NETWORK = "Check the network and HTTPS_PROXY, or set CURVEBOT_FEEDS to a mirror
 
 class Finding(NamedTuple):
     subject: str
-    is_well: bool
+    is_ok: bool
     text: str
 
 
-async def _discord(settings: Settings) -> AsyncIterator[Finding]:
+async def _check_discord(settings: Settings) -> AsyncIterator[Finding]:
     if not settings.token:
         yield Finding("token", False, "DISCORD_TOKEN is not set. Put it in the environment or in .env.")
         return
@@ -53,7 +53,7 @@ async def _discord(settings: Settings) -> AsyncIterator[Finding]:
     yield Finding("installs", not missing, fix if missing else "server and user")
 
 
-def _store(settings: Settings) -> Finding:
+def _check_store(settings: Settings) -> Finding:
     with closing(settings.database()) as database:
         try:
             if not database.is_sound():
@@ -73,7 +73,7 @@ def meeting_dates(today: date) -> Finding:
     return Finding("meetings", True, f"known until {min(map(last_known, BANKS))}")
 
 
-async def _publisher(source: Source, fetcher: Fetcher, service: Service) -> Finding:
+async def _check_publisher(source: Source, fetcher: Fetcher, service: Service) -> Finding:
     async def latest(tried: Mapping[str, str]) -> tuple[Day | None, Kept]:
         kept = Kept(service.database, service.clock(), tried)
         return kept.on_or_before(source, date.max), kept
@@ -89,16 +89,16 @@ async def _publisher(source: Source, fetcher: Fetcher, service: Service) -> Find
     return Finding(source.name, True, f"latest {found.date}" + (f", though {due} is due" if is_late else ""))
 
 
-async def _examine(settings: Settings) -> bool:
+async def _run_checks(settings: Settings) -> bool:
     findings = []
 
     def report(finding: Finding) -> None:
         findings.append(finding)
-        print(f"{'ok  ' if finding.is_well else 'FAIL'} {finding.subject}: {finding.text}", flush=True)
+        print(f"{'ok  ' if finding.is_ok else 'FAIL'} {finding.subject}: {finding.text}", flush=True)
 
-    async for finding in _discord(settings):
+    async for finding in _check_discord(settings):
         report(finding)
-    report(_store(settings))
+    report(_check_store(settings))
     report(meeting_dates(local_now().date()))
     report(
         Finding("pictures", True, "installed" if is_installed() else "not installed: the extra `pictures` reads them")
@@ -110,9 +110,9 @@ async def _examine(settings: Settings) -> bool:
         with tempfile.TemporaryDirectory() as folder, closing(Database(Path(folder) / "scratch.db")) as scratch:
             fetcher = Fetcher(settings.feeds, settings.user_agent)
             for source in (*CURVES.values(), *FIXINGS.values(), *AUCTIONS):
-                report(await _publisher(source, fetcher, Service(scratch)))
-    return all(finding.is_well for finding in findings)
+                report(await _check_publisher(source, fetcher, Service(scratch)))
+    return all(finding.is_ok for finding in findings)
 
 
 def doctor(settings: Settings) -> int:
-    return 0 if asyncio.run(_examine(settings)) else 1
+    return 0 if asyncio.run(_run_checks(settings)) else 1

@@ -43,7 +43,7 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _converse(session: Session, words: list[str], demo: bool, settings: Settings) -> int:
+def _answer_input(session: Session, words: list[str], demo: bool, settings: Settings) -> int:
     if words:
         session.say(" ".join(words))
         return session.exit_status
@@ -53,9 +53,9 @@ def _converse(session: Session, words: list[str], demo: bool, settings: Settings
             session.say(example)
         print("To answer in Discord instead, set DISCORD_TOKEN: see docs/running.md.")
     if sys.stdin.isatty():
-        from bot.terminal.prompt import converse
+        from bot.terminal.prompt import run_prompt
 
-        converse(session, settings.folder)
+        run_prompt(session, settings.folder)
         return OK  # a typo at the prompt is no reason for `make run` to report an error
     for line in () if demo else filter(str.strip, sys.stdin):
         session.say(line)
@@ -77,7 +77,7 @@ def _run(arguments: Sequence[str]) -> int:
     output = Output(flags.out or settings.folder / "charts", flags.json, flags.working, flags.csv, flags.xlsx)
     service = settings.service()
     with closing(service.database):
-        return _converse(Session(service, output, settings.feeds, settings.user_agent), words, flags.demo, settings)
+        return _answer_input(Session(service, output, settings.feeds, settings.user_agent), words, flags.demo, settings)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

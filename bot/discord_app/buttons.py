@@ -24,23 +24,28 @@ _NAME = Field("name", "Name", "Such as eur-swaps. An existing name gets a new ve
 
 
 class Click:
-    def __init__(self, desk: Dispatcher, action: str, result_id: str, number: int) -> None:
-        self._desk, self._action, self._result_id, self._number = desk, action, result_id, number
+    def __init__(self, dispatcher: Dispatcher, action: str, result_id: str, number: int) -> None:
+        self._dispatcher, self._action, self._result_id, self._number = dispatcher, action, result_id, number
 
     async def __call__(self, responder: Responder, asker: Asker) -> Refusal | None:
-        desk, action, result_id, interaction = self._desk, self._action, self._result_id, responder.interaction
+        dispatcher, action, result_id, interaction = (
+            self._dispatcher,
+            self._action,
+            self._result_id,
+            responder.interaction,
+        )
         if action == "choose":
-            return await choose(desk, responder, asker, result_id, self._number)
+            return await choose(dispatcher, responder, asker, result_id, self._number)
         if action in ("edit", "edited"):
-            return await (open_editor if action == "edit" else run_edited)(desk, responder, asker, result_id)
-        work, user = desk.crew.work, asker.user_id
+            return await (open_editor if action == "edit" else run_edited)(dispatcher, responder, asker, result_id)
+        work, user = dispatcher.workers.work, asker.user_id
         if action == "name":
             saving = work(user, jobs.save, asker, result_id, typed_in(interaction, _NAME.name))
             is_private = bool(interaction.message and interaction.message.flags.ephemeral)
-            return await desk.post(responder, asker, await responder.wait(saving, private=is_private))
+            return await dispatcher.post(responder, asker, await responder.wait(saving, private=is_private))
         if action == "share":
             shared = await responder.wait(work(user, jobs.share, asker, result_id), private=False)
-            return await desk.post(responder, asker, shared, is_share=True)
+            return await dispatcher.post(responder, asker, shared, is_share=True)
         if action == "save":
             # A form cannot follow a deferral, so a slow store is left for the submission to meet.
             with suppress(TimeoutError):
@@ -57,8 +62,8 @@ class Click:
         return None
 
 
-async def handle_click(desk: Dispatcher, interaction: discord.Interaction) -> None:
+async def handle_click(dispatcher: Dispatcher, interaction: discord.Interaction) -> None:
     data: dict[str, Any] = dict(interaction.data or {})
     if match := _ID.fullmatch(str(data.get("custom_id", ""))):
         number = match[3] or "".join(data.get("values") or ["0"])  # a page, or a choice from a button or a select
-        await desk.handle(interaction, f"button {match[1]}", Click(desk, match[1], match[2], int(number)))
+        await dispatcher.handle(interaction, f"button {match[1]}", Click(dispatcher, match[1], match[2], int(number)))

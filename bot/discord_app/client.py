@@ -24,7 +24,7 @@ _SET_UP = "In the Developer Portal, under Installation, tick both User Install a
 
 
 class Curvebot(discord.AutoShardedClient):
-    def __init__(self, desk: Dispatcher, settings: Settings) -> None:
+    def __init__(self, dispatcher: Dispatcher, settings: Settings) -> None:
         super().__init__(
             intents=discord.Intents(guilds=True),
             allowed_mentions=discord.AllowedMentions.none(),
@@ -34,7 +34,7 @@ class Curvebot(discord.AutoShardedClient):
             shard_count=settings.shard_count,
             shard_ids=settings.shard_ids,  # type: ignore[arg-type]
         )
-        self.desk, self.tree = desk, Tree(self, desk)
+        self.dispatcher, self.tree = dispatcher, Tree(self, dispatcher)
         self._folder = settings.folder
         self._connected: set[int] = set()
         parse = self._connection.parsers["INTERACTION_CREATE"]
@@ -77,7 +77,7 @@ class Curvebot(discord.AutoShardedClient):
 
     async def on_interaction(self, interaction: discord.Interaction) -> None:
         if interaction.type in (discord.InteractionType.component, discord.InteractionType.modal_submit):
-            await handle_click(self.desk, interaction)
+            await handle_click(self.dispatcher, interaction)
 
     async def on_shard_connect(self, shard_id: int) -> None:
         self._connected.add(shard_id)

@@ -9,11 +9,11 @@ from contextlib import nullcontext, suppress
 import aiohttp
 import discord
 
-from bot.discord_app.arrivals import Arrivals
-from bot.discord_app.flood import FloodGate
 from bot.discord_app.identity import asker_of
 from bot.discord_app.in_flight import InFlight
 from bot.discord_app.messages import post_message, refusal_message
+from bot.discord_app.pending_curves import PendingCurves
+from bot.discord_app.rate_limit import RateLimiter
 from bot.discord_app.responder import Responder
 from bot.discord_app.uploads import Uploads
 from bot.feeds.fetcher import Fetcher
@@ -34,7 +34,7 @@ Handler = Callable[[Responder, Asker], Awaitable[Refusal | None]]
 _MOST_IN_FLIGHT = 5_000
 # A chart that is ready by then saves a round trip; a later one is not worth risking the deadline for.
 _DIRECT_REPLY_SECONDS = 0.25
-_ARRIVAL_SECONDS = 5
+_PENDING_CURVE_SECONDS = 5
 _UNSEEN = "Discord made the reply private, since this server does not let you use external apps"
 _BLOCKED = Refusal("This server's AutoMod or link filter blocked the reply. Try `private:true`, or ask a moderator.")
 _BLOCKS = {200000, 200001, 240000}
@@ -45,25 +45,25 @@ _UNREACHABLE = (discord.HTTPException, aiohttp.ClientError, OSError)
 
 
 class Dispatcher:
-    def __init__(self, crew: WorkerPool, fetcher: Fetcher, commands_per_minute: int) -> None:
+    def __init__(self, workers: WorkerPool, fetcher: Fetcher, commands_per_minute: int) -> None:
         self._fetcher = fetcher
-        self.crew, self.uploads, self._gate = crew, Uploads(), FloodGate(commands_per_minute)
-        self._crowd, self._arrivals, self._closing = InFlight(), Arrivals(), False
+        self.workers, self.uploads, self._rate_limiter = workers, Uploads(), RateLimiter(commands_per_minute)
+        self._in_flight, self._pending_curves, self._closing = InFlight(), PendingCurves(), False
 
-    def _turn_away(self, user_id: int) -> Refusal | None:
-        if self._closing or self._crowd.in_flight > _MOST_IN_FLIGHT:
+    def _refusal_to_start(self, user_id: int) -> Refusal | None:
+        if self._closing or self._in_flight.count > _MOST_IN_FLIGHT:
             return Refusal(f"Curvebot is {'restarting' if self._closing else 'overloaded'}. Try again in a minute.")
-        if wait := self._gate.wait_for(user_id):
-            limit = f"the limit of {self._gate.per_minute} commands a minute"
+        if wait := self._rate_limiter.seconds_to_wait(user_id):
+            limit = f"the limit of {self._rate_limiter.per_minute} commands a minute"
             return Refusal(f"You are past {limit}. Try again in {math.ceil(wait)} s.")
         return None
 
     async def handle(self, interaction: discord.Interaction, name: str, handler: Handler) -> None:
         """Every command, menu and button comes through here, and so does every failure."""
-        responder, outcome = Responder(interaction, self._crowd), "ok"
+        responder, outcome = Responder(interaction, self._in_flight), "ok"
         try:
             try:
-                refusal = self._turn_away(interaction.user.id) or await handler(responder, asker_of(interaction))
+                refusal = self._refusal_to_start(interaction.user.id) or await handler(responder, asker_of(interaction))
             except discord.HTTPException as error:
                 if error.code in _GONE:
                     raise
@@ -92,7 +92,7 @@ class Dispatcher:
         """No worker waits for a publisher: the download happens here, between attempts."""
 
         async def take_in(fetch: Fetch, data: bytes) -> None:
-            await self.crew.work("feeds", Service.take_in, fetch, data)
+            await self.workers.work("feeds", Service.take_in, fetch, data)
 
         return await self._fetcher.around(attempt, take_in)
 
@@ -108,9 +108,9 @@ class Dispatcher:
         is_typed: bool = False,
     ) -> Refusal | None:
         async def work(upload: Upload | None) -> Post | Refusal:
-            await self._arrivals.settled(asker.place, _ARRIVAL_SECONDS)
+            await self._pending_curves.settled(asker.place, _PENDING_CURVE_SECONDS)
             asked = asker, command.name, given, upload, notes, is_typed
-            return await self.with_feeds(lambda tried: self.crew.work(asker.user_id, jobs.answer, *asked, tried))
+            return await self.with_feeds(lambda tried: self.workers.work(asker.user_id, jobs.answer, *asked, tried))
 
         async def answer() -> Post | Refusal:
             if not isinstance(file, discord.Attachment):
@@ -118,7 +118,7 @@ class Dispatcher:
             async with self.uploads.opened(file, asker.user_id) as data:
                 with suppress(OcrNeeded):
                     return await work(Upload(data))
-            return await work(Upload(b"", seen=await self.crew.look(asker.user_id, data)))
+            return await work(Upload(b"", seen=await self.workers.recognise(asker.user_id, data)))
 
         # A picture only ever gets a private question.
         is_picture = isinstance(file, discord.Attachment) and (file.content_type or "").startswith("image/")
@@ -130,12 +130,12 @@ class Dispatcher:
         if post.private or not post.result_id:
             return await send()
         is_seen = False
-        with self._arrivals.sending(asker.place) if post.has_curve else nullcontext():
+        with self._pending_curves.sending(asker.place) if post.has_curve else nullcontext():
             try:
                 is_seen = await send()
             finally:
                 if post.has_curve or not is_seen:
-                    await self.crew.work(
+                    await self.workers.work(
                         turn, Service.confirm_curve if is_seen else Service.withdraw, asker, post.result_id
                     )
         return is_seen
@@ -147,7 +147,7 @@ class Dispatcher:
             return post
         png = None
         if post.chart:
-            drawing = self.crew.draw(asker.user_id, post.chart)
+            drawing = self.workers.draw(asker.user_id, post.chart)
             png = await responder.wait(drawing, private=post.private, until=_DIRECT_REPLY_SECONDS)
 
         async def send() -> bool:
@@ -156,7 +156,7 @@ class Dispatcher:
 
         is_seen = await self.deliver(asker.user_id, asker, post, send)
         if post.saved_as:
-            await self.crew.work(asker.user_id, Service.confirm_save, asker, post.saved_as)
+            await self.workers.work(asker.user_id, Service.confirm_save, asker, post.saved_as)
         if (post.has_curve or is_share) and not (is_seen or post.private):
             loss = ", so it is not this channel's curve" if post.has_curve else ""
             await responder.send(post_message(Post("Only you can see that", f"{_UNSEEN}{loss}.")), private=True)
@@ -166,4 +166,4 @@ class Dispatcher:
         """Turns new work away, and lets the replies in flight finish."""
         self._closing = True
         with suppress(TimeoutError):
-            await asyncio.wait_for(self._crowd.idle(), seconds)
+            await asyncio.wait_for(self._in_flight.idle(), seconds)

@@ -21,13 +21,15 @@ _ATTACHED, _RATE = {"file": "attached"}, re.compile(r"[0-9][.,][0-9]|[0-9] [0-9]
 _NO_TEXT = Refusal("That message has no text to read. Use the menu on a message with rates or marks in it.")
 
 
-async def _contents(desk: Dispatcher, message: discord.Message, asker: Asker) -> tuple[str, list[discord.Attachment]]:
+async def _contents(
+    dispatcher: Dispatcher, message: discord.Message, asker: Asker
+) -> tuple[str, list[discord.Attachment]]:
     """The text and the other files. A forwarded message holds its original as a snapshot."""
     parts: list[discord.Message | discord.MessageSnapshot] = [message, *message.message_snapshots]
     texts, files = [text for part in parts for text in texts_of(part)], []
     for file in (file for part in parts for file in part.attachments):
         if file.filename == _LONG_PASTE and file.size <= 4 * MAX_TEXT:
-            async with desk.uploads.opened(file, asker.user_id) as data:
+            async with dispatcher.uploads.opened(file, asker.user_id) as data:
                 texts.append(data.decode("utf-8-sig", errors="replace"))
         else:
             files.append(file)
@@ -47,36 +49,40 @@ def _file_to_read(text: str, files: list[discord.Attachment]) -> discord.Attachm
     return tables[0] if tables else None
 
 
-def menus(desk: Dispatcher) -> list[app_commands.ContextMenu]:
+def menus(dispatcher: Dispatcher) -> list[app_commands.ContextMenu]:
     async def plot(interaction: discord.Interaction, message: discord.Message) -> None:
         async def handler(responder: Responder, asker: Asker) -> Refusal | None:
-            text, files = await responder.wait(_contents(desk, message, asker), private=False)
+            text, files = await responder.wait(_contents(dispatcher, message, asker), private=False)
             if chosen := _file_to_read(text, files):
                 return (
                     chosen
                     if isinstance(chosen, Refusal)
-                    else await desk.run(responder, asker, all_commands()["import"], _ATTACHED, chosen)
+                    else await dispatcher.run(responder, asker, all_commands()["import"], _ATTACHED, chosen)
                 )
             if not text:
                 return _NO_TEXT
-            return await desk.run(responder, asker, all_commands()["curve"], {"rates": text}, notes=_unread(files))
+            return await dispatcher.run(
+                responder, asker, all_commands()["curve"], {"rates": text}, notes=_unread(files)
+            )
 
-        await desk.handle(interaction, "Plot curve", handler)
+        await dispatcher.handle(interaction, "Plot curve", handler)
 
     async def check(interaction: discord.Interaction, message: discord.Message) -> None:
         async def handler(responder: Responder, asker: Asker) -> Refusal | None:
-            text, files = await responder.wait(_contents(desk, message, asker), private=True)
+            text, files = await responder.wait(_contents(dispatcher, message, asker), private=True)
             if not _RATE.search(text) and (chosen := _file_to_read(text, files)):
                 return (
                     chosen
                     if isinstance(chosen, Refusal)
-                    else await desk.run(responder, asker, all_commands()["check"], _ATTACHED, chosen)
+                    else await dispatcher.run(responder, asker, all_commands()["check"], _ATTACHED, chosen)
                 )
             if not text:
                 return _NO_TEXT
-            return await desk.run(responder, asker, all_commands()["check"], {"marks": text}, notes=_unread(files))
+            return await dispatcher.run(
+                responder, asker, all_commands()["check"], {"marks": text}, notes=_unread(files)
+            )
 
-        await desk.handle(interaction, "Check marks", handler)
+        await dispatcher.handle(interaction, "Check marks", handler)
 
     return [
         app_commands.ContextMenu(name="Plot curve", callback=plot),

@@ -52,8 +52,8 @@ def _turn(schedule: PostSchedule) -> str:
 class Poster:
     """A post is claimed only when it is ready to send, so a stop leaves the others due."""
 
-    def __init__(self, client: discord.Client, desk: Dispatcher, service: Service) -> None:
-        self._client, self._desk, self._service = client, desk, service
+    def __init__(self, client: discord.Client, dispatcher: Dispatcher, service: Service) -> None:
+        self._client, self._dispatcher, self._service = client, dispatcher, service
         self._schedules, self._is_stopping = ScheduleStore(service.database), False
         self._posting: dict[tuple[str, int], asyncio.Task[None]] = {}
         self._sending: defaultdict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
@@ -62,15 +62,15 @@ class Poster:
         """The post, or why there is none."""
         if now.timestamp() - (schedule.due_at or 0) > _LATEST_SECONDS:
             return "The last post was skipped, since it was over an hour late."
-        crew, turn = self._desk.crew, _turn(schedule)
+        workers, turn = self._dispatcher.workers, _turn(schedule)
         asked = _asker(schedule), schedule.line, schedule.number, now.astimezone(ZoneInfo(schedule.zone))
         try:
-            post = await self._desk.with_feeds(lambda tried: crew.work(turn, jobs.scheduled, *asked, tried))
+            post = await self._dispatcher.with_feeds(lambda tried: workers.work(turn, jobs.scheduled, *asked, tried))
         except Exception as error:
             post = refusal_for(error)
         if isinstance(post, Refusal):
             return f"The last post was refused: {post.message}"
-        return post, post_message(post, await crew.draw(turn, post.chart) if post.chart else None)
+        return post, post_message(post, await workers.draw(turn, post.chart) if post.chart else None)
 
     async def _send(self, schedule: PostSchedule, post: jobs.Post, message: Message) -> str | None:
         """What went wrong, if anything."""
@@ -83,7 +83,7 @@ class Poster:
             return True
 
         try:
-            await self._desk.deliver(_turn(schedule), _asker(schedule), post, send)
+            await self._dispatcher.deliver(_turn(schedule), _asker(schedule), post, send)
         except Exception as error:
             return _trouble_from(error)
         return None

@@ -13,19 +13,21 @@ _TEXT, _OPTIONS = "text", "options"
 _SLOW = Refusal("Curvebot is busy just now. Press Edit again.")
 
 
-async def choose(desk: Dispatcher, responder: Responder, asker: Asker, result_id: str, number: int) -> Refusal | None:
-    asked = await responder.wait(desk.crew.work(asker.user_id, jobs.question, asker, result_id), private=True)
+async def choose(
+    dispatcher: Dispatcher, responder: Responder, asker: Asker, result_id: str, number: int
+) -> Refusal | None:
+    asked = await responder.wait(dispatcher.workers.work(asker.user_id, jobs.question, asker, result_id), private=True)
     offer = asked.choices[number]
     is_private = all_commands()[offer.command or asked.command].is_private(offer.options)
-    choosing = desk.with_feeds(
-        lambda tried: desk.crew.work(asker.user_id, jobs.choose, asker, result_id, number, tried)
+    choosing = dispatcher.with_feeds(
+        lambda tried: dispatcher.workers.work(asker.user_id, jobs.choose, asker, result_id, number, tried)
     )
-    return await desk.post(responder, asker, await responder.wait(choosing, private=is_private))
+    return await dispatcher.post(responder, asker, await responder.wait(choosing, private=is_private))
 
 
-async def open_editor(desk: Dispatcher, responder: Responder, asker: Asker, result_id: str) -> Refusal | None:
+async def open_editor(dispatcher: Dispatcher, responder: Responder, asker: Asker, result_id: str) -> Refusal | None:
     try:
-        asked = await in_time(desk.crew.work(asker.user_id, jobs.question, asker, result_id))
+        asked = await in_time(dispatcher.workers.work(asker.user_id, jobs.question, asker, result_id))
     except TimeoutError:
         return _SLOW
     first, others = all_commands()[asked.command].options[0], dict(asked.typed)
@@ -37,8 +39,8 @@ async def open_editor(desk: Dispatcher, responder: Responder, asker: Asker, resu
     return None
 
 
-async def run_edited(desk: Dispatcher, responder: Responder, asker: Asker, result_id: str) -> Refusal | None:
+async def run_edited(dispatcher: Dispatcher, responder: Responder, asker: Asker, result_id: str) -> Refusal | None:
     text, others = (typed_in(responder.interaction, field) for field in (_TEXT, _OPTIONS))
-    reading = desk.crew.work(asker.user_id, jobs.edited_options, asker, result_id, text, others)
+    reading = dispatcher.workers.work(asker.user_id, jobs.edited_options, asker, result_id, text, others)
     name, given = await responder.wait(reading, private=True)
-    return await desk.run(responder, asker, all_commands()[name], given, is_typed=True)
+    return await dispatcher.run(responder, asker, all_commands()[name], given, is_typed=True)

@@ -28,9 +28,9 @@ async def in_time(work: Coroutine[Any, Any, Result]) -> Result:
 
 
 class Responder:
-    def __init__(self, interaction: discord.Interaction, crowd: InFlight) -> None:
-        self.interaction, self._crowd, self._began = interaction, crowd, time.monotonic()
-        crowd.arrived()
+    def __init__(self, interaction: discord.Interaction, in_flight: InFlight) -> None:
+        self.interaction, self._in_flight, self._began = interaction, in_flight, time.monotonic()
+        in_flight.arrived()
         self._acknowledged = False
         self._placeholder = False  # a deferral that still waits for its content
         self.is_private = False  # of the first response; Discord can force it on a user install
@@ -49,12 +49,12 @@ class Responder:
             if error.code != _ALREADY_ACKNOWLEDGED:
                 raise
         self._acknowledged = True
-        self._crowd.acknowledged()
+        self._in_flight.acknowledged()
 
     def finish(self) -> None:
         if not self._acknowledged:
-            self._crowd.acknowledged()
-        self._crowd.left()
+            self._in_flight.acknowledged()
+        self._in_flight.left()
 
     async def _defer(self, private: bool | None) -> None:
         thinking = private is not None
@@ -71,10 +71,10 @@ class Responder:
         `private=None` defers an edit instead.
         """
         with closing(work):
-            if not self._acknowledged and self._crowd.is_large:
+            if not self._acknowledged and self._in_flight.is_busy:
                 await self._defer(private)
             if self._acknowledged:
-                await self._crowd.calm()
+                await self._in_flight.backlog_cleared()
                 return await work
             task = asyncio.ensure_future(work)
             try:

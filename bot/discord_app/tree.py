@@ -38,18 +38,20 @@ def _parameter(option: Option) -> inspect.Parameter:
     )
 
 
-def _add_suggestions(slash: SlashCommand, command: Command, option: Option, desk: Dispatcher) -> None:
+def _add_suggestions(slash: SlashCommand, command: Command, option: Option, dispatcher: Dispatcher) -> None:
     @slash.autocomplete(f"{option.name}_")
     async def suggest(interaction: discord.Interaction, typed: str) -> list[app_commands.Choice[str]]:
         asker = asker_of(interaction)
         with suppress(TimeoutError):
-            names = await in_time(desk.crew.work(asker.user_id, jobs.suggest, asker, command.name, option.name, typed))
+            names = await in_time(
+                dispatcher.workers.work(asker.user_id, jobs.suggest, asker, command.name, option.name, typed)
+            )
             # A pasted command may send the label in place of the value, so the two are the same.
             return [app_commands.Choice(name=name, value=name) for name in names]
         return []
 
 
-def _slash_command(command: Command, desk: Dispatcher) -> SlashCommand:
+def _slash_command(command: Command, dispatcher: Dispatcher) -> SlashCommand:
     async def callback(interaction: discord.Interaction, **values: str | bool | discord.Attachment | None) -> None:
         file = next((value for value in values.values() if isinstance(value, discord.Attachment)), None)
         given = {
@@ -59,9 +61,9 @@ def _slash_command(command: Command, desk: Dispatcher) -> SlashCommand:
         }
 
         async def handler(responder: Responder, asker: Asker) -> Refusal | None:
-            return await desk.run(responder, asker, command, given, file, is_typed=True)
+            return await dispatcher.run(responder, asker, command, given, file, is_typed=True)
 
-        await desk.handle(interaction, f"/{command.name}", handler)
+        await dispatcher.handle(interaction, f"/{command.name}", handler)
 
     first = inspect.Parameter("interaction", inspect.Parameter.POSITIONAL_OR_KEYWORD, annotation=discord.Interaction)
     callback.__signature__ = inspect.Signature([first, *map(_parameter, command.options)])  # type: ignore[attr-defined]
@@ -77,27 +79,27 @@ def _slash_command(command: Command, desk: Dispatcher) -> SlashCommand:
     )
     for option in command.options:
         if option.suggests:
-            _add_suggestions(slash, command, option, desk)
+            _add_suggestions(slash, command, option, dispatcher)
     return slash
 
 
 class Tree(app_commands.CommandTree[discord.Client]):
-    def __init__(self, client: discord.Client, desk: Dispatcher) -> None:
+    def __init__(self, client: discord.Client, dispatcher: Dispatcher) -> None:
         super().__init__(
             client,
             allowed_installs=app_commands.AppInstallationType(guild=True, user=True),
             allowed_contexts=app_commands.AppCommandContext(guild=True, dm_channel=True, private_channel=True),
         )
-        self._desk = desk
+        self._dispatcher = dispatcher
         groups: dict[str, app_commands.Group] = {}
         for command in all_commands().values():
             family, _, subcommand = command.name.partition(" ")
             if subcommand and family not in groups:
                 groups[family] = app_commands.Group(name=family, description=_GROUPS.get(family, command.help))
-            (groups[family] if subcommand else self).add_command(_slash_command(command, desk))
+            (groups[family] if subcommand else self).add_command(_slash_command(command, dispatcher))
         for group in groups.values():
             self.add_command(group)
-        for menu in menus(desk):
+        for menu in menus(dispatcher):
             self.add_command(menu)
 
     async def on_error(self, interaction: discord.Interaction, error: app_commands.AppCommandError, /) -> None:
@@ -109,4 +111,4 @@ class Tree(app_commands.CommandTree[discord.Client]):
             raise error
 
         if interaction.type is not discord.InteractionType.autocomplete:
-            await self._desk.handle(interaction, "unknown command", handler)
+            await self._dispatcher.handle(interaction, "unknown command", handler)

@@ -25,20 +25,20 @@ log = logging.getLogger(__name__)
 Result = TypeVar("Result")
 TakeIn = Callable[[Fetch, bytes], Awaitable[None]]
 DOWNLOAD_SECONDS, _COMMAND_SECONDS, _RETRY_SECONDS = 60, 150, 1
-_RESTS, _LONGEST_REST = (5, 30, 120, 600), 3_600
+_BACKOFF_SECONDS, _LONGEST_BACKOFF = (5, 30, 120, 600), 3_600
 # An asker whose look at the store came just before a download ended must not start another.
 _REMEMBERED_SECONDS = 20
 
 
 class DownloadError(Exception):
-    def __init__(self, what: str, rest: float = 0, *, is_passing: bool = False) -> None:
-        super().__init__(what)
-        self.rest, self.is_passing = rest, is_passing
+    def __init__(self, reason: str, backoff: float = 0, *, is_temporary: bool = False) -> None:
+        super().__init__(reason)
+        self.backoff, self.is_temporary = backoff, is_temporary
 
 
-def _rest_asked(response: aiohttp.ClientResponse) -> float:
+def _retry_after(response: aiohttp.ClientResponse) -> float:
     with suppress(ValueError):
-        return min(float(response.headers.get("Retry-After", 0)), _LONGEST_REST)
+        return min(float(response.headers.get("Retry-After", 0)), _LONGEST_BACKOFF)
     return 0
 
 
@@ -55,8 +55,8 @@ class Fetcher:
 
     def __init__(self, feeds: str, agent: str) -> None:
         self._feeds, self._agent = feeds, agent
-        self._flights: dict[str, asyncio.Task[str]] = {}
-        self._turns: defaultdict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
+        self._downloads: dict[str, asyncio.Task[str]] = {}
+        self._host_locks: defaultdict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
         self._failures: dict[str, tuple[int, float, str]] = {}  # by source: how many, until when it rests, and why
 
     def _address(self, url: str, host: str) -> yarl.URL:
@@ -73,8 +73,10 @@ class Fetcher:
             if response.status == source.status_of_no_data:
                 return b""
             if response.status != HTTPStatus.OK:
-                rest = _rest_asked(response)
-                raise DownloadError(f"answered {response.status}", rest, is_passing=response.status >= 500 and not rest)
+                backoff = _retry_after(response)
+                raise DownloadError(
+                    f"answered {response.status}", backoff, is_temporary=response.status >= 500 and not backoff
+                )
             data = bytearray()
             async for chunk in response.content.iter_chunked(1 << 16):
                 data += chunk
@@ -89,7 +91,7 @@ class Fetcher:
             try:
                 return await self._get(address, source)
             except DownloadError as error:
-                if not error.is_passing:
+                if not error.is_temporary:
                     raise
             await asyncio.sleep(_RETRY_SECONDS)
             return await self._get(address, source)
@@ -100,36 +102,43 @@ class Fetcher:
         except (aiohttp.ClientError, OSError):
             raise DownloadError("could not be reached") from None
 
-    async def _fly(self, fetch: Fetch, take_in: TakeIn) -> str:
+    async def _download_and_keep(self, fetch: Fetch, take_in: TakeIn) -> str:
         source = SOURCES[fetch.source]
-        async with self._turns[source.host]:
-            failures, until, why = self._failures.get(source.name, (0, 0.0, ""))
+        async with self._host_locks[source.host]:
+            failures, until, reason = self._failures.get(source.name, (0, 0.0, ""))
             if time.monotonic() < until:
-                return why
+                return reason
             try:
                 await take_in(fetch, await self.download(fetch))
             except (DownloadError, NonsenseError, InputError, StoreError) as error:
                 fault = _as_download_error(error)
-                why, rest = f"{source.publisher} {fault}", max(_RESTS[min(failures, len(_RESTS) - 1)], fault.rest)
-                self._failures[source.name] = failures + 1, time.monotonic() + rest, why
-                log.warning("%s, and is left alone for %d s", why, rest)
-                return why
+                reason, backoff = (
+                    f"{source.publisher} {fault}",
+                    max(_BACKOFF_SECONDS[min(failures, len(_BACKOFF_SECONDS) - 1)], fault.backoff),
+                )
+                self._failures[source.name] = failures + 1, time.monotonic() + backoff, reason
+                log.warning("%s, and is left alone for %d s", reason, backoff)
+                return reason
         self._failures.pop(source.name, None)
         return ""
 
-    def _landed(self, key: str, flight: "asyncio.Task[str]") -> None:
-        has_failed = flight.cancelled() or flight.exception() or flight.result()
-        flight.get_loop().call_later(0 if has_failed else _REMEMBERED_SECONDS, self._flights.pop, key, None)
+    def _forget_later(self, key: str, download: "asyncio.Task[str]") -> None:
+        has_failed = download.cancelled() or download.exception() or download.result()
+        download.get_loop().call_later(0 if has_failed else _REMEMBERED_SECONDS, self._downloads.pop, key, None)
 
     async def _fetch(self, fetch: Fetch, take_in: TakeIn) -> str:
         """Why it failed, or nothing."""
         if self._feeds == "off":
             return "this bot's feeds are switched off"
-        flight = self._flights.get(fetch.key)
-        if not flight or flight.get_loop().is_closed() or (flight.done() and (flight.exception() or flight.result())):
-            flight = self._flights[fetch.key] = asyncio.create_task(self._fly(fetch, take_in))
-            flight.add_done_callback(lambda done: self._landed(fetch.key, done))
-        return await asyncio.shield(flight)
+        download = self._downloads.get(fetch.key)
+        if (
+            not download
+            or download.get_loop().is_closed()
+            or (download.done() and (download.exception() or download.result()))
+        ):
+            download = self._downloads[fetch.key] = asyncio.create_task(self._download_and_keep(fetch, take_in))
+            download.add_done_callback(lambda done: self._forget_later(fetch.key, done))
+        return await asyncio.shield(download)
 
     async def around(self, attempt: Callable[[Mapping[str, str]], Awaitable[Result]], take_in: TakeIn) -> Result:
         """Tries until nothing more must be fetched. Each attempt is told what was tried, so that it ends."""

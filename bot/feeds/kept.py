@@ -14,7 +14,7 @@ from bot.store.database import Database
 from bot.store.official import Fetched, OfficialStore
 from engine.errors import InputError
 
-_FURTHEST_BACK, _LOOKS_FOR_CORRECTIONS = 2, 10
+_MOST_BATCHES_SEARCHED, _CHECKS_FOR_CORRECTIONS = 2, 10
 # Markets have closed unplanned for a few days. A longer gap is a fault in what was sent.
 _MOST_MISSING_DAYS, _RETRY_GAP = 4, timedelta(minutes=1)
 _NEIGHBOURS = timedelta(45)
@@ -85,7 +85,7 @@ class Kept:
         """The last day, up to `day`, that should be out by now."""
         return source.timetable.on_or_before(min(day, source.timetable.latest(self.now)))
 
-    def _shelf(self, source: Source) -> FeedCache:
+    def _cache(self, source: Source) -> FeedCache:
         def kept_until(key: str) -> date | None:
             fetched = self._store.batches(source.name).get(key)
             return fetched.last if fetched and not self._has_gap(source, key, fetched) else None
@@ -103,7 +103,7 @@ class Kept:
 
     def _may_be_corrected(self, source: Source, fetched: Fetched, day: date) -> bool:
         was_fresh = fetched.at.date() <= day + source.settles
-        return was_fresh and self.now - fetched.at > source.settles / _LOOKS_FOR_CORRECTIONS
+        return was_fresh and self.now - fetched.at > source.settles / _CHECKS_FOR_CORRECTIONS
 
     def _is_doubtful(self, source: Source, day: date) -> bool:
         """Whether a day that is kept should be fetched again."""
@@ -134,7 +134,7 @@ class Kept:
         found = self._store.on_or_before(source.name, day)
         if found and found[0] >= due and not self._is_doubtful(source, found[0]):
             return Day(*found)
-        for batch in islice(source.batches(source.first_day, due, self._shelf(source)), _FURTHEST_BACK):
+        for batch in islice(source.batches(source.first_day, due, self._cache(source)), _MOST_BATCHES_SEARCHED):
             fetched = self._store.batches(source.name).get(batch.key)
             if self._needs(source, batch, fetched, due):
                 raise FetchNeeded([Fetch(source.name, batch)])
@@ -158,7 +158,7 @@ class Kept:
     def _require(self, source: Source, first: date, last: date) -> None:
         first, due = max(first, source.first_day), self.due(source, min(last, self.now.date()))
         fetched, needed = self._store.batches(source.name), []
-        for batch in source.batches(first, due, self._shelf(source)):
+        for batch in source.batches(first, due, self._cache(source)):
             own = fetched.get(batch.key)
             if self._needs(source, batch, own, due):
                 needed.append(Fetch(source.name, batch))

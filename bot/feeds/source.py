@@ -101,9 +101,9 @@ class Source:
 def by_year(url: Callable[[date, date], str]) -> Callable[[date, date, FeedCache], Iterable[Batch]]:
     """A year that is partly kept is asked for from a week before its end, which brings in corrections."""
 
-    def batches(first: date, last: date, shelf: FeedCache) -> Iterable[Batch]:
+    def batches(first: date, last: date, cache: FeedCache) -> Iterable[Batch]:
         for year in range(last.year, first.year - 1, -1):
-            start, end, kept = date(year, 1, 1), date(year, 12, 31), shelf.kept_until(str(year))
+            start, end, kept = date(year, 1, 1), date(year, 12, 31), cache.kept_until(str(year))
             yield Batch(str(year), url(max(start, kept - timedelta(7)) if kept else start, end), end)
 
     return batches

@@ -51,7 +51,7 @@ def _history(folder: Path) -> History:
     return FileHistory(folder / "history")
 
 
-def converse(session: Session, folder: Path) -> None:
+def run_prompt(session: Session, folder: Path) -> None:
     prompt: PromptSession[str] = PromptSession(
         "curvebot> ", history=_history(folder), completer=CommandCompleter(session), complete_while_typing=False
     )

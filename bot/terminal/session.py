@@ -105,9 +105,9 @@ class Session:
             try:
                 answer = self._with_feeds(command, given, upload)
             except OcrNeeded:
-                from bot.pictures.look import look  # few commands need Pillow
+                from bot.pictures.tables import recognise_tables  # few commands need Pillow
 
-                answer = self._with_feeds(command, given, upload and Upload(b"", seen=look(upload.data)))
+                answer = self._with_feeds(command, given, upload and Upload(b"", seen=recognise_tables(upload.data)))
             if isinstance(answer, Reply) and answer.curve and not answer.private:
                 # The terminal has no buttons, so only the curve is worth keeping.
                 kept, _ = self.service.record(Reply(title=answer.title, curve=answer.curve), self.asker)

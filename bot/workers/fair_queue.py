@@ -1,4 +1,4 @@
-"""Shares a few lanes among many users, in turn."""
+"""Shares a few workers among many users, in turn."""
 
 import asyncio
 from collections import OrderedDict, deque
@@ -6,15 +6,15 @@ from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager
 from typing import Generic, TypeVar
 
-Lane = TypeVar("Lane")
+Worker = TypeVar("Worker")
 
 
-class FairQueue(Generic[Lane]):
-    """A user has one lane at a time, and then goes to the back of the line."""
+class FairQueue(Generic[Worker]):
+    """A user has one worker at a time, and then goes to the back of the line."""
 
-    def __init__(self, lanes: Sequence[Lane]) -> None:
-        self._free, self._served = list(lanes), set[str]()
-        self._line: OrderedDict[str, deque[asyncio.Future[Lane]]] = OrderedDict()
+    def __init__(self, workers: Sequence[Worker]) -> None:
+        self._free, self._served = list(workers), set[str]()
+        self._line: OrderedDict[str, deque[asyncio.Future[Worker]]] = OrderedDict()
         self.waiting = 0
 
     def _hand_out(self) -> None:
@@ -26,21 +26,21 @@ class FairQueue(Generic[Lane]):
                 self._served.add(user)
                 turn.set_result(self._free.pop())
 
-    def _give_back(self, user: str, lane: Lane) -> None:
+    def _give_back(self, user: str, worker: Worker) -> None:
         self._served.discard(user)
-        self._free.append(lane)
+        self._free.append(worker)
         if user in self._line:
             self._line.move_to_end(user)
         self._hand_out()
 
     @asynccontextmanager
-    async def turn(self, user: str) -> AsyncIterator[Lane]:
-        granted: asyncio.Future[Lane] = asyncio.get_running_loop().create_future()
+    async def turn(self, user: str) -> AsyncIterator[Worker]:
+        granted: asyncio.Future[Worker] = asyncio.get_running_loop().create_future()
         self._line.setdefault(user, deque()).append(granted)
         self._hand_out()
         self.waiting += 1
         try:
-            lane = await granted
+            worker = await granted
         except asyncio.CancelledError:
             if not granted.cancelled():
                 self._give_back(user, granted.result())
@@ -48,6 +48,6 @@ class FairQueue(Generic[Lane]):
         finally:
             self.waiting -= 1
         try:
-            yield lane
+            yield worker
         finally:
-            self._give_back(user, lane)
+            self._give_back(user, worker)

@@ -215,7 +215,7 @@ def draw(_: Service, chart: bytes) -> bytes:
     return drawn(pickle.loads(chart)).png()
 
 
-def look(_: Service, data: bytes) -> list[RecognisedTable]:
-    from bot.pictures.look import look as seen_in  # only one worker ever loads the models
+def recognise(_: Service, data: bytes) -> list[RecognisedTable]:
+    from bot.pictures.tables import recognise_tables  # only one worker ever loads the models
 
-    return seen_in(data)
+    return recognise_tables(data)

@@ -10,7 +10,7 @@ from bot.output.charts.draw import draw
 from bot.replies.chart import Chart, ChartSeries, Panel
 from engine import read_paste
 
-for module in ("bot.workers.inside", "bot.workers.jobs", "pebble", "sqlalchemy.dialects.sqlite"):
+for module in ("bot.workers.child", "bot.workers.jobs", "pebble", "sqlalchemy.dialects.sqlite"):
     importlib.import_module(module)
 all_commands()
 read_paste("par 1y 2%, 5y 3%", date.today())

@@ -22,14 +22,14 @@ from bot.store.results import remove_expired
 from bot.workers.pool import WorkerPool, running_pool
 
 log = logging.getLogger(__name__)
-_DRAIN_SECONDS, _SWEEP_SECONDS = 20, 3_600
+_DRAIN_SECONDS, _HOUR_SECONDS = 20, 3_600
 
 
-async def _sweep(service: Service) -> None:
+async def _remove_expired_hourly(service: Service) -> None:
     while True:
         with suppress(StoreError):
             await asyncio.to_thread(remove_expired, service.database, service.clock())
-        await asyncio.sleep(_SWEEP_SECONDS)
+        await asyncio.sleep(_HOUR_SECONDS)
 
 
 async def _connect(client: Curvebot, settings: Settings) -> None:
@@ -40,20 +40,23 @@ async def _connect(client: Curvebot, settings: Settings) -> None:
         await client.start(settings.token)
 
 
-async def _run(service: Service, crew: WorkerPool, settings: Settings) -> None:
+async def _run(service: Service, workers: WorkerPool, settings: Settings) -> None:
     stop = asyncio.Event()
     for number in (signal.SIGINT, signal.SIGTERM):
         with suppress(NotImplementedError):  # Windows, where Ctrl-C cancels this task instead
             asyncio.get_running_loop().add_signal_handler(number, stop.set)
-    desk = Dispatcher(crew, Fetcher(settings.feeds, settings.user_agent), settings.commands_per_minute)
-    async with Curvebot(desk, settings) as client, health_endpoint(client, service.database, settings):
-        poster = Poster(client, desk, service)
-        tasks = [asyncio.create_task(job) for job in (_connect(client, settings), poster.run(stop), _sweep(service))]
+    dispatcher = Dispatcher(workers, Fetcher(settings.feeds, settings.user_agent), settings.commands_per_minute)
+    async with Curvebot(dispatcher, settings) as client, health_endpoint(client, service.database, settings):
+        poster = Poster(client, dispatcher, service)
+        tasks = [
+            asyncio.create_task(job)
+            for job in (_connect(client, settings), poster.run(stop), _remove_expired_hourly(service))
+        ]
         try:
             done, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
             done.pop().result()
         finally:
-            await asyncio.gather(desk.drain(_DRAIN_SECONDS), poster.finish(_DRAIN_SECONDS))
+            await asyncio.gather(dispatcher.drain(_DRAIN_SECONDS), poster.finish(_DRAIN_SECONDS))
             for task in tasks:
                 task.cancel()
 
@@ -65,7 +68,7 @@ def serve(settings: Settings) -> None:
         raise SettingsError("DISCORD_TOKEN holds characters that no token has. Copy it again.")
     start_logging(settings.log_level, settings.token)
     service = settings.service()
-    with closing(service.database), running_pool(settings) as crew:
+    with closing(service.database), running_pool(settings) as workers:
         try:
             service.database.check()
         except UnusableStoreError:
@@ -73,4 +76,4 @@ def serve(settings: Settings) -> None:
         except StoreError:
             log.warning("starting without the store: only inline curves work until it is back")
         gc.freeze()
-        asyncio.run(_run(service, crew, settings))
+        asyncio.run(_run(service, workers, settings))

@@ -60,16 +60,16 @@ _FEED, _RECENT, _EARLIER = LISTS = (
 )
 
 
-def _batches(first: date, last: date, shelf: FeedCache) -> Iterator[Batch]:
+def _batches(first: date, last: date, cache: FeedCache) -> Iterator[Batch]:
     """The current lists give a trial calculation of 2019 the plain names of its months, so those are not trusted."""
-    listed = shelf.days(_FEED, _FIRST_DAY, last).items()
+    listed = cache.days(_FEED, _FIRST_DAY, last).items()
     links = {month: link for month, link in listed if month >= _PAGE_STARTS or "EIOPA_RFR_" in link.upper()}
-    newest = max(shelf.days(_FEED, _FIRST_DAY, date.max), default=last)
+    newest = max(cache.days(_FEED, _FIRST_DAY, date.max), default=last)
     month = _TIMETABLE.on_or_before(min(last, newest))
     while month >= max(first, _FIRST_DAY):
         if month not in links:
             page, start = (_RECENT, _PAGE_STARTS) if month >= _PAGE_STARTS else (_EARLIER, _FIRST_DAY)
-            links = shelf.days(page, start, last) | links
+            links = cache.days(page, start, last) | links
         if month in links:
             yield Batch(str(month), links[month], month)
         month = _TIMETABLE.on_or_before(month - timedelta(1))

@@ -11,8 +11,8 @@ _HOST = "www.mof.go.jp"
 _BASE = f"https://{_HOST}/english/policy/jgbs/reference/interest_rate/"
 
 
-def _batches(_: date, last: date, shelf: FeedCache) -> Iterator[Batch]:
-    if (shelf.kept_until("history") or date.min) < last:
+def _batches(_: date, last: date, cache: FeedCache) -> Iterator[Batch]:
+    if (cache.kept_until("history") or date.min) < last:
         yield Batch("month", f"{_BASE}jgbcme.csv", None)
     yield Batch("history", f"{_BASE}historical/jgbcme_all.csv", None, defers=True)
 

@@ -11,7 +11,7 @@ from bot.settings import Settings
 from bot.workers.pool import WorkerPool
 
 
-class InlineLane:
+class InlineWorker:
     """The real jobs without worker processes, whose waits simcord cannot see."""
 
     is_broken = False
@@ -28,11 +28,11 @@ class InlineLane:
 @pytest.fixture
 async def team(service):
     """A server with a channel, two colleagues and a moderator, and a second server."""
-    charts = InlineLane(service)
+    charts = InlineWorker(service)
 
     def start():
         return Curvebot(
-            Dispatcher(WorkerPool([InlineLane(service)], [charts], 1, InlineLane(service)), Fetcher("off", ""), 60),
+            Dispatcher(WorkerPool([InlineWorker(service)], [charts], 1, InlineWorker(service)), Fetcher("off", ""), 60),
             Settings(shard_count=1),
         )
 

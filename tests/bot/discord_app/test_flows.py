@@ -180,8 +180,8 @@ async def test_a_curve_that_discord_did_not_take_is_not_the_channels(team):
     assert "no curve yet" in text(await team.author.slash(team.channel, "rate", query="1y"))
 
 
-async def test_one_users_flood_is_turned_away_privately(team):
-    team.env.bot.desk._gate.per_minute = 2
+async def test_a_user_past_the_rate_limit_is_refused_privately(team):
+    team.env.bot.dispatcher._rate_limiter.per_minute = 2
     results = [await team.author.slash(team.channel, "df", rate="4", years="1", chart=False) for _ in range(3)]
     assert [result.ephemeral for result in results] == [False, False, True]
     assert "2 commands a minute" in text(results[2])

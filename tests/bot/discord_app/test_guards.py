@@ -6,25 +6,30 @@ from unittest.mock import AsyncMock, Mock
 import discord
 import pytest
 
-from bot.discord_app.flood import FloodGate
 from bot.discord_app.identity import POSTING_IN_THREADS, asker_of
 from bot.discord_app.in_flight import InFlight
 from bot.discord_app.messages import Message
 from bot.discord_app.process.login import proxy
 from bot.discord_app.process.restarts import note_connection, wait_before_connecting
+from bot.discord_app.rate_limit import RateLimiter
 from bot.discord_app.responder import Responder
 from bot.discord_app.uploads import Uploads
 from bot.logs import _Formatter
 from bot.workers.jobs import Attachment
 
 
-def test_the_flood_gate_reopens_and_forgets_idle_users():
+def test_the_rate_limiter_reopens_and_forgets_idle_users():
     now = [0.0]
-    gate = FloodGate(2, lambda: now[0])
-    assert [gate.wait_for(1), gate.wait_for(1), gate.wait_for(1), gate.wait_for(2)] == [0, 0, 60, 0]
+    limiter = RateLimiter(2, lambda: now[0])
+    assert [
+        limiter.seconds_to_wait(1),
+        limiter.seconds_to_wait(1),
+        limiter.seconds_to_wait(1),
+        limiter.seconds_to_wait(2),
+    ] == [0, 0, 60, 0]
     now[0] = 61
-    assert gate.wait_for(1) == 0
-    assert list(gate._recent) == [1]
+    assert limiter.seconds_to_wait(1) == 0
+    assert list(limiter._recent) == [1]
 
 
 @pytest.mark.parametrize("shards", [1, 4, 16])

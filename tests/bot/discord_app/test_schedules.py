@@ -68,7 +68,7 @@ def posting(team, service):
     say(service, "add", command="/curve 2 2.2 chart:false", at="10:00", days="daily")
 
     async def tick():
-        for poster in [Poster(client, team.env.bot.desk, service) for _ in range(2)]:
+        for poster in [Poster(client, team.env.bot.dispatcher, service) for _ in range(2)]:
             await asyncio.gather(*await poster.post_due())
         return channel.send.await_count
 
@@ -99,7 +99,7 @@ async def test_a_stop_leaves_the_posts_that_were_not_sent_due(posting, team, ser
     for _ in range(4):
         say(service, "add", command="/df 4 3y chart:false", at="10:00", days="daily")
     clock.now += timedelta(minutes=31)
-    poster, begun, stopping = Poster(posting.client, team.env.bot.desk, service), asyncio.Event(), asyncio.Event()
+    poster, begun, stopping = Poster(posting.client, team.env.bot.dispatcher, service), asyncio.Event(), asyncio.Event()
 
     async def slowly(**_):
         begun.set()

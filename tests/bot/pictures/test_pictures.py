@@ -97,6 +97,6 @@ def test_refusals_name_their_cause(send, picture, cause):
 
 
 def test_without_the_extra_the_refusal_says_who_can_install_it(send, monkeypatch):
-    monkeypatch.setattr("bot.pictures.look.is_installed", lambda: False)
+    monkeypatch.setattr("bot.pictures.tables.is_installed", lambda: False)
     assert "operator can install" in send(drawn(CURVE)).message
     assert "only /import and /check" in send(drawn(CURVE), "/pv all curve:3").message

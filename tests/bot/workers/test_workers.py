@@ -9,8 +9,8 @@ import pytest
 
 from bot.settings import Settings
 from bot.workers.fair_queue import FairQueue
-from bot.workers.lane import OnDemandLane, ProcessLane, TooCostlyError
-from tests.bot.workers import antics
+from bot.workers.worker import OnDemandWorker, ProcessWorker, TooCostlyError
+from tests.bot.workers import faulty_jobs
 
 
 async def test_users_take_turns_however_many_commands_one_sends():
@@ -25,12 +25,12 @@ async def test_users_take_turns_however_many_commands_one_sends():
     assert "".join(order) == "abcabaa"
 
 
-async def test_one_user_never_holds_two_lanes_and_a_cancelled_wait_loses_none():
+async def test_one_user_never_holds_two_workers_and_a_cancelled_wait_loses_none():
     queue = FairQueue(["first", "second"])
 
     async def ask(user):
-        async with queue.turn(user) as lane:
-            return lane
+        async with queue.turn(user) as worker:
+            return worker
 
     async with queue.turn("a"):
         again = asyncio.ensure_future(ask("a"))
@@ -42,31 +42,34 @@ async def test_one_user_never_holds_two_lanes_and_a_cancelled_wait_loses_none():
 
 
 async def test_a_worker_past_its_deadline_is_stopped_with_the_reason():
-    with closing(ProcessLane(Settings(), seconds=0.1)) as lane, pytest.raises(TooCostlyError, match=r"limit of 0\.1 s"):
-        await lane.run(antics.hang)
+    with (
+        closing(ProcessWorker(Settings(), seconds=0.1)) as worker,
+        pytest.raises(TooCostlyError, match=r"limit of 0\.1 s"),
+    ):
+        await worker.run(faulty_jobs.hang)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux has the memory cap")
-async def test_a_worker_that_dies_or_swells_is_replaced():
-    with closing(ProcessLane(Settings(worker_memory_mb=200), seconds=300)) as lane:
-        seen = [await lane.run(antics.process_id)]
-        for job in (antics.abort, antics.hoard):
+async def test_a_worker_that_dies_or_grows_is_replaced():
+    with closing(ProcessWorker(Settings(worker_memory_mb=200), seconds=300)) as worker:
+        seen = [await worker.run(faulty_jobs.process_id)]
+        for job in (faulty_jobs.abort, faulty_jobs.exceed_memory_cap):
             with pytest.raises(TooCostlyError, match="200 MiB"):
-                await lane.run(job)
-            seen.append(await lane.run(antics.process_id))
-        await lane.run(antics.swell)
-        seen.append(await lane.run(antics.process_id))
+                await worker.run(job)
+            seen.append(await worker.run(faulty_jobs.process_id))
+        await worker.run(faulty_jobs.keep_much_memory)
+        seen.append(await worker.run(faulty_jobs.process_id))
         os.kill(seen[-1], signal.SIGKILL)  # while it is idle
-        seen.append(await lane.run(antics.process_id))
+        seen.append(await worker.run(faulty_jobs.process_id))
     assert len(set(seen) - {os.getpid()}) == 4
 
 
 async def test_a_worker_on_demand_starts_late_and_is_given_back_when_idle():
-    lane = OnDemandLane(Settings(), 60, idle_seconds=0.05)
+    worker = OnDemandWorker(Settings(), 60, idle_seconds=0.05)
     try:
-        first = await lane.run(antics.process_id)
+        first = await worker.run(faulty_jobs.process_id)
         with suppress(psutil.NoSuchProcess):
             await asyncio.to_thread(psutil.Process(first).wait, 60)
-        assert await lane.run(antics.process_id) != first
+        assert await worker.run(faulty_jobs.process_id) != first
     finally:
-        lane.close()
+        worker.close()

@@ -10,7 +10,7 @@ from typing import Any, Protocol, TypeVar
 from pebble import ProcessExpired, ProcessPool
 
 from bot.settings import Settings
-from bot.workers import inside
+from bot.workers import child
 from engine.errors import InputError
 
 log = logging.getLogger(__name__)
@@ -21,12 +21,12 @@ class TooCostlyError(InputError):
     """The work was stopped at a limit."""
 
 
-class Lane(Protocol):
+class Worker(Protocol):
     async def run(self, job: Callable[..., Result], *arguments: Any) -> Result:
         """Calls `job` with a Service and the arguments."""
 
 
-class ProcessLane:
+class ProcessWorker:
     """Each has a pool of its own, so that stopping one worker can never disturb another."""
 
     def __init__(self, settings: Settings, seconds: float) -> None:
@@ -39,22 +39,22 @@ class ProcessLane:
         can_fork = "forkserver" in multiprocessing.get_all_start_methods()
         context = multiprocessing.get_context("forkserver" if can_fork else "spawn")
         context.set_forkserver_preload(["bot.cli.main", "bot.workers.warm"])
-        pool = ProcessPool(1, initializer=inside.begin, initargs=[self._settings], context=context)
+        pool = ProcessPool(1, initializer=child.begin, initargs=[self._settings], context=context)
         self._pool = pool
         pool.schedule(int).result()
         return pool
 
     async def _attempt(self, job: Callable[..., Result], arguments: tuple[Any, ...]) -> tuple[Result, bool]:
         pool = self._pool if self._pool and self._pool.active else await asyncio.to_thread(self.start)
-        return await asyncio.wrap_future(pool.schedule(inside.run, [job, arguments], timeout=self._seconds))
+        return await asyncio.wrap_future(pool.schedule(child.run, [job, arguments], timeout=self._seconds))
 
     async def run(self, job: Callable[..., Result], *arguments: Any) -> Result:
         try:
             try:
-                result, is_swollen = await self._attempt(job, arguments)
+                result, has_grown = await self._attempt(job, arguments)
             except BrokenProcessPool:  # the worker died while idle, so it never began this job
                 await asyncio.to_thread(self.close)
-                result, is_swollen = await self._attempt(job, arguments)
+                result, has_grown = await self._attempt(job, arguments)
         except TimeoutError:
             log.warning("a worker passed its %g s, and was replaced", self._seconds)
             raise TooCostlyError(
@@ -66,11 +66,11 @@ class ProcessLane:
                 f"That was stopped, most likely at the limit of {self._settings.worker_memory_mb} MiB of memory. "
                 "Try a smaller input, or save the one sheet as CSV."
             ) from None
-        if is_swollen:
-            await self._shrink()
+        if has_grown:
+            await self._release_memory()
         return result
 
-    async def _shrink(self) -> None:
+    async def _release_memory(self) -> None:
         await asyncio.to_thread(self.start)
 
     def close(self) -> None:
@@ -80,27 +80,27 @@ class ProcessLane:
             pool.join()
 
 
-class OnDemandLane(ProcessLane):
+class OnDemandWorker(ProcessWorker):
     """Its worker is large, so it starts on first use, and is given back once it has been idle."""
 
     def __init__(self, settings: Settings, seconds: float, idle_seconds: float) -> None:
         super().__init__(settings, seconds)
         self._idle_seconds, self._turn = idle_seconds, asyncio.Lock()
-        self._leaving: asyncio.Task[None] | None = None
+        self._idle_timer: asyncio.Task[None] | None = None
 
-    async def _shrink(self) -> None:
+    async def _release_memory(self) -> None:
         """It keeps its models for the next job."""
 
-    async def _leave_when_idle(self) -> None:
+    async def _close_when_idle(self) -> None:
         await asyncio.sleep(self._idle_seconds)
         async with self._turn:
             await asyncio.to_thread(self.close)
 
     async def run(self, job: Callable[..., Result], *arguments: Any) -> Result:
         async with self._turn:
-            if self._leaving:
-                self._leaving.cancel()
+            if self._idle_timer:
+                self._idle_timer.cancel()
             try:
                 return await super().run(job, *arguments)
             finally:
-                self._leaving = asyncio.create_task(self._leave_when_idle())
+                self._idle_timer = asyncio.create_task(self._close_when_idle())

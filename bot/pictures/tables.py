@@ -16,7 +16,7 @@ LEAST_DIGIT_PIXELS = 7
 _TOO_SMALL = "The figures are too small to read safely. Zoom in, and send a larger picture."
 
 
-def _on_page(image: Image.Image) -> list[RecognisedTable]:
+def _tables_on_page(image: Image.Image) -> list[RecognisedTable]:
     image, boxes = find_boxes(image)
     if boxes and median(bottom - top for _, top, _, bottom in boxes) < 1.3 * LEAST_DIGIT_PIXELS:
         raise InputError(_TOO_SMALL)
@@ -28,9 +28,9 @@ def _on_page(image: Image.Image) -> list[RecognisedTable]:
     return recognised_tables(words, cache(partial(read_again, image, words)))
 
 
-def look(data: bytes) -> list[RecognisedTable]:
+def recognise_tables(data: bytes) -> list[RecognisedTable]:
     if not is_installed():
         raise InputError(MISSING)
-    if not (found := [seen for page in pages_of(data) for seen in _on_page(page)]):
+    if not (found := [seen for page in pages_of(data) for seen in _tables_on_page(page)]):
         raise InputError("No figures were found in the picture. Send a screenshot of a table, or of a run.")
     return found

@@ -18,9 +18,9 @@ def abort(_):
     os.abort()
 
 
-def hoard(_):
+def exceed_memory_cap(_):
     return len(bytearray(400 << 20))
 
 
-def swell(_):
+def keep_much_memory(_):
     KEPT.append(bytearray(120 << 20))

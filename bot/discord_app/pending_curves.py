@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 
-class Arrivals:
+class PendingCurves:
     def __init__(self) -> None:
         self._under_way: dict[str, set[asyncio.Future[None]]] = {}
 

@@ -7,12 +7,12 @@ from collections.abc import Callable
 _WINDOW_SECONDS = 60
 
 
-class FloodGate:
+class RateLimiter:
     def __init__(self, per_minute: int, clock: Callable[[], float] = time.monotonic) -> None:
         self.per_minute, self._clock = per_minute, clock
         self._recent: OrderedDict[int, deque[float]] = OrderedDict()
 
-    def wait_for(self, user_id: int) -> float:
+    def seconds_to_wait(self, user_id: int) -> float:
         """Zero if the user may ask now, which is then counted; otherwise the seconds until they may."""
         now = self._clock()
         while self._recent and next(iter(self._recent.values()))[-1] <= now - _WINDOW_SECONDS:

@@ -14,7 +14,7 @@ from bot.settings import Settings
 Result = TypeVar("Result")
 _NICENESS = 10
 # Python seldom gives memory back, so a worker that has needed this much more is replaced.
-_SWOLLEN_BYTES = 80 << 20
+_MOST_GROWTH_BYTES = 80 << 20
 _service: Service | None = None
 _size_at_start = 0
 
@@ -43,4 +43,4 @@ def begin(settings: Settings) -> None:
 
 def run(job: Callable[..., Result], arguments: tuple[Any, ...]) -> tuple[Result, bool]:
     """The job's result, and whether this worker should now be replaced."""
-    return job(_service, *arguments), _data_size() - _size_at_start > _SWOLLEN_BYTES
+    return job(_service, *arguments), _data_size() - _size_at_start > _MOST_GROWTH_BYTES
