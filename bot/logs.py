@@ -7,6 +7,8 @@ from bot.requests.faults import trace
 
 
 class _Formatter(logging.Formatter):
+    """Formats log lines without the token, and exceptions without their messages."""
+
     def __init__(self, token: str) -> None:
         super().__init__("%(asctime)s %(levelname)s %(name)s %(message)s")
         self._token = token
@@ -20,6 +22,7 @@ class _Formatter(logging.Formatter):
 
 
 def start_logging(level: str, token: str = "") -> None:
+    """Log to standard error: the bot's own lines from `level` up, and libraries' from warnings up."""
     handler = logging.StreamHandler()
     handler.setFormatter(_Formatter(token))
     # At debug level, libraries log whole payloads.

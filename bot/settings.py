@@ -14,10 +14,12 @@ from bot.store.database import Database
 
 
 class SettingsError(Exception):
-    """Names the setting and never its value, which may be a secret."""
+    """A setting is missing or wrong. The message names it and never its value, which may be a secret."""
 
 
 class Settings(BaseSettings):
+    """The operator's settings. Each is `CURVEBOT_` and its name in capitals, except `DISCORD_TOKEN`."""
+
     model_config = SettingsConfigDict(
         env_prefix="CURVEBOT_",
         env_file=".env",
@@ -48,45 +50,55 @@ class Settings(BaseSettings):
     @field_validator("shard_ids", mode="before")
     @classmethod
     def _split_ids(cls, value: object) -> object:
+        """Read shard ids that are parted by commas or spaces, with or without brackets."""
         return value.strip("[]").replace(",", " ").split() if isinstance(value, str) else value
 
     @field_validator("log_level", mode="before")
     @classmethod
     def _any_case(cls, value: str) -> str:
+        """Accept a log level in any case."""
         return value.lower()
 
     @field_validator("feeds", mode="before")
     @classmethod
     def _switch_in_any_case(cls, value: str) -> str:
+        """Accept `on` and `off` in any case, and leave a mirror's address as it is."""
         return value.lower() if value.lower() in ("on", "off") else value
 
     @model_validator(mode="after")
     def _check_shards(self) -> Self:
+        """Require each shard id to be below the shard count."""
         if any(not 0 <= shard < (self.shard_count or 0) for shard in self.shard_ids or ()):
             raise ValueError("CURVEBOT_SHARD_IDS needs CURVEBOT_SHARD_COUNT, and each id must be below it")
         return self
 
     @property
     def token(self) -> str:
+        """The Discord token without a pasted `Bot ` before it, or nothing."""
         return self.discord_token.get_secret_value().strip().removeprefix("Bot ") if self.discord_token else ""
 
     @property
     def user_agent(self) -> str:
+        """How the bot names itself to publishers."""
         return f"Curvebot/{version('curvebot')}" + (f" (+{self.home_page})" if self.home_page else "")
 
     @property
     def folder(self) -> Path:
+        """The data folder, with `~` expanded."""
         return self.data_dir.expanduser()
 
     def database(self, *, may_create: bool = True) -> Database:
+        """Return the store, unopened: PostgreSQL if there is a URL, or else SQLite in the data folder."""
         location = self.database_url.get_secret_value() if self.database_url else self.folder / "curvebot.db"
         return Database(location, may_create=may_create)
 
     def service(self) -> Service:
+        """Return a service on the store."""
         return Service(self.database())
 
 
 def load_settings() -> Settings:
+    """Read the settings, or raise SettingsError for the first that is wrong."""
     try:
         return Settings()
     except ValidationError as error:

@@ -21,17 +21,20 @@ from bot.settings import Settings, SettingsError
 from bot.store.database import Database, StoreError
 from engine.markets import BANKS, last_known
 
-_NOTICE = timedelta(183)
-_NETWORK = "Check the network and HTTPS_PROXY, or set CURVEBOT_FEEDS to a mirror or to off."
+_MEETING_NOTICE = timedelta(183)
+_NETWORK_ADVICE = "Check the network and HTTPS_PROXY, or set CURVEBOT_FEEDS to a mirror or to off."
 
 
 class Finding(NamedTuple):
+    """The outcome of one check."""
+
     subject: str
     is_ok: bool
     text: str
 
 
 async def _check_discord(settings: Settings) -> AsyncIterator[Finding]:
+    """Log in, and report on the token and on the ways in which the app may be installed."""
     if not settings.token:
         yield Finding("token", False, "DISCORD_TOKEN is not set. Put it in the environment or in .env.")
         return
@@ -54,6 +57,7 @@ async def _check_discord(settings: Settings) -> AsyncIterator[Finding]:
 
 
 def _check_store(settings: Settings) -> Finding:
+    """Report whether the store is sound and can be written to."""
     with closing(settings.database()) as database:
         try:
             if not database.is_sound():
@@ -65,7 +69,10 @@ def _check_store(settings: Settings) -> Finding:
 
 
 def meeting_dates(today: date) -> Finding:
-    ending = [f"{bank.title} on {last_known(key)}" for key, bank in BANKS.items() if last_known(key) - today < _NOTICE]
+    """Report how far the central banks' meeting dates are known, with a warning if they end soon."""
+    ending = [
+        f"{bank.title} on {last_known(key)}" for key, bank in BANKS.items() if last_known(key) - today < _MEETING_NOTICE
+    ]
     if ending:
         return Finding(
             "meetings", True, f"warning: the known dates end for {', '.join(ending)}. Upgrade Curvebot for more."
@@ -74,6 +81,8 @@ def meeting_dates(today: date) -> Finding:
 
 
 async def _check_publisher(source: Source, fetcher: Fetcher, service: Service) -> Finding:
+    """Fetch a publisher's latest figures, and report their date."""
+
     async def latest(tried: Mapping[str, str]) -> tuple[Day | None, Kept]:
         kept = Kept(service.database, service.clock(), tried)
         return kept.on_or_before(source, date.max), kept
@@ -81,15 +90,16 @@ async def _check_publisher(source: Source, fetcher: Fetcher, service: Service) -
     async def take_in(fetch: Fetch, data: bytes) -> None:
         service.take_in(fetch, data)
 
-    found, kept = await fetcher.around(latest, take_in)
-    if not found:
-        return Finding(source.name, False, f"{'; '.join(kept.faults) or 'no figures came'}. {_NETWORK}")
+    latest_day, kept = await fetcher.around(latest, take_in)
+    if not latest_day:
+        return Finding(source.name, False, f"{'; '.join(kept.faults) or 'no figures came'}. {_NETWORK_ADVICE}")
     due = kept.due(source, date.max)
-    is_late = source not in AUCTIONS and found.date < due and source.timetable.is_overdue(due, kept.now)
-    return Finding(source.name, True, f"latest {found.date}" + (f", though {due} is due" if is_late else ""))
+    is_late = source not in AUCTIONS and latest_day.date < due and source.timetable.is_overdue(due, kept.now)
+    return Finding(source.name, True, f"latest {latest_day.date}" + (f", though {due} is due" if is_late else ""))
 
 
 async def _run_checks(settings: Settings) -> bool:
+    """Print each finding as it comes, and return whether all are good."""
     findings = []
 
     def report(finding: Finding) -> None:
@@ -100,9 +110,8 @@ async def _run_checks(settings: Settings) -> bool:
         report(finding)
     report(_check_store(settings))
     report(meeting_dates(local_now().date()))
-    report(
-        Finding("pictures", True, "installed" if is_installed() else "not installed: the extra `pictures` reads them")
-    )
+    pictures = "installed" if is_installed() else "not installed: the extra `pictures` reads them"
+    report(Finding("pictures", True, pictures))
     if settings.feeds == "off":
         report(Finding("feeds", True, "switched off"))
     else:
@@ -115,4 +124,5 @@ async def _run_checks(settings: Settings) -> bool:
 
 
 def doctor(settings: Settings) -> int:
+    """Run every check, and return the exit status."""
     return 0 if asyncio.run(_run_checks(settings)) else 1

@@ -25,6 +25,7 @@ other jobs (each has --help):
 
 
 def _parser() -> argparse.ArgumentParser:
+    """Return the parser of the flags that go with commands."""
     parser = argparse.ArgumentParser(
         "curvebot",
         usage="%(prog)s [options] [/command ...]",
@@ -44,6 +45,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _answer_input(session: Session, words: list[str], demo: bool, settings: Settings) -> int:
+    """Answer the command in the arguments, or else a prompt's or a pipe's lines. Return the exit status."""
     if words:
         session.say(" ".join(words))
         return session.exit_status
@@ -57,12 +59,14 @@ def _answer_input(session: Session, words: list[str], demo: bool, settings: Sett
 
         run_prompt(session, settings.folder)
         return OK  # a typo at the prompt is no reason for `make run` to report an error
-    for line in () if demo else filter(str.strip, sys.stdin):
-        session.say(line)
+    if not demo:
+        for line in filter(str.strip, sys.stdin):
+            session.say(line)
     return session.exit_status
 
 
 def _run(arguments: Sequence[str]) -> int:
+    """Run an operator's job or a terminal session, and return the exit status."""
     if arguments and arguments[0] in JOBS:
         return run_job(arguments)
     parser = _parser()
@@ -81,6 +85,7 @@ def _run(arguments: Sequence[str]) -> int:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the program on UTF-8 streams, and return its exit status."""
     if isinstance(sys.stdin, io.TextIOWrapper) and not sys.stdin.isatty():
         sys.stdin.reconfigure(encoding="utf-8-sig", errors="replace")
     if isinstance(sys.stdout, io.TextIOWrapper):

@@ -33,6 +33,7 @@ _FORGETTABLE = list(dict.fromkeys(name.split()[0] for name in SOURCES))
 
 
 def _parser() -> argparse.ArgumentParser:
+    """Return the parser of the jobs and their arguments."""
     parser = argparse.ArgumentParser("curvebot", allow_abbrev=False)
     subparsers = parser.add_subparsers(dest="job")
     jobs = {name: subparsers.add_parser(name, description=about, allow_abbrev=False) for name, about in JOBS.items()}
@@ -41,9 +42,9 @@ def _parser() -> argparse.ArgumentParser:
     jobs["restore"].add_argument(
         "--replace", action="store_true", help="first move what the store holds to a file beside it"
     )
-    whose = jobs["erase"].add_mutually_exclusive_group(required=True)
-    whose.add_argument("--server", type=int, metavar="ID")
-    whose.add_argument("--user", type=int, metavar="ID")
+    subject = jobs["erase"].add_mutually_exclusive_group(required=True)
+    subject.add_argument("--server", type=int, metavar="ID")
+    subject.add_argument("--user", type=int, metavar="ID")
     jobs["forget"].add_argument("source", choices=_FORGETTABLE, metavar="SOURCE", help=", ".join(_FORGETTABLE))
     jobs["forget"].add_argument(
         "--since", type=date.fromisoformat, default=date.min, metavar="DATE", help="only from this day on: 2026-06-30"
@@ -51,51 +52,61 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _counted(counts: Counter[str]) -> str:
+def _spell_counts(counts: Counter[str]) -> str:
+    """Spell the rows of each table: `names 3, versions 12`."""
     return ", ".join(f"{table} {count:,}" for table, count in sorted(counts.items()))
 
 
 def _restore(database: Database, flags: argparse.Namespace, settings: Settings) -> str:
+    """Restore a backup, and return the report."""
     try:
-        counts, kept = restore(database, flags.file, replacing_into=settings.folder if flags.replace else None)
+        counts, replaced_path = restore(database, flags.file, replacing_into=settings.folder if flags.replace else None)
     except DamagedStoreError:
         raise StoreError("The store is damaged. Stop the bot, and restore with --replace.") from None
-    return f"Restored from {flags.file}: {_counted(counts)}." + (f"\nWhat it replaced is in {kept}." if kept else "")
+    return f"Restored from {flags.file}: {_spell_counts(counts)}." + (
+        f"\nWhat it replaced is in {replaced_path}." if replaced_path else ""
+    )
 
 
 def _erase(database: Database, flags: argparse.Namespace) -> str:
+    """Erase a server's or a user's data, from SQLite's log too, and return the report."""
     if flags.server is not None:
         counts = erase_server(database, str(flags.server))
     else:
         counts = erase_user(database, str(flags.user))
     if not database.empty_log():
         raise StoreError("The data is erased, but a reader kept SQLite's log from being emptied. Run this again.")
-    return (
-        f"Erased: {_counted(counts)}." if counts.total() else "Nothing was erased: this store holds nothing of that id."
-    )
+    if not counts.total():
+        return "Nothing was erased: this store holds nothing of that id."
+    return f"Erased: {_spell_counts(counts)}."
 
 
 def _forget(database: Database, flags: argparse.Namespace) -> str:
-    """A publisher's lists of links go with its figures."""
+    """Drop a publisher's figures, with its lists of links, and return the report."""
     store = OfficialStore(database)
     counts = {name: store.forget(name, flags.since) for name in SOURCES if name.split()[0] == flags.source}
     return f"Forgot {plural(counts[flags.source], 'day')} of {flags.source}. What is next asked for is fetched again."
 
 
 def _store_job(flags: argparse.Namespace, settings: Settings) -> str:
+    """Run a job that works on the store, and return its report."""
     with closing(settings.database(may_create=flags.job == "restore")) as database:
         print(f"Store: {database}", flush=True)
         if flags.job == "backup":
             database.check()
-            return f"Backed up to {flags.file}: {_counted(back_up(database, flags.file))}."
+            return f"Backed up to {flags.file}: {_spell_counts(back_up(database, flags.file))}."
         if flags.job == "forget":
             return _forget(database, flags)
         return _restore(database, flags, settings) if flags.job == "restore" else _erase(database, flags)
 
 
 def run_job(arguments: Sequence[str]) -> int:
-    """Discord's library is slow to import, so only the jobs that need it do."""
-    flags, settings = _parser().parse_args(arguments), load_settings()
+    """Run the job that the arguments name, and return the exit status.
+
+    Discord's library is slow to import, so only the jobs that need it import it.
+    """
+    flags = _parser().parse_args(arguments)
+    settings = load_settings()
     try:
         if flags.job == "serve":
             from bot.discord_app.process.serve import serve

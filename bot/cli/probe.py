@@ -8,6 +8,7 @@ from bot.settings import Settings, SettingsError
 
 
 def probe(settings: Settings) -> int:
+    """Print the bot's health, and return 0 if it is well."""
     if not settings.health_port:
         raise SettingsError("CURVEBOT_HEALTH_PORT is not set, so there is no health endpoint to ask.")
     host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(settings.health_host, settings.health_host)

@@ -19,50 +19,80 @@ from engine.reading.values import MAX_NAME
 _ID = re.compile(
     rf"{PREFIX}:(working|csv|excel|save|name|share|page|choose|edit|edited):([0-9a-f]{{24}})(?::([0-9]{{1,4}}))?"
 )
-_BUILDERS = {"working": jobs.working, "csv": jobs.csv, "excel": jobs.excel}
+_EXPORT_JOBS = {"working": jobs.working, "csv": jobs.csv, "excel": jobs.excel}
 _NAME = Field("name", "Name", "Such as eur-swaps. An existing name gets a new version.", limit=MAX_NAME)
 
 
 class Click:
+    """The handler of one press of a button, one pick from a menu, or one submitted form."""
+
     def __init__(self, dispatcher: Dispatcher, action: str, result_id: str, number: int) -> None:
-        self._dispatcher, self._action, self._result_id, self._number = dispatcher, action, result_id, number
+        self._dispatcher = dispatcher
+        self._action = action
+        self._result_id = result_id
+        self._number = number  # of a page or a choice
 
     async def __call__(self, responder: Responder, asker: Asker) -> Refusal | None:
-        dispatcher, action, result_id, interaction = (
-            self._dispatcher,
-            self._action,
-            self._result_id,
-            responder.interaction,
-        )
-        if action == "choose":
-            return await choose(dispatcher, responder, asker, result_id, self._number)
-        if action in ("edit", "edited"):
-            return await (open_editor if action == "edit" else run_edited)(dispatcher, responder, asker, result_id)
-        work, user = dispatcher.workers.work, asker.user_id
-        if action == "name":
-            saving = work(user, jobs.save, asker, result_id, typed_in(interaction, _NAME.name))
-            is_private = bool(interaction.message and interaction.message.flags.ephemeral)
-            return await dispatcher.post(responder, asker, await responder.wait(saving, private=is_private))
-        if action == "share":
-            shared = await responder.wait(work(user, jobs.share, asker, result_id), private=False)
-            return await dispatcher.post(responder, asker, shared, is_share=True)
-        if action == "save":
-            # A form cannot follow a deferral, so a slow store is left for the submission to meet.
-            with suppress(TimeoutError):
-                await in_time(work(user, jobs.question, asker, result_id))
-            await interaction.response.send_modal(form("Save this curve", f"name:{result_id}", [_NAME]))
-        elif action == "page":
-            page = await responder.wait(work(user, jobs.page, asker, result_id, self._number), private=None)
-            has_chart = bool(interaction.message and any(embed.image.url for embed in interaction.message.embeds))
-            await responder.update(post_message(page, keeps_chart=has_chart))
-        else:
-            building = work(user, _BUILDERS[action], asker, result_id, interaction.filesize_limit)
-            built = await responder.wait(building, private=True)
-            await responder.send(post_message(built), private=True)
+        """Carry the action out, and return the refusal to send if there is one."""
+        match self._action:
+            case "choose":
+                return await choose(self._dispatcher, responder, asker, self._result_id, self._number)
+            case "edit":
+                return await open_editor(self._dispatcher, responder, asker, self._result_id)
+            case "edited":
+                return await run_edited(self._dispatcher, responder, asker, self._result_id)
+            case "name":
+                return await self._save(responder, asker)
+            case "share":
+                return await self._share(responder, asker)
+            case "save":
+                await self._ask_for_name(responder, asker)
+            case "page":
+                await self._turn_page(responder, asker)
+            case _:
+                await self._send_export(responder, asker)
         return None
+
+    async def _ask_for_name(self, responder: Responder, asker: Asker) -> None:
+        """Open the form behind Save, unless the result is known to be out of the asker's reach."""
+        # A form cannot follow a deferral, so a slow store is left for the submission to meet.
+        with suppress(TimeoutError):
+            await in_time(self._dispatcher.workers.work(asker.user_id, jobs.question, asker, self._result_id))
+        await responder.interaction.response.send_modal(form("Save this curve", f"name:{self._result_id}", [_NAME]))
+
+    async def _save(self, responder: Responder, asker: Asker) -> Refusal | None:
+        """Save the result's curve under the name that was typed in the form."""
+        name = typed_in(responder.interaction, _NAME.name)
+        message = responder.interaction.message
+        saving = self._dispatcher.workers.work(asker.user_id, jobs.save, asker, self._result_id, name)
+        confirmation = await responder.wait(saving, private=bool(message and message.flags.ephemeral))
+        return await self._dispatcher.post(responder, asker, confirmation)
+
+    async def _share(self, responder: Responder, asker: Asker) -> Refusal | None:
+        """Post a private result in the channel."""
+        sharing = self._dispatcher.workers.work(asker.user_id, jobs.share, asker, self._result_id)
+        post = await responder.wait(sharing, private=False)
+        return await self._dispatcher.post(responder, asker, post, is_share=True)
+
+    async def _turn_page(self, responder: Responder, asker: Asker) -> None:
+        """Show another page in the same message."""
+        paging = self._dispatcher.workers.work(asker.user_id, jobs.page, asker, self._result_id, self._number)
+        page = await responder.wait(paging, private=None)
+        message = responder.interaction.message
+        has_chart = bool(message and any(embed.image.url for embed in message.embeds))
+        await responder.update(post_message(page, keeps_chart=has_chart))
+
+    async def _send_export(self, responder: Responder, asker: Asker) -> None:
+        """Send the working, the CSV or the workbook, privately."""
+        job = _EXPORT_JOBS[self._action]
+        size_limit = responder.interaction.filesize_limit
+        exporting = self._dispatcher.workers.work(asker.user_id, job, asker, self._result_id, size_limit)
+        post = await responder.wait(exporting, private=True)
+        await responder.send(post_message(post), private=True)
 
 
 async def handle_click(dispatcher: Dispatcher, interaction: discord.Interaction) -> None:
+    """Answer a press of one of our buttons or a submitted form, and ignore any other."""
     data: dict[str, Any] = dict(interaction.data or {})
     if match := _ID.fullmatch(str(data.get("custom_id", ""))):
         number = match[3] or "".join(data.get("values") or ["0"])  # a page, or a choice from a button or a select

@@ -20,10 +20,12 @@ log = logging.getLogger(__name__)
 # A connection for each command of a burst would pass the usual limit of 1,024 open files.
 _MOST_CONNECTIONS = 200
 _RETRY_SECONDS = (30, 120, 600, 3_600)
-_SET_UP = "In the Developer Portal, under Installation, tick both User Install and Guild Install."
+_INSTALL_ADVICE = "In the Developer Portal, under Installation, tick both User Install and Guild Install."
 
 
 class Curvebot(discord.AutoShardedClient):
+    """The Discord client, which registers the commands and passes interactions to the dispatcher."""
+
     def __init__(self, dispatcher: Dispatcher, settings: Settings) -> None:
         super().__init__(
             intents=discord.Intents(guilds=True),
@@ -34,9 +36,10 @@ class Curvebot(discord.AutoShardedClient):
             shard_count=settings.shard_count,
             shard_ids=settings.shard_ids,  # type: ignore[arg-type]
         )
-        self.dispatcher, self.tree = dispatcher, Tree(self, dispatcher)
+        self.dispatcher = dispatcher
+        self.tree = Tree(self, dispatcher)
         self._folder = settings.folder
-        self._connected: set[int] = set()
+        self._connected_shards: set[int] = set()
         parse = self._connection.parsers["INTERACTION_CREATE"]
         self._connection.parsers["INTERACTION_CREATE"] = lambda payload: parse(with_known_channel(payload))
         self.has_commands = True
@@ -44,9 +47,13 @@ class Curvebot(discord.AutoShardedClient):
 
     @property
     def is_connected(self) -> bool:
-        return bool(self._connected) and self._connected >= set(self.shard_ids or range(self.shard_count or 1))
+        """Whether all of this process's shards are connected."""
+        return bool(self._connected_shards) and self._connected_shards >= set(
+            self.shard_ids or range(self.shard_count or 1)
+        )
 
     async def _register(self) -> bool:
+        """Register the commands with Discord, and return whether that worked."""
         try:
             log.info("registered %d commands", len(await self.tree.sync()))
             self.has_commands = True
@@ -54,36 +61,40 @@ class Curvebot(discord.AutoShardedClient):
             self.has_commands = False
             if isinstance(error, discord.HTTPException):
                 reason = f"{error.status}, code {error.code}: {' '.join(error.text.split())[:300]}"
-                advice = _SET_UP if error.status < 500 else ""
+                advice = _INSTALL_ADVICE if error.status < 500 else ""
             else:
-                reason, advice = type(error).__name__, ""
+                reason = type(error).__name__
+                advice = ""
             log.error("Discord did not register the commands (%s). %s It will be tried again.", reason, advice)
         return self.has_commands
 
     async def _keep_registering(self) -> None:
+        """Try to register the commands, at growing intervals, until it works."""
         for seconds in chain(_RETRY_SECONDS, repeat(_RETRY_SECONDS[-1])):
             await asyncio.sleep(seconds)
             if await self._register():
                 return
 
     async def setup_hook(self) -> None:
-        """Of several processes, the one with shard 0 registers the commands."""
+        """Register the commands. Of several processes, only the one with shard 0 does."""
         if 0 in (self.shard_ids or [0]) and not await self._register():
             self._retrying = asyncio.create_task(self._keep_registering())
 
     async def before_identify_hook(self, shard_id: int | None, *, initial: bool = False) -> None:
+        """Count each new connection, so that a crash loop can be slowed down."""
         await asyncio.to_thread(note_connection, self._folder, time.time())
         await super().before_identify_hook(shard_id, initial=initial)
 
     async def on_interaction(self, interaction: discord.Interaction) -> None:
+        """Handle buttons and forms. The command tree handles the rest."""
         if interaction.type in (discord.InteractionType.component, discord.InteractionType.modal_submit):
             await handle_click(self.dispatcher, interaction)
 
     async def on_shard_connect(self, shard_id: int) -> None:
-        self._connected.add(shard_id)
+        self._connected_shards.add(shard_id)
 
     async def on_shard_resumed(self, shard_id: int) -> None:
-        self._connected.add(shard_id)
+        self._connected_shards.add(shard_id)
 
     async def on_shard_disconnect(self, shard_id: int) -> None:
-        self._connected.discard(shard_id)
+        self._connected_shards.discard(shard_id)

@@ -37,20 +37,28 @@ _DIRECT_REPLY_SECONDS = 0.25
 _PENDING_CURVE_SECONDS = 5
 _UNSEEN = "Discord made the reply private, since this server does not let you use external apps"
 _BLOCKED = Refusal("This server's AutoMod or link filter blocked the reply. Try `private:true`, or ask a moderator.")
-_BLOCKS = {200000, 200001, 240000}
+_BLOCK_CODES = {200000, 200001, 240000}
 _TOO_LARGE = Refusal("That file is larger than Discord takes here. Ask for less at once.")
-_EXPLAINED = dict.fromkeys(_BLOCKS, _BLOCKED) | {40005: _TOO_LARGE}
-_GONE = {10062, 10015, 50027}  # the interaction or its token has expired: another request would only count against us
+_REFUSAL_BY_CODE = dict.fromkeys(_BLOCK_CODES, _BLOCKED) | {40005: _TOO_LARGE}
+# The interaction or its token has expired, so another request would only count against us.
+_EXPIRED_CODES = {10062, 10015, 50027}
 _UNREACHABLE = (discord.HTTPException, aiohttp.ClientError, OSError)
 
 
 class Dispatcher:
+    """Admits interactions, runs their commands on the workers, and sends the replies."""
+
     def __init__(self, workers: WorkerPool, fetcher: Fetcher, commands_per_minute: int) -> None:
         self._fetcher = fetcher
-        self.workers, self.uploads, self._rate_limiter = workers, Uploads(), RateLimiter(commands_per_minute)
-        self._in_flight, self._pending_curves, self._closing = InFlight(), PendingCurves(), False
+        self.workers = workers
+        self.uploads = Uploads()
+        self._rate_limiter = RateLimiter(commands_per_minute)
+        self._in_flight = InFlight()
+        self._pending_curves = PendingCurves()
+        self._closing = False
 
     def _refusal_to_start(self, user_id: int) -> Refusal | None:
+        """Return a refusal if the bot is closing or overloaded, or if the user is past the rate limit."""
         if self._closing or self._in_flight.count > _MOST_IN_FLIGHT:
             return Refusal(f"Curvebot is {'restarting' if self._closing else 'overloaded'}. Try again in a minute.")
         if wait := self._rate_limiter.seconds_to_wait(user_id):
@@ -59,15 +67,16 @@ class Dispatcher:
         return None
 
     async def handle(self, interaction: discord.Interaction, name: str, handler: Handler) -> None:
-        """Every command, menu and button comes through here, and so does every failure."""
-        responder, outcome = Responder(interaction, self._in_flight), "ok"
+        """Run a handler, and answer any failure. Every command, menu and button comes through here."""
+        responder = Responder(interaction, self._in_flight)
+        outcome = "ok"
         try:
             try:
                 refusal = self._refusal_to_start(interaction.user.id) or await handler(responder, asker_of(interaction))
             except discord.HTTPException as error:
-                if error.code in _GONE:
+                if error.code in _EXPIRED_CODES:
                     raise
-                refusal = _EXPLAINED.get(error.code) or refusal_for(error)
+                refusal = _REFUSAL_BY_CODE.get(error.code) or refusal_for(error)
                 log.warning("%s: Discord answered %s, code %s", name, error.status, error.code)
             except Exception as error:
                 refusal = refusal_for(error)
@@ -81,15 +90,19 @@ class Dispatcher:
             responder.finish()
 
     async def _refuse(self, responder: Responder, refusal: Refusal) -> None:
+        """Send a refusal privately, or a plainer one if the server's filters block it."""
         try:
             await responder.send(refusal_message(refusal), private=True)
         except discord.HTTPException as error:
-            if error.code not in _BLOCKS:
+            if error.code not in _BLOCK_CODES:
                 raise
             await responder.send(refusal_message(_BLOCKED), private=True)  # it quotes nothing of the user's
 
     async def with_feeds(self, attempt: Callable[[Mapping[str, str]], Awaitable[Post | Refusal]]) -> Post | Refusal:
-        """No worker waits for a publisher: the download happens here, between attempts."""
+        """Repeat an attempt until it has its official figures.
+
+        No worker waits for a publisher: the download happens here, between attempts.
+        """
 
         async def take_in(fetch: Fetch, data: bytes) -> None:
             await self.workers.work("feeds", Service.take_in, fetch, data)
@@ -107,10 +120,16 @@ class Dispatcher:
         *,
         is_typed: bool = False,
     ) -> Refusal | None:
+        """Run a command and post its reply, or return its refusal.
+
+        An attachment is downloaded first. If it turns out to be a picture, its text is recognised and the command is
+        run again.
+        """
+
         async def work(upload: Upload | None) -> Post | Refusal:
             await self._pending_curves.settled(asker.place, _PENDING_CURVE_SECONDS)
-            asked = asker, command.name, given, upload, notes, is_typed
-            return await self.with_feeds(lambda tried: self.workers.work(asker.user_id, jobs.answer, *asked, tried))
+            arguments = asker, command.name, given, upload, notes, is_typed
+            return await self.with_feeds(lambda tried: self.workers.work(asker.user_id, jobs.answer, *arguments, tried))
 
         async def answer() -> Post | Refusal:
             if not isinstance(file, discord.Attachment):
@@ -125,8 +144,11 @@ class Dispatcher:
         answered = await responder.wait(answer(), private=is_picture or command.is_private(given))
         return await self.post(responder, asker, answered)
 
-    async def deliver(self, turn: str, asker: Asker, post: Post, send: Callable[[], Awaitable[bool]]) -> bool:
-        """`send` says whether the channel saw the post. Only then is its result public, and its curve the channel's."""
+    async def deliver(self, queue_key: str, asker: Asker, post: Post, send: Callable[[], Awaitable[bool]]) -> bool:
+        """Send a post, record whether the channel saw it, and return that.
+
+        `send` says whether the channel saw the post. Only then is its result public, and its curve the channel's.
+        """
         if post.private or not post.result_id:
             return await send()
         is_seen = False
@@ -134,15 +156,16 @@ class Dispatcher:
             try:
                 is_seen = await send()
             finally:
-                if post.has_curve or not is_seen:
-                    await self.workers.work(
-                        turn, Service.confirm_curve if is_seen else Service.withdraw, asker, post.result_id
-                    )
+                if not is_seen:
+                    await self.workers.work(queue_key, Service.withdraw, asker, post.result_id)
+                elif post.has_curve:
+                    await self.workers.work(queue_key, Service.confirm_curve, asker, post.result_id)
         return is_seen
 
     async def post(
         self, responder: Responder, asker: Asker, post: Post | Refusal, *, is_share: bool = False
     ) -> Refusal | None:
+        """Draw a post's chart, send the post and confirm its save. A refusal is returned for `handle` to send."""
         if isinstance(post, Refusal):
             return post
         png = None
@@ -157,13 +180,14 @@ class Dispatcher:
         is_seen = await self.deliver(asker.user_id, asker, post, send)
         if post.saved_as:
             await self.workers.work(asker.user_id, Service.confirm_save, asker, post.saved_as)
-        if (post.has_curve or is_share) and not (is_seen or post.private):
+        was_forced_private = not is_seen and not post.private
+        if was_forced_private and (post.has_curve or is_share):
             loss = ", so it is not this channel's curve" if post.has_curve else ""
             await responder.send(post_message(Post("Only you can see that", f"{_UNSEEN}{loss}.")), private=True)
         return None
 
     async def drain(self, seconds: float) -> None:
-        """Turns new work away, and lets the replies in flight finish."""
+        """Refuse new work, and wait at most so many seconds for the replies in flight."""
         self._closing = True
         with suppress(TimeoutError):
             await asyncio.wait_for(self._in_flight.idle(), seconds)

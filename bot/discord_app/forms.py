@@ -11,6 +11,8 @@ from bot.workers.jobs import FIELD_LIMIT
 
 @dataclass(frozen=True)
 class Field:
+    """One text box of a form. `text` is what it holds when the form opens."""
+
     name: str
     label: str
     description: str
@@ -21,6 +23,7 @@ class Field:
 
 
 def form(title: str, action: str, fields: Iterable[Field]) -> discord.ui.Modal:
+    """Return a form whose submission comes back as `action`."""
     modal = discord.ui.Modal(title=title, custom_id=f"{PREFIX}:{action}")
     for field in fields:
         box: discord.ui.TextInput[discord.ui.Modal] = discord.ui.TextInput(
@@ -35,10 +38,17 @@ def form(title: str, action: str, fields: Iterable[Field]) -> discord.ui.Modal:
     return modal
 
 
-def typed_in(interaction: discord.Interaction, name: str) -> str:
-    def find(node: object) -> str:
-        if isinstance(node, dict):
-            return str(node.get("value") or "") if node.get("custom_id") == name else find(list(node.values()))
-        return "".join(map(find, node)) if isinstance(node, list) else ""
+def _value_in(node: object, field_name: str) -> str:
+    """Return a field's value from anywhere in a payload, however Discord has nested it."""
+    if isinstance(node, dict):
+        if node.get("custom_id") == field_name:
+            return str(node.get("value") or "")
+        return _value_in(list(node.values()), field_name)
+    if isinstance(node, list):
+        return "".join(_value_in(child, field_name) for child in node)
+    return ""
 
-    return find(interaction.data)
+
+def typed_in(interaction: discord.Interaction, name: str) -> str:
+    """Return what was typed in a field of a submitted form."""
+    return _value_in(interaction.data, name)

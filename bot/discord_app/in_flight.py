@@ -6,17 +6,23 @@ _MOST_WHILE_QUIET = 24
 
 
 class InFlight:
+    """Counts the interactions that are being handled, and those that still need their first response."""
+
     def __init__(self) -> None:
-        self.count, self._unacknowledged = 0, 0
-        self._backlog_cleared, self._idle = asyncio.Event(), asyncio.Event()
+        self.count = 0
+        self._unacknowledged = 0
+        self._backlog_cleared = asyncio.Event()
+        self._idle = asyncio.Event()
         self._backlog_cleared.set()
         self._idle.set()
 
     @property
     def is_busy(self) -> bool:
+        """Whether so many are in flight that a new one should be deferred at once."""
         return self.count > _MOST_WHILE_QUIET
 
     def arrived(self) -> None:
+        """Count a new interaction."""
         self.count += 1
         self._unacknowledged += 1
         self._idle.clear()
@@ -24,17 +30,21 @@ class InFlight:
             self._backlog_cleared.clear()
 
     def acknowledged(self) -> None:
+        """Note that an interaction no longer needs its first response."""
         self._unacknowledged -= 1
         if self._unacknowledged <= _MOST_WHILE_QUIET:
             self._backlog_cleared.set()
 
     def left(self) -> None:
+        """Note that an interaction is finished."""
         self.count -= 1
         if not self.count:
             self._idle.set()
 
     async def backlog_cleared(self) -> None:
+        """Wait until few interactions still need their first response."""
         await self._backlog_cleared.wait()
 
     async def idle(self) -> None:
+        """Wait until no interaction is in flight."""
         await self._idle.wait()

@@ -1,6 +1,7 @@
 """The entries in a message's Apps menu."""
 
 import re
+from functools import partial
 
 import discord
 from discord import app_commands
@@ -17,16 +18,18 @@ from engine.reading.sources import TABLE_FILE
 
 # What Discord's client makes of a paste that is too long for a message.
 _LONG_PASTE = "message.txt"
-_ATTACHED, _RATE = {"file": "attached"}, re.compile(r"[0-9][.,][0-9]|[0-9] [0-9]")
+_ATTACHED = {"file": "attached"}
+_RATE = re.compile(r"[0-9][.,][0-9]|[0-9] [0-9]")
 _NO_TEXT = Refusal("That message has no text to read. Use the menu on a message with rates or marks in it.")
 
 
 async def _contents(
     dispatcher: Dispatcher, message: discord.Message, asker: Asker
 ) -> tuple[str, list[discord.Attachment]]:
-    """The text and the other files. A forwarded message holds its original as a snapshot."""
+    """Return a message's text and its other files. A forwarded message holds its original as a snapshot."""
     parts: list[discord.Message | discord.MessageSnapshot] = [message, *message.message_snapshots]
-    texts, files = [text for part in parts for text in texts_of(part)], []
+    texts = [text for part in parts for text in texts_of(part)]
+    files = []
     for file in (file for part in parts for file in part.attachments):
         if file.filename == _LONG_PASTE and file.size <= 4 * MAX_TEXT:
             async with dispatcher.uploads.opened(file, asker.user_id) as data:
@@ -36,53 +39,60 @@ async def _contents(
     return as_seen("\n".join(texts)), files
 
 
-def _unread(files: list[discord.Attachment]) -> tuple[str, ...]:
+def _unread_note(files: list[discord.Attachment]) -> tuple[str, ...]:
+    """Return the note that names the files that were not read, if there are any."""
     return (f"Not read: {quoted_list(file.filename for file in files)}.",) if files else ()
 
 
 def _file_to_read(text: str, files: list[discord.Attachment]) -> discord.Attachment | Refusal | None:
-    """A table, or else any file where the text has no rates of its own."""
-    tables = [file for file in files if TABLE_FILE.search(file.filename)] or ([] if _RATE.search(text) else files)
-    if len(tables) > 1:
-        names = quoted_list(file.filename for file in tables)
+    """Return the message's table, or else any file where the text has no rates. Several are refused."""
+    candidates = [file for file in files if TABLE_FILE.search(file.filename)]
+    if not candidates and not _RATE.search(text):
+        candidates = files
+    if len(candidates) > 1:
+        names = quoted_list(file.filename for file in candidates)
         return Refusal(f"That message has several files: {names}. Attach the one you want to /import or /check.")
-    return tables[0] if tables else None
+    return candidates[0] if candidates else None
+
+
+async def _plot_curve(
+    dispatcher: Dispatcher, message: discord.Message, responder: Responder, asker: Asker
+) -> Refusal | None:
+    """Import a message's table, or else read its text as a curve."""
+    text, files = await responder.wait(_contents(dispatcher, message, asker), private=False)
+    file = _file_to_read(text, files)
+    if isinstance(file, Refusal):
+        return file
+    if file:
+        return await dispatcher.run(responder, asker, all_commands()["import"], _ATTACHED, file)
+    if not text:
+        return _NO_TEXT
+    return await dispatcher.run(responder, asker, all_commands()["curve"], {"rates": text}, notes=_unread_note(files))
+
+
+async def _check_marks(
+    dispatcher: Dispatcher, message: discord.Message, responder: Responder, asker: Asker
+) -> Refusal | None:
+    """Check the marks in a message's text, or in its file if the text has no rates."""
+    text, files = await responder.wait(_contents(dispatcher, message, asker), private=True)
+    file = None if _RATE.search(text) else _file_to_read(text, files)
+    if isinstance(file, Refusal):
+        return file
+    if file:
+        return await dispatcher.run(responder, asker, all_commands()["check"], _ATTACHED, file)
+    if not text:
+        return _NO_TEXT
+    return await dispatcher.run(responder, asker, all_commands()["check"], {"marks": text}, notes=_unread_note(files))
 
 
 def menus(dispatcher: Dispatcher) -> list[app_commands.ContextMenu]:
-    async def plot(interaction: discord.Interaction, message: discord.Message) -> None:
-        async def handler(responder: Responder, asker: Asker) -> Refusal | None:
-            text, files = await responder.wait(_contents(dispatcher, message, asker), private=False)
-            if chosen := _file_to_read(text, files):
-                return (
-                    chosen
-                    if isinstance(chosen, Refusal)
-                    else await dispatcher.run(responder, asker, all_commands()["import"], _ATTACHED, chosen)
-                )
-            if not text:
-                return _NO_TEXT
-            return await dispatcher.run(
-                responder, asker, all_commands()["curve"], {"rates": text}, notes=_unread(files)
-            )
+    """Return the menu's entries."""
 
-        await dispatcher.handle(interaction, "Plot curve", handler)
+    async def plot(interaction: discord.Interaction, message: discord.Message) -> None:
+        await dispatcher.handle(interaction, "Plot curve", partial(_plot_curve, dispatcher, message))
 
     async def check(interaction: discord.Interaction, message: discord.Message) -> None:
-        async def handler(responder: Responder, asker: Asker) -> Refusal | None:
-            text, files = await responder.wait(_contents(dispatcher, message, asker), private=True)
-            if not _RATE.search(text) and (chosen := _file_to_read(text, files)):
-                return (
-                    chosen
-                    if isinstance(chosen, Refusal)
-                    else await dispatcher.run(responder, asker, all_commands()["check"], _ATTACHED, chosen)
-                )
-            if not text:
-                return _NO_TEXT
-            return await dispatcher.run(
-                responder, asker, all_commands()["check"], {"marks": text}, notes=_unread(files)
-            )
-
-        await dispatcher.handle(interaction, "Check marks", handler)
+        await dispatcher.handle(interaction, "Check marks", partial(_check_marks, dispatcher, message))
 
     return [
         app_commands.ContextMenu(name="Plot curve", callback=plot),

@@ -12,37 +12,45 @@ _TAG = re.compile(r"<(?:@[!&]?|#|a?:\w{1,32}:|t:|/[\w -]{1,100}:)[0-9]{1,20}(?::
 _MASKED_LINK = re.compile(r"\[([^\[\]\n]{0,200})\]\(<?https?://[^\s)]{1,2000}\)")
 _LINK = re.compile(r"<?https?://\S+")
 _ESCAPE = re.compile(r"\\([^\w\s]|_)")
+_SPOILER = re.compile(r"\|\|([^|\n]+)\|\|")
 _SUBTEXT = re.compile(r"^-# +(.*)$", re.MULTILINE)
 _RATE = re.compile(r"[0-9][.,][0-9]")
 
 
-def _of_embed(embed: discord.Embed) -> Iterator[str | None]:
+def _embed_texts(embed: discord.Embed) -> Iterator[str | None]:
+    """Yield an embed's title, description and fields."""
     if embed.type == "rich":  # the others are previews of links
         yield from (embed.title, embed.description)
         yield from (text for field in embed.fields for text in (field.name, field.value))
 
 
-def _of_components(components: Iterable[object]) -> Iterator[str]:
+def _component_texts(components: Iterable[object]) -> Iterator[str]:
+    """Yield the text of components, however deeply they are nested."""
     for component in components:
         if isinstance(component, discord.TextDisplay):
             yield component.content
-        yield from _of_components(getattr(component, "children", ()))
+        yield from _component_texts(getattr(component, "children", ()))
 
 
 def _small_print(line: re.Match[str]) -> str:
-    """Beside a table, only its market or its date matters. Its other numbers are pages, versions and times."""
+    """Return a line of small print without its numbers, other than dates.
+
+    Beside a table, only its market or its date matters. Its other numbers are pages, versions and times.
+    """
     words = line[1].split()
     return " ".join(word for word in words if is_dated(word.strip(",.")) or not any(map(str.isdigit, word)))
 
 
 def texts_of(part: discord.Message | discord.MessageSnapshot) -> list[str]:
-    texts = (part.content, *(text for embed in part.embeds for text in _of_embed(embed)))
+    """Return the texts of a message: its content, its embeds and its components."""
+    texts = (part.content, *(text for embed in part.embeds for text in _embed_texts(embed)))
     components = getattr(part, "components", ())  # discord.py leaves it unset where Discord leaves it out
-    return [text for text in (*texts, *_of_components(components)) if text]
+    return [text for text in (*texts, *_component_texts(components)) if text]
 
 
 def as_seen(text: str) -> str:
+    """Return a text without the mentions, links, spoiler marks and escapes that a reader does not see as words."""
     text = _LINK.sub(" ", _MASKED_LINK.sub(r"\1", _TAG.sub(" ", text)))
     has_rates_in_full_size = _RATE.search(_SUBTEXT.sub("", text))
     text = _SUBTEXT.sub(_small_print if has_rates_in_full_size else r"\1", text)
-    return _ESCAPE.sub(r"\1", re.sub(r"\|\|([^|\n]+)\|\|", r"\1", text)).strip()
+    return _ESCAPE.sub(r"\1", _SPOILER.sub(r"\1", text)).strip()

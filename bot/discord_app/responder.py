@@ -19,27 +19,37 @@ _QUICK_UPLOAD_BYTES = 200_000  # an upload counts against the three seconds
 
 
 async def in_time(work: Coroutine[Any, Any, Result]) -> Result:
-    """For a form or a suggestion, which cannot follow a deferral. Late work raises TimeoutError, and winds up alone."""
+    """Return the result of work for a form or a suggestion, which cannot follow a deferral.
+
+    Late work is cancelled without being waited for, and TimeoutError is raised.
+    """
     task = asyncio.ensure_future(work)
-    if not (await asyncio.wait([task], timeout=VALIDATION_SECONDS))[0]:
+    done, _ = await asyncio.wait([task], timeout=VALIDATION_SECONDS)
+    if not done:
         task.cancel()
         raise TimeoutError
     return task.result()
 
 
 class Responder:
+    """Sends the responses to one interaction, and remembers which have gone."""
+
     def __init__(self, interaction: discord.Interaction, in_flight: InFlight) -> None:
-        self.interaction, self._in_flight, self._began = interaction, in_flight, time.monotonic()
+        self.interaction = interaction
+        self._in_flight = in_flight
+        self._began = time.monotonic()
         in_flight.arrived()
         self._acknowledged = False
-        self._placeholder = False  # a deferral that still waits for its content
+        self._has_placeholder = False  # a deferral that still waits for its content
         self.is_private = False  # of the first response; Discord can force it on a user install
 
     @property
     def elapsed(self) -> float:
+        """The seconds since the interaction arrived."""
         return time.monotonic() - self._began
 
     async def _first_response(self, call: Awaitable[discord.InteractionCallbackResponse | None], private: bool) -> None:
+        """Make the call that acknowledges the interaction, and note whether it turned out private."""
         self.is_private = private
         try:
             response = await call
@@ -52,23 +62,25 @@ class Responder:
         self._in_flight.acknowledged()
 
     def finish(self) -> None:
+        """Stop counting the interaction as in flight."""
         if not self._acknowledged:
             self._in_flight.acknowledged()
         self._in_flight.left()
 
     async def _defer(self, private: bool | None) -> None:
+        """Acknowledge the interaction with a placeholder, or with None as an edit that is to come."""
         thinking = private is not None
         await self._first_response(
             self.interaction.response.defer(ephemeral=bool(private), thinking=thinking), bool(private)
         )
-        self._placeholder = thinking
+        self._has_placeholder = thinking
 
     async def wait(
         self, work: Coroutine[Any, Any, Result], *, private: bool | None, until: float = VALIDATION_SECONDS
     ) -> Result:
-        """Defers if the work is not done `until` seconds after arrival, or in a crowd before it even starts.
+        """Return the work's result, and defer if it is not done `until` seconds after arrival.
 
-        `private=None` defers an edit instead.
+        When the bot is busy, it defers before the work even starts. `private=None` defers an edit instead.
         """
         with closing(work):
             if not self._acknowledged and self._in_flight.is_busy:
@@ -78,7 +90,8 @@ class Responder:
                 return await work
             task = asyncio.ensure_future(work)
             try:
-                if not (await asyncio.wait([task], timeout=max(until - self.elapsed, 0.005)))[0]:
+                done, _ = await asyncio.wait([task], timeout=max(until - self.elapsed, 0.005))
+                if not done:
                     await self._defer(private)
                 return await task
             finally:
@@ -86,23 +99,24 @@ class Responder:
                     await asyncio.wait([task])
 
     async def send(self, message: Message, *, private: bool) -> None:
+        """Send a message as the first response, in place of the placeholder, or as a follow-up."""
         interaction = self.interaction
         if not self._acknowledged and sum(len(file.data) for file in message.attachments) > _QUICK_UPLOAD_BYTES:
             await self._defer(private)
         if not self._acknowledged:
             sending = interaction.response.send_message(**message.arguments("files"), ephemeral=private)
             await self._first_response(sending, private)
-        elif self._placeholder and (self.is_private or not private):
+        elif self._has_placeholder and (self.is_private or not private):
             await interaction.edit_original_response(**message.arguments("attachments"))
         else:
-            if self._placeholder:
+            if self._has_placeholder:
                 # A follow-up would take over the public placeholder, and be public too.
                 await interaction.delete_original_response()
             await interaction.followup.send(**message.arguments("files"), ephemeral=private)
-        self._placeholder = False
+        self._has_placeholder = False
 
     async def update(self, message: Message) -> None:
-        """Edits the message whose button was pressed, and keeps its chart.
+        """Edit the message whose button was pressed, and keep its chart.
 
         Discord does not list a file that an embed shows, so the edit must list none. An edit that is itself the first
         response has been seen to drop the files anyway.

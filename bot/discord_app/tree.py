@@ -29,7 +29,7 @@ _GROUPS = {
 
 
 def _parameter(option: Option) -> inspect.Parameter:
-    """The underscore lets `yield` be a parameter."""
+    """Return the callback's parameter for an option. Its trailing underscore lets `yield` be a parameter."""
     return inspect.Parameter(
         f"{option.name}_",
         inspect.Parameter.KEYWORD_ONLY,
@@ -39,6 +39,8 @@ def _parameter(option: Option) -> inspect.Parameter:
 
 
 def _add_suggestions(slash: SlashCommand, command: Command, option: Option, dispatcher: Dispatcher) -> None:
+    """Make an option suggest names as the user types."""
+
     @slash.autocomplete(f"{option.name}_")
     async def suggest(interaction: discord.Interaction, typed: str) -> list[app_commands.Choice[str]]:
         asker = asker_of(interaction)
@@ -51,7 +53,24 @@ def _add_suggestions(slash: SlashCommand, command: Command, option: Option, disp
         return []
 
 
+def _declare_options(callback: Any, command: Command) -> None:
+    """Give a callback the signature and the decorations from which discord.py reads a command's options."""
+    first = inspect.Parameter("interaction", inspect.Parameter.POSITIONAL_OR_KEYWORD, annotation=discord.Interaction)
+    callback.__signature__ = inspect.Signature([first, *map(_parameter, command.options)])
+    options = {f"{option.name}_": option for option in command.options}
+    choices = {
+        key: [app_commands.Choice(name=choice, value=choice) for choice in option.choices]
+        for key, option in options.items()
+        if option.choices
+    }
+    app_commands.describe(**{key: option.help for key, option in options.items()})(callback)
+    app_commands.rename(**{key: option.name for key, option in options.items()})(callback)
+    app_commands.choices(**choices)(callback)
+
+
 def _slash_command(command: Command, dispatcher: Dispatcher) -> SlashCommand:
+    """Return the slash command that runs a command."""
+
     async def callback(interaction: discord.Interaction, **values: str | bool | discord.Attachment | None) -> None:
         file = next((value for value in values.values() if isinstance(value, discord.Attachment)), None)
         given = {
@@ -65,15 +84,7 @@ def _slash_command(command: Command, dispatcher: Dispatcher) -> SlashCommand:
 
         await dispatcher.handle(interaction, f"/{command.name}", handler)
 
-    first = inspect.Parameter("interaction", inspect.Parameter.POSITIONAL_OR_KEYWORD, annotation=discord.Interaction)
-    callback.__signature__ = inspect.Signature([first, *map(_parameter, command.options)])  # type: ignore[attr-defined]
-    options = {f"{option.name}_": option for option in command.options}
-    choices = {
-        key: [app_commands.Choice(name=c, value=c) for c in o.choices] for key, o in options.items() if o.choices
-    }
-    app_commands.describe(**{key: option.help for key, option in options.items()})(callback)
-    app_commands.rename(**{key: option.name for key, option in options.items()})(callback)
-    app_commands.choices(**choices)(callback)
+    _declare_options(callback, command)
     slash: SlashCommand = app_commands.Command(
         name=command.name.split()[-1], description=command.help, callback=callback
     )
@@ -84,6 +95,8 @@ def _slash_command(command: Command, dispatcher: Dispatcher) -> SlashCommand:
 
 
 class Tree(app_commands.CommandTree[discord.Client]):
+    """All the slash commands and the message menus."""
+
     def __init__(self, client: discord.Client, dispatcher: Dispatcher) -> None:
         super().__init__(
             client,
@@ -94,16 +107,19 @@ class Tree(app_commands.CommandTree[discord.Client]):
         groups: dict[str, app_commands.Group] = {}
         for command in all_commands().values():
             family, _, subcommand = command.name.partition(" ")
-            if subcommand and family not in groups:
+            if not subcommand:
+                self.add_command(_slash_command(command, dispatcher))
+                continue
+            if family not in groups:
                 groups[family] = app_commands.Group(name=family, description=_GROUPS.get(family, command.help))
-            (groups[family] if subcommand else self).add_command(_slash_command(command, dispatcher))
+            groups[family].add_command(_slash_command(command, dispatcher))
         for group in groups.values():
             self.add_command(group)
         for menu in menus(dispatcher):
             self.add_command(menu)
 
     async def on_error(self, interaction: discord.Interaction, error: app_commands.AppCommandError, /) -> None:
-        """Only what fails before a callback runs arrives here, such as a command from an older release."""
+        """Answer what fails before a callback runs, such as a command from an older release."""
 
         async def handler(responder: Responder, asker: Asker) -> Refusal:
             if isinstance(error, app_commands.CommandNotFound | app_commands.CommandSignatureMismatch):

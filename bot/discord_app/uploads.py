@@ -11,20 +11,28 @@ import discord
 from engine import InputError
 from engine.reading.sources import require_small
 
-_DOWNLOADS_AT_ONCE, _READ_AT_ONCE, _DOWNLOAD_SECONDS = 3, 2, 60
+_DOWNLOADS_AT_ONCE = 3
+_READ_AT_ONCE = 2
+_DOWNLOAD_SECONDS = 60
 
 
 class Uploads:
+    """Limits how many attachments are downloaded and read at once."""
+
     def __init__(self) -> None:
-        self._downloads, self._reading = asyncio.Semaphore(_DOWNLOADS_AT_ONCE), asyncio.Semaphore(_READ_AT_ONCE)
-        self._turns: WeakValueDictionary[str, asyncio.Lock] = WeakValueDictionary()
+        self._downloads = asyncio.Semaphore(_DOWNLOADS_AT_ONCE)
+        self._reading = asyncio.Semaphore(_READ_AT_ONCE)
+        self._user_locks: WeakValueDictionary[str, asyncio.Lock] = WeakValueDictionary()
 
     @asynccontextmanager
     async def opened(self, attachment: discord.Attachment, user_id: str) -> AsyncIterator[bytes]:
-        """One file of each user is in line at a time, so that nobody's pile holds up the others."""
+        """Download an attachment, and count it as being read for the length of the block.
+
+        One file of each user is in line at a time, so that nobody's many files hold up the others.
+        """
         require_small(attachment.size)
-        turn = self._turns.setdefault(user_id, asyncio.Lock())
-        async with turn, self._downloads:
+        user_lock = self._user_locks.setdefault(user_id, asyncio.Lock())
+        async with user_lock, self._downloads:
             try:
                 data = await asyncio.wait_for(attachment.read(), _DOWNLOAD_SECONDS)
             except (discord.HTTPException, aiohttp.ClientError, OSError):

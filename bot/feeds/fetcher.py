@@ -24,42 +24,60 @@ from engine.limits import MAX_FILE_BYTES
 log = logging.getLogger(__name__)
 Result = TypeVar("Result")
 TakeIn = Callable[[Fetch, bytes], Awaitable[None]]
-DOWNLOAD_SECONDS, _COMMAND_SECONDS, _RETRY_SECONDS = 60, 150, 1
-_BACKOFF_SECONDS, _LONGEST_BACKOFF = (5, 30, 120, 600), 3_600
-# An asker whose look at the store came just before a download ended must not start another.
+DOWNLOAD_SECONDS = 60
+_COMMAND_SECONDS = 150
+_RETRY_SECONDS = 1
+_BACKOFF_SECONDS = (5, 30, 120, 600)
+_LONGEST_BACKOFF = 3_600
+# An asker who read the store just before a download ended must not start another.
 _REMEMBERED_SECONDS = 20
 
 
 class DownloadError(Exception):
+    """A download failed. The reason follows the publisher's name, and `backoff` is the wait that it asked for."""
+
     def __init__(self, reason: str, backoff: float = 0, *, is_temporary: bool = False) -> None:
         super().__init__(reason)
-        self.backoff, self.is_temporary = backoff, is_temporary
+        self.backoff = backoff
+        self.is_temporary = is_temporary
 
 
 def _retry_after(response: aiohttp.ClientResponse) -> float:
+    """Return the seconds that a response asks us to wait, within a limit."""
     with suppress(ValueError):
         return min(float(response.headers.get("Retry-After", 0)), _LONGEST_BACKOFF)
     return 0
 
 
 def _as_download_error(error: Exception) -> DownloadError:
+    """Return any failure to download or to keep a batch as a DownloadError."""
     if isinstance(error, DownloadError):
         return error
     if isinstance(error, StoreError):
         return DownloadError("sent figures that the bot's store could not keep")
-    return DownloadError((isinstance(error, NonsenseError) and str(error)) or "sent something other than its data")
+    if isinstance(error, NonsenseError) and str(error):
+        return DownloadError(str(error))
+    return DownloadError("sent something other than its data")
+
+
+def _has_failed(download: "asyncio.Task[str]") -> bool:
+    """Tell whether a download has ended without its figures being kept."""
+    return download.done() and bool(download.cancelled() or download.exception() or download.result())
 
 
 class Fetcher:
-    """`feeds` is `on`, `off` or a mirror's address."""
+    """Downloads batches from publishers. `feeds` is `on`, `off` or a mirror's address."""
 
     def __init__(self, feeds: str, agent: str) -> None:
-        self._feeds, self._agent = feeds, agent
+        self._feeds = feeds
+        self._agent = agent
         self._downloads: dict[str, asyncio.Task[str]] = {}
         self._host_locks: defaultdict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
-        self._failures: dict[str, tuple[int, float, str]] = {}  # by source: how many, until when it rests, and why
+        # By source: how many failures in a row, until when it is left alone, and the last reason.
+        self._failures: dict[str, tuple[int, float, str]] = {}
 
     def _address(self, url: str, host: str) -> yarl.URL:
+        """Return the address to ask, at the publisher or the mirror. A link to another host is refused."""
         parts = urlsplit(url)
         if parts.netloc != host:
             raise DownloadError("linked to another site")
@@ -67,7 +85,9 @@ class Fetcher:
         return yarl.URL(f"{base}/{host}{parts.path}{'?' if parts.query else ''}{parts.query}", encoded=True)
 
     async def _get(self, address: yarl.URL, source: Source) -> bytes:
-        timeout, proxy = aiohttp.ClientTimeout(DOWNLOAD_SECONDS), proxy_for(str(address))
+        """Make one request, without following redirects, and return its body."""
+        timeout = aiohttp.ClientTimeout(DOWNLOAD_SECONDS)
+        proxy = proxy_for(str(address))
         session = aiohttp.ClientSession(headers={"User-Agent": self._agent}, timeout=timeout)
         async with session, session.get(address, allow_redirects=False, proxy=proxy) as response:
             if response.status == source.status_of_no_data:
@@ -85,6 +105,7 @@ class Fetcher:
             return bytes(data)
 
     async def download(self, fetch: Fetch) -> bytes:
+        """Return a batch's bytes, trying a second time after a temporary failure."""
         source = SOURCES[fetch.source]
         address = self._address(fetch.batch.url, source.host)
         try:
@@ -103,6 +124,7 @@ class Fetcher:
             raise DownloadError("could not be reached") from None
 
     async def _download_and_keep(self, fetch: Fetch, take_in: TakeIn) -> str:
+        """Download a batch and pass it to `take_in`. Return why that failed, or nothing if it worked."""
         source = SOURCES[fetch.source]
         async with self._host_locks[source.host]:
             failures, until, reason = self._failures.get(source.name, (0, 0.0, ""))
@@ -112,10 +134,8 @@ class Fetcher:
                 await take_in(fetch, await self.download(fetch))
             except (DownloadError, NonsenseError, InputError, StoreError) as error:
                 fault = _as_download_error(error)
-                reason, backoff = (
-                    f"{source.publisher} {fault}",
-                    max(_BACKOFF_SECONDS[min(failures, len(_BACKOFF_SECONDS) - 1)], fault.backoff),
-                )
+                reason = f"{source.publisher} {fault}"
+                backoff = max(_BACKOFF_SECONDS[min(failures, len(_BACKOFF_SECONDS) - 1)], fault.backoff)
                 self._failures[source.name] = failures + 1, time.monotonic() + backoff, reason
                 log.warning("%s, and is left alone for %d s", reason, backoff)
                 return reason
@@ -123,25 +143,25 @@ class Fetcher:
         return ""
 
     def _forget_later(self, key: str, download: "asyncio.Task[str]") -> None:
-        has_failed = download.cancelled() or download.exception() or download.result()
-        download.get_loop().call_later(0 if has_failed else _REMEMBERED_SECONDS, self._downloads.pop, key, None)
+        """Forget a finished download: at once if it failed, and otherwise after a while."""
+        delay = 0 if _has_failed(download) else _REMEMBERED_SECONDS
+        download.get_loop().call_later(delay, self._downloads.pop, key, None)
 
     async def _fetch(self, fetch: Fetch, take_in: TakeIn) -> str:
-        """Why it failed, or nothing."""
+        """Start a download or join the one under way. Return why it failed, or nothing if it worked."""
         if self._feeds == "off":
             return "this bot's feeds are switched off"
         download = self._downloads.get(fetch.key)
-        if (
-            not download
-            or download.get_loop().is_closed()
-            or (download.done() and (download.exception() or download.result()))
-        ):
+        if not download or download.get_loop().is_closed() or _has_failed(download):
             download = self._downloads[fetch.key] = asyncio.create_task(self._download_and_keep(fetch, take_in))
             download.add_done_callback(lambda done: self._forget_later(fetch.key, done))
         return await asyncio.shield(download)
 
     async def around(self, attempt: Callable[[Mapping[str, str]], Awaitable[Result]], take_in: TakeIn) -> Result:
-        """Tries until nothing more must be fetched. Each attempt is told what was tried, so that it ends."""
+        """Repeat an attempt, fetching what it asks for, until nothing more must be fetched.
+
+        Each attempt is told what was tried, so that this ends.
+        """
         tried: dict[str, str] = {}
         deadline = time.monotonic() + _COMMAND_SECONDS
         while True:
@@ -150,5 +170,7 @@ class Fetcher:
             except FetchNeeded as needed:
                 fetches = needed.fetches
             for fetch in fetches:
-                late = f"{SOURCES[fetch.source].publisher} is slow, so ask again for more"
-                tried[fetch.key] = await self._fetch(fetch, take_in) if time.monotonic() < deadline else late
+                if time.monotonic() < deadline:
+                    tried[fetch.key] = await self._fetch(fetch, take_in)
+                else:
+                    tried[fetch.key] = f"{SOURCES[fetch.source].publisher} is slow, so ask again for more"

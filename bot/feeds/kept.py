@@ -14,23 +14,28 @@ from bot.store.database import Database
 from bot.store.official import Fetched, OfficialStore
 from engine.errors import InputError
 
-_MOST_BATCHES_SEARCHED, _CHECKS_FOR_CORRECTIONS = 2, 10
+_MOST_BATCHES_SEARCHED = 2
+_CHECKS_FOR_CORRECTIONS = 10
 # Markets have closed unplanned for a few days. A longer gap is a fault in what was sent.
-_MOST_MISSING_DAYS, _RETRY_GAP = 4, timedelta(minutes=1)
+_MOST_MISSING_DAYS = 4
+_RETRY_GAP = timedelta(minutes=1)
 _NEIGHBOURS = timedelta(45)
 
 
 class Fetch(NamedTuple):
+    """One batch to download, with its source's name."""
+
     source: str
     batch: Batch
 
     @property
     def key(self) -> str:
+        """What tells this fetch from any other."""
         return f"{self.source} {self.batch.key}"
 
 
 class FetchNeeded(Exception):
-    """The front end fetches these, and asks again."""
+    """A command lacks official figures. The front end fetches these, and asks again."""
 
     def __init__(self, fetches: list[Fetch]) -> None:
         super().__init__(fetches)
@@ -38,30 +43,38 @@ class FetchNeeded(Exception):
 
 
 class Day(NamedTuple):
+    """One day's figures from a publisher."""
+
     date: date
     figures: Any
 
 
 def take_in(database: Database, fetch: Fetch, data: bytes, now: datetime) -> None:
-    """Raises NonsenseError, and keeps nothing, unless the reply is what its publisher sends."""
-    source, batch = SOURCES[fetch.source], fetch.batch
+    """Parse and store a download. Raise NonsenseError, and keep nothing, unless it is what its publisher sends."""
+    source = SOURCES[fetch.source]
+    batch = fetch.batch
     try:
         days = source.parse(data)
     except (InputError, ValueError, LookupError, TypeError, AttributeError, RecursionError, csv.Error):
         raise NonsenseError from None
     latest = min(batch.last or date.max, now.date() + timedelta(1))
     earliest = date(int(batch.key), 1, 1) if batch.key.isdigit() else source.first_day
-    wanted = {day: figures for day, figures in days.items() if earliest <= day <= latest}
-    if (days and not wanted) or (batch.key == str(batch.last) and batch.last not in wanted):
+    usable_days = {day: figures for day, figures in days.items() if earliest <= day <= latest}
+    lacks_its_one_day = batch.key == str(batch.last) and batch.last not in usable_days
+    if (days and not usable_days) or lacks_its_one_day:
         raise NonsenseError
     store = OfficialStore(database)
-    if wanted and source.rates:
-        require_sane(source, wanted, store.between(source.name, min(wanted) - _NEIGHBOURS, max(wanted) + _NEIGHBOURS))
-    store.keep(source.name, batch.key, wanted, now, defers=batch.defers)
+    if usable_days and source.rates:
+        require_sane(
+            source,
+            usable_days,
+            store.between(source.name, min(usable_days) - _NEIGHBOURS, max(usable_days) + _NEIGHBOURS),
+        )
+    store.keep(source.name, batch.key, usable_days, now, defers=batch.defers)
 
 
 def _is_gap(source: Source, earlier: date, later: date) -> bool:
-    """Whether too many of the publisher's days lie between the two."""
+    """Tell whether too many of the publisher's days lie between two dates."""
     if (later - earlier).days <= _MOST_MISSING_DAYS:
         return False
     for _ in range(_MOST_MISSING_DAYS + 1):
@@ -71,7 +84,11 @@ def _is_gap(source: Source, earlier: date, later: date) -> bool:
 
 @dataclass
 class Kept:
-    """`tried` holds the fetches of this request, each with why it failed, or nothing if it did not."""
+    """The official figures as one request sees them. A look-up raises FetchNeeded for what is missing.
+
+    `tried` holds the fetches of this request, each with why it failed, or nothing if it did not. `faults` collects the
+    reasons that bear on the answer.
+    """
 
     database: Database
     now: datetime
@@ -82,10 +99,12 @@ class Kept:
         self._store = OfficialStore(self.database)
 
     def due(self, source: Source, day: date) -> date:
-        """The last day, up to `day`, that should be out by now."""
+        """Return the last day, up to `day`, that should be out by now."""
         return source.timetable.on_or_before(min(day, source.timetable.latest(self.now)))
 
     def _cache(self, source: Source) -> FeedCache:
+        """Return what a source may ask of the store while it lists its batches."""
+
         def kept_until(key: str) -> date | None:
             fetched = self._store.batches(source.name).get(key)
             return fetched.last if fetched and not self._has_gap(source, key, fetched) else None
@@ -93,31 +112,42 @@ class Kept:
         return FeedCache(kept_until, self.between)
 
     def _has_gap(self, source: Source, key: str, fetched: Fetched) -> bool:
-        """In a year's days: up to the last that came, or to its end if that was past when it was fetched."""
+        """Tell whether a year's batch lacks a run of days.
+
+        The year counts up to the last day that came, or to its end if that was past when it was fetched.
+        """
         if not key.isdigit():
             return False
         start, end = max(date(int(key), 1, 1), source.first_day), date(int(key), 12, 31)
         days = [start - timedelta(1), *self._store.days(source.name, start, end)]
-        days += [end + timedelta(1)] if fetched.at.date() > end + source.settles else []
+        if fetched.at.date() > end + source.settles:
+            days.append(end + timedelta(1))
         return any(_is_gap(source, *pair) for pair in pairwise(days))
 
     def _may_be_corrected(self, source: Source, fetched: Fetched, day: date) -> bool:
+        """Tell whether a day was fetched while it could still be corrected, and long enough ago to check again."""
         was_fresh = fetched.at.date() <= day + source.settles
         return was_fresh and self.now - fetched.at > source.settles / _CHECKS_FOR_CORRECTIONS
 
     def _is_doubtful(self, source: Source, day: date) -> bool:
-        """Whether a day that is kept should be fetched again."""
-        batches = self._store.batches(source.name).items()
-        holding = {key: own for key, own in batches if own.first and own.last and own.first <= day <= own.last}
+        """Tell whether a day that is kept should be fetched again."""
+        holding = {
+            key: fetched
+            for key, fetched in self._store.batches(source.name).items()
+            if fetched.first and fetched.last and fetched.first <= day <= fetched.last
+        }
         return bool(holding) and all(
-            self._may_be_corrected(source, own, day)
-            or (self.now - own.at > source.recheck and self._has_gap(source, key, own))
-            for key, own in holding.items()
+            self._may_be_corrected(source, fetched, day)
+            or (self.now - fetched.at > source.recheck and self._has_gap(source, key, fetched))
+            for key, fetched in holding.items()
         )
 
-    def _needs(self, source: Source, batch: Batch, fetched: Fetched | None, due: date) -> bool:
-        if (fault := self.tried.get(Fetch(source.name, batch).key)) is not None:
-            self.faults += [fault] if fault and fault not in self.faults else []
+    def _needs_fetch(self, source: Source, batch: Batch, fetched: Fetched | None, due: date) -> bool:
+        """Tell whether a batch should be fetched now. If this request has tried it, note any fault instead."""
+        fault = self.tried.get(Fetch(source.name, batch).key)
+        if fault is not None:
+            if fault and fault not in self.faults:
+                self.faults.append(fault)
             return False
         if not fetched:
             return True
@@ -130,39 +160,44 @@ class Kept:
         return is_behind and not is_settled and self.now - fetched.at > source.recheck
 
     def on_or_before(self, source: Source, day: date) -> Day | None:
+        """Return the latest figures up to `day`, once any newer ones that are due have been fetched."""
         due = self.due(source, day)
-        found = self._store.on_or_before(source.name, day)
-        if found and found[0] >= due and not self._is_doubtful(source, found[0]):
-            return Day(*found)
+        stored_day = self._store.on_or_before(source.name, day)
+        if stored_day and stored_day[0] >= due and not self._is_doubtful(source, stored_day[0]):
+            return Day(*stored_day)
         for batch in islice(source.batches(source.first_day, due, self._cache(source)), _MOST_BATCHES_SEARCHED):
             fetched = self._store.batches(source.name).get(batch.key)
-            if self._needs(source, batch, fetched, due):
+            if self._needs_fetch(source, batch, fetched, due):
                 raise FetchNeeded([Fetch(source.name, batch)])
-            is_covered = found and fetched and fetched.first and fetched.first <= found[0]
+            is_covered = stored_day and fetched and fetched.first and fetched.first <= stored_day[0]
             if is_covered or self.tried.get(Fetch(source.name, batch).key):
                 break
-        return Day(*found) if found else None
+        return Day(*stored_day) if stored_day else None
 
     def stored(self, source: Source) -> Days:
-        """All that is kept, with nothing fetched."""
+        """Return all that is kept, with nothing fetched."""
         return self._store.between(source.name, date.min, date.max)
 
     def refresh(self, source: Source, last: date) -> None:
-        """Has it fetched, if it may be behind that day."""
-        self._require(source, source.first_day, last)
+        """Have a source fetched, if what is kept may be behind `last`."""
+        self._require_fetched(source, source.first_day, last)
 
     def between(self, source: Source, first: date, last: date) -> Days:
-        self._require(source, first, last)
+        """Return the figures between two dates, once any that are missing have been fetched."""
+        self._require_fetched(source, first, last)
         return self._store.between(source.name, max(first, source.first_day), last)
 
-    def _require(self, source: Source, first: date, last: date) -> None:
-        first, due = max(first, source.first_day), self.due(source, min(last, self.now.date()))
-        fetched, needed = self._store.batches(source.name), []
+    def _require_fetched(self, source: Source, first: date, last: date) -> None:
+        """Raise FetchNeeded for the batches that a range lacks, up to the source's limit for one request."""
+        first = max(first, source.first_day)
+        due = self.due(source, min(last, self.now.date()))
+        fetched_by_key = self._store.batches(source.name)
+        needed = []
         for batch in source.batches(first, due, self._cache(source)):
-            own = fetched.get(batch.key)
-            if self._needs(source, batch, own, due):
+            fetched = fetched_by_key.get(batch.key)
+            if self._needs_fetch(source, batch, fetched, due):
                 needed.append(Fetch(source.name, batch))
-            if own and own.first and own.first <= first:
+            if fetched and fetched.first and fetched.first <= first:
                 break
         room = source.most_at_once - sum(key.rpartition(" ")[0] == source.name for key in self.tried)
         if needed and room > 0:

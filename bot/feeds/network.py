@@ -8,6 +8,7 @@ _LOOPBACK = ("127.0.0.1", "localhost", "::1")
 
 
 def proxy_for(url: str) -> str | None:
+    """Return the environment's proxy for an address, if it has one. Loopback never has."""
     parts = urlsplit(url)
     if parts.hostname in _LOOPBACK or proxy_bypass(parts.netloc):
         return None

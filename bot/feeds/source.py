@@ -11,7 +11,8 @@ from engine.quotes import CurveSpec
 
 Days = dict[date, Any]  # each day's figures, as JSON
 Key = TypeVar("Key")
-LOWEST_PERCENT, HIGHEST_PERCENT = -10, 60
+LOWEST_PERCENT = -10
+HIGHEST_PERCENT = 60
 
 
 class NonsenseError(Exception):
@@ -19,6 +20,8 @@ class NonsenseError(Exception):
 
 
 class Batch(NamedTuple):
+    """One file that a publisher offers."""
+
     key: str
     url: str
     last: date | None  # the last day that it can ever hold; None if it rolls on
@@ -27,7 +30,7 @@ class Batch(NamedTuple):
 
 @dataclass(frozen=True)
 class Timetable:
-    """A day's figures are out at this local time, so many business days later."""
+    """A daily publisher's timetable: a day's figures are out at this local time, `lag` business days later."""
 
     calendar: Calendar
     zone: str
@@ -35,38 +38,47 @@ class Timetable:
     lag: int = 0
 
     def on_or_before(self, day: date) -> date:
+        """Return the last business day up to `day`. Before the calendar begins, any weekday is one."""
         if day.year <= self.calendar.first_year:
             return day - timedelta(max(day.weekday() - 4, 0))
         return self.calendar.advance(day + timedelta(1), -1)
 
     def latest(self, now: datetime) -> date:
+        """Return the last day whose figures should be out by now."""
         local = now.astimezone(ZoneInfo(self.zone))
-        published = self.on_or_before(local.date() - timedelta(local.time() < self.at))
+        last_day = local.date() if local.time() >= self.at else local.date() - timedelta(1)
+        published = self.on_or_before(last_day)
         return self.calendar.advance(published, -self.lag) if self.lag else published
 
     def is_overdue(self, day: date, now: datetime) -> bool:
+        """Tell whether a day's figures should be out by now."""
         return day <= self.latest(now)
 
     def day_meant(self, asked: date, now: datetime) -> date:
+        """Return the published day that answers a question about `asked`."""
         return self.on_or_before(min(asked, self.latest(now)))
 
 
 @dataclass(frozen=True)
 class MonthEnds:
+    """The timetable of a publisher that has figures for each month's end."""
+
     out_by_day: int  # of the next month
 
     def on_or_before(self, day: date) -> date:
+        """Return the last month end up to `day`."""
         return (day + timedelta(1)).replace(day=1) - timedelta(1)
 
     def latest(self, now: datetime) -> date:
-        """It may come on any of the next month's first days."""
+        """Return the last month end whose figures may be out, since they come on any of the next month's first days."""
         return self.on_or_before(now.date() - timedelta(1))
 
     def is_overdue(self, day: date, now: datetime) -> bool:
+        """Tell whether a month end's figures should be out by now."""
         return day + timedelta(self.out_by_day) <= now.date()
 
     def day_meant(self, asked: date, _: datetime) -> date:
-        """A month's last business day means its end too."""
+        """Return the month end that a date means. A month's last business day means its end too."""
         return self.on_or_before(asked + timedelta(3))
 
 
@@ -79,7 +91,10 @@ class FeedCache(NamedTuple):
 
 @dataclass(frozen=True)
 class Source:
-    """`batches` gives those that may hold the days from one date to another, newest first."""
+    """One series of official figures: who publishes it, when and where, and how it is read.
+
+    `batches` gives those that may hold the days from one date to another, newest first.
+    """
 
     name: str
     publisher: str
@@ -99,17 +114,23 @@ class Source:
 
 
 def by_year(url: Callable[[date, date], str]) -> Callable[[date, date, FeedCache], Iterable[Batch]]:
-    """A year that is partly kept is asked for from a week before its end, which brings in corrections."""
+    """Return the `batches` of a source that is fetched a year at a time.
+
+    A year that is partly kept is asked for from a week before its last kept day, which brings in corrections.
+    """
 
     def batches(first: date, last: date, cache: FeedCache) -> Iterable[Batch]:
         for year in range(last.year, first.year - 1, -1):
-            start, end, kept = date(year, 1, 1), date(year, 12, 31), cache.kept_until(str(year))
-            yield Batch(str(year), url(max(start, kept - timedelta(7)) if kept else start, end), end)
+            start = date(year, 1, 1)
+            end = date(year, 12, 31)
+            kept_until = cache.kept_until(str(year))
+            yield Batch(str(year), url(max(start, kept_until - timedelta(7)) if kept_until else start, end), end)
 
     return batches
 
 
 def percent(text: object) -> float:
+    """Read a rate in percent, or raise NonsenseError if it cannot be one."""
     try:
         rate = float(str(text))
     except ValueError:
@@ -120,13 +141,15 @@ def percent(text: object) -> float:
 
 
 def once_each(pairs: Iterable[tuple[Key, Any]]) -> dict[Key, Any]:
-    found: dict[Key, Any] = {}
+    """Return the pairs as a dictionary, or raise NonsenseError if a key comes with two different figures."""
+    by_key: dict[Key, Any] = {}
     for key, figures in pairs:
-        if found.setdefault(key, figures) != figures:
+        if by_key.setdefault(key, figures) != figures:
             raise NonsenseError("sent two different figures for one day")
-    return found
+    return by_key
 
 
 def require(row: Mapping[str, Any] | Iterable[str], *names: str) -> None:
+    """Raise NonsenseError unless the row has all these names."""
     if not set(names) <= set(row):
         raise NonsenseError

@@ -9,4 +9,5 @@ MISSING = "Reading pictures needs the extra `pictures`, which the operator can i
 
 
 def is_installed() -> bool:
+    """Tell whether the extra `pictures` is installed, without importing it."""
     return bool(find_spec("rapidocr") and find_spec("onnxruntime"))

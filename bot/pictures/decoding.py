@@ -10,26 +10,29 @@ from PIL import Image, ImageOps, ImageStat
 from engine.errors import InputError
 from engine.reading.sources import is_pdf, opened
 
-MAX_PIXELS, MAX_SCANNED_PAGES, _LONGEST_SIDE, _SCAN_SIDE = 30_000_000, 3, 3_000, 2_000
+MAX_PIXELS = 30_000_000
+MAX_SCANNED_PAGES = 3
+_LONGEST_SIDE = 3_000
+_SCAN_SIDE = 2_000
 _TOO_LARGE = f"The picture is past the limit of {MAX_PIXELS // 10**6} million pixels. Send a smaller one, or crop it."
 
 
 def _opaque(image: Image.Image) -> Image.Image:
-    """On white, unless what it shows is light."""
+    """Return the picture in RGB, on white unless it is mostly clear and what it shows is light."""
     if image.mode.startswith("I"):
         image = image.point(lambda level: level / 256)
     if not image.has_transparency_data:
         return image.convert("RGB")
     image = image.convert("RGBA")
-    shown = image.getchannel("A")
-    is_light = bool(shown.getbbox()) and ImageStat.Stat(image.convert("L"), shown).mean[0] > 170
-    is_bare = ImageStat.Stat(shown).mean[0] < 128
-    return Image.alpha_composite(
-        Image.new("RGBA", image.size, "black" if is_light and is_bare else "white"), image
-    ).convert("RGB")
+    alpha = image.getchannel("A")
+    is_light = bool(alpha.getbbox()) and ImageStat.Stat(image.convert("L"), alpha).mean[0] > 170
+    is_mostly_clear = ImageStat.Stat(alpha).mean[0] < 128
+    background = Image.new("RGBA", image.size, "black" if is_light and is_mostly_clear else "white")
+    return Image.alpha_composite(background, image).convert("RGB")
 
 
 def _decoded(data: bytes) -> Image.Image:
+    """Return a PNG, JPEG or WebP picture upright, opaque and no larger than is needed."""
     try:
         with warnings.catch_warnings(action="ignore"):
             image = Image.open(BytesIO(data), formats=("PNG", "JPEG", "WEBP"))
@@ -45,13 +48,15 @@ def _decoded(data: bytes) -> Image.Image:
 
 
 def pages_of(data: bytes) -> Iterator[Image.Image]:
+    """Yield a picture, or each page of a scanned PDF."""
     if not is_pdf(data):
         yield _decoded(data)
         return
     with opened(data) as document:
         if len(document) > MAX_SCANNED_PAGES:
             raise InputError(
-                f"This scan has {len(document)} pages, past the limit of {MAX_SCANNED_PAGES}. Send the one."
+                f"This scan has {len(document)} pages, past the limit of {MAX_SCANNED_PAGES}. "
+                "Send only the page with the table."
             )
         for page in document:
             with closing(page):

@@ -1,4 +1,4 @@
-"""From a picture or a scan to what can be read in it."""
+"""Recognises the tables in a picture or a scan."""
 
 from functools import cache, partial
 from statistics import median
@@ -11,17 +11,19 @@ from bot.pictures.recogniser import LINE_HEIGHT, find_boxes, read_again, words_i
 from engine.errors import InputError
 from engine.reading.screens import RecognisedTable, recognised_tables
 
-# Of a digit itself. Its line is about twice that. Smaller text is read wrongly, and with confidence.
+# The height of a digit itself. Its line is about twice that. Smaller text is read wrongly, and with confidence.
 LEAST_DIGIT_PIXELS = 7
 _TOO_SMALL = "The figures are too small to read safely. Zoom in, and send a larger picture."
 
 
 def _tables_on_page(image: Image.Image) -> list[RecognisedTable]:
+    """Return the tables on one page, or refuse if its figures are too small to read safely."""
     image, boxes = find_boxes(image)
     if boxes and median(bottom - top for _, top, _, bottom in boxes) < 1.3 * LEAST_DIGIT_PIXELS:
         raise InputError(_TOO_SMALL)
     words = [word for box in boxes for word in words_in(image, box)]
-    if not (heights := [word.height for word in words if any(map(str.isdigit, word.text))]):
+    heights = [word.height for word in words if any(map(str.isdigit, word.text))]
+    if not heights:
         return []
     if median(heights) / LINE_HEIGHT < LEAST_DIGIT_PIXELS - 0.01:
         raise InputError(_TOO_SMALL)
@@ -29,8 +31,10 @@ def _tables_on_page(image: Image.Image) -> list[RecognisedTable]:
 
 
 def recognise_tables(data: bytes) -> list[RecognisedTable]:
+    """Return the tables in a picture or a scan, or refuse if it has no figures."""
     if not is_installed():
         raise InputError(MISSING)
-    if not (found := [seen for page in pages_of(data) for seen in _tables_on_page(page)]):
+    tables = [table for page in pages_of(data) for table in _tables_on_page(page)]
+    if not tables:
         raise InputError("No figures were found in the picture. Send a screenshot of a table, or of a run.")
-    return found
+    return tables

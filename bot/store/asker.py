@@ -5,7 +5,10 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Asker:
-    """`scope` owns a library: a server or a user. `place` is a conversation, which has a curve of its own."""
+    """The user behind a request.
+
+    `scope` owns a library: a server or a user. `place` is a conversation, which has a curve of its own.
+    """
 
     user_id: str
     name: str
@@ -18,12 +21,15 @@ class Asker:
 
     @property
     def in_server(self) -> bool:
+        """Whether the library is a server's rather than the user's own."""
         return self.scope.startswith(server_scope(""))
 
 
 def server_scope(server_id: int | str) -> str:
+    """Return the scope of a server's library."""
     return f"server:{server_id}"
 
 
 def user_scope(user_id: int | str) -> str:
+    """Return the scope of a user's own library."""
     return f"user:{user_id}"

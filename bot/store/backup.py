@@ -6,55 +6,62 @@ import tempfile
 from collections import Counter
 from contextlib import closing, suppress
 from datetime import datetime
-from itertools import count
+from itertools import chain, count
 from pathlib import Path
 from typing import NamedTuple
 
-from sqlalchemy import Connection, Table, delete, insert, select
+from sqlalchemy import Connection, RowMapping, Table, delete, insert, select
 
 from bot.store.database import DamagedStoreError, Database, StoreError
-from bot.store.schema import metadata, official_pins, pins, results
+from bot.store.schema import metadata, official_pins, pins, results, versions
 
 _BATCH = 200
-_RIVALS = {pins: official_pins, official_pins: pins}  # a channel has one pin, of either kind
+_OTHER_PINS = {pins: official_pins, official_pins: pins}  # a channel has one pin, of either kind
+
+
+def _require_same_curve(target: Connection, row: RowMapping) -> None:
+    """Raise StoreError if the target holds another curve as this version."""
+    is_this_version = (column == row[column] for column in versions.primary_key)
+    if target.scalar(select(versions.c.spec).where(*is_this_version)) != row["spec"]:
+        raise StoreError(
+            f"The store and the backup hold different curves as {row['key']}@{row['number']}, so nothing "
+            "was restored. Add --replace to discard the store's contents in favour of the backup."
+        )
 
 
 def _copy(source: Connection, target: Connection, table: Table) -> int:
-    """Adds the rows that the target lacks. Results get new sequence numbers, in their old order."""
+    """Add the rows that the target lacks, and return how many. Results are numbered afresh, in their old order."""
     identity = [results.c.id] if table is results else list(table.primary_key)
     columns = [column for column in table.c if column is not results.c.sequence]
     present = {tuple(row) for row in target.execute(select(*identity))}
-    if (rival := _RIVALS.get(table)) is not None:
-        present |= {tuple(row) for row in target.execute(select(*rival.primary_key))}
+    if table in _OTHER_PINS:
+        present |= {tuple(row) for row in target.execute(select(*_OTHER_PINS[table].primary_key))}
     rows = source.execute(select(*columns).order_by(*table.primary_key).execution_options(yield_per=_BATCH))
     added = 0
     for batch in rows.mappings().partitions():
-        fresh = []
+        new_rows = []
         for row in batch:
             if tuple(row[column] for column in identity) not in present:
-                fresh.append(dict(row))
-            elif "spec" in row:
-                same = select(table.c.spec).where(*(column == row[column] for column in identity))
-                if target.scalar(same) != row["spec"]:
-                    raise StoreError(
-                        f"The store and the backup hold different curves as {row['key']}@{row['number']}, so nothing "
-                        "was restored. Add --replace to discard the store's contents in favour of the backup."
-                    )
-        if fresh:
-            target.execute(insert(table), fresh)
-        added += len(fresh)
+                new_rows.append(dict(row))
+            elif table is versions:
+                _require_same_curve(target, row)
+        if new_rows:
+            target.execute(insert(table), new_rows)
+        added += len(new_rows)
     return added
 
 
 def _transfer(source: Database, target: Database, replace: bool) -> Counter[str]:
+    """Copy a snapshot of one store into another in one transaction, and return the rows added to each table."""
     with source.reading(snapshot=True) as reader, target.writing("schema") as writer:
-        for table in reversed(metadata.sorted_tables) if replace else ():
-            writer.execute(delete(table))
+        if replace:
+            for table in reversed(metadata.sorted_tables):
+                writer.execute(delete(table))
         return Counter({table.name: _copy(reader, writer, table) for table in metadata.sorted_tables})
 
 
 def _row_counts(path: Path) -> Counter[str] | None:
-    """Of a sound store that nothing has open. Any other file gives None."""
+    """Count the versions and results in a sound store that nothing has open. Any other file gives None."""
     try:
         with closing(sqlite3.connect(f"{path.resolve().as_uri()}?immutable=1", uri=True)) as connection:
             connection.execute("SELECT 1 FROM alembic_version").close()
@@ -67,7 +74,10 @@ def _row_counts(path: Path) -> Counter[str] | None:
 
 
 def back_up(database: Database, path: Path) -> Counter[str]:
-    """The file appears only once it is whole and verified. An earlier backup is replaced; no other file is."""
+    """Write the store to a file, and return the rows of each table.
+
+    The file appears only once it is whole and verified. An earlier backup is replaced; no other file is.
+    """
     earlier = _row_counts(path) if path.exists() and path.stat().st_size else Counter()
     if earlier is None or Path(f"{path}-wal").exists():
         raise StoreError(f"{path} exists, and is a store in use or no backup at all. Choose another name.")
@@ -89,32 +99,41 @@ def back_up(database: Database, path: Path) -> Counter[str]:
 
 
 def _set_aside(database: Database, folder: Path, now: datetime) -> Path | None:
-    """Keeps what a restore is about to replace: as a backup if it can be read, and otherwise as it is."""
+    """Keep what a restore is about to replace, and return its path.
+
+    It is kept as a backup if it can be read, and otherwise as it is.
+    """
     store = database.location if isinstance(database.location, Path) else None
     if store and not store.exists():
         return None
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-    paths = (folder / f"replaced-{now:%Y%m%d-%H%M%S}{f'-{n}' if n > 1 else ''}.db" for n in count(1))
-    kept = next(path for path in paths if not path.exists())
+    endings = chain([""], (f"-{number}" for number in count(2)))
+    paths = (folder / f"replaced-{now:%Y%m%d-%H%M%S}{ending}.db" for ending in endings)
+    old_contents = next(path for path in paths if not path.exists())
     with suppress(DamagedStoreError):
         if database.is_sound():
-            back_up(database, kept)
-            return kept
+            back_up(database, old_contents)
+            return old_contents
     assert store, "only SQLite reports damage"
     database.close()
     for ending in ("", "-wal", "-shm"):
         with suppress(FileNotFoundError):
-            Path(f"{store}{ending}").replace(f"{kept}{ending}")
-    return kept
+            Path(f"{store}{ending}").replace(f"{old_contents}{ending}")
+    return old_contents
 
 
 class Restored(NamedTuple):
+    """The rows that a restore added to each table."""
+
     counts: Counter[str]
     replaced: Path | None  # where the store's former contents are
 
 
 def restore(database: Database, path: Path, *, replacing_into: Path | None = None) -> Restored:
-    """All or nothing. It only adds, unless it is given a folder in which to keep what it replaces."""
+    """Read a backup into the store, wholly or not at all.
+
+    It only adds, unless it is given a folder in which to keep what it replaces.
+    """
     with tempfile.TemporaryDirectory() as folder:
         # An older backup is migrated as it opens, which must not touch the original.
         draft = Path(shutil.copyfile(path, Path(folder) / "backup"))
@@ -124,5 +143,5 @@ def restore(database: Database, path: Path, *, replacing_into: Path | None = Non
             raise StoreError(f"{path} is not a Curvebot backup, or is damaged.")
         with closing(Database(draft)) as copy:
             copy.check()
-            kept = _set_aside(database, replacing_into, datetime.now()) if replacing_into else None
-            return Restored(_transfer(copy, database, replace=kept is not None), kept)
+            old_contents = _set_aside(database, replacing_into, datetime.now()) if replacing_into else None
+            return Restored(_transfer(copy, database, replace=old_contents is not None), old_contents)

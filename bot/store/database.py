@@ -50,27 +50,37 @@ _SET_UP_FAULTS = {
 
 
 def _set_up_fault(error: DBAPIError) -> UnusableStoreError | None:
-    said = str(error.orig).lower()
-    return next((UnusableStoreError(fix) for sign, fix in _SET_UP_FAULTS.items() if re.search(sign, said)), None)
+    """Return the error that says how to mend PostgreSQL's set-up, if that is what is wrong."""
+    message = str(error.orig).lower()
+    for pattern, advice in _SET_UP_FAULTS.items():
+        if re.search(pattern, message):
+            return UnusableStoreError(advice)
+    return None
 
 
 def _unavailable(error: Exception) -> StoreError:
-    """The driver's own words go no further, since they can hold a host name or stored values."""
-    said = str(getattr(error, "orig", error)).lower()
+    """Return the error that tells a user why the store cannot be used.
+
+    The driver's own words go no further, since they can hold a host name or stored values.
+    """
+    message = str(getattr(error, "orig", error)).lower()
     log.warning("store unavailable: %s", type(getattr(error, "orig", error)).__name__)
-    if "lock" in said or "timeout" in said:
+    if "lock" in message or "timeout" in message:
         state = "locked by other work"
-    elif "full" in said or "no space" in said:
+    elif "full" in message or "no space" in message:
         state = "full"
-    elif "malformed" in said or "not a database" in said:
+    elif "malformed" in message or "not a database" in message:
         state = "damaged"
+    elif "readonly" in message or "read-only" in message:
+        state = "read-only"
     else:
-        state = "read-only" if "readonly" in said or "read-only" in said else "out of reach"
+        state = "out of reach"
     kind = DamagedStoreError if state == "damaged" else StoreError
     return kind(f"The curve store is {state}, so nothing was saved or looked up. Inline curves still work.")
 
 
 def _postgres_engine(url: str) -> Engine:
+    """Return an engine for a PostgreSQL URL, with short timeouts."""
     try:
         parsed = make_url(url)
     except (ArgumentError, ValueError):
@@ -91,6 +101,7 @@ def _postgres_engine(url: str) -> Engine:
 
 
 def _sqlite_engine(path: Path) -> Engine:
+    """Return an engine for a SQLite file, and create its folder."""
     path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
     engine = create_engine(
         URL.create("sqlite", database=str(path)),
@@ -108,15 +119,17 @@ def _sqlite_engine(path: Path) -> Engine:
 
 
 def _revision(connection: Connection) -> str | None:
+    """Return the store's schema revision, or None if it is empty. A newer release's store is refused."""
     if not inspect(connection).has_table("alembic_version"):
         return None
-    found: str | None = connection.scalar(select(column("version_num")).select_from(table("alembic_version")))
-    if found is not None and found not in REVISIONS:
+    revision: str | None = connection.scalar(select(column("version_num")).select_from(table("alembic_version")))
+    if revision is not None and revision not in REVISIONS:
         raise UnusableStoreError("The curve store was written by a newer Curvebot, and was left untouched. Upgrade.")
-    return found
+    return revision
 
 
 def _migrate(connection: Connection) -> None:
+    """Bring the schema up to date."""
     from alembic import command
     from alembic.config import Config
 
@@ -126,7 +139,10 @@ def _migrate(connection: Connection) -> None:
 
 
 def _use_write_ahead_log(connection: Connection) -> None:
-    """Lets readers work during a write. SQLite refuses the switch at once, without waiting, while another opens."""
+    """Switch SQLite to its write-ahead log, which lets readers work during a write.
+
+    SQLite refuses the switch at once, without waiting, while another process opens the store, so it is tried again.
+    """
     deadline = time.monotonic() + PATIENCE_SECONDS
     while True:
         try:
@@ -139,15 +155,22 @@ def _use_write_ahead_log(connection: Connection) -> None:
 
 
 class Database:
-    """`location` is a SQLite file or a PostgreSQL URL. Without `may_create`, the store must be there already."""
+    """The store at `location`, which is a SQLite file or a PostgreSQL URL.
+
+    Without `may_create`, the store must be there already.
+    """
 
     def __init__(self, location: Path | str, *, may_create: bool = True) -> None:
-        self.location, self._is_sqlite, self._may_create = location, isinstance(location, Path), may_create
+        self.location = location
+        self._is_sqlite = isinstance(location, Path)
+        self._may_create = may_create
         self._engine: Engine | None = None
-        self._opening, self._writing = threading.Lock(), threading.Lock()
+        self._opening = threading.Lock()
+        self._writing = threading.Lock()
         self._blocked_since = math.inf
 
     def __str__(self) -> str:
+        """Return the store's path, or its URL without the password."""
         if isinstance(self.location, Path):
             return str(self.location.resolve())
         with suppress(ArgumentError, ValueError):
@@ -155,6 +178,7 @@ class Database:
         return "CURVEBOT_DATABASE_URL"
 
     def _lock(self, connection: Connection, subject: str | None) -> None:
+        """Take SQLite's write lock, or PostgreSQL's lock on the subject, until the transaction ends."""
         if self._is_sqlite:
             self._blocked_since = time.monotonic()
             try:
@@ -165,6 +189,7 @@ class Database:
             connection.execute(select(func.pg_advisory_xact_lock(zlib.crc32(subject.encode()))))
 
     def _open(self) -> Engine:
+        """Connect to the store, migrate it if need be, and return its engine."""
         location = self.location
         missing = UnusableStoreError(
             f"There is no store at {self}. Set CURVEBOT_DATA_DIR or CURVEBOT_DATABASE_URL as the bot has it."
@@ -189,7 +214,10 @@ class Database:
 
     @contextmanager
     def _holding(self, lock: threading.Lock) -> Iterator[None]:
-        """Gives up early behind a thread that another process has blocked, to leave threads free for other work."""
+        """Hold a lock between threads, or raise TimeoutError.
+
+        It gives up early behind a thread that another process has blocked, to leave threads free for other work.
+        """
         deadline = time.monotonic() + PATIENCE_SECONDS
         while not lock.acquire(timeout=0.05):
             if time.monotonic() > min(deadline, self._blocked_since + PATIENCE_SECONDS / 3):
@@ -201,6 +229,7 @@ class Database:
 
     @contextmanager
     def _transaction(self) -> Iterator[Connection]:
+        """Yield a connection in a transaction, and turn the driver's failures into StoreError."""
         try:
             if self._engine is None:
                 with self._holding(self._opening):
@@ -218,7 +247,7 @@ class Database:
 
     @contextmanager
     def reading(self, *, snapshot: bool = False) -> Iterator[Connection]:
-        """With `snapshot`, every statement sees the store as of one moment."""
+        """Yield a connection to read from. Under `snapshot`, every statement sees the store as of one moment."""
         with self._transaction() as connection:
             if snapshot:
                 connection.exec_driver_sql(
@@ -228,9 +257,10 @@ class Database:
 
     @contextmanager
     def writing(self, subject: str | None = None, *, is_precious: bool = True) -> Iterator[Connection]:
-        """Durable once the block ends. Writers with one `subject` take turns, across processes too.
+        """Yield a connection whose writes are durable once the block ends.
 
-        What is not precious outlives a crash of the process, but SQLite may lose it to a power cut soon after.
+        Writers with one `subject` take turns, across processes too. What is not precious outlives a crash of the
+        process, but SQLite may lose it to a power cut soon after.
         """
         with self._transaction() as connection:
             if not self._is_sqlite:
@@ -245,18 +275,19 @@ class Database:
                 connection.commit()
 
     def check(self) -> None:
-        """Raises StoreError unless the store is open, migrated and answering."""
+        """Raise StoreError unless the store is open, migrated and answering."""
         with self.reading() as connection:
             _revision(connection)
 
     def empty_log(self) -> bool:
-        """SQLite's log keeps old pages readable. False if a reader kept it from being emptied."""
+        """Empty SQLite's log, which keeps old pages readable. Return False if a reader prevented that."""
         if not self._is_sqlite:
             return True
         with self.reading() as connection:
             return not connection.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)").one()[0]
 
     def is_sound(self) -> bool:
+        """Tell whether the store passes SQLite's check for damage. PostgreSQL need only answer."""
         try:
             with self.reading() as connection:
                 return not self._is_sqlite or connection.exec_driver_sql("PRAGMA quick_check").scalar() == "ok"
@@ -264,6 +295,7 @@ class Database:
             return False
 
     def close(self) -> None:
+        """Close the connections. The store opens again on its next use."""
         if self._engine:
             self._engine.dispose()
         self._engine = None

@@ -12,17 +12,24 @@ _NOBODY = "an erased user"
 
 
 def _erase_scope(connection: Connection, scope: str) -> Counter[str]:
+    """Delete a scope's rows from every table, and count them by table."""
     tables = [table for table in reversed(metadata.sorted_tables) if "scope" in table.c]
-    return Counter({t.name: connection.execute(delete(t).where(t.c.scope == scope)).rowcount for t in tables})
+    return Counter(
+        {table.name: connection.execute(delete(table).where(table.c.scope == scope)).rowcount for table in tables}
+    )
 
 
 def erase_server(database: Database, server_id: str) -> Counter[str]:
+    """Delete all of a server's data, and count the rows by table."""
     with database.writing(server_scope(server_id)) as connection:
         return _erase_scope(connection, server_scope(server_id))
 
 
 def erase_user(database: Database, user_id: str) -> Counter[str]:
-    """Versions that the user saved in a server's library belong to that server: they stay, without an author."""
+    """Delete a user's library, results, pins and schedules, and count the rows by table.
+
+    Versions that the user saved in a server's library belong to that server: they stay, without an author.
+    """
     with database.writing(user_scope(user_id)) as connection:
         counts = _erase_scope(connection, user_scope(user_id))
         for table in (results, pins, official_pins, schedules):

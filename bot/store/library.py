@@ -21,8 +21,11 @@ from engine.quotes import CurveSpec
 from engine.reading.values import name_key, require_visible
 
 log = logging.getLogger(__name__)
-MAX_NAMES, MAX_VERSIONS, MAX_VERSIONS_OF_ONE_USER = 1_000, 100_000, 20_000
-MAX_BYTES, MAX_BYTES_OF_ONE_USER = 128 << 20, 32 << 20
+MAX_NAMES = 1_000
+MAX_VERSIONS = 100_000
+MAX_VERSIONS_OF_ONE_USER = 20_000
+MAX_BYTES = 128 << 20
+MAX_BYTES_OF_ONE_USER = 32 << 20
 _RETRY_WITHIN = timedelta(hours=1)
 _CLOCK_SLACK_SECONDS = 3_600  # a clock may be set back between a save and its reply
 _SAVE_EXAMPLE = "/curve 2.0 2.2 2.4 name:eur"
@@ -30,6 +33,8 @@ _SAVE_EXAMPLE = "/curve 2.0 2.2 2.4 name:eur"
 
 @dataclass(frozen=True)
 class Version:
+    """One saved version of a named curve, without the curve itself."""
+
     name: str
     number: int
     as_of: date  # the curve's date, or else the day it was saved
@@ -38,16 +43,20 @@ class Version:
 
     @property
     def label(self) -> str:
+        """The reference to this version, such as `eur@3`."""
         return f"{self.name}@{self.number}"
 
 
 class DeletedCurveError(InputError):
+    """The curve was deleted, and can be restored."""
+
     def __init__(self, name: str) -> None:
         super().__init__(f"The curve {quoted(name)} was deleted.", f"/library restore {name}")
         self.name = name
 
 
 def _version(row: Row[*tuple[Any, ...]]) -> Version:
+    """Return the version in a row of `_select_versions`."""
     return Version(row.name, row.number, row.as_of, row.author_name, datetime.fromtimestamp(row.saved_at, UTC))
 
 
@@ -66,80 +75,94 @@ def _shared(version: Version, spec: CurveSpec) -> SharedCurve:
 
 
 class Library:
-    def __init__(self, database: Database, asker: Asker) -> None:
-        self._database, self._asker, self._scope = database, asker, asker.scope
+    """The saved curves and the pins that one asker can reach."""
 
-    def _named(self, name: str) -> ColumnElement[bool]:
+    def __init__(self, database: Database, asker: Asker) -> None:
+        self._database = database
+        self._asker = asker
+        self._scope = asker.scope
+
+    def _is_named(self, name: str) -> ColumnElement[bool]:
+        """Return the condition that picks this name's row, however the name is capitalised."""
         return and_(names.c.scope == self._scope, names.c.key == name_key(name))
 
-    def _versions(self, *conditions: ColumnElement[bool]) -> Select[*tuple[Any, ...]]:
+    def _select_versions(self, *conditions: ColumnElement[bool]) -> Select[*tuple[Any, ...]]:
+        """Return the query for the versions that meet the conditions, newest first."""
         columns = versions.c["number", "as_of", "author_name", "saved_at"]
         joined = select(names.c.name, *columns).join_from(names, versions)
         return joined.where(names.c.scope == self._scope, *conditions).order_by(versions.c.number.desc())
 
     def _names(self, connection: Connection, deleted: bool = False) -> dict[str, str]:
+        """Return the live names, or else the deleted ones, by key and in order."""
         state = names.c.deleted_at.is_not(None) if deleted else names.c.deleted_at.is_(None)
         rows = connection.execute(select(names.c.key, names.c.name).where(names.c.scope == self._scope, state))
         return dict(sorted((row.key, row.name) for row in rows))
 
     def _entry(self, connection: Connection, name: str, *, or_deleted: bool = False) -> Row[*tuple[Any, ...]]:
-        entry = connection.execute(select(names).where(self._named(name))).first()
+        """Return a name's row, or refuse with the names that are near it."""
+        entry = connection.execute(select(names).where(self._is_named(name))).first()
         if entry is None:
-            known = self._names(connection)
-            near = [known[key] for key in get_close_matches(name_key(name), known, cutoff=0.5)]
+            existing = self._names(connection)
+            near = [existing[key] for key in get_close_matches(name_key(name), existing, cutoff=0.5)]
             hint = f" Did you mean {quoted_list(near)}?" if near else ""
-            example = "/library list" if known else _SAVE_EXAMPLE
+            example = "/library list" if existing else _SAVE_EXAMPLE
             raise InputError(f"This library has no curve named {quoted(name)}.{hint}", example)
         if entry.deleted_at is not None and not or_deleted:
             raise DeletedCurveError(entry.name)
         return entry
 
-    def _require_rights(self, owner_id: str, deed: str, owner: str) -> None:
+    def _require_rights(self, owner_id: str, action: str, owner: str) -> None:
+        """Refuse an action unless the asker is the owner or may manage messages."""
         if owner_id != self._asker.user_id and not self._asker.can_manage:
-            raise InputError(f"Only {owner}, or someone with Manage Messages, can {deed}.", "/library list")
+            raise InputError(f"Only {owner}, or someone with Manage Messages, can {action}.", "/library list")
 
     def _require_room(self, connection: Connection) -> None:
+        """Refuse if the library has as many names as it may."""
         live = select(func.count()).where(names.c.scope == self._scope, names.c.deleted_at.is_(None))
         if connection.execute(live).scalar_one() >= MAX_NAMES:
             raise InputError(f"This library is at its limit of {MAX_NAMES:,} names. Delete one first.", "/library list")
 
     def _require_room_for_version(self, connection: Connection) -> None:
+        """Refuse if the library, or the asker's share of it, is at its limit of versions or bytes."""
         size = func.coalesce(func.sum(func.length(versions.c.spec)), 0)
         in_library = select(func.count(), size).where(versions.c.scope == self._scope)
-        own = in_library.where(versions.c.author_id == self._asker.user_id)
+        of_asker = in_library.where(versions.c.author_id == self._asker.user_id)
         for used, most, most_bytes, whose in (
             (in_library, MAX_VERSIONS, MAX_BYTES, "in all"),
-            (own, MAX_VERSIONS_OF_ONE_USER, MAX_BYTES_OF_ONE_USER, "of yours"),
+            (of_asker, MAX_VERSIONS_OF_ONE_USER, MAX_BYTES_OF_ONE_USER, "of yours"),
         ):
-            count, held = connection.execute(used).one()
-            if count >= most or held >= most_bytes:
+            count, used_bytes = connection.execute(used).one()
+            if count >= most or used_bytes >= most_bytes:
                 limit = f"{most:,} versions" if count >= most else f"{most_bytes >> 20} MiB of versions"
                 raise InputError(f"This library is at its limit of {limit} {whose}. Ask whoever runs the bot.")
 
     def _is_retry(self, latest: Row[*tuple[Any, ...]], spec: str, now: datetime) -> bool:
+        """Tell whether this save repeats the asker's recent one, whose reply never arrived."""
         is_recent = now - _version(latest).saved_at < _RETRY_WITHIN
-        return bool(
-            latest.awaits_reply and is_recent and (latest.author_id, latest.spec) == (self._asker.user_id, spec)
-        )
+        is_same_save = latest.author_id == self._asker.user_id and latest.spec == spec
+        return bool(latest.awaits_reply and is_recent and is_same_save)
 
-    def _revive(self, connection: Connection, entry: Row[*tuple[Any, ...]]) -> None:
+    def _undelete(self, connection: Connection, entry: Row[*tuple[Any, ...]]) -> None:
+        """Bring a deleted name back, if the asker may and there is room."""
         self._require_rights(entry.author_id, f"restore the deleted curve {quoted(entry.name)}", "its first author")
         self._require_room(connection)
-        connection.execute(update(names).where(self._named(entry.name)).values(deleted_at=None))
+        connection.execute(update(names).where(self._is_named(entry.name)).values(deleted_at=None))
 
     def save(self, name: str, spec: CurveSpec, now: datetime, *, awaits_reply: bool = False) -> Version:
-        """Adds a version, unless this repeats a save whose reply never arrived. A deleted name is restored."""
+        """Add a version, unless this repeats a save whose reply never arrived. A deleted name is restored."""
         identity = {"scope": self._scope, "key": name_key(name), "author_id": self._asker.user_id}
         stored = spec.model_dump_json()
         with self._database.writing(self._scope) as connection:
-            entry = connection.execute(select(names).where(self._named(name))).first()
+            entry = connection.execute(select(names).where(self._is_named(name))).first()
             if entry is None:
                 require_visible(name)
                 self._require_room(connection)
                 connection.execute(insert(names), identity | {"name": name})
             elif entry.deleted_at is not None:
-                self._revive(connection, entry)
-            newest = self._versions(self._named(name)).add_columns(*versions.c["awaits_reply", "author_id", "spec"])
+                self._undelete(connection, entry)
+            newest = self._select_versions(self._is_named(name)).add_columns(
+                *versions.c["awaits_reply", "author_id", "spec"]
+            )
             latest = connection.execute(newest.limit(1)).first()
             if latest and self._is_retry(latest, stored, now):
                 return _version(latest)
@@ -152,15 +175,16 @@ class Library:
         return saved
 
     def confirm(self, label: str) -> None:
-        """The reply to a save has arrived, so saving the same curve again is meant."""
+        """Note that the reply to a save has arrived, so that saving the same curve again makes a new version."""
         name, _, number = label.partition("@")
         version = versions.c.scope == self._scope, versions.c.key == name_key(name), versions.c.number == int(number)
         with self._database.writing(self._scope) as connection:
             connection.execute(update(versions).where(*version).values(awaits_reply=False))
 
     def _find(self, connection: Connection, reference: Reference) -> tuple[Version, CurveSpec]:
+        """Return the version that a reference means, with its curve, or refuse and say what there is."""
         name = self._entry(connection, reference.name).name
-        query = self._versions(self._named(name)).add_columns(versions.c.spec).limit(1)
+        query = self._select_versions(self._is_named(name)).add_columns(versions.c.spec).limit(1)
         if reference.version is not None:
             query = query.where(versions.c.number == reference.version)
         if reference.on:
@@ -168,25 +192,31 @@ class Library:
             query = query.where(versions.c.as_of <= reference.on).order_by(None).order_by(*latest)
         if row := connection.execute(query).first():
             return _version(row), CurveSpec.model_validate_json(row.spec)
-        known = connection.execute(self._versions(self._named(name))).all()
+        existing = connection.execute(self._select_versions(self._is_named(name))).all()
         if reference.on:
-            lack = f"on or before {reference.on}. Its earliest is of {min(row.as_of for row in known)}"
+            detail = f"on or before {reference.on}. Its earliest is of {min(row.as_of for row in existing)}"
         else:
-            lack = f"{reference.version}. Its latest is {known[0].number}"
-        raise InputError(f"{quoted(name)} has no version {lack}.", f"/library history {name}")
+            detail = f"{reference.version}. Its latest is {existing[0].number}"
+        raise InputError(f"{quoted(name)} has no version {detail}.", f"/library history {name}")
 
     def find(self, reference: Reference) -> tuple[Version, SharedCurve]:
+        """Return the version that a reference means, by number, by date or else the latest, with its curve."""
         with self._database.reading() as connection:
             version, spec = self._find(connection, reference)
         return version, _shared(version, spec)
 
     def has(self, name: str) -> bool:
+        """Tell whether an undeleted curve has this name."""
         with self._database.reading() as connection:
-            return bool(connection.scalar(select(func.count()).where(self._named(name), names.c.deleted_at.is_(None))))
+            return bool(
+                connection.scalar(select(func.count()).where(self._is_named(name), names.c.deleted_at.is_(None)))
+            )
 
     def by_day(self, name: str, first: date, last: date, most: int) -> dict[date, CurveSpec]:
-        """Each day's last version, oldest first."""
-        query = self._versions(self._named(name), versions.c.as_of.between(first, last)).add_columns(versions.c.spec)
+        """Return each day's last version between two dates, oldest first. More than `most` days are refused."""
+        query = self._select_versions(self._is_named(name), versions.c.as_of.between(first, last)).add_columns(
+            versions.c.spec
+        )
         with self._database.reading() as connection:
             name = self._entry(connection, name).name
             stored = {row.as_of: row.spec for row in reversed(connection.execute(query).all())}
@@ -197,6 +227,7 @@ class Library:
         return {day: CurveSpec.model_validate_json(stored[day]) for day in sorted(stored)}
 
     def names(self, *, deleted: bool = False) -> list[str]:
+        """Return the live names, or else the deleted ones, in order."""
         with self._database.reading() as connection:
             return list(self._names(connection, deleted).values())
 
@@ -204,7 +235,7 @@ class Library:
         """Return the query for the latest version of each undeleted curve, in no order."""
         other = versions.alias()
         newest = select(func.max(other.c.number)).where(other.c.scope == names.c.scope, other.c.key == names.c.key)
-        query = self._versions(names.c.deleted_at.is_(None), versions.c.number == newest.scalar_subquery())
+        query = self._select_versions(names.c.deleted_at.is_(None), versions.c.number == newest.scalar_subquery())
         return query.order_by(None)
 
     def latest_versions(self) -> list[Version]:
@@ -253,31 +284,36 @@ class Library:
             return {row.key: _market(row.spec) for row in connection.execute(query)}
 
     def history(self, name: str) -> list[Version]:
+        """Return all of a curve's versions, newest first."""
         with self._database.reading() as connection:
             self._entry(connection, name)
-            return list(map(_version, connection.execute(self._versions(self._named(name)))))
+            return list(map(_version, connection.execute(self._select_versions(self._is_named(name)))))
 
     def delete(self, name: str, now: datetime) -> str:
+        """Mark a curve as deleted, and return its name as it was saved."""
         with self._database.writing(self._scope) as connection:
             entry = self._entry(connection, name)
             self._require_rights(entry.author_id, f"delete {quoted(entry.name)}", "its first author")
-            connection.execute(update(names).where(self._named(name)).values(deleted_at=now.timestamp()))
+            connection.execute(update(names).where(self._is_named(name)).values(deleted_at=now.timestamp()))
         return str(entry.name)
 
     def restore(self, name: str) -> str:
+        """Bring a deleted curve back, and return its name as it was saved."""
         with self._database.writing(self._scope) as connection:
             entry = self._entry(connection, name, or_deleted=True)
             if entry.deleted_at is None:
                 raise InputError(f"The curve {quoted(entry.name)} is not deleted.", f"/curve {entry.name}")
-            self._revive(connection, entry)
+            self._undelete(connection, entry)
         return str(entry.name)
 
-    def _at(self, table: Table, place: str | None) -> ColumnElement[bool]:
+    def _is_in_place(self, table: Table, place: str | None) -> ColumnElement[bool]:
+        """Return the condition that picks a conversation's pin from a table of pins."""
         return and_(table.c.scope == self._scope, table.c.place == place)
 
     def _remove_pin(self, connection: Connection) -> bool:
+        """Remove this channel's pin of either kind, if the asker may. Return whether there was one."""
         for table in (pins, official_pins):
-            here = self._at(table, self._asker.place)
+            here = self._is_in_place(table, self._asker.place)
             if (owner_id := connection.scalar(select(table.c.author_id).where(here))) is not None:
                 self._require_rights(owner_id, "replace or remove this channel's pin", "whoever pinned it")
                 connection.execute(delete(table).where(here))
@@ -285,13 +321,14 @@ class Library:
         return False
 
     def pin_official(self, name: str, day: date | None) -> None:
+        """Pin an official curve in this channel: one day's, or without a day always the latest."""
         with self._database.writing(self._scope) as connection:
             self._remove_pin(connection)
             where = {"scope": self._scope, "place": self._asker.place, "author_id": self._asker.user_id}
             connection.execute(insert(official_pins), where | {"name": name, "day": day})
 
     def pin(self, reference: Reference) -> Version:
-        """A bare name follows new versions; a version or a date stays put."""
+        """Pin a saved curve in this channel. A bare name follows new versions; a version or a date stays put."""
         with self._database.writing(self._scope) as connection:
             version, _ = self._find(connection, reference)
             self._remove_pin(connection)
@@ -301,15 +338,17 @@ class Library:
         return version
 
     def unpin(self) -> None:
+        """Remove this channel's pin, or refuse if it has none."""
         with self._database.writing(self._scope) as connection:
             if not self._remove_pin(connection):
                 raise InputError("No curve is pinned in this channel.", "/library list")
 
     def pinned(self, *, in_parent: bool = False) -> Reference | None:
+        """Return the pin of this channel, or else under `in_parent` that of this thread's channel."""
         place = self._asker.parent if in_parent else self._asker.place
         with self._database.reading() as connection:
-            saved = select(names.c.name, pins.c.number).join(pins).where(self._at(pins, place))
+            saved = select(names.c.name, pins.c.number).join(pins).where(self._is_in_place(pins, place))
             if pin := connection.execute(saved).first():
                 return Reference(pin.name, pin.number)
-            official = connection.execute(select(official_pins).where(self._at(official_pins, place))).first()
+            official = connection.execute(select(official_pins).where(self._is_in_place(official_pins, place))).first()
         return Reference(OFFICIAL + official.name, on=official.day) if official else None

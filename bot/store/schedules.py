@@ -18,6 +18,8 @@ _SATURDAY = 5
 
 @dataclass(frozen=True)
 class PostSchedule:
+    """A command line, with where and when it is posted."""
+
     scope: str
     number: int
     place: str
@@ -34,9 +36,11 @@ class PostSchedule:
 
     @property
     def channel_id(self) -> int:
+        """Discord's id of the channel that it posts in."""
         return int(self.place.rpartition("/")[2])
 
     def _is_on(self, day: date) -> bool:
+        """Tell whether a post is due on this local day."""
         if self.days == "monthly":
             months = (day.year - self.first_day.year) * 12 + day.month - self.first_day.month
             return day == add_months(self.first_day, months)
@@ -45,54 +49,67 @@ class PostSchedule:
         return self.days == "daily" or day.weekday() < _SATURDAY
 
     def next_after(self, moment: datetime) -> datetime:
-        """A time that a clock change skips comes an hour later, and one that it repeats comes once."""
+        """Return the first time after `moment` at which a post is due.
+
+        A time that a clock change skips comes an hour later, and one that it repeats comes once.
+        """
         zone = ZoneInfo(self.zone)
         days = (moment.astimezone(zone).date() + timedelta(count) for count in range(-1, 40))
         times = (datetime.combine(day, time.fromisoformat(self.at), zone) for day in days if self._is_on(day))
-        return next(due for local in times if (due := local.astimezone(UTC)) > moment)
+        in_utc = (local.astimezone(UTC) for local in times)
+        return next(due for due in in_utc if due > moment)
 
 
-def _this(scope: str, number: int) -> ColumnElement[bool]:
+def _is_schedule(scope: str, number: int) -> ColumnElement[bool]:
+    """Return the condition that picks one schedule."""
     return and_(schedules.c.scope == scope, schedules.c.number == number)
 
 
 class ScheduleStore:
+    """The schedules of all servers."""
+
     def __init__(self, database: Database) -> None:
         self._database = database
 
     def add(self, schedule: PostSchedule) -> int:
-        """Gives it the server's next number."""
-        here = select(func.count(), func.max(schedules.c.number)).where(schedules.c.scope == schedule.scope)
+        """Store a schedule under the server's next number, and return that number."""
+        usage = select(func.count(), func.max(schedules.c.number)).where(schedules.c.scope == schedule.scope)
         with self._database.writing(schedule.scope) as connection:
-            count, highest = connection.execute(here).one()
+            count, highest = connection.execute(usage).one()
             if count >= MAX_SCHEDULES:
                 raise InputError(f"This server is at its limit of {MAX_SCHEDULES} schedules.", "/schedule list")
-            connection.execute(insert(schedules), asdict(schedule) | {"number": (number := (highest or 0) + 1)})
+            number = (highest or 0) + 1
+            connection.execute(insert(schedules), asdict(schedule) | {"number": number})
         return number
 
     def _where(self, condition: ColumnElement[bool]) -> list[PostSchedule]:
+        """Return the schedules that meet a condition, in order of number."""
         with self._database.reading() as connection:
             rows = connection.execute(select(schedules).where(condition).order_by(schedules.c.number))
             return [PostSchedule(**row) for row in rows.mappings()]
 
     def of(self, scope: str) -> list[PostSchedule]:
+        """Return a server's schedules."""
         return self._where(schedules.c.scope == scope)
 
     def remove(self, scope: str, number: int) -> bool:
+        """Delete a schedule, and return whether there was one."""
         with self._database.writing(scope) as connection:
-            return bool(connection.execute(delete(schedules).where(_this(scope, number))).rowcount)
+            return bool(connection.execute(delete(schedules).where(_is_schedule(scope, number))).rowcount)
 
     def due(self, now: datetime) -> list[PostSchedule]:
+        """Return the schedules of all servers whose time has come."""
         return self._where(schedules.c.due_at <= now.timestamp())
 
     def claim(self, schedule: PostSchedule, now: datetime, trouble: str | None) -> bool:
-        """Moves it on to its next time. Of several processes, only one succeeds."""
-        unclaimed = _this(schedule.scope, schedule.number), schedules.c.due_at == schedule.due_at
+        """Move a schedule on to its next time, and return whether this call did. Only one process succeeds."""
+        unclaimed = _is_schedule(schedule.scope, schedule.number), schedules.c.due_at == schedule.due_at
         claimed = {"due_at": schedule.next_after(now).timestamp(), "trouble": trouble}
         with self._database.writing() as connection:
             return bool(connection.execute(update(schedules).where(*unclaimed).values(claimed)).rowcount)
 
     def report(self, schedule: PostSchedule, trouble: str | None, *, stops: bool = False) -> None:
+        """Record what became of the last post, and under `stops` pause the schedule."""
         values = {"trouble": trouble, **({"due_at": None} if stops else {})}
         with self._database.writing() as connection:
-            connection.execute(update(schedules).where(_this(schedule.scope, schedule.number)).values(values))
+            connection.execute(update(schedules).where(_is_schedule(schedule.scope, schedule.number)).values(values))

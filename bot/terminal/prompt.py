@@ -10,17 +10,22 @@ from prompt_toolkit.document import Document
 from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 
 from bot.commands import all_commands
+from bot.requests.command import Option
 from bot.requests.line import find_command
 from bot.terminal.session import Session
 from engine import InputError
 
 
 class CommandCompleter(Completer):
+    """Completes commands, options and their values."""
+
     def __init__(self, session: Session) -> None:
         self._session = session
 
     def get_completions(self, document: Document, complete_event: CompleteEvent) -> Iterator[Completion]:
-        line, commands = document.text_before_cursor.lstrip(), all_commands()
+        """Yield the commands that the line could begin, or else the options and values that could come next."""
+        line = document.text_before_cursor.lstrip()
+        commands = all_commands()
         if names := [name for name in commands if name.startswith(line.removeprefix("/").lower())]:
             yield from (Completion(f"/{name} ", -len(line), display_meta=commands[name].help) for name in names)
             return
@@ -30,19 +35,25 @@ class CommandCompleter(Completer):
             return
         word = re.split(r"\s", line)[-1]
         label, colon, typed = word.rpartition(":")
+        # The first option's value needs no name before it.
+        is_bare_first_word = not colon and rest.strip() == word
         for position, option in enumerate(command.options):
             if not colon and option.name.startswith(word) and f"{option.name}:" not in rest:
                 yield Completion(f"{option.name}:", -len(word), display_meta=option.help)
-            if option.name != label and (colon or position or rest.strip() != word):
-                continue
-            if option.kind == "file":
-                yield from PathCompleter(expanduser=True).get_completions(Document(typed), complete_event)
-            else:
-                suggestions = self._session.service.suggest(option, typed, self._session.asker)
-                yield from (Completion(text, -len(typed)) for text in suggestions)
+            if option.name == label or (position == 0 and is_bare_first_word):
+                yield from self._values(option, typed, complete_event)
+
+    def _values(self, option: Option, typed: str, complete_event: CompleteEvent) -> Iterator[Completion]:
+        """Yield the paths, names or choices that complete an option's value."""
+        if option.kind == "file":
+            yield from PathCompleter(expanduser=True).get_completions(Document(typed), complete_event)
+        else:
+            suggestions = self._session.service.suggest(option, typed, self._session.asker)
+            yield from (Completion(text, -len(typed)) for text in suggestions)
 
 
 def _history(folder: Path) -> History:
+    """Return the history that is kept in the data folder, or one in memory if that cannot be written."""
     try:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         (folder / "history").touch(mode=0o600)
@@ -52,6 +63,7 @@ def _history(folder: Path) -> History:
 
 
 def run_prompt(session: Session, folder: Path) -> None:
+    """Answer lines until the user leaves."""
     prompt: PromptSession[str] = PromptSession(
         "curvebot> ", history=_history(folder), completer=CommandCompleter(session), complete_while_typing=False
     )

@@ -32,11 +32,15 @@ from engine.reading.sources import require_small
 if TYPE_CHECKING:
     from bot.feeds.fetcher import Fetcher
 
-OK, FAILED, REFUSED = 0, 1, 2
+OK = 0
+FAILED = 1
+REFUSED = 2
 
 
 @dataclass(frozen=True)
 class Output:
+    """What the program's flags ask to have printed and written, and the folder for files."""
+
     folder: Path
     json: bool = False
     working: bool = False
@@ -45,6 +49,7 @@ class Output:
 
 
 def _terminal_user() -> Asker:
+    """Return the one user of the terminal, who has every right and no quotas."""
     try:
         name = getpass.getuser()
     except (KeyError, OSError):
@@ -53,6 +58,7 @@ def _terminal_user() -> Asker:
 
 
 def _read_upload(text: str) -> Upload:
+    """Return the file at a typed path, or refuse."""
     try:
         path = Path(text).expanduser()
         if not path.is_file():
@@ -66,23 +72,32 @@ def _read_upload(text: str) -> Upload:
 
 
 class Session:
+    """One run of the terminal, which remembers the last answer's choices and the worst outcome."""
+
     def __init__(self, service: Service, output: Output, feeds: str = "off", agent: str = "Curvebot") -> None:
-        self._feeds, self._agent = feeds, agent
-        self.service, self.asker, self._output = service, _terminal_user(), output
+        self._feeds = feeds
+        self._agent = agent
+        self.service = service
+        self.asker = _terminal_user()
+        self._output = output
         self._statuses: set[int] = set()
         self._offered: tuple[Offer, ...] = ()
 
     @property
     def exit_status(self) -> int:
+        """FAILED if any line failed, or else REFUSED if any was refused, or else OK."""
         return FAILED if FAILED in self._statuses else max(self._statuses, default=OK)
 
     @cached_property
     def _fetcher(self) -> "Fetcher":
+        """The downloader, which is made when a command first needs official figures."""
         from bot.feeds.fetcher import Fetcher  # aiohttp is slow to import, and most commands never need it
 
         return Fetcher(self._feeds, self._agent)
 
     def _with_feeds(self, command: Command, given: Mapping[str, str], upload: Upload | None) -> Reply | Refusal:
+        """Run a command, fetching any official figures that it lacks."""
+
         async def attempt(tried: Mapping[str, str]) -> Reply | Refusal:
             return self.service.answer(command, given, self.asker, upload, tried)
 
@@ -93,48 +108,63 @@ class Session:
             return self.service.answer(command, given, self.asker, upload)
         return asyncio.run(self._fetcher.around(attempt, take_in))
 
+    def _run(self, command: Command, text: str) -> Reply | Refusal:
+        """Run a command on the rest of its line, with the file that it names."""
+        given = split_options(command, text)
+        file_options = [option for option in command.options if option.kind == "file" and option.name in given]
+        paths = [option.read(given[option.name]) for option in file_options]
+        upload = _read_upload(paths[0]) if paths else None
+        try:
+            return self._with_feeds(command, given, upload)
+        except OcrNeeded:
+            from bot.pictures.tables import recognise_tables  # few commands need Pillow
+
+            return self._with_feeds(command, given, upload and Upload(b"", seen=recognise_tables(upload.data)))
+
+    def _record(self, reply: Reply) -> Reply:
+        """Store what later commands need of a reply, and return the reply with a note if that failed.
+
+        The terminal has no buttons, so that is only a public curve, or the fact that a save was private.
+        """
+        if reply.curve and not reply.private:
+            recorded, _ = self.service.record(Reply(title=reply.title, curve=reply.curve), self.asker)
+            return reply.noting(*recorded.notes)
+        if reply.private and reply.saved_as:
+            self.service.record(Reply(title=reply.title, private=True, saved_as=reply.saved_as), self.asker)
+        return reply
+
     def answer(self, line: str) -> Reply | Refusal:
+        """Return the answer to a line. A bare number takes that choice of the last answer."""
         if line.strip() in map(str, range(1, len(self._offered) + 1)):
             line = self._offered[int(line) - 1].line
         command = None
         try:
             command, rest = find_command(line, all_commands())
-            given = split_options(command, rest)
-            paths = [o.read(given[o.name]) for o in command.options if o.kind == "file" and o.name in given]
-            upload = _read_upload(paths[0]) if paths else None
-            try:
-                answer = self._with_feeds(command, given, upload)
-            except OcrNeeded:
-                from bot.pictures.tables import recognise_tables  # few commands need Pillow
-
-                answer = self._with_feeds(command, given, upload and Upload(b"", seen=recognise_tables(upload.data)))
-            if isinstance(answer, Reply) and answer.curve and not answer.private:
-                # The terminal has no buttons, so only the curve is worth keeping.
-                kept, _ = self.service.record(Reply(title=answer.title, curve=answer.curve), self.asker)
-                return answer.noting(*kept.notes)
-            if isinstance(answer, Reply) and answer.private and answer.saved_as:
-                # This is how the library knows that the curve was saved privately.
-                self.service.record(Reply(title=answer.title, private=True, saved_as=answer.saved_as), self.asker)
+            answer = self._run(command, rest)
+            if isinstance(answer, Reply):
+                return self._record(answer)
         except Exception as error:
             answer = refusal_for(error, command)
-        if isinstance(answer, Refusal) and command and not answer.command:
-            return replace(answer, command=command.name)
-        return answer
+        return replace(answer, command=command.name) if command and not answer.command else answer
 
     def _write(self, reply: Reply, suffix: str, data: bytes) -> str:
-        """Never over an earlier file. Gives the path, or why there is none."""
+        """Write a file, never over an earlier one. Return its path, or the reason why it was not written."""
+        folder = self._output.folder
         stem = f"{file_stem(reply)}-{self.service.clock():%Y%m%d-%H%M%S}"
-        paths = (self._output.folder / f"{stem}{f'-{n}' if n > 1 else ''}.{suffix}" for n in itertools.count(1))
+        stems = itertools.chain([stem], (f"{stem}-{number}" for number in itertools.count(2)))
+        paths = (folder / f"{name}.{suffix}" for name in stems)
         try:
-            self._output.folder.mkdir(parents=True, exist_ok=True)
-            with (path := next(path for path in paths if not path.exists())).open("xb") as file:
+            folder.mkdir(parents=True, exist_ok=True)
+            path = next(path for path in paths if not path.exists())
+            with path.open("xb") as file:
                 file.write(data)
         except OSError as error:
             self._statuses.add(REFUSED)
-            return f"not written to {self._output.folder} ({error.strerror}). Choose a folder with --out."
+            return f"not written to {folder} ({error.strerror}). Choose a folder with --out."
         return str(path.resolve())
 
     def _print_text(self, reply: Reply, files: dict[str, str]) -> None:
+        """Print a reply as text, draw its chart, and list its files."""
         warnings = list(filter(is_warning, reply.notes))
         parts = [*not_used(reply), *warnings, *(f"\n{table_text(table)}" for table in reply.tables), "", *reply.details]
         parts += filter(None, (*(note for note in reply.notes if note not in warnings), reply.reading))
@@ -151,36 +181,52 @@ class Session:
             files = {"Chart": self._write(reply, "png", draw(reply.chart).png()), **files}
         _show("".join(f"{name}: {path}\n" for name, path in files.items()))
 
+    def _print_json(self, reply: Reply, files: dict[str, str]) -> None:
+        """Print a reply as one line of JSON, with the paths of its files."""
+        extras: dict[str, object] = {name.lower(): path for name, path in files.items()}
+        if self._output.working:
+            opening, closing = working_frame(reply)
+            extras["working"] = [*opening, *reply.working, *closing]
+        print(json_line(reply, **extras), flush=True)
+
+    def _print_refusal(self, refusal: Refusal) -> None:
+        """Print a refusal as JSON, or else as text on standard error."""
+        if self._output.json:
+            print(json_line(refusal), flush=True)
+        else:
+            _show("\n".join([refusal_text(refusal), *_numbered(refusal.choices)]), "yellow", error=True)
+
+    def _write_exports(self, reply: Reply) -> dict[str, str]:
+        """Write the exports that were asked for, and return their paths by kind."""
+        files = {}
+        if self._output.csv and reply.export:
+            files["CSV"] = self._write(reply, "csv", csv_bytes(reply))
+        if self._output.xlsx and reply.book:
+            from bot.output.workbook import workbook_bytes  # few commands need XlsxWriter
+
+            files["XLSX"] = self._write(reply, "xlsx", workbook_bytes(reply))
+        return files
+
     def say(self, line: str) -> None:
+        """Answer a line, print the answer and write its files."""
         answer = self.answer(line)
         self._offered = answer.choices
         if isinstance(answer, Refusal):
             self._statuses.add(FAILED if answer.failed else REFUSED)
-            if self._output.json:
-                print(json_line(answer), flush=True)
-            else:
-                _show("\n".join([refusal_text(answer), *_numbered(answer.choices)]), "yellow", error=True)
-            return
-        files = {"CSV": self._write(answer, "csv", csv_bytes(answer))} if self._output.csv and answer.export else {}
-        if self._output.xlsx and answer.book:
-            from bot.output.workbook import workbook_bytes
-
-            files["XLSX"] = self._write(answer, "xlsx", workbook_bytes(answer))
-        if self._output.json:
-            extras = {name.lower(): path for name, path in files.items()}
-            opening, closing = working_frame(answer)
-            working = {"working": [*opening, *answer.working, *closing]} if self._output.working else {}
-            print(json_line(answer, **extras, **working), flush=True)
+            self._print_refusal(answer)
+        elif self._output.json:
+            self._print_json(answer, self._write_exports(answer))
         else:
-            self._print_text(answer, files)
+            self._print_text(answer, self._write_exports(answer))
 
 
 def _numbered(choices: tuple[Offer, ...]) -> list[str]:
+    """Return each choice with its number and its command line."""
     return [f"{number}. {offer.label}\n   {offer.line}" for number, offer in enumerate(choices, 1)]
 
 
 def _show(text: str, style: str | None = None, *, error: bool = False) -> None:
-    """Users' text is printed as it is: no markup, and no control characters."""
+    """Print a text as it is: with no markup and no control characters, since it may be a user's."""
     from rich.console import Console  # JSON has no use for it
 
     console = Console(

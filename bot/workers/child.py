@@ -20,16 +20,18 @@ _size_at_start = 0
 
 
 def _data_size() -> int:
-    """In bytes, on Linux. Elsewhere it is zero, and there is no cap."""
+    """Return this process's data memory in bytes, on Linux. Elsewhere it is zero, and there is no cap."""
     with suppress(OSError):
         return int(Path("/proc/self/statm").read_text().split()[5]) * os.sysconf("SC_PAGE_SIZE")
     return 0
 
 
 def begin(settings: Settings) -> None:
+    """Set a new worker up with its service, a low priority and a memory cap."""
     global _service, _size_at_start
     start_logging(settings.log_level)
-    _service, _size_at_start = settings.service(), _data_size()
+    _service = settings.service()
+    _size_at_start = _data_size()
     if sys.platform != "win32":
         import resource
 
@@ -42,5 +44,5 @@ def begin(settings: Settings) -> None:
 
 
 def run(job: Callable[..., Result], arguments: tuple[Any, ...]) -> tuple[Result, bool]:
-    """The job's result, and whether this worker should now be replaced."""
+    """Return a job's result, and whether this worker has grown so much that it should be replaced."""
     return job(_service, *arguments), _data_size() - _size_at_start > _MOST_GROWTH_BYTES

@@ -26,6 +26,8 @@ _WORKING_PREVIEW = 1200
 
 @dataclass(frozen=True)
 class Attachment:
+    """A file to send, with a description if it is a picture."""
+
     name: str
     data: bytes
     alt: str | None = None
@@ -52,47 +54,54 @@ class Post:
 
 
 def is_editable(refusal: Refusal) -> bool:
-    """A form's field holds less than an option does."""
-    return bool(refusal.typed) and sum(len(name) + len(text) + 2 for name, text in refusal.typed.items()) <= FIELD_LIMIT
+    """Tell whether a refusal's options fit the Edit form, whose field holds less than an option does."""
+    length = sum(len(name) + len(text) + 2 for name, text in refusal.typed.items())
+    return bool(refusal.typed) and length <= FIELD_LIMIT
 
 
 def _csv_file(reply: Reply) -> Attachment:
+    """Return a reply's CSV as an attachment."""
     return Attachment(f"{file_stem(reply)}.csv", csv_bytes(reply))
 
 
-def _post(reply: Reply, shown: list[str], result_id: str | None, page: int = 0) -> Post:
+def _post(reply: Reply, page_texts: list[str], result_id: str | None, page: int = 0) -> Post:
+    """Return one page of a reply. Without a `result_id` it has no buttons."""
     # Without buttons, the later pages are out of reach.
-    needs_file = len(shown) > 1 and not result_id and bool(reply.export)
+    needs_file = len(page_texts) > 1 and not result_id and bool(reply.export)
     return Post(
-        reply.title,
-        shown[page],
-        reply.private,
-        page,
-        len(shown),
-        result_id,
-        reply.actions if result_id else (),
-        tuple(offer.label for offer in reply.choices) if result_id else (),
-        pickle.dumps(reply.chart) if reply.chart else None,
-        reply.chart.alt if reply.chart else "",
-        _csv_file(reply) if needs_file else None,
-        reply.curve is not None,
-        reply.saved_as,
-        small_print(reply),
+        title=reply.title,
+        text=page_texts[page],
+        private=reply.private,
+        page=page,
+        page_count=len(page_texts),
+        result_id=result_id,
+        actions=reply.actions if result_id else (),
+        choices=tuple(offer.label for offer in reply.choices) if result_id else (),
+        chart=pickle.dumps(reply.chart) if reply.chart else None,
+        chart_alt=reply.chart.alt if reply.chart else "",
+        file=_csv_file(reply) if needs_file else None,
+        has_curve=reply.curve is not None,
+        saved_as=reply.saved_as,
+        small_print=small_print(reply),
     )
 
 
-def _kept(service: Service, answer: Reply | Refusal, asker: Asker) -> Post | Refusal:
-    """Stored before it is sent, so that its buttons work from the moment it is seen. Its curve waits for that."""
+def _record_for_sending(service: Service, answer: Reply | Refusal, asker: Asker) -> Post | Refusal:
+    """Store an answer if it has buttons, and return it ready to send.
+
+    It is stored before it is sent, so that its buttons work from the moment it is seen. Its curve becomes the channel's
+    only once it has been seen.
+    """
     if isinstance(answer, Refusal):
         has_buttons = answer.choices or is_editable(answer)
         result_id = service.record_question(answer, asker) if has_buttons else None
         labels = tuple(offer.model_copy(update=_WITHOUT_FILE) for offer in answer.choices)
         return replace(answer, result_id=result_id, choices=labels)
-    shown = pages(answer)
-    if not (answer.actions or answer.choices) and len(shown) == 1:
-        return _post(answer, shown, None)
-    kept, result_id = service.record(answer, asker, is_seen=False)
-    return _post(kept, shown if result_id else pages(kept), result_id)
+    page_texts = pages(answer)
+    if not (answer.actions or answer.choices) and len(page_texts) == 1:
+        return _post(answer, page_texts, None)
+    recorded, result_id = service.record(answer, asker, is_seen=False)
+    return _post(recorded, page_texts if result_id else pages(recorded), result_id)
 
 
 def answer(
@@ -105,36 +114,41 @@ def answer(
     is_typed: bool = False,
     tried: Mapping[str, str] | None = None,
 ) -> Post | Refusal:
-    """`is_typed` text may hold a misspelt option, which somebody else's message cannot."""
+    """Run a command.
+
+    Text that `is_typed` is checked for a misspelt option, which somebody else's message cannot hold.
+    """
     command = all_commands()[name]
     try:
         if is_typed:
             refuse_stray_options(command, given)
     except InputError as error:
-        return _kept(service, refusal_for(error, command, given), asker)
-    found = service.answer(command, given, asker, upload, tried)
-    return _kept(service, found.noting(*notes) if isinstance(found, Reply) else found, asker)
+        return _record_for_sending(service, refusal_for(error, command, given), asker)
+    outcome = service.answer(command, given, asker, upload, tried)
+    return _record_for_sending(service, outcome.noting(*notes) if isinstance(outcome, Reply) else outcome, asker)
 
 
 def scheduled(
     service: Service, asker: Asker, line: str, number: int, now: datetime, tried: Mapping[str, str]
 ) -> Post | Refusal:
+    """Run a schedule's line as of `now`, for a public post."""
     command, rest = find_command(line, all_commands())
-    found = service.answer(command, split_options(command, rest), asker, None, tried, now)
-    if isinstance(found, Refusal):
-        return found
-    post = _kept(service, found.changed(private=False).noting(f"Posted by schedule {number}."), asker)
+    outcome = service.answer(command, split_options(command, rest), asker, None, tried, now)
+    if isinstance(outcome, Refusal):
+        return outcome
+    post = _record_for_sending(service, outcome.changed(private=False).noting(f"Posted by schedule {number}."), asker)
     # A shift of the channel's curve must not become the curve that the next post shifts.
-    is_derived = bool(found.recipe and "channel" in found.recipe.looked_up)
+    is_derived = bool(outcome.recipe and "channel" in outcome.recipe.looked_up)
     return replace(post, has_curve=False) if is_derived and isinstance(post, Post) else post
 
 
 def choose(service: Service, asker: Asker, result_id: str, number: int, tried: Mapping[str, str]) -> Post | Refusal:
-    return _kept(service, service.choose(result_id, number, asker, tried), asker)
+    """Run one of a stored result's choices."""
+    return _record_for_sending(service, service.choose(result_id, number, asker, tried), asker)
 
 
 def question(service: Service, asker: Asker, result_id: str) -> Reply:
-    """What was typed, and a stored result's choices without what their files gave."""
+    """Return what was typed for a stored result, and its choices without what their files gave."""
     stored = service.stored(result_id, asker)
     choices = (offer.model_copy(update=_WITHOUT_FILE) for offer in stored.choices)
     return Reply(title="", command=stored.command, choices=tuple(choices), typed=stored.typed)
@@ -143,6 +157,7 @@ def question(service: Service, asker: Asker, result_id: str) -> Reply:
 def edited_options(
     service: Service, asker: Asker, result_id: str, text: str, others: str
 ) -> tuple[str, dict[str, str]]:
+    """Return the command's name and options from the two fields of the Edit form."""
     command = all_commands()[service.stored(result_id, asker).command]
     first = command.options[0].name
     given = split_options(command, f"{first}:_ {others}")
@@ -152,23 +167,29 @@ def edited_options(
 
 
 def share(service: Service, asker: Asker, result_id: str) -> Post | Refusal:
+    """Return a public copy of a private result."""
     reply = service.recall(result_id, asker).changed(private=False, saved_as=None)
-    return _kept(service, reply.noting(f"Asked by {quoted(asker.name)}."), asker)
+    return _record_for_sending(service, reply.noting(f"Asked by {quoted(asker.name)}."), asker)
 
 
 def save(service: Service, asker: Asker, result_id: str, name: str) -> Post | Refusal:
-    return _kept(service, service.save_result(result_id, name, asker), asker)
+    """Save a stored result's curve in the library, and return the confirmation."""
+    return _record_for_sending(service, service.save_result(result_id, name, asker), asker)
 
 
 def page(service: Service, asker: Asker, result_id: str, number: int) -> Post:
-    shown = pages(reply := service.recall(result_id, asker))
-    return _post(reply, shown, result_id, min(number, len(shown) - 1))
+    """Return a page of a stored result, or its last page if it has fewer."""
+    reply = service.recall(result_id, asker)
+    page_texts = pages(reply)
+    return _post(reply, page_texts, result_id, min(number, len(page_texts) - 1))
 
 
-def _within(limit: int, file: Attachment) -> Attachment:
+def _within_limit(limit: int, file: Attachment) -> Attachment:
+    """Return a file that is within the size limit, zipped if need be, or refuse."""
     if len(file.data) <= limit:
         return file
-    with ZipFile(packed := BytesIO(), "w", ZIP_DEFLATED) as archive:
+    packed = BytesIO()
+    with ZipFile(packed, "w", ZIP_DEFLATED) as archive:
         archive.writestr(file.name, file.data)
     if packed.tell() > limit:
         raise InputError(
@@ -179,43 +200,55 @@ def _within(limit: int, file: Attachment) -> Attachment:
 
 
 def working(service: Service, asker: Asker, result_id: str, limit: int) -> Post:
+    """Return a stored result's working, in a file if it is too long for a message."""
     reply = service.recall(result_id, asker)
-    text, title = working_text(reply), f"Working: {reply.title}"
-    if len(shown := escape(text)) <= DESCRIPTION_LIMIT:
-        return Post(title, shown, private=True)
-    preview = f"{clipped(shown.splitlines(), _WORKING_PREVIEW)}\nAll {len(reply.working):,} steps are in the file."
-    return Post(title, preview, private=True, file=_within(limit, Attachment("working.txt", text.encode("utf-8-sig"))))
+    text = working_text(reply)
+    title = f"Working: {reply.title}"
+    escaped = escape(text)
+    if len(escaped) <= DESCRIPTION_LIMIT:
+        return Post(title, escaped, private=True)
+    preview = f"{clipped(escaped.splitlines(), _WORKING_PREVIEW)}\nAll {len(reply.working):,} steps are in the file."
+    return Post(
+        title, preview, private=True, file=_within_limit(limit, Attachment("working.txt", text.encode("utf-8-sig")))
+    )
 
 
 def csv(service: Service, asker: Asker, result_id: str, limit: int) -> Post:
+    """Return a stored result's CSV."""
     reply = service.recall(result_id, asker)
-    file = _within(limit, _csv_file(reply))
+    file = _within_limit(limit, _csv_file(reply))
     return Post(reply.title, escape(f"At full precision. {reply.since}".strip()), private=True, file=file)
 
 
 def excel(service: Service, asker: Asker, result_id: str, limit: int) -> Post:
+    """Return a stored result's workbook."""
     from bot.output.workbook import workbook_bytes  # the gateway never needs XlsxWriter
 
     reply = service.recall(result_id, asker)
-    file = _within(limit, Attachment(f"{file_stem(reply)}.xlsx", workbook_bytes(reply)))
+    file = _within_limit(limit, Attachment(f"{file_stem(reply)}.xlsx", workbook_bytes(reply)))
     return Post(reply.title, escape(f"With live formulas. {reply.since}".strip()), private=True, file=file)
 
 
 def suggest(service: Service, asker: Asker, name: str, option: str, typed: str) -> list[str]:
-    return service.suggest(next(o for o in all_commands()[name].options if o.name == option), typed, asker)
+    """Return the suggestions for what has been typed so far in a command's option."""
+    options = {declared.name: declared for declared in all_commands()[name].options}
+    return service.suggest(options[option], typed, asker)
 
 
 def open_store(service: Service) -> None:
+    """Open the store, which migrates it."""
     service.database.check()
 
 
 def draw(_: Service, chart: bytes) -> bytes:
-    from bot.output.charts.draw import draw as drawn  # the gateway never needs matplotlib
+    """Return a pickled chart as a PNG."""
+    from bot.output.charts.draw import draw as draw_chart  # the gateway never needs matplotlib
 
-    return drawn(pickle.loads(chart)).png()
+    return draw_chart(pickle.loads(chart)).png()
 
 
 def recognise(_: Service, data: bytes) -> list[RecognisedTable]:
+    """Return the tables in a picture or a scan."""
     from bot.pictures.tables import recognise_tables  # only one worker ever loads the models
 
     return recognise_tables(data)

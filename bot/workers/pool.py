@@ -23,22 +23,30 @@ from engine.reading.screens import RecognisedTable
 log = logging.getLogger(__name__)
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
-COMMAND_SECONDS, _CHART_SECONDS = 15, 5
+COMMAND_SECONDS = 15
+_CHART_SECONDS = 5
 _LONGEST_WAIT_FOR_CHART = 15
-_PICTURE_SECONDS, _PICTURE_IDLE_SECONDS, _MOST_PICTURES = 60, 120, 6
+_PICTURE_SECONDS = 60
+_PICTURE_IDLE_SECONDS = 120
+_MOST_PICTURES = 6
 
 
 class WorkerPool:
+    """The queues for commands, for charts and for pictures."""
+
     def __init__(
         self, commands: Sequence[Worker], charts: Sequence[Worker], chart_queue: int, pictures: Worker
     ) -> None:
-        self._commands, self._charts, self._pictures = FairQueue(commands), FairQueue(charts), FairQueue([pictures])
+        self._commands = FairQueue(commands)
+        self._charts = FairQueue(charts)
+        self._pictures = FairQueue([pictures])
         self._pictures_by_user = Counter[str]()
         self._free_chart_slots = len(charts) + chart_queue
 
     async def _work(
         self, queue: FairQueue[Worker], user: str, job: Callable[..., Result], *arguments: object
     ) -> Result:
+        """Run a job when the user's turn comes in a queue."""
         async with queue.turn(user) as worker:
             running = asyncio.ensure_future(worker.run(job, *arguments))
             try:
@@ -55,9 +63,11 @@ class WorkerPool:
         *arguments: Arguments.args,
         **_: Arguments.kwargs,
     ) -> Result:
+        """Run a job on a command worker, in the user's turn."""
         return await self._work(self._commands, user, job, *arguments)
 
     async def recognise(self, user: str, data: bytes) -> list[RecognisedTable]:
+        """Return the tables in a picture, or refuse if too many pictures are waiting."""
         if not is_installed():
             raise InputError(MISSING)
         if self._pictures_by_user[user] > 1 or self._pictures_by_user.total() >= _MOST_PICTURES:
@@ -69,7 +79,7 @@ class WorkerPool:
             self._pictures_by_user -= Counter([user])
 
     async def draw(self, user: str, chart: bytes) -> bytes | None:
-        """A chart that cannot be had is None, and never an exception."""
+        """Return a pickled chart as a PNG. A chart that cannot be had is None, and never an exception."""
         if not self._free_chart_slots:
             return None
         self._free_chart_slots -= 1
@@ -84,11 +94,12 @@ class WorkerPool:
 
 @contextmanager
 def running_pool(settings: Settings) -> Iterator[WorkerPool]:
+    """Start the workers, migrate the store, and stop the workers when the block ends."""
     os.environ.pop("DISCORD_TOKEN", None)  # workers have no use for it
     commands = [ProcessWorker(settings, COMMAND_SECONDS) for _ in range(settings.workers)]
     charts = [ProcessWorker(settings, _CHART_SECONDS) for _ in range(settings.chart_workers)]
-    for_pictures = settings.model_copy(update={"worker_memory_mb": settings.picture_memory_mb})
-    pictures = OnDemandWorker(for_pictures, _PICTURE_SECONDS, _PICTURE_IDLE_SECONDS)
+    picture_settings = settings.model_copy(update={"worker_memory_mb": settings.picture_memory_mb})
+    pictures = OnDemandWorker(picture_settings, _PICTURE_SECONDS, _PICTURE_IDLE_SECONDS)
     try:
         # Migrating loads 11 MiB of libraries, so a worker does it and is then replaced. The gateway reports any fault.
         with suppress(StoreError, TooCostlyError):

@@ -22,19 +22,22 @@ class TooCostlyError(InputError):
 
 
 class Worker(Protocol):
+    """Something that runs one job at a time."""
+
     async def run(self, job: Callable[..., Result], *arguments: Any) -> Result:
-        """Calls `job` with a Service and the arguments."""
+        """Call `job` with a Service and the arguments."""
 
 
 class ProcessWorker:
-    """Each has a pool of its own, so that stopping one worker can never disturb another."""
+    """A worker process. Each has a pool of its own, so that stopping one can never disturb another."""
 
     def __init__(self, settings: Settings, seconds: float) -> None:
-        self._settings, self._seconds = settings.model_copy(update={"discord_token": None}), seconds
+        self._settings = settings.model_copy(update={"discord_token": None})
+        self._seconds = seconds
         self._pool: ProcessPool | None = None
 
     def start(self) -> ProcessPool:
-        """Blocks until the worker answers."""
+        """Start a fresh process in place of any old one, and block until it answers."""
         self.close()
         can_fork = "forkserver" in multiprocessing.get_all_start_methods()
         context = multiprocessing.get_context("forkserver" if can_fork else "spawn")
@@ -45,10 +48,12 @@ class ProcessWorker:
         return pool
 
     async def _attempt(self, job: Callable[..., Result], arguments: tuple[Any, ...]) -> tuple[Result, bool]:
+        """Run a job, starting the process if need be. Return its result, and whether the process has grown."""
         pool = self._pool if self._pool and self._pool.active else await asyncio.to_thread(self.start)
         return await asyncio.wrap_future(pool.schedule(child.run, [job, arguments], timeout=self._seconds))
 
     async def run(self, job: Callable[..., Result], *arguments: Any) -> Result:
+        """Return a job's result, or raise TooCostlyError if it passes the deadline or the memory cap."""
         try:
             try:
                 result, has_grown = await self._attempt(job, arguments)
@@ -71,33 +76,39 @@ class ProcessWorker:
         return result
 
     async def _release_memory(self) -> None:
+        """Replace the process, since Python seldom gives memory back."""
         await asyncio.to_thread(self.start)
 
     def close(self) -> None:
-        pool, self._pool = self._pool, None
+        """Stop the process, if there is one."""
+        pool = self._pool
+        self._pool = None
         if pool:
             pool.stop()  # type: ignore[no-untyped-call]
             pool.join()
 
 
 class OnDemandWorker(ProcessWorker):
-    """Its worker is large, so it starts on first use, and is given back once it has been idle."""
+    """A worker so large that it starts on first use, and stops once it has been idle."""
 
     def __init__(self, settings: Settings, seconds: float, idle_seconds: float) -> None:
         super().__init__(settings, seconds)
-        self._idle_seconds, self._turn = idle_seconds, asyncio.Lock()
+        self._idle_seconds = idle_seconds
+        self._lock = asyncio.Lock()
         self._idle_timer: asyncio.Task[None] | None = None
 
     async def _release_memory(self) -> None:
-        """It keeps its models for the next job."""
+        """Do nothing, so that the process keeps its models for the next job."""
 
     async def _close_when_idle(self) -> None:
+        """Stop the process after the idle time, unless a job cancels this first."""
         await asyncio.sleep(self._idle_seconds)
-        async with self._turn:
+        async with self._lock:
             await asyncio.to_thread(self.close)
 
     async def run(self, job: Callable[..., Result], *arguments: Any) -> Result:
-        async with self._turn:
+        """Run a job, and start the idle time afresh."""
+        async with self._lock:
             if self._idle_timer:
                 self._idle_timer.cancel()
             try:

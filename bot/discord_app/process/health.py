@@ -12,6 +12,7 @@ from bot.store.database import Database, StoreError
 
 
 def _store_is_up(database: Database) -> bool:
+    """Tell whether the store answers."""
     try:
         database.check()
     except StoreError:
@@ -21,6 +22,8 @@ def _store_is_up(database: Database) -> bool:
 
 @asynccontextmanager
 async def health_endpoint(client: Curvebot, database: Database, settings: Settings) -> AsyncIterator[None]:
+    """Serve /health for the length of the block, if a port is set."""
+
     async def report(_: web.Request) -> web.Response:
         store = await asyncio.to_thread(_store_is_up, database)
         state = {"gateway": client.is_connected, "store": store, "commands": client.has_commands}

@@ -14,6 +14,7 @@ _LINK = "https://discord.com/oauth2/authorize?client_id={}&integration_type={}&s
 
 
 async def _ask_discord(token: str) -> int:
+    """Log in to learn the application's id."""
     async with discord.Client(intents=discord.Intents(guilds=True), proxy=proxy()) as client:
         with explained_login():
             await client.login(token)
@@ -22,6 +23,7 @@ async def _ask_discord(token: str) -> int:
 
 
 def _application_id(settings: Settings) -> int:
+    """Return the application's id from the settings, or else from the token, or else from Discord."""
     if settings.application_id:
         return settings.application_id
     if not settings.token:
@@ -32,6 +34,7 @@ def _application_id(settings: Settings) -> int:
 
 
 def install_links(settings: Settings) -> str:
+    """Return the two lines with the links for a server and for a user."""
     application, rights = _application_id(settings), (POSTING | POSTING_IN_THREADS).value  # for schedules alone
     return (
         f"Add to a server:      {_LINK.format(application, 0, 'applications.commands+bot')}&permissions={rights}\n"

@@ -18,13 +18,16 @@ discord.VoiceClient.warn_nacl = discord.VoiceClient.warn_dave = False
 
 
 def proxy() -> str | None:
-    """discord.py does not read the environment's proxy by itself."""
+    """Return the environment's proxy for Discord, which discord.py does not read by itself."""
     return proxy_for(discord.http.Route.BASE)
 
 
 @contextmanager
 def explained_login() -> Iterator[None]:
-    """A SettingsError needs a person. A ConnectionError may pass, and is worth a restart."""
+    """Turn a failure to connect into one clear line.
+
+    A SettingsError needs a person. A ConnectionError may pass, and is worth a restart.
+    """
     try:
         yield
     except discord.LoginFailure:

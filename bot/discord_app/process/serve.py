@@ -22,10 +22,12 @@ from bot.store.results import remove_expired
 from bot.workers.pool import WorkerPool, running_pool
 
 log = logging.getLogger(__name__)
-_DRAIN_SECONDS, _HOUR_SECONDS = 20, 3_600
+_DRAIN_SECONDS = 20
+_HOUR_SECONDS = 3_600
 
 
 async def _remove_expired_hourly(service: Service) -> None:
+    """Delete expired results once an hour, for ever."""
     while True:
         with suppress(StoreError):
             await asyncio.to_thread(remove_expired, service.database, service.clock())
@@ -33,6 +35,7 @@ async def _remove_expired_hourly(service: Service) -> None:
 
 
 async def _connect(client: Curvebot, settings: Settings) -> None:
+    """Connect to Discord and stay connected, after a wait if the bot has been restarting too often."""
     if wait := wait_before_connecting(settings.folder, time.time()):
         log.warning("many connections in the last hour: waiting %d s, so that Discord does not reset the token", wait)
         await asyncio.sleep(wait)
@@ -41,6 +44,7 @@ async def _connect(client: Curvebot, settings: Settings) -> None:
 
 
 async def _run(service: Service, workers: WorkerPool, settings: Settings) -> None:
+    """Run the client and the schedules until a signal or a failure, and then let the replies in flight finish."""
     stop = asyncio.Event()
     for number in (signal.SIGINT, signal.SIGTERM):
         with suppress(NotImplementedError):  # Windows, where Ctrl-C cancels this task instead
@@ -62,6 +66,7 @@ async def _run(service: Service, workers: WorkerPool, settings: Settings) -> Non
 
 
 def serve(settings: Settings) -> None:
+    """Check the token and the store, start the workers, and run the bot."""
     if not settings.token:
         raise SettingsError("DISCORD_TOKEN is not set. Put it in the environment or in .env: see docs/running.md.")
     if not (settings.token.isascii() and settings.token.isprintable()):

@@ -16,25 +16,30 @@ _HIGHEST_COUPON = 20
 
 
 def _kind(row: dict[str, str]) -> str:
-    flagged = {"linked": row["inflation_index_security"], "floating": row["floating_rate"]}
-    return next(
-        (kind for kind, flag in flagged.items() if flag == "Yes"), "bill" if row["security_type"] == "Bill" else "note"
-    )
+    """Return the kind of security in an auction: `linked`, `floating`, `bill`, or `note` for a note or a bond."""
+    is_linked = row["inflation_index_security"] == "Yes"
+    is_floating = row["floating_rate"] == "Yes"
+    if is_linked:
+        return "linked"
+    if is_floating:
+        return "floating"
+    return "bill" if row["security_type"] == "Bill" else "note"
 
 
 def _record(row: dict[str, str]) -> list[Any]:
+    """Return an auction as it is kept: its CUSIP, kind, coupon and dates."""
     coupon = None if row["int_rate"] == "null" else float(row["int_rate"])
     days = [None if row[name] == "null" else str(date.fromisoformat(row[name])) for name in _DATES]
-    is_sound = (
-        row["cusip"][8:] == str(cusip_check_digit(row["cusip"][:8])) and row["issue_date"] < row["maturity_date"] < "3"
-    )
-    if not is_sound or (_kind(row) == "note" and not 0 < (coupon or 0) < _HIGHEST_COUPON):
+    has_sound_cusip = row["cusip"][8:] == str(cusip_check_digit(row["cusip"][:8]))
+    has_sound_dates = row["issue_date"] < row["maturity_date"] < "3000"  # ISO dates sort as text
+    has_sound_coupon = _kind(row) != "note" or 0 < (coupon or 0) < _HIGHEST_COUPON
+    if not (has_sound_cusip and has_sound_dates and has_sound_coupon):
         raise NonsenseError("sent an auction that cannot be right")
     return [row["cusip"], _kind(row), coupon, *days]
 
 
 def _parse(data: bytes) -> Days:
-    """A note that is only announced has no coupon yet."""
+    """Return the auctions by day. A note that is only announced has no coupon yet, and is left out."""
     rows = (row for row in json.loads(data)["data"] if _kind(row) != "note" or row["int_rate"] != "null")
     days = defaultdict(list)
     for (day, _), record in once_each(((row["auction_date"], row["cusip"]), _record(row)) for row in rows).items():
@@ -43,17 +48,19 @@ def _parse(data: bytes) -> Days:
 
 
 def auctions_in(days: Days) -> list[Auction]:
-    found = []
+    """Return the auctions in the kept days."""
+    auctions = []
     for day, records in days.items():
         for cusip, kind, coupon, issued, maturity, *others in records:
             dated, first_coupon = (text and date.fromisoformat(text) for text in others)
             life = date.fromisoformat(issued), date.fromisoformat(maturity)
-            found.append(Auction(cusip, kind, day, *life, coupon and as_decimal(coupon), dated, first_coupon))
-    return found
+            auctions.append(Auction(cusip, kind, day, *life, coupon and as_decimal(coupon), dated, first_coupon))
+    return auctions
 
 
-def _source(name: str, wanted: str, first_day: date) -> Source:
-    query = f"fields={','.join(_FIELDS)}&filter={wanted},auction_date:gte:{first_day}"
+def _source(name: str, security_filter: str, first_day: date) -> Source:
+    """Return the source for the auctions that pass a filter of the Treasury's API."""
+    query = f"fields={','.join(_FIELDS)}&filter={security_filter},auction_date:gte:{first_day}"
     query += "&sort=-auction_date&page%5Bsize%5D=10000"
     batches = [
         Batch("list", f"https://{_HOST}/services/api/fiscal_service/v1/accounting/od/auctions_query?{query}", None)

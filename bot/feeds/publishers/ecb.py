@@ -21,26 +21,32 @@ _YEARS = floats([tenor.years for tenor in _TENORS])
 
 
 def address(series: str, first: date, last: date) -> str:
+    """Return the address of an ECB series between two dates, as CSV."""
     return f"https://{HOST}/service/data/{series}?format=csvdata&detail=dataonly&startPeriod={first}&endPeriod={last}"
 
 
 def _curve(figures: list[float]) -> Svensson:
+    """Return a day's parameters, with the betas turned from percent into decimals."""
     return Svensson(*map(as_decimal, figures[:4]), *figures[4:])
 
 
 def _rates(figures: list[float]) -> dict[str, float]:
+    """Return a few of a day's spot rates in percent, for the sanity checks."""
     spots = SvenssonCurve(_curve(figures)).spot(list(_CHECKED_YEARS), Compounding.CONTINUOUS)
     return {f"{years}Y": percent(spot * 100) for years, spot in zip(_CHECKED_YEARS, spots.tolist(), strict=True)}
 
 
 def _parse(data: bytes) -> Days:
+    """Return the parameters of each day that has all six."""
     rows = (row for row in records(data, "TIME_PERIOD", "DATA_TYPE_FM", "OBS_VALUE") if row["OBS_VALUE"])
     values = (((row["TIME_PERIOD"], row["DATA_TYPE_FM"]), float(row["OBS_VALUE"])) for row in rows)
-    found: dict[date | None, dict[str, float]] = defaultdict(dict)
+    values_by_day: dict[date | None, dict[str, float]] = defaultdict(dict)
     for (period, name), value in once_each(pair for pair in values if math.isfinite(pair[1])).items():
-        found[day_of(period)][name] = value
+        values_by_day[day_of(period)][name] = value
     days = {
-        day: [own[name] for name in _PARAMETERS] for day, own in found.items() if day and own.keys() >= {*_PARAMETERS}
+        day: [by_name[name] for name in _PARAMETERS]
+        for day, by_name in values_by_day.items()
+        if day and by_name.keys() >= {*_PARAMETERS}
     }
     if any(min(figures[4:]) <= 0 for figures in days.values()):
         raise NonsenseError
@@ -48,7 +54,9 @@ def _parse(data: bytes) -> Days:
 
 
 def _spec(figures: list[float], _: str) -> CurveSpec:
-    spots = SvenssonCurve(parameters := _curve(figures)).spot(_YEARS, Compounding.CONTINUOUS)
+    """Return a day's curve, with spot rates at standard tenors to show it by."""
+    parameters = _curve(figures)
+    spots = SvenssonCurve(parameters).spot(_YEARS, Compounding.CONTINUOUS)
     return CurveSpec(tenors=_TENORS, quotes=tuple(spots.tolist()), comp=Compounding.CONTINUOUS, svensson=parameters)
 
 

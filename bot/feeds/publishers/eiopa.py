@@ -19,7 +19,8 @@ from engine.reading.values import period_end
 
 _HOST = "www.eiopa.europa.eu"
 _PAGE = f"https://{_HOST}/tools-and-data/risk-free-interest-rate-term-structures"
-_FIRST_DAY, _TIMETABLE = date(2015, 12, 31), MonthEnds(out_by_day=6)
+_FIRST_DAY = date(2015, 12, 31)
+_TIMETABLE = MonthEnds(out_by_day=6)
 _REISSUED_WITHIN = timedelta(45)
 _PAGE_STARTS = date(2022, 12, 31)
 _LINK = re.compile(r"""(?:href=["']|<link>(?:<!\[CDATA\[)?)\s*([^"'<>\]\s]{1,500}\.zip)""", re.IGNORECASE)
@@ -28,8 +29,10 @@ _OTHER_RUNS = re.compile(r"dual|parallel", re.IGNORECASE)
 
 
 def _month_of(link: str) -> date | None:
+    """Return the month end that a link's file is for, or None if it is not a month's ordinary release."""
     name = re.split("[=/]", unquote(link))[-1].replace("\u200b", "")[:-4].strip()
-    if not (match := _MONTHLY.fullmatch(name)) or _OTHER_RUNS.search(link):
+    match = _MONTHLY.fullmatch(name)
+    if not match or _OTHER_RUNS.search(link):
         return None
     if match[4]:
         return period_end(match[4])
@@ -38,7 +41,7 @@ def _month_of(link: str) -> date | None:
 
 
 def _parse_list(data: bytes) -> Days:
-    """A month that was issued again stands first with its newest link."""
+    """Return each month's link in a page or a feed. A month that was issued again stands first with its newest."""
     links = (urljoin(_PAGE, html.unescape(link)) for link in reversed(_LINK.findall(data.decode(errors="replace"))))
     days = {day: link for link in links if urlsplit(link).netloc == _HOST and (day := _month_of(link))}
     if not days:
@@ -46,7 +49,8 @@ def _parse_list(data: bytes) -> Days:
     return days
 
 
-def _list(name: str, url: str, last: date | None = None) -> Source:
+def _link_list(name: str, url: str, last: date | None = None) -> Source:
+    """Return the source for one of EIOPA's lists of links."""
     batches = [Batch("list", url, last)]
     return Source(
         name, "EIOPA", "", _HOST, _FIRST_DAY, _TIMETABLE, lambda *_: batches, _parse_list, settles=_REISSUED_WITHIN
@@ -54,14 +58,17 @@ def _list(name: str, url: str, last: date | None = None) -> Source:
 
 
 _FEED, _RECENT, _EARLIER = LISTS = (
-    _list("eiopa feed", f"https://{_HOST}/feed/53/rss_en"),
-    _list("eiopa page", f"{_PAGE}_en"),
-    _list("eiopa archive", f"{_PAGE}/risk-free-rate-previous-releases-and-preparatory-phase_en", _PAGE_STARTS),
+    _link_list("eiopa feed", f"https://{_HOST}/feed/53/rss_en"),
+    _link_list("eiopa page", f"{_PAGE}_en"),
+    _link_list("eiopa archive", f"{_PAGE}/risk-free-rate-previous-releases-and-preparatory-phase_en", _PAGE_STARTS),
 )
 
 
 def _batches(first: date, last: date, cache: FeedCache) -> Iterator[Batch]:
-    """The current lists give a trial calculation of 2019 the plain names of its months, so those are not trusted."""
+    """Yield each month's file, newest first, reading the longer lists only for months that the feed lacks.
+
+    The current lists give a trial calculation of 2019 the plain names of its months, so those are not trusted.
+    """
     listed = cache.days(_FEED, _FIRST_DAY, last).items()
     links = {month: link for month, link in listed if month >= _PAGE_STARTS or "EIOPA_RFR_" in link.upper()}
     newest = max(cache.days(_FEED, _FIRST_DAY, date.max), default=last)
@@ -76,10 +83,12 @@ def _batches(first: date, last: date, cache: FeedCache) -> Iterator[Batch]:
 
 
 def _slug(country: str) -> str:
+    """Return a country's name as it is typed in a curve's name: `united-kingdom`."""
     return re.sub(r"\W+", "-", country.lower()).strip("-")
 
 
 def _parse(data: bytes) -> Days:
+    """Return every curve in a month's file, by country, with `-va` for those with the volatility adjustment."""
     book = File(data).member(ReadOptions(date.max))[0].workbook
     if not book:
         raise NonsenseError
@@ -103,16 +112,21 @@ def _parse(data: bytes) -> Days:
 
 
 def _rates(curves: Any) -> dict[str, float]:
+    """Return a few rates of the month's first curve in percent, for the sanity checks."""
     rates = next(iter(curves.values()))["rates"]
     return {f"{years}Y": percent(rates[years - 1] * 100) for years in (1, 10, 20, len(rates))}
 
 
 def _spec(curves: Any, variant: str) -> CurveSpec:
+    """Return the curve of a variant such as `sweden-va`. With no country it is the euro's."""
     has_va = variant == "va" or variant.endswith("-va")
     country = variant.removesuffix("va").strip("-") if has_va else variant
-    coded = (_slug(curve["country"]) for curve in curves.values() if curve["code"] in country_codes(country))
-    name = next(coded, country or "euro")
-    if not (curve := curves.get(f"{name}-va" if has_va else name)):
+    countries_with_code = (
+        _slug(curve["country"]) for curve in curves.values() if curve["code"] in country_codes(country)
+    )
+    name = next(countries_with_code, country or "euro")
+    curve = curves.get(f"{name}-va" if has_va else name)
+    if not curve:
         near = get_close_matches(name, [key for key in curves if not key.endswith("-va")], cutoff=0.4)
         hint = f" Did you mean {quoted_list(f'eiopa-{key}' for key in near)}?" if near else ""
         raise InputError(f"EIOPA has no curve for {quoted(variant)}.{hint}", "/curve eiopa-sweden")

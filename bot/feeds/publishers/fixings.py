@@ -11,29 +11,35 @@ from engine.markets import LONDON, TARGET
 from engine.markets import SOFR as SOFR_DAYS
 from engine.reading.values import is_missing
 
-_NEW_YORK, _LONDON = "markets.newyorkfed.org", "www.bankofengland.co.uk"
+_NEW_YORK = "markets.newyorkfed.org"
+_LONDON = "www.bankofengland.co.uk"
 _MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split()  # noqa: SIM905
 _FIRST_SONIA = date(1997, 1, 2)
 
 
-def _of_columns(day: str, rate: str) -> Callable[[bytes], Days]:
+def _csv_parser(day_column: str, rate_column: str) -> Callable[[bytes], Days]:
+    """Return a parser for a CSV file with a column of days and a column of rates."""
+
     def parse(data: bytes) -> Days:
-        rows = (row for row in records(data, day, rate) if not is_missing(row[rate]))
-        return once_each((dated, percent(row[rate])) for row in rows if (dated := day_of(row[day])))
+        rows = (row for row in records(data, day_column, rate_column) if not is_missing(row[rate_column]))
+        return once_each((day, percent(row[rate_column])) for row in rows if (day := day_of(row[day_column])))
 
     return parse
 
 
 def _parse_sofr(data: bytes) -> Days:
+    """Return the fixings in the New York Fed's JSON."""
     rows = (row for row in json.loads(data)["refRates"] if row.get("percentRate", "NA") != "NA")
     return once_each((date.fromisoformat(row["effectiveDate"]), percent(row["percentRate"])) for row in rows)
 
 
 def _overnight(rate: float) -> dict[str, float]:
+    """Return a fixing as a day's only rate, for the sanity checks."""
     return {"ON": rate}
 
 
 def _sonia_url(first: date, last: date) -> str:
+    """Return the address of the Bank of England's fixings between two dates."""
     start, end = (f"{day.day:02}/{_MONTHS[day.month - 1]}/{day.year}" for day in (max(first, _FIRST_SONIA), last))
     return (
         f"https://{_LONDON}/boeapps/database/_iadb-fromshowcolumns.asp?csv.x=yes&Datefrom={start}&Dateto={end}"
@@ -64,7 +70,7 @@ ESTR = Source(
     date(2019, 10, 1),
     Timetable(TARGET, "Europe/Berlin", time(8), lag=1),
     by_year(lambda first, last: ecb.address("EST/B.EU000A2X2A25.WT", first, last)),
-    _of_columns("TIME_PERIOD", "OBS_VALUE"),
+    _csv_parser("TIME_PERIOD", "OBS_VALUE"),
     rates=_overnight,
     status_of_no_data=ecb.NO_DATA,
 )
@@ -78,6 +84,6 @@ SONIA = Source(
     _FIRST_SONIA,
     Timetable(LONDON, "Europe/London", time(10), lag=2),
     by_year(_sonia_url),
-    _of_columns("DATE", "IUDSOIA"),
+    _csv_parser("DATE", "IUDSOIA"),
     rates=_overnight,
 )

@@ -12,6 +12,7 @@ _BASE = f"https://{_HOST}/english/policy/jgbs/reference/interest_rate/"
 
 
 def _batches(_: date, last: date, cache: FeedCache) -> Iterator[Batch]:
+    """Yield this month's file, unless the history reaches `last`, and then the history."""
     if (cache.kept_until("history") or date.min) < last:
         yield Batch("month", f"{_BASE}jgbcme.csv", None)
     yield Batch("history", f"{_BASE}historical/jgbcme_all.csv", None, defers=True)

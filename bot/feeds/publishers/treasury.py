@@ -10,6 +10,7 @@ _HOST = "home.treasury.gov"
 
 
 def _url(first: date, _: date) -> str:
+    """Return the address of the yields of the year in which `first` falls."""
     return (
         f"https://{_HOST}/resource-center/data-chart-center/interest-rates/daily-treasury-rates.csv/{first.year}/all"
         f"?type=daily_treasury_yield_curve&field_tdr_date_value={first.year}&page&_format=csv"

@@ -12,6 +12,7 @@ def _texts(*columns: str, primary_key: bool = False) -> list[sa.Column[str]]:
 
 
 def upgrade() -> None:
+    """Create the tables of names, versions, pins and results."""
     op.create_table(
         "names",
         *_texts("scope", "key", primary_key=True),

@@ -12,6 +12,7 @@ def _texts(*columns: str, primary_key: bool = False) -> list[sa.Column[str]]:
 
 
 def upgrade() -> None:
+    """Create the tables of official figures, their pins, and schedules."""
     op.create_table(
         "official_days",
         *_texts("source", primary_key=True),
