@@ -1,4 +1,4 @@
-"""From a file's bytes to pixels, with the size judged before anything is unpacked."""
+"""Decodes a file's bytes to pixels, with the size judged before anything is unpacked."""
 
 import warnings
 from collections.abc import Iterator

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from datetime import date
 
+from bot.replies.curve import FoundCurve, spell_age
 from bot.replies.figures import exact_pct
-from bot.replies.found import FoundCurve, spell_age
 from engine import Interpolation, QuoteType, Tenor
 from engine.curves import is_future
 from engine.errors import quoted
@@ -86,28 +86,28 @@ def conventions(curve: QuotedCurve) -> str:
     return ", ".join(parts)
 
 
-def short_name(found: FoundCurve) -> str:
+def short_name(curve: FoundCurve) -> str:
     """Return a curve's label, shortened if many points were re-marked, or else say where it came from."""
-    if len(found.moved) > 2 and found.shared.label:
-        return f"{found.shared.label.split()[0]} re-marked"
-    return found.shared.label or ("typed curve" if found.source == "inline" else "channel's curve")
+    if len(curve.moved) > 2 and curve.shared.label:
+        return f"{curve.shared.label.split()[0]} re-marked"
+    return curve.shared.label or ("typed curve" if curve.source == "inline" else "channel's curve")
 
 
-def origin(found: FoundCurve) -> str:
+def origin(curve: FoundCurve) -> str:
     """Say which curve it is, whose, and how old."""
-    shared = found.shared
-    if found.source == "inline":
+    shared = curve.shared
+    if curve.source == "inline":
         return quoted(shared.label) if shared.label else "as typed"
     name = quoted(shared.label, 90) if shared.label else "this channel's"
-    if found.source == "official":
+    if curve.source == "official":
         return name
-    pinned = ", pinned" if found.source == "pinned" else ""
-    return f"{name}{pinned}, by {quoted(shared.author)} {spell_age(found.age)} ago"
+    pinned = ", pinned" if curve.source == "pinned" else ""
+    return f"{name}{pinned}, by {quoted(shared.author)} {spell_age(curve.age)} ago"
 
 
-def curve_line(found: FoundCurve, label: str = "Curve") -> str:
+def curve_line(curve: FoundCurve, label: str = "Curve") -> str:
     """Return the line of small print that names and describes a reply's curve."""
-    return f"{label}: {origin(found)} ({conventions(found.quoted)})."
+    return f"{label}: {origin(curve)} ({conventions(curve.quoted)})."
 
 
 def are_days_of_one_curve(first: FoundCurve, second: FoundCurve) -> bool:

@@ -13,6 +13,7 @@ from sqlalchemy import ColumnElement, Connection, Row, Select, Table, and_, dele
 from bot.replies.answer import SharedCurve
 from bot.store.asker import Asker
 from bot.store.database import Database
+from bot.store.limits import require_room_for_name, require_room_for_version
 from bot.store.results import SpecOutline, privately_saved_labels
 from bot.store.schema import names, official_pins, pins, versions
 from engine.errors import InputError, quoted, quoted_list
@@ -21,11 +22,6 @@ from engine.quotes import CurveSpec
 from engine.reading.values import name_key, require_visible
 
 log = logging.getLogger(__name__)
-MAX_NAMES = 1_000
-MAX_VERSIONS = 100_000
-MAX_VERSIONS_OF_ONE_USER = 20_000
-MAX_BYTES = 128 << 20
-MAX_BYTES_OF_ONE_USER = 32 << 20
 _RETRY_WITHIN = timedelta(hours=1)
 _CLOCK_SLACK_SECONDS = 3_600  # a clock may be set back between a save and its reply
 _SAVE_EXAMPLE = "/curve 2.0 2.2 2.4 name:eur"
@@ -116,26 +112,6 @@ class Library:
         if owner_id != self._asker.user_id and not self._asker.can_manage:
             raise InputError(f"Only {owner}, or someone with Manage Messages, can {action}.", "/library list")
 
-    def _require_room(self, connection: Connection) -> None:
-        """Refuse if the library has as many names as it may."""
-        live = select(func.count()).where(names.c.scope == self._scope, names.c.deleted_at.is_(None))
-        if connection.execute(live).scalar_one() >= MAX_NAMES:
-            raise InputError(f"This library is at its limit of {MAX_NAMES:,} names. Delete one first.", "/library list")
-
-    def _require_room_for_version(self, connection: Connection) -> None:
-        """Refuse if the library, or the asker's share of it, is at its limit of versions or bytes."""
-        size = func.coalesce(func.sum(func.length(versions.c.spec)), 0)
-        in_library = select(func.count(), size).where(versions.c.scope == self._scope)
-        of_asker = in_library.where(versions.c.author_id == self._asker.user_id)
-        for used, most, most_bytes, whose in (
-            (in_library, MAX_VERSIONS, MAX_BYTES, "in all"),
-            (of_asker, MAX_VERSIONS_OF_ONE_USER, MAX_BYTES_OF_ONE_USER, "of yours"),
-        ):
-            count, used_bytes = connection.execute(used).one()
-            if count >= most or used_bytes >= most_bytes:
-                limit = f"{most:,} versions" if count >= most else f"{most_bytes >> 20} MiB of versions"
-                raise InputError(f"This library is at its limit of {limit} {whose}. Ask whoever runs the bot.")
-
     def _is_retry(self, latest: Row[*tuple[Any, ...]], spec: str, now: datetime) -> bool:
         """Tell whether this save repeats the asker's recent one, whose reply never arrived."""
         is_recent = now - _version(latest).saved_at < _RETRY_WITHIN
@@ -145,7 +121,7 @@ class Library:
     def _undelete(self, connection: Connection, entry: Row[*tuple[Any, ...]]) -> None:
         """Bring a deleted name back, if the asker may and there is room."""
         self._require_rights(entry.author_id, f"restore the deleted curve {quoted(entry.name)}", "its first author")
-        self._require_room(connection)
+        require_room_for_name(connection, self._scope)
         connection.execute(update(names).where(self._is_named(entry.name)).values(deleted_at=None))
 
     def save(self, name: str, spec: CurveSpec, now: datetime, *, awaits_reply: bool = False) -> Version:
@@ -156,7 +132,7 @@ class Library:
             entry = connection.execute(select(names).where(self._is_named(name))).first()
             if entry is None:
                 require_visible(name)
-                self._require_room(connection)
+                require_room_for_name(connection, self._scope)
                 connection.execute(insert(names), identity | {"name": name})
             elif entry.deleted_at is not None:
                 self._undelete(connection, entry)
@@ -167,7 +143,7 @@ class Library:
             if latest and self._is_retry(latest, stored, now):
                 return _version(latest)
             if not self._asker.is_operator:
-                self._require_room_for_version(connection)
+                require_room_for_version(connection, self._asker)
             name, number = (latest.name, latest.number + 1) if latest else (name, 1)
             saved = Version(name, number, spec.date or now.date(), self._asker.name, now)
             fields = {"number": number, "as_of": saved.as_of, "author_name": saved.author, "saved_at": now.timestamp()}

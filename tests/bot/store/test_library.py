@@ -91,7 +91,7 @@ def test_anothers_pin_takes_manage_messages(database):
 
 
 def test_the_limit_on_names_still_allows_new_versions(database, monkeypatch):
-    monkeypatch.setattr("bot.store.library.MAX_NAMES", 1)
+    monkeypatch.setattr("bot.store.limits.MAX_NAMES", 1)
     library = Library(database, AUTHOR)
     library.save("eur", spec(), NOW)
     with pytest.raises(InputError, match="limit of 1 names"):
@@ -165,7 +165,7 @@ def test_one_damaged_reply_does_not_break_its_channel(database):
 
 
 def test_quotas_stop_one_user_and_leave_the_others(database, monkeypatch):
-    monkeypatch.setattr("bot.store.library.MAX_VERSIONS_OF_ONE_USER", 2)
+    monkeypatch.setattr("bot.store.limits.MAX_VERSIONS_OF_ONE_USER", 2)
     monkeypatch.setattr("bot.store.results.MAX_RESULTS_A_DAY", 2)
     service = Service(database, lambda: NOW)
     for _ in range(2):
@@ -191,7 +191,7 @@ def test_a_new_name_has_no_invisible_characters_but_a_stored_one_opens(database,
 
 
 def test_versions_are_limited_by_their_size_too(database, monkeypatch):
-    monkeypatch.setattr("bot.store.library.MAX_BYTES_OF_ONE_USER", 100)
+    monkeypatch.setattr("bot.store.limits.MAX_BYTES_OF_ONE_USER", 100)
     Library(database, AUTHOR).save("eur", spec(source="x" * 100), NOW)
     with pytest.raises(InputError, match="MiB of versions of yours"):
         Library(database, AUTHOR).save("eur", spec(), NOW)

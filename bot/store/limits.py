@@ -1,0 +1,35 @@
+"""How much one library may hold."""
+
+from sqlalchemy import Connection, func, select
+
+from bot.store.asker import Asker
+from bot.store.schema import names, versions
+from engine.errors import InputError
+
+MAX_NAMES = 1_000
+MAX_VERSIONS = 100_000
+MAX_VERSIONS_OF_ONE_USER = 20_000
+MAX_BYTES = 128 << 20
+MAX_BYTES_OF_ONE_USER = 32 << 20
+
+
+def require_room_for_name(connection: Connection, scope: str) -> None:
+    """Refuse if the library has as many names as it may."""
+    live_count = select(func.count()).where(names.c.scope == scope, names.c.deleted_at.is_(None))
+    if connection.execute(live_count).scalar_one() >= MAX_NAMES:
+        raise InputError(f"This library is at its limit of {MAX_NAMES:,} names. Delete one first.", "/library list")
+
+
+def require_room_for_version(connection: Connection, asker: Asker) -> None:
+    """Refuse if the library, or the asker's share of it, is at its limit of versions or bytes."""
+    size = func.coalesce(func.sum(func.length(versions.c.spec)), 0)
+    library_usage = select(func.count(), size).where(versions.c.scope == asker.scope)
+    asker_usage = library_usage.where(versions.c.author_id == asker.user_id)
+    for usage, most_versions, most_bytes, whose in (
+        (library_usage, MAX_VERSIONS, MAX_BYTES, "in all"),
+        (asker_usage, MAX_VERSIONS_OF_ONE_USER, MAX_BYTES_OF_ONE_USER, "of yours"),
+    ):
+        count, used_bytes = connection.execute(usage).one()
+        if count >= most_versions or used_bytes >= most_bytes:
+            limit = f"{most_versions:,} versions" if count >= most_versions else f"{most_bytes >> 20} MiB of versions"
+            raise InputError(f"This library is at its limit of {limit} {whose}. Ask whoever runs the bot.")
