@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from datetime import date
 
-from bot.replies.curve import FoundCurve, spell_age
 from bot.replies.figures import exact_pct
+from bot.replies.found import FoundCurve, spell_age
 from engine import Interpolation, QuoteType, Tenor
 from engine.curves import is_future
 from engine.errors import quoted
