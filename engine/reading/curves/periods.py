@@ -1,16 +1,20 @@
 """A market's curve whose quotes include meetings, futures, FRAs or swaps between dates."""
 
 from dataclasses import replace
+from datetime import date
+from itertools import chain
 
 from engine.curves.build import QuoteType
 from engine.curves.period import Period
 from engine.curves.tenor import Tenor
 from engine.curves.timeline import Span
 from engine.errors import InputError, Remedy, quoted
-from engine.markets.conventions import CURVE_MARKETS
-from engine.notes import warning
+from engine.markets.conventions import CURVE_MARKETS, CurveMarket
+from engine.questions.scope import Qualifier
 from engine.quotes.spec import CurveSpec
+from engine.reading.curves.accounts import meanings_of_market
 from engine.reading.curves.reading import Reading
+from engine.reading.curves.stated import Conventions
 from engine.reading.doubt import Alternative, Ambiguity, ReadOptions
 from engine.reading.phrases.points import DayReader
 from engine.reading.phrases.quotes import Pair, pairs_in, quote_tokens, rate_of, tenor_of
@@ -30,109 +34,184 @@ _DESCRIBING = (
 
 
 def _is_dated(point: Token) -> bool:
-    """A FRA and a range of dates are, and a tenor or `5y5y` is not."""
+    """Tell whether a point is a dated period. A FRA and a range of dates are, and a tenor or `5y5y` is not."""
     is_fra = point.kind == "point" and point.text.lower().replace("x", "", 1).isdigit()
     return is_fra or point.has("dated", "range")
 
 
 def _may_have_periods(ledger: Ledger) -> bool:
-    """It only saves time."""
+    """Rule out plain tenors and rates at a glance, which only saves time."""
     return any(token.kind in ("point", "word", "mark") or token.has("imm") for token in ledger.cells)
 
 
-def _market(tokens: list[Token], pairs: list[Pair], read_options: ReadOptions) -> str | None:
-    said = scope_of(token for token in tokens if token.kind == "word").get("index")
-    if read_options.market or (said and said.meaning in CURVE_MARKETS):
-        return read_options.market or (said.meaning if said else None)
-    named = (
-        tenor_of(pair, DayReader(read_options.date or read_options.today)) for pair in pairs if pair.point.has("dated")
-    )
-    return next((period.market for period in named if isinstance(period, Period)), None)
+def _market_in_words(words: list[Token]) -> Qualifier | None:
+    """Return the market that the words name, with the word for it."""
+    index = scope_of(words).get("index")
+    return index if index and index.meaning in CURVE_MARKETS else None
+
+
+def _market_of_periods(pairs: list[Pair], today: date) -> str | None:
+    """Return the market that the first meeting or future belongs to."""
+    periods = (tenor_of(pair, DayReader(today)) for pair in pairs if pair.point.has("dated"))
+    return next((period.market for period in periods if isinstance(period, Period)), None)
+
+
+def _require_par_quotes(market: CurveMarket, read_options: ReadOptions) -> None:
+    """Refuse options that would make the figures anything but the market's par quotes."""
+    allowed = ((read_options.type, "par"), (read_options.comp, market.coupons), (read_options.unit, "percent"))
+    if any(given not in (None, value) for given, value in allowed):
+        raise InputError("Meetings, futures and FRAs are a market's par quotes.", remedy=Remedy.DROP_CONVENTIONS)
 
 
 def _quotes(pairs: list[Pair], days: DayReader) -> dict[Tenor, float]:
-    found: dict[Span, tuple[Tenor, float]] = {}
+    """Return the rate of each period. One that is given twice must have the same rate."""
+    by_span: dict[Span, tuple[Tenor, float]] = {}
     for pair in pairs:
         if pair.is_move:
             raise InputError(f"{quoted(pair.figures[0].text)} is a move. Put the name of the curve to re-mark first.")
         tenor = tenor_of(pair, days)
-        first, rate = found.setdefault(Span(tenor), (tenor, rate_of(pair, tenor)))
-        if rate != rate_of(pair, tenor):
+        rate = rate_of(pair, tenor)
+        first, first_rate = by_span.setdefault(Span(tenor), (tenor, rate))
+        if rate != first_rate:
             raise InputError(f"`{first}` and `{tenor}` are the same period, and contradict each other. Give one.")
-    return dict(found.values())
+    return dict(by_span.values())
+
+
+def _is_at_odds(word: Token, market: str) -> bool:
+    """Tell whether a word describes something other than the market's par quotes."""
+    if word.has("floating_leg"):
+        return bool(word.meanings["floating_leg"] != market)
+    if word.has("market", "index", "issuer"):
+        return not word.has(*meanings_of_market(market))
+    if word.has("currency"):
+        return not word.has(f"currency:{CURVE_MARKETS[market].currency}")
+    is_other_product = word.has("product") and not word.has("product:rates that start later")  # as FRAs do
+    return is_other_product or word.has("nature", "basis_swap", "premium")
+
+
+def _account_for_words(ledger: Ledger, words: list[Token], market: str) -> None:
+    """Take the words that describe these quotes, and list those that describe others."""
+    for word in words:
+        if word.has(*_DESCRIBING) and _is_at_odds(word, market):
+            ledger.show(word)
+        elif word.has(*_DESCRIBING):
+            ledger.take(word)
+
+
+def _dated_reader(ledger: Ledger, tokens: list[Token], market: str, read_options: ReadOptions) -> DayReader:
+    """Return a reader of days that counts from the curve's date: the option's, the text's or today."""
+    days = DayReader(read_options.today, CURVE_MARKETS[market].date_order, market=market)
+    for token in ledger.free(tokens):
+        if token.kind == "date":
+            ledger.use("date", days.day(token), token)
+    days.today = read_options.date or ledger.fields.get("date", read_options.today)
+    return days
+
+
+def _with_notes(reading: Reading, named: Qualifier | None, dated: date | None, read_options: ReadOptions) -> Reading:
+    """Say which market was taken, and warn where an option overruled the market or the date in the text."""
+    spec, conventions = reading.spec, Conventions()
+    if not read_options.market:
+        conventions.notes.append(f"Read as quotes of {CURVE_MARKETS[str(spec.market)].title}.")
+    elif named and named.meaning != spec.market:
+        conventions.overrule(f"the text says {quoted(named.word)}, but was read as `{spec.market}`.", "market")
+    if dated and dated != spec.date:
+        doubt = f"the text is dated {dated}, but the date that was given, {spec.date}, is the curve's."
+        conventions.overrule(doubt, "date")
+    return replace(reading, notes=tuple(conventions.notes), overruling=tuple(conventions.overruling))
 
 
 def read_period_text(ledger: Ledger, read_options: ReadOptions) -> Reading | None:
-    """None if no dated period has a level, or no market is known."""
-    if not _may_have_periods(ledger) or not any(map(_is_dated, tokens := quote_tokens(ledger))):
+    """Read quotes that include dated periods. Return None if no such period has a level, or no market is known."""
+    if not _may_have_periods(ledger):
         return None
-    ledger, pairs = Ledger(ledger.text), pairs_in(tokens)
-    if not any(_is_dated(pair.point) for pair in pairs) or not (name := _market(tokens, pairs, read_options)):
+    tokens = quote_tokens(ledger)
+    if not any(map(_is_dated, tokens)):
         return None
-    market = CURVE_MARKETS[name]
-    if (
-        read_options.type not in (None, "par")
-        or read_options.comp not in (None, market.coupons)
-        or read_options.unit not in (None, "percent")
-    ):
-        raise InputError("Meetings, futures and FRAs are a market's par quotes.", remedy=Remedy.DROP_CONVENTIONS)
+    pairs = pairs_in(tokens)
+    if not any(_is_dated(pair.point) for pair in pairs):
+        return None
+    words = [token for token in tokens if token.kind == "word"]
+    named = _market_in_words(words)
+    market = read_options.market or (
+        named.meaning if named else _market_of_periods(pairs, read_options.date or read_options.today)
+    )
+    if not market:
+        return None
+    _require_par_quotes(CURVE_MARKETS[market], read_options)
+    ledger = Ledger(ledger.scanned)
     ledger.take(*(token for pair in pairs for token in (pair.point, *pair.figures, *pair.links)))
-    days = DayReader(read_options.today, market.date_order, market=name)
-    for token in (token for token in ledger.free(tokens) if token.kind == "date"):
-        ledger.use("date", days.day(token), token)
-    days.today = read_options.date or ledger.fields.get("date", read_options.today)
-    ledger.take(*(token for token in tokens if token.kind == "word" and token.has(*_DESCRIBING)))
+    days = _dated_reader(ledger, tokens, market, read_options)
+    _account_for_words(ledger, words, market)
     quotes = _quotes(pairs, days)
     spec = CurveSpec(
-        tenors=tuple(quotes), quotes=tuple(quotes.values()), type=QuoteType.PAR, comp=market.coupons, market=name,
+        tenors=tuple(quotes),
+        quotes=tuple(quotes.values()),
+        type=QuoteType.PAR,
+        comp=CURVE_MARKETS[market].coupons,
+        market=market,
         date=days.today,
-    )  # fmt: skip
-    notes = [] if read_options.market else [f"Read as quotes of {CURVE_MARKETS[name].title}."]
-    if ledger.fields.get("date", days.today) != days.today:
-        notes.append(
-            warning(
-                f"the text is dated {ledger.fields['date']}, but the date that was given, {days.today}, is the curve's."
-            )
-        )
-    return Reading(spec, tuple(notes), leftovers=judge(ledger))
+    )
+    return _with_notes(Reading(spec, leftovers=judge(ledger)), named, ledger.fields.get("date"), read_options)
 
 
 def read_period_rows(rows: list[tuple[str, str]], read_options: ReadOptions, heading: str = "") -> Reading | None:
-    """Each row is a point and its level."""
+    """Read rows that each hold a point and its level, if any of the points is a dated period."""
     text = "\n".join([heading, *(f"{point} = {level}" for point, level in rows)])
-    if (reading := read_period_text(Ledger(text), read_options)) and len(reading.spec.tenors) < len(set(rows)):
+    if not (reading := read_period_text(Ledger(text), read_options)):
+        return None
+    if len(reading.spec.tenors) < len(set(rows)):
         raise InputError(f"A row cannot be read as a point and its level. {reading.leftovers.doubt}".strip())
-    return reading and replace(reading, leftovers=reading.leftovers._replace(doubt="", choices=()))
+    return replace(reading, leftovers=reading.leftovers._replace(doubt="", choices=()))
 
 
 def _is_quote(cell: str) -> bool:
     return is_number(cell) or is_level(cell)
 
 
+def _point_column(rows: list[list[str]], width: int) -> int | None:
+    """Return the first of the leading columns that names a dated period."""
+    for column in range(min(width, 3)):
+        names = (row[column] for row in rows if column < len(row) and not _is_quote(row[column]))
+        # A code such as `H7` is a future only before a price.
+        if any(map(_is_dated, quote_tokens(Ledger("\n".join(f"{name} 96" for name in names))))):
+            return column
+    return None
+
+
+def _quote_columns(body: list[list[str]], headings: list[str], columns: range) -> dict[str, int]:
+    """Return the columns that hold nothing but quotes, by name."""
+    return {
+        "".join(headings[column : column + 1]) or f"Column {column + 1}": column
+        for column in columns
+        if all(_is_quote(row[column]) for row in body if column < len(row))
+    }
+
+
+def _read_quote_column(
+    body: list[list[str]], above: list[list[str]], point_column: int, width: int, read_options: ReadOptions
+) -> Reading | None:
+    """Read the column of quotes that is wanted, or ask which that is."""
+    columns = _quote_columns(body, above[-1] if above else [], range(point_column + 1, width))
+    wanted = read_options.column
+    chosen = [column for name, column in columns.items() if wanted is None or name.lower() == wanted.lower()]
+    if len(chosen) == 1:
+        pairs = [(row[point_column], row[chosen[0]]) for row in body if chosen[0] < len(row)]
+        return read_period_rows(pairs, read_options, " ".join(chain.from_iterable(above)))
+    # Any level will do to learn whether the points make a market's curve.
+    if columns and read_period_rows([(row[point_column], "3") for row in body], read_options):
+        alternatives = [Alternative(name, {"column": name}) for name in columns]
+        raise Ambiguity("Which column holds the quotes?", alternatives, insists=True)
+    return None
+
+
 def read_period_table(grid: Grid, read_options: ReadOptions) -> Reading | None:
-    """A short table with a column of points."""
+    """Read a short table with a column of points, if any of them is a dated period."""
     if len(grid) > _MOST_ROWS or grid.width > _MOST_COLUMNS:
         return None
     rows = [grid.row(at) for at in range(len(grid)) if any(grid.row(at))]
-    columns = range(min(grid.width, 3))
-    names = ("\n".join(f"{row[at]} 96" for row in rows if at < len(row) and not _is_quote(row[at])) for at in columns)
-    key = next((at for at, text in enumerate(names) if any(map(_is_dated, quote_tokens(Ledger(text))))), None)
-    body = [row for row in rows if key is not None and any(map(_is_quote, row[key + 1 :]))]
-    if key is None or not body:
+    if (point_column := _point_column(rows, grid.width)) is None:
         return None
-    above = rows[: rows.index(body[0])]
-    headings = {at: (above[-1][at : at + 1] or [""])[0] if above else "" for at in range(key + 1, grid.width)}
-    figures = {
-        name or f"Column {at + 1}": at for at, name in headings.items() if all(_is_quote(r[at]) for r in body if r[at:])
-    }
-    chosen = [
-        at for name, at in figures.items() if read_options.column is None or name.lower() == read_options.column.lower()
-    ]
-    if len(chosen) != 1:
-        if not (figures and read_period_rows([(row[key], "3") for row in body], read_options)):
-            return None
-        raise Ambiguity(
-            "Which column holds the quotes?", [Alternative(name, {"column": name}) for name in figures], insists=True
-        )
-    pairs = [(row[key], row[chosen[0]]) for row in body if row[chosen[0] :]]
-    return read_period_rows(pairs, read_options, " ".join(cell for row in above for cell in row))
+    if not (body := [row for row in rows if any(map(_is_quote, row[point_column + 1 :]))]):
+        return None
+    return _read_quote_column(body, rows[: rows.index(body[0])], point_column, grid.width, read_options)

@@ -1,18 +1,20 @@
 """From a paste or a file to the description of a curve."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from typing import cast
 
 from engine.curves.build import QuoteType
 from engine.errors import Choice, InputError, quoted
-from engine.markets.conventions import CURVE_MARKETS
+from engine.markets.conventions import DateOrder
 from engine.reading.curves import eiopa
+from engine.reading.curves.accounts import curve_leftovers
 from engine.reading.curves.build import build_reading
 from engine.reading.curves.export import ABOUT_SHEET, SHEET, export_header, read_export
 from engine.reading.curves.periods import read_period_table, read_period_text
 from engine.reading.curves.reading import Reading
 from engine.reading.doubt import ReadOptions, decide
 from engine.reading.lexicon.publishers import EIOPA
-from engine.reading.paste.accounts import leftovers_of
 from engine.reading.paste.layouts import Paste
 from engine.reading.phrases.levels import short_side_doubts
 from engine.reading.phrases.references import SHIFT_RULES
@@ -23,8 +25,12 @@ from engine.reading.text.ledger import Ledger
 from engine.reading.text.rules import compose
 from engine.reading.values.text import within_text_limit
 
+_Read = Callable[[ReadOptions], Reading]
 
-class _Reader:
+
+class _TableReader:
+    """Reads a curve from a table, and keeps what it learnt of the table's shape for the next attempt."""
+
     def __init__(self) -> None:
         self._selector: Selector | None = None
 
@@ -42,72 +48,97 @@ class _Reader:
         return build_reading(series, part.names, series.publisher or layout, read_options)
 
 
-def _confirmed(reading: Reading) -> list[str]:
-    """What the curve is, and what a note has spoken of."""
-    spec = reading.spec
-    kinds = [f"type:{spec.type}", "type:swap", *(["type:zero"] if spec.type is not QuoteType.PAR else [])]
-    own = [f"frequency:{spec.comp}", f"comp:{spec.comp}", "period", "back" if spec.date else "back:0d"]
-    own += [f"daycount:{CURVE_MARKETS[spec.market].daycount}"] if spec.market else []
-    return [*kinds, *own, "market", "index", "nature", "bonds", "issuer"]
+def _choices_by_the_words(read: _Read, reading: Reading, read_options: ReadOptions) -> Iterator[Choice]:
+    """Yield the words' own reading for each option that overruled them, if they have one."""
+    for changes in reading.overruling:
+        changed = replace(read_options, **changes)
+        if "market" in changes:
+            changed = replace(changed, usual_order=cast(DateOrder | None, read_options.dates))  # it was the market's
+        try:
+            other = read(changed)
+        except InputError:
+            continue
+        if other.spec == reading.spec:
+            continue
+        options = {name: value and str(value) for name, value in changes.items()}
+        if "market" in changes and not other.is_stated:
+            options["type"] = "spot"  # or else they would take the market of the name that they are saved under
+        yield Choice(f"{other.differences_from(reading)}: {other.summary}", None, options, other)
+
+
+def _with_the_words_offered(read: _Read, read_options: ReadOptions) -> Reading:
+    """Read with the options, and offer the words' reading wherever an option contradicts them."""
+    reading = read(read_options)
+    if not reading.overruling:
+        return reading
+    return reading.offering((*_choices_by_the_words(read, reading, read_options), *reading.choices))
 
 
 def _ask_about_shift(ledger: Ledger, read_options: ReadOptions) -> None:
-    """One move at the end of plain quotes may be a shift of them all, or the last one's change on the day."""
+    """Ask about one move at the end of plain quotes, which may shift them all or be the last one's change."""
     if not any(token.has("rate_unit:bp") for token in ledger.cells[-5:]):
         return
     *quotes, last = compose(ledger.text, ledger.tokens, SHIFT_RULES)
     while last.kind == "word" and quotes and not last.has("harmless:link", "role:change"):
         last = quotes.pop()
-    if (
-        last.kind != "shift"
-        or sum(token.has("figure", "level") for token in quotes) < 2
-        or any(token.has("shift", "rate_unit:bp", "harmless:talk") for token in quotes)
-    ):
+    has_several_rates = sum(token.has("figure", "level") for token in quotes) > 1
+    are_plain = not any(token.has("shift", "rate_unit:bp", "harmless:talk") for token in quotes)
+    if not (last.kind == "shift" and has_several_rates and are_plain):
         return
     rest = ledger.text[: last.start].rstrip(" ,;")
-    reading = read_curve_text(rest, read_options)
-    if len(reading.spec.quotes) > 1 and reading.spec.type is not QuoteType.DF:
-        moved = reading.spec.changed(
-            quotes=tuple(round(quote + last.meanings["shift"], 14) for quote in reading.spec.quotes)
-        )
+    spec = read_curve_text(rest, read_options).spec
+    if len(spec.quotes) > 1 and spec.type is not QuoteType.DF:
+        shifted = spec.changed(quotes=tuple(round(quote + last.meanings["shift"], 14) for quote in spec.quotes))
         choices = [
-            Choice(f"Shift every rate {last.text}", Reading(moved).spelt),
+            Choice(f"Shift every rate {last.text}", Reading(shifted).spelt),
             Choice(f"Leave out {last.text}", rest),
         ]
         raise InputError(f"{quoted(last.text)} could be a shift of the curve, or a change on the day.", choices=choices)
 
 
 def read_curve_text(text: str, read_options: ReadOptions) -> Reading:
-    paste, reader = Paste(within_text_limit(text)), _Reader()
-    if periods := read_period_text(paste.ledger, read_options):
-        return periods
-    _ask_about_shift(paste.ledger, read_options)
+    """Read a curve that was typed or pasted."""
+    paste, reader = Paste(within_text_limit(text)), _TableReader()
 
     def attempt(settled: ReadOptions) -> Reading:
-        reading = reader.read(Part(grid := paste.grid(settled)), settled)
-        leftovers = leftovers_of(paste, grid, _confirmed(reading), False)
-        return replace(reading, spec=reading.spec.changed(source=None), leftovers=leftovers)
+        grid = paste.grid(settled)
+        reading = reader.read(Part(grid), settled)
+        return replace(reading, spec=reading.spec.changed(source=None), leftovers=curve_leftovers(paste, grid, reading))
 
-    reading, (warnings, choices) = decide(attempt, read_options, is_text=True), short_side_doubts(paste.ledger)
-    return replace(reading, notes=(*warnings, *reading.notes), choices=(*reading.choices, *choices))
+    def read(options: ReadOptions) -> Reading:
+        if periods := read_period_text(paste.ledger, options):
+            return periods
+        _ask_about_shift(paste.ledger, options)
+        reading = decide(attempt, options, is_text=True)
+        warnings, choices = short_side_doubts(paste.ledger)
+        return replace(reading, notes=(*warnings, *reading.notes), choices=(*reading.choices, *choices))
+
+    return _with_the_words_offered(read, read_options)
+
+
+def _read_table(attempt: _Read, read_options: ReadOptions) -> Reading:
+    """Read a table that cannot be written out again, so that its choices are options."""
+    return _with_the_words_offered(lambda options: decide(attempt, options, is_text=False), read_options)
 
 
 def read_curve_grid(grid: Grid, read_options: ReadOptions) -> Reading:
-    reader = _Reader()
-    return decide(lambda settled: reader.read(Part(grid), settled), read_options, is_text=False)
+    """Read a curve from cells that are already parted, such as those of a screenshot."""
+    reader = _TableReader()
+    return _read_table(lambda settled: reader.read(Part(grid), settled), read_options)
 
 
 def read_curve_file(data: bytes, read_options: ReadOptions) -> Reading:
-    archive, reader = File(data, Paste), _Reader()
+    """Read a curve from a file, or from one file of an archive."""
+    archive, reader = File(data, Paste), _TableReader()
 
     def attempt(settled: ReadOptions) -> Reading:
         file, settled = archive.member(settled)
         if file.workbook and eiopa.BASIC_SHEET in file.workbook.names:
             return eiopa.from_workbook(file.workbook, settled)
         if file.workbook and not settled.sheet and {SHEET, ABOUT_SHEET} <= set(file.workbook.names):
-            own = file.part(replace(settled, sheet=SHEET))
-            if export_header(own.grid) is not None:
-                return reader.read(own, settled)
+            exported = file.part(replace(settled, sheet=SHEET))
+            if export_header(exported.grid) is not None:
+                return reader.read(exported, settled)
         return reader.read(file.part(settled), settled)
 
-    return decide(attempt, read_options, is_text=False)
+    return _read_table(attempt, read_options)

@@ -1,70 +1,103 @@
 """A curve as it was read, with what there is to say about that."""
 
-import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from typing import ClassVar, Self
+from typing import Any, ClassVar, Self
 
 from engine.curves.build import QuoteType
 from engine.curves.compounding import Compounding
 from engine.curves.period import is_future
 from engine.curves.tenor import Tenor
 from engine.errors import Choice
+from engine.markets.conventions import CURVE_MARKETS
 from engine.quotes.spec import CurveSpec
 from engine.reading.doubt import Alternative
 from engine.reading.phrases.quotes import spell_quote
 from engine.reading.text.leftovers import Leftovers
 
+TYPE_NAMES = {"spot": "spot rates", "par": "par rates", "forward": "forward rates", "df": "discount factors"}
+
+
+def _spell_market(key: str) -> str:
+    """Return the words for a market. A term index's key, such as `euribor6m`, would be read as its fixing."""
+    index = CURVE_MARKETS[key].index
+    if not (index and index.months):
+        return key
+    return f"swaps vs {index.name.replace(f'{index.months}M', f'{index.months}m')}"
+
 
 @dataclass(frozen=True)
 class Reading:
+    """A curve's description, with the notes on how it was read and the other readings."""
+
     spec: CurveSpec
     notes: tuple[str, ...] = ()
     choices: tuple[Choice, ...] = ()  # readings that are less likely
     others: tuple[Alternative, ...] = ()
     leftovers: Leftovers = field(default_factory=Leftovers)
     is_stated: bool = True  # whether anything said what kind of quotes they are
+    overruling: tuple[Mapping[str, Any], ...] = ()  # each a change of options that lets the words win
+    period: str | None = None  # the unit of tenors that had none of their own
+    spelling_replaces: ClassVar[tuple[str, ...]] = ("column", "unit")
 
     def _figures(self, digits: int = 15) -> list[tuple[Tenor, str]]:
-        scale = 0 if self.spec.type is QuoteType.DF else 2
-        values = (f"{Decimal(f'{quote:.{digits}g}').scaleb(scale).normalize():f}" for quote in self.spec.quotes)
-        return [
-            (tenor, spell_quote(tenor, quote) if is_future(tenor) else value)
-            for tenor, quote, value in zip(self.spec.tenors, self.spec.quotes, values, strict=True)
-        ]
-
-    spelling_replaces: ClassVar[tuple[str, ...]] = ("column", "unit")
+        """Return each tenor with its quote as it would be typed."""
+        power = 0 if self.spec.type is QuoteType.DF else 2
+        figures = []
+        for tenor, quote in zip(self.spec.tenors, self.spec.quotes, strict=True):
+            number = Decimal(f"{quote:.{digits}g}").scaleb(power).normalize()
+            figures.append((tenor, spell_quote(tenor, quote) if is_future(tenor) else f"{number:f}"))
+        return figures
 
     @property
     def summary(self) -> str:
+        """Return the first few quotes, for a choice's label."""
         shown = [f"{tenor} {value}" for tenor, value in self._figures(5)[:4]]
         return ", ".join(shown if len(shown) < 4 else [*shown[:3], "…"])
 
+    def differences_from(self, other: "Reading") -> str:
+        """Return a label for what sets this reading apart from another, such as `As SONIA swaps`."""
+        spec = self.spec
+        if spec.market and spec.market != other.spec.market:
+            return f"As {CURVE_MARKETS[spec.market].title}"
+        if (spec.type, spec.market) != (other.spec.type, other.spec.market):
+            return f"As {TYPE_NAMES[spec.type]}"
+        if spec.comp != other.spec.comp:
+            return f"{spec.comp.capitalize()} compounding"
+        return f"Dated {spec.date}" if spec.date != other.spec.date else "In the unit that is stated"
+
     @property
     def needed_options(self) -> dict[str, str]:
-        """What its text cannot say."""
+        """Return the options for what `spelt` cannot say: that a market's quotes are not its par rates."""
         spec = self.spec
-        return (
-            {"market": spec.market, "type": spec.type, "comp": spec.comp}
-            if spec.market and spec.type is not QuoteType.PAR
-            else {}
-        )
+        if not spec.market or spec.type is QuoteType.PAR:
+            return {}
+        return {"market": spec.market, "type": spec.type, "comp": spec.comp}
+
+    def _description(self) -> list[str]:
+        """Return the words for the conventions that are not the defaults."""
+        spec = self.spec
+        words: list[str] = [spec.nature] if spec.nature else []
+        market = spec.market if spec.type is QuoteType.PAR else None
+        if market:
+            words.append(_spell_market(market))
+        elif spec.type is not QuoteType.SPOT:
+            words.append(str(spec.type))
+        if spec.date:
+            words.append(str(spec.date))
+        if spec.comp is not Compounding.ANNUAL and not market:
+            words.append(f"{spec.comp} compounding")
+        return words
 
     @property
     def spelt(self) -> str:
-        spec = self.spec
-        kind = (not self.needed_options and spec.market) or (spec.type if spec.type is not QuoteType.SPOT else "")
-        # `euribor6m` alone would be the six-month fixing.
-        words = [spec.nature, re.sub("euribor(.+)", r"swaps vs \1 Euribor", kind), spec.date]
-        words.append(
-            f"{spec.comp} compounding"
-            if spec.comp is not Compounding.ANNUAL and (not spec.market or self.needed_options)
-            else None
-        )
-        said, figures = [str(word) for word in words if word], self._figures()
-        if spec.is_flat:  # after a word, `-0.5%` would shift a curve of that name
-            return " ".join([figures[0][1] + ("%" if said else ""), *said])
-        return " ".join([*said, *(f"{tenor.spell()}={value}" for tenor, value in figures)])
+        """Return the curve in plain notation, which reads back as this curve and no other."""
+        words, figures = self._description(), self._figures()
+        if self.spec.is_flat:  # after a word, `-0.5%` would shift a curve of that name
+            return " ".join([figures[0][1] + ("%" if words else ""), *words])
+        return " ".join([*words, *(f"{tenor.spell()}={value}" for tenor, value in figures)])
 
     def offering(self, choices: tuple[Choice, ...]) -> Self:
+        """Return the same reading with these choices."""
         return replace(self, choices=choices)

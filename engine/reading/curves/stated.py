@@ -2,12 +2,16 @@
 
 import datetime
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
 
 from engine.curves.build import QuoteType
 from engine.curves.compounding import Compounding
 from engine.markets.conventions import CURVE_MARKETS, DateOrder
+from engine.notes import warning
+from engine.reading.curves.legs import FloatingLeg, floating_legs
 from engine.reading.doubt import Alternative
 from engine.reading.lexicon.publishers import Nature
 from engine.reading.lexicon.terms import PERIOD_OF
@@ -29,11 +33,17 @@ YESTERDAY = re.compile(
     re.IGNORECASE,
 )
 _COMPOUNDINGS = {period: frequency for frequency, period in PERIOD_OF.items()}
-_USED = ("type", "comp", "unit", "period", "scale", "market", "index", "nature", "currency")
+# The categories and the roles of the words by which a table is read.
+_USED_CATEGORIES = ("type", "comp", "unit", "period", "scale", "market", "index", "nature", "currency")
+_USED_ROLES = ("rate", "amount", "tenor", "maturity", "date", "mid", "bid", "ask", "current", "label")
+_LARGEST_FACTOR = 1.5
+Finding = tuple[str, str] | tuple[None, None]  # a meaning and the word that has it, or neither
 
 
 @dataclass
 class Conventions:
+    """What a curve's quotes are, with the notes and the other readings that were gathered on the way."""
+
     type: QuoteType = QuoteType.SPOT
     comp: Compounding = Compounding.ANNUAL
     market: str | None = None
@@ -41,94 +51,165 @@ class Conventions:
     scale: str | None = None  # of numbers with no unit
     date: datetime.date | None = None
     is_stated: bool = False  # whether anything gave the type
+    leg: FloatingLeg | None = None  # that the words name
     notes: list[str] = field(default_factory=list)
+    passed_over: list[str] = field(default_factory=list)
     others: list[Alternative] = field(default_factory=list)
+    overruling: list[dict[str, Any]] = field(default_factory=list)  # each a change of options that lets the words win
 
     @property
     def date_order(self) -> DateOrder | None:
+        """Return the order in which the market writes slashed dates."""
         return CURVE_MARKETS[self.market].date_order if self.market else None
+
+    def overrule(self, doubt: str, option: str) -> None:
+        """Warn that an option won over the words, and note that their reading is to be offered."""
+        self.notes.append(warning(doubt))
+        if {option: None} not in self.overruling:
+            self.overruling.append({option: None})
 
 
 def shared_words(labels: Sequence[str]) -> str:
-    """Those that every row has."""
-    each = [[phrase.text for phrase in wording(label).phrases] for label in dict.fromkeys(labels)]
-    return " ".join(word for word in each[0] if all(word in words for words in each))
+    """Return the words that every row's label has."""
+    words_by_label = [[phrase.text for phrase in wording(label).phrases] for label in dict.fromkeys(labels)]
+    return " ".join(word for word in words_by_label[0] if all(word in words for words in words_by_label))
 
 
-def unused_words(series: Series, titles: Sequence[str]) -> list[str]:
-    """Stretches of a table's titles and labels that say nothing of its figures."""
-    found = []
-    for text in dict.fromkeys([*titles, *series.labels]):
-        text = DAY_IN_TEXT.sub("|", DATE_IN_TEXT.sub("|", YESTERDAY.sub("|", text)))
-        for phrase in reversed(wording(text).phrases):
-            is_used = phrase.means(
-                "role", "rate", "amount", "tenor", "maturity", "date", "mid", "bid", "ask", "current", "label"
-            )
-            if is_used or any(map(phrase.means, _USED)):
-                text = f"{text[: phrase.start]}|{text[phrase.start + len(phrase.text) :]}"
-        stretches = (
-            " ".join(re.sub(r"[()\[\]]", " ", stretch).split()).strip(" ,.:;-/") for stretch in text.split("|")
-        )
-        found += [part for part in stretches if not all(p.means("role", "link") for p in wording(part).phrases)]
-    return list(dict.fromkeys(found))
+def _unused_stretches(text: str) -> Iterator[str]:
+    """Yield what is left of a title or a label without its dates and the words that were read."""
+    text = DAY_IN_TEXT.sub("|", DATE_IN_TEXT.sub("|", YESTERDAY.sub("|", text)))
+    for phrase in reversed(wording(text).phrases):
+        if phrase.means("role", *_USED_ROLES) or any(map(phrase.means, _USED_CATEGORIES)):
+            text = f"{text[: phrase.start]}|{text[phrase.start + len(phrase.text) :]}"
+    for stretch in text.split("|"):
+        stretch = " ".join(re.sub(r"[()\[\]]", " ", stretch).split()).strip(" ,.:;-/")
+        if not all(phrase.means("role", "link") for phrase in wording(stretch).phrases):
+            yield stretch
 
 
-def _tells_frequency(said: Wording) -> bool:
-    """`Fixed leg: annual` does. `Monthly` alone may be how often the figures are published."""
-    meanings = said_by(said.text)
-    return "cue:paying" in meanings and "floating" not in meanings and len(said.phrases) < _LONGEST_TITLE
+def unused_words(series: Series, titles: Sequence[str], leg: FloatingLeg | None = None) -> list[str]:
+    """Return the stretches of a table's titles and labels that say nothing of its figures, or of its floating leg."""
+    texts = list(dict.fromkeys([*titles, *series.labels]))
+    if leg:
+        texts = [text.replace(leg.text, "|") for text in texts]
+    return list(dict.fromkeys(stretch for text in texts for stretch in _unused_stretches(text)))
+
+
+def _tells_frequency(text: Wording) -> bool:
+    """Tell whether a note says how often the fixed leg pays. `Monthly` alone may be how often it is published."""
+    meanings = said_by(text.text)
+    return "cue:paying" in meanings and "floating" not in meanings and len(text.phrases) < _LONGEST_TITLE
+
+
+def _word_by_meaning(texts: Sequence[Wording], category: str) -> dict[str, str]:
+    """Return each value that the texts give a category, with the word that gives it."""
+    return {meaning: text.word_for(category, meaning) for text in texts for meaning in sorted(text.all(category))}
+
+
+def _only_one(*tiers: dict[str, str]) -> Finding:
+    """Return the meaning and the word of the first tier that has just one."""
+    return next((tier.popitem() for tier in tiers if len(tier) == 1), (None, None))
 
 
 class Words:
-    """A series' own heading, then its rows' shared labels, then the titles."""
+    """The words around a series, nearest first: its own heading, its rows' shared labels, and the titles."""
 
     def __init__(self, series: Series, titles: Sequence[str], figures: list[float]) -> None:
+        table = series.table
+        self.is_pasted = table.view.grid.is_pasted
         # Deposits may stand before the swaps.
-        sections = () if series.group else series.table.sections
+        sections = () if series.group else table.sections
         has_swaps = any("swap" in wording(label).all("type") for label in {*series.labels, *sections})
-        self.shared = shared_words(series.labels)
-        self.own = [wording(series.heading), wording(f"{self.shared}{' swap' if has_swaps else ''}")]
-        self.titles = [wording(title) for title in (series.table.axis.heading, *titles)]
-        self.notes = list(map(wording, series.table.side_notes))
-        self.near = self.own + [
-            said for said in self.titles if len(said.phrases) <= _LONGEST_TITLE or series.table.view.grid.is_pasted
-        ]
+        self._shared = shared_words(series.labels)
+        self.heading = wording(series.heading)
+        self.labels = wording(f"{self._shared} swap" if has_swaps else self._shared)
+        self.titles = [wording(title) for title in (table.axis.heading, *titles)]
+        self._near_titles = [title for title in self.titles if len(title.phrases) <= _LONGEST_TITLE or self.is_pasted]
+        self.near = [self.heading, self.labels, *self._near_titles]
+        self._tiers = [self.heading], [self.labels], self._near_titles
+        self._side_notes = list(map(wording, table.side_notes))
         self.are_deposits = all((term := term_of(key)) and term.tenor.years <= 1 for key in series.keys)
         self.are_treasury_headings = {"3 Mo", "2 Yr", "10 Yr"} <= set(series.keys)
-        self._may_be_factors = max(figures, default=0) <= 1.5 and "rate" not in self.own[0].roles
+        self._may_be_factors = max(figures, default=0) <= _LARGEST_FACTOR and "rate" not in self.heading.roles
 
-    def find(self, category: str) -> tuple[str, str] | tuple[None, None]:
-        """The nearest thing said, and the words that say it. Titles that disagree say nothing."""
-        for tier in (self.own[:1], self.own[1:], self.near[2:]):
-            found = {meaning: said.word_for(category, meaning) for said in tier for meaning in said.all(category)}
-            if len(found) == 1:
-                return found.popitem()
+    def find(self, category: str) -> Finding:
+        """Return the nearest value of a category, and the word that gives it. Titles that disagree say nothing."""
+        for tier in self._tiers:
+            if len(word_by_meaning := _word_by_meaning(tier, category)) == 1:
+                return word_by_meaning.popitem()
         return None, None
 
-    def compounding(self) -> tuple[str, str] | tuple[None, None]:
-        """A sentence may give it too, and so may a note of how often the fixed leg pays."""
-        found = self.find("comp")
-        far = {comp: said.word_for("comp") for said in self.titles for comp in said.all("comp")}
-        paying = [said for said in (*self.notes, *self.titles) if _tells_frequency(said)]
-        legs = {
-            _COMPOUNDINGS[str(said.one("period"))]: said.text for said in paying if said.one("period") in _COMPOUNDINGS
-        }
-        beside = {
-            comp: said.text for said in self.notes for comp in said.all("comp") if "floating" not in said_by(said.text)
-        }
-        return (
-            found
-            if found[0]
-            else next((tier.popitem() for tier in (legs, far, beside) if len(tier) == 1), (None, None))
-        )
+    def word_by_meaning(self, category: str) -> dict[str, str]:
+        """Return every value that the near words give a category, with the word that gives it."""
+        return _word_by_meaning(self.near, category)
 
-    def quote_type(self) -> tuple[str, str] | tuple[None, None]:
-        tiers = [self.own[0], self.own[1], wording(" | ".join(said.text for said in self.near[2:]))]
-        found = [(said.quote_type, said) for said in tiers if said.quote_type]
-        found = [(kind, said) for kind, said in found if kind != "df" or self._may_be_factors or said is tiers[0]]
-        found += [(said.quote_type, said) for said in self.notes if said.quote_type and "label" in said.roles]
-        # `Swap` alone gives way to a title that says more.
-        kind, said = next((pair for pair in found if pair[0] != "swap"), found[0] if found else (None, None))
-        if not (kind and said):
+    def all(self, category: str) -> set[str]:
+        """Return every value that the near words give a category."""
+        return set(self.word_by_meaning(category))
+
+    def stated_currencies(self) -> set[str]:
+        """Return the nearest currencies, other than those that only come with a market's name, as in `vs 6s`."""
+        for tier in self._tiers:
+            phrases = [phrase for text in tier for phrase in text.phrases if not phrase.means("market")]
+            if currencies := {phrase.meanings["currency"] for phrase in phrases if phrase.means("currency")}:
+                return currencies
+        return set()
+
+    @cached_property
+    def leg(self) -> FloatingLeg | None:
+        """Return the nearest floating leg that is named by its tenor. Titles that disagree name none."""
+        for tier in self._tiers:
+            legs = [leg for text in tier for leg in floating_legs(text.text)]
+            if len({leg.months for leg in legs}) == 1:
+                return legs[0]
+        return None
+
+    def stands_over_figures(self, word: str) -> bool:
+        """Tell whether a word is in the heading, in a title or in every row, and not merely beside the table."""
+        above = " ".join(text.text for text in (self.heading, *self.titles))
+        return word.lower() in above.lower() or word in self._shared
+
+    def compounding(self) -> Finding:
+        """Return the compounding. A sentence may give it too, and so may a note of how often the fixed leg pays."""
+        nearest = self.find("comp")
+        if nearest[0]:
+            return nearest
+        of_fixed_leg = {
+            _COMPOUNDINGS[period]: text.text
+            for text in (*self._side_notes, *self.titles)
+            if (period := str(text.one("period"))) in _COMPOUNDINGS and _tells_frequency(text)
+        }
+        in_sentences = {comp: title.word_for("comp") for title in self.titles for comp in title.all("comp")}
+        in_side_notes = {
+            comp: note.text
+            for note in self._side_notes
+            for comp in note.all("comp")
+            if "floating" not in said_by(note.text)
+        }
+        return _only_one(of_fixed_leg, in_sentences, in_side_notes)
+
+    def quote_type(self) -> Finding:
+        """Return the type of quote. `Swap` alone gives way to a title that says more."""
+        titles = wording(" | ".join(title.text for title in self._near_titles))
+        texts = [
+            text
+            for text in (self.heading, self.labels, titles)
+            if text.quote_type != "df" or self._may_be_factors or text is self.heading
+        ]
+        texts += [note for note in self._side_notes if "label" in note.roles]
+        stated = [(text.quote_type, text) for text in texts if text.quote_type]
+        if not stated:
             return None, None
-        return kind, said.word_for("type", kind) or said.word_for("type")
+        quote_type, text = next((pair for pair in stated if pair[0] != "swap"), stated[0])
+        return quote_type, text.word_for("type", quote_type) or text.word_for("type")
+
+    def scale(self) -> Finding:
+        """Return the unit of bare numbers. A title's `bp` may be a change's or a shock's, unless `in bp` or `(bp)`."""
+        for text in self.near:
+            if not (scale := text.one("scale")):
+                continue
+            word = text.word_for("scale")
+            is_unit = re.search(rf"(?:\bin |\(|^){re.escape(word)}", text.text) and "change" not in text.roles
+            if is_unit or text in (self.heading, self.labels):
+                return scale, word
+        return None, None

@@ -1,12 +1,14 @@
 """What the words of a heading, a title or a label mean."""
 
 from engine.markets.conventions import CURVE_MARKETS
+from engine.markets.indices import Index
 from engine.reading.lexicon import terms
 from engine.reading.lexicon.speech import HARMLESS
 from engine.reading.lexicon.units import TENOR_UNITS
 
 
 def _listed(*phrases: str | None) -> str:
+    """Join the lists of phrases that are not empty into one."""
     return ", ".join(filter(None, phrases))
 
 
@@ -72,9 +74,10 @@ TYPES = {
 
 
 def _compounded(frequency: str) -> str:
-    """`Monthly` alone may be how often figures are published, and `semiannual` hardly is."""
+    """Return the phrases for a compounding. `Monthly` alone may be how often figures are published, unlike `semi`."""
     forms = ["{} compounding", "{} compounded", "{} comp", "compounded {}", "compounding {}"]
-    forms += ["{}"] if frequency in ("semiannual", "continuous") else []
+    if frequency in ("semiannual", "continuous"):
+        forms.append("{}")
     phrases = [form.format(word) for word in terms.FREQUENCIES[frequency].split(", ") for form in forms]
     return _listed(*phrases, terms.COMPOUNDINGS.get(frequency))
 
@@ -82,7 +85,7 @@ def _compounded(frequency: str) -> str:
 COMPOUNDINGS = {frequency: _compounded(frequency) for frequency in terms.FREQUENCIES}
 # The unit of the numbers in a column of tenors.
 UNITS = {
-    unit: ", ".join(spelling for spelling, its in TENOR_UNITS.items() if its == unit and spelling not in {"a", "an"})
+    unit: ", ".join(word for word, meaning in TENOR_UNITS.items() if meaning == unit and word not in {"a", "an"})
     for unit in "ymwd"
 }
 UNITS["d"] += ", dtm"
@@ -112,12 +115,14 @@ CREDIT = {"corporate": "corporate, corporates, hqm, high quality market, municip
 SIZES = frozenset({"size", "volume", "notional", "nominal amount"})
 # Of the words for which way a payment goes, those for money out.
 OUTFLOWS = frozenset({"pay", "pays", "payer", "paid", "buy", "out", "outflow", "debit", "dr"})
-# Floating rates whose swaps have no row among the markets.
+# The index of each market of swaps against a term rate, by the market's key.
+_TERM_INDICES = {name: row.index for name, row in CURVE_MARKETS.items() if row.index and row.index.months}
+# Floating rates whose names alone give no market: they have several tenors, or their swaps have no row.
 INDICES = {
     name: name
-    for name in ("euribor", "eonia", "libor", "fed funds", "corra", "aonia", "bbsw", "stibor",
-                 "nibor", "cibor", "wibor", "pribor", "jibar", "hibor", "sora", "tiie", "cdor", "bkbm", "tibor",
-                 "term sofr", "effr", "bsby", "sifma")
+    for name in (*(index.family for index in _TERM_INDICES.values()), "eonia", "libor", "fed funds", "corra", "aonia",
+                 "bbsw", "stibor", "nibor", "cibor", "wibor", "pribor", "jibar", "hibor", "sora", "tiie", "cdor",
+                 "bkbm", "tibor", "term sofr", "effr", "bsby", "sifma")
 }  # fmt: skip
 # Words for rows of cash flows that are alternatives, and never add up.
 ALTERNATIVES = frozenset(
@@ -152,7 +157,7 @@ CURRENCY_NAMES = {
 # The signs, countries, bonds and indices that point to a currency.
 _CURRENCIES = {
     "USD": "$, dollar, dollars, fed funds, united states",
-    "EUR": "€, euribor, eonia, bund, bunds, oat, oats, btp, btps, germany, german, france, italy, spain",
+    "EUR": "€, eonia, bund, bunds, oat, oats, btp, btps, germany, german, france, italy, spain",
     "GBP": "£, gilt, gilts, uk",
     "JPY": "¥, tibor, jgb, jgbs, japan",
     "CHF": "swiss",
@@ -162,14 +167,19 @@ _CURRENCIES = {
 }
 
 
-def _named_for(code: str) -> str:
-    """Any country has a `treasury`, so of a government's market only the name itself gives the currency."""
-    own = {name: row for name, row in CURVE_MARKETS.items() if row.currency == code}
-    markets = (MARKETS[name] if row.calendar else name for name, row in own.items())
-    return _listed(code, CURRENCY_NAMES.get(code), _CURRENCIES.get(code), *markets)
+def _words_for_currency(code: str) -> str:
+    """Return every phrase that points to a currency.
+
+    Any country has a `treasury`, so of a government's market only the key itself gives the currency.
+    """
+    markets = (MARKETS[name] if row.calendar else name for name, row in CURVE_MARKETS.items() if row.currency == code)
+    families = (index.family for index in _TERM_INDICES.values() if index.currency == code)
+    return _listed(code, CURRENCY_NAMES.get(code), _CURRENCIES.get(code), *markets, *families)
 
 
-CURRENCIES = {code: _named_for(code) for code in (*_CURRENCIES, *(row.currency for row in CURVE_MARKETS.values()))}
+CURRENCIES = {
+    code: _words_for_currency(code) for code in (*_CURRENCIES, *(row.currency for row in CURVE_MARKETS.values()))
+}
 NATURES = {
     "real": "real, tips, linker, linkers, index linked, inflation indexed, inflation linked, realzins, réel",
     "inflation": "inflation, breakeven, breakevens, break even, hicp, hicpx, hicpxt, cpi, rpi, zcis",
@@ -198,6 +208,20 @@ HEADINGS = {
     "issuer": ISSUERS, "credit": CREDIT, "product": PRODUCTS,
 }  # fmt: skip
 
+
+def _option_words(index: Index) -> str:
+    """Return the short names of a term index's market.
+
+    Its family's name means the family's longest tenor, and `6s` the first market that has such a leg.
+    """
+    indices = _TERM_INDICES.values()
+    longest = max((other for other in indices if other.family == index.family), key=lambda other: other.months or 0)
+    first = next(other for other in indices if other.months == index.months)
+    return _listed(
+        index.family if index is longest else None, f"{index.months}s" if index is first else None, index.name.lower()
+    )
+
+
 # Names for the choices of an option, besides those of the frequencies, day counts, timings and markets.
 OPTION_WORDS = {
     "spot": "zero, zeros, zc, zero coupon, zero rate, zero rates, spot rate, spot rates",
@@ -214,8 +238,7 @@ OPTION_WORDS = {
     "eu-2027": "2027, review",
     "fsp": "2027, first smoothing point",
     "smith-wilson": "sw",
-    "euribor6m": "euribor, 6s",
-    "euribor3m": "3s",
+    **{name: _option_words(index) for name, index in _TERM_INDICES.items()},
     "ust": "us treasury",
     "percent": "%, pct",
     "decimal": "decimals",
