@@ -18,3 +18,5 @@ MAX_CELLS = 2_500_000
 MAX_LOG_FACTOR = 600.0
 # Times closer than this (a thirtieth of a second) are the same time.
 SAME_TIME = 1e-9
+# Rates closer than this (a ten-millionth of a basis point) are the same rate. Curves are solved no more finely.
+SAME_RATE = 1e-11

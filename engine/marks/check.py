@@ -13,7 +13,7 @@ from engine.questions.marks import Mark, Skipped
 from engine.quotes.queries import Query
 from engine.quotes.quoted import QuotedCurve
 
-_SAMPLED = 8
+_SAMPLED = 8  # how many of the marks that are not off a convention is first tried on
 
 
 @dataclass(frozen=True)
@@ -26,50 +26,72 @@ class CheckedRun:
 
     @cached_property
     def labels(self) -> set[str | None]:
+        """Return the dealers whose marks were judged."""
         return {mark.mark.label for mark in self.checked}
 
     @cached_property
     def checked(self) -> list[Checked]:
+        """Return the marks that were judged, without those that were skipped."""
         return [result for result in self.results if isinstance(result, Checked)]
 
 
-def _each_alone(entries: Sequence[Mark | Skipped], yardstick: Yardstick) -> list[Checked | Skipped]:
-    points = [(e, e.subject) for e in entries if isinstance(e, Mark) and isinstance(e.subject, Query)]
-    rates = iter(check_rates([mark for mark, _ in points], [query for _, query in points], yardstick) if points else ())
+def _judge_separately(entries: Sequence[Mark | Skipped], yardstick: Yardstick) -> list[Checked | Skipped]:
+    """Judge each entry without regard to the others. All the rates share one pass over the curve."""
+    marks, queries = [], []
+    for entry in entries:
+        if isinstance(entry, Mark) and isinstance(entry.subject, Query):
+            marks.append(entry)
+            queries.append(entry.subject)
+    judged_rates = iter(check_rates(marks, queries, yardstick) if marks else ())
 
-    def result(entry: Mark | Skipped) -> Checked | Skipped:
+    def judge(entry: Mark | Skipped) -> Checked | Skipped:
         if isinstance(entry, Skipped):
             return entry
-        return check_bond(entry, entry.subject, yardstick) if isinstance(entry.subject, Bond) else next(rates)
+        if isinstance(entry.subject, Bond):
+            return check_bond(entry, entry.subject, yardstick)
+        return next(judged_rates)
 
-    return list(map(result, entries))
+    return [judge(entry) for entry in entries]
 
 
 def _mix_ups(checked: Sequence[Checked], yardstick: Yardstick) -> list[MixUps]:
+    """Return each mark's fair value under each usual mix-up."""
     subjects = [mark.mark.subject for mark in checked]
-    of_rates = iter(rate_mix_ups([subject for subject in subjects if isinstance(subject, Query)], yardstick))
+    mix_ups_of_rates = iter(rate_mix_ups([subject for subject in subjects if isinstance(subject, Query)], yardstick))
     return [
-        bond_mix_ups(mark, subject, yardstick) if isinstance(subject, Bond) else next(of_rates)
+        bond_mix_ups(mark, subject, yardstick) if isinstance(subject, Bond) else next(mix_ups_of_rates)
         for mark, subject in zip(checked, subjects, strict=True)
     ]
 
 
+def _with_fits(checked: Checked, mix_ups: MixUps) -> Checked:
+    """Return the mark with the names of the mix-ups under which it would be ok."""
+    names = (name for name, fair in mix_ups if checked.rates.supports(fair, checked.tolerance))
+    return checked._replace(fits=tuple(dict.fromkeys(names)))
+
+
+def _diagnose(checked: list[Checked], yardstick: Yardstick) -> tuple[list[Checked], diagnosis.Cause | None]:
+    """Return the marks, with the conventions that each miss fits, and the cause of the whole run if it has one."""
+    is_off = [mark.is_off for mark in checked]
+    if not any(is_off):
+        return checked, None
+    misses = [place for place, off in enumerate(is_off) if off]
+    others = [place for place, off in enumerate(is_off) if not off]
+    sampled = misses + others[:: len(others) // _SAMPLED + 1]
+    mix_ups = dict(zip(sampled, _mix_ups([checked[place] for place in sampled], yardstick), strict=True))
+    marks = [_with_fits(mark, mix_ups[place]) if is_off[place] else mark for place, mark in enumerate(checked)]
+    sample = [(marks[place], mix_ups[place]) for place in sampled]
+    return marks, diagnosis.convention(marks, sample, lambda: _mix_ups(marks, yardstick)) or diagnosis.shift(marks)
+
+
 def judge_run(entries: Sequence[Mark | Skipped], quoted: QuotedCurve, tolerance: float) -> CheckedRun:
+    """Judge each mark against the curve, and look for one cause behind the misses. `tolerance` is a decimal rate."""
     yardstick = Yardstick(quoted, tolerance)
-    results = _each_alone(entries, yardstick)
-    judged = {at: result for at, result in enumerate(results) if isinstance(result, Checked)}
-    if not (misses := {at: mark for at, mark in judged.items() if mark.is_off}):
-        return CheckedRun(tuple(results))
-    rest = [mark for at, mark in judged.items() if at not in misses]
-    sample = rest[:: len(rest) // _SAMPLED + 1]
-    mix_ups = _mix_ups([*misses.values(), *sample], yardstick)
-    for (at, mark), readings in zip(misses.items(), mix_ups, strict=False):
-        fits = dict.fromkeys(name for name, fair in readings if mark.rates.supports(fair, tolerance))
-        misses[at] = judged[at] = results[at] = mark._replace(fits=tuple(fits))
-    checked, tried = list(judged.values()), list(zip([*misses.values(), *sample], mix_ups, strict=True))
-    cause = diagnosis.convention(checked, tried, lambda: _mix_ups(checked, yardstick)) or diagnosis.shift(checked)
-    if not cause:
-        return CheckedRun(tuple(results))
-    for (at, mark), allowance in zip(judged.items(), cause.allowances, strict=True):
-        results[at] = mark._replace(allowance=allowance)
-    return CheckedRun(tuple(results), cause.name, cause.shift)
+    results = _judge_separately(entries, yardstick)
+    judged = {place: result for place, result in enumerate(results) if isinstance(result, Checked)}
+    marks, cause = _diagnose(list(judged.values()), yardstick)
+    if cause:
+        marks = [mark._replace(allowance=allowance) for mark, allowance in zip(marks, cause.allowances, strict=True)]
+    for place, mark in zip(judged, marks, strict=True):
+        results[place] = mark
+    return CheckedRun(tuple(results), cause.name, cause.shift) if cause else CheckedRun(tuple(results))

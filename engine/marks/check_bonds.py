@@ -18,16 +18,18 @@ from engine.quotes.benchmark import par_yield_at
 
 
 def _yields(pricer: BondPricer, level: Level, benchmark: float) -> Rates:
+    """Return a level as yields. `benchmark` is the yield that a spread is over, and otherwise zero."""
     if level.unit != "price":
         return Rates(level.low + benchmark, level.mid + benchmark, level.high + benchmark, level.step)
     if pricer.is_past_belief(level.mid):
         raise scaled_price_error(level.mid, {})
-    solved = {price: pricer.yield_at(price) for price in {level.high, level.mid, level.low, level.mid + level.step}}
-    step = solved[level.mid] - solved[level.mid + level.step]
-    return Rates(solved[level.high], solved[level.mid], solved[level.low], step)
+    yield_at = {price: pricer.yield_at(price) for price in {level.high, level.mid, level.low, level.mid + level.step}}
+    step = yield_at[level.mid] - yield_at[level.mid + level.step]
+    return Rates(yield_at[level.high], yield_at[level.mid], yield_at[level.low], step)
 
 
 def bond_mix_ups(checked: Checked, bond: Bond, yardstick: Yardstick) -> MixUps:
+    """Return the bond's fair yield under each usual mix-up: a dirty price, another compounding, or ACT/360."""
     if checked.mark.level.unit == "price":
         pricer = BondPricer(bond, bond.settlement(yardstick.quoted.origin))
         with suppress(InputError):
@@ -42,21 +44,32 @@ def bond_mix_ups(checked: Checked, bond: Bond, yardstick: Yardstick) -> MixUps:
 
 
 def check_bond(mark: Mark, bond: Bond, yardstick: Yardstick) -> Checked | Skipped:
-    """Its yield is as uncertain as the par rate at its maturity."""
+    """Judge a bond's mark by its yield, which is as uncertain as the par rate at its maturity."""
     quoted, level, fair_range = yardstick.quoted, mark.level, yardstick.range
-    years = years_between(quoted.origin, bond.maturity)
     if outlasts(bond, quoted.origin, quoted.reach):
         return Skipped(mark.text, yardstick.past_end, mark.label)
     try:
         pricer = BondPricer(bond, bond.settlement(quoted.origin))
         benchmark = par_yield_at(quoted, mark.over or bond.maturity) if level.unit == "bp" else 0.0
-        rates, price = _yields(pricer, level, benchmark), pricer.price_on(quoted.curve, quoted.origin)
-        fair = pricer.yield_at(price)
-        marked = level.mid if level.unit == "price" else pricer.at_yield(rates.mid).clean_price
+        rates = _yields(pricer, level, benchmark)
+        fair_price = pricer.price_on(quoted.curve, quoted.origin)
+        fair_yield = pricer.yield_at(fair_price)
+        marked_price = level.mid if level.unit == "price" else pricer.at_yield(rates.mid).clean_price
     except InputError as error:
         return Skipped(mark.text, str(error), mark.label)
+    years = years_between(quoted.origin, bond.maturity)
     below, above = fair_range.bounds(fair_range.effects(np.zeros(1), floats([years]), np.ones(1, dtype=bool)))
-    own_fair = price if level.unit == "price" else fair - benchmark
-    doubt, is_early = (below.item(), above.item()), fair_range.is_early(years)
-    checked = Checked(mark, rates, fair, own_fair, years, doubt, yardstick.tolerance, is_early, marked - price)
-    return checked._replace(wants=fair_range.wanted_tenor(floats([years]))) if checked.verdict == "unclear" else checked
+    checked = Checked(
+        mark=mark,
+        rates=rates,
+        fair_rate=fair_yield,
+        fair=fair_price if level.unit == "price" else fair_yield - benchmark,
+        years=years,
+        doubt=(below.item(), above.item()),
+        tolerance=yardstick.tolerance,
+        is_early=fair_range.is_early(years),
+        price_gap=marked_price - fair_price,
+    )
+    if checked.verdict == "unclear":
+        return checked._replace(wants=fair_range.wanted_tenor(floats([years])))
+    return checked

@@ -5,78 +5,101 @@ from collections.abc import Callable, Sequence
 from statistics import median
 from typing import NamedTuple
 
+from engine.limits import SAME_RATE
 from engine.markets.bonds import Bond
 from engine.marks.verdict import Checked, MixUps
+from engine.ties import first_least, without_noise
 
 SHIFT = "shift"
 _FEWEST_SHIFTED = 3
+_MOST_SHIFTS_TRIED = 12
 _SHARE_TO_FIT = 0.75
 # A miss with no cause lands anywhere in a stretch of about this length.
 _USUAL_MISSES = 14e-4
 _MOST_CHANCE = 0.1
 # Our own conversions are approximate to about this.
 _FINEST = 0.01e-4
+_Sample = Sequence[tuple[Checked, MixUps]]
 
 
 class Cause(NamedTuple):
+    """What explains most of a run's misses: a convention by its name, or `shift` with its amount."""
+
     name: str
     allowances: list[float]  # how much of each mark's difference it explains
     shift: float | None = None
 
 
-def _fit(checked: Checked, mix_ups: MixUps, name: str) -> tuple[float, float | None]:
-    """What the convention would add to fair value, and how narrow a target the mark then hits, if it does."""
+class _Fit(NamedTuple):
+    """How one mark stands under a convention."""
+
+    allowance: float  # what the convention adds to fair value
+    width: float | None  # of the target that the mark then hits, or None if it misses
+
+
+def _fit(checked: Checked, mix_ups: MixUps, convention: str) -> _Fit:
+    """Hold a mark against the convention's fair value, or the nearer of them if it has two."""
     rates = checked.rates
-    fairs = [fair for own, fair in mix_ups if own == name] or [checked.fair_rate]
-    fair = min(fairs, key=lambda fair: abs(rates.mid - fair))
-    digit, error = rates.step * (0.5 if rates.low == rates.high else 1.0) + _FINEST, rates.mid - fair
+    fairs = [fair for name, fair in mix_ups if name == convention] or [checked.fair_rate]
+    fair = fairs[first_least([abs(rates.mid - fair) for fair in fairs])] if len(fairs) > 1 else fairs[0]
+    rounding = rates.step * (0.5 if rates.low == rates.high else 1.0) + _FINEST
+    error, reach = rates.mid - fair, rounding + SAME_RATE
     below, above = checked.doubt
     width = None
-    if abs(error) <= digit:
-        width = 2 * digit
-    elif checked.is_early or below - digit <= error <= above + digit:
-        width = 2 * digit + above - below
-    return fair - checked.fair_rate, width
+    if abs(error) <= reach:
+        width = 2 * rounding
+    elif checked.is_early or below - reach <= error <= above + reach:
+        width = 2 * rounding + above - below
+    return _Fit(fair - checked.fair_rate, width)
 
 
-def _chance(checked: Sequence[Checked], widths: Sequence[float | None]) -> float:
-    """How likely the misses are to fit by coincidence. Marks on one point count once."""
+def _chance(checked: Sequence[Checked], fits: Sequence[_Fit]) -> float:
+    """Return how likely the misses are to fit by coincidence. Marks on one point count once."""
     shares = {
-        mark.mark.subject: min(width / _USUAL_MISSES, 1.0)
-        for mark, width in zip(checked, widths, strict=True)
-        if width is not None and mark.is_off
+        mark.mark.subject: min(fit.width / _USUAL_MISSES, 1.0)
+        for mark, fit in zip(checked, fits, strict=True)
+        if fit.width is not None and mark.is_off
     }
     return math.prod(shares.values())
 
 
-def _fits_most(widths: Sequence[float | None]) -> bool:
-    return sum(width is not None for width in widths) >= _SHARE_TO_FIT * len(widths)
+def _count_fitting(sample: _Sample, convention: str) -> int:
+    return sum(_fit(mark, mix_ups, convention).width is not None for mark, mix_ups in sample)
 
 
-def convention(
-    checked: Sequence[Checked], sample: Sequence[tuple[Checked, MixUps]], of_all: Callable[[], Sequence[MixUps]]
-) -> Cause | None:
-    """The one that gives the marks to their last digit. `of_all` is costly, so a sample is tried first."""
-    names = list(dict.fromkeys(name for _, mix_ups in sample for name, _ in mix_ups))
-    misses, rest = ([pair for pair in sample if pair[0].is_off is is_off] for is_off in (True, False))
+def _likely_conventions(names: Sequence[str], sample: _Sample, run_size: int) -> list[str]:
+    """Return the conventions that fit half of the misses and, judging by the sample, half of the run."""
+    misses = [(mark, mix_ups) for mark, mix_ups in sample if mark.is_off]
+    others = [(mark, mix_ups) for mark, mix_ups in sample if not mark.is_off]
 
     def is_likely(name: str) -> bool:
         if not any(name in mark.fits for mark, _ in misses):
             return False
-        of_misses, of_rest = (sum(_fit(*pair, name)[1] is not None for pair in part) for part in (misses, rest))
-        share_of_rest = of_rest / len(rest) if rest else 0.0
-        of_run = of_misses + share_of_rest * (len(checked) - len(misses))
-        return 2 * of_misses >= len(misses) and 2 * of_run >= len(checked)
+        fitting_misses = _count_fitting(misses, name)
+        fitting_others = _count_fitting(others, name) * (run_size - len(misses)) / len(others) if others else 0
+        return 2 * fitting_misses >= len(misses) and 2 * (fitting_misses + fitting_others) >= run_size
 
-    likely = list(filter(is_likely, names))
-    everyones = of_all() if likely else ()
-    found = []
+    return [name for name in names if is_likely(name)]
+
+
+def convention(checked: Sequence[Checked], sample: _Sample, of_all: Callable[[], Sequence[MixUps]]) -> Cause | None:
+    """Return the convention that gives most marks to their last digit, if that is unlikely to be chance.
+
+    `of_all` gives every mark's mix-ups. It is costly, so the sample, which holds all the misses, is tried first.
+    """
+    names = list(dict.fromkeys(name for _, mix_ups in sample for name, _ in mix_ups))
+    likely = _likely_conventions(names, sample, len(checked))
+    all_mix_ups = of_all() if likely else ()
+    candidates = []
     for name in likely:
-        allowances, widths = zip(*(_fit(*pair, name) for pair in zip(checked, everyones, strict=True)), strict=True)
-        if _fits_most(widths) and _chance(checked, widths) * len(names) < _MOST_CHANCE:
-            error = median(abs(mark.difference - allowed) for mark, allowed in zip(checked, allowances, strict=True))
-            found.append((widths.count(None), error, Cause(name, list(allowances))))
-    return min(found)[-1] if found else None
+        fits = [_fit(mark, mix_ups, name) for mark, mix_ups in zip(checked, all_mix_ups, strict=True)]
+        fitting = sum(fit.width is not None for fit in fits)
+        if fitting < _SHARE_TO_FIT * len(fits) or without_noise(_chance(checked, fits) * len(names)) >= _MOST_CHANCE:
+            continue
+        error = median(abs(mark.difference - fit.allowance) for mark, fit in zip(checked, fits, strict=True))
+        # The best fits the most marks, then is the nearest, and then is the first by name.
+        candidates.append((-fitting, without_noise(error), Cause(name, [fit.allowance for fit in fits])))
+    return min(candidates)[-1] if candidates else None
 
 
 def _moves_with_market(checked: Checked) -> bool:
@@ -84,28 +107,47 @@ def _moves_with_market(checked: Checked) -> bool:
     return isinstance(subject, Bond) or len(subject.spans) == 1
 
 
+def _ok_after(marks: Sequence[Checked], amount: float) -> list[Checked]:
+    return [mark for mark in marks if mark.verdict_after(amount) == "ok"]
+
+
+def _count_not_off_after(marks: Sequence[Checked], amount: float) -> int:
+    return sum(mark.verdict_after(amount) in ("ok", "unclear") for mark in marks)
+
+
+def _likeliest_shift(outrights: Sequence[Checked], misses: Sequence[Checked]) -> float:
+    """Return the middle of the largest cluster of differences.
+
+    Of two such clusters it takes the one nearer to the middle of all, and then the one that comes first in the run.
+    """
+    middle = median(mark.difference for mark in outrights)
+    amounts = sorted((mark.difference for mark in misses), key=lambda amount: without_noise(abs(amount - middle)))
+    best = max(
+        amounts[:_MOST_SHIFTS_TRIED],
+        key=lambda amount: (_count_not_off_after(outrights, amount), len(_ok_after(outrights, amount))),
+    )
+    cluster = _ok_after(outrights, best)
+    on_pillars = [mark for mark in cluster if mark.doubt[1] - mark.doubt[0] < mark.tolerance / 2]
+    return median(mark.difference for mark in (on_pillars if len(on_pillars) > 1 else cluster))
+
+
+def _explains_run(outrights: Sequence[Checked], amount: float) -> bool:
+    """Say whether enough marks agree on a shift, and it leaves fewer of them off than no shift does."""
+    agreeing = _ok_after(outrights, amount)
+    if len(agreeing) < _FEWEST_SHIFTED or sum(mark.is_off for mark in agreeing) < 2:
+        return False
+    not_off = _count_not_off_after(outrights, amount)
+    return 2 * not_off > len(outrights) and not_off > _count_not_off_after(outrights, 0.0)
+
+
 def shift(checked: Sequence[Checked]) -> Cause | None:
-    """The one amount by which most marks are off. Spreads and flies have no say, since it leaves them alone."""
-    voters = [mark for mark in checked if _moves_with_market(mark) and not mark.is_early]
-    verdicts = [mark.verdict for mark in voters]
-    misses = [mark for mark, verdict in zip(voters, verdicts, strict=True) if verdict in ("high", "low")]
+    """Return the one amount by which most marks are off. Spreads and flies have no say, since it leaves them alone."""
+    outrights = [mark for mark in checked if _moves_with_market(mark) and not mark.is_early]
+    verdicts = [mark.verdict for mark in outrights]
+    misses = [mark for mark, verdict in zip(outrights, verdicts, strict=True) if verdict in ("high", "low")]
     if len(misses) < 2 or 2 * len(misses) <= verdicts.count("ok"):
         return None
-
-    def agreeing(amount: float) -> list[Checked]:
-        return [mark for mark in voters if mark.verdict_after(amount) == "ok"]
-
-    def allowing(amount: float) -> int:
-        return sum(mark.verdict_after(amount) in ("ok", "unclear") for mark in voters)
-
-    # The difference that most others lie near. Of two such, the one nearer to the middle of all.
-    middle = median(mark.difference for mark in voters)
-    tried = sorted((mark.difference for mark in misses), key=lambda amount: abs(amount - middle))[:12]
-    near = agreeing(max(tried, key=lambda amount: (allowing(amount), len(agreeing(amount)))))
-    on_pillars = [mark for mark in near if mark.doubt[1] - mark.doubt[0] < mark.tolerance / 2]
-    amount = median(mark.difference for mark in (on_pillars if len(on_pillars) > 1 else near))
-    near, allowed = agreeing(amount), allowing(amount)
-    is_clear = len(near) >= _FEWEST_SHIFTED and sum(mark.is_off for mark in near) > 1
-    if not is_clear or 2 * allowed <= len(voters) or allowed <= allowing(0.0):
+    amount = _likeliest_shift(outrights, misses)
+    if not _explains_run(outrights, amount):
         return None
     return Cause(SHIFT, [amount if _moves_with_market(mark) else 0.0 for mark in checked], amount)

@@ -113,11 +113,12 @@ def _varying_notionals(swap: Swap, starts: Floats, unpaid: int) -> Floats:
         amount, every = swap.reduction
         reductions = np.floor((starts - starts[0] + _SLACK_YEARS) / Tenor.of(every).years)
         left = amounts[0] - amount * reductions
-        if len(amounts) > 1 or left[-1] < -1e-9 * amounts[0]:
+        noise = 1e-9 * amounts[0]
+        if len(amounts) > 1 or left[-1] < -noise:
             raise InputError(
                 f"Falling by {amount:,.0f} every {Tenor.of(every)}, the notional runs out before the swap ends."
             )
-        return floats(np.maximum(left, 0))
+        return np.where(left > noise, left, 0.0)
     total = len(starts)
     if len(amounts) not in (1, total, unpaid):
         still = f", or the {unpaid} still to be paid" if unpaid < total else ""

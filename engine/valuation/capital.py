@@ -3,10 +3,15 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from engine.ties import first_greatest
+
+# A loss this small beside the balance sheet is rounding noise.
 _NOISE = 1e-12
 
 
 class Balance(NamedTuple):
+    """The values of assets and liabilities on one curve."""
+
     assets: float
     liabilities: float
 
@@ -17,7 +22,7 @@ class Balance(NamedTuple):
 
 @dataclass(frozen=True)
 class RateCapital:
-    """A loss is the fall in assets less liabilities, and is negative where a shock gains."""
+    """A balance sheet on the base curve and under each shock."""
 
     base: Balance
     up: Balance
@@ -25,15 +30,18 @@ class RateCapital:
 
     @property
     def losses(self) -> dict[str, float]:
+        """Return the fall in assets less liabilities under each shock, which is negative for a gain."""
         return {"up": self.base.net - self.up.net, "down": self.base.net - self.down.net}
 
     @property
     def binding(self) -> str:
-        """`up`, `down` or `none`."""
+        """Return the shock with the larger loss: `up`, `down` or `none`. Equal losses give `up`."""
         losses = self.losses
-        worst = max(losses, key=losses.__getitem__)
-        return worst if losses[worst] > _NOISE * max(map(abs, self.base)) else "none"
+        noise = _NOISE * max(abs(self.base.assets), abs(self.base.liabilities))
+        worst = list(losses)[first_greatest(list(losses.values()), noise)]
+        return worst if losses[worst] > noise else "none"
 
     @property
     def scr(self) -> float:
+        """Return the capital requirement: the larger loss, or zero."""
         return self.losses.get(self.binding, 0.0)

@@ -13,6 +13,7 @@ from engine.curves.curve import Curve, coupons_per_year
 from engine.curves.tenor import Times, years_of
 from engine.errors import InputError, Remedy
 from engine.limits import MAX_YEARS, SAME_TIME
+from engine.ties import first_least
 from engine.valuation import shocks
 from engine.valuation.parameters import HORIZON_YEARS, SMITH_WILSON, SMOOTHING
 from engine.valuation.shocks import ShockedCurve
@@ -98,7 +99,7 @@ def _smith_wilson(
 
 
 def _quoted_tenor(times: Floats, years: float, what: str) -> float:
-    nearest = float(times[np.argmin(np.abs(times - years))])
+    nearest = float(times[first_least(np.abs(times - years).tolist(), SAME_TIME)])
     if abs(nearest - years) > SAME_TIME:
         raise InputError(f"{what} `{years:g}y` is not one of the quoted tenors. The nearest is {nearest:g} years.")
     return nearest
