@@ -21,13 +21,13 @@ def remark(
     levels: Mapping[Tenor | str, float] | None = None,
     moves: Mapping[Tenor | str, float] | None = None,
 ) -> Quoted:
-    """A new curve with the quotes at some tenors set to `levels`, or moved by `moves`. Both are decimals.
+    """Return a new curve with the quotes at some tenors set to `levels`, or moved by `moves`. Both are decimals.
 
     A tenor that has no quote gets one: `remark(curve, {"4y": 0.0348}, moves={"10y": 2e-4})`.
     """
-    given = ((False, levels or {}), (True, moves or {}))
-    remarks = [Remark(Tenor.of(at), figure, is_move) for is_move, figures in given for at, figure in figures.items()]
-    new = remarked(with_quotes(curve), remarks)[0]
+    remarks = [Remark(Tenor.of(tenor), level) for tenor, level in (levels or {}).items()]
+    remarks += [Remark(Tenor.of(tenor), move, is_move=True) for tenor, move in (moves or {}).items()]
+    new, _ = remarked(with_quotes(curve), remarks)
     if isinstance(curve, MarketCurve):
         return cast(MarketCurve, new.curve)
     return replace(curve, curve=new.curve, tenors=new.spec.tenors, quotes=new.spec.quotes, _quoted=new)
@@ -40,7 +40,7 @@ def carry_and_roll(
     *,
     start: Tenor | str | datetime.date | None = None,
 ) -> CarryAndRoll:
-    """Each tenor's carry and roll over the horizon, for the receiver, in the curve's own kind of rate.
+    """Return each tenor's carry and roll over the horizon, for the receiver, in the curve's own kind of rate.
 
     Carry is the forward rate of what is then left, less today's rate. Roll is today's rate less today's rate for the
     shorter tenor. With `start`, the swaps begin later, and have roll but no carry until then.

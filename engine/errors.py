@@ -48,21 +48,24 @@ class InputError(ValueError):
         self, message: str, example: str | None = None, *, choices: Iterable[Choice] = (), remedy: Remedy | None = None
     ) -> None:
         super().__init__(message)
-        self.example, self.choices, self.remedy = example, tuple(choices), remedy
+        self.example = example
+        self.choices = tuple(choices)
+        self.remedy = remedy
 
     def reworded(self, message: str | None = None, choices: Iterable[Choice] = ()) -> "InputError":
-        """The same fault, as a caller that knows more puts it."""
+        """Return the same fault, in the words of a caller that knows more."""
         return InputError(message or str(self), self.example, choices=choices, remedy=self.remedy)
 
 
 def quoted(text: str, limit: int = 60) -> str:
-    """Users' text as one short code span that nothing inside it can break out of."""
+    """Return a user's text as one short code span that nothing inside it can break out of."""
     flat = " ".join(text.replace("`", "'").split())
     shown = "".join("?" if unicodedata.category(char)[0] == "C" else char for char in flat[:limit])
     return f"`{shown}…`" if len(flat) > limit else f"`{shown or ' '}`"
 
 
 def quoted_list(texts: Iterable[str], most: int = 8) -> str:
+    """Return the first `most` texts as code spans, and say how many more there are."""
     items = list(texts)
     more = f" and {len(items) - most} more" if len(items) > most else ""
     return ", ".join(quoted(item, 40) for item in items[:most]) + more

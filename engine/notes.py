@@ -9,13 +9,18 @@ WARNING_LEAD = "Warning: "
 
 
 class NoteLevel(StrEnum):
+    """How much a note matters, which decides where a reply shows it."""
+
     WARNING = "warning"  # the answer may be to another question
     REMARK = "remark"
     LAYOUT = "layout"  # about the table as it is shown
 
 
 class Note(str):
-    """As a string it is what JSON and the store hold. A plain string among notes is a remark."""
+    """A text with a level.
+
+    Its value as a string is what JSON and the store hold. A plain string among notes is a remark.
+    """
 
     text: str
     level: NoteLevel
@@ -31,20 +36,23 @@ class Note(str):
 
     @classmethod
     def of(cls, note: str) -> "Note":
+        """Return a note as it is, and a plain string as a remark."""
         return note if isinstance(note, Note) else cls(note)
 
     @classmethod
     def decoded(cls, stored: str) -> "Note":
-        """From JSON format 1, which spells a note's level in front of its text."""
-        text = stored.removeprefix(WARNING_LEAD)
-        return (
-            stored if isinstance(stored, Note) else cls(text, NoteLevel.REMARK if text == stored else NoteLevel.WARNING)
-        )
+        """Read a note from JSON format 1, which spells its level in front of its text."""
+        if isinstance(stored, Note):
+            return stored
+        level = NoteLevel.WARNING if stored.startswith(WARNING_LEAD) else NoteLevel.REMARK
+        return cls(stored.removeprefix(WARNING_LEAD), level)
 
 
 def warning(text: str, remedy: Remedy | None = None) -> Note:
+    """Return a note which warns that the answer may be to another question."""
     return Note(text, NoteLevel.WARNING, remedy)
 
 
 def is_warning(note: str) -> bool:
+    """Say whether a note is a warning. A plain string is not."""
     return Note.of(note).level is NoteLevel.WARNING

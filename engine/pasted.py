@@ -72,6 +72,7 @@ class RunCheck(NamedTuple):
 
 
 def _read_options(today: datetime.date, options: Mapping[str, Any]) -> ReadOptions:
+    """Check the names of a caller's options, and read a date that is given as text."""
     if unknown := [name for name in options if name not in _OPTIONS]:
         raise InputError(f"{quoted(unknown[0])} is not one of the options, which are {quoted_list(_OPTIONS, 20)}.")
     day = options.get("date")
@@ -79,16 +80,29 @@ def _read_options(today: datetime.date, options: Mapping[str, Any]) -> ReadOptio
 
 
 def _built(reading: Reading, today: datetime.date) -> ReadCurve:
-    spec, own = reading.spec, QuotedCurve(reading.spec, today)
-    said = spec.tenors, spec.quotes, spec.type, spec.comp, spec.market, spec.date
-    return ReadCurve(own.curve, *said, reading.notes, reading.choices, own)
+    """Build the curve that was read."""
+    spec = reading.spec
+    quoted_curve = QuotedCurve(spec, today)
+    return ReadCurve(
+        curve=quoted_curve.curve,
+        tenors=spec.tenors,
+        quotes=spec.quotes,
+        type=spec.type,
+        comp=spec.comp,
+        market=spec.market,
+        date=spec.date,
+        notes=reading.notes,
+        choices=reading.choices,
+        _quoted=quoted_curve,
+    )
 
 
 def read_paste(text: str, today: datetime.date, **options: Any) -> ReadCurve:
-    """A curve from a list or a table as people paste it, with rates in percent. `today` dates a curve that has no date.
+    """Read a curve from a list or a table as people paste it, with rates in percent.
 
-    The options are those of /import: column, sheet, type, comp, market, unit, date, dates and tenors. Text that reads
-    several ways raises `InputError`, each of whose `choices` has a `text` that reads one way.
+    `today` dates a curve that has no date. The options are those of /import: column, sheet, type, comp, market, unit,
+    date, dates and tenors. Text that reads several ways raises `InputError`, each of whose `choices` has a `text` that
+    reads one way.
     """
     reading = read_curve_text(text, _read_options(today, options))
     reading.leftovers.require_settled()
@@ -96,14 +110,16 @@ def read_paste(text: str, today: datetime.date, **options: Any) -> ReadCurve:
 
 
 def read_file(data: bytes, today: datetime.date, **options: Any) -> ReadCurve:
-    """A curve from the bytes of a CSV file, a workbook or a publisher's download, with the options of `read_paste`.
+    """Read a curve from the bytes of a CSV file, a workbook or a publisher's download.
 
-    A file that reads several ways raises `InputError`, each of whose `choices` has the `options` that settle it.
+    The options are those of `read_paste`. A file that reads several ways raises `InputError`, each of whose `choices`
+    has the `options` that settle it.
     """
     return _built(read_curve_file(data, _read_options(today, options)), today)
 
 
 def _spec_of(curve: MarketCurve) -> CurveSpec:
+    """Return the quotes and conventions that would rebuild a market's curve."""
     return CurveSpec(
         tenors=curve.tenors,
         quotes=tuple(curve.rates.tolist()),
@@ -118,12 +134,14 @@ def _spec_of(curve: MarketCurve) -> CurveSpec:
 
 
 def with_quotes(curve: ReadCurve | MarketCurve) -> QuotedCurve:
+    """Return a curve together with its quotes. Refuse one that does not remember them."""
     if not isinstance(curve, ReadCurve | MarketCurve):
         raise InputError("This needs the curve's quotes too: use `read_paste`, `read_file` or `build_market_curve`.")
     return curve._quoted if isinstance(curve, ReadCurve) else QuotedCurve(_spec_of(curve), curve.date, curve)
 
 
 def _mark_check(result: Checked | Skipped) -> MarkCheck:
+    """Return one mark's result in its public form."""
     if isinstance(result, Skipped):
         return MarkCheck(result.text, "skipped", result.label, reason=result.reason)
     mark = result.mark
@@ -133,12 +151,13 @@ def _mark_check(result: Checked | Skipped) -> MarkCheck:
 
 
 def check_run(text: str, curve: ReadCurve | MarketCurve, tolerance: float = 1e-4) -> RunCheck:
-    """Holds a dealer's run, as it was pasted, against a curve and its quotes. `tolerance` is a decimal: 1 bp."""
-    own = with_quotes(curve)
-    if not (run := read_run(text, own.origin, own)).has_marks:
+    """Check a dealer's run, as it was pasted, against a curve and its quotes. `tolerance` is a decimal: 1 bp."""
+    quoted_curve = with_quotes(curve)
+    run = read_run(text, quoted_curve.origin, quoted_curve)
+    if not run.has_marks:
         raise InputError(f"{quoted(text)} holds no marks. A mark is a tenor or a bond followed by its level.")
     run.leftovers.require_settled()
-    checked = judge_run(run.entries, own, tolerance)
+    checked = judge_run(run.entries, quoted_curve, tolerance)
     return RunCheck(
         tuple(map(_mark_check, checked.results)), checked.cause, checked.shift, (*run.notes, *run.leftovers.notes)
     )

@@ -15,12 +15,15 @@ from engine.curves.interpolation import Interpolation, NodeCurve
 from engine.curves.swaps import Swaps
 from engine.limits import MAX_LOG_FACTOR
 
-_TARGET, _ACCEPTABLE = 1e-14, 1e-11
+# The miss on a par rate at which Newton stops, and the largest that still counts as a fit.
+_TARGET = 1e-14
+_ACCEPTABLE = 1e-11
 # Steering by a fixed Jacobian gains a digit a step, where Newton doubles them.
 _CUBIC_TARGET = 1e-12
 # This near, the last Jacobian serves as well as a new one.
 _NEARLY_THERE = 1e-8
-_MAX_STEPS, _MAX_MOVE = 60, 2.0
+_MAX_STEPS = 60
+_MAX_MOVE = 2.0  # of a log factor in one step
 # Above this many nodes, a general solver's numerical Jacobian is too slow to be worth trying.
 _MAX_GENERAL_NODES = 200
 # Where flat forwards fit no curve, a spline is tried only if the quotes are few.
@@ -30,20 +33,25 @@ _Linearised = tuple[Floats, Floats, Callable[[], Floats]]
 
 
 class UnfittableQuoteError(ArithmeticError):
+    """No curve with positive discount factors reprices the quote at `index`."""
+
     def __init__(self, index: int) -> None:
         self.index = index
 
 
 def bootstrap_ladder(rates: Floats, per_year: int) -> Floats:
-    """Log factors in closed form, when there is a quote on every coupon date."""
-    factors, factor, annuity, previous = [], 1.0, 0.0, 0.0
+    """Return the log factors in closed form, for quotes on every coupon date."""
+    factors = []
+    factor = 1.0
+    annuity = previous_coupon = 0.0
     for index, coupon in enumerate((rates / per_year).tolist()):
         # The difference of two par equations keeps its precision where 1 - coupon * annuity would cancel.
-        factor = (factor - (coupon - previous) * annuity) / (1 + coupon) if coupon > -1 else 0.0
+        factor = (factor - (coupon - previous_coupon) * annuity) / (1 + coupon) if coupon > -1 else 0.0
         if not factor > 0:
             raise UnfittableQuoteError(index)
         factors.append(factor)
-        annuity, previous = annuity + factor, coupon
+        annuity += factor
+        previous_coupon = coupon
     return floats(np.log(factors))
 
 
@@ -52,16 +60,20 @@ class _LocalSystem:
 
     def __init__(self, swaps: Swaps, nodes: Floats, linear_in_spot: bool) -> None:
         self._swaps = swaps
-        times, grid = np.array((swaps.start, swaps.end, swaps.pay)), with_origin(nodes)
+        times = np.array((swaps.start, swaps.end, swaps.pay))
+        grid = with_origin(nodes)
+        # The node after each time. A swap never leans on a node later than its own.
         right = np.minimum(np.maximum(np.searchsorted(grid, times - 1e-12), 1), swaps.owner + 1)
         share = (times - grid[right - 1]) / (grid[right] - grid[right - 1])
-        self._nodes, self._weights = np.array((right - 1, right)), np.array((1 - share, share))
+        self._nodes = np.array((right - 1, right))
+        self._weights = np.array((1 - share, share))
         if linear_in_spot:
             self._weights[1][right == 1] = 1.0
             self._weights *= times / np.where(grid > 0, grid, np.inf)[self._nodes]
         self._cells = (swaps.owner * len(grid) + self._nodes).ravel()
 
     def linearise(self, rates: Floats, logs: Floats) -> _Linearised:
+        """Return each swap's value and annuity at those log factors, and a function that gives the Jacobian."""
         swaps, count = self._swaps, self._swaps.count
         blend = with_origin(logs)[self._nodes] * self._weights
         values, annuities, slopes = swaps.period_values(rates, blend[0] + blend[1])
@@ -74,24 +86,28 @@ class _LocalSystem:
 
 
 def _newton(logs: Floats, linearise: Callable[[Floats], _Linearised], target: float = _TARGET) -> tuple[Floats, Floats]:
-    """The last iterate, and by how much it misses each par rate."""
+    """Run Newton's method from `logs`. Return the last iterate, and by how much it misses each par rate."""
     from scipy.linalg.blas import dtrsv  # unlike a pivoting solver, it keeps a bad node from spoiling earlier ones
 
     worst = np.inf
     for steps_left in reversed(range(_MAX_STEPS)):
         values, annuities, jacobian = linearise(logs)
         misses = np.abs(values / annuities)
-        before, worst = worst, misses.max()
-        if worst < target or before <= worst < _ACCEPTABLE or not steps_left:
+        previous_worst, worst = worst, misses.max()
+        has_stalled = previous_worst <= worst < _ACCEPTABLE
+        if worst < target or has_stalled or not steps_left:
             break
-        if not worst < _NEARLY_THERE or before == np.inf:
+        if not worst < _NEARLY_THERE or previous_worst == np.inf:
             slopes = jacobian()
         logs = logs - np.minimum(np.maximum(dtrsv(slopes, values, lower=1), -_MAX_MOVE), _MAX_MOVE)
     return logs, misses
 
 
 def _refine_cubic(swaps: Swaps, rates: Floats, nodes: Floats, logs: Floats, jacobian: Floats) -> tuple[Floats, Floats]:
-    """A spline is not local, but it is near enough for the flat-forward Jacobian to steer by."""
+    """Solve for a spline's log factors, starting from the flat-forward ones. Return them with their misses.
+
+    A spline is not local, but it is near enough for the flat-forward Jacobian to steer by.
+    """
     times = np.stack((swaps.start, swaps.end, swaps.pay))
     # Swaps share most of their dates, and a spline is slow to evaluate.
     distinct, slot = np.unique(times, return_inverse=True)
@@ -116,24 +132,28 @@ def _refine_cubic(swaps: Swaps, rates: Floats, nodes: Floats, logs: Floats, jaco
 
 
 class Bootstrap:
-    """All that depends on the swaps' dates alone, which any number of sets of quotes can share."""
+    """A solver for one set of swaps. It holds all that depends on their dates, which many sets of quotes can share."""
 
     def __init__(self, swaps: Swaps, interp: Interpolation, nodes: Floats | None = None) -> None:
-        self.swaps, self.nodes, self._interp = swaps, swaps.last_payments if nodes is None else nodes, interp
-        self._periods = swaps.accrual[swaps.last_periods]
+        self.swaps = swaps
+        self.nodes = swaps.last_payments if nodes is None else nodes
+        self._interp = interp
+        self._last_accruals = swaps.accrual[swaps.last_periods]
         with np.errstate(all="ignore"):
             self._system = _LocalSystem(swaps, self.nodes, interp is Interpolation.LINEAR)
 
     def solve(self, rates: Floats) -> Floats:
-        """The log factor at each node."""
-        nodes, linearise = self.nodes, partial(self._system.linearise, rates)
+        """Return the log factor at each node, or raise `UnfittableQuoteError`."""
+        nodes = self.nodes
+        linearise = partial(self._system.linearise, rates)
         with np.errstate(all="ignore"):
-            guess = np.log(np.maximum(1 + rates * self._periods, 1e-3)) / -self._periods * nodes
+            guess = np.log(np.maximum(1 + rates * self._last_accruals, 1e-3)) / -self._last_accruals * nodes
             logs, misses = _newton(guess, linearise)
             fitted = misses < _ACCEPTABLE
             if self._interp is Interpolation.CUBIC and (fitted.all() or len(nodes) <= _MAX_RESCUED_NODES):
                 start = np.where(fitted, logs, guess)
-                logs, cubic_misses = _refine_cubic(self.swaps, rates, nodes, start, linearise(start)[2]())
+                _, _, jacobian = linearise(start)
+                logs, cubic_misses = _refine_cubic(self.swaps, rates, nodes, start, jacobian())
                 if cubic_misses.max() < _ACCEPTABLE:
                     fitted = cubic_misses < _ACCEPTABLE
                 elif fitted.all():

@@ -27,7 +27,7 @@ class QuoteType(StrEnum):
 
 
 def check_quotes(times: Floats, quotes: Floats, kind: QuoteType) -> Floats:
-    """Refuses what no curve can be built on; returns the gap before each time."""
+    """Refuse what no curve can be built on, and return the gap before each time."""
     if times.ndim != 1 or times.shape != quotes.shape or not times.size:
         raise InputError("A curve needs at least one tenor, and one quote for each.")
     if times.size > MAX_POINTS:
@@ -42,6 +42,7 @@ def check_quotes(times: Floats, quotes: Floats, kind: QuoteType) -> Floats:
 
 
 def unfittable(tenors: Sequence[Tenor], rates: Floats, error: UnfittableQuoteError) -> InputError:
+    """Return the refusal that names the par quote which no curve fits."""
     return InputError(
         f"No curve with positive discount factors fits the {tenors[error.index]} par rate "
         f"`{rates[error.index] * 100:.10g}%`{' after the quotes before it' if error.index else ''}. "
@@ -50,6 +51,7 @@ def unfittable(tenors: Sequence[Tenor], rates: Floats, error: UnfittableQuoteErr
 
 
 def _par_logs(times: Floats, gaps: Floats, rates: Floats, per_year: int, interp: Interpolation) -> Floats:
+    """Return the log factors that reprice par rates."""
     try:
         if greatest(np.abs(gaps - 1 / per_year)) < 1e-12:
             return bootstrap_ladder(rates, per_year)
@@ -59,6 +61,7 @@ def _par_logs(times: Floats, gaps: Floats, rates: Floats, per_year: int, interp:
 
 
 def _factor_logs(times: Floats, factors: Floats) -> Floats:
+    """Return the logs of discount factors, and refuse any that imply no usable rate."""
     with np.errstate(all="ignore"):
         logs = np.log(factors)
     usable = np.abs(logs) <= np.minimum(MAX_LOG_FACTOR, MAX_RATE * times)
@@ -77,7 +80,7 @@ def build_curve(
     comp: Compounding | str = Compounding.ANNUAL,
     interp: Interpolation | str = Interpolation.FLAT_FORWARD,
 ) -> Curve:
-    """A curve that reprices `quotes` (decimal rates, or factors) at rising times: years, or tenors such as `18M`.
+    """Build a curve that reprices `quotes` (decimal rates, or factors) at rising years, or tenors such as `18M`.
 
     A forward quote covers the period since the time before. A par quote pays coupons at the frequency of `comp`.
     """

@@ -25,11 +25,11 @@ class Compounding(StrEnum):
 
     @property
     def per_year(self) -> int | None:
-        """Periods a year; None for continuous and simple."""
+        """Return the periods in a year, or None for continuous and simple."""
         return _PER_YEAR.get(self)
 
     def to_continuous(self, rate: ArrayLike, years: ArrayLike) -> Floats:
-        """The continuous rate that grows alike over `years`. Not finite for a rate at or under the floor."""
+        """Return the continuous rate that grows alike over `years`. It is not finite at or under the floor."""
         rates = floats(rate)
         if self is Compounding.CONTINUOUS:
             return rates
@@ -40,7 +40,7 @@ class Compounding(StrEnum):
             return np.where(span > 0, np.log1p(rates * span) / span, rates)
 
     def from_continuous(self, rate: ArrayLike, years: ArrayLike) -> Floats:
-        """The rate in this compounding that grows like a continuous one over `years`."""
+        """Return the rate in this compounding that grows like a continuous one over `years`."""
         rates = floats(rate)
         if self is Compounding.CONTINUOUS:
             return rates
@@ -52,7 +52,7 @@ class Compounding(StrEnum):
 
 
 def growth_fault(rate: float, years: float, comp: Compounding) -> str:
-    """Why a rate gives no usable factor."""
+    """Return why a rate gives no usable factor, as the end of a sentence about that rate."""
     if np.isfinite(comp.to_continuous(rate, years)):
         return f"over {years:.6g} years overflows: the discount factor is too far from 1 to compute"
     floor = -100 * (comp.per_year or 1 / years)
@@ -60,7 +60,10 @@ def growth_fault(rate: float, years: float, comp: Compounding) -> str:
 
 
 def discount_factor(rate: float, years: float | Tenor | str, comp: Compounding | str = Compounding.ANNUAL) -> float:
-    """Today's value of 1 paid after `years`, or after a tenor such as `18M`. The rate is a decimal: 0.045 is 4.5%."""
+    """Return today's value of 1 paid after `years`, or after a tenor such as `18M`.
+
+    The rate is a decimal: 0.045 is 4.5%.
+    """
     years = float(years_of(years))
     if not (np.isfinite(rate) and 0 <= years < np.inf):
         raise InputError("The rate must be a number, and the time zero or more.")

@@ -11,7 +11,7 @@ PeriodKind = Literal["swap", "meeting", "future", "fra", "overnight"]
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Period(Tenor):
-    """It stands among a curve's tenors. As a tenor it is the days to its end, once a curve has placed it."""
+    """A dated quote among a curve's tenors. Once a curve has placed it, its `days` are those to its end."""
 
     name: str
     kind: PeriodKind
@@ -27,13 +27,15 @@ class Period(Tenor):
 
 
 def is_future(tenor: Tenor) -> bool:
+    """Say whether a tenor stands for a futures contract."""
     return isinstance(tenor, Period) and tenor.kind == "future"
 
 
 def as_price(rate: float) -> float:
-    """Of a future."""
+    """Return a future's price from its decimal rate: 0.04 gives 96."""
     return round(100 - rate * 100, 12)
 
 
 def price_as_rate(price: float) -> float:
+    """Return a future's decimal rate from its price: 96 gives 0.04."""
     return round(1 - price / 100, 14)

@@ -10,7 +10,7 @@ from engine.curves.curve import Curve
 
 
 class Svensson(NamedTuple):
-    """The betas are decimals, continuously compounded, and the taus are years."""
+    """The six parameters. The betas are decimals, continuously compounded, and the taus are years."""
 
     beta0: float
     beta1: float
@@ -21,7 +21,7 @@ class Svensson(NamedTuple):
 
 
 def log_factors(parameters: ArrayLike, years: Floats) -> Floats:
-    """The six parameters may each be a column, which gives a row of results for each curve."""
+    """Return the log discount factors. Each parameter may be a column, which gives a row for each curve."""
     beta0, beta1, beta2, beta3, tau1, tau2 = floats(parameters)
     first, second = -tau1 * np.expm1(-years / tau1), -tau2 * np.expm1(-years / tau2)
     humps = beta2 * (first - years * np.exp(-years / tau1)) + beta3 * (second - years * np.exp(-years / tau2))
@@ -29,6 +29,8 @@ def log_factors(parameters: ArrayLike, years: Floats) -> Floats:
 
 
 class SvenssonCurve(Curve):
+    """The curve of one set of parameters."""
+
     def __init__(self, parameters: Svensson) -> None:
         self._parameters = parameters
 

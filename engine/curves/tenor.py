@@ -24,25 +24,26 @@ class Tenor:
 
     @classmethod
     def from_years(cls, years: float) -> Self:
-        """In months: twelve to the year."""
+        """Return the tenor of so many years, held as months at twelve to the year."""
         months = years * 12.0
         return cls(float(round(months)) if abs(months - round(months)) < 1e-10 else months)
 
     @classmethod
     def of(cls, tenor: "Tenor | str") -> "Tenor":
-        """From a plain spelling such as `5Y`, `18m`, `2W` or `1y6m`. `read_tenor` takes what people type."""
+        """Read a plain spelling such as `5Y`, `18m`, `2W` or `1y6m`. `read_tenor` takes what people type."""
         if isinstance(tenor, Tenor):
             return tenor
         return _plain_tenor(tenor)
 
     @property
     def years(self) -> float:
-        """Without dates, a month is 1/12 of a year and a day 1/365."""
+        """Return its length without dates, where a month is 1/12 of a year and a day 1/365."""
         return self.months / 12 + self.days / 365
 
     def spell(self, digits: int = 15) -> str:
-        """`18M`, `2.5Y`, `2W`; at the default precision the text reads back as the same tenor."""
-        days = f"{self.days / 7:g}W" if self.days % 7 == 0 and self.days <= 364 else f"{self.days:.{max(digits, 5)}g}D"
+        """Write it as `18M`, `2.5Y` or `2W`. At the default precision the text reads back as the same tenor."""
+        is_in_weeks = self.days % 7 == 0 and self.days <= 364
+        days = f"{self.days / 7:g}W" if is_in_weeks else f"{self.days:.{max(digits, 5)}g}D"
         if self.days and not self.months:
             return days
         in_years, in_months = f"{self.months / 12:.{digits}g}Y", f"{self.months:.{digits}g}M"
@@ -53,7 +54,7 @@ class Tenor:
         return (in_years if use_years else in_months) + (days if self.days else "")
 
     def __str__(self) -> str:
-        """For display, where 1827 days is easier read as 5.005Y."""
+        """Write it for display, where 1827 days is easier read as 5.005Y."""
         return f"{self.years:.4g}Y" if self.days >= 365 and not self.months else self.spell(5)
 
 
@@ -69,7 +70,7 @@ Times = ArrayLike | Tenor | date | Sequence[Tenor | str | float | date]
 
 
 def years_of(times: Times) -> Floats:
-    """Numbers stay as they are, and tenors such as `18M` become year fractions."""
+    """Return times as years. Numbers stay as they are, and tenors such as `18M` become year fractions."""
     try:
         return floats(times)  # type: ignore[arg-type]
     except (TypeError, ValueError):

@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import NamedTuple, Protocol
 
+import numpy as np
+
 from engine.arrays import Floats, floats
 from engine.curves.daycount import DayCount
 from engine.curves.period import Period
@@ -32,13 +34,16 @@ class Span(_Ends):
 
     @classmethod
     def of(cls, length: Tenor | str | date, start: Tenor | str | date | None = None) -> "Span":
-        return cls(
-            Tenor.of(length) if isinstance(length, str) else length,
-            Tenor.of(start) if isinstance(start, str) else start or _NOW,
-        )
+        """Return a span from tenors that may be spelt, such as `5y`. With no `start`, it starts at spot."""
+        if isinstance(length, str):
+            length = Tenor.of(length)
+        if isinstance(start, str):
+            start = Tenor.of(start)
+        return cls(length, start or _NOW)
 
     @property
     def is_forward(self) -> bool:
+        """Say whether it starts on a date, or later than spot."""
         return isinstance(self.start, date) or (self.start is not _NOW and self.start.years > 0)
 
 
@@ -47,18 +52,21 @@ class Layout(Protocol):
 
     @property
     def bounds(self) -> tuple[Floats, Floats]:
-        """When each span starts and ends, in years from the curve's origin."""
+        """Return when each span starts and ends, in years from the curve's origin."""
 
     def swaps(self, per_year: int, daycount: DayCount | None = None) -> Swaps:
-        """A par instrument over each span. `daycount` replaces the fixed leg's own."""
+        """Return a par instrument over each span. `daycount` replaces the fixed leg's own."""
 
 
 class Timeline(Protocol):
-    def lay_out(self, spans: Sequence[Span]) -> Layout: ...
+    """A curve's way of turning tenors and dates into times."""
+
+    def lay_out(self, spans: Sequence[Span]) -> Layout:
+        """Place the spans in time."""
 
 
 def years_between(origin: date, day: date) -> float:
-    """Time on a curve is ACT/365F."""
+    """Return the time from one date to another on a curve, which is ACT/365F."""
     return (day - origin).days / 365
 
 
@@ -73,7 +81,7 @@ class _PlainLayout:
 
 @dataclass(frozen=True)
 class PlainTimeline:
-    """No calendar: a tenor is its year fraction. Dates count from `origin`."""
+    """A timeline with no calendar, on which a tenor is its year fraction. Dates count from `origin`."""
 
     origin: date
 
@@ -83,4 +91,5 @@ class PlainTimeline:
     def lay_out(self, spans: Sequence[Span]) -> Layout:
         starts = floats([self._years(span.start) for span in spans])
         lengths = floats([self._years(span.length) for span in spans])
-        return _PlainLayout((starts, lengths + starts * [isinstance(span.length, Tenor) for span in spans]))
+        runs_for_tenor = [isinstance(span.length, Tenor) for span in spans]
+        return _PlainLayout((starts, np.where(runs_for_tenor, lengths + starts, lengths)))

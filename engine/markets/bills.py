@@ -15,7 +15,7 @@ _LONGEST_DAYS = 372
 
 @dataclass(frozen=True)
 class BillValue:
-    """The price is per 100 and the rates are decimals. The investment rate is the bond-equivalent yield."""
+    """A bill's price per 100, and its rates as decimals. The investment rate is the bond-equivalent yield."""
 
     days: int
     year_days: int
@@ -27,27 +27,28 @@ class BillValue:
 
     @property
     def dv01(self) -> float:
-        """Per 100, for 1 bp of the investment rate."""
+        """Return the change in price for 1 bp of the investment rate."""
         spans = _simple_spans(self.days / self.year_days, self.is_long)
         return self.price * sum(span / (1 + self.investment_rate * span) for span in spans) * 1e-4
 
     @property
     def duration(self) -> float:
-        """Macaulay's, in years: the time to its one payment."""
+        """Return Macaulay's duration, which is the years to its one payment."""
         return self.days / self.year_days
 
     @property
     def modified_duration(self) -> float:
-        """For a move in the investment rate."""
+        """Return the modified duration, for a move in the investment rate."""
         return self.dv01 / self.price * 1e4
 
     @property
     def discount_dv01(self) -> float:
-        """Per 100, for 1 bp of the discount rate."""
+        """Return the change in price for 1 bp of the discount rate."""
         return self.days / 360 / 100
 
 
 def _simple_spans(term: float, is_long: bool) -> tuple[float, ...]:
+    """Return the spans of simple interest in years. A long bill compounds once, after half a year."""
     return (0.5, term - 0.5) if is_long else (term,)
 
 
@@ -66,7 +67,7 @@ def price_bill(
     price: float | None = None,
     investment_rate: float | None = None,
 ) -> BillValue:
-    """A US Treasury bill, from one of its ACT/360 discount rate, its price per 100 and its investment rate.
+    """Value a US Treasury bill from one of its ACT/360 discount rate, its price per 100 and its investment rate.
 
     Rates are decimals. A price that comes from a discount rate is rounded to six decimals, as the Treasury's is.
     """
@@ -80,14 +81,17 @@ def price_bill(
     if [discount_rate, price, investment_rate].count(None) != 2:
         raise InputError("A bill takes one quote: a discount rate, a price or a yield.", remedy=Remedy.GIVE_ONE_QUOTE)
     year_days = days_in_year_after(settle)
-    term, is_long = days / year_days, maturity > add_months(settle, 6)
+    term = days / year_days
+    is_long = maturity > add_months(settle, 6)
     if discount_rate is not None:
         exact = 100 * (1 - Decimal(repr(float(discount_rate))) * days / 360)
         price = float(exact.quantize(Decimal("0.000001"), ROUND_HALF_UP))
         offender = f"The discount rate `{discount_rate * 100:g}%`"
     else:
-        price = _price_at(investment_rate or 0.0, term, is_long) if price is None else price
-        discount_rate, offender = (1 - price / 100) * 360 / days, f"The price `{price:.10g}`"
+        if price is None:
+            price = _price_at(investment_rate or 0.0, term, is_long)
+        discount_rate = (1 - price / 100) * 360 / days
+        offender = f"The price `{price:.10g}`"
     if not price > 0:
         raise InputError(f"{offender} leaves the bill with no positive price.")
     gain = (100 - price) / price
@@ -95,6 +99,5 @@ def price_bill(
     radicand = term**2 + (2 * term - 1) * gain if is_long else term**2
     if radicand < 0 or max(abs(gain / term), abs(discount_rate)) > MAX_RATE:
         raise InputError(f"{offender} implies a yield past the limit of {MAX_RATE:,.0%}.")
-    return BillValue(
-        days, year_days, is_long, price, discount_rate, 2 * gain / (term + math.sqrt(radicand)), gain * 360 / days
-    )
+    investment_rate = 2 * gain / (term + math.sqrt(radicand))
+    return BillValue(days, year_days, is_long, price, discount_rate, investment_rate, gain * 360 / days)

@@ -9,14 +9,15 @@ _REPO_YEAR = 360
 
 
 def forward_price(pricer: BondPricer, later: BondPricer, dirty_price: float, repo: float) -> float:
-    """The clean price on the later settlement date: today's grown at repo, less its coupons grown at repo."""
+    """Return the clean price on the later settlement date: today's grown at repo, less its coupons grown at repo."""
 
     def grown(amount: float, since: date) -> float:
         return amount * (1 + repo * (later.settle - since).days / _REPO_YEAR)
 
-    left = dict(zip(later.flows.dates, later.flows.amounts, strict=True))
+    still_due = dict(zip(later.flows.dates, later.flows.amounts, strict=True))
     flows = zip(pricer.flows.dates, pricer.flows.amounts, strict=True)
-    received = sum(grown(amount - left.get(day, 0.0), day) for day, amount in flows)
-    if (clean := grown(dirty_price, pricer.settle) - received - later.flows.accrued) <= 0:
+    received = sum(grown(amount - still_due.get(day, 0.0), day) for day, amount in flows)
+    clean = grown(dirty_price, pricer.settle) - received - later.flows.accrued
+    if clean <= 0:
         raise InputError("At that repo rate the bond has no positive forward price.")
     return clean

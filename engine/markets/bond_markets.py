@@ -13,6 +13,8 @@ MONTH_END = 31  # as a maturity day: the last of any month
 
 
 class YieldRule(Enum):
+    """How a market's quoted yield compounds."""
+
     PER_COUPON = "compounded with each coupon"
     ANNUAL = "annual effective"
     SIMPLE = "simple, with the gain spread evenly over the years"
@@ -28,6 +30,8 @@ class LastPeriod(Enum):
 
 
 class Accrual(Enum):
+    """How a market counts accrued interest."""
+
     DAY_COUNT = "by the bond's day count"
     ACT_365 = "ACT/365"
     CANADIAN = "ACT/365, counted back from the coupon after 182 days"
@@ -35,6 +39,8 @@ class Accrual(Enum):
 
 @dataclass(frozen=True)
 class BondMarket:
+    """The conventions of one issuer's bonds, and the names that people give them."""
+
     title: str
     currency: str | None
     calendar: Calendar
@@ -59,6 +65,7 @@ class BondMarket:
 
 
 def _euro(title: str, *days: int, **terms: Any) -> BondMarket:
+    """Return a euro market with annual coupons and T+2 settlement, whose bonds mature on those days of the month."""
     return BondMarket(title, "EUR", TARGET, 2, Compounding.ANNUAL, maturity_days=days, **terms)
 
 
@@ -134,6 +141,6 @@ NOT_FIXED = {
 
 
 def market_of(ticker: str, currency: str | None = None) -> BondMarket:
-    """The currency matters only where the ticker is no government's."""
-    own = BOND_MARKETS.get(ticker.upper(), _CORPORATE)
-    return own if own.currency else _CORPORATES.get(currency or "", own)
+    """Return a ticker's conventions. The currency matters only where the ticker is no government's."""
+    market = BOND_MARKETS.get(ticker.upper(), _CORPORATE)
+    return market if market.currency else _CORPORATES.get(currency or "", market)

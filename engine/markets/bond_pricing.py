@@ -20,17 +20,20 @@ from engine.markets.bonds import Bond, Redemption, bond_flows
 
 _LOWEST_RATE = -0.95
 _MAX_PRICE = 1e12
-_HIGHEST_USUAL_PRICE, _LOWEST_REAL_YIELD = 200, -0.015
+_HIGHEST_USUAL_PRICE = 200
+_LOWEST_REAL_YIELD = -0.015
 
 
 class YieldMethod(StrEnum):
+    """The formula for a yield: the market's, or the US Treasury's, with simple interest to the next coupon."""
+
     STREET = "street"
     TREASURY = "treasury"
 
 
 @dataclass(frozen=True)
 class BondValue:
-    """Prices and `dv01` are per 100; yields are decimals; durations are in years.
+    """A bond's price, yield and risk. Prices and `dv01` are per 100, yields are decimals, and durations are years.
 
     `yield_rate` is the market's quote. The risk figures are slopes in `compound_yield`, which differs only on a JGB.
     """
@@ -47,7 +50,7 @@ class BondValue:
 
 
 def _solve_falling(value_at: Callable[[float], float], target: float, refusal: str) -> float:
-    """The rate at which a falling function meets `target`. Brent's method in a bracket always converges."""
+    """Return the rate at which a falling function meets `target`. Brent's method in a bracket always converges."""
     from scipy.optimize import brentq
 
     for low, high in ((-0.02, 0.2), (_LOWEST_RATE, MAX_RATE)):
@@ -77,13 +80,18 @@ class BondPricer:
         call: tuple[date, float] | None = None,
     ) -> None:
         self.redemption = Redemption(*call) if call else Redemption(bond.maturity)
-        self.bond, self.settle, self.flows = bond, settle, bond_flows(bond, settle, self.redemption)
-        coupons, market = coupons_per_year(bond.coupons), bond.market
+        self.bond = bond
+        self.settle = settle
+        self.flows = bond_flows(bond, settle, self.redemption)
+        self._amounts = floats(self.flows.amounts)
+        self.last_period = self._last_period()
+        market = bond.market
+        coupons = coupons_per_year(bond.coupons)
         # How often the yield compounds, and the time to each payment in those periods.
         self.per_year = 1 if market.yield_rule is YieldRule.ANNUAL else coupons
-        self._amounts, self.periods = floats(self.flows.amounts), floats(self.flows.periods) * self.per_year / coupons
+        self.periods = floats(self.flows.periods) * self.per_year / coupons
         # The periods, from settlement, that earn simple interest.
-        self.simple_periods, self.last_period = 0.0, self._last_period()
+        self.simple_periods = 0.0
         self.accrued_in_yield = self.flows.accrued_in_yield
         if YieldMethod(method) is YieldMethod.TREASURY or self.last_period is LastPeriod.SIMPLE:
             self.simple_periods = self.flows.broken * self.per_year / coupons
@@ -96,12 +104,13 @@ class BondPricer:
             self.accrued_in_yield = self.flows.accrued
 
     def _last_period(self) -> LastPeriod | None:
+        """Return the market's rule for the last period if a single payment is left, and otherwise None."""
         flows, rule = self.flows, self.bond.market.last_period
-        is_left_with_one = flows.ex_dividend and len(flows.dates) == 2 and rule is not LastPeriod.SIMPLE
-        return rule if flows.periods[-1] == flows.broken or is_left_with_one else None
+        buyer_gets_one_payment = flows.ex_dividend and len(flows.dates) == 2 and rule is not LastPeriod.SIMPLE
+        return rule if flows.periods[-1] == flows.broken or buyer_gets_one_payment else None
 
     def factors(self, yield_rate: float) -> Floats:
-        """The discount factor of each payment, at a compound yield."""
+        """Return the discount factor of each payment, at a compound yield."""
         periodic = yield_rate / self.per_year
         with np.errstate(all="ignore"):
             return floats((1 + periodic) ** (self.simple_periods - self.periods) / (1 + self.simple_periods * periodic))
@@ -111,7 +120,7 @@ class BondPricer:
 
     @property
     def simple_years(self) -> float:
-        """The time to redemption in a JGB's simple yield, which leaves out 29 February except in the last year."""
+        """Return the years to redemption in a JGB's simple yield: without 29 February, except in the last year."""
         if self.redemption.day < add_months(self.settle, 12):
             return years_between(self.settle, self.redemption.day)
         return _years_without_leap_days(self.settle, self.redemption.day)
@@ -121,6 +130,7 @@ class BondPricer:
         dirty = float(values.sum())
         if not 0 < dirty < _MAX_PRICE:
             raise InputError(f"At the yield `{rate * 100:g}%` the price overflows.")
+        # The first and second derivatives of each factor in the yield, as shares of that factor.
         simple = self.simple_periods / (self.per_year + self.simple_periods * rate)
         compound = (self.periods - self.simple_periods) / (self.per_year + rate)
         slope = simple + compound
@@ -139,12 +149,13 @@ class BondPricer:
         )
 
     def at_yield(self, yield_rate: float) -> BondValue:
-        """Duration and convexity are the exact derivatives of the price formula in use."""
+        """Return the price and risk at a yield. Duration and convexity are exact derivatives of the price formula."""
         if not _LOWEST_RATE <= yield_rate <= MAX_RATE:
             raise InputError(f"The yield `{yield_rate * 100:g}%` is outside {_LOWEST_RATE:.0%} to {MAX_RATE:,.0%}.")
         if self.bond.market.yield_rule is not YieldRule.SIMPLE:
             return self._at_compound_yield(yield_rate)
-        if (growth := 1 + yield_rate * self.simple_years) <= 0:
+        growth = 1 + yield_rate * self.simple_years
+        if growth <= 0:
             raise InputError(f"At the yield `{yield_rate * 100:g}%` the price overflows.")
         received = self.redemption.price + 100 * self.bond.coupon * self.simple_years
         return replace(self.at_price(received / growth), yield_rate=yield_rate)
@@ -153,35 +164,37 @@ class BondPricer:
         refusal = f"The price `{clean_price:.10g}` has no yield"
         if not clean_price > 0:
             raise InputError(f"{refusal}: a price must be above zero.")
-        if not (self.periods[-1] and (self.bond.market.yield_rule is not YieldRule.SIMPLE or self.simple_years)):
+        has_simple_yield = self.bond.market.yield_rule is YieldRule.SIMPLE
+        if not self.periods[-1] or (has_simple_yield and not self.simple_years):
             raise InputError(f"{refusal}: by its day count, the bond has no time left to run.")
         return _solve_falling(self._dirty_price, clean_price + self.accrued_in_yield, refusal)
 
     def _quoted_yield(self, compound: float, clean_price: float) -> float:
+        """Return the yield as the market quotes it, which is the compound one except on a JGB."""
         if self.bond.market.yield_rule is not YieldRule.SIMPLE:
             return compound
         return (100 * self.bond.coupon + (self.redemption.price - clean_price) / self.simple_years) / clean_price
 
     def yield_at(self, clean_price: float) -> float:
-        """The yield alone."""
+        """Return the yield at a clean price, without working out the risk."""
         return self._quoted_yield(self._compound_yield_at(clean_price), clean_price)
 
     def at_price(self, clean_price: float) -> BondValue:
-        """The yield and risk at a clean price."""
+        """Return the yield and risk at a clean price."""
         solved = self._at_compound_yield(self._compound_yield_at(clean_price))
         rate = self._quoted_yield(solved.compound_yield, clean_price)
         return replace(solved, yield_rate=rate, clean_price=clean_price, dirty_price=clean_price + solved.accrued)
 
     def is_distressed(self, clean_price: float) -> bool:
-        """Whether the price is too low for any yield within the limit."""
+        """Say whether the price is too low for any yield within the limit."""
         return clean_price > 0 and 0 < clean_price + self.accrued_in_yield < self._dirty_price(MAX_RATE)
 
     def is_past_belief(self, clean_price: float) -> bool:
-        """Whether the price is far above par, and above what any yield yet seen would give."""
+        """Say whether the price is far above par, and above what any yield yet seen would give."""
         return clean_price > max(_HIGHEST_USUAL_PRICE, self._dirty_price(_LOWEST_REAL_YIELD))
 
     def curve_factors(self, curve: Curve, curve_date: date) -> tuple[Floats, Floats]:
-        """The years from settlement to each payment, and the curve's discount factor over that time."""
+        """Return the years from settlement to each payment, and the curve's discount factor over that time."""
         if self.settle < curve_date:
             raise InputError(f"Settlement on `{self.settle}` is before the curve's date, {curve_date}.")
         times = floats([years_between(curve_date, day) for day in (self.settle, *self.flows.dates)])
@@ -190,11 +203,11 @@ class BondPricer:
             return times[1:] - times[0], np.exp(logs[1:] - logs[0])
 
     def price_on(self, curve: Curve, curve_date: date) -> float:
-        """The clean price that the curve implies."""
+        """Return the clean price that the curve implies."""
         return float(self._amounts @ self.curve_factors(curve, curve_date)[1]) - self.flows.accrued
 
     def z_spread(self, clean_price: float, curve: Curve, curve_date: date) -> float:
-        """The addition to the curve's continuously compounded spot rates (ACT/365F) that gives the price."""
+        """Return the addition to the curve's continuously compounded spot rates (ACT/365F) that gives the price."""
         years, factors = self.curve_factors(curve, curve_date)
         values = self._amounts * factors
         return _solve_falling(
@@ -204,7 +217,7 @@ class BondPricer:
         )
 
     def money_market_yield(self, dirty_price: float) -> float | None:
-        """A gilt's simple ACT/365 yield in its last year, with an earlier coupon reinvested at that yield."""
+        """Return a gilt's simple ACT/365 yield in its last year, with an earlier coupon reinvested at that yield."""
         market = self.bond.market
         if not market.money_market_last_year or self.bond.maturity > add_months(self.settle, 12):
             return None

@@ -20,9 +20,8 @@ class Bond:
 
     The tickers are T, S, SP, UKT, DBR, OBL, BKO, FRTR, SPGB, BTPS, JGB, CAN and ACGB. Any other, or none, is
     semiannual and 30/360, or annual and ACT/ACT with a `currency` of EUR or GBP, or as Canada's with CAD.
-    `frequency` and `daycount` replace
-    those. `dated` and `first_coupon` describe an odd first coupon; where that is off the maturity's cycle,
-    the last coupon is short.
+    `frequency` and `daycount` replace those. `dated` and `first_coupon` describe an odd first coupon. Where that is
+    off the maturity's cycle, the last coupon is short.
     """
 
     coupon: float
@@ -46,26 +45,26 @@ class Bond:
 
     @property
     def market(self) -> BondMarket:
-        """The conventions that the ticker picks."""
+        """Return the conventions that the ticker picks."""
         return market_of(self.ticker, self.currency)
 
     @property
     def coupons(self) -> Compounding:
-        """How often it pays."""
+        """Return how often it pays."""
         return Compounding(self.frequency or self.market.coupons)
 
     @property
     def basis(self) -> DayCount:
-        """The day count in use."""
+        """Return the day count in use."""
         return DayCount(self.daycount or self.market.daycount)
 
     @property
     def accrual(self) -> Accrual:
-        """The rule for accrued interest. A day count that is given replaces the market's own."""
+        """Return the rule for accrued interest. A day count that is given replaces the market's own."""
         return Accrual.DAY_COUNT if self.daycount else self.market.accrual
 
     def settlement(self, trade_date: date) -> date:
-        """The usual settlement date of a trade on that day."""
+        """Return the usual settlement date of a trade on that day."""
         return self.market.calendar.advance(trade_date, self.market.settlement_lag)
 
     def __str__(self) -> str:
@@ -73,6 +72,8 @@ class Bond:
 
 
 class Redemption(NamedTuple):
+    """The day on which a bond is repaid, and the price per 100."""
+
     day: date
     price: float = 100.0
 
@@ -96,19 +97,24 @@ class BondFlows:
 
 
 def outlasts(bond: Bond, origin: date, years: float) -> bool:
-    """A ten-year bond is within a ten-year curve, despite its leap days and its settlement lag."""
+    """Say whether a bond matures after a curve of so many years ends.
+
+    A ten-year bond is within a ten-year curve, despite its leap days and its settlement lag.
+    """
     return (bond.maturity - origin).days > years * 365.25 + 5
 
 
 def _cycle(bond: Bond, anchor: date, first: date, last: date) -> list[date]:
-    """The coupon dates in step with `anchor`, from the last on or before `first` to the first on or after `last`."""
-    step, month_end = 12 // coupons_per_year(bond.coupons), is_month_end(anchor)
+    """Return the dates in step with `anchor`, from the last on or before `first` to the first on or after `last`."""
+    step = 12 // coupons_per_year(bond.coupons)
+    month_end = is_month_end(anchor)
     back, forth = (((day.year - anchor.year) * 12 + day.month - anchor.month) // step for day in (first, last))
     dates = [add_months(anchor, step * count, to_month_end=month_end) for count in range(back - 1, forth + 2)]
     return dates[sum(day <= first for day in dates) - 1 : sum(day < last for day in dates) + 1]
 
 
 def _coupon_dates(bond: Bond, since: date) -> list[date]:
+    """Return the regular coupon dates, which follow the first coupon where that is off the maturity's cycle."""
     dates = _cycle(bond, bond.maturity, since, bond.maturity)
     if bond.first_coupon and bond.first_coupon not in dates:
         return _cycle(bond, bond.first_coupon, since, bond.maturity)
@@ -116,6 +122,7 @@ def _coupon_dates(bond: Bond, since: date) -> list[date]:
 
 
 def _check_dates(bond: Bond, settle: date, redeemed: date) -> None:
+    """Refuse dates that are out of order."""
     if bond.maturity <= settle:
         raise InputError(f"The bond has matured: `{bond.maturity}` is not after settlement on {settle}.")
     if bond.maturity.year - (bond.dated or settle).year > MAX_YEARS:
@@ -133,11 +140,14 @@ def _check_dates(bond: Bond, settle: date, redeemed: date) -> None:
 
 
 def _accrued_periods(bond: Bond, begin: date, settle: date, period: tuple[date, date]) -> float:
+    """Return the interest from `begin` to settlement as a share of one coupon, by the market's rule."""
     per_year = coupons_per_year(bond.coupons)
     if bond.accrual is Accrual.DAY_COUNT:
         return bond.basis.periods(begin, settle, period, per_year)
-    run, left = ((last - first).days * per_year / 365 for first, last in ((begin, settle), (settle, period[1])))
-    return 1 - left if bond.accrual is Accrual.CANADIAN and run >= 1 else min(run, 1.0)
+    elapsed = (settle - begin).days * per_year / 365
+    if bond.accrual is Accrual.CANADIAN and elapsed >= 1:
+        return 1 - (period[1] - settle).days * per_year / 365
+    return min(elapsed, 1.0)
 
 
 def _is_ex_dividend(bond: Bond, settle: date, coupon_date: date) -> bool:
@@ -148,22 +158,27 @@ def _is_ex_dividend(bond: Bond, settle: date, coupon_date: date) -> bool:
 
 
 def bond_flows(bond: Bond, settle: date, redemption: Redemption) -> BondFlows:
+    """Return the payments that a buyer gets after settlement, and the accrued interest."""
     _check_dates(bond, settle, redemption.day)
-    per_year, basis = coupons_per_year(bond.coupons), bond.basis
-    grid = _coupon_dates(bond, bond.dated or settle)
-    first_payment = min(bond.first_coupon or grid[1], redemption.day)
+    per_year = coupons_per_year(bond.coupons)
+    basis = bond.basis
+    coupon_dates = _coupon_dates(bond, bond.dated or settle)
+    first_payment = min(bond.first_coupon or coupon_dates[1], redemption.day)
     coupon = 100 * bond.coupon / per_year
     dates, amounts, periods = [], [], []
-    accrual_start = start = bond.dated or grid[0]
-    earned = accrued = in_yield = elapsed = broken = 0.0
-    for period in pairwise(grid):
+    accrual_start = start = bond.dated or coupon_dates[0]
+    earned = 0.0  # the interest since the last payment, which a long first coupon gathers over several periods
+    elapsed = 0.0  # in coupon periods since settlement
+    accrued = accrued_in_yield = broken = 0.0
+    for period in pairwise(coupon_dates):
         if period[0] >= redemption.day:
             break
         begin, end = max(period[0], start), min(period[1], redemption.day)
         length = basis.periods(period[0], end, period, per_year)
         if period[0] <= settle < end:
-            accrued, accrual_start = earned + coupon * _accrued_periods(bond, begin, settle, period), start
-            in_yield = earned + coupon * basis.periods(begin, settle, period, per_year)
+            accrual_start = start
+            accrued = earned + coupon * _accrued_periods(bond, begin, settle, period)
+            accrued_in_yield = earned + coupon * basis.periods(begin, settle, period, per_year)
             # Under 30/360 a fresh count from settlement can differ from the period less what has accrued.
             elapsed = broken = max(length - basis.periods(period[0], settle, period, per_year), 0.0)
         elif end > settle:
@@ -174,10 +189,23 @@ def bond_flows(bond: Bond, settle: date, redemption: Redemption) -> BondFlows:
                 dates.append(end)
                 amounts.append(earned)
                 periods.append(elapsed)
-            earned, start = 0.0, end
+            earned = 0.0
+            start = end
     ex_dividend = bool(bond.coupon) and _is_ex_dividend(bond, settle, dates[0])
     if ex_dividend:
-        accrued, in_yield, amounts[0] = accrued - amounts[0], in_yield - amounts[0], 0.0
+        # The seller keeps the next coupon, so the accrued interest is negative.
+        accrued -= amounts[0]
+        accrued_in_yield -= amounts[0]
+        amounts[0] = 0.0
     amounts[-1] += redemption.price
-    payments, is_short = (tuple(dates), tuple(amounts), tuple(periods)), grid[-1] != bond.maturity
-    return BondFlows(*payments, broken, accrued, in_yield, accrual_start, ex_dividend, is_short)
+    return BondFlows(
+        dates=tuple(dates),
+        amounts=tuple(amounts),
+        periods=tuple(periods),
+        broken=broken,
+        accrued=accrued,
+        accrued_in_yield=accrued_in_yield,
+        accrual_start=accrual_start,
+        ex_dividend=ex_dividend,
+        has_short_last_coupon=coupon_dates[-1] != bond.maturity,
+    )

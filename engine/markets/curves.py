@@ -23,10 +23,13 @@ _MOST_REMEMBERED_TENORS = 60
 
 
 def _require_distinct(swaps: Swaps, nodes: Floats, tenors: Sequence[Tenor], curve_date: date) -> None:
-    if (empty := swaps.end <= swaps.start).any():
-        tenor = tenors[swaps.owner[np.argmax(empty)]]
+    """Refuse a quote that the calendar leaves with no length, or rolls onto the date of the next."""
+    is_empty = swaps.end <= swaps.start
+    if is_empty.any():
+        tenor = tenors[swaps.owner[np.argmax(is_empty)]]
         raise InputError(f"The quote `{tenor}` rolls back onto its own start date. Leave it out.")
-    if (clashes := np.flatnonzero(nodes[1:] <= nodes[:-1])).size:
+    clashes = np.flatnonzero(nodes[1:] <= nodes[:-1])
+    if clashes.size:
         index = int(clashes[0])
         day = curve_date + timedelta(round(swaps.end[swaps.owner == index][-1] * 365))
         raise InputError(
@@ -38,13 +41,20 @@ def _require_distinct(swaps: Swaps, nodes: Floats, tenors: Sequence[Tenor], curv
 def _lay_out(
     market: str, day: date, tenors: tuple[Tenor, ...], interp: Interpolation, discounting: Curve | None = None
 ) -> tuple[MarketTimeline, Bootstrap, list[int]]:
-    """With the order of the quotes, which among dated periods only their ends can tell."""
-    timeline, order = MarketTimeline(CURVE_MARKETS[market], day, discounting), list(range(len(tenors)))
-    layout, is_dated = timeline.lay_out(list(map(Span, tenors))), has_periods(tenors)
-    if is_dated and order != (order := np.argsort(layout.bounds[1], kind="stable").tolist()):
-        layout = timeline.lay_out(list(map(Span, tenors := tuple(tenors[at] for at in order))))
+    """Return the timeline, the solver, and the order of the quotes, which among dated periods their ends decide."""
+    timeline = MarketTimeline(CURVE_MARKETS[market], day, discounting)
+    layout = timeline.lay_out(list(map(Span, tenors)))
+    is_dated = has_periods(tenors)
+    order = list(range(len(tenors)))
+    if is_dated:
+        by_end = np.argsort(layout.bounds[1], kind="stable").tolist()
+        if by_end != order:
+            order = by_end
+            tenors = tuple(tenors[place] for place in order)
+            layout = timeline.lay_out(list(map(Span, tenors)))
     swaps = layout.swaps(coupons_per_year(timeline.market.coupons))
-    _require_distinct(swaps, nodes := nodes_of(swaps, tenors) if is_dated else swaps.last_payments, tenors, day)
+    nodes = nodes_of(swaps, tenors) if is_dated else swaps.last_payments
+    _require_distinct(swaps, nodes, tenors, day)
     return timeline, Bootstrap(swaps, interp, nodes), order
 
 
@@ -68,17 +78,25 @@ class MarketCurve(NodeCurve):
         discounted_on: "MarketCurve | None",
         grown: Mapping[date, float] | None = None,
     ) -> None:
-        self.market, self.date = market, curve_date
-        self.interp, self.discounted_on, self.grown = interp, discounted_on, grown or {}
+        self.market = market
+        self.date = curve_date
+        self.interp = interp
+        self.discounted_on = discounted_on
+        self.grown = grown or {}
         if discounted_on or len(tenors) > _MOST_REMEMBERED_TENORS:
             self.timeline, bootstrap, order = _lay_out(market, curve_date, tuple(tenors), interp, discounted_on)
         else:
             self.timeline, bootstrap, order = _laid_out_before(market, curve_date, tuple(tenors), interp)
-        self.tenors, self.rates = tenors, rates = tuple([tenors[at] for at in order]), rates[order]
-        self.nodes, self._solved_rates, self._rate_scales = bootstrap.nodes, rates, floats(1)
+        self.tenors = tenors = tuple([tenors[place] for place in order])
+        self.rates = rates = rates[order]
+        self.nodes = bootstrap.nodes
+        # A running future is solved for the rest of its period, at a rate that is not its quote.
+        self._solved_rates = rates
+        self._rate_scales = floats(1)
         if self.grown:
             swaps, self._rate_scales, offsets = from_today(bootstrap.swaps, tenors, self.grown)
-            bootstrap, self._solved_rates = Bootstrap(swaps, interp, self.nodes), rates * self._rate_scales + offsets
+            bootstrap = Bootstrap(swaps, interp, self.nodes)
+            self._solved_rates = rates * self._rate_scales + offsets
         self._quoted = bootstrap.swaps
         try:
             logs = bootstrap.solve(self._solved_rates)
@@ -89,50 +107,57 @@ class MarketCurve(NodeCurve):
         super().__init__(self.nodes, logs, interp)
 
     def quote_slopes(self, years: Floats, slopes: Floats) -> Floats:
-        """A value's slope in each quote, from its `slopes` in the log factors at `years`. Nothing is rebuilt."""
+        """Return a value's slope in each quote, from its `slopes` in the log factors at `years`, with no rebuild."""
         swaps = self._quoted
         times = np.array((swaps.start, swaps.end, swaps.pay))
-        _, annuities, of_periods = swaps.period_values(self._solved_rates, self.log_discount(times))
+        _, annuities, period_slopes = swaps.period_values(self._solved_rates, self.log_discount(times))
         distinct, slots = np.unique(times, return_inverse=True)
         cells = swaps.owner * len(distinct) + slots.reshape(times.shape)
-        by_time = sum_by(cells.ravel(), of_periods().ravel(), swaps.count * len(distinct)).reshape(swaps.count, -1)
-        jacobian, gradient = by_time @ self.node_slopes(distinct), slopes @ self.node_slopes(years)
+        by_time = sum_by(cells.ravel(), period_slopes().ravel(), swaps.count * len(distinct)).reshape(swaps.count, -1)
+        jacobian = by_time @ self.node_slopes(distinct)
+        gradient = slopes @ self.node_slopes(years)
         per_quote = sum_by(swaps.owner, annuities, swaps.count) * self._rate_scales
         return floats(np.linalg.solve(jacobian.T, gradient) * per_quote)
 
     @property
     def first_rate(self) -> float:
-        """Its shortest quote, as a decimal rate."""
+        """Return its shortest quote, as a decimal rate."""
         return float(self.rates[0])
 
     @property
     def discounting(self) -> "MarketCurve":
-        """The curve that payments are discounted on: this one, unless it was given another."""
+        """Return the curve that payments are discounted on: this one, unless it was given another."""
         return self.discounted_on or self
 
     def years(self, when: Times) -> Floats:
-        """Times as ACT/365F years from the curve's date. A tenor ends when the market's own swap of it does."""
+        """Return times as ACT/365F years from the curve's date. A tenor ends when the market's own swap of it does."""
         if isinstance(when, date):
             return floats(years_between(self.date, when))
         if isinstance(when, Tenor) or (isinstance(when, str) and when[-1:].isalpha()):
             return floats(self.timeline.lay_out([Span.of(when)]).bounds[1][0])
-        if isinstance(when, list | tuple) and any(isinstance(one, date | Tenor | str) for one in when):
-            return floats([self.years(one) for one in when])
+        if isinstance(when, list | tuple) and any(isinstance(time, date | Tenor | str) for time in when):
+            return floats([self.years(time) for time in when])
         return years_of(when)
 
     def par_rate(self, tenor: Tenor | str | date, start: Tenor | str | date | None = None) -> float:
-        """The rate that the market would quote, on its own schedule and day count. `start` counts from spot."""
+        """Return the rate that the market would quote, on its own schedule and day count. `start` counts from spot."""
         swaps = self.timeline.lay_out([Span.of(tenor, start)]).swaps(coupons_per_year(self.timeline.market.coupons))
         if swaps.start[0] < 0 or swaps.end[-1] <= swaps.start[0]:
             raise InputError("A par rate must start on or after the curve's date, and end after it starts.")
         return float(swaps.par_rates(self.log_discount)[0])
 
     def shifted(self, shift: float, discounting_shift: float | None = None) -> "MarketCurve":
-        """Rebuilt with every quote moved by a decimal amount. Its discounting curve moves alike, unless told apart."""
-        other = self.discounted_on and self.discounted_on.shifted(
-            shift if discounting_shift is None else discounting_shift
-        )
-        return MarketCurve(self.market, self.date, self.tenors, self.rates + shift, self.interp, other, self.grown)
+        """Rebuild the curve with every quote moved by a decimal amount.
+
+        Its discounting curve moves by the same, or else by `discounting_shift`.
+        """
+        discount = self._shifted_discounting(shift, discounting_shift)
+        return MarketCurve(self.market, self.date, self.tenors, self.rates + shift, self.interp, discount, self.grown)
+
+    def _shifted_discounting(self, shift: float, discounting_shift: float | None) -> "MarketCurve | None":
+        if not self.discounted_on:
+            return None
+        return self.discounted_on.shifted(shift if discounting_shift is None else discounting_shift)
 
 
 def market_curve(
@@ -144,7 +169,10 @@ def market_curve(
     discount: MarketCurve | None,
     grown: Mapping[date, float] | None = None,
 ) -> MarketCurve:
-    """`grown` is what 1 has grown to at the fixings, since the start of a future that is running."""
+    """Check a market's par quotes, and build their curve.
+
+    `grown` is what 1 has grown to at the fixings, since the start of a future that is running.
+    """
     years = floats([tenor.years for tenor in tenors])
     if has_periods(tenors) and len(tenors) == len(rates):
         tenors = placed(market, day, tenors, grown or {})
@@ -170,7 +198,7 @@ def build_market_curve(
     interp: Interpolation | str = Interpolation.FLAT_FORWARD,
     discount: MarketCurve | None = None,
 ) -> MarketCurve:
-    """A curve that reprices a market's par quotes, which are decimals. Its times are ACT/365F from `curve_date`.
+    """Build a curve that reprices a market's par quotes, which are decimals. Times are ACT/365F from `curve_date`.
 
     `market` is a key such as sofr, estr, sonia, tona, saron, euribor3m, euribor6m or ust. `discount` is the overnight
     curve of the same date that discounts a term index's, as €STR does Euribor's.

@@ -11,6 +11,8 @@ from engine.errors import InputError
 
 
 class Bank(NamedTuple):
+    """A central bank, with the key of the overnight market that its rate steers."""
+
     title: str
     committee: str
     market: str
@@ -26,7 +28,7 @@ BANKS = {
 
 
 class Meeting(NamedTuple):
-    """Its rate holds from `start` until the next meeting's start."""
+    """One decision, whose rate holds from `start` until the next meeting's start."""
 
     bank: str
     decision: date
@@ -40,17 +42,19 @@ class Meeting(NamedTuple):
 
 @cache
 def _dates(bank: str) -> list[tuple[date, date]]:
+    """Return the day of each of the bank's decisions, with the day on which it takes effect."""
     lines = files("engine.markets").joinpath("meetings.csv").read_text(encoding="utf-8").splitlines()
     rows = (row for row in csv.reader(lines) if row[0] == bank)
     return [(date.fromisoformat(decision), date.fromisoformat(effective)) for _, decision, effective in rows]
 
 
 def last_known(bank: str) -> date:
+    """Return the day of the bank's last listed decision."""
     return _dates(bank)[-1][0]
 
 
 def meetings_from(bank: str, day: date) -> list[Meeting]:
-    """The last known decision has no known end, and is not among them."""
+    """Return the meetings on or after a day, without the last known one, whose period has no known end."""
     if day.year < _dates(bank)[0][0].year:
         raise InputError(f"The meetings of {BANKS[bank].title} are known only from {_dates(bank)[0][0].year}.")
     pairs = pairwise(_dates(bank))
@@ -58,4 +62,5 @@ def meetings_from(bank: str, day: date) -> list[Meeting]:
 
 
 def bank_of(market: str | None) -> str | None:
+    """Return the key of the bank that steers a market's rate, or None."""
     return next((key for key, bank in BANKS.items() if bank.market == market), None)

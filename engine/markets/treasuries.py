@@ -11,6 +11,8 @@ _TREASURY_PREFIX = "912"
 
 
 class Auction(NamedTuple):
+    """One sale of a Treasury security, with the terms of that security."""
+
     cusip: str
     kind: Literal["bill", "note", "linked", "floating"]
     day: date
@@ -22,12 +24,12 @@ class Auction(NamedTuple):
 
     @property
     def benchmark(self) -> int:
-        """An old note can be reopened as a shorter one."""
+        """Return the benchmark tenor that it was sold as. An old note can be reopened as a shorter one."""
         years = (self.maturity - self.issued).days / 365.25
-        return min(BENCHMARK_YEARS, key=lambda own: abs(own - years))
+        return min(BENCHMARK_YEARS, key=lambda tenor: abs(tenor - years))
 
 
-# From a CUSIP or a benchmark's years, and the day of settlement.
+# Finds an auction from a CUSIP or a benchmark's years, and the day of settlement.
 FindTreasury = Callable[[str | int, date], Auction]
 
 
@@ -36,20 +38,24 @@ def _digit_sum(number: int) -> int:
 
 
 def cusip_check_digit(body: str) -> int:
-    return -sum(_digit_sum(int(char, 36) * (1 + at % 2)) for at, char in enumerate(body)) % 10
+    """Return the digit that follows the first eight characters of a CUSIP."""
+    return -sum(_digit_sum(int(char, 36) * (1 + place % 2)) for place, char in enumerate(body)) % 10
 
 
 def _isin_check_digit(body: str) -> int:
     digits = "".join(str(int(char, 36)) for char in body)
-    return -sum(_digit_sum(int(digit) * (2 - at % 2)) for at, digit in enumerate(reversed(digits))) % 10
+    return -sum(_digit_sum(int(digit) * (2 - place % 2)) for place, digit in enumerate(reversed(digits))) % 10
 
 
 def treasury_cusip(code: str) -> str:
-    """Of a CUSIP or an ISIN."""
-    code, is_isin = code.upper(), len(code) == 12
-    right = _isin_check_digit(code[:-1]) if is_isin else cusip_check_digit(code[:-1])
-    if code[-1] != str(right):
-        raise InputError(f"{quoted(code)} has a wrong check digit: it would end in {right}. Look for a typo in it.")
+    """Return the CUSIP in a CUSIP or an ISIN. Refuse one that is mistyped, or is not a Treasury's."""
+    code = code.upper()
+    is_isin = len(code) == 12
+    check_digit = _isin_check_digit(code[:-1]) if is_isin else cusip_check_digit(code[:-1])
+    if code[-1] != str(check_digit):
+        raise InputError(
+            f"{quoted(code)} has a wrong check digit: it would end in {check_digit}. Look for a typo in it."
+        )
     cusip = code[2:-1] if is_isin else code
     if not cusip.startswith(_TREASURY_PREFIX) or (is_isin and code[:2] != "US"):
         raise InputError(
@@ -59,7 +65,7 @@ def treasury_cusip(code: str) -> str:
 
 
 def find_auction(auctions: Sequence[Auction], name: str | int, settle: date) -> Auction | None:
-    """A CUSIP's first auction, or a benchmark's last one before settlement. `auctions` are in order of time."""
+    """Return a CUSIP's first auction, or a benchmark's last before settlement. `auctions` are in order of time."""
     if isinstance(name, str):
         return next((auction for auction in auctions if auction.cusip == name), None)
     notes = (auction for auction in reversed(auctions) if auction.kind == "note" and auction.day < settle)

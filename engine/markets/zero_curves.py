@@ -19,7 +19,10 @@ _NUDGE = 1e-7
 
 
 class ZeroCurve(MarketCurve):
-    """Its risk is to the spot rate at each tenor. Months end when the market's swap does, and days count from `day`."""
+    """A market's curve whose quotes, for its risk, are the spot rates at its tenors.
+
+    A tenor in months ends when the market's swap does, and one in days counts from `day`.
+    """
 
     def __init__(
         self,
@@ -32,8 +35,13 @@ class ZeroCurve(MarketCurve):
         interp: Interpolation,
         discounted_on: MarketCurve | None,
     ) -> None:
-        self.market, self.date, self.tenors, self.interp, self.comp = market, day, tuple(tenors), interp, comp
-        self.discounted_on, self.grown = discounted_on, {}
+        self.market = market
+        self.date = day
+        self.tenors = tuple(tenors)
+        self.interp = interp
+        self.comp = comp
+        self.discounted_on = discounted_on
+        self.grown = {}
         self.timeline = MarketTimeline(CURVE_MARKETS[market], day, discounted_on)
         ends = self.timeline.lay_out([Span(tenor) for tenor in tenors]).bounds[1]
         self.nodes = np.where([bool(tenor.months) for tenor in tenors], ends, [tenor.years for tenor in tenors])
@@ -47,11 +55,10 @@ class ZeroCurve(MarketCurve):
 
     @property
     def first_rate(self) -> float:
+        """Return the simple rate to the first tenor, on the index's day count."""
         return float(self.spot(self.nodes[0], "simple")) * self.timeline.market.floating_daycount.year_days / 365
 
     def shifted(self, shift: float, discounting_shift: float | None = None) -> "ZeroCurve":
-        other = self.discounted_on and self.discounted_on.shifted(
-            shift if discounting_shift is None else discounting_shift
-        )
-        terms = QuoteType.SPOT, self.comp, self.interp, other
-        return ZeroCurve(self.market, self.date, self.tenors, self.rates + shift, *terms)
+        discount = self._shifted_discounting(shift, discounting_shift)
+        rates = self.rates + shift
+        return ZeroCurve(self.market, self.date, self.tenors, rates, QuoteType.SPOT, self.comp, self.interp, discount)

@@ -9,7 +9,7 @@ from engine.quotes.quoted import QuotedCurve
 
 
 def par_yield_at(curve: QuotedCurve, maturity: date | Tenor) -> float:
-    """On the curve's own basis, as `/rate` gives it."""
+    """Return the par yield to a maturity on the curve's own basis, as `/rate` gives it."""
     batch = QueryBatch(curve, [Query(str(maturity), (Span(maturity),), Measure.PAR)])
     batch.require_answerable()
     return float(batch.values()[0])

@@ -12,10 +12,13 @@ from engine.markets.meetings import Meeting
 from engine.quotes.queries import Measure, Query, QueryBatch
 from engine.quotes.quoted import QuotedCurve
 
-_LONGEST_NIGHT, _NEWTON_STEPS = 4 / 365, 4
+_LONGEST_NIGHT = 4 / 365
+_NEWTON_STEPS = 4
 
 
 class PricedMeeting(NamedTuple):
+    """A meeting, with the rate that the curve gives the period after it."""
+
     meeting: Meeting
     rate: float  # of the swap over its period
     overnight: float  # the level daily rate that compounds to that
@@ -23,15 +26,17 @@ class PricedMeeting(NamedTuple):
 
 
 def _nights(curve: QuotedCurve, start: date, end: date) -> Floats:
-    """Each fixing's year fraction."""
+    """Return the year fraction of each fixing between two days."""
     assert curve.market and curve.market.calendar
     days = np.arange(np.datetime64(start), np.datetime64(end + timedelta(1)))
     days = np.unique(curve.market.calendar.roll(days, "following"))
-    return floats(np.diff(days).astype(np.int64)) / curve.market.daycount.year_days
+    return floats(np.diff(days).astype(np.int64)) / curve.market.floating_daycount.year_days
 
 
 def _level_rate(curve: QuotedCurve, meeting: Meeting, rate: float) -> float:
-    nights, level = _nights(curve, meeting.start, meeting.end), rate
+    """Return the constant overnight rate that compounds to `rate` over the meeting's period."""
+    nights = _nights(curve, meeting.start, meeting.end)
+    level = rate
     for _ in range(_NEWTON_STEPS):
         miss = np.log1p(level * nights).sum() - np.log1p(rate * nights.sum())
         level -= float(miss / (nights / (1 + level * nights)).sum())
@@ -39,19 +44,21 @@ def _level_rate(curve: QuotedCurve, meeting: Meeting, rate: float) -> float:
 
 
 def overnight_rate(curve: QuotedCurve) -> float:
-    """The curve's overnight quote, or else its forward for tonight."""
+    """Return the curve's overnight quote, or else its forward for tonight."""
     assert curve.market
     if curve.rows.tenors[0].years <= _LONGEST_NIGHT and curve.spec.type == "par":
         return curve.spec.quotes[0]
-    return float(1 / curve.curve.discount(1 / 365) - 1) * curve.market.daycount.year_days
+    return float(1 / curve.curve.discount(1 / 365) - 1) * curve.market.floating_daycount.year_days
 
 
 def priced_in(curve: QuotedCurve, meetings: Sequence[Meeting]) -> list[PricedMeeting]:
-    """Up to the last meeting whose period the curve reaches."""
+    """Return the rate after each meeting, up to the last whose period the curve reaches."""
     spans = [Span(meeting.end, meeting.start) for meeting in meetings]
     batch = QueryBatch(curve, [Query("", (span,), Measure.PAR) for span in spans])
     quoted = {Span(tenor) for tenor in curve.rows.tenors}
-    found = zip(meetings, spans, batch.values().tolist(), batch.past(curve.end), strict=True)
+    rows = zip(meetings, spans, batch.values().tolist(), batch.past(curve.end), strict=True)
     return [
-        PricedMeeting(m, rate, _level_rate(curve, m, rate), span in quoted) for m, span, rate, past in found if not past
+        PricedMeeting(meeting, rate, _level_rate(curve, meeting, rate), span in quoted)
+        for meeting, span, rate, is_past_end in rows
+        if not is_past_end
     ]

@@ -39,11 +39,22 @@ class CurveRows:
     dates: tuple[date, ...] | None
 
 
+def _has_begun(tenor: Tenor, day: date) -> bool:
+    """Say whether a tenor is a period that began before that day. ON, TN and SN move with the curve's date."""
+    if not isinstance(tenor, Period) or tenor.kind == "overnight":
+        return False
+    return isinstance(tenor.start, date) and tenor.start < day
+
+
 class QuotedCurve:
-    """`today` serves only a curve that has no date of its own. `built` spares building it again."""
+    """A curve that is built from a `CurveSpec`, and keeps it.
+
+    `today` serves only a curve that has no date of its own. `built` spares building it again.
+    """
 
     def __init__(self, spec: CurveSpec, today: date, built: MarketCurve | None = None) -> None:
-        self.spec, self.origin = spec, spec.date or today
+        self.spec = spec
+        self.origin = spec.date or today
         self.market: CurveMarket | None = CURVE_MARKETS[spec.market] if spec.market else None
         self.solvency: SolvencyCurves | None = None
         self.terms: SolvencyTerms | None = None  # those that applied
@@ -70,55 +81,53 @@ class QuotedCurve:
         self.date_order: DateOrder | None = self.market.date_order if self.market else None
 
     def _on_market(self, market: str, built: MarketCurve | None) -> MarketCurve:
-        spec, other = self.spec, None
+        """Build a market's curve and take its timeline. Dated periods go back into the spec, placed and in order."""
+        spec = self.spec
+        discount = None
         if spec.discount and CURVE_MARKETS[market].discounted_on:
             self.discounted_on = QuotedCurve(spec.discount.changed(date=self.origin), self.origin)
-            other = cast(MarketCurve, self.discounted_on.curve)
+            discount = cast(MarketCurve, self.discounted_on.curve)
         if not built and spec.type is not QuoteType.PAR:
             built = ZeroCurve(
-                market, self.origin, spec.tenors, floats(spec.quotes), spec.type, spec.comp, spec.interp, other
+                market, self.origin, spec.tenors, floats(spec.quotes), spec.type, spec.comp, spec.interp, discount
             )
-        curve = built or market_curve(market, self.origin, spec.tenors, spec.quotes, spec.interp, other, spec.grown)
+        curve = built or market_curve(market, self.origin, spec.tenors, spec.quotes, spec.interp, discount, spec.grown)
         self.timeline = curve.timeline
         if has_periods(spec.tenors):
-            days = np.rint(curve.timeline.lay_out([Span(tenor) for tenor in curve.tenors]).bounds[1] * 365).tolist()
+            _, ends = curve.timeline.lay_out([Span(tenor) for tenor in curve.tenors]).bounds
             placed = (
-                replace(t, days=end) if isinstance(t, Period) else t for t, end in zip(curve.tenors, days, strict=True)
+                replace(tenor, days=days) if isinstance(tenor, Period) else tenor
+                for tenor, days in zip(curve.tenors, np.rint(ends * 365).tolist(), strict=True)
             )
             self.spec = spec.model_copy(update={"tenors": tuple(placed), "quotes": tuple(curve.rates.tolist())})
         return curve
 
     @property
     def discounting(self) -> "QuotedCurve":
+        """Return the curve that payments are discounted on: this one, unless it was given another."""
         return self.discounted_on or self
 
     def starting(self, origin: date) -> "QuotedCurve":
-        """A curve with no date of its own, taken to start on that day."""
+        """Return the curve taken to start on that day, unless it has a date of its own."""
         return self if self.spec.date or origin == self.origin else QuotedCurve(self.spec, origin)
 
     def redated(self, day: date) -> "QuotedCurve":
-        """The same quotes on another day, without the periods that have begun by then."""
+        """Return the same quotes on another day, without the periods that have begun by then."""
         spec = self.spec
-        kept = [
-            (tenor, quote)
-            for tenor, quote in zip(spec.tenors, spec.quotes, strict=True)
-            if not (
-                isinstance(tenor, Period)
-                and tenor.kind != "overnight"
-                and isinstance(tenor.start, date)
-                and tenor.start < day
-            )
-        ]
-        return QuotedCurve(spec.changed(date=day, tenors=[t for t, _ in kept], quotes=[q for _, q in kept]), day)
+        kept = [place for place, tenor in enumerate(spec.tenors) if not _has_begun(tenor, day)]
+        tenors, quotes = [spec.tenors[place] for place in kept], [spec.quotes[place] for place in kept]
+        return QuotedCurve(spec.changed(date=day, tenors=tenors, quotes=quotes), day)
 
     @cached_property
     def rows(self) -> CurveRows:
+        """Return the curve at its own tenors, or at each whole year for a Solvency II curve."""
         tenors = tuple(map(Tenor.from_years, self.solvency.years.tolist())) if self.solvency else self.spec.tenors
         _, years = self.timeline.lay_out([Span(tenor) for tenor in tenors]).bounds
         years = self.curve.nodes if isinstance(self.curve, ZeroCurve) else years
         spots = self.curve.spot(years, self.spot_comp)
         forwards = self.curve.forward(with_origin(years)[:-1], years, self.spot_comp)
-        if not (finite := np.isfinite(forwards) & np.isfinite(spots)).all():
+        finite = np.isfinite(forwards) & np.isfinite(spots)
+        if not finite.all():
             raise InputError(f"The forward rate up to `{tenors[np.argmin(finite)]}` overflows. Check the quotes there.")
         dates = tuple(map(self.date_at, years.tolist())) if self.market else None
         quotes = spots if self.solvency else floats(self.spec.quotes)
@@ -126,50 +135,55 @@ class QuotedCurve:
 
     @property
     def end(self) -> float:
+        """Return the time of its last row."""
         return float(self.rows.years[-1])
 
     @property
     def is_flat(self) -> bool:
+        """Say whether it is one rate that holds for every tenor."""
         return self.spec.is_flat and not (self.solvency or self.market) and self.comp is not Compounding.SIMPLE
 
     @property
     def reach(self) -> float:
-        """The last time that the curve speaks for."""
+        """Return the last time that the curve speaks for."""
         return MAX_YEARS if self.is_flat else self.end
 
     @property
     def extrapolated_after(self) -> float:
-        """The last time that rests on market quotes."""
+        """Return the last time that rests on market quotes."""
         if not self.solvency:
-            return min(self.reach, (self.spec.published and self.spec.published.llp) or MAX_YEARS + 1)
+            published_llp = self.spec.published and self.spec.published.llp
+            return min(self.reach, published_llp or MAX_YEARS + 1)
         return max(tenor.years for tenor in self.spec.tenors if tenor.years <= self.solvency.llp + SAME_TIME)
 
     def is_extrapolated(self, years: Floats) -> Flags:
         return years > self.extrapolated_after + SAME_TIME
 
     def date_at(self, years: float) -> date:
+        """Return the date that lies so many years from the curve's origin."""
         return self.origin + timedelta(round(years * 365))
 
     @property
     def parameters(self) -> Published | None:
-        """What its rates must remember of their extrapolation, once they stand alone."""
-        lent = self.spec.published
+        """Return what its rates must remember of their extrapolation, once they stand alone."""
+        published = self.spec.published
         if not (self.solvency and self.terms):
-            return lent
-        convergence = self.solvency.convergence or (
-            lent.convergence if lent and lent.llp == self.solvency.llp else None
+            return published
+        convergence = self.solvency.convergence
+        if not convergence and published and published.llp == self.solvency.llp:
+            convergence = published.convergence
+        parameters = Published(
+            va=self.spec.va, llp=self.extrapolated_after, ufr=self.terms.ufr, convergence=convergence
         )
-        kept = Published(va=self.spec.va, llp=self.extrapolated_after, ufr=self.terms.ufr, convergence=convergence)
-        return kept.model_copy(update={"method": Method.FSP}) if self.terms.method is Method.FSP else kept
+        return parameters.model_copy(update={"method": Method.FSP}) if self.terms.method is Method.FSP else parameters
 
     def as_spot_spec(self) -> CurveSpec:
-        """The same factors as annual spot rates, with no market or extrapolation method attached."""
-        years = self.rows.years
-        if self.market:
-            years = floats([tenor.years for tenor in self.rows.tenors])
-        tenors = self.rows.tenors
+        """Return the same factors as annual spot rates, with no market or extrapolation method attached."""
+        tenors, years = self.rows.tenors, self.rows.years
         if has_periods(tenors):
-            tenors, years = tuple(Tenor(days=float(round(time * 365))) for time in self.rows.years), self.rows.years
+            tenors = tuple(Tenor(days=float(round(time * 365))) for time in years)
+        elif self.market:
+            years = floats([tenor.years for tenor in tenors])
         return CurveSpec(
             tenors=tenors,
             quotes=tuple(self.curve.spot(years).tolist()),
@@ -181,7 +195,10 @@ class QuotedCurve:
         )
 
     def shifted(self, shift: float) -> "QuotedCurve":
-        """Every quote moved in parallel. Factors move by their spot rates; so does a Solvency II curve, to its end."""
+        """Return the curve with every quote moved by a decimal amount.
+
+        Factors move by their spot rates. So does a Solvency II curve, right to its end.
+        """
         spec = self.as_spot_spec() if self.solvency else self.spec
         if spec.type is QuoteType.DF:
             spec = spec.changed(type=QuoteType.SPOT, quotes=tuple(self.rows.spots.tolist()))

@@ -1,7 +1,6 @@
 """A curve with some of its quotes replaced, moved or added."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from engine.curves.build import QuoteType
@@ -15,7 +14,10 @@ from engine.quotes.quoted import QuotedCurve
 
 
 class Remark(NamedTuple):
-    """`figure` is a decimal rate or move, or a level's factor on a curve of factors."""
+    """A new level for one tenor, or a move of it.
+
+    `figure` is a decimal rate or move, or a level's factor on a curve of factors.
+    """
 
     tenor: Tenor
     figure: float
@@ -23,6 +25,8 @@ class Remark(NamedTuple):
 
 
 class Moved(NamedTuple):
+    """What re-marking did to one quote."""
+
     tenor: Tenor
     before: float  # the curve's own value there, if it is added
     after: float
@@ -30,20 +34,21 @@ class Moved(NamedTuple):
 
 
 def _is_same(first: Tenor, second: Tenor) -> bool:
+    """Say whether two tenors are one point. Periods go by their dates and not their names, and ON is 1D."""
     if isinstance(first, Period) and isinstance(second, Period):
-        return replace(first, days=0, name="", kind="swap", market=None) == replace(
-            second, days=0, name="", kind="swap", market=None
-        )
+        return (first.start, first.length) == (second.start, second.length)
     if isinstance(first, Period) or isinstance(second, Period):
         return "ON" in (str(first), str(second)) and Tenor(days=1.0) in (first, second)
     return abs(first.years - second.years) <= SAME_TIME
 
 
 def quoted_at(curve: QuotedCurve, tenor: Tenor) -> Tenor | None:
-    return next((own for own in curve.rows.tenors if _is_same(own, tenor)), None)
+    """Return the curve's own tenor for that point, or None if it has no quote there."""
+    return next((existing for existing in curve.rows.tenors if _is_same(existing, tenor)), None)
 
 
 def _value_at(curve: QuotedCurve, tenor: Tenor) -> float:
+    """Return the quote that the curve implies at a tenor where it has none."""
     if curve.type is QuoteType.FORWARD:
         raise InputError(f"The curve has no {tenor} quote, and a new forward would change what the next one covers.")
     if curve.type is QuoteType.DF:
@@ -54,23 +59,29 @@ def _value_at(curve: QuotedCurve, tenor: Tenor) -> float:
 
 
 def _moved_by(curve: QuotedCurve, tenor: Tenor, before: float, move: float) -> float:
+    """Return a quote after a move. A factor moves by its spot rate."""
     if curve.type is not QuoteType.DF:
         return round(before + move, 14)
     return discount_factor(float(curve.curve.spot(tenor.years, curve.comp)) + move, tenor.years, curve.comp)
 
 
 def remarked(curve: QuotedCurve, remarks: Sequence[Remark]) -> tuple[QuotedCurve, list[Moved]]:
-    """A factor moves by its spot rate, and a Solvency II curve is re-marked as its spot rates."""
+    """Return the curve rebuilt with those quotes changed or added, and what became of each.
+
+    A factor moves by its spot rate, and a Solvency II curve is re-marked as its spot rates.
+    """
     if curve.is_flat:
         raise InputError("A flat curve has no points to re-mark. Shift it instead, as with `+2bp`.")
-    spec, moved = curve.as_spot_spec() if curve.solvency else curve.spec, list[Moved]()
+    spec = curve.as_spot_spec() if curve.solvency else curve.spec
+    moved: list[Moved] = []
     quotes = dict(zip(spec.tenors, spec.quotes, strict=True))
     for tenor, figure, is_move in remarks:
-        if any(_is_same(tenor, each.tenor) for each in moved):
+        if any(_is_same(tenor, earlier.tenor) for earlier in moved):
             raise InputError(f"{tenor} is re-marked twice. Give it once.")
-        own = quoted_at(curve, tenor)
-        before = quotes[own] if own else _value_at(curve, tenor)
-        quotes[own or tenor] = after = _moved_by(curve, tenor, before, figure) if is_move else figure
-        moved.append(Moved(own or tenor, before, after, not own))
+        existing = quoted_at(curve, tenor)
+        before = quotes[existing] if existing else _value_at(curve, tenor)
+        after = _moved_by(curve, tenor, before, figure) if is_move else figure
+        quotes[existing or tenor] = after
+        moved.append(Moved(existing or tenor, before, after, is_added=not existing))
     tenors = sorted(quotes, key=lambda tenor: tenor.years)
     return QuotedCurve(spec.changed(tenors=tenors, quotes=[quotes[tenor] for tenor in tenors]), curve.origin), moved

@@ -16,7 +16,11 @@ REGIMES = ("eu", "eu-2027")
 
 
 class Shocked(NamedTuple):
-    """They come from the curve's own method, from its liquid part extrapolated again, or from its rates alone."""
+    """A curve's up and down shocks, and its basic curve.
+
+    `way` says whether they come from the curve's own method, from its liquid part extrapolated again, or from its
+    rates as they stand.
+    """
 
     regime: str
     basic: Curve
@@ -26,33 +30,36 @@ class Shocked(NamedTuple):
 
 
 def own_regime(curve: QuotedCurve) -> str:
+    """Return the regime that goes with the curve's method of extrapolation."""
     return "eu-2027" if curve.spec.method is Method.FSP else "eu"
 
 
 def _extrapolated_again(quoted: QuotedCurve, method: Method, va: float) -> QuotedCurve | None:
-    """From its basic spot rates to the last liquid point, if that and its UFR are known."""
-    known, years = quoted.parameters, quoted.rows.years
-    if not (known and known.llp and known.ufr is not None and years[0] <= known.llp <= quoted.end):
+    """Extrapolate the basic spot rates from the last liquid point, or return None if that or the UFR is unknown."""
+    parameters = quoted.parameters
+    years = quoted.rows.years
+    if not (parameters and parameters.llp and parameters.ufr is not None and years[0] <= parameters.llp <= quoted.end):
         return None
-    liquid = years[years <= known.llp + SAME_TIME]
+    liquid = years[years <= parameters.llp + SAME_TIME]
     if method is Method.FSP:
-        is_krona = (known.llp, known.convergence) == SMITH_WILSON.value.krona_points
-        alpha = known.alpha if quoted.spec.method is method else None
-        own = SolvencyTerms(ufr=known.ufr, method=method, alpha=alpha or SMOOTHING.value.krona_alpha * is_krona or None)
+        is_krona = (parameters.llp, parameters.convergence) == SMITH_WILSON.value.krona_points
+        alpha = parameters.alpha if quoted.spec.method is method else None
+        usual_alpha = SMOOTHING.value.krona_alpha if is_krona else None
+        terms = SolvencyTerms(ufr=parameters.ufr, method=method, alpha=alpha or usual_alpha)
     else:
-        own = SolvencyTerms(ufr=known.ufr, convergence=known.convergence)
+        terms = SolvencyTerms(ufr=parameters.ufr, convergence=parameters.convergence)
     spec = CurveSpec(
         tenors=tuple(map(Tenor.from_years, liquid.tolist())),
         quotes=tuple((quoted.curve.spot(liquid) - quoted.spec.va).tolist()),
         date=quoted.spec.date,
         credit=quoted.spec.credit,
-        solvency=own.model_copy(update={"va": va}),
+        solvency=terms.model_copy(update={"va": va}),
     )
     return QuotedCurve(spec, quoted.origin)
 
 
 def without_adjustment(quoted: QuotedCurve) -> QuotedCurve:
-    """The basic curve. That of a published one is extrapolated again, and so is approximate past its LLP."""
+    """Return the basic curve. A published one is extrapolated again, and so is approximate past its LLP."""
     spec = quoted.spec
     if not spec.va:
         return quoted
@@ -69,7 +76,7 @@ def without_adjustment(quoted: QuotedCurve) -> QuotedCurve:
 
 
 def _moved_like(curve: Curve, base: Curve, moved: Curve) -> Curve:
-    """By the shock alone, so that what extrapolating again gets wrong is no loss."""
+    """Return `curve` moved as `base` was to `moved`, so that what extrapolating again gets wrong is no loss."""
 
     def shock(rates: Floats, years: Floats) -> Floats:
         return floats(rates + moved.spot(years) - base.spot(years))
@@ -78,12 +85,15 @@ def _moved_like(curve: Curve, base: Curve, moved: Curve) -> Curve:
 
 
 def shocked(quoted: QuotedCurve, regime: str | None = None) -> Shocked:
-    regime, own = regime or own_regime(quoted), quoted.solvency
-    if own and regime == own_regime(quoted):
-        return Shocked(regime, own.basic if quoted.spec.va else own.curve, own.up, own.down, "own")
+    """Return the curve under the up and down shocks of a regime, which is by default the curve's own."""
+    regime = regime or own_regime(quoted)
+    solvency = quoted.solvency
+    if solvency and regime == own_regime(quoted):
+        return Shocked(regime, solvency.basic if quoted.spec.va else solvency.curve, solvency.up, solvency.down, "own")
     basic = without_adjustment(quoted).curve
     rebuilt = _extrapolated_again(quoted, Method.FSP, quoted.spec.va) if regime == "eu-2027" else None
-    if not (rebuilt and (again := rebuilt.solvency)):
+    if not (rebuilt and rebuilt.solvency):
         return Shocked(regime, basic, *shocks.as_they_stand(basic, quoted.curve, regime), "as they stand")
-    up, down = (_moved_like(quoted.curve, again.curve, moved) for moved in (again.up, again.down))
+    up = _moved_like(quoted.curve, rebuilt.solvency.curve, rebuilt.solvency.up)
+    down = _moved_like(quoted.curve, rebuilt.solvency.curve, rebuilt.solvency.down)
     return Shocked(regime, basic, up, shocks.ShockedCurve(down, shocks.floor_2027), "rebuilt")

@@ -33,11 +33,13 @@ class Published(BaseModel):
 
     @property
     def is_eiopas(self) -> bool:
-        """Only EIOPA's own rates come with an alpha. They are rounded to five decimals."""
+        """Say whether the rates are EIOPA's own, which alone come with an alpha, and are rounded to five decimals."""
         return self.alpha is not None
 
 
 class CurveSpec(BaseModel):
+    """A curve's quotes and conventions. Rates are decimals."""
+
     model_config = ConfigDict(frozen=True, extra="forbid")
 
     format: Literal[1] = 1
@@ -59,29 +61,37 @@ class CurveSpec(BaseModel):
     solvency: SolvencyTerms | None = None  # with these, the quotes are the inputs of an extrapolation
 
     def changed(self, **fields: object) -> Self:
-        """A formula stands only for the quotes and conventions that came with it."""
-        is_as_it_was = all(fields.get(name, getattr(self, name)) == getattr(self, name) for name in _SHOWING_FORMULA)
-        outdated: dict[str, object] = ({} if is_as_it_was else {"svensson": None}) | (
-            {"grown": {}} if fields.get("date", self.date) != self.date else {}
-        )
+        """Return a checked copy with those fields replaced.
+
+        A formula stands only for the quotes and conventions that came with it, and `grown` only for its date.
+        """
+        outdated: dict[str, object] = {}
+        if any(name in fields and fields[name] != getattr(self, name) for name in _SHOWING_FORMULA):
+            outdated["svensson"] = None
+        if fields.get("date", self.date) != self.date:
+            outdated["grown"] = {}
         return self.model_validate(dict(self) | outdated | fields)
 
     @property
     def method(self) -> Method:
-        """How it was extrapolated, or would be. EIOPA's own curves go by their date."""
-        if self.solvency or not self.published:
-            return self.solvency.method if self.solvency else Method.SMITH_WILSON
+        """Return how it was extrapolated, or would be. EIOPA's own curves go by their date."""
+        if self.solvency:
+            return self.solvency.method
+        if not self.published:
+            return Method.SMITH_WILSON
         is_reviewed = self.published.is_eiopas and self.date and self.date >= REVIEW
         return self.published.method or (Method.FSP if is_reviewed else Method.SMITH_WILSON)
 
     @property
     def va(self) -> float:
-        """The volatility adjustment that the curve carries."""
-        return (self.solvency.va if self.solvency else 0.0) + ((self.published and self.published.va) or 0.0)
+        """Return the volatility adjustment that the curve carries."""
+        added = self.solvency.va if self.solvency else 0.0
+        in_quotes = self.published.va if self.published else None
+        return added + (in_quotes or 0.0)
 
 
 def flat_spec(rate: float, comp: Compounding) -> CurveSpec:
-    """A simple rate is flat only tenor by tenor, so it is given for each month."""
+    """Return a curve of one rate. A simple rate is flat only tenor by tenor, so it is given for each month."""
     if comp is not Compounding.SIMPLE:
         return CurveSpec(tenors=(Tenor(12),), quotes=(rate,), comp=comp, is_flat=True)
     tenors = tuple(Tenor(month) for month in range(1, 721))

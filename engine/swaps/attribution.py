@@ -17,7 +17,7 @@ _NEEDS_EARLIER_FIXING = "Its change needs the fixings as they stood on the earli
 
 
 class Movement(NamedTuple):
-    """One entry a swap. `cash` is the payments received, negated."""
+    """Each swap's earlier value, and the parts of its change. `cash` is the payments received, negated."""
 
     before: Floats
     cash: Floats
@@ -29,21 +29,23 @@ class Movement(NamedTuple):
 def movement(
     swaps: Sequence[Swap], curves: Sequence[MarketCurve], published: Mapping[date, float], given: Floats
 ) -> Movement:
-    """`curves` are today's, the earlier one, and the earlier quotes dated today. Each swap needs its start date."""
-    today, earlier, _ = curves
+    """Split the change in each swap's value since an earlier curve. Each swap needs its start date.
+
+    `curves` are today's, the earlier one, and the earlier quotes dated today.
+    """
+    today, earlier, redated = curves
     since = years_between(today.date, earlier.date)
-    now, before, unmoved = (
-        Pricer(swaps, schedules_of(swaps, curve, after), curve, published, given)
-        for curve, after in zip(curves, (since, 0.0, 0.0), strict=True)
-    )
-    leg, is_given = now.floating, ~np.isnan(given[now.floating.owner])
+    now = Pricer(swaps, schedules_of(swaps, today, since), today, published, given)
+    before = Pricer(swaps, schedules_of(swaps, earlier), earlier, published, given)
+    unmoved = Pricer(swaps, schedules_of(swaps, redated), redated, published, given)
+
     # A term fixing holds for its whole period, and a rate compounded so far only for one day.
-    is_outdated = is_given & (leg.pay <= 0 if today.timeline.market.index_per_year else leg.start < since)
-    faults = (
-        dict.fromkeys(leg.owner[is_outdated].tolist(), _NEEDS_EARLIER_FIXING)
-        | unmoved.faults
-        | before.faults
-        | now.faults
-    )
-    cash, rates = 0.0 - now.received(), now.npvs - unmoved.npvs
+    leg = now.floating
+    had_other_rate = leg.pay <= 0 if today.timeline.market.index_per_year else leg.start < since
+    is_outdated = had_other_rate & ~np.isnan(given[leg.owner])
+    faults = dict.fromkeys(leg.owner[is_outdated].tolist(), _NEEDS_EARLIER_FIXING)
+    faults |= unmoved.faults | before.faults | now.faults
+
+    cash = 0.0 - now.received()  # a bare minus would give -0.0
+    rates = now.npvs - unmoved.npvs
     return Movement(before.npvs, cash, rates, now.npvs - before.npvs - cash - rates, faults)

@@ -16,37 +16,43 @@ _LONGEST_GAP = 2
 
 
 class MissingFixingsError(InputError):
-    pass
+    """A period has begun, and a fixing that it needs is not known."""
 
 
 @dataclass(frozen=True)
 class Nights:
-    """Days count from `today`, and are negative. Each has its rate for one day."""
+    """The overnight fixings of some past days. `days` count from `today`, and `daily` is each one's rate a day."""
 
     today: date
     days: Ints
     daily: Floats
     filled: tuple[date, ...]  # days that have no fixing yet
-    missing: Ints
+    missing: Ints  # business days whose fixing should be there, and is not
 
     @cached_property
     def _logs(self) -> Floats:
+        """Return the log of the growth from the first day to each day."""
         return with_origin(np.cumsum(np.log1p(self.daily[:-1] * np.diff(self.days))))
 
     def rates_on(self, days: Ints) -> Floats:
+        """Return the daily rate in force on each day."""
         return self.daily[np.searchsorted(self.days, days, "right") - 1]
 
     def growth(self, first: Ints, stop: Ints) -> Floats:
-        """From business days to later days. The last fixing runs on to its stop."""
+        """Return what 1 grows to from each business day to a later day. The last fixing runs on to its stop."""
         if not self.days.size:
             return np.ones(len(first))
-        begin, last = np.searchsorted(self.days, first), np.searchsorted(self.days, stop) - 1
-        is_empty, begin = last < begin, np.minimum(begin, len(self.days) - 1)
+        begin = np.searchsorted(self.days, first)
+        last = np.searchsorted(self.days, stop) - 1
+        is_empty = last < begin
+        begin = np.minimum(begin, len(self.days) - 1)
         grown = np.exp(self._logs[last] - self._logs[begin]) * (1 + self.daily[last] * (stop - self.days[last]))
         return np.where(is_empty, 1.0, grown)
 
     def lack(self, first: int, last: int) -> str | None:
-        if not (lacking := self.missing[(first <= self.missing) & (self.missing < last)]).size:
+        """Return a sentence that names the first missing fixing between two days, or None if there is none."""
+        lacking = self.missing[(first <= self.missing) & (self.missing < last)]
+        if not lacking.size:
             return None
         since, day = (self.today + timedelta(int(count)) for count in (first, lacking[0]))
         return f"The running period needs the fixings since {since}, and that of {day} is missing."
@@ -55,8 +61,9 @@ class Nights:
 def nights_since(
     first: date, today: date, fixings: Mapping[date, float], market: CurveMarket, stand_in: float
 ) -> Nights:
-    calendar = market.calendar
-    assert calendar
+    """Gather the fixings from `first` to the day before `today`. `stand_in` serves for those not yet out."""
+    assert market.index
+    calendar = market.index.calendar
     span = np.arange(np.datetime64(first), np.datetime64(today))
     days: list[date] = span[calendar.roll(span, "following") == span].tolist()
     newest = max(fixings, default=date.min)
@@ -66,8 +73,11 @@ def nights_since(
     for day in (day for day in days if day not in fixings):
         if day > newest and day >= soonest_gap:
             filled.append(day)
-        elif not {calendar.advance(day, -1), calendar.advance(day, 1)} <= fixings.keys():
-            missing.append((day - today).days)  # alone, it is a day of mourning or a storm, with no fixing
+            continue
+        # A gap of one day between two fixings is a day of mourning or a storm, on which none was published.
+        is_lone_gap = calendar.advance(day, -1) in fixings and calendar.advance(day, 1) in fixings
+        if not is_lone_gap:
+            missing.append((day - today).days)
     known = [day for day in days if day in fixings or day in filled]
     daily = floats([fixings.get(day, stand_in) for day in known]) / market.floating_daycount.year_days
     numbers = np.array([day.toordinal() for day in known], np.int64) - today.toordinal()
@@ -75,7 +85,7 @@ def nights_since(
 
 
 def growth_between(fixings: Mapping[date, float], first: date, last: date, market: str) -> float:
-    """What 1 has grown to. The newest fixing stands in for those that are not out yet."""
+    """Return what 1 has grown to between two days. The newest fixing stands in for those that are not out yet."""
     if not fixings:
         raise MissingFixingsError(f"The fixings since {first} are needed.")
     nights = nights_since(first, last, fixings, CURVE_MARKETS[market], fixings[max(fixings)])

@@ -70,31 +70,39 @@ def _regular_period_ends(dates: _Dates, step: int, rolls: Rolls, adjust: _Adjust
     return _period_ends(_cycle(anchor, dates, step, to_month_end=dates.on_month_ends), dates, rolls, adjust)
 
 
+def _is_third_wednesday(day: date, adjust: _Adjust) -> bool:
+    """Say whether a day is its month's third Wednesday, or the business day that stands in for it."""
+    return adjust(day) == adjust(_third_wednesday(day))
+
+
+def _is_imm_date(day: date, adjust: _Adjust) -> bool:
+    return day.month % _IMM_MONTHS_APART == 0 and _is_third_wednesday(day, adjust)
+
+
+def _imm_date_within(dates: _Dates, adjust: _Adjust, *, is_first: bool) -> date:
+    """Return the first IMM date on or after the swap's start, or else the last on or before its end."""
+    march = date(dates.start.year, 3, 1)
+    imm_dates = map(_third_wednesday, _cycle(march, dates, _IMM_MONTHS_APART))
+    if is_first:
+        return min(day for day in imm_dates if adjust(day) >= adjust(dates.start))
+    return max(day for day in imm_dates if adjust(day) <= adjust(dates.end))
+
+
 def _imm_period_ends(dates: _Dates, step: int, rolls: Rolls, adjust: _Adjust) -> list[date]:
     """Return the unadjusted period ends on IMM dates. A start or an end that is no IMM date has a stub."""
-
-    def is_third_wednesday(day: date) -> bool:
-        return adjust(day) == adjust(_third_wednesday(day))
-
-    def is_imm_date(day: date) -> bool:
-        return is_third_wednesday(day) and day.month % _IMM_MONTHS_APART == 0
-
     months = _months_between(dates.start, dates.end)
-    keeps_to_cycle = months > 0 and months % min(step, _IMM_MONTHS_APART) == 0 and is_third_wednesday(dates.start)
+    ends_in_roll_month = months > 0 and months % min(step, _IMM_MONTHS_APART) == 0
+    keeps_to_cycle = ends_in_roll_month and _is_third_wednesday(dates.start, adjust)
     if keeps_to_cycle and not dates.is_end_given and dates.end.day == dates.start.day:
-        dates = dates._replace(end=_third_wednesday(dates.end))  # `H7 5y` ends on H2, whichever day that is
+        dates = dates._replace(end=_third_wednesday(dates.end))  # `H7 5y` ends on an IMM date, whichever day that is
 
-    has_only_last_stub = is_imm_date(dates.start) and not is_imm_date(dates.end)
+    has_only_last_stub = _is_imm_date(dates.start, adjust) and not _is_imm_date(dates.end, adjust)
     rolls_forward = rolls == "imm-long-last" or (rolls == "imm" and has_only_last_stub)
-    if keeps_to_cycle and is_third_wednesday(dates.end):
+    if keeps_to_cycle and _is_third_wednesday(dates.end, adjust):
         # Both ends are on one cycle, which may be that of the serial months, such as January and April.
         anchor = dates.start if rolls_forward else dates.end
     else:
-        quarters = map(_third_wednesday, _cycle(date(dates.start.year, 3, 1), dates, _IMM_MONTHS_APART))
-        if rolls_forward:
-            anchor = min(day for day in quarters if adjust(day) >= adjust(dates.start))
-        else:
-            anchor = max(day for day in quarters if adjust(day) <= adjust(dates.end))
+        anchor = _imm_date_within(dates, adjust, is_first=rolls_forward)
     cycle = [_third_wednesday(day) for day in _cycle(anchor, dates, step)]
     return _period_ends(cycle, dates, rolls, adjust)
 

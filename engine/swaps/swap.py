@@ -57,6 +57,7 @@ class Leg:
     owner: Ints  # which of several swaps each belongs to
 
     def where(self, kept: Flags | Ints) -> "Leg":
+        """Return the periods that a mask or a list of places picks."""
         return Leg(
             self.start[kept], self.end[kept], self.pay[kept], self.accrual[kept], self.notional[kept], self.owner[kept]
         )
@@ -64,6 +65,8 @@ class Leg:
 
 @dataclass(frozen=True)
 class Schedule:
+    """One swap's unpaid periods, with its adjusted dates and the terms that applied."""
+
     fixed: Leg
     floating: Leg
     start: date
@@ -74,4 +77,5 @@ class Schedule:
 
 
 def day_at(curve: MarketCurve, years: float) -> date:
+    """Return the date that lies so many years from the curve's."""
     return curve.date + timedelta(round(years * 365))

@@ -16,6 +16,8 @@ _TRIAL_SIZE = 1e6
 
 
 class TradeLeg(NamedTuple):
+    """One swap of a curve trade, with its value."""
+
     swap: Swap
     value: SwapValue
 
@@ -23,23 +25,24 @@ class TradeLeg(NamedTuple):
 def weighted_legs(
     swaps: Sequence[Swap], curve: MarketCurve, risk: float | None = None, level: float | None = None
 ) -> list[TradeLeg]:
-    """The second swap is the long leg or the belly, and gives the side and, without `risk`, the size.
+    """Size and value the legs of a spread or a fly, so that their DV01s offset each other.
 
-    The others offset its DV01. `level` is the spread that was dealt at, which is put on the second leg's rate.
+    The second swap is the long leg or the belly, and gives the side and, without `risk`, the size. `level` is the
+    spread that was dealt at, which is put on the second leg's rate.
     """
     lead = swaps[1]
     trials = [value_swap(replace(swap, notional=_TRIAL_SIZE, fixed_rate=None), curve) for swap in swaps]
     if not all(trial.dv01 for trial in trials):
         raise InputError("A leg has no DV01 to weight it by.")
     risk = risk or abs(trials[1].dv01) * float(np.mean(lead.notional)) / _TRIAL_SIZE
-    wings = [trial.par_rate for at, trial in enumerate(trials) if at != 1]
-    rate = None if level is None else (level + sum(wings)) / len(wings)
+    other_rates = [trial.par_rate for place, trial in enumerate(trials) if place != 1]
+    rate = None if level is None else (level + sum(other_rates)) / len(other_rates)
     sized = [
         replace(
             swap,
             side=OTHER_SIDE[lead.side],
             fixed_rate=None,
-            notional=_TRIAL_SIZE * risk / len(wings) / abs(trial.dv01),
+            notional=_TRIAL_SIZE * risk / len(other_rates) / abs(trial.dv01),
         )
         for swap, trial in zip(swaps, trials, strict=True)
     ]
@@ -48,7 +51,7 @@ def weighted_legs(
 
 
 def pv01_after(value: SwapValue, curve: MarketCurve, years: float) -> float:
-    """Of the part of the swap that lies after a time."""
+    """Return the PV01 of the part of the swap that lies after a time."""
     leg = value.schedule.fixed
     share = ((leg.end - years) / (leg.end - leg.start)).clip(0, 1)
     return float((leg.notional * leg.accrual * share) @ curve.discounting.discount(leg.pay)) * 1e-4

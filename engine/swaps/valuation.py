@@ -30,7 +30,7 @@ class Payment(NamedTuple):
 
 @dataclass(frozen=True)
 class SwapValue:
-    """Amounts are in the notional's currency, to the swap's side, and rates are decimals.
+    """A swap's value and risk. Amounts are in the notional's currency, to the swap's side, and rates are decimals.
 
     `npv` includes `accrued`. `par_rate` is the fixed rate that would make it zero. `pv01` is the value of 1 bp on the
     fixed leg, and is positive. `dv01` is the gain when every quote falls by 1 bp, and `bucket_dv01` shares it by tenor.
@@ -49,28 +49,33 @@ class SwapValue:
 
     @property
     def filled_days(self) -> tuple[date, ...]:
-        """Days that had no fixing yet, and were taken at the curve's first quote."""
+        """Return the days that had no fixing yet, and were taken at the curve's first quote."""
         return self.known.filled
 
     @property
     def clean_npv(self) -> float:
-        """Without the accrued interest."""
+        """Return the value without the accrued interest."""
         return self.npv - self.accrued
 
 
 def _payments(pricer: Pricer) -> tuple[Payment, ...]:
-    fixed, floating, sign, curve = pricer.fixed, pricer.floating, pricer.signs[0], pricer.curve
-    times, first, slots = np.unique(np.append(fixed.pay, floating.pay), return_index=True, return_inverse=True)
-    paid = sum_by(slots[: len(fixed.pay)], sign * pricer.rates[0] * pricer.per_unit_rate, len(times))
-    floated = sum_by(slots[len(fixed.pay) :], -sign * pricer.floating_flows(curve), len(times))
+    """Return the only swap's flows, with those of both legs on one date in one row."""
+    fixed, floating, curve = pricer.fixed, pricer.floating, pricer.curve
+    sign = pricer.signs[0]
+    times, first, rows = np.unique(np.append(fixed.pay, floating.pay), return_index=True, return_inverse=True)
+    fixed_flows = sum_by(rows[: len(fixed.pay)], sign * pricer.rates[0] * pricer.per_unit_rate, len(times))
+    floating_flows = sum_by(rows[len(fixed.pay) :], -sign * pricer.floating_flows(curve), len(times))
     factors = np.concatenate(pricer.factors(curve))[first]
     notionals = np.append(fixed.notional, floating.notional)[first]
-    columns = (notionals, paid, floated, factors, (paid + floated) * factors)
-    return tuple(Payment(day_at(curve, t), *row) for t, row in zip(times, np.transpose(columns).tolist(), strict=True))
+    table = np.transpose((notionals, fixed_flows, floating_flows, factors, (fixed_flows + floating_flows) * factors))
+    return tuple(Payment(day_at(curve, time), *row) for time, row in zip(times, table.tolist(), strict=True))
 
 
 def _known(swap: Swap, pricer: Pricer) -> Known:
-    """With a lookback, no one stretch of the curve gives the rest, so each period's whole growth is stated."""
+    """Return what is known of each floating period.
+
+    A lookback leaves no one stretch of the curve that gives the rest, so then each period's whole growth is stated.
+    """
     known = pricer.coupons.known
     if not swap.lookback:
         return known
@@ -82,13 +87,18 @@ def _known(swap: Swap, pricer: Pricer) -> Known:
 def pricer_of(
     swap: Swap, curve: MarketCurve, fixings: Mapping[date, float] | float | None, value_date: date | None = None
 ) -> Pricer:
+    """Return the pricer of one swap, or raise its fault. The arguments are those of `value_swap`."""
     schedules = schedules_of([swap], curve)
     if value_date and not curve.date <= value_date <= schedules.of_only(curve).maturity:
         raise InputError(f"The value date must lie from the curve's date, {curve.date}, to the swap's end.")
-    published, given = ({}, fixings) if isinstance(fixings, int | float) else (fixings or {}, np.nan)
-    pricer = Pricer([swap], schedules, curve, published, floats([given]), value_date)
+    if isinstance(fixings, int | float):
+        pricer = Pricer([swap], schedules, curve, {}, floats([fixings]), value_date)
+    else:
+        pricer = Pricer([swap], schedules, curve, fixings or {}, floats([np.nan]), value_date)
+    if pricer.coupons.faults:
+        raise MissingFixingsError(pricer.faults[0])
     if pricer.faults:
-        raise (MissingFixingsError if pricer.coupons.faults else InputError)(pricer.faults[0])
+        raise InputError(pricer.faults[0])
     return pricer
 
 
@@ -99,7 +109,7 @@ def value_swap(
     *,
     value_date: date | None = None,
 ) -> SwapValue:
-    """The swap's value on the curve's date, or carried to `value_date`.
+    """Value a swap on the curve's date, or carried to `value_date`.
 
     A running swap needs `fixings`, as decimals: the overnight rates by the day on which each night starts, or else one
     rate, which is the running period's term fixing or its overnight rate compounded so far.
@@ -120,7 +130,7 @@ def value_swap(
 
 
 def replacement_rate(swap: Swap, value: SwapValue, curve: MarketCurve) -> float | None:
-    """The par rate of a new swap from spot to a running one's maturity, on the notionals that are left."""
+    """Return the par rate of a new swap from spot to a running one's maturity, on the notionals that are left."""
     schedule, spot = value.schedule, curve.timeline.spot_date
     if not schedule.start < curve.date <= spot < schedule.maturity:
         return None
@@ -129,8 +139,6 @@ def replacement_rate(swap: Swap, value: SwapValue, curve: MarketCurve) -> float 
     )
     starts = schedules_of([new], curve).fixed.start
     notionals = schedule.fixed.notional[np.searchsorted(schedule.fixed.start, starts + 0.01) - 1]
-    return (
-        float(pricer_of(replace(new, notional=notionals.tolist()), curve, None).par_rates[0])
-        if notionals.any()
-        else None
-    )
+    if not notionals.any():
+        return None
+    return float(pricer_of(replace(new, notional=notionals.tolist()), curve, None).par_rates[0])

@@ -13,7 +13,7 @@ from engine.valuation.parameters import RISK_MARGIN
 
 @dataclass(frozen=True)
 class RiskMargin:
-    """One entry a year from year 0. Each year's cost is paid, and discounted, at its end."""
+    """The parts of a risk margin, one a year from year 0. Each year's cost is paid, and discounted, at its end."""
 
     weights: Floats
     factors: Floats
@@ -21,33 +21,36 @@ class RiskMargin:
 
     @property
     def total(self) -> float:
-        """The risk margin."""
+        """Return the risk margin."""
         return float(self.costs.sum())
 
 
 def risk_margin(
     basic_curve: Curve, capital: ArrayLike, regime: str = "eu", *, cost_of_capital: float | None = None
 ) -> RiskMargin:
-    """The cost of holding `capital`, which has one amount a year from year 0, on a curve with no adjustment.
+    """Return the cost of holding `capital`, one amount a year from year 0, on a curve with no adjustment.
 
     `regime` is eu, eu-2027, uk-life or uk-nonlife. `cost_of_capital`, a decimal, replaces the regime's own.
     """
     if regime not in RISK_MARGIN:
         raise InputError(f"The regime {quoted(regime)} is not one of {', '.join(RISK_MARGIN)}.")
-    scr, rules = floats(capital), RISK_MARGIN[regime].value
-    if not (usable := np.isfinite(scr) & (scr >= 0)).all():
+    rules = RISK_MARGIN[regime].value
+    scr = floats(capital)
+    usable = np.isfinite(scr) & (scr >= 0)
+    if not usable.all():
         year = int(np.argmin(usable))
         raise InputError(f"The capital for year {year}, `{scr[year]:g}`, must be zero or more.")
     rate = rules.rate if cost_of_capital is None else cost_of_capital
     if not 0 <= rate <= 1:
         raise InputError(f"The cost of capital `{rate * 100:g}%` must be from 0% to 100%.")
     years = np.arange(len(scr), dtype=np.float64)
-    weights, factors = np.maximum(rules.decay**years, rules.floor), basic_curve.discount(years + 1)
+    weights = np.maximum(rules.decay**years, rules.floor)
+    factors = basic_curve.discount(years + 1)
     return RiskMargin(weights, factors, rate * weights * scr * factors)
 
 
 def run_off(opening: float, driver: ArrayLike) -> Floats:
-    """Capital in step with a driver, which starts at year 0."""
+    """Return the capital of each year, in step with a driver that starts at year 0."""
     sizes = floats(driver)
     if (sizes < 0).any():
         year = int(np.argmax(sizes < 0))
@@ -58,9 +61,12 @@ def run_off(opening: float, driver: ArrayLike) -> Floats:
 
 
 def remaining_values(curve: Curve, years: Floats, amounts: Floats, dates: Floats, paid_by: Floats) -> Floats:
-    """At each of `dates`, the value then of the flows that come after its `paid_by`.
+    """Return the value, at each of `dates`, of the flows that come after its `paid_by`.
 
     `years` rise, and `amounts` has a row for each product.
     """
-    later = np.cumsum((amounts * curve.discount(years))[:, ::-1], axis=1)[:, ::-1]
-    return floats(np.pad(later, ((0, 0), (0, 1)))[:, np.searchsorted(years, paid_by, "right")] / curve.discount(dates))
+    present_values = amounts * curve.discount(years)
+    from_each_flow_on = np.cumsum(present_values[:, ::-1], axis=1)[:, ::-1]
+    padded = np.pad(from_each_flow_on, ((0, 0), (0, 1)))  # nothing is left after the last flow
+    first_unpaid = np.searchsorted(years, paid_by, "right")
+    return floats(padded[:, first_unpaid] / curve.discount(dates))

@@ -8,12 +8,15 @@ from datetime import date
 from typing import Generic, TypeVar
 
 Value = TypeVar("Value")
-START, REVIEW = date(2016, 1, 1), date(2027, 1, 30)
+START = date(2016, 1, 1)
+REVIEW = date(2027, 1, 30)
 _REGULATION = "Delegated Regulation (EU) 2015/35"
 
 
 @dataclass(frozen=True)
 class LegalRule(Generic[Value]):
+    """A set of parameters, with its source and the date from which it applies."""
+
     value: Value
     source: str
     effective: date
@@ -22,6 +25,8 @@ class LegalRule(Generic[Value]):
 
 @dataclass(frozen=True)
 class SmithWilsonRules:
+    """EIOPA's rules for the convergence point, and for finding alpha."""
+
     lowest_alpha: float = 0.05
     alpha_decimals: int = 6
     tolerance: float = 0.0001
@@ -32,6 +37,8 @@ class SmithWilsonRules:
 
 @dataclass(frozen=True)
 class SmoothingRules:
+    """The parameters of extrapolation from the first smoothing point."""
+
     alpha: float = 0.11
     krona_alpha: float = 0.4
     euro_point: float = 20
@@ -40,7 +47,7 @@ class SmoothingRules:
 
 @dataclass(frozen=True)
 class CostOfCapital:
-    """The capital for year t is weighted by max(decay ** t, floor)."""
+    """A risk margin's rate. The capital for year t is weighted by max(decay ** t, floor)."""
 
     rate: float
     decay: float = 1.0
@@ -53,6 +60,8 @@ Schedule = dict[int, float]
 
 @dataclass(frozen=True)
 class RelativeShocks:
+    """Shocks that move each rate by a share of itself, and raise it by at least `least_rise`."""
+
     up: Schedule
     down: Schedule
     least_rise: float
@@ -60,6 +69,8 @@ class RelativeShocks:
 
 @dataclass(frozen=True)
 class ShiftedShocks:
+    """Shocks that move each rate by a share of itself and then by a shift, with a floor under the fall."""
+
     up: Schedule
     up_shift: Schedule
     down: Schedule
@@ -68,6 +79,7 @@ class ShiftedShocks:
 
 
 def _yearly(figures: str, scale: int, then: Schedule) -> Schedule:
+    """Return a schedule of the figures over `scale`, one a year from year 1, followed by `then`."""
     return {year: int(figure) / scale for year, figure in enumerate(figures.split(), 1)} | then
 
 

@@ -13,26 +13,32 @@ Shock = Callable[[Floats, Floats], Floats]
 
 
 def factor_at(schedule: Schedule, years: Floats) -> Floats:
+    """Return a schedule's figure at each maturity."""
     return floats(np.interp(years, list(schedule), list(schedule.values())))
 
 
 def up(rates: Floats, years: Floats) -> Floats:
+    """Raise each rate by a share of its size, and by at least one percentage point."""
     return rates + np.maximum(SHOCKS.value.least_rise, factor_at(SHOCKS.value.up, years) * np.abs(rates))
 
 
 def down(rates: Floats, years: Floats) -> Floats:
+    """Lower each positive rate by a share of itself, and leave the others alone."""
     return np.where(rates > 0, rates * (1 - factor_at(SHOCKS.value.down, years)), rates)
 
 
 def up_2027(rates: Floats, years: Floats) -> Floats:
+    """Raise each rate by a share of itself and a shift, as from 2027."""
     return rates * (1 + factor_at(SHOCKS_2027.value.up, years)) + factor_at(SHOCKS_2027.value.up_shift, years)
 
 
 def down_2027(rates: Floats, years: Floats) -> Floats:
+    """Lower each rate by a share of itself and a shift, as from 2027. The floor is a step of its own."""
     return rates * (1 - factor_at(SHOCKS_2027.value.down, years)) - factor_at(SHOCKS_2027.value.down_shift, years)
 
 
 def floor_2027(rates: Floats, years: Floats) -> Floats:
+    """Hold each rate at or above the floor for its maturity."""
     return np.maximum(rates, factor_at(SHOCKS_2027.value.floor, years))
 
 
@@ -40,7 +46,9 @@ class ShockedCurve(Curve):
     """`basic` under a shock. With `adjusted`, that curve's excess over `basic` is added back afterwards."""
 
     def __init__(self, basic: Curve, shock: Shock, adjusted: Curve | None = None) -> None:
-        self._basic, self._shock, self._adjusted = basic, shock, adjusted
+        self._basic = basic
+        self._shock = shock
+        self._adjusted = adjusted
 
     def log_discount(self, years: Floats) -> Floats:
         rates = self._basic.spot(years)
@@ -51,7 +59,10 @@ class ShockedCurve(Curve):
 
 
 def as_they_stand(basic: Curve, curve: Curve, regime: str) -> tuple[Curve, Curve]:
-    """Up and down, with every maturity shocked and nothing extrapolated again. `curve` may add a VA to `basic`."""
+    """Return the up and down curves, with every maturity shocked and nothing extrapolated again.
+
+    `curve` may add a volatility adjustment to `basic`.
+    """
     adjusted = None if curve is basic else curve
     if regime == "eu":
         return ShockedCurve(basic, up, adjusted), ShockedCurve(basic, down, adjusted)

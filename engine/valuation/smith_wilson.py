@@ -14,26 +14,35 @@ from engine.valuation.parameters import SMITH_WILSON
 HIGHEST_ALPHA = 1.0
 _SCAN_STEP = 0.1
 _MAX_DATES = 1_000
-_REPRICING = 1e-8
+_REPRICING = 1e-8  # the largest miss on a price that counts as a fit
+_BLOCK = 2048  # times that are evaluated at once, which bounds the memory
 
 
 def _heart(alpha: float, times: Floats, nodes: Floats) -> Floats:
-    """a min(t, u) - exp(-a max(t, u)) sinh(a min(t, u)), written so that nothing overflows."""
+    """Return the heart of the Wilson function for each time t and node u.
+
+    That is a min(t, u) - exp(-a max(t, u)) sinh(a min(t, u)), written so that nothing overflows.
+    """
     low, high = alpha * np.minimum(times[..., None], nodes), alpha * np.maximum(times[..., None], nodes)
     return floats(low + 0.5 * np.exp(low - high) * np.expm1(-2 * low))
 
 
 class SmithWilsonCurve(Curve):
-    """`flows` has a column for each instrument that it was fitted to, scaled to a price of 1."""
+    """A fitted curve. `flows` has a column for each instrument that it was fitted to, scaled to a price of 1."""
 
     def __init__(self, omega: float, alpha: float, nodes: Floats, weights: Floats, flows: Floats) -> None:
-        self.omega, self.alpha, self.nodes, self.weights, self.flows = omega, alpha, nodes, weights, flows
+        self.omega = omega
+        self.alpha = alpha
+        self.nodes = nodes
+        self.weights = weights
+        self.flows = flows
 
     def correction(self, years: Floats) -> Floats:
-        """The factor, relative to discounting at the UFR."""
+        """Return the discount factor, relative to discounting at the UFR."""
         flat = years.ravel()
         blocks = [
-            _heart(self.alpha, flat[at : at + 2048], self.nodes) @ self.weights for at in range(0, flat.size, 2048)
+            _heart(self.alpha, flat[first : first + _BLOCK], self.nodes) @ self.weights
+            for first in range(0, flat.size, _BLOCK)
         ]
         return floats(1 + np.concatenate(blocks or [flat]).reshape(years.shape))
 
@@ -48,7 +57,7 @@ class SmithWilsonCurve(Curve):
         return floats(np.log(correction) - self.omega * years)
 
     def forward_gap(self, years: float) -> float:
-        """The instantaneous forward less the ultimate one, past the last node; NaN if the factor is negative."""
+        """Return the instantaneous forward less the ultimate one, past the last node, or NaN at a negative factor."""
         near, far = np.exp(self.alpha * (self.nodes - years)), np.exp(-self.alpha * (self.nodes + years))
         decaying = 0.5 * float((near - far) @ self.weights)
         correction = 1 + self.alpha * float(self.nodes @ self.weights) - decaying
@@ -59,17 +68,21 @@ class Calibration:
     """The instruments to reprice: a matrix of cash flows by date, and their prices."""
 
     def __init__(self, nodes: Floats, flows: Floats, prices: Floats, ufr: float) -> None:
-        self._nodes, self._omega, self._flows = nodes, math.log1p(ufr), flows / prices
+        self._nodes = nodes
+        self._omega = math.log1p(ufr)
+        self._flows = flows / prices
         self._discounted = np.exp(-self._omega * nodes)[:, None] * flows
         self._shortfall = prices - self._discounted.sum(axis=0)
 
     @classmethod
     def from_factors(cls, years: Floats, factors: Floats, ufr: float) -> "Calibration":
+        """Return a calibration to zero-coupon bonds with those prices."""
         _require_few(len(years))
         return cls(years, np.eye(len(years)), factors, ufr)
 
     @classmethod
     def from_par(cls, years: Floats, rates: Floats, per_year: int, ufr: float) -> "Calibration":
+        """Return a calibration to par swaps that pay so many times a year."""
         swaps = regular_swaps(np.zeros_like(years), years, per_year)
         nodes, row = np.unique(np.concatenate((swaps.end, years)).round(10), return_inverse=True)
         _require_few(len(nodes))
@@ -79,6 +92,7 @@ class Calibration:
         return cls(nodes, flows, np.ones(len(years)), ufr)
 
     def fit(self, alpha: float) -> SmithWilsonCurve:
+        """Return the curve that reprices the instruments with that alpha."""
         with np.errstate(all="ignore"):
             system = self._discounted.T @ _heart(alpha, self._nodes, self._nodes) @ self._discounted
             try:
@@ -90,18 +104,23 @@ class Calibration:
         return SmithWilsonCurve(self._omega, alpha, self._nodes, self._discounted @ solution, self._flows)
 
     def fit_converging(self, convergence: float) -> SmithWilsonCurve:
-        """The fit at the smallest alpha on the grid that brings the forward at `convergence` near the UFR."""
+        """Return the fit at the smallest alpha on the grid that brings the forward at `convergence` near the UFR."""
         from scipy.optimize import brentq
 
         rules = SMITH_WILSON.value
-        fit, grid = cache(self.fit), 10**rules.alpha_decimals
+        fit = cache(self.fit)
+        grid = 10**rules.alpha_decimals
         low = high = rules.lowest_alpha
         side = 0.0
 
         def excess(alpha: float) -> float:
-            """Positive until the forward converges. The gap decays exponentially, and asinh straightens it."""
+            """Return a figure that is positive until the forward converges."""
             gap = fit(alpha).forward_gap(convergence) / rules.tolerance
-            return 30.0 if math.isnan(gap) else math.asinh(30 * (side * gap if side else abs(gap))) - math.asinh(30)
+            if math.isnan(gap):
+                return 30.0
+            distance = side * gap if side else abs(gap)
+            # The gap decays exponentially, and asinh straightens it.
+            return math.asinh(30 * distance) - math.asinh(30)
 
         while excess(high) > 0:
             if high >= HIGHEST_ALPHA:
@@ -122,5 +141,6 @@ class Calibration:
 
 
 def _require_few(dates: int) -> None:
+    """Refuse more payment dates than can be solved for quickly."""
     if dates > _MAX_DATES:
         raise InputError(f"These rates have {dates:,} payment dates, past Smith-Wilson's limit of {_MAX_DATES:,}.")

@@ -24,15 +24,20 @@ class SmoothedCurve(Curve):
         alpha: float,
         va: float,
     ) -> None:
-        self.liquid, self.point, self.alpha, self.previous_tenor = liquid, point, alpha, previous_tenor
-        self.omega, self._spread = math.log1p(ufr), math.log1p(va)
-        self.liquid_forwards = tuple(
-            float(liquid.forward(point, years, Compounding.CONTINUOUS))
-            if years > point
-            else float(liquid.forward(previous_tenor, point, Compounding.CONTINUOUS)) + self._spread
-            for years, _ in weights
-        )
+        self.liquid = liquid
+        self.point = point
+        self.alpha = alpha
+        self.previous_tenor = previous_tenor
+        self.omega = math.log1p(ufr)
+        self._spread = math.log1p(va)
+        self.liquid_forwards = tuple(self._liquid_forward(years) for years, _ in weights)
         self.llfr = sum(share * forward for (_, share), forward in zip(weights, self.liquid_forwards, strict=True))
+
+    def _liquid_forward(self, years: float) -> float:
+        """Return the forward that a weight at that tenor is on. Only the one up to the point carries the VA."""
+        if years > self.point:
+            return float(self.liquid.forward(self.point, years, Compounding.CONTINUOUS))
+        return float(self.liquid.forward(self.previous_tenor, self.point, Compounding.CONTINUOUS)) + self._spread
 
     def log_discount(self, years: Floats) -> Floats:
         liquid, beyond = np.minimum(years, self.point), np.maximum(years - self.point, 0.0)

@@ -21,12 +21,17 @@ from engine.valuation.smith_wilson import HIGHEST_ALPHA, Calibration, SmithWilso
 from engine.valuation.smoothing import SmoothedCurve
 from engine.valuation.terms import Method, SolvencyTerms
 
-_MAX_UFR, _MAX_ADJUSTMENT, _LOWEST_GIVEN_ALPHA = 0.5, 0.1, 0.001
+_MAX_UFR = 0.5
+_MAX_ADJUSTMENT = 0.1
+_LOWEST_GIVEN_ALPHA = 0.001
 
 
 @dataclass(frozen=True)
 class SolvencyCurves:
-    """`curve` carries any volatility adjustment and `basic` does not. The rest are the parameters that applied."""
+    """A risk-free curve, its shocks, and the parameters that applied.
+
+    `curve` carries any volatility adjustment, and `basic` does not.
+    """
 
     curve: Curve
     basic: Curve
@@ -40,18 +45,21 @@ class SolvencyCurves:
 
     @property
     def years(self) -> Floats:
-        """The whole years at which EIOPA publishes."""
+        """Return the whole years at which EIOPA publishes."""
         return np.arange(1.0, HORIZON_YEARS + 1)
 
 
 def _whole_years_to(end: float) -> Floats:
+    """Return the whole years before `end`, and then `end` itself."""
     return np.append(np.arange(1.0, math.ceil(end - SAME_TIME)), end)
 
 
 def _check_terms(terms: SolvencyTerms, times: Floats, llp: float) -> None:
+    """Refuse terms that are out of range, or a last liquid point that lies outside the data."""
     if not abs(terms.ufr) <= _MAX_UFR:
         raise InputError(f"The UFR `{terms.ufr * 100:g}%` is past the limit of {_MAX_UFR:.0%}.")
-    if (largest := max(terms.cra, terms.va, key=abs)) and abs(largest) > _MAX_ADJUSTMENT:
+    largest = max(terms.cra, terms.va, key=abs)
+    if abs(largest) > _MAX_ADJUSTMENT:
         raise InputError(f"The adjustment `{largest * 1e4:g}` is past the limit of {_MAX_ADJUSTMENT * 1e4:,.0f} bp.")
     if terms.alpha is not None and not _LOWEST_GIVEN_ALPHA <= terms.alpha <= HIGHEST_ALPHA:
         raise InputError(
@@ -66,6 +74,7 @@ def _check_terms(terms: SolvencyTerms, times: Floats, llp: float) -> None:
 def _smith_wilson(
     times: Floats, rates: Floats, kind: QuoteType, comp: Compounding, terms: SolvencyTerms, llp: float
 ) -> SolvencyCurves:
+    """Extrapolate by Smith-Wilson. A volatility adjustment is added to the liquid rates, which are fitted again."""
     rules = SMITH_WILSON.value
     if terms.weights:
         raise InputError("Smith-Wilson has no use for weights.", remedy=Remedy.CHANGE_METHOD)
@@ -99,6 +108,7 @@ def _smith_wilson(
 
 
 def _quoted_tenor(times: Floats, years: float, what: str) -> float:
+    """Return the quoted time that `years` stands for, or refuse it under the name `what`."""
     nearest = float(times[first_least(np.abs(times - years).tolist(), SAME_TIME)])
     if abs(nearest - years) > SAME_TIME:
         raise InputError(f"{what} `{years:g}y` is not one of the quoted tenors. The nearest is {nearest:g} years.")
@@ -108,6 +118,7 @@ def _quoted_tenor(times: Floats, years: float, what: str) -> float:
 def _smoothing(
     times: Floats, rates: Floats, kind: QuoteType, comp: Compounding, terms: SolvencyTerms, llp: float
 ) -> SolvencyCurves:
+    """Extrapolate from the first smoothing point. A shock moves the liquid rates and the UFR, and then extends them."""
     rules = SMOOTHING.value
     if terms.convergence is not None:
         raise InputError(
@@ -125,7 +136,8 @@ def _smoothing(
     total = sum(share for _, share in weights)
     if abs(total - 1) > 1e-6 or min(share for _, share in weights) < 0:
         raise InputError(f"The weights add up to `{total * 100:g}`. They must add up to 100, with none negative.")
-    alpha, previous = terms.alpha or rules.alpha, float(times[times < point].max(initial=0.0))
+    alpha = terms.alpha or rules.alpha
+    previous = float(times[times < point].max(initial=0.0))
 
     def extend(liquid: Curve, ufr: float, va: float) -> SmoothedCurve:
         return SmoothedCurve(liquid, previous_tenor=previous, point=point, weights=weights, ufr=ufr, alpha=alpha, va=va)
@@ -150,11 +162,12 @@ def build_solvency_curves(
     type: QuoteType | str = QuoteType.SPOT,
     comp: Compounding | str = Compounding.ANNUAL,
 ) -> SolvencyCurves:
-    """Extrapolates spot or par `rates`, which are decimals before the credit risk adjustment, to 150 years.
+    """Extrapolate spot or par `rates`, which are decimals before the credit risk adjustment, to 150 years.
 
     With no `llp` in the terms, it is the first weighted tenor, or else the last of `years`.
     """
-    times, quotes, kind = years_of(years), floats(rates), QuoteType(type)
+    times, quotes = years_of(years), floats(rates)
+    kind = QuoteType(type)
     if kind not in (QuoteType.SPOT, QuoteType.PAR):
         raise InputError(f"A Solvency II curve is built from spot or par rates, not `{kind}`.")
     check_quotes(times, quotes, kind)

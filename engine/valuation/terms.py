@@ -6,12 +6,17 @@ from pydantic import BaseModel, ConfigDict
 
 
 class Method(StrEnum):
+    """How a curve is extrapolated: by Smith-Wilson, or from the first smoothing point."""
+
     SMITH_WILSON = "smith-wilson"
     FSP = "fsp"
 
 
 class SolvencyTerms(BaseModel):
-    """Rates and adjustments are decimals, and times are years. What is left out takes the regulatory default."""
+    """The terms of a Solvency II curve.
+
+    Rates and adjustments are decimals, and times are years. What is left out takes the regulatory default.
+    """
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
