@@ -1,7 +1,7 @@
 """Published overnight fixings, compounded."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cached_property
 
@@ -82,6 +82,16 @@ def nights_since(
     daily = floats([fixings.get(day, stand_in) for day in known]) / market.floating_daycount.year_days
     numbers = np.array([day.toordinal() for day in known], np.int64) - today.toordinal()
     return Nights(today, numbers, daily, tuple(filled), np.array(missing, np.int64))
+
+
+def nights_filled_since(
+    first: date, today: date, fixings: Mapping[date, float], market: CurveMarket, stand_in: float
+) -> Nights:
+    """Gather the fixings as `nights_since` does, but let `stand_in` serve for every one that is not known."""
+    span = [first + timedelta(count) for count in range((today - first).days)]
+    nights = nights_since(first, today, {day: fixings.get(day, stand_in) for day in span}, market, stand_in)
+    days = (today + timedelta(count) for count in nights.days.tolist())
+    return replace(nights, filled=tuple(day for day in days if day not in fixings))
 
 
 def growth_between(fixings: Mapping[date, float], first: date, last: date, market: str) -> float:

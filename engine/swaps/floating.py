@@ -4,7 +4,7 @@ Whole numbers of days count from the curve's date, and are negative before it.
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 import numpy as np
@@ -12,7 +12,7 @@ import numpy as np
 from engine.arrays import Flags, Floats, Ints, floats
 from engine.markets.curves import MarketCurve
 from engine.markets.indices import Index
-from engine.swaps.fixings import Nights, nights_since
+from engine.swaps.fixings import Nights, nights_filled_since, nights_since
 from engine.swaps.swap import Leg, Swap, day_at
 
 
@@ -187,9 +187,16 @@ def _overnight_coupons(
     if not looks_back.any():
         return coupons
 
+    # A rate that is given covers only the running period, and the next one may already look back to past nights.
+    first_uncovered = first_fixing_needed(swaps, leg.where(looks_back & ~uses_fixings), curve) or curve.date
+    uncovered = nights_filled_since(first_uncovered, curve.date, published, curve.timeline.market, curve.first_rate)
+    coupons.known = replace(known, filled=tuple(sorted({*nights.filled, *uncovered.filled})))
+
     periods, times, weights = [coupons.periods], [coupons.times], [coupons.weights]
     for period in np.flatnonzero(looks_back).tolist():
-        stretch_times, stretch_weights = _look_back(coupons, period, leg, swaps[leg.owner[period]], curve, nights)
+        swap = swaps[leg.owner[period]]
+        observed = nights if uses_fixings[period] else uncovered
+        stretch_times, stretch_weights = _look_back(coupons, period, leg, swap, curve, observed)
         periods.append(np.full(len(stretch_weights), period))
         times.append(stretch_times)
         weights.append(stretch_weights)

@@ -140,6 +140,15 @@ def test_a_lookback_agrees_with_quantlib(day, offset, months, lookback, is_shift
     assert value.npv == pytest.approx(swap.NPV(), abs=0.02)
 
 
+@pytest.mark.parametrize("is_shifted", [False, True])
+def test_nights_that_a_given_rate_does_not_cover_are_taken_at_the_first_quote(is_shifted):
+    curve = build_market_curve("sofr", DAY, TENORS, RATES)
+    swap = Swap("pay", SIZE, "2y", 0.035, date(2026, 5, 15), lookback=5, observation_shift=is_shifted)
+    fixings = dict.fromkeys(published("sofr", date(2026, 5, 8), DAY), RATES[0])
+    value = value_swap(swap, curve, 0.09)
+    assert (value.filled_days, value.npv) == (tuple(fixings), value_swap(swap, curve, fixings).npv)
+
+
 @pytest.mark.parametrize(
     ("rolls", "rule", "stub"),
     [
