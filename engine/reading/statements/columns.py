@@ -1,4 +1,4 @@
-"""Which column of a statement says what, by its heading and its cells."""
+"""Finds which column of a statement holds which term, by its heading and its cells."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -11,184 +11,213 @@ from engine.reading.tables.records import Records, said_by
 from engine.reading.values.cells import is_dated
 from engine.reading.values.numbers import is_amount
 
-_OF_ANOTHER_DAY = {"role:past", "role:change", "back"}
 _FLOATING_LEG = {"floating", "label:fixing"}
 _SIDE_LETTERS = {"P", "R"}
+# A heading with any of these meanings rules its column out.
+_NOT_NOTIONAL = ("label:mark", "cue:accrued", "label:risk", "favour", "accrued_in", "role:past", "label:rate")
+_NOT_FIXED_RATE = (*_FLOATING_LEG, "label:spread", "label:mark", "type:par", "role:current", "role:mid")
+_NOT_TODAYS_MARK = ("role:past", "role:change", "back", "label:risk", "label:rate")
 
 
-def _is_mostly(cells: list[str], holds: Callable[[str], object]) -> bool:
-    return 2 * sum(bool(holds(cell)) for cell in cells) > len(cells)
+def _is_mostly(cells: list[str], test: Callable[[str], bool]) -> bool:
+    return 2 * sum(map(test, cells)) > len(cells)
 
 
-def _has_digits(cell: str) -> bool:
+def _holds_figure(cell: str) -> bool:
+    """Return whether the cell has digits, and is no date."""
     return any(map(str.isdigit, cell)) and not is_dated(cell)
+
+
+def _describes_leg(cell: str) -> bool:
+    """Return whether the cell is an index or a rate."""
+    if said_by(cell) & {"market", "index", "floating", "label:rate"}:
+        return True
+    return len(cell) < 12 and is_amount(cell.rstrip("% "))
 
 
 @dataclass(frozen=True)
 class Columns:
+    """The column of each term of a statement's swaps, counted from zero. A term that has none is None."""
+
     records: Records
     read_options: ReadOptions
 
-    def said(self, column: int) -> frozenset[str]:
+    def meanings(self, column: int) -> frozenset[str]:
+        """Return all that the column's heading could mean."""
         return said_by(self.records.headings[column])
 
-    def _headed(self, *meanings: str, but: Iterable[str] = ()) -> list[int]:
-        return [at for at in self.records.headed(*meanings) if self.said(at).isdisjoint(but)]
+    def _headed(self, *meanings: str, excluding: Iterable[str] = ()) -> list[int]:
+        """Return the columns whose headings have one of the meanings, and none of those excluded."""
+        return [column for column in self.records.headed(*meanings) if self.meanings(column).isdisjoint(excluding)]
 
-    def _figures(self, *meanings: str, but: Iterable[str] = ()) -> list[int]:
-        return [at for at in self._headed(*meanings, but=but) if _is_mostly(self.records.cells(at), _has_digits)]
+    def _with_figures(self, *meanings: str, excluding: Iterable[str] = ()) -> list[int]:
+        """Return the columns that are so headed, and mostly hold figures."""
+        headed = self._headed(*meanings, excluding=excluding)
+        return [column for column in headed if _is_mostly(self.records.cells(column), _holds_figure)]
+
+    def _has_dates(self, column: int) -> bool:
+        return any(map(is_dated, self.records.cells(column)))
+
+    def _any_cell_means(self, column: int, *meanings: str) -> bool:
+        return any(not said_by(cell).isdisjoint(meanings) for cell in self.records.cells(column))
 
     def _of_fixed_leg(self, columns: list[int]) -> int | None:
-        return min(
-            columns,
-            key=lambda at: (bool(self.said(at) & _FLOATING_LEG), "label:rate" not in self.said(at)),
-            default=None,
-        )
+        """Return the column that is most likely the fixed leg's, where each leg may have one."""
 
-    def _dates(self, *meanings: str) -> int | None:
-        found = self._headed(*meanings, but=("label:other", "label:as_of"))
-        return next((at for at in found if any(map(is_dated, self.records.cells(at)))), None)
+        def rank(column: int) -> tuple[bool, bool]:
+            meanings = self.meanings(column)
+            return bool(meanings & _FLOATING_LEG), "label:rate" not in meanings
+
+        return min(columns, key=rank, default=None)
+
+    def _first_with_dates(self, meaning: str) -> int | None:
+        headed = self._headed(meaning, excluding=("label:other", "label:as_of"))
+        return next(filter(self._has_dates, headed), None)
 
     @cached_property
     def start(self) -> int | None:
-        return self._dates("label:start")
+        """Return the column of effective dates."""
+        return self._first_with_dates("label:start")
 
     @cached_property
     def maturity(self) -> int:
-        if (found := self._dates("label:maturity")) is None:
+        """Return the column of maturity dates, which every statement must have."""
+        column = self._first_with_dates("label:maturity")
+        if column is None:
             raise NoTableError("No column gives the swaps' maturity dates.")
-        return found
+        return column
+
+    def _has_no_repeats(self, column: int) -> bool:
+        cells = self.records.cells(column)
+        return bool(cells) and len(set(cells)) == len(cells)
 
     @cached_property
     def reference(self) -> int | None:
-        own = [at for at in range(len(self.records.headings)) if not any(map(is_dated, self.records.cells(at)))]
-        unique = [at for at in own if len({*(cells := self.records.cells(at))}) == len(cells) > 0]
-        named = [at for at in self._headed("label:other", "role:counter") if at in own]
-        first = [at for at in unique[:1] if at == 0 and not self.said(at) & {"label", "side"}]
-        return next(iter([at for at in named if at in unique] or first or named), None)
+        """Return the column that names each trade, preferring one in which no name repeats."""
+        undated = [column for column in range(len(self.records.headings)) if not self._has_dates(column)]
+        unique = list(filter(self._has_no_repeats, undated))
+        headed = [column for column in self._headed("label:other", "role:counter") if column in undated]
+        for column in headed:
+            if column in unique:
+                return column
+        if 0 in unique and not self.meanings(0) & {"label", "side"}:
+            return 0
+        return next(iter(headed), None)
 
     @cached_property
     def notionals(self) -> list[int]:
-        """The current one first. Any others are the original's, or the other leg's."""
-        others = ("label:mark", "cue:accrued", "label:risk", "favour", "accrued_in", "role:past")
-        found = self._figures("label:notional", "cue:original", but=(*others, "label:rate"))
-        found = [at for at in found if not self.records.headings[at].lower().startswith(("next", "last"))]
-        if not found:
+        """Return one or two columns of notionals: the current one, then the original one or the other leg's."""
+        columns = [
+            column
+            for column in self._with_figures("label:notional", "cue:original", excluding=_NOT_NOTIONAL)
+            if not self.records.headings[column].lower().startswith(("next", "last"))
+        ]
+        if not columns:
             raise NoTableError("No column gives the swaps' notionals.")
-        return sorted(found, key=lambda at: ("cue:original" in self.said(at), "role:amount" in self.said(at)))[:2]
+        columns.sort(key=lambda at: ("cue:original" in self.meanings(at), "role:amount" in self.meanings(at)))
+        return columns[:2]
 
     @cached_property
     def side(self) -> int | None:
-        """A column of words, or of the parties that its heading says pay or receive."""
-        letters = [at for at in self._headed("side", "label:side") if {*self.records.cells(at)} <= _SIDE_LETTERS]
-        parties = [
-            at
-            for at in self._headed("side")
-            if self.said(at) & {"label:rate", *_FLOATING_LEG}
-            and at not in self.legs
-            and not _is_mostly(self.records.cells(at), _has_digits)
+        """Return the column of sides: words, the letters P and R, or parties under a heading such as `Fixed payer`."""
+        of_letters = [
+            column for column in self._headed("side", "label:side") if set(self.records.cells(column)) <= _SIDE_LETTERS
         ]
-        return next(iter(self.records.holding("side") or letters or parties), None)
+        of_parties = [
+            column
+            for column in self._headed("side")
+            if self.meanings(column) & {"label:rate", *_FLOATING_LEG}
+            and column not in self.legs
+            and not _is_mostly(self.records.cells(column), _holds_figure)
+        ]
+        return next(iter(self.records.holding("side") or of_letters or of_parties), None)
 
     @cached_property
     def legs(self) -> list[int]:
-        """`Client pays` and `Client receives`, where each cell is a rate or an index."""
-        one_way = [
-            at
-            for at in self._headed("side", but=("label:notional", "label:mark", "role:date"))
-            if not {"side:pay", "side:receive"} <= self.said(at)
+        """Return columns such as `Client pays` and `Client receives`, in which each cell is a rate or an index."""
+        with_one_side = [
+            column
+            for column in self._headed("side", excluding=("label:notional", "label:mark", "role:date"))
+            if not {"side:pay", "side:receive"} <= self.meanings(column)
         ]
-
-        def is_leg(cell: str) -> bool:
-            return bool(said_by(cell) & {"market", "index", "floating", "label:rate"}) or (
-                len(cell) < 12 and is_amount(cell.rstrip("% "))
-            )
-
-        found = [
-            at
-            for at in one_way
-            if _is_mostly(self.records.cells(at), is_leg) and at not in self.records.holding("side")
+        legs = [
+            column
+            for column in with_one_side
+            if _is_mostly(self.records.cells(column), _describes_leg) and column not in self.records.holding("side")
         ]
-        return found if len(found) > 1 else []
+        return legs if len(legs) > 1 else []
 
     @cached_property
     def rate(self) -> int | None:
-        found = self._figures(
-            "label:rate",
-            "role:rate",
-            but=(*_FLOATING_LEG, "label:spread", "label:mark", "type:par", "role:current", "role:mid"),
-        )
-        found = [
-            at
-            for at in found
-            if at not in self.legs
-            and not any(said_by(c) & {"daycount", "market", "index"} for c in self.records.cells(at))
+        """Return the column of fixed rates, preferring one that is headed as a coupon."""
+        columns = [
+            column
+            for column in self._with_figures("label:rate", "role:rate", excluding=_NOT_FIXED_RATE)
+            if column not in self.legs and not self._any_cell_means(column, "daycount", "market", "index")
         ]
-        return min(found, key=lambda at: "label:coupon" not in self.said(at), default=None)
+        return min(columns, key=lambda column: "label:coupon" not in self.meanings(column), default=None)
 
     @cached_property
     def spread(self) -> int | None:
-        return next(iter(self._figures("label:spread")), None)
+        """Return the column of the floating legs' spreads."""
+        return next(iter(self._with_figures("label:spread")), None)
 
     @cached_property
     def fixing(self) -> int | None:
-        found = self._figures("label:fixing")
-        return next(
-            (at for at in found if not any(said_by(c) & {"market", "index"} for c in self.records.cells(at))), None
-        )
+        """Return the column of the current fixings, which is not the one that names the index."""
+        columns = self._with_figures("label:fixing")
+        return next((column for column in columns if not self._any_cell_means(column, "market", "index")), None)
 
     @cached_property
     def lag(self) -> int | None:
-        return next(iter(self._figures("label:lag")), None)
+        """Return the column of payment lags."""
+        return next(iter(self._with_figures("label:lag")), None)
 
     @cached_property
     def frequency(self) -> int | None:
+        """Return the column of the fixed legs' frequencies."""
         return self._of_fixed_leg(sorted({*self._headed("cue:frequency"), *self.records.holding("frequency")}))
 
     @cached_property
     def daycount(self) -> int | None:
+        """Return the column of the fixed legs' day counts."""
         return self._of_fixed_leg(self.records.holding("daycount"))
 
     @cached_property
     def favours(self) -> list[int]:
-        """A column for what is in the client's favour, and one for what is against."""
-        found = [at for at in self._headed("favour") if all(map(_has_digits, self.records.cells(at)))]
-        return found if len({"favour:ours" in self.said(at) for at in found}) == len(found) == 2 else []
+        """Return the two columns for marks in the client's favour and against it, or none unless both are there."""
+        columns = [column for column in self._headed("favour") if all(map(_holds_figure, self.records.cells(column)))]
+        in_our_favour = sum("favour:ours" in self.meanings(column) for column in columns)
+        return columns if len(columns) == 2 and in_our_favour == 1 else []
 
     @cached_property
     def mark(self) -> int | None:
-        """With accrued interest, if there is one of each."""
-        found = [
-            at
-            for at in self._figures(
-                "label:mark", "accrued_in", "favour", but=(*_OF_ANOTHER_DAY, "label:risk", "label:rate")
-            )
-            if at not in self.notionals
+        """Return the column of marks, preferring one with accrued interest. Ask if there are still several."""
+        headings = self.records.headings
+        columns = [
+            column
+            for column in self._with_figures("label:mark", "accrued_in", "favour", excluding=_NOT_TODAYS_MARK)
+            if column not in self.notionals and self.read_options.column in (None, headings[column])
         ]
-        found = [at for at in found if self.read_options.column in (None, self.records.headings[at])]
-        dirty = [at for at in found if mark_terms(self.records.headings[at], by_the_bank=True).has_accrued]
-        if self.favours or len(found := dirty or found) < 2:
-            return None if self.favours else next(iter(found), None)
-        ways = [Alternative(self.records.headings[at], {"column": self.records.headings[at]}) for at in found]
-        raise Ambiguity("Which column holds the marks?", ways, insists=True)
+        if self.favours:
+            return None
+        dirty = [column for column in columns if mark_terms(headings[column], by_the_bank=True).has_accrued]
+        columns = dirty or columns
+        if len(columns) > 1:
+            alternatives = [Alternative(headings[column], {"column": headings[column]}) for column in columns]
+            raise Ambiguity("Which column holds the marks?", alternatives, insists=True)
+        return next(iter(columns), None)
 
     @cached_property
     def described(self) -> list[int]:
-        """Those whose words may say what a trade is."""
-        taken = {
-            self.reference,
-            self.start,
-            self.maturity,
-            self.mark,
-            self.rate,
-            self.spread,
-            self.fixing,
-            *self.favours,
-        }
-        names = {at for at in self._headed("party", "cue:bank", "name:company") if not self.said(at) & {"side"}}
-        return [at for at in range(len(self.records.headings)) if at not in taken | names]
+        """Return the columns whose words may say what a trade is."""
+        of_terms = {self.reference, self.start, self.maturity, self.mark, self.rate, self.spread, self.fixing}
+        of_parties = self._headed("party", "cue:bank", "name:company", excluding=("side",))
+        taken = {*of_terms, *self.favours, *of_parties}
+        return [column for column in range(len(self.records.headings)) if column not in taken]
 
     def require_terms(self) -> None:
+        """Refuse a statement that lacks the effective dates or the fixed rates."""
         if self.start is None:
             raise InputError("No column gives the swaps' effective dates, which fix their running periods.")
         if self.rate is None and not self.legs:

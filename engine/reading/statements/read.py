@@ -1,9 +1,9 @@
-"""From a file or a paste to a statement."""
+"""Reads a statement from a file or a paste."""
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
-from typing import ClassVar, Self, cast
+from typing import ClassVar, NamedTuple, Self, cast
 
 from engine.errors import Choice, InputError, quoted
 from engine.limits import MAX_TEXT
@@ -16,20 +16,26 @@ from engine.reading.phrases.marked import mark_terms
 from engine.reading.sources.files import File
 from engine.reading.sources.grid import Grid
 from engine.reading.statements.columns import Columns
-from engine.reading.statements.pasted import pasted_grid, typed_trades
-from engine.reading.statements.rows import PLUS_PAYS, RowReader
+from engine.reading.statements.pasted import pasted_grid
+from engine.reading.statements.rows import PLUS_PAYS, PLUS_RECEIVES, RowReader
+from engine.reading.statements.typed import typed_trades
 from engine.reading.tables.kinds import BONDS, LEASES, SWAPS, kind_of
 from engine.reading.tables.records import Records, find_records, said_by
 from engine.reading.text.ledger import Ledger
+from engine.reading.text.scanned import ScannedText
 from engine.reading.values.cells import is_dated, is_figure
 from engine.reading.values.dates import order_shown, read_date, readings_by_order
 from engine.reading.values.text import within_text_limit
 
 _MOST_REMARKS = 200
+_FEWEST_SEPARATORS = 9  # in a paste that may be a table
+_ABOUT_MARKS = frozenset({"label:mark", "cue:accrued", "cue:positive", "cue:negative", "cue:viewpoint"})
 
 
 @dataclass(frozen=True)
 class StatementReading:
+    """A statement as it was read, with the less likely readings that are offered beside it."""
+
     statement: Statement
     others: tuple[Alternative, ...] = ()
     choices: tuple[Choice, ...] = ()
@@ -37,20 +43,33 @@ class StatementReading:
 
     @property
     def summary(self) -> str:
+        """Describe the first swap, for the label of a choice."""
         swap = next((row.swap for row in self.statement.rows if row.swap), None)
         return f"the first is to {swap.side} until {swap.maturity}" if swap else "no swap"
 
     @property
     def spelt(self) -> str:
+        """Return a text that tells this reading from any other."""
         return self.statement.model_dump_json(exclude={"notes"})
 
     def offering(self, choices: tuple[Choice, ...]) -> Self:
+        """Return a copy that offers these choices."""
         return replace(self, choices=choices)
 
 
-def _sorted_rows(columns: Columns) -> tuple[list[list[str]], list[list[str]], list[str]]:
-    """The trades, the totals, and the words around the table."""
-    records, trades, totals = columns.records, list[list[str]](), list[list[str]]()
+class _Sections(NamedTuple):
+    """A statement's rows, sorted by what they hold."""
+
+    trades: list[list[str]]
+    totals: list[list[str]]
+    remarks: list[str]  # the words around the table
+
+
+def _sort_rows(columns: Columns) -> _Sections:
+    """Sort the grid's rows into trades, totals and remarks."""
+    records = columns.records
+    trades: list[list[str]] = []
+    totals: list[list[str]] = []
     remarks = [" ".join(filter(None, records.grid.row(at))) for at in range(records.header)]
     for at in range(records.header + 1, len(records.grid)):
         cells = records.grid.row(at) + [""] * len(records.headings)
@@ -63,155 +82,174 @@ def _sorted_rows(columns: Columns) -> tuple[list[list[str]], list[list[str]], li
             remarks.append(" ".join(filter(None, cells)))
         if len(trades) > MAX_TRADES:
             raise InputError(f"The statement has more than the limit of {MAX_TRADES:,} trades.")
-    return trades, totals, list(dict.fromkeys(filter(None, (*records.grid.remarks, *remarks))))[:_MOST_REMARKS]
+    distinct_remarks = list(dict.fromkeys(filter(None, (*records.grid.remarks, *remarks))))
+    return _Sections(trades, totals, distinct_remarks[:_MOST_REMARKS])
 
 
-def _date_order(columns: Columns, trades: list[list[str]], remarks: list[str]) -> DateOrder | None:
-    read_options = columns.read_options
-    texts = list(dict.fromkeys(cell for row in trades for cell in row if is_dated(cell)))
-    titles = [token.text for remark in remarks for token in Ledger(remark).tokens if token.kind == "date"]
-    order = (
-        cast(DateOrder | None, read_options.dates)
-        or order_shown(texts, read_options.today)
-        or order_shown(titles, read_options.today)
-    )
-    if not order and (doubtful := [t for t in texts if len({*readings_by_order(t, read_options.today).values()}) > 1]):
+def _date_order(sections: _Sections, read_options: ReadOptions) -> DateOrder | None:
+    """Return whether dates are day first or month first. Ask if it matters and nothing shows it."""
+    today = read_options.today
+    in_trades = list(dict.fromkeys(cell for row in sections.trades for cell in row if is_dated(cell)))
+    in_remarks = [token.text for remark in sections.remarks for token in Ledger(remark).tokens if token.kind == "date"]
+    stated_order = cast(DateOrder | None, read_options.dates)
+    if order := stated_order or order_shown(in_trades, today) or order_shown(in_remarks, today):
+        return order
+    if ambiguous := [text for text in in_trades if len(set(readings_by_order(text, today).values())) > 1]:
         raise Ambiguity(
-            f"Is {quoted(doubtful[0])} day first or month first?",
+            f"Is {quoted(ambiguous[0])} day first or month first?",
             [Alternative(name.capitalize(), {"dates": name}) for name in ("day-first", "month-first")],
         )
-    return order
-
-
-def _valuation_date(records: Records, remarks: list[str], today: date, order: DateOrder | None) -> date | None:
-    labelled = [cell for at in records.headed("label:as_of") for cell in records.cells(at)[:1]]
-    for tokens in (Ledger(remark).tokens for remark in remarks):
-        is_labelled = False
-        for token in tokens:
-            is_labelled = (
-                token.has("label:as_of", "label:mark")
-                or (is_labelled and token.has("harmless", "joint", "role:date", "mark"))
-                or (is_labelled and token.kind == "date")
-            )
-            labelled += [token.text] if is_labelled and token.kind == "date" else []
-    with suppress(InputError):
-        return read_date(labelled[0], today, order) if labelled else None
     return None
 
 
-def _terms(columns: Columns, trades: list[list[str]], remarks: list[str]) -> MarkTerms:
-    """The heading comes before the notes."""
-    terms = MarkTerms(True) if columns.favours else MarkTerms()
+def _labelled_dates(remark: str) -> list[str]:
+    """Return the dates that follow a label such as `as of` or `valuation date`."""
+    dates = []
+    follows_label = False
+    for token in Ledger(remark).tokens:
+        if token.has("label:as_of", "label:mark"):
+            follows_label = True
+        elif token.kind != "date" and not token.has("harmless", "joint", "role:date", "mark"):
+            follows_label = False
+        if follows_label and token.kind == "date":
+            dates.append(token.text)
+    return dates
+
+
+def _valuation_date(records: Records, remarks: list[str], today: date, order: DateOrder | None) -> date | None:
+    """Return the date of the marks, from a column or else from a remark."""
+    dates = [cell for column in records.headed("label:as_of") for cell in records.cells(column)[:1]]
+    for remark in remarks:
+        dates += _labelled_dates(remark)
+    with suppress(InputError):
+        return read_date(dates[0], today, order) if dates else None
+    return None
+
+
+def _terms_of_marks(columns: Columns, sections: _Sections) -> MarkTerms:
+    """Return whose side the marks take, and whether they hold accrued interest. The column outranks the remarks."""
+    from_our_side = MarkTerms(True)
+    terms = from_our_side if columns.favours else MarkTerms()
     if columns.mark is not None:
         terms = mark_terms(columns.records.headings[columns.mark], by_the_bank=True)
-        terms = (
-            MarkTerms(True).or_else(terms) if any("favour" in said_by(row[columns.mark]) for row in trades) else terms
-        )
-    about_marks = (
-        remark
-        for remark in remarks
-        if said_by(remark) & {"label:mark", "cue:accrued", "cue:positive", "cue:negative", "cue:viewpoint"}
-    )
+        if any("favour" in said_by(row[columns.mark]) for row in sections.trades):
+            terms = from_our_side.or_else(terms)
+    about_marks = (remark for remark in sections.remarks if said_by(remark) & _ABOUT_MARKS)
     return terms.or_else(mark_terms(". ".join(about_marks), by_the_bank=True))
 
 
-def _total_note(reader: RowReader, rows: list[StatementRow], totals: list[list[str]]) -> list[str]:
-    stated, marks = list[float](), [row.mark for row in rows if row.mark is not None]
-    for cells in totals:
+def _check_total(reader: RowReader, rows: list[StatementRow], total_rows: list[list[str]]) -> list[str]:
+    """Return a note that says whether the marks add up to the statement's total, if it has one."""
+    marks = [row.mark for row in rows if row.mark is not None]
+    totals: list[float] = []
+    for cells in total_rows:
         with suppress(InputError):
-            stated += filter(None, [reader.mark(cells)])
-    if not (stated and marks):
+            if total := reader.mark(cells):
+                totals.append(total)
+    if not (totals and marks):
         return []
-    if any(abs(total - sum(marks)) <= len(marks) / 2 + 0.01 for total in (*stated, sum(stated))):
+    rounding = len(marks) / 2 + 0.01
+    if any(abs(total - sum(marks)) <= rounding for total in (*totals, sum(totals))):
         return ["The statement's total is the sum of its rows."]
-    return [warning(f"the statement's total is {stated[-1]:,.2f}, but its rows add up to {sum(marks):,.2f}.")]
+    return [warning(f"the statement's total is {totals[-1]:,.2f}, but its rows add up to {sum(marks):,.2f}.")]
+
+
+def _require_signed_notional(columns: Columns, trades: list[list[str]]) -> None:
+    """Ask who pays the fixed rate, unless a negative notional shows that the signs say it."""
+    if not any(cells[columns.notionals[0]][:1] in "-(" for cells in trades):
+        raise Ambiguity(
+            "No column says who pays the fixed rate.",
+            [
+                Alternative("We pay on all", {"signs": PLUS_PAYS}),
+                Alternative("We receive on all", {"signs": PLUS_RECEIVES}),
+            ],
+        )
 
 
 def _read_records(records: Records, read_options: ReadOptions) -> StatementReading:
+    """Read a table with one swap a row."""
     columns = Columns(records, read_options)
     if (kind := kind_of(records)) in (BONDS, LEASES):
         raise NoTableError(f"This is a list of {kind}, and not of swaps.")
-    trades, totals, remarks = _sorted_rows(columns)
+    sections = _sort_rows(columns)
     columns.require_terms()
-    reader = RowReader(columns, _date_order(columns, trades, remarks))
-    rows = [reader.read(cells, number) for number, cells in enumerate(trades, 1)]
-    notes, others = [*records.grid.notes, *_total_note(reader, rows, totals)], list[Alternative]()
-    if reader.has_signed_sides:
-        if not read_options.signs and not any(cells[columns.notionals[0]][:1] in "-(" for cells in trades):
-            raise Ambiguity(
-                "No column says who pays the fixed rate.",
-                [
-                    Alternative("We pay on all", {"signs": PLUS_PAYS}),
-                    Alternative("We receive on all", {"signs": "plus-receives"}),
-                ],
-            )
-        if not read_options.signs:
-            notes.append(
-                warning("a negative notional was taken to pay the fixed rate, and a positive one to receive it.")
-            )
-            others.append(Alternative("The other way round", {"signs": PLUS_PAYS}))
+    reader = RowReader(columns, _date_order(sections, read_options))
+    rows = [reader.read(cells, number) for number, cells in enumerate(sections.trades, 1)]
+    notes = [*records.grid.notes, *_check_total(reader, rows, sections.totals)]
+    others: list[Alternative] = []
+    if reader.has_signed_sides and not read_options.signs:
+        _require_signed_notional(columns, sections.trades)
+        notes.append(warning("a negative notional was taken to pay the fixed rate, and a positive one to receive it."))
+        others.append(Alternative("The other way round", {"signs": PLUS_PAYS}))
     if reader.has_decimal_rates:
         notes.append("The fixed rates were read as decimals: 0.035 is 3.5%.")
-    day = _valuation_date(records, remarks, read_options.today, reader.order)
-    terms, lacks = _terms(columns, trades, remarks), columns.frequency is None
-    return StatementReading(
-        Statement(rows=rows, terms=terms, day=day, notes=notes, lacks_frequency=lacks), tuple(others)
+    statement = Statement(
+        rows=rows,
+        day=_valuation_date(records, sections.remarks, read_options.today, reader.order),
+        terms=_terms_of_marks(columns, sections),
+        notes=notes,
+        lacks_frequency=columns.frequency is None,
     )
+    return StatementReading(statement, tuple(others))
 
 
-def _read_grid(grid: Grid, read_options: ReadOptions) -> StatementReading:
-    if not (grid.head and (records := find_records(grid))):
-        raise NoTableError(
-            "No table of swaps was found. It needs a row of headings, with notionals, dates and fixed rates."
-        )
-    return _read_records(records, read_options)
+def _records_in(grid: Grid | None) -> Records | None:
+    return find_records(grid) if grid and grid.head else None
 
 
 def read_statement_file(data: bytes, read_options: ReadOptions) -> StatementReading:
-    archive = File(data)
+    """Read the table of swaps in a CSV, a workbook, a PDF or an archive."""
+    upload = File(data)
 
     def attempt(settled: ReadOptions) -> StatementReading:
-        file, settled = archive.member(settled)
-        return _read_grid(file.part(settled).grid, settled)
+        file, settled = upload.member(settled)
+        if not (records := _records_in(file.part(settled).grid)):
+            raise NoTableError(
+                "No table of swaps was found. It needs a row of headings, with notionals, dates and fixed rates."
+            )
+        return _read_records(records, settled)
 
     return decide(attempt, read_options, is_text=False)
 
 
+def _may_be_swaps(records: Records) -> bool:
+    has_several_notionals = len(records.sample) > 1 and bool(records.headed("label:notional"))
+    return has_several_notionals and kind_of(records) not in (BONDS, LEASES)
+
+
 def read_statement_text(text: str, read_options: ReadOptions) -> StatementReading | None:
-    """None unless the text holds several trades."""
-    grid = pasted_grid(text) if sum(map(text.count, "\t|;,")) > 8 else None
-    records = find_records(grid) if grid and grid.head else None
-    if (
-        records
-        and len(records.sample) > 1
-        and records.headed("label:notional")
-        and kind_of(records) not in (BONDS, LEASES)
-    ):
+    """Read a pasted table of swaps, or trades typed one after another. Return None unless there are several."""
+    may_be_table = sum(map(text.count, "\t|;,")) >= _FEWEST_SEPARATORS
+    records = _records_in(pasted_grid(text)) if may_be_table else None
+    if records and _may_be_swaps(records):
         with suppress(NoTableError):
             return decide(lambda settled: _read_records(records, settled), read_options, is_text=False)
-    typed = typed_trades(text, read_options.today, read_options.usual_order)
-    return StatementReading(typed) if typed else None
+    statement = typed_trades(text, read_options.today, read_options.usual_order)
+    return StatementReading(statement) if statement else None
 
 
 def holds_trades(text: str, today: date) -> bool:
-    """Whether text that was given as a run is several swaps with their valuations."""
-    if not any(token.has("size", "whole") and len(token.text) > 4 for token in Ledger(text).cells):
+    """Return whether text that was given as a run is several swaps with their valuations."""
+    scanned = ScannedText.of(text)
+    has_large_amount = any(token.has("size", "whole") and len(token.text) > 4 for token in scanned.cells)
+    if not has_large_amount:
         return False
     try:
-        found = read_statement_text(text, ReadOptions(today, usual_order="day-first"))
+        reading = read_statement_text(scanned, ReadOptions(today, usual_order="day-first"))
     except InputError:
-        return True
-    return found is not None and sum(row.mark is not None for row in found.statement.rows) > 1
+        return True  # only a table of swaps gets as far as a fault or a question
+    return reading is not None and sum(row.mark is not None for row in reading.statement.rows) > 1
 
 
 def marks_in_file(data: bytes, read_options: ReadOptions) -> str:
-    """The file's table as it would be pasted, or nothing if it is a statement."""
+    """Return the file's table as it would be pasted, or an empty string if it is a statement."""
     file, read_options = File(data).member(read_options)
     try:
         grid = file.part(read_options).grid
     except Ambiguity:
         return ""
-    if grid.head and (records := find_records(grid)) and kind_of(records) == SWAPS:
+    records = _records_in(grid)
+    if records and kind_of(records) == SWAPS:
         return ""
     rows = ("\t".join(grid.row(at)).rstrip() for at in range(min(len(grid), MAX_TEXT)))
     return within_text_limit("\n".join(filter(None, rows)))

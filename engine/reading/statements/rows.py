@@ -1,25 +1,21 @@
-"""One row of a statement as a swap, or as the reason why it is none."""
+"""Reads one row of a statement as a swap, or as the reason why it is none."""
 
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
-from functools import cached_property, lru_cache
-from typing import Any, NamedTuple, cast
+from functools import cached_property
+from typing import cast
 
 from engine.curves.compounding import Compounding
 from engine.errors import InputError, quoted
 from engine.markets.conventions import DateOrder
-from engine.questions.scope import AMORTISING
 from engine.questions.statement import StatementRow
 from engine.reading.lexicon.terms import PERIOD_LETTERS
-from engine.reading.phrases.schedule_terms import SCHEDULE_FIELDS, take_schedule_terms
-from engine.reading.phrases.scope import scope_of
 from engine.reading.phrases.sizes import read_mark
-from engine.reading.phrases.trade_tokens import require_plain_swap
 from engine.reading.statements.columns import Columns
+from engine.reading.statements.described import Description, read_description
 from engine.reading.tables.records import said_by
 from engine.reading.text.ledger import Ledger
-from engine.reading.text.tokens import with_next
 from engine.reading.values.cells import is_missing
 from engine.reading.values.dates import MATURITY_REACH, read_date
 from engine.reading.values.numbers import (
@@ -33,67 +29,52 @@ from engine.reading.values.numbers import (
 from engine.swaps.swap import Side, Swap
 from engine.swaps.trades import OTHER_SIDE
 
-PLUS_PAYS = "plus-pays"
+PLUS_PAYS, PLUS_RECEIVES = "plus-pays", "plus-receives"
 _FLOATING = {"floating", "market", "index"}
 _NOT_OURS = {"party:theirs", "cue:bank"}
+_OTHER_PARTY = {*_NOT_OURS, "party:named"}
+_SIDE_OF_LETTER: dict[str, Side] = {"P": "pay", "R": "receive"}
+_START_REACH = 15  # in years: how far ahead a start date with a two-digit year may lie
+_LONGEST_REFERENCE = 40
 
 
-class Described(NamedTuple):
-    """What the words of one cell say of a trade."""
-
-    scope: dict[str, tuple[str, str]]
-    schedule: dict[str, Any]
-    rate: float | None
-    spread: float | None
-
-
-@lru_cache(maxsize=2048)
-def _described(cell: str) -> Described:
-    ledger = Ledger(cell)
-    require_plain_swap(ledger.tokens)
-    tokens, rate, spread = take_schedule_terms(ledger, ledger.tokens), None, None
-    if word := next(
-        (t for t in tokens if t.has("feature:schedule", f"product:{AMORTISING}", "nature", "basis_swap")), None
-    ):
-        raise InputError(
-            f"With {quoted(word.text)}, its payments are not given by this row. Value it alone, with its terms."
-        )
-    scope = scope_of(t for t in tokens if t.has("currency", "market", "index") and not t.has("country", "harmless"))
-    legs = [token for token in tokens if token.has("leg")]
-    if scope.get("index", ("",))[0].startswith("euribor") and legs:
-        scope["index"] = scope["index"]._replace(meaning=f"euribor{legs[0].text.strip('mMsS')}m")
-    for before, figure in ((a, b) for a, b in with_next([*tokens[:1], *tokens]) if b and b.kind == "figure"):
-        is_margin = "index" in scope and (figure.has("signed") or before.has("sign", "dash"))
-        if is_margin:
-            spread = read_margin(figure.text) * (-1 if before.has("dash", "sign:minus") else 1)
-        elif "index" not in scope and not figure.has("size") and figure.has("decimal", "rate_unit"):
-            rate = read_rate(figure.text)
-    schedule = {name: ledger.fields[name] for name in SCHEDULE_FIELDS if name in ledger.fields}
-    return Described({key: tuple(said) for key, said in scope.items() if key != "kind"}, schedule, rate, spread)  # type: ignore[misc]
-
-
-def _side_in(said: frozenset[str]) -> Side | None:
-    sides = [side for side in OTHER_SIDE if f"side:{side}" in said]
+def _only_side(meanings: frozenset[str]) -> Side | None:
+    """Return the side among the meanings, unless they have neither or both."""
+    sides = [side for side in OTHER_SIDE if f"side:{side}" in meanings]
     return sides[0] if len(sides) == 1 else None
 
 
-def _fixed_side(cell: str, heading: frozenset[str]) -> Side | None:
-    """Of `Pay`, `R`, `Rec float` or `Pay fixed / receive SOFR`, to whoever the row is about."""
+def _fixed_side(cell: str, heading_meanings: frozenset[str] = frozenset()) -> Side | None:
+    """Return our side of the fixed leg, from a cell such as `Pay`, `R`, `Rec float` or `Pay fixed / receive SOFR`."""
     words = [token for token in Ledger(cell).tokens if token.has("side", "label:rate", *_FLOATING)]
-    verbs = [word.meanings["side"] for word in words if word.has("side")] or [{"P": "pay", "R": "receive"}.get(cell)]
+    side: Side | None = next((word.meanings["side"] for word in words if word.has("side")), _SIDE_OF_LETTER.get(cell))
     leg = next((word for word in words if not word.has("side")), None)
-    is_floating = leg.has("floating", "label:fixing") if leg else bool(heading & {"floating"})
-    is_turned = is_floating != bool((said_by(cell) | heading) & _NOT_OURS)
-    return OTHER_SIDE[verbs[0]] if verbs[0] and is_turned else verbs[0]
+    is_of_floating_leg = leg.has("floating", "label:fixing") if leg else "floating" in heading_meanings
+    is_of_bank = bool((said_by(cell) | heading_meanings) & _NOT_OURS)
+    return OTHER_SIDE[side] if side and is_of_floating_leg != is_of_bank else side
 
 
 def _scale(heading: str) -> float:
+    """Return what a heading multiplies its amounts by: 1,000 for `Notional (000s)`."""
     powers = [int(name.partition(":")[2]) for name in said_by(heading) if name.startswith("multiple:")]
-    return float(10 ** (powers[0] if powers else 3 * ("000" in heading)))
+    if powers:
+        return float(10 ** powers[0])
+    return 1_000.0 if "000" in heading else 1.0
+
+
+def _merged_scope(descriptions: list[Description]) -> dict[str, tuple[str, str]]:
+    """Return the currency, market and index that a row's cells name. Refuse a row with two currencies."""
+    scopes = [description.scope for description in descriptions]
+    currencies = {scope["currency"][0] for scope in scopes if "currency" in scope}
+    if len(currencies) > 1:
+        raise InputError(f"It names {' and '.join(sorted(currencies))}, and the curve has one currency.")
+    return {key: qualifier for scope in scopes for key, qualifier in scope.items()}
 
 
 @dataclass(frozen=True)
 class RowReader:
+    """Reads the rows of one statement, whose columns and order of dates are known."""
+
     columns: Columns
     order: DateOrder | None
 
@@ -102,31 +83,40 @@ class RowReader:
 
     @cached_property
     def has_decimal_rates(self) -> bool:
-        cells = [] if self.columns.rate is None else self.columns.records.cells(self.columns.rate)
+        """Return whether the fixed rates are written as 0.035, and not as 3.5."""
+        column = self.columns.rate
+        if column is None:
+            return False
+        cells = self.columns.records.cells(column)
+        if not cells or any("%" in text for text in (*cells, self._heading(column))):
+            return False
         with suppress(InputError):
-            is_bare = bool(cells) and not any("%" in text for text in (*cells, self._heading(self.columns.rate or 0)))
-            return is_bare and looks_like_decimals(map(read_rate, cells))
+            return looks_like_decimals(map(read_rate, cells))
         return False
 
     @cached_property
     def has_signed_sides(self) -> bool:
+        """Return whether only the signs of the notionals can say who pays the fixed rate."""
         return self.columns.side is None and not self.columns.legs
 
-    def amount(self, cells: list[str], column: int | None) -> float | None:
-        if column is None or is_missing(text := cells[column]):
+    def _amount(self, cells: list[str], column: int | None) -> float | None:
+        """Return the amount in a column, multiplied as its heading says."""
+        if column is None or is_missing(cells[column]):
             return None
-        return (read_size(text) if is_amount(text) else read_mark(text)[0]) * _scale(self._heading(column))
+        text = cells[column]
+        amount = read_size(text) if is_amount(text) else read_mark(text)[0]
+        return amount * _scale(self._heading(column))
 
     def mark(self, cells: list[str]) -> float | None:
+        """Return the row's mark. With a column for each party, what is in our favour is positive."""
         if not self.columns.favours:
-            return self.amount(cells, self.columns.mark)
-        sizes = {at: self.amount(cells, at) for at in self.columns.favours}
-        signed = [
-            abs(size) * (1 if "favour:ours" in self.columns.said(at) else -1)
-            for at, size in sizes.items()
-            if size is not None
-        ]
-        return sum(signed) if signed else None
+            return self._amount(cells, self.columns.mark)
+        signed_amounts = []
+        for column in self.columns.favours:
+            if (amount := self._amount(cells, column)) is not None:
+                is_ours = "favour:ours" in self.columns.meanings(column)
+                signed_amounts.append(abs(amount) if is_ours else -abs(amount))
+        return sum(signed_amounts) if signed_amounts else None
 
     def _rate(self, cells: list[str], column: int | None) -> float | None:
         if column is None or is_missing(cells[column]):
@@ -134,117 +124,138 @@ class RowReader:
         return read_rate(cells[column], decimal=self.has_decimal_rates and "%" not in cells[column])
 
     def _spread(self, cells: list[str]) -> float | None:
-        if (column := self.columns.spread) is None or is_missing(text := cells[column]):
+        """Return the floating leg's spread, in its heading's unit. Beside decimal rates, a small one is a decimal."""
+        column = self.columns.spread
+        if column is None or is_missing(cells[column]):
             return None
-        said = self.columns.said(column)
-        if "scale:percent" in said or (
-            self.has_decimal_rates and "scale:bp" not in said and abs(read_size(text.rstrip("%"))) < 0.1
-        ):
+        text = cells[column]
+        meanings = self.columns.meanings(column)
+        if "scale:percent" in meanings:
             return self._rate(cells, column)
-        return read_basis_points(text) if "scale:bp" in said else read_margin(text)
+        if "scale:bp" in meanings:
+            return read_basis_points(text)
+        is_decimal = self.has_decimal_rates and abs(read_size(text.rstrip("%"))) < 0.1
+        return self._rate(cells, column) if is_decimal else read_margin(text)
 
-    def _day(self, cells: list[str], column: int | None) -> date:
+    def _date(self, cells: list[str], column: int | None) -> date:
         if column is None or is_missing(cells[column]):
             raise InputError("It lacks a date.")
-        return read_date(
-            cells[column],
-            self.columns.read_options.today,
-            self.order,
-            MATURITY_REACH if column == self.columns.maturity else 15,
-        )
+        reach = MATURITY_REACH if column == self.columns.maturity else _START_REACH
+        return read_date(cells[column], self.columns.read_options.today, self.order, reach)
 
-    def _by_legs(self, cells: list[str]) -> tuple[Side | None, float | None]:
-        """The side, and the fixed rate if its leg's cell gives it."""
-        fixed = [
-            at
-            for at in self.columns.legs
-            if cells[at] and not is_missing(cells[at]) and not said_by(cells[at]) & _FLOATING
-        ]
-        sides = {_fixed_side(self._heading(at), frozenset()) for at in fixed}
-        floating = {
-            _fixed_side(self._heading(at), frozenset()) for at in self.columns.legs if said_by(cells[at]) & _FLOATING
-        }
-        if len(sides := sides - floating) != 1:
+    def _fixed_leg(self, cells: list[str]) -> tuple[Side | None, float | None]:
+        """Return our side of the fixed leg, and its rate if its cell gives one, where each leg has a column."""
+        side_of = {column: _fixed_side(self._heading(column)) for column in self.columns.legs}
+        floating = [column for column in side_of if said_by(cells[column]) & _FLOATING]
+        filled = [column for column in side_of if cells[column] and not is_missing(cells[column])]
+        fixed = [column for column in filled if column not in floating]
+        sides = {side_of[column] for column in fixed} - {side_of[column] for column in floating}
+        if len(sides) != 1:
             raise InputError("It does not have one fixed leg and one floating one.")
-        rates = [_described(cells[at]).rate for at in fixed if _fixed_side(self._heading(at), frozenset()) in sides]
-        return sides.pop(), next((rate for rate in rates if rate is not None), None)
+        side = sides.pop()
+        rates = [read_description(cells[column]).rate for column in fixed if side_of[column] == side]
+        return side, next((rate for rate in rates if rate is not None), None)
 
-    def _by_party(self, cell: str, column: int) -> Side | None:
-        """Under `Fixed payer`, or the like."""
-        side, said = _side_in(self.columns.said(column)), said_by(cell)
-        is_ours = True if "party:ours" in said else False if said & {*_NOT_OURS, "party:named"} else None
-        if is_ours is None and any(
-            said_by(other) & {*_NOT_OURS, "party:named"} for other in self.columns.records.cells(column)
-        ):
-            is_ours = True  # the other rows name the bank
+    def _is_our_name(self, cell: str, column: int) -> bool | None:
+        """Return whether a cell in a column of parties names us, or None if nothing shows it."""
+        if "party:ours" in said_by(cell):
+            return True
+        if said_by(cell) & _OTHER_PARTY:
+            return False
+        others_name_the_bank = any(said_by(other) & _OTHER_PARTY for other in self.columns.records.cells(column))
+        return True if others_name_the_bank else None
+
+    def _side_by_party(self, cell: str, column: int) -> Side | None:
+        """Return our side, from the party that is named under a heading such as `Fixed payer`."""
+        heading_meanings = self.columns.meanings(column)
+        side = _only_side(heading_meanings)
+        is_ours = self._is_our_name(cell, column)
         if not side or is_ours is None:
             return None
-        return side if is_ours != bool(self.columns.said(column) & {"floating"}) else OTHER_SIDE[side]
+        is_of_floating_leg = "floating" in heading_meanings
+        return side if is_ours != is_of_floating_leg else OTHER_SIDE[side]
 
-    def side(self, cells: list[str], notional: float) -> Side | None:
+    def _side(self, cells: list[str], signed_notional: float) -> Side | None:
+        """Return our side of the fixed leg: from its column, from the legs' columns, or from the notional's sign."""
         if (column := self.columns.side) is not None:
-            return _fixed_side(cells[column], self.columns.said(column)) or self._by_party(cells[column], column)
+            cell = cells[column]
+            return _fixed_side(cell, self.columns.meanings(column)) or self._side_by_party(cell, column)
         if self.columns.legs:
-            return self._by_legs(cells)[0]
-        return "pay" if (notional > 0) == (self.columns.read_options.signs == PLUS_PAYS) else "receive"
+            return self._fixed_leg(cells)[0]
+        plus_pays = self.columns.read_options.signs == PLUS_PAYS
+        return "pay" if (signed_notional > 0) == plus_pays else "receive"
 
     def _frequency(self, cells: list[str]) -> Compounding | None:
-        if (column := self.columns.frequency) is None or is_missing(text := cells[column]):
+        column = self.columns.frequency
+        if column is None or is_missing(cells[column]):
             return None
-        first = next(iter(Ledger(text).tokens), None)
-        word = first and (first.meanings.get("frequency") or PERIOD_LETTERS.get(first.text.upper().replace(" ", "")))
-        if not word:
-            raise InputError(
-                f"{quoted(text)} is not a frequency that is valued: annual, semiannual, quarterly or monthly."
-            )
-        return Compounding(word)
+        if tokens := Ledger(cells[column]).tokens:
+            letters = tokens[0].text.upper().replace(" ", "")
+            if frequency := tokens[0].meanings.get("frequency") or PERIOD_LETTERS.get(letters):
+                return Compounding(frequency)
+        raise InputError(
+            f"{quoted(cells[column])} is not a frequency that is valued: annual, semiannual, quarterly or monthly."
+        )
 
     def _daycount(self, cells: list[str]) -> str | None:
-        if (column := self.columns.daycount) is None or is_missing(text := cells[column]):
+        column = self.columns.daycount
+        if column is None or is_missing(cells[column]):
             return None
-        if not (said := [token.meanings["daycount"] for token in Ledger(text).tokens if token.has("daycount")]):
-            raise InputError(f"{quoted(text)} is not a day count that is known.")
-        return cast(str, said[0])
+        for token in Ledger(cells[column]).tokens:
+            if token.has("daycount"):
+                return cast(str, token.meanings["daycount"])
+        raise InputError(f"{quoted(cells[column])} is not a day count that is known.")
 
-    def _swap(self, cells: list[str], row: StatementRow, described: list[Described]) -> Swap:
-        columns, sizes = self.columns, {abs(size) for at in self.columns.notionals if (size := self.amount(cells, at))}
-        if len(sizes) > 1:
+    def _require_one_notional(self, cells: list[str]) -> None:
+        notionals = {abs(amount) for column in self.columns.notionals if (amount := self._amount(cells, column))}
+        if len(notionals) > 1:
             raise InputError(
                 "Its notionals differ, so it amortises or has two currencies. Value it alone, with each notional."
             )
-        rate = self._rate(cells, columns.rate) if columns.rate is not None else self._by_legs(cells)[1]
-        if not (row.notional and row.side) or rate is None:
-            raise InputError(
-                f"It lacks its {'notional' if not row.notional else 'side' if not row.side else 'fixed rate'}."
-            )
-        spread, lag = self._spread(cells), self.amount(cells, columns.lag)
+
+    def _swap(self, cells: list[str], row: StatementRow, descriptions: list[Description]) -> Swap:
+        """Return the swap of a row whose notional and side have been read."""
+        columns = self.columns
+        self._require_one_notional(cells)
+        rate = self._rate(cells, columns.rate) if columns.rate is not None else self._fixed_leg(cells)[1]
+        if not row.notional:
+            raise InputError("It lacks its notional.")
+        if not row.side:
+            raise InputError("It lacks its side.")
+        if rate is None:
+            raise InputError("It lacks its fixed rate.")
+        spread = self._spread(cells) or next(filter(None, (description.spread for description in descriptions)), 0.0)
+        lag = self._amount(cells, columns.lag)
+        schedule = {name: value for description in descriptions for name, value in description.schedule.items()}
         return Swap(
             cast(Side, row.side),
             row.notional,
-            self._day(cells, columns.maturity),
+            self._date(cells, columns.maturity),
             rate,
-            self._day(cells, columns.start),
+            self._date(cells, columns.start),
             self._frequency(cells),
             self._daycount(cells),
-            spread or next((each.spread for each in described if each.spread), 0.0),
+            spread,
             None if lag is None else round(lag),
-            **{name: value for each in described for name, value in each.schedule.items()},
+            **schedule,
         )
 
     def read(self, cells: list[str], number: int) -> StatementRow:
+        """Return the row with its swap, or with its fault and as much as was read before the fault."""
         columns = self.columns
-        row = StatementRow(id=(columns.reference is not None and cells[columns.reference][:40]) or f"Row {number}")
+        reference = "" if columns.reference is None else cells[columns.reference][:_LONGEST_REFERENCE]
+        row = StatementRow(id=reference or f"Row {number}")
         try:
-            size, row.mark = self.amount(cells, columns.notionals[0]) or 0.0, self.mark(cells)
-            row.notional = abs(size) or None
-            worded = [cells[at] for at in columns.described if any(map(str.isalpha, cells[at]))]
-            described = list(map(_described, worded))
-            row.side = self.side(cells, size)
-            currencies = {each.scope["currency"][0] for each in described if "currency" in each.scope}
-            if len(currencies) > 1:
-                raise InputError(f"It names {' and '.join(sorted(currencies))}, and the curve has one currency.")
-            row.scope = {key: said for each in described for key, said in each.scope.items()}
-            row.fixing, row.swap = self._rate(cells, columns.fixing), self._swap(cells, row, described)
+            signed_notional = self._amount(cells, columns.notionals[0]) or 0.0
+            row.mark = self.mark(cells)
+            row.notional = abs(signed_notional) or None
+            worded = [cells[column] for column in columns.described if any(map(str.isalpha, cells[column]))]
+            descriptions = list(map(read_description, worded))
+            row.side = self._side(cells, signed_notional)
+            row.scope = _merged_scope(descriptions)
+            fixing = self._rate(cells, columns.fixing)
+            row.swap = self._swap(cells, row, descriptions)
+            row.fixing = fixing
         except InputError as error:
             row.fault = str(error)
         return row
