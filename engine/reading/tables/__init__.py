@@ -1,4 +1,18 @@
-"""From a grid to the one series of values that is meant."""
+"""Finds, in a grid, the one series of values that is meant.
+
+`select` runs the stages, which are in this order:
+
+    records, kinds       refuse a list of swaps, bonds or leases
+    view, axis, contest  find the line that holds the times
+    body, table          find the values, the headings and the titles around it
+    history, one_day     take one day of a history
+    groups, series       split the values into series
+    roles, likely        narrow those to the likely ones, with `amounts` and `sums` for cash flows
+    choice               pick one, or ask which
+    left_out             account for the figures that it does not use
+
+`times` then reads the chosen series' keys as tenors.
+"""
 
 from engine.reading.tables.amounts import ALL
 from engine.reading.tables.kinds import SWAPS, OtherKindError

@@ -17,6 +17,8 @@ _WHY_NOT_FLOWS = {
 
 
 class OtherKindError(InputError):
+    """The table lists swaps, bonds or leases, where a curve or cash flows were wanted."""
+
     def __init__(self, kind: str, amounts: bool) -> None:
         why = _WHY_NOT_FLOWS[kind] if amounts else "Their rates were fixed when each was made."
         super().__init__(f"This is a list of {kind}, and not {'cash flows' if amounts else 'a curve'}. {why}")
@@ -24,34 +26,37 @@ class OtherKindError(InputError):
 
 
 def _are_periods(records: Records) -> bool:
-    """Whether each row starts about where the one before it ended, as in one instrument's schedule."""
-    start, end = records.dates("label:start"), records.dates("label:maturity")
+    """Return whether the rows are one instrument's schedule: they follow on, or are numbered and have payment dates."""
+    start = records.dates("label:start")
+    end = records.dates("label:maturity")
     if start is None or end is None or len(records.sample) < 2:
         return False
-    joined = sum(before[end] == row[start] for before, row in pairwise(records.sample))
-    return 2 * joined >= len(records.sample) - 1 or bool(
-        records.headed("role:counter") and records.dates("role:maturity") not in (None, end)
-    )
+    following_on = sum(before[end] == row[start] for before, row in pairwise(records.sample))
+    if 2 * following_on >= len(records.sample) - 1:
+        return True
+    return bool(records.headed("role:counter")) and records.dates("role:maturity") not in (None, end)
 
 
 def _are_swaps(records: Records) -> bool:
-    has_side = records.holding("side") or records.headed("side", "label:side")
+    """Return whether the rows have notionals and no ISINs, with either a side or a swap's valuation."""
+    if not records.headed("label:notional") or records.headed("isin", "label:isin"):
+        return False
+    if records.holding("side") or records.headed("side", "label:side"):
+        return True
     is_dealt = records.headed("label:start") and not records.headed("role:price")  # a bond is issued, and has a price
-    is_valued = records.headed("label:mark") and (
-        records.headed("floating", "market", "index") or records.holding("type:swap") or is_dealt
-    )
-    return bool(
-        records.headed("label:notional") and (has_side or is_valued) and not records.headed("isin", "label:isin")
-    )
+    has_swap_terms = records.headed("floating", "market", "index") or records.holding("type:swap") or is_dealt
+    return bool(records.headed("label:mark") and has_swap_terms)
 
 
 def _are_leases(records: Records) -> bool:
+    """Return whether the rows have a start date and an amount that repeats."""
     repeats = records.holding("frequency", "period") or records.headed("cue:lease")
     has_rent = records.headed("role:amount", "cue:lease") and not records.headed("label:coupon")
     return bool(records.dates("label:start") is not None and repeats and has_rent)
 
 
 def _are_bonds(records: Records) -> bool:
+    """Return whether the rows are holdings with coupons, and not their cash flows."""
     is_held = records.headed("label:notional", "role:price", "label:isin")
     return bool(is_held and records.headed("label:coupon") and not records.headed("cue:flow"))
 
@@ -60,17 +65,20 @@ _KINDS: dict[str, Callable[[Records], bool]] = {SWAPS: _are_swaps, BONDS: _are_b
 
 
 def kind_of(records: Records) -> str | None:
+    """Return `SWAPS`, `BONDS` or `LEASES`, or None if the rows are none of those."""
     if records.dates("label:maturity") is None or _are_periods(records):
         return None
     return next((kind for kind, fits in _KINDS.items() if fits(records)), None)
 
 
-def require_own_kind(found: tuple[str, Records] | None, read_options: ReadOptions) -> str | None:
-    """Bonds' yields make a curve, and a column that is named may be valued. Gives the kind, for a warning."""
-    if not found:
+def require_readable_kind(kind: str, records: Records, read_options: ReadOptions) -> str | None:
+    """Refuse a list of instruments, unless it can be read as asked. Return its kind if that needs a warning.
+
+    Bonds' yields make a curve. A column of a list of bonds may be valued if it is named, with a warning.
+    """
+    if kind == BONDS and not read_options.amounts and records.headed("level_unit:pct"):
         return None
-    kind, records = found
-    has_yields = kind == BONDS and not read_options.amounts and records.headed("level_unit:pct")
-    if has_yields or (read_options.amounts and kind == BONDS and (read_options.column or ALL).lower() != ALL):
-        return None if has_yields else kind
+    names_column = (read_options.column or ALL).lower() != ALL
+    if kind == BONDS and read_options.amounts and names_column:
+        return kind
     raise OtherKindError(kind, read_options.amounts)

@@ -1,7 +1,7 @@
 """Figures in a series' own line that are not used. Each is a fault, a warning, or plainly something else."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from engine.errors import InputError, quoted, quoted_list
 from engine.notes import warning
@@ -11,17 +11,28 @@ from engine.reading.tables.series import Series
 from engine.reading.tables.table import DataTable
 from engine.reading.values.cells import is_figure, starts_like_number
 
-_LONGEST_TYPO, _ROWS_ABOVE, _ROWS_BELOW = 5, 3, 50
+_LONGEST_TYPO = 5
+_ROWS_ABOVE, _ROWS_BELOW = 3, 50
 _RANGE = re.compile(r"[0-9]+ ?(?:to|-) ?[0-9]+ ?[a-z]|[0-9]+s[0-9]+s|[0-9]+y[0-9]+y|[0-9]+x[0-9]", re.IGNORECASE)
 _NO_VALUES = frozenset({"total", "summary", "other", "counter", "date", "start", "change", "label"})
 
 
-def _without_times(table: DataTable, line: int) -> Iterator[tuple[int, str]]:
-    """The places that have a figure and no time, each with its label."""
-    view, last, header = table.view, max(table.keys), max(table.header_places, default=-1)
-    rows = range(max(table.first - _ROWS_ABOVE, header + 1), min(len(view.grid), last + _ROWS_BELOW))
-    for place in view.places if view.across else rows:
-        if place in table.keys or (view.across and place == table.date_place) or not is_figure(view.cell(place, line)):
+def _places_to_check(table: DataTable) -> Sequence[int]:
+    """Return the places in and near the table at which a stray figure may be one of its values."""
+    view = table.view
+    if table.axis.kind == "list":
+        return ()
+    if view.across:
+        return [place for place in view.places if place != table.date_place]
+    below_header = max(table.header_places, default=-1) + 1
+    return range(max(table.first - _ROWS_ABOVE, below_header), min(len(view.grid), max(table.keys) + _ROWS_BELOW))
+
+
+def _figures_without_times(table: DataTable, line: int) -> Iterator[tuple[int, str]]:
+    """Yield the places at which the line has a figure and the table has no time, each with its label."""
+    view = table.view
+    for place in _places_to_check(table):
+        if place in table.keys or not is_figure(view.cell(place, line)):
             continue
         label = view.cell(place, table.axis.line)
         if not label and not view.across:
@@ -30,29 +41,47 @@ def _without_times(table: DataTable, line: int) -> Iterator[tuple[int, str]]:
             yield place, label
 
 
+def _may_be_mistyped_time(table: DataTable, label: str) -> bool:
+    """Return whether a label has a number in it, or is a short unknown word. A range such as `3x6` is no typo."""
+    if _RANGE.match(label):
+        return False
+    if starts_like_number(label) or (table.view.grid.is_pasted and any(map(str.isdigit, label))):
+        return True
+    words = wording(label)
+    is_known = words.roles - {"link"} or words.all("market") or words.all("index") or words.all("product")
+    return len(label) <= _LONGEST_TYPO and not table.view.across and not is_known
+
+
 def _require_no_typo(table: DataTable, place: int, line: int, label: str) -> None:
-    """A label that may be a mistyped tenor is a fault: its rate would vanish."""
-    view, said, value = table.view, wording(label), table.view.cell(place, line)
-    if view.across and not label:
-        raise InputError(f"{view.where(place, line)}There are more cells than headings: {quoted(value)} has no tenor.")
-    is_known = said.roles - {"link"} or said.all("market") or said.all("index") or said.all("product")
-    is_typo = starts_like_number(label) or (len(label) <= _LONGEST_TYPO and not view.across and not is_known)
-    is_title = place < table.first and (is_coded_date(value) or (label and is_coded_date(label)))
-    if (is_typo or (view.grid.is_pasted and any(map(str.isdigit, label)))) and not (_RANGE.match(label) or is_title):
-        fault = f"{quoted(label)} is not a {'date' if table.axis.kind == 'dated' else 'tenor'}"
-        raise InputError(f"{view.where(place, line)}{fault if label else f'{quoted(value)} has no tenor'}.")
+    """Refuse a figure whose label is missing or may be a mistyped tenor, since its rate would vanish."""
+    value = table.view.cell(place, line)
+    where = table.view.where(place, line)
+    if table.view.across and not label:
+        raise InputError(f"{where}There are more cells than headings: {quoted(value)} has no tenor.")
+    is_title = place < table.first and (is_coded_date(value) or is_coded_date(label))
+    if is_title or not _may_be_mistyped_time(table, label):
+        return
+    if not label:
+        raise InputError(f"{where}{quoted(value)} has no tenor.")
+    raise InputError(f"{where}{quoted(label)} is not a {'date' if table.axis.kind == 'dated' else 'tenor'}.")
+
+
+def _names_something_else(label: str) -> bool:
+    """Return whether a label says that its figure is a total, a count or the like, and none of the values."""
+    words = wording(label)
+    return bool(words.roles & _NO_VALUES) and (words.is_known or words.phrases[0].means("role", "total"))
 
 
 def account_for_the_rest(series: Series, has_publisher: bool) -> None:
-    """Adds to the series what it passes over, and a warning with the figures that might have been its own."""
-    table, shown = series.table, list(series.left_out)
-    for place, label in _without_times(table, series.line) if table.axis.kind != "list" else ():
+    """Add to the series the labels that it passes over, and a warning with the figures that might be its own."""
+    table = series.table
+    left_out = list(series.left_out)
+    for place, label in _figures_without_times(table, series.line):
         _require_no_typo(table, place, series.line, label)
-        said = wording(label)
-        is_something_else = said.roles & _NO_VALUES and (said.is_known or said.phrases[0].means("role", "total"))
-        if is_something_else or has_publisher or (place < table.first and not table.view.across):
+        is_above_table = place < table.first and not table.view.across
+        if has_publisher or is_above_table or _names_something_else(label):
             series.passed_over.append(label)
         else:
-            shown.append(f"{label} {table.view.cell(place, series.line)}")
-    if shown:
-        series.warnings.append(warning(f"left out: {quoted_list(shown)}."))
+            left_out.append(f"{label} {table.view.cell(place, series.line)}")
+    if left_out:
+        series.warnings.append(warning(f"left out: {quoted_list(left_out)}."))
