@@ -5,71 +5,111 @@ from collections.abc import Sequence
 
 from engine.reading.lexicon.worded import wording
 from engine.reading.screens.keys import is_decimal
-from engine.reading.sources.boxes import Line, Span, Word, joined, lines_of
+from engine.reading.sources.boxes import Line, Span, Word, joined, lines_of, nearest_column
 
-_LONGEST_NAME, _MOST_TITLES = 7, 2
-_WRAPPED_WITHIN = 1.35  # heights of the text
-
-
-def _under(word: Word, columns: Sequence[Span]) -> int | None:
-    best = max(range(len(columns)), key=lambda at: word.overlap(*columns[at]))
-    return best if word.overlap(*columns[best]) > 0 else None
+_LONGEST_NAME = 7  # in words
+_MOST_TITLES = 2
+_WRAPPED_WITHIN, _WIDEST_SPACE = 1.35, 0.8  # in heights of the text
+_Placing = list[int | None]  # the column of each word of a line, where it has one
 
 
-def _by_column(line: Line, columns: Sequence[Span]) -> list[str]:
-    """A heading that stands over no figures is set to the left of them, or else is a word of its neighbour."""
-    words, places = line.words, [_under(word, columns) for word in line.words]
+def _column_under(word: Word, columns: Sequence[Span]) -> int | None:
+    nearest = nearest_column(word, columns)
+    return nearest if word.overlap(*columns[nearest]) > 0 else None
+
+
+def _join_neighbours(line: Line, placing: _Placing) -> None:
+    """Give each word that stands over no column the column of a word close beside it."""
+    words = line.words
     for at in [*range(len(words)), *reversed(range(len(words)))]:
-        near = [n for n in (at + 1, at - 1) if 0 <= n < len(words) and places[n] is not None]
-        closest = max(near, key=lambda n: words[at].overlap(words[n].left, words[n].right), default=None)
-        if places[at] is None and closest is not None:
-            is_joined = words[at].overlap(words[closest].left, words[closest].right) > -0.8 * line.box.height
-            places[at] = places[closest] if is_joined else None
-    placed = set(places)
-    for at, word in ((at, word) for at, word in enumerate(words) if places[at] is None):
-        after = sum(right <= word.left for _, right in columns)
-        places[at] = next((n for n in (after, after - 1) if 0 <= n < len(columns) and n not in placed), None)
-    return [" ".join(w.text for w, own in zip(words, places, strict=True) if own == at) for at in range(len(columns))]
+        if placing[at] is not None:
+            continue
+        gaps = {
+            other: -words[at].overlap(words[other].left, words[other].right)
+            for other in (at + 1, at - 1)
+            if 0 <= other < len(words) and placing[other] is not None
+        }
+        if gaps and min(gaps.values()) < _WIDEST_SPACE * line.box.height:
+            placing[at] = placing[min(gaps, key=gaps.__getitem__)]
 
 
-def _heads(line: Line, columns: Sequence[Span], is_first: bool) -> bool:
-    if any(is_decimal(word.text) for word in line.words) or all(
-        len(w.text) == 1 and w.text.isascii() for w in line.words
-    ):
-        return False  # figures, or a spreadsheet's own letters
-    headings = _by_column(line, columns)
-    is_short = is_first and len(line.words) <= 2 * len(columns) and wording(line.words[0].text).names_times
-    return len(line.cells) > 1 or is_short or (not headings[0] and sum(map(bool, headings)) == 1)
+def _fill_unheaded(line: Line, columns: Sequence[Span], placing: _Placing) -> None:
+    """Give each word that is left to the column on its right, or else on its left, if that has no heading."""
+    unheaded = set(range(len(columns))) - set(placing)
+    for at, word in enumerate(line.words):
+        if placing[at] is None:
+            on_right = sum(right <= word.left for _, right in columns)
+            placing[at] = next((column for column in (on_right, on_right - 1) if column in unheaded), None)
 
 
-def _lines_above(words: Sequence[Word], first: Word, span: Span, reach: float) -> list[Line]:
-    """The nearest first, and of each the cells that reach over the table."""
-    lines = lines_of(word for word in words if 0.5 * word.height < first.middle - word.middle < 5.5 * reach)
-    kept = ([word for cell in line.cells if joined(cell).overlap(*span) > 0 for word in cell] for line in lines)
-    return [Line(own) for own in kept if own][::-1]
+def _headings_in(line: Line, columns: Sequence[Span]) -> list[str]:
+    """Return the line's words over each column. A heading may be set to the left of its figures."""
+    placing = [_column_under(word, columns) for word in line.words]
+    _join_neighbours(line, placing)
+    _fill_unheaded(line, columns, placing)
+    return [
+        " ".join(word.text for word, placed in zip(line.words, placing, strict=True) if placed == column)
+        for column in range(len(columns))
+    ]
 
 
-def above(words: Sequence[Word], first: Word, columns: Sequence[Span], pitch: float) -> tuple[list[str], list[str]]:
-    """The headings, which may take two lines, and the titles."""
-    reach, span = max(pitch, 1.5 * first.height), (columns[0][0] - first.height / 2, columns[-1][1])
-    header, titles, below = list[Line](), list[str](), first.middle
-    for line in _lines_above(words, first, span, reach):
-        if below - line.box.middle > 3 * reach:
+def _is_header(line: Line, columns: Sequence[Span], is_nearest: bool) -> bool:
+    """Return whether a line holds the columns' headings, and is not a title."""
+    are_spreadsheet_letters = all(len(word.text) == 1 and word.text.isascii() for word in line.words)
+    if are_spreadsheet_letters or any(is_decimal(word.text) for word in line.words):
+        return False
+    if len(line.cells) > 1:
+        return True
+    if is_nearest and len(line.words) <= 2 * len(columns) and wording(line.words[0].text).names_times:
+        return True
+    over_keys, *over_values = _headings_in(line, columns)
+    return not over_keys and sum(map(bool, over_values)) == 1
+
+
+def _lines_above(words: Sequence[Word], first_key: Word, span: Span, row_height: float) -> list[Line]:
+    """Return the lines above a table, nearest first, each with only the cells that reach over the table."""
+    above = (word for word in words if 0.5 * word.height < first_key.middle - word.middle < 5.5 * row_height)
+    lines = []
+    for line in reversed(lines_of(above)):
+        if over_table := [word for cell in line.cells if joined(cell).overlap(*span) > 0 for word in cell]:
+            lines.append(Line(over_table))
+    return lines
+
+
+def headings_and_titles(
+    words: Sequence[Word], first_key: Word, columns: Sequence[Span], pitch: float
+) -> tuple[list[str], list[str]]:
+    """Return each column's heading, which may take two lines, and the titles above the table."""
+    row_height = max(pitch, 1.5 * first_key.height)
+    span = columns[0][0] - first_key.height / 2, columns[-1][1]
+    header: list[Line] = []
+    titles: list[str] = []
+    level_below = first_key.middle
+    for line in _lines_above(words, first_key, span, row_height):
+        level = line.box.middle
+        if level_below - level > 3 * row_height:
             break
-        is_wrapped = len(header) == 1 and header[0].box.middle - line.box.middle < _WRAPPED_WITHIN * first.height
-        is_first = not header and first.middle - line.box.middle < 3.2 * reach
-        if (is_first or is_wrapped) and _heads(line, columns, is_first):
+        is_wrapped = len(header) == 1 and header[0].box.middle - level < _WRAPPED_WITHIN * first_key.height
+        is_nearest = not header and first_key.middle - level < 3.2 * row_height
+        if (is_nearest or is_wrapped) and _is_header(line, columns, is_nearest):
             header.insert(0, line)
         elif len(line.cells) == 1 and sum(map(str.isalpha, line.box.text)) > 2:
             titles.insert(0, line.box.text)
-        below = line.box.middle
-    parts = zip(*(_by_column(line, columns) for line in header), strict=True)
-    return [" ".join(filter(None, own)) for own in parts] or [""] * len(columns), titles[-_MOST_TITLES:]
+        level_below = level
+    by_line = [_headings_in(line, columns) for line in header]
+    headings = [" ".join(filter(None, (texts[column] for texts in by_line))) for column in range(len(columns))]
+    return headings, titles[-_MOST_TITLES:]
 
 
 def name_of_market(cells: Sequence[Word]) -> str | None:
-    """A screen may name it far from the table. Of several, it is the one that is named most."""
-    short = (wording(cell.text) for cell in cells if len(cell.text.split()) <= _LONGEST_NAME)
-    named = {said: said.all("market") | said.all("index") for said in short if not said.all("product")}
-    (usual, most), (_, rival), *_ = [*Counter(filter(None, named.values())).most_common(2), (None, 0), (None, 0)]
-    return min((said.text for said, own in named.items() if own == usual), key=len) if most > rival else None
+    """Return the shortest cell that names the market most often named on a screen, however far from the table."""
+    short_cells = (wording(cell.text) for cell in cells if len(cell.text.split()) <= _LONGEST_NAME)
+    markets = {
+        words.text: words.all("market") | words.all("index") for words in short_cells if not words.all("product")
+    }
+    ranking = Counter(filter(None, markets.values())).most_common(2)
+    is_tied = len(ranking) == 2 and ranking[0][1] == ranking[1][1]
+    if not ranking or is_tied:
+        return None
+    most_named, _ = ranking[0]
+    return min((text for text, market in markets.items() if market == most_named), key=len)

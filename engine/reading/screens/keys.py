@@ -1,4 +1,4 @@
-"""Finds the tenors on a screen: those that stand one above another, or side by side."""
+"""Finds a screen's keys: the tenors, dates or numbers that stand one above another, and could start a table's rows."""
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -11,82 +11,108 @@ from engine.reading.values.cells import is_dated, is_figure, size_of, term_of
 
 Kind = Literal["tenor", "date", "number"]
 KINDS: tuple[Kind, ...] = ("tenor", "date", "number")
+FEWEST_KEYS = 3
 # In heights of the text.
-_WIDEST_SPACE, _WIDEST_BEFORE_UNIT, _FURTHEST_UNIT, _FURTHEST_ROW = 0.45, 1.0, 7, 9
-FEWEST_KEYS, WIDEST_PITCH = 3, 1.6
-_LONGEST_GAP = 4.5  # in rows
+_WIDEST_SPACE, _WIDEST_BEFORE_UNIT = 0.45, 1.0
+_FURTHEST_UNIT, _FURTHEST_ROW = 7, 9
+# In rows. Past the first, a row may be missing. Past the second, another table starts.
+WIDEST_PITCH, _LONGEST_GAP = 1.6, 4.5
+_LARGEST_KEY = 20_000
 
 
 def is_value(text: str) -> bool:
+    """Return whether a cell is a figure that cannot be a tenor."""
     return is_figure(text) and not term_of(text)
 
 
 def is_decimal(text: str) -> bool:
+    """Return whether a cell is a value with decimals, two sides or a percent sign."""
     return is_value(text) and any(mark in text for mark in ".,/%")
 
 
 def is_level_with(first: Word, second: Word) -> bool:
+    """Return whether two words stand on one line."""
     return abs(first.middle - second.middle) < 0.4 * max(first.height, second.height)
 
 
-def _goes_on(cell: Word, word: Word) -> bool:
-    gap, last = (word.left - cell.right) / word.height, cell.text.split()[-1]
-    if cell.text.isdigit() and term_of(f"{cell.text} {word.text}") and "unit" in meanings_of(word.text):
+def _continues_cell(cell: Word, word: Word) -> bool:
+    """Return whether a word belongs to the cell on its left."""
+    gap = (word.left - cell.right) / word.height
+    last_word = cell.text.split()[-1]
+    is_unit = "unit" in meanings_of(word.text)
+    if is_unit and cell.text.isdigit() and term_of(f"{cell.text} {word.text}"):
         return gap < _FURTHEST_UNIT  # it may have a column of its own
-    if "unit" in meanings_of(word.text) or word.text in ("%", "/") or last in ("-", "/"):
+    if is_unit or word.text in ("%", "/") or last_word in ("-", "/"):
         return gap < _WIDEST_BEFORE_UNIT
-    is_apart = is_decimal(word.text) or is_decimal(last) or is_dated(last) or is_dated(word.text)
-    return gap < _WIDEST_SPACE and not is_apart
+    stands_alone = is_decimal(word.text) or is_decimal(last_word) or is_dated(last_word) or is_dated(word.text)
+    return gap < _WIDEST_SPACE and not stands_alone
 
 
 def cells_of(words: Sequence[Word]) -> list[Word]:
-    """Words that belong together, such as `1 MO`, as one. A figure with decimals is always a cell of its own."""
+    """Join the words that belong together, such as `1 MO`. A figure with decimals is always a cell of its own."""
     cells: list[Word] = []
     for word in sorted(words, key=lambda word: word.left):
-        before = (at for at, cell in enumerate(cells) if is_level_with(cell, word))
-        at = max(before, key=lambda at: cells[at].right, default=None)
-        if at is not None and _goes_on(cells[at], word):
-            cells[at] = joined([cells[at], word])
+        on_same_line = (at for at, cell in enumerate(cells) if is_level_with(cell, word))
+        nearest = max(on_same_line, key=lambda at: cells[at].right, default=None)
+        if nearest is not None and _continues_cell(cells[nearest], word):
+            cells[nearest] = joined([cells[nearest], word])
         else:
             cells.append(word)
     return cells
 
 
 def kind_of(text: str) -> Kind | None:
+    """Return which kind of key a cell could be, if any."""
     if is_dated(text):
         return "date"
-    return "tenor" if term_of(text) else "number" if 0 <= (size_of(text) or -(text != "0")) <= 20_000 else None
+    if term_of(text):
+        return "tenor"
+    is_number = text == "0" or 0 < (size_of(text) or 0) <= _LARGEST_KEY
+    return "number" if is_number else None
 
 
 def years_in(text: str) -> float | None:
-    """For putting keys in order. Dates have none, since their day order is not known yet."""
-    return term.tenor.years if (term := term_of(text)) else None if is_dated(text) else size_of(text)
+    """Return a key's years, for putting keys in order. A date has none, since its day order is not known yet."""
+    if term := term_of(text):
+        return term.tenor.years
+    return None if is_dated(text) else size_of(text)
 
 
-def rises(texts: Sequence[str]) -> bool:
-    """Mostly, since one of them may be misread."""
+def mostly_rise(texts: Sequence[str]) -> bool:
+    """Return whether most keys are later than the one before. Not all need be, since one may be misread."""
     steps = [later > earlier for earlier, later in pairwise(filter(None, map(years_in, texts)))]
     return sum(steps) >= 0.7 * len(steps)
 
 
+def _is_under(key: Word, above: Word) -> bool:
+    is_lower = 0.5 * key.height < key.middle - above.middle < _FURTHEST_ROW * key.height
+    return is_lower and key.overlap(above.left, above.right) > -0.2 * key.height
+
+
 def _chains(keys: list[Word]) -> Iterator[list[Word]]:
-    left = sorted(keys, key=lambda key: key.middle)
-    while left:
-        chain, rest = left[:1], list[Word]()
-        for key in left[1:]:
-            last = chain[-1]
-            is_below = 0.5 * key.height < key.middle - last.middle < _FURTHEST_ROW * key.height
-            (chain if is_below and key.overlap(last.left, last.right) > -0.2 * key.height else rest).append(key)
-        left = rest
+    """Yield each run of keys in which every one stands under the one before."""
+    remaining = sorted(keys, key=lambda key: key.middle)
+    while remaining:
+        chain = remaining[:1]
+        others = []
+        for key in remaining[1:]:
+            if _is_under(key, chain[-1]):
+                chain.append(key)
+            else:
+                others.append(key)
+        remaining = others
         yield chain
 
 
-def _tables_in(chain: list[Word]) -> Iterator[list[Word]]:
-    """After a wide gap, keys that start again are another table's."""
-    pitch, start = median([b.middle - a.middle for a, b in pairwise(chain)] or [0]), 0
-    for at, (earlier, later) in enumerate(pairwise(chain), 1):
-        gap, first, second = (later.middle - earlier.middle) / pitch, years_in(earlier.text), years_in(later.text)
-        goes_on = first < second if first is not None and second is not None else at - start >= FEWEST_KEYS
+def _split_at_gaps(chain: list[Word]) -> Iterator[list[Word]]:
+    """Yield each table's keys. After a wide gap, keys that start again are another table's."""
+    pitch = median([lower.middle - upper.middle for upper, lower in pairwise(chain)] or [0])
+    start = 0
+    for at, (upper, lower) in enumerate(pairwise(chain), 1):
+        gap = (lower.middle - upper.middle) / pitch
+        earlier, later = years_in(upper.text), years_in(lower.text)
+        # Dates cannot be compared yet. A few above a gap are titles, and more are the table's start.
+        goes_on = at - start >= FEWEST_KEYS if earlier is None or later is None else earlier < later
         if gap > _LONGEST_GAP or (gap > WIDEST_PITCH and not goes_on):
             yield chain[start:at]
             start = at
@@ -94,7 +120,12 @@ def _tables_in(chain: list[Word]) -> Iterator[list[Word]]:
 
 
 def stacks_of(cells: Sequence[Word], kind: Kind) -> list[list[Word]]:
-    """From the left."""
-    found = (own for chain in _chains([c for c in cells if kind_of(c.text) == kind]) for own in _tables_in(chain))
-    stacks = [own for own in found if len(own) >= FEWEST_KEYS and rises([key.text for key in own])]
+    """Return each column of rising keys of one kind, from the left."""
+    keys = [cell for cell in cells if kind_of(cell.text) == kind]
+    stacks = [
+        stack
+        for chain in _chains(keys)
+        for stack in _split_at_gaps(chain)
+        if len(stack) >= FEWEST_KEYS and mostly_rise([key.text for key in stack])
+    ]
     return sorted(stacks, key=lambda stack: min(key.left for key in stack))

@@ -1,4 +1,4 @@
-"""Bytes to grids of text cells. Nothing here knows about finance."""
+"""Turns a file's bytes into grids of text cells. Nothing here knows about finance."""
 
 from engine.reading.sources.boxes import Word
 from engine.reading.sources.encoding import decode

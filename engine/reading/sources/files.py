@@ -1,4 +1,4 @@
-"""Tells a file's format by its contents, and hands over the one table in it that is wished for."""
+"""Tells a file's format by its contents, and hands over the one table in it that is asked for."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -34,6 +34,7 @@ class Part(NamedTuple):
 
 
 def require_small(size: int) -> None:
+    """Refuse a file of more bytes than the limit."""
     if size > MAX_FILE_BYTES:
         raise InputError(f"The file has {size / 2**20:,.1f} MiB, past the limit of {MAX_FILE_BYTES >> 20} MiB.")
 
@@ -43,79 +44,108 @@ def _fold(name: str) -> str:
 
 
 def matching(names: Iterable[str], wanted: str) -> list[str]:
-    """Those with that very name, or else with it as whole words, or else with it anywhere."""
-    folded, sought = {name: _fold(name) for name in names}, _fold(wanted)
-    for pattern in ("^{}$", r"(?<!\w){}(?!\w)", "{}"):
-        if found := [name for name, text in folded.items() if re.search(pattern.format(re.escape(sought)), text)]:
-            return found
+    """Return the names that equal the wanted one, or else have it as whole words, or else have it anywhere."""
+    folded = {name: _fold(name) for name in names}
+    sought = re.escape(_fold(wanted))
+    for pattern in (f"^{sought}$", rf"(?<!\w){sought}(?!\w)", sought):
+        if matches := [name for name, text in folded.items() if re.search(pattern, text)]:
+            return matches
     return []
 
 
 def pick(names: Iterable[str], wanted: str | None, plural: str, option: str, prefix: str = "") -> str:
-    """The one that is wanted, or the only one."""
+    """Return the name that is wanted, or the only one. Otherwise ask, with choices that set `option`."""
     names = list(names)
-    found = names if wanted is None else matching(names, wanted)
-    if len(found) == 1:
-        return found[0]
-    if found:
+    matches = names if wanted is None else matching(names, wanted)
+    if len(matches) == 1:
+        return matches[0]
+    if matches:
+        offered = matches
         question = f"Which of the {plural} is meant?"
     else:
-        found = get_close_matches(wanted or "", names, 3) or names
+        offered = get_close_matches(wanted or "", names, 3) or names
         question = f"None of the {plural} is called {quoted(wanted or '')}. There are {quoted_list(names, 12)}."
-    ways = [Alternative(name, {option: prefix + name}) for name in found]
-    raise Ambiguity(question, ways, insists=wanted is not None and not matching(names, wanted))
+    alternatives = [Alternative(name, {option: prefix + name}) for name in offered]
+    raise Ambiguity(question, alternatives, insists=wanted is not None and not matches)
 
 
 def _main_parts(names: list[str]) -> list[str]:
+    """Return the files or sheets that a publisher is known to keep its curve in, or else all of them."""
     return [name for name in names if re.match(MAIN_PARTS, name)] or names
+
+
+def _table_paths(archive: Archive) -> dict[str, str]:
+    """Return the path of each table in an archive, by its name. Hidden files and inner archives are left out."""
+    paths = {
+        part.filename: path
+        for path, part in archive.parts.items()
+        if (TABLE_FILE.search(path) or path.endswith(".txt")) and not re.search(r"\.zip$|(?:^|/)[._]", path)
+    }
+    # A PDF beside other tables is their notes.
+    return {name: path for name, path in paths.items() if not path.endswith(".pdf")} or paths
+
+
+def _has_cells(text: str, separator: str) -> bool:
+    """Return whether a text has several lines, with a separator that is neither a space nor a decimal comma."""
+    if separator == " " or "\n" not in text.strip():
+        return False
+    if separator != ",":
+        return True
+    # One column of decimal commas has the look of two, whose first repeats itself.
+    whole_parts = [word.partition(",")[0] for word in text[:500].split() if re.fullmatch(r"-?[0-9]+,[0-9]+%?", word)]
+    return len(set(whole_parts)) == len(whole_parts)
 
 
 class Prose(Protocol):
     """Text with no cells, which is read like a paste."""
 
-    def grid(self, read_options: ReadOptions, prefix: str = "") -> Grid: ...
+    def grid(self, read_options: ReadOptions, prefix: str = "") -> Grid:
+        """Return the text as a table."""
 
 
 class File:
+    """An upload in any format. `prose` reads text that has no cells, and `name` is a member's name in its archive."""
+
     def __init__(self, data: bytes, prose: Callable[[str], Prose] | None = None, name: str = "") -> None:
         require_small(len(data))
-        self._data, self._prose, self._name = data, prose, name
-        self._archive = Archive(data) if data.startswith(_ZIP_MARK) and not data[2:3].isalnum() else None
+        self._data = data
+        self._prose = prose
+        self._name = name
+        is_zip = data.startswith(_ZIP_MARK) and not data[2:3].isalnum()  # a CSV may start with `PKR`
+        self._archive = Archive(data) if is_zip else None
         self._last_member: File | None = None
         self._last_sheet: Part | None = None
 
     @cached_property
     def workbook(self) -> Workbook | None:
+        """Return the file as a workbook, or None if it is not one."""
         parts = self._archive.parts if self._archive else {}
         if self._archive and BOOK in parts:
             return Xlsx(self._archive)
-        if self._data.startswith(_OLE_MARK) or "xl/workbook.bin" in parts or {"mimetype", "content.xml"} <= set(parts):
-            return OtherWorkbook(self._data)
-        return None
+        is_xls = self._data.startswith(_OLE_MARK)
+        is_xlsb = "xl/workbook.bin" in parts
+        is_ods = "mimetype" in parts and "content.xml" in parts
+        return OtherWorkbook(self._data) if is_xls or is_xlsb or is_ods else None
 
     def member(self, read_options: ReadOptions) -> tuple["File", ReadOptions]:
-        """The file that is wished for in an archive, and the wishes that are left for it. Any other is its own."""
+        """Return the archive's file that `sheet` names, and the options left for it. Any other file returns itself."""
         if not self._archive or self.workbook:
             return self, read_options
-        paths = {
-            part.filename: path
-            for path, part in self._archive.parts.items()
-            if (TABLE_FILE.search(path) or path.endswith(".txt")) and not re.search(r"\.zip$|(?:^|/)[._]", path)
-        }
-        # A PDF beside other tables is their notes.
-        paths = {name: path for name, path in paths.items() if not path.endswith(".pdf")} or paths
+        paths = _table_paths(self._archive)
         if not paths:
             raise NoTableError("The zip archive holds no CSV or workbook.")
         wanted, _, sheet = (read_options.sheet or "").partition(_INSIDE)
-        if wanted and not matching(paths, wanted) and len(_main_parts(list(paths))) == 1:
-            wanted, sheet = "", wanted
-        name = pick(paths if wanted else _main_parts(list(paths)), wanted or None, "files in the archive", "sheet")
+        main_files = _main_parts(list(paths))
+        if wanted and not matching(paths, wanted) and len(main_files) == 1:
+            wanted, sheet = "", wanted  # it names a sheet of the only file
+        name = pick(paths if wanted else main_files, wanted or None, "files in the archive", "sheet")
         if not self._last_member or self._last_member._name != name:
             self._last_member = File(self._archive.read(paths[name]), self._prose, name)
         return self._last_member, replace(read_options, sheet=sheet or None)
 
     @cached_property
-    def _text(self) -> Grid | Prose:
+    def _contents(self) -> Grid | Prose:
+        """Return the table or the text of a file that is no workbook."""
         if is_picture(self._data):
             raise PictureError("That is a picture.", remedy=Remedy.SEND_A_TABLE)
         if is_pdf(self._data):
@@ -124,31 +154,32 @@ class File:
         if re.match(r"\s*<[!?a-zA-Z]", text[:200]):
             return feed_rows(text)
         grid = Delimited(text)
-        # One column of decimal commas has the look of two, whose first repeats itself.
-        fronts = [line.partition(",")[0] for line in text[:500].split() if re.fullmatch(r"-?[0-9]+,[0-9]+%?", line)]
-        is_one_line = "\n" not in text.strip()
-        has_no_cells = (
-            is_one_line or grid.separator == " " or (grid.separator == "," and len(set(fronts)) < len(fronts))
-        )
-        return (
-            self._prose(text) if self._prose and has_no_cells and text.strip() and len(text) <= _LONGEST_PROSE else grid
-        )
+        may_be_prose = len(text) <= _LONGEST_PROSE and bool(text.strip())
+        if self._prose and may_be_prose and not _has_cells(text, grid.separator):
+            return self._prose(text)
+        return grid
 
     def part(self, read_options: ReadOptions) -> Part:
+        """Return the file's table, or the sheet of a workbook that is asked for. Ask if several sheets fit."""
         names: tuple[str, ...] = (self._name,) if self._name else ()
         prefix = f"{self._name}{_INSIDE}" if self._name else ""
-        if not (book := self.workbook):
-            if not isinstance(self._text, Grid):
-                return Part(self._text.grid(read_options, prefix), names)
-            if read_options.sheet:
-                raise InputError("Only workbooks have sheets, and this file is none.", remedy=Remedy.DROP_SHEET)
-            return Part(self._text, names)
+        if self.workbook:
+            return self._sheet(self.workbook, read_options.sheet, names, prefix)
+        if not isinstance(self._contents, Grid):
+            return Part(self._contents.grid(read_options, prefix), names)
+        if read_options.sheet:
+            raise InputError("Only workbooks have sheets, and this file is none.", remedy=Remedy.DROP_SHEET)
+        return Part(self._contents, names)
+
+    def _sheet(self, book: Workbook, wanted: str | None, names: tuple[str, ...], prefix: str) -> Part:
+        """Return one sheet, and keep it for the next attempt. A hidden sheet is taken only by name, or if all are."""
         if not book.names:
             raise NoTableError("The workbook has no sheets.")
-        sheets = book.names if read_options.sheet else _main_parts(book.visible or book.names)
-        name = pick(sheets, read_options.sheet, "sheets", "sheet", prefix)
-        names += (name,) if len(book.names) > 1 else ()
+        sheets = book.names if wanted else _main_parts(book.visible or book.names)
+        name = pick(sheets, wanted, "sheets", "sheet", prefix)
+        if len(book.names) > 1:
+            names = (*names, name)
         if not self._last_sheet or self._last_sheet.names != names:
-            self._last_sheet = None
+            self._last_sheet = None  # free it before the next is loaded
             self._last_sheet = Part(book.sheets(name)[0], names)
         return self._last_sheet

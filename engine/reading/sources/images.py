@@ -8,4 +8,6 @@ class PictureError(InputError):
 
 
 def is_picture(data: bytes) -> bool:
-    return data.startswith((b"\x89PNG\r\n", b"\xff\xd8\xff")) or (data.startswith(b"RIFF") and data[8:12] == b"WEBP")
+    """Return whether the file is a PNG, a JPEG or a WebP."""
+    is_webp = data.startswith(b"RIFF") and data[8:12] == b"WEBP"
+    return is_webp or data.startswith((b"\x89PNG\r\n", b"\xff\xd8\xff"))

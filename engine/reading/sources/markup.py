@@ -13,9 +13,10 @@ from engine.reading.sources.sheet_scan import xml_parser
 Record = dict[str, str]
 
 
-def _records(text: str) -> dict[str, list[Record]]:
-    """By tag, the elements that hold fields: attributes, or children with only text in them."""
-    found: dict[str, list[Record]] = defaultdict(list)
+def _records_by_tag(text: str) -> dict[str, list[Record]]:
+    """Return the elements that hold several fields. A field is an attribute, or a child with only text in it."""
+    records: dict[str, list[Record]] = defaultdict(list)
+    # Each element that is open has its fields so far, and its pieces of text.
     open_elements: list[tuple[Record, list[str]]] = [({}, [])]
 
     def opening(_: str, attributes: Record) -> None:
@@ -23,22 +24,25 @@ def _records(text: str) -> dict[str, list[Record]]:
 
     def closing(name: str) -> None:
         fields, texts = open_elements.pop()
-        if (content := "".join(texts).strip()) or not fields:
-            open_elements[-1][0][name.rpartition(":")[2]] = content
+        content = "".join(texts).strip()
+        if content or not fields:
+            fields_of_parent, _ = open_elements[-1]
+            fields_of_parent[name.rpartition(":")[2]] = content
         elif len(fields) > 1:
-            found[name].append(fields)
+            records[name].append(fields)
 
     parser = xml_parser()
-    parser.StartElementHandler, parser.EndElementHandler = opening, closing
+    parser.StartElementHandler = opening
+    parser.EndElementHandler = closing
     parser.CharacterDataHandler = lambda data: open_elements[-1][1].append(data)
     parser.Parse(text.lstrip(), True)
-    return found
+    return records
 
 
 def feed_rows(text: str) -> Rows:
-    """The kind of record with most fields in all, one to a row."""
+    """Return the kind of record that has the most fields in all, one to a row, under the fields' names."""
     try:
-        records = max(_records(text).values(), key=lambda group: sum(map(len, group)), default=[])
+        records = max(_records_by_tag(text).values(), key=lambda group: sum(map(len, group)), default=[])
     except ExpatError:
         raise NoTableError(NOT_A_TABLE) from None
     names = list(dict.fromkeys(name for record in records for name in record))

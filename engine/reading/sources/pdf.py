@@ -7,19 +7,24 @@ from typing import Any
 from engine.errors import InputError
 from engine.limits import MAX_PAGES
 from engine.notes import warning
-from engine.reading.sources.boxes import Word, rows_of
+from engine.reading.sources.boxes import Word
 from engine.reading.sources.grid import Grid, Rows
 from engine.reading.sources.images import PictureError
+from engine.reading.sources.pages import rows_of
 
-_MOST_CHARACTERS, _FEWEST_WORDS, _WIDEST_KERNING = 600_000, 4, 0.15
+_MOST_CHARACTERS = 600_000
+_FEWEST_WORDS = 4
+_WIDEST_KERNING = 0.15  # in heights of the text
 
 
 def is_pdf(data: bytes) -> bool:
+    """Return whether the file has a PDF's mark near its start."""
     return b"%PDF-" in data[:1024]
 
 
 @contextmanager
 def opened(data: bytes) -> Iterator[Any]:
+    """Open a PDF, and refuse one that is too long, encrypted or damaged."""
     import pypdfium2  # few commands need it
 
     try:
@@ -34,40 +39,48 @@ def opened(data: bytes) -> Iterator[Any]:
 
 
 def _upright(box: tuple[float, float, float, float], rotation: int) -> tuple[float, float, float, float]:
-    """Left, right, top and bottom, as the page is shown."""
+    """Return a box's left, right, top and bottom, as the page is shown."""
     x0, y0, x1, y1 = box
     return {0: (x0, x1, -y1, -y0), 90: (y0, y1, x0, x1), 180: (-x1, -x0, y0, y1), 270: (-y1, -y0, -x1, -x0)}[rotation]
 
 
 def _words(page: Any, text: Any) -> list[Word]:
+    """Join a page's characters into words. A space ends a word, and so does a gap or a change of line."""
     import pypdfium2.raw
 
-    words, is_open, rotation = list[Word](), False, page.get_rotation()
+    rotation = page.get_rotation()
+    words: list[Word] = []
+    is_in_word = False
     for at in range(text.count_chars()):
+        # Pdfium has two marks of its own for a hyphen at the end of a line.
         char = chr(pypdfium2.raw.FPDFText_GetUnicode(text, at) or 32).replace("\ufffe", "-").replace("\x02", "-")
-        box = None if char.isspace() else Word(char, *_upright(text.get_charbox(at, loose=True), rotation))
-        last = words[-1] if is_open else None
-        if box and box.height <= 0:
+        if char.isspace():
+            is_in_word = False
             continue
-        if (
-            box
-            and last
-            and abs(box.middle - last.middle) < last.height / 2
-            and -last.height < box.left - last.right < _WIDEST_KERNING * last.height
-        ):
-            words[-1] = last._replace(text=last.text + char, right=max(last.right, box.right))
-        elif box:
-            words.append(box)
-        is_open = bool(box)
+        box = Word(char, *_upright(text.get_charbox(at, loose=True), rotation))
+        if box.height <= 0:
+            continue
+        if is_in_word:
+            word = words[-1]
+            height = word.height
+            is_level = abs(box.middle - word.middle) < height / 2
+            if is_level and -height < box.left - word.right < _WIDEST_KERNING * height:
+                words[-1] = word._replace(text=word.text + char, right=max(word.right, box.right))
+                continue
+        words.append(box)
+        is_in_word = True
     return words
 
 
 def pdf_grid(data: bytes) -> Grid:
-    pages, characters = [], 0
+    """Return the tables and text of all a PDF's pages as one grid. Raise `PictureError` if it is a scan."""
+    pages = []
+    characters = 0
     with opened(data) as document:
         for page in document:
             with closing(page), closing(page.get_textpage()) as text:
-                if (characters := characters + text.count_chars()) > _MOST_CHARACTERS:
+                characters += text.count_chars()
+                if characters > _MOST_CHARACTERS:
                     raise InputError(f"The PDF has more than the limit of {_MOST_CHARACTERS:,} characters.")
                 pages.append(_words(page, text))
     if sum(map(len, pages)) < _FEWEST_WORDS:

@@ -13,20 +13,24 @@ _BUILT_IN_PERCENT = {"9", "10"}
 _ODD_ROW_OR_CELL = re.compile(rb'<(?:c|row)\b(?! r="[A-Z]{0,2}+[0-9]{1,3}+"[^>r]*+(?:(?<=\w)r[^>r]*+)*+>)')
 _SMALL_DIMENSION = re.compile(rb'<dimension ref="(?:\w+:)?[A-Z]{1,2}[0-9]{1,3}"')
 _REFERENCE = re.compile(rb"""(<(?:\w{1,9}:)?(?:c|row)\b[^<>]{0,300}?\sr=["'])([A-Za-z]{0,3}[0-9]{1,8})""")
-_CHUNK, _SMALL_AREA, _LONGEST_GAP = 1 << 16, 100_000, 60
+_CHUNK = 1 << 16  # in bytes
+_SMALL_AREA = 100_000  # in cells
+_LONGEST_GAP = 60  # in rows or columns
 Attributes = dict[str, str]
 
 
 def elements(xml: bytes) -> list[tuple[str, Attributes]]:
-    """The opening tags of a small part, in order and without their prefixes."""
-    found: list[tuple[str, Attributes]] = []
+    """Return the opening tags of a small part, in order and without their prefixes."""
+    tags: list[tuple[str, Attributes]] = []
     parser = xml_parser()
-    parser.StartElementHandler = lambda name, attributes: found.append((name.rpartition(":")[2], attributes))
+    parser.StartElementHandler = lambda name, attributes: tags.append((name.rpartition(":")[2], attributes))
     parser.Parse(xml, True)
-    return found
+    return tags
 
 
 def xml_parser() -> "expat.XMLParserType":
+    """Return a parser that refuses any document with a document type."""
+
     def refuse(*_: object) -> None:
         raise expat.ExpatError("a table has no document type, and one could define entities without end")
 
@@ -36,7 +40,10 @@ def xml_parser() -> "expat.XMLParserType":
 
 
 def _shown_unit(format_code: str) -> str | None:
-    """A bare % multiplies by 100, and a quoted one is decoration. A quoted M or bp is what the reader sees."""
+    """Return the unit that a number format shows, if any.
+
+    A bare % multiplies by 100, and a quoted one is decoration. A quoted M or bp is what the user sees.
+    """
     if "%" in re.sub(r'"[^"]*"|[\\_*].', "", format_code):
         return "%"
     literal = re.fullmatch(rf"[0#.,]+ ?({TENOR_UNIT}|bps?)", re.sub(r'["\\]', "", format_code), re.IGNORECASE)
@@ -44,21 +51,28 @@ def _shown_unit(format_code: str) -> str | None:
 
 
 def style_units(styles: bytes) -> dict[str, str]:
-    """The unit that each cell style shows after a number, for those that show one."""
-    formats, units, count, in_cell_styles = dict.fromkeys(_BUILT_IN_PERCENT, "%"), {}, 0, False
-    for name, attributes in elements(styles) if styles else ():
-        if name == "numFmt" and not count and (unit := _shown_unit(attributes.get("formatCode", ""))):
-            formats[attributes["numFmtId"]] = unit
+    """Return the unit that each cell style shows after a number, by the style's index, for those that show one."""
+    if not styles:
+        return {}
+    unit_of_format = dict.fromkeys(_BUILT_IN_PERCENT, "%")
+    unit_of_style = {}
+    style = 0
+    in_cell_styles = False
+    for name, attributes in elements(styles):
+        if name == "numFmt" and not style:  # those after the cell styles are for conditional formatting
+            if unit := _shown_unit(attributes.get("formatCode", "")):
+                unit_of_format[attributes["numFmtId"]] = unit
         elif name in ("cellXfs", "cellStyleXfs"):
             in_cell_styles = name == "cellXfs"
         elif name == "xf" and in_cell_styles:
-            if unit := formats.get(attributes.get("numFmtId", "")):
-                units[str(count)] = unit
-            count += 1
-    return units
+            if unit := unit_of_format.get(attributes.get("numFmtId", "")):
+                unit_of_style[str(style)] = unit
+            style += 1
+    return unit_of_style
 
 
 def _position(reference: str) -> tuple[int, int]:
+    """Return the row and column of a reference such as `B7`, counted from one. A row's own has column 0."""
     letters = reference.rstrip("0123456789")
     column = 0
     for letter in letters.replace("$", "").upper():
@@ -76,7 +90,7 @@ def _require_small(rows: int, columns: int) -> None:
 
 @dataclass
 class Marked:
-    """Cells by row and column, counted from zero."""
+    """What a scan finds in a sheet. `units` and `errors` have cells by row and column, counted from zero."""
 
     units: dict[tuple[int, int], str] = field(default_factory=dict)
     errors: set[tuple[int, int]] = field(default_factory=set)
@@ -85,12 +99,13 @@ class Marked:
 
 
 def is_plainly_small(xml: bytes) -> bool:
-    """A quick proof for a sheet as Excel writes it: every row and cell opens with a short reference."""
+    """Return whether a sheet is surely small with no scan: each row and cell has a short reference, as from Excel."""
     has_prefixes = re.search(rb":(?:c|row)[\s/>]", xml)
     return bool(_SMALL_DIMENSION.search(xml, 0, 2_000)) and not (has_prefixes or _ODD_ROW_OR_CELL.search(xml))
 
 
 def _scan(xml: bytes, units: dict[str, str]) -> Marked:
+    """Find the cells with units or errors, and refuse a sheet as soon as its values span too many cells."""
     marked = Marked()
     row = column = 0
 
@@ -118,15 +133,19 @@ def _scan(xml: bytes, units: dict[str, str]) -> Marked:
 
 
 def _closed_up(used: set[int]) -> dict[int, int]:
-    """New numbers for rows or columns, with every long gap between them cut short."""
-    places, before = {0: 0}, 0
+    """Return new numbers for the rows or columns in use, with every long gap between them cut short."""
+    renumbered = {0: 0}
+    previous = 0
     for number in sorted(used):
-        places[number], before = places[before] + min(number - before, _LONGEST_GAP), number
-    return places
+        renumbered[number] = renumbered[previous] + min(number - previous, _LONGEST_GAP)
+        previous = number
+    return renumbered
 
 
 def _without_gaps(xml: bytes, marked: Marked) -> bytes:
-    rows, columns = _closed_up(marked.rows), _closed_up(marked.columns)
+    """Return the sheet with its far rows and columns moved nearer."""
+    rows = _closed_up(marked.rows)
+    columns = _closed_up(marked.columns)
 
     def moved(match: re.Match[bytes]) -> bytes:
         row, column = _position(match[2].decode())
@@ -137,7 +156,10 @@ def _without_gaps(xml: bytes, marked: Marked) -> bytes:
 
 
 def scan_sheet(xml: bytes, units: dict[str, str]) -> tuple[bytes, Marked]:
-    """Calamine reserves every cell up to the last value, so a stray one far away is moved nearer."""
+    """Return a sheet that is safe for calamine to load, and what the scan found in it.
+
+    Calamine reserves every cell up to the last value, so a stray one far away is moved nearer.
+    """
     marked = _scan(xml, units)
     if max(marked.rows, default=0) * max(marked.columns, default=0) > _SMALL_AREA:
         xml = _without_gaps(xml, marked)

@@ -27,7 +27,7 @@ _DURATION_FORMAT = re.compile(rb'formatCode="[^"]{0,60}\[(?:h+|m+|s+)\][^"]{0,60
 
 
 def _shortened(entry: bytes) -> bytes:
-    """A shared string, which calamine copies into every cell that uses it."""
+    """Cut a long shared string short, since calamine copies it into every cell that uses it."""
     if len(entry) <= _LONGEST_STRING or b"<si>" not in entry:
         return entry
     before, _, inside = entry.rpartition(b"<si>")
@@ -35,25 +35,39 @@ def _shortened(entry: bytes) -> bytes:
     return before + f"<si><t>{re.sub(r'&[^;]*$', '', text)}</t>".encode()
 
 
+def _safe_strings(strings: bytes) -> bytes:
+    """Return the shared strings cut short, and without the count for which calamine would reserve memory."""
+    strings = re.sub(rb"""\suniqueCount\s*=\s*["'][^"']*["']""", b"", strings)
+    return b"</si>".join(map(_shortened, strings.split(b"</si>")))
+
+
 def _without_durations(styles: bytes) -> bytes:
-    """No curve has a use for hours, and a large number of them overflows. Format 46 is the built-in one."""
+    """Replace the formats of durations, which no curve uses and a large number overflows. The built-in one is 46."""
     return _DURATION_FORMAT.sub(b'formatCode="0"', styles).replace(b'numFmtId="46"', b'numFmtId="0"')
 
 
 class WorkbookSheet(Grid):
+    """A sheet's values as text. `marked` is None if its number formats are not known."""
+
     def __init__(self, rows: Sequence[Sequence[object]], marked: Marked | None) -> None:
         super().__init__()
-        self._rows, self._marked, self.hides_percents = rows, marked or Marked(), marked is None
+        self._rows = rows
+        self._marked = marked or Marked()
+        self.hides_percents = marked is None
 
     def __len__(self) -> int:
         return len(self._rows)
 
     def _text(self, row: int, column: int) -> str:
+        """Return a cell as text, with the unit that its format shows."""
         value = self._rows[row][column]
         if isinstance(value, str):
-            return "#ERROR" if (row, column) in self._marked.errors else clean(value) if value else ""
+            if (row, column) in self._marked.errors:
+                return "#ERROR"
+            return clean(value) if value else ""
         if isinstance(value, float) or type(value) is int:
-            if (unit := self._marked.units.get((row, column), "")) == "%":
+            unit = self._marked.units.get((row, column), "")
+            if unit == "%":
                 return f"{Decimal(repr(value)).scaleb(2):f}%"
             return repr(value).removesuffix(".0") + unit
         return str(value.date() if isinstance(value, datetime) else value)
@@ -62,60 +76,84 @@ class WorkbookSheet(Grid):
         return [self._text(index, column) for column in range(len(self._rows[index]))]
 
     def column(self, column: int) -> list[str]:
+        """Return one cell of every row."""
         return [self._text(index, column) if column < len(row) else "" for index, row in enumerate(self._rows)]
 
 
 class Workbook(Protocol):
+    """A workbook in any format, with the names of all its sheets and of those that are not hidden."""
+
     names: list[str]
     visible: list[str]
 
     def sheets(self, *names: str, as_shown: bool = True) -> list[WorkbookSheet]:
-        """Without `as_shown`, which is quicker, numbers and dates may come as stored, and errors blank."""
+        """Load the sheets. It is quicker without `as_shown`, but values may then come as stored, and errors blank."""
 
 
 class Xlsx:
-    """Calamine gets only the parts that were checked, and what it leaves out is read here."""
+    """An .xlsx file. Calamine gets only the parts that were checked, and what it leaves out is read here."""
 
     def __init__(self, archive: Archive) -> None:
-        self._archive, self._paths, self.visible = archive, dict[str, str](), list[str]()
+        self._archive = archive
+        self._has_styles = _STYLES not in archive.parts or archive.parts[_STYLES].file_size <= _LARGEST_STYLES
+        self._paths: dict[str, str] = {}
+        self.visible: list[str] = []
         with refusing_damage():
-            wanted = [name for name in _SHARED_PARTS if name in archive.parts]
-            self._has_styles = _STYLES not in wanted or archive.parts[_STYLES].file_size <= _LARGEST_STYLES
-            self._shared = {name: archive.read(name) for name in wanted if self._has_styles or name != _STYLES}
-            if strings := self._shared.get(_STRINGS):
-                # Calamine would reserve memory for whatever count is claimed.
-                strings = re.sub(rb"""\suniqueCount\s*=\s*["'][^"']*["']""", b"", strings)
-                self._shared[_STRINGS] = b"</si>".join(map(_shortened, strings.split(b"</si>")))
-            links = {
-                link["Id"]: link["Target"] for tag, link in elements(self._shared[_LINKS]) if tag == "Relationship"
-            }
-            for tag, sheet in elements(self._shared[BOOK]):
-                link = next((value for key, value in sheet.items() if key.endswith(":id")), "")
-                if tag == "sheet" and "chartsheet" not in links[link]:
-                    self._paths[sheet["name"]] = posixpath.join("/xl", links[link]).lstrip("/").lower()
-                    if sheet.get("state", "visible") == "visible":
-                        self.visible.append(sheet["name"])
+            self._shared = self._read_shared_parts()
+            self._list_sheets()
         self.names = list(self._paths)
+
+    def _read_shared_parts(self) -> dict[str, bytes]:
+        """Return the parts that every sheet needs, by their paths."""
+        paths = [path for path in _SHARED_PARTS if path in self._archive.parts]
+        shared = {path: self._archive.read(path) for path in paths if self._has_styles or path != _STYLES}
+        if shared.get(_STRINGS):
+            shared[_STRINGS] = _safe_strings(shared.pop(_STRINGS))
+        return shared
+
+    def _list_sheets(self) -> None:
+        """Find each worksheet's path, and whether it is visible."""
+        links = {link["Id"]: link["Target"] for tag, link in elements(self._shared[_LINKS]) if tag == "Relationship"}
+        for tag, sheet in elements(self._shared[BOOK]):
+            link = next((value for key, value in sheet.items() if key.endswith(":id")), "")
+            if tag == "sheet" and "chartsheet" not in links[link]:
+                self._paths[sheet["name"]] = posixpath.join("/xl", links[link]).lstrip("/").lower()
+                if sheet.get("state", "visible") == "visible":
+                    self.visible.append(sheet["name"])
 
     @cached_property
     def _units(self) -> dict[str, str]:
         return style_units(self._shared.get(_STYLES, b""))
 
+    def _checked_sheet(self, path: str, as_shown: bool) -> tuple[bytes, Marked]:
+        """Return a sheet's XML in a form that is safe to load, and its units and errors if it had to be scanned."""
+        xml = self._archive.read(path)
+        if not as_shown and is_plainly_small(xml):
+            return xml, Marked()
+        return scan_sheet(xml, self._units)
+
+    def _repacked(self, parts: dict[str, bytes]) -> CalamineWorkbook:
+        """Open a workbook that has only these parts."""
+        packed = io.BytesIO()
+        with zipfile.ZipFile(packed, "w") as archive:
+            for path, content in parts.items():
+                archive.writestr(self._archive.parts[path].filename, content)
+        packed.seek(0)
+        return CalamineWorkbook.from_filelike(packed)
+
     def sheets(self, *names: str, as_shown: bool = True) -> list[WorkbookSheet]:
+        """Load the sheets. It is quicker without `as_shown`, but values may then come as stored, and errors blank."""
+        parts = dict(self._shared)
+        marks: list[Marked | None] = []
         with refusing_damage():
-            parts, checked, marks = dict(self._shared), io.BytesIO(), list[Marked | None]()
-            for path in (self._paths[name] for name in names):
-                xml = self._archive.read(path)
-                is_quick = not as_shown and is_plainly_small(xml)
-                parts[path], marked = (xml, Marked()) if is_quick else scan_sheet(xml, self._units)
+            for name in names:
+                path = self._paths[name]
+                parts[path], marked = self._checked_sheet(path, as_shown)
                 marks.append(marked if self._has_styles else None)
-            if (styles := parts.pop(_STYLES, None)) and as_shown:
+            styles = parts.pop(_STYLES, None)
+            if styles and as_shown:
                 parts[_STYLES] = _without_durations(styles)
-            with zipfile.ZipFile(checked, "w") as archive:
-                for part, content in parts.items():
-                    archive.writestr(self._archive.parts[part].filename, content)
-            checked.seek(0)
-            book = CalamineWorkbook.from_filelike(checked)
+            book = self._repacked(parts)
             tables = [book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in names]
         return list(map(WorkbookSheet, tables, marks))
 
@@ -134,6 +172,7 @@ class OtherWorkbook:
         self.visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
 
     def sheets(self, *names: str, as_shown: bool = True) -> list[WorkbookSheet]:
+        """Load the sheets. These formats have no quicker reading, so `as_shown` changes nothing."""
         with refusing_damage():
             return [
                 WorkbookSheet(self._book.get_sheet_by_name(name).to_python(skip_empty_area=False), None)
