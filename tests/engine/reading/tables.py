@@ -1,9 +1,9 @@
-"""Writes known curves and cash flows the way people do: in any mix of layout, spelling, separator and locale."""
+"""Writes known curves and cash flows as people do: in any mix of layout, spelling, separator and locale."""
 
 import csv
 import io
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 
 from engine.curves.months import add_months
 
@@ -12,6 +12,8 @@ MONTHS = [1, 3, 6, 9, 12, 18, 24, 36, 48, 60, 84, 120, 180, 240, 360]
 
 
 def in_units(years, months, space=""):
+    """Return a function that spells a count of months. A unit such as `Year|Years` has its plural."""
+
     def spell(count):
         is_years = count % 12 == 0
         count, unit = (count // 12, years) if is_years else (count, months)
@@ -21,6 +23,7 @@ def in_units(years, months, space=""):
 
 
 def swap_ticker(count):
+    """Return Bloomberg's ticker for a euro swap of so many months."""
     years, months = divmod(count, 12)
     return f"EUSA{years or ''}{chr(64 + months) if months else ''}"
 
@@ -79,57 +82,78 @@ PAIR_JOINTS = [
 
 @dataclass
 class Written:
+    """A table as it was written, and the figures that it should be read as."""
+
     data: str | bytes
     expected: list[tuple[float, float]]  # years with percent, or with amounts
 
 
 def joined(draw, rows, has_header, decimal_comma):
-    joints = JOINTS + PAIR_JOINTS * (len(rows[0]) == 2 and not has_header)
-    inner, outer, edge = draw.choice(
-        [j for j in joints if not (j[0] == "," and (decimal_comma or "," in "".join(rows[-1])))]
-    )
+    """Return the rows as a paste with random separators, and the gap that parts it from a title."""
+    are_bare_pairs = len(rows[0]) == 2 and not has_header
+    joints = JOINTS + PAIR_JOINTS if are_bare_pairs else JOINTS
+    if decimal_comma or "," in "".join(rows[-1]):
+        joints = [joint for joint in joints if joint[0] != ","]
+    inner, outer, edge = draw.choice(joints)
     lines = [f"{edge} {inner.join(row)} {edge}" if edge else inner.join(row) for row in rows]
     if edge and has_header:
         lines.insert(1, "|" + "---|" * len(rows[0]))
     if inner in (" ", ": ") and not has_header and draw.random() < 0.2:
-        lines = [f"{draw.choice('•') if outer != chr(10) else '-'} {line}" for line in lines]
+        lines = [f"- {line}" if outer == "\n" else f"{draw.choice('•')} {line}" for line in lines]
     return outer.join(lines), "\n" if "\n" in outer else " "
 
 
 def as_file(draw, rows, title, decimal_comma):
+    """Return the rows as a CSV with a random separator, quoting, margin and encoding."""
     out = io.StringIO()
     quoting = draw.choice([csv.QUOTE_MINIMAL, csv.QUOTE_ALL])
     writer = csv.writer(out, delimiter=draw.choice(";\t" if decimal_comma else ",,;\t"), quoting=quoting)
-    margin = [""] * draw.choice([0, 0, 1])
+    margin = draw.choice([[], [], [""]])
     writer.writerows([*([[title], []] if title else []), *(margin + row for row in rows)])
     return out.getvalue().encode(draw.choice(["utf-8", "utf-8-sig", "utf-16"]))
 
 
-def curve(draw, *, is_file):
-    is_yearly, decimal_comma, suffix = draw.random() < 0.25, draw.random() < 0.2, draw.choice(["", "", "%"])
+def figure(value, decimal_comma):
+    """Write a number to two decimals."""
+    return f"{value:z.2f}".replace(".", "," if decimal_comma else ".")
+
+
+def curve_cell(draw, kind, months, rate, decimal_comma, suffix):
+    """Write what one of `COLUMNS` shows for a rate."""
+    others = {
+        "both": f"{figure(rate - 0.01, decimal_comma)}/{figure(rate + 0.01, decimal_comma)}",
+        "change": figure(draw.uniform(-0.05, 0.05), decimal_comma),
+        "bp": f"{draw.uniform(-5, 5):+.0f}",
+        "size": draw.choice(["25", "50", "100"]),
+        "risk": figure(months / 12 * 0.9, decimal_comma),
+        "date": str(add_months(TODAY, months)),
+        "word": "ICAP",
+        "price": figure(draw.uniform(95, 104), decimal_comma),
+    }
+    return others[kind] if kind in others else figure(rate + kind / 100, decimal_comma) + suffix
+
+
+def random_points(draw, is_yearly):
+    """Return a few tenors in months, each with its rate in percent."""
     months = sorted(draw.sample([m for m in MONTHS if m % 12 == 0 or not is_yearly], draw.randint(3, 8)))
-    level, slope = draw.choice([-0.4, 0.6, 2.1, 3.4, 4.8, 11.5]), draw.uniform(-0.2, 0.3)
-    rates = [round(level + slope * (m / 12) ** 0.5 + draw.uniform(-0.03, 0.03), 2) for m in months]
-    columns, spell = draw.choice(COLUMNS), draw.choice(YEARLY_SPELLINGS if is_yearly else SPELLINGS)
+    level = draw.choice([-0.4, 0.6, 2.1, 3.4, 4.8, 11.5])
+    slope = draw.uniform(-0.2, 0.3)
+    return [(count, round(level + slope * (count / 12) ** 0.5 + draw.uniform(-0.03, 0.03), 2)) for count in months]
 
-    def figure(value, form=".2f", unit=""):
-        return f"{value:z{form}}{unit}".replace(".", "," if decimal_comma else ".")
 
-    def cell(kind, count, rate):
-        others = {
-            "both": f"{figure(rate - 0.01)}/{figure(rate + 0.01)}",
-            "change": figure(draw.uniform(-0.05, 0.05)),
-            "bp": f"{draw.uniform(-5, 5):+.0f}",
-            "size": draw.choice(["25", "50", "100"]),
-            "risk": figure(count / 12 * 0.9),
-            "date": str(add_months(TODAY, count)),
-            "word": "ICAP",
-            "price": figure(draw.uniform(95, 104)),
-        }
-        return others[kind] if kind in others else figure(rate + kind / 100, unit=suffix)
-
-    rows = [[spell(m), *(cell(kind, m, rate) for _, kind in columns)] for m, rate in zip(months, rates, strict=True)]
-    expected = [(m / 12, rate) for m, rate in zip(months, rates, strict=True)]
+def curve(draw, *, is_file):
+    """Write a random curve as a file or as a paste."""
+    is_yearly = draw.random() < 0.25
+    decimal_comma = draw.random() < 0.2
+    suffix = draw.choice(["", "", "%"])
+    points = random_points(draw, is_yearly)
+    columns = draw.choice(COLUMNS)
+    spell = draw.choice(YEARLY_SPELLINGS if is_yearly else SPELLINGS)
+    rows = [
+        [spell(months), *(curve_cell(draw, kind, months, rate, decimal_comma, suffix) for _, kind in columns)]
+        for months, rate in points
+    ]
+    expected = [(months / 12, rate) for months, rate in points]
     has_header = len(columns) > 1 or draw.random() < 0.6
     if len(columns) == 1 and len(rows) > 3 and not rows[0][0].isdigit() and draw.random() < 0.15:
         rows[1][1] = draw.choice(["n/a", "N/A", "#N/A"])
@@ -166,35 +190,48 @@ DATE_FORMS = [
 ]
 
 
-def cash_flows(draw):
-    count, step, money = draw.randint(3, 7), draw.choice([1, 3, 6, 12]), draw.choice(MONEY)
-    amounts = [draw.randint(11, 4_000) * draw.choice([1_000, 1_000, 1_370]) // 100 * 100 for _ in range(count)]
-    days = [add_months(date(2026, 6, 30), step * at, to_month_end=True) for at in range(count)]
-    years = [step * (at + 1) / 12 for at in range(count)]
-    period = {1: "Month", 3: "Quarter", 6: "Half-year", 12: "Year"}[step]
-    form, value = draw.choice(DATE_FORMS), draw.choice(["Amount", "Cash flow", "Payment", "CF", "Betrag"])
-    kind = draw.choice(["dates", "dates", "serials", "numbered", "tenors", "period", "list"])
-    heading, keys = {
-        "dates": ("Date", [f"{day:{form}}" for day in days]),
-        "serials": ("Date", [str((day - date(1899, 12, 30)) // timedelta(1)) for day in days]),
-        "numbered": (period, [str(at + 1) for at in range(count)]),
-        "period": ("Period", [str(at + 1) for at in range(count)]),
-        "tenors": ("Term", [in_units("Y", "M")(step * (at + 1)) for at in range(count)]),
+PERIOD_NAMES = {1: "Month", 3: "Quarter", 6: "Half-year", 12: "Year"}
+PERIOD_ADJECTIVES = {1: "Monthly", 3: "Quarterly", 6: "Semi-annual", 12: "Annual"}
+
+
+def time_column(kind, count, step, date_form):
+    """Return the heading, the cells and the years of payments that lie `step` months apart."""
+    if kind in ("dates", "serials"):
+        days = [add_months(date(2026, 6, 30), step * at, to_month_end=True) for at in range(count)]
+        serials = [str((day - date(1899, 12, 30)).days) for day in days]
+        cells = [f"{day:{date_form}}" for day in days] if kind == "dates" else serials
+        return "Date", cells, [(day - TODAY).days / 365 for day in days]
+    numbers = range(1, count + 1)
+    heading, cells = {
+        "numbered": (PERIOD_NAMES[step], list(map(str, numbers))),
+        "period": ("Period", list(map(str, numbers))),
+        "tenors": ("Term", [in_units("Y", "M")(step * number) for number in numbers]),
         "list": ("", [""] * count),
     }[kind]
-    if kind in ("dates", "serials"):
-        years = [(day - TODAY).days / 365 for day in days]
+    return heading, cells, [step * number / 12 for number in numbers]
+
+
+def cash_flows(draw):
+    """Write random cash flows as a paste."""
+    count = draw.randint(3, 7)
+    step = draw.choice([1, 3, 6, 12])
+    money = draw.choice(MONEY)
+    amounts = [draw.randint(11, 4_000) * draw.choice([1_000, 1_000, 1_370]) // 100 * 100 for _ in range(count)]
+    date_form = draw.choice(DATE_FORMS)
+    amount_heading = draw.choice(["Amount", "Cash flow", "Payment", "CF", "Betrag"])
+    kind = draw.choice(["dates", "dates", "serials", "numbered", "tenors", "period", "list"])
     if kind in ("period", "list"):
-        value = f"{ {1: 'Monthly', 3: 'Quarterly', 6: 'Semi-annual', 12: 'Annual'}[step] } cash flow"
-    rows = [[heading, value], *([key, money(amount)] for key, amount in zip(keys, amounts, strict=True))]
-    if kind != "list" and draw.random() < 0.3:
-        extras = [
-            ["DF", "PV"],
-            *([f"{0.97**t:.4f}", money(round(a * 0.97**t))] for t, a in zip(years, amounts, strict=True)),
-        ]
-        rows = [row + extra for row, extra in zip(rows, extras, strict=True)]
-    has_header = not (kind in ("dates", "tenors") and len(rows[0]) == 2 and draw.random() < 0.4)
-    rows = [row[kind == "list" :] for row in rows[not has_header :]]
-    table, gap = joined(draw, rows, has_header, decimal_comma=False)
-    text = gap.join(filter(None, (draw.choice(["", "", "Loan schedule:", "pls value"]), table, draw.choice(SIGN_OFFS))))
-    return Written(text, list(zip(years, amounts, strict=True)))
+        amount_heading = f"{PERIOD_ADJECTIVES[step]} cash flow"
+    time_heading, times, years = time_column(kind, count, step, date_form)
+    expected = list(zip(years, amounts, strict=True))
+    columns = [[time_heading, *times], [amount_heading, *map(money, amounts)]]
+    if kind == "list":
+        del columns[0]
+    elif draw.random() < 0.3:
+        columns.append(["DF", *(f"{0.97**year:.4f}" for year in years)])
+        columns.append(["PV", *(money(round(amount * 0.97**year)) for year, amount in expected)])
+    rows = [list(row) for row in zip(*columns, strict=True)]
+    has_header = not (kind in ("dates", "tenors") and len(columns) == 2 and draw.random() < 0.4)
+    table, gap = joined(draw, rows if has_header else rows[1:], has_header, decimal_comma=False)
+    title = draw.choice(["", "", "Loan schedule:", "pls value"])
+    return Written(gap.join(filter(None, (title, table, draw.choice(SIGN_OFFS)))), expected)

@@ -1,7 +1,8 @@
-"""Known figures, written in many ways, are never misread and seldom asked about."""
+"""Known figures, written in many layouts, are never misread and seldom asked about."""
 
 import random
 from collections import defaultdict
+from itertools import chain
 
 import pytest
 
@@ -13,10 +14,12 @@ from tests.engine.reading import tables
 
 
 def curve_points(reading):
+    """Return a curve as pairs of years and percent."""
     return [(tenor.years, quote * 100) for tenor, quote in zip(reading.spec.tenors, reading.spec.quotes, strict=True)]
 
 
 def flow_points(flows):
+    """Return cash flows as pairs of years and amounts."""
     return [(tenor.years, amount) for tenor, amount in zip(flows.tenors, flows.amounts, strict=True)]
 
 
@@ -34,22 +37,23 @@ KINDS = {
 
 
 def outcomes(kind, seeds):
+    """Write and read one table for each seed, and group them as read, misread, asked or refused."""
     write, read = KINDS[kind]
-    found = defaultdict(list)
+    by_outcome = defaultdict(list)
     for seed in seeds:
         written = write(random.Random(seed))
         try:
             points = read(written.data)
         except InputError as error:
-            found["asked" if error.choices else "refused"].append((written.data, str(error)))
+            by_outcome["asked" if error.choices else "refused"].append((written.data, str(error)))
             continue
-        is_right = [x for point in points for x in point] == pytest.approx([x for p in written.expected for x in p])
-        found["read" if is_right else "misread"].append((written.data, points))
-    return found
+        is_right = list(chain(*points)) == pytest.approx(list(chain(*written.expected)))
+        by_outcome["read" if is_right else "misread"].append((written.data, points))
+    return by_outcome
 
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_none_is_misread_and_nearly_all_are_read_with_no_question(kind):
-    found = outcomes(kind, range(1_000))
-    assert found["misread"] == []
-    assert len(found["read"]) >= 950
+    by_outcome = outcomes(kind, range(1_000))
+    assert by_outcome["misread"] == []
+    assert len(by_outcome["read"]) >= 950

@@ -15,6 +15,7 @@ XLS = (Path(__file__).parent / "two-sheets.xls").read_bytes()
 
 
 def zipped(parts):
+    """Return a zip archive of the parts, which are by name."""
     with zipfile.ZipFile(out := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
         for name, content in parts.items():
             archive.writestr(name, content)
@@ -22,6 +23,7 @@ def zipped(parts):
 
 
 def ods(rows):
+    """Return the smallest OpenDocument workbook that holds the rows of numbers."""
     cell = '<table:table-cell office:value-type="float" office:value="{}"/>'
     body = "".join(f"<table:table-row>{''.join(map(cell.format, row))}</table:table-row>" for row in rows)
     content = f'<office:document-content><table:table table:name="Curve">{body}</table:table></office:document-content>'
@@ -30,8 +32,11 @@ def ods(rows):
 
 
 def xlsb(rows):
+    """Return the smallest binary Excel workbook that holds the rows of numbers."""
+
     def record(kind, body=b""):
-        return (bytes([kind]) if kind < 128 else bytes([kind & 127 | 128, kind >> 7])) + bytes([len(body)]) + body
+        kind_bytes = [kind] if kind < 128 else [kind & 127 | 128, kind >> 7]  # seven bits to a byte
+        return bytes([*kind_bytes, len(body)]) + body
 
     def text(value):
         return struct.pack("<I", len(value)) + value.encode("utf-16-le")

@@ -1,3 +1,5 @@
+"""Users' own CSVs and workbooks: their shapes, their faults, and the limits on them."""
+
 import io
 import tracemalloc
 import weakref
@@ -21,6 +23,7 @@ HISTORY = "Date,1Y,2Y,5Y\n{},1,1,1\n{},2.0,2.2,2.8\n"
 
 
 def repacked(data, change):
+    """Return the workbook with a change applied to the XML of its first sheet."""
     out = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as target:
         for name in source.namelist():

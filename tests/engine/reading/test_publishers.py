@@ -81,6 +81,8 @@ def test_one_series_is_no_curve():
 
 
 def eiopa(stamp):
+    """Return a workbook in EIOPA's layout, with the text of its date."""
+
     def sheet(va, rate):
         parameters = {"Coupon_freq": 1, "LLP": 20, "Convergence": 40, "UFR": 3.3, "alpha": 0.1, "CRA": 10}
         rows = [[], [None, "Main menu", "Euro", "United Kingdom"], [None, None, "EUR_x", "UK_x"]]

@@ -20,11 +20,12 @@ PRODUCTS = "Product,Year,Premiums,Claims\nAnnuity,1,0,900\nAnnuity,2,0,850\nCove
 
 
 def flows(text, column="all", **read_options):
+    """Read the text as a file of cash flows."""
     return FlowFile(text.encode()).read(ReadOptions(TODAY, column=column, **read_options))
 
 
 def with_words(draw, rows):
-    """In a column of descriptions, in notes beside the table, or in a spare column."""
+    """Return the rows as a CSV with random known words: as descriptions, as side notes, or in a spare column."""
 
     def words():
         return " ".join(draw.sample(known_phrases(), draw.randint(1, 2)))
@@ -41,16 +42,19 @@ def with_words(draw, rows):
 
 @pytest.mark.parametrize("seed", range(6))
 def test_words_beside_a_table_change_nothing_without_a_warning(seed):
-    draw, asked = random.Random(seed), 0
+    draw = random.Random(seed)
+    asked = 0
     curve = [["Tenor", "Rate"], *([f"{years}Y", f"{2 + years / 10:.2f}"] for years in (1, 2, 3, 5, 10))]
     amounts = [["Date", "Amount"], *([f"203{year}-03-31", str(100 * 2**year)] for year in range(5))]
     plain = read("\n".join(map(";".join, curve))).spec.changed(source=None)
     for _ in range(40):
         try:
-            reading = read(text := with_words(draw, curve))
+            text = with_words(draw, curve)
+            reading = read(text)
             assert reading.spec.changed(source=None) == plain or any("Warning" in note for note in reading.notes), text
             assert len(reading.spec.tenors) == 5 or "left out" in " ".join(reading.notes), text
-            assert sum(flows(text := with_words(draw, amounts), draw.choice(["all", "Amount"])).amounts) == 3100, text
+            text = with_words(draw, amounts)
+            assert sum(flows(text, draw.choice(["all", "Amount"])).amounts) == 3100, text
         except InputError:
             asked += 1
     assert asked < 3
@@ -105,9 +109,9 @@ def test_all_offers_the_payments_without_a_holding_or_a_reserve(other):
 
 @pytest.mark.parametrize(("cell", "warned"), [("NaN", True), ("tbc", True), ("n/a", True), ("", False), ("-", False)])
 def test_an_amount_that_is_not_known_gets_a_warning_in_a_sum(cell, warned):
-    read = flows(f"Year,Claims,Expenses\n1,900,100\n2,{cell},90\n3,700,80")
-    assert read.amounts == (1000, 90, 780)
-    assert any(f"`{cell}` for `2` was counted as no payment" in note for note in read.notes) == warned
+    summed = flows(f"Year,Claims,Expenses\n1,900,100\n2,{cell},90\n3,700,80")
+    assert summed.amounts == (1000, 90, 780)
+    assert any(f"`{cell}` for `2` was counted as no payment" in note for note in summed.notes) == warned
 
 
 def test_all_takes_every_row_of_a_long_table_of_products():
