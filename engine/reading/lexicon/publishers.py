@@ -16,9 +16,10 @@ _INSTANTANEOUS = "instantaneous forward rates"
 
 @dataclass(frozen=True)
 class Publisher:
-    """`code` matches a whole series name, and `spell` turns its group into a tenor.
+    """One family of tickers, series codes or files, and what its figures are.
 
-    `signature` is sought in a table's first rows, with the cells joined by |.
+    `code` matches a whole series name, and `spell` turns its group into a tenor. `signature` is sought in a table's
+    first rows, with the cells joined by |.
     """
 
     title: str
@@ -38,7 +39,7 @@ class Publisher:
 
 
 def _swap_term(code: str) -> str:
-    """5 is five years, C three months, 1F eighteen months and 2Z two weeks."""
+    """Spell a swap ticker's tenor: 5 is five years, C three months, 1F eighteen months and 2Z two weeks."""
     count, letter = code.rstrip("ABCDEFGHIJKZ"), code.lstrip("0123456789")
     if letter == "Z":
         return f"{count or 1}w"
@@ -46,35 +47,43 @@ def _swap_term(code: str) -> str:
 
 
 def _unit_first(code: str) -> str:
+    """Spell `Y10` as `10Y`."""
     return code[1:] + code[0]
 
 
 def _bundesbank_years(code: str) -> str:
+    """Spell `05XX` as `05.00` years."""
     return f"{code[:2]}.{code[2:].replace('X', '0')}"
 
 
 def _hundredths(code: str) -> str:
+    """Spell `025` as `0.25` years."""
     return str(int(code) / 100)
 
 
 def _months(code: str) -> str:
+    """Spell `3` as `3m`."""
     return f"{code}m"
 
 
 def _in_one_row(*cells: str) -> str:
+    """Return a signature for a row that has all these cells, in any order."""
     return "^" + "".join(rf"(?=.*\|{cell}\|)" for cell in cells)
 
 
 def _swaps(title: str, prefix: str, currency: str, market: str | None = None) -> Publisher:
+    """Return the row for swap tickers that end in a tenor's code, such as `USOSFR5`."""
     code = rf"(?:{prefix})([0-9]{{1,2}}[A-KZ]?|[A-K])"
     return Publisher(title, _PAR, code=code, spell=_swap_term, market=market, currency=currency)
 
 
 def _yields(title: str, code: str, currency: str, comp: Compounding = _SEMIANNUAL) -> Publisher:
+    """Return the row for the tickers of a government's par yields."""
     return Publisher(title, _PAR, comp, code, currency=currency)
 
 
 def _bank_of_england(curve: str, words: str, nature: Nature | None = None) -> Publisher:
+    """Return the row for one of the Bank of England's spot curves, known by the words of its title."""
     signature = rf"{words}.{{0,30}}spot curve[\s\S]*\byears:\|"
     title = f"Bank of England {curve}spot curve"
     return Publisher(title, _SPOT, _CONTINUOUS, signature=signature, nature=nature, date_order="day-first")

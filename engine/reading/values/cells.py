@@ -37,7 +37,8 @@ _NAMED_YEAR = re.compile(r"(?:fy|cy|ye) ?(?:20)?([0-9]{2})|20([0-9]{2})年度?",
 _REMARK = re.compile(
     rf"[0-9:.h]+[ap]m|[0-9]+[:h][0-9:]+|30e?/360|[0-9]{{2,3}}-[0-3][0-9][0-7+]?|[0-9]+(?:st|nd|rd|th)|{YEARLESS}", re.I
 ).fullmatch
-_ARROWS, _LONGEST_LABEL = "▲△↑▼▽↓", 200
+_ARROWS = "▲△↑▼▽↓"
+_LONGEST_LABEL = 200
 
 
 class Term(NamedTuple):
@@ -49,28 +50,30 @@ class Term(NamedTuple):
 
 
 def is_missing(text: str) -> bool:
+    """Tell whether a cell is empty, or marks a missing value as `n/a` does."""
     return text.lower() in MISSING or text.startswith("#N/A")
 
 
 def unbracketed(text: str) -> str:
-    """Accountants write a negative as (0.25)."""
+    """Write an accountant's negative, `(0.25)`, as `-0.25`."""
     if text[:1] + text[-1:] != "()":
         return text
     return text[1:-1] if text[1] in "+-" else f"-{text[1:-1]}"
 
 
 def is_two_way(text: str) -> bool:
+    """Tell whether a cell holds two sides, such as `3.52/54`."""
     return _TWO_FIGURES(text) is not None
 
 
 def is_level(text: str) -> bool:
-    """A rate in a dealer's notation: with two sides, or with a fraction."""
+    """Tell whether a cell is a rate in a dealer's notation: with two sides, or with a fraction."""
     return is_two_way(text) or _FRACTION(text) is not None
 
 
 @lru_cache(maxsize=4096)
 def size_of(text: str, amounts: bool = False) -> float | None:
-    """The number that a cell shows, before any unit of rates is applied."""
+    """Return the number that a cell shows, before any unit of rates is applied."""
     if is_plain_number(text):
         return float(text)
     try:
@@ -86,19 +89,22 @@ def size_of(text: str, amounts: bool = False) -> float | None:
 
 
 def is_figure(text: str) -> bool:
+    """Tell whether a cell holds a number, a level or an amount."""
     return bool(is_plain_number(text)) or size_of(text) is not None
 
 
 def is_dated(text: str) -> bool:
-    """A day, or a month or quarter that stands for its last day."""
+    """Tell whether a cell is a day, or a month or quarter that stands for its last day."""
     return len(text) > 3 and not is_plain_number(text) and (is_real_date(text) or period_end(text) is not None)
 
 
 def starts_like_number(text: str) -> bool:
+    """Tell whether a digit comes first, after any sign or decimal point."""
     return bool(re.match(r"[+-]?[.,]?[0-9]", text))
 
 
 def _spelt(text: str) -> Tenor | None:
+    """Return the tenor that a whole cell spells, as `5Y`, `10s`, `P6M` and `Year 3` do."""
     lower = text.lower().removesuffix(".")
     if tenor := match_tenor(lower.removesuffix("(s)").removesuffix("(e)")):
         return tenor
@@ -112,6 +118,7 @@ def _spelt(text: str) -> Tenor | None:
 
 
 def _coded(text: str) -> Term | None:
+    """Return the tenor in a ticker or a series code, such as `USOSFR5`, `DGS10` or `DE10Y`."""
     name = _VENDOR_SUFFIX.split(text.upper())[0]
     for pattern, row in _CODES:
         if (match := pattern.fullmatch(name)) and (tenor := match_tenor(row.spell(match[1]), "y")):
@@ -122,13 +129,17 @@ def _coded(text: str) -> Term | None:
 
 
 def _inside(text: str) -> Term | None:
-    found = list(_INSIDE.finditer(text))
+    """Return the one tenor among a cell's words, as in `EUR 5Y (%)`."""
+    matches = list(_INSIDE.finditer(text))
     # In `5Y vs 6M` and `6M Euribor 5Y`, the shorter tenor is the floating leg's.
-    if len(found) == 2 and (wording(text).all("index") or re.search(r"\bvs?\b", text)):
-        found = [match for match in found if match[0].lower() not in ("1m", "3m", "6m")]
-    if len(found) != 1 or _RANGE.search(text) or not (tenor := match_tenor(found[0][0].replace("_", ""))):
+    if len(matches) == 2 and (wording(text).all("index") or re.search(r"\bvs?\b", text)):
+        matches = [match for match in matches if match[0].lower() not in ("1m", "3m", "6m")]
+    if len(matches) != 1 or _RANGE.search(text):
         return None
-    rest = f"{text[: found[0].start()]} {text[found[0].end() :]}"
+    (match,) = matches
+    if not (tenor := match_tenor(match[0].replace("_", ""))):
+        return None
+    rest = f"{text[: match.start()]} {text[match.end() :]}"
     if wording(rest).roles & {"past", "change"} and not wording(rest).roles & {"rate"}:
         return None  # `1M ago` heads an older curve, and `1D change` none
     return Term(tenor, " ".join(rest.replace("_", " ").strip(" -.:").split()))
@@ -136,7 +147,7 @@ def _inside(text: str) -> Term | None:
 
 @lru_cache(maxsize=4096)
 def term_of(text: str) -> Term | None:
-    """The tenor that a cell names with a unit, a ticker or a code. A bare number names none."""
+    """Return the tenor that a cell names with a unit, a ticker or a code. A bare number names none."""
     if not text or len(text) > _LONGEST_LABEL or is_plain_number(text):
         return None
     if text[0] == "-" and text[1:2].isdigit():
@@ -147,31 +158,43 @@ def term_of(text: str) -> Term | None:
 
 
 def as_cell(text: str, amounts: bool = False, is_japanese: bool = False) -> str:
-    """A typed value as a table would hold it: `minus 5` is -5, `▲2` is +2, `FY27` is 2027 and `€5m` is 5mm."""
+    """Write a typed value as a table would: `minus 5` is -5, `▲2` is +2, `FY27` is 2027 and `€5m` is 5mm."""
     if is_plain_number(text):
         return text
     if year := _NAMED_YEAR(text):
         return f"20{year[1] or year[2]}"
-    if text[0] in _ARROWS:  # Japanese accounts write a negative with the upward one
-        return ("-" if amounts or is_japanese or text[0] in "▼▽↓" else "+") + as_cell(text[1:].strip(), amounts)
+    if text[0] in _ARROWS:
+        # Japanese accounts write a negative with the upward arrow.
+        is_negative = amounts or is_japanese or text[0] in "▼▽↓"
+        return ("-" if is_negative else "+") + as_cell(text[1:].strip(), amounts)
     if " " in text and (is_number(text) or is_amount(text)):
         text = in_figures(text)
-    if not amounts:
-        return " ".join(text.split())
+    return _bare_amount(text) if amounts else " ".join(text.split())
+
+
+def _bare_amount(text: str) -> str:
+    """Return an amount without its currency and its grouping spaces. Beside a currency, `m` is always millions."""
     bare = "".join(re.split(CURRENCY, text.replace("\xa0", ""))).strip()
-    bare = bare if is_amount(bare) else text
-    return bare.replace("m", "mm") if bare != text and "\xa0" not in text and re.search(r"[0-9] ?m\)?$", bare) else bare
+    if not is_amount(bare):
+        return text
+    had_currency = bare != text and "\xa0" not in text
+    return bare.replace("m", "mm") if had_currency and re.search(r"[0-9] ?m\)?$", bare) else bare
+
+
+def _is_little_but_tenor(term: Term) -> bool:
+    """Tell whether a cell has no more than a tenor, a publisher's code or one word joined to a tenor."""
+    return not term.rest or bool(term.publisher or re.fullmatch("[A-Za-z][A-Za-z_.]*", term.rest))
 
 
 def cell_kind(text: str, amounts: bool) -> str:
-    """tenor, date, number, missing or word."""
+    """Return what a cell most likely is: `tenor`, `date`, `number`, `missing` or `word`."""
     if is_plain_number(text) or (is_number(text) and not (len(text) == 8 and is_real_date(text))):
         return "number"
     if not amounts and text.startswith(tuple("$€£¥")):
         return "word"
     if is_dated(text) or (is_date(text) and not text.isdigit()):
         return "date"
-    if (term := term_of(text)) and (not term.rest or term.publisher or re.fullmatch("[A-Za-z][A-Za-z_.]*", term.rest)):
+    if (term := term_of(text)) and _is_little_but_tenor(term):
         return "tenor" if " " not in text or not term.rest else "word"
     if size_of(text, amounts) is not None and not (amounts and is_level(text)):
         return "number"
@@ -179,22 +202,22 @@ def cell_kind(text: str, amounts: bool) -> str:
 
 
 def is_garbled(text: str) -> bool:
-    """Of a word: whether it was surely meant as a figure, and is no time of day, price or day."""
+    """Tell whether a word was surely meant as a figure, and is no time of day, price or day."""
     is_typo = starts_like_number(text) or re.fullmatch(r"inf(?:inity)?|.?[0-9]*\.[0-9]+", text, re.IGNORECASE)
     return bool(is_typo) and not (" " in text or _REMARK(text) or match_tenor(text))
 
 
 def index_of(text: str) -> str | None:
-    """The time in `t0` or `t_1`."""
-    return found[1] if (found := re.fullmatch("[tT]_?([0-9]{1,3})", text)) else None
+    """Return the time in `t0` or `t_1`."""
+    return match[1] if (match := re.fullmatch("[tT]_?([0-9]{1,3})", text)) else None
 
 
 def unit_of(text: str) -> str | None:
-    """That of a whole count."""
-    return found[1] if (found := re.fullmatch(r"[0-9]+[ -]?([^\W\d]+)", text)) else None
+    """Return the unit after a whole count: `years` for `5 years`."""
+    return match[1] if (match := re.fullmatch(r"[0-9]+[ -]?([^\W\d]+)", text)) else None
 
 
 def range_in(text: str) -> str | None:
-    """`years 3-5`, with one figure for them all, after rows that have their own."""
-    found = re.search(r"\b(?:years|months|quarters) [0-9]{1,3}(?: to |-)[0-9]{1,3}(?=[:=\s]+[-(]?[0-9])", text, re.I)
-    return found[0] if found and re.search(r"[0-9]", text[: found.start()]) else None
+    """Return a range such as `years 3-5` that has one figure for all its times, after rows that have their own."""
+    match = re.search(r"\b(?:years|months|quarters) [0-9]{1,3}(?: to |-)[0-9]{1,3}(?=[:=\s]+[-(]?[0-9])", text, re.I)
+    return match[0] if match and re.search(r"[0-9]", text[: match.start()]) else None

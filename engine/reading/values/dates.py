@@ -54,6 +54,7 @@ _PERIODS = [
         rf"{_PART}(?:[-/ ]?(?=[0-9]{{4}})|[-/']| '|(?<=q))(?P<year>(?:19|2[01])?[0-9]{{2}})",
     )
 ]
+_MONTHS_IN_PART = {"q": 3, "h": 6}
 _SERIAL_ORIGIN = date(1899, 12, 30)
 FIRST_YEAR, LAST_YEAR = 1900, 2300
 # How far past today a two-digit year may lie: a maturity far, a date of record hardly at all.
@@ -66,6 +67,7 @@ def is_date(text: str) -> bool:
 
 
 def _build(year: str, month: str, day: str, latest_year: int) -> date | None:
+    """Return the date with these fields, if it exists. A two-digit year is the last such up to `latest_year`."""
     full_year = int(year) if len(year) > 2 else latest_year - (latest_year - int(year)) % 100
     try:
         return date(full_year, _MONTHS.get(month.lower()) or int(month), int(day))
@@ -73,14 +75,20 @@ def _build(year: str, month: str, day: str, latest_year: int) -> date | None:
         return None
 
 
+def _eastern_date(text: str, latest_year: int) -> date | None:
+    """Read a date such as `2022年5月31日`, or `R4.5.31` in a Japanese era."""
+    if not (match := _EASTERN.fullmatch(text)):
+        return None
+    era, year, month, day = match.groups("")
+    if not era and len(year) != 4:
+        return None
+    return _build(str(ERAS.get(era.lower(), 0) + int(year)), month, day, latest_year)
+
+
 def date_readings(text: str, latest_year: int) -> tuple[date | None, date | None]:
-    """Clean text as a date, day first and month first. The two agree unless the date is slashed or dashed."""
+    """Read clean text as a date, day first and month first. The two agree unless the date is slashed or dashed."""
     if not (match := _WHOLE.fullmatch(text)):
-        eastern = _EASTERN.fullmatch(text)
-        if not eastern or not (eastern[1] or len(eastern[2]) == 4):
-            return None, None
-        year = ERAS.get((eastern[1] or "").lower(), 0) + int(eastern[2])
-        day = _build(str(year), eastern[3], eastern[4], latest_year)
+        day = _eastern_date(text, latest_year)
         return day, day
     if compact := match["compact"]:
         day = _build(compact[:4], compact[4:6], compact[6:], latest_year)
@@ -95,31 +103,34 @@ def date_readings(text: str, latest_year: int) -> tuple[date | None, date | None
 
 
 def is_real_date(text: str) -> bool:
+    """Tell whether clean text is a date that exists, in either order."""
     return any(date_readings(text, LAST_YEAR - 200))
 
 
 def is_serial(text: str) -> bool:
-    """A spreadsheet's day number, from 1954 to 2119."""
+    """Tell whether the text is a spreadsheet's day number, from 1954 to 2119."""
     return bool(re.fullmatch(r"[2-7][0-9]{4}(?:\.0+)?", text))
 
 
 def is_month_code(text: str) -> bool:
+    """Tell whether the text is a year and a month, such as `202703`."""
     return bool(re.fullmatch(r"(?:19|2[01])[0-9]{2}(?:0[1-9]|1[0-2])", text))
 
 
 def period_end(text: str, latest_year: int = 2099) -> date | None:
-    """The last day of the month, quarter or half-year that clean text names."""
+    """Return the last day of the month, quarter or half-year that clean text names."""
     if not (match := next(filter(None, (form.fullmatch(text) for form in _PERIODS)), None)):
         return None
     part = match["part"].lower()
     if part not in _MONTHS:
-        part = str(int(part.strip("qh")) * (3 if "q" in part else 6 if "h" in part else 1))
+        months_in_part = _MONTHS_IN_PART.get(part.strip("0123456789"), 1)
+        part = str(int(part.strip("qh")) * months_in_part)
     first = _build(match["year"], part, "1", latest_year)
     return add_months(first, 0, to_month_end=True) if first else None
 
 
 def cell_dates(text: str, latest_year: int) -> tuple[date | None, date | None]:
-    """A cell that is known to stand among dates, day first and month first. A period counts by its last day."""
+    """Read a cell that stands among dates, day first and month first. A period counts by its last day."""
     if is_serial(text):
         day: date | None = _SERIAL_ORIGIN + timedelta(int(float(text)))
     elif is_month_code(text) or re.fullmatch("(?:19|2[012])[0-9]{2}", text):
@@ -132,12 +143,13 @@ def cell_dates(text: str, latest_year: int) -> tuple[date | None, date | None]:
 
 
 def read_date(text: str, today: date, order: DateOrder | None = None, reach: int = RECORD_REACH) -> date:
+    """Read a date, and ask if it reads two ways. A two-digit year may lie `reach` years past today."""
     cleaned = " ".join(plain(text).split())
     if cleaned.lower() == "today":
         return today
-    if not is_date(cleaned) and (last := period_end(cleaned, today.year + reach)):
-        raise InputError(f"{quoted(text)} gives no day.", choices=[Choice(f"Its last day, {last}", str(last))])
     if not is_date(cleaned):
+        if last := period_end(cleaned, today.year + reach):
+            raise InputError(f"{quoted(text)} gives no day.", choices=[Choice(f"Its last day, {last}", str(last))])
         raise InputError(f"{quoted(text)} is not a date (write 2034-11-15 or 15 Nov 2034).")
     day_first, month_first = date_readings(cleaned, today.year + reach)
     if order is None and day_first and month_first and day_first != month_first:
@@ -157,31 +169,40 @@ def read_date(text: str, today: date, order: DateOrder | None = None, reach: int
 
 
 def readings_by_order(text: str, today: date) -> dict[DateOrder, date]:
-    found = date_readings(" ".join(plain(text).split()), today.year + MATURITY_REACH)
-    return {order: day for order, day in zip(get_args(DateOrder), found, strict=True) if day}
+    """Return the day that the text is in each order in which it is one."""
+    days = date_readings(" ".join(plain(text).split()), today.year + MATURITY_REACH)
+    return {order: day for order, day in zip(get_args(DateOrder), days, strict=True) if day}
 
 
 def common_order(orders: Iterable[DateOrder | None]) -> DateOrder | None:
+    """Return the one order that is given, or None if there is none or they differ."""
     shown = {order for order in orders if order}
     return shown.pop() if len(shown) == 1 else None
 
 
 def order_shown(texts: Iterable[str], today: date) -> DateOrder | None:
-    """The one judge of day order: a date that reads only one way settles those beside it."""
+    """Return the order that the dates show, since one that reads only one way settles those beside it.
+
+    Every reader judges the order of days and months by this.
+    """
     readings = (readings_by_order(text, today) for text in texts)
-    return common_order(next(iter(own)) for own in readings if len(own) == 1)
+    return common_order(next(iter(by_order)) for by_order in readings if len(by_order) == 1)
 
 
 def read_yearless(text: str, today: date, order: DateOrder | None = None, *, is_past: bool = False) -> date:
-    """The one reader of `30 Apr` and `5/20`: the nearest such day, or else the last."""
-    dated = (f"{text}{'/' if '/' in text else ' '}{today.year + step}" for step in (0, -1, 1))
-    days = [read_date(each, today, order_shown([each], today) or order) for each in dated if is_real_date(each)]
-    if not (days := [day for day in days if day <= today or not is_past]):
+    """Read `30 Apr` or `5/20` as the nearest such day, or with `is_past` as the last. Every reader uses this."""
+    separator = "/" if "/" in text else " "
+    with_years = filter(is_real_date, (f"{text}{separator}{today.year + step}" for step in (0, -1, 1)))
+    days = [read_date(dated, today, order_shown([dated], today) or order) for dated in with_years]
+    if is_past:
+        days = [day for day in days if day <= today]
+    if not days:
         raise InputError(f"The date {quoted(text)} does not exist.")
     return min(days, key=lambda day: abs(day - today))
 
 
 def read_time_of_day(text: str) -> time:
+    """Read a time such as `08:30`, `8h30` or `3pm`."""
     match = re.fullmatch(r"([0-9]{1,2})(?:[:.h]([0-9]{2})(?::([0-9]{2}))?)? ?([ap]m)?", text, re.IGNORECASE)
     if match and (match[2] or match[4]):
         hour, minute, second = (int(part or 0) for part in match.groups()[:3])

@@ -29,23 +29,29 @@ _IMM_MONTHS = {"h": 3, "m": 6, "u": 9, "z": 12}
 
 
 def rising(label: str, spans: list[Span]) -> Query:
-    """A spread or a fly."""
+    """Return the spread or the fly of these legs, whose tenors must rise."""
     ends = [span.length.years for span in spans if isinstance(span.length, Tenor) and not spans[0].is_forward]
     if any(later <= earlier for earlier, later in pairwise(ends)):
         raise InputError(f"The tenors in {quoted(label)} must rise, as in `2s10s` or `2s5s10s`.")
     return Query(label, tuple(spans))
 
 
+def _read_fra(fra: re.Match[str], text: str) -> Query:
+    """Read `3x6` as an FRA. `10x5` cannot be one, so it is a forward swap in years."""
+    start, end = float(fra[1]), float(fra[2])
+    if end > start:
+        return Query(fra[0], (Span(Tenor(end - start), Tenor(start)),), Measure.FRA)
+    if {start, end} <= USUAL_YEARS:
+        return read_point(f"{fra[1]}y{fra[2]}y")
+    raise InputError(f"The FRA {quoted(text)} must end after it starts, as in `3x6`.")
+
+
 @lru_cache(maxsize=512)  # desks quote the same few points all day
 def read_point(text: str) -> Query:
+    """Read a point that is one word, such as `7y`, `5y5y`, `3x6`, `2s10s` or a ticker."""
     label = "".join(text.lower().split())
     if fra := re.fullmatch(r"([0-9]+)x([0-9]+)", label):
-        start, end = float(fra[1]), float(fra[2])
-        if end <= start and {start, end} <= USUAL_YEARS:
-            return read_point(f"{fra[1]}y{fra[2]}y")
-        if end <= start:
-            raise InputError(f"The FRA {quoted(text)} must end after it starts, as in `3x6`.")
-        return Query(label, (Span(Tenor(end - start), Tenor(start)),), Measure.FRA)
+        return _read_fra(fra, text)
     if re.fullmatch(r"(?:[0-9]+s)+", label):
         return rising(label, [Span(read_tenor(years)) for years in label.split("s")[:-1]])
     if (term := term_of(text)) and not (term.rest and text[0].isdigit()):
@@ -57,55 +63,65 @@ def read_point(text: str) -> Query:
 
 
 def short_label(label: str) -> str:
-    """`5Y` for `5year`."""
+    """Shorten a label's units, as `5year` to `5Y`."""
     return _LONG_UNIT.sub(lambda unit: TENOR_UNITS[unit[1]].upper(), label)
 
 
 def as_legs(text: str) -> str | None:
-    """The spread or fly that bare years such as 2/10 or 5-10-30 could be."""
+    """Return the spread or the fly that bare years such as 2/10 or 5-10-30 could be."""
     if not re.fullmatch(r"[1-9][0-9]?([-/])[1-9][0-9]?(?:\1[1-9][0-9]?)?", text):
         return None
     years = [int(part) for part in re.split("[-/]", text)]
-    return "".join(f"{each}s" for each in years) if years == sorted(set(years) & USUAL_YEARS) else None
+    return "".join(f"{count}s" for count in years) if years == sorted(set(years) & USUAL_YEARS) else None
 
 
 def in_years(text: str) -> str | None:
-    """The forward swap that some would mean by an FRA such as 5x10."""
+    """Return the forward swap that some would mean by an FRA such as 5x10."""
     fra = re.fullmatch(r"([0-9]+) ?x ?([0-9]+)", text.lower())
-    is_both = fra and int(fra[1]) < int(fra[2]) and {int(fra[1]), int(fra[2])} <= USUAL_YEARS
-    return f"{fra[1]}y{fra[2]}y" if fra and is_both and int(fra[2]) not in (4, 12, 15) else None
+    if not fra:
+        return None
+    start, end = int(fra[1]), int(fra[2])
+    may_be_years = start < end and {start, end} <= USUAL_YEARS and end not in (4, 12, 15)  # those end usual FRAs
+    return f"{fra[1]}y{fra[2]}y" if may_be_years else None
 
 
 def next_imm(month: int, years: range, today: date) -> date:
+    """Return the month's first IMM date in these years that is not past."""
     return next(day for year in years if (day := imm_date(year, month)) >= today)
 
 
+def _imm_date_of(month: int, digits: str, today: date) -> date:
+    """Return the IMM date of a code's month and year. A year of one digit is the next that ends in it."""
+    if len(digits) > 1:
+        return imm_date(2000 + int(digits[-2:]), month)
+    return next_imm(month, range(today.year // 10 * 10 + int(digits), today.year + 20, 10), today)
+
+
 def read_imm_codes(text: str, today: date) -> list[date]:
-    """`H7`, `Z27` or `Z7Z8`."""
-    return [
-        imm_date(2000 + int(digits[-2:]), _IMM_MONTHS[letter])
-        if len(digits) > 1
-        else next_imm(_IMM_MONTHS[letter], range(today.year // 10 * 10 + int(digits), today.year + 20, 10), today)
-        for letter, digits in re.findall("([hmuz])([0-9]+)", text.lower())
-    ]
+    """Read the dates of `H7`, `Z27` or `Z7Z8`."""
+    codes = re.findall("([hmuz])([0-9]+)", text.lower())
+    return [_imm_date_of(_IMM_MONTHS[letter], digits, today) for letter, digits in codes]
 
 
 def is_between_imm_codes(text: str) -> bool:
+    """Tell whether the text is a period such as `Z7Z8` or `from H7 to H8`."""
     return re.fullmatch(rf"(?:from )?{IMM_CODE}(?: to | ?[-/] ?)?{IMM_CODE}", text.lower()) is not None
 
 
 def read_future(text: str, today: date) -> Period:
-    """`SFRH7`, `SR3H27` or `H7`. A one-digit year may be that of the contract that is running."""
+    """Read `SFRH7`, `SR3H27` or `H7`. A one-digit year may be that of the contract that is running."""
     code = text.lower().removeprefix("sfr").removeprefix("sr3")
     start = read_imm_codes(code, add_months(today, -4))[0]
     last_month = add_months(start, 3)
-    name = f"SFR{code[0].upper()}{start.year % (10 if len(code) == 2 or 0 <= start.year - today.year < 9 else 100)}"
+    is_one_digit_enough = len(code) == 2 or 0 <= start.year - today.year < 9
+    name = f"SFR{code[0].upper()}{start.year % (10 if is_one_digit_enough else 100)}"
     return Period(
         name=name, kind="future", start=start, length=imm_date(last_month.year, last_month.month), market="sofr"
     )
 
 
 def _spell_span(span: Span) -> str:
+    """Write one leg of a point in plain notation."""
     length = str(span.length) if isinstance(span.length, date) else span.length.spell().lower()
     if isinstance(span.start, date):
         return f"{span.start} to {length}" if isinstance(span.length, date) else f"{length} starting {span.start}"
@@ -113,8 +129,9 @@ def _spell_span(span: Span) -> str:
 
 
 def spell_point(query: Query) -> str:
-    """In plain notation, which reads back as the same point."""
-    first, terms = query.spans[0], [str(term) for term in (query.measure, query.comp, query.daycount) if term]
+    """Write a point in plain notation, which reads back as the same point."""
+    first = query.spans[0]
+    terms = [str(term) for term in (query.measure, query.comp, query.daycount) if term]
     if query.measure is Measure.FRA or query.period:
         return query.label
     if len(query.spans) == 1:
@@ -129,10 +146,11 @@ def spell_point(query: Query) -> str:
 
 
 def is_years_and_months(label: str) -> bool:
+    """Tell whether a label has the shape of `1y6m`."""
     return label[-1] == "m" and re.fullmatch(r"[0-9]+y[0-9]+m", label) is not None
 
 
 def bare_legs(text: str) -> str | None:
-    """`2/10`, `2-10` or `2v10`, where it can be nothing but a spread."""
-    found = re.fullmatch(r"([0-9]{1,2})[/v-]([0-9]{1,2})(?:[/v-]([0-9]{1,2}))?", text.lower())
-    return "".join(f"{years}s" for years in found.groups() if years) if found else None
+    """Spell `2/10`, `2-10` or `2v10` as `2s10s`, where it can be nothing but a spread."""
+    match = re.fullmatch(r"([0-9]{1,2})[/v-]([0-9]{1,2})(?:[/v-]([0-9]{1,2}))?", text.lower())
+    return "".join(f"{years}s" for years in match.groups() if years) if match else None

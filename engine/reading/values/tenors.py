@@ -23,6 +23,7 @@ _UNIT_ORDER = "ymwd"
 
 
 def _in_unit(count: float, unit: str) -> Tenor:
+    """Return the tenor of so many units, where the unit is a key of UNIT_NAMES."""
     if unit == "y":
         return Tenor.from_years(count)
     if unit == "b":
@@ -34,7 +35,7 @@ def _in_unit(count: float, unit: str) -> Tenor:
 
 @lru_cache(maxsize=512)  # the same few tenors come up again and again
 def match_tenor(text: str, bare_unit: str | None = None) -> Tenor | None:
-    """The tenor that clean text spells, if any. A bare number counts only with `bare_unit`: a key of UNIT_NAMES."""
+    """Return the tenor that clean text spells, if any. A bare number needs `bare_unit`, a key of UNIT_NAMES."""
     if bare_unit and _UNITLESS.fullmatch(text):
         return _in_unit(float(text.replace(",", ".")), bare_unit)
     text = NAMED_TENORS.get(text.lower()) or in_figures(text.lower())
@@ -50,6 +51,7 @@ def match_tenor(text: str, bare_unit: str | None = None) -> Tenor | None:
 
 
 def within_limit(tenor: Tenor, text: str) -> Tenor:
+    """Return the tenor, or refuse one that is too long or looks like a calendar year."""
     if tenor.years in CALENDAR_YEARS:
         raise InputError(f"{quoted(text)} looks like a calendar year. Count years from now instead: 1, 2, 3.")
     if tenor.years > MAX_YEARS:
@@ -58,7 +60,7 @@ def within_limit(tenor: Tenor, text: str) -> Tenor:
 
 
 def read_tenor(text: str, bare_unit: str = "y") -> Tenor:
-    """A tenor as people type it: `3y`, `10 Yr`, `1y6m`, `5 ans`. A bare number counts `bare_unit`: y, m, w or d."""
+    """Read a tenor such as `3y`, `10 Yr`, `1y6m` or `5 ans`. A bare number counts `bare_unit`: y, m, w or d."""
     cleaned = in_figures(plain(text))
     if (tenor := match_tenor(cleaned, bare_unit)) is not None:
         return within_limit(tenor, text)

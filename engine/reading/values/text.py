@@ -26,14 +26,14 @@ _GROUPING_SPACE = re.compile(r"(?<![0-9.])[0-9]{1,3}(?:[\xa0\u2009\u202f][0-9]{3
 
 
 def plain(text: str) -> str:
-    """ASCII forms of spaces, dashes, quotes and fractions."""
+    """Return the text with ASCII spaces, dashes, quotes and fractions."""
     if text.isascii() and text.isprintable():
         return text.strip()
     return text.replace("\r\n", "\n").translate(_PLAIN).strip()
 
 
 def folded(text: str) -> str:
-    """Like `plain`, but a space that may group thousands stays a non-breaking one."""
+    """Return the text as `plain` does, but keep a space that may group thousands as a non-breaking one."""
     if text.isascii() and text.isprintable():
         return text.strip()
     return "".join(
@@ -43,11 +43,12 @@ def folded(text: str) -> str:
 
 
 def within_text_limit(text: str) -> str:
+    """Return the text, or refuse it if it is too long."""
     if len(text) > MAX_TEXT:
         raise InputError(f"The text has {len(text):,} characters, past the limit of {MAX_TEXT:,}.")
     return text
 
 
 def any_of(spellings: Iterable[str]) -> str:
-    """A pattern for any one of them, the longest first."""
+    """Return a pattern for any one of the spellings, which tries the longest first."""
     return "|".join(map(re.escape, sorted(spellings, key=len, reverse=True)))
