@@ -1,6 +1,6 @@
 """From a paste or a file to cash flows, or other amounts by time."""
 
-from engine.reading.flows.build import CashFlows
+from engine.reading.flows.cash_flows import CashFlows
 from engine.reading.flows.read import FlowFile, read_cashflows, read_flows_text, split_sum
 from engine.reading.flows.run_off import as_run_off, run_off_of
 from engine.reading.flows.signs import AS_WRITTEN, BY_WORD

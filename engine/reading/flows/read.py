@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
@@ -12,13 +12,14 @@ from engine.curves.tenor import Tenor
 from engine.errors import Choice, InputError
 from engine.markets.conventions import DateOrder
 from engine.reading.doubt import Alternative, Ambiguity, ReadOptions, decide
-from engine.reading.flows.build import CashFlows, Parts, build_flows
+from engine.reading.flows.build import build_flows
+from engine.reading.flows.cash_flows import CashFlows, Parts
 from engine.reading.flows.currencies import currencies_in_file, currencies_in_paste
 from engine.reading.flows.rows import of_one_kind, split_rows
 from engine.reading.flows.signs import netted
 from engine.reading.paste.accounts import leftovers_of
 from engine.reading.paste.layouts import Paste
-from engine.reading.sources.files import File
+from engine.reading.sources.files import File, Part
 from engine.reading.tables.amounts import ALL
 from engine.reading.tables.select import Selector
 from engine.reading.tables.series import Series
@@ -29,7 +30,7 @@ _SUBTRACTS = ("-", "less", "minus")
 
 
 def split_sum(text: str) -> list[str]:
-    """Columns' names, with the operators between them."""
+    """Split a sum of columns into their names, with the operators between them."""
     return [part.strip() for part in _OPERATOR.split(text)]
 
 
@@ -63,91 +64,105 @@ def read_flows_text(text: str, read_options: ReadOptions) -> CashFlows:
 
 
 def read_cashflows(text: str, origin: date, first: float = 1.0, order: DateOrder | None = None) -> CashFlows:
-    """A bare list starts after `first` of its periods. Dates count from `origin`."""
+    """Read typed cash flows whose dates count from `origin`. A bare list starts after `first` of its periods."""
     return read_flows_text(text, ReadOptions(origin, usual_order=order, first=first))
 
 
 def _added_parts(terms: list[tuple[int, CashFlows]]) -> Parts:
-    """By product where every term has those, and else by term."""
+    """Return a sum's amounts by product where every term has those, and else by term."""
     added: Parts = defaultdict(lambda: defaultdict(float))
     by_product = all(flows.are_products for _, flows in terms)
     for sign, flows in terms:
-        whole = zip((tenor.years for tenor in flows.tenors), flows.amounts, strict=True)
-        for name, own in flows.parts.items() if by_product else ():
-            for years, amount in own.items():
-                added[name][years] += sign * amount
-        for years, amount in () if by_product else whole:
-            added[flows.heading][years] += sign * amount
-    return {name: dict(own) for name, own in added.items()}
+        if by_product:
+            for product, by_time in flows.parts.items():
+                for years, amount in by_time.items():
+                    added[product][years] += sign * amount
+        else:
+            for tenor, amount in zip(flows.tenors, flows.amounts, strict=True):
+                added[flows.heading][tenor.years] += sign * amount
+    return {name: dict(by_time) for name, by_time in added.items()}
 
 
-def _added(parts: list[tuple[int, CashFlows]], by_part: bool) -> CashFlows:
+def _in_all(lists: Sequence[Sequence[str]]) -> tuple[str, ...]:
+    """Return the entries of the first list that every other has too."""
+    shared = set(lists[0]).intersection(*lists[1:])
+    return tuple(entry for entry in dict.fromkeys(lists[0]) if entry in shared)
+
+
+def _added(terms: list[tuple[int, CashFlows]], by_part: bool) -> CashFlows:
+    """Return the sum of several columns, each with its sign."""
     totals: dict[Tenor, float] = defaultdict(float)
-    for sign, flows in parts:
+    days: dict[Tenor, date] = {}
+    for sign, flows in terms:
+        days.update(zip(flows.tenors, flows.days, strict=False))
         for tenor, amount in zip(flows.tenors, flows.amounts, strict=True):
             totals[tenor] += sign * amount
-    tenors, first = sorted(totals, key=lambda tenor: tenor.years), parts[0][1]
-    days = {tenor: day for _, flows in parts for tenor, day in zip(flows.tenors, flows.days, strict=False)}
+    tenors = sorted(totals, key=lambda tenor: tenor.years)
+    columns = [flows for _, flows in terms]
     return replace(
-        first,
+        columns[0],
         tenors=tuple(tenors),
         amounts=tuple(totals[tenor] for tenor in tenors),
-        days=tuple(days[tenor] for tenor in tenors if days),
-        heading=" ".join(f"{'+' if sign > 0 else '-'} {flows.heading}" for sign, flows in parts).removeprefix("+ "),
-        parts=_added_parts(parts) if by_part else {},
-        currencies=tuple(sorted({currency for _, flows in parts for currency in flows.currencies})),
-        gaps=tuple(set(first.gaps).intersection(*(flows.gaps for _, flows in parts))),
-        passed_over=tuple(name for name in first.passed_over if all(name in flows.passed_over for _, flows in parts)),
+        days=tuple(days[tenor] for tenor in tenors) if days else (),
+        heading=" ".join(f"{'+' if sign > 0 else '-'} {flows.heading}" for sign, flows in terms).removeprefix("+ "),
+        parts=_added_parts(terms) if by_part else {},
+        currencies=tuple(sorted({currency for flows in columns for currency in flows.currencies})),
+        gaps=_in_all([flows.gaps for flows in columns]),
+        passed_over=_in_all([flows.passed_over for flows in columns]),
     )
 
 
-def _for_the_sum(ways: Sequence[Alternative], whole: str | None) -> list[Alternative]:
-    """Those that pick one term's rows, made to pick every term's."""
-    kinds = ((way.label, split_rows(way.read_options.get("column"))[1]) for way in ways)
-    return [Alternative(label, {"column": f"{whole} [{rows}]"}) for label, rows in kinds if rows]
+def _for_the_sum(alternatives: Iterable[Alternative], whole_sum: str | None) -> list[Alternative]:
+    """Return the alternatives that pick one term's rows, changed to pick those rows of every term."""
+    picks = ((other.label, split_rows(other.read_options.get("column"))[1]) for other in alternatives)
+    return [Alternative(label, {"column": f"{whole_sum} [{rows}]"}) for label, rows in picks if rows]
 
 
-def _net_way(series: Series) -> list[Alternative]:
-    found = netted(series)
-    return [Alternative(f"Net of {' and '.join(found[0])}", {"column": found[1]})] if found else []
+def _net_alternative(series: Series) -> list[Alternative]:
+    """Return the reading that takes a sum's inflows from its outflows, if it has both."""
+    net = netted(series)
+    return [Alternative(f"Net of {' and '.join(net.inflows)}", {"column": net.formula})] if net else []
+
+
+def _asks_for_column(ambiguity: Ambiguity) -> bool:
+    return "column" in ambiguity.ways[0].read_options
 
 
 class FlowFile:
     """One file, from which several columns may be taken."""
 
     def __init__(self, data: bytes) -> None:
-        self._archive = File(data, Paste)
+        self._archive = File(data, self._as_paste)
+        self._paste: Paste | None = None
         self._selector: Selector | None = None
 
-    def _column(self, read_options: ReadOptions) -> CashFlows:
-        file, read_options = self._archive.member(read_options)
-        part = file.part(read_options)
-        grid = part.grid
-        if not self._selector or self._selector.grid is not grid:
-            self._selector = Selector(grid, amounts=True)
+    def _as_paste(self, text: str) -> Paste:
+        """Read a file with no cells like a paste, and keep that for the signs on its amounts."""
+        self._paste = Paste(text)
+        return self._paste
+
+    def _currencies(self, series: Series, part: Part) -> tuple[str, ...]:
+        if self._paste and part.grid.is_pasted:
+            return currencies_in_paste(series, self._paste.ledger)
+        return currencies_in_file(series, part.names)
+
+    def _series(self, part: Part, read_options: ReadOptions) -> tuple[Series, str | None, str | None]:
+        """Return the series that is asked for, with the column and the kind of rows that its name holds."""
+        if not self._selector or self._selector.grid is not part.grid:
+            self._selector = Selector(part.grid, amounts=True)
         try:
-            series, (column, rows) = self._selector.series(read_options), (read_options.column, None)
+            return self._selector.series(read_options), read_options.column, None
         except Ambiguity as ambiguity:
-            column, rows = split_rows(read_options.column)
-            if not read_options.column and any(way.read_options.get("column") == ALL for way in ambiguity.ways):
-                net = _net_way(self._selector.series(replace(read_options, column=ALL)))
+            offers_sum = any(other.read_options.get("column") == ALL for other in ambiguity.ways)
+            if offers_sum and not read_options.column:
+                net = _net_alternative(self._selector.series(replace(read_options, column=ALL)))
                 raise Ambiguity(str(ambiguity), [*net, *ambiguity.ways], insists=ambiguity.insists) from None
-            series = self._of_rows(self._selector, replace(read_options, column=column), rows, ambiguity)
-        series, notes, ways = of_one_kind(series, column, rows, read_options.by_part)
-        flows = build_flows(series, read_options, currencies_in_file(series, part.names))
-        kinds = {
-            *(way.label for way in ways),
-            *series.products,
-            *(series.labels if series.heading.endswith("]") else ()),
-        }
-        unused = tuple(word for word in flows.passed_over if word not in kinds)
-        return replace(
-            flows, notes=(*notes, *flows.notes), others=(*flows.others, *ways, *_net_way(series)), passed_over=unused
-        )
+            column, rows = split_rows(read_options.column)
+            return self._of_rows(self._selector, replace(read_options, column=column), rows, ambiguity), column, rows
 
     @staticmethod
     def _of_rows(selector: Selector, read_options: ReadOptions, rows: str | None, ambiguity: Ambiguity) -> Series:
-        """No column has the whole name, which may be `Claims [Annuity]`, or `Annuity` alone."""
+        """Find the series for a name that no column has, which may be `Claims [Annuity]`, or `Annuity` alone."""
         if ambiguity.insists and read_options.column:
             with suppress(Ambiguity):
                 series = selector.series(read_options if rows else replace(read_options, column=None))
@@ -155,44 +170,69 @@ class FlowFile:
                     return series
         raise ambiguity
 
+    def _column(self, read_options: ReadOptions) -> CashFlows:
+        """Read one column, or its rows of one kind."""
+        file, read_options = self._archive.member(read_options)
+        part = file.part(read_options)
+        series, column, rows = self._series(part, read_options)
+        series, notes, alternatives = of_one_kind(series, column, rows, read_options.by_part)
+        flows = build_flows(series, read_options, self._currencies(series, part))
+        kinds = {*(other.label for other in alternatives), *series.products}
+        if series.heading.endswith("]"):
+            kinds.update(series.labels)
+        return replace(
+            flows,
+            notes=(*notes, *flows.notes),
+            others=(*flows.others, *alternatives, *_net_alternative(series)),
+            passed_over=tuple(word for word in flows.passed_over if word not in kinds),
+        )
+
+    def _term(self, name: str, whole_sum: str, read_options: ReadOptions) -> CashFlows:
+        """Read one column of a sum. A question about its rows is asked for the whole sum."""
+        try:
+            return self._column(replace(read_options, column=name))
+        except Ambiguity as ambiguity:
+            if alternatives := _for_the_sum(ambiguity.ways, whole_sum):
+                raise Ambiguity(str(ambiguity), alternatives, insists=True) from None
+            if _asks_for_column(ambiguity):
+                raise InputError(str(ambiguity)) from None
+            raise
+
+    def _sum(self, whole_sum: str, rows: str | None, read_options: ReadOptions) -> CashFlows:
+        """Read `Claims + Expenses - Premiums`. The kind of `rows` holds for each term that names none itself."""
+        pieces = ["+", *split_sum(whole_sum)]
+        terms = []
+        for operator, name in zip(pieces[::2], pieces[1::2], strict=True):
+            if name:
+                column = f"{name} [{rows}]" if rows and not split_rows(name)[1] else name
+                terms.append((-1 if operator in _SUBTRACTS else 1, self._term(column, whole_sum, read_options)))
+        if not terms:
+            raise InputError("Name a column, or `all`.")
+        _, first = terms[0]
+        others = [other for other in first.others if "column" not in other.read_options]
+        return replace(_added(terms, read_options.by_part), others=(*others, *_for_the_sum(first.others, whole_sum)))
+
     def _attempt(self, read_options: ReadOptions) -> CashFlows:
-        """`Claims + Expenses - Premiums` is a sum, unless a column has that name. `[Annuity]` holds for all."""
-        whole, rows = split_rows(read_options.column)
+        """Read the column with the name that is asked for, or else the sum that the name spells."""
+        name, rows = split_rows(read_options.column)
         try:
             return self._column(read_options)
         except Ambiguity as ambiguity:
-            first, *rest = split_sum(whole or "")
-            if not (rest and ambiguity.insists and "column" in ambiguity.ways[0].read_options):
+            if not (name and len(split_sum(name)) > 1 and ambiguity.insists and _asks_for_column(ambiguity)):
                 raise
-        terms = [(op, name) for op, name in zip(["+", *rest[::2]], [first, *rest[1::2]], strict=True) if name]
-        if not terms:
-            raise InputError("Name a column, or `all`.")
-        parts = []
-        for operator, name in terms:
-            own = f"{name} [{rows}]" if rows and not split_rows(name)[1] else name
-            try:
-                parts.append((-1 if operator in _SUBTRACTS else 1, self._column(replace(read_options, column=own))))
-            except Ambiguity as ambiguity:
-                if ways := _for_the_sum(ambiguity.ways, whole):
-                    raise Ambiguity(str(ambiguity), ways, insists=True) from None
-                raise InputError(str(ambiguity)) if "column" in ambiguity.ways[0].read_options else ambiguity from None
-        others = [way for way in parts[0][1].others if "column" not in way.read_options]
-        return replace(_added(parts, read_options.by_part), others=(*others, *_for_the_sum(parts[0][1].others, whole)))
+        return self._sum(name, rows, read_options)
 
     def has_heading(self, name: str, read_options: ReadOptions) -> bool:
-        """In the table that is wished for, or with several sheets in any."""
-
-        def is_found(settled: ReadOptions) -> bool:
-            try:
-                file, left = self._archive.member(settled)
-                grid = file.part(left).grid
-            except Ambiguity as ambiguity:
-                return not ambiguity.insists and any(
-                    is_found(replace(settled, **way.read_options)) for way in ambiguity.ways
-                )
-            return any(cell.casefold() == name.casefold() for at in grid.head for cell in grid.row(at))
-
-        return is_found(read_options)
+        """Tell whether the table that is asked for has this heading. If no sheet is named, any sheet will do."""
+        try:
+            file, settled = self._archive.member(read_options)
+            grid = file.part(settled).grid
+        except Ambiguity as ambiguity:
+            return not ambiguity.insists and any(
+                self.has_heading(name, replace(read_options, **other.read_options)) for other in ambiguity.ways
+            )
+        return any(cell.casefold() == name.casefold() for at in grid.head for cell in grid.row(at))
 
     def read(self, read_options: ReadOptions) -> CashFlows:
+        """Read the column, or the sum of columns, that the options name."""
         return decide(self._attempt, replace(read_options, amounts=True), is_text=False)

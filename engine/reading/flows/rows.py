@@ -1,6 +1,7 @@
 """A long table of cash flows, whose rows belong to several products or scenarios."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 
 from engine.errors import InputError, quoted, quoted_list
@@ -16,12 +17,13 @@ _WITH_ROWS = re.compile(r"(?P<column>.*?) ?\[(?P<rows>[^\[\]]+)\]")
 
 
 def split_rows(wanted: str | None) -> tuple[str | None, str | None]:
+    """Split `Claims [Annuity]` into the column's name and the kind of rows. Either may be missing."""
     match = _WITH_ROWS.fullmatch(wanted or "")
     return (match["column"] or None, match["rows"]) if match else (wanted, None)
 
 
 def _kinds(series: Series, most: int) -> tuple[str, list[str]] | None:
-    """The heading and the cells of the first column of words that parts the rows into a few runs of times."""
+    """Return the heading and the cells of the first column of words that parts the rows into a few runs of times."""
     table = series.table
     if table.view.across or 4 * len(set(series.keys)) > 3 * len(series.keys):
         return None
@@ -33,28 +35,40 @@ def _kinds(series: Series, most: int) -> tuple[str, list[str]] | None:
     return None
 
 
+def _kind_of_each_row(series: Series, wanted: str, by_part: bool) -> tuple[str, list[str]]:
+    """Return the heading and the cells that part the rows. Their labels will do if one of them is `wanted`."""
+    if column := _kinds(series, _MOST_PRODUCTS if by_part else MOST_CHOICES):
+        return column
+    is_label = wanted and wanted in map(str.lower, set(series.labels))
+    return "", series.labels if is_label else []
+
+
+def _are_alternatives(heading: str, kinds: Iterable[str]) -> bool:
+    """Tell whether the kinds of rows are scenarios or the like, which never add up."""
+    return not ALTERNATIVES.isdisjoint(re.findall(r"\w+", " ".join([heading, *kinds]).lower()))
+
+
 def of_one_kind(
     series: Series, column: str | None, rows: str | None, by_part: bool
 ) -> tuple[Series, list[str], list[Alternative]]:
-    """The rows that are wanted, with notes and the other ways. A kind may also stand in place of the column."""
-    heading, cells = _kinds(series, _MOST_PRODUCTS if by_part else MOST_CHOICES) or ("", [])
-    if not cells and (rows or column or "").lower() in map(str.lower, set(series.labels) - {""}):
-        cells = series.labels
+    """Return the rows that are wanted, with notes and other readings. A kind may also stand in place of the column."""
+    wanted = (rows or column or "").lower()
+    heading, cells = _kind_of_each_row(series, wanted, by_part)
     kinds = {kind.lower(): kind for kind in dict.fromkeys(cells)}
-    ways = [Alternative(kind, {"column": f"{series.name} [{kind}]"}) for kind in kinds.values()]
-    if not rows and (column or "").lower() in kinds:
-        rows = column
-    if kind := kinds.get((rows or "").lower()):
-        kept = [at for at, cell in enumerate(cells) if cell == kind]
+    if not kinds:
+        if rows:
+            raise InputError(f"The table has no rows for {quoted(rows)}.")
+        return series, [], []
+    if kind := kinds.get(wanted):
+        kept = [row for row, cell in enumerate(cells) if cell == kind]
         return replace(series.only(kept), heading=f"{series.heading} [{kind}]"), [], []
-    if rows and not kinds:
-        raise InputError(f"The table has no rows for {quoted(rows)}.")
-    if not kinds or rows == ALL:
-        return replace(series, products=cells if by_part else ()), [], []
     listed = quoted_list(kinds.values())
-    if rows or ALTERNATIVES.intersection(re.findall(r"\w+", f"{heading} {' '.join(kinds)}".lower())):
+    singly = [Alternative(kind, {"column": f"{series.name} [{kind}]"}) for kind in kinds.values()]
+    if rows != ALL and (rows or _are_alternatives(heading, kinds)):
         together = Alternative("All of them, added", {"column": f"{series.name} [{ALL}]"})
-        raise Ambiguity(f"The rows under {quoted(heading)} are for {listed}. Which?", [*ways, together], insists=True)
+        raise Ambiguity(f"The rows under {quoted(heading)} are for {listed}. Which?", [*singly, together], insists=True)
     if by_part:
         return replace(series, products=cells), [], []
-    return series, [warning(f"the rows for {listed} were added together.")], ways
+    if rows == ALL:
+        return series, [], []
+    return series, [warning(f"the rows for {listed} were added together.")], singly

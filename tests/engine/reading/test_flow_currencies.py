@@ -52,6 +52,7 @@ def test_a_pasted_column_does_not_take_its_neighbours_currency(column, currencie
         ("Year,Amount\n1,100\n2,200\n", None, ()),
         ("Year,Amount\n1,£100\n2,£200\n", None, ("GBP",)),
         ("Year,Amount\n1,100 CHF\n2,200 CHF\n", None, ("CHF",)),
+        ("1y £100 2y £200", None, ("GBP",)),
         ("Year,Amount\n1,$100\n2,$200\n", None, ()),
         ("Year,Amount\n1,£100\n2,$200\n", None, ("GBP", "USD")),
         ("Year,Amount_GBP\n1,100\n2,200\n", None, ("GBP",)),
