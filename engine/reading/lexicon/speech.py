@@ -65,6 +65,19 @@ DAYS_BACK = {
     "qtd": "qtd, quarter to date, this quarter",
     "ytd": "ytd, year end, year to date, this year",
 }
+# Words that say on which day a level held, beside those of `DAYS_BACK`.
+DAY_WORDS = {
+    "other": "yest, t-1, prev, previous, prior, was",
+    "today": "now, currently, today, todays, latest",
+    "weekday": "monday, tuesday, wednesday, thursday, friday, mon, tue, wed, thu, fri",
+    "night": "night",
+    "compared": "than, same, unch, unchanged",
+}
+# What may stand between a point and its level, and changes neither.
+LEVEL_LINKS = (
+    "at, is, are, to, by, of, now, currently, around, about, approx, roughly, trades, trading, quoted, marked, "
+    "marked at, rate, yield, level"
+)
 # Words that each have one job in a grammar.
 CUES = {
     "accrued": "accrued, accrued interest, accruals, stückzinsen",
@@ -144,5 +157,6 @@ FEATURES = {
 
 SPEECH = {
     "harmless": HARMLESS, "joint": JOINTS, "sign": SIGNS, "move": MOVES, "negation": {"not": NEGATIONS},
-    "back": DAYS_BACK, "cue": CUES, "feature": FEATURES,
+    "back": DAYS_BACK, "cue": CUES, "feature": FEATURES, "day_word": DAY_WORDS,
+    "level_link": {"plain": LEVEL_LINKS},
 }  # fmt: skip

@@ -2,6 +2,7 @@
 
 
 def _by_spelling(rows: dict[str, str]) -> dict[str, str]:
+    """Return each spelling with its meaning. A row lists them with commas, or with spaces if all are one word."""
     return {
         spelling: meaning
         for meaning, spellings in rows.items()

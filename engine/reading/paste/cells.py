@@ -8,15 +8,13 @@ from engine.errors import InputError, quoted
 from engine.reading.lexicon.index import Meanings, meanings_of
 from engine.reading.lexicon.terms import PERIOD_WORDS
 from engine.reading.paste.gaps import undecorated
-from engine.reading.phrases.levels import two_sides
+from engine.reading.phrases.point_levels import SIDE_RULES_AMONG_LISTS, is_long_bond, level_text, with_slashed_rows
 from engine.reading.phrases.points import years_of
 from engine.reading.plausibility import is_counter, rises
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.rules import Rule, compose
 from engine.reading.text.tokens import Token, parted, with_next
 from engine.reading.values.cells import as_cell, cell_kind, index_of, range_in, unit_of
-
-_LONG_END_YEARS = 10
 
 
 def cell(token: Token, text: str, amounts: bool = False) -> Token:
@@ -142,7 +140,6 @@ _RULES = (
     Rule("cue:every tenor", _every),
     Rule("word ~figure", _typo),
 )
-_TWO_WAY = (Rule(">slash decimal slash|dash figure !slash", two_sides),)
 
 
 def _with_shared_units(tokens: list[Token]) -> list[Token]:
@@ -242,13 +239,22 @@ def _is_false_tenor(before: Sequence[Token], after: Sequence[Token]) -> bool:
     return any(each.kind == "number" for each in before) or kinds - {"number"} != {"tenor"}
 
 
+def _without_side_letters(token: Token) -> str:
+    """Return a token's text, with a two-way level such as `3.51b/3.53a` or `3.51 to 3.53` as `3.51/3.53`."""
+    if token.kind != "level":
+        return token.text
+    if token.has("role:bid", "role:ask"):
+        return "/".join(side.rstrip("abo") for side in token.text.lower().split("/"))
+    return level_text(token)
+
+
 def _as_cells(ledger: Ledger, tokens: Sequence[Token], amounts: bool) -> Iterator[Token]:
     years, is_japanese = 0.0, any("\u3040" <= char <= "\u9fff" for char in ledger.text if not char.isascii())
     for token, after in with_next(tokens):
-        text = token.meanings.get("as_cell") or as_cell(token.text, amounts, is_japanese)
-        is_long_bond = token.has("cue:thirty") and years >= _LONG_END_YEARS and after and after.has("decimal")
+        text = token.meanings.get("as_cell") or as_cell(_without_side_letters(token), amounts, is_japanese)
+        is_thirty = is_long_bond(token, years) and after and after.has("decimal")
         if (
-            is_long_bond
+            is_thirty
             and not token.gap[:-1].strip(",; ")
             and ledger.text[: token.start].rstrip(" ,;")[-1:] in "0123456789%"
         ):
@@ -266,10 +272,13 @@ def _as_cells(ledger: Ledger, tokens: Sequence[Token], amounts: bool) -> Iterato
 def cells_of(ledger: Ledger, amounts: bool, commas_separate: bool = False) -> list[Token]:
     if span := range_in(ledger.text):
         raise InputError(f"{quoted(span)} is a range. Give each time its own figure.")
-    tokens = _without_decoration(ledger, list(map(_with_meanings, ledger.cells)))
+    tokens = with_slashed_rows(ledger.text, list(map(_with_meanings, ledger.cells)), keeps_bare=not amounts)
+    tokens = _without_decoration(ledger, tokens)
     tokens = _without_numbering(ledger, _with_shared_units(tokens))
     tokens = _with_slashed_lists(list(_with_commas_split(tokens, amounts, commas_separate)))
-    tokens = list(_as_cells(ledger, compose(ledger.text, tokens, _RULES, () if amounts else _TWO_WAY), amounts))
+    tokens = list(
+        _as_cells(ledger, compose(ledger.text, tokens, _RULES, () if amounts else SIDE_RULES_AMONG_LISTS), amounts)
+    )
     return [
         token._replace(kind="word")
         if token.text == "on" and _is_false_tenor(tokens[:at], tokens[at + 1 : at + 3])

@@ -10,6 +10,7 @@ from engine.reading.lexicon.units import COUNT_WORDS
 from engine.reading.lexicon.worded import wording
 from engine.reading.paste.gaps import Gap, gap_rank
 from engine.reading.paste.headers import Header, heads_times, split_header
+from engine.reading.phrases.point_levels import is_link
 from engine.reading.plausibility import are_changes
 from engine.reading.sources.grid import Rows
 from engine.reading.text.tokens import Token, text_of
@@ -251,6 +252,14 @@ def _dates_a_change(heading: str, rows: list[_Row]) -> bool:
     return is_dated(heading) and bool(full) and are_changes(*([row[at].text for row in full] for at in (-1, -2)))
 
 
+def _drop_links(rows: list[_Row], lead: int) -> None:
+    """Remove the words that only link a point to its level, so that they are not taken for a heading or a label."""
+    for row in rows:
+        words = row.words[lead + 1] if len(row.figures) > lead + 1 else []
+        if all(map(is_link, words)):
+            words[:] = [word for word in words if word.has("role:current")]  # `now` may head a column
+
+
 def down(tokens: list[Token], kind: str, amounts: bool) -> Rows:
     starts, lead = _starts(tokens, kind)
     title, rows = _cut(tokens, starts)
@@ -261,6 +270,7 @@ def down(tokens: list[Token], kind: str, amounts: bool) -> Rows:
         header = unnumbered._replace(headings=["", *unnumbered.headings])
     if header.headings and _dates_a_change(header.headings[-1], rows):
         header = Header(text_of(title), [])
+    _drop_links(rows, lead)
     inline = _inline_headings(rows, width) if not lead else [""] * width
     headings = [
         f"{above} {beside}".strip() for above, beside in zip(header.headings or [""] * width, inline, strict=True)

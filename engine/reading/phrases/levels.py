@@ -1,4 +1,4 @@
-"""Levels that take several tokens (`3.52 / 3.54`, `T+85`), and the level beside a bond's name."""
+"""The level beside a bond's name: a price, a yield, or a spread such as `T+85`."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -9,6 +9,7 @@ from engine.notes import warning
 from engine.questions.levels import BondQuote, Level, Unit
 from engine.quotes.quoted import QuotedCurve
 from engine.reading.lexicon.index import Meanings, meanings_of
+from engine.reading.phrases.point_levels import LEVELS, SIDE_NAMES, SIDE_RULES, level_text
 from engine.reading.phrases.treasuries import benchmark_years
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.rules import Rule, compose
@@ -16,31 +17,13 @@ from engine.reading.text.tokens import Token
 from engine.reading.values.levels import leading_number, read_level, with_last_digits
 from engine.reading.values.prices import read_price
 
-LEVELS = ("figure", "level", "ticks")
-_WIDEST_SIDES, _LOWEST_PRICE_IN_PERCENT, _HIGHEST_YIELD = 3, 50, 20
-
-
-def two_sides(first: Token, joint: Token, second: Token) -> Meanings | None:
-    if first.has("size") or second.has("size") or (joint.has("dash") and bool(joint.gap) != bool(second.gap)):
-        return None
-    if joint.has("joint:times") and (second.gap or not second.has("decimal")):
-        return None
-    return (
-        {**second.meanings, **first.meanings, "level": True}
-        if first.has("ticks")
-        else {"level": True}
-        | {
-            name: True
-            for name in ("decimal", "signed", "signed:plus", "signed:minus", "rate_unit:bp")
-            if first.has(name) or (second.has(name) and "signed" not in name)
-        }
-    )
-
-
-SIDE_RULES = (Rule("figure|ticks slash|dash|joint:to|joint:times figure|ticks", two_sides),)
+_WIDEST_SIDES = 3
+_LOWEST_PRICE_IN_PERCENT = 50
+_HIGHEST_YIELD = 20
 
 
 def _spread(word: Token | None, sign: Token | None, level: Token) -> Meanings | None:
+    """Return the meanings of `T+85`, `MS-5` or `+85`, or None if the sign does not make it a spread."""
     is_plus = level.has("signed:plus") or bool(sign and sign.has("sign:plus"))
     if (sign and level.has("signed")) or not (is_plus or (word and sign and not sign.gap)):
         return None
@@ -49,7 +32,7 @@ def _spread(word: Token | None, sign: Token | None, level: Token) -> Meanings | 
 
 
 def treasury_tenor(name: Token, *words: Token | None) -> Tenor | None:
-    """Of `CT10`, `10y UST` or `10y otr`."""
+    """Return the tenor of the Treasury that `CT10`, `10y UST` or `10y otr` names."""
     if years := benchmark_years(name):
         return Tenor(12.0 * years)
     is_treasury = any(word and word.has("market:ust", "ticker:T", "bond_word:benchmark") for word in words)
@@ -57,6 +40,7 @@ def treasury_tenor(name: Token, *words: Token | None) -> Tenor | None:
 
 
 def _over(_: Token, __: Token | None, before: Token | None, name: Token, after: Token | None) -> Meanings:
+    """Return the meanings of `vs CT10`, with the Treasury's tenor if it names one."""
     return {"over_a_bond": treasury_tenor(name, before, after) or True}
 
 
@@ -73,12 +57,13 @@ _BOND_RULES = (
 
 
 def require_benchmark(word: str) -> None:
+    """Refuse a spread over anything but a par yield, such as `Z+85`."""
     if word and meanings_of(word).get("benchmark", "other") == "other":
         raise InputError(f"A spread over {quoted(word)} is not one over the curve's par yield, as `T+85` is.")
 
 
 def benchmark_note(benchmarks: Iterable[str], curve: QuotedCurve) -> tuple[str, ...]:
-    """A spread is added to the curve at hand, which may not be the one that it was quoted over."""
+    """Return a warning if a spread is added to another kind of curve than it is usually quoted over."""
     other = "benchmark:swaps" if curve.spec.market == "ust" else "benchmark:government"
     if curve.market and (word := next((word for word in benchmarks if other in meanings_of(word)), None)):
         return (warning(f"{quoted(word + '+')} was taken over {curve.market.title}, which it does not usually mean."),)
@@ -86,6 +71,7 @@ def benchmark_note(benchmarks: Iterable[str], curve: QuotedCurve) -> tuple[str, 
 
 
 def _one_level(token: Token, text: str, unit: Unit | None) -> BondQuote:
+    """Return a level as a spread, a price or a yield. Its form decides where no unit is given."""
     if token.kind == "spread" and unit in (None, "bp"):
         require_benchmark(token.meanings["over"])
         return BondQuote(read_level(token.meanings["figure_of_spread"], "bp"), token.meanings["over"])
@@ -98,57 +84,79 @@ def _one_level(token: Token, text: str, unit: Unit | None) -> BondQuote:
     return BondQuote(read_level(text, unit), is_guessed=unit is None and "%" not in text)
 
 
+def _quoted_figure(ledger: Ledger, figures: Sequence[Token]) -> tuple[Token, str, Token | None]:
+    """Return the figure that is the quote, its text with any second side, and a yield that stood beside a price."""
+    first = figures[0]
+    text = level_text(first).strip("()")
+    if len(figures) < 2 or not all(token.has("decimal", "ticks") for token in figures[:2]):
+        return first, text, None
+    second = figures[1]
+    lower, higher = sorted((first, second), key=lambda token: leading_number(token.text))
+    if leading_number(higher.text) - leading_number(lower.text) <= _WIDEST_SIDES:
+        ledger.take(second)
+        return first, f"{text}/{second.text}", None
+    if leading_number(lower.text) < _HIGHEST_YIELD <= leading_number(higher.text):
+        ledger.set_aside(lower)
+        return higher, higher.text, lower
+    return first, text, None
+
+
+def _benchmark_tenor(overs: Sequence[Token]) -> tuple[Tenor | None, list[str]]:
+    """Return the tenor of the Treasury that a spread is over, and a warning for each bond that names none."""
+    tenor = None
+    warnings: list[str] = []
+    for over in overs:
+        if isinstance(over.meanings["over_a_bond"], Tenor):
+            tenor = over.meanings["over_a_bond"]
+        else:
+            warnings.append(
+                warning(f"the spread is over the curve at the bond's maturity, and not {quoted(over.text)}.")
+            )
+    return tenor, warnings
+
+
+def _unit_in_words(words: Sequence[Token], figure: str) -> Unit | None:
+    """Return the unit that words give a figure. In `what yield at 99.5?`, the word names the answer instead."""
+    unit: Unit | None = words[0].meanings["level_unit"] if words else None
+    return None if unit == "pct" and leading_number(figure) >= _LOWEST_PRICE_IN_PERCENT else unit
+
+
 def read_quote(ledger: Ledger, tokens: Sequence[Token], unit: Unit | None = None) -> BondQuote | None:
-    """One way or two: `101-08+`, `@ 4.41%`, `$99.40/99.46`, `yield 4.41`, `T+85`. A yield beside a price is left."""
+    """Return a bond's one-way or two-way level: `101-08+`, `@ 4.41%`, `$99.40/99.46`, `yield 4.41`, `T+85`.
+
+    A yield beside a price is set aside.
+    """
     tokens = compose(ledger.text, list(tokens), SIDE_RULES, _BOND_RULES)
     figures = [token for token in tokens if token.has(*LEVELS, "spread", "bond_word:par", "time")]
     if not figures:
         return None
-    words = [token for token in tokens if token.has("level_unit") and not token.has("level_unit:discount")]
-    first, text, notes = figures[0], figures[0].text.strip("()"), list[str]()
-    if len(figures) > 1 and all(token.has("decimal", "ticks") for token in figures[:2]):
-        sizes = [leading_number(token.text) for token in figures[:2]]
-        if abs(sizes[0] - sizes[1]) <= _WIDEST_SIDES:
-            text = f"{text}/{figures[1].text}"
-            ledger.take(figures[1])
-        elif min(sizes) < _HIGHEST_YIELD <= max(sizes):
-            first, other = figures[:2] if sizes[0] > sizes[1] else figures[1::-1]
-            text, unit, notes = first.text, unit or "price", [f"The price was used, and not {quoted(other.text)}."]
-            ledger.set_aside(other)
-    tenor = None
-    for over in (token for token in tokens if token.kind == "over_a_bond"):
+    figure, text, unused_yield = _quoted_figure(ledger, figures)
+    overs = [token for token in tokens if token.kind == "over_a_bond"]
+    tenor, notes = _benchmark_tenor(overs)
+    if unused_yield:
+        unit = unit or "price"
+        notes.insert(0, f"The price was used, and not {quoted(unused_yield.text)}.")
+    if overs:
         unit = "bp"
-        ledger.take(over)
-        if isinstance(over.meanings["over_a_bond"], Tenor):
-            tenor = over.meanings["over_a_bond"]
-        else:
-            notes.append(warning(f"the spread is over the curve at the bond's maturity, and not {quoted(over.text)}."))
-    ledger.take(
-        first,
-        *words,
-        *(
-            token
-            for token in tokens
-            if token.has("role:bid", "role:ask", "role:mid", "role:rate") and token.kind == "word"
-        ),
-    )
-    said = next((word.meanings["level_unit"] for word in words), None)
-    is_asked_for = said == "pct" and leading_number(text) >= _LOWEST_PRICE_IN_PERCENT  # `what yield at 99.5?`
-    quote = _one_level(first, text, unit or (None if is_asked_for else said))
-    return replace(quote, over=tenor, is_dirty=any(word.has("bond_word:dirty") for word in words), notes=tuple(notes))
+    unit_words = [token for token in tokens if token.has("level_unit") and not token.has("level_unit:discount")]
+    labels = [token for token in tokens if token.kind == "word" and token.has(*SIDE_NAMES, "role:rate")]
+    ledger.take(figure, *overs, *unit_words, *labels)
+    quote = _one_level(figure, text, unit or _unit_in_words(unit_words, text))
+    is_dirty = any(word.has("bond_word:dirty") for word in unit_words)
+    return replace(quote, over=tenor, is_dirty=is_dirty, notes=tuple(notes))
 
 
 def short_side_doubts(ledger: Ledger) -> tuple[list[str], list[Choice]]:
-    """A warning, and the text with every short second side taken as the first one's last digits."""
-    found = {
-        (t.start, t.end): other
-        for t in ledger.cells
-        if t.kind == "level" and t.text[-3] == "/" and (other := with_last_digits(t.text))
+    """Return a warning about second sides such as that of `3.423/43`, and a choice that reads them as `3.443`."""
+    rewordings = {
+        (token.start, token.end): other
+        for token in ledger.cells
+        if token.kind == "level" and token.text[-3] == "/" and (other := with_last_digits(token.text))
     }
-    if not found:
+    if not rewordings:
         return [], []
-    (start, end), other = next(iter(found.items()))
+    (start, end), other = next(iter(rewordings.items()))
     note = warning(
         f"the second side of {quoted(ledger.text[start:end])} was taken as the nearest rate, and could be `{other}`."
     )
-    return [note], [Choice(f"As {other}", ledger.rewritten(found))]
+    return [note], [Choice(f"As {other}", ledger.rewritten(rewordings))]

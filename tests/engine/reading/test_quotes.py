@@ -61,3 +61,27 @@ def test_what_is_not_used_is_listed():
     reading = read_quotes("Morning all! Acme Term Last Chg 2y 3.39 +1 5y 3.55 -2 cheers", TODAY)
     assert reading.notes == ("Passed over: `Chg`.",)
     assert reading.leftovers[:2] == (("Acme",), ("Morning", "all", "cheers"))
+
+
+@pytest.mark.parametrize(
+    ("text", "unread"),
+    [
+        ("Tenor Bid Ask\n2y 3.38 3.40\n5y 3.54 3.56", ()),
+        ("2y bid 3.38 ask 3.40, 5y bid 3.54 ask 3.56", ()),
+        ("USD rates in percent: 2y 3.39 5y 3.55", ()),
+        ("2y 3.39 5y 3.55. Volume", ("Volume",)),
+        ("2y 3.39 5y 3.55, margin", ("margin",)),
+    ],
+)
+def test_a_word_is_used_only_if_it_headed_or_repeated_what_was_read(text, unread):
+    assert read_quotes(text, TODAY).leftovers.unread == unread
+
+
+def test_a_slashed_list_of_counts_takes_its_unit_from_the_option():
+    reading = read_curve_text("1/3/6/12 3.71/3.66/3.58/3.47", ReadOptions(TODAY, tenors="months"))
+    assert [tenor.months for tenor in reading.spec.tenors] == [1, 3, 6, 12]
+
+
+def test_slashed_lists_of_different_lengths_are_refused():
+    with pytest.raises(InputError, match=r"4 tenors.*3 values"):
+        read_quotes("2/5/10/30 3.39/3.55/3.87", TODAY)

@@ -3,6 +3,9 @@ from datetime import date
 import pytest
 
 from engine import InputError
+from engine.quotes.quoted import QuotedCurve
+from engine.reading.curves.read import read_curve_text
+from engine.reading.doubt import ReadOptions
 from engine.reading.phrases.runs.market import scope_of_run
 from engine.reading.phrases.runs.run import read_run
 
@@ -61,3 +64,45 @@ def test_the_market_of_a_whole_run(text, market):
 def test_a_run_gives_the_market_of_each_entry():
     run = read_run("1y 3.5; USD 2y 3.4; GBP sonia 2y 3.9", TODAY)
     assert list(map(meanings, run.scopes)) == ["", "USD", "GBP sonia swaps"]
+
+
+def test_another_days_level_is_listed_or_skipped_with_its_reason():
+    assert read_run("10y 3.87 yesterday, today 3.95", TODAY).loose_numbers == ("3.87",)
+    assert "`yesterday` puts this level on another day" in read_run("5y 4.76 yesterday", TODAY).entries[0].reason
+
+
+def curve_of(text):
+    return QuotedCurve(read_curve_text(text, ReadOptions(TODAY)).spec, TODAY)
+
+
+def no_list(name, settle):
+    raise InputError("It cannot be looked up.")
+
+
+@pytest.mark.parametrize("find", [None, no_list])
+def test_a_benchmark_that_cannot_be_looked_up_is_its_point(find):
+    treasuries = curve_of("UST 2y 3.54 10y 4.22 30y 4.82")
+    run = read_run("CT10 4.225, GT2 3.53/55, CT30 99-16", TODAY, treasuries, find)
+    ten, two, priced = run.entries
+    assert (ten.subject.label, ten.level.mid, two.subject.label) == ("10y", 0.04225, "2y")
+    assert "`CT10` was read as the curve's 10-year point" in run.notes[0]
+    assert priced.reason
+
+    swaps = curve_of("SOFR 2y 3.39 10y 3.87")
+    assert "another product" in read_run("CT10 4.225", TODAY, swaps, find).entries[0].reason
+
+
+@pytest.mark.parametrize(
+    ("text", "unread"),
+    [
+        ("Tenor Bid Ask Chg\n2y 3.38 3.40 +1\n5y 3.54 3.56 -1", ()),
+        ("JPM vs SOFR: 2y 3.39, 2s10s spread 48bp", ()),
+        ("5y 3.52 chg +1 size 50mm", ()),
+        ("5y 3.52 high", ("high",)),
+        ("5y 3.52 ytd", ("ytd",)),
+        ("2y 3.39 5y 3.55, fly", ("fly",)),
+        ("2y 3.39 5y 3.55, volume", ("volume",)),
+    ],
+)
+def test_a_word_is_used_only_if_it_headed_or_repeated_what_was_read(text, unread):
+    assert read_run(text, TODAY).leftovers.unread == unread

@@ -1,54 +1,124 @@
-"""What became of the words of a run that are no part of a mark."""
+"""What became of the words of a run that are no part of a mark.
 
-from collections.abc import Collection, Iterator, Sequence
+A word is used only if it headed something that was read, or repeats what was read. The rest are left to `judge`.
+"""
 
-from engine.reading.phrases.runs.grammar import MarkPhrase
-from engine.reading.phrases.scope import SCOPING
-from engine.reading.text.ledger import Ledger
+from collections.abc import Iterator, Sequence
+
+from engine.markets.bonds import Bond
+from engine.questions.marks import Mark
+from engine.reading.phrases.point_levels import SIDE_NAMES
+from engine.reading.phrases.runs.grammar import Parser
+from engine.reading.phrases.runs.phrase import MarkPhrase
+from engine.reading.phrases.runs.reader import RunReader
+from engine.reading.phrases.runs.tokens import between
+from engine.reading.phrases.scope import scope_of
+from engine.reading.text.ledger import FREE, USED, Ledger
 from engine.reading.text.leftovers import left_over
-from engine.reading.text.tokens import Token
+from engine.reading.text.tokens import Token, with_next
 
-# These head a run's figures or tell of the day, and the marks were sorted by them.
-_DESCRIBING = (
-    *SCOPING, "role", "side", "party", "name", "type", "measure", "scale", "shape:spread", "shape:fly", "cue:all",
-    "cue:now", "cue:cover", "level_unit", "bond_word:kind", "bond_word:bill", "bond_word:order", "benchmark", "joint",
-    "label:mark", "label:notional", "label:as_of", "move", "back", "cue:flat", "missing", "heads_meetings",
-)  # fmt: skip
-_REACH = 2
+_REACH = 2  # in words, from a mark or a figure to a word that speaks of it
+# The words that repeat what any mark is, and those that repeat its unit or its shape.
+_ANY_MARK = ("role:tenor", "role:maturity", "role:rate", "role:current", "label:mark", "level_link", *SIDE_NAMES)
+_BY_UNIT = {
+    "pct": ("scale:percent", "level_unit:pct"),
+    "bp": ("scale:bp", "level_unit:bp"),
+    "price": ("role:price", "level_unit:price"),
+    "df": ("type:df",),
+}
+_BY_LEGS = {2: "shape:spread", 3: "shape:fly"}
+# The words that say why a figure beside a mark is no mark.
+_EXPLAINING = ("role:change", "role:past", "role:other", "move", "cue:cover", "label:notional", "scale:bp", "joint")
 
 
-def settle_words(
-    ledger: Ledger, tokens: Sequence[Token], noise: Sequence[Token], labels: Collection[str | None]
-) -> None:
+def _repeating(mark: Mark) -> Iterator[str]:
+    """Yield the meanings of the words that would only repeat what a mark is."""
+    yield from (*_ANY_MARK, *_BY_UNIT[mark.level.unit])
+    if mark.is_discount:
+        yield from ("bond_word:bill", "level_unit:discount", "type:df")
+    if isinstance(mark.subject, Bond):
+        yield from ("bond_word:kind", "bond_word:order", "label:coupon", "role:label")
+        yield from ("benchmark",) if mark.level.unit == "bp" else ()
+        return
+    if shape := _BY_LEGS.get(len(mark.subject.spans)):
+        yield shape
+    if mark.subject.measure:
+        yield f"measure:{mark.subject.measure}"
+    if mark.subject.is_forward:
+        yield "type:forward"
+    if mark.subject.period:
+        yield from ("heads_meetings", "role:price")
+
+
+def _take_explanations(ledger: Ledger, parser: Parser, reader: RunReader) -> None:
+    """Take the words that head or stand beside a figure that was set aside, such as `chg` or `size`."""
+    unused = [token for token in parser.noise if token.kind in ("level", "size")]
+    starts = {token.start for token in (*reader.asides, *unused)}
+    words = list(reader.headers_of_asides)
+    for at, token in enumerate(parser.tokens):
+        if token.start in starts:
+            words += parser.tokens[max(at - _REACH, 0) : at + 1 + _REACH]
+    if unused and parser.phrases:
+        words += between(parser.tokens, 0, parser.phrases[0].begin)
+    ledger.take(*(word for word in ledger.free(words) if word.kind == "word" and word.has(*_EXPLAINING)))
+
+
+def _take_repeats(ledger: Ledger, words: Sequence[Token], reader: RunReader) -> None:
+    """Take the words that name a mark's dealer, market, unit or shape."""
+    names = {word for entry in reader.entries if entry.label for word in entry.label.split()}
+    repeating = {meaning for entry in reader.entries if isinstance(entry, Mark) for meaning in _repeating(entry)}
+    for word in words:
+        scope = {(key, qualifier.meaning) for key, qualifier in scope_of([word]).items()}
+        repeats = scope <= reader.named if scope else False
+        if word.text.split()[0] in names or (not word.has("harmless") and (repeats or word.has(*repeating))):
+            ledger.take(word)
+
+
+def _take_introductions(ledger: Ledger, tokens: Sequence[Token]) -> None:
+    """Take the words that only lead to a token that was read: the `vs` of `vs SOFR`, or `as of` before a date."""
+    for word, following in reversed(list(with_next(tokens))):
+        if not following or word.kind != "word" or ledger.state(word) != FREE or word.has("harmless"):
+            continue
+        joins = word.has("joint", "cue:all") and ledger.state(following) == USED
+        if joins or (word.has("label:as_of", "role:date") and following.kind in ("date", "time")):
+            ledger.take(word)
+
+
+def settle_words(ledger: Ledger, parser: Parser, reader: RunReader) -> None:
+    """Take the words that did a job, and set aside the figures and signs that belong to no mark."""
+    for phrase in parser.phrases:
+        if phrase.fault:
+            ledger.take(*(token for token in between(parser.tokens, phrase.begin, phrase.end) if token.kind != "word"))
     ledger.set_aside(*(token for token in ledger.free() if token.kind == "mark"))
-    ledger.set_aside(*(token for token in noise if token.has("harmless") and ledger.free([token])))
-    named = {word for label in labels if label for word in label.split()}
-    ledger.set_aside(*(token for token in noise if token.kind != "word" and ledger.free([token])))
-    words = [
-        token for token in tokens if token.kind in ("word", "term") and not token.has("negation", "feature:market")
-    ]
-    ledger.take(
-        *(
-            word
-            for word in words
-            if word.text.split()[0] in named or (word.has(*_DESCRIBING) and not word.has("harmless"))
-        )
-    )
+    ledger.set_aside(*(token for token in ledger.free(parser.noise) if token.kind != "word" or token.has("harmless")))
+    words = [token for token in parser.tokens if token.kind in ("word", "term")]
+    words = [word for word in words if not word.has("negation", "feature:market")]
+    _take_repeats(ledger, words, reader)
+    _take_explanations(ledger, parser, reader)
+    _take_introductions(ledger, parser.tokens)
+    # A name that labels no mark cannot change one.
+    ledger.show(*(word for word in ledger.free(words) if word.has("party")))
+
+
+def _clause_around(tokens: Sequence[Token], at: int) -> tuple[int, int]:
+    """Return where the few words around a token start and end in the text, without crossing a pause."""
+    first = last = at
+    while first and at - first < _REACH and not tokens[first].follows_pause:
+        first -= 1
+    while last + 1 < len(tokens) and last - at < _REACH and not tokens[last + 1].follows_pause:
+        last += 1
+    return tokens[first].start, tokens[last].end
 
 
 def doubted_marks(
     ledger: Ledger, tokens: Sequence[Token], phrases: Sequence[MarkPhrase]
 ) -> Iterator[tuple[MarkPhrase, Token]]:
-    """Each word that matters, with the mark in whose clause it stands."""
+    """Yield each unused word that could change the answer, with the mark in whose clause it stands."""
     places = {token.start: at for at, token in enumerate(tokens)}
     for word in left_over(ledger)[0]:
-        if (at := places.get(word.start)) is None:
+        if word.start not in places:
             continue
-        first = last = at
-        while first and at - first < _REACH and not tokens[first].follows_pause:
-            first -= 1
-        while last + 1 < len(tokens) and last - at < _REACH and not tokens[last + 1].follows_pause:
-            last += 1
-        near = (p for p in phrases if p.subject and p.begin < tokens[last].end and tokens[first].start < p.end)
-        own = [phrase for phrase in phrases if phrase.begin <= word.start < phrase.end]
-        yield from ((phrase, word) for phrase in own or near)
+        start, end = _clause_around(tokens, places[word.start])
+        holding = [phrase for phrase in phrases if phrase.begin <= word.start < phrase.end]
+        near = (phrase for phrase in phrases if phrase.subject and phrase.begin < end and start < phrase.end)
+        yield from ((phrase, word) for phrase in holding or near)

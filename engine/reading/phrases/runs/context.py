@@ -6,9 +6,9 @@ from functools import cache, partial
 from engine.markets.bonds import Bond
 from engine.questions.scope import Scope, is_shape_word
 from engine.quotes.queries import Query
-from engine.reading.phrases.runs.grammar import MarkPhrase
 from engine.reading.phrases.runs.names import columns_in
 from engine.reading.phrases.runs.owners import Share, shares
+from engine.reading.phrases.runs.phrase import MarkPhrase
 from engine.reading.phrases.runs.surroundings import Surroundings, ends_product
 from engine.reading.phrases.scope import scope_of, scope_of_ticker
 from engine.reading.text.tokens import Token
@@ -29,6 +29,7 @@ class RunContext:
         self.scope: Scope = {}
         self._tokens = tokens
         self._has_header = False
+        self._header: Sequence[Token] = ()
         self._columns = cache(partial(columns_in, ()))
 
     def follow(self, around: Surroundings) -> None:
@@ -47,6 +48,12 @@ class RunContext:
         if len(around.lead) >= fewest_words:
             self._columns = cache(partial(columns_in, around.lead))
             self._has_header = True
+            self._header = around.lead
+
+    def take_header(self) -> Sequence[Token]:
+        """Return the words that head the current marks, the first time that they are asked for."""
+        header, self._header = self._header, ()
+        return header
 
     def share_out(self, phrase: MarkPhrase, around: Surroundings) -> tuple[list[Share], list[Token]]:
         """Return the phrase's levels by who quotes them, and those that the header says are no marks."""

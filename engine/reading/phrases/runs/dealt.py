@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import takewhile
 
 from engine.questions.marks import Dealt
-from engine.reading.phrases.runs.grammar import MarkPhrase
+from engine.reading.phrases.runs.phrase import MarkPhrase
 from engine.reading.phrases.runs.tokens import between
 from engine.reading.phrases.sides import read_side
 from engine.reading.phrases.sizes import RISK_RULES, size_in
@@ -14,26 +14,32 @@ from engine.reading.text.tokens import Token
 
 
 def _clause(ledger: Ledger, phrase: MarkPhrase, start: int, end: int) -> list[Token]:
-    """The phrase with the words around it, as far as a pause or the marks on either side."""
-    before, own = between(ledger.tokens, start, phrase.begin), between(ledger.tokens, phrase.begin, phrase.end)
-    cut = max((at for at, token in enumerate([*before, *own[:1]]) if token.follows_pause), default=0)
+    """Return the phrase with the words around it, as far as a pause or the marks on either side."""
+    before = between(ledger.tokens, start, phrase.begin)
+    inside = between(ledger.tokens, phrase.begin, phrase.end)
+    cut = max((at for at, token in enumerate([*before, *inside[:1]]) if token.follows_pause), default=0)
     after = takewhile(lambda token: not token.follows_pause, between(ledger.tokens, phrase.end, end))
-    return [*before[cut:], *own, *takewhile(lambda token: not token.has("side", "order"), after)]
+    return [*before[cut:], *inside, *takewhile(lambda token: not token.has("side", "order"), after)]
 
 
 def dealt_in(ledger: Ledger, phrases: Sequence[MarkPhrase], at: int) -> Dealt | None:
-    phrase, last = phrases[at], at + 1 == len(phrases)
-    clause = _clause(
-        ledger, phrase, phrases[at - 1].end if at else 0, len(ledger.text) if last else phrases[at + 1].begin
-    )
+    """Return the side and size in which a phrase was dealt, if its clause has one verb and one size."""
+    phrase = phrases[at]
+    start = phrases[at - 1].end if at else 0
+    end = phrases[at + 1].begin if at + 1 < len(phrases) else len(ledger.text)
+    clause = _clause(ledger, phrase, start, end)
     marked = [token for token in (phrase.subject, *phrase.levels) if token]
-    others = [token for token in clause if not any(own.start <= token.start < own.end for own in marked)]
+    others = [token for token in clause if not any(part.start <= token.start < part.end for part in marked)]
     sizes = [token for token in compose(ledger.text, others, RISK_RULES[:2]) if token.has("size", "risk")]
     verbs = [token for token in others if token.has("side", "order")]
     if len(sizes) != 1 or len(verbs) != 1:
         return None
     is_bond = bool(phrase.subject and (phrase.subject.kind == "bond" or phrase.subject.has("dated")))
-    side = read_side(ledger, clause) if verbs[0].has("side") else verbs[0].meanings["order"] if is_bond else None
+    side = None
+    if verbs[0].has("side"):
+        side = read_side(ledger, clause)
+    elif is_bond:
+        side = verbs[0].meanings["order"]
     if not side:
         return None
     ledger.take(*sizes, *verbs)

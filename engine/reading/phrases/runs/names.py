@@ -7,24 +7,29 @@ from engine.reading.phrases.runs.tokens import roles_of
 from engine.reading.phrases.scope import scope_of
 from engine.reading.text.tokens import Token, text_of
 
-_ASIDES, _SIDES = frozenset({"past", "change", "other"}), frozenset({"bid", "ask", "mid"})
-_LONGEST_NAME, _LOOK_BACK = 24, 60
+_ASIDES = frozenset({"past", "change", "other"})
+_SIDES = frozenset({"bid", "ask", "mid"})
+_OF_FIGURES = _ASIDES | _SIDES | {"rate", "current", "price"}
+_LONGEST_NAME = 24
+_LOOK_BACK = 60
 Words = Sequence[Token]
 
 
 def _is_name(word: Token) -> bool:
+    """Return whether a word is a known dealer, or an unknown word with a capital."""
     if word.has("party", "name:numbered"):
         return not word.has("name:pronoun")
     return word.is_unknown and word.text[0].isupper() and not any(map(str.isdigit, word.text))
 
 
 def cut(tokens: Words, is_start: Callable[[Token], object]) -> Iterator[Words]:
+    """Yield the tokens in stretches, with a new one at each token that `is_start`."""
     starts = [at for at, token in enumerate(tokens) if not at or is_start(token)]
     return (tokens[start:end] for start, end in zip(starts, [*starts[1:], len(tokens)], strict=False))
 
 
 def name_in(tokens: Words) -> str | None:
-    """The last name among them, unless it is greeted."""
+    """Return the last name among the tokens, unless it is that of someone who is greeted."""
     name: list[Token] = []
     before: Token | None = None
     for word in tokens[-_LOOK_BACK:]:
@@ -39,6 +44,8 @@ def name_in(tokens: Words) -> str | None:
 
 
 class RunColumn(NamedTuple):
+    """A column of levels in a run, with its heading."""
+
     heading: Words
     owner: str | None  # the name, currency, index or kind of rate that sets it apart
 
@@ -52,17 +59,17 @@ class RunColumn(NamedTuple):
 
 
 def _owner(heading: Words) -> tuple[str, str] | None:
-    """What sort of thing sets a column apart, and which."""
+    """Return what sets a column apart, as its sort and its word: `("name", "JPM")`."""
     if name := name_in(heading):
         return "name", name
     scope = scope_of(heading)
-    if found := scope.get("index") or scope.get("currency") or scope.get("product") or scope.get("kind"):
-        return "market", found.word
+    if qualifier := scope.get("index") or scope.get("currency") or scope.get("product") or scope.get("kind"):
+        return "market", qualifier.word
     return next((("type", word.text) for word in heading if word.has("type")), None)
 
 
 def _joined(words: Words) -> list[Words]:
-    """`JPM bid` and `Acme Capital` are one heading each."""
+    """Return the words grouped into headings. `JPM bid` and `Acme Capital` are one each."""
     headings: list[Words] = []
     for word in words:
         is_figure_word = roles_of([word]) & {*_SIDES, "rate"} or word.has("label:mark", "name:company")
@@ -73,28 +80,43 @@ def _joined(words: Words) -> list[Words]:
     return headings
 
 
+def _names_several_markets(headings: Sequence[Words]) -> bool:
+    """Return whether the headings name more than one market. `USD SOFR` is one, and `USD GBP` two."""
+    named = {(key, qualifier.meaning) for heading in headings for key, qualifier in scope_of(heading).items()}
+    return len(named) > len({key for key, _ in named})
+
+
+def _column(heading: Words, owner: tuple[str, str] | None, before: RunColumn | None) -> RunColumn:
+    """Return a heading's column. In `JPM Bid Ask`, the ask is JPM's too."""
+    if owner:
+        return RunColumn(heading, owner[1])
+    if before and before.roles & _SIDES and roles_of(heading) & _SIDES:
+        return RunColumn(heading, before.owner)
+    return RunColumn(heading, None)
+
+
 def _as_columns(headings: Sequence[Words]) -> list[RunColumn] | None:
-    owners, columns = list(map(_owner, headings)), list[RunColumn]()
-    for heading, owner in zip(headings, owners, strict=True):
-        roles = roles_of(heading)
-        if not owner and not roles & {*_ASIDES, *_SIDES, "rate", "current", "price"}:
+    """Return the headings as columns, or None if they do not tell several quotes, or a quote and an aside, apart."""
+    columns: list[RunColumn] = []
+    owners: set[tuple[str, str]] = set()
+    for heading in headings:
+        owner = _owner(heading)
+        if owner:
+            owners.add(owner)
+        elif not roles_of(heading) & _OF_FIGURES:
             return None
-        # In `JPM Bid Ask`, the ask is JPM's too.
-        shares_owner = not owner and roles & _SIDES and columns and columns[-1].roles & _SIDES
-        columns.append(RunColumn(heading, columns[-1].owner if shares_owner else owner and owner[1]))
-    found = {owner for owner in owners if owner}
-    if len({sort for sort, _ in found}) > 1:
+        columns.append(_column(heading, owner, columns[-1] if columns else None))
+    sorts = {sort for sort, _ in owners}
+    if len(sorts) > 1:
         return None
-    has_several = len(found) > 1 or (len(found) == 1 and not all(column.owner for column in columns))
-    if has_several and {sort for sort, _ in found} == {"market"}:
-        # `USD SOFR` is one market, and `USD GBP` two.
-        meanings = {(key, said.meaning) for heading in headings for key, said in scope_of(heading).items()}
-        has_several = len(meanings) > len({key for key, _ in meanings})
+    has_several = len(owners) > 1 or (len(owners) == 1 and not all(column.owner for column in columns))
+    if has_several and sorts == {"market"}:
+        has_several = _names_several_markets(headings)
     return columns if has_several or any(column.is_aside for column in columns) else None
 
 
 def _over_sides(header: Words, count: int) -> list[RunColumn] | None:
-    """A row of names over a row in which `Bid Ask` repeats."""
+    """Return the columns of a header with a row of names over a row in which `Bid Ask` repeats."""
     words = [word for word in header if not word.has("role:tenor", "role:maturity")]
     sides = words[-count:]
     if len(sides) < count or not all(roles_of([side]) & _SIDES for side in sides):
@@ -108,20 +130,29 @@ def _over_sides(header: Words, count: int) -> list[RunColumn] | None:
     return [RunColumn([*above[at // width], side], text_of(above[at // width])) for at, side in enumerate(sides)]
 
 
-def columns_in(header: Words, count: int) -> list[RunColumn] | None:
-    """The last headings of the words, if they are not just the sides of one quote."""
-    header = [token for token in header[-_LOOK_BACK:] if token.kind in ("word", "term")]
-    if not header or (columns := _over_sides(header, count)):
-        return columns if header else None
-    *_, line = cut(header, lambda word: "\n" in word.gap)
-    cells = list(cut(line, lambda word: word.gap.strip(" :(") or "  " in word.gap))
+def _columns_of_words(line: Words, count: int) -> list[RunColumn] | None:
+    """Return the columns of a header whose headings only spaces part."""
     words = [word for word in line if not word.has("joint:vs", "joint:and", "scale")]
     first = max((at + 1 for at, word in enumerate(words) if word.has("role:tenor", "role:maturity")), default=0)
-    has_cells = len(cells) > count or any("\t" in word.gap for word in line)
-    for headings in (cells if has_cells else [], _joined(words[first:]), [[word] for word in words[first:]]):
-        if len(headings) >= count:
-            is_one_name = (
-                headings is not cells and len(headings[-1]) == 1 < len(words) and words[-1].has("name:company")
-            )
-            return None if is_one_name else _as_columns(headings[-count:])
-    return None
+    headings = _joined(words[first:])
+    if len(headings) < count:
+        headings = [[word] for word in words[first:]]
+    if len(headings) < count:
+        return None
+    is_one_name = len(headings[-1]) == 1 and len(words) > 1 and words[-1].has("name:company")
+    return None if is_one_name else _as_columns(headings[-count:])
+
+
+def columns_in(header: Words, count: int) -> list[RunColumn] | None:
+    """Return that many columns from the last of the words, unless they only head the sides of one quote."""
+    header = [token for token in header[-_LOOK_BACK:] if token.kind in ("word", "term")]
+    if not header:
+        return None
+    if columns := _over_sides(header, count):
+        return columns
+    *_, line = cut(header, lambda word: "\n" in word.gap)
+    cells = list(cut(line, lambda word: word.gap.strip(" :(") or "  " in word.gap))
+    has_tabs = any("\t" in word.gap for word in line)
+    if len(cells) > count or (has_tabs and len(cells) == count):
+        return _as_columns(cells[-count:])
+    return _columns_of_words(line, count)

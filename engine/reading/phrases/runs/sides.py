@@ -8,20 +8,24 @@ from itertools import pairwise
 
 from engine.errors import InputError
 from engine.questions.levels import Level, Unit
+from engine.reading.phrases.point_levels import SIDE_NAMES, level_text
 from engine.reading.phrases.runs.tokens import between
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.tokens import Token, parted
 from engine.reading.values.cells import as_cell
 from engine.reading.values.levels import leading_number, read_level
 
-_SIDE_WORDS = ("role:bid", "role:ask", "role:mid", "joint:times")
+_SIDE_WORDS = (*SIDE_NAMES, "joint:times")
 _PAST_WORDS = ("role:past", "role:change", "joint:vs", "cue:cover")
-_SMALLEST_BARE_SIZE, _LOWEST_PRICE = 25, 20
+_SMALLEST_BARE_SIZE = 25
+_LOWEST_PRICE = 20
 _FURTHEST_RIVALS = 8e-4
 
 
 @dataclass
-class Sorted:
+class SortedLevels:
+    """A mark's level, and the numbers beside it that are no part of it."""
+
     level: Level
     last: Token  # the last one that is part of the level
     asides: list[Token] = field(default_factory=list)  # a change, a size, yesterday's level
@@ -29,9 +33,10 @@ class Sorted:
 
 
 def level_of(token: Token, unit: Unit | None) -> Level:
-    return read_level(
-        as_cell(token.text.replace("+ ", "+").strip("()")) if token.has("signed", "bracketed") else token.text, unit
-    )
+    """Return the level that a token holds, without its brackets and with an arrow as its sign."""
+    if not token.has("signed", "bracketed"):
+        return read_level(level_text(token), unit)
+    return read_level(as_cell(level_text(token).replace("+ ", "+").strip("()")), unit)
 
 
 def _is_past(word: Token) -> bool:
@@ -39,79 +44,93 @@ def _is_past(word: Token) -> bool:
 
 
 def _leads_in(first: Token, second: Token, unit: Unit | None) -> bool:
-    """A change or a size before the level, as in `2y +1.2 3.45`, `10y 100 @ 3.80` or `2,500 101-16`."""
-    is_size = first.has("whole", "size") and "." not in first.text
+    """Return whether the first number is a change or a size: `2y +1.2 3.45`, `10y 100 @ 3.80`, `2,500 101-16`."""
     if unit in (None, "price"):
-        price, size = leading_number(second.text), float(first.text.replace(",", "")) if is_size else 0
-        return is_size and second.has("decimal", "ticks") and price >= _LOWEST_PRICE and abs(size - price) > 10
+        if not first.has("whole", "size") or "." in first.text or not second.has("decimal", "ticks"):
+            return False
+        price = leading_number(second.text)
+        return price >= _LOWEST_PRICE and abs(float(first.text.replace(",", "")) - price) > 10
     if unit != "pct" or second.has("signed", "whole", "rate_unit:bp"):
         return False
     if first.has("whole"):
         return int(first.text) >= _SMALLEST_BARE_SIZE
-    return (first.has("signed:plus") or first.text[0] in "▼▽↓") and not level_of(first, unit).joined(
-        level_of(second, unit)
-    )
+    is_change = first.has("signed:plus") or first.text[0] in "▼▽↓"
+    return is_change and not level_of(first, unit).joined(level_of(second, unit))
+
+
+def _are_rivals(mids: Sequence[float]) -> bool:
+    """Return whether levels are close enough to be several dealers', and are not a bid, a mid and an offer."""
+    has_mid = len(mids) == 3 and min(abs(3 * mid - sum(mids)) for mid in mids[1:]) < 1e-6
+    return not has_mid and round(max(mids) - min(mids), 12) <= _FURTHEST_RIVALS
 
 
 def as_several(text: str, levels: list[Token], unit: Unit | None) -> list[Token]:
-    """Three or more quotes on one point, if that is what the levels are: `3.872 / 3.868 / 3.895`."""
+    """Return three or more quotes on one point, if that is what the levels are: `3.872 / 3.868 / 3.895`."""
     parts = [part for token in levels for part in (parted(token, "/") if token.kind == "level" else [token])]
-    if (
-        len(parts) < 3
-        or unit not in ("pct", "bp")
-        or not all(p.has("decimal") and not p.has("signed:plus") for p in parts)
-    ):
+    if len(parts) < 3 or unit not in ("pct", "bp"):
         return []
-    if any(text[before.end : after.start].strip(" /,") for before, after in pairwise(levels)):
+    are_plain = all(part.has("decimal") and not part.has("signed:plus") for part in parts)
+    has_words_between = any(text[before.end : after.start].strip(" /,") for before, after in pairwise(levels))
+    if not are_plain or has_words_between or not _are_rivals([level_of(part, unit).mid for part in parts]):
         return []
-    mids = [level_of(part, unit).mid for part in parts]
-    is_bid_mid_offer = len(parts) == 3 and min(abs(2 * mid - sum(mids) + mid) for mid in mids[1:]) < 1e-6
-    if is_bid_mid_offer or max(mids) - min(mids) > _FURTHEST_RIVALS:
-        return []
-    return levels if all("/" in token.text and " " not in token.text for token in levels) and len(levels) > 1 else parts
+    are_two_way = len(levels) > 1 and all("/" in token.text and " " not in token.text for token in levels)
+    return levels if are_two_way else parts
+
+
+def _widest(levels: list[Token], unit: Unit | None) -> Level:
+    """Return one level from the lowest to the highest of those in the first one's unit."""
+    first, *others = (level_of(token, unit) for token in levels)
+    sides = [first, *(side for side in others if side.unit == first.unit)]
+    return first._replace(low=min(side.low for side in sides), high=max(side.high for side in sides))
 
 
 class SideSorter:
+    """Sorts each subject's numbers, by the words between them and the headings anywhere in the run."""
+
     def __init__(self, ledger: Ledger, tokens: Sequence[Token]) -> None:
-        self._ledger, self._tokens = ledger, tokens
+        self._ledger = ledger
+        self._tokens = tokens
 
     @cached_property
     def _has_sides(self) -> bool:
-        """A header says what the columns are, wherever flattening has left it."""
+        """Return whether the run names sides anywhere, since flattening may have moved its header."""
         return any(token.has(*_SIDE_WORDS) for token in self._tokens)
 
     @cached_property
     def _has_past(self) -> bool:
         return any(map(_is_past, self._tokens))
 
-    def _link(self, first: Token, second: Token) -> Sequence[Token]:
-        return between(self._ledger.tokens, first.end, second.start)
+    def _is_aside(self, previous: Token, token: Token) -> bool:
+        """Return whether brackets or the words before a later number make it a change or an earlier level."""
+        link = between(self._ledger.tokens, previous.end, token.start)
+        gap = self._ledger.text[previous.end : token.start]
+        if gap in ("/", "-"):
+            raise InputError("It has more than two sides.")
+        if any(word.has("arrow", "cue:now") for word in link) or "→" in gap or "=>" in gap:
+            raise InputError("It gives a move from one level to another. Give the mark alone.")
+        return "(" in gap or token.has("bracketed") or any(_is_past(word) or word.has("move") for word in link)
 
-    def sort(self, levels: list[Token], unit: Unit | None, *, is_placed: bool = False) -> Sorted:
-        """Levels that a header has placed in one dealer's columns are that dealer's sides, however wide."""
+    def sort(self, levels: list[Token], unit: Unit | None, *, is_placed: bool = False) -> SortedLevels:
+        """Return the mark's level, with the numbers that are no part of it.
+
+        Levels that a header has placed in one dealer's columns are that dealer's sides, however wide.
+        """
         if len(levels) == 1:
-            return Sorted(level_of(levels[0], unit), levels[0])
+            return SortedLevels(level_of(levels[0], unit), levels[0])
         if is_placed:
-            sides = [level_of(token, unit) for token in levels]
-            sides = [side for side in sides if side.unit == sides[0].unit]
-            low, high = min(side.low for side in sides), max(side.high for side in sides)
-            return Sorted(sides[0]._replace(low=low, high=high), levels[-1])
-        is_moved = any(word.has("cue:now") for word in self._link(*levels[:2]))
-        lead = levels[:1] if is_moved or _leads_in(levels[0], levels[1], unit) else []
-        first, *rest = levels[len(lead) :]
-        result, previous = Sorted(level_of(first, unit), first, lead), first
-        for token in rest:
-            link, gap, previous = self._link(previous, token), self._ledger.text[previous.end : token.start], token
-            if gap in ("/", "-"):
-                raise InputError("It has more than two sides.")
-            if any(word.has("arrow", "cue:now") for word in link) or "→" in gap or "=>" in gap:
-                raise InputError("It gives a move from one level to another. Give the mark alone.")
-            is_aside = "(" in gap or token.has("bracketed") or any(_is_past(word) or word.has("move") for word in link)
-            self._place(token, unit, result, is_aside=is_aside or (token.has("whole") and not first.has("whole")))
+            return SortedLevels(_widest(levels, unit), levels[-1])
+        lead = levels[:1] if _leads_in(levels[0], levels[1], unit) else []
+        rest = levels[len(lead) :]
+        result = SortedLevels(level_of(rest[0], unit), rest[0], lead)
+        for previous, token in pairwise(rest):
+            is_size = token.has("whole") and not rest[0].has("whole")
+            self._place(token, unit, result, is_aside=self._is_aside(previous, token) or is_size)
         return result
 
-    def _place(self, token: Token, unit: Unit | None, result: Sorted, *, is_aside: bool) -> None:
-        level, other = result.level, None
+    def _place(self, token: Token, unit: Unit | None, result: SortedLevels, *, is_aside: bool) -> None:
+        """Join a later number to the level as its other side, or else file it as an aside or a stray."""
+        level = result.level
+        other = None
         with suppress(InputError):
             other = level_of(token, unit)
         in_other_unit = (other and other.unit != level.unit) or (token.has("rate_unit:bp") and level.unit != "bp")

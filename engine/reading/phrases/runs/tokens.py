@@ -12,7 +12,7 @@ from engine.markets.treasuries import FindTreasury
 from engine.reading.lexicon.index import Meanings
 from engine.reading.phrases.bond_name import BondName, is_coupon
 from engine.reading.phrases.dated import with_dated
-from engine.reading.phrases.levels import LEVELS, SIDE_RULES
+from engine.reading.phrases.point_levels import LEVELS, SIDE_RULES, is_long_bond, with_slashed_rows
 from engine.reading.phrases.points import POINT_RULES, TERM, point_made_by, years_of
 from engine.reading.phrases.treasuries import ListedName, with_treasuries
 from engine.reading.text.ledger import Ledger
@@ -21,8 +21,11 @@ from engine.reading.text.tokens import Token, joined, parted, with_next
 from engine.reading.values.maturities import part_of_date
 from engine.reading.values.points import as_legs, read_point
 
-SUBJECTS, BREAKS = ("point", "date", "bond"), ("line", "comma")
-_BREAK_OF, _LONG_END_YEARS = {"\n": "line", ",": "comma", ";": "comma"}, 10
+SUBJECTS = ("point", "date", "bond")
+BREAKS = ("line", "comma")
+_BREAK_OF = {"\n": "line", ",": "comma", ";": "comma"}
+_START = attrgetter("start")
+_OTHER_DAY = {"word": True, "role:past": "past", "day_word:other": "other"}
 _KINDS = {
     "tenor": "point",
     "figure": "level",
@@ -36,35 +39,36 @@ _KINDS = {
 
 
 def between(tokens: Sequence[Token], start: int, end: int) -> Sequence[Token]:
-    return tokens[
-        bisect_left(tokens, start, key=attrgetter("start")) : bisect_left(tokens, end, key=attrgetter("start"))
-    ]
+    """Return the tokens that start in a stretch of the text."""
+    return tokens[bisect_left(tokens, start, key=_START) : bisect_left(tokens, end, key=_START)]
 
 
 def roles_of(tokens: Sequence[Token]) -> set[str]:
-    return {name[5:] for token in tokens for name in token.meanings if name.startswith("role:")}
+    """Return the roles that the words would have as headings, such as `bid` or `change`."""
+    return {name.removeprefix("role:") for token in tokens for name in token.meanings if name.startswith("role:")}
 
 
 def _numbered_party(_: Token, __: Token | None, mark: Token) -> Meanings | None:
+    """Return the meanings of a name such as `Bank A` or `Dealer 2`."""
     return {"word": True, "party": "named"} if len(mark.text) == 1 else None
 
 
 def _named_spread(first: Token, last: Token) -> Meanings:
+    """Return the meanings of a spread in words, such as `twos tens`."""
     return point_made_by(lambda _: read_point(f"{years_of(first):g}s{years_of(last):g}s"))
 
 
 def _basis_leg(leg: Token) -> Meanings | None:
-    """Beside a tenor, `6s` is its floating leg and `3s6s` a basis swap."""
+    """Return the meanings of a word beside a tenor: `6s` is its floating leg, and `3s6s` a basis swap."""
     if leg.has("basis_swap"):
         return {"word": True, "basis_swap": True}
-    return (
-        {"word": True, "floating_leg": f"euribor{leg.text[:-1]}m"}
-        if leg.text[-1] == "s" and len(leg.text) == 2
-        else None
-    )
+    if len(leg.text) == 2 and leg.text.endswith("s"):
+        return {"word": True, "floating_leg": f"euribor{leg.text[0]}m"}
+    return None
 
 
 def _signed(sign: Token, level: Token) -> Meanings | None:
+    """Return the meanings of a level whose sign stands apart from it, as in `SOFR + 25`."""
     name = "signed:plus" if sign.has("sign") else "signed:minus"
     return None if level.has("signed", "size") else {"level": True, **level.meanings, "signed": True, name: True}
 
@@ -73,6 +77,8 @@ _NAME_RULES = (
     Rule(">tenor tenor_name tenor_name &figure|level", _named_spread),
     Rule("name:numbered label:other? whole|word", _numbered_party),
     Rule("whole|size joint:times|slash size", lambda *parts: {"size": True} if parts[-1].kind == "figure" else None),
+    Rule("tenor cue:ago", _OTHER_DAY),
+    Rule("cue:recent day_word:weekday|day_word:night", _OTHER_DAY),
 )
 _LEVEL_RULES = (
     Rule("<term leg|basis_swap &decimal", _basis_leg),
@@ -82,132 +88,167 @@ _LEVEL_RULES = (
 )
 
 
-def _bond_at(ledger: Ledger, tokens: Sequence[Token], at: int, is_waiting: bool) -> Sequence[Token]:
-    """While a subject waits for its level, only a ticker shows that the next figure is a coupon."""
+def _is_ticker(word: Token, coupon: Token) -> bool:
+    """Return whether the word before a coupon names an issuer, or a bill as in `B 0`."""
+    if word.has("bond_word:bill") and coupon.text == "0":
+        return True
+    return word.has("ticker") and (word.text.isupper() or not word.has("harmless"))
+
+
+def _bond_at(tokens: Sequence[Token], at: int, awaits_level: bool) -> Sequence[Token]:
+    """Return the word, coupon and maturity of the bond that starts at a position, if one does.
+
+    While a subject waits for its level, only a ticker shows that the next figure is a coupon.
+    """
     first = tokens[at]
-    word = first if first.kind == "word" and (first.text.isupper() or not first.has("party")) else None
-    rest = [token for token in tokens[at + bool(word) : at + bool(word) + 3] if not token.has("label:maturity")]
-    if (
-        len(rest) < 2
-        or not is_coupon(coupon := rest.pop(0))
-        or rest[0].follows_pause
-        or (word and coupon.follows_pause)
-    ):
+    words = [first] if first.kind == "word" and (first.text.isupper() or not first.has("party")) else []
+    start = at + len(words)
+    terms = [token for token in tokens[start : start + 3] if not token.has("label:maturity")]
+    if len(terms) < 2:
         return ()
-    has_ticker = word and word.has("ticker") and (word.text.isupper() or not word.has("harmless"))
-    has_ticker = has_ticker or (word and word.has("bond_word:bill") and coupon.text == "0")
-    is_partial = rest[0].has("month") or part_of_date(rest[0].text)
-    if (has_ticker and is_partial) or (rest[0].kind == "date" and (has_ticker or not is_waiting)):
-        return [*filter(None, [word]), coupon, rest[0]]
-    return ()
+    coupon, maturity = terms[:2]
+    if not is_coupon(coupon) or maturity.follows_pause or (words and coupon.follows_pause):
+        return ()
+    if words and _is_ticker(first, coupon):
+        is_bond = maturity.kind == "date" or maturity.has("month") or bool(part_of_date(maturity.text))
+    else:
+        is_bond = maturity.kind == "date" and not awaits_level
+    return [*words, coupon, maturity] if is_bond else ()
 
 
 def _with_bonds(ledger: Ledger, tokens: list[Token]) -> list[Token]:
+    """Return the tokens with each bond's ticker, coupon and maturity joined into one."""
     if not any(token.kind == "date" or "ticker" in token.meanings for token in tokens):
         return tokens
-    found, at, is_waiting = list[Token](), 0, False
+    kept: list[Token] = []
+    at = 0
+    awaits_level = False
     while at < len(tokens):
         token = tokens[at]
-        if parts := _bond_at(ledger, tokens, at, is_waiting):
+        if parts := _bond_at(tokens, at, awaits_level):
             token = joined(ledger.text, parts, {"bond": BondName(ledger, parts[:-2], *parts[-2:])})
         while at < len(tokens) and tokens[at].start < token.end:
             at += 1
-        is_waiting = token.has("bond", "date", "point", "tenor") or (is_waiting and not token.has(*LEVELS))
-        found.append(token)
-    return found
+        awaits_level = token.has("bond", "date", "point", "tenor") or (awaits_level and not token.has(*LEVELS))
+        kept.append(token)
+    return kept
 
 
 def _is_size(token: Token, subject: Token | None) -> bool:
-    """`3,550` may be a rate, and `$99.50` a price."""
+    """Return whether a figure is an amount. `3,550` may be a rate, and `$99.50` a bond's price."""
+    ends_in_digit = token.text[-1].isdigit()
     if token.has("money"):
-        return not (subject and subject.kind == "bond" and token.text[-1].isdigit() and token.has("decimal"))
-    return (
-        token.has("size")
-        and (not token.text[-1].isdigit() or token.text.endswith("000") or len(token.text) > 8)
-        and "/" not in token.text[:-5]
-    )
+        return not (subject and subject.kind == "bond" and ends_in_digit and token.has("decimal"))
+    is_large = not ends_in_digit or token.text.endswith("000") or len(token.text) > 8
+    return token.has("size") and is_large and "/" not in token.text[:-5]
 
 
-def _kinds(ledger: Ledger, tokens: Sequence[Token]) -> Iterator[Token]:
-    subject: Token | None = None
-    is_waiting = False
-    for token, following in with_next(tokens):
-        kind, has_level = _KINDS.get(token.kind, token.kind), following and following.kind in LEVELS
-        if kind == "point" or (kind == "level" and is_waiting and "size" not in token.meanings):
-            pass
-        elif kind == "level" and token.has("size") and _is_size(token, subject):
+def _as_point(token: Token, name: str) -> Token:
+    return token._replace(kind="point", meanings=point_made_by(lambda _: read_point(name)))
+
+
+def _with_kind(token: Token, subject: Token | None, *, awaits_level: bool, has_level: bool) -> Token:
+    """Return the token with its kind in a run. `has_level` is whether a level follows it."""
+    kind = _KINDS.get(token.kind, token.kind)
+    may_be_point = has_level and not awaits_level
+    if kind == "level":
+        if "size" in token.meanings and _is_size(token, subject):
             kind = "size"
-        elif kind == "level" and not is_waiting and has_level and (legs := as_legs(token.text)):
-            token = token._replace(meanings=point_made_by(lambda _, legs=legs: read_point(legs)))  # type: ignore[misc]
-            kind = "point"
-        elif kind == "word" and token.has(*TERM):
+        elif may_be_point and (legs := as_legs(token.text)):
+            return _as_point(token, legs)
+    elif kind == "word":
+        if token.has(*TERM):
             kind = "term"
-        elif (
-            kind == "word"
-            and token.has("cue:thirty")
-            and has_level
-            and not is_waiting
-            and years_of(subject) >= _LONG_END_YEARS
-        ):
-            token, kind = token._replace(meanings=point_made_by(lambda _: read_point("30y"))), "point"
-        elif token.has("late") and not is_waiting:
+        elif may_be_point and is_long_bond(token, years_of(subject)):
+            return _as_point(token, "30y")
+    return token if kind == token.kind else Token(kind, *token[1:])
+
+
+def _with_kinds(ledger: Ledger, tokens: Sequence[Token]) -> Iterator[Token]:
+    """Yield the tokens with their kinds, which depend on whether a subject still waits for its level."""
+    subject: Token | None = None
+    awaits_level = False
+    for token, following in with_next(tokens):
+        if "late" in token.meanings and not awaits_level:
+            # With no point before it, `in 5y` is no start.
             time = token.meanings["time_of_start"]
-            yield from _kinds(ledger, between(ledger.tokens, token.start, time.start))
-            token, kind = time, _KINDS.get(time.kind, time.kind)
-        subject = token if kind in SUBJECTS and not (is_waiting and token.has("size")) else subject
-        is_waiting = kind in SUBJECTS or (is_waiting and kind != "level")
-        yield token if kind == token.kind else Token(kind, *token[1:])
+            yield from _with_kinds(ledger, between(ledger.tokens, token.start, time.start))
+            token = time._replace(kind=_KINDS.get(time.kind, time.kind))
+        elif token.kind != "point":
+            has_level = following is not None and following.kind in LEVELS
+            token = _with_kind(token, subject, awaits_level=awaits_level, has_level=has_level)
+        if token.kind in SUBJECTS:
+            if not (awaits_level and token.has("size")):
+                subject = token
+            awaits_level = True
+        elif token.kind == "level":
+            awaits_level = False
+        yield token
+
+
+def _as_aside(token: Token) -> Token:
+    return token._replace(kind="aside", meanings={"aside": True})
 
 
 def _prepared(tokens: Sequence[Token]) -> Iterator[Token]:
-    """After a tenor, `4,30y` is its level and the next one. One clearing house alone is nobody's name."""
+    """Yield the tokens, with `4,30y` after a tenor cut into that tenor's level and the next tenor.
+
+    LCH or CME is a label only if two venues appear.
+    """
     has_venues = len({token.text.lower() for token in tokens if "name:venue" in token.meanings}) > 1
     is_after_point = False
     for token in tokens:
         if is_after_point and token.kind == "tenor" and "," in token.text:
             yield from parted(token, ",")
+        elif "name:venue" in token.meanings and not has_venues:
+            yield _as_aside(token)
         else:
-            yield (
-                token
-                if has_venues or "name:venue" not in token.meanings
-                else token._replace(kind="aside", meanings={"aside": True})
-            )
+            yield token
         is_after_point = token.kind in ("tenor", "point")
 
 
+def _ends_with_spread_over(tokens: Sequence[Token]) -> bool:
+    """Return whether the tokens end as `+85 vs` does."""
+    return len(tokens) > 1 and tokens[-1].has("joint:vs", "joint:over") and tokens[-2].has("figure", "level")
+
+
 def _with_listed(ledger: Ledger, tokens: list[Token], find: FindTreasury | None) -> list[Token]:
-    """A Treasury's name beside a bond's terms says nothing more, and after `vs` it is what a spread is over."""
-    found: list[Token] = []
+    """Return the tokens with each Treasury's name, such as `CT10` or a CUSIP, as a bond.
+
+    Beside a bond's terms the name says nothing more, and after `vs` it is what a spread is over.
+    """
+    kept: list[Token] = []
     for token, after in with_next(with_treasuries(ledger.text, tokens)):
-        if not token.has("treasury"):
-            found.append(token)
-        elif (
-            len(found) > 1
-            and found[-1].has("joint:vs", "joint:over")
-            and found[-2].has("figure", "level")
-            and isinstance(token.meanings["treasury"], int)
-        ):
-            ledger.take(found.pop(), token)
-            found[-1] = found[-1]._replace(
-                meanings={**found[-1].meanings, "over": Tenor(12.0 * token.meanings["treasury"])}
-            )
-        elif (after and after.kind == "bond") or (found and found[-1].kind == "bond" and not token.follows_pause):
-            found.append(token._replace(kind="aside", meanings={"aside": True}))
+        if "treasury" not in token.meanings:
+            kept.append(token)
+            continue
+        name = token.meanings["treasury"]
+        follows_bond = bool(kept) and kept[-1].kind == "bond" and not token.follows_pause
+        if isinstance(name, int) and _ends_with_spread_over(kept):
+            ledger.take(kept.pop(), token)
+            kept[-1] = kept[-1]._replace(meanings={**kept[-1].meanings, "over": Tenor(12.0 * name)})
+        elif follows_bond or (after and after.kind == "bond"):
+            kept.append(_as_aside(token))
         else:
-            found.append(token._replace(kind="bond", meanings={"bond": ListedName(token, find)}))
-    return found
+            kept.append(token._replace(kind="bond", meanings={"bond": ListedName(token, find)}))
+    return kept
 
 
 def tokenize(ledger: Ledger, find: FindTreasury | None = None) -> list[Token]:
-    """Marks are dropped, and the grammar looks them up where they matter."""
-    tokens = _with_bonds(ledger, list(_prepared(ledger.tokens)))
+    """Return a run's tokens, with its pauses among them.
+
+    Signs such as `/` and `->` are dropped, and are looked up in the ledger where they matter.
+    """
+    tokens = with_slashed_rows(ledger.text, list(_prepared(ledger.tokens)), has_spreads=True)
+    tokens = _with_bonds(ledger, tokens)
     tokens = _with_listed(ledger, with_dated(ledger.text, tokens), find)
     tokens = compose(ledger.text, tokens, _NAME_RULES, SIDE_RULES, *POINT_RULES, _LEVEL_RULES)
-    found, end = list[Token](), 0
-    for token in _kinds(ledger, tokens):
+    with_pauses: list[Token] = []
+    end = 0
+    for token in _with_kinds(ledger, tokens):
         if token.gap != " ":
-            found += [Token(_BREAK_OF[char], "", end, end, "", {}) for char in token.gap if char in _BREAK_OF]
+            with_pauses += [Token(_BREAK_OF[char], "", end, end, "", {}) for char in token.gap if char in _BREAK_OF]
         if token.kind != "mark":
-            found.append(token)
+            with_pauses.append(token)
         end = token.end
-    return found
+    return with_pauses
