@@ -6,6 +6,8 @@ from functools import lru_cache
 
 
 class Gap(IntEnum):
+    """The kinds of gap, from the one that binds most to the one that parts most."""
+
     EQUALS, MARK, TAB, SPACE, COMMA, STOP, BRACKETS, LINE = range(8)
 
 
@@ -17,11 +19,12 @@ _GAPS = (
 
 @lru_cache(maxsize=256)
 def gap_rank(gap: str) -> Gap:
+    """Return the strongest kind of separator in a gap."""
     return next((rank for rank, pattern in _GAPS if re.search(pattern, gap)), Gap.SPACE)
 
 
 @lru_cache(maxsize=256)
 def undecorated(gap: str) -> str:
-    """Without Markdown, emoji and bullets."""
+    """Return a gap without its Markdown, emoji and bullets."""
     kept = "".join(char for char in gap if char in ' \t\n,;:.|/=@→…()[]{}"!?')
-    return kept or " " * bool(gap)
+    return " " if gap and not kept else kept

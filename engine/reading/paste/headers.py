@@ -8,12 +8,15 @@ from engine.reading.lexicon.index import Phrase
 from engine.reading.lexicon.worded import wording
 from engine.reading.text.tokens import Token, text_of
 
+# How surely one heading ends at a place and the next begins.
 _NEVER, _MAYBE, _LIKELY, _SHOWN = range(4)
 _TIMES = ("tenor", "maturity", "counter", "date", "start")
 _QUALIFIERS = ("mid", "bid", "ask", "current", "past", "change")
 
 
 class Header(NamedTuple):
+    """The words above a table, cut into its title and its columns' headings."""
+
     title: str
     headings: list[str]  # one a column, or none
 
@@ -22,35 +25,64 @@ def _is_time(phrase: Phrase) -> bool:
     return phrase.means("role", *_TIMES) or phrase.means("unit")
 
 
+def _is_one_phrase(left: Phrase, right: Phrase, before_right: str) -> bool:
+    """Return whether two phrases must be of one heading: `Rate %`, `Week ago` or `Time to maturity`."""
+    is_tail = right.means("scale") or right.means("comp") or right.text.lower() in ("ago", "to", "in")
+    is_lead = left.means("role", "link") or left.text.lower() == "in"
+    return is_tail or is_lead or (left.text == "%" and "  " in before_right[-4:])
+
+
+def _is_named(left: Phrase, right: Phrase) -> bool:
+    """Return whether the left phrase may say whose or which the right one is: `Acme bid` or `USD swap`."""
+    is_name = not left.meanings or any(map(left.means, ("currency", "market", "index", "period")))
+    return is_name and bool(right.meanings) and not _is_time(right) and not right.means("currency")
+
+
+def _is_qualified_noun(left: Phrase, right: Phrase) -> bool:
+    """Return whether the left phrase may qualify a word for values: `Mid rate`, but not `Tenor Rate`."""
+    stands_alone = _is_time(left) or left.means("role", "rate", "price", "other") or left.means("scale")
+    return right.means("role", "rate", "amount", "price") and not stands_alone
+
+
+def _is_usual_pair(left: Phrase, right: Phrase) -> bool:
+    """Return whether two phrases often make one heading: `Prev close`, `Term years`, `Par swap` or `Yield chg`."""
+    is_earlier = left.means("role", "past") and left.text.lower()[:3] in ("pre", "pri", "yes")
+    is_one_time = (left.means("unit") or right.means("unit")) and _is_time(left) and _is_time(right)
+    is_typed = left.means("type") and (right.means("type", "swap") or right.means("role", *_QUALIFIERS))
+    is_moved = left.means("role", "total") or (right.means("role", "change") and left.means("role", "rate", "price"))
+    return (is_earlier and right.means("role", "current")) or is_one_time or is_typed or is_moved
+
+
+def _parting_by_words(left: Phrase, right: Phrase) -> int:
+    """Return how surely one heading ends between two phrases that could each be one."""
+    if _is_qualified_noun(left, right):
+        return _MAYBE
+    if left.text.isdigit():
+        return _LIKELY if right.text.isdigit() else _MAYBE
+    return _MAYBE if _is_named(left, right) or _is_usual_pair(left, right) else _LIKELY
+
+
 def _parting(text: str, left: Phrase, right: Phrase) -> int:
-    """How surely one heading ends between two phrases."""
-    gap, opened = text[left.start + len(left.text) : right.start], text[: right.start]
-    if opened.count("(") > opened.count(")") or not any(mark in gap for mark in " \t|;,"):
+    """Return how surely one heading ends between two phrases."""
+    gap = text[left.start + len(left.text) : right.start]
+    before_right = text[: right.start]
+    if before_right.count("(") > before_right.count(")") or not any(mark in gap for mark in " \t|;,"):
         return _NEVER
     if any(mark in gap for mark in ("\t", "|", ";", ",", "  ")):
         return _SHOWN
-    if left.text.isdigit() and (right.means("role", "past", "change") or not right.meanings) and len(left.text) < 4:
+    is_count = left.text.isdigit() and len(left.text) < 4
+    if is_count and (right.means("role", "past", "change") or not right.meanings):
         return _NEVER
-    is_tail = right.means("scale") or right.means("comp") or right.text.lower() in ("ago", "to", "in")
-    if is_tail or left.means("role", "link") or left.text.lower() == "in" or (left.text == "%" and "  " in opened[-4:]):
-        return _NEVER if right.text != "%" or " " not in gap or left.text != "%" else _MAYBE
-    is_noun = right.means("role", "rate", "amount", "price")
-    if is_noun and not (_is_time(left) or left.means("role", "rate", "price", "other") or left.means("scale")):
-        return _MAYBE
-    is_named = not left.meanings or any(left.means(kind) for kind in ("currency", "market", "index", "period"))
-    if (is_named and right.meanings and not _is_time(right) and not right.means("currency")) or left.text.isdigit():
-        return _MAYBE if not (left.text.isdigit() and right.text.isdigit()) else _LIKELY
-    if left.means("role", "past") and right.means("role", "current") and left.text.lower()[:3] in ("pre", "pri", "yes"):
-        return _MAYBE
-    is_of_one_kind = (left.means("unit") or right.means("unit")) and _is_time(left) and _is_time(right)
-    is_typed = left.means("type") and (right.means("type", "swap") or right.means("role", *_QUALIFIERS))
-    is_moved = left.means("role", "total") or (right.means("role", "change") and left.means("role", "rate", "price"))
-    return _MAYBE if is_of_one_kind or is_typed or is_moved else _LIKELY
+    if _is_one_phrase(left, right, before_right):
+        return _MAYBE if left.text == right.text == "%" else _NEVER
+    return _parting_by_words(left, right)
 
 
 def _cuts(tokens: Sequence[Token]) -> tuple[str, list[tuple[int, int]]]:
-    """The text, and each place where a heading could start, with how surely it does."""
-    text, inside, edges = "", set[int](), set[int]()
+    """Return the text, and each place where a heading could start, with how surely it does."""
+    text = ""
+    inside: set[int] = set()  # places within a figure
+    edges: set[int] = set()  # and beside one
     for token in tokens:
         text += token.gap.rpartition("\n")[2] if text else ""
         if token.kind != "word":
@@ -66,29 +98,32 @@ def _cuts(tokens: Sequence[Token]) -> tuple[str, list[tuple[int, int]]]:
 
 
 def _segments(text: str, cuts: list[tuple[int, int]], least: int) -> list[str]:
+    """Return the text cut at each place that is at `least` so sure."""
     starts = [start for start, parting in cuts if parting >= least]
     return [text[start:end].strip(" \t|;,") for start, end in pairwise([*starts, len(text)])]
 
 
 def heads_times(heading: str) -> bool:
-    said = wording(heading)
-    return any(map(_is_time, said.phrases)) and not said.names_values and not said.roles & {"past", "change"}
+    """Return whether a heading is that of tenors or dates, rather than of values."""
+    words = wording(heading)
+    return any(map(_is_time, words.phrases)) and not words.names_values and not words.roles & {"past", "change"}
 
 
 def _last_line(tokens: Sequence[Token]) -> int:
+    """Return where the last line or sentence of the tokens starts."""
     breaks = (at for at, token in enumerate(tokens) if any(mark in token.gap for mark in ("\n", ":", "!", ". ")))
     return max(breaks, default=0)
 
 
 def heading_start(tokens: Sequence[Token]) -> int:
-    """Where the heading of the times begins, in a first cell that a title has run into."""
+    """Return where the heading of the times begins, in a first cell that a title has run into."""
     start = _last_line(tokens)
     known = (at for at in range(max(start, len(tokens) - 8), len(tokens)) if wording(text_of(tokens[at:])).is_known)
     return next((at for at in known if heads_times(text_of(tokens[at:]))), start)
 
 
 def candidates(tokens: Sequence[Token]) -> list[Header]:
-    """The ways to cut the last line into headings, the surest first. Those of columns of words are left out."""
+    """Return the ways to cut the last line into headings, the surest first. Columns of words are left out."""
     start = _last_line(tokens)
     text, cuts = _cuts(tokens[start:])
     headers = []
@@ -101,7 +136,7 @@ def candidates(tokens: Sequence[Token]) -> list[Header]:
 
 
 def split_header(tokens: Sequence[Token], columns: int, key_column: int) -> Header:
-    """The headings of that many columns of figures, where the words allow one for each."""
+    """Return the headings of that many columns of figures, where the words allow one for each."""
     options = candidates(tokens)
     for header in options:
         for at in reversed(range(key_column, len(header.headings))):

@@ -1,111 +1,38 @@
-"""Running text whose rows are marked by tenors or dates: `2y 3.39, 5y bid 3.54 ask 3.56`."""
+"""Running text whose rows are marked by tenors or dates: `2y 3.39, 5y bid 3.54 ask 3.56`.
+
+A point with its level is spelt as in `point_levels`. A paste adds more columns, their headings and a title.
+"""
 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import groupby, pairwise, takewhile
+from itertools import groupby, pairwise
 
 from engine.errors import InputError, quoted
-from engine.reading.lexicon.units import COUNT_WORDS
 from engine.reading.lexicon.worded import wording
 from engine.reading.paste.gaps import Gap, gap_rank
+from engine.reading.paste.grids import is_garbled_word, pasted_grid, remark
 from engine.reading.paste.headers import Header, heads_times, split_header
 from engine.reading.phrases.point_levels import is_link
 from engine.reading.plausibility import are_changes
 from engine.reading.sources.grid import Rows
 from engine.reading.text.tokens import Token, text_of
-from engine.reading.values.cells import is_dated, is_garbled, term_of
+from engine.reading.values.cells import is_dated
 
 _SIDE_LETTERS = {"b": "bid", "a": "ask", "o": "offer"}
 _COLUMN_ROLES = frozenset({"mid", "bid", "ask", "current", "past", "change", "price", "other"})
 
 
-def is_garbled_word(token: Token) -> bool:
-    return token.kind == "word" and is_garbled(token.text)
-
-
-def labelled_row(label: Sequence[Token], values: Sequence[Token]) -> list[str]:
-    """The label's words in one cell, its last date in the next, and then the values."""
-    words, dates = [t for t in label if t.kind != "date"], [t.text for t in label if t.kind == "date"]
-    return [text_of(words), "".join(dates[-1:]), *(t.text for t in values)]
-
-
-def pasted_grid(rows: Sequence[Sequence[str]], *remarks: str, is_evident: bool = False) -> Rows:
-    grid = Rows(rows)
-    grid.is_evident = is_evident and len(rows) > 2
-    grid.remarks, grid.is_pasted = [remark for remark in remarks if remark], True
-    return grid
-
-
-def remark(tokens: Sequence[Token], is_strict: bool = True) -> str:
-    """Words beside a table. A number among them must be no part of it: a total, or unless strict, one with a name."""
-    for at, token in enumerate(tokens):
-        following = tokens[at + 1] if at + 1 < len(tokens) else None
-        if is_garbled_word(token) and re.search(r"[0-9][.,][0-9]|^inf", token.text):
-            raise InputError(f"{quoted(token.text)} is neither a tenor nor a number.")
-        if re.fullmatch(r"[0-9]+-[0-9]+[a-z]+", token.text, re.IGNORECASE) and following and following.is_value:
-            raise InputError(f"{quoted(token.text)} is a range. Give each time its own figure.")
-        before = takewhile(lambda t: t.kind == "word", reversed(tokens[max(at - 5, 0) : at]))
-        words = [t.text for t in (*reversed(list(before)), *tokens[at + 1 : at + 2]) if t.kind == "word"]
-        said, label = wording(" ".join(words)), tokens[at - 1].text.lower() if at else ""
-        is_explained = said.roles & {"summary", "total", "other"} or said.all("product")
-        is_count = (
-            words and not wording(" ".join(words[-2:])).is_known and re.fullmatch(r"[0-9]+(?:mm|k|bn)?", token.text)
-        )
-        is_aside = is_count or ("(" in token.gap and following and following.is_unknown)
-        is_year = re.fullmatch("(?:19|20)[0-9]{2}", token.text) and words
-        is_named = (
-            not is_strict and at and tokens[at - 1].kind == "word" and len(label) > 2 and label not in COUNT_WORDS
-        )
-        if token.kind == "number" and not (is_explained or is_aside or is_year or (is_named and not said.names_times)):
-            raise InputError(f"{quoted(token.text)} has no tenor, unlike the other figures.")
-    return text_of(tokens)
-
-
-def without_false_keys(tokens: list[Token]) -> list[Token]:
-    """Tenors that start no row become words: `vs 6M Euribor`, `1W ago`, `the Q3 close`, or a ticker's tenor again."""
-    kept: list[Token] = []
-    quarters = [token.text for token in tokens if token.kind == "tenor" and token.text[0] in "QHqh"]
-    for at, token in enumerate(tokens):
-        before, ahead = kept[-1] if kept else None, tokens[at + 1 : at + 8]
-        if token.kind == "tenor":
-            next_figure = next((t for t in ahead if t.kind != "word"), None)
-            said = wording(
-                " ".join(t.text for t in ahead[:2] if t.kind == "word") if ahead[:1] != [next_figure] else ""
-            )
-            earlier = next((t for t in reversed(kept[-4:]) if t.kind != "word"), None)
-            own, other = term_of(token.text), term_of(earlier.text) if earlier and earlier.kind == "tenor" else None
-            if (
-                earlier
-                and own
-                and other
-                and own.tenor == other.tenor
-                and (own.publisher or other.publisher or own.rest)
-            ):
-                if own.publisher:
-                    kept[max(at for at, t in enumerate(kept) if t is earlier)] = earlier._replace(text=token.text)
-                continue
-            is_idle = next_figure is None or next_figure.kind == "tenor"
-            is_index = said.all("index") or (before and wording(before.text).all("index") and is_idle)
-            is_leg = bool(own and own.tenor.years <= 1 and is_index and (is_idle or other))
-            follows_vs = before is not None and before.text.lower() in ("v", "vs", "versus", "against")
-            is_heading = said.roles & {"past", "change"} and not (next_figure and next_figure.is_value)
-            is_past = said.phrases[:1] and said.phrases[0].text.lower() == "ago"
-            is_season = quarters == [token.text] and ahead[:1] != [next_figure]
-            if is_leg or follows_vs or is_heading or is_past or is_season:
-                token = token._replace(kind="word")
-        kept.append(token)
-    return kept
-
-
 @dataclass
 class _Row:
+    """One row's figures, with the words among them."""
+
     figures: list[Token] = field(default_factory=list)
     words: list[list[Token]] = field(default_factory=lambda: [[]])  # before each figure, and after the last
 
 
 def _lead(kinds: Sequence[str], keys: list[int]) -> int:
-    """How many figures stand before the key in each row: a row's number, the curve's date, or the value itself."""
+    """Return how many figures stand before each row's key: a row's number, the curve's date, or the value itself."""
     periods = {later - earlier for earlier, later in pairwise(keys)}
     if len(keys) == 1:
         return int(keys[0] == len(kinds) - 1 and keys[0] > 0 and kinds[-2] == "number")
@@ -114,120 +41,150 @@ def _lead(kinds: Sequence[str], keys: list[int]) -> int:
     return lead if is_regular else 0
 
 
+def _tenor_keys(tokens: list[Token], figures: list[int], kinds: list[str]) -> list[int]:
+    """Return which of the figures start a row, where tenors do."""
+    keys = [index for index, kind in enumerate(kinds) if kind == "tenor"]
+    # The first tenors may be a title's or a header's, with words and no value after them.
+    opening = _consecutive(keys)[0]
+    in_title = [at + 1 for at, key in enumerate(opening[:-1]) if figures[key + 1] > figures[key] + 1]
+    keys = keys[max(in_title, default=0) :]
+    # Among tenors with units, `2=3.3` and `2⇥3.3` may have none.
+    for index, (place, after) in enumerate(pairwise(figures)):
+        is_bare = kinds[index] == kinds[index + 1] == "number" and index - 1 not in keys and after == place + 1
+        if is_bare and gap_rank(tokens[after].gap) < min(gap_rank(tokens[place].gap or "\n"), Gap.SPACE):
+            keys.append(index)
+    return sorted(keys)
+
+
+def _date_keys(tokens: list[Token], figures: list[int], kinds: list[str]) -> list[int]:
+    """Return which of the figures start a row, where dates do. Of a period's several dates, that is the first."""
+    opening, *later = _consecutive([index for index, kind in enumerate(kinds) if kind == "date"])
+    last = opening[-1]
+    if not later:
+        return [last]
+    keys = [dates[0] for dates in later]
+    is_title = any(heads_times(token.text) for token in tokens[figures[last] + 1 : figures[last + 1]])
+    return keys if is_title else [max(last + 1 - len(later[0]), opening[0]), *keys]
+
+
+def _consecutive(places: list[int]) -> list[list[int]]:
+    """Return the places in groups that have no gap: `[1, 2, 5]` as `[[1, 2], [5]]`."""
+    return [[place for _, place in group] for _, group in groupby(enumerate(places), lambda pair: pair[1] - pair[0])]
+
+
 def _starts(tokens: list[Token], kind: str) -> tuple[list[int], int]:
-    """Where each row's first figure is, and how many figures stand before its key."""
+    """Return where each row's first figure is, and how many figures stand before its key."""
     figures = [at for at, token in enumerate(tokens) if token.kind != "word"]
     kinds = ["number" if tokens[at].is_value else tokens[at].kind for at in figures]
-    keys = [index for index, own in enumerate(kinds) if own == kind]
-    runs = [[key for _, key in run] for _, run in groupby(enumerate(keys), lambda pair: pair[1] - pair[0])]
-    # The first keys may be a title's or a header's, with words and no value after them.
-    words_after = [
-        at for at, key in enumerate(runs[0]) if key + 1 < len(figures) and figures[key + 1] > figures[key] + 1
-    ]
-    if kind == "tenor":
-        keys = keys[max((at + 1 for at in words_after if at + 1 < len(runs[0])), default=0) :]
-    elif len(runs) > 1:
-        first, following = runs[0][-1], tokens[figures[runs[0][-1]] + 1 : figures[runs[0][-1] + 1]]
-        is_title = any(heads_times(token.text) for token in following)
-        # Of a period's several dates, the first starts the row.
-        keys = [*([] if is_title else [max(first + 1 - len(runs[1]), runs[0][0])]), *(run[0] for run in runs[1:])]
-    else:
-        keys = keys[-1:]
-    # Among tenors with units, `2=3.3` and `2⇥3.3` may have none.
-    for index, (own, after) in enumerate(pairwise(figures)):
-        is_bare = kinds[index : index + 2] == ["number"] * 2 and index - 1 not in keys and after == own + 1
-        if (
-            is_bare
-            and gap_rank(tokens[after].gap) < min(gap_rank(tokens[own].gap or "\n"), Gap.SPACE)
-            and kind == "tenor"
-        ):
-            keys.append(index)
-    keys.sort()
+    keys = _tenor_keys(tokens, figures, kinds) if kind == "tenor" else _date_keys(tokens, figures, kinds)
     lead = _lead(kinds, keys)
     return [figures[key - lead] for key in keys], lead
 
 
-def _cut(tokens: list[Token], starts: list[int]) -> tuple[list[Token], list[_Row]]:
-    """The title and the rows. Words between rows go with the later, unless a gap or the last row shows otherwise."""
-    last_words = {t.text.lower() for t in tokens[starts[-1] :] if t.kind == "word"}
+def _bounds(tokens: list[Token], starts: list[int]) -> list[int]:
+    """Return where each row but the first begins.
+
+    Words between two rows go with the later, unless a gap or the last row's words show otherwise.
+    """
+    last_words = {token.text.lower() for token in tokens[starts[-1] :] if token.kind == "word"}
+    opening_word = tokens[starts[0] - 1].text.lower() if starts[0] else None
     bounds = []
     for start in starts[1:]:
         first = start
         while tokens[first - 1].kind == "word":
             first -= 1
-        places = range(first, start + 1)
-        trails = first < start and tokens[first].text.lower() in last_words
-        opens = starts[0] and tokens[starts[0] - 1].text.lower() == tokens[start - 1].text.lower()
-        tie = start - int(bool(opens)) if trails else first
-        bounds.append(max(places, key=lambda at: (gap_rank(tokens[at].gap), at == tie)))
-    opening = max((start - bound for start, bound in zip(starts[1:], bounds, strict=True)), default=0)
-    own_words = {t.text.lower() for start, bound in zip(starts[1:], bounds, strict=True) for t in tokens[bound:start]}
+        preferred = first
+        if first < start and tokens[first].text.lower() in last_words:
+            preferred = start - 1 if tokens[start - 1].text.lower() == opening_word else start
+        bounds.append(max(range(first, start + 1), key=lambda at: (gap_rank(tokens[at].gap), at == preferred)))
+    return bounds
+
+
+def _first_bound(tokens: list[Token], starts: list[int], bounds: list[int]) -> int:
+    """Return where the first row begins. It takes no more of the title's words than the other rows open with."""
+    openings = [tokens[bound:start] for start, bound in zip(starts[1:], bounds, strict=True)]
+    opening_words = {token.text.lower() for opening in openings for token in opening}
+    earliest = max(starts[0] - max(map(len, openings), default=0), 0)
     first = starts[0]
-    while first > max(starts[0] - opening, 0) and tokens[first - 1].kind == "word":
-        is_like_the_rest = tokens[first - 1].text.lower() in own_words or "\n" not in tokens[first].gap
-        if not is_like_the_rest:
+    while first > earliest and tokens[first - 1].kind == "word":
+        if "\n" in tokens[first].gap and tokens[first - 1].text.lower() not in opening_words:
             break
         first -= 1
-    rows = []
-    for start, end in pairwise([first, *bounds, len(tokens)]):
-        rows.append(row := _Row())
-        for token in tokens[start:end]:
-            if token.kind == "word":
-                row.words[-1].append(token)
-            else:
-                row.figures.append(token)
-                row.words.append([])
-    return tokens[:first], rows
+    return first
+
+
+def _row(tokens: Sequence[Token]) -> _Row:
+    row = _Row()
+    for token in tokens:
+        if token.kind == "word":
+            row.words[-1].append(token)
+        else:
+            row.figures.append(token)
+            row.words.append([])
+    return row
+
+
+def _cut(tokens: list[Token], starts: list[int]) -> tuple[list[Token], list[_Row]]:
+    """Return the title and the rows."""
+    bounds = _bounds(tokens, starts)
+    first = _first_bound(tokens, starts, bounds)
+    return tokens[:first], [_row(tokens[start:end]) for start, end in pairwise([first, *bounds, len(tokens)])]
 
 
 def _take_trailer(rows: list[_Row]) -> list[Token]:
-    """What follows the last row: figures past the other rows' width, if words part them, and words past theirs."""
+    """Remove and return what follows the last row.
+
+    That is the figures past the other rows' width, if words part them from it, and the words that no other row ends
+    with.
+    """
     last = rows[-1]
     width = max((len(row.figures) for row in rows[:-1]), default=len(last.figures))
     usual = {token.text.lower() for row in rows[:-1] for token in row.words[-1]}
     if len(last.figures) > width and not last.words[width]:
         return []
     width = min(width, len(last.figures))
-    own = [token for token in last.words[width] if token.text.lower() in usual]
-    trailer = [token for token in last.words[width] if token not in own]
+    closing = [token for token in last.words[width] if token.text.lower() in usual]
+    trailer = [token for token in last.words[width] if token not in closing]
     for figure, words in zip(last.figures[width:], last.words[width + 1 :], strict=True):
         trailer += [figure, *words]
-    last.figures, last.words = last.figures[:width], [*last.words[:width], own]
+    last.figures = last.figures[:width]
+    last.words = [*last.words[:width], closing]
     return trailer
 
 
 def _names_column(word: str) -> bool:
-    said = wording(word)
-    return bool(said.roles & _COLUMN_ROLES) or word in _SIDE_LETTERS
+    return bool(wording(word).roles & _COLUMN_ROLES) or word in _SIDE_LETTERS
 
 
 def _inline_headings(rows: list[_Row], width: int) -> list[str]:
-    """Words such as `bid` that stand by the same figure in every row that has it. They leave the rows' labels."""
+    """Return the words such as `bid` that stand by the same figure in every row, and remove them from the rows."""
 
     def words_at(slot: int) -> set[str]:
-        own = (row.words[slot] for row in rows if slot < len(row.figures) or slot == len(row.figures) == width)
-        found = [" ".join(token.text.lower() for token in words if _names_column(token.text)) for words in own]
-        return set(found) - {""} if 2 * found.count("") <= len(found) else set()
+        by_row = (row.words[slot] for row in rows if slot < len(row.figures) or slot == len(row.figures) == width)
+        names = [" ".join(token.text.lower() for token in words if _names_column(token.text)) for words in by_row]
+        return set(names) - {""} if 2 * names.count("") <= len(names) else set()
 
-    follow = width > 2 and not words_at(1) and bool(words_at(width))
+    names_follow = width > 2 and not words_at(1) and bool(words_at(width))  # as in `3.54 bid 3.56 offer`
+    shift = 1 if names_follow else 0
     headings = [""]
-    for slot in range(1 + follow, width + follow):
-        if len(found := words_at(slot)) > 1 and width > 2:
-            both = " and ".join(map(quoted, sorted(found)[:2]))
+    for slot in range(1 + shift, width + shift):
+        names = words_at(slot)
+        if len(names) > 1 and width > 2:
+            both = " and ".join(map(quoted, sorted(names)[:2]))
             raise InputError(f"The rows give {both} in one place. Keep one order.")
-        headings.append(found.pop() if len(found) == 1 else "")
+        headings.append(names.pop() if len(names) == 1 else "")
         for row in (row for row in rows if headings[-1] and slot < len(row.words)):
             row.words[slot] = [token for token in row.words[slot] if not _names_column(token.text)]
     return [_SIDE_LETTERS.get(heading, heading) for heading in headings]
 
 
 def _require_aligned(rows: list[_Row], lead: int, headings: list[str], following: list[str]) -> None:
-    """A short row leaves it open which of its cells is missing, unless only changes are."""
+    """Refuse rows of different lengths, which leave it open what is missing, unless only changes are."""
     fewest = min(len(row.figures) for row in rows if len(row.figures) > lead + 1 or row is max(rows, key=_size))
     if len(rows) == 1 and fewest > 2 and "=" in rows[0].figures[1].gap:
         fewest = 2
     for row, gap in zip(rows, following, strict=True):
-        if garbled := next((t for words in row.words for t in words if is_garbled_word(t)), None):
+        if garbled := next((token for words in row.words for token in words if is_garbled_word(token)), None):
             raise InputError(f"{quoted(garbled.text)} is neither a tenor nor a number.")
         if len(row.figures) == 1 and not re.search(r"\t|[|;,] ?[|;,]|^[,;]\s", gap):
             word = next((f", only {quoted(token.text)}" for token in row.words[-1]), "")
@@ -247,7 +204,7 @@ def _size(row: _Row) -> int:
 
 
 def _dates_a_change(heading: str, rows: list[_Row]) -> bool:
-    """A column of changes has no date for a heading, so `SOFR close 23-Dec-26` above one is a title."""
+    """Return whether a date would head a column of changes. `SOFR close 23-Dec-26` above one is a title."""
     full = [row.figures for row in rows if _size(row) > 2]
     return is_dated(heading) and bool(full) and are_changes(*([row[at].text for row in full] for at in (-1, -2)))
 
@@ -260,31 +217,48 @@ def _drop_links(rows: list[_Row], lead: int) -> None:
             words[:] = [word for word in words if word.has("role:current")]  # `now` may head a column
 
 
+def _header(title: list[Token], rows: list[_Row], width: int, lead: int) -> Header:
+    """Return the title and the columns' headings. A column that only numbers the rows may have none."""
+    header = split_header(title, width, lead)
+    if lead and not header.headings:
+        unnumbered = split_header(title, width - 1, lead - 1)
+        if unnumbered.headings:
+            header = unnumbered._replace(headings=["", *unnumbered.headings])
+    if header.headings and _dates_a_change(header.headings[-1], rows):
+        return Header(text_of(title), [])
+    return header
+
+
+def _check_title(title: list[Token], header: Header, amounts: bool) -> None:
+    """Refuse a number in the title that may belong to the table, as one right before the first tenor may."""
+    last = next((token for token in reversed(title) if wording(token.text).roles != {"link"}), None)
+    ends_with_number = last is not None and last.kind == "number"
+    header_length = sum(len(heading.split()) for heading in header.headings)
+    remark(title[: len(title) - header_length], amounts or ends_with_number)
+
+
+def _cells(row: _Row, width: int) -> list[str]:
+    """Return a row's figures, padded to the width, and then its words as one label."""
+    label = " ".join(text_of(words) for words in row.words if words)
+    return [*(token.text for token in row.figures), *[""] * (width - _size(row)), label]
+
+
 def down(tokens: list[Token], kind: str, amounts: bool) -> Rows:
+    """Return the grid of a text in which each tenor, or each date, starts a row. `kind` says which."""
     starts, lead = _starts(tokens, kind)
     title, rows = _cut(tokens, starts)
-    signed_off = remark(_take_trailer(rows), amounts)
+    sign_off = remark(_take_trailer(rows), amounts)
     width = max(map(_size, rows))
-    header = split_header(title, width, lead)
-    if lead and not header.headings and (unnumbered := split_header(title, width - 1, lead - 1)).headings:
-        header = unnumbered._replace(headings=["", *unnumbered.headings])
-    if header.headings and _dates_a_change(header.headings[-1], rows):
-        header = Header(text_of(title), [])
+    header = _header(title, rows, width, lead)
     _drop_links(rows, lead)
-    inline = _inline_headings(rows, width) if not lead else [""] * width
-    headings = [
-        f"{above} {beside}".strip() for above, beside in zip(header.headings or [""] * width, inline, strict=True)
-    ]
+    blank = [""] * width
+    inline = blank if lead else _inline_headings(rows, width)
+    headings = [f"{above} {beside}".strip() for above, beside in zip(header.headings or blank, inline, strict=True)]
     gaps = [(row.words[0] or row.figures)[0].gap for row in rows[1:]]
-    _require_aligned(rows, lead, headings, [*gaps, "\t" if any("\t" in gap for gap in gaps) else ""])
-    # A figure right before the first tenor may be that tenor's own.
-    last = next((token for token in reversed(title) if wording(token.text).roles != {"link"}), None)
-    is_loose = last is not None and last.kind == "number"
-    remark(title[: len(title) - sum(len(heading.split()) for heading in header.headings)], amounts or is_loose)
+    last_gap = "\t" if any("\t" in gap for gap in gaps) else ""
+    _require_aligned(rows, lead, headings, [*gaps, last_gap])
+    _check_title(title, header, amounts)
     if kind == "tenor" and not headings[lead]:
         headings[lead] = "Tenor"
-    body = [
-        [*(t.text for t in row.figures), *[""] * (width - _size(row)), " ".join(map(text_of, filter(None, row.words)))]
-        for row in rows
-    ]
-    return pasted_grid([headings, *body], header.title, signed_off, is_evident=bool(header.headings))
+    body = [_cells(row, width) for row in rows]
+    return pasted_grid([headings, *body], header.title, sign_off, is_evident=bool(header.headings))
