@@ -4,6 +4,7 @@ from engine.markets.bond_markets import BOND_MARKETS, NOT_FIXED
 
 TICKERS = {ticker: ", ".join(filter(None, (ticker, row.nicknames))) for ticker, row in BOND_MARKETS.items() if ticker}
 ISSUERS = {ticker: row.names for ticker, row in BOND_MARKETS.items() if row.names}
+# Words in or beside a bond's name.
 WORDS = {
     "kind": "government, gov, bond, bonds, note, notes, nts, nt, bds, bd, n/b, ntsnote, republic, kingdom, "
     "commonwealth, sr, senior, unsecured, inc, plc, ltd, co, sa, ag, nv, llc, prin, principal, int, coupons",
@@ -17,6 +18,7 @@ WORDS = {
     "dirty": "dirty, full price, all in",
     "par": "par",
 }
+# Words that make it something other than a bond with fixed payments, by what it is then.
 _NOT_FIXED = {
     "an inflation-linked bond": "linker, linkers, index linked, infl, inflation, i/l, il, rpi, cpi, oat€i, btp€i, "
     "btp italia",
@@ -25,11 +27,12 @@ _NOT_FIXED = {
     "a convertible bond": "convertible, conv, cv",
 }
 NOT_FIXED_WORDS = {
-    kind: ", ".join([words, *(ticker for ticker, its in NOT_FIXED.items() if its == kind)])
+    kind: ", ".join([words, *(ticker for ticker in NOT_FIXED if NOT_FIXED[ticker] == kind)])
     for kind, words in _NOT_FIXED.items()
 }
 # As Borsa Italiana writes them in a bond's name.
 MILAN_MONTHS = ("ge", "fb", "mz", "ap", "mg", "gn", "lg", "ag", "st", "ot", "nv", "dc")
+# Words that give the unit of the level beside them.
 LEVELS = {
     "pct": "yield, yld, ytm, gry, yielding, yield to maturity, investment, investment rate, bey, "
     "bond equivalent, bond equivalent yield, rendite, rendement, "

@@ -11,10 +11,12 @@ FREQUENCIES = {
     "simple": "simple",
 }
 PERIOD_WORDS: dict[float, str] = {12: "annual", 6: "half-yearly", 3: "quarterly", 1: "monthly"}  # by months
+# A frequency as a statement's cell gives it.
 PERIOD_LETTERS = {
     **dict.fromkeys(("A", "Y", "1Y", "12M"), "annual"), **dict.fromkeys(("S", "SA", "H", "6M"), "semiannual"),
     **dict.fromkeys(("Q", "3M"), "quarterly"), **dict.fromkeys(("M", "1M"), "monthly"),
 }  # fmt: skip
+# The key in `PERIODS` for each frequency.
 PERIOD_OF = {"annual": "y", "semiannual": "h", "quarterly": "q", "monthly": "m"}
 # How often a list's values come, besides the frequencies.
 PERIODS = {
@@ -25,6 +27,7 @@ PERIODS = {
     "w": "weekly, per week, a week, wöchentlich",
     "d": "daily, per day, täglich",
 }
+# Names of a compounding that are no frequency.
 COMPOUNDINGS = {"semiannual": "bond equivalent", "simple": "simple interest, simple rate, simple rates"}
 DAY_COUNTS = {
     "act/360": "act/360, actual/360, a/360, act360, money basis, money market basis, mm basis",
@@ -46,16 +49,19 @@ FIXED_LEGS = {
     ("quarterly", "act/360"): "q/m, quarterly money",
     ("monthly", "act/360"): "monthly money",
 }
+# What is read off a curve at a point.
 MEASURES = {
     "par": "par, pars, par yield, par yields",
     "spot": "spot, spots, zero, zeros, zc, zero coupon",
     "df": "df, dfs, discount, factor, factors, discount factor, discount factors",
 }
+# How several legs make one point.
 SHAPES = {
     "fly": "fly, flies, butterfly, butterflies",
     "spread": "spread, spreads, sprd, slope, steep, steepness, switch, steepener, flattener, difference, gap",
     "other": "box, condor, average, avg, sum, ratio",
 }
+# When in its period a payment falls.
 TIMINGS = {
     "start": "in advance, annuity due, at the start, at the beginning, start of period, beginning of period, "
     "start of year, beginning of year, starting today, starting now, starting immediately, first payment today, "

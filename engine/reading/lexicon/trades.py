@@ -2,11 +2,12 @@
 
 from engine.markets.meetings import BANKS
 
+# What a label's value is. A phrase in several rows means the first most.
 LABELS = {
     "notional": "notional, notional amount, current notional, outstanding notional, nominal, nominal amount, "
     "principal, amount, size, face, face value, face amount, qty, quantity, par amount, par value, nominalbetrag, "
     "notionnel",
-    "rate": "fixed rate, rate, fixed, coupon, cpn, strike, swap rate, festsatz, festzins, taux fixe",
+    "rate": "fixed rate, rate, fixed, coupon, cpn, strike, swap rate, festsatz, festzins, taux fixe, fix, fest, fixe",
     "start": "effective, effective date, eff, start, start date, starts, starting, beginning, commencing, "
     "commencement date, out of, beginn, date d'effet",
     "maturity": "maturity, maturity date, mat, matures, maturing, termination, termination date, end, ends, ending, "
@@ -37,14 +38,40 @@ LABELS = {
     "coupon": "coupon, cpn, fixed rate, kupon",
     "isin": "cusip, isin, sedol, wkn",
 }
+# What a heading describes, where it may follow its value too: `5y tenor`, `act/360 basis`.
+HEADS = {
+    "tenor": "tenor, tenors, term, maturity, maturities, laufzeit",
+    "frequency": "frequency, payment frequency, pay freq, pay frequency, payments",
+    "daycount": "day count, day count fraction, daycount, basis",
+    "market": "index, currency, ccy",
+    "any_size": "size, amount, qty, quantity",  # these do not say that a size is a notional and no DV01
+}
+# Words that may only repeat what a line means already. A reader takes a row where its line does mean that.
+REPEATS = {
+    "rate": "rate, rates, interest rate, interest rates, yield, yields, yld, level, levels, quote, quotes, value, "
+    "zins, zinssatz, taux",
+    "mid": "mid, mids, mid market",
+    "now": "current, latest",
+    "fixed": "fixed, fixed rate",
+    "par": "market rate",
+    "value": "value, valuation, worth, npv, pv, mtm, price, dv01, pv01, risk",  # what every reply on a swap gives
+    "overnight": "in arrears",
+    "bond": "bond, bonds, note, notes",
+    "quote": "bid, offer, offered, ask",
+}
+# What is done with the leg that the word is about.
 SIDES = {
-    "pay": "pay, pays, paying, payer, paid, zahlt, zahlen, zahler, payeur",
+    "pay": "pay, pays, paying, payer, paid, zahlt, zahlen, zahler, payeur, paie, paye",
     "receive": "rec, recs, recd, rcv, rcvs, recv, receive, receives, receiving, receiver, received, erhält, erhalten, "
-    "empfänger, receveur",
+    "empfängt, empfänger, receveur, reçoit",
 }
 FLOATING = "floating, float, flt, variable, variabel"
+# Parts of an index's full name, as in `USD-SOFR-COMPOUND`, `EUR-EURIBOR-Reuters` and `3-Monats-Euribor`.
+INDEX_WORDS = {"compounded": "compound, compounded, compounding", "source": "reuters, telerate", "months": "monats"}
+# Which way a rate lies from the par rate: `2bp over mid`.
+FROM_MID = {"above": "over, above", "below": "under, below", "either": "through, thru, off, from, to, vs"}
 PARTIES = {
-    "ours": "we, i, you, us, wir, client, customer, borrower, company",
+    "ours": "we, i, you, us, wir, client, customer, borrower, company, kunde",
     "theirs": "they, them, counterparty, cpty, other side",
     # These say whose a mark is, but not which side of a swap is the asker's.
     "named": "ours, our, theirs, their, mine, dealer, bank, broker, internal, external, house, model, desk, vendor, "
@@ -55,6 +82,7 @@ PARTIES = {
     "natixis, ubs, credit suisse, ing, rabo, rabobank, abn, abn amro, santander, bbva, unicredit, intesa, "
     "intesa sanpaolo, nordea, danske, seb, rbc, td, bmo, scotia, nomura, mizuho, mufg, smbc",
 }
+# Words in or beside the name of a party.
 NAMES = {
     "pronoun": "we, i, you, us, wir, they, them",
     "numbered": "bank, dealer, broker, cpty, counterparty, desk, source, provider, lender",  # `Bank A`, `Dealer 2`
@@ -73,6 +101,7 @@ FAVOURS = {
     "due to client, due to the client, in client's favour, in the client's favour, in favour of the client, "
     "in favor of the client, they owe, they owe us, bank owes, owed by the bank, payable by the bank",
 }
+# Whether a mark holds its accrued interest.
 ACCRUED_IN = {"dirty": "dirty, dirty value, dirty mtm, all in", "clean": "clean, clean value, clean mtm"}
 # Terms of a swap's periods and fixings.
 SCHEDULE_WORDS = {
@@ -110,4 +139,6 @@ TRADES = {
     "bank": {key: bank.names for key, bank in BANKS.items()}, "curve_trade": CURVE_TRADES, "order": ORDERS,
     "label": LABELS, "side": SIDES, "floating": {"leg": FLOATING}, "party": PARTIES, "name": NAMES, "favour": FAVOURS,
     "not_swap": NOT_SWAPS, "not_level": {"other": NOT_LEVELS}, "benchmark": BENCHMARKS, "balance": BALANCE_SIDES,
+    "heads": HEADS, "repeats": REPEATS, "index_word": INDEX_WORDS, "from_mid": FROM_MID,
+    "index": {"term sofr": "cme term sofr, sofr cme term"}, "type": {"swap": "zinsswap"},
 }  # fmt: skip

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from datetime import date
 from functools import partial
+from itertools import pairwise
 
 from engine.curves.months import add_months
 from engine.curves.period import Period
@@ -12,7 +13,8 @@ from engine.markets.conventions import CURVE_MARKETS
 from engine.markets.meetings import BANKS, Meeting, last_known, meetings_from
 from engine.markets.periods import OVERNIGHT, overnight
 from engine.quotes.queries import Query
-from engine.reading.phrases.points import DayReader, point_made_by
+from engine.reading.lexicon.index import Meanings
+from engine.reading.phrases.day_reader import DayReader, month_number, point_made_by
 from engine.reading.text.tokens import Token, joined, parted, with_next
 from engine.reading.values.cells import term_of
 from engine.reading.values.dates import period_end, read_yearless
@@ -25,17 +27,18 @@ _MONTHS = ("month_name", "month", "day")
 
 
 def period_of(meeting: Meeting) -> Period:
+    """Return the period for which a meeting's rate holds."""
     market = BANKS[meeting.bank].market
     return Period(name=meeting.name, kind="meeting", start=meeting.start, length=meeting.end, market=market)
 
 
 def _no_meeting(bank: str, month: Token, known: Sequence[Meeting], is_past_the_last: bool) -> InputError:
+    """Return the refusal of a month in which the bank has no known decision."""
     title = BANKS[bank].title
     if is_past_the_last:
         return InputError(
-            f"The last known decision of {title} is on {last_known(bank)}, so the period of "
-            f"{quoted(month.text)} is not "
-            "known. Give its dates, as in `2028-01-27 to 2028-03-16`."
+            f"The last known decision of {title} is on {last_known(bank)}, so the period of {quoted(month.text)} is "
+            "not known. Give its dates, as in `2028-01-27 to 2028-03-16`."
         )
     names = [meeting.name for meeting in known[:4]]
     return InputError(
@@ -45,62 +48,86 @@ def _no_meeting(bank: str, month: Token, known: Sequence[Meeting], is_past_the_l
     )
 
 
-def _meeting(bank: str, month: Token, days: DayReader) -> Query:
-    """A month alone is its next one, unless it carries on a list. `Oct 28` may be the decision's day."""
-    known, previous = meetings_from(bank, days.today), days.last_meeting
+def _day_in_month(month: Token, known: Sequence[Meeting], days: DayReader) -> date:
+    """Return a day in the month that is meant. One with no year is the next such, unless it carries on a list."""
+    # `Oct 28` may be the decision's day, or October 2028.
     day = read_yearless(month.text, days.today, days.order) if month.has("day") else None
     if month.has("month") and not any(meeting.decision == day for meeting in known):
-        end = period_end(month.text) or days.today
-    else:
-        number = day.month if day else (period_end(f"{month.text} 2000") or days.today).month
-        follows = next((m for m in known if previous and m.start == previous.end and m.decision.month == number), None)
-        end = follows.decision if follows else add_months(days.today, (number - days.today.month) % 12)
-    in_month = [m for m in known if (m.decision.year, m.decision.month) == (end.year, end.month)]
-    if not in_month:
-        raise _no_meeting(bank, month, known, end >= last_known(bank).replace(day=1))
-    days.last_meeting = in_month[0]
-    return Query.of(period_of(in_month[0]))
+        return period_end(month.text) or days.today
+    number = day.month if day else month_number(month, days.today)
+    previous = days.last_meeting
+    for meeting in known:
+        if previous and meeting.start == previous.end and meeting.decision.month == number:
+            return meeting.decision
+    return add_months(days.today, (number - days.today.month) % 12)
+
+
+def _meeting(bank: str, month: Token, days: DayReader) -> Query:
+    """Return the period of the bank's meeting in a month."""
+    known = meetings_from(bank, days.today)
+    day = _day_in_month(month, known, days)
+    for meeting in known:
+        if (meeting.decision.year, meeting.decision.month) == (day.year, day.month):
+            days.last_meeting = meeting
+            return Query.of(period_of(meeting))
+    raise _no_meeting(bank, month, known, day >= last_known(bank).replace(day=1))
+
+
+def _first_with(tokens: Sequence[Token], *meanings: str) -> Token | None:
+    """Return the first token that has one of the meanings."""
+    return next((token for token in tokens if token.has(*meanings)), None)
+
+
+def _meeting_words(tokens: Sequence[Token], at: int) -> tuple[list[Token], bool]:
+    """Return the tokens from a place that could name one meeting, and whether they start a swap, as in `dec 2y`."""
+    phrase = [tokens[at]]
+    for token in tokens[at + 1 : at + 4]:
+        if token.follows_pause:
+            break
+        phrase.append(token)
+    bank = _first_with(phrase[:2], "bank")
+    length = 2 if bank and _first_with(phrase[:2], *_MONTHS) else 1
+    if _first_with(phrase[length : length + 1], "cue:meeting"):
+        length += 1
+    is_before_tenor = len(phrase) > length and phrase[length].kind == "tenor"
+    names_committee = bool(bank and bank.has("feature"))
+    return phrase[:length], is_before_tenor and not names_committee
+
+
+def _has_month_beside_bank(tokens: Sequence[Token]) -> bool:
+    return any(_first_with(pair, "bank") and _first_with(pair, *_MONTHS) for pair in pairwise(tokens))
 
 
 def _with_meetings(text: str, tokens: list[Token]) -> Iterator[Token]:
-    """A bank beside one month, or at the head of a list, holds for the months that stand alone."""
-    pairs = [(t, after) for t, after in with_next(tokens) if after and (t.has("bank") or after.has("bank"))]
-    if not any(token.has(*_MONTHS) for pair in pairs for token in pair):
-        yield from tokens
-        return
-    bank, at = next(token.meanings["bank"] for token in tokens if token.has("bank")), 0
+    """Yield each meeting as one point. A bank beside a month, or at a list's head, holds for the months that follow."""
+    bank = next(token.meanings["bank"] for token in tokens if token.has("bank"))
+    at = 0
     while at < len(tokens):
-        parts = [token for token in tokens[at : at + 2] if token is tokens[at] or not token.follows_pause]
-        named = next((token for token in parts if token.has("bank")), None)
-        month = next((token for token in parts if token.has(*_MONTHS)), None)
-        parts = parts if named and month else parts[:1]
-        parts += [t for t in tokens[at + len(parts) :][:1] if t.has("cue:meeting") and not t.follows_pause]
-        after = tokens[at + len(parts)] if at + len(parts) < len(tokens) else None
-        bank = named.meanings["bank"] if named and named in parts else bank
-        starts_a_swap = (
-            after and after.kind == "tenor" and not after.follows_pause and not (named and named.has("feature"))
-        )
-        if month and month in parts and not starts_a_swap:
-            yield joined(
-                text,
-                parts,
-                {**point_made_by(partial(_meeting, bank, month)), "dated": True, "period_market": BANKS[bank].market},
-            )
-        elif parts[0].has("bank") and not starts_a_swap:
-            yield joined(text, parts, {"word": True, "heads_meetings": True})
+        words, starts_a_swap = _meeting_words(tokens, at)
+        if bank_word := _first_with(words, "bank"):
+            bank = bank_word.meanings["bank"]
+        month = _first_with(words, *_MONTHS)
+        if starts_a_swap or not (month or bank_word):
+            words = words[:1]
+            yield words[0]
+        elif month:
+            meanings = point_made_by(partial(_meeting, bank, month))
+            yield joined(text, words, {**meanings, "dated": True, "period_market": BANKS[bank].market})
         else:
-            yield from (parts := parts[:1])
-        at += len(parts)
+            yield joined(text, words, {"word": True, "heads_meetings": True})
+        at += len(words)
 
 
 def night_of(text: str) -> str | None:
-    """ON, TN or SN, however it is spelt. `2d` is none of them."""
+    """Return ON, TN or SN, however it is spelt. `2d` is none of them."""
     term = term_of(text) if text[:1].isalpha() else None
-    return OVERNIGHT.get(int(term.tenor.days)) if term and not (term.tenor.months or term.publisher) else None
+    if not term or term.tenor.months or term.publisher:
+        return None
+    return OVERNIGHT.get(int(term.tenor.days))
 
 
 def with_nights(keys: Sequence[str], tenors: Sequence[Tenor]) -> list[Tenor]:
-    """A market's tenors, with ON, TN and SN as periods that its curve will place."""
+    """Return a market's tenors, with ON, TN and SN as periods that its curve will place."""
     names = list(map(night_of, keys))
     if not {"TN", "SN"} & set(names):
         return list(tenors)
@@ -111,40 +138,58 @@ def with_nights(keys: Sequence[str], tenors: Sequence[Tenor]) -> list[Tenor]:
 
 
 def _night(name: str, days: DayReader) -> Query:
+    """Return ON, TN or SN as its period in the curve's market, or as a tenor where there is no calendar."""
     market = CURVE_MARKETS.get(days.market or "")
     return Query.of(overnight(name, market, days.today)) if market and market.calendar else read_point(name)
 
 
-def _future(text: str, days: DayReader) -> Query:
-    return Query.of(read_future(text, days.today))
+def _nights(tokens: Sequence[Token], has_nights: bool) -> dict[int, str]:
+    """Return ON, TN and SN by their places. ON is only a tenor unless the line or the curve has one of the others."""
+    nights = {token.start: name for token in tokens if token.has("term") and (name := night_of(token.text))}
+    return nights if has_nights or {"TN", "SN"} & set(nights.values()) else {}
 
 
-def _legs(spread: Token) -> list[Token]:
-    first, last = parted(spread, "/" if "/" in spread.text else "-")
+def _future(code: Token) -> Meanings:
+    """Return the meanings of a future. A bare `H7` does not say which market's it is."""
+    meanings = {**point_made_by(lambda days: Query.of(read_future(code.text, days.today))), "dated": True}
+    if code.has("future"):
+        meanings["period_market"] = read_future(code.text, _ANY_DAY).market
+    return meanings
+
+
+def _parted_pair(pair: Token) -> list[Token]:
+    """Return two codes that are joined by a slash or a hyphen, as in `SFRZ6/SFRH7`, with a slash between them."""
+    first, last = parted(pair, "/" if "/" in pair.text else "-")
     joint = Token("mark", last.gap, first.end, last.start, "", {"mark": True, "slash": True})
     return [first, joint, last._replace(gap="")]
 
 
+def _as_period(text: str, token: Token, after: Token | None, nights: dict[int, str]) -> Token:
+    """Return a future, ON, TN or SN as a point, and any other token as it is."""
+    level = after if after and after.has("figure", "level") and not after.has("size") else None
+    if token.has("future") or (token.has("imm") and level and leading_number(level.text) >= LOWEST_FUTURE_PRICE):
+        return joined(text, [token], _future(token))
+    if not (night := nights.get(token.start)):
+        return token
+    is_preposition = night == "ON" and token.kind != "tenor" and not level
+    if is_preposition and after and not after.follows_pause and after.start not in nights:
+        return token
+    return joined(text, [token], point_made_by(partial(_night, night)))
+
+
+def _may_be_dated(token: Token) -> bool:
+    return token.has("bank", "future", "imm") or (token.text[0] in "tTsSoO" and token.has("term"))
+
+
 def with_dated(text: str, tokens: list[Token], *, has_nights: bool = False) -> list[Token]:
-    """Each dated period as one point. With `has_nights`, the curve has TN or SN, so ON alone is a period too."""
-    tokens = [part for token in tokens for part in (_legs(token) if token.has("futures_spread") else [token])]
-    if not any(
-        token.has("bank", "future", "imm") or (token.text[0] in "tTsSoO" and token.has("term")) for token in tokens
-    ):
+    """Return the tokens with each dated period as one point.
+
+    `has_nights` says that the curve has TN or SN, so that ON alone is a period too.
+    """
+    tokens = [part for token in tokens for part in (_parted_pair(token) if token.has("futures_spread") else [token])]
+    if not any(map(_may_be_dated, tokens)):
         return tokens
-    nights = {token.start: name for token in tokens if token.has("term") and (name := night_of(token.text))}
-    nights = nights if has_nights or {"TN", "SN"} & {*nights.values()} else {}
-    found = []
-    for token, after in with_next(list(_with_meetings(text, tokens))):
-        has_level = after and after.has("figure", "level") and not after.has("size")
-        is_priced = has_level and after and leading_number(after.text) >= LOWEST_FUTURE_PRICE
-        stands_alone = token.kind == "tenor" or has_level or not after or after.follows_pause or after.start in nights
-        if token.has("future") or (token.has("imm") and is_priced):
-            meanings = {**point_made_by(partial(_future, token.text)), "dated": True}
-            if token.has("future"):
-                meanings["period_market"] = read_future(token.text, _ANY_DAY).market
-            token = joined(text, [token], meanings)
-        elif token.start in nights and (stands_alone or nights[token.start] != "ON"):
-            token = joined(text, [token], point_made_by(partial(_night, nights[token.start])))
-        found.append(token)
-    return found
+    nights = _nights(tokens, has_nights)
+    if any(token.has("bank") for token in tokens) and _has_month_beside_bank(tokens):
+        tokens = list(_with_meetings(text, tokens))
+    return [_as_period(text, token, after, nights) for token, after in with_next(tokens)]

@@ -5,7 +5,14 @@ from collections.abc import Iterator, Sequence
 from engine.markets.conventions import CURVE_MARKETS
 from engine.questions.scope import GOVERNMENT, SWAPS, Qualifier, Scope
 from engine.reading.phrases.dated import with_dated
-from engine.reading.phrases.points import FLOATING_RULES, LEG_RULES, with_index_tenors
+from engine.reading.phrases.floating_legs import (
+    FLOATING_RULES,
+    INDEX_TENOR_RULES,
+    with_index_names,
+    with_index_tenors,
+    with_legs_named,
+)
+from engine.reading.phrases.legs import LEG_RULES
 from engine.reading.phrases.scope import SCOPING, scope_of, scope_of_ticker
 from engine.reading.text.rules import compose
 from engine.reading.text.scanned import ScannedText
@@ -22,9 +29,10 @@ def _scope_of_market(market: str, word: str) -> Scope:
 
 def _naming_words(text: str, tokens: list[Token]) -> list[Token]:
     """Return the tokens with each floating leg joined, and without a government that the line is compared with."""
-    is_trade = any(token.has("side") for token in tokens)
     # Among points `6m vs 3m` is a spread, and in a trade it is a size and a floating leg.
-    tokens = with_index_tenors(compose(text, tokens, () if is_trade else LEG_RULES, FLOATING_RULES))
+    is_trade = any(token.has("side") for token in tokens)
+    passes = (FLOATING_RULES, INDEX_TENOR_RULES) if is_trade else (LEG_RULES, FLOATING_RULES)
+    tokens = with_index_tenors(with_legs_named(compose(text, tokens, *passes)))
     return [
         token
         for at, token in enumerate(tokens)
@@ -34,12 +42,12 @@ def _naming_words(text: str, tokens: list[Token]) -> list[Token]:
 
 def _scopes(line: ScannedText) -> Iterator[Scope]:
     """Yield what each ticker, dated period and word names."""
-    tokens = with_dated(line.folded, line.tokens)
+    tokens = with_dated(line.folded, with_index_names(line.tokens))
     for token in tokens:
         market = token.meanings.get("period_market")
         yield _scope_of_market(market, token.text) if market else scope_of_ticker(token)
     words = [word for word in _naming_words(line.folded, tokens) if word.has(*SCOPING)]
-    yield from (scope_of([word]) for word in words if not word.has("floating_leg"))
+    yield from (scope_of([word]) for word in words if word.has("market", "index") or not word.has("floating_leg"))
     # A floating leg's tenor names an index only together with the other words.
     for leg in (word for word in words if word.has("floating_leg")):
         yield scope_of([*(word for word in words if not word.has("floating_leg")), leg])

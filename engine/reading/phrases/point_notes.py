@@ -12,17 +12,21 @@ from engine.reading.values.points import as_legs, in_years, is_years_and_months
 
 
 def other_readings(ledger: Ledger, token: Token, query: Query | None = None) -> list[Choice]:
-    """What else a point, read as `query`, could mean."""
+    """Return a choice for what else a point could mean, if it was read as `query`: a fly, or a forward in years."""
     if token.text[-1].isalpha():
         return []
-    fly = None if query and len(query.spans) > 1 else as_legs(token.text)
-    if not (other := fly or in_years(token.text)):
-        return []
-    return [Choice(f"The {other} fly" if fly else f"{other}, the forward swap", ledger.replacing(token, other))]
+    is_read_as_legs = query is not None and len(query.spans) > 1
+    if not is_read_as_legs and (fly := as_legs(token.text)):
+        return [Choice(f"The {fly} fly", ledger.replacing(token, fly))]
+    if forward := in_years(token.text):
+        return [Choice(f"{forward}, the forward swap", ledger.replacing(token, forward))]
+    return []
 
 
 def _notes(text: str, query: Query) -> Iterator[tuple[str, str]]:
-    span, name = query.spans[0], query.label.partition(" ")[0]
+    """Yield the note on how an outright was read, if it needs one, after the kind of doubt that it settles."""
+    span = query.spans[0]
+    name = query.label.partition(" ")[0]
     if not isinstance(span.length, Tenor):
         if fly := as_legs(text):
             yield "fly", warning(f"`{text}` was read as {span.length:%d %B %Y}, not the `{fly}` fly.")
@@ -41,6 +45,10 @@ def _notes(text: str, query: Query) -> Iterator[tuple[str, str]]:
 
 
 def reading_notes(points: Sequence[tuple[Token, Query]]) -> list[str]:
-    """One of each kind."""
-    found = [note for token, query in points if len(query.spans) == 1 for note in _notes(token.text, query)]
-    return list(dict(reversed(found)).values())[::-1]
+    """Return the notes on how points were read, with only the first of each kind."""
+    notes: dict[str, str] = {}
+    for token, query in points:
+        if len(query.spans) == 1:
+            for kind, note in _notes(token.text, query):
+                notes.setdefault(kind, note)
+    return list(notes.values())

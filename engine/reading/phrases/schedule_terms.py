@@ -7,7 +7,7 @@ from engine.curves.tenor import Tenor
 from engine.errors import InputError
 from engine.reading.lexicon.index import Meanings
 from engine.reading.lexicon.terms import PERIOD_OF
-from engine.reading.phrases.points import years_of
+from engine.reading.phrases.day_reader import years_of
 from engine.reading.phrases.sizes import size_in
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.rules import Rule, compose
@@ -16,41 +16,50 @@ from engine.reading.values.numbers import spell_number
 from engine.swaps.swap import Swap
 
 SCHEDULE_FIELDS = ("rolls", "lookback", "observation_shift", "reduction")
-_MONTHS = {"y": 12.0, "h": 6.0, "q": 3.0, "m": 1.0}
+_MONTHS_IN_PERIOD = {"y": 12.0, "h": 6.0, "q": 3.0, "m": 1.0}
+_PERIOD_NAMES = {12: "year", 6: "half year", 3: "quarter", 1: "month"}
 _LENGTH, _PLACE = "schedule:short|schedule:long", "schedule:first|schedule:last"
 _DAYS = "whole|tenor cue:business? cue:days?"
+_LOOKBACK_LIMIT = 28  # days
 
 
 def _terms(**fields: Any) -> Meanings:
+    """Return the meanings of words that set these fields."""
     return {"swap_terms": fields}
 
 
 def _stub(*parts: Token | None) -> Meanings | None:
+    """Return the meanings of a stub, which is short and first unless words say otherwise. `stub` alone is none."""
     words = [part for part in parts if part]
     length = "long" if any(word.has("schedule:long") for word in words) else "short"
-    place = next((end for end in ("last", "first") for word in words if word.has(f"schedule:{end}")), None)
-    return _terms(rolls=f"{length}-{place or 'first'}") if len(words) > 1 else None
+    place = "last" if any(word.has("schedule:last") for word in words) else "first"
+    return _terms(stub=f"{length}-{place}") if len(words) > 1 else None
 
 
 def _lookback(*parts: Token | None) -> Meanings | None:
+    """Return the meanings of `2 day lookback` or `observation shift of 5 days`."""
     words = [part for part in parts if part]
     count = next(word for word in words if word.has("whole", "tenor"))
-    days = int(count.text) if count.has("whole") else years_of(count) * 365
-    shift = {"observation_shift": True} if any(word.has("schedule:shift") for word in words) else {}
-    return _terms(lookback=round(days), **shift) if days < 28 else None
+    days = int(count.text) if count.has("whole") else round(years_of(count) * 365)
+    if days >= _LOOKBACK_LIMIT:
+        return None
+    if any(word.has("schedule:shift") for word in words):
+        return _terms(lookback=days, observation_shift=True)
+    return _terms(lookback=days)
 
 
 def _reduction(word: Token, _: Token | None, amount: Token, period: Token) -> Meanings | None:
-    unit = period.meanings.get("period") or PERIOD_OF.get(
-        period.meanings.get("frequency", ""), "y" * period.has("cue:yearly")
-    )
-    if unit not in _MONTHS or word.text.lower().startswith("accret") or amount.has("rate_unit"):
+    """Return the meanings of `amortising 4mm a year`."""
+    unit = period.meanings.get("period") or PERIOD_OF.get(period.meanings.get("frequency", ""))
+    if not unit and period.has("cue:yearly"):
+        unit = "y"
+    if unit not in _MONTHS_IN_PERIOD or word.text.lower().startswith("accret") or amount.has("rate_unit"):
         return None
-    return _terms(reduction=(size_in(amount), Tenor(_MONTHS[unit])))
+    return _terms(reduction=(size_in(amount), Tenor(_MONTHS_IN_PERIOD[unit])))
 
 
 _RULES = (
-    Rule("schedule:imm", _terms(rolls="imm")),
+    Rule("schedule:imm", _terms(is_imm=True)),
     Rule(f"{_LENGTH}? {_PLACE}? schedule:stub {_PLACE}?", _stub),
     Rule(f"{_LENGTH} {_PLACE} role:tenor|role:counter|label:rate", _stub),
     Rule(f"{_DAYS} schedule:lookback|schedule:shift", _lookback),
@@ -61,25 +70,43 @@ _RULES = (
 )
 
 
+def set_rolls(ledger: Ledger, *, is_imm: bool = False) -> None:
+    """Set the field `rolls` from the stub and the IMM dates that were read. IMM rolls have short stubs anyway."""
+    stub = ledger.fields.get("stub", "")
+    if is_imm or "is_imm" in ledger.fields:
+        ledger.fields["rolls"] = f"imm-{stub}" if stub.startswith("long") else "imm"
+    elif stub:
+        ledger.fields["rolls"] = stub
+
+
 def take_schedule_terms(ledger: Ledger, tokens: Sequence[Token]) -> list[Token]:
-    """Sets the ledger's `SCHEDULE_FIELDS`, and gives the other tokens."""
-    composed = compose(ledger.text, list(tokens), _RULES)
-    for token in (token for token in composed if token.kind == "swap_terms"):
+    """Set the ledger's `SCHEDULE_FIELDS`, and return the other tokens."""
+    others = []
+    for token in compose(ledger.text, list(tokens), _RULES):
+        if token.kind != "swap_terms":
+            others.append(token)
+            continue
         for name, value in token.meanings["swap_terms"].items():
             ledger.use(name, value, token)
+    set_rolls(ledger)
     if ledger.fields.get("observation_shift") and not ledger.fields.get("lookback"):
         raise InputError(
             "An observation shift needs its number of days, as in `2 day lookback with observation shift`."
         )
-    return [token for token in composed if token.kind != "swap_terms"]
+    return others
 
 
 def spell_schedule_terms(swap: Swap) -> list[str]:
-    said = ["IMM rolls" if swap.rolls == "imm" else f"{swap.rolls.replace('-', ' ')} stub"] * (
-        swap.rolls != "short-first"
-    )
-    said += [f"{swap.lookback} day lookback{' with observation shift' * swap.observation_shift}"] * bool(swap.lookback)
+    """Return a phrase for each term that is not the usual one. They read back as the same terms."""
+    phrases = []
+    if swap.rolls.startswith("imm"):
+        phrases.append("IMM rolls")
+    if swap.rolls not in ("imm", "short-first"):
+        phrases.append(f"{swap.rolls.removeprefix('imm-').replace('-', ' ')} stub")
+    if swap.lookback:
+        shift = " with observation shift" if swap.observation_shift else ""
+        phrases.append(f"{swap.lookback} day lookback{shift}")
     if swap.reduction:
-        period = {12: "year", 6: "half year", 3: "quarter", 1: "month"}[round(Tenor.of(swap.reduction[1]).months)]
-        said.append(f"amortising {spell_number(swap.reduction[0])} per {period}")
-    return said
+        amount, period = swap.reduction
+        phrases.append(f"amortising {spell_number(amount)} per {_PERIOD_NAMES[round(Tenor.of(period).months)]}")
+    return phrases

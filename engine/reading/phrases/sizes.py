@@ -16,21 +16,38 @@ from engine.reading.values.numbers import is_amount, read_amount, read_size
 _HIGHEST_RATE = 60
 
 
+def _read_size(text: str) -> float:
+    """Return an amount, whose currency may stand outside its brackets, as in `GBP (1,200)`."""
+    currency, bracket, rest = text.partition("(")
+    return read_size(f"({currency}{rest}" if currency and bracket and rest[:1].isdigit() else text)
+
+
 def size_in(token: Token) -> float:
-    return read_size(token.text)
+    """Return the amount that a token gives. `25m` is 25 million."""
+    return _read_size(token.text)
 
 
 def is_size(token: Token) -> bool:
-    """A figure that is too large to be a rate is a size too."""
-    if token.has("size", "rate_unit"):
-        return token.has("size") and not (token.has("decimal") and token.text[1:2] == "," and len(token.text) == 5)
-    return token.kind == "figure" and is_amount(token.text.rstrip("-")) and abs(size_in(token)) > _HIGHEST_RATE
+    """Tell whether a token is an amount of money. A figure that is too large to be a rate is one too."""
+    if token.has("size"):
+        is_rate_with_comma = token.has("decimal") and token.text[1:2] == "," and len(token.text) == 5  # `3,125`
+        return not is_rate_with_comma
+    if token.kind != "figure" or token.has("rate_unit"):
+        return False
+    return is_amount(token.text.rstrip("-")) and abs(size_in(token)) > _HIGHEST_RATE
+
+
+def is_in_thousands(token: Token) -> bool:
+    """Tell whether a size is written in `k`, as a desk writes a DV01."""
+    return token.text[-1] in "kK" and token.text[:-1].rstrip()[-1:].isdigit()
 
 
 def _risk(figure: Token, *rest: Token | None) -> Meanings | None:
-    is_named = not (rest[-1] and rest[-1].has("whole")) or rest[-1].text == "01"
-    is_money = figure.has("size") or is_size(figure)
-    return {"risk": True, "figure_of_risk": figure} if is_money and is_named else None
+    """Return the meanings of a size that is a DV01: `50k dv01`, `50k/bp` or `50k 01`."""
+    last = rest[-1]
+    if last and last.has("whole") and last.text != "01":
+        return None
+    return {"risk": True, "figure_of_risk": figure} if figure.has("size") or is_size(figure) else None
 
 
 RISK_RULES = (
@@ -41,26 +58,28 @@ RISK_RULES = (
 
 
 def read_mark(text: str) -> tuple[float, MarkTerms]:
-    """Words may give its sign: `360,000 in the bank's favour`."""
+    """Return a mark and its terms. Words may give its sign: `360,000 in the bank's favour`."""
     ledger = Ledger(text)
     figures = [token for token in ledger.tokens if token.kind != "word"]
     if not figures:
         raise InputError(f"{quoted(text)} is not an amount (write 1,160,000 or (250,000)).")
-    amount = read_size(ledger.text[figures[0].start : figures[-1].end])
+    amount = _read_size(ledger.text[figures[0].start : figures[-1].end])
     ledger.take(*figures)
     ledger.confirm("favour", "currency", "accrued_in")
     judge(ledger, "is no part of an amount.").require_settled()
-    terms = MarkTerms(
-        any(token.has("favour") for token in ledger.tokens) or None, mark_terms(text, by_the_bank=False).has_accrued
-    )
-    return -abs(amount) if any(token.has("favour:theirs") for token in ledger.tokens) else amount, terms
+    favours = [token for token in ledger.tokens if token.has("favour")]
+    if any(token.has("favour:theirs") for token in favours):
+        amount = -abs(amount)
+    has_accrued = mark_terms(ledger.scanned, by_the_bank=False).has_accrued
+    return amount, MarkTerms(True if favours else None, has_accrued)
 
 
 def read_notionals(text: str) -> list[float]:
-    """One amount, or one for each period."""
+    """Return one amount, or one for each period."""
     ledger = Ledger(text)
     figures = [token for token in ledger.tokens if token.kind == "figure" or token.has("size")]
-    if is_amount(ledger.text) and all(len(token.text) == 3 for token in figures[1:]):
+    is_one_spaced_amount = is_amount(ledger.text) and all(len(token.text) == 3 for token in figures[1:])
+    if is_one_spaced_amount:
         return [read_size(ledger.text)]
     ledger.take(*figures)
     ledger.confirm("currency", "joint:then")
@@ -69,21 +88,23 @@ def read_notionals(text: str) -> list[float]:
     return list(map(size_in, figures))
 
 
+def names_currency(token: Token) -> bool:
+    """Tell whether a token names a currency itself, and not a country, a bond or a market that has one."""
+    return token.has("currency") and not token.has("country", "ticker", "market")
+
+
 def currency_in(tokens: Sequence[Token]) -> str | None:
-    """By its code, or a sign other than the dollar's, which many currencies share."""
-    named = (token for token in tokens if token.has("currency") and not token.has("country", "ticker", "market"))
-    codes = {token.meanings["currency"] for token in named if "$" not in token.text}
+    """Return the one currency that tokens name. A dollar sign names none, since many currencies share it."""
+    codes = {token.meanings["currency"] for token in tokens if names_currency(token) and "$" not in token.text}
     return codes.pop() if len(codes) == 1 else None
 
 
 def read_face(text: str) -> Face:
-    """`10mm`, or `50k DV01`."""
+    """Return the size of a position in a bond: `10mm`, or `50k DV01`."""
     ledger = Ledger(text)
-    risks = [
-        token
-        for token in compose(ledger.text, ledger.tokens, RISK_RULES[:2])
-        if token.text == ledger.text and token.has("risk")
-    ]
-    if not (size := read_amount(risks[0].meanings["figure_of_risk"].text if risks else text)) > 0:
+    tokens = compose(ledger.text, ledger.tokens, RISK_RULES[:2])
+    risk = next((token for token in tokens if token.has("risk") and token.text == ledger.text), None)
+    size = read_amount(risk.meanings["figure_of_risk"].text if risk else text)
+    if size <= 0:
         raise InputError(f"{quoted(text)} must be above zero.")
-    return Face(size, bool(risks), currency_in(ledger.tokens))
+    return Face(size, risk is not None, currency_in(ledger.tokens))
