@@ -54,7 +54,7 @@ REPEATS = {
     "now": "current, latest",
     "fixed": "fixed, fixed rate",
     "par": "market rate",
-    "value": "value, valuation, worth, npv, pv, mtm, price, dv01, pv01, risk",  # what every reply on a swap gives
+    "value": "value, valuation, market value, worth, npv, pv, mtm, price, dv01, pv01, risk",  # a swap's reply has all
     "overnight": "in arrears",
     "bond": "bond, bonds, note, notes",
     "quote": "bid, offer, offered, ask",

@@ -112,7 +112,7 @@ def _set_aside_rest_of_name(ledger: Ledger, maturity: Token) -> None:
     """Set aside a code, the original term and the coupon of zero, which may all stand before the maturity."""
     set_aside_identifiers(ledger)
     for token in ledger.tokens[: ledger.tokens.index(maturity)]:
-        if token.has("cusip", "isin", "tenor") or (token.has("figure") and size_of(token.text) == 0):
+        if token.has("cusip", "isin", "tenor", "label:coupon") or (token.has("figure") and size_of(token.text) == 0):
             ledger.set_aside(token)
 
 

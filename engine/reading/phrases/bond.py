@@ -5,14 +5,13 @@ from typing import NamedTuple
 from engine.errors import InputError, quoted
 from engine.markets.treasuries import FindTreasury
 from engine.questions.levels import BondQuote, Unit
-from engine.reading.lexicon.money import currency_called
 from engine.reading.phrases.agreeing import judge_strictly
 from engine.reading.phrases.bond_name import BondName
 from engine.reading.phrases.bond_search import find_name
 from engine.reading.phrases.bond_terms import set_aside_identifiers
 from engine.reading.phrases.bond_words import NEAR_BONDS, level_tokens, take_bond_words
 from engine.reading.phrases.levels import read_quote
-from engine.reading.phrases.sizes import currency_in
+from engine.reading.phrases.sizes import currency_in, names_currency
 from engine.reading.phrases.treasuries import ListedName, listed_name
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.leftovers import Leftovers, judge
@@ -64,8 +63,10 @@ def read_bond_line(text: str, find: FindTreasury | None = None) -> BondLine:
     currency = currency_in(ledger.tokens)
     is_rate = quote is not None and quote.level.unit == "pct"
     take_bond_words(ledger, first_token, name.market, name.ticker, is_rate=is_rate, currency=currency)
-    # The line's currency is checked against the issuer's when the bond is made.
-    ledger.take(*(word for word in ledger.free() if currency and currency_called(word.text) == currency))
+    if currency and currency != name.market.currency:
+        # These set the bond's currency, which is checked against its issuer's when the bond is made.
+        words = [token for token in ledger.free() if token.kind == "word" and names_currency(token)]
+        ledger.take(*(word for word in words if word.meanings["currency"] == currency and not word.has("index")))
     ledger.confirm("repeats:bond")
     if name.market.is_corporate:
         ledger.confirm("bond_word:corporate")

@@ -4,13 +4,12 @@ The term indices and their tenors come from the markets' rows.
 """
 
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
 
 from engine.markets.conventions import CURVE_MARKETS
 from engine.reading.lexicon.index import Meanings, meanings_of, text_phrases
 from engine.reading.phrases.day_reader import is_years_in_s, years_of
 from engine.reading.text.rules import Rule
-from engine.reading.text.tokens import Token
+from engine.reading.text.tokens import Token, with_next
 
 _TERM_INDICES = {key: row.index for key, row in CURVE_MARKETS.items() if row.index and row.index.months}
 _MARKET_BY_TENOR = {(index.family, index.months): key for key, index in _TERM_INDICES.items()}
@@ -147,7 +146,10 @@ def with_index_tenors(tokens: list[Token]) -> list[Token]:
     if not any(token.has("index") for token in tokens) or any(token.has("measure:df") for token in tokens):
         return tokens
     narrowed: dict[int, Token] = {}
-    for first, second in pairwise(token for token in tokens if token.gap or not token.has("dash")):
+    words = [token for token in tokens if token.gap or not token.has("dash")]
+    for first, (second, after) in zip(words, with_next(words[1:]), strict=False):
+        if second.has("leg") and after and after.has("tenor"):
+            continue  # in `euribor 3m, 6m, 1y` the index heads a list
         index, tenor = (first, second) if second.has("leg") else (second, first)
         is_bare_index = index.meanings.get("index") in _FAMILIES and index.start not in narrowed
         if is_bare_index and tenor.has("leg") and not is_years_in_s(tenor) and not second.follows_pause:

@@ -181,7 +181,7 @@ def _agrees(word: Token, query: Query) -> bool:
         return query.is_forward
     if word.has("level_unit:discount"):
         return word.has("role:rate") and query.measure in (None, Measure.SPOT)
-    if word.has("repeats:rate", "repeats:mid", "repeats:now", "heads_meetings", *SCOPING):
+    if word.has("repeats:rate", "repeats:fixed", "repeats:mid", "repeats:now", "heads_meetings", *SCOPING):
         return True
     return word.has(_SHAPE_OF_LEGS.get(len(query.spans), ""), *_WORDS_FOR_UNIT[query.unit])
 

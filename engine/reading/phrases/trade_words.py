@@ -27,7 +27,7 @@ _PAIRINGS = (
     Pairing("label:side", beside="side"),
     Pairing("label:heading role:label", before=f"word figure {_TIME}"),
     Pairing("label:other", before="label:other side aside"),
-    Pairing("role:current", before="label"),
+    Pairing("role:current", before="label repeats:par repeats:mid"),
     Pairing("joint:vs", before=f"{_INDEX} currency period:d frequency daycount label:rate decimal rate_unit"),
     Pairing("joint:times", before="size tenor point"),
 )
@@ -66,4 +66,6 @@ def take_describing_words(ledger: Ledger, tokens: Sequence[Token], market: str |
     if not _has_overnight_index(market):
         # A term index is fixed in advance, whatever it stands beside.
         ledger.show(*(word for word in words if word.has("repeats:overnight", "period:d")))
-    ledger.show(*(word for word in ledger.free() if word.has(*_ON_STATEMENTS)))
+    # With no fixed rate, `pay 25mm 5y floating` may mean the other side, so it is asked about.
+    shown = (*_ON_STATEMENTS, "floating") if "fixed_rate" in ledger.fields else _ON_STATEMENTS
+    ledger.show(*(word for word in ledger.free() if word.has(*shown)))

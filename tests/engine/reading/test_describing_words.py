@@ -39,6 +39,7 @@ def leftovers(line):
         f"{BOND} CUSIP 91282CLW9",
         "bond T 4 1/4 11/15/34 last 99-16",
         "bond DBR 2.6 2034-08-15 Geld 99.5 Brief 99.6",
+        "bill 0% coupon 2027-03-25 4.1",
         "bill buy 13w US Treasury bill, discount rate 4.1%",
     ],
 )
@@ -54,8 +55,8 @@ def test_a_word_that_agrees_is_taken(line):
             SWAP,
             "notional, basis, spread, fixing, lag, floating, daily, flat, mid, clean, JPM, counterparty, vs, expiry",
         ),
-        (BOND, "sell, senior, corp, account, discount rate, payer, settle"),
-        ("bill 13w 4.1%", "coupon, corp, note, T-bond, sell, expiry"),
+        (BOND, "sell, senior, corp, account, discount rate, settle"),
+        ("bill 13w 4.1%", "corp, note, T-bond, sell, expiry"),
     ],
 )
 def test_a_word_that_describes_nothing_is_shown(line, words):
@@ -64,7 +65,18 @@ def test_a_word_that_describes_nothing_is_shown(line, words):
         assert (left.unread, left.doubt) == ((word,), "")
 
 
-@pytest.mark.parametrize("line", ["rate 5y bp", "rate 5y zorvic close", f"{SWAP} x", f"{BOND} gilt", f"{BOND} sonia"])
+@pytest.mark.parametrize(
+    "line",
+    [
+        "rate 5y bp",
+        "rate 5y zorvic close",
+        f"{SWAP} x",
+        "swap pay 25mm 5y floating",
+        "bill 13w 4.1% coupon",
+        f"{BOND} gilt",
+        f"{BOND} sonia",
+    ],
+)
 def test_a_word_that_could_change_the_answer_is_asked_about(line):
     assert leftovers(line).doubt
 
