@@ -90,8 +90,11 @@ def _named_bill(ledger: Ledger, name: Token, maturity: date, cusip: str | None =
     take_bond_words(ledger, name, _TREASURY, "T", is_rate=bool(levels) and "price" not in levels)
     take_paired(ledger, ledger.tokens, _PAIRINGS)
     # `T-note` names the right issuer, but another kind of security.
-    ledger.show(*(word for word in ledger.tokens if word.has("ticker") and word.text.lower().endswith(_COUPON_KINDS)))
-    leftovers = judge_strictly(ledger, _UNKNOWN, (*NEAR_BONDS, "bond_word", "ticker:T", "label:maturity", "label:rate"))
+    issuers = [word for word in ledger.tokens if word.has("ticker", "country")]
+    ledger.show(*(word for word in issuers if word.text.lower().endswith(_COUPON_KINDS)))
+    leftovers = judge_strictly(
+        ledger, _UNKNOWN, (*NEAR_BONDS, "bond_word", "ticker:T", "country:T", "label:maturity", "label:rate")
+    )
     return NamedBill(maturity, levels, notes, leftovers, cusip)
 
 

@@ -14,12 +14,28 @@ from engine.reading.text.tokens import Token
 from engine.reading.values.numbers import is_amount, read_amount, read_size
 
 _HIGHEST_RATE = 60
+_LONGEST_AMOUNT = 30  # characters
 
 
 def _read_size(text: str) -> float:
     """Return an amount, whose currency may stand outside its brackets, as in `GBP (1,200)`."""
     currency, bracket, rest = text.partition("(")
     return read_size(f"({currency}{rest}" if currency and bracket and rest[:1].isdigit() else text)
+
+
+def with_bracketed_amounts(text: str, tokens: Sequence[Token]) -> list[Token]:
+    """Return the tokens with the negative amount in `USD (24,310.55)` as one, where its commas had parted it."""
+    mended: list[Token] = []
+    for token in tokens:
+        if mended and token.start < mended[-1].end:
+            continue
+        if token.kind == "figure" and token.gap.endswith("(") and mended and mended[-1].has("currency"):
+            digits, bracket, _ = text[token.start : token.start + _LONGEST_AMOUNT].partition(")")
+            if bracket and is_amount(digits):
+                meanings = {"figure": True, "size": True, "bracketed": True}
+                token = token._replace(text=f"({digits})", end=token.start + len(digits), meanings=meanings)
+        mended.append(token)
+    return mended
 
 
 def size_in(token: Token) -> float:
@@ -60,10 +76,10 @@ RISK_RULES = (
 def read_mark(text: str) -> tuple[float, MarkTerms]:
     """Return a mark and its terms. Words may give its sign: `360,000 in the bank's favour`."""
     ledger = Ledger(text)
-    figures = [token for token in ledger.tokens if token.kind != "word"]
+    figures = [token for token in with_bracketed_amounts(ledger.text, ledger.tokens) if token.kind != "word"]
     if not figures:
         raise InputError(f"{quoted(text)} is not an amount (write 1,160,000 or (250,000)).")
-    amount = _read_size(ledger.text[figures[0].start : figures[-1].end])
+    amount = _read_size(figures[0].text if len(figures) == 1 else ledger.text[figures[0].start : figures[-1].end])
     ledger.take(*figures)
     ledger.confirm("favour", "currency", "accrued_in")
     judge(ledger, "is no part of an amount.").require_settled()

@@ -18,7 +18,7 @@ from engine.reading.phrases.legs import counted_leg_rules, forward_as_spread
 from engine.reading.phrases.margins import MARGIN_RULES, MID_RULES
 from engine.reading.phrases.points import MONTH_RULES, POINT_RULES
 from engine.reading.phrases.schedule_terms import take_schedule_terms
-from engine.reading.phrases.sizes import RISK_RULES, is_size
+from engine.reading.phrases.sizes import RISK_RULES, is_size, with_bracketed_amounts
 from engine.reading.phrases.statement_row import with_labels_inline
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.rules import Rule, compose
@@ -94,7 +94,7 @@ def _shape_rules(tokens: Sequence[Token]) -> Sequence[Rule]:
 
 def trade_tokens(ledger: Ledger, market: str | None = None) -> list[Token]:
     """Return a trade's tokens, each phrase joined into one. The terms of its schedule go into the ledger."""
-    tokens = take_schedule_terms(ledger, with_labels_inline(ledger.tokens))
+    tokens = take_schedule_terms(ledger, with_labels_inline(with_bracketed_amounts(ledger.text, ledger.tokens)))
     tokens = [_as_imm_pair(part) for token in with_index_names(tokens) for part in _parted_from_currency(token)]
     # With no other rate, `pay 4 500 000` may be a rate and a size.
     has_rate = any(token.has("decimal", "rate_unit") and not token.has("group", "size") for token in tokens)

@@ -173,3 +173,18 @@ def test_a_scanned_line_is_not_scanned_again(monkeypatch):
     assert mark.tokens
     monkeypatch.setattr(scanned, "scan", None)
     assert (read(line).mark, is_statement(line), read_mark(mark)[0]) == (45_000, True, 45_000)
+
+
+@pytest.mark.parametrize("line", ["5y10y steepener 25k dv01", "steepener 25k 5y10y", "5 10 steepener 25k"])
+def test_two_tenors_in_one_word_are_legs_beside_a_steepener(line):
+    trade = read_whole(line)
+    assert (trade.side, trade.legs, trade.risk) == ("pay", read("5s10s").legs, 25_000)
+
+
+@pytest.mark.parametrize("mark", ["USD (24,310.55)", "$ (24,310.55)", "USD(24,310.55)", "EUR (24.310,55)"])
+def test_brackets_after_a_currency_make_a_mark_negative(mark):
+    assert read_whole(f"pay 3.5 10mm 5y MTM {mark}").mark == read_mark(mark)[0] == -24_310.55
+
+
+def test_a_round_mark_in_brackets_after_a_currency():
+    assert read_whole("pay 3.5 30mm 5y MTM GBP (1,204,000)").mark == read_mark("GBP (1,204,000)")[0] == -1_204_000
