@@ -15,7 +15,7 @@ HARMLESS = {
     "much, which, i, me, my, mine, we, us, our, you, u, your, it, its, this, that, these, those, here, there, some, "
     "any, all, both, also, just, about, around, approx, roughly, please, pls, plz, ok, okay, off, only, right, "
     "currently, now, today, fyi, fwiw, fw, sent, below, above, attached, following, follows, new, let, look, looks, "
-    "quick, quickly, says, came, back, per, für, mit, zu, ist, pour, sont, du, en, au",
+    "prior to, quick, quickly, says, came, back, per, für, mit, zu, ist, pour, sont, du, en, au",
     "greeting": "hi, hello, hey, dear, good, morning, afternoon, evening, gm, team, guys, folks, everyone, mate, "
     "thanks, thank, many thanks, thx, tks, ty, cheers, regards, kind regards, best, rgds, hallo, danke, bonjour, merci",
     "clock": "pm, ny, nyc, ldn, london, est, edt, gmt, bst, cet, cest, utc, monday, tuesday, wednesday, thursday, "

@@ -25,6 +25,7 @@ def cell(token: Token, text: str, amounts: bool = False) -> Token:
 
 @lru_cache(maxsize=1024)
 def _word(text: str) -> Meanings:
+    """Return a word's meanings. The cache only saves time."""
     return meanings_of(text)
 
 
@@ -141,7 +142,9 @@ def _split_commas(token: Token, follows_tenor: bool, separate: bool, amounts: bo
 def _with_commas_split(tokens: Sequence[Token], amounts: bool, separate: bool) -> Iterator[Token]:
     # A bare comma in a header, or after a row's label, shows that commas separate.
     """Yield the tokens, with each cut at the commas that separate figures."""
-    separate |= any(t.kind == "word" and "\n" in t.gap and after and after.gap == "," for t, after in with_next(tokens))
+    separate |= any(
+        word.kind == "word" and "\n" in word.gap and after and after.gap == "," for word, after in with_next(tokens)
+    )
     before = None
     is_header = True
     for token in tokens:

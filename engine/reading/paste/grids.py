@@ -21,8 +21,9 @@ def is_garbled_word(token: Token) -> bool:
 
 def labelled_row(label: Sequence[Token], values: Sequence[Token]) -> list[str]:
     """Return a row with the label's words in one cell, its last date in the next, and then the values."""
-    words, dates = [t for t in label if t.kind != "date"], [t.text for t in label if t.kind == "date"]
-    return [text_of(words), "".join(dates[-1:]), *(t.text for t in values)]
+    words = [token for token in label if token.kind != "date"]
+    dates = [token.text for token in label if token.kind == "date"]
+    return [text_of(words), "".join(dates[-1:]), *(token.text for token in values)]
 
 
 def pasted_grid(rows: Sequence[Sequence[str]], *remarks: str, is_evident: bool = False) -> Rows:

@@ -21,6 +21,7 @@ class Spelling(NamedTuple):
 
 
 def _digits(token: Token) -> str:
+    """Return a number without its minus sign or opening bracket."""
     return token.text.lstrip("-(")
 
 
@@ -160,7 +161,9 @@ def _with_currency(tokens: list[Token], runs: Sequence[Groups], doubt: str) -> l
     if not priced:
         return []
     closed = _closed(tokens, runs)
-    has_several = sum(token.has("currency") for token in tokens) > 1 and sum(t.kind == "number" for t in closed) > 1
+    has_several = (
+        sum(token.has("currency") for token in tokens) > 1 and sum(token.kind == "number" for token in closed) > 1
+    )
     if has_several or _has_times(tokens) or all(_is_plainly_one_amount(tokens, run) for run in runs):
         return [Spelling("", closed)]
     if len(runs) > 1 or _has_zero_group(tokens, runs) or len(runs[0]) > 3:

@@ -114,6 +114,7 @@ def _first_bound(tokens: list[Token], starts: list[int], bounds: list[int]) -> i
 
 
 def _row(tokens: Sequence[Token]) -> _Row:
+    """Return a row's tokens sorted into its figures and the words among them."""
     row = _Row()
     for token in tokens:
         if token.kind == "word":
@@ -200,6 +201,7 @@ def _require_aligned(rows: list[_Row], lead: int, headings: list[str], following
 
 
 def _size(row: _Row) -> int:
+    """Return how many figures a row has."""
     return len(row.figures)
 
 

@@ -163,6 +163,7 @@ def _headed_rows(title: list[Token], body: list[Token]) -> list[list[Token]] | N
 
 
 def _as_line(row: list[Token]) -> list[Token]:
+    """Return a row's tokens with the gaps that they would have on a line of their own."""
     return [token._replace(gap=" " if at else "\n") for at, token in enumerate(row)]
 
 

@@ -227,7 +227,9 @@ def _is_row(first: Token, counts: Sequence[Token], levels: Sequence[Token], has_
     if len(levels) != len(counts):
         return False
     are_bare = all(count.has("whole") for count in counts)
-    if are_bare and not (_SCREEN_TENORS.issuperset(c.text for c in counts) and all(t.has("decimal") for t in levels)):
+    if are_bare and not (
+        _SCREEN_TENORS.issuperset(count.text for count in counts) and all(level.has("decimal") for level in levels)
+    ):
         return False
     if len(counts) == 2:
         return not has_spreads and _are_outright_rates(levels)
@@ -250,7 +252,7 @@ def _slashed_rows_at(tokens: Sequence[Token], at: int, has_spreads: bool, keeps_
     if is_dated_list or not all(map(_is_figure, levels)) or not _is_row(tokens[at], counts, levels, has_spreads):
         return list(tokens[at:end]), end
     is_whole_text = not any(map(_is_figure, (*tokens[:at], *tokens[after:]))) if keeps_bare else False
-    if is_whole_text and len(levels) == len(counts) > 2 and not links and all(c.has("whole") for c in counts):
+    if is_whole_text and len(levels) == len(counts) > 2 and not links and all(count.has("whole") for count in counts):
         return [*counts, levels[0]._replace(gap="\n"), *levels[1:]], after
     return [*tenors, *links, *levels], after
 

@@ -95,6 +95,7 @@ def _deferral(*parts: Token | None) -> Meanings | None:
 
 
 def _without_end(word: Token) -> Meanings:
+    """Refuse payments that go on for ever."""
     raise InputError(f"With {quoted(word.text)} the payments never end. Give their years, up to {MAX_YEARS}.")
 
 

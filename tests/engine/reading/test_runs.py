@@ -106,3 +106,18 @@ def test_a_benchmark_that_cannot_be_looked_up_is_its_point(find):
 )
 def test_a_word_is_used_only_if_it_headed_or_repeated_what_was_read(text, unread):
     assert read_run(text, TODAY).leftovers.unread == unread
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "is 5y 3.52 too high",
+        "rates are lower today: 5y 3.52, 7y 3.7",
+        "5y 3.52 prior to the open",
+        "5y 3.52 vs the curve",
+    ],
+)
+def test_a_comment_beside_a_mark_is_not_asked_about(text):
+    run = read_run(text, TODAY)
+    assert not run.leftovers.doubt
+    assert run.entries[0].level.mid == 0.0352

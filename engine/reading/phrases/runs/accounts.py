@@ -19,11 +19,20 @@ from engine.reading.text.tokens import Token, with_next
 
 _REACH = 2  # in words, from a mark or a figure to a word that speaks of it
 # The words that repeat what any mark is, and those that repeat its unit or its shape.
-_ANY_MARK = ("role:tenor", "role:maturity", "role:rate", "role:current", "label:mark", "level_link", *SIDE_NAMES)
+_ANY_MARK = (
+    "role:tenor",
+    "role:maturity",
+    "role:rate",
+    "role:price",
+    "role:current",
+    "label:mark",
+    "level_link",
+    *SIDE_NAMES,
+)
 _BY_UNIT = {
     "pct": ("scale:percent", "level_unit:pct"),
     "bp": ("scale:bp", "level_unit:bp"),
-    "price": ("role:price", "level_unit:price"),
+    "price": ("level_unit:price",),
     "df": ("type:df",),
 }
 _BY_LEGS = {2: "shape:spread", 3: "shape:fly"}
@@ -47,7 +56,7 @@ def _repeating(mark: Mark) -> Iterator[str]:
     if mark.subject.is_forward:
         yield "type:forward"
     if mark.subject.period:
-        yield from ("heads_meetings", "role:price")
+        yield "heads_meetings"
 
 
 def _take_explanations(ledger: Ledger, parser: Parser, reader: RunReader) -> None:
@@ -69,19 +78,28 @@ def _take_repeats(ledger: Ledger, words: Sequence[Token], reader: RunReader) -> 
     repeating = {meaning for entry in reader.entries if isinstance(entry, Mark) for meaning in _repeating(entry)}
     for word in words:
         scope = {(key, qualifier.meaning) for key, qualifier in scope_of([word]).items()}
-        repeats = scope <= reader.named if scope else False
+        repeats = bool(scope) and scope <= reader.named
         if word.text.split()[0] in names or (not word.has("harmless") and (repeats or word.has(*repeating))):
             ledger.take(word)
 
 
 def _take_introductions(ledger: Ledger, tokens: Sequence[Token]) -> None:
-    """Take the words that only lead to a token that was read: the `vs` of `vs SOFR`, or `as of` before a date."""
+    """Take the words that only lead to a used or harmless one: the `vs` of `vs SOFR`, or `as of` before a date."""
     for word, following in reversed(list(with_next(tokens))):
         if not following or word.kind != "word" or ledger.state(word) != FREE or word.has("harmless"):
             continue
-        joins = word.has("joint", "cue:all") and ledger.state(following) == USED
+        joins = word.has("joint", "cue:all") and (ledger.state(following) == USED or following.has("harmless"))
         if joins or (word.has("label:as_of", "role:date") and following.kind in ("date", "time")):
             ledger.take(word)
+
+
+def _is_comment(word: Token, first_mark: int) -> bool:
+    """Return whether an unused word cannot change a mark, so that it is listed and not asked about.
+
+    Such are a name that labels no mark, the `high` of `is 5y 3.52 high?`, and the `lower` of an opening line.
+    """
+    is_opinion = word.has("role:past") and not word.has("back", "cue:ago", "day_word", "day_word:other")
+    return word.has("party") or is_opinion or (word.has("move") and word.start < first_mark)
 
 
 def settle_words(ledger: Ledger, parser: Parser, reader: RunReader) -> None:
@@ -96,8 +114,8 @@ def settle_words(ledger: Ledger, parser: Parser, reader: RunReader) -> None:
     _take_repeats(ledger, words, reader)
     _take_explanations(ledger, parser, reader)
     _take_introductions(ledger, parser.tokens)
-    # A name that labels no mark cannot change one.
-    ledger.show(*(word for word in ledger.free(words) if word.has("party")))
+    first_mark = parser.phrases[0].begin if parser.phrases else 0
+    ledger.show(*(word for word in ledger.free(words) if _is_comment(word, first_mark)))
 
 
 def _clause_around(tokens: Sequence[Token], at: int) -> tuple[int, int]:

@@ -66,6 +66,7 @@ class RunBonds:
         self.choices: list[Choice] = []
 
     def _offer(self, choices: Sequence[Choice]) -> None:
+        """Add choices, up to the most that a run shows."""
         self.choices += choices[: _MOST_CHOICES - len(self.choices)]
 
     def _is_spread(self, phrase: MarkPhrase) -> bool:

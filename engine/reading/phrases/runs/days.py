@@ -35,6 +35,7 @@ def _is_talk(word: Token) -> bool:
 
 
 def _is_change(level: Token) -> bool:
+    """Return whether a figure is written as a change on the day."""
     return level.has("signed", "rate_unit:bp", "bracketed")
 
 
@@ -51,10 +52,11 @@ class RunDays:
         self._weekday = _WEEKDAYS[today.weekday()]
         self._word_for: dict[int, Token] = {}  # by the start of its level
         self._heading_for: dict[int, Token] = {}
-        self._has_today = False
         marks = [phrase for phrase in phrases if phrase.subject]
-        if marks and any(not _ANY_DAY.isdisjoint(token.meanings) for token in tokens):
-            self._has_today = any(_is_today(token) for token in tokens if token.start > marks[0].begin)
+        days = [token for token in tokens if not _ANY_DAY.isdisjoint(token.meanings)] if marks else []
+        # A `today` over the whole run is set against no other day.
+        self._has_today = any(_is_today(word) and word.start > marks[0].begin for word in days)
+        if self._has_today or not all(map(_is_today, days)):
             self._date_levels(marks)
         self.has_any = bool(self._word_for or self._heading_for)
 

@@ -30,6 +30,7 @@ _TWO_TENORS = "It has two tenors and one level. Write a forward as `5y5y`, a spr
 
 
 def _is_plain_noun(token: Token) -> bool:
+    """Return whether a word names no rate or market, as `marks` does in `Monthly marks`."""
     return token.kind == "word" and not token.has("type", "market", "role:rate", "role:link")
 
 
@@ -268,6 +269,7 @@ class Parser(Cursor):
         return self.kinds[self.at : self.at + 4] in _PLAIN_MARKS and not self._leading
 
     def _plain_mark(self) -> None:
+        """Read a point, its level and the break after them."""
         point, level = self.stream[self.at : self.at + 2]
         text = " ".join(self.text[point.start : level.end].split())
         phrase = MarkPhrase(text, point, point.start, level.end, [level], headings=self._headings, in_one_piece=True)

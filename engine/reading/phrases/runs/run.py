@@ -65,6 +65,7 @@ def _notes(reader: RunReader, parser: Parser, curve: QuotedCurve | None) -> list
 
 
 def _require_few(count: int) -> None:
+    """Refuse a run with too many marks."""
     if count > MAX_MARKS:
         raise InputError(f"{count:,} marks is past the limit of {MAX_MARKS} at once.")
 

@@ -40,6 +40,7 @@ def level_of(token: Token, unit: Unit | None) -> Level:
 
 
 def _is_past(word: Token) -> bool:
+    """Return whether a word makes the number after it an earlier level, a change or a cover bid."""
     return word.has(*_PAST_WORDS) and not word.has("label:rate", "harmless:greeting")
 
 
