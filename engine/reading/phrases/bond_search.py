@@ -37,6 +37,15 @@ def _names_a_bill(leading_words: Sequence[Token]) -> bool:
     return all(word.has("bond_word", "country:T", "ticker:T") for word in leading_words)
 
 
+def _fullest_maturity(ledger: Ledger, maturity: Token, later_date: Token | None) -> Token:
+    """Return the date that follows a maturity with no day, as in `Gilt 2034 maturing 31 July 2034`."""
+    if not later_date or is_date(maturity.text):
+        return maturity
+    if maturity.text[-2:] in later_date.text:
+        ledger.take(maturity)
+    return later_date
+
+
 def _coupon_and_maturity(ledger: Ledger, tokens: Sequence[Token]) -> tuple[Token | None, Token | None]:
     """Return the coupon, which a zero lacks, and the maturity. The coupon is first, unless it has a percent sign."""
     figures = [token for token in tokens if token.kind != "word"]
@@ -48,11 +57,7 @@ def _coupon_and_maturity(ledger: Ledger, tokens: Sequence[Token]) -> tuple[Token
         ledger.set_aside(first)  # `10y Bund 2.6% 15-Aug-2035`
         return second, later_date
     if second and is_coupon(first) and _may_be_maturity(second):
-        if not later_date or is_date(second.text):
-            return first, second
-        if second.text[-2:] in later_date.text:
-            ledger.take(second)  # `Gilt 2034 maturing 31 July 2034`
-        return first, later_date
+        return first, _fullest_maturity(ledger, second, later_date)
     if any(token.has(*_WITHOUT_COUPONS) for token in tokens):
         return None, first
     return (second, first) if second and second.has("rate_unit:%") else (None, None)

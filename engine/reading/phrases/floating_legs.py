@@ -140,6 +140,16 @@ def with_legs_named(tokens: list[Token], market: str | None = None) -> list[Toke
     ]
 
 
+def _narrowed_index(first: Token, second: Token) -> Token | None:
+    """Return a term index with the tenor that stands beside it, if two neighbours are such a pair."""
+    index, tenor = (first, second) if second.has("leg") else (second, first)
+    family = index.meanings.get("index")
+    if family not in _FAMILIES or not tenor.has("leg") or is_years_in_s(tenor) or second.follows_pause:
+        return None
+    meanings = {**index.meanings, **_leg_on(family, _months(tenor))}
+    return index._replace(text=f"{first.text} {second.text}", meanings=meanings)
+
+
 def with_index_tenors(tokens: list[Token]) -> list[Token]:
     """Return the tokens with an index narrowed by the point beside it: `3m euribor` is a point on the 3M index."""
     # `euribor 3m df` is a factor, which any Euribor curve has.
@@ -148,11 +158,7 @@ def with_index_tenors(tokens: list[Token]) -> list[Token]:
     narrowed: dict[int, Token] = {}
     words = [token for token in tokens if token.gap or not token.has("dash")]
     for first, (second, after) in zip(words, with_next(words[1:]), strict=False):
-        if second.has("leg") and after and after.has("tenor"):
-            continue  # in `euribor 3m, 6m, 1y` the index heads a list
-        index, tenor = (first, second) if second.has("leg") else (second, first)
-        is_bare_index = index.meanings.get("index") in _FAMILIES and index.start not in narrowed
-        if is_bare_index and tenor.has("leg") and not is_years_in_s(tenor) and not second.follows_pause:
-            meanings = {**index.meanings, **_leg_on(index.meanings["index"], _months(tenor))}
-            narrowed[index.start] = index._replace(text=f"{first.text} {second.text}", meanings=meanings)
+        heads_a_list = second.has("leg") and after and after.has("tenor")  # `euribor 3m, 6m, 1y`
+        if not heads_a_list and (index := _narrowed_index(first, second)):
+            narrowed.setdefault(index.start, index)
     return [narrowed.get(token.start, token) for token in tokens]

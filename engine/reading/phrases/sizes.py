@@ -25,6 +25,8 @@ def _read_size(text: str) -> float:
 
 def with_bracketed_amounts(text: str, tokens: Sequence[Token]) -> list[Token]:
     """Return the tokens with the negative amount in `USD (24,310.55)` as one, where its commas had parted it."""
+    if "(" not in text:
+        return list(tokens)
     mended: list[Token] = []
     for token in tokens:
         if mended and token.start < mended[-1].end:

@@ -47,10 +47,10 @@ def _is_trade_number(token: Token) -> bool:
 def _set_aside_leading_number(ledger: Ledger, values: TradeValues) -> None:
     """Set aside bare digits that open a line whose size is written as money: `IRS 7781 EUR 10,000,000`."""
     sizes = unlabelled_sizes(values)
-    if not sizes or not any(token.has("size") for token in (*sizes, *values["notional:"])):
+    if not (sizes and sizes[0].has("whole") and any(token.has("size") for token in (*sizes, *values["notional:"]))):
         return
     first = next(token for token in ledger.tokens if token.kind != "word" or token.has("side"))
-    if first.start == sizes[0].start and first.has("whole") and len(first.text) > 3 and not first.text.endswith("000"):
+    if first.start == sizes[0].start and len(first.text) > 3 and not first.text.endswith("000"):
         ledger.set_aside(first)
 
 

@@ -194,7 +194,8 @@ def gather(ledger: Ledger, tokens: Sequence[Token]) -> TradeValues:
         else:
             values[token.kind].append(token)
     values["point"] += values.pop("tenor", [])
-    values["called notional"] = _sizes_called_notional(tokens)
+    if any("label:notional" in token.meanings for token in tokens):
+        values["called notional"] = _sizes_called_notional(tokens)
     _move_size_from_points(values)
     return values
 
