@@ -1,0 +1,18 @@
+"""A market, a scenario that moves it, and the instruments that are valued on it."""
+
+from engine.portfolio.instruments import BondPosition, Instrument, Payments, ShockedValue, SwapPositions, under_shocks
+from engine.portfolio.market import Market
+from engine.portfolio.scenarios import MovedQuotes, ParallelShift, Scenario
+
+__all__ = [
+    "BondPosition",
+    "Instrument",
+    "Market",
+    "MovedQuotes",
+    "ParallelShift",
+    "Payments",
+    "Scenario",
+    "ShockedValue",
+    "SwapPositions",
+    "under_shocks",
+]
