@@ -12,23 +12,23 @@ from pydantic import JsonValue
 from bot.commands import all_commands
 from bot.feeds.kept import Fetch, FetchNeeded, take_in
 from bot.feeds.publishers import CURVES
-from bot.replies.answer import FileReading, Flows, Offer, Recipe, Refusal, Reply
+from bot.replay import run_again, says_the_same
+from bot.replies.answer import FileReading, Offer, Recipe, Refusal, Reply
 from bot.requests.chosen import setting_of
 from bot.requests.command import Command, Option
 from bot.requests.faults import refusal_for
-from bot.requests.offers import offers
 from bot.requests.pictures import OcrNeeded
+from bot.requests.pipeline import run_command
 from bot.requests.request import Request, Upload
 from bot.requests.saving import save_curve
 from bot.requests.takeover import with_takeover
-from bot.running import plain_options, run_again, run_command, says_the_same
 from bot.store.asker import Asker
 from bot.store.database import Database, StoreError
 from bot.store.library import Library
 from bot.store.results import QuotaError, Results
 from engine import InputError
 from engine.notes import warning
-from engine.questions import Statement
+from engine.questions import Flows, Statement
 from engine.reading.values import name_key
 
 _REST_SECONDS = 10
@@ -36,17 +36,17 @@ _MOST_SUGGESTIONS, _LONGEST_SUGGESTION = 25, 100
 
 
 def local_now() -> datetime:
+    """Return the time in the machine's own zone."""
     return datetime.now().astimezone()
 
 
 def _upload_behind(offer: Offer, reply: Reply) -> Upload | None:
-    """What the file gave this way, or else what it gave the reply."""
-    given = reply.recipe.looked_up if reply.recipe and not offer.command else {}
-    statement = offer.statement or (Statement.model_validate(given["statement"]) if "statement" in given else None)
-    flows = offer.flows or {
-        name: Flows.model_validate(own) for name, own in cast(dict[str, JsonValue], given.get("flows", {})).items()
-    }
-    file = offer.file or (FileReading.model_validate(given["read file"]) if "read file" in given else None)
+    """Return what the file gave when it was read the offer's way, or else what it gave the reply."""
+    kept = reply.recipe.looked_up if reply.recipe and "file" in offer.options else {}
+    kept_flows = cast(dict[str, JsonValue], kept.get("flows", {}))
+    statement = offer.statement or (Statement.model_validate(kept["statement"]) if "statement" in kept else None)
+    flows = offer.flows or {name: Flows.model_validate(stored) for name, stored in kept_flows.items()}
+    file = offer.file or (FileReading.model_validate(kept["read file"]) if "read file" in kept else None)
     return Upload(b"", file, flows, statement, offer.file_hash) if file or flows or statement else None
 
 
@@ -56,6 +56,8 @@ def _with_hash(choices: tuple[Offer, ...], upload: Upload | None) -> tuple[Offer
 
 
 class Service:
+    """Answers commands, and keeps the replies that buttons rest on."""
+
     def __init__(self, database: Database, clock: Callable[[], datetime] = local_now) -> None:
         self.database, self.clock = database, clock
         self._resting_until = 0.0
@@ -70,15 +72,15 @@ class Service:
         now: datetime | None = None,
         looked_up: Mapping[str, JsonValue] | None = None,
     ) -> Reply | Refusal:
-        """Raises FetchNeeded until `tried` holds all the official figures that the command lacks.
+        """Return the reply to a command, or its refusal.
 
+        Raises FetchNeeded until `tried` holds all the official figures that the command lacks.
         Raises LookNeeded for a picture, until `upload` holds what was seen in it.
         """
         try:
             options = command.read_options(given)
-            request = Request(asker, now or self.clock(), self.database, options, upload, tried=tried or {})
-            request.looked_up.update(looked_up or {})
-            reply = run_command(command, request)
+            request = Request(asker, now or self.clock(), self.database, upload, dict(looked_up or {}), tried or {})
+            reply, question = run_command(command, options, request)
         except (FetchNeeded, OcrNeeded, MemoryError):
             raise
         except Exception as error:
@@ -87,28 +89,28 @@ class Service:
         if reply.curve and not command.is_private(options) and time.monotonic() >= self._resting_until:
             with suppress(StoreError):
                 reply = with_takeover(request, reply)
-        reading = plain_options(command, request, {})
         recipe = Recipe.model_construct(
-            options=options, reading=reading, asker=asker.name, now=request.now, looked_up=request.looked_up
+            options=options, question=question, asker=asker.name, now=request.now, looked_up=request.looked_up
         )
         return reply.changed(
-            choices=_with_hash(offers(command, options, request.offered), upload),
+            choices=_with_hash(reply.choices, upload),
             file_hash=upload.sha256 if upload else "",
             private=command.is_private(options),
             recipe=recipe if command.is_repeatable else None,
         )
 
     def choose(self, result_id: str, number: int, asker: Asker, tried: Mapping[str, str]) -> Reply | Refusal:
+        """Return the answer to a tap on one of a stored reply's choices."""
         stored = Results(self.database, asker).find(result_id, self.clock())
         offer = stored.reply.choices[number]
         command = all_commands()[offer.command or stored.reply.command]
         setting = setting_of(stored, number, command, asker, self.database, self.clock())
         upload = _upload_behind(offer, stored.reply)
-        found = self.answer(command, setting.options, setting.asker, upload, tried, setting.now, setting.looked_up)
-        return found.noting(*setting.notes) if isinstance(found, Reply) else found
+        answer = self.answer(command, setting.options, setting.asker, upload, tried, setting.now, setting.looked_up)
+        return answer.noting(*setting.notes) if isinstance(answer, Reply) else answer
 
     def record(self, reply: Reply, asker: Asker, *, is_seen: bool = True) -> tuple[Reply, str | None]:
-        """The reply to send, and the id behind its buttons. A store that fails is left alone for a while."""
+        """Store a reply, and return it with the id behind its buttons. A store that fails is left alone for a while."""
         cause = "The store is unavailable"
         if time.monotonic() >= self._resting_until:
             try:
@@ -121,7 +123,7 @@ class Service:
         return reply.noting(warning(f"{cause[0].lower()}{cause[1:]}, so this result was not kept{loss}.")), None
 
     def record_question(self, refusal: Refusal, asker: Asker) -> str | None:
-        """The id behind a refusal's choices and its Edit."""
+        """Store a refusal, and return the id behind its choices and its Edit."""
         asked = Reply(title="", command=refusal.command, choices=refusal.choices, typed=refusal.typed, private=True)
         return self.record(asked, asker)[1]
 
@@ -129,7 +131,7 @@ class Service:
         return Results(self.database, asker).fetch(result_id, self.clock())
 
     def recall(self, result_id: str, asker: Asker) -> Reply:
-        """The whole reply, worked out again if only its recipe was kept."""
+        """Return the whole reply, worked out again if only its recipe was kept."""
         stored = self.stored(result_id, asker)
         if not (recipe := stored.recipe):
             return stored
@@ -146,7 +148,7 @@ class Service:
         take_in(self.database, fetch, data, self.clock())
 
     def confirm_curve(self, asker: Asker, result_id: str) -> None:
-        """Once the channel has seen it."""
+        """Make a reply's curve the channel's, now that the channel has seen it."""
         with suppress(StoreError):
             Results(self.database, asker).make_channels_curve(result_id)
 
@@ -159,7 +161,7 @@ class Service:
             Library(self.database, asker).confirm(label)
 
     def save_result(self, result_id: str, name: str, asker: Asker) -> Reply:
-        request = Request(asker, self.clock(), self.database, {})
+        request = Request(asker, self.clock(), self.database)
         if not (shown := self.stored(result_id, asker)).curve:
             raise InputError("This result holds no curve to save.")
         version, confirmation = save_curve(request, name, shown.curve)
@@ -168,7 +170,7 @@ class Service:
         return Reply(title="Curve saved", headline=confirmation, private=shown.private, saved_as=version.label)
 
     def suggest(self, option: Option, typed: str, asker: Asker) -> list[str]:
-        """Those that start with the text come before those that merely hold it."""
+        """Return an option's completions. Those that start with the text come before those that merely hold it."""
         if option.suggests == "commands":
             names = list(all_commands())
         elif option.suggests:
@@ -176,15 +178,15 @@ class Service:
         else:
             names = ["true", "false"] if option.kind == "flag" else list(option.choices)
         key = name_key(typed)
-        found = [name for name in names if key in name_key(name)]
-        found.sort(key=lambda name: (name_key(name) != key, not name_key(name).startswith(key)))
+        matches = [name for name in names if key in name_key(name)]
+        matches.sort(key=lambda name: (name_key(name) != key, not name_key(name).startswith(key)))
         if option.suggests == "names":
-            taken = set(map(name_key, found))
-            found += [name for name in (*CURVES, "eiopa-va") if name.startswith(key) and name not in taken]
-        if option.suggests == "new" and key not in map(name_key, found):
+            taken = set(map(name_key, matches))
+            matches += [name for name in (*CURVES, "eiopa-va") if name.startswith(key) and name not in taken]
+        if option.suggests == "new" and key not in map(name_key, matches):
             # Enter takes the first suggestion, which must not turn a new name into a version of an old one.
-            found[:0] = [typed.strip()] if 0 < len(typed.strip()) <= _LONGEST_SUGGESTION else []
-        return found[:_MOST_SUGGESTIONS]
+            matches[:0] = [typed.strip()] if 0 < len(typed.strip()) <= _LONGEST_SUGGESTION else []
+        return matches[:_MOST_SUGGESTIONS]
 
     def _names(self, asker: Asker, *, deleted: bool) -> list[str]:
         with suppress(StoreError):

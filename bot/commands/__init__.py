@@ -10,5 +10,6 @@ from bot.requests.command import Command
 
 @cache
 def all_commands() -> Mapping[str, Command]:
+    """Return every command by its name."""
     modules = (importlib.import_module(module.name) for module in pkgutil.walk_packages(__path__, f"{__name__}."))
     return {command.name: command for module in modules for command in getattr(module, "COMMANDS", ())}

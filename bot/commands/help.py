@@ -1,13 +1,14 @@
 """/help: a few starters, and the rest by subject. Every example runs as shown."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from bot.commands import all_commands
 from bot.replies.answer import Reply
-from bot.requests.command import Command, Option
+from bot.requests.command import Command, Option, without_arithmetic
+from bot.requests.fields import Line
 from bot.requests.line import find_command
-from bot.requests.request import Request
 from engine.errors import Choice
 
 
@@ -49,31 +50,31 @@ _SUBJECTS = {
 
 
 def _subjects() -> dict[str, _Subject]:
-    """A command that no subject lists still gets a place."""
+    """Return the subjects, with one more for any command that none of them lists."""
     listed = {"help", *(name for subject in _SUBJECTS.values() for name in subject.commands)}
     others = tuple(name for name in all_commands() if name.split()[0] not in listed)
     return _SUBJECTS | ({"more": _Subject("More", others)} if others else {})
 
 
 def _first_examples(commands: Iterable[Command]) -> tuple[str, ...]:
-    """Each command's help, with the examples that lead up to its own, and none twice."""
+    """Return each command's help, with the examples that lead up to its own, and none twice."""
     lines, shown = [], set[str]()
     for command in commands:
-        own = next(at for at, example in enumerate(command.examples) if example.startswith(f"/{command.name}"))
-        examples = [example for example in command.examples[: own + 1] if example not in shown]
+        first_own = next(at for at, example in enumerate(command.examples) if example.startswith(f"/{command.name}"))
+        examples = [example for example in command.examples[: first_own + 1] if example not in shown]
         lines.append("\n".join([f"{command.help}:", *(f"`{example}`" for example in examples)]))
         shown.update(examples)
     return tuple(lines)
 
 
-def _overview(request: Request) -> Reply:
+def _overview() -> Reply:
     choices = (Choice(subject.title, None, {"command": key}) for key, subject in _subjects().items())
-    request.offer("command", choices)
     return Reply(
         title="Curvebot",
         headline="Rates are percent: 4.5, 4.5% and 450bp are one rate",
         details=tuple(f"{what}:\n`{line}`" for what, line in _STARTERS),
         notes=("Choose a subject for more, or ask about one command: `/help command:curve`.",),
+        other_readings=tuple(choices),
     )
 
 
@@ -89,10 +90,21 @@ def _option_line(option: Option) -> str:
     return f"`{option.name}`{required}: {option.help}{choices}."
 
 
-def run(request: Request) -> Reply:
-    if "command" not in request.options:
-        return _overview(request)
-    wanted, commands = request.options["command"].lstrip("/").lower(), all_commands()
+@dataclass(frozen=True)
+class _HelpQuestion:
+    """The command or the subject to explain, or None for the overview."""
+
+    command: str | None
+
+
+def _parse(line: Line) -> _HelpQuestion:
+    return _HelpQuestion(line.words.lstrip("/").lower() or None)
+
+
+def _help_reply(question: _HelpQuestion) -> Reply:
+    wanted, commands = question.command, all_commands()
+    if not wanted:
+        return _overview()
     if wanted in _subjects():
         return _of_subject(_subjects()[wanted])
     if any(name.startswith(f"{wanted} ") for name in commands):
@@ -108,7 +120,7 @@ COMMANDS = (
         "A few examples to start with, or one command's options",
         (Option("command", "A command's name, such as curve", suggests="commands"),),
         ("/help", "/help command:curve"),
-        run,
+        without_arithmetic(_parse, lambda question, _request: question, _help_reply),
         private=True,
     ),
 )

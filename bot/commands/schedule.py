@@ -1,30 +1,34 @@
 """/schedule: a command's answer, posted in a channel by the clock."""
 
 import re
-from dataclasses import replace
-from datetime import UTC, datetime
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime, time
 from difflib import get_close_matches
 from functools import cache
+from typing import NamedTuple
 from zoneinfo import ZoneInfo, available_timezones
 
 from bot.commands import all_commands
-from bot.replies.answer import Reply
+from bot.replies.answer import Record, Reply
 from bot.replies.figures import plural
-from bot.requests.command import Command, Option, choice
+from bot.requests.command import Command, Option, asks_nothing, choice, without_arithmetic
+from bot.requests.fields import Line
 from bot.requests.line import find_command, split_options
+from bot.requests.pipeline import run_command
 from bot.requests.request import Request
+from bot.store.asker import Asker
 from bot.store.schedules import DAYS, PostSchedule
 from engine.errors import Choice, InputError, quoted
 from engine.reading.values import read_time_of_day
 
 _EXAMPLE = "/schedule add command:/compare ust at:08:30 timezone:America/New_York"
 _IN_TROUBLE = "Its last post did not go out. Use /schedule list in its channel to see why."
-_READING_ONLY = ("library list", "library history")
 
 
 @cache
 def _zones() -> dict[str, str]:
-    """By their names in lower case, and by their cities."""
+    """Return the time zones by their names in lower case, and by their cities."""
     names = sorted(name for name in available_timezones() if "/" in name or name in ("UTC", "GMT", "CET"))
     return {key.lower(): name for name in names for key in (name.rpartition("/")[2], name)}
 
@@ -47,14 +51,35 @@ def _require_manager(request: Request) -> None:
         raise InputError("Only someone with Manage Messages can add or remove a schedule.", "/schedule list")
 
 
-def _try_out(request: Request, line: str) -> None:
-    command, rest = find_command(line, all_commands())
+@dataclass(frozen=True)
+class _NewSchedule:
+    """A command to post, and when."""
+
+    command: str
+    at: time
+    timezone: str | None
+    days: str | None
+
+
+def _parse_add(line: Line) -> _NewSchedule:
+    return _NewSchedule(
+        command="/" + " ".join(line.words.split()).removeprefix("/"),
+        at=line.required("at", read_time_of_day),
+        timezone=line.field("timezone", _read_zone),
+        days=line.plain("days"),
+    )
+
+
+def _try_out(request: Request, text: str) -> None:
+    """Refuse a command that a schedule cannot post, or that would be refused now."""
+    command, rest = find_command(text, all_commands())
     options = command.read_options(split_options(command, rest))
-    if not (command.is_repeatable or command.name in _READING_ONLY) or (command.is_repeatable and "name" in options):
+    saves_a_curve = command.is_repeatable and "name" in options
+    if command.changes_store or saves_a_curve or command.name.startswith("schedule"):
         raise InputError("A schedule takes only a command that changes nothing.", _EXAMPLE)
     if "file" in options or options.get("private") == "true":
         raise InputError("A scheduled post is public, and has no file.", _EXAMPLE)
-    command.run(replace(request, options=options, offered=[], looked_up={}))
+    run_command(command, options, Request(request.asker, request.now, request.database, tried=request.tried))
 
 
 def _when(schedule: PostSchedule) -> str:
@@ -62,8 +87,8 @@ def _when(schedule: PostSchedule) -> str:
     return f"{days.get(schedule.days, schedule.days)} at {schedule.at.removesuffix(':00')} {schedule.zone}"
 
 
-def _add(request: Request) -> Reply:
-    asker, line = request.asker, "/" + " ".join(request.options["command"].split()).removeprefix("/")
+def _add(question: _NewSchedule, request: Request) -> PostSchedule:
+    asker, zone = request.asker, question.timezone or "UTC"
     _require_manager(request)
     if not asker.can_post:
         raise InputError(
@@ -71,47 +96,67 @@ def _add(request: Request) -> Reply:
             "In a private thread, mention it first, so that it joins.",
             _EXAMPLE,
         )
-    at, zone = request.required("at", read_time_of_day), request.optional("timezone", _read_zone) or "UTC"
     try:
-        _try_out(request, line)
+        _try_out(request, question.command)
     except InputError as error:
         raise InputError(f"In `command`: {error}", _EXAMPLE) from None
-    who = asker.user_id, asker.name
+    where_and_who = asker.place, asker.parent, asker.user_id, asker.name
     daily = PostSchedule(
-        asker.scope, 0, asker.place, asker.parent, *who, line, str(at), zone, "daily", request.today, None
+        asker.scope, 0, *where_and_who, question.command, str(question.at), zone, "daily", request.today, None
     )
     first_day = daily.next_after(request.now).astimezone(ZoneInfo(zone)).date()
-    schedule = replace(daily, days=request.options.get("days", "weekdays"), first_day=first_day)
-    due = schedule.next_after(request.now)
-    number = request.schedules.add(replace(schedule, due_at=due.timestamp()))
+    schedule = replace(daily, days=question.days or "weekdays", first_day=first_day)
+    schedule = replace(schedule, due_at=schedule.next_after(request.now).timestamp())
+    return replace(schedule, number=request.schedules.add(schedule))
+
+
+def _added_reply(schedule: PostSchedule) -> Reply:
+    due, number = datetime.fromtimestamp(schedule.due_at or 0, UTC), schedule.number
     return Reply(
         title=f"Schedule {number}",
-        headline=f"{quoted(line, 200)} will be posted here, {_when(schedule)}",
-        reading=f"The first is on {due.astimezone(ZoneInfo(zone)):%A %d %B}. To stop it: `/schedule remove {number}`.",
+        headline=f"{quoted(schedule.line, 200)} will be posted here, {_when(schedule)}",
+        reading=f"The first is on {due.astimezone(ZoneInfo(schedule.zone)):%A %d %B}. "
+        f"To stop it: `/schedule remove {number}`.",
         values={"id": number, "next": due.isoformat()},
     )
 
 
-def _list(request: Request) -> Reply:
+class _Listing(NamedTuple):
+    schedules: Sequence[PostSchedule]
+    asker: Asker
+
+
+def _list(_question: None, request: Request) -> _Listing:
+    return _Listing(request.schedules.of(request.asker.scope), request.asker)
+
+
+def _list_reply(listing: _Listing) -> Reply:
     lines, rows = [], []
-    for schedule in request.schedules.of(request.asker.scope):
-        is_here = schedule.place == request.asker.place
+    for schedule in listing.schedules:
+        is_here = schedule.place == listing.asker.place
         # What is asked in another channel may be for its members alone.
-        what = quoted(schedule.line, 200) if is_here or request.asker.can_manage else "A command"
+        what = quoted(schedule.line, 200) if is_here or listing.asker.can_manage else "A command"
         trouble = schedule.trouble and (schedule.trouble if is_here else _IN_TROUBLE)
         where = "here" if is_here else "in another channel"
         lines.append(f"{schedule.number}. {what} {where}, {_when(schedule)}. {trouble or ''}".strip())
         due = datetime.fromtimestamp(schedule.due_at, UTC).isoformat() if schedule.due_at else None
-        rows.append({"id": schedule.number, "next": due, "trouble": trouble})
+        rows.append(Record(id=schedule.number, next=due, trouble=trouble))
     headline = plural(len(lines), "schedule") if lines else "No schedules"
-    return Reply(title="Schedules", headline=headline, details=tuple(lines), rows=tuple(rows))  # type: ignore[arg-type]
+    return Reply(title="Schedules", headline=headline, details=tuple(lines), rows=tuple(rows))
 
 
-def _remove(request: Request) -> Reply:
+def _parse_number(line: Line) -> str:
+    return line.words.lstrip("#")
+
+
+def _remove(number: str, request: Request) -> str:
     _require_manager(request)
-    number = request.options["id"].lstrip("#")
     if not (re.fullmatch("[0-9]{1,9}", number) and request.schedules.remove(request.asker.scope, int(number))):
         raise InputError(f"This server has no schedule {quoted(number)}.", "/schedule list")
+    return number
+
+
+def _removed_reply(number: str) -> Reply:
     return Reply(title="Schedule removed", headline=f"Schedule {number} will post no more")
 
 
@@ -126,18 +171,26 @@ COMMANDS = (
             choice("days", "Which days (default: weekdays)", DAYS),
         ),
         (_EXAMPLE,),
-        _add,
+        without_arithmetic(_parse_add, _add, _added_reply),
+        changes_store=True,
         is_repeatable=False,
     ),
     Command(
-        "schedule list", "This server's schedules", (), ("/schedule list",), _list, private=True, is_repeatable=False
+        "schedule list",
+        "This server's schedules",
+        (),
+        ("/schedule list",),
+        without_arithmetic(asks_nothing, _list, _list_reply),
+        private=True,
+        is_repeatable=False,
     ),
     Command(
         "schedule remove",
         "Stop a schedule",
         (Option("id", "Its number in /schedule list", required=True),),
         (_EXAMPLE, "/schedule remove 1"),
-        _remove,
+        without_arithmetic(_parse_number, _remove, _removed_reply),
+        changes_store=True,
         is_repeatable=False,
     ),
 )

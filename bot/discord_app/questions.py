@@ -5,7 +5,7 @@ from bot.discord_app.dispatcher import Dispatcher
 from bot.discord_app.forms import Field, form, typed_in
 from bot.discord_app.responder import Responder, in_time
 from bot.replies.answer import Refusal
-from bot.requests.offers import spell_options
+from bot.requests.writing import spell_options
 from bot.store.asker import Asker
 from bot.workers import jobs
 

@@ -5,13 +5,14 @@ import re
 from bot.output.table import blocks
 from bot.replies.answer import Reply
 from bot.replies.words import sentence_case
+from engine.errors import quoted_list
 from engine.notes import Note, is_warning
-from engine.reading.text import Leftovers
 
 DESCRIPTION_LIMIT = 4096
 _FRAME_LIMIT = 2200
 _FOOTER_LIMIT = 1400
 _PAGE_LINES = 62
+_MOST_UNREAD_WORDS = 12
 _MARKUP = re.compile(r"[\\*_~|\[\]<>#`]|(?<=:)(?=//)|^-(?= )", re.MULTILINE)
 _CODE_SPAN = re.compile(r"(`[^`\n]+`)")
 
@@ -70,7 +71,7 @@ def _sorted_notes(reply: Reply) -> tuple[list[str], list[str], list[str]]:
 
 def not_used(reply: Reply) -> list[str]:
     """Return the note that lists the typed words that were not used, if there are any."""
-    return Leftovers(reply.unread).notes
+    return [f"Not used: {quoted_list(reply.unread, _MOST_UNREAD_WORDS)}"] if reply.unread else []
 
 
 def small_print(reply: Reply) -> str:

@@ -10,7 +10,8 @@ from pydantic import BaseModel, ConfigDict, JsonValue
 from bot.replies.advice import StoredNote, advised
 from bot.replies.book import Sheet
 from bot.replies.chart import Chart
-from engine.questions import Statement
+from engine.errors import Choice
+from engine.questions import Flows, Statement
 from engine.quotes import CurveSpec
 
 Value = str | bool | int | float | list[str] | dict[str, float] | list[dict[str, Any]] | None
@@ -19,7 +20,7 @@ Record = dict[str, Value]
 
 @dataclass(frozen=True)
 class Table:
-    """The first column names the row. Rows under no headings are a list of labelled figures."""
+    """A table whose first column names the row. Rows under no headings are a list of labelled figures."""
 
     headings: tuple[str, ...]
     rows: tuple[tuple[str, ...], ...]
@@ -55,21 +56,6 @@ class FileReading(BaseModel):
     notes: tuple[StoredNote, ...]
 
 
-class Flows(BaseModel):
-    """Amounts in time order. A file's are kept in place of the file."""
-
-    years: list[float]
-    amounts: list[float]
-    unit: str | None = None  # the period, where they come one a period
-    is_dated: bool = False
-    has_periods: bool = False  # whether its times rest on a frequency
-    has_streams: bool = False
-    origin: date | None = None  # the valuation date, if one was given
-    parts: dict[str, list[float]] = {}  # by column or product, at the same times
-    is_run_off: bool = False  # what is wanted is the value that remains of them at each year
-    notes: tuple[StoredNote, ...] = ()
-
-
 class Offer(BaseModel):
     """One reading of an input, as the command that gives it."""
 
@@ -83,11 +69,20 @@ class Offer(BaseModel):
     file_hash: str = ""  # of the file that it keeps a reading of
 
 
+class StoredQuestion(BaseModel):
+    """A question's fields in plain notation, which later releases read. A change of meaning gets a new version."""
+
+    version: Literal[1]
+    command: str
+    options: dict[str, str]
+
+
 class Recipe(BaseModel):
     """All that a command needs to give the same reply again, with nothing looked up or saved."""
 
     options: dict[str, str]
-    reading: dict[str, str] = {}  # the options in plain notation, in case a later release reads the text otherwise
+    question: StoredQuestion | None = None  # in case a later release reads the typed options otherwise
+    reading: dict[str, str] = {}  # what release 1.2 stored in place of the question
     asker: str
     now: datetime
     looked_up: dict[str, JsonValue] = {}
@@ -95,7 +90,10 @@ class Recipe(BaseModel):
 
 @dataclass(frozen=True, kw_only=True)
 class Reply:
-    """Stored behind its buttons, so a new field needs a default. `working`, `export` and `book` may be `Later`."""
+    """An answer. It is stored behind its buttons, so a new field needs a default.
+
+    `working`, `export` and `book` may be `Later`.
+    """
 
     format: Literal[1] = 1
     command: str = ""
@@ -122,9 +120,13 @@ class Reply:
     since: str = ""  # what has changed, where the recipe now gives another answer
     saved_as: str | None = None
     private: bool = False
+    # These two are for the pipeline, which empties them before the reply is sent or stored.
+    other_readings: tuple[Choice, ...] = ()  # as changes to the question's options
+    stands_for: Any = None  # a question to write as `read_as`, if the one asked would no longer give this reply
 
     @property
     def actions(self) -> tuple[str, ...]:
+        """The labels of its buttons, apart from its choices."""
         offered = {"Working": self.working, "CSV": self.export, "Excel": self.book, "Save": self.curve}
         return tuple(label for label, has in {**offered, "Share": self.private}.items() if has)
 
@@ -132,7 +134,7 @@ class Reply:
         return replace(self, **fields)
 
     def stored(self) -> "Reply":
-        """Without what its recipe can give again."""
+        """Return the reply without what its recipe can give again."""
         if not self.recipe:
             listed = {name: tuple(getattr(self, name)) for name in ("rows", "working", "export")}
             return self.changed(**listed, book=())
@@ -140,12 +142,13 @@ class Reply:
         return self.changed(**empty, reading="", values={}, chart=None)
 
     def noting(self, *notes: str) -> "Reply":
+        """Return the reply with more notes."""
         return self.changed(notes=(*self.notes, *map(advised, notes)))
 
 
 @dataclass(frozen=True)
 class Refusal:
-    """`failed` marks a fault of ours rather than of the input."""
+    """Why a line was not answered, with its readings if it has several. `failed` marks a fault of ours."""
 
     message: str
     example: str | None = None

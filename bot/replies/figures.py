@@ -90,6 +90,11 @@ def whole_money(amount: float) -> str:
     return fixed(amount, 0)
 
 
+def signed_money(amount: float) -> str:
+    """Spell a change in whole units, with its sign: `+1,235`."""
+    return f"{past_tie(amount, 0):+z,.0f}"
+
+
 def short_money(amount: float) -> str:
     """Spell an amount to three significant digits, with a suffix for its size: `12.5mm`."""
     if abs(amount) < MONEY_NOISE:

@@ -1,1 +1,1 @@
-"""A command's declaration, one use of it, and the curves that it looks up or saves."""
+"""A command's declaration, one use of it, and the curves, fixings and files that it looks up."""

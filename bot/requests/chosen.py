@@ -9,6 +9,7 @@ from pydantic import JsonValue
 from bot.replies.answer import Reply
 from bot.replies.found import Located
 from bot.requests.command import Command
+from bot.requests.look_up import CURVE_KEYS
 from bot.requests.options import NAME
 from bot.store.asker import Asker
 from bot.store.database import Database
@@ -19,8 +20,7 @@ from engine.notes import warning
 from engine.reading.values import name_key
 
 _NO_LIBRARY = "nobody"
-_CURVE_KEYS = ("curve ", "channel")
-_KEYS_ABOUT_CURVES = (*_CURVE_KEYS, "names", "is official", "version")
+_KEYS_ABOUT_CURVES = (*CURVE_KEYS, "names", "is official", "version")
 
 
 @dataclass(frozen=True)
@@ -34,28 +34,35 @@ class Setting:
     notes: tuple[str, ...] = ()
 
 
-def _version_seen(reply: Reply, name: str) -> int | None:
+def _version_used(reply: Reply, name: str) -> int | None:
+    """Return the latest version of a saved curve that the reply used or saved."""
     looked_up = reply.recipe.looked_up if reply.recipe else {}
-    used = (Located.model_validate(found) for key, found in looked_up.items() if key.startswith(_CURVE_KEYS))
-    labels = (label.partition("@") for label in (reply.saved_as, *(each.shared.label for each in used)) if label)
-    return max((int(n) for own, _, n in labels if name_key(own) == name_key(name) and n.isdigit()), default=None)
+    used = [Located.model_validate(value) for key, value in looked_up.items() if key.startswith(CURVE_KEYS)]
+    labels = [label.partition("@") for label in (reply.saved_as, *(curve.shared.label for curve in used)) if label]
+    numbers = [number for label_name, _, number in labels if name_key(label_name) == name_key(name)]
+    return max((int(number) for number in numbers if number.isdigit()), default=None)
 
 
 def _why_not_saved(stored: Stored, tapper: Asker, database: Database, name: str) -> str | None:
+    """Return why a tap must not save under the name, if it must not."""
     if stored.author_id != tapper.user_id:
         return "somebody else asked this"
     library = Library(database, tapper)
     if not library.has(name):
         return None
-    latest, seen = library.history(name)[0], _version_seen(stored.reply, name)
-    is_newer = latest.number > seen if seen else latest.saved_at > stored.made_at
+    latest = library.history(name)[0]
+    version_used = _version_used(stored.reply, name)
+    is_newer = latest.number > version_used if version_used else latest.saved_at > stored.made_at
     return f"version {latest.number} was saved after this was asked" if is_newer else None
 
 
 def setting_of(
     stored: Stored, number: int, command: Command, tapper: Asker, database: Database, now: datetime
 ) -> Setting:
-    recipe, options, notes = stored.reply.recipe, dict(stored.reply.choices[number].options), []
+    """Return who asks, when and on which curves, for a tap on one of a stored reply's choices."""
+    recipe = stored.reply.recipe
+    options = dict(stored.reply.choices[number].options)
+    notes = []
     if not command.is_repeatable:
         is_colleagues = stored.author_id != tapper.user_id
         if stored.scope != tapper.scope or (is_colleagues and "rates" in options):
@@ -77,5 +84,5 @@ def setting_of(
     if recipe.now.date() != now.astimezone(recipe.now.tzinfo).date():
         now = recipe.now
         notes.append(warning(f"this is worked out as of {now.date()}, when it was asked."))
-    curves = {key: found for key, found in recipe.looked_up.items() if key.startswith(_KEYS_ABOUT_CURVES)}
+    curves = {key: value for key, value in recipe.looked_up.items() if key.startswith(_KEYS_ABOUT_CURVES)}
     return Setting(tapper, now, options, curves, tuple(notes))

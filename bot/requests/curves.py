@@ -1,149 +1,168 @@
-"""Finds the curve that a request means: named, inline, or the channel's."""
+"""Finds the curve that a question's choice means. Every command gets its curves here."""
 
-from collections.abc import Callable, Sequence
-from contextlib import suppress
 from dataclasses import replace
-from typing import Any, cast
+from datetime import date
 
-from bot.replies.answer import FileReading
 from bot.replies.found import FoundCurve
-from bot.requests.look_up import channel_curve, look_in_channel, new_curve, saved_curve
-from bot.requests.official import official_named
-from bot.requests.remarks import remarked_curve
-from bot.requests.request import Request
-from engine.errors import Choice, InputError, quoted, quoted_list
-from engine.markets import CURVE_MARKETS, DateOrder
-from engine.notes import warning
-from engine.questions import Reference
-from engine.reading import ReadOptions
-from engine.reading.curves import Reading, read_curve_text
-from engine.reading.phrases import match_reference, possible_names
-from engine.reading.text import Ledger
-from engine.reading.values import name_key, read_name
+from bot.requests.fixings import for_periods
+from bot.requests.look_up import (
+    NoCurveError,
+    is_saved,
+    key_of,
+    locate_in_channel,
+    named_curve,
+    new_curve,
+    on_earlier_day,
+    with_staleness,
+)
+from bot.requests.official import official_in, official_named
+from bot.requests.request import CurveInUse, Request
+from bot.requests.right_curve import currency_of, right_curve
+from engine.errors import Choice, InputError, quoted
+from engine.questions import OFFICIAL, CurveChoice, Reference, Scope, market_mismatch, word_of
+from engine.quotes import Moved, Remark, quoted_at, remarked
+from engine.reading.phrases import match_remarks, scope_of_name, spell_remarks
+from engine.reading.values import match_plain_reference, name_key
 
-_NEW_QUOTES = ("rates", "file")  # the options of /curve and /import
-_WISHED = ("column", "sheet", "type", "comp", "market", "unit", "dates", "tenors")
-
-
-def curve_read_options(request: Request) -> ReadOptions:
-    """What a command's options settle about the curve that it reads."""
-    options, order = request.options, cast(DateOrder | None, request.options.get("dates"))
-    if market := CURVE_MARKETS.get(options.get("market", "")):
-        require_fit(request, options["market"])
-        order = order or market.date_order
-    wished: dict[str, Any] = {name: options[name] for name in _WISHED if name in options}
-    return replace(ReadOptions(request.today, usual_order=order, date=request.day("date", order)), **wished)
+NEEDS_A_NAME = "/history needs the name of an official or a saved curve, with no date or shift."
 
 
-def require_fit(request: Request, market: str) -> None:
-    coupons = CURVE_MARKETS[market].coupons
-    if request.options.get("type") in ("df", "spot"):
-        return
-    for option, rule in (("type", "par"), ("comp", coupons)):
-        if (given := request.options.get(option, rule)) != rule:
-            raise InputError(
-                f"The `{market}` market quotes {coupons} par rates, which `{option}:{given}` contradicts. "
-                "Leave one of them out, or give `type:spot` or `type:df`.",
-                f"/curve 1y=3.95 2y=3.72 5y=3.66 market:{market}",
-            )
+def _market_called(request: Request, reference: Reference) -> Scope:
+    """Return the market that a name such as `sonia` or `gbp` stands for, unless a curve has or had that name."""
+    name = reference.name
+    if reference.version or key_of(reference) in request.looked_up or official_named(name):
+        return {}
+    scope = scope_of_name(name)
+    if not scope or is_saved(request, name):
+        return {}
+    is_deleted = not request.is_replay and name_key(name) in map(name_key, request.library.names(deleted=True))
+    return {} if is_deleted else scope
 
 
-def _market_of_name(request: Request) -> str | None:
-    with suppress(InputError):
-        if "name" in request.options and request.database:
-            return request.library.find(Reference(read_name(request.options["name"])))[1].spec.market
-    return None
+def _by_name(request: Request, reference: Reference) -> FoundCurve:
+    """Return a saved or official curve, or the right curve of the market that the name stands for."""
+    scope = _market_called(request, reference)
+    if not scope:
+        return named_curve(request, reference)
+    try:
+        found = right_curve(request, scope, needs_market=True)
+    except NoCurveError as error:
+        if "index" not in scope:
+            return named_curve(request, reference)  # its refusal lists the names that there are
+        raise NoCurveError(f"No curve is saved as {quoted(reference.name)}. {error}", error.example) from None
+    return on_earlier_day(request, found, reference.on) if reference.on else found
 
 
-def _keeping_market(request: Request, read: Callable[[ReadOptions], Reading], read_options: ReadOptions) -> Reading:
-    """Quotes that do not say what they are take the market of the name that they are saved under."""
-    reading = read(read_options)
-    if (
-        reading.is_stated
-        or reading.spec.nature
-        or reading.spec.is_flat
-        or read_options.comp
-        or not (market := _market_of_name(request))
-    ):
-        return reading
-    reading = read(replace(read_options, market=market))
-    name, title = quoted(request.options["name"]), CURVE_MARKETS[market].title
-    request.offered.append(Choice("As spot rates", None, {"type": "spot"}, read(replace(read_options, type="spot"))))
-    return replace(
-        reading, notes=(warning(f"{name} is a curve of {title}, so these were read as that too."), *reading.notes)
-    )
+def _in_named_currency(request: Request, choice: CurveChoice) -> Reference:
+    """Return the reference to EIOPA's curve in the question's currency, where it names EIOPA but no country."""
+    reference, currency = choice.reference, choice.market.get("currency")
+    official = official_named(reference.name) if currency else None
+    if not (official and currency and official.variant in ("", "va")) or is_saved(request, reference.name):
+        return reference
+    name = official_in(official.name, currency.meaning)
+    return replace(reference, name=OFFICIAL + name) if name and name != official.name else reference
 
 
-def read_once(
-    request: Request, option: str, read: Callable[[ReadOptions], Reading], read_options: ReadOptions
-) -> Reading:
-    def look_up() -> FileReading:
-        reading = _keeping_market(request, read, read_options) if option in _NEW_QUOTES else read(read_options)
-        request.account(option, reading.leftovers)
-        request.offer(option, reading.choices)
-        return FileReading(spec=reading.spec, notes=reading.notes)
-
-    kept = request.once(f"read {option}", FileReading, look_up)
-    return Reading(kept.spec, kept.notes)
-
-
-def typed_curve(request: Request, option: str, read_options: ReadOptions) -> Reading:
-    reading = read_once(
-        request, option, lambda own: request.required(option, lambda text: read_curve_text(text, own)), read_options
-    )
-    request.pinned[option] = reading.spelt
-    return reading
+def _referenced(request: Request, choice: CurveChoice, base: FoundCurve | None) -> FoundCurve:
+    """Return the curve of a choice's reference, before any shift."""
+    reference = choice.reference
+    if reference.name:
+        return _by_name(request, _in_named_currency(request, choice))
+    if base:
+        found = base
+    elif choice.market:
+        found = right_curve(request, choice.market, needs_market=choice.needs_market)
+    else:
+        found = with_staleness(request, locate_in_channel(request))
+    return on_earlier_day(request, found, reference.on) if reference.on else found
 
 
-def _names_in(request: Request, keys: set[str], prefers_official: bool) -> list[str]:
-    """An official name is only a word where the channel's curve is of that very market."""
-    saved = keys.intersection(map(name_key, request.library.names()))
-    official = {key: found.name for key in keys - saved if (found := official_named(key))}
-    own_market = None
-    if CURVE_MARKETS.keys() & official.values() and not prefers_official:
-        with suppress(InputError):
-            own_market = look_in_channel(request).shared.spec.market
-    return sorted(saved | {key for key, name in official.items() if name != own_market})
+def _shifted(found: FoundCurve, shift: float) -> FoundCurve:
+    curve, label = found.quoted.shifted(shift), f"{found.shared.label or 'curve'} {shift * 1e4:+.10g}bp"
+    return replace(found, quoted=curve, shared=found.shared.model_copy(update={"spec": curve.spec, "label": label}))
 
 
-def with_named_curve(
-    request: Request,
-    option: str,
-    *,
-    anywhere: bool = False,
-    prefers_official: bool = False,
-    leads: Sequence[str] = ("joint:on",),
-) -> Request:
-    """Moves a curve's name from the text to `curve`: `/rate 7y sonia`, or `/swap pay 25mm 5y on stress`."""
-    if (
-        "curve" in request.options
-        or "file" in request.options
-        or not (request.database or "names" in request.looked_up)
-    ):
-        return request
-    ledger = Ledger(request.options[option])
-    if not (words := [word for word in possible_names(ledger, leads) if anywhere or word.is_introduced]):
-        return request
-    keys = {name_key(word.name) for word in words}
-    known = request.once("names", list[str], lambda: _names_in(request, keys, prefers_official))
-    if not (named := [word for word in words if name_key(word.name) in known]):
-        return request
-    text = ledger.without(token for word in named for token in word.tokens)
-    if len(names := dict.fromkeys(word.reference for word in named)) > 1:
-        choices = [Choice(name, None, {option: text, "curve": name}) for name in names]
-        raise InputError(f"The question names several curves: {quoted_list(names)}.", choices=choices)
-    return request.moved({option: text, "curve": named[0].reference})
+def _remarked_label(base: FoundCurve, remarks: tuple[Remark, ...], moved: list[Moved], today: date) -> str:
+    """Return a reference to a re-marked curve. A point that is re-marked again is given once, as a level."""
+    label = base.shared.label or "curve"
+    earlier = match_remarks(label, today)
+    if not earlier:
+        head = label if match_plain_reference(label, today) else "curve"
+        return f"{head} {spell_remarks(remarks, base.quoted)}"
+    moved_again = {point.tenor for point in moved}
+    kept = [remark for remark in earlier.on(base.quoted) if quoted_at(base.quoted, remark.tenor) not in moved_again]
+    levels = [Remark(point.tenor, point.after) for point in moved]
+    return f"{earlier.head} {spell_remarks([*kept, *levels], base.quoted)}"
 
 
-def find_curve(request: Request, option: str = "curve", kind: str | None = None, comp: str | None = None) -> FoundCurve:
-    """`kind` and `comp` say what the figures of a typed curve are."""
-    if option not in request.options:
-        return channel_curve(request)
-    if reference := request.required(option, lambda text: match_reference(text, request.today)):
-        found = saved_curve(request, reference)
-        request.pinned.update({option: found.reference} if reference.name and found.shared.label else {})
-        return found
-    if not kind and (remarked := remarked_curve(request, option)):
-        return remarked
-    reading = typed_curve(request, option, ReadOptions(request.today, type=kind, comp=comp))
-    return new_curve(request, reading.spec, reading.notes)
+def _remarked(request: Request, base: FoundCurve, remarks: tuple[Remark, ...]) -> FoundCurve:
+    with_fixings = for_periods(request, base, [remark.tenor for remark in remarks])
+    curve, moved = remarked(with_fixings.quoted, remarks)
+    label = _remarked_label(base, remarks, moved, request.today)
+    shared = base.shared.model_copy(update={"spec": curve.spec, "label": label})
+    return replace(base, quoted=curve, shared=shared, moved=tuple(moved))
+
+
+def _find(request: Request, choice: CurveChoice, base: FoundCurve | None) -> FoundCurve:
+    if choice.typed:
+        return new_curve(request, choice.typed, choice.notes)
+    if choice.remarks:
+        unmarked = replace(choice, remarks=(), remarks_text="", notes=())
+        found = _remarked(request, find_curve(request, unmarked, base), choice.remarks)
+    elif choice.reference.shift:
+        unshifted = replace(choice, reference=replace(choice.reference, shift=0.0), notes=())
+        found = _shifted(find_curve(request, unshifted, base), choice.reference.shift)
+    else:
+        found = _referenced(request, choice, base)
+    return replace(found, notes=(*choice.notes, *found.notes)) if choice.notes else found
+
+
+def find_curve(request: Request, choice: CurveChoice | None, base: FoundCurve | None = None) -> FoundCurve:
+    """Return the curve that a choice means. One with no name is relative to `base`, or else to the right curve."""
+    choice = choice or CurveChoice()
+    for known in request.curves:
+        if known.base is base and known.choice == choice and known.choice.notes == choice.notes:
+            return known.found
+    found = _find(request, choice, base)
+    request.curves.append(CurveInUse(choice, base, found))
+    return found
+
+
+def name_of_series(request: Request, choice: CurveChoice | None) -> str:
+    """Return the name of the saved or official curve whose days make a history. The latest need not be there."""
+    if choice and choice.reference.name and not _market_called(request, choice.reference):
+        return choice.reference.name
+    if not (name := find_curve(request, choice).name):
+        raise InputError(NEEDS_A_NAME)
+    return name
+
+
+def require_market(found: FoundCurve, scope: Scope) -> None:
+    """Refuse a curve that is known to be of another currency or index than the question names."""
+    market, currency = found.quoted.spec.market, scope.get("currency")
+    fault = market_mismatch(scope, market) if market else None
+    if not market and currency and currency_of(found) not in (None, currency.meaning):
+        fault = f"{quoted(currency.word)} is another currency than the curve's, which is {currency_of(found)}."
+    if fault:
+        raise InputError(fault, choices=[Choice(f"On the curve for {word_of(scope)}"[:80], None, {"curve": None})])
+
+
+def as_found(request: Request, choice: CurveChoice, *, with_version: bool) -> CurveChoice:
+    """Return the choice that finds the same curve again without the words that named its market.
+
+    A curve that was picked for its market gets its name and version. One that was named gets its version only
+    `with_version`. The channel's curve stays unnamed.
+    """
+    plain = replace(choice, reference=replace(choice.reference, shift=0.0), remarks=(), remarks_text="")
+    found = next((known.found for known in request.curves if known.choice == plain), None)
+    if not found or choice.typed:
+        return choice
+    reference = choice.reference
+    is_picked = found.is_picked or (bool(choice.market) and found.source == "official" and bool(reference.name))
+    if is_picked or (with_version and (reference.name or reference.on)):
+        is_unchanged = " " not in (found.reference or "")
+        if found.name and is_unchanged:
+            reference = Reference(str(found.reference), shift=reference.shift)
+        elif is_picked and not reference.name:
+            reference = replace(reference, name=found.quoted.spec.market or "")
+    return replace(choice, reference=reference)

@@ -18,12 +18,13 @@ _SECURITIES = {"bill": "maturity", "bond": "bond"}  # each command's first optio
 
 
 def trace(error: BaseException) -> str:
-    """Where it happened, without its message, which could hold a user's rates or a token."""
+    """Return where an error happened, without its message, which could hold a user's rates or a token."""
     frames = traceback.extract_tb(error.__traceback__)
     return "".join(f"\n  {f.filename}:{f.lineno} in {f.name}" for f in frames) + f"\n{type(error).__qualname__}"
 
 
 def _other_command(error: InputError, command: Command, given: Mapping[str, str]) -> list[Choice]:
+    """Return the choice of pricing a bill that was given to /bond as a bill, or the other way round."""
     name = {Remedy.PRICE_AS_BILL: "bill", Remedy.PRICE_AS_BOND: "bond"}.get(error.remedy) if error.remedy else None
     if not name or command.name not in _SECURITIES or not (text := given.get(_SECURITIES[command.name])):
         return []
@@ -34,6 +35,7 @@ def _other_command(error: InputError, command: Command, given: Mapping[str, str]
 def refusal_for(
     error: BaseException, command: Command | None = None, given: Mapping[str, str] | None = None
 ) -> Refusal:
+    """Return what to tell the user of an error. A fault of ours is logged under an id that the user can quote."""
     if isinstance(error, InputError):
         message, example = explained(error)
         if not command:

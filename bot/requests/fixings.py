@@ -18,30 +18,41 @@ from engine.swaps import MissingFixingsError, growth_between
 
 
 class _Kept(BaseModel):
+    """Fixings as a reply's recipe keeps them."""
+
     first: date
     percents: dict[int, float] = {}  # by days since the first
     faults: list[str] = []
 
 
 class Fixings(NamedTuple):
+    """Decimal rates by day, with why any could not be fetched, and their publisher's credit."""
+
     rates: dict[date, float]
     faults: list[str]
     credit: str
 
+    @property
+    def why_missing(self) -> str:
+        """The first fault in brackets, to follow a refusal, or nothing."""
+        return f" ({self.faults[0]})" if self.faults else ""
+
 
 def published_fixings(request: Request, market: str, first: date, until: date, key: str = "fixings") -> Fixings:
+    """Return a market's fixings from the first day until the day before the other."""
+
     def look_up() -> _Kept:
         kept = request.kept
         days = kept.between(FIXINGS[market], first, until - timedelta(1))
         return _Kept(first=first, percents={(day - first).days: rate for day, rate in days.items()}, faults=kept.faults)
 
-    found = request.once(key, _Kept, look_up)
-    rates = {found.first + timedelta(day): as_decimal(rate) for day, rate in found.percents.items()}
-    return Fixings(rates, found.faults, FIXINGS[market].credit)
+    kept = request.once(key, _Kept, look_up)
+    rates = {kept.first + timedelta(day): as_decimal(rate) for day, rate in kept.percents.items()}
+    return Fixings(rates, kept.faults, FIXINGS[market].credit)
 
 
 def with_growth(request: Request, spec: CurveSpec, periods: Iterable[Tenor | None]) -> CurveSpec:
-    """With the fixings of each future among the periods that is running."""
+    """Return the curve's description with the growth so far of each running future among the periods."""
     for future in (p for p in periods if isinstance(p, Period) and is_future(p) and p.market == spec.market):
         start, end, day = future.start, future.length, spec.date
         if isinstance(start, date) and isinstance(end, date) and day and start < day < end and start not in spec.grown:
@@ -49,14 +60,14 @@ def with_growth(request: Request, spec: CurveSpec, periods: Iterable[Tenor | Non
             try:
                 growth = growth_between(fixings.rates, start, day, str(spec.market))
             except MissingFixingsError:
-                why = "".join(f" ({fault})" for fault in fixings.faults[:1])
+                why = fixings.why_missing
                 raise InputError(f"`{future}` began on {start}, and its fixings since cannot be had{why}.") from None
             spec = spec.changed(grown={**spec.grown, start: growth}, credit=spec.credit or fixings.credit)
     return spec
 
 
 def for_periods(request: Request, found: FoundCurve, periods: Iterable[Tenor | None]) -> FoundCurve:
-    """The same curve, able to answer for running futures."""
+    """Return the same curve, with the fixings that it needs to answer for running futures."""
     if (spec := with_growth(request, found.quoted.spec, periods)) is found.quoted.spec:
         return found
     notes = tuple(dict.fromkeys((*found.notes, FIXINGS[str(spec.market)].credit)))

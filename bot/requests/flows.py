@@ -1,69 +1,76 @@
-"""Finds the cash flows that a request's options mean: typed, or columns of its file."""
+"""Reads the cash flows that a question takes from its file."""
 
 import math
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import replace
-from functools import partial
+from dataclasses import dataclass, replace
+from datetime import date
 from itertools import product
 from typing import Any
 
-from bot.replies.answer import Flows
-from bot.requests.command import Option, choice
+from bot.replies.advice import advised
+from bot.replies.found import FoundCurve
 from bot.requests.request import Request
 from engine.errors import Choice, InputError, quoted, quoted_list
-from engine.limits import MAX_FLOWS, MAX_TEXT
-from engine.notes import warning
+from engine.limits import MAX_FLOWS
+from engine.questions import Flows, FlowsQuestion
 from engine.reading import MOST_CHOICES, ReadOptions
-from engine.reading.flows import (
-    AS_WRITTEN,
-    BY_WORD,
-    CashFlows,
-    FlowFile,
-    as_run_off,
-    read_flows_text,
-    run_off_of,
-    split_sum,
-)
+from engine.reading.flows import AS_WRITTEN, BY_WORD, CashFlows, FlowFile, as_run_off, run_off_of, split_sum
 from engine.reading.tables import ALL, TENOR_READINGS, OtherKindError
 
-_PERIODS = {"annual": "years", "semiannual": "half-years", "quarterly": "quarters", "monthly": "months"}
-# The words of `read`, each with the wish that it settles.
-_WAYS: dict[str, tuple[str, object]] = {
+DRIVER = "driver"  # the one field that may ask for a run-off
+FIRST_PERIOD = {"end": 1.0, "mid": 0.5, "start": 0.0}  # how far into its period a list's first amount is paid
+PERIOD_UNITS = {"annual": "years", "semiannual": "half-years", "quarterly": "quarters", "monthly": "months"}
+# The words of the option `read`, each with the read option that it sets.
+_DOUBT_WORDS: dict[str, tuple[str, object]] = {
     **{word: ("tenors", word) for word in TENOR_READINGS},
     **{word: ("dates", word) for word in ("day-first", "month-first")},
     **{word: ("unit", word) for word in ("thousands", "decimal")},
     **{word: ("signs", word) for word in (BY_WORD, AS_WRITTEN)},
     "future": ("drops_past", True),
 }
-_WORDS = {(wish, str(value)): word for word, (wish, value) in _WAYS.items()}
+_WORD_FOR = {(name, str(value)): word for word, (name, value) in _DOUBT_WORDS.items()}
 _MOST_KEPT_FLOWS = 3 * MAX_FLOWS
-_STARTS_LIKE_AMOUNT = re.compile(r"[-+(€$£¥ ]*[0-9.]")
-
 _NOUNS = {"liabilities": "liabilities", "assets": "assets", "driver": "driver's figures", "scr": "capital's figures"}
-DRIVER = "driver"  # the one option that may ask for a run-off
-FREQUENCY = choice("frequency", "Of a bare list, or of numbered periods (default: annual)", _PERIODS)
-FILE_OPTIONS = (
-    Option("file", "A CSV or workbook with periods or dates, and columns of amounts", kind="file"),
-    Option("sheet", "Which sheet of the workbook, by its name"),
-    Option("read", "Settles a doubt in the file: day-first, month-first, year-ends, thousands, future"),
-)
 
 
-def _kept(flows: CashFlows, used: Iterable[CashFlows] = (), option: str = "") -> Flows:
-    """`used` are the columns that other options took, which were not passed over after all."""
+@dataclass(frozen=True)
+class FlowLayout:
+    """How one field's flows are laid out: when a list starts, and whether each column or product is wanted."""
+
+    first: float = 1.0
+    by_part: bool = False
+
+
+def flow_read_options(
+    question: FlowsQuestion, layout: FlowLayout, curve: FoundCurve | None, today: date
+) -> ReadOptions:
+    """Return how to read a question's flows. Their dates count from the valuation date, or else from the curve's."""
+    return ReadOptions(
+        curve.quoted.origin if curve else today,
+        usual_order=curve.quoted.date_order if curve else None,
+        first=layout.first,
+        by_part=layout.by_part,
+        valued_on=question.date,
+        tenors=PERIOD_UNITS.get(question.frequency or ""),
+    )
+
+
+def as_flows(flows: CashFlows, field: str = "", used: Iterable[CashFlows] = ()) -> Flows:
+    """Return what was read in the form that is valued and stored. Columns that `used` took were not passed over."""
     headings = {name for other in used for name in re.split(" [+-] ", other.heading)}
     flows = replace(flows, passed_over=tuple(name for name in flows.passed_over if name not in headings))
-    noun = _NOUNS.get(option, "amounts")
     years, amounts = [tenor.years for tenor in flows.tenors], list(flows.amounts)
+    parts: dict[str, list[float]] = {}
     if flows.parts:
         years = list(dict.fromkeys(years))
         if len(years) * len(flows.parts) > _MOST_KEPT_FLOWS:
             raise InputError(f"The products have more than the limit of {_MOST_KEPT_FLOWS:,} cash flows between them.")
-    parts = {name: [own.get(time, 0.0) for time in years] for name, own in flows.parts.items()}
+        parts = {name: [by_time.get(time, 0.0) for time in years] for name, by_time in flows.parts.items()}
+        amounts = list(map(math.fsum, zip(*parts.values(), strict=True)))
     return Flows(
         years=years,
-        amounts=list(map(math.fsum, zip(*parts.values(), strict=True))) if parts else amounts,
+        amounts=amounts,
         parts=parts,
         origin=flows.origin,
         is_run_off=flows.is_run_off,
@@ -71,167 +78,121 @@ def _kept(flows: CashFlows, used: Iterable[CashFlows] = (), option: str = "") ->
         is_dated=bool(flows.days),
         has_periods=flows.has_periods,
         has_streams=flows.has_streams,
-        notes=flows.all_notes(noun),
+        currencies=flows.currencies,
+        notes=tuple(map(advised, flows.all_notes(_NOUNS.get(field, "amounts")))),
     )
 
 
-def _read_ways(text: str) -> dict[str, Any]:
+def keeping_each(choices: Iterable[Choice]) -> list[Choice]:
+    """Return choices of other cash flows with the word `each` before those, since a value by part was asked for."""
+
+    def with_lead(name: str, text: str | None) -> str | None:
+        return f"each {text}" if name == "cashflows" and text and not text.startswith("each ") else text
+
+    return [
+        replace(choice, options={name: with_lead(name, text) for name, text in choice.options.items()})
+        for choice in choices
+    ]
+
+
+def _settled_doubts(text: str) -> dict[str, Any]:
+    """Return the read options that the words of `read` set."""
     words = text.lower().replace(",", " ").split()
-    if unknown := [word for word in words if word not in _WAYS]:
-        raise InputError(f"{quoted(unknown[0])} is not one of {quoted_list(_WAYS, 20)}.")
-    return dict(_WAYS[word] for word in words)
+    if unknown := [word for word in words if word not in _DOUBT_WORDS]:
+        raise InputError(f"In `read`: {quoted(unknown[0])} is not one of {quoted_list(_DOUBT_WORDS, 20)}.")
+    return dict(_DOUBT_WORDS[word] for word in words)
 
 
-def _as_options(request: Request, option: str, way: Choice) -> dict[str, str | None]:
-    own = {"column": option, "sheet": "sheet"}
-    options: dict[str, str | None] = {own[wish]: value for wish, value in way.options.items() if wish in own}
-    if words := sorted(_WORDS[wish, str(value)] for wish, value in way.options.items() if wish not in own):
-        options["read"] = " ".join([request.options.get("read", ""), *words]).strip()
+def _as_options(question: FlowsQuestion, field: str, reading: Choice) -> dict[str, str | None]:
+    """Return the command's options that give one reading of a field's column."""
+    named = {"column": field, "sheet": "sheet"}
+    options: dict[str, str | None] = {named[name]: value for name, value in reading.options.items() if name in named}
+    if words := sorted(_WORD_FOR[name, str(value)] for name, value in reading.options.items() if name not in named):
+        options["read"] = " ".join([question.read or "", *words]).strip()
     return options
 
 
-def _combined(request: Request, ways: dict[str, Sequence[Choice]]) -> list[Choice]:
-    """Each way of reading every option, where they agree about the file. Each carries its flows, if they are few."""
-    choices, kept = list[Choice](), 0
-    for each in product(*ways.values()):
-        own = [_as_options(request, option, way) for option, way in zip(ways, each, strict=True)]
-        options = {name: value for part in own for name, value in part.items()}
-        read = {
-            option: way.reading for option, way in zip(ways, each, strict=True) if isinstance(way.reading, CashFlows)
-        }
+def _combined(question: FlowsQuestion, readings: Mapping[str, Sequence[Choice]]) -> list[Choice]:
+    """Return each way to read every field that agrees about the file. Each carries its flows, while those are few."""
+    choices: list[Choice] = []
+    flows_kept = 0
+    for combination in product(*readings.values()):
+        by_field = dict(zip(readings, combination, strict=True))
+        changes = [_as_options(question, field, reading) for field, reading in by_field.items()]
+        options = {name: value for change in changes for name, value in change.items()}
+        read = {field: each.reading for field, each in by_field.items() if isinstance(each.reading, CashFlows)}
         is_one_column_twice = len({(flows.heading, flows.is_run_off) for flows in read.values()}) < len(read)
-        if is_one_column_twice or any(part.items() - options.items() for part in own):
+        if is_one_column_twice or any(change.items() - options.items() for change in changes):
             continue
-        kept += sum(len(flows.amounts) + sum(map(len, flows.parts.values())) for flows in read.values())
-        flows = (
-            {option: _kept(flows, read.values(), option) for option, flows in read.items()}
-            if kept <= _MOST_KEPT_FLOWS
-            else None
-        )
-        labels = {way.label.partition(":")[0]: way.label for way in reversed(each) if way.label}
-        choices.append(Choice("; ".join(reversed(labels.values())), None, options, flows))
+        flows_kept += sum(len(flows.amounts) + sum(map(len, flows.parts.values())) for flows in read.values())
+        labels = {each.label.partition(":")[0]: each.label for each in reversed(combination) if each.label}
+        kept = _all_as_flows(read) if flows_kept <= _MOST_KEPT_FLOWS else None
+        choices.append(Choice("; ".join(reversed(labels.values())), None, options, kept))
         if len(choices) == MOST_CHOICES:
             break
     return choices
 
 
-def _taken(request: Request, options: Iterable[str], own: str) -> tuple[str, ...]:
-    texts = (request.options[option] for option in options if option != own)
-    return tuple(name for text in texts if not run_off_of(text) for name in split_sum(text))
+def _all_as_flows(read: Mapping[str, CashFlows]) -> dict[str, Flows]:
+    return {field: as_flows(flows, field, read.values()) for field, flows in read.items()}
 
 
-def _column(file: FlowFile, option: str, text: str, read_options: ReadOptions) -> CashFlows:
-    flows = run_off_of(text) if option == DRIVER else None
-    if flows is None or file.has_heading(text, read_options):
-        return file.read(replace(read_options, column=text or None))
-    return as_run_off(lambda: file.read(replace(read_options, column=flows or ALL, first=1.0)))
+def _read_column(file: FlowFile, field: str, columns: Mapping[str, str], read_options: ReadOptions) -> CashFlows:
+    """Return one field's column. `all` leaves out those that the other fields name."""
+    name = columns[field]
+    others = [other for key, other in columns.items() if key != field and not run_off_of(other)]
+    read_options = replace(read_options, taken=tuple(part for other in others for part in split_sum(other)))
+    running_off = run_off_of(name) if field == DRIVER else None
+    if running_off is None or file.has_heading(name, read_options):
+        return file.read(replace(read_options, column=name or None))
+    return as_run_off(lambda: file.read(replace(read_options, column=running_off or ALL, first=1.0)))
 
 
-def _typed(option: str, read_options: ReadOptions, text: str) -> CashFlows:
-    flows = run_off_of(text) if option == DRIVER else None
-    if flows is None:
-        return read_flows_text(text, read_options)
-    if not flows:
-        raise InputError("`BEL` needs the cash flows: attach a `file`, or write `BEL of 100 90 80`.")
-    return as_run_off(lambda: read_flows_text(flows, replace(read_options, first=1.0)))
-
-
-def _from_file(request: Request, wanted: Mapping[str, ReadOptions], if_headed: Collection[str]) -> dict[str, Flows]:
-    upload = request.upload
-    if upload and upload.flows and wanted.keys() - {*if_headed} <= upload.flows.keys():
-        return {option: upload.flows[option] for option in wanted if option in upload.flows}
-    if not (upload and upload.data):
-        raise InputError("The file is empty, or was not kept. Attach it again, with these options.")
-    file, read, question = FlowFile(upload.data), dict[str, CashFlows](), ""
-    settled = {"sheet": request.options.get("sheet"), **(request.optional("read", _read_ways) or {})}
-    wanted = {option: replace(read_options, **settled) for option, read_options in wanted.items()}
-    options = [o for o in wanted if o not in if_headed or file.has_heading(request.options[o], wanted[o])]
-    ways: dict[str, Sequence[Choice]] = {}
-    for option in options:
+def _read_columns(
+    request: Request, question: FlowsQuestion, columns: Mapping[str, str], read_options: Mapping[str, ReadOptions]
+) -> dict[str, Flows]:
+    """Return each field's flows, or ask one question about all of their doubts."""
+    read: dict[str, CashFlows] = {}
+    readings: dict[str, Sequence[Choice]] = {}
+    doubts = []
+    for field in columns:
         try:
-            read_options = replace(wanted[option], taken=_taken(request, options, option))
-            read[option] = _column(file, option, request.options[option], read_options)
-            ways[option] = [Choice("", reading=read[option])]
+            read[field] = _read_column(request.flow_file, field, columns, read_options[field])
+            readings[field] = [Choice("", reading=read[field])]
+        except OtherKindError:
+            raise
         except InputError as error:
-            if isinstance(error, OtherKindError):
-                raise
             if not error.choices or error.choices[0].reading is None:
                 raise error.reworded() from None
-            ways[option], question = error.choices, question or f"{f'For `{option}`: ' if options[1:] else ''}{error}"
-    if question:
-        raise InputError(question, choices=_combined(request, ways))
+            readings[field] = error.choices
+            doubts.append(f"For `{field}`: {error}" if len(columns) > 1 else str(error))
+    if doubts:
+        raise InputError(doubts[0], choices=_combined(question, readings))
     if all(flows.choices for flows in read.values()):
-        request.offered.extend(_combined(request, {option: flows.choices for option, flows in read.items()}))
-    return {option: _kept(flows, read.values(), option) for option, flows in read.items()}
+        request.offered.extend(_combined(question, {field: flows.choices for field, flows in read.items()}))
+    return _all_as_flows(read)
 
 
-def _asked_once(request: Request, questions: Sequence[InputError]) -> InputError:
-    """A choice settles the same doubt in the later options too."""
-    first, *others = questions
+def flows_in_file(
+    request: Request,
+    question: FlowsQuestion,
+    columns: Mapping[str, str],
+    read_options: Mapping[str, ReadOptions],
+    if_headed: Collection[str] = (),
+) -> dict[str, Flows]:
+    """Return the flows of each field's column. A field in `if_headed` is left out unless the file has that heading."""
 
-    def settling(choice: Choice) -> Choice:
-        way = choice.label.partition(":")[0]
-        alike = [own for other in others for own in other.choices if own.label.partition(":")[0] == way]
-        changes = {
-            name: text for own in alike for name, text in own.options.items() if text != request.options.get(name)
+    def look_up() -> dict[str, Flows]:
+        kept = request.upload.flows if request.upload else {}
+        if kept and columns.keys() - set(if_headed) <= kept.keys():
+            return {field: kept[field] for field in columns if field in kept}
+        settled = {"sheet": question.sheet, **_settled_doubts(question.read or "")}
+        options = {field: replace(read_options[field], **settled) for field in columns}
+        present = {
+            field: name
+            for field, name in columns.items()
+            if field not in if_headed or request.flow_file.has_heading(name, options[field])
         }
-        return replace(choice, options={**choice.options, **changes})
+        return _read_columns(request, question, present, options)
 
-    return first.reworded(choices=map(settling, first.choices))
-
-
-def _from_text(request: Request, wanted: Mapping[str, ReadOptions]) -> dict[str, Flows]:
-    read, questions = dict[str, CashFlows](), list[InputError]()
-    for option, read_options in wanted.items():
-        try:
-            read[option] = request.required(option, partial(_typed, option, read_options))
-        except InputError as error:
-            if not (error.choices or questions):
-                raise
-            questions.append(error)
-    if questions:
-        raise _asked_once(request, questions)
-    for option, flows in read.items():
-        request.account(option, flows.leftovers)
-        request.offer(option, flows.choices)
-        if len(spelt := flows.spelt) <= MAX_TEXT:
-            request.plain.update({option: spelt, **dict.fromkeys(flows.spelling_replaces)})
-    return {option: _kept(flows) for option, flows in read.items()}
-
-
-def _with_frequency(request: Request, read_options: ReadOptions) -> ReadOptions:
-    return replace(read_options, tenors=_PERIODS.get(request.options.get("frequency", ""), read_options.tenors))
-
-
-def find_flows(
-    request: Request, wanted: Mapping[str, ReadOptions], if_headed: Collection[str] = ()
-) -> dict[str, Flows]:
-    """With a file, each option names a column, unless it holds amounts and another does not.
-
-    Those in `if_headed` are left out unless the file has that very heading.
-    """
-    given = {option: _with_frequency(request, own) for option, own in wanted.items() if option in request.options}
-    found: dict[str, Flows] = {}
-    if "file" in request.options:
-        named = {o: own for o, own in given.items() if not _STARTS_LIKE_AMOUNT.match(request.options[o])}
-        named = named if named.keys() - {*if_headed} else given
-        found = request.once("flows", dict[str, Flows], lambda: _from_file(request, named, if_headed))
-    elif stray := next((option for option in ("sheet", "read") if option in request.options), None):
-        raise InputError(f"`{stray}` is for a file. Attach one, or leave it out.")
-    found = found | _from_text(request, {o: own for o, own in given.items() if o not in (*found, *if_headed)})
-    if "frequency" in request.options and not any(flows.has_periods for flows in found.values()):
-        option, note = next(iter(given)), warning("`frequency` was not used, since these flows have their own times.")
-        found[option] = found[option].model_copy(update={"notes": (note, *found[option].notes)})
-    return {option: found[option] for option in given if option in found}
-
-
-def find_columns(
-    request: Request, option: str, headings: dict[str, str], read_options: ReadOptions
-) -> dict[str, Flows]:
-    """Several columns of the one table that is pasted in an option."""
-    read_options = _with_frequency(request, read_options)
-    read = {
-        key: request.required(option, partial(read_flows_text, read_options=replace(read_options, column=heading)))
-        for key, heading in headings.items()
-    }
-    return {key: _kept(flows, read.values(), key) for key, flows in read.items()}
+    return request.once("flows", dict[str, Flows], look_up)

@@ -1,11 +1,11 @@
-"""Splits a typed line the way Discord's client does: /name [subcommand] bare text option:value ..."""
+"""Splits a typed line the way Discord's client does: /name [subcommand] loose text option:value ..."""
 
 import re
 from collections.abc import Mapping
-from contextlib import suppress
 from difflib import get_close_matches
 
 from bot.requests.command import Command
+from bot.requests.fields import LOOSE_WORDS
 from engine.errors import Choice, InputError, quoted, quoted_list
 from engine.limits import MAX_TEXT
 from engine.reading.lexicon import meanings_of, wording
@@ -16,7 +16,7 @@ _MOST_VALUE_WORDS = 3
 
 
 def find_command(line: str, commands: Mapping[str, Command]) -> tuple[Command, str]:
-    """The command that the line starts with, and the rest of the line."""
+    """Return the command that the line starts with, and the rest of the line."""
     line = line.strip().removeprefix("/")
     known = {name: command for command in commands.values() for name in (command.name, *command.other_names)}
     for length in (3, 2, 1):
@@ -33,7 +33,7 @@ def find_command(line: str, commands: Mapping[str, Command]) -> tuple[Command, s
 
 
 def refuse_stray_options(command: Command, given: Mapping[str, str]) -> None:
-    """A misspelt option would otherwise be read as part of the value before it."""
+    """Refuse a misspelt option, which would otherwise be read as part of the value before it."""
     names = [option.name for option in command.options]
     texts = (given[o.name] for o in command.options if o.name in given and o.kind != "file" and not o.holds_line)
     for label, mark, value in dict.fromkeys(_LABEL.findall(" ".join(texts)[:MAX_TEXT])):
@@ -51,58 +51,49 @@ def refuse_stray_options(command: Command, given: Mapping[str, str]) -> None:
             raise InputError(f"/{command.name} has no option `{label}`. {hint}", command.examples[0])
 
 
-def _sorted(command: Command, bare: str, labelled: Mapping[str, str]) -> dict[str, str]:
-    """Bare words fill the first option, unless the command can share them out: `/df 4.25% 3y`."""
-    first = command.options[0].name
-    try:
-        return command.sort_words(bare, labelled) if command.sort_words else {first: bare}
-    except InputError as error:
-        choices = []
-        for choice in error.choices:
-            with suppress(InputError):
-                options = choice.options if choice.text is None else _sorted(command, choice.text, labelled)
-                choices.append(Choice(choice.label, None, {**labelled, **options}))
-        raise InputError(str(error), choices=choices) from None
+def _is_part_of_text(command: Command, line: str, loose: str, labels: list[str], name: str, value: str) -> bool:
+    """Return whether an option's name with a colon and a space is only a word of pasted text, as in `Swap rates: `."""
+    first = command.options[0]
+    is_long = len(value.split()) > _MOST_VALUE_WORDS
+    if first.has_labels and not name.islower():
+        return True
+    if name.lower() == first.name:
+        return bool(loose.strip())
+    if name.islower():
+        ends_a_label = name == "date" and bool(loose.strip() and meanings_of(f"{loose.split()[-1]} {name}"))
+        return labels.count(name) > 1 or (ends_a_label and is_long)
+    if is_long and name.lower() != "curve":
+        return True
+    if command.shares_words or first.name in map(str.lower, labels) or len(loose.split()) == 1:
+        return False
+    figures_follow = re.search(r"[0-9]\.[0-9]", line[line.index(f"{name}:") :])
+    return bool(figures_follow) and not re.search("[0-9]", loose)
 
 
 def _labelled_parts(command: Command, text: str) -> tuple[str, list[tuple[str, str]]]:
-    """A pasted `Swap rates: 1y 2.0` or `Date: 18 Dec 2026 1y 2.0` has an option's name, but as a word of its text."""
+    """Return a line's loose words, and each option's name and text."""
     names = "|".join(option.name for option in command.options) or "(?!)"
-    bare, *parts = re.split(rf"(?:^|\s)({names}):", text, flags=re.IGNORECASE | re.ASCII)
-
-    def is_text(name: str, value: str) -> bool:
-        first = command.options[0]
-        if first.has_labels and not name.islower():
-            return True
-        if name.lower() == first.name:
-            return bool(bare.strip())
-        if name.islower():
-            ends_a_label = name == "date" and bool(bare.strip() and meanings_of(f"{bare.split()[-1]} {name}"))
-            return parts[::2].count(name) > 1 or (ends_a_label and len(value.split()) > _MOST_VALUE_WORDS)
-        if len(value.split()) > _MOST_VALUE_WORDS and name.lower() != "curve":
-            return True
-        if command.sort_words or first.name in map(str.lower, parts[::2]) or len(bare.split()) == 1:
-            return False
-        figures_follow = re.search(r"[0-9]\.[0-9]", text[text.index(f"{name}:") :])
-        return bool(figures_follow) and not re.search("[0-9]", bare)
-
+    loose, *parts = re.split(rf"(?:^|\s)({names}):", text, flags=re.IGNORECASE | re.ASCII)
+    labels = parts[::2]
     pairs: list[tuple[str, str]] = []
-    for name, value in zip(parts[::2], parts[1::2], strict=True):
-        if not pairs and value[:1].isspace() and is_text(name, value):
-            bare += f" {name}:{value}"
+    for name, value in zip(labels, parts[1::2], strict=True):
+        if not pairs and value[:1].isspace() and _is_part_of_text(command, text, loose, labels, name, value):
+            loose += f" {name}:{value}"
         else:
             pairs.append((name.lower(), value))
-    return bare, pairs
+    return loose, pairs
 
 
 def split_options(command: Command, text: str) -> dict[str, str]:
-    bare, pairs = _labelled_parts(command, text)
-    if bare.strip():
+    """Return the options of a line without its command. Loose words fill the first option."""
+    loose, pairs = _labelled_parts(command, text)
+    if loose.strip():
         if not command.options or command.options[0].kind == "flag":
             fault = f"/{command.name} takes no text, so nothing was done."
-            without = Choice(f"Leave out {' '.join(bare.split())[:40]}", None, dict(pairs))
+            without = Choice(f"Leave out {' '.join(loose.split())[:40]}", None, dict(pairs))
             raise InputError(fault, f"/{command.name}", choices=[without] if command.options else ())
-        pairs = [*_sorted(command, bare, dict(pairs)).items(), *pairs]
+        first = command.options[0].name
+        pairs.insert(0, (LOOSE_WORDS if command.shares_words and first in dict(pairs) else first, loose))
     options: dict[str, str] = {}
     for name, value in pairs:
         if name in options:
@@ -114,8 +105,8 @@ def split_options(command: Command, text: str) -> dict[str, str]:
 
 
 def with_edited_text(command: Command, text: str, others: Mapping[str, str]) -> dict[str, str]:
-    """Options that are typed into the first option's text count, as they do in a line."""
+    """Return the options after an edit. Those that are typed into the first option's text count, as in a line."""
     first = command.options[0]
-    bare, pairs = (text, []) if first.holds_line else _labelled_parts(command, text)
+    loose, pairs = (text, []) if first.holds_line else _labelled_parts(command, text)
     typed = {name: value.strip() for name, value in pairs}
-    return {**others, first.name: bare, **typed}
+    return {**others, first.name: loose, **typed}

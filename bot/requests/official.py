@@ -14,6 +14,7 @@ from engine.errors import InputError, quoted, quoted_list
 from engine.notes import warning
 from engine.questions import OFFICIAL, Reference
 from engine.quotes import CurveSpec
+from engine.reading.curves import currency_of_country
 from engine.reading.values import name_key
 
 # When its publisher fails, a kept curve stands in for the day that was asked only if it is this near.
@@ -22,28 +23,58 @@ _OTHER_NAMES = {
     **dict.fromkeys(("treasury", "treasuries", "us-treasury", "us-treasuries", "usts", "tsy"), "ust"),
     "jgbs": "jgb",
 }
+_EIOPA = "eiopa"
+_CURRENCIES = {"ecb": "EUR", "jgb": "JPY"}  # of the official curves that have no market
 
 
 class OfficialCurve(NamedTuple):
+    """One of a publisher's curves. `variant` tells them apart, as `sweden-va` does among EIOPA's."""
+
     source: Source
     variant: str
     name: str
 
     def spec(self, day: date, figures: Any) -> CurveSpec:
+        """Return the curve of one day's figures, with the publisher's credit."""
         assert self.source.spec
         return self.source.spec(figures, self.variant).model_copy(update={"date": day, "credit": self.source.credit})
 
 
 def official_named(name: str) -> OfficialCurve | None:
+    """Return the official curve that a name would mean, whether or not a saved curve has taken that name."""
     key = _OTHER_NAMES.get(name_key(name), name_key(name)).removeprefix(OFFICIAL)
     family, _, variant = key.partition("-")
-    return (
-        OfficialCurve(CURVES[family], variant, key) if family in CURVES and (family == "eiopa" or not variant) else None
-    )
+    if family not in CURVES or (variant and family != _EIOPA):
+        return None
+    return OfficialCurve(CURVES[family], variant, key)
+
+
+def _official_labelled(label: str) -> OfficialCurve | None:
+    return official_named(label.partition("@")[0])
+
+
+def official_currency(label: str) -> str | None:
+    """Return the currency of the official curve with a label such as `eiopa-sweden@2026-06-30`, if it is known."""
+    official = _official_labelled(label)
+    if not official:
+        return None
+    if official.source.name != _EIOPA:
+        return _CURRENCIES.get(official.name)
+    country = official.variant.removesuffix("va").strip("-")
+    return currency_of_country(country or "euro")
+
+
+def official_in(label: str, currency: str) -> str | None:
+    """Return the name of the same publisher's curve in a currency, with the same adjustment. Only EIOPA has those."""
+    official = _official_labelled(label)
+    if not official or official.source.name != _EIOPA or " " in label:
+        return None
+    parts = (_EIOPA, "" if currency == "EUR" else currency.lower(), "va" if official.name.endswith("-va") else "")
+    return "-".join(filter(None, parts))
 
 
 def official_for(request: Request, name: str) -> OfficialCurve | None:
-    """A saved curve of the same name wins."""
+    """Return the official curve that a name means. A saved curve of the same name wins."""
     official = official_named(name)
     if name_key(name).startswith(OFFICIAL):
         if not official:
@@ -53,6 +84,7 @@ def official_for(request: Request, name: str) -> OfficialCurve | None:
 
 
 def unavailable(official: OfficialCurve, kept: Kept, when: str) -> InputError:
+    """Return the refusal that says why a publisher's curve cannot be had."""
     why = "; ".join(kept.faults) or f"none was found among what {official.source.publisher} sent"
     return InputError(
         f"There is no `{official.name}` curve {when}: {why}. If you have the publisher's file, use /import.",
@@ -61,7 +93,7 @@ def unavailable(official: OfficialCurve, kept: Kept, when: str) -> InputError:
 
 
 def _lack(source: Source, asked: date | None, served: date, due: date, now: datetime) -> str | None:
-    """Why the curve that is served is not the one that was meant."""
+    """Return why the curve that is served is not the one that was meant."""
     meant = source.timetable.day_meant(asked, now) if asked else due
     if served >= meant:
         return None
@@ -73,6 +105,7 @@ def _lack(source: Source, asked: date | None, served: date, due: date, now: date
 
 
 def find_official(request: Request, official: OfficialCurve, reference: Reference) -> Located:
+    """Return the publisher's curve of the reference's day, or its latest, with a warning if it is an earlier one."""
     source, kept, asked = official.source, request.kept, reference.on or request.today + timedelta(1)
     if reference.version is not None:
         raise InputError("Official curves have dates, not versions.", f"/curve {official.name}@-1w")

@@ -1,10 +1,9 @@
 """Options that several commands share."""
 
 from bot.requests.command import Option, choice
-from engine import Compounding, InputError, Interpolation, QuoteType
-from engine.errors import quoted
+from bot.requests.flows import FIRST_PERIOD, PERIOD_UNITS
+from engine import Compounding, Interpolation, QuoteType
 from engine.markets import CURVE_MARKETS
-from engine.reading.values import read_basis_points
 
 PRIVATE = Option("private", "Show the reply to you alone", kind="flag")
 PRIVATE_BY_DEFAULT = Option("private", "Show the reply to you alone (default: true)", kind="flag")
@@ -23,9 +22,15 @@ MARKET = choice("market", "Build a dated curve on this market's conventions, whi
 UNIT = choice("unit", "How numbers without a % sign are written (default: percent)", ("percent", "decimal", "bp"))
 HORIZON = Option("horizon", "For carry and roll: 3m, 1y")
 SETTLE = Option("settle", "Settlement date (default: by the market's rule)")
-
-
-def read_tolerance(text: str) -> float:
-    if (tolerance := read_basis_points(text)) < 0:
-        raise InputError(f"{quoted(text)} must be zero or more.")
-    return tolerance
+SHEET = Option("sheet", "Which sheet of the workbook, by its name")
+STATEMENT_DOUBT = Option(
+    "read", "Settles a doubt in a statement: day-first, month-first, plus-pays, or the marks' heading"
+)
+FREQUENCY = choice("frequency", "Of a bare list, or of numbered periods (default: annual)", PERIOD_UNITS)
+VALUATION_DATE = Option("date", "The valuation date, which dated flows count from (default: the curve's)")
+TIMING = choice("timing", "When in each period a bare list is paid (default: end)", FIRST_PERIOD)
+FLOW_FILE_OPTIONS = (
+    Option("file", "A CSV or workbook with periods or dates, and columns of amounts", kind="file"),
+    SHEET,
+    Option("read", "Settles a doubt in the file: day-first, month-first, year-ends, thousands, future"),
+)

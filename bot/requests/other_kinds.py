@@ -1,6 +1,6 @@
 """A table that another command takes is offered to that command, with no second upload."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 
 from bot.requests.request import Request
@@ -10,18 +10,24 @@ from engine.reading.statements import read_statement_file
 from engine.reading.tables import SWAPS, OtherKindError
 
 
+def _as_statement(request: Request, given: Mapping[str, str]) -> Choice:
+    """Return the choice of valuing the pasted text or the file as a statement."""
+    if "file" not in given:
+        return Choice("Value it as a statement", None, {"trade": next(iter(given.values()))}, command="swap")
+    options = {name: given[name] for name in ("file", "sheet") if name in given}
+    reading = None
+    with suppress(InputError):
+        if request.upload:
+            reading = read_statement_file(request.upload.data, ReadOptions(request.today, sheet=given.get("sheet")))
+    return Choice("Value it as a statement", None, options, reading, "swap")
+
+
 @contextmanager
-def offering_statement(request: Request) -> Iterator[None]:
+def offering_statement(request: Request, given: Mapping[str, str]) -> Iterator[None]:
+    """Turn the refusal of a table of swaps into a question that offers /swap."""
     try:
         yield
     except OtherKindError as error:
         if error.kind != SWAPS:
             raise
-        options, reading = {name: request.options[name] for name in ("file", "sheet") if name in request.options}, None
-        with suppress(InputError):
-            reading = request.upload and read_statement_file(
-                request.upload.data, ReadOptions(request.today, sheet=options.get("sheet"))
-            )
-        typed = {"trade": next(iter(request.options.values()))}
-        choice = Choice("Value it as a statement", None, options if "file" in options else typed, reading, "swap")
-        raise InputError(f"{error} /swap values them.", choices=[choice]) from None
+        raise InputError(f"{error} /swap values them.", choices=[_as_statement(request, given)]) from None

@@ -1,41 +1,43 @@
-"""One use of a command."""
+"""One use of a command: who asks and when, and the way to the store, the publishers and the attached file."""
 
 import hashlib
-from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date, datetime
-from functools import cache
-from typing import Any, TypeVar, cast
+from functools import cache, cached_property
+from typing import Any, NamedTuple, TypeVar, cast
 
 from pydantic import JsonValue, TypeAdapter
 
 from bot.feeds.kept import Kept
-from bot.replies.answer import FileReading, Flows
+from bot.replies.answer import FileReading
+from bot.replies.found import FoundCurve
 from bot.store.asker import Asker
 from bot.store.database import Database
 from bot.store.library import Library
 from bot.store.results import Results
 from bot.store.schedules import ScheduleStore
-from engine.errors import Choice, InputError, quoted
-from engine.markets import DateOrder
-from engine.questions import Statement
+from engine.errors import Choice, InputError
+from engine.questions import CurveChoice, Flows, Statement
+from engine.reading.flows import FlowFile
 from engine.reading.screens import RecognisedTable
-from engine.reading.tables import ALL, OtherKindError
-from engine.reading.text import Leftovers
-from engine.reading.values import read_date
 
 Value = TypeVar("Value")
 _adapter: Callable[[Hashable], TypeAdapter[Any]] = cache(TypeAdapter)
+FILE_IS_GONE = "The file is empty, or was not kept. Attach it again, with these options."
 
 
 @dataclass(frozen=True)
 class Upload:
-    """Front ends supply the bytes, so no command ever opens a path or a URL."""
+    """An attached file. Front ends supply the bytes, so no command ever opens a path or a URL.
+
+    After a tap on a choice there are no bytes, and `read`, `flows` or `statement` has what the file gave that way.
+    """
 
     data: bytes
-    read: FileReading | None = None  # in place of the bytes, after a choice
-    flows: Mapping[str, Flows] = field(default_factory=dict)  # likewise
-    statement: Statement | None = None  # likewise
+    read: FileReading | None = None
+    flows: Mapping[str, Flows] = field(default_factory=dict)
+    statement: Statement | None = None
     known_hash: str = ""
     seen: Sequence[RecognisedTable] = ()  # in place of a picture's bytes
 
@@ -44,23 +46,36 @@ class Upload:
         return self.known_hash or hashlib.sha256(self.data).hexdigest()
 
 
+class CurveInUse(NamedTuple):
+    """A curve that was found for a question's choice. `base` is the curve that the choice was relative to."""
+
+    choice: CurveChoice
+    base: FoundCurve | None
+    found: FoundCurve
+
+
 @dataclass(frozen=True)
 class Request:
+    """All that a question may be resolved from. What resolving has to say collects in `offered` and `notes`."""
+
     asker: Asker
     now: datetime
     database: Database | None  # None while a stored reply is worked out again
-    options: Mapping[str, str]
     upload: Upload | None = None
-    offered: list[Choice] = field(default_factory=list)  # other readings, which go under the answer
     looked_up: dict[str, JsonValue] = field(default_factory=dict)
     tried: Mapping[str, str] = field(default_factory=dict)  # what was fetched for it: see Kept
-    leftovers: list[Leftovers] = field(default_factory=list)
-    plain: dict[str, str | None] = field(default_factory=dict)  # options as they were read. None leaves one out.
-    pinned: dict[str, str | None] = field(default_factory=dict)  # options that give a curve, as the one that was used
+    offered: list[Choice] = field(default_factory=list)  # other readings, which go under the answer
+    notes: list[str] = field(default_factory=list)
+    curves: list[CurveInUse] = field(default_factory=list)  # kept so that none is built twice
 
     @property
     def today(self) -> date:
         return self.now.date()
+
+    @property
+    def is_replay(self) -> bool:
+        """Whether a stored reply is being worked out again, from nothing but what it looked up."""
+        return self.database is None
 
     @property
     def _store(self) -> Database:
@@ -84,8 +99,15 @@ class Request:
     def kept(self) -> Kept:
         return Kept(self._store, self.now, self.tried)
 
+    @cached_property
+    def flow_file(self) -> FlowFile:
+        """The attached file as a table of cash flows, which is opened once."""
+        if not (self.upload and self.upload.data):
+            raise InputError(FILE_IS_GONE)
+        return FlowFile(self.upload.data)
+
     def once(self, key: str, kind: type[Value], look_up: Callable[[], Value]) -> Value:
-        """What comes from the store or a file goes into the reply's recipe, under a key that must never change."""
+        """Look something up once, and keep it in the reply's recipe. Stored replies rely on the key never changing."""
         adapter = _adapter(cast(Hashable, kind))
         if key in self.looked_up:
             return cast(Value, adapter.validate_python(self.looked_up[key]))
@@ -93,72 +115,8 @@ class Request:
         self.looked_up[key] = adapter.dump_python(value, mode="json", exclude_defaults=True)
         return value
 
-    def holds(self, key: str, look_up: Callable[[], bool], *, before: bool = False) -> bool:
-        """A fact that an earlier release did not ask for, and its stored replies took to be `before`."""
-        return self.once(key, bool, look_up) if self.database or key in self.looked_up else before
-
-    def names_saved_curve(self, text: str) -> bool:
-        """Of a text that may also mean a day or a bank. An earlier release took it for a curve."""
-        return self.holds(f"names {text}", lambda: self.library.has(text), before=True)
-
-    def _of_option(self, option: str, choices: Iterable[Choice]) -> list[Choice]:
-        """A new text for one option keeps what was moved out of the old one, such as a curve's name."""
-        return [
-            choice
-            if choice.text is None
-            else replace(choice, text=None, options={**self.options, **choice.options, option: choice.text})
-            for choice in choices
-        ]
-
-    def offer(self, option: str, choices: Iterable[Choice]) -> None:
-        self.offered.extend(self._of_option(option, choices))
-
-    def account(self, option: str, leftovers: Leftovers) -> None:
-        """Asks about what is left of an option's text. A stored reply was given once, so it is not asked again."""
-        self.leftovers.append(leftovers)
-        if self.database:
-            self.required(option, lambda _: leftovers.require_settled())
-
-    def taking_file(self, option: str) -> "Request":
-        """Discord drops loose text unless the first option is required, so a file comes with a word there."""
-        text = self.options.get(option, "")
-        if any(map(str.isdigit, text)):
-            raise InputError(f"There is both a file and figures in `{option}`. To take the file, put `{ALL}` there.")
-        self.leftovers.append(Leftovers(unread=tuple(word for word in text.split() if word.lower() != ALL)))
-        return replace(self, options={name: own for name, own in self.options.items() if name != option})
-
-    def moved(self, options: Mapping[str, str]) -> "Request":
-        """With words of one option's text moved to the options that they fill."""
-        self.plain.update(options)
-        return replace(self, options={**self.options, **options})
-
-    def lifting(
-        self, option: str, lift: Callable[[str], tuple[str, dict[str, str]]], known: Collection[str], **defaults: str
-    ) -> "Request":
-        """`lift` gives an option's text without the words that fill other options, and those."""
-        text, found = self.required(option, lift)
-        for name, value in found.items():
-            if name not in known:
-                raise InputError(f"{quoted(value)} would be a `{name}`, which this command does not take.")
-            if not value:  # the words only ask for it
-                found[name] = value = self.options.get(name, defaults.get(name, ""))
-            if self.options.get(name, value) != value:
-                raise InputError(f"`{name}` is given twice, as {quoted(value)} and {quoted(self.options[name])}.")
-        return self.moved({**found, option: text}) if found else self
-
-    def required(self, option: str, read: Callable[[str], Value]) -> Value:
-        """A refusal names the option, unless that is the command's first."""
-        try:
-            return read(self.options[option])
-        except OtherKindError:
-            raise
-        except InputError as error:
-            is_first = next(iter(self.options)) == option
-            message = str(error) if is_first else f"In `{option}`: {error}"
-            raise error.reworded(message, self._of_option(option, error.choices)) from None
-
-    def optional(self, option: str, read: Callable[[str], Value]) -> Value | None:
-        return self.required(option, read) if option in self.options else None
-
-    def day(self, option: str, order: DateOrder | None = None) -> date | None:
-        return self.optional(option, lambda text: read_date(text, self.today, order))
+    def once_or(self, key: str, look_up: Callable[[], bool], *, default: bool = False) -> bool:
+        """Look up a yes or no once. Replies stored before this look-up existed get `default`."""
+        if self.is_replay and key not in self.looked_up:
+            return default
+        return self.once(key, bool, look_up)

@@ -8,7 +8,7 @@ from engine.reading.values import read_name
 
 
 def save_curve(request: Request, name: str, curve: SharedCurve) -> tuple[Version, str]:
-    """The new version, and the sentence that confirms it."""
+    """Save a curve, and return the new version with the sentence that confirms it."""
     awaits_reply = not request.asker.is_operator
     version = request.once(
         "saved",
@@ -19,11 +19,11 @@ def save_curve(request: Request, name: str, curve: SharedCurve) -> tuple[Version
     return version, f"Saved in {library} as {quoted(version.name, 90)}, version {version.number}."
 
 
-def saved_if_named(request: Request, reply: Reply) -> Reply:
-    """Comes last, so that nothing is saved from a command that is refused."""
-    if "name" not in request.options or not reply.curve:
+def saved_if_named(request: Request, reply: Reply, name: str | None) -> Reply:
+    """Save the reply's curve if there is a name, and say so. This comes last, so that a refusal saves nothing."""
+    if not name or not reply.curve:
         return reply
-    version, confirmation = save_curve(request, request.options["name"], reply.curve)
+    version, confirmation = save_curve(request, name, reply.curve)
     return reply.changed(
         values=reply.values | {"name": version.name, "version": version.number},
         notes=(confirmation, *reply.notes),

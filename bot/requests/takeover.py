@@ -3,17 +3,19 @@
 from itertools import count
 
 from bot.feeds.publishers import CURVES
-from bot.replies.answer import Reply, SharedCurve
+from bot.replies.answer import Offer, Reply, SharedCurve
 from bot.requests.official import official_named
 from bot.requests.request import Request
-from engine.errors import Choice, quoted
+from bot.requests.writing import spell_options
+from engine.errors import quoted
 from engine.markets import CURVE_MARKETS
 from engine.notes import warning
 from engine.questions import OFFICIAL
 from engine.reading.curves import Reading
 
 
-def _pinning(request: Request, old: SharedCurve) -> dict[str, str] | None:
+def _pin_options(request: Request, old: SharedCurve) -> dict[str, str] | None:
+    """Return the options of /library pin that make a curve the channel's again, saving it first if need be."""
     name, is_versioned, _ = (old.label or "").partition("@")
     if is_versioned and " " not in (old.label or ""):
         if request.library.has(name) and not old.spec.credit:
@@ -28,13 +30,20 @@ def _pinning(request: Request, old: SharedCurve) -> dict[str, str] | None:
 
 
 def with_takeover(request: Request, reply: Reply) -> Reply:
+    """Return the reply with a warning and a way back, if its curve replaces one of another market in the channel."""
     posted = request.results.last_curve(request.now)
     if not (reply.curve and posted and (market := posted.curve.spec.market)) or market == reply.curve.spec.market:
         return reply
     if request.library.pinned() or (request.asker.parent and request.library.pinned(in_parent=True)):
         return reply
     title, old = CURVE_MARKETS[market].title, posted.curve
-    if options := _pinning(request, old):
-        request.offered.append(Choice(f"Pin {title} again", None, options, command="library pin"))
+    if options := _pin_options(request, old):
+        pin = Offer(
+            label=f"Pin {title} again",
+            line=f"/library pin {spell_options(options)}",
+            options=options,
+            command="library pin",
+        )
+        reply = reply.changed(choices=(*reply.choices, pin))
     was = f"{quoted(old.label)} ({title})" if old.label else title
     return reply.noting(warning(f"this is now the channel's curve, in place of {was}."))

@@ -16,10 +16,10 @@ _EXAMPLE = "/bond T 4 1/4 11/15/34 99-16+"
 
 
 class Treasuries:
-    """For one request. `sources` are in the order in which they are searched."""
+    """The finder of Treasuries for one request. `sources` are searched in order, and `notes` has what to tell."""
 
-    def __init__(self, request: Request, sources: tuple[Source, ...] = AUCTIONS) -> None:
-        self._request, self._sources = request, sources
+    def __init__(self, request: Request, sources: tuple[Source, ...] | None = None) -> None:
+        self._request, self._sources = request, sources or AUCTIONS
         self._lists: dict[str, list[Auction]] = {}
         self.notes: list[str] = []
 
@@ -29,19 +29,19 @@ class Treasuries:
         return self._lists[source.name]
 
     def _look_up(self, name: str | int, settle: date) -> Auction:
-        kept, sources = self._request.kept, self._sources if isinstance(name, str) else (NOTES,)
-        known = (find_auction(self._kept(source), name, settle) for source in sources if isinstance(name, str))
-        if found := next(filter(None, known), None):
-            return found
+        is_benchmark, kept = isinstance(name, int), self._request.kept
+        sources = (NOTES,) if is_benchmark else self._sources
+        for source in () if is_benchmark else sources:  # a CUSIP's terms never change, so no fetch is needed
+            if auction := find_auction(self._kept(source), name, settle):
+                return auction
         for source in sources:
-            kept.refresh(source, settle if isinstance(name, int) else date.max)
-            found = find_auction(self._kept(source), name, settle)
-            if found and (isinstance(name, str) or settle - found.day < _OLDEST_BENCHMARK):
-                self.notes += [
-                    warning(f"a newer one may have been auctioned, since {fault}.") for fault in kept.faults[:1]
-                ]
-                return found
-        what = quoted(name) if isinstance(name, str) else f"The {name}-year benchmark of {settle}"
+            kept.refresh(source, settle if is_benchmark else date.max)
+            auction = find_auction(self._kept(source), name, settle)
+            if auction and not (is_benchmark and settle - auction.day >= _OLDEST_BENCHMARK):
+                if kept.faults:
+                    self.notes.append(warning(f"a newer one may have been auctioned, since {kept.faults[0]}."))
+                return auction
+        what = f"The {name}-year benchmark of {settle}" if is_benchmark else quoted(str(name))
         why = (
             f"cannot be looked up, since {kept.faults[0]}"
             if kept.faults
@@ -50,6 +50,8 @@ class Treasuries:
         raise InputError(f"{what} {why}. Give its coupon and maturity instead.", _EXAMPLE)
 
     def __call__(self, name: str | int, settle: date) -> Auction:
-        found = self._request.once(f"treasury {name} {settle}", Auction, lambda: self._look_up(name, settle))
-        self.notes += [NOTES.credit] * (NOTES.credit not in self.notes)
-        return found
+        """Return the security with a CUSIP, or the benchmark of so many years on the settlement date."""
+        auction = self._request.once(f"treasury {name} {settle}", Auction, lambda: self._look_up(name, settle))
+        if NOTES.credit not in self.notes:
+            self.notes.append(NOTES.credit)
+        return auction

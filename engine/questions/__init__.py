@@ -1,26 +1,115 @@
 """What users ask, as frozen values. Nothing here knows how it was typed."""
 
-from engine.questions.levels import BondQuote, Face, Level, Unit, scaled_price_error
-from engine.questions.marks import Mark, MarkTerms, Skipped
+from engine.questions.curves import (
+    Against,
+    ComparisonQuestion,
+    CurveChoice,
+    CurveQuestion,
+    FileOptions,
+    ImportQuestion,
+    SolvencyCurveQuestion,
+)
+from engine.questions.flows import (
+    FileColumn,
+    Flows,
+    FlowSource,
+    FlowsQuestion,
+    MarginQuestion,
+    PresentValueQuestion,
+    ProvisionsQuestion,
+    RateCapitalQuestion,
+    ShareOfEstimate,
+    Timing,
+)
+from engine.questions.levels import UNIT_POWER, BondQuote, Face, Level, Unit
+from engine.questions.marks import DealerMark, Mark, MarkTerms, Skipped
+from engine.questions.rates import (
+    CheckQuestion,
+    DiscountQuestion,
+    HistoryQuestion,
+    MeetingsQuestion,
+    PointsQuestion,
+    RunOfMarks,
+)
 from engine.questions.references import OFFICIAL, Reference
-from engine.questions.scope import AMORTISING, Qualifier, Scope, mismatch
-from engine.questions.statement import Statement, StatementRow
+from engine.questions.scope import (
+    AMORTISING,
+    GOVERNMENT,
+    Qualifier,
+    Scope,
+    as_swap_market,
+    market_mismatch,
+    markets_fitting,
+    names_term_sofr,
+    scope_of_market,
+    swap_mismatch,
+    unchecked_note,
+    word_of,
+)
+from engine.questions.statement import Statement
+from engine.questions.trades import (
+    BillQuestion,
+    BondQuestion,
+    CurveTradeTerms,
+    PastedStatement,
+    SwapQuestion,
+    SwapTerms,
+    schedule_words,
+)
 
 __all__ = [
     "AMORTISING",
+    "GOVERNMENT",
     "OFFICIAL",
+    "UNIT_POWER",
+    "Against",
+    "BillQuestion",
+    "BondQuestion",
     "BondQuote",
+    "CheckQuestion",
+    "ComparisonQuestion",
+    "CurveChoice",
+    "CurveQuestion",
+    "CurveTradeTerms",
+    "DealerMark",
+    "DiscountQuestion",
     "Face",
+    "FileColumn",
+    "FileOptions",
+    "FlowSource",
+    "Flows",
+    "FlowsQuestion",
+    "HistoryQuestion",
+    "ImportQuestion",
     "Level",
+    "MarginQuestion",
     "Mark",
     "MarkTerms",
+    "MeetingsQuestion",
+    "PastedStatement",
+    "PointsQuestion",
+    "PresentValueQuestion",
+    "ProvisionsQuestion",
     "Qualifier",
+    "RateCapitalQuestion",
     "Reference",
+    "RunOfMarks",
     "Scope",
+    "ShareOfEstimate",
     "Skipped",
+    "SolvencyCurveQuestion",
     "Statement",
-    "StatementRow",
+    "SwapQuestion",
+    "SwapTerms",
+    "Timing",
     "Unit",
-    "mismatch",
-    "scaled_price_error",
+    "as_swap_market",
+    "market_mismatch",
+    "markets_fitting",
+    "names_term_sofr",
+    "schedule_words",
+    "scope_of_market",
+    "swap_mismatch",
+    "unchecked_note",
+    "word_of",
 ]

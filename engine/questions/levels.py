@@ -19,7 +19,7 @@ Unit = Literal["pct", "bp", "df", "price"]
 
 
 class Level(NamedTuple):
-    """Rates and spreads are decimals. `step` is the size of the last digit."""
+    """A one-way or two-way quote. Rates and spreads are decimals, and `step` is the size of the last digit."""
 
     low: float
     high: float
@@ -32,7 +32,7 @@ class Level(NamedTuple):
         return (self.low + self.high) / 2
 
     def joined(self, other: "Level", *, named: bool = False) -> "Level | None":
-        """The two as the sides of one quote, if they are close enough to be. Sides that are `named` may be wider."""
+        """Return the two as the sides of one quote, if they are close enough. Sides that are `named` may be wider."""
         reach = float(WIDEST_SIDES[self.unit].scaleb(UNIT_POWER[self.unit]) / (4 if named else 10)) + 1e-12
         if self.unit != other.unit or other.low != other.high or abs(other.low - self.mid) > reach:
             return None
@@ -44,6 +44,8 @@ class Level(NamedTuple):
 
 @dataclass(frozen=True)
 class BondQuote:
+    """A bond's price, yield or spread, with what was said of it."""
+
     level: Level
     benchmark: str = ""  # of a spread, as it was written
     is_guessed: bool = False  # only its size said whether it is a price or a yield
@@ -53,18 +55,21 @@ class BondQuote:
 
 
 class Face(NamedTuple):
+    """The size of a position in a bond or a bill."""
+
     size: float
     is_risk: bool  # a DV01
     currency: str | None
 
     def amount(self, dv01_per_100: float | None) -> float:
+        """Return the face amount. A size in DV01 needs the DV01 of 100 of face."""
         if self.is_risk and not dv01_per_100:
             raise InputError("This has no DV01 to size it by. Give the face amount.")
         return 100 * self.size / abs(dv01_per_100 or 1) if self.is_risk else self.size
 
 
 def scaled_price_error(price: float, options: Mapping[str, str | None]) -> InputError:
-    """For a price that is far too high to be per 100. `options` are those that the choice keeps."""
+    """Return the question about a price that is far too high to be per 100. Its choice keeps `options`."""
     scale = next(scale for scale in (10**power for power in count(1)) if price / scale < _HIGHEST_SCALED_PRICE)
     likely = f"{price / scale:.12g}"
     return InputError(

@@ -10,12 +10,16 @@ from engine.quotes.queries import Query
 
 
 class Dealt(NamedTuple):
+    """The trade that a mark was dealt in."""
+
     buys: bool  # it pays the level: a fixed rate, a spread or a price
     size: float
     is_risk: bool = False  # the size is a DV01
 
 
 class Mark(NamedTuple):
+    """A point or a bond with its quoted level."""
+
     text: str
     subject: Query | Bond
     level: Level
@@ -27,14 +31,26 @@ class Mark(NamedTuple):
 
 @dataclass(frozen=True)
 class Skipped:
+    """Text that looks like a mark and cannot be judged, with the reason."""
+
     text: str
     reason: str
     label: str | None = None
 
 
 class MarkTerms(NamedTuple):
+    """Whose side a swap's mark is on, and whether it holds accrued interest. None means that it is not said."""
+
     is_ours: bool | None = None  # a positive mark is in the client's favour
     has_accrued: bool | None = None
 
     def or_else(self, other: "MarkTerms") -> "MarkTerms":
-        return MarkTerms(*(theirs if own is None else own for own, theirs in zip(self, other, strict=True)))
+        """Return these terms, with the other's wherever these say nothing."""
+        return MarkTerms(*(second if first is None else first for first, second in zip(self, other, strict=True)))
+
+
+class DealerMark(NamedTuple):
+    """A dealer's valuation of one swap, with what was said of its side and its accrued interest."""
+
+    amount: float
+    terms: MarkTerms = MarkTerms()

@@ -8,7 +8,7 @@ OFFICIAL = "official/"
 
 @dataclass(frozen=True)
 class Reference:
-    """With no name, it is the channel's curve."""
+    """A curve by its name, such as `eur@2 +25bp`. A reference with no name is to the curve at hand."""
 
     name: str
     version: int | None = None

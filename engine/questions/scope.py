@@ -1,19 +1,25 @@
 """What a question says of its currency, index and product, and whether a curve can answer for that."""
 
+from string import digits
 from typing import NamedTuple
 
+from engine.curves.timeline import Span
 from engine.errors import quoted
 from engine.markets.bonds import Bond
+from engine.markets.conventions import CURVE_MARKETS
 from engine.notes import warning
 from engine.quotes.queries import Query
 from engine.quotes.quoted import QuotedCurve
 
 SPREADS, LATER = "spreads", "rates that start later"
 GOVERNMENT, SWAPS = "government bonds", "swaps"
+MARKET_KEYS = ("currency", "index", "kind")
 AMORTISING = "swaps with a changing notional"
 
 
 class Qualifier(NamedTuple):
+    """One thing that is said of a rate, such as its currency, with the word that says it."""
+
     meaning: str
     word: str
 
@@ -23,7 +29,7 @@ Scope = dict[str, Qualifier]
 
 
 def is_shape_word(product: Qualifier, subject: Query | Bond) -> bool:
-    """Whether the word only names the point's own shape, as in `2s10s spread` or `3x6 FRA`."""
+    """Return whether the word only names the point's own shape, as in `2s10s spread` or `3x6 FRA`."""
     if isinstance(subject, Bond):
         return False
     if product.meaning == SPREADS:
@@ -33,40 +39,99 @@ def is_shape_word(product: Qualifier, subject: Query | Bond) -> bool:
     return product.meaning == LATER and subject.is_forward
 
 
-def _own_scope(curve: QuotedCurve) -> dict[str, str]:
-    if not (curve.market and curve.spec.market):
-        return {}
-    if curve.spec.market == "ust":
-        return {"currency": curve.market.currency, "kind": GOVERNMENT}
-    return {"currency": curve.market.currency, "index": curve.spec.market, "kind": SWAPS}
+def _facts_of(market: str) -> dict[str, str]:
+    """Return a market's currency and kind of instrument, and its index if it has one."""
+    row = CURVE_MARKETS[market]
+    if not row.calendar:
+        return {"currency": row.currency, "kind": GOVERNMENT}
+    return {"currency": row.currency, "index": market, "kind": SWAPS}
 
 
-def _is_same(said: Qualifier, own: str) -> bool:
-    """`Euribor` alone may be either tenor's."""
-    return said.meaning == own or (said.meaning == "euribor" and own.startswith("euribor"))
+def _agrees(qualifier: Qualifier, fact: str) -> bool:
+    """Return whether a word fits a fact. A family of indices, such as `Euribor`, fits each of its tenors."""
+    return qualifier.meaning in (fact, fact.rstrip("m").rstrip(digits))
+
+
+def _first_clash(scope: Scope, market: str) -> str | None:
+    """Return the first thing said that is untrue of the market: `currency`, `index` or `kind`."""
+    facts = _facts_of(market)
+    return next(
+        (key for key in MARKET_KEYS if key in scope and key in facts and not _agrees(scope[key], facts[key])), None
+    )
+
+
+def market_part(scope: Scope) -> Scope:
+    """Return what a scope says of its market. A kind of instrument alone names none, unless it is a government's."""
+    part = {key: scope[key] for key in MARKET_KEYS if key in scope}
+    return {} if part.keys() == {"kind"} and part["kind"].meaning == SWAPS else part
+
+
+def markets_fitting(scope: Scope) -> list[str]:
+    """Return the names of the markets that are all that the scope says."""
+    return [market for market in CURVE_MARKETS if not _first_clash(scope, market)]
+
+
+def scope_of_market(market: str, word: str) -> Scope:
+    """Return the scope that fits one market alone. `word` is how the user named it."""
+    return {key: Qualifier(fact, word) for key, fact in _facts_of(market).items()}
+
+
+def word_of(scope: Scope) -> str:
+    """Return the user's most telling word for the market: its index, or else its currency."""
+    return next(scope[key].word for key in ("index", "currency", "kind") if key in scope)
 
 
 def mismatch(scope: Scope, subject: Query | Bond, curve: QuotedCurve | None) -> str | None:
-    """Why the curve cannot speak for the subject, if it cannot."""
+    """Return why the curve cannot speak for the subject, if it cannot."""
     product, nature = scope.get("product"), curve and curve.spec.nature
     if product and product.meaning != f"{nature} rates" and not is_shape_word(product, subject):
         if product.meaning == LATER:
             return f"{quoted(product.word)} needs its start, as in `2y5y` or `H7 5y`."
         return f"{quoted(product.word)} makes it another product ({product.meaning}), which the curve does not give."
-    if not (curve and curve.market):
+    if not (curve and curve.market and curve.spec.market):
         return None
-    own, title = _own_scope(curve), curve.market.title
     if isinstance(subject, Bond):
         currency = subject.market.currency
         scope = {"currency": Qualifier(currency, subject.ticker)} if currency else {}
-    for key, noun in (("currency", "currency"), ("index", "index"), ("kind", "product")):
-        if key in scope and key in own and not _is_same(scope[key], own[key]):
-            return f"{quoted(scope[key].word)} is another {noun} than the curve's, which is {title}."
-    return None
+    return market_mismatch(scope, curve.spec.market)
+
+
+def market_mismatch(scope: Scope, market: str) -> str | None:
+    """Return why a curve of the market is not the one that the scope names, if it is not."""
+    if not (key := _first_clash(scope, market)):
+        return None
+    noun = "product" if key == "kind" else key
+    return f"{quoted(scope[key].word)} is another {noun} than the curve's, which is {CURVE_MARKETS[market].title}."
 
 
 def unchecked_note(scopes: list[Scope], curve: QuotedCurve | None) -> tuple[str, ...]:
+    """Return a warning if a currency or an index is named, and the curve has no market to check it against."""
     words = dict.fromkeys(scope[key].word for scope in scopes for key in ("currency", "index") if key in scope)
     if not words or not curve or curve.market:
         return ()
     return (warning(f"the curve names no market, so it was taken on trust to be {quoted(' '.join(words))}."),)
+
+
+def names_term_sofr(scope: Scope) -> bool:
+    """Return whether the scope names Term SOFR, whose swaps are valued as those on compounded SOFR."""
+    return "index" in scope and scope["index"].meaning == "term sofr"
+
+
+def as_valued(scope: Scope) -> Scope:
+    """Return a swap's scope with the index whose curve values it."""
+    return scope | {"index": scope["index"]._replace(meaning="sofr")} if names_term_sofr(scope) else scope
+
+
+def as_swap_market(scope: Scope) -> Scope:
+    """Return the market of a swap of which the scope is said. A currency alone means that currency's swaps."""
+    if not scope.keys() & {"currency", "index"}:
+        return {}
+    return {"kind": Qualifier(SWAPS, word_of(scope)), **as_valued(market_part(scope))}
+
+
+def swap_mismatch(scope: Scope, has_start: bool, curve: QuotedCurve) -> str | None:
+    """Return why the curve cannot value a swap of which the scope is said, if it cannot."""
+    if not scope:
+        return None
+    like_the_swap = Query("", (Span.of("1y", "1y" if has_start else None),))
+    return mismatch(as_valued(scope), like_the_swap, curve)

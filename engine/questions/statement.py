@@ -8,13 +8,15 @@ from pydantic import BaseModel, PlainSerializer, PlainValidator, field_validator
 
 from engine.notes import Note
 from engine.questions.marks import MarkTerms
+from engine.questions.scope import Qualifier, Scope, as_swap_market, markets_fitting
 from engine.swaps.swap import Swap
 
 MAX_TRADES = 2_000
+StoredNote = Annotated[str, PlainValidator(Note.decoded), PlainSerializer(str)]
 
 
 class StatementRow(BaseModel):
-    """With a `fault`, it cannot be valued, and has no swap."""
+    """One trade of a statement. A row with a `fault` cannot be valued, and has no swap."""
 
     id: str
     swap: Swap | None = None
@@ -25,18 +27,32 @@ class StatementRow(BaseModel):
     fixing: float | None = None
     scope: dict[str, tuple[str, str]] = {}  # its currency and its index, each with the words that gave it
 
+    @property
+    def market_scope(self) -> Scope:
+        """What the row says of its currency and its index."""
+        return {key: Qualifier(*qualifier) for key, qualifier in self.scope.items()}
+
     @field_validator("swap")
     @classmethod
     def _with_dates(cls, swap: Swap | None) -> Swap | None:
-        """JSON has a date as text, which a Swap would take for a tenor."""
+        """Return the swap with real dates. JSON has a date as text, which a Swap would take for a tenor."""
         days = {name: getattr(swap, name) for name in ("start", "maturity")} if swap else {}
         texts: dict[str, Any] = {name: date.fromisoformat(day) for name, day in days.items() if isinstance(day, str)}
         return replace(swap, **texts) if swap and texts else swap
 
 
 class Statement(BaseModel):
+    """A bank's trades with their marks, its valuation date, and what it says of those marks."""
+
     rows: list[StatementRow]
     terms: MarkTerms = MarkTerms()
     day: date | None = None
-    notes: list[Annotated[str, PlainValidator(Note.decoded), PlainSerializer(str)]] = []
+    notes: list[StoredNote] = []
     lacks_frequency: bool = False
+
+    @property
+    def swap_market(self) -> Scope:
+        """The market that every swap is said to be of, or nothing if they differ."""
+        scopes = [as_swap_market(row.market_scope) for row in self.rows if row.swap]
+        fitting = {tuple(markets_fitting(scope)) for scope in scopes}
+        return scopes[0] if len(fitting) == 1 else {}

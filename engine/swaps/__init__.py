@@ -5,7 +5,7 @@ from engine.swaps.fixings import MissingFixingsError, growth_between
 from engine.swaps.floating import first_fixing_needed
 from engine.swaps.pricer import BP, Pricer, accrued_shares
 from engine.swaps.schedules import schedules_of
-from engine.swaps.swap import Leg, day_at
+from engine.swaps.swap import Leg, Side, day_at
 from engine.swaps.trades import TradeLeg, pv01_after, weighted_legs
 from engine.swaps.valuation import replacement_rate
 
@@ -15,6 +15,7 @@ __all__ = [
     "MissingFixingsError",
     "Movement",
     "Pricer",
+    "Side",
     "TradeLeg",
     "accrued_shares",
     "day_at",

@@ -1,21 +1,20 @@
-"""What a bond's reply gains from a second side, a call, a curve or a face amount."""
+"""What a bond's reply gains from a second side, a call, a curve, a face amount or a horizon."""
 
-from collections.abc import Iterable, Sequence
-from datetime import date
-from typing import cast
+from collections.abc import Iterable, Iterator, Sequence
 
 from bot.replies import words
 from bot.replies.answer import Record, Reply, Table
-from bot.replies.figures import bp, factor, fixed, in_bp, in_pct, money, pct, short_money, whole_money
+from bot.replies.figures import bp, exact_pct, factor, fixed, in_bp, in_pct, money, pct, short_money, whole_money
 from bot.replies.found import FoundCurve
 from bot.replies.later import Later
 from engine import BondPricer, BondValue
-from engine.markets import outlasts
-from engine.questions import Face
-from engine.quotes import par_yield_at
+from engine.answers import BondCarry, BondResult, Settlement
+from engine.markets import Redemption, outlasts
+from engine.portfolio import Market
 
 
-def adding(reply: Reply, figures: Iterable[tuple[str, str]], values: Record, steps: Sequence[str]) -> Reply:
+def _adding(reply: Reply, figures: Iterable[tuple[str, str]], values: Record, steps: Sequence[str]) -> Reply:
+    """Return the reply with more rows in its first table, more values, and more steps in its working."""
     return reply.changed(
         tables=(Table((), (*reply.tables[0].rows, *figures)), *reply.tables[1:]),
         values=reply.values | values,
@@ -23,24 +22,22 @@ def adding(reply: Reply, figures: Iterable[tuple[str, str]], values: Record, ste
     )
 
 
-def with_sides(reply: Reply, sides: Sequence[BondValue]) -> Reply:
-    if not sides:
-        return reply
-    bid, offer = sorted(sides, key=lambda side: side.clean_price)
+def with_sides(reply: Reply, bid: BondValue, offer: BondValue) -> Reply:
+    """Return the reply with the price and the yield of each side of a two-way level."""
     spelt = [f"{fixed(side.clean_price, 4)} yields {pct(side.yield_rate, 4)}" for side in (bid, offer)]
     values: Record = {"bid_yield_pct": in_pct(bid.yield_rate), "offer_yield_pct": in_pct(offer.yield_rate)}
     details = (*reply.details, f"The figures are at the mid. The bid {spelt[0]}, and the offer {spelt[1]}.")
     return reply.changed(details=details, values=reply.values | values)
 
 
-def with_calls(reply: Reply, called: Sequence[BondPricer], value: BondValue) -> Reply:
-    if not called:
-        return reply
-    to_calls = [(pricer.yield_at(value.clean_price), pricer.redemption) for pricer in called]
-    lowest, call = min(to_calls)
-    worst, when = (lowest, f"the call of {call.day}") if lowest < value.yield_rate else (value.yield_rate, "maturity")
+def with_calls(reply: Reply, to_calls: Sequence[tuple[float, Redemption]], value: BondValue) -> Reply:
+    """Return the reply with the yield to the first call, and the yield to worst."""
     first = to_calls[0][0]
-    reply = adding(
+    worst, call = min(to_calls, key=lambda to_call: round(to_call[0], 12))
+    when = f"the call of {call.day}"
+    if round(worst - value.yield_rate, 12) >= 0:
+        worst, when = value.yield_rate, "maturity"
+    reply = _adding(
         reply,
         [("Yield to call", pct(first, 4)), ("Yield to worst", pct(worst, 4))],
         {"yield_to_call_pct": in_pct(first), "yield_to_worst_pct": in_pct(worst)},
@@ -50,55 +47,77 @@ def with_calls(reply: Reply, called: Sequence[BondPricer], value: BondValue) -> 
     return reply.changed(headline=headline).noting("The yield, the spreads and the risk figures are to maturity.")
 
 
-def with_curve(reply: Reply, pricer: BondPricer, found: FoundCurve, origin: date, quote: BondValue | None) -> Reply:
-    """Adds the price that the curve gives and, against a `quote`, the spreads."""
-    curve, notes, figures = found.quoted.curve, [*found.notes], []
-    fair = pricer.price_on(curve, origin)
-    values: Record = {"curve_price": fair}
-    flows = zip(pricer.flows.dates, pricer.flows.amounts, pricer.curve_factors(curve, origin)[1], strict=True)
-    steps = [
-        f"On the curve, {day}: {fixed(cash, 6)} × {factor(df, 9)} = {fixed(cash * df, 6)}"
-        for day, cash, df in flows
-        if cash
-    ]
-    if outlasts(pricer.bond, origin, found.quoted.extrapolated_after):
-        notes.append("Extrapolated: the bond outlasts the curve's last market quote.")
-    if quote:
-        spread = pricer.z_spread(quote.clean_price, curve, origin)
-        par = par_yield_at(found.quoted.starting(origin), pricer.bond.maturity)
-        over_par, dirty = quote.yield_rate - par, fixed(quote.dirty_price, 6)
-        values |= {"z_spread_bp": in_bp(spread), "g_spread_bp": in_bp(over_par)}
-        figures = [
-            ("Price on the curve", fixed(fair, 6)),
-            ("G-spread, bp", bp(over_par, 2)),
-            ("Z-spread, bp", bp(spread, 2)),
-        ]
-        notes.append(
-            f"The G-spread is over the par yield of {pct(par, 4)}, and the Z-spread over continuous spot rates."
-        )
-        steps += [
-            f"G-spread = {pct(quote.yield_rate, 6)} − {pct(par, 6)} = {bp(over_par, 4)} bp",
-            f"Z-spread: Σ value on the curve × exp(−z × years) = {dirty} at z = {bp(spread, 4)} bp",
-        ]
-        reply = reply.changed(headline=f"{reply.headline}; G-spread {bp(over_par)} bp")
-    reading = words.curve_line(found, "Curve" if quote else "Priced off")
-    return adding(reply, figures, values, steps).noting(*notes).changed(reading=reading)
+def _curve_steps(pricer: BondPricer, market: Market) -> Iterator[str]:
+    _, factors = pricer.curve_factors(market.curve.curve, market.date)
+    for day, amount, discount in zip(pricer.flows.dates, pricer.flows.amounts, factors, strict=True):
+        if amount:
+            yield f"On the curve, {day}: {fixed(amount, 6)} × {factor(discount, 9)} = {fixed(amount * discount, 6)}"
 
 
-def with_face(reply: Reply, pricer: BondPricer, size: Face | None) -> Reply:
-    if size is None:
+def with_curve(reply: Reply, result: BondResult, found: FoundCurve, market: Market) -> Reply:
+    """Return the reply with the price that the curve gives and, for a quoted bond, the spreads."""
+    assert result.value and result.curve_price is not None
+    value, spreads = result.value, result.spreads
+    reply = _adding(reply, (), {"curve_price": result.curve_price}, Later(lambda: _curve_steps(result.pricer, market)))
+    reply = reply.noting(*found.notes).changed(reading=words.curve_line(found, "Curve" if spreads else "Priced off"))
+    if outlasts(result.pricer.bond, market.date, market.curve.extrapolated_after):
+        reply = reply.noting("Extrapolated: the bond outlasts the curve's last market quote.")
+    if not spreads:
         return reply
-    face = size.amount(cast(float | None, reply.values["dv01"]))
-    per_hundred = {"Principal": "clean_price", "Accrued": "accrued", "To settle": "dirty_price", "DV01": "dv01"}
-    cash = {
-        label: cast(float, reply.values[key]) * face / 100
-        for label, key in per_hundred.items()
-        if reply.values[key] is not None
+    par_yield, g_spread, z_spread = spreads
+    figures = {
+        "Price on the curve": fixed(result.curve_price, 6),
+        "G-spread, bp": bp(g_spread, 2),
+        "Z-spread, bp": bp(z_spread, 2),
     }
-    heading = f"On {pricer.bond.market.currency or ''} {short_money(face)}".replace("  ", " ")
-    table = Table((heading, ""), tuple((label, money(amount)) for label, amount in cash.items()))
-    step = f"To settle = {money(face)} × {fixed(cash['To settle'] / face * 100, 8)} / 100 = {money(cash['To settle'])}"
-    reply = adding(reply, (), {"face": face, "settlement_amount": cash["To settle"]}, [step])
-    sized = f"face {whole_money(face)}, " if size.is_risk else ""
-    headline = f"{reply.headline}; {sized}{money(cash['To settle'])} to settle"
-    return reply.changed(tables=(*reply.tables, table), headline=headline)
+    steps = [
+        f"G-spread = {pct(value.yield_rate, 6)} − {pct(par_yield, 6)} = {bp(g_spread, 4)} bp",
+        f"Z-spread: Σ value on the curve × exp(−z × years) = {fixed(value.dirty_price, 6)} at z = {bp(z_spread, 4)} bp",
+    ]
+    reply = _adding(reply, figures.items(), {"z_spread_bp": in_bp(z_spread), "g_spread_bp": in_bp(g_spread)}, steps)
+    note = f"The G-spread is over the par yield of {pct(par_yield, 4)}, and the Z-spread over continuous spot rates."
+    return reply.noting(note).changed(headline=f"{reply.headline}; G-spread {bp(g_spread)} bp")
+
+
+def with_settlement(reply: Reply, cash: Settlement, currency: str | None, *, is_sized: bool) -> Reply:
+    """Return the reply with the cash for a face amount. `is_sized` says that the face came from a DV01."""
+    amounts = {"Principal": cash.principal, "Accrued": cash.accrued, "To settle": cash.total, "DV01": cash.dv01}
+    heading = " ".join(filter(None, ("On", currency, short_money(cash.face))))
+    table = Table(
+        (heading, ""), tuple((label, money(amount)) for label, amount in amounts.items() if amount is not None)
+    )
+    step = f"To settle = {money(cash.face)} × {fixed(cash.total / cash.face * 100, 8)} / 100 = {money(cash.total)}"
+    reply = _adding(reply, (), {"face": cash.face, "settlement_amount": cash.total}, [step])
+    face = f"face {whole_money(cash.face)}, " if is_sized else ""
+    return reply.changed(
+        tables=(*reply.tables, table), headline=f"{reply.headline}; {face}{money(cash.total)} to settle"
+    )
+
+
+def with_carry(reply: Reply, carry: BondCarry, value: BondValue, *, is_repo_given: bool) -> Reply:
+    """Return the reply with the forward price and yield, the carry, and the roll if a curve gives one."""
+    horizon, price, forward_yield = carry.horizon, fixed(carry.forward_price, 6), carry.forward_yield
+    values = Record(
+        forward_yield_pct=in_pct(forward_yield), forward_price=carry.forward_price, carry_bp=in_bp(carry.carry)
+    )
+    figures = [
+        (f"Price in {horizon}", price),
+        (f"Yield in {horizon}", pct(forward_yield, 4)),
+        ("Carry, bp", bp(carry.carry, 2)),
+    ]
+    steps = [
+        f"Forward price on {carry.until} = {fixed(value.dirty_price, 6)} grown at repo, less its coupons grown "
+        f"at repo, less accrued = {price}",
+        f"Carry = {pct(forward_yield, 6)} − {pct(value.yield_rate, 6)} = {bp(carry.carry, 4)} bp",
+    ]
+    earned = f"carry {bp(carry.carry)}"
+    if carry.roll is not None:
+        values["roll_bp"] = in_bp(carry.roll)
+        earned += f", roll {bp(carry.roll)}"
+        figures.append(("Roll, bp", bp(carry.roll, 2)))
+        steps.append(f"Roll = the curve's par yield at maturity, less that {horizon} sooner = {bp(carry.roll, 4)} bp")
+    repo = exact_pct(carry.repo) if is_repo_given else f"{pct(carry.repo)}, from the curve"
+    reply = _adding(reply, figures, values, steps).noting(
+        f"Financed to {carry.until} at a repo rate of {repo}, ACT/360."
+    )
+    return reply.changed(headline=f"{reply.headline}; {earned} bp over {horizon}, for the holder")

@@ -1,151 +1,138 @@
-"""The reply that shows a bond, with its working and its price-yield chart."""
+"""The reply that shows a bond: its figures, its conventions, and the warnings about how it was read."""
 
-import math
-from dataclasses import replace
+from collections.abc import Iterator
+from datetime import date
+from typing import NamedTuple
 
-import numpy as np
+from bot.commands.bond import extras
+from bot.commands.bond.priced import distressed_reply, priced_reply
+from bot.replies.answer import Reply
+from bot.replies.figures import fixed, significant
+from bot.replies.found import FoundCurve
+from engine import BondPricer, QuoteType
+from engine.answers import BondResult
+from engine.errors import Choice, quoted
+from engine.markets import Accrual, YieldMethod, YieldRule
+from engine.notes import warning
+from engine.portfolio import Market
+from engine.questions import BondQuestion, BondQuote
+from engine.reading.values import small_rates_note
 
-from bot.replies.answer import Record, Reply, Table
-from bot.replies.chart import Axis, Chart, Panel
-from bot.replies.figures import factor, fixed, in_pct, pct, years
-from bot.replies.formulas import term
-from bot.replies.later import Later
-from bot.replies.series import series
-from engine import BondPricer, BondValue
-from engine.arrays import floats
-from engine.limits import MAX_RATE
-from engine.markets import Accrual, YieldRule
-from engine.reading.values import in_thirty_seconds
-
-
-def _is_simple(pricer: BondPricer) -> bool:
-    return pricer.bond.market.yield_rule is YieldRule.SIMPLE
-
-
-def _quoted_yield(pricer: BondPricer, value: BondValue) -> str:
-    """Japan cuts its simple yield to three decimals, once it is rounded to six."""
-    if _is_simple(pricer):
-        return pct(math.trunc(round(value.yield_rate * 1e5, 3)) / 1e5)
-    return pct(value.yield_rate, 4)
+_LOWEST_LIKELY_PRICE, _HIGHEST_LIKELY_YIELD, _HIGHEST_PLAIN_YIELD = 15, 0.4, 0.1
+_UNQUOTED = dict.fromkeys(("price", "yield", "spread"))
 
 
-def _accrual_step(pricer: BondPricer) -> str:
-    flows, bond = pricer.flows, pricer.bond
-    basis = bond.basis.full_name if bond.accrual is Accrual.DAY_COUNT else bond.accrual.value
-    if flows.ex_dividend:
-        accrual = f"ex-dividend, so minus the interest from {pricer.settle} to {flows.dates[0]}"
-    else:
-        accrual = f"{bond.basis.days(flows.accrual_start, pricer.settle)} days from {flows.accrual_start}"
-    return f"Accrued on a coupon of {bond.coupon * 100:g} a year, {basis}, {accrual} = {fixed(flows.accrued, 6)}"
+class BondInputs(NamedTuple):
+    """Today's date, and the bond's curve if it has one."""
+
+    today: date
+    found: FoundCurve | None = None
+    market: Market | None = None
 
 
-def _working(pricer: BondPricer, value: BondValue) -> list[str]:
-    flows, simple, steps = pricer.flows, pricer.simple_periods, [_accrual_step(pricer)]
-    if _is_simple(pricer):
-        price = fixed(value.clean_price, 6)
-        income = f"{pricer.bond.coupon * 100:g} + (100 − {price}) / {years(pricer.simple_years)}"
-        steps.append(f"Simple yield = ({income}) / {price} = {pct(value.yield_rate, 6)}")
-    periodic = f"{term(pct(value.compound_yield, 6))}/{pricer.per_year}"
-    factors = pricer.factors(value.compound_yield)
-    for day, amount, periods, discount in zip(flows.dates, flows.amounts, pricer.periods, factors, strict=True):
-        divisors = [f"(1 + {periodic} × {years(simple)})"] if simple else []
-        if periods > simple or not simple:
-            divisors.append(f"(1 + {periodic})^{years(periods - simple)}")
-        if amount:
-            steps.append(f"{day}: {fixed(amount, 6)} / {' / '.join(divisors)} = {factor(amount * discount)}")
-    total, clean = value.clean_price + pricer.accrued_in_yield, fixed(value.clean_price, 6)
-    dirty, modified = fixed(total, 6), fixed(value.modified_duration, 6)
-    weighted, slope, bend = (
-        fixed(figure * total, 6) for figure in (value.macaulay_duration, value.modified_duration, value.convexity)
-    )
-    if pricer.accrued_in_yield == value.accrued:
-        steps.append(f"Dirty price = the sum of the payments' values = {dirty}")
-        steps.append(f"Clean price = {dirty} − {term(fixed(value.accrued, 6))} = {clean}")
-    else:
-        in_yield = f"{term(fixed(pricer.accrued_in_yield, 6))} accrued by {pricer.bond.basis.full_name}"
-        steps.append(f"Clean price = the sum of the payments' values, {dirty}, less {in_yield} = {clean}")
-        steps.append(f"Dirty price = {clean} + {term(fixed(value.accrued, 6))} = {fixed(value.dirty_price, 6)}")
-    return [
-        *steps,
-        f"Macaulay duration = Σ years × value / dirty = {weighted} / {dirty} = {fixed(value.macaulay_duration, 6)}",
-        f"Modified duration = −(dP/dy) / dirty = {slope} / {dirty} = {modified}",
-        f"Convexity = (d²P/dy²) / dirty = {bend} / {dirty} = {fixed(value.convexity, 4)}",
-        f"DV01 = {modified} × {dirty} × 0.0001 = {fixed(value.dv01, 6)}",
-    ]
+class _Doubt(NamedTuple):
+    """A warning, with the other reading if there is one to offer."""
+
+    note: str
+    choice: Choice | None = None
 
 
-def _chart(pricer: BondPricer, value: BondValue) -> Chart:
-    rate, price = value.compound_yield, value.clean_price
-    yields = rate + np.linspace(-0.02, 0.02, 41)
-    prices = floats([floats(pricer.flows.amounts) @ pricer.factors(y) for y in yields]) - pricer.accrued_in_yield
-    tangent = price - value.dv01 * 1e4 * (yields - rate)
-    lines = (
-        series("dashed", "grey", yields[[0, -1]] * 100, tangent[[0, -1]], "Duration"),
-        series("line", "blue", yields * 100, prices, "Price"),
-        replace(series("dots", "orange", [rate * 100], [price]), callout=f"{fixed(price, 3)} at {pct(rate)}"),
-    )
-    kind = "compound yield" if _is_simple(pricer) else "yield"
-    return Chart(
-        str(pricer.bond),
-        f"Clean price by {kind} · settles {pricer.settle} · DV01 {fixed(value.dv01, 4)}",
-        f"Clean price against yield for {pricer.bond}: {fixed(price, 3)} at {pct(rate)}, falling as the yield rises.",
-        (Panel(lines),),
-        Axis("percent"),
-        height=640,
+def _formula(pricer: BondPricer, method: YieldMethod | None) -> str:
+    rule = pricer.bond.market.yield_rule
+    if rule is not YieldRule.PER_COUPON:
+        return f"Yield: {rule.value}"
+    if method == YieldMethod.TREASURY:
+        return "Treasury yield: simple interest to the next coupon"
+    return f"Street yield: {pricer.last_period.value if pricer.last_period else rule.value}"
+
+
+def _conventions(question: BondQuestion, pricer: BondPricer) -> str:
+    bond, market = pricer.bond, pricer.bond.market
+    rule = "as given" if question.settle else f"T+{market.settlement_lag}, {market.calendar.name} calendar"
+    accrual = "" if bond.accrual is Accrual.DAY_COUNT else f", accrued {bond.accrual.value}"
+    first = f", accruing from {bond.dated}" if bond.dated else ""
+    return (
+        f"{market.title}, {bond.coupons} coupons, {bond.basis.full_name}{accrual}{first}. "
+        f"Settles {pricer.settle} ({rule}). {_formula(pricer, question.method)}."
     )
 
 
-def bond_reply(pricer: BondPricer, value: BondValue) -> Reply:
-    ticks = [in_thirty_seconds(value.clean_price)] if pricer.bond.market.thirty_seconds else []
-    values: Record = {name: figure for name, figure in vars(value).items() if "yield" not in name}
-    values |= {"yield_pct": in_pct(value.yield_rate), "settle": str(pricer.settle)}
-    figures = [
-        ("Clean price", fixed(value.clean_price, 6)),
-        *(("  in 32nds", price) for price in ticks),
-        ("Accrued", fixed(value.accrued, 6)),
-        ("Dirty price", fixed(value.dirty_price, 6)),
-        ("Yield", _quoted_yield(pricer, value)),
-        ("Macaulay duration", fixed(value.macaulay_duration, 4)),
-        ("Modified duration", fixed(value.modified_duration, 4)),
-        ("Convexity", fixed(value.convexity, 4)),
-        ("DV01 per 100", fixed(value.dv01, 6)),
-    ]
-    notes = []
-    if _is_simple(pricer):
-        values["compound_yield_pct"] = in_pct(value.compound_yield)
-        figures.append(("Compound yield", pct(value.compound_yield, 4)))
-        notes.append("The risk figures are on the compound yield.")
-    if pricer.flows.ex_dividend:
-        notes.append(f"Ex-dividend: the seller keeps the coupon of {pricer.flows.dates[0]}, so accrued is negative.")
-    if (money_market := pricer.money_market_yield(value.dirty_price)) is not None:
-        values["money_market_yield_pct"] = in_pct(money_market)
-        figures.append(("Money-market yield", pct(money_market, 4)))
-        notes.append("In a gilt's last year, price services quote the money-market yield: simple, ACT/365.")
-    prices = fixed(value.clean_price, 4) + "".join(f" ({price})" for price in ticks)
-    return Reply(
-        title=str(pricer.bond),
-        headline=f"Yield {_quoted_yield(pricer, value)} at a price of {prices}",
-        tables=(Table((), tuple(figures)),),
-        notes=tuple(notes),
+def _term_doubts(question: BondQuestion, pricer: BondPricer, today: date) -> Iterator[_Doubt]:
+    bond = pricer.bond
+    if bond.market.is_corporate and not (bond.frequency and bond.daycount):
+        subject = quoted(bond.ticker) if bond.ticker else "it"
+        terms = f"{bond.coupons}, {bond.basis.full_name}"
+        note = warning(f"{subject} was taken for a corporate: {terms}. If it is not, set `frequency` and `daycount`.")
+        as_european = Choice("Annual, ACT/ACT", None, {"frequency": "annual", "daycount": "act/act"})
+        yield _Doubt(note, None if bond.frequency or bond.daycount or bond.market.currency else as_european)
+    if pricer.flows.has_short_last_coupon:
+        yield _Doubt(warning("`first_coupon` is off the maturity's cycle, so the last coupon is a short one."))
+    if not question.settle and pricer.settle < bond.settlement(today):
+        yield _Doubt(warning(f"it settles on {pricer.settle}, from the curve's date. `settle` sets another."))
+
+
+def _level_doubts(quote: BondQuote, coupon: float) -> Iterator[_Doubt]:
+    """Yield the doubts about a price that looks like a yield, or a yield that looks like a price."""
+    level = quote.level
+    if level.unit == "price" and level.mid < _LOWEST_LIKELY_PRICE and coupon:
+        yield _Doubt(warning("prices are per 100. If that figure is a yield, give it as `yield`."))
+    elif level.unit == "pct" and level.mid > (_HIGHEST_PLAIN_YIELD if quote.is_guessed else _HIGHEST_LIKELY_YIELD):
+        price = significant(level.mid * 100, 10)
+        as_price = Choice(f"A price of {price}", None, {**_UNQUOTED, "price": price})
+        yield _Doubt(warning("that yield is very high. If the figure is a price, give it as `price`."), as_price)
+    elif level.unit == "pct":
+        yield from map(_Doubt, small_rates_note([level.mid]))
+
+
+def _spread_doubts(result: BondResult, found: FoundCurve) -> Iterator[_Doubt]:
+    """Yield the other way to add a spread. Sterling desks add it to a semiannual yield, and restate that as annual."""
+    bonds, curves = result.pricer.bond.coupons, found.quoted.comp
+    if result.value and bonds is not curves and found.quoted.type is QuoteType.PAR:
+        restated = fixed(float(bonds.from_continuous(curves.to_continuous(result.value.yield_rate, 1.0), 1.0)) * 100, 6)
+        choice = Choice(f"The spread is {curves}: a yield of {restated}%", None, {**_UNQUOTED, "yield": restated})
+        note = f"the curve's yield is {curves} and the bond's {bonds}. The spread was added with no restating."
+        yield _Doubt(warning(note), choice)
+
+
+def _doubts(question: BondQuestion, inputs: BondInputs, result: BondResult) -> Iterator[_Doubt]:
+    quote = question.quote
+    yield from _term_doubts(question, result.pricer, inputs.today)
+    if quote:
+        yield from _level_doubts(quote, question.bond.coupon)
+    if quote and quote.level.unit == "bp" and inputs.found:
+        yield from _spread_doubts(result, inputs.found)
+
+
+def _with_figures(question: BondQuestion, inputs: BondInputs, result: BondResult) -> Reply:
+    """Return the bond's own figures, with those that its sides, its calls and its curve add."""
+    if not result.value:
+        return distressed_reply(result.pricer, result.clean_price)
+    reply = priced_reply(result.pricer, result.value)
+    if result.sides:
+        reply = extras.with_sides(reply, *result.sides)
+    if result.to_calls:
+        reply = extras.with_calls(reply, result.to_calls, result.value)
+    if inputs.found and inputs.market:
+        reply = extras.with_curve(reply, result, inputs.found, inputs.market)
+    if question.quote and question.quote.over:
+        reply = reply.noting(f"The spread given is over the curve's {question.quote.over} yield.")
+    return reply
+
+
+def bond_reply(question: BondQuestion, inputs: BondInputs, result: BondResult) -> Reply:
+    """Return a bond's price, yield and risk, with whatever else the question asked for."""
+    reply = _with_figures(question, inputs, result)
+    if result.settlement and question.face:
+        reply = extras.with_settlement(
+            reply, result.settlement, question.bond.market.currency, is_sized=question.face.is_risk
+        )
+    if result.carry and result.value:
+        reply = extras.with_carry(reply, result.carry, result.value, is_repo_given=question.repo is not None)
+    values = reply.values | ({"cusip": question.cusip} if question.cusip else {})
+    doubts = list(_doubts(question, inputs, result))
+    return reply.noting(*(doubt.note for doubt in doubts)).changed(
+        reading=f"{_conventions(question, result.pricer)} {reply.reading}".strip(),
         values=values,
-        working=Later(lambda: _working(pricer, value)),
-        chart=_chart(pricer, value),
-    )
-
-
-def distressed_reply(pricer: BondPricer, price: float) -> Reply:
-    accrued = pricer.flows.accrued
-    values: Record = dict.fromkeys(("yield_pct", "macaulay_duration", "modified_duration", "convexity", "dv01"))
-    values |= {"clean_price": price, "accrued": accrued, "dirty_price": price + accrued, "settle": str(pricer.settle)}
-    figures = (("Clean price", price), ("Accrued", accrued), ("Dirty price", price + accrued))
-    return Reply(
-        title=str(pricer.bond),
-        headline=f"Accrued {fixed(accrued, 6)} at a price of {fixed(price, 4)}",
-        tables=(Table((), tuple((label, fixed(figure, 6)) for label, figure in figures)),),
-        details=(
-            f"At that price the yield is past {MAX_RATE:,.0%} and means little, so no yield or risk is given. "
-            "A bond in default usually trades without its accrued interest.",
-        ),
-        values=values,
-        working=(_accrual_step(pricer),),
+        export=({"bond": str(question.bond), **values},),
+        other_readings=tuple(doubt.choice for doubt in doubts if doubt.choice),
     )

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from bot.commands.check.headline import cause_of
-from bot.commands.check.reply import name_of
+from bot.commands.check.marks import name_of
 from bot.replies.chart import Axis, Chart, ChartSeries, Colour, Panel, Style
 from bot.replies.figures import bp, plural
 from bot.replies.points import basis_line
@@ -37,7 +37,7 @@ def _markers(checked: Sequence[Checked], base_of: Callable[[Checked], float], sc
 
 
 def _range_band(curve: QuotedCurve, end: float, axis: Axis, tolerance: float, centre: float) -> ChartSeries:
-    """Where an outright mark is not ruled out."""
+    """Return the band within which an outright mark is not ruled out."""
     times = time_grid(end, axis, curve.rows.years[:: 1 + len(curve.rows.years) // 60])
     times = times[times >= min(curve.rows.years[0], end)]
     fair_range, is_par = FairRange(curve), np.full(len(times), own_measure(curve) is Measure.PAR)
@@ -51,18 +51,19 @@ def _title(run: CheckedRun) -> str:
 
 
 def marks_chart(run: CheckedRun, curve: QuotedCurve, tolerance: float, answer: str) -> Chart:
+    """Return the marks on their curve, and below that their differences from it."""
     checked, measure, centre = run.checked, own_measure(curve), run.shift or 0.0
 
     def base_of(mark: Checked) -> float:
-        """A shift is drawn as a line. A convention differs from mark to mark, so it is taken out."""
+        """Return what a mark is drawn against. A convention differs from mark to mark, so it is taken out."""
         return mark.fair_rate + (mark.allowance if run.shift is None else 0.0)
 
     def lies_on_curve(result: Checked) -> bool:
         subject = result.mark.subject
         if isinstance(subject, Bond):
             return True
-        own = Measure.SPOT if subject.measure is Measure.DF else subject.measure or measure
-        return len(subject.spans) == 1 and not subject.is_forward and own is measure
+        marked = Measure.SPOT if subject.measure is Measure.DF else subject.measure or measure
+        return len(subject.spans) == 1 and not subject.is_forward and marked is measure
 
     times = floats([result.years for result in checked])
     end, axis = min(max(float(times.max()) * 1.1, 0.1), curve.reach), tenor_axis(times)
@@ -79,7 +80,9 @@ def marks_chart(run: CheckedRun, curve: QuotedCurve, tolerance: float, answer: s
     else:
         lower.append(series("dashed", "blue", [0, end], [centre * 1e4] * 2, "Run", f"{bp(centre)} bp"))
     lower += _markers(checked, base_of, 1e4)
-    for miss in sorted((c for c in checked if c.is_outlier), key=lambda c: -abs(c.net_miss))[:_CALLOUTS]:
+    for miss in sorted((mark for mark in checked if mark.is_outlier), key=lambda mark: -round(abs(mark.net_miss), 12))[
+        :_CALLOUTS
+    ]:
         point = series(*_MARKERS[miss.net_verdict], [miss.years], [(miss.rates.mid - base_of(miss)) * 1e4])
         lower.append(replace(point, callout=f"{name_of(miss, run)} {bp(miss.net_miss)}{' net' if run.cause else ''}"))
     return Chart(

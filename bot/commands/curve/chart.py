@@ -14,6 +14,7 @@ _FILLINGS = {"flat-forward": "flat forwards", "linear": "linear", "cubic": "cubi
 
 
 def curve_chart(curve: QuotedCurve, title: str) -> Chart:
+    """Return the chart of a curve's rates and its discount factors."""
     rows = curve.rows
     axis = tenor_axis(rows.years)
     grid = time_grid(curve.end, axis, rows.years)

@@ -1,24 +1,25 @@
 """The reply that shows a curve."""
 
-from collections.abc import Sequence
-
-import numpy as np
+from collections.abc import Mapping, Sequence
 
 from bot.commands.curve.chart import curve_chart
 from bot.commands.curve.working import curve_working, primer
 from bot.replies import words
 from bot.replies.answer import Record, Reply, Table
 from bot.replies.conventions import conventions_of
-from bot.replies.figures import bp, exact_pct, factor, in_pct, pct, records
+from bot.replies.figures import bp, exact_pct, factor, fixed, in_pct, pct, records
 from bot.replies.found import FoundCurve
 from bot.replies.later import Later
 from bot.replies.sheets.curve import CurveSheets
 from bot.replies.tables import cut_note, key_rows, table_of
 from engine import QuoteType, Tenor
+from engine.answers import CurveSummary
 from engine.curves import as_price, is_future
-from engine.markets import LAST_YEAR, has_periods
+from engine.markets import CURVE_MARKETS, LAST_YEAR, CurveMarket, has_periods
 from engine.notes import warning
-from engine.quotes import Query, QueryBatch, QuotedCurve, suspects
+from engine.quotes import QuotedCurve
+
+_MOST_HEADLINED_MOVES = 2
 
 
 def _as_quoted(tenor: Tenor, rate: float) -> float:
@@ -26,10 +27,13 @@ def _as_quoted(tenor: Tenor, rate: float) -> float:
 
 
 def _spelt(curve: QuotedCurve, tenor: Tenor, quote: float) -> str:
-    return factor(quote) if curve.type is QuoteType.DF else f"{as_price(quote):.3f}" if is_future(tenor) else pct(quote)
+    if curve.type is QuoteType.DF:
+        return factor(quote)
+    return fixed(as_price(quote), 3) if is_future(tenor) else pct(quote)
 
 
 def curve_rows(curve: QuotedCurve) -> tuple[Record, ...]:
+    """Return one record for each of the curve's tenors."""
     rows = curve.rows
     quotes = rows.quotes.tolist()
     spots = quotes if curve.type is QuoteType.SPOT else rows.spots.tolist()
@@ -45,51 +49,54 @@ def curve_rows(curve: QuotedCurve) -> tuple[Record, ...]:
 
 
 def curve_export(curve: QuotedCurve, rows: Sequence[Record]) -> tuple[Record, ...]:
-    """Each row repeats the conventions, so that /import reads the file back as the same curve."""
+    """Return the rows of the CSV. Each repeats the conventions, so that /import reads it back as the same curve."""
     conventions = conventions_of(curve)
     return tuple({"maturity_date" if k == "date" else k: v for k, v in row.items()} | conventions for row in rows)
 
 
 def tenor_labels(curve: QuotedCurve, shown: list[int]) -> list[str]:
-    rows, beyond = curve.rows, curve.is_extrapolated(curve.rows.years)
-    return [words.starred(rows.tenors[i], beyond[i]) for i in shown]
+    """Return the names of the rows that are shown, with a star on those that are extrapolated."""
+    rows, is_extrapolated = curve.rows, curve.is_extrapolated(curve.rows.years)
+    return [words.starred(rows.tenors[row], is_extrapolated[row]) for row in shown]
 
 
 def _table(curve: QuotedCurve, shown: list[int]) -> Table:
     rows = curve.rows
-    spots, forwards = ([pct(rates[i]) for i in shown] for rates in (rows.spots, rows.forwards))
-    tenors, factors = tenor_labels(curve, shown), [factor(rows.factors[i]) for i in shown]
+    spots, forwards = ([pct(rates[row]) for row in shown] for rates in (rows.spots, rows.forwards))
+    tenors, factors = tenor_labels(curve, shown), [factor(rows.factors[row]) for row in shown]
     if curve.type is QuoteType.PAR:
-        par = [_spelt(curve, rows.tenors[i], rows.quotes[i]) for i in shown]
+        par = [_spelt(curve, rows.tenors[row], rows.quotes[row]) for row in shown]
         if has_periods(rows.tenors):
             return table_of({"Point": tenors, "Quote": par, "Discount": factors})
         return table_of({"Tenor": tenors, "Par": par, "Spot": spots, "Discount": factors})
     return table_of({"Tenor": tenors, "Spot": spots, "Discount": factors, "Forward": forwards})
 
 
-def _level_and_slope(curve: QuotedCurve) -> str:
-    """At two and ten years, or else at the ends."""
-    ends = curve.rows.tenors[0], curve.rows.tenors[-1]
-    is_covered = ends[0].years <= 2 and ends[1].years >= 10
-    tenors = list(dict.fromkeys((Tenor(24.0), Tenor(120.0)) if is_covered else ends))
-    repriced = QueryBatch(curve, list(map(Query.of, tenors))).rates()
-    rates = [round(rate, 12) for rate in repriced.tolist()]  # a repriced quote must round as the quote does
-    levels = [f"{tenor} {pct(rate).rstrip('%')}" for tenor, rate in zip(tenors, rates, strict=True)]
-    if len(tenors) == 1:
-        return levels[0]
-    in_years = all(tenor.years % 1 == 0 for tenor in tenors)
-    slope = "".join(f"{tenor.years:g}s" for tenor in tenors) if in_years else "slope"
-    return " · ".join([*levels, f"{slope} {bp(rates[1] - rates[0])}"])
+def _level_and_slope(levels: Mapping[Tenor, float]) -> str:
+    """Return `2Y 3.39 · 10Y 3.87 · 2s10s +48.0`, or one level alone."""
+    parts = [f"{tenor} {pct(rate).rstrip('%')}" for tenor, rate in levels.items()]
+    if len(levels) == 2:
+        short, long = levels.values()
+        in_years = all(tenor.years % 1 == 0 for tenor in levels)
+        name = "".join(f"{tenor.years:g}s" for tenor in levels) if in_years else "slope"
+        parts.append(f"{name} {bp(long - short)}")
+    return " · ".join(parts)
+
+
+def _discounting_note(curve: QuotedCurve, overnight: CurveMarket) -> str:
+    index = overnight.title.removesuffix(" swaps")
+    if curve.discounted_on:
+        return f"The factors give the index's forwards. Payments are discounted on the {index} curve."
+    return warning(f"this curve discounts itself. For {index} discounting, give /curve a `discount`.")
 
 
 def _convention_notes(curve: QuotedCurve) -> tuple[str, ...]:
-    notes, market, published = [], curve.market, curve.spec.published
+    market, published = curve.market, curve.spec.published
+    notes: list[str] = []
     if market:
         notes.append(f"Spot rates are {curve.spot_comp}, ACT/365F.")
-        if market.discounted_on and not curve.discounted_on:
-            notes.append(warning("this curve discounts itself. For €STR discounting, give /curve a `discount`."))
-        elif market.discounted_on:
-            notes.append("The factors give Euribor's forwards. Payments are discounted on the €STR curve.")
+        if market.discounted_on:
+            notes.append(_discounting_note(curve, CURVE_MARKETS[market.discounted_on]))
         if market.calendar and curve.date_at(curve.end).year > LAST_YEAR:
             notes.append(f"No holidays are known after {LAST_YEAR}: later dates avoid weekends only.")
     if curve.type is QuoteType.DF and not market:
@@ -104,61 +111,76 @@ def _convention_notes(curve: QuotedCurve) -> tuple[str, ...]:
 
 
 def _suspect_notes(curve: QuotedCurve, tenors: list[Tenor]) -> list[str]:
+    if not tenors:
+        return []
     quotes = dict(zip(curve.rows.tenors, curve.rows.quotes.tolist(), strict=True))
     listed = " and ".join(f"{tenor} {_spelt(curve, tenor, quotes[tenor])}" for tenor in tenors)
-    return (
-        [warning(f"{listed} {'stand' if tenors[1:] else 'stands'} far from the quotes on either side. Is it a typo?")]
-        if tenors
-        else []
-    )
+    verb = "stands" if len(tenors) == 1 else "stand"
+    return [warning(f"{listed} {verb} far from the quotes on either side. Is it a typo?")]
 
 
 def _with_moves(reply: Reply, found: FoundCurve) -> Reply:
-    curve, is_factor = found.quoted, found.quoted.type is QuoteType.DF
+    """Return the reply led by the points that were re-marked."""
+    curve = found.quoted
     cells = [
         (
-            str(tenor),
-            *(_spelt(curve, tenor, quote).rstrip("%") for quote in (before, after)),
-            "" if is_factor else bp(after - before),
+            str(point.tenor),
+            _spelt(curve, point.tenor, point.before).rstrip("%"),
+            _spelt(curve, point.tenor, point.after).rstrip("%"),
+            "" if curve.type is QuoteType.DF else bp(point.after - point.before),
         )
-        for tenor, before, after, _ in found.moved
+        for point in found.moved
     ]
-    told = [f"{name} {before} → {after}{move and f' ({move} bp)'}" for name, before, after, move in cells]
-    added = [str(point.tenor) for point in found.moved if point.is_added]
-    return reply.changed(
-        title=f"{str(found.shared.label or 'Curve').split()[0].replace('curve', 'Curve')}, re-marked",
-        headline="; ".join(told) if len(told) < 3 else f"{len(told)} points re-marked",
-        tables=(*([Table(("Point", "Was", "Now", "bp"), tuple(cells))] if len(told) > 2 else []), *reply.tables),
-    ).noting(*([f"Added: {', '.join(added)}. What it was before is the curve's own value there."] if added else []))
+    if len(cells) <= _MOST_HEADLINED_MOVES:
+        moves = [
+            f"{name} {before} → {after}" + (f" ({move} bp)" if move else "") for name, before, after, move in cells
+        ]
+        reply = reply.changed(headline="; ".join(moves))
+    else:
+        table = Table(("Point", "Was", "Now", "bp"), tuple(cells))
+        reply = reply.changed(headline=f"{len(cells)} points re-marked", tables=(table, *reply.tables))
+    if added := [str(point.tenor) for point in found.moved if point.is_added]:
+        reply = reply.noting(f"Added: {', '.join(added)}. What it was before is the curve's own value there.")
+    name = str(found.shared.label or "curve").split()[0]
+    return reply.changed(title=f"{'Curve' if name == 'curve' else name}, re-marked")
 
 
-def curve_reply(found: FoundCurve) -> Reply:
-    curve, spec = found.quoted, found.quoted.spec
-    average, shown = float(np.mean(curve.rows.factors)), key_rows(curve.rows.years)
-    rows = Later(lambda: curve_rows(curve))
-    is_market_like = curve.type is QuoteType.PAR or spec.date is not None
-    doubted = [] if found.source == "official" and not found.moved else suspects(curve)
-    name = (words.short_name(found) if found.shared.label else None) or (
-        curve.market.title if curve.market else "Discount curve"
-    )
-    title = name if found.source == "official" else f"{name}, {spec.date or words.span(curve)}"
-    reading = f"Read as {words.conventions(curve)}." if found.source == "inline" else words.curve_line(found)
-    values: Record = {"average_discount_factor": average, "type": str(curve.type), "comp": str(curve.comp)}
+def _values(curve: QuotedCurve, summary: CurveSummary) -> Record:
+    spec = curve.spec
+    values = Record(average_discount_factor=summary.average_factor, type=str(curve.type), comp=str(curve.comp))
     values |= {"interp": "svensson" if spec.svensson else str(spec.interp), "spot_comp": str(curve.spot_comp)}
-    values |= ({"market": spec.market} if spec.market else {}) | ({"date": str(spec.date)} if spec.date else {})
-    values["suspect"] = [tenor.spell() for tenor in doubted]
+    if spec.market:
+        values["market"] = spec.market
+    if spec.date:
+        values["date"] = str(spec.date)
+    return values | {"suspect": [tenor.spell() for tenor in summary.suspects]}
+
+
+def _name(found: FoundCurve) -> str:
+    if found.shared.label:
+        return words.short_name(found)
+    return found.quoted.market.title if found.quoted.market else "Discount curve"
+
+
+def curve_reply(_question: object, found: FoundCurve, summary: CurveSummary) -> Reply:
+    """Return a curve's table and chart. A market's curve leads with its level and slope, others with the average."""
+    curve, spec, name = found.quoted, found.quoted.spec, _name(found)
+    shown = key_rows(curve.rows.years)
+    rows = Later(lambda: curve_rows(curve))
+    reading = f"Read as {words.conventions(curve)}." if found.source == "inline" else words.curve_line(found)
+    average = f"Average discount factor {factor(summary.average_factor, 4)}"
     reply = Reply(
-        title=title,
-        headline=_level_and_slope(curve) if is_market_like else f"Average discount factor {factor(average, 4)}",
+        title=name if found.source == "official" else f"{name}, {spec.date or words.span(curve)}",
+        headline=_level_and_slope(summary.levels) if summary.levels else average,
         reading=f"{reading} From a file: {spec.source}." if spec.source else reading,
         tables=(_table(curve, shown),),
         notes=(
             *found.notes,
-            *_suspect_notes(curve, doubted),
+            *_suspect_notes(curve, summary.suspects),
             *cut_note(shown, len(curve.rows.tenors)),
             *_convention_notes(curve),
         ),
-        values=values,
+        values=_values(curve, summary),
         rows=rows,
         working=Later(lambda: (*primer(curve), *curve_working(curve))),
         export=Later(lambda: curve_export(curve, rows)),

@@ -33,7 +33,7 @@ def _schedule(market: CurveMarket, timeline: MarketTimeline) -> str:
 
 
 def primer(curve: QuotedCurve) -> list[str]:
-    """What the figures are, before their formulas."""
+    """Return what the figures are, to stand before their formulas."""
     spec, steps = curve.spec, list(_TERMS)
     is_yearly = [tenor.years for tenor in spec.tenors] == list(range(1, len(spec.tenors) + 1))
     if is_yearly and curve.type is QuoteType.SPOT and not (spec.solvency or spec.published or spec.nature):
@@ -80,6 +80,7 @@ def _factor_steps(curve: QuotedCurve) -> list[str]:
 
 
 def curve_working(curve: QuotedCurve) -> tuple[str, ...]:
+    """Return the formula of each factor, spot rate and forward, and of the average."""
     rows, comp = curve.rows, curve.spot_comp
     times, factors, tenors = rows.years.tolist(), rows.factors.tolist(), [str(tenor) for tenor in rows.tenors]
     steps = [] if curve.type is QuoteType.DF else _factor_steps(curve)

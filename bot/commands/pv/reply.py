@@ -1,174 +1,222 @@
 """The reply that shows a present value."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
+from typing import NamedTuple
 
 import numpy as np
 
 from bot.commands.pv.book import pv_book
-from bot.commands.pv.valued import Valued
 from bot.commands.solvency.notes import shock_notes
 from bot.replies import words
 from bot.replies.answer import Record, Reply, Table
 from bot.replies.chart import Chart, Panel
-from bot.replies.figures import factor, fixed, money, plural, records, short_money, whole_money
-from bot.replies.flows import building_up
+from bot.replies.figures import factor, fixed, money, pct, plural, records, short_money, whole_money
+from bot.replies.flows import building_up, when
 from bot.replies.formulas import term, total
+from bot.replies.found import CurvesInUse, FoundCurve
 from bot.replies.later import Later
 from bot.replies.series import by_period, series, tenor_axis
 from bot.replies.sheets.flows import MOST_FLOWS, fits_a_workbook
+from bot.replies.shocks import with_shocks
 from bot.replies.tables import cut_note, key_rows, table_of
 from engine import Tenor
-from engine.arrays import Floats, floats
+from engine.answers import FlowsResult
 from engine.errors import quoted
+from engine.questions import Flows, PresentValueQuestion
 from engine.reading.lexicon import UNIT_NAMES
 
-_KEY_YEARS = floats([0.25, 0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 75, 100, 150, 200])
+_SMALLEST_WHOLE_AMOUNT = 1e5  # beside dates, larger amounts would not fit a phone with their cents
 
 
-def _key_years(times: Floats) -> Floats:
-    """The standard tenors that bracket the flows."""
-    first = max(int(np.searchsorted(_KEY_YEARS, times[0], side="right")) - 1, 0)
-    return _KEY_YEARS[first : int(np.searchsorted(_KEY_YEARS, times[-1])) + 1]
+class PresentValueInputs(NamedTuple):
+    """The flows, their curve and any second one, and today's date."""
+
+    flows: Flows
+    curves: CurvesInUse
+    today: date
 
 
-def _chart(valued: Valued, keys: Floats, risks: Floats) -> Chart:
-    result = valued.result
-    (times, amounts), (_, values) = (by_period(valued.years, column) for column in (valued.amounts, result.values))
-    bars = (
-        series("bars", "grey", times, amounts, "Flows", short_money(valued.total)),
-        series("bars", "blue", times, values, "Value", short_money(result.present_value)),
-    )
-    upper, shows = Panel(bars, "amount", 1.5), "Cash flows and their present values"
-    if len(valued.parts) > 1:
-        upper, shows = building_up(valued.years, valued.parts), "Each one's value, added up over time"
+def _when(result: FlowsResult, years: float) -> str:
+    return when(result.flows, years, result.curve.origin)
+
+
+def _chart(result: FlowsResult) -> Chart:
+    value, payments = result.valuation, result.flows.payments
+    times, amounts = by_period(payments.years, payments.amounts)
+    _, values = by_period(payments.years, value.values)
+    if len(result.values_by_part) > 1:
+        upper, subject = building_up(payments.years, result.values_by_part), "Each one's value, added up over time"
+    else:
+        bars = (
+            series("bars", "grey", times, amounts, "Flows", short_money(result.undiscounted)),
+            series("bars", "blue", times, values, "Value", short_money(value.present_value)),
+        )
+        upper, subject = Panel(bars, "amount", 1.5), "Cash flows and their present values"
+    risks = series("bars", "orange", result.key_years, result.key_rate_dv01s, "DV01", short_money(value.dv01))
     return Chart(
-        f"Present value {money(result.present_value)}",
-        f"{shows} · below: key-rate DV01s",
-        f"{plural(len(valued.years), 'cash flow')} worth {money(result.present_value)} today, and their DV01 of "
-        f"{money(result.dv01)} by key tenor.",
-        (
-            upper,
-            Panel((series("bars", "orange", keys, risks, "DV01", short_money(result.dv01)),), "amount"),
-        ),
-        tenor_axis(np.append(times, keys)),
+        f"Present value {money(value.present_value)}",
+        f"{subject} · below: key-rate DV01s",
+        f"{plural(len(payments.years), 'cash flow')} worth {money(value.present_value)} today, and their DV01 of "
+        f"{money(value.dv01)} by key tenor.",
+        (upper, Panel((risks,), "amount")),
+        tenor_axis(np.append(times, result.key_years)),
     )
 
 
-def _key_rate_table(names: list[str], risks: Floats) -> tuple[Table, ...]:
-    """One key rate would only repeat the DV01."""
-    rows = tuple(
-        (name, money(risk)) for name, risk in zip(names, risks, strict=True) if abs(risk) > abs(risks).max() / 1e9
-    )
+def _key_rates(result: FlowsResult) -> dict[str, float]:
+    names = (str(Tenor.from_years(years)) for years in result.key_years.tolist())
+    return dict(zip(names, result.key_rate_dv01s.tolist(), strict=True))
+
+
+def _key_rate_table(result: FlowsResult) -> tuple[Table, ...]:
+    """Return the table of key-rate DV01s, unless there is only one, which would repeat the DV01."""
+    noise = np.abs(result.key_rate_dv01s).max() / 1e9
+    rows = tuple((name, money(risk)) for name, risk in _key_rates(result).items() if abs(risk) > noise)
     return (Table(("Key rate", "DV01"), rows),) if len(rows) > 1 else ()
 
 
-def _working(valued: Valued) -> Iterator[str]:
-    result = valued.result
-    value, weighted = money(result.present_value), money(result.dv01 * 1e4)
-    for time, amount, df, worth in zip(result.years, valued.amounts, result.factors, result.values, strict=True):
-        yield f"{valued.when(time)}: {money(amount)} × {factor(df, 8)} = {money(worth)}"
-    yield f"Present value = {total(list(map(money, result.values)))} = {value}"
-    for name, own in valued.by_column.items():
-        yield f"{quoted(name)} = Σ its amounts × the same factors = {money(own)}"
-    if result.duration is not None and result.convexity is not None:
-        squared = money(result.convexity * result.present_value)
-        yield f"Duration = Σ t × value / present value = {weighted} / {term(value)} = {fixed(result.duration, 4)}"
-        yield f"Convexity = Σ t² × value / present value = {squared} / {term(value)} = {fixed(result.convexity, 4)}"
+def _working(result: FlowsResult) -> Iterator[str]:
+    value = result.valuation
+    worth, weighted = money(value.present_value), money(value.dv01 * 1e4)
+    for years, amount, discount, flow_value in zip(
+        value.years, result.flows.amounts, value.factors, value.values, strict=True
+    ):
+        yield f"{_when(result, years)}: {money(amount)} × {factor(discount, 8)} = {money(flow_value)}"
+    yield f"Present value = {total(list(map(money, value.values)))} = {worth}"
+    for name, part_value in result.by_column.items():
+        yield f"{quoted(name)} = Σ its amounts × the same factors = {money(part_value)}"
+    if value.duration is not None and value.convexity is not None:
+        squared = money(value.convexity * value.present_value)
+        yield f"Duration = Σ t × value / present value = {weighted} / {term(worth)} = {fixed(value.duration, 4)}"
+        yield f"Convexity = Σ t² × value / present value = {squared} / {term(worth)} = {fixed(value.convexity, 4)}"
     yield "Risk is against continuously compounded spot rates. DV01 is the gain when they fall by 1 bp."
-    yield f"DV01 = Σ t × value × 0.0001 = {weighted} × 0.0001 = {money(result.dv01)}"
-    if valued.on_other is not None:
-        yield f"Change = {money(valued.on_other)} − {term(value)} = {money(valued.on_other - result.present_value)}"
+    yield f"DV01 = Σ t × value × 0.0001 = {weighted} × 0.0001 = {money(value.dv01)}"
+    if result.on_other_curve is not None:
+        change = result.on_other_curve - value.present_value
+        yield f"Change = {money(result.on_other_curve)} − {term(worth)} = {money(change)}"
 
 
-def _figures(valued: Valued) -> Table:
-    result = valued.result
-    amounts = {"Undiscounted": valued.total, "Discounting": result.present_value - valued.total}
-    amounts |= {f"Rates {way}": value for way, value in valued.under_shocks.items()}
+def _figures(result: FlowsResult) -> Table:
+    value = result.valuation
+    amounts = {"Undiscounted": result.undiscounted, "Discounting": value.present_value - result.undiscounted}
+    amounts |= {f"Rates {direction}": worth for direction, worth in result.under_solvency_shocks.items()}
     figures = [(label, money(amount)) for label, amount in amounts.items()]
-    for label, figure in (("Duration", result.duration), ("Convexity", result.convexity)):
+    for label, figure in (("Duration", value.duration), ("Convexity", value.convexity)):
         figures.append((label, "undefined" if figure is None else fixed(figure, 2)))
-    return Table((), (*figures, ("DV01", money(result.dv01))))
+    return Table((), (*figures, ("DV01", money(value.dv01))))
 
 
-def _flows_table(valued: Valued, shown: list[int]) -> Table:
-    beyond = valued.curve.is_extrapolated(valued.years)
-    spell = whole_money if valued.flows.is_dated and np.abs(valued.amounts).max() >= 1e5 else money
+def _flows_table(result: FlowsResult, shown: Sequence[int]) -> Table:
+    flows, value = result.flows, result.valuation
+    is_extrapolated = result.curve.is_extrapolated(value.years)
+    spell = whole_money if flows.is_dated and max(map(abs, flows.amounts)) >= _SMALLEST_WHOLE_AMOUNT else money
     return table_of(
         {
-            "When": [words.starred(valued.when(valued.years[row]), beyond[row]) for row in shown],
-            "Amount": [spell(valued.amounts[row]) for row in shown],
-            "Value": [spell(valued.result.values[row]) for row in shown],
+            "When": [words.starred(_when(result, flows.years[row]), is_extrapolated[row]) for row in shown],
+            "Amount": [spell(flows.amounts[row]) for row in shown],
+            "Value": [spell(value.values[row]) for row in shown],
         }
     )
 
 
-def _notes(valued: Valued, shown: list[int], today: date) -> Iterator[str]:
-    yield from (*valued.flows.notes, *valued.found.notes, *cut_note(shown, len(valued.years), "flows"))
-    if valued.curve.is_extrapolated(valued.years).any():
-        yield words.SOME_EXTRAPOLATED if valued.by_column else words.EXTRAPOLATED
-    if valued.shocked:
-        yield from shock_notes(valued.curve, valued.shocked, today)
-    if valued.result.duration is None:
+def _notes(inputs: PresentValueInputs, result: FlowsResult) -> Iterator[str]:
+    years, other = result.valuation.years, inputs.curves.other
+    if result.curve.is_extrapolated(years).any():
+        yield words.SOME_EXTRAPOLATED if result.values_by_part else words.EXTRAPOLATED
+    if result.solvency_shocks:
+        yield from shock_notes(result.curve, result.solvency_shocks, inputs.today)
+    if result.valuation.duration is None:
         yield "The present value is zero, so duration and convexity are undefined."
-    if not fits_a_workbook(valued.flows):
+    if not fits_a_workbook(result.flows):
         yield f"There is no workbook past {MOST_FLOWS:,} flows."
-    if other := valued.against:
+    if other:
         yield from other.notes
-        if other.quoted.is_extrapolated(valued.years).any():
+        if other.quoted.is_extrapolated(years).any():
             yield "Some flows lie past the second curve's last market quote, where it is extrapolated."
-        if other.quoted.origin != valued.curve.origin:
+        if other.quoted.origin != result.curve.origin:
             yield "Each flow is as many years away on both curves, so the change holds no passage of time."
 
 
-def _reading(valued: Valued, timing: str) -> str:
-    when = "at the times given"
-    if unit := valued.flows.unit:
-        when = f"one a {UNIT_NAMES[unit].removesuffix('s')}, at the {timing.replace('mid', 'middle')} of each"
-    elif len(valued.years) > 2:
-        when = f"from {valued.when(valued.years[0])} to {valued.when(valued.years[-1])}".replace("Now", "now")
-    other = f" {words.curve_line(valued.against, 'Against')}" if valued.against else ""
-    return f"Read as {plural(len(valued.years), 'cash flow')}, {when}. {words.curve_line(valued.found)}{other}"
+def _reading(curves: CurvesInUse, result: FlowsResult, timing: str) -> str:
+    flows, times = result.flows, "at the times given"
+    if flows.unit:
+        times = f"one a {UNIT_NAMES[flows.unit].removesuffix('s')}, at the {timing.replace('mid', 'middle')} of each"
+    elif len(flows.years) > 2:
+        times = f"from {_when(result, flows.years[0])} to {_when(result, flows.years[-1])}".replace("Now", "now")
+    against = f" {words.curve_line(curves.other, 'Against')}" if curves.other else ""
+    return f"Read as {plural(len(flows.years), 'cash flow')}, {times}. {words.curve_line(curves.found)}{against}"
 
 
 def _compared(other: float, value: float) -> str:
     if money(other) == money(value):
         return "the same"
-    share = f" ({abs(other / value - 1):.2%})" if value and 0 < other / value < 10 else ""
+    share = f" ({pct(abs(other / value - 1), 2)})" if value and 0 < other / value < 10 else ""
     return f"{money(abs(other - value))} {'higher' if other > value else 'lower'}{share}, at {money(other)}"
 
 
-def pv_reply(valued: Valued, timing: str, today: date) -> Reply:
-    result, keys, shown = valued.result, _key_years(valued.years), key_rows(valued.years)
-    risks, key_names = result.key_rate_dv01s(keys), [str(Tenor.from_years(key)) for key in keys.tolist()]
-    values: Record = {name: getattr(result, name) for name in ("present_value", "duration", "convexity", "dv01")}
-    values |= {"key_rate_dv01": dict(zip(key_names, risks.tolist(), strict=True)), "undiscounted": valued.total}
-    values |= {"discounting": result.present_value - valued.total}
-    values |= {f"present_value_{way}": value for way, value in valued.under_shocks.items()}
-    headline = f"Present value {money(result.present_value)}"
-    if valued.against and valued.on_other is not None:
-        change = valued.on_other - result.present_value
-        values |= {"present_value_against": valued.on_other, "change": change}
-        other = quoted(valued.against.shared.label) if valued.against.shared.label else "the second curve"
-        headline += f"; on {other} it is {_compared(valued.on_other, result.present_value)}"
-    tables = (_figures(valued), _flows_table(valued, shown), *_key_rate_table(key_names, risks))
-    if valued.by_column:
-        values["by_column"], shown = valued.by_column, list(range(len(valued.years)))
-        by_part = table_of({"Of": list(valued.by_column), "Value": list(map(money, valued.by_column.values()))})
-        tables = (by_part, _figures(valued))
-    columns = {"amount": valued.amounts, "discount_factor": result.factors, "present_value": result.values}
-    rows = Later(lambda: records(years=valued.flows.years, **{name: each.tolist() for name, each in columns.items()}))
-    subject = "Best estimate" if valued.curve.solvency or valued.curve.spec.published else "Cash flows"
-    return Reply(
-        title=subject + words.TIMINGS[timing],
-        headline=headline,
-        reading=_reading(valued, timing),
-        tables=tables,
-        notes=tuple(dict.fromkeys(_notes(valued, shown, today))),
-        values=values,
-        rows=rows,
-        working=Later(lambda: _working(valued)),
-        export=records(column=list(valued.by_column), present_value=list(valued.by_column.values())) or rows,
-        book=Later(lambda: pv_book(valued)) if fits_a_workbook(valued.flows) else (),
-        chart=_chart(valued, keys, risks),
+def _headline(result: FlowsResult, other: FoundCurve | None) -> str:
+    worth = result.valuation.present_value
+    headline = f"Present value {money(worth)}"
+    if result.on_other_curve is None:
+        return headline
+    if other:
+        where = f"on {quoted(other.shared.label)}" if other.shared.label else "on the second curve"
+    else:
+        where = f"with {result.shocks[0].label}"
+    return f"{headline}; {where} it is {_compared(result.on_other_curve, worth)}"
+
+
+def _values(result: FlowsResult) -> Record:
+    value = result.valuation
+    values: Record = {name: getattr(value, name) for name in ("present_value", "duration", "convexity", "dv01")}
+    values |= {"key_rate_dv01": _key_rates(result), "undiscounted": result.undiscounted}
+    values["discounting"] = value.present_value - result.undiscounted
+    values |= {f"present_value_{direction}": worth for direction, worth in result.under_solvency_shocks.items()}
+    if result.on_other_curve is not None:
+        values |= {
+            "present_value_against": result.on_other_curve,
+            "change": result.on_other_curve - value.present_value,
+        }
+    if result.values_by_part:
+        values["by_column"] = result.by_column
+    return values
+
+
+def pv_reply(question: PresentValueQuestion, inputs: PresentValueInputs, result: FlowsResult) -> Reply:
+    """Return the present value with its risk, and each product's value or the change if those were asked for."""
+    flows, value, curves = result.flows, result.valuation, inputs.curves
+    timing, by_column = question.timing or flows.timing, result.by_column
+    notes = [*flows.notes, *curves.found.notes]
+    tables: tuple[Table, ...]
+    if by_column:
+        tables = (table_of({"Of": list(by_column), "Value": list(map(money, by_column.values()))}), _figures(result))
+    else:
+        shown = key_rows(value.years)
+        tables = (_figures(result), _flows_table(result, shown), *_key_rate_table(result))
+        notes += cut_note(shown, len(flows.years), "flows")
+    rows = Later(
+        lambda: records(
+            years=flows.years,
+            amount=flows.amounts,
+            discount_factor=value.factors.tolist(),
+            present_value=value.values.tolist(),
+        )
     )
+    subject = "Best estimate" if result.curve.solvency or result.curve.spec.published else "Cash flows"
+    reply = Reply(
+        title=subject + words.TIMINGS[timing],
+        headline=_headline(result, curves.other),
+        reading=_reading(curves, result, timing),
+        tables=tables,
+        notes=(*notes, *_notes(inputs, result)),
+        values=_values(result),
+        rows=rows,
+        working=Later(lambda: _working(result)),
+        export=records(column=list(by_column), present_value=list(by_column.values())) or rows,
+        book=Later(lambda: pv_book(result)) if fits_a_workbook(flows) else (),
+        chart=_chart(result),
+    )
+    if len(result.shocks) == 1:
+        return reply.changed(values=reply.values | {"shocks": [result.shocks[0]._asdict()]})
+    return with_shocks(reply, result.shocks) if result.shocks else reply

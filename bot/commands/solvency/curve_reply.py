@@ -1,27 +1,30 @@
 """The reply that shows a Solvency II curve with its shocks."""
 
 from collections.abc import Iterator
-from datetime import date
 
 from bot.commands.curve.reply import curve_export, curve_rows, tenor_labels
 from bot.commands.curve.working import curve_working
+from bot.commands.solvency.inputs import SolvencyRates
 from bot.commands.solvency.notes import method_notes
 from bot.replies import words
-from bot.replies.answer import Record, Reply
+from bot.replies.answer import Record, Reply, SharedCurve, Table
 from bot.replies.book import Sheet
 from bot.replies.chart import Axis, Chart, Panel
 from bot.replies.figures import exact_pct, factor, fixed, in_pct, pct
 from bot.replies.formulas import term
-from bot.replies.found import FoundCurve
 from bot.replies.later import Later
 from bot.replies.series import dots, rate_line, series, time_grid
 from bot.replies.sheets.curve import CurveSheets
 from bot.replies.sheets.shocks import shock_columns
 from bot.replies.tables import cut_note, key_rows, table_of
 from engine import SolvencyTerms
+from engine.answers import SolvencyCurveResult
 from engine.arrays import floats
-from engine.quotes import QuotedCurve, shocked
-from engine.valuation import HORIZON_YEARS, SmithWilsonCurve, SmoothedCurve, SolvencyCurves
+from engine.errors import Choice
+from engine.notes import warning
+from engine.questions import SolvencyCurveQuestion
+from engine.quotes import CurveSpec, QuotedCurve, shocked
+from engine.valuation import HORIZON_YEARS, SMOOTHING, Method, SmithWilsonCurve, SmoothedCurve, SolvencyCurves
 
 
 def _method_steps(curves: SolvencyCurves, terms: SolvencyTerms) -> list[str]:
@@ -83,51 +86,89 @@ def _book(quoted: QuotedCurve) -> list[Sheet]:
     return CurveSheets(quoted).sheets(shock_columns(quoted.curve, shocked(quoted), quoted.rows.years, "Quote"))
 
 
-def solvency_reply(found: FoundCurve, curves: SolvencyCurves, terms: SolvencyTerms, inputs: str, today: date) -> Reply:
-    quoted, rows = found.quoted, found.quoted.rows
-    up, down, shown = curves.up.spot(rows.years), curves.down.spot(rows.years), key_rows(rows.years)
-    method, values = words.METHODS[terms.method], Record(alpha=curves.alpha, method=str(terms.method), llp=curves.llp)
-    values |= {"ufr_pct": in_pct(terms.ufr), "convergence": curves.convergence}
+def _setting(curves: SolvencyCurves, terms: SolvencyTerms) -> str:
+    """Return the method's own terms, for the sentence that says how the curve was made."""
     if curves.llfr is None:
-        headline = f"Alpha {curves.alpha:.6f}"
-        setting = (
+        return (
             f"LLP {curves.llp:g}Y, convergence at {curves.convergence:g}Y, alpha {'given' if terms.alpha else 'solved'}"
         )
-    else:
+    weights = ", ".join(f"{share * 100:g}% at {years:g}Y" for years, share in curves.weights)
+    return f"smoothing from {curves.llp:g}Y, alpha {curves.alpha:g}, weights {weights}"
+
+
+def _reading(rates: SolvencyRates, spec: CurveSpec, curves: SolvencyCurves, terms: SolvencyTerms) -> str:
+    origin = f" ({rates.origin})" if rates.origin else ""
+    sentences = [f"Read as {spec.comp} {spec.type} rates{origin}, {spec.tenors[0]} to {spec.tenors[-1]}."]
+    if not terms.weights and spec.tenors[-1].years > curves.llp:
+        unless = "" if terms.method is Method.SMITH_WILSON else " without `weights`"
+        sentences.append(f"Those past the LLP are not used{unless}.")
+    adjustments = f"CRA {terms.cra * 1e4:g} bp, VA {terms.va * 1e4:g} bp"
+    sentences.append(f"UFR {exact_pct(terms.ufr)}, {_setting(curves, terms)}, {adjustments}.")
+    return " ".join([*sentences, "Results are annually compounded."])
+
+
+def _smoothing_point_doubt(question: SolvencyCurveQuestion, spec: CurveSpec) -> tuple[list[str], list[Choice]]:
+    """Return a warning if smoothing starts at the last quote. Quotes go on past that point, so it is seldom meant."""
+    point, years, terms = SMOOTHING.value.euro_point, [tenor.years for tenor in spec.tenors], spec.solvency
+    is_unset = terms and terms.method is Method.FSP and terms.llp is None and not terms.weights
+    if not is_unset or years[-1] <= point or question.currencies - {"EUR"}:
+        return [], []
+    note = warning(f"smoothing starts at the last quote, {spec.tenors[-1]}. The euro's starts at {point:g}Y: `llp`.")
+    return [note], [Choice(f"Smooth from {point:g}Y", None, {"llp": f"{point:g}"})] if point in years else []
+
+
+def _shocked_rows(quoted: QuotedCurve, curves: SolvencyCurves) -> Iterator[Record]:
+    ups, downs = (curve.spot(quoted.rows.years).tolist() for curve in (curves.up, curves.down))
+    for row, up, down in zip(curve_rows(quoted), ups, downs, strict=True):
+        yield row | {"up_pct": in_pct(up), "down_pct": in_pct(down)}
+
+
+def _tables(quoted: QuotedCurve, curves: SolvencyCurves, shown: list[int]) -> tuple[Table, Table]:
+    rows = quoted.rows
+    years = {"Years": tenor_labels(quoted, shown)}
+    rates = {"Spot": rows.spots, "Up": curves.up.spot(rows.years), "Down": curves.down.spot(rows.years)}
+    factors, forwards = [factor(rows.factors[row]) for row in shown], [pct(rows.forwards[row]) for row in shown]
+    return (
+        table_of(years | {name: [pct(column[row]) for row in shown] for name, column in rates.items()}),
+        table_of(years | {"Discount": factors, "Forward": forwards}),
+    )
+
+
+def solvency_curve_reply(question: SolvencyCurveQuestion, rates: SolvencyRates, result: SolvencyCurveResult) -> Reply:
+    """Return the risk-free curve with its up and down shocks."""
+    quoted, spec = result.curve, result.curve.spec
+    curves, terms = quoted.solvency, quoted.terms
+    assert curves and terms
+    shown, method = key_rows(quoted.rows.years), words.METHODS[terms.method]
+    values = Record(alpha=curves.alpha, method=str(terms.method), llp=curves.llp)
+    values |= {"ufr_pct": in_pct(terms.ufr), "convergence": curves.convergence}
+    headline = f"Alpha {fixed(curves.alpha, 6)}"
+    if curves.llfr is not None:
         headline, values["llfr_pct"] = f"Last liquid forward rate {pct(curves.llfr, 4)}", in_pct(curves.llfr)
-        weights = ", ".join(f"{share * 100:g}% at {years:g}Y" for years, share in curves.weights)
-        setting = f"smoothing from {curves.llp:g}Y, alpha {curves.alpha:g}, weights {weights}"
-    tenors = {"Years": tenor_labels(quoted, shown)}
-    spot, ups, downs, forwards = ([pct(rates[i]) for i in shown] for rates in (rows.spots, up, down, rows.forwards))
-
-    def shocked_rows() -> Iterator[Record]:
-        for row, rise, fall in zip(curve_rows(quoted), up.tolist(), down.tolist(), strict=True):
-            yield row | {"up_pct": in_pct(rise), "down_pct": in_pct(fall)}
-
-    records = Later(shocked_rows)
+    doubts, choices = _smoothing_point_doubt(question, spec)
+    records = Later(lambda: _shocked_rows(quoted, curves))
+    subtitle = f"{words.sentence_case(method)} · alpha {curves.alpha:g} · annual spot rates"
     return Reply(
         title=f"Solvency II curve, {method}",
         headline=headline,
-        reading=f"{inputs} UFR {exact_pct(terms.ufr)}, {setting}, "
-        f"CRA {terms.cra * 1e4:g} bp, VA {terms.va * 1e4:g} bp. Results are annually compounded.",
-        tables=(
-            table_of(tenors | {"Spot": spot, "Up": ups, "Down": downs}),
-            table_of(tenors | {"Discount": [factor(rows.factors[i]) for i in shown], "Forward": forwards}),
-        ),
+        reading=_reading(rates, spec, curves, terms),
+        tables=_tables(quoted, curves, shown),
         notes=(
-            *found.notes,
-            *cut_note(shown, len(rows.years)),
+            *rates.notes,
+            *doubts,
+            *result.notes,
+            *filter(None, [spec.credit]),
+            *cut_note(shown, len(quoted.rows.years)),
             words.EXTRAPOLATED,
             *words.rounding_note(quoted),
-            *method_notes(terms, today),
+            *method_notes(terms, rates.now.date()),
         ),
         values=values,
         rows=records,
         working=Later(lambda: (*_method_steps(curves, terms), *curve_working(quoted)[:-1])),
         export=Later(lambda: curve_export(quoted, records)),
         book=Later(lambda: _book(quoted)),
-        chart=_chart(
-            quoted, curves, terms, f"{words.sentence_case(method)} · alpha {curves.alpha:g} · annual spot rates"
-        ),
-        curve=found.shared,
+        chart=_chart(quoted, curves, terms, subtitle),
+        curve=SharedCurve(spec=spec, author=rates.asker, made_at=rates.now),
+        other_readings=tuple(choices),
     )

@@ -11,6 +11,7 @@ NOT_A_FILING = "This is a check, not a regulatory filing."
 
 
 def method_notes(terms: SolvencyTerms, today: date) -> tuple[str, ...]:
+    """Return the notes on the method of extrapolation, and on whether it is the one in force."""
     if terms.method is Method.FSP:
         return words.provisional(SMOOTHING.provisional), NOT_A_FILING
     change = f"Since {REVIEW:%d %B %Y} the EU extrapolates from the first smoothing point: `method:fsp`."
@@ -18,6 +19,7 @@ def method_notes(terms: SolvencyTerms, today: date) -> tuple[str, ...]:
 
 
 def shock_notes(curve: QuotedCurve, shocks: Shocked, today: date) -> tuple[str, ...]:
+    """Return which rules the shocks follow, and how they were applied to the curve."""
     if shocks.way == "own" and curve.terms:
         return method_notes(curve.terms, today)
     rules = f"The shocks are those that apply {'before' if shocks.regime == 'eu' else 'from'} {REVIEW:%d %B %Y}"

@@ -1,77 +1,38 @@
 """Technical provisions in words, tables, a chart, and one workbook for the auditor."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 
 import numpy as np
 
-from bot.commands.solvency.capital import Capital
-from bot.commands.solvency.costs import Costed, curve_times, margin_sheet, margin_working
+from bot.commands.solvency.costs import (
+    capital_source,
+    cost_terms,
+    curve_times,
+    margin_remarks,
+    margin_sheet,
+    margin_working,
+)
+from bot.commands.solvency.inputs import ProvisionsInputs
 from bot.commands.solvency.notes import NOT_A_FILING
 from bot.replies import words
-from bot.replies.answer import Flows, Record, Reply, Table
+from bot.replies.answer import Record, Reply, Table
 from bot.replies.book import Figure, Sheet, SheetColumn
 from bot.replies.chart import Chart, Panel, Style
 from bot.replies.figures import in_pct, money, plural, records, short_money, whole_money
-from bot.replies.flows import building_up, parts_of, when
+from bot.replies.flows import building_up, when
 from bot.replies.formulas import total
-from bot.replies.found import FoundCurve
 from bot.replies.later import Later
 from bot.replies.series import series
 from bot.replies.sheets.curve import CurveSheets
 from bot.replies.sheets.flows import by_part, fits_a_workbook, flow_columns
 from bot.replies.tables import table_of
-from engine import present_value
-from engine.arrays import Floats, floats
+from engine.answers import Capital, Provisions
 from engine.errors import quoted
-from engine.quotes import QuotedCurve
-from engine.valuation import Valuation
+from engine.notes import warning
+from engine.questions import FileColumn, Flows, ProvisionsQuestion
 
 _MARGIN_LINES: tuple[tuple[Style, str], ...] = (("line", "Margin"), ("dashed", "In 2027"))
-
-
-@dataclass(frozen=True)
-class Provisions:
-    """The first of `regimes` applies. A second is that of 2027, beside it."""
-
-    flows: Flows
-    found: FoundCurve
-    basic: QuotedCurve
-    capital: Capital
-    regimes: list[Costed]
-    is_own_run_off: bool
-
-    @property
-    def curve(self) -> QuotedCurve:
-        return self.found.quoted.discounting
-
-    @cached_property
-    def valuation(self) -> Valuation:
-        return present_value(self.curve.curve, floats(self.flows.years), self.flows.amounts)
-
-    @cached_property
-    def values(self) -> dict[str, Floats]:
-        return {name: amounts * self.valuation.factors for name, amounts in parts_of(self.flows).items()}
-
-    @cached_property
-    def by_column(self) -> dict[str, float]:
-        return {name: float(own.sum()) for name, own in self.values.items()}
-
-    @property
-    def bel(self) -> float:
-        return self.valuation.present_value
-
-    @property
-    def margin(self) -> float:
-        return self.regimes[0].margin.total
-
-    @cached_property
-    def margins(self) -> list[float] | None:
-        """Each year's cost is shared as the best estimate that then remains is."""
-        if not (self.is_own_run_off and (run := self.capital.run_off) and (driver := self.capital.driver) is not None):
-            return None
-        return list(map(float, run.remaining @ (self.regimes[0].margin.costs / np.where(driver, driver, np.inf))))
 
 
 def _rows(provisions: Provisions) -> tuple[Record, ...]:
@@ -84,13 +45,13 @@ def _rows(provisions: Provisions) -> tuple[Record, ...]:
 def _tables(provisions: Provisions) -> Iterator[Table]:
     bel, regimes = provisions.bel, provisions.regimes
     spell = whole_money if abs(bel) + provisions.margin >= 1e4 else money
-    margins = {name: own.margin.total for name, own in zip(("Today", "2027"), regimes, strict=False)}
+    margins = {name: costed.margin.total for name, costed in zip(("Today", "2027"), regimes, strict=False)}
     columns = {name: list(map(spell, (bel, margin, bel + margin))) for name, margin in margins.items()}
     table = table_of({"": ["BEL", "Margin", "Total"], **columns})
     yield table if regimes[1:] else replace(table, headings=())
     if len(provisions.by_column) > 1:
-        own = {"Product": list(provisions.by_column), "BEL": list(map(spell, provisions.by_column.values()))}
-        yield table_of(own | ({"Margin": list(map(spell, provisions.margins))} if provisions.margins else {}))
+        products = {"Product": list(provisions.by_column), "BEL": list(map(spell, provisions.by_column.values()))}
+        yield table_of(products | ({"Margin": list(map(spell, provisions.margins))} if provisions.margins else {}))
 
 
 def _working(provisions: Provisions) -> Iterator[str]:
@@ -98,10 +59,10 @@ def _working(provisions: Provisions) -> Iterator[str]:
         yield f"{quoted(name)} = Σ each amount × its discount factor = {money(value)}"
     yield f"Best estimate = {total(list(map(money, provisions.by_column.values())))} = {money(provisions.bel)}"
     yield from margin_working(provisions.capital, provisions.regimes[0])
-    for own in provisions.regimes[1:]:
-        yield f"From 2027, on the same capital and curve: {money(own.margin.total)}. {own.terms}"
+    for costed in provisions.regimes[1:]:
+        yield f"From 2027, on the same capital and curve: {money(costed.margin.total)}. {cost_terms(costed)}"
     sums = total([money(provisions.bel), money(provisions.margin)])
-    yield f"Technical provisions = {sums} = {money(provisions.bel + provisions.margin)}"
+    yield f"Technical provisions = {sums} = {money(provisions.total)}"
 
 
 def _summary(provisions: Provisions) -> Sheet:
@@ -110,11 +71,14 @@ def _summary(provisions: Provisions) -> Sheet:
         Figure("Valuation date", flows.origin or provisions.curve.origin, "date", role="solved"),
         Figure("Best estimate", bel, "money", "SUM(Flow_values)", "Best_estimate"),
     ]
-    for own, tag in zip(provisions.regimes, ("", "_2027"), strict=False):
+    for costed, tag in zip(provisions.regimes, ("", "_2027"), strict=False):
         figures += [
-            Figure(f"Risk margin, {own.regime}", own.margin.total, "money", f"Margin{tag}"),
+            Figure(f"Risk margin, {costed.regime}", costed.margin.total, "money", f"Margin{tag}"),
             Figure(
-                f"Technical provisions, {own.regime}", bel + own.margin.total, "money", f"Best_estimate+Margin{tag}"
+                f"Technical provisions, {costed.regime}",
+                bel + costed.margin.total,
+                "money",
+                f"Best_estimate+Margin{tag}",
             ),
         ]
     columns = by_part(provisions.by_column, "Best estimate", "Flow_factors") if flows.parts else []
@@ -124,9 +88,11 @@ def _summary(provisions: Provisions) -> Sheet:
 def _book(provisions: Provisions) -> list[Sheet]:
     flows, basic, run = provisions.flows, provisions.basic, provisions.capital.run_off
     times, is_adjusted = [*flows.years, *curve_times(provisions.capital)], basic is not provisions.curve
-    own = CurveSheets(provisions.curve, times)
-    plain = CurveSheets(basic, times, "No_VA_") if is_adjusted else own
-    columns, more, driving = flow_columns(flows, provisions.curve, own, "Flow", None), list[Sheet](), "Flow_values"
+    adjusted = CurveSheets(provisions.curve, times)
+    plain = CurveSheets(basic, times, "No_VA_") if is_adjusted else adjusted
+    columns = flow_columns(flows, provisions.curve, adjusted, "Flow", None)
+    more: list[Sheet] = []
+    driving = "Flow_values"
     if run and not provisions.is_own_run_off:
         more = [Sheet("Driving flows", "", (), flow_columns(run.flows, basic, plain, "Driving", None))]
     elif run and is_adjusted:
@@ -138,49 +104,74 @@ def _book(provisions: Provisions) -> list[Sheet]:
         Sheet("Cash flows", "What is paid out is positive.", (), columns),
         margin_sheet(provisions.capital, provisions.regimes, plain, names),
         *more,
-        *own.sheets(),
+        *adjusted.sheets(),
         *(plain.sheets() if is_adjusted else ()),
     ]
 
 
 def _chart(provisions: Provisions, headline: str) -> Chart:
-    values = provisions.values if provisions.flows.parts else {"BEL": provisions.valuation.values}
+    values = provisions.values_by_part if provisions.flows.parts else {"BEL": provisions.valuation.values}
     years, costs = np.arange(len(provisions.capital.amounts) + 1), []
-    for own, (style, name) in zip(provisions.regimes, _MARGIN_LINES, strict=False):
-        so_far = np.append(0, np.cumsum(own.margin.costs))
-        costs.append(series(style, "grey", years, so_far, name, short_money(own.margin.total)))
+    for costed, (style, name) in zip(provisions.regimes, _MARGIN_LINES, strict=False):
+        so_far = np.append(0, np.cumsum(costed.margin.costs))
+        costs.append(series(style, "grey", years, so_far, name, short_money(costed.margin.total)))
     return Chart(
-        f"Technical provisions {whole_money(provisions.bel + provisions.margin)}",
+        f"Technical provisions {whole_money(provisions.total)}",
         "Added up over time: the best estimate · below: the risk margin",
         f"{headline}.",
         (building_up(provisions.valuation.years, values), Panel(tuple(costs), "amount")),
     )
 
 
-def provisions_reply(provisions: Provisions, timing: str, notes: list[str]) -> Reply:
-    bel, margin, flows, capital = provisions.bel, provisions.margin, provisions.flows, provisions.capital
-    own, rows = provisions.regimes[0], _rows(provisions)
-    values = Record(bel=bel, by_column=provisions.by_column, risk_margin=margin, technical_provisions=bel + margin)
-    headline = f"Technical provisions {money(bel + margin)}: best estimate {money(bel)}, risk margin {money(margin)}"
-    if provisions.regimes[1:]:
-        values["risk_margin_2027"] = provisions.regimes[1].margin.total
-        notes.append("The column for 2027 has that year's cost of capital and weights, on this same curve.")
-    if provisions.margins and len(rows) > 1:
-        notes.append("Each year's cost of capital is shared among the products as the best estimate then is.")
+def _driver_note(question: ProvisionsQuestion, inputs: ProvisionsInputs, capital: Capital) -> list[str]:
+    """Return a warning if `all` left out a column because that drives the capital."""
+    cashflows, driver = question.cashflows, question.driver
+    if not isinstance(cashflows, FileColumn) or capital.driver is None or capital.run_off or isinstance(driver, Flows):
+        return []
+    name = driver.name if driver else "BEL"
+    if cashflows.name.lower() not in ("", "all") or name.lower() in map(str.lower, inputs.flows["cashflows"].parts):
+        return []
+    return [warning(f"the column {quoted(name)} drives the capital, and is not among the cash flows.")]
+
+
+def _notes(provisions: Provisions) -> Iterator[str]:
+    if len(provisions.regimes) > 1:
+        yield "The column for 2027 has that year's cost of capital and weights, on this same curve."
+    if provisions.margins and len(provisions.by_column) > 1:
+        yield "Each year's cost of capital is shared among the products as the best estimate then is."
     if provisions.curve.is_extrapolated(provisions.valuation.years).any():
-        notes.append(words.SOME_EXTRAPOLATED)
+        yield words.SOME_EXTRAPOLATED
+    yield NOT_A_FILING
+
+
+def provisions_reply(question: ProvisionsQuestion, inputs: ProvisionsInputs, provisions: Provisions) -> Reply:
+    """Return the technical provisions, as the best estimate and the risk margin of each product."""
+    bel, margin, flows, capital = provisions.bel, provisions.margin, provisions.flows, provisions.capital
+    costed, rows = provisions.regimes[0], _rows(provisions)
+    totals = Record(bel=bel, risk_margin=margin, technical_provisions=provisions.total)
+    values = totals | Record(by_column=provisions.by_column, regime=costed.regime, coc_pct=in_pct(costed.rules.rate))
+    if len(provisions.regimes) > 1:
+        values["risk_margin_2027"] = provisions.regimes[1].margin.total
+    headline = (
+        f"Technical provisions {money(provisions.total)}: best estimate {money(bel)}, risk margin {money(margin)}"
+    )
+    remarks, choices = margin_remarks(question, capital, costed)
+    notes = [*_driver_note(question, inputs, capital), *remarks, *inputs.found.notes]
+    notes += (note for each in inputs.flows.values() for note in each.notes)
     last = when(flows, flows.years[-1], provisions.curve.origin)
     return Reply(
-        title=f"Technical provisions, {own.regime}{words.TIMINGS[timing]}",
+        title=f"Technical provisions, {costed.regime}{words.TIMINGS[question.timing or flows.timing]}",
         headline=headline,
         reading=f"Read as {plural(len(flows.years), 'cash flow')} to {last}, and capital of "
-        f"{money(capital.amounts[0])} at the start{capital.source}. {own.terms} {words.curve_line(provisions.found)}",
+        f"{money(capital.amounts[0])} at the start{capital_source(capital)}. "
+        f"{cost_terms(costed)} {words.curve_line(inputs.found)}",
         tables=tuple(_tables(provisions)),
-        notes=(*notes, NOT_A_FILING),
-        values=values | {"regime": own.regime, "coc_pct": in_pct(own.rules.rate)},
+        notes=(*notes, *_notes(provisions)),
+        values=values,
         rows=rows,
         working=Later(lambda: _working(provisions)),
-        export=(*rows, Record(product="Total", bel=bel, risk_margin=margin, technical_provisions=bel + margin)),
+        export=(*rows, Record(product="Total") | totals),
         book=Later(lambda: _book(provisions)) if fits_a_workbook(flows) else (),
         chart=_chart(provisions, headline),
+        other_readings=tuple(choices),
     )

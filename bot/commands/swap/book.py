@@ -56,6 +56,7 @@ def _figures(swap: Swap, value: SwapValue, mark: float | None) -> list[Figure]:
 def swap_book(
     swap: Swap, value: SwapValue, quoted: QuotedCurve, mark: float | None, value_date: date | None
 ) -> list[Sheet]:
+    """Return the sheets of a swap's figures, of each leg's periods, and of its curve."""
     fixed, floating, known = value.schedule.fixed, value.schedule.floating, value.known
     carried = years_between(quoted.origin, value_date or quoted.origin)
     until = np.maximum(floating.end, 0)

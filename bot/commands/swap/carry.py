@@ -1,61 +1,39 @@
-"""A swap's carry and roll, in bp and in money."""
-
-import math
-from collections.abc import Sequence
-from typing import NamedTuple, cast
+"""What a swap's reply gains from a horizon: its carry and roll, in bp and in money."""
 
 from bot.replies.answer import Record, Reply, Table
-from bot.replies.figures import bp, in_bp, money, whole_money
+from bot.replies.figures import bp, in_bp, money, signed_money, whole_money
 from bot.replies.formulas import term
 from bot.replies.later import Later
-from engine import InputError, MarketCurve, Tenor
-from engine.curves import Span
-from engine.quotes import Measure, Query, QuotedCurve, carry_of
-from engine.swaps import TradeLeg, pv01_after
+from engine.answers import Carry
 
 
-class _Earned(NamedTuple):
-    """To the leg's own side."""
-
-    carry: float
-    roll: float
-    pv01: float  # of what is left after the horizon
-
-
-def _earned(leg: TradeLeg, quoted: QuotedCurve, horizon: Tenor) -> _Earned:
-    curve, schedule = cast(MarketCurve, quoted.curve), leg.value.schedule
-    is_running = schedule.start < curve.timeline.spot_date
-    span = Span(schedule.maturity) if is_running else Span.of(leg.swap.maturity, leg.swap.start)
-    query = Query("", (span,), Measure.PAR, schedule.frequency, schedule.daycount if leg.swap.daycount else None)
-    (carry,), (roll,) = (figures.tolist() for figures in carry_of(quoted, [query], horizon))
-    if math.isnan(carry):
-        raise InputError(f"The swap ends within the horizon of {horizon}, so nothing is left to carry or roll.")
-    sign = 1 if leg.swap.side == "receive" else -1
-    return _Earned(sign * carry, sign * roll, pv01_after(leg.value, curve, float(curve.years(horizon))))
+def _steps(carry: Carry) -> list[str]:
+    steps = []
+    for name, amount in (("carry", carry.carry), ("roll", carry.roll)):
+        legs = " + ".join(f"{term(bp(getattr(leg, name), 3))} × {money(leg.pv01)}" for leg in carry.legs)
+        steps.append(
+            f"{name.capitalize()} over {carry.horizon} = bp × the PV01 that is left = {legs} = {money(amount)}"
+        )
+    return steps
 
 
-def with_carry(reply: Reply, legs: Sequence[TradeLeg], quoted: QuotedCurve, horizon: Tenor) -> Reply:
-    earned = [_earned(leg, quoted, horizon) for leg in legs]
-    carry, roll = (sum(getattr(each, name) * each.pv01 for each in earned) * 1e4 + 0.0 for name in ("carry", "roll"))
-    values: Record = {"carry": carry, "roll": roll, "horizon": horizon.spell()}
-    rows = [("Carry", whole_money(carry), ""), ("Roll", whole_money(roll), ""), ("Both", whole_money(carry + roll), "")]
-    if len(earned) == 1:
-        rates = earned[0].carry, earned[0].roll, earned[0].carry + earned[0].roll
-        rows = [(name, amount, bp(rate)) for (name, amount, _), rate in zip(rows, rates, strict=True)]
-        values |= {"carry_bp": in_bp(rates[0]), "roll_bp": in_bp(rates[1])}
-    steps = [
-        f"{name.capitalize()} over {horizon} = bp × the PV01 that is left = "
-        + " + ".join(f"{term(bp(getattr(each, name), 3))} × {money(each.pv01)}" for each in earned)
-        + f" = {money(amount)}"
-        for name, amount in (("carry", carry), ("roll", roll))
-    ]
+def with_carry(reply: Reply, carry: Carry | None) -> Reply:
+    """Return the reply with the carry and roll. Only a single swap has them in bp too."""
+    if not carry:
+        return reply
+    values = Record(carry=carry.carry, roll=carry.roll, horizon=carry.horizon.spell())
+    amounts = {"Carry": carry.carry, "Roll": carry.roll, "Both": carry.carry + carry.roll}
+    rates = ["", "", ""]
+    if len(carry.legs) == 1:
+        leg = carry.legs[0]
+        rates = [bp(leg.carry), bp(leg.roll), bp(leg.carry + leg.roll)]
+        values |= {"carry_bp": in_bp(leg.carry), "roll_bp": in_bp(leg.roll)}
+    rows = tuple((name, whole_money(amount), rate) for (name, amount), rate in zip(amounts.items(), rates, strict=True))
+    table = Table((f"Over {carry.horizon}", "", "bp" if rates[0] else ""), rows)
+    earned = f"carry {signed_money(carry.carry)} and roll {signed_money(carry.roll)}"
     return reply.changed(
-        headline=f"{reply.headline}; carry {carry:+z,.0f} and roll {roll:+z,.0f} to you over {horizon}",
-        tables=(
-            reply.tables[0],
-            Table((f"Over {horizon}", "", "bp" * (len(earned) == 1)), tuple(rows)),
-            *reply.tables[1:],
-        ),
+        headline=f"{reply.headline}; {earned} to you over {carry.horizon}",
+        tables=(reply.tables[0], table, *reply.tables[1:]),
         values=reply.values | values,
-        working=Later(lambda: (*reply.working, *steps)),
+        working=Later(lambda: (*reply.working, *_steps(carry))),
     ).noting("Carry and roll are those of a swap at today's par rate.")

@@ -1,8 +1,8 @@
 """The reply to a spread or a fly of swaps."""
 
-from collections import Counter
 from collections.abc import Sequence
 
+from bot.commands.swap.carry import with_carry
 from bot.commands.swap.reply import risk_panel
 from bot.replies import words
 from bot.replies.answer import Record, Reply
@@ -12,7 +12,11 @@ from bot.replies.found import FoundCurve
 from bot.replies.series import tenor_axis
 from bot.replies.tables import table_of
 from engine import Tenor
+from engine.answers import CurveTradeResult
+from engine.questions import SwapQuestion
 from engine.swaps import TradeLeg
+
+_SPREAD_NAMES = {"pay": "steepener", "receive": "flattener"}
 
 
 def _name(leg: TradeLeg) -> str:
@@ -20,53 +24,59 @@ def _name(leg: TradeLeg) -> str:
     return f"{start}{leg.swap.maturity}" if isinstance(start, Tenor) and start.years else str(leg.swap.maturity)
 
 
-def curve_trade_reply(legs: Sequence[TradeLeg], found: FoundCurve) -> Reply:
-    curve, lead, names = found.quoted, legs[1], list(map(_name, legs))
-    level = (len(legs) - 1) * lead.value.par_rate - sum(leg.value.par_rate for leg in legs if leg is not lead)
-    sizes, npv = [float(leg.value.schedule.fixed.notional[0]) for leg in legs], sum(leg.value.npv for leg in legs)
-    kind = (
-        {"pay": "steepener", "receive": "flattener"}[lead.swap.side]
-        if len(legs) == 2
-        else f"fly, {lead.swap.side} the belly"
-    )
-    start = (
-        ""
-        if lead.value.schedule.start == legs[0].value.schedule.start and not lead.swap.start
-        else f" from {legs[0].value.schedule.start}"
-    )
-    title, buckets = f"{'/'.join(names)} {kind}{start}", Counter[str]()
-    for leg in legs:
-        buckets.update(leg.value.bucket_dv01)
+def _size(leg: TradeLeg) -> float:
+    return float(leg.value.schedule.fixed.notional[0])
+
+
+def _title(legs: Sequence[TradeLeg]) -> str:
+    first, lead = legs[:2]
+    kind = _SPREAD_NAMES[lead.swap.side] if len(legs) == 2 else f"fly, {lead.swap.side} the belly"
+    starts_at_spot = lead.value.schedule.start == first.value.schedule.start and not lead.swap.start
+    start = "" if starts_at_spot else f" from {first.value.schedule.start}"
+    return f"{'/'.join(map(_name, legs))} {kind}{start}"
+
+
+def _sizing_step(leg: TradeLeg) -> str:
+    dv01 = abs(leg.value.dv01)
+    return f"{_name(leg)}: DV01 {money(dv01)} / {money(dv01 / _size(leg) * 1e6)} a million = {money(_size(leg))}"
+
+
+def curve_trade_reply(question: SwapQuestion, found: FoundCurve, result: CurveTradeResult) -> Reply:
+    """Return each leg's size and rate, and the level of the whole."""
+    legs, lead, title = result.legs, result.legs[1], _title(result.legs)
     rows = [
-        Record(side=leg.swap.side, tenor=name, notional=size, par_pct=in_pct(leg.value.par_rate), dv01=leg.value.dv01)
-        for leg, name, size in zip(legs, names, sizes, strict=True)
+        Record(
+            side=leg.swap.side,
+            tenor=_name(leg),
+            notional=_size(leg),
+            par_pct=in_pct(leg.value.par_rate),
+            dv01=leg.value.dv01,
+        )
+        for leg in legs
     ]
-    told = ", ".join(
-        f"{leg.swap.side} {short_money(size)} {name}" for leg, name, size in zip(legs, names, sizes, strict=True)
-    )
-    worth = "" if lead.swap.fixed_rate is None else f"; worth {whole_money(npv)} at the level given"
+    sizes = ", ".join(f"{leg.swap.side} {short_money(_size(leg))} {_name(leg)}" for leg in legs)
+    worth = "" if lead.swap.fixed_rate is None else f"; worth {whole_money(result.npv)} at the level given"
     table = {
-        "Leg": [f"{leg.swap.side[:3].capitalize()} {name}" for leg, name in zip(legs, names, strict=True)],
-        "Notional": list(map(whole_money, sizes)),
+        "Leg": [f"{leg.swap.side[:3].capitalize()} {_name(leg)}" for leg in legs],
+        "Notional": [whole_money(_size(leg)) for leg in legs],
         "Par": [pct(leg.value.par_rate).rstrip("%") for leg in legs],
     }
-    risk = abs(lead.value.dv01)
-    share = "The legs have equal DV01s" if len(legs) == 2 else "Each wing has half the belly's DV01"
-    panel, times = risk_panel(buckets, curve, sum(buckets.values()))
-    return Reply(
+    weighting = "The legs have equal DV01s" if len(legs) == 2 else "Each wing has half the belly's DV01"
+    whose_size = f"The size given is the {'long leg' if len(legs) == 2 else 'belly'}'s."
+    buckets = result.bucket_dv01
+    panel, times = risk_panel(buckets, found.quoted, sum(buckets.values()))
+    reply = Reply(
         title=title,
-        headline=f"{words.sentence_case(told)}, at {bp(level)} bp{worth}",
-        reading=f"{share}: {whole_money(risk)} on the {names[1]}. {words.curve_line(found)}",
+        headline=f"{words.sentence_case(sizes)}, at {bp(result.level)} bp{worth}",
+        reading=f"{weighting}: {whole_money(abs(lead.value.dv01))} on the {_name(lead)}. {words.curve_line(found)}",
         tables=(table_of(table),),
-        values={"legs": rows, "spread_bp": in_bp(level), "npv": npv, "dv01": sum(leg.value.dv01 for leg in legs)},
+        notes=(*found.notes, whose_size) if question.notional else found.notes,
+        values={"legs": rows, "spread_bp": in_bp(result.level), "npv": result.npv, "dv01": result.dv01},
         rows=rows,
-        working=[
-            f"{name}: DV01 {money(abs(leg.value.dv01))} / {money(abs(leg.value.dv01) / size * 1e6)} a million = "
-            f"{money(size)}"
-            for leg, name, size in zip(legs, names, sizes, strict=True)
-        ],
+        working=list(map(_sizing_step, legs)),
         export=rows,
         chart=Chart(
             title, "DV01 by quote", f"{title}: its DV01 by quoted tenor.", (panel,), tenor_axis(times), height=560
         ),
     )
+    return with_carry(reply, result.carry)

@@ -1,31 +1,30 @@
 """A swap's value in words, tables, working and a chart."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from datetime import date
-from typing import cast
 
 import numpy as np
 
 from bot.commands.swap.book import swap_book
+from bot.commands.swap.carry import with_carry
+from bot.commands.swap.changes import with_changes
+from bot.commands.swap.inputs import SwapInputs
 from bot.replies import words
 from bot.replies.answer import Record, Reply, Table
 from bot.replies.chart import Chart, Panel
-from bot.replies.figures import bp, exact_pct, factor, in_pct, money, pct, short_money, whole_money
+from bot.replies.figures import bp, exact_pct, factor, in_pct, money, pct, short_money, signed_money, whole_money
 from bot.replies.formulas import term, total
-from bot.replies.found import FoundCurve
 from bot.replies.later import Later
 from bot.replies.series import series, tenor_axis
-from engine import MarketCurve, Swap, SwapValue
+from engine import Swap, SwapValue
+from engine.answers import MarkVerdict, SwapResult
 from engine.arrays import Floats, floats
 from engine.curves import years_between
 from engine.errors import quoted_list
-from engine.marks import READINGS, MarkedSwap, MarkReading, allowed, best_reading, read_as
-from engine.notes import Note, NoteLevel
-from engine.questions import MarkTerms
+from engine.marks import MarkReading
+from engine.notes import Note, NoteLevel, warning
+from engine.questions import MarkTerms, SwapQuestion, SwapTerms, schedule_words
 from engine.quotes import QuotedCurve
-from engine.reading.phrases import spell_schedule_terms
-from engine.swaps import replacement_rate
 
 _SHOWN_PAYMENTS = 10
 READING_WORDS = {
@@ -37,40 +36,44 @@ READING_WORDS = {
 
 
 def _gap(reading: MarkReading) -> str:
-    return f"{reading.difference:+z,.0f} ({reading.in_bp:+z.1f} bp)"
+    return f"{signed_money(reading.difference)} ({bp(reading.in_bp / 1e4)} bp)"
 
 
-def _mark_notes(tried: list[MarkReading], best: MarkReading, value: SwapValue, terms: MarkTerms) -> list[str]:
-    nearest, is_stated = min(tried, key=lambda reading: abs(reading.difference)), terms.is_ours is not None
+def _mark_sentence(verdict: MarkVerdict, value: SwapValue, terms: MarkTerms) -> str:
+    """Return under which reading the mark fits, or how near it comes under any."""
+    best = verdict.best
     if best.fits:
-        said = (
-            READING_WORDS[best.name] if value.accrued else "from the other side" if "-" in best.name else "as it stands"
-        )
-        guess = "" if is_stated else " Statements differ in side and accrued interest, so check which yours uses."
-        return [f"The mark fits {said}.{guess}"]
+        way = "from the other side" if best.name.endswith("reversed") else "as it stands"
+        caution = " Statements differ in side and accrued interest, so check which yours uses."
+        fitted = READING_WORDS[best.name] if value.accrued else way
+        return f"The mark fits {fitted}.{caution if terms.is_ours is None else ''}"
+    nearest = min(verdict.tried, key=lambda reading: round(abs(reading.difference), 2))
     if nearest.fits:
-        return [f"It would fit {READING_WORDS[nearest.name]}, but the words beside it say otherwise. Ask the bank."]
+        return f"It would fit {READING_WORDS[nearest.name]}, but the words beside it say otherwise. Ask the bank."
     if nearest.name == best.name:
-        return ["It is also off with its sign turned, and with or without accrued interest."]
+        return "It is also off with its sign turned, and with or without accrued interest."
     closest = f"{READING_WORDS[nearest.name]}: {_gap(nearest)}"
-    return [f"It is off whatever its sign and its accrued interest. It is nearest {closest}."]
+    return f"It is off whatever its sign and its accrued interest. It is nearest {closest}."
 
 
 def _flows_table(value: SwapValue) -> Table:
-    payments, largest = value.payments, max(abs(p.fixed + p.floating) for p in value.payments)
+    payments = value.payments
     shown = payments if len(payments) <= _SHOWN_PAYMENTS else (*payments[: _SHOWN_PAYMENTS - 1], payments[-1])
-    spell = whole_money if largest < 1e6 else short_money
-    return Table(
-        ("Paid", "Net", "Value"),
-        tuple((str(p.pay), spell(p.fixed + p.floating), spell(p.present_value)) for p in shown),
+    largest = max(abs(payment.fixed + payment.floating) for payment in payments)
+    spell = whole_money if round(largest, 2) < 1e6 else short_money
+    rows = (
+        (str(payment.pay), spell(payment.fixed + payment.floating), spell(payment.present_value)) for payment in shown
     )
+    return Table(("Paid", "Net", "Value"), tuple(rows))
 
 
 def risk_panel(buckets: Mapping[str, float], curve: QuotedCurve, total: float) -> tuple[Panel, Floats]:
-    """With the times of its bars."""
+    """Return the DV01 panel, and each bar's position in years."""
     risks = floats(list(buckets.values())[: len(curve.rows.years)])
-    times = curve.rows.years[matters := np.abs(risks) >= np.abs(risks).max() / 500]
-    return Panel((series("bars", "orange", times, risks[matters], "DV01", short_money(round(total))),), "amount"), times
+    is_visible = np.abs(risks) >= np.abs(risks).max() / 500
+    times = curve.rows.years[is_visible]
+    bars = series("bars", "orange", times, risks[is_visible], "DV01", short_money(round(round(total, 2))))
+    return Panel((bars,), "amount"), times
 
 
 def _chart(value: SwapValue, curve: QuotedCurve, title: str, subtitle: str) -> Chart:
@@ -82,13 +85,13 @@ def _chart(value: SwapValue, curve: QuotedCurve, title: str, subtitle: str) -> C
     return Chart(title, subtitle, alt, panels, tenor_axis(np.append(times, risk_times)))
 
 
-def _working(value: SwapValue, tried: list[MarkReading], mark: float | None) -> Iterator[str]:
+def _working(value: SwapValue, verdict: MarkVerdict | None, mark: float | None) -> Iterator[str]:
     yield "Fixed = notional × rate × year fraction"
     yield "Floating = notional × (the index's growth − 1 + spread × year fraction)"
-    for p in value.payments:
-        flows = f"({money(p.fixed)} + {term(money(p.floating))})"
-        worth = f"{flows} × {factor(p.discount_factor, 8)} = {money(p.present_value)}"
-        yield f"{p.pay}, on {whole_money(p.notional)}: {worth}"
+    for payment in value.payments:
+        flows = f"({money(payment.fixed)} + {term(money(payment.floating))})"
+        worth = f"{flows} × {factor(payment.discount_factor, 8)} = {money(payment.present_value)}"
+        yield f"{payment.pay}, on {whole_money(payment.notional)}: {worth}"
     yield f"Value = {total([money(payment.present_value) for payment in value.payments])} = {money(value.npv)}"
     yield f"Clean value = {money(value.npv)} − accrued {term(money(value.accrued))} = {money(value.clean_npv)}"
     yield f"PV01 = Σ notional × year fraction × factor × 0.0001 = {money(value.pv01)}"
@@ -98,13 +101,18 @@ def _working(value: SwapValue, tried: list[MarkReading], mark: float | None) -> 
     yield "By quote: " + ", ".join(
         f"{name} {money(risk)}" for name, risk in value.bucket_dv01.items() if abs(risk) >= 0.005
     )
-    if mark is not None:
-        for reading in tried:
+    if verdict and mark is not None:
+        for reading in verdict.tried:
             expected = term(money(mark - reading.difference))
             yield f"Mark {READING_WORDS[reading.name]}: {money(mark)} − {expected} = {_gap(reading)}"
 
 
+def _schedule_words(swap: Swap) -> list[str]:
+    return schedule_words({name: getattr(swap, name) for name in ("rolls", "lookback", "observation_shift")})
+
+
 def _terms(swap: Swap, value: SwapValue, value_date: date | None) -> str:
+    """Return the sentence that says how the swap was read."""
     schedule = value.schedule
     parts = [f"{schedule.start} to {schedule.maturity}", f"{schedule.frequency} {schedule.daycount.upper()}"]
     if swap.fixed_rate is None:
@@ -113,85 +121,124 @@ def _terms(swap: Swap, value: SwapValue, value_date: date | None) -> str:
         parts.append(f"floating {bp(swap.spread)} bp")
     if len(set(schedule.fixed.notional.tolist())) > 1:
         parts.append(f"amortising to {short_money(schedule.fixed.notional[-1])}")
-    parts += spell_schedule_terms(replace(swap, reduction=None))
-    parts.append(f"payment lag {schedule.lag}")
-    return f"Read as {', '.join(parts)}{f', carried to {value_date}' if value_date else ''}."
+    parts += [*_schedule_words(swap), f"payment lag {schedule.lag}"]
+    if value_date:
+        parts.append(f"carried to {value_date}")
+    return f"Read as {', '.join(parts)}."
 
 
-def swap_reply(
-    swap: Swap,
-    value: SwapValue,
-    found: FoundCurve,
-    mark: float | None,
-    terms: MarkTerms,
-    tolerance: float,
-    value_date: date | None,
-    *,
-    is_sized: bool = False,
-) -> Reply:
-    curve, schedule = found.quoted, value.schedule
-    currency, holder = curve.market.currency if curve.market else "", "payer" if swap.side == "pay" else "receiver"
-    rate = pct(value.fixed_rate, 4) if swap.fixed_rate is None else exact_pct(value.fixed_rate)
-    size = f"{currency} {short_money(schedule.fixed.notional[0])}"
+def _title(terms: SwapTerms, result: SwapResult, currency: str) -> str:
+    swap, schedule = result.swap, result.value.schedule
+    rate = pct(result.value.fixed_rate, 4) if terms.rate is None else exact_pct(terms.rate)
     start = "" if swap.start is None else f" from {schedule.start:%b %Y}"
-    title = f"{swap.side.capitalize()} {rate} on {size}{start} to {schedule.maturity:%b %Y}"
-    title += f", floating {bp(swap.spread)} bp" if swap.spread else ""
-    title += "".join(f", {said}" for said in spell_schedule_terms(replace(swap, reduction=None)))
-    title += ", amortising" * bool(swap.reduction)
-    worth = f"Worth {currency} {whole_money(value.npv)} to the fixed {holder}"
+    size = f"{currency} {short_money(schedule.fixed.notional[0])}"
+    parts = [f"{swap.side.capitalize()} {rate} on {size}{start} to {schedule.maturity:%b %Y}"]
+    if swap.spread:
+        parts.append(f"floating {bp(swap.spread)} bp")
+    parts += _schedule_words(swap)
+    return ", ".join([*parts, "amortising"] if swap.reduction else parts)
+
+
+def _worth(result: SwapResult, currency: str) -> str:
+    """Return the main figure: the value, or the par rate of a swap that is struck at it."""
+    value = result.value
+    if result.swap.fixed_rate is None and not result.verdict:
+        return f"Par rate {pct(value.fixed_rate, 4)}; DV01 {currency} {whole_money(value.dv01)}"
+    holder = "payer" if result.swap.side == "pay" else "receiver"
+    return f"Worth {currency} {whole_money(value.npv)} to the fixed {holder}"
+
+
+def _headline(result: SwapResult, currency: str, *, is_sized: bool) -> str:
+    headline = _worth(result, currency)
+    if is_sized:
+        notional = whole_money(result.value.schedule.fixed.notional[0])
+        headline = f"Notional {currency} {notional}; {headline[0].lower()}{headline[1:]}"
+    if result.verdict:
+        best = result.verdict.best
+        headline += f"; the mark is {'ok, differing by' if best.fits else 'off by'} {_gap(best)}"
+    return headline
+
+
+def _values(result: SwapResult) -> Record:
+    value, schedule = result.value, result.value.schedule
     values: Record = {
         name: getattr(value, name) for name in ("npv", "accrued", "clean_npv", "pv01", "dv01", "bucket_dv01")
     }
     values |= {"par_pct": in_pct(value.par_rate), "start": str(schedule.start), "maturity": str(schedule.maturity)}
     values["notional"] = float(schedule.fixed.notional[0])
-    marked = MarkedSwap(mark or 0.0, value.npv, value.accrued, value.pv01)
-    tried = [] if mark is None else [read_as(name, marked, tolerance) for name in READINGS]
-    headline, details, notes = worth, [], []
-    if swap.fixed_rate is None and not tried:
-        headline = worth = f"Par rate {rate}; DV01 {currency} {whole_money(value.dv01)}"
-    if is_sized:
-        headline = f"Notional {currency} {whole_money(schedule.fixed.notional[0])}; {headline[0].lower()}{headline[1:]}"
-    if tried:
-        best = read_as(best_reading([marked], allowed(terms), tolerance), marked, tolerance)
+    if result.verdict:
+        best = result.verdict.best
         values |= {"verdict": "ok" if best.fits else "off", "mark_reading": best.name}
         values |= {"mark_diff": best.difference, "mark_diff_bp": best.in_bp}
-        headline += f"; the mark is {'ok, differing by' if best.fits else 'off by'} {_gap(best)}"
-        details = _mark_notes(tried, best, value, terms)
-    figures = [("Par rate", pct(value.par_rate, 4))]
-    if (replacement := replacement_rate(swap, value, cast(MarketCurve, curve.curve))) is not None:
-        figures.append(("Replacement rate", pct(replacement, 4)))
-        values["replacement_pct"] = in_pct(replacement)
+    if result.replacement_rate is not None:
+        values["replacement_pct"] = in_pct(result.replacement_rate)
+    return values
+
+
+def _figures(result: SwapResult) -> Iterator[tuple[str, str]]:
+    value = result.value
+    yield "Par rate", pct(value.par_rate, 4)
+    if result.replacement_rate is not None:
+        yield "Replacement rate", pct(result.replacement_rate, 4)
     if value.accrued:
-        figures += [("Accrued", whole_money(value.accrued)), ("Clean value", whole_money(value.clean_npv))]
-    figures += [("DV01", whole_money(value.dv01)), ("PV01", whole_money(value.pv01))]
+        yield "Accrued", whole_money(value.accrued)
+        yield "Clean value", whole_money(value.clean_npv)
+    yield "DV01", whole_money(value.dv01)
+    yield "PV01", whole_money(value.pv01)
+
+
+def filled_days_note(days: tuple[date, ...]) -> list[str]:
+    """Return the note on days that have no published fixing yet, if there are any."""
+    return [f"No fixing is out for {quoted_list(map(str, days))}: the curve's first rate stands in."] if days else []
+
+
+def _notes(question: SwapQuestion, result: SwapResult, curve: QuotedCurve) -> Iterator[str]:
+    value = result.value
     if value.accrued:
-        notes.append(
+        yield (
             "The par rate makes the whole value zero, accrued interest too. The replacement rate is a new swap's, to "
             "the same maturity."
         )
-    shows_flows = swap.fixed_rate is not None
-    if shows_flows and len(value.payments) > _SHOWN_PAYMENTS:
-        notes.append(
-            Note(
-                f"Showing {_SHOWN_PAYMENTS} of {len(value.payments)} payments. The CSV has them all.", NoteLevel.LAYOUT
-            )
+    if result.swap.fixed_rate is not None and len(value.payments) > _SHOWN_PAYMENTS:
+        yield Note(
+            f"Showing {_SHOWN_PAYMENTS} of {len(value.payments)} payments. The CSV has them all.", NoteLevel.LAYOUT
         )
-    if value.filled_days:
-        notes.append(
-            f"No fixing is out for {quoted_list(map(str, value.filled_days))}: the curve's first rate stands in."
-        )
+    yield from filled_days_note(value.filled_days)
+    if question.fixing is None:
+        return
+    if value.schedule.start < curve.origin:
+        yield f"The running period is at the rate given, {exact_pct(question.fixing)}."
+    elif not (curve.market and curve.market.index_per_year):
+        yield warning("`fixing` was not used, since no period has begun.")
+
+
+def swap_reply(question: SwapQuestion, inputs: SwapInputs, result: SwapResult) -> Reply:
+    """Return one swap's value and risk, with the verdict on its mark and whatever else was asked for."""
+    terms, found, swap, value = question.trade, inputs.found, result.swap, result.value
+    assert isinstance(terms, SwapTerms) and found.quoted.market
+    curve, currency = found.quoted, found.quoted.market.currency
+    title, mark = _title(terms, result, currency), question.mark.amount if question.mark else None
+    notes = [*_notes(question, result, curve), *found.notes]
+    if is_sized := bool(terms.dv01 and not question.notional):
+        notes.append(f"The notional is the one with a DV01 of {whole_money(terms.dv01 or 0)}.")
+    tables = [Table((), tuple(_figures(result)))]
+    if swap.fixed_rate is not None:
+        tables.append(_flows_table(value))
     rows = tuple(Record(payment._asdict(), pay=str(payment.pay)) for payment in value.payments)
-    return Reply(
+    reply = Reply(
         title=title,
-        headline=headline,
-        reading=f"{_terms(swap, value, value_date)} {words.curve_line(found)}",
-        tables=(Table((), tuple(figures)), *([_flows_table(value)] if shows_flows else [])),
-        details=tuple(details),
+        headline=_headline(result, currency, is_sized=is_sized),
+        reading=f"{_terms(swap, value, question.value_date)} {words.curve_line(found)}",
+        tables=tuple(tables),
+        details=(_mark_sentence(result.verdict, value, question.mark.terms),)
+        if result.verdict and question.mark
+        else (),
         notes=tuple(notes),
-        values=values,
+        values=_values(result),
         rows=rows,
-        working=Later(lambda: _working(value, tried, mark)),
+        working=Later(lambda: _working(value, result.verdict, mark)),
         export=rows,
-        book=Later(lambda: swap_book(swap, value, curve, mark, value_date)),
-        chart=_chart(value, curve, worth, title),
+        book=Later(lambda: swap_book(swap, value, curve, mark, question.value_date)),
+        chart=_chart(value, curve, _worth(result, currency), title),
     )
+    return with_carry(with_changes(reply, result.changes, inputs.earlier), result.carry)

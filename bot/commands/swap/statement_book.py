@@ -8,6 +8,7 @@ import numpy as np
 from bot.replies.answer import Record
 from bot.replies.book import Cell, Figure, Sheet, SheetColumn
 from bot.replies.sheets.curve import CurveSheets
+from engine.answers import StatementResult
 from engine.arrays import Floats
 from engine.quotes import QuotedCurve
 from engine.swaps import Leg, Pricer, day_at
@@ -43,17 +44,19 @@ def _trades(
         return [cast(Cell, row[name]) for row in rows]
 
     def of_leg(heading: str, values: Floats, leg: str) -> SheetColumn:
-        formula = f"SUMIF({leg}_owners,{{Number}},{leg}_values)" * has_legs
+        formula = f"SUMIF({leg}_owners,{{Number}},{leg}_values)" if has_legs else ""
         return SheetColumn(heading, values[kept].tolist(), "money", formula, role=None if has_legs else "solved")
 
     fixed, floating = pricer.accrued_legs()
-    expected = (
-        f"{'-' * (reading or '').endswith('reversed')}({{Value}}{'-{Accrued}' * (reading or '').startswith('clean')})"
-    )
-    is_marked = [row["mark_diff"] is not None for row in rows]
+    sign = "-" if reading and reading.endswith("reversed") else ""
+    expected = f"{sign}({{Value}}-{{Accrued}})" if reading and reading.startswith("clean") else f"{sign}({{Value}})"
+
+    def where_marked(formula: str) -> list[str]:
+        return ["" if row["mark_diff"] is None else formula for row in rows]
+
     return [
         SheetColumn("Trade", of_rows("id")),
-        SheetColumn("Number", [at + 1 for at in kept], "number"),
+        SheetColumn("Number", [place + 1 for place in kept], "number"),
         SheetColumn("Side: 1 receives", pricer.signs[kept].tolist(), "number", role="input"),
         SheetColumn("Notional", of_rows("notional"), "money", role="solved"),
         SheetColumn("Maturity", [day_at(pricer.curve, end) for end in pricer.schedules.ends[kept].tolist()], "date"),
@@ -69,19 +72,17 @@ def _trades(
             "Accrued",
         ),
         SheetColumn("Mark", of_rows("mark"), "money", role="input"),
-        SheetColumn(
-            "Difference", of_rows("mark_diff"), "money", formulas=[f"{{Mark}}-{expected}" * own for own in is_marked]
-        ),
+        SheetColumn("Difference", of_rows("mark_diff"), "money", formulas=where_marked(f"{{Mark}}-{expected}")),
         SheetColumn(
             "In bp",
             of_rows("mark_diff_bp"),
             "years",
-            formulas=["{Difference}/{Annuity}*10000" * own for own in is_marked],
+            formulas=where_marked("{Difference}/{Annuity}*10000"),
         ),
         SheetColumn(
             "Verdict",
             of_rows("verdict"),
-            formulas=['IF(ABS({In bp})<=Tolerance,"ok","off")' * own for own in is_marked],
+            formulas=where_marked('IF(ABS({In bp})<=Tolerance,"ok","off")'),
         ),
         SheetColumn("DV01", of_rows("dv01"), "money", role="solved"),
         of_leg("Annuity", pricer.annuities, "Fixed"),
@@ -91,16 +92,12 @@ def _trades(
     ]
 
 
-def statement_book(
-    rows: Sequence[Record],
-    pricer: Pricer,
-    places: list[int],
-    reading: str | None,
-    tolerance: float,
-    quoted: QuotedCurve,
-) -> list[Sheet]:
-    kept = [own for own, at in enumerate(places) if rows[at]["verdict"] != "skipped"]
-    valued, skipped = [rows[places[own]] for own in kept], [row for row in rows if row["verdict"] == "skipped"]
+def statement_book(rows: Sequence[Record], result: StatementResult, quoted: QuotedCurve) -> list[Sheet]:
+    """Return the sheets of the trades, those that were skipped, the DV01s, and every payment if they are few."""
+    pricer, reading, tolerance = result.pricer, result.reading, result.tolerance
+    kept = [place for place, row in enumerate(result.places) if row not in result.faults]
+    valued = [rows[result.places[place]] for place in kept]
+    skipped = [rows[row] for row in sorted(result.faults)]
     has_legs = len(pricer.floating.pay) <= _MOST_PERIODS
     sheets = CurveSheets(quoted, np.append(pricer.fixed.pay, pricer.floating.pay) if has_legs else ())
     figures = [

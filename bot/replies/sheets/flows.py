@@ -3,12 +3,12 @@
 import re
 from collections.abc import Mapping
 
-from bot.replies.answer import Flows
 from bot.replies.book import SheetColumn
 from bot.replies.flows import day_of
 from bot.replies.sheets.curve import CurveSheets
 from bot.replies.sheets.shocks import shock_columns
 from engine.arrays import floats
+from engine.questions import Flows
 from engine.quotes import QuotedCurve, Shocked
 
 # More would take too long to write, and make too large a file for Discord.

@@ -12,7 +12,7 @@ from engine.quotes.spec import Published
 from engine.reading.curves.build import build_reading
 from engine.reading.curves.reading import Reading
 from engine.reading.doubt import Alternative, Ambiguity, NoTableError, ReadOptions
-from engine.reading.lexicon.publishers import EIOPA, EIOPA_CODES
+from engine.reading.lexicon.publishers import EIOPA, EIOPA_CODES, EIOPA_CURRENCIES
 from engine.reading.sources.files import pick
 from engine.reading.sources.grid import Grid, clean
 from engine.reading.sources.workbook import Workbook
@@ -73,6 +73,12 @@ def country_codes(name: str) -> list[str]:
     """Return EIOPA's codes for a currency or a country. Some have changed over the years."""
     key = name.lower().replace("-", " ")
     return next((codes.split() for codes, names in EIOPA_CODES.items() if key in names.split(", ")), [name.upper()])
+
+
+def currency_of_country(name: str) -> str | None:
+    """Return the currency of EIOPA's curve for a country, a code or a currency. None if it is not known."""
+    key = country_codes(name)[0].lower().replace("-", " ")
+    return next((currency for currency, names in EIOPA_CURRENCIES.items() if key in names.split(", ")), None)
 
 
 class _Sheet:

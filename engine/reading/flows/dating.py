@@ -7,7 +7,7 @@ from engine.errors import InputError, Remedy, quoted, quoted_list
 from engine.notes import warning
 from engine.reading.doubt import Alternative, Ambiguity, ReadOptions
 from engine.reading.lexicon.worded import wording
-from engine.reading.phrases.options import valuation_dates
+from engine.reading.phrases.valuation import valuation_dates
 from engine.reading.tables.series import Series
 from engine.reading.values.dates import DATE, RECORD_REACH, date_readings, order_shown, read_date, readings_by_order
 

@@ -47,7 +47,8 @@ def read_flows_text(text: str, read_options: ReadOptions) -> CashFlows:
         if flows.currency:
             currency_by_spelling[flows.spelt] = flows.currency
         heading = series.heading if len(series.table.value_lines) > 1 else ""
-        leftovers = leftovers_of(paste, grid, [f"period:{flows.list_unit}", "balance"], True, heading)
+        confirmed = [f"period:{flows.list_unit}", f"currency:{flows.currency}", "balance"]
+        leftovers = leftovers_of(paste, grid, confirmed, True, heading)
         return replace(flows, leftovers=leftovers, has_streams="has_streams" in paste.ledger.fields)
 
     def with_currency(choice: Choice) -> Choice:

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from engine.errors import Choice, InputError
 from engine.reading.flows.cash_flows import CashFlows
-from engine.reading.phrases.options import split_lead
+from engine.reading.phrases.valuation import after_lead
 
 
 def run_off_of(text: str) -> str | None:
     """Return the words after `BEL of`, which may be empty, or None if the text does not start so."""
-    return split_lead(text, "cue:run_off")
+    return after_lead(text, "cue:run_off")
 
 
 def _marked(choice: Choice) -> Choice:

@@ -206,3 +206,41 @@ EIOPA_CODES = {
     "TR": "try",
     "ZA": "zar",
 }
+
+# The currency of each curve in EIOPA's workbook, by the country's name and code there. Bulgaria and Croatia are left
+# out, because their currency depends on the month.
+EIOPA_CURRENCIES = {
+    "EUR": "euro, eur, austria, at, belgium, be, cyprus, cy, estonia, ee, finland, fi, france, fr, germany, de, "
+    "greece, gr, ireland, ie, italy, it, latvia, lv, lithuania, lt, luxembourg, lu, malta, mt, netherlands, nl, "
+    "portugal, pt, slovakia, sk, slovenia, si, spain, es",
+    "GBP": "united kingdom, uk",
+    "USD": "united states, us",
+    "CHF": "switzerland, ch, liechtenstein, li",
+    "JPY": "japan, jp",
+    "SEK": "sweden, se",
+    "NOK": "norway, no",
+    "DKK": "denmark, dk",
+    "PLN": "poland, pl",
+    "CZK": "cz",
+    "AUD": "australia, au",
+    "CAD": "canada, ca",
+    "HUF": "hungary, hu",
+    "RON": "romania, ro",
+    "ISK": "iceland, is",
+    "CNY": "china, cn",
+    "COP": "colombia, co",
+    "HKD": "hong kong, hk",
+    "TWD": "taiwan, tw",
+    "NZD": "new zealand, nz",
+    "SGD": "singapore, sg",
+    "BRL": "brazil, br",
+    "CLP": "chile, cl",
+    "INR": "india, in",
+    "KRW": "south korea, kr",
+    "MXN": "mexico, mx",
+    "MYR": "malaysia, my",
+    "RUB": "russia, ru",
+    "THB": "thailand, th",
+    "TRY": "turkey, tr",
+    "ZAR": "south africa, za",
+}

@@ -19,6 +19,9 @@ from engine.reading.values.numbers import is_amount
 # The words that only repeat what any table of rates, or of amounts, holds.
 _REPEATING_RATES = ("role:tenor", "role:maturity", "role:rate", "role:mid", "role:current", "level_link")
 _REPEATING_AMOUNTS = ("role:tenor", "role:maturity", "role:amount", "cue:cash", "cue:lease")
+# After the last figure a word heads nothing, so fewer words there only repeat what was read.
+_CLOSING_RATES = ("repeats:rate", "repeats:mid", "repeats:now", "scale:percent", "scale:decimal")
+_CLOSING_AMOUNTS = ("cue:cash", "multiple")
 _EXPLAINING = ("role:summary", "role:total", "role:other", "role:change", "role:past", "move")
 _NO_FIGURES = ("date", "day", "month", "year", "calendar_year", "leg", "mark")
 # A table's titles may say anything, so of the words that matter only these are asked about.
@@ -112,6 +115,8 @@ def leftovers_of(paste: Paste, grid: Grid, confirmed: Sequence[str], amounts: bo
         return Leftovers()
     ledger = paste.ledger.copy()
     _take_cells(ledger, paste.tokens[id(grid)], grid)
+    closing = (*(_CLOSING_AMOUNTS if amounts else _CLOSING_RATES), *confirmed, *_ASKED, "negation")
+    ledger.show(*(word for word in ledger.closing_words() if not word.has(*closing)))
     ledger.confirm(*(_REPEATING_AMOUNTS if amounts else _REPEATING_RATES), *confirmed)
     if any(token.kind == "word" for token in ledger.free()):
         _take_headings(ledger, grid, heading)

@@ -3,88 +3,113 @@
 from engine.reading.phrases.balance import find_balance
 from engine.reading.phrases.bill import read_bill
 from engine.reading.phrases.bond import CURVE_LEADS, BondLine, read_bond_line, read_lone_quote
-from engine.reading.phrases.bond_terms import lift_terms, read_calls
+from engine.reading.phrases.bond_terms import bond_term_clauses, read_calls
+from engine.reading.phrases.clauses import Clause
+from engine.reading.phrases.discounting import discounting_clauses, read_rate_and_margin
 from engine.reading.phrases.levels import benchmark_note
+from engine.reading.phrases.line_scope import scope_of_line
+from engine.reading.phrases.market_names import scope_of_name
 from engine.reading.phrases.measures import (
     PREVIOUS,
+    change_clauses,
+    closing_change_clauses,
+    closing_shift,
+    curve_day_clauses,
     earlier_day,
-    horizon_in,
-    lift_change,
-    lift_horizon,
-    split_day_back,
-    split_shift,
-    split_swap_spread,
+    horizon_clauses,
+    is_past_day,
+    match_curve_and_day,
+    read_horizon,
+    read_shifts,
+    swap_spread_words,
 )
-from engine.reading.phrases.options import (
-    lift_conventions,
-    lift_named,
-    lift_valuation,
-    lift_valuation_date,
-    read_rate_and_margin,
-    share_of_estimate,
-    sort_discounting,
-    split_lead,
-)
-from engine.reading.phrases.period import split_period
+from engine.reading.phrases.period import period_clauses
 from engine.reading.phrases.point_list import PointsReading, read_points
 from engine.reading.phrases.quotes import Remarks, match_remarks, spell_remarks
 from engine.reading.phrases.references import (
+    PossibleName,
+    is_eiopas,
     match_reference,
+    match_two_references,
+    match_two_typed_curves,
     possible_names,
-    split_references,
-    split_typed_curves,
+    with_adjustment,
     without_lead,
 )
+from engine.reading.phrases.runs.market import scope_of_run
 from engine.reading.phrases.runs.run import read_run
-from engine.reading.phrases.schedule_terms import spell_schedule_terms
 from engine.reading.phrases.sides import side_choices
 from engine.reading.phrases.sizes import read_face, read_mark, read_notionals
 from engine.reading.phrases.trade import Trade, is_statement, read_trade
+from engine.reading.phrases.valuation import (
+    adjustment_clauses,
+    after_lead,
+    date_clauses,
+    flat_rate_clauses,
+    index_clauses,
+    is_only_talk,
+    named_figure_clauses,
+    share_of_estimate,
+    timing_clauses,
+)
 
 __all__ = [
     "CURVE_LEADS",
     "PREVIOUS",
     "BondLine",
+    "Clause",
     "PointsReading",
+    "PossibleName",
     "Remarks",
     "Trade",
+    "adjustment_clauses",
+    "after_lead",
     "benchmark_note",
+    "bond_term_clauses",
+    "change_clauses",
+    "closing_change_clauses",
+    "closing_shift",
+    "curve_day_clauses",
+    "date_clauses",
+    "discounting_clauses",
     "earlier_day",
     "find_balance",
-    "horizon_in",
+    "flat_rate_clauses",
+    "horizon_clauses",
+    "index_clauses",
+    "is_eiopas",
+    "is_only_talk",
+    "is_past_day",
     "is_statement",
-    "lift_change",
-    "lift_conventions",
-    "lift_horizon",
-    "lift_named",
-    "lift_terms",
-    "lift_valuation",
-    "lift_valuation_date",
+    "match_curve_and_day",
     "match_reference",
     "match_remarks",
+    "match_two_references",
+    "match_two_typed_curves",
+    "named_figure_clauses",
+    "period_clauses",
     "possible_names",
     "read_bill",
     "read_bond_line",
     "read_calls",
     "read_face",
+    "read_horizon",
     "read_lone_quote",
     "read_mark",
     "read_notionals",
     "read_points",
     "read_rate_and_margin",
     "read_run",
+    "read_shifts",
     "read_trade",
+    "scope_of_line",
+    "scope_of_name",
+    "scope_of_run",
     "share_of_estimate",
     "side_choices",
-    "sort_discounting",
     "spell_remarks",
-    "spell_schedule_terms",
-    "split_day_back",
-    "split_lead",
-    "split_period",
-    "split_references",
-    "split_shift",
-    "split_swap_spread",
-    "split_typed_curves",
+    "swap_spread_words",
+    "timing_clauses",
+    "with_adjustment",
     "without_lead",
 ]

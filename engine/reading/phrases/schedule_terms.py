@@ -12,12 +12,9 @@ from engine.reading.phrases.sizes import size_in
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.rules import Rule, compose
 from engine.reading.text.tokens import Token
-from engine.reading.values.numbers import spell_number
-from engine.swaps.swap import Swap
 
 SCHEDULE_FIELDS = ("rolls", "lookback", "observation_shift", "reduction")
 _MONTHS_IN_PERIOD = {"y": 12.0, "h": 6.0, "q": 3.0, "m": 1.0}
-_PERIOD_NAMES = {12: "year", 6: "half year", 3: "quarter", 1: "month"}
 _LENGTH, _PLACE = "schedule:short|schedule:long", "schedule:first|schedule:last"
 _DAYS = "whole|tenor cue:business? cue:days?"
 _LOOKBACK_LIMIT = 28  # days
@@ -94,19 +91,3 @@ def take_schedule_terms(ledger: Ledger, tokens: Sequence[Token]) -> list[Token]:
             "An observation shift needs its number of days, as in `2 day lookback with observation shift`."
         )
     return others
-
-
-def spell_schedule_terms(swap: Swap) -> list[str]:
-    """Return a phrase for each term that is not the usual one. They read back as the same terms."""
-    phrases = []
-    if swap.rolls.startswith("imm"):
-        phrases.append("IMM rolls")
-    if swap.rolls not in ("imm", "short-first"):
-        phrases.append(f"{swap.rolls.removeprefix('imm-').replace('-', ' ')} stub")
-    if swap.lookback:
-        shift = " with observation shift" if swap.observation_shift else ""
-        phrases.append(f"{swap.lookback} day lookback{shift}")
-    if swap.reduction:
-        amount, period = swap.reduction
-        phrases.append(f"amortising {spell_number(amount)} per {_PERIOD_NAMES[round(Tenor.of(period).months)]}")
-    return phrases

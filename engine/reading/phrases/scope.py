@@ -13,25 +13,26 @@ SCOPING = (
 _PRODUCT_SIGNS = {"basis_swap": SPREADS, "premium": "volatilities", "feature:market": "another market's rates"}
 
 
-def _said_by(token: Token) -> dict[str, str]:
-    said = token.meanings
-    found = {key: said[key] for key in ("currency", "product") if key in said}
-    found.update(("product", product) for sign, product in _PRODUCT_SIGNS.items() if sign in said)
-    if "nature" in said:
-        found["product"] = f"{said['nature']} rates"
+def _facts_in(token: Token) -> dict[str, str]:
+    """Return what one word says of the currency, the product, the index and the kind of instrument."""
+    meanings = token.meanings
+    facts = {key: meanings[key] for key in ("currency", "product") if key in meanings}
+    facts.update(("product", product) for sign, product in _PRODUCT_SIGNS.items() if sign in meanings)
+    if "nature" in meanings:
+        facts["product"] = f"{meanings['nature']} rates"
     if token.has("market:ust", "issuer"):
-        return found | {"kind": GOVERNMENT}
-    if index := said.get("market") or said.get("index"):
-        return found | {"index": index, "kind": SWAPS}
-    return found | ({"kind": SWAPS} if "type:swap" in said else {})
+        return facts | {"kind": GOVERNMENT}
+    if index := meanings.get("market") or meanings.get("index"):
+        return facts | {"index": index, "kind": SWAPS}
+    return facts | ({"kind": SWAPS} if "type:swap" in meanings else {})
 
 
 def scope_of(tokens: Iterable[Token]) -> Scope:
-    """Of several words for one thing, the last counts. A floating leg's tenor alone is Euribor's."""
+    """Return what the words say of a rate's market. Of several words for one thing, the last counts."""
     scope, leg = Scope(), None
     for token in tokens:
         if token.has(*SCOPING):
-            scope |= {key: Qualifier(meaning, token.text) for key, meaning in _said_by(token).items()}
+            scope |= {key: Qualifier(meaning, token.text) for key, meaning in _facts_in(token).items()}
             leg = token if token.has("floating_leg") else leg
     if leg and scope.get("index", Qualifier("euribor", "")).meaning.startswith("euribor"):
         scope["index"] = Qualifier(leg.meanings["floating_leg"], leg.text)
@@ -39,9 +40,10 @@ def scope_of(tokens: Iterable[Token]) -> Scope:
 
 
 def scope_of_ticker(token: Token) -> Scope:
+    """Return the market that a publisher's ticker belongs to, such as `USOSFR10`."""
     if not (term := token.meanings.get("term")) or not (term.publisher or term.rest):
         return {}
     if not (row := term.publisher):
         return scope_of(Ledger(term.rest).tokens)
     words = Ledger(f"{row.currency or ''} {row.title} {row.nature or ''}").tokens
-    return {key: Qualifier(said.meaning, token.text) for key, said in scope_of(words).items()}
+    return {key: Qualifier(qualifier.meaning, token.text) for key, qualifier in scope_of(words).items()}

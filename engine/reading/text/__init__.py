@@ -1,7 +1,7 @@
 """Text to tokens, and the ledger of what became of each."""
 
 from engine.reading.text.ledger import Ledger
-from engine.reading.text.leftovers import Leftovers
+from engine.reading.text.leftovers import Leftovers, judge
 from engine.reading.text.scanned import ScannedText
 
-__all__ = ["Ledger", "Leftovers", "ScannedText"]
+__all__ = ["Ledger", "Leftovers", "ScannedText", "judge"]

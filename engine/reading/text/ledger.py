@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
 from functools import cached_property
+from itertools import takewhile
 from typing import Any
 
 from engine.errors import Choice, InputError, quoted
@@ -36,6 +37,7 @@ class Ledger:
 
     @property
     def retracted(self) -> tuple[str, ...]:
+        """The words that the writer took back."""
         return tuple(token.text for token in self.scanned.retracted)
 
     def copy(self) -> "Ledger":
@@ -45,10 +47,12 @@ class Ledger:
         return other
 
     def state(self, token: Token) -> int:
+        """Return FREE, USED, ASIDE or SHOWN."""
         return self._states[token.start]
 
     @property
     def is_all_used(self) -> bool:
+        """Whether every token set or confirmed a field."""
         states = self._states
         return all(states[token.start] == USED for token in self.tokens)
 
@@ -90,7 +94,13 @@ class Ledger:
         """Take the words that only repeat what was read, such as `spot` beside a curve of spot rates."""
         self.take(*(t for t in self.tokens if t.kind == "word" and not self._states[t.start] and t.has(*meanings)))
 
+    def closing_words(self) -> list[Token]:
+        """Return the free words after the last figure. They head nothing, so they are no labels."""
+        closing = takewhile(lambda token: token.kind in ("word", "mark"), reversed(self.tokens))
+        return [token for token in closing if token.kind == "word" and self.state(token) == FREE][::-1]
+
     def said(self, tokens: Sequence[Token]) -> str:
+        """Return the tokens' words in their typed order."""
         return " ".join(" ".join(token.text for token in sorted(tokens, key=lambda token: token.start)).split())
 
     def rewritten(self, changes: Mapping[tuple[int, int], str]) -> str:
@@ -102,9 +112,11 @@ class Ledger:
         return "".join([*pieces, self.text[at:]]).strip()
 
     def replacing(self, token: Token, new: str) -> str:
+        """Return the text with other words in place of a token."""
         return self.rewritten({(token.start, token.end): new})
 
     def without(self, tokens: Iterable[Token]) -> str:
+        """Return the text without some tokens."""
         return self.rewritten({(token.start, token.end): "" for token in tokens})
 
     def placed(self, error: InputError, token: Token) -> InputError:

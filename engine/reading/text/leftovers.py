@@ -20,6 +20,8 @@ _LONGEST_LABEL = 4
 
 
 class Leftovers(NamedTuple):
+    """The words that a reading did not use, and the question to ask if any of them matters."""
+
     unread: tuple[str, ...] = ()  # shown under the headline
     aside: tuple[str, ...] = ()  # listed in the working
     doubt: str = ""  # the question, if something that matters is left
@@ -27,18 +29,22 @@ class Leftovers(NamedTuple):
 
     @property
     def notes(self) -> list[str]:
+        """The note that lists the unread words, if there are any."""
         return [f"Not used: {quoted_list(self.unread, 12)}"] if self.unread else []
 
     def require_settled(self) -> None:
+        """Ask about the words that matter, if there are any."""
         if self.doubt:
             raise InputError(self.doubt, choices=self.choices)
 
 
 def is_harmless(token: Token) -> bool:
+    """Return whether a token can be passed over in silence, as a greeting or a comma can."""
     return token.has("harmless", *_NEVER_MATTER) or (token.kind == "mark" and not token.has("sign"))
 
 
 def matters(token: Token) -> bool:
+    """Return whether a token could change the answer."""
     return not is_harmless(token) and (token.kind != "word" or token.has(*_MATTERS))
 
 
@@ -48,13 +54,13 @@ def _sentences(tokens: Sequence[Token]) -> Iterator[Sequence[Token]]:
 
 
 def _is_talk(ledger: Ledger, sentence: Sequence[Token]) -> bool:
-    """A long sentence that gave no figure may be about anything."""
+    """Return whether a sentence is long and gave no figure, and so may be about anything."""
     gave_figure = any(token.kind != "word" and ledger.state(token) == USED for token in sentence)
     return not gave_figure and len(sentence) > _LONGEST_LABEL and any(token.has("harmless") for token in sentence)
 
 
 def left_over(ledger: Ledger) -> tuple[list[Token], list[Token], list[Token]]:
-    """Those that matter, those that are to be shown, and those that are harmless or were set aside."""
+    """Return the unused tokens in three lists: those that matter, those to show, and the harmless or set aside."""
     doubted, unread, aside = list[Token](), list[Token](), list[Token]()
     if ledger.is_all_used:
         return doubted, unread, aside
@@ -71,14 +77,14 @@ def left_over(ledger: Ledger) -> tuple[list[Token], list[Token], list[Token]]:
 
 
 def judge(ledger: Ledger, unknown: str = "") -> Leftovers:
-    """`unknown` is what to say of an unknown word, in a command that refuses one."""
+    """Return what is left over of a reading. `unknown` is what to say of an unknown word, where one is refused."""
     doubted, unread, aside = left_over(ledger)
     shown = tuple(dict.fromkeys(token.text for token in unread)), (*ledger.retracted, *(token.text for token in aside))
     refused = doubted + unread if unknown else doubted
     if not refused:
         return Leftovers(*shown)
     words = quoted_list(dict.fromkeys(token.text for token in doubted or unread))
-    doubt = f"{words} could change the answer, and has no place in this reading." if doubted else f"{words} {unknown}"
+    doubt = f"I can't apply {words} here. Leave it out?" if doubted else f"{words} {unknown}"
     denied = [
         after for token, after in with_next(ledger.tokens) if token in refused and token.has("negation") and after
     ]

@@ -111,7 +111,7 @@ def test_bills(ask):
 
 
 def test_a_semiannual_spread_is_offered_restated_for_an_annual_bond(ask):
-    ask("/curve 1y=4 30y=4 market:ust")
+    ask("/curve 1y=4 30y=4 type:par comp:semiannual")
     chosen = ask(ask("/bond Tesco 5.125% 22 May 2034 GBP G+100").choices[0].line)
     assert chosen.values["yield_pct"] == pytest.approx(100 * (1.025**2 - 1), abs=1e-3)
     assert "Sterling" in chosen.reading

@@ -83,7 +83,7 @@ def test_a_running_future_compounds_its_fixings(ask):
         ("/curve 1m 3.6 SFRM6 96.5 SFRU6 96.6 SFRZ6 96.7 SFRH7 96.7 1y 3.9", "contradict"),
         ("/curve 1m 3.6 SFRM6 96.5 SFRU6 96.6 SFRZ6 96.7 11m 3.9", "contradict"),
         ("/curve jun fomc 3.5 market:estr", "is on SOFR swaps"),
-        ("/rate ecb sep", "is on €STR swaps"),
+        ("/rate ecb sep", "No curve of €STR swaps"),
         ("/rate SFRZ6 curve:2 3", "of no market"),
         ("/rate aug fomc", "no decision"),
         ("/rate mar28 fomc", "last known decision"),

@@ -32,9 +32,9 @@ def test_spellings_of_one_question(ask, question, same_as):
 @pytest.mark.parametrize(
     ("question", "cause"),
     [
-        ("5y gbp", "another currency"),
+        ("5y aud", "another currency"),
         ("5y HICP", "another product"),
-        ("10y yesterday", "another day"),
+        ("10y yesterday", "none like it was posted"),
         ("5y forward", "a start and a length"),
         ("5y starting 2020-01-01", "before the curve's date"),
         ("5y df semi", "does not go with"),
@@ -70,8 +70,8 @@ def test_a_hint_that_the_run_contradicts_stays_in_the_json(ask):
 def test_rival_quotes_show_the_best_sides_and_the_distance_that_was_judged(ask):
     reply = ask("/check Bank A 5y 3.535/555 Bank B 5y 3.555/575")
     assert reply.tables[0].rows == (
-        ("Bank A", "3.555", "3.550", "inside", "ok"),
-        ("Bank B", "3.555", "3.550", "+0.5", "ok"),
+        ("Bank A", "3.535/555", "3.550", "inside"),
+        ("Bank B", "3.555/575", "3.550", "+0.5 ok"),
     )
     assert reply.headline.startswith("5Y: best bid 3.555% (Bank B), best offer 3.555% (Bank A).")
 

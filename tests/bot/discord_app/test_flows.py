@@ -4,7 +4,7 @@ from datetime import timedelta
 
 import pytest
 
-from bot.running import all_commands
+from bot.commands import all_commands
 from bot.store import database
 
 RATES = "2.0 2.2 2.4 2.6 2.8"

@@ -42,16 +42,16 @@ def test_a_typical_reply_takes_under_two_kilobytes(service):
 
 def test_an_answer_that_a_later_release_changes_says_so(service, monkeypatch):
     reply, result_id = posted(service, "/df 4 years:1")
-    monkeypatch.setattr("bot.commands.df.discount_factor", lambda *_: 0.5)
+    monkeypatch.setattr("engine.answers.discounting.discount_factor", lambda *_: 0.5)
     assert reply.headline in service.recall(result_id, AUTHOR).since
 
 
 def stored_by_an_earlier_release(service, clean, typed):
-    """A reply that kept its typed text, with no reading, and nothing on which words are names."""
+    """A reply that kept its typed text, with no stored question, and nothing on which words are names."""
     reply, _ = posted(service, clean)
     looked_up = {key: found for key, found in reply.recipe.looked_up.items() if not key.startswith("names ")}
     recipe = reply.recipe.model_copy(
-        update={"options": reply.recipe.options | typed, "reading": {}, "looked_up": looked_up}
+        update={"options": reply.recipe.options | typed, "question": None, "looked_up": looked_up}
     )
     return reply, service.record(reply.changed(recipe=recipe, read_as=""), AUTHOR)[1]
 

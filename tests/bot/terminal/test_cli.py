@@ -43,7 +43,7 @@ def test_piped_lines_get_one_json_object_each_and_share_a_channel(run, tmp_path)
 
 
 def test_a_fault_outranks_a_refusal(run, monkeypatch):
-    monkeypatch.setattr("bot.commands.df.discount_factor", None)
+    monkeypatch.setattr("engine.answers.discounting.discount_factor", None)
     status, out, _ = run("--json", typed="/df 4 years:1\n/nope")
     assert (status, json.loads(out.splitlines()[0])["status"]) == (1, "failed")
 

@@ -8,7 +8,8 @@ from engine import InputError, Tenor, read_tenor
 from engine.questions.references import Reference
 from engine.reading.flows.read import read_cashflows
 from engine.reading.phrases.point_list import read_points
-from engine.reading.phrases.references import match_reference, split_references
+from engine.reading.phrases.references import match_reference, match_two_references
+from engine.reading.text import ScannedText
 from engine.reading.values.dates import read_date
 from engine.reading.values.numbers import read_amount, read_rate
 from engine.reading.values.prices import in_thirty_seconds, read_price
@@ -86,7 +87,10 @@ def test_references():
     assert match_reference("eur@2 −25 bp", TODAY) == Reference("eur", version=2, shift=-0.0025)
     assert match_reference("Кривая@2026-06-30", TODAY) == Reference("Кривая", on=date(2026, 6, 30))
     assert match_reference("1y=2", TODAY) is None
-    assert split_references("eur +25bp vs usd@1", TODAY) == (Reference("eur", shift=0.0025), Reference("usd", 1))
+    assert match_two_references(ScannedText("eur +25bp vs usd@1"), TODAY) == (
+        Reference("eur", shift=0.0025),
+        Reference("usd", 1),
+    )
     assert name_key("STRASSE") == name_key("straße")
 
 

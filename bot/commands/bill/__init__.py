@@ -1,0 +1,1 @@
+"""/bill: a US Treasury bill's price and its three rates."""

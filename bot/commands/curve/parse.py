@@ -1,0 +1,67 @@
+"""Reads the curve of /curve, and the options of /import."""
+
+from dataclasses import replace
+
+from bot.parsing.curves import curve_in, quotes_read_options, reference_in, require_market_fits, typed_curve
+from bot.parsing.remarks import ask_about_lone_levels, remarked_choice
+from bot.requests.fields import Line
+from engine import Compounding, InputError, Interpolation, QuoteType
+from engine.answers import has_zero_rates
+from engine.markets import CURVE_MARKETS
+from engine.questions import CurveChoice, CurveQuestion, ImportQuestion, Reference
+
+
+def _named(line: Line, reference: Reference) -> tuple[CurveChoice, bool]:
+    """Return a named curve, and whether `date` picked its day. On a saved curve, `date` dates the same quotes anew."""
+    if unused := next((name for name in ("column", "unit") if line.is_given(name)), None):
+        raise InputError(f"`{unused}` is for a pasted table, and this is a saved curve. Leave it out.")
+    picks_day = line.is_given("date") and not reference.on and line.context.is_official(reference.name)
+    return CurveChoice(replace(reference, on=line.day("date")) if picks_day else reference), picks_day
+
+
+def _rates(line: Line) -> tuple[CurveChoice, bool]:
+    """Return the curve in the words, and whether the `date` option went into it."""
+    if reference := reference_in(line, "rates"):
+        return _named(line, reference)
+    if not line.is_given("column", "unit") and (remarked := remarked_choice(line, "rates")):
+        return remarked, False
+    ask_about_lone_levels(line, "rates")
+    return typed_curve(line, "rates", quotes_read_options(line), saved_as=line.plain("name")), False
+
+
+def parse_curve(line: Line) -> CurveQuestion:
+    """Return the question of a line such as `2.0 2.2 2.4`, `usd +25bp` or `usd 10y=3.91`."""
+    rates, is_date_used = _rates(line)
+    spec = rates.typed or line.context.curve(rates).quoted.spec
+    market = line.plain("market") or spec.market
+    if market and not rates.typed and (line.is_given("type") or not has_zero_rates(spec)):
+        require_market_fits(line, market)
+    return CurveQuestion(
+        rates=rates,
+        type=line.field("type", QuoteType),
+        comp=line.field("comp", Compounding),
+        interp=line.field("interp", Interpolation),
+        market=line.plain("market"),
+        date=None if is_date_used else line.day("date", CURVE_MARKETS[market].date_order if market else None),
+        discount=curve_in(line, "discount") if line.is_given("discount") else None,
+        name=line.plain("name"),
+    )
+
+
+def parse_import(line: Line) -> ImportQuestion:
+    """Return the question of /import, which is all in its options."""
+    return ImportQuestion(
+        file=line.text("file")[:],
+        date=quotes_read_options(line).date,
+        column=line.plain("column"),
+        sheet=line.plain("sheet"),
+        type=line.field("type", QuoteType),
+        comp=line.field("comp", Compounding),
+        interp=line.field("interp", Interpolation),
+        market=line.plain("market"),
+        unit=line.plain("unit"),
+        dates=line.plain("dates"),
+        tenors=line.plain("tenors"),
+        name=line.plain("name"),
+        private=line.plain("private"),
+    )

@@ -1,0 +1,1 @@
+"""/df: one discount factor."""

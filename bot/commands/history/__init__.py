@@ -1,0 +1,1 @@
+"""/history: one point of a curve over time."""

@@ -1,0 +1,1 @@
+"""/meetings: what a curve prices for its central bank's next decisions."""

@@ -1,0 +1,129 @@
+"""Works out which curve a question is about, from its `curve` option and from its words."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from datetime import date, timedelta
+
+from bot.parsing.curves import curve_in
+from bot.replies.found import FoundCurve
+from bot.requests.fields import Line
+from bot.requests.official import official_named
+from engine import Compounding, InputError, QuoteType
+from engine.errors import Choice, quoted, quoted_list
+from engine.markets import CURVE_MARKETS
+from engine.notes import warning
+from engine.questions import CurveChoice, Reference, Scope, markets_fitting
+from engine.reading.phrases import (
+    Clause,
+    PossibleName,
+    curve_day_clauses,
+    earlier_day,
+    is_past_day,
+    possible_names,
+    scope_of_line,
+    scope_of_name,
+)
+from engine.reading.values import name_key
+
+_DAY = "curve day"
+_LONG_WEEKEND = timedelta(4)
+
+
+def _only_names_its_market(line: Line, word: PossibleName, saved_market: str | None) -> bool:
+    """Return whether a word such as `sonia` or `usd` leaves the choice to the rule for the right curve.
+
+    It names the saved curve if that has no market, or if the channel's curve is the currency's other market.
+    """
+    scope = scope_of_name(word.name)
+    if not (scope and saved_market) or word.reference != word.name:
+        return False
+    fitting = markets_fitting(scope)
+    channel = line.context.curve_if_any(None) if len(fitting) > 1 and saved_market in fitting else None
+    is_in_other_market = channel and channel.quoted.spec.market in set(fitting) - {saved_market}
+    return not is_in_other_market or "index" in scope_of_line(line.words)
+
+
+def _names_of_curves(line: Line, words: Sequence[PossibleName], prefers_names: bool) -> list[str]:
+    """Return the keys of the words that are the names of saved or official curves, and not just of markets."""
+    saved = line.context.saved_markets([word.name for word in words])
+    named = {name_key(word.name): word for word in words if name_key(word.name) in saved or official_named(word.name)}
+    is_called_a_curve = any(key in saved and len(word.tokens) > 1 for key, word in named.items())  # as in `on usd`
+    if prefers_names or is_called_a_curve or len(named) != 1:
+        return sorted(named)
+    ((key, word),) = named.items()
+    official = None if key in saved else official_named(key)
+    market = official.name if official and official.name in CURVE_MARKETS else saved.get(key)
+    return [] if _only_names_its_market(line, word, market) else [key]
+
+
+def take_curve_name(
+    line: Line, *, anywhere: bool = False, prefers_names: bool = False, leads: Sequence[str] = ("joint:on",)
+) -> None:
+    """Take a curve's name out of the words, as in `pay 25mm 5y on stress`, or with `anywhere` in `7y stress`."""
+    context = line.context
+    if line.is_given("curve") or (context.is_replay and not context.remembers("names")):
+        return
+    words = [word for word in possible_names(line.words, leads) if anywhere or word.is_introduced]
+    if not words:
+        return
+    known = context.remember("names", list[str], lambda: _names_of_curves(line, words, prefers_names))
+    named = [word for word in words if name_key(word.name) in known]
+    references = dict.fromkeys(word.reference for word in named)
+    if len(references) > 1:
+        rest = line.words.without(token for word in named for token in word.tokens)
+        choices = [Choice(reference, None, {line.first: rest, "curve": reference}) for reference in references]
+        raise InputError(f"The question names several curves: {quoted_list(references)}.", choices=choices)
+    line.take(Clause("curve", word.reference, word.tokens) for word in named)
+
+
+def take_curve_day(line: Line) -> None:
+    """Take a word such as `yesterday` out of the words, which makes the question one about that day's curve."""
+    line.take(curve_day_clauses(line.words), _DAY)
+
+
+def _day_meant(line: Line, text: str, curve: FoundCurve) -> date:
+    """Return the day that a text names. It counts back from today, unless the curve is much older than that day."""
+    from_today = earlier_day(text, line.today) or line.today
+    if curve.day >= from_today - _LONG_WEEKEND:
+        return from_today
+    from_curve = earlier_day(text, curve.day) or curve.day
+    if from_curve != from_today:
+        line.notes.append(warning(f"{quoted(text)} was counted back from the curve's date, {curve.day}."))
+    return from_curve
+
+
+def _on_day(line: Line, choice: CurveChoice, text: str) -> CurveChoice:
+    """Return the same curve on the day that a text names."""
+    reference = choice.reference
+    if choice.typed or choice.remarks or reference != Reference(reference.name):
+        raise InputError(f"I can't apply {quoted(text)} to that curve, which is one day's already. Leave one out.")
+    latest = line.context.curve(choice)
+    day = _day_meant(line, text, latest)
+    return choice if latest.day <= day and not latest.name else replace(choice, reference=replace(reference, on=day))
+
+
+def curve_in_use(
+    line: Line,
+    scope_of: Callable[[str], Scope] | None = None,
+    *,
+    kind: QuoteType | None = None,
+    comp: Compounding | None = None,
+    needs_market: bool = False,
+) -> CurveChoice | None:
+    """Return the curve that the question is about, or None for the channel's.
+
+    `scope_of` gives the market that the words name, which picks the curve if none is named. `kind` and `comp` say what
+    the figures of a typed curve are. With `needs_market`, a plain curve does not stand in for that market's.
+    """
+    choice, day = CurveChoice(), line.plain(_DAY)
+    if line.is_given("curve"):
+        text = line.text("curve")
+        if is_past_day(text) and not day and not line.context.is_saved(text, default=True):
+            day = text
+        else:
+            choice = curve_in(line, "curve", kind, comp)
+    if scope_of and not choice.typed and (scope := scope_of(line.words)):
+        choice = replace(choice, market=scope, needs_market=needs_market)
+    if day:
+        choice = _on_day(line, choice, day)
+    return None if choice == CurveChoice() else choice

@@ -1,0 +1,59 @@
+"""Reads a bank's statement from the attached file, with the option that settles its doubts."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from datetime import date
+
+from bot.replies.found import FoundCurve
+from bot.requests.request import FILE_IS_GONE, Request
+from engine.errors import Choice, InputError
+from engine.questions import FileOptions, Statement
+from engine.reading import ReadOptions
+from engine.reading.statements import read_statement_file
+
+# The words of the option `read`, each with the read option that it sets.
+_DOUBT_WORDS = {"day-first": "dates", "month-first": "dates", "plus-pays": "signs", "plus-receives": "signs"}
+
+
+def statement_read_options(question: FileOptions, found: FoundCurve | None, today: date) -> ReadOptions:
+    """Return how to read a statement. `read` holds words that settle a doubt, and then perhaps the marks' heading."""
+    words = (question.read or "").split()
+    settled = {_DOUBT_WORDS[word]: word for word in words if word in _DOUBT_WORDS}
+    return ReadOptions(
+        today,
+        usual_order=found.quoted.date_order if found else None,
+        sheet=question.sheet,
+        column=" ".join(word for word in words if word not in _DOUBT_WORDS) or None,
+        dates=settled.get("dates"),
+        signs=settled.get("signs"),
+    )
+
+
+def as_statement_options(question: FileOptions, choices: Iterable[Choice]) -> list[Choice]:
+    """Return the reader's choices as changes to the options `sheet` and `read`."""
+
+    def as_options(choice: Choice) -> Choice:
+        words = [question.read, *(value for name, value in choice.options.items() if name != "sheet")]
+        sheet = choice.options.get("sheet") or question.sheet
+        return replace(choice, options={"sheet": sheet, "read": " ".join(filter(None, words)) or None}, command=None)
+
+    return list(map(as_options, choices))
+
+
+def statement_in_file(request: Request, question: FileOptions, found: FoundCurve | None) -> Statement:
+    """Return the attached statement. `found` says in which order its dates are likely to be."""
+
+    def look_up() -> Statement:
+        upload = request.upload
+        if upload and upload.statement:
+            return upload.statement
+        if not (upload and upload.data):
+            raise InputError(FILE_IS_GONE)
+        try:
+            reading = read_statement_file(upload.data, statement_read_options(question, found, request.today))
+        except InputError as error:
+            raise error.reworded(choices=as_statement_options(question, error.choices)) from None
+        request.offered.extend(as_statement_options(question, reading.choices))
+        return reading.statement
+
+    return request.once("statement", Statement, look_up)

@@ -1,0 +1,91 @@
+"""The arithmetic that answers each question on a market. Results are figures, and nothing here reads text."""
+
+from engine.answers.bonds import (
+    BillResult,
+    BondCarry,
+    BondResult,
+    Settlement,
+    bill_settlement,
+    price_bond,
+    price_treasury_bill,
+)
+from engine.answers.capital import Capital
+from engine.answers.comparison import Comparison, compare_curves
+from engine.answers.curves import CurveSummary, has_zero_rates, on_conventions, summarise_curve
+from engine.answers.discounting import Discounted, discount_once
+from engine.answers.flows import FlowsResult, RateCapitalResult, rate_capital, value_flows
+from engine.answers.history import MOST_REBUILDS, HistorySummary, published_values, summarise_history, value_on_spec
+from engine.answers.meetings import MOST_DECISIONS, ONE_MOVE, PricedPath, price_meetings
+from engine.answers.points import PointsResult, PointValues, value_points
+from engine.answers.provisions import MarginResult, Provisions, RegimeMargin, value_margin, value_provisions
+from engine.answers.runs import RunResult, check_marks
+from engine.answers.solvency_curve import SolvencyCurveResult, extrapolate
+from engine.answers.statements import NothingValuedError, StatementResult, swaps_to_value, value_statement
+from engine.answers.swap_changes import SwapChanges, ValueMovement, with_start_dates
+from engine.answers.swaps import (
+    Carry,
+    CurveTradeResult,
+    MarkVerdict,
+    SwapResult,
+    swap_of,
+    value_curve_trade,
+    value_one_swap,
+)
+
+__all__ = [
+    "MOST_DECISIONS",
+    "MOST_REBUILDS",
+    "ONE_MOVE",
+    "BillResult",
+    "BondCarry",
+    "BondResult",
+    "Capital",
+    "Carry",
+    "Comparison",
+    "CurveSummary",
+    "CurveTradeResult",
+    "Discounted",
+    "FlowsResult",
+    "HistorySummary",
+    "MarginResult",
+    "MarkVerdict",
+    "NothingValuedError",
+    "PointValues",
+    "PointsResult",
+    "PricedPath",
+    "Provisions",
+    "RateCapitalResult",
+    "RegimeMargin",
+    "RunResult",
+    "Settlement",
+    "SolvencyCurveResult",
+    "StatementResult",
+    "SwapChanges",
+    "SwapResult",
+    "ValueMovement",
+    "bill_settlement",
+    "check_marks",
+    "compare_curves",
+    "discount_once",
+    "extrapolate",
+    "has_zero_rates",
+    "on_conventions",
+    "price_bond",
+    "price_meetings",
+    "price_treasury_bill",
+    "published_values",
+    "rate_capital",
+    "summarise_curve",
+    "summarise_history",
+    "swap_of",
+    "swaps_to_value",
+    "value_curve_trade",
+    "value_flows",
+    "value_margin",
+    "value_on_spec",
+    "value_one_swap",
+    "value_points",
+    "value_provisions",
+    "value_statement",
+    "with_start_dates",
+]

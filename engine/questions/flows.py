@@ -1,0 +1,113 @@
+"""Cash flows, and the questions that value them."""
+
+import datetime
+from dataclasses import dataclass
+from typing import Literal
+
+from pydantic import BaseModel, Field
+
+from engine.arrays import Floats, floats
+from engine.curves.build import QuoteType
+from engine.curves.compounding import Compounding
+from engine.portfolio.instruments import Payments
+from engine.questions.curves import Against, CurveChoice, FileOptions
+from engine.questions.statement import StoredNote
+
+Timing = Literal["end", "mid", "start"]
+
+
+class Flows(BaseModel):
+    """Amounts in time order. Those of a file are stored in place of the file, so a new field needs a default."""
+
+    years: list[float]
+    amounts: list[float]
+    unit: str | None = None  # the period, where they come one a period
+    is_dated: bool = False
+    has_periods: bool = False  # whether its times rest on a frequency
+    has_streams: bool = False
+    origin: datetime.date | None = None  # the valuation date, if one was given
+    parts: dict[str, list[float]] = {}  # by column or product, at the same times
+    is_run_off: bool = False  # what is wanted is the value that remains of them at each year
+    currencies: tuple[str, ...] = ()  # that their headings or their signs name
+    notes: tuple[StoredNote, ...] = ()
+    timing: Timing = Field(default="end", exclude=True)  # of typed flows, whose times already hold it
+    spelt: str = Field(default="", exclude=True)  # typed flows, in plain notation
+
+    @property
+    def payments(self) -> Payments:
+        """The flows as an instrument."""
+        return Payments(floats(self.years), floats(self.amounts))
+
+    @property
+    def amounts_by_part(self) -> dict[str, Floats]:
+        """Each column's or product's amounts. Flows with no parts are their own one part."""
+        return {name: floats(amounts) for name, amounts in (self.parts or {"Cash flows": self.amounts}).items()}
+
+
+@dataclass(frozen=True)
+class FileColumn:
+    """The columns of the attached file that hold some flows, such as `Claims + Expenses`. Empty is its only one."""
+
+    name: str
+
+
+@dataclass(frozen=True)
+class ShareOfEstimate:
+    """Capital as a decimal share of the best estimate."""
+
+    share: float
+
+
+FlowSource = Flows | FileColumn
+
+
+@dataclass(frozen=True, kw_only=True)
+class FlowsQuestion(FileOptions):
+    """What every question about cash flows may say. `type` is that of a typed curve."""
+
+    curve: CurveChoice | None = None
+    type: QuoteType | None = None
+    date: datetime.date | None = None
+    frequency: str | None = None
+    timing: Timing | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class PresentValueQuestion(FlowsQuestion):
+    """What are these cash flows worth, on a curve or at a flat `rate`?"""
+
+    cashflows: FlowSource
+    by_part: bool = False  # each column's or product's value is wanted too
+    rate: float | None = None
+    comp: Compounding | None = None
+    against: Against | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class RateCapitalQuestion(FlowsQuestion):
+    """What capital do these assets and liabilities need for interest-rate risk?"""
+
+    liabilities: FlowSource
+    assets: FlowSource | None = None
+    regime: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class MarginQuestion(FlowsQuestion):
+    """What is the risk margin for this capital? With a `driver`, `scr` is the opening capital alone."""
+
+    scr: FlowSource
+    driver: FlowSource | None = None
+    regime: str | None = None
+    coc: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class ProvisionsQuestion(FlowsQuestion):
+    """What are the technical provisions? With no `driver`, the capital runs off with the best estimate."""
+
+    cashflows: FlowSource
+    scr: FlowSource | ShareOfEstimate
+    driver: FlowSource | None = None
+    regime: str | None = None
+    coc: float | None = None
