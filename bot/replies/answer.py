@@ -99,6 +99,10 @@ class Reply:
     command: str = ""
     title: str
     headline: str = ""
+    leads: dict[str, str] = field(default_factory=dict)  # other headlines, by the measure that each leads with
+    restated: str = ""  # of a follow-up: the whole question, as a command line
+    before: str = ""  # of a follow-up: the earlier headline, where the two compare
+    follow_ups: tuple[str, ...] = ()  # likely next lines, such as `carry?`
     reading: str = ""
     read_as: str = ""  # a whole command, in plain notation, that gives the same figures
     unread: tuple[str, ...] = ()  # typed words that were not used
@@ -120,6 +124,7 @@ class Reply:
     since: str = ""  # what has changed, where the recipe now gives another answer
     saved_as: str | None = None
     private: bool = False
+    requested: str = ""  # the button whose job a follow-up asked for: Excel, CSV, Working, Chart or Details
     # These two are for the pipeline, which empties them before the reply is sent or stored.
     other_readings: tuple[Choice, ...] = ()  # as changes to the question's options
     stands_for: Any = None  # a question to write as `read_as`, if the one asked would no longer give this reply
@@ -139,7 +144,7 @@ class Reply:
             listed = {name: tuple(getattr(self, name)) for name in ("rows", "working", "export")}
             return self.changed(**listed, book=())
         empty = dict.fromkeys(("tables", "details", "rows", "working", "export", "book"), ())
-        return self.changed(**empty, reading="", values={}, chart=None)
+        return self.changed(**empty, leads={}, reading="", values={}, chart=None)
 
     def noting(self, *notes: str) -> "Reply":
         """Return the reply with more notes."""

@@ -18,6 +18,8 @@ class Asker:
     is_operator: bool = False  # at the terminal, where there are no quotas and a reply cannot be lost
     parent: str | None = None  # the place of a thread's channel
     can_post: bool = False  # whether the bot may post there unasked
+    is_overheard: bool = False  # asked in a channel's ordinary message, whose answer everyone there sees
+    replied_to: str | None = None  # the id of the stored result that the question follows up
 
     @property
     def in_server(self) -> bool:
