@@ -36,6 +36,7 @@ class Settings(BaseSettings):
     shard_count: int | None = Field(default=None, gt=0)
     shard_ids: Annotated[list[int] | None, NoDecode] = None
     feeds: str = Field(default="on", pattern=r"^(on|off|https?://[^\s?#]+)$")
+    messages: Literal["on", "off"] = "on"
     home_page: str | None = Field(default=None, pattern=r"^[!-~]+$")
     workers: int = Field(default=3, gt=0)
     worker_memory_mb: int = Field(default=320, ge=64)
@@ -53,10 +54,10 @@ class Settings(BaseSettings):
         """Read shard ids that are parted by commas or spaces, with or without brackets."""
         return value.strip("[]").replace(",", " ").split() if isinstance(value, str) else value
 
-    @field_validator("log_level", mode="before")
+    @field_validator("log_level", "messages", mode="before")
     @classmethod
     def _any_case(cls, value: str) -> str:
-        """Accept a log level in any case."""
+        """Accept a log level, or a switch, in any case."""
         return value.lower()
 
     @field_validator("feeds", mode="before")

@@ -2,14 +2,16 @@
 
 import asyncio
 import tempfile
-from collections.abc import AsyncIterator, Mapping
+from collections.abc import AsyncIterator, Mapping, Sequence
 from contextlib import closing
 from datetime import date, timedelta
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+import aiohttp
 import discord
 
+from bot.discord_app.identity import INVITED
 from bot.discord_app.process.login import explained_login, proxy
 from bot.feeds.fetcher import Fetcher
 from bot.feeds.kept import Day, Fetch, Kept
@@ -22,6 +24,16 @@ from bot.store.database import Database, StoreError
 from engine.markets import BANKS, last_known
 
 _MEETING_NOTICE = timedelta(183)
+_SERVERS_A_PAGE = 200
+_MOST_SERVERS_NAMED = 5
+_RIGHT_NAMES = {
+    "view_channel": "View Channels",
+    "send_messages": "Send Messages",
+    "send_messages_in_threads": "Send Messages in Threads",
+    "embed_links": "Embed Links",
+    "attach_files": "Attach Files",
+    "read_message_history": "Read Message History",
+}
 _NETWORK_ADVICE = "Check the network and HTTPS_PROXY, or set CURVEBOT_FEEDS to a mirror or to off."
 
 
@@ -33,8 +45,50 @@ class Finding(NamedTuple):
     text: str
 
 
+async def _rights_by_server(client: discord.Client) -> list[tuple[str, discord.Permissions]]:
+    """Return each server's name with the bot's rights there, which discord.py's own `fetch_guilds` leaves out."""
+    servers: list[Any] = []
+    while True:
+        page = await client.http.get_guilds(_SERVERS_A_PAGE, after=servers[-1]["id"] if servers else None)
+        servers += page
+        if len(page) < _SERVERS_A_PAGE:
+            return [(server["name"], discord.Permissions(int(server["permissions"]))) for server in servers]
+
+
+def message_rights(servers: Sequence[tuple[str, discord.Permissions]]) -> Finding:
+    """Report the servers where the bot lacks a right that its answers to messages use.
+
+    That is only a warning: slash commands need none of them, and a channel may grant what its server does not.
+    """
+    if not servers:
+        return Finding("messages", True, "on, but the bot is in no server. Open the first link from `curvebot invite`.")
+    gaps = []
+    for server, rights in servers:
+        if not rights.administrator and not rights >= INVITED:
+            missing = ", ".join(name for right, name in _RIGHT_NAMES.items() if not getattr(rights, right))
+            gaps.append(f"{server!r} lacks {missing}")
+    if not gaps:
+        return Finding("messages", True, "on, and every server grants what they need, unless a channel takes it away")
+    named = "; ".join(gaps[:_MOST_SERVERS_NAMED])
+    more = f"; and {len(gaps) - _MOST_SERVERS_NAMED} more" if len(gaps) > _MOST_SERVERS_NAMED else ""
+    advice = "Have a manager there open the first link from `curvebot invite` again, or edit the bot's role."
+    return Finding("messages", True, f"warning: {named}{more}. {advice}")
+
+
+async def _check_messages(client: discord.Client, settings: Settings) -> Finding:
+    """Report whether mentions and direct messages are answered, and what any server lacks for that."""
+    if settings.messages == "off":
+        return Finding("messages", True, "switched off")
+    try:
+        return message_rights(await _rights_by_server(client))
+    except (discord.HTTPException, aiohttp.ClientError, OSError):
+        return Finding(
+            "messages", False, "Discord did not list the bot's servers, so its rights are unknown. Try again."
+        )
+
+
 async def _check_discord(settings: Settings) -> AsyncIterator[Finding]:
-    """Log in, and report on the token and on the ways in which the app may be installed."""
+    """Log in, and report on the token, the rights for messages and the ways in which the app may be installed."""
     if not settings.token:
         yield Finding("token", False, "DISCORD_TOKEN is not set. Put it in the environment or in .env.")
         return
@@ -46,6 +100,7 @@ async def _check_discord(settings: Settings) -> AsyncIterator[Finding]:
             yield Finding("token", False, str(error))
             return
         yield Finding("token", True, "accepted")
+        yield await _check_messages(client, settings)
         app = client.application
     installs = {
         "Guild Install": app and app.guild_integration_config,

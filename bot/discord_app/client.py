@@ -9,6 +9,8 @@ import aiohttp
 import discord
 
 from bot.discord_app.buttons import handle_click
+from bot.discord_app.conversation.addressing import Address, Payload, address_of
+from bot.discord_app.conversation.listener import Listener
 from bot.discord_app.dispatcher import Dispatcher
 from bot.discord_app.identity import with_known_channel
 from bot.discord_app.process.login import proxy
@@ -20,15 +22,18 @@ log = logging.getLogger(__name__)
 # A connection for each command of a burst would pass the usual limit of 1,024 open files.
 _MOST_CONNECTIONS = 200
 _RETRY_SECONDS = (30, 120, 600, 3_600)
+# These come with the message intents. An edit is never answered, so discord.py need not build anything from them.
+_IGNORED_EVENTS = ("MESSAGE_UPDATE", "MESSAGE_DELETE", "MESSAGE_DELETE_BULK")
 _INSTALL_ADVICE = "In the Developer Portal, under Installation, tick both User Install and Guild Install."
 
 
 class Curvebot(discord.AutoShardedClient):
-    """The Discord client, which registers the commands and passes interactions to the dispatcher."""
+    """The Discord client, which registers the commands and passes on interactions and messages."""
 
     def __init__(self, dispatcher: Dispatcher, settings: Settings) -> None:
+        hears = settings.messages == "on"
         super().__init__(
-            intents=discord.Intents(guilds=True),
+            intents=discord.Intents(guilds=True, guild_messages=hears, dm_messages=hears),
             allowed_mentions=discord.AllowedMentions.none(),
             max_messages=None,
             proxy=proxy(),
@@ -42,8 +47,22 @@ class Curvebot(discord.AutoShardedClient):
         self._connected_shards: set[int] = set()
         parse = self._connection.parsers["INTERACTION_CREATE"]
         self._connection.parsers["INTERACTION_CREATE"] = lambda payload: parse(with_known_channel(payload))
+        self.listener = Listener(self, dispatcher)
+        self._connection.parsers["MESSAGE_CREATE"] = self._sift_message
+        self._connection.parsers.update(dict.fromkeys(_IGNORED_EVENTS, lambda _payload: None))
         self.has_commands = True
         self._retrying: asyncio.Task[None] | None = None
+
+    def _sift_message(self, payload: Payload) -> None:
+        """Build a message and pass it on if it is for the bot. Any other is dropped unread."""
+        if address := address_of(payload, self):
+            channel, _ = self._connection._get_guild_channel(payload)  # type: ignore[arg-type]
+            message = discord.Message(state=self._connection, channel=channel, data=payload)  # type: ignore[arg-type]
+            self.dispatch("addressed", message, address)
+
+    async def on_addressed(self, message: discord.Message, address: Address) -> None:
+        """Answer a message that is for the bot."""
+        await self.listener.hear(message, address)
 
     @property
     def is_connected(self) -> bool:
@@ -87,7 +106,8 @@ class Curvebot(discord.AutoShardedClient):
 
     async def on_interaction(self, interaction: discord.Interaction) -> None:
         """Handle buttons and forms. The command tree handles the rest."""
-        if interaction.type in (discord.InteractionType.component, discord.InteractionType.modal_submit):
+        is_click = interaction.type in (discord.InteractionType.component, discord.InteractionType.modal_submit)
+        if is_click and not await self.listener.held.handle_click(interaction):
             await handle_click(self.dispatcher, interaction)
 
     async def on_shard_connect(self, shard_id: int) -> None:

@@ -31,18 +31,20 @@ from bot.workers.pool import WorkerPool
 
 log = logging.getLogger(__name__)
 Handler = Callable[[Responder, Asker], Awaitable[Refusal | None]]
+ASK = "ask"  # the command that finds the command
 _MOST_IN_FLIGHT = 5_000
 # A chart that is ready by then saves a round trip; a later one is not worth risking the deadline for.
 _DIRECT_REPLY_SECONDS = 0.25
 _PENDING_CURVE_SECONDS = 5
 _UNSEEN = "Discord made the reply private, since this server does not let you use external apps"
 _BLOCKED = Refusal("This server's AutoMod or link filter blocked the reply. Try `private:true`, or ask a moderator.")
-_BLOCK_CODES = {200000, 200001, 240000}
+BLOCK_CODES = {200000, 200001, 240000}
+TOO_LARGE_CODE = 40005
 _TOO_LARGE = Refusal("That file is larger than Discord takes here. Ask for less at once.")
-_REFUSAL_BY_CODE = dict.fromkeys(_BLOCK_CODES, _BLOCKED) | {40005: _TOO_LARGE}
+_REFUSAL_BY_CODE = dict.fromkeys(BLOCK_CODES, _BLOCKED) | {TOO_LARGE_CODE: _TOO_LARGE}
 # The interaction or its token has expired, so another request would only count against us.
 _EXPIRED_CODES = {10062, 10015, 50027}
-_UNREACHABLE = (discord.HTTPException, aiohttp.ClientError, OSError)
+UNREACHABLE = (discord.HTTPException, aiohttp.ClientError, OSError)
 
 
 class Dispatcher:
@@ -53,13 +55,13 @@ class Dispatcher:
         self.workers = workers
         self.uploads = Uploads()
         self._rate_limiter = RateLimiter(commands_per_minute)
-        self._in_flight = InFlight()
+        self.in_flight = InFlight()
         self._pending_curves = PendingCurves()
         self._closing = False
 
-    def _refusal_to_start(self, user_id: int) -> Refusal | None:
+    def refusal_to_start(self, user_id: int) -> Refusal | None:
         """Return a refusal if the bot is closing or overloaded, or if the user is past the rate limit."""
-        if self._closing or self._in_flight.count > _MOST_IN_FLIGHT:
+        if self._closing or self.in_flight.count > _MOST_IN_FLIGHT:
             return Refusal(f"Curvebot is {'restarting' if self._closing else 'overloaded'}. Try again in a minute.")
         if wait := self._rate_limiter.seconds_to_wait(user_id):
             limit = f"the limit of {self._rate_limiter.per_minute} commands a minute"
@@ -68,11 +70,11 @@ class Dispatcher:
 
     async def handle(self, interaction: discord.Interaction, name: str, handler: Handler) -> None:
         """Run a handler, and answer any failure. Every command, menu and button comes through here."""
-        responder = Responder(interaction, self._in_flight)
+        responder = Responder(interaction, self.in_flight)
         outcome = "ok"
         try:
             try:
-                refusal = self._refusal_to_start(interaction.user.id) or await handler(responder, asker_of(interaction))
+                refusal = self.refusal_to_start(interaction.user.id) or await handler(responder, asker_of(interaction))
             except discord.HTTPException as error:
                 if error.code in _EXPIRED_CODES:
                     raise
@@ -83,7 +85,7 @@ class Dispatcher:
             if refusal:
                 outcome = "failed" if refusal.failed else "refused"
                 await self._refuse(responder, refusal)
-        except _UNREACHABLE as error:
+        except UNREACHABLE as error:
             outcome = f"undelivered ({getattr(error, 'code', None) or type(error).__name__})"
         finally:
             log.info("%s %s in %.0f ms", name, outcome, responder.elapsed * 1e3)
@@ -94,7 +96,7 @@ class Dispatcher:
         try:
             await responder.send(refusal_message(refusal), private=True)
         except discord.HTTPException as error:
-            if error.code not in _BLOCK_CODES:
+            if error.code not in BLOCK_CODES:
                 raise
             await responder.send(refusal_message(_BLOCKED), private=True)  # it quotes nothing of the user's
 
@@ -109,6 +111,34 @@ class Dispatcher:
 
         return await self._fetcher.around(attempt, take_in)
 
+    async def answer(
+        self,
+        asker: Asker,
+        name: str,
+        given: Mapping[str, str],
+        file: discord.Attachment | Upload | None = None,
+        notes: tuple[str, ...] = (),
+        *,
+        is_typed: bool = False,
+    ) -> Post | Refusal:
+        """Run the named command on a worker, and return what there is to send.
+
+        An attachment is downloaded first. If it turns out to be a picture, its text is recognised and the command is
+        run again.
+        """
+
+        async def work(upload: Upload | None) -> Post | Refusal:
+            await self._pending_curves.settled(asker.place, _PENDING_CURVE_SECONDS)
+            arguments = asker, name, given, upload, notes, is_typed
+            return await self.with_feeds(lambda tried: self.workers.work(asker.user_id, jobs.answer, *arguments, tried))
+
+        if not isinstance(file, discord.Attachment):
+            return await work(file)
+        async with self.uploads.opened(file, asker.user_id) as data:
+            with suppress(OcrNeeded):
+                return await work(Upload(data))
+        return await work(Upload(b"", seen=await self.workers.recognise(asker.user_id, data)))
+
     async def run(
         self,
         responder: Responder,
@@ -120,31 +150,25 @@ class Dispatcher:
         *,
         is_typed: bool = False,
     ) -> Refusal | None:
-        """Run a command and post its reply, or return its refusal.
-
-        An attachment is downloaded first. If it turns out to be a picture, its text is recognised and the command is
-        run again.
-        """
-
-        async def work(upload: Upload | None) -> Post | Refusal:
-            await self._pending_curves.settled(asker.place, _PENDING_CURVE_SECONDS)
-            arguments = asker, command.name, given, upload, notes, is_typed
-            return await self.with_feeds(lambda tried: self.workers.work(asker.user_id, jobs.answer, *arguments, tried))
-
-        async def answer() -> Post | Refusal:
-            if not isinstance(file, discord.Attachment):
-                return await work(file)
-            async with self.uploads.opened(file, asker.user_id) as data:
-                with suppress(OcrNeeded):
-                    return await work(Upload(data))
-            return await work(Upload(b"", seen=await self.workers.recognise(asker.user_id, data)))
-
+        """Run a command and post its reply, or return its refusal."""
         # A picture only ever gets a private question.
         is_picture = isinstance(file, discord.Attachment) and (file.content_type or "").startswith("image/")
-        answered = await responder.wait(answer(), private=is_picture or command.is_private(given))
-        return await self.post(responder, asker, answered)
+        # Only the answer tells whether /ask is private, and a public placeholder would show everyone what was typed.
+        responder.may_turn_public = command.name == ASK
+        defers_privately = is_picture or responder.may_turn_public or command.is_private(given)
+        answering = self.answer(asker, command.name, given, file, notes, is_typed=is_typed)
+        return await self.post(responder, asker, await responder.wait(answering, private=defers_privately))
 
     async def deliver(self, queue_key: str, asker: Asker, post: Post, send: Callable[[], Awaitable[bool]]) -> bool:
+        """Send a post, confirm its curve and its save, and return whether the channel saw it."""
+        is_seen = await self._send_and_record(queue_key, asker, post, send)
+        if post.saved_as:
+            await self.workers.work(queue_key, Service.confirm_save, asker, post.saved_as)
+        return is_seen
+
+    async def _send_and_record(
+        self, queue_key: str, asker: Asker, post: Post, send: Callable[[], Awaitable[bool]]
+    ) -> bool:
         """Send a post, record whether the channel saw it, and return that.
 
         `send` says whether the channel saw the post. Only then is its result public, and its curve the channel's.
@@ -165,7 +189,7 @@ class Dispatcher:
     async def post(
         self, responder: Responder, asker: Asker, post: Post | Refusal, *, is_share: bool = False
     ) -> Refusal | None:
-        """Draw a post's chart, send the post and confirm its save. A refusal is returned for `handle` to send."""
+        """Draw a post's chart and deliver the post. A refusal is returned for `handle` to send."""
         if isinstance(post, Refusal):
             return post
         png = None
@@ -178,8 +202,6 @@ class Dispatcher:
             return not responder.is_private
 
         is_seen = await self.deliver(asker.user_id, asker, post, send)
-        if post.saved_as:
-            await self.workers.work(asker.user_id, Service.confirm_save, asker, post.saved_as)
         was_forced_private = not is_seen and not post.private
         if was_forced_private and (post.has_curve or is_share):
             loss = ", so it is not this channel's curve" if post.has_curve else ""
@@ -190,4 +212,4 @@ class Dispatcher:
         """Refuse new work, and wait at most so many seconds for the replies in flight."""
         self._closing = True
         with suppress(TimeoutError):
-            await asyncio.wait_for(self._in_flight.idle(), seconds)
+            await asyncio.wait_for(self.in_flight.idle(), seconds)

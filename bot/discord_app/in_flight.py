@@ -1,12 +1,14 @@
 """Puts first responses before all other work when many commands arrive together."""
 
 import asyncio
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 _MOST_WHILE_QUIET = 24
 
 
 class InFlight:
-    """Counts the interactions that are being handled, and those that still need their first response."""
+    """Counts the interactions and messages being handled, and the interactions that still need a first response."""
 
     def __init__(self) -> None:
         self.count = 0
@@ -41,10 +43,20 @@ class InFlight:
         if not self.count:
             self._idle.set()
 
+    @contextmanager
+    def without_deadline(self) -> Iterator[None]:
+        """Count an ordinary message, which needs no first response, for the length of the block."""
+        self.count += 1
+        self._idle.clear()
+        try:
+            yield
+        finally:
+            self.left()
+
     async def backlog_cleared(self) -> None:
         """Wait until few interactions still need their first response."""
         await self._backlog_cleared.wait()
 
     async def idle(self) -> None:
-        """Wait until no interaction is in flight."""
+        """Wait until nothing is in flight."""
         await self._idle.wait()

@@ -8,35 +8,16 @@ from discord import app_commands
 
 from bot.commands import all_commands
 from bot.discord_app.dispatcher import Dispatcher
-from bot.discord_app.message_text import as_seen, texts_of
+from bot.discord_app.message_text import contents_of
 from bot.discord_app.responder import Responder
 from bot.replies.answer import Refusal
 from bot.store.asker import Asker
 from engine.errors import quoted_list
-from engine.limits import MAX_TEXT
 from engine.reading.sources import TABLE_FILE
 
-# What Discord's client makes of a paste that is too long for a message.
-_LONG_PASTE = "message.txt"
 _ATTACHED = {"file": "attached"}
 _RATE = re.compile(r"[0-9][.,][0-9]|[0-9] [0-9]")
 _NO_TEXT = Refusal("That message has no text to read. Use the menu on a message with rates or marks in it.")
-
-
-async def _contents(
-    dispatcher: Dispatcher, message: discord.Message, asker: Asker
-) -> tuple[str, list[discord.Attachment]]:
-    """Return a message's text and its other files. A forwarded message holds its original as a snapshot."""
-    parts: list[discord.Message | discord.MessageSnapshot] = [message, *message.message_snapshots]
-    texts = [text for part in parts for text in texts_of(part)]
-    files = []
-    for file in (file for part in parts for file in part.attachments):
-        if file.filename == _LONG_PASTE and file.size <= 4 * MAX_TEXT:
-            async with dispatcher.uploads.opened(file, asker.user_id) as data:
-                texts.append(data.decode("utf-8-sig", errors="replace"))
-        else:
-            files.append(file)
-    return as_seen("\n".join(texts)), files
 
 
 def _unread_note(files: list[discord.Attachment]) -> tuple[str, ...]:
@@ -59,7 +40,7 @@ async def _plot_curve(
     dispatcher: Dispatcher, message: discord.Message, responder: Responder, asker: Asker
 ) -> Refusal | None:
     """Import a message's table, or else read its text as a curve."""
-    text, files = await responder.wait(_contents(dispatcher, message, asker), private=False)
+    text, files = await responder.wait(contents_of(message, dispatcher.uploads, asker.user_id), private=False)
     file = _file_to_read(text, files)
     if isinstance(file, Refusal):
         return file
@@ -74,7 +55,7 @@ async def _check_marks(
     dispatcher: Dispatcher, message: discord.Message, responder: Responder, asker: Asker
 ) -> Refusal | None:
     """Check the marks in a message's text, or in its file if the text has no rates."""
-    text, files = await responder.wait(_contents(dispatcher, message, asker), private=True)
+    text, files = await responder.wait(contents_of(message, dispatcher.uploads, asker.user_id), private=True)
     file = None if _RATE.search(text) else _file_to_read(text, files)
     if isinstance(file, Refusal):
         return file

@@ -5,8 +5,12 @@ from collections.abc import Iterable, Iterator
 
 import discord
 
+from bot.discord_app.uploads import Uploads
+from engine.limits import MAX_TEXT
 from engine.reading.values import is_dated
 
+# What Discord's client makes of a paste that is too long for a message.
+_LONG_PASTE = "message.txt"
 # Mentions, custom emoji and timestamps arrive as long numbers, which are not rates.
 _TAG = re.compile(r"<(?:@[!&]?|#|a?:\w{1,32}:|t:|/[\w -]{1,100}:)[0-9]{1,20}(?::\w)?>")
 _MASKED_LINK = re.compile(r"\[([^\[\]\n]{0,200})\]\(<?https?://[^\s)]{1,2000}\)")
@@ -54,3 +58,26 @@ def as_seen(text: str) -> str:
     has_rates_in_full_size = _RATE.search(_SUBTEXT.sub("", text))
     text = _SUBTEXT.sub(_small_print if has_rates_in_full_size else r"\1", text)
     return _ESCAPE.sub(r"\1", _SPOILER.sub(r"\1", text)).strip()
+
+
+async def _pasted_text(file: discord.Attachment, uploads: Uploads, user_id: str) -> str | None:
+    """Return the text of a long paste, or None for any other file and for a paste that only a file can hold."""
+    if file.filename != _LONG_PASTE or file.size > 4 * MAX_TEXT:
+        return None
+    async with uploads.opened(file, user_id) as data:
+        text = data.decode("utf-8-sig", errors="replace")
+    return text if len(text) <= MAX_TEXT else None
+
+
+async def contents_of(message: discord.Message, uploads: Uploads, user_id: str) -> tuple[str, list[discord.Attachment]]:
+    """Return a message's text and its other files. A forwarded message holds its original as a snapshot."""
+    parts: list[discord.Message | discord.MessageSnapshot] = [message, *message.message_snapshots]
+    texts = [text for part in parts for text in texts_of(part)]
+    files = []
+    for file in (file for part in parts for file in part.attachments):
+        pasted = await _pasted_text(file, uploads, user_id)
+        if pasted is None:
+            files.append(file)
+        else:
+            texts.append(pasted)
+    return as_seen("\n".join(texts)), files

@@ -42,6 +42,7 @@ class Responder:
         self._acknowledged = False
         self._has_placeholder = False  # a deferral that still waits for its content
         self.is_private = False  # of the first response; Discord can force it on a user install
+        self.may_turn_public = False  # a private placeholder is only a precaution, and gives way to a public answer
 
     @property
     def elapsed(self) -> float:
@@ -106,6 +107,11 @@ class Responder:
         if not self._acknowledged:
             sending = interaction.response.send_message(**message.arguments("files"), ephemeral=private)
             await self._first_response(sending, private)
+        elif self._has_placeholder and self.is_private and self.may_turn_public and not private:
+            await interaction.delete_original_response()
+            self._has_placeholder = False
+            sent = await interaction.followup.send(**message.arguments("files"), wait=True)
+            self.is_private = sent.flags.ephemeral
         elif self._has_placeholder and (self.is_private or not private):
             await interaction.edit_original_response(**message.arguments("attachments"))
         else:

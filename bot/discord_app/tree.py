@@ -30,10 +30,12 @@ _GROUPS = {
 
 def _parameter(option: Option) -> inspect.Parameter:
     """Return the callback's parameter for an option. Its trailing underscore lets `yield` be a parameter."""
+    # Discord would not send `/df 4.25% 3y` if `years`, which those words give, had to be filled in as well.
+    is_required = option.required and not option.is_spoken
     return inspect.Parameter(
         f"{option.name}_",
         inspect.Parameter.KEYWORD_ONLY,
-        default=inspect.Parameter.empty if option.required else None,
+        default=inspect.Parameter.empty if is_required else None,
         annotation=str if option.choices else _TYPES[option.kind],
     )
 

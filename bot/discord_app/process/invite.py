@@ -6,7 +6,7 @@ from contextlib import suppress
 
 import discord
 
-from bot.discord_app.identity import POSTING, POSTING_IN_THREADS
+from bot.discord_app.identity import INVITED
 from bot.discord_app.process.login import explained_login, proxy
 from bot.settings import Settings, SettingsError
 
@@ -35,7 +35,8 @@ def _application_id(settings: Settings) -> int:
 
 def install_links(settings: Settings) -> str:
     """Return the two lines with the links for a server and for a user."""
-    application, rights = _application_id(settings), (POSTING | POSTING_IN_THREADS).value  # for schedules alone
+    application = _application_id(settings)
+    rights = INVITED.value  # for schedules and messages: slash commands need none
     return (
         f"Add to a server:      {_LINK.format(application, 0, 'applications.commands+bot')}&permissions={rights}\n"
         f"Add to your account:  {_LINK.format(application, 1, 'applications.commands')}"

@@ -44,6 +44,7 @@ async def team(service):
     yield SimpleNamespace(
         env=env,
         start=start,
+        guild=guild,
         charts=charts,
         channel=guild.create_text_channel("rates"),
         side_channel=guild.create_text_channel("side"),

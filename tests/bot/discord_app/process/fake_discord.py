@@ -163,6 +163,8 @@ class FakeDiscord:
             if self.refuses_commands:
                 return answer({"code": 50035, "message": "Invalid integration type"}, 400)
             return answer([])
+        if request.path.endswith("/guilds"):
+            return answer([{"id": "20", "name": "Desk", "permissions": "274877959168"}])
         application = {"name": "Curvebot", "description": "", "icon": None, "verify_key": "", "owner": person(1)}
         gateway = {"url": f"ws://127.0.0.1:{self.port}/gateway", "shards": 1, "session_start_limit": {}}
         return answer(person(10) | application | gateway | {"bot_public": True, "bot_require_code_grant": False})

@@ -45,7 +45,7 @@ def is_gone(process):
 
 async def test_discords_errors_and_a_dropped_gateway_are_ridden_out(discord):
     await discord.serve()
-    assert discord.greetings[0]["d"]["intents"] == 1
+    assert discord.greetings[0]["d"]["intents"] == 4609
     for failure in ((500, {}), (429, {"retry_after": 0.05})):
         discord.failures.append(failure)
         reply = await discord.ask("curve", rates=RATES)
@@ -185,7 +185,8 @@ async def test_doctor_says_what_works_and_how_to_mend_the_rest(discord, mirror):
     assert await (await discord.launch("doctor", CURVEBOT_FEEDS=mirror.url)).wait() == 1
     found = {line[5:].partition(":")[0]: line for line in discord.log.splitlines()}
     assert "tick Guild Install and User Install" in found.pop("installs")
+    assert "'Desk' lacks Read Message History. " in found["messages"]
     assert [name for name, line in found.items() if line.startswith("ok")] == [
-        "token", "store", "meetings", "pictures", "ust", "ecb", "jgb", "eiopa", "sofr", "estr", "sonia", "auctions",
-        "auctions of bills",
+        "token", "messages", "store", "meetings", "pictures", "ust", "ecb", "jgb", "eiopa", "sofr", "estr", "sonia",
+        "auctions", "auctions of bills",
     ]  # fmt: skip

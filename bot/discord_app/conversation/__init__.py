@@ -1,0 +1,1 @@
+"""Ordinary messages: mentions, direct messages and replies, heard with no privileged intent."""
