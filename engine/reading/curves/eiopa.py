@@ -22,6 +22,7 @@ from engine.reading.values.numbers import is_number, read_number
 from engine.valuation.parameters import HORIZON_YEARS, REVIEW
 
 BASIC_SHEET, _ADJUSTED_SHEET, _MENU_SHEET = "RFR_spot_no_VA", "RFR_spot_with_VA", "Main_Menu"
+READ_SHEETS = (BASIC_SHEET, _ADJUSTED_SHEET, _MENU_SHEET)
 _VA_CHOICE = re.compile(r"[ ,(_]+(?:with|\+|(without|no))?[ _]?VA\)?$|^(?:with|(without|no)) VA$", re.IGNORECASE)
 _HEAD_ROWS = 30
 _LATEST_YEAR = 2099

@@ -12,17 +12,22 @@ from engine.limits import MAX_FILE_BYTES, MAX_TEXT
 from engine.reading.doubt import Alternative, Ambiguity, NoTableError, ReadOptions
 from engine.reading.lexicon.publishers import MAIN_PARTS
 from engine.reading.sources.archive import Archive
+from engine.reading.sources.cells import Cells, Contents, KeptWorkbook, kept_rows, require_contents, unpack
 from engine.reading.sources.delimited import Delimited
 from engine.reading.sources.encoding import decode
-from engine.reading.sources.grid import Grid
+from engine.reading.sources.grid import Grid, Rows
 from engine.reading.sources.images import PictureError, is_picture
 from engine.reading.sources.markup import feed_rows
-from engine.reading.sources.pdf import is_pdf, pdf_grid
-from engine.reading.sources.workbook import BOOK, OtherWorkbook, Workbook, Xlsx
+from engine.reading.sources.pdf import count_characters, is_pdf, pdf_grid
+from engine.reading.sources.workbook import BOOK, SHARED_PARTS, OtherWorkbook, Workbook, Xlsx
 
 TABLE_FILE = re.compile(r"\.(?:csv|tsv|xls[xmb]?|ods|xml|zip|pdf)$", re.IGNORECASE)
 _ZIP_MARK, _OLE_MARK = b"PK", b"\xd0\xcf\x11\xe0"
+_OPENS_A_TAG = re.compile(r"\s*<[!?a-zA-Z]")
 _INSIDE = " > "  # between an archive's member and a sheet of it
+# The most work that keeping a file's cells may take, in bytes of a sheet's XML, of which a cell takes about 40.
+MOST_WEIGHT = 4 << 20
+_CHARACTER_WEIGHT = 60  # in a PDF
 _LONGEST_PROSE = 10 * MAX_TEXT
 
 
@@ -69,7 +74,7 @@ def pick(names: Iterable[str], wanted: str | None, plural: str, option: str, pre
     raise Ambiguity(question, alternatives, insists=wanted is not None and not matches)
 
 
-def _main_parts(names: list[str]) -> list[str]:
+def main_parts(names: list[str]) -> list[str]:
     """Return the files or sheets that a publisher is known to keep its curve in, or else all of them."""
     return [name for name in names if re.match(MAIN_PARTS, name)] or names
 
@@ -104,9 +109,16 @@ class Prose(Protocol):
 
 
 class File:
-    """An upload in any format. `prose` reads text that has no cells, and `name` is a member's name in its archive."""
+    """An upload in any format, or the cells that were kept of one.
 
-    def __init__(self, data: bytes, prose: Callable[[str], Prose] | None = None, name: str = "") -> None:
+    `prose` reads text that has no cells, and `name` is a member's name in its archive.
+    """
+
+    def __init__(self, data: bytes | Contents, prose: Callable[[str], Prose] | None = None, name: str = "") -> None:
+        self._kept: Contents = {}
+        if isinstance(data, Cells | dict):
+            self._kept = unpack(data) if isinstance(data, Cells) else require_contents(data)
+            data = b""
         require_small(len(data))
         self._data = data
         self._prose = prose
@@ -119,40 +131,88 @@ class File:
     @cached_property
     def workbook(self) -> Workbook | None:
         """Return the file as a workbook, or None if it is not one."""
-        parts = self._archive.parts if self._archive else {}
-        if self._archive and BOOK in parts:
+        if "sheets" in self._kept:
+            return KeptWorkbook(self._kept)
+        if self._archive and BOOK in self._archive.parts:
             return Xlsx(self._archive)
-        is_xls = self._data.startswith(_OLE_MARK)
-        is_xlsb = "xl/workbook.bin" in parts
+        return OtherWorkbook(self._data) if self._is_other_workbook else None
+
+    @property
+    def _is_other_workbook(self) -> bool:
+        """Return whether the file is an .xls, an .xlsb or an .ods."""
+        parts = self._archive.parts if self._archive else {}
         is_ods = "mimetype" in parts and "content.xml" in parts
-        return OtherWorkbook(self._data) if is_xls or is_xlsb or is_ods else None
+        return self._data.startswith(_OLE_MARK) or "xl/workbook.bin" in parts or is_ods
+
+    @property
+    def is_archive(self) -> bool:
+        """Return whether the file is a zip of other files."""
+        return "members" in self._kept or bool(self._archive and not self.workbook)
+
+    @property
+    def weight(self) -> int:
+        """Return the work of opening the file, as the bytes of a sheet's XML that would take as long."""
+        sizes = {path: part.file_size for path, part in self._archive.parts.items()} if self._archive else {}
+        if BOOK in sizes:
+            return sum(sizes.get(path, 0) for path in SHARED_PARTS) // 2
+        if self._is_other_workbook:
+            return sum(sizes.values()) or len(self._data)
+        if self._archive or is_picture(self._data):
+            return 0
+        if is_pdf(self._data):
+            return count_characters(self._data, enough=MOST_WEIGHT // _CHARACTER_WEIGHT + 1) * _CHARACTER_WEIGHT
+        is_xml = _OPENS_A_TAG.match(self._data[:200].decode("ascii", "ignore").replace("\0", ""))
+        return len(self._data) if is_xml else len(self._data) // 2
+
+    @cached_property
+    def _member_paths(self) -> dict[str, str]:
+        return _table_paths(self._archive) if self._archive else {}
+
+    @cached_property
+    def member_sizes(self) -> dict[str, int]:
+        """Return the unpacked size of each table in an archive, by its name. Kept cells count as nothing."""
+        if not self._archive:
+            return dict.fromkeys(self._kept.get("members", ()), 0)
+        return {name: self._archive.parts[path].file_size for name, path in self._member_paths.items()}
+
+    def member_named(self, name: str) -> "File":
+        """Open one of the tables in an archive."""
+        source = self._archive.read(self._member_paths[name]) if self._archive else self._kept["members"][name]
+        return File(source, self._prose, name)
 
     def member(self, read_options: ReadOptions) -> tuple["File", ReadOptions]:
         """Return the archive's file that `sheet` names, and the options left for it. Any other file returns itself."""
-        if not self._archive or self.workbook:
+        if not self.is_archive:
             return self, read_options
-        paths = _table_paths(self._archive)
-        if not paths:
+        names = list(self.member_sizes)
+        if not names:
             raise NoTableError("The zip archive holds no CSV or workbook.")
         wanted, _, sheet = (read_options.sheet or "").partition(_INSIDE)
-        main_files = _main_parts(list(paths))
-        if wanted and not matching(paths, wanted) and len(main_files) == 1:
+        main_files = main_parts(names)
+        if wanted and not matching(names, wanted) and len(main_files) == 1:
             wanted, sheet = "", wanted  # it names a sheet of the only file
-        name = pick(paths if wanted else main_files, wanted or None, "files in the archive", "sheet")
+        name = pick(names if wanted else main_files, wanted or None, "files in the archive", "sheet")
         if not self._last_member or self._last_member._name != name:
-            self._last_member = File(self._archive.read(paths[name]), self._prose, name)
+            self._last_member = self.member_named(name)
         return self._last_member, replace(read_options, sheet=sheet or None)
 
-    @cached_property
-    def _contents(self) -> Grid | Prose:
-        """Return the table or the text of a file that is no workbook."""
+    def rows_or_text(self) -> Rows | str:
+        """Return the table of a PDF or of XML, or the text of any other file that is no workbook."""
+        if self._kept:
+            return kept_rows(self._kept) if "rows" in self._kept else str(self._kept["text"])
         if is_picture(self._data):
             raise PictureError("That is a picture.", remedy=Remedy.SEND_A_TABLE)
         if is_pdf(self._data):
             return pdf_grid(self._data)
         text = decode(self._data)
-        if re.match(r"\s*<[!?a-zA-Z]", text[:200]):
-            return feed_rows(text)
+        return feed_rows(text) if _OPENS_A_TAG.match(text[:200]) else text
+
+    @cached_property
+    def _contents(self) -> Grid | Prose:
+        """Return the table or the prose of a file that is no workbook."""
+        text = self.rows_or_text()
+        if isinstance(text, Rows):
+            return text
         grid = Delimited(text)
         may_be_prose = len(text) <= _LONGEST_PROSE and bool(text.strip())
         if self._prose and may_be_prose and not _has_cells(text, grid.separator):
@@ -175,7 +235,7 @@ class File:
         """Return one sheet, and keep it for the next attempt. A hidden sheet is taken only by name, or if all are."""
         if not book.names:
             raise NoTableError("The workbook has no sheets.")
-        sheets = book.names if wanted else _main_parts(book.visible or book.names)
+        sheets = book.names if wanted else main_parts(book.visible or book.names)
         name = pick(sheets, wanted, "sheets", "sheet", prefix)
         if len(book.names) > 1:
             names = (*names, name)

@@ -112,14 +112,14 @@ class Rows(Grid):
 
     def __init__(self, rows: Sequence[Sequence[str]]) -> None:
         super().__init__()
-        self._rows = rows
+        self.raw_rows = rows
 
     def __len__(self) -> int:
-        return len(self._rows)
+        return len(self.raw_rows)
 
     def _cut(self, index: int) -> list[str]:
-        return [clean(cell) if cell else "" for cell in self._rows[index]]
+        return [clean(cell) if cell else "" for cell in self.raw_rows[index]]
 
     def column(self, column: int) -> list[str]:
         """Return one cell of every row, not yet cleaned."""
-        return [row[column] if column < len(row) else "" for row in self._rows]
+        return [row[column] if column < len(row) else "" for row in self.raw_rows]

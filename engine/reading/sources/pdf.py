@@ -8,7 +8,7 @@ from engine.errors import InputError
 from engine.limits import MAX_PAGES
 from engine.notes import warning
 from engine.reading.sources.boxes import Word
-from engine.reading.sources.grid import Grid, Rows
+from engine.reading.sources.grid import Rows
 from engine.reading.sources.images import PictureError
 from engine.reading.sources.pages import rows_of
 
@@ -72,7 +72,19 @@ def _words(page: Any, text: Any) -> list[Word]:
     return words
 
 
-def pdf_grid(data: bytes) -> Grid:
+def count_characters(data: bytes, enough: int) -> int:
+    """Count a PDF's characters, as far as the page on which there are enough. It is far quicker than reading them."""
+    count = 0
+    with opened(data) as document:
+        for page in document:
+            with closing(page), closing(page.get_textpage()) as text:
+                count += text.count_chars()
+            if count >= enough:
+                break
+    return count
+
+
+def pdf_grid(data: bytes) -> Rows:
     """Return the tables and text of all a PDF's pages as one grid. Raise `PictureError` if it is a scan."""
     pages = []
     characters = 0

@@ -19,10 +19,11 @@ from engine.reading.sources.sheet_scan import Marked, elements, is_plainly_small
 
 BOOK = "xl/workbook.xml"
 _LINKS, _STYLES, _STRINGS = "xl/_rels/workbook.xml.rels", "xl/styles.xml", "xl/sharedstrings.xml"
-_SHARED_PARTS = ("_rels/.rels", BOOK, _LINKS, _STYLES, _STRINGS)
+SHARED_PARTS = ("_rels/.rels", BOOK, _LINKS, _STYLES, _STRINGS)
 # Excel allows 65,490 cell styles, which take less than this.
 _LARGEST_STYLES = 16 << 20
 _LONGEST_STRING = 1_500
+_WEIGHT_OF_OPENING = 10_000
 _DURATION_FORMAT = re.compile(rb'formatCode="[^"]{0,60}\[(?:h+|m+|s+)\][^"]{0,60}"', re.IGNORECASE)
 
 
@@ -51,33 +52,33 @@ class WorkbookSheet(Grid):
 
     def __init__(self, rows: Sequence[Sequence[object]], marked: Marked | None) -> None:
         super().__init__()
-        self._rows = rows
-        self._marked = marked or Marked()
+        self.raw_rows = rows
+        self.marked = marked or Marked()
         self.hides_percents = marked is None
 
     def __len__(self) -> int:
-        return len(self._rows)
+        return len(self.raw_rows)
 
     def _text(self, row: int, column: int) -> str:
         """Return a cell as text, with the unit that its format shows."""
-        value = self._rows[row][column]
+        value = self.raw_rows[row][column]
         if isinstance(value, str):
-            if (row, column) in self._marked.errors:
+            if (row, column) in self.marked.errors:
                 return "#ERROR"
             return clean(value) if value else ""
         if isinstance(value, float) or type(value) is int:
-            unit = self._marked.units.get((row, column), "")
+            unit = self.marked.units.get((row, column), "")
             if unit == "%":
                 return f"{Decimal(repr(value)).scaleb(2):f}%"
             return repr(value).removesuffix(".0") + unit
         return str(value.date() if isinstance(value, datetime) else value)
 
     def _cut(self, index: int) -> list[str]:
-        return [self._text(index, column) for column in range(len(self._rows[index]))]
+        return [self._text(index, column) for column in range(len(self.raw_rows[index]))]
 
     def column(self, column: int) -> list[str]:
         """Return one cell of every row."""
-        return [self._text(index, column) if column < len(row) else "" for index, row in enumerate(self._rows)]
+        return [self._text(index, column) if column < len(row) else "" for index, row in enumerate(self.raw_rows)]
 
 
 class Workbook(Protocol):
@@ -85,6 +86,9 @@ class Workbook(Protocol):
 
     names: list[str]
     visible: list[str]
+
+    def weight(self, name: str) -> int:
+        """Return the work of loading a sheet, in bytes of XML."""
 
     def sheets(self, *names: str, as_shown: bool = True) -> list[WorkbookSheet]:
         """Load the sheets. It is quicker without `as_shown`, but values may then come as stored, and errors blank."""
@@ -105,7 +109,7 @@ class Xlsx:
 
     def _read_shared_parts(self) -> dict[str, bytes]:
         """Return the parts that every sheet needs, by their paths."""
-        paths = [path for path in _SHARED_PARTS if path in self._archive.parts]
+        paths = [path for path in SHARED_PARTS if path in self._archive.parts]
         shared = {path: self._archive.read(path) for path in paths if self._has_styles or path != _STYLES}
         if shared.get(_STRINGS):
             shared[_STRINGS] = _safe_strings(shared.pop(_STRINGS))
@@ -120,6 +124,11 @@ class Xlsx:
                 self._paths[sheet["name"]] = posixpath.join("/xl", links[link]).lstrip("/").lower()
                 if sheet.get("state", "visible") == "visible":
                     self.visible.append(sheet["name"])
+
+    def weight(self, name: str) -> int:
+        """Return the work of loading a sheet, in bytes of XML. Calamine goes through the shared parts each time."""
+        part = self._archive.parts.get(self._paths[name])
+        return (part.file_size if part else 0) + sum(map(len, self._shared.values())) // 8 + _WEIGHT_OF_OPENING
 
     @cached_property
     def _units(self) -> dict[str, str]:
@@ -170,6 +179,10 @@ class OtherWorkbook:
         sheets = [sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         self.names = [sheet.name for sheet in sheets]
         self.visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
+
+    def weight(self, name: str) -> int:
+        """Return the least work of loading a sheet. These formats are weighed whole, before they are opened."""
+        return _WEIGHT_OF_OPENING
 
     def sheets(self, *names: str, as_shown: bool = True) -> list[WorkbookSheet]:
         """Load the sheets. These formats have no quicker reading, so `as_shown` changes nothing."""

@@ -11,7 +11,7 @@ from engine.reading.tables.series import Series
 from engine.reading.values.cells import is_dated, size_of, term_of
 
 _SAMPLED = 2_000
-_HEAD_AMOUNTS_TOO = ("value", "values", "wert", "fixed")  # though the lexicon has them as words for a rate
+HEAD_AMOUNTS_TOO = ("value", "values", "wert", "fixed")  # though the lexicon has them as words for a rate
 
 
 def repeats_times(series: Series) -> bool:
@@ -55,7 +55,7 @@ def _role_among_amounts(series: Series) -> str:
     if min(map(abs, sizes(series.texts[:_SAMPLED], amounts=True)), default=0) > 100:
         return "value"
     heading = wording(series.heading)
-    is_rate = "rate" in heading.roles and heading.word_for("role", "rate").lower() not in _HEAD_AMOUNTS_TOO
+    is_rate = "rate" in heading.roles and heading.word_for("role", "rate").lower() not in HEAD_AMOUNTS_TOO
     is_quote = bool(heading.all("type") - {"swap"})
     return "other" if is_rate or is_quote or "percent" in heading.all("scale") else "value"
 
