@@ -13,9 +13,10 @@ from typing import NamedTuple
 from sqlalchemy import Connection, RowMapping, Table, delete, insert, select
 
 from bot.store.database import DamagedStoreError, Database, StoreError
-from bot.store.schema import metadata, official_pins, pins, results, versions
+from bot.store.schema import metadata, official_pins, pins, results, uploads, versions
 
 _BATCH = 200
+_BATCH_OF_UPLOADS = 10  # each may take megabytes
 _OTHER_PINS = {pins: official_pins, official_pins: pins}  # a channel has one pin, of either kind
 
 
@@ -36,7 +37,8 @@ def _copy(source: Connection, target: Connection, table: Table) -> int:
     present = {tuple(row) for row in target.execute(select(*identity))}
     if table in _OTHER_PINS:
         present |= {tuple(row) for row in target.execute(select(*_OTHER_PINS[table].primary_key))}
-    rows = source.execute(select(*columns).order_by(*table.primary_key).execution_options(yield_per=_BATCH))
+    batch_size = _BATCH_OF_UPLOADS if table is uploads else _BATCH
+    rows = source.execute(select(*columns).order_by(*table.primary_key).execution_options(yield_per=batch_size))
     added = 0
     for batch in rows.mappings().partitions():
         new_rows = []

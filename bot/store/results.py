@@ -24,7 +24,7 @@ from sqlalchemy import (
 from bot.replies.answer import Reply, SharedCurve
 from bot.store.asker import Asker
 from bot.store.database import Database
-from bot.store.schema import results
+from bot.store.schema import results, uploads
 from engine.errors import InputError
 from engine.quotes import CurveSpec
 
@@ -41,7 +41,11 @@ _MOST_SEARCHED_BY_MARKET = 5_000
 
 _REPLY = TypeAdapter(Reply)
 _DAMAGE = (zlib.error, ValidationError, TypeError)
-_USAGE = select(func.count(), func.coalesce(func.sum(func.length(results.c.reply)), 0)).where(
+_UPLOADED_BYTES = select(func.coalesce(func.sum(func.length(uploads.c.cells)), 0)).where(
+    uploads.c.author_id == bindparam("author"), uploads.c.created_at > bindparam("since")
+)
+_REPLY_BYTES = func.coalesce(func.sum(func.length(results.c.reply)), 0)
+_USAGE = select(func.count(), _REPLY_BYTES + _UPLOADED_BYTES.scalar_subquery()).where(
     results.c.author_id == bindparam("author"), results.c.created_at > bindparam("since")
 )
 _INSERT = insert(results)
@@ -130,9 +134,21 @@ def privately_saved_labels(connection: Connection, scope: str, since: float) -> 
 
 
 def remove_expired(database: Database, now: datetime) -> int:
-    """Delete the replies that have expired, and return how many there were."""
+    """Delete the replies and the uploads' cells that have expired, and return how many there were."""
     with database.writing() as connection:
-        return connection.execute(delete(results).where(results.c.expires_at <= now.timestamp())).rowcount
+        expired = (delete(table).where(table.c.expires_at <= now.timestamp()) for table in (results, uploads))
+        return sum(connection.execute(statement).rowcount for statement in expired)
+
+
+def require_room_today(connection: Connection, asker: Asker, now: datetime, more_bytes: int = 0) -> None:
+    """Raise QuotaError if the asker has stored a day's allowance of replies and cells, or would with more bytes."""
+    if asker.is_operator:
+        return
+    count, size = connection.execute(_USAGE, {"author": asker.user_id, "since": (now - _DAY).timestamp()}).one()
+    if count >= MAX_RESULTS_A_DAY or size + more_bytes >= MAX_BYTES_A_DAY:
+        raise QuotaError(
+            f"You are past the limit of {MAX_RESULTS_A_DAY:,} replies or {MAX_BYTES_A_DAY >> 20} MiB kept in a day"
+        )
 
 
 class Results:
@@ -141,15 +157,6 @@ class Results:
     def __init__(self, database: Database, asker: Asker) -> None:
         self._database = database
         self._asker = asker
-
-    def _require_room(self, connection: Connection, now: datetime) -> None:
-        """Raise QuotaError if the asker has stored a day's allowance."""
-        last_day = {"author": self._asker.user_id, "since": (now - _DAY).timestamp()}
-        count, size = connection.execute(_USAGE, last_day).one()
-        if count >= MAX_RESULTS_A_DAY or size >= MAX_BYTES_A_DAY:
-            raise QuotaError(
-                f"You are past the limit of {MAX_RESULTS_A_DAY:,} replies or {MAX_BYTES_A_DAY >> 20} MiB kept in a day"
-            )
 
     def record(self, reply: Reply, now: datetime, *, is_seen: bool = True) -> str:
         """Store a reply and return its id. Its curve becomes the channel's only if the reply is public and seen."""
@@ -167,8 +174,7 @@ class Results:
             "reply": _pack(reply),
         }
         with self._database.writing(is_precious=bool(reply.saved_as)) as connection:
-            if not self._asker.is_operator:
-                self._require_room(connection, now)
+            require_room_today(connection, self._asker, now)
             connection.execute(_INSERT, row)
         return result_id
 

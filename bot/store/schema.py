@@ -17,7 +17,7 @@ from sqlalchemy import (
 )
 
 # Oldest first. Listed here so that opening an up-to-date store need not load Alembic.
-REVISIONS = ("0001", "0002", "0003")
+REVISIONS = ("0001", "0002", "0003", "0004")
 
 metadata = MetaData()
 
@@ -71,6 +71,18 @@ results = Table(
     Index("results_by_place", "place", "posts_curve", "created_at"),
     Index("results_by_author", "author_id", "created_at"),
     Index("results_by_expiry", "expires_at"),
+)
+uploads = Table(
+    "uploads",
+    metadata,
+    Column("scope", Text, primary_key=True),
+    Column("author_id", Text, primary_key=True),
+    Column("file_hash", Text, primary_key=True),
+    Column("created_at", Double, nullable=False),
+    Column("expires_at", Double, nullable=False),
+    Column("cells", LargeBinary, nullable=False),
+    Index("uploads_by_author", "author_id", "created_at"),
+    Index("uploads_by_expiry", "expires_at"),
 )
 official_days = Table(
     "official_days",

@@ -16,6 +16,7 @@ from bot.store.erase import erase_server, erase_user
 from bot.store.library import Library
 from bot.store.results import Results, remove_expired
 from bot.store.schedules import ScheduleStore
+from bot.store.uploads import Uploads
 from engine import InputError
 from engine.questions.references import Reference
 from tests.bot.store.samples import AUTHOR, COLLEAGUE, MODERATOR, NOW, OUTSIDER, contents, schedule, spec
@@ -135,6 +136,7 @@ def test_erasing(database):
         Results(database, asker).record(posted(0.01), NOW)
         Library(database, replace(asker, place=f"{asker.place}0")).pin_official("ust", None)
         ScheduleStore(database).add(schedule(asker))
+        Uploads(database, asker).keep("hash", b"cells", NOW)
     erase_user(database, "1")
     left = contents(database)
     assert not [row for rows in left.values() for row in rows if {"1", "first", "user:1"} & set(row)]

@@ -1,0 +1,45 @@
+"""Keeps an upload's cells for its sender, so that a follow-up needs no second upload."""
+
+from datetime import datetime
+
+from bot.requests.request import Upload
+from bot.store.asker import Asker
+from bot.store.database import Database, StoreError
+from bot.store.results import QuotaError
+from bot.store.uploads import Uploads
+from engine.errors import InputError
+from engine.reading.uploads import Cells, TooLargeToKeepError, cells_of
+
+_SO_ATTACH_IT = "so a follow-up needs the file attached again."
+
+
+def keep_upload(database: Database, asker: Asker, upload: Upload | None, now: datetime) -> str | None:
+    """Keep an upload's cells, or renew them. Return a note for the reply if its table could not be kept.
+
+    A picture and a file that cannot be read have no cells, and get no note.
+    """
+    if not (upload and upload.data):
+        return None
+    uploads = Uploads(database, asker)
+    file_hash = upload.sha256
+    try:
+        if not uploads.renew(file_hash, now):
+            uploads.keep(file_hash, cells_of(upload.data), now)
+    except TooLargeToKeepError:
+        return f"The table is too large to keep, {_SO_ATTACH_IT}"
+    except QuotaError:
+        return f"The table does not fit in what is kept for you in a day, {_SO_ATTACH_IT}"
+    except StoreError:
+        return f"The store could not keep the table, {_SO_ATTACH_IT}"
+    except InputError:
+        return None
+    return None
+
+
+def kept_upload(database: Database, asker: Asker, file_hash: str, now: datetime) -> Upload | None:
+    """Return the cells of a file that the asker sent in this scope, as an upload with that file's hash.
+
+    Return None if they are not kept, and raise StoreError if the store cannot say.
+    """
+    cells = Cells(Uploads(database, asker).cells(file_hash, now) or b"")
+    return Upload(cells, known_hash=file_hash) if cells.is_readable else None
