@@ -148,21 +148,24 @@ def _shows_two_sides(grid: Grid) -> bool:
     return {"bid", "ask"} <= roles or any(_TWO_WAY.search(cell) and not is_dated(cell) for cell in cells)
 
 
-def _has_rows_of_swaps(records: Records) -> bool:
-    """Return whether the cells are those of swaps, whatever the headings: a size, a rate, and a start and an end."""
-    columns = [records.cells(column) for column in range(len(records.headings))]
-    dated = [cells for cells in columns if cells and all(map(is_dated, cells))]
-    figures = [sizes(cells, amounts=True) for cells in columns if cells and all(map(is_figure, cells))]
+def _has_size_and_rate(columns: list[list[str]]) -> bool:
+    """Return whether one column has large round amounts, and another has rates."""
+    figures = [sizes(cells, amounts=True) for cells in columns if all(map(is_figure, cells))]
     has_size = any(all(abs(size) >= _SMALLEST_NOTIONAL and size % 1_000 == 0 for size in column) for column in figures)
     has_small = any(max(map(abs, column), default=0) < _LARGEST_RATE for column in figures)
-    has_rate = has_small or any(cell.endswith("%") for cells in columns for cell in cells)
-    if len(dated) < 2 or not (has_size and has_rate):
+    return has_size and (has_small or any(cell.endswith("%") for cells in columns for cell in cells))
+
+
+def _has_rows_of_swaps(records: Records) -> bool:
+    """Return whether the cells are those of swaps, whatever the headings: a size, a rate, and a start and an end."""
+    columns = [cells for column in range(len(records.headings)) if (cells := records.cells(column))]
+    dated = [cells for cells in columns if all(map(is_dated, cells))]
+    if len(dated) < 2 or not _has_size_and_rate(columns):
         return False
     starts, ends = dated[-2:]
     is_schedule = 2 * len(set(starts) & set(ends)) >= max(len(ends) - 1, 1)
     amounts = set(records.headed("role:amount")) - set(records.headed("label:notional", "label:mark"))
-    is_fixed_leg = records.headed("role:rate") and records.headed("label:notional")
-    return not (is_schedule or amounts or (records.headed("label:coupon") and not is_fixed_leg))
+    return not (is_schedule or amounts)
 
 
 def _has_headings_of_swaps(grid: Grid) -> bool:
