@@ -15,17 +15,43 @@ from engine.errors import InputError
 from engine.notes import warning
 
 _MOST_ATTEMPTS = 12
-_FIGURE = re.compile(r"[0-9][0-9,.]*[0-9]|[0-9]")
+# A hyphen after a letter or a figure joins a date or a range, and is no sign.
+_FIGURE = re.compile(r"(?:(?<![\w%])-)?[0-9](?:[0-9,.]*[0-9])?")
+_WORD = re.compile(r"[a-z]+")
+_FEWEST_TELLING_DIGITS = 4  # a shorter figure may equal one of the values by chance
+
+
+def _is_among_values(figure: str, reply: Reply) -> bool:
+    """Return whether a figure such as `60,037,097` is one of the reply's values, as far as its digits go."""
+    digits = figure.replace(",", "")
+    if digits.count(".") > 1 or len(digits.replace(".", "").lstrip("-0")) < _FEWEST_TELLING_DIGITS:
+        return False
+    half_a_digit = 0.501 * 10.0 ** -len(digits.partition(".")[2])
+    numbers = (value for value in reply.values.values() if isinstance(value, int | float))
+    return any(abs(number - float(digits)) <= half_a_digit for number in numbers)
+
+
+def _is_still_ok(reply: Reply) -> bool:
+    """Return whether some mark was judged, and none is off."""
+    is_judged = reply.values.get("ok") or "ok" in _WORD.findall(reply.headline)
+    return bool(is_judged) and not reply.values.get("off")
 
 
 def says_the_same(stored: Reply, reply: Reply) -> bool:
-    """Return whether a reply has a stored one's figures. A later release may reword them, or move them to a note."""
+    """Return whether a reply has a stored one's verdict, and its figures with their signs.
+
+    A later release may reword them, or move them out of the headline.
+    """
     if reply.headline == stored.headline:
         return True
-    figures = _FIGURE.findall(stored.headline)
-    if not figures or stored.headline.endswith(" ok"):
-        return stored.headline.endswith(" ok") and not reply.values.get("off")
-    return set(figures) <= set(_FIGURE.findall(" ".join((reply.headline, *reply.notes))))
+    words = _WORD.findall(stored.headline)
+    if "ok" in words and "off" not in words and not _is_still_ok(reply):
+        return False
+    if stored.headline.endswith(" ok"):
+        return not reply.values.get("off")
+    figures = set(_FIGURE.findall(stored.headline))
+    moved = figures - set(_FIGURE.findall(" ".join((reply.headline, *reply.notes))))
+    return bool(figures) and all(_is_among_values(figure, reply) for figure in moved)
 
 
 def _lines_of(stored: Reply, recipe: Recipe) -> list[tuple[Command, Mapping[str, str]]]:

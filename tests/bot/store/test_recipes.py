@@ -6,6 +6,8 @@ import pytest
 from sqlalchemy import func, select
 
 from bot.commands import all_commands
+from bot.replay import says_the_same
+from bot.replies.answer import Reply
 from bot.requests.line import find_command, split_options
 from bot.requests.request import Upload
 from bot.store.library import Library
@@ -86,3 +88,18 @@ def test_a_new_button_falls_back_on_its_stored_reading(service):
     reply, _ = posted(service, "/pv 50k a year for 2 years in advance curve:3")
     recipe = reply.recipe.model_copy(update={"options": reply.recipe.options | {"cashflows": "50k 50k"}})
     assert service.recall(service.record(reply.changed(recipe=recipe), AUTHOR)[1], AUTHOR).values == reply.values
+
+
+@pytest.mark.parametrize(
+    ("was", "now", "values", "is_same"),
+    [
+        ("Worth USD -342,998 to the fixed payer", "Worth USD 342,998 to the fixed payer", {"npv": 342998.4}, False),
+        ("10Y at 3.870% is ok", "10Y is off: 3.950% against 3.870%", {"off": 1}, False),
+        ("The mark is ok", "No mark was checked; 1 skipped", {"off": 0}, False),
+        ("The mark is ok", "10Y at 3.870% is ok: at fair value", {"off": 0}, True),
+        ("Notional USD 60,037,097; par rate 3.8700%", "Par rate 3.8700%", {"notional": 60037096.6}, True),
+        ("Worth 1,200 on 2026-06-30", "30 Jun 2026 (06): 1,200", {}, True),
+    ],
+)
+def test_a_changed_sign_or_verdict_is_another_answer_and_new_wording_is_not(was, now, values, is_same):
+    assert says_the_same(Reply(title="", headline=was), Reply(title="", headline=now, values=values)) is is_same
