@@ -9,16 +9,15 @@ import discord
 from bot.discord_app.dispatcher import Dispatcher
 from bot.discord_app.forms import Field, form, typed_in
 from bot.discord_app.messages import PREFIX, post_message
-from bot.discord_app.questions import choose, open_editor, run_edited
+from bot.discord_app.questions import choose, follow_up, open_editor, run_edited
 from bot.discord_app.responder import Responder, in_time
 from bot.replies.answer import Refusal
 from bot.store.asker import Asker
 from bot.workers import jobs
 from engine.reading.values import MAX_NAME
 
-_ID = re.compile(
-    rf"{PREFIX}:(working|csv|excel|save|name|share|page|choose|edit|edited):([0-9a-f]{{24}})(?::([0-9]{{1,4}}))?"
-)
+_ACTIONS = "working|csv|excel|save|name|share|page|choose|edit|edited|details|more|chart|follow"
+_ID = re.compile(rf"{PREFIX}:({_ACTIONS}):([0-9a-f]{{24}})(?::([0-9]{{1,4}}))?")
 _EXPORT_JOBS = {"working": jobs.working, "csv": jobs.csv, "excel": jobs.excel}
 _NAME = Field("name", "Name", "Such as eur-swaps. An existing name gets a new version.", limit=MAX_NAME)
 
@@ -30,13 +29,17 @@ class Click:
         self._dispatcher = dispatcher
         self._action = action
         self._result_id = result_id
-        self._number = number  # of a page or a choice
+        self._number = number  # of a page, a choice or a follow-up
 
     async def __call__(self, responder: Responder, asker: Asker) -> Refusal | None:
         """Carry the action out, and return the refusal to send if there is one."""
         match self._action:
             case "choose":
                 return await choose(self._dispatcher, responder, asker, self._result_id, self._number)
+            case "follow":
+                return await follow_up(self._dispatcher, responder, asker, self._result_id, self._number)
+            case "details" | "chart":
+                return await self._send_rest(responder, asker)
             case "edit":
                 return await open_editor(self._dispatcher, responder, asker, self._result_id)
             case "edited":
@@ -47,7 +50,7 @@ class Click:
                 return await self._share(responder, asker)
             case "save":
                 await self._ask_for_name(responder, asker)
-            case "page":
+            case "page" | "more":
                 await self._turn_page(responder, asker)
             case _:
                 await self._send_export(responder, asker)
@@ -74,9 +77,19 @@ class Click:
         post = await responder.wait(sharing, private=False)
         return await self._dispatcher.post(responder, asker, post, is_share=True)
 
+    async def _send_rest(self, responder: Responder, asker: Asker) -> Refusal | None:
+        """Send the details or the chart that a short reply left out, privately."""
+        workers = self._dispatcher.workers
+        if self._action == "chart":
+            recalling = workers.work(asker.user_id, jobs.chart, asker, self._result_id)
+        else:
+            recalling = workers.work(asker.user_id, jobs.details, asker, self._result_id, 0)
+        return await self._dispatcher.post(responder, asker, await responder.wait(recalling, private=True))
+
     async def _turn_page(self, responder: Responder, asker: Asker) -> None:
         """Show another page in the same message."""
-        paging = self._dispatcher.workers.work(asker.user_id, jobs.page, asker, self._result_id, self._number)
+        job = jobs.details if self._action == "more" else jobs.page
+        paging = self._dispatcher.workers.work(asker.user_id, job, asker, self._result_id, self._number)
         page = await responder.wait(paging, private=None)
         message = responder.interaction.message
         has_chart = bool(message and any(embed.image.url for embed in message.embeds))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import discord
 
 from bot.discord_app.messages import PREFIX
-from bot.workers.jobs import FIELD_LIMIT
+from bot.workers.editing import FIELD_LIMIT
 
 
 @dataclass(frozen=True)

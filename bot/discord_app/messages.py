@@ -10,12 +10,11 @@ import discord
 from bot.output.pages import DESCRIPTION_LIMIT, clipped, escape
 from bot.output.table import as_read_text
 from bot.replies.answer import Refusal
-from bot.workers.jobs import Attachment, Post, is_editable
+from bot.workers.jobs import BUTTONS_A_ROW, Attachment, Post, is_editable
 from engine.errors import quoted
 
 PREFIX = "curvebot"
 CHART_NAME = "chart.png"
-_BUTTONS_A_ROW = 5
 _COLOUR = 0x56B4E9
 _TITLE_LIMIT = 256
 _ALT_LIMIT = 1024
@@ -35,6 +34,7 @@ class Message:
     buttons: tuple[tuple[str, str], ...] = ()  # label, and the action that a click sends back
     choices: tuple[str, ...] = ()  # labels
     choice_action: str = ""
+    follow_ups: tuple[tuple[str, str], ...] = ()  # as `buttons`, in a row of their own
 
     def arguments(self, files_as: str | None) -> dict[str, Any]:
         """Return the arguments of discord.py's send and edit calls.
@@ -46,13 +46,16 @@ class Message:
             arguments[files_as] = [
                 discord.File(io.BytesIO(file.data), file.name, description=file.alt) for file in self.attachments
             ]
-        if self.buttons or self.choices:
+        if self.buttons or self.choices or self.follow_ups:
             view = arguments["view"] = discord.ui.View(timeout=None)
             for item in self._choice_items():
                 view.add_item(item)
+            for label, action in self.follow_ups:
+                style = discord.ButtonStyle.primary
+                view.add_item(discord.ui.Button(label=label, custom_id=f"{PREFIX}:{action}", style=style, row=1))
             for position, (label, action) in enumerate(self.buttons):
                 view.add_item(
-                    discord.ui.Button(label=label, custom_id=f"{PREFIX}:{action}", row=1 + position // _BUTTONS_A_ROW)
+                    discord.ui.Button(label=label, custom_id=f"{PREFIX}:{action}", row=2 + position // BUTTONS_A_ROW)
                 )
             # A click carries all that it needs, so discord.py has nothing to remember and a restart loses nothing.
             view.stop()
@@ -82,16 +85,18 @@ def _with_choices(message: Message, choices: Sequence[str], result_id: str | Non
 
 def post_message(post: Post, png: bytes | None = None, *, keeps_chart: bool = False) -> Message:
     """Return one page of a reply as a message, with its chart, footer and buttons."""
-    embed = discord.Embed(title=escape(post.title)[:_TITLE_LIMIT], description=post.text, colour=_COLOUR)
+    embed = discord.Embed(title=escape(post.title)[:_TITLE_LIMIT] or None, description=post.text, colour=_COLOUR)
     buttons = [(label, f"{label.lower()}:{post.result_id}") for label in post.actions]
+    follow_ups = tuple((line, f"follow:{post.result_id}:{number}") for number, line in enumerate(post.follow_ups))
+    turn = "more" if post.is_details else "page"
     footer = [post.small_print]
     attachments = [post.file] if post.file else []
     if post.page_count > 1:
         footer.append(f"Page {post.page + 1} of {post.page_count}")
     if post.result_id and post.page:
-        buttons.append(("Previous", f"page:{post.result_id}:{post.page - 1}"))
+        buttons.append(("Previous", f"{turn}:{post.result_id}:{post.page - 1}"))
     if post.result_id and post.page + 1 < post.page_count:
-        buttons.append(("Next", f"page:{post.result_id}:{post.page + 1}"))
+        buttons.append(("Next", f"{turn}:{post.result_id}:{post.page + 1}"))
     if png:
         attachments.insert(0, Attachment(CHART_NAME, png, post.chart_alt[:_ALT_LIMIT]))
     if png or keeps_chart:
@@ -99,7 +104,8 @@ def post_message(post: Post, png: bytes | None = None, *, keeps_chart: bool = Fa
     elif post.chart:
         footer.append("No chart this time: the bot is busy. The figures are complete.")
     embed.set_footer(text="\n".join(filter(None, footer)) or None)
-    return _with_choices(Message(None, embed, tuple(attachments), tuple(buttons)), post.choices, post.result_id)
+    message = Message(None, embed, tuple(attachments), tuple(buttons), follow_ups=follow_ups)
+    return _with_choices(message, post.choices, post.result_id)
 
 
 def _with_table(message: Message, table: str) -> Message:

@@ -66,6 +66,7 @@ def json_line(answer: Reply | Refusal, **extras: object) -> str:
     extras["unread"] = answer.unread
     if answer.read_as:
         extras["read_as"] = answer.read_as
+    extras |= {name: text for name, text in (("restated", answer.restated), ("before", answer.before)) if text}
     body = {"status": "ok", "values": answer.values, "rows": list(answer.rows), "notes": answer.notes}
     words = {"headline": answer.headline, "reading": answer.reading, "details": answer.details}
     return json.dumps(body | words | extras, allow_nan=False)

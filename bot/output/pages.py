@@ -5,7 +5,7 @@ import re
 from bot.output.table import blocks
 from bot.replies.answer import Reply
 from bot.replies.words import sentence_case
-from engine.errors import quoted_list
+from engine.errors import quoted, quoted_list
 from engine.notes import Note, is_warning
 
 DESCRIPTION_LIMIT = 4096
@@ -13,6 +13,7 @@ _FRAME_LIMIT = 2200
 _FOOTER_LIMIT = 1400
 _PAGE_LINES = 62
 _MOST_UNREAD_WORDS = 12
+_LONGEST_RESTATED = 200
 _MARKUP = re.compile(r"[\\*_~|\[\]<>#`]|(?<=:)(?=//)|^-(?= )", re.MULTILINE)
 _CODE_SPAN = re.compile(r"(`[^`\n]+`)")
 
@@ -81,12 +82,21 @@ def small_print(reply: Reply) -> str:
     return text if len(text) <= _FOOTER_LIMIT else f"{text[: _FOOTER_LIMIT - 1]}…"
 
 
+def _follow_up_lines(reply: Reply) -> list[str]:
+    """Return a follow-up's earlier answer and its whole question."""
+    lines = [f"Before: {reply.before}"] if reply.before else []
+    if reply.restated:
+        lines.append(quoted(reply.restated, _LONGEST_RESTATED))
+    return list(map(escape, lines))
+
+
 def pages(reply: Reply) -> list[str]:
     """Return a reply's pages. Each has the answer and its warnings, and then its share of the tables."""
     warnings, full_size, _ = _sorted_notes(reply)
     top = [f"**{escape(reply.headline)}**"] if reply.headline else []
     top += map(escape, not_used(reply))
     top += [f"⚠️ {escape(sentence_case(Note.of(note).text))}" for note in warnings]
+    top += _follow_up_lines(reply)
     head = clipped(top, _FRAME_LIMIT * 2 // 3)
     foot = clipped(list(map(escape, full_size)), _FRAME_LIMIT - len(head))
     room = DESCRIPTION_LIMIT - len(head) - len(foot) - 2

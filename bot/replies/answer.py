@@ -27,6 +27,17 @@ class Table:
 
 
 @dataclass(frozen=True)
+class Brief:
+    """What a chat shows of a reply beside its headline and its notes. The rest is behind Details."""
+
+    small_print: str  # in place of the reply's `reading`
+    lines: tuple[str, ...] = ()
+    tables: tuple[Table, ...] = ()
+    title: str | None = None  # if it is not the reply's. An empty one is left out.
+    shows_chart: bool = False  # or else the chart is behind its button
+
+
+@dataclass(frozen=True)
 class AsRead:
     """What a picture was taken to show, and the cells to look at twice."""
 
@@ -103,6 +114,7 @@ class Reply:
     restated: str = ""  # of a follow-up: the whole question, as a command line
     before: str = ""  # of a follow-up: the earlier headline, where the two compare
     follow_ups: tuple[str, ...] = ()  # likely next lines, such as `carry?`
+    brief: Brief | None = None  # without one, a chat shows the whole reply
     reading: str = ""
     read_as: str = ""  # a whole command, in plain notation, that gives the same figures
     unread: tuple[str, ...] = ()  # typed words that were not used
@@ -144,7 +156,19 @@ class Reply:
             listed = {name: tuple(getattr(self, name)) for name in ("rows", "working", "export")}
             return self.changed(**listed, book=())
         empty = dict.fromkeys(("tables", "details", "rows", "working", "export", "book"), ())
-        return self.changed(**empty, leads={}, reading="", values={}, chart=None)
+        return self.changed(**empty, leads={}, brief=None, reading="", values={}, chart=None)
+
+    def leading(self, **leads: str) -> "Reply":
+        """Return the reply with more headlines, by the measure that each leads with."""
+        return self.changed(leads=self.leads | leads)
+
+    def briefing(self, *, lines: Sequence[str] = (), tables: Sequence[Table] = (), small_print: str = "") -> "Reply":
+        """Return the reply with more in its brief, if it has one."""
+        if not (brief := self.brief):
+            return self
+        small_print = f"{brief.small_print} {small_print}".strip()
+        longer = replace(brief, small_print=small_print, lines=(*brief.lines, *lines), tables=(*tables, *brief.tables))
+        return self.changed(brief=longer)
 
     def noting(self, *notes: str) -> "Reply":
         """Return the reply with more notes."""

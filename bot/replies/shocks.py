@@ -28,9 +28,10 @@ def with_shocks(reply: Reply, shocks: Sequence[ShockedValue]) -> Reply:
         for shock in shocks
     )
     changes = "".join(f"; {change} with {label}" for label, _, change in rows if len(rows) <= _MOST_HEADLINED)
-    return reply.changed(
+    table = Table(("Shock", "Value", "Change"), rows)
+    return reply.briefing(tables=() if changes else (table,)).changed(
         headline=reply.headline + changes,
-        tables=(Table(("Shock", "Value", "Change"), rows), *reply.tables),
+        tables=(table, *reply.tables),
         values=reply.values | {"shocks": [shock._asdict() for shock in shocks]},
         working=Later(lambda: (*reply.working, *_steps(shocks))),
     )

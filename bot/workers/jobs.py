@@ -11,16 +11,22 @@ from bot.commands import all_commands
 from bot.output.export import csv_bytes, file_stem, working_text
 from bot.output.pages import DESCRIPTION_LIMIT, clipped, escape, pages, small_print
 from bot.replies.answer import Refusal, Reply
+from bot.replies.brief import is_chart_shown, shortened
 from bot.requests.faults import refusal_for
-from bot.requests.line import find_command, refuse_stray_options, split_options, with_edited_text
+from bot.requests.line import find_command, refuse_stray_options, split_options
 from bot.requests.request import Upload
 from bot.service import Service
 from bot.store.asker import Asker
+from bot.store.results import Results
+from bot.workers.editing import Edited, editable_options, fits_the_form, has_edit, read_form
 from engine.errors import InputError, quoted
 from engine.reading.screens import RecognisedTable
 
 _WITHOUT_FILE: dict[str, object] = {"flows": {}, "file": None, "statement": None}
-FIELD_LIMIT = 4_000
+BUTTONS_A_ROW = 5
+_MOST_FOLLOW_UPS = 3
+_EXPORTS = ("Working", "CSV", "Excel")
+_USUAL_FILE_LIMIT = 8 << 20
 _WORKING_PREVIEW = 1200
 
 
@@ -51,12 +57,13 @@ class Post:
     has_curve: bool = False
     saved_as: str | None = None
     small_print: str = ""
+    follow_ups: tuple[str, ...] = ()
+    is_details: bool = False  # its pages are those behind Details
 
 
 def is_editable(refusal: Refusal) -> bool:
-    """Tell whether a refusal's options fit the Edit form, whose field holds less than an option does."""
-    length = sum(len(name) + len(text) + 2 for name, text in refusal.typed.items())
-    return bool(refusal.typed) and length <= FIELD_LIMIT
+    """Tell whether a refusal's options fit the Edit form."""
+    return bool(refusal.typed) and fits_the_form(refusal.typed)
 
 
 def _csv_file(reply: Reply) -> Attachment:
@@ -64,25 +71,53 @@ def _csv_file(reply: Reply) -> Attachment:
     return Attachment(f"{file_stem(reply)}.csv", csv_bytes(reply))
 
 
-def _post(reply: Reply, page_texts: list[str], result_id: str | None, page: int = 0) -> Post:
-    """Return one page of a reply. Without a `result_id` it has no buttons."""
-    # Without buttons, the later pages are out of reach.
-    needs_file = len(page_texts) > 1 and not result_id and bool(reply.export)
+def _buttons(reply: Reply) -> tuple[str, ...]:
+    """Return the labels of a reply's buttons. Details has the exports too, so it takes those that overflow a row."""
+    labels = ["Details"] if reply.brief else []
+    if reply.chart and not is_chart_shown(reply):
+        labels.append("Chart")
+    labels += reply.actions
+    if has_edit(reply):
+        labels.append("Edit")
+    if reply.brief and not reply.brief.tables:
+        labels = [label for label in labels if label != "CSV"]
+        if len(labels) > BUTTONS_A_ROW:
+            labels = [label for label in labels if label != "Working"]
+    return tuple(labels)
+
+
+def _bare_post(shown: Reply, page: int = 0) -> Post:
+    """Return one page of a reply as it stands, or its last if it has fewer, without buttons."""
+    page_texts = pages(shown)
+    page = min(page, len(page_texts) - 1)
     return Post(
-        title=reply.title,
+        title=shown.title,
         text=page_texts[page],
-        private=reply.private,
+        private=shown.private,
         page=page,
         page_count=len(page_texts),
+        chart=pickle.dumps(shown.chart) if shown.chart else None,
+        chart_alt=shown.chart.alt if shown.chart else "",
+        has_curve=shown.curve is not None,
+        saved_as=shown.saved_as,
+        small_print=small_print(shown),
+    )
+
+
+def _unstored_post(reply: Reply) -> Post:
+    """Return a reply in full, since it has no buttons. Its later pages are out of reach, so the CSV stands in."""
+    post = _bare_post(reply)
+    return replace(post, file=_csv_file(reply)) if post.page_count > 1 and reply.export else post
+
+
+def _post(reply: Reply, result_id: str, page: int = 0) -> Post:
+    """Return one page of a stored reply, with its buttons. A doubt about this answer comes before the next question."""
+    return replace(
+        _bare_post(shortened(reply), page),
         result_id=result_id,
-        actions=reply.actions if result_id else (),
-        choices=tuple(offer.label for offer in reply.choices) if result_id else (),
-        chart=pickle.dumps(reply.chart) if reply.chart else None,
-        chart_alt=reply.chart.alt if reply.chart else "",
-        file=_csv_file(reply) if needs_file else None,
-        has_curve=reply.curve is not None,
-        saved_as=reply.saved_as,
-        small_print=small_print(reply),
+        actions=_buttons(reply),
+        choices=tuple(offer.label for offer in reply.choices),
+        follow_ups=() if reply.choices else reply.follow_ups[:_MOST_FOLLOW_UPS],
     )
 
 
@@ -97,11 +132,12 @@ def _record_for_sending(service: Service, answer: Reply | Refusal, asker: Asker)
         result_id = service.record_question(answer, asker) if has_buttons else None
         labels = tuple(offer.model_copy(update=_WITHOUT_FILE) for offer in answer.choices)
         return replace(answer, result_id=result_id, choices=labels)
-    page_texts = pages(answer)
-    if not (answer.actions or answer.choices) and len(page_texts) == 1:
-        return _post(answer, page_texts, None)
+    if answer.requested:
+        return _requested(answer)
+    if not (_buttons(answer) or answer.choices) and len(pages(answer)) == 1:
+        return _unstored_post(answer)
     recorded, result_id = service.record(answer, asker, is_seen=False)
-    return _post(recorded, page_texts if result_id else pages(recorded), result_id)
+    return _post(recorded, result_id) if result_id else _unstored_post(recorded)
 
 
 def answer(
@@ -148,27 +184,33 @@ def choose(service: Service, asker: Asker, result_id: str, number: int, tried: M
 
 
 def question(service: Service, asker: Asker, result_id: str) -> Reply:
-    """Return what was typed for a stored result, and its choices without what their files gave."""
+    """Return a stored result's follow-ups, and its choices without what their files gave."""
     stored = service.stored(result_id, asker)
-    choices = (offer.model_copy(update=_WITHOUT_FILE) for offer in stored.choices)
-    return Reply(title="", command=stored.command, choices=tuple(choices), typed=stored.typed)
+    choices = tuple(offer.model_copy(update=_WITHOUT_FILE) for offer in stored.choices)
+    return Reply(
+        title="", command=stored.command, choices=choices, follow_ups=stored.follow_ups, private=stored.private
+    )
 
 
-def edited_options(
-    service: Service, asker: Asker, result_id: str, text: str, others: str
-) -> tuple[str, dict[str, str]]:
-    """Return the command's name and options from the two fields of the Edit form."""
-    command = all_commands()[service.stored(result_id, asker).command]
-    first = command.options[0].name
-    given = split_options(command, f"{first}:_ {others}")
-    if given[first].strip() != "_":
-        raise InputError("Each of the other options needs its name, as in `type:par`.")
-    return command.name, with_edited_text(command, text, given)
+def form_contents(service: Service, asker: Asker, result_id: str) -> tuple[str, dict[str, str]]:
+    """Return the command's name and the options that Edit opens. A colleague does not get the name to save under."""
+    stored = Results(service.database, asker).find(result_id, service.clock())
+    options = editable_options(stored.reply)
+    if stored.reply.recipe:
+        options.pop("file", None)
+    if stored.author_id != asker.user_id:
+        options.pop("name", None)
+    return stored.reply.command, options
+
+
+def edited_options(service: Service, asker: Asker, result_id: str, text: str, others: str) -> Edited:
+    """Return the command that was submitted in the two fields of the Edit form."""
+    return read_form(service.stored(result_id, asker), text, others)
 
 
 def share(service: Service, asker: Asker, result_id: str) -> Post | Refusal:
     """Return a public copy of a private result."""
-    reply = service.recall(result_id, asker).changed(private=False, saved_as=None)
+    reply = service.recall(result_id, asker).changed(private=False, saved_as=None, before="")
     return _record_for_sending(service, reply.noting(f"Asked by {quoted(asker.name)}."), asker)
 
 
@@ -180,8 +222,30 @@ def save(service: Service, asker: Asker, result_id: str, name: str) -> Post | Re
 def page(service: Service, asker: Asker, result_id: str, number: int) -> Post:
     """Return a page of a stored result, or its last page if it has fewer."""
     reply = service.recall(result_id, asker)
-    page_texts = pages(reply)
-    return _post(reply, page_texts, result_id, min(number, len(page_texts) - 1))
+    post = _post(reply, result_id, number)
+    # Only an earlier release, which showed the whole reply, can have offered the pages of one that is now short.
+    return post if post.page_count > 1 else _post(reply.changed(brief=None), result_id, number)
+
+
+def details(service: Service, asker: Asker, result_id: str, number: int) -> Post:
+    """Return a page of a stored result in full, for the asker alone."""
+    reply = service.recall(result_id, asker)
+    exports = tuple(label for label in reply.actions if label in _EXPORTS)
+    post = _bare_post(reply.changed(chart=None, curve=None, saved_as=None, private=True), number)
+    return replace(post, result_id=result_id, actions=exports, is_details=True)
+
+
+def _chart_post(reply: Reply) -> Post:
+    """Return a reply's chart under its headline and small print, which hold its warnings and notices."""
+    if not reply.chart:
+        raise InputError("This answer has no chart.")
+    short = shortened(reply).changed(tables=(), details=(), curve=None, saved_as=None)
+    return _bare_post(short.changed(chart=reply.chart, private=True))
+
+
+def chart(service: Service, asker: Asker, result_id: str) -> Post:
+    """Return a stored result's chart, for the asker alone."""
+    return _chart_post(service.recall(result_id, asker))
 
 
 def _within_limit(limit: int, file: Attachment) -> Attachment:
@@ -199,9 +263,8 @@ def _within_limit(limit: int, file: Attachment) -> Attachment:
     return Attachment(f"{file.name}.zip", packed.getvalue())
 
 
-def working(service: Service, asker: Asker, result_id: str, limit: int) -> Post:
-    """Return a stored result's working, in a file if it is too long for a message."""
-    reply = service.recall(result_id, asker)
+def _working_post(reply: Reply, limit: int) -> Post:
+    """Return a reply's working, in a file if it is too long for a message."""
     text = working_text(reply)
     title = f"Working: {reply.title}"
     escaped = escape(text)
@@ -213,20 +276,51 @@ def working(service: Service, asker: Asker, result_id: str, limit: int) -> Post:
     )
 
 
-def csv(service: Service, asker: Asker, result_id: str, limit: int) -> Post:
-    """Return a stored result's CSV."""
-    reply = service.recall(result_id, asker)
+def _csv_post(reply: Reply, limit: int) -> Post:
+    """Return a reply's CSV."""
     file = _within_limit(limit, _csv_file(reply))
     return Post(reply.title, escape(f"At full precision. {reply.since}".strip()), private=True, file=file)
 
 
-def excel(service: Service, asker: Asker, result_id: str, limit: int) -> Post:
-    """Return a stored result's workbook."""
+def _excel_post(reply: Reply, limit: int) -> Post:
+    """Return a reply's workbook."""
     from bot.output.workbook import workbook_bytes  # the gateway never needs XlsxWriter
 
-    reply = service.recall(result_id, asker)
     file = _within_limit(limit, Attachment(f"{file_stem(reply)}.xlsx", workbook_bytes(reply)))
     return Post(reply.title, escape(f"With live formulas. {reply.since}".strip()), private=True, file=file)
+
+
+def working(service: Service, asker: Asker, result_id: str, limit: int) -> Post:
+    """Return a stored result's working."""
+    return _working_post(service.recall(result_id, asker), limit)
+
+
+def csv(service: Service, asker: Asker, result_id: str, limit: int) -> Post:
+    """Return a stored result's CSV."""
+    return _csv_post(service.recall(result_id, asker), limit)
+
+
+def excel(service: Service, asker: Asker, result_id: str, limit: int) -> Post:
+    """Return a stored result's workbook."""
+    return _excel_post(service.recall(result_id, asker), limit)
+
+
+def _requested(reply: Reply) -> Post | Refusal:
+    """Return what a button gives, for a follow-up that asked for it in words. It is as private as the reply."""
+    exporters = {"Working": _working_post, "CSV": _csv_post, "Excel": _excel_post}
+    try:
+        if reply.requested == "Details":
+            post = _unstored_post(reply.changed(chart=None, curve=None, saved_as=None))
+        elif reply.requested == "Chart":
+            post = _chart_post(reply)
+        elif reply.requested in reply.actions:
+            post = exporters[reply.requested](reply, _USUAL_FILE_LIMIT)
+        else:
+            others = " or ".join(label for label in _EXPORTS if label in reply.actions)
+            raise InputError(f"This answer has no {reply.requested}." + (f" Ask for {others}." if others else ""))
+    except InputError as error:
+        return refusal_for(error)
+    return replace(post, private=reply.private)
 
 
 def suggest(service: Service, asker: Asker, name: str, option: str, typed: str) -> list[str]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 
-from bot.replies.answer import Record, Reply, Table
+from bot.replies.answer import Brief, Record, Reply, Table
 from bot.replies.figures import fixed, in_pct, money, pct, plural
 from bot.replies.formulas import term
 from engine.answers import BillResult
@@ -75,13 +75,21 @@ def bill_reply(question: BillQuestion, _today: date, result: BillResult) -> Repl
     bill, values = result.value, _values(question, result)
     rule = "as given" if question.settle else "T+1"
     compounding = "compounded once at six months" if bill.is_long else "simple"
+    figures, price = dict(_figures(question, result)), fixed(bill.price, 6)
+    key_figures = (f"{name} {figures[name]}" for name in ("Discount rate", "Face", "To settle") if name in figures)
     return Reply(
         title=f"Treasury bill due {question.maturity}",
         headline=f"Price {fixed(bill.price, 6)}; investment rate {pct(bill.investment_rate)}",
+        brief=Brief(f"Settles {result.settle}, {plural(bill.days, 'day')} to run.", (" · ".join(key_figures),)),
+        leads={
+            "yield": f"Investment rate {pct(bill.investment_rate)} at a price of {price}",
+            "dv01": f"DV01 {fixed(bill.dv01, 6)} per 100, at a price of {price}",
+            "duration": f"Modified duration {fixed(bill.modified_duration, 4)}, at a price of {price}",
+        },
         reading=f"Settles {result.settle} ({rule}), with {plural(bill.days, 'day')} to run. "
         "Discount rate and money-market yield are ACT/360. "
         f"The investment rate, which DV01 moves, is on a {bill.year_days}-day year, {compounding}.",
-        tables=(Table((), tuple(_figures(question, result))),),
+        tables=(Table((), tuple(figures.items())),),
         notes=(_SWAPPED,) if bill.discount_rate > _HIGHEST_LIKELY_RATE else (),
         values=values,
         working=tuple(_working(question, bill)),

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from bot.replies import words
 from bot.replies.answer import Record, Reply, Table
+from bot.replies.brief import Background, curve_in_brief
 from bot.replies.figures import bp, exact_pct, factor, fixed, in_bp, in_pct, money, pct, short_money, whole_money
 from bot.replies.found import FoundCurve
 from bot.replies.later import Later
@@ -26,8 +27,8 @@ def with_sides(reply: Reply, bid: BondValue, offer: BondValue) -> Reply:
     """Return the reply with the price and the yield of each side of a two-way level."""
     spelt = [f"{fixed(side.clean_price, 4)} yields {pct(side.yield_rate, 4)}" for side in (bid, offer)]
     values: Record = {"bid_yield_pct": in_pct(bid.yield_rate), "offer_yield_pct": in_pct(offer.yield_rate)}
-    details = (*reply.details, f"The figures are at the mid. The bid {spelt[0]}, and the offer {spelt[1]}.")
-    return reply.changed(details=details, values=reply.values | values)
+    sides = f"The figures are at the mid. The bid {spelt[0]}, and the offer {spelt[1]}."
+    return reply.briefing(lines=[sides]).changed(details=(*reply.details, sides), values=reply.values | values)
 
 
 def with_calls(reply: Reply, to_calls: Sequence[tuple[float, Redemption]], value: BondValue) -> Reply:
@@ -60,6 +61,7 @@ def with_curve(reply: Reply, result: BondResult, found: FoundCurve, market: Mark
     value, spreads = result.value, result.spreads
     reply = _adding(reply, (), {"curve_price": result.curve_price}, Later(lambda: _curve_steps(result.pricer, market)))
     reply = reply.noting(*found.notes).changed(reading=words.curve_line(found, "Curve" if spreads else "Priced off"))
+    reply = reply.briefing(small_print=f"{'Over' if spreads else 'Priced off'} {curve_in_brief(found)}.")
     if outlasts(result.pricer.bond, market.date, market.curve.extrapolated_after):
         reply = reply.noting("Extrapolated: the bond outlasts the curve's last market quote.")
     if not spreads:
@@ -76,7 +78,8 @@ def with_curve(reply: Reply, result: BondResult, found: FoundCurve, market: Mark
     ]
     reply = _adding(reply, figures.items(), {"z_spread_bp": in_bp(z_spread), "g_spread_bp": in_bp(g_spread)}, steps)
     note = f"The G-spread is over the par yield of {pct(par_yield, 4)}, and the Z-spread over continuous spot rates."
-    return reply.noting(note).changed(headline=f"{reply.headline}; G-spread {bp(g_spread)} bp")
+    reply = reply.leading(spread=f"G-spread {bp(g_spread)} bp, Z-spread {bp(z_spread)} bp. {reply.headline}")
+    return reply.noting(Background(note)).changed(headline=f"{reply.headline}; G-spread {bp(g_spread)} bp")
 
 
 def with_settlement(reply: Reply, cash: Settlement, currency: str | None, *, is_sized: bool) -> Reply:
@@ -88,6 +91,9 @@ def with_settlement(reply: Reply, cash: Settlement, currency: str | None, *, is_
     )
     step = f"To settle = {money(cash.face)} × {fixed(cash.total / cash.face * 100, 8)} / 100 = {money(cash.total)}"
     reply = _adding(reply, (), {"face": cash.face, "settlement_amount": cash.total}, [step])
+    if cash.dv01 is not None:
+        risk = f"DV01 {money(cash.dv01)} {heading[0].lower()}{heading[1:]}"
+        reply = reply.briefing(lines=[risk]).leading(dv01=f"{risk}. {reply.headline}")
     face = f"face {whole_money(cash.face)}, " if is_sized else ""
     return reply.changed(
         tables=(*reply.tables, table), headline=f"{reply.headline}; {face}{money(cash.total)} to settle"
@@ -120,4 +126,6 @@ def with_carry(reply: Reply, carry: BondCarry, value: BondValue, *, is_repo_give
     reply = _adding(reply, figures, values, steps).noting(
         f"Financed to {carry.until} at a repo rate of {repo}, ACT/360."
     )
-    return reply.changed(headline=f"{reply.headline}; {earned} bp over {horizon}, for the holder")
+    earned = f"{earned} bp over {horizon}, for the holder"
+    reply = reply.leading(carry=f"{words.sentence_case(earned)}. {reply.headline}")
+    return reply.changed(headline=f"{reply.headline}; {earned}")

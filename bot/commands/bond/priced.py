@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from bot.replies.answer import Record, Reply, Table
+from bot.replies.answer import Brief, Record, Reply, Table
+from bot.replies.brief import Background
 from bot.replies.chart import Axis, Chart, Panel
 from bot.replies.figures import factor, fixed, in_pct, pct, years
 from bot.replies.formulas import term
@@ -112,21 +113,34 @@ def priced_reply(pricer: BondPricer, value: BondValue) -> Reply:
         ("Convexity", fixed(value.convexity, 4)),
         ("DV01 per 100", fixed(value.dv01, 6)),
     ]
-    notes = []
+    notes: list[str] = []
+    duration, dv01 = f"Modified duration {fixed(value.modified_duration, 2)}", f"DV01 {fixed(value.dv01, 4)} per 100"
+    key_figures = [f"Accrued {fixed(value.accrued, 4)}", duration, dv01]
     if _is_simple(pricer):
         values["compound_yield_pct"] = in_pct(value.compound_yield)
         figures.append(("Compound yield", pct(value.compound_yield, 4)))
-        notes.append("The risk figures are on the compound yield.")
+        notes.append(Background("The risk figures are on the compound yield."))
     if pricer.flows.ex_dividend:
         notes.append(f"Ex-dividend: the seller keeps the coupon of {pricer.flows.dates[0]}, so accrued is negative.")
     if (money_market := pricer.money_market_yield(value.dirty_price)) is not None:
         values["money_market_yield_pct"] = in_pct(money_market)
         figures.append(("Money-market yield", pct(money_market, 4)))
         notes.append("In a gilt's last year, price services quote the money-market yield: simple, ACT/365.")
+        key_figures.append(f"Money-market yield {pct(money_market, 4)}")
     prices = fixed(value.clean_price, 4) + "".join(f" ({price})" for price in ticks)
+    headline = f"Yield {_quoted_yield(pricer, value)} at a price of {prices}"
+    leads = {
+        "duration": f"{duration}, Macaulay {fixed(value.macaulay_duration, 2)}",
+        "convexity": f"Convexity {fixed(value.convexity, 2)}",
+        "dv01": dv01,
+        "accrued": f"Accrued {fixed(value.accrued, 6)}",
+    }
+    leads = {measure: f"{lead}, at a price of {prices}" for measure, lead in leads.items()}
     return Reply(
         title=str(pricer.bond),
-        headline=f"Yield {_quoted_yield(pricer, value)} at a price of {prices}",
+        headline=headline,
+        brief=Brief("", (" · ".join(key_figures),)),
+        leads=leads | {"yield": headline, "price": f"Price {prices} at a yield of {_quoted_yield(pricer, value)}"},
         tables=(Table((), tuple(figures)),),
         notes=tuple(notes),
         values=values,

@@ -1,6 +1,7 @@
 """The reply that shows a bond: its figures, its conventions, and the warnings about how it was read."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
@@ -55,6 +56,27 @@ def _conventions(question: BondQuestion, pricer: BondPricer) -> str:
         f"{market.title}, {bond.coupons} coupons, {bond.basis.full_name}{accrual}{first}. "
         f"Settles {pricer.settle} ({rule}). {_formula(pricer, question.method)}."
     )
+
+
+def _terms_in_brief(question: BondQuestion, pricer: BondPricer) -> str:
+    """Return the bond's market and settlement, and those of its conventions that the question set."""
+    bond = pricer.bond
+    parts = [bond.market.title]
+    if bond.frequency or bond.daycount:
+        parts.append(f"{bond.coupons} {bond.basis.full_name}")
+    if bond.dated:
+        parts.append(f"accruing from {bond.dated}")
+    if question.method == YieldMethod.TREASURY:
+        parts.append("Treasury yield")
+    return f"{', '.join(parts)}, settles {pricer.settle}."
+
+
+def _follow_ups(inputs: BondInputs, result: BondResult) -> tuple[str, ...]:
+    """Offer the carry only where a curve gives the repo rate."""
+    if not result.value:
+        return ()
+    can_carry = inputs.found and not result.carry and result.value.macaulay_duration > 1
+    return ("carry?", "convexity?") if can_carry else ("convexity?",)
 
 
 def _term_doubts(question: BondQuestion, pricer: BondPricer, today: date) -> Iterator[_Doubt]:
@@ -129,10 +151,14 @@ def bond_reply(question: BondQuestion, inputs: BondInputs, result: BondResult) -
     if result.carry and result.value:
         reply = extras.with_carry(reply, result.carry, result.value, is_repo_given=question.repo is not None)
     values = reply.values | ({"cusip": question.cusip} if question.cusip else {})
+    if reply.brief:
+        small_print = f"{_terms_in_brief(question, result.pricer)} {reply.brief.small_print}".strip()
+        reply = reply.changed(brief=replace(reply.brief, small_print=small_print))
     doubts = list(_doubts(question, inputs, result))
     return reply.noting(*(doubt.note for doubt in doubts)).changed(
         reading=f"{_conventions(question, result.pricer)} {reply.reading}".strip(),
         values=values,
+        follow_ups=_follow_ups(inputs, result),
         export=({"bond": str(question.bond), **values},),
         other_readings=tuple(doubt.choice for doubt in doubts if doubt.choice),
     )

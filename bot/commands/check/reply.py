@@ -6,7 +6,8 @@ from bot.commands.check import marks
 from bot.commands.check.chart import marks_chart
 from bot.commands.check.headline import HEADLINED_MARKETS, headline, market_warnings
 from bot.replies import words
-from bot.replies.answer import Record, Reply
+from bot.replies.answer import Brief, Record, Reply
+from bot.replies.brief import Background, curve_print
 from bot.replies.figures import in_bp
 from bot.replies.found import FoundCurve
 from bot.replies.later import Later
@@ -50,7 +51,7 @@ def _notes(run: CheckedRun, curve: QuotedCurve) -> Iterator[str]:
     if any(not isinstance(mark.mark.subject, Bond) and mark.mark.subject.is_forward for mark in run.checked):
         yield from words.rounding_note(curve)
     if marks.has_sides(run):
-        yield "A two-way quote is judged by its side closer to fair value, unless that lies inside."
+        yield Background("A two-way quote is judged by its side closer to fair value, unless that lies inside.")
 
 
 def _values(result: RunResult) -> Record:
@@ -74,12 +75,22 @@ def check_reply(question: CheckQuestion, found: FoundCurve, result: RunResult) -
         marks.record(entry) | ({} if cost is None else {"cost": cost})
         for entry, cost in zip(run.results, result.costs, strict=True)
     )
+    tables, details = marks.tables(run), marks.details(run, best_sides if len(best_sides) > HEADLINED_MARKETS else ())
+    tolerance = f"Tolerance {result.tolerance * 1e4:g} bp."
+    # The headline of a single mark that is plainly ok or off has its level and its fair value.
+    is_headlined = (
+        len(run.results) == len(run.checked) == 1 and not run.cause and run.checked[0].net_verdict != "unclear"
+    )
+    brief = Brief(
+        f"{tolerance} {curve_print(found)}", details, () if is_headlined else tables, shows_chart=not is_headlined
+    )
     return Reply(
         title="Mark check",
         headline=answer,
-        reading=f"{_how_judged(run.checked, curve)}Tolerance {result.tolerance * 1e4:g} bp. {words.curve_line(found)}",
-        tables=marks.tables(run),
-        details=marks.details(run, best_sides if len(best_sides) > HEADLINED_MARKETS else ()),
+        reading=f"{_how_judged(run.checked, curve)}{tolerance} {words.curve_line(found)}",
+        brief=brief,
+        tables=tables,
+        details=details,
         notes=(
             *found.notes,
             *market_warnings(run, best_sides),

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from bot.replies import words
-from bot.replies.answer import Reply
+from bot.replies.answer import Brief, Reply
+from bot.replies.brief import Background, curve_in_brief
 from bot.replies.chart import Chart, Panel
 from bot.replies.figures import bp, in_bp, in_pct, pct, records
 from bot.replies.formulas import term
@@ -98,7 +99,7 @@ def comparison_reply(_question: ComparisonQuestion, pair: Pair, result: Comparis
     notes = [*pair[0].notes, *pair[1].notes, *cut_note(shown, len(tenors))]
     notes += [*_reach_notes(pair[1].quoted, result), *_convention_notes(curve, pair[1].quoted, result)]
     if is_turned:
-        notes.append("The CSV has the curves in the order that you gave.")
+        notes.append(Background("The CSV has the curves in the order that you gave."))
     if result.two_and_ten:
         two, ten = (-gap if is_turned else gap for gap in result.two_and_ten)
         notes.insert(0, f"{answer}.")
@@ -110,12 +111,17 @@ def comparison_reply(_question: ComparisonQuestion, pair: Pair, result: Comparis
         headings[1]: [pct(after[row]) for row in shown],
         "bp": [bp(differences[row]) for row in shown],
     }
+    tables = (table_of(columns),)
+    small_print = (
+        f"As {curve.comp} {result.measure} rates: {curve_in_brief(in_order[1])}, less {curve_in_brief(in_order[0])}."
+    )
     return Reply(
         title=" against ".join(names),
         headline=f"{answer}: {quoted(names[1])} less {quoted(names[0])}",
         reading=f"Second less first, as {curve.comp} {result.measure} rates. "
         f"{words.curve_line(in_order[0], 'First')} {words.curve_line(in_order[1], 'Second')}",
-        tables=(table_of(columns),),
+        brief=Brief(small_print, tables=tables, shows_chart=True),
+        tables=tables,
         notes=tuple(notes),
         rows=rows,
         working=Later(lambda: map(_step, tenors, before, after)),

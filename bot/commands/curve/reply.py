@@ -12,7 +12,7 @@ from bot.replies.found import FoundCurve
 from bot.replies.later import Later
 from bot.replies.sheets.curve import CurveSheets
 from bot.replies.tables import cut_note, key_rows, table_of
-from engine import QuoteType, Tenor
+from engine import Compounding, QuoteType, Tenor
 from engine.answers import CurveSummary
 from engine.curves import as_price, is_future
 from engine.markets import CURVE_MARKETS, LAST_YEAR, CurveMarket, has_periods
@@ -131,14 +131,14 @@ def _with_moves(reply: Reply, found: FoundCurve) -> Reply:
         )
         for point in found.moved
     ]
+    moves = [f"{name} {before} → {after}" + (f" ({move} bp)" if move else "") for name, before, after, move in cells]
     if len(cells) <= _MOST_HEADLINED_MOVES:
-        moves = [
-            f"{name} {before} → {after}" + (f" ({move} bp)" if move else "") for name, before, after, move in cells
-        ]
         reply = reply.changed(headline="; ".join(moves))
     else:
         table = Table(("Point", "Was", "Now", "bp"), tuple(cells))
-        reply = reply.changed(headline=f"{len(cells)} points re-marked", tables=(table, *reply.tables))
+        sizes = [round(abs(point.after - point.before), 10) for point in found.moved]
+        headline = f"Largest of {len(cells)} moves: {moves[sizes.index(max(sizes))]}"
+        reply = reply.changed(headline=headline, tables=(table, *reply.tables))
     if added := [str(point.tenor) for point in found.moved if point.is_added]:
         reply = reply.noting(f"Added: {', '.join(added)}. What it was before is the curve's own value there.")
     name = str(found.shared.label or "curve").split()[0]
@@ -162,6 +162,14 @@ def _name(found: FoundCurve) -> str:
     return found.quoted.market.title if found.quoted.market else "Discount curve"
 
 
+def _follow_ups(found: FoundCurve) -> tuple[str, ...]:
+    """Offer the commonest other reading of typed rates. A saved or a file's curve has said what it is."""
+    spec = found.quoted.spec
+    is_typed = found.source == "inline" and not (found.shared.label or spec.source or spec.published or spec.solvency)
+    is_plain_spot = spec.type is QuoteType.SPOT and not spec.market and spec.comp == Compounding.ANNUAL
+    return ("those are par rates",) if is_typed and is_plain_spot and not found.quoted.is_flat else ()
+
+
 def curve_reply(_question: object, found: FoundCurve, summary: CurveSummary) -> Reply:
     """Return a curve's table and chart. A market's curve leads with its level and slope, others with the average."""
     curve, spec, name = found.quoted, found.quoted.spec, _name(found)
@@ -180,6 +188,8 @@ def curve_reply(_question: object, found: FoundCurve, summary: CurveSummary) -> 
             *cut_note(shown, len(curve.rows.tenors)),
             *_convention_notes(curve),
         ),
+        leads={"df": average},
+        follow_ups=_follow_ups(found),
         values=_values(curve, summary),
         rows=rows,
         working=Later(lambda: (*primer(curve), *curve_working(curve))),

@@ -114,6 +114,7 @@ def df_reply(question: DiscountQuestion, _today: date, result: Discounted) -> Re
     return Reply(
         title=terms,
         headline=headline,
+        leads={"df": f"Discount factor {factor(result.factor)}"},
         reading=_reading(question, result),
         tables=(table_of({"Compounding": comps, "Same rate": [pct(rate, 4) for rate in rates]}),),
         values=values,

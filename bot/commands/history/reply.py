@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import BaseModel
 
 from bot.replies.advice import StoredNote
-from bot.replies.answer import Reply, Table
+from bot.replies.answer import Brief, Reply, Table
 from bot.replies.chart import Axis, Chart, Colour, Panel
 from bot.replies.figures import bp, in_bp, in_unit, past_tie, plural, records
 from bot.replies.later import Later
@@ -80,10 +80,17 @@ def history_reply(question: HistoryQuestion, history: History, summary: HistoryS
         notes.append(warning(f"nothing was found before {days[0]}."))
     rows = Later(lambda: records(date=list(map(str, days)), value=[in_unit(value, unit) for value in values]))
     low, high = (in_unit(values[place], unit) for place in (summary.lowest, summary.highest))
+    reading = f"{plural(len(days), 'day')}. {history.about}"
+    extremes = (
+        f"{kind.capitalize()} {shown(values[place], unit)} on {days[place]}"
+        for place, kind in _extremes(summary).items()
+    )
+    line = " · ".join(extremes)
     return Reply(
         title=title,
         headline=answer,
-        reading=f"{plural(len(days), 'day')}. {history.about}",
+        reading=reading,
+        brief=Brief(reading, (line,) if line else (), shows_chart=True),
         tables=(_table(history, summary),),
         notes=tuple(notes),
         values={"unit": unit, "low": low, "high": high, "change_bp": in_bp(summary.change)},

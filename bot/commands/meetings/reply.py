@@ -6,7 +6,8 @@ from datetime import date
 import numpy as np
 
 from bot.replies import words
-from bot.replies.answer import Reply, Table
+from bot.replies.answer import Brief, Reply, Table
+from bot.replies.brief import Background, curve_print
 from bot.replies.chart import Axis, Chart, Panel
 from bot.replies.figures import bp, in_bp, in_pct, past_tie, pct, records
 from bot.replies.found import FoundCurve
@@ -74,7 +75,7 @@ def _notes(path: PricedPath) -> Iterator[str]:
         yield f"The curve ends before the period after {path.meetings[-1].meeting.decision:%B %Y} does."
     elif path.known < MOST_DECISIONS:
         yield f"The last known decision is on {last_known(path.bank)}, so the list stops before it."
-    yield "A move is 25 bp of the overnight rate, which differs from the policy rate by a spread."
+    yield Background("A move is 25 bp of the overnight rate, which differs from the policy rate by a spread.")
 
 
 def _table(path: PricedPath) -> Table:
@@ -112,11 +113,13 @@ def meetings_reply(question: MeetingsQuestion, found: FoundCurve, path: PricedPa
         moves=path.moves,
     )
     source = "by the curve" if question.rate is None else "as given"
+    start, tables = f"From an overnight rate of {pct(path.today)}, {source}.", (_table(path),)
     return Reply(
         title=title,
         headline=answer,
-        reading=f"From an overnight rate of {pct(path.today)}, {source}. {words.curve_line(found)}",
-        tables=(_table(path),),
+        reading=f"{start} {words.curve_line(found)}",
+        brief=Brief(f"{start} {curve_print(found)}", tables=tables, shows_chart=True),
+        tables=tables,
         notes=(*found.notes, *_notes(path), *words.futures_note(found.quoted.spec.tenors)),
         values={"is_smoothed": path.is_smoothed, "overnight_pct": in_pct(path.today), "bank": path.bank},
         rows=rows,

@@ -9,10 +9,12 @@ import numpy as np
 from bot.commands.pv.book import pv_book
 from bot.commands.solvency.notes import shock_notes
 from bot.replies import words
-from bot.replies.answer import Record, Reply, Table
+from bot.replies.answer import Brief, Record, Reply, Table
+from bot.replies.brief import curve_in_brief, curve_print
 from bot.replies.chart import Chart, Panel
 from bot.replies.figures import factor, fixed, money, pct, plural, records, short_money, whole_money
 from bot.replies.flows import building_up, when
+from bot.replies.follow_ups import for_valuation
 from bot.replies.formulas import term, total
 from bot.replies.found import CurvesInUse, FoundCurve
 from bot.replies.later import Later
@@ -97,14 +99,14 @@ def _working(result: FlowsResult) -> Iterator[str]:
         yield f"Change = {money(result.on_other_curve)} − {term(worth)} = {money(change)}"
 
 
-def _figures(result: FlowsResult) -> Table:
+def _figures(result: FlowsResult) -> dict[str, str]:
     value = result.valuation
     amounts = {"Undiscounted": result.undiscounted, "Discounting": value.present_value - result.undiscounted}
     amounts |= {f"Rates {direction}": worth for direction, worth in result.under_solvency_shocks.items()}
     figures = [(label, money(amount)) for label, amount in amounts.items()]
     for label, figure in (("Duration", value.duration), ("Convexity", value.convexity)):
         figures.append((label, "undefined" if figure is None else fixed(figure, 2)))
-    return Table((), (*figures, ("DV01", money(value.dv01))))
+    return dict(figures) | {"DV01": money(value.dv01)}
 
 
 def _flows_table(result: FlowsResult, shown: Sequence[int]) -> Table:
@@ -138,14 +140,39 @@ def _notes(inputs: PresentValueInputs, result: FlowsResult) -> Iterator[str]:
             yield "Each flow is as many years away on both curves, so the change holds no passage of time."
 
 
-def _reading(curves: CurvesInUse, result: FlowsResult, timing: str) -> str:
+def _flows_as_read(result: FlowsResult, timing: str) -> str:
+    """Return how many flows there are, and when they are paid."""
     flows, times = result.flows, "at the times given"
     if flows.unit:
         times = f"one a {UNIT_NAMES[flows.unit].removesuffix('s')}, at the {timing.replace('mid', 'middle')} of each"
     elif len(flows.years) > 2:
         times = f"from {_when(result, flows.years[0])} to {_when(result, flows.years[-1])}".replace("Now", "now")
+    return f"{plural(len(flows.years), 'cash flow')}, {times}"
+
+
+def _reading(curves: CurvesInUse, result: FlowsResult, timing: str) -> str:
     against = f" {words.curve_line(curves.other, 'Against')}" if curves.other else ""
-    return f"Read as {plural(len(flows.years), 'cash flow')}, {times}. {words.curve_line(curves.found)}{against}"
+    return f"Read as {_flows_as_read(result, timing)}. {words.curve_line(curves.found)}{against}"
+
+
+def _brief(curves: CurvesInUse, result: FlowsResult, timing: str, by_product: tuple[Table, ...]) -> Brief:
+    """Return the short form. The undiscounted total shows at a glance whether the amounts were read rightly."""
+    figures = _figures(result)
+    key_figures = " · ".join(f"{name} {figures[name]}" for name in ("Undiscounted", "Duration", "DV01"))
+    small_print = f"{_flows_as_read(result, timing)}. {curve_print(curves.found)}"
+    if curves.other:
+        small_print += f" Against {curve_in_brief(curves.other)}."
+    if not by_product and result.curve.is_extrapolated(result.valuation.years).any():
+        small_print += " Extrapolated past its last quote."
+    return Brief(small_print, (key_figures,), by_product)
+
+
+def _leads(result: FlowsResult) -> dict[str, str]:
+    figures, worth = _figures(result), money(result.valuation.present_value)
+    leads = {
+        name.lower(): f"{name} {figures[name]}; present value {worth}" for name in ("Duration", "Convexity", "DV01")
+    }
+    return leads | {"value": f"Present value {worth}"}
 
 
 def _compared(other: float, value: float) -> str:
@@ -188,12 +215,13 @@ def pv_reply(question: PresentValueQuestion, inputs: PresentValueInputs, result:
     flows, value, curves = result.flows, result.valuation, inputs.curves
     timing, by_column = question.timing or flows.timing, result.by_column
     notes = [*flows.notes, *curves.found.notes]
+    figures = Table((), tuple(_figures(result).items()))
     tables: tuple[Table, ...]
     if by_column:
-        tables = (table_of({"Of": list(by_column), "Value": list(map(money, by_column.values()))}), _figures(result))
+        tables = (table_of({"Of": list(by_column), "Value": list(map(money, by_column.values()))}), figures)
     else:
         shown = key_rows(value.years)
-        tables = (_figures(result), _flows_table(result, shown), *_key_rate_table(result))
+        tables = (figures, _flows_table(result, shown), *_key_rate_table(result))
         notes += cut_note(shown, len(flows.years), "flows")
     rows = Later(
         lambda: records(
@@ -207,6 +235,9 @@ def pv_reply(question: PresentValueQuestion, inputs: PresentValueInputs, result:
     reply = Reply(
         title=subject + words.TIMINGS[timing],
         headline=_headline(result, curves.other),
+        brief=_brief(curves, result, timing, tables[:1] if by_column else ()),
+        leads=_leads(result),
+        follow_ups=tuple(for_valuation(curves.found, flows, timing)),
         reading=_reading(curves, result, timing),
         tables=tables,
         notes=(*notes, *_notes(inputs, result)),

@@ -4,10 +4,12 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import timedelta
 
+import numpy as np
+
 from bot.commands.rate.chart import with_other_curve
 from bot.replies import words
 from bot.replies.answer import Reply, Value
-from bot.replies.figures import bp, in_bp, in_unit, pct, plural, records
+from bot.replies.figures import bp, in_bp, in_unit, pct, records
 from bot.replies.formulas import term
 from bot.replies.found import FoundCurve
 from bot.replies.later import Later
@@ -65,12 +67,14 @@ def with_against(reply: Reply, found: FoundCurve, other: FoundCurve, result: Poi
         *_against_notes(found, other, queries), *([words.EXTRAPOLATED] if any(is_extrapolated) else [])
     )
     answers = [f"{label} {text}, {bp(gap)} bp" for label, text, gap in zip(labels, texts, gaps, strict=True)]
-    answer = "; ".join(answers) if len(answers) <= MOST_HEADLINED else plural(len(answers), "point")
+    answer = "; ".join(answers)
+    if len(answers) > MOST_HEADLINED:
+        answer = f"Largest of {len(answers):,}: {answers[abs(result.gaps).round(10).argmax()]}"
     is_change = words.are_days_of_one_curve(found, other)
     since = f"since {other.day.day} {other.day:%b}" if is_change else f"against {quoted(words.short_name(other))}"
     names = words.telling_names(found, other)
     columns = {names[0]: _without_units(texts), names[1]: _without_units(other_texts), "bp": list(map(bp, gaps))}
-    return reply.changed(
+    return reply.leading(change=f"{answer} {since}").changed(
         headline=f"{answer} {since}",
         tables=(table_of({"Point": labels, **columns}),),
         reading=f"{reply.reading} {words.curve_line(other, 'Against')}",
@@ -109,13 +113,20 @@ def with_carry(reply: Reply, batch: QueryBatch, figures: CarryAndRoll, horizon: 
     columns = {"carry_bp": _in_bp_or_none(figures.carry.tolist()), "roll_bp": _in_bp_or_none(figures.roll.tolist())}
     reply = _with_columns(reply, columns, list(_carry_steps(batch, figures, horizon)))
     tables = [] if is_alone else list(reply.tables)
+    best = int(np.nan_to_num(rates["Both"], nan=-math.inf).clip(-1e6).round(10).argmax())
+    earned = f"carry {cells['Carry'][best]}, roll {cells['Roll'][best]}, both {cells['Both'][best]} bp"
     if len(labels) == 1:
-        answer = f"{reply.headline}: carry {cells['Carry'][0]}, roll {cells['Roll'][0]}, both {cells['Both'][0]} bp"
+        answer = f"{reply.headline}: {earned}"
     else:
-        answer = f"{plural(len(labels), 'point') if is_alone else reply.headline}: carry and roll in bp"
+        answer = f"{'Best' if is_alone else f'{reply.headline}; best'} of {len(labels):,}: {labels[best]}, {earned}"
         tables.append(table_of({"Point": labels, **cells}))
-    return reply.noting(*_carry_notes(batch.queries, figures, horizon)).changed(
-        headline=f"{answer} over {horizon}, for the receiver",
-        tables=tuple(tables),
-        values=reply.values | {"horizon": horizon.spell()},
+    headline = f"{answer} over {horizon}, for the receiver"
+    return (
+        reply.noting(*_carry_notes(batch.queries, figures, horizon))
+        .leading(carry=headline)
+        .changed(
+            headline=headline,
+            tables=tuple(tables),
+            values=reply.values | {"horizon": horizon.spell()},
+        )
     )

@@ -1,21 +1,27 @@
 """The reply that shows points on a curve."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from bot.commands.rate.chart import points_chart
 from bot.commands.rate.measures import MOST_HEADLINED, with_against, with_carry
 from bot.replies import words
-from bot.replies.answer import Reply
-from bot.replies.figures import in_unit, pct, plural, records
+from bot.replies.answer import Brief, Reply
+from bot.replies.brief import curve_in_brief, curve_print
+from bot.replies.figures import in_unit, pct, records
+from bot.replies.follow_ups import change_on_the_day
 from bot.replies.found import CurvesInUse, FoundCurve
 from bot.replies.later import Later
 from bot.replies.points import basis_of, kind_of, name_of_point, point_working, shown
 from bot.replies.tables import table_of
+from engine import QuoteType
 from engine.answers import PointsResult, PointValues
 from engine.questions import PointsQuestion
 from engine.quotes import Measure
 
 _MOST_PERIODS_DATED = 8
+_LIKELY_YEARS = (30, 10, 5, 2)
+_SHORTEST_CARRIED = 0.9  # in years
 
 
 def _in_years_note(in_years: PointValues) -> str:
@@ -43,6 +49,42 @@ def _notes(result: PointsResult) -> Iterator[str]:
         yield f"Spot rates on this curve are {curve.spot_comp}, ACT/365F."
 
 
+def _headline(points: PointValues, labels: Sequence[str], texts: Sequence[str]) -> str:
+    """Return every point's value, or of many the lowest and the highest, or the first few if their units differ."""
+    answers = [f"{label} = {text}" for label, text in zip(labels, texts, strict=True)]
+    if len(answers) <= MOST_HEADLINED:
+        return "; ".join(answers)
+    if len({query.unit for query in points.batch.queries}) > 1:
+        return f"{'; '.join(answers[: MOST_HEADLINED - 1])}; {len(answers):,} in all"
+    values = points.values.round(10)
+    return f"Lowest of {len(answers):,}: {answers[values.argmin()]}; highest {answers[values.argmax()]}"
+
+
+def _brief(found: FoundCurve, reply: Reply, result: PointsResult) -> Brief:
+    """Return the short form. The table is left out where the headline holds all of it."""
+    batch = result.points.batch
+    is_headlined = len(batch.queries) <= (1 if result.carry else MOST_HEADLINED)
+    is_as_quoted = found.quoted.type is not QuoteType.DF and (
+        found.quoted.type is QuoteType.PAR or not found.quoted.market
+    )
+    has_bare_tenors = not all(query.measure for query in batch.queries)
+    basis = f"As {basis_of(found.quoted)}. " if has_bare_tenors and not is_as_quoted else ""
+    tables = () if is_headlined else reply.tables
+    return Brief(basis + curve_print(found), tables=tables, title="", shows_chart=len(batch.queries) > 1)
+
+
+def _follow_ups(question: PointsQuestion, curves: CurvesInUse, result: PointsResult) -> tuple[str, ...]:
+    batch, curve = result.points.batch, curves.found.quoted
+    lines = [] if curves.other else change_on_the_day(curves.found)
+    if any(query.period or query.unit == "df" for query in batch.queries):
+        return tuple(lines)
+    if curve.type is QuoteType.PAR and not question.horizon and batch.ends.min() > _SHORTEST_CARRIED:
+        lines.append("carry?")
+    asked = set(batch.ends.round().tolist())
+    others = (years for years in _LIKELY_YEARS if years <= round(curve.end) and years not in asked)
+    return (*lines, *(f"and {years}y?" for years in islice(others, 1)))
+
+
 def _levels_reply(found: FoundCurve, result: PointsResult) -> Reply:
     batch, values = result.points.batch, result.points.values.tolist()
     queries, is_extrapolated = batch.queries, result.points.is_extrapolated.tolist()
@@ -56,10 +98,10 @@ def _levels_reply(found: FoundCurve, result: PointsResult) -> Reply:
     )
     basis = "" if all(query.measure for query in queries) else f"Read tenors as {basis_of(found.quoted)}. "
     table = table_of({"Point": labels, "Kind": [kind_of(batch, query) for query in queries], "Value": texts})
-    answers = "; ".join(f"{label} = {text}" for label, text in zip(labels, texts, strict=True))
+    subject = ", ".join(map(name_of_point, queries)) if len(queries) <= MOST_HEADLINED else "Rates"
     return Reply(
-        title=f"Points on {words.short_name(found)}" if found.shared.label else "Points on the curve",
-        headline=answers if len(queries) <= MOST_HEADLINED else plural(len(queries), "point"),
+        title=f"{subject} on {words.short_name(found) if found.shared.label else 'the curve'}",
+        headline=_headline(result.points, labels, texts),
         reading=f"{basis}{words.curve_line(found)}",
         tables=(table,) if len(queries) > 1 else (),
         notes=(*found.notes, *_notes(result)),
@@ -77,4 +119,5 @@ def points_reply(question: PointsQuestion, curves: CurvesInUse, result: PointsRe
         reply = with_against(reply, curves.found, curves.other, result)
     if question.horizon and result.carry:
         reply = with_carry(reply, result.points.batch, result.carry, question.horizon, is_alone=not curves.other)
-    return reply
+    reply = reply.changed(brief=_brief(curves.found, reply, result), follow_ups=_follow_ups(question, curves, result))
+    return reply.briefing(small_print=f"Against {curve_in_brief(curves.other)}.") if curves.other else reply

@@ -7,7 +7,7 @@ from bot.commands.curve.working import curve_working
 from bot.commands.solvency.inputs import SolvencyRates
 from bot.commands.solvency.notes import method_notes
 from bot.replies import words
-from bot.replies.answer import Record, Reply, SharedCurve, Table
+from bot.replies.answer import Brief, Record, Reply, SharedCurve, Table
 from bot.replies.book import Sheet
 from bot.replies.chart import Axis, Chart, Panel
 from bot.replies.figures import exact_pct, factor, fixed, in_pct, pct
@@ -148,11 +148,13 @@ def solvency_curve_reply(question: SolvencyCurveQuestion, rates: SolvencyRates, 
     doubts, choices = _smoothing_point_doubt(question, spec)
     records = Later(lambda: _shocked_rows(quoted, curves))
     subtitle = f"{words.sentence_case(method)} · alpha {curves.alpha:g} · annual spot rates"
+    reading, tables = _reading(rates, spec, curves, terms), _tables(quoted, curves, shown)
     return Reply(
         title=f"Solvency II curve, {method}",
         headline=headline,
-        reading=_reading(rates, spec, curves, terms),
-        tables=_tables(quoted, curves, shown),
+        reading=reading,
+        brief=Brief(reading, tables=tables[:1], shows_chart=True),
+        tables=tables,
         notes=(
             *rates.notes,
             *doubts,

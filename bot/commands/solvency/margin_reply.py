@@ -14,8 +14,9 @@ from bot.commands.solvency.costs import (
 )
 from bot.commands.solvency.notes import NOT_A_FILING
 from bot.replies import words
-from bot.replies.answer import Reply
+from bot.replies.answer import Brief, Reply
 from bot.replies.book import Sheet
+from bot.replies.brief import curve_print
 from bot.replies.chart import Chart, Panel
 from bot.replies.figures import exact_pct, in_pct, money, plural, records, short_money
 from bot.replies.found import FoundCurve
@@ -74,11 +75,16 @@ def margin_reply(
         "Cost": [money(margin.costs[year]) for year in shown],
     }
     has_book = not capital.run_off or fits_a_workbook(capital.run_off.flows)
+    small_print = (
+        f"Capital of {money(capital.amounts[0])} at the start{capital_source(capital)}, for "
+        f"{plural(len(years), 'year')}, costing {exact_pct(costed.rules.rate)}. {curve_print(found)}"
+    )
     return Reply(
         title=f"Risk margin, {costed.regime}",
         headline=f"Risk margin {money(margin.total)}",
         reading=f"Read as capital for {plural(len(years), 'year')} from year 0{capital_source(capital)}. "
         f"{cost_terms(costed)} {words.curve_line(found)}",
+        brief=Brief(small_print),
         tables=(table_of(columns),),
         notes=(*notes, NOT_A_FILING),
         values={"risk_margin": margin.total, "regime": costed.regime, "coc_pct": in_pct(costed.rules.rate)},

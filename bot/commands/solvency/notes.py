@@ -3,6 +3,7 @@
 from datetime import date
 
 from bot.replies import words
+from bot.replies.brief import Background
 from engine import SolvencyTerms
 from engine.quotes import QuotedCurve, Shocked
 from engine.valuation import REVIEW, SMOOTHING, Method
@@ -30,4 +31,4 @@ def shock_notes(curve: QuotedCurve, shocks: Shocked, today: date) -> tuple[str, 
             NOT_A_FILING,
         )
     spared = ", less the volatility adjustment" if curve.spec.va else ""
-    return f"{rules}, on the annual spot rates as they stand{spared}.", NOT_A_FILING
+    return Background(f"{rules}, on the annual spot rates as they stand{spared}."), NOT_A_FILING

@@ -16,11 +16,13 @@ from bot.commands.solvency.costs import (
 from bot.commands.solvency.inputs import ProvisionsInputs
 from bot.commands.solvency.notes import NOT_A_FILING
 from bot.replies import words
-from bot.replies.answer import Record, Reply, Table
+from bot.replies.answer import Brief, Record, Reply, Table
 from bot.replies.book import Figure, Sheet, SheetColumn
+from bot.replies.brief import Background, curve_print
 from bot.replies.chart import Chart, Panel, Style
-from bot.replies.figures import in_pct, money, plural, records, short_money, whole_money
+from bot.replies.figures import exact_pct, in_pct, money, plural, records, short_money, whole_money
 from bot.replies.flows import building_up, when
+from bot.replies.follow_ups import for_valuation
 from bot.replies.formulas import total
 from bot.replies.later import Later
 from bot.replies.series import series
@@ -136,9 +138,9 @@ def _driver_note(question: ProvisionsQuestion, inputs: ProvisionsInputs, capital
 
 def _notes(provisions: Provisions) -> Iterator[str]:
     if len(provisions.regimes) > 1:
-        yield "The column for 2027 has that year's cost of capital and weights, on this same curve."
+        yield Background("The column for 2027 has that year's cost of capital and weights, on this same curve.")
     if provisions.margins and len(provisions.by_column) > 1:
-        yield "Each year's cost of capital is shared among the products as the best estimate then is."
+        yield Background("Each year's cost of capital is shared among the products as the best estimate then is.")
     if provisions.curve.is_extrapolated(provisions.valuation.years).any():
         yield words.SOME_EXTRAPOLATED
     yield NOT_A_FILING
@@ -159,13 +161,20 @@ def provisions_reply(question: ProvisionsQuestion, inputs: ProvisionsInputs, pro
     notes = [*_driver_note(question, inputs, capital), *remarks, *inputs.found.notes]
     notes += (note for each in inputs.flows.values() for note in each.notes)
     last = when(flows, flows.years[-1], provisions.curve.origin)
+    timing, tables = question.timing or flows.timing, tuple(_tables(provisions))
+    as_read = (
+        f"{plural(len(flows.years), 'cash flow')} to {last}, and capital of {money(capital.amounts[0])} at the "
+        f"start{capital_source(capital)}"
+    )
+    small_print = f"{as_read}, costing {exact_pct(costed.rules.rate)}. {curve_print(inputs.found)}"
+    later_margins = tuple(f"From 2027 the margin is {money(later.margin.total)}." for later in provisions.regimes[1:])
     return Reply(
-        title=f"Technical provisions, {costed.regime}{words.TIMINGS[question.timing or flows.timing]}",
+        title=f"Technical provisions, {costed.regime}{words.TIMINGS[timing]}",
         headline=headline,
-        reading=f"Read as {plural(len(flows.years), 'cash flow')} to {last}, and capital of "
-        f"{money(capital.amounts[0])} at the start{capital_source(capital)}. "
-        f"{cost_terms(costed)} {words.curve_line(inputs.found)}",
-        tables=tuple(_tables(provisions)),
+        reading=f"Read as {as_read}. {cost_terms(costed)} {words.curve_line(inputs.found)}",
+        brief=Brief(small_print, later_margins, tables[1:]),
+        follow_ups=tuple(for_valuation(inputs.found, flows, timing)),
+        tables=tables,
         notes=(*notes, *_notes(provisions)),
         values=values,
         rows=rows,

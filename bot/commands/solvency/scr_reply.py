@@ -7,8 +7,9 @@ import numpy as np
 from bot.commands.solvency.inputs import BalanceInputs
 from bot.commands.solvency.notes import shock_notes
 from bot.replies import words
-from bot.replies.answer import Record, Reply, Table
+from bot.replies.answer import Brief, Record, Reply, Table
 from bot.replies.book import Figure, Sheet
+from bot.replies.brief import curve_print
 from bot.replies.chart import Chart, Colour, Panel
 from bot.replies.figures import fixed, in_pct, money, pct, plural, records, short_money, whole_money
 from bot.replies.flows import when
@@ -158,12 +159,15 @@ def rate_capital_reply(question: RateCapitalQuestion, inputs: BalanceInputs, res
         f"{plural(len(flows.years), 'flow')} of {side} to {when(flows, flows.years[-1], quoted.origin)}"
         for side, flows in sides.items()
     )
+    as_read = counts if "assets" in sides else f"{counts}, with no assets"
+    tables = (_table(capital, "assets" in sides),)
     rows = Later(lambda: _rows(sides, quoted.curve, shocks))
     return Reply(
         title=f"Interest-rate SCR, {shocks.regime}",
         headline=f"SCR {money(capital.scr)}; {binds}",
-        reading=f"Read as {counts}{'' if 'assets' in sides else ', with no assets'}. {words.curve_line(inputs.found)}",
-        tables=(_table(capital, "assets" in sides),),
+        reading=f"Read as {as_read}. {words.curve_line(inputs.found)}",
+        brief=Brief(f"{as_read}. {curve_print(inputs.found)}", tables=tables),
+        tables=tables,
         notes=tuple(_notes(inputs, result)),
         values=values | {f"loss_{direction}": loss for direction, loss in capital.losses.items()},
         rows=rows,

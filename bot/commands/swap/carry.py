@@ -1,6 +1,7 @@
 """What a swap's reply gains from a horizon: its carry and roll, in bp and in money."""
 
 from bot.replies.answer import Record, Reply, Table
+from bot.replies.brief import Background
 from bot.replies.figures import bp, in_bp, money, signed_money, whole_money
 from bot.replies.formulas import term
 from bot.replies.later import Later
@@ -31,9 +32,16 @@ def with_carry(reply: Reply, carry: Carry | None) -> Reply:
     rows = tuple((name, whole_money(amount), rate) for (name, amount), rate in zip(amounts.items(), rates, strict=True))
     table = Table((f"Over {carry.horizon}", "", "bp" if rates[0] else ""), rows)
     earned = f"carry {signed_money(carry.carry)} and roll {signed_money(carry.roll)}"
-    return reply.changed(
-        headline=f"{reply.headline}; {earned} to you over {carry.horizon}",
-        tables=(reply.tables[0], table, *reply.tables[1:]),
-        values=reply.values | values,
-        working=Later(lambda: (*reply.working, *_steps(carry))),
-    ).noting("Carry and roll are those of a swap at today's par rate.")
+    lead = f"Carry {signed_money(carry.carry)} and roll {signed_money(carry.roll)} to you over {carry.horizon}"
+    if rates[0]:
+        reply = reply.briefing(lines=[f"Carry {rates[0]} · Roll {rates[1]} · Both {rates[2]} bp"])
+    return (
+        reply.leading(carry=f"{lead}. {reply.headline}")
+        .changed(
+            headline=f"{reply.headline}; {earned} to you over {carry.horizon}",
+            tables=(reply.tables[0], table, *reply.tables[1:]),
+            values=reply.values | values,
+            working=Later(lambda: (*reply.working, *_steps(carry))),
+        )
+        .noting(Background("Carry and roll are those of a swap at today's par rate."))
+    )

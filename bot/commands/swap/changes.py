@@ -2,6 +2,7 @@
 
 from bot.replies import words
 from bot.replies.answer import Record, Reply, Table
+from bot.replies.brief import Background, curve_in_brief
 from bot.replies.figures import money, signed_money, whole_money
 from bot.replies.formulas import term
 from bot.replies.found import FoundCurve
@@ -20,13 +21,19 @@ def _with_movement(reply: Reply, movement: ValueMovement, earlier: FoundCurve) -
         f"Rates = the value now, less that on the earlier quotes dated today = {money(rates)}",
         f"Time = the change, {money(change)}, less {term(money(cash))} less {term(money(rates))} = {money(time)}",
     ]
-    return reply.changed(
-        headline=f"{reply.headline}; {signed_money(change)} since {since}",
-        tables=(Table((), tuple((label, whole_money(amount)) for label, amount in amounts.items())), *reply.tables),
-        values=reply.values | values,
-        working=Later(lambda: (*reply.working, *steps)),
-        reading=f"{reply.reading} {words.curve_line(earlier, 'Against')}",
-    ).noting("Cash: coupons settled. Rates: the move in the quotes. Time: the rest of the change.")
+    causes = f"Rates {signed_money(rates)} · Time {signed_money(time)} · Cash {signed_money(cash)}"
+    reply = reply.briefing(lines=[causes], small_print=f"Against {curve_in_brief(earlier)}.")
+    return (
+        reply.leading(change=f"{signed_money(change)} since {since}. {reply.headline}")
+        .changed(
+            headline=f"{reply.headline}; {signed_money(change)} since {since}",
+            tables=(Table((), tuple((label, whole_money(amount)) for label, amount in amounts.items())), *reply.tables),
+            values=reply.values | values,
+            working=Later(lambda: (*reply.working, *steps)),
+            reading=f"{reply.reading} {words.curve_line(earlier, 'Against')}",
+        )
+        .noting(Background("Cash: coupons settled. Rates: the move in the quotes. Time: the rest of the change."))
+    )
 
 
 def with_changes(reply: Reply, changes: SwapChanges, earlier: FoundCurve | None) -> Reply:

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from bot.commands.swap.carry import with_carry
 from bot.commands.swap.reply import risk_panel
 from bot.replies import words
-from bot.replies.answer import Record, Reply
+from bot.replies.answer import Brief, Record, Reply
+from bot.replies.brief import curve_print
 from bot.replies.chart import Chart
 from bot.replies.figures import bp, in_bp, in_pct, money, pct, short_money, whole_money
 from bot.replies.found import FoundCurve
@@ -65,10 +66,15 @@ def curve_trade_reply(question: SwapQuestion, found: FoundCurve, result: CurveTr
     whose_size = f"The size given is the {'long leg' if len(legs) == 2 else 'belly'}'s."
     buckets = result.bucket_dv01
     panel, times = risk_panel(buckets, found.quoted, sum(buckets.values()))
+    risk = f"{whole_money(abs(lead.value.dv01))} on the {_name(lead)}"
+    rates = " · ".join(f"{_name(leg)} {pct(leg.value.par_rate)}" for leg in legs)
     reply = Reply(
         title=title,
         headline=f"{words.sentence_case(sizes)}, at {bp(result.level)} bp{worth}",
-        reading=f"{weighting}: {whole_money(abs(lead.value.dv01))} on the {_name(lead)}. {words.curve_line(found)}",
+        reading=f"{weighting}: {risk}. {words.curve_line(found)}",
+        brief=Brief(curve_print(found), (f"{rates} · DV01 {risk}",)),
+        leads={"dv01": f"DV01 {risk}, and {whole_money(result.dv01)} net: {sizes}"},
+        follow_ups=() if result.carry else ("carry?",),
         tables=(table_of(table),),
         notes=(*found.notes, whose_size) if question.notional else found.notes,
         values={"legs": rows, "spread_bp": in_bp(result.level), "npv": result.npv, "dv01": result.dv01},

@@ -10,13 +10,15 @@ from bot.commands.swap.carry import with_carry
 from bot.commands.swap.changes import with_changes
 from bot.commands.swap.inputs import SwapInputs
 from bot.replies import words
-from bot.replies.answer import Record, Reply, Table
+from bot.replies.answer import Brief, Record, Reply, Table
+from bot.replies.brief import Background, curve_print
 from bot.replies.chart import Chart, Panel
 from bot.replies.figures import bp, exact_pct, factor, in_pct, money, pct, short_money, signed_money, whole_money
+from bot.replies.follow_ups import change_on_the_day
 from bot.replies.formulas import term, total
 from bot.replies.later import Later
 from bot.replies.series import series, tenor_axis
-from engine import Swap, SwapValue
+from engine import Swap, SwapValue, Tenor
 from engine.answers import MarkVerdict, SwapResult
 from engine.arrays import Floats, floats
 from engine.curves import years_between
@@ -27,6 +29,7 @@ from engine.questions import MarkTerms, SwapQuestion, SwapTerms, schedule_words
 from engine.quotes import QuotedCurve
 
 _SHOWN_PAYMENTS = 10
+_FEWEST_DAYS_CARRIED = 180
 READING_WORDS = {
     "dirty": "with accrued interest",
     "clean": "without accrued interest",
@@ -127,9 +130,17 @@ def _terms(swap: Swap, value: SwapValue, value_date: date | None) -> str:
     return f"Read as {', '.join(parts)}."
 
 
+def _is_at_par(result: SwapResult) -> bool:
+    """Tell whether the answer is a par rate rather than a value."""
+    return result.swap.fixed_rate is None and not result.verdict
+
+
 def _title(terms: SwapTerms, result: SwapResult, currency: str) -> str:
+    """Return the side, the rate, the size and the dates. A par rate is left to the headline."""
     swap, schedule = result.swap, result.value.schedule
     rate = pct(result.value.fixed_rate, 4) if terms.rate is None else exact_pct(terms.rate)
+    if _is_at_par(result):
+        rate = "fixed"
     start = "" if swap.start is None else f" from {schedule.start:%b %Y}"
     size = f"{currency} {short_money(schedule.fixed.notional[0])}"
     parts = [f"{swap.side.capitalize()} {rate} on {size}{start} to {schedule.maturity:%b %Y}"]
@@ -142,7 +153,7 @@ def _title(terms: SwapTerms, result: SwapResult, currency: str) -> str:
 def _worth(result: SwapResult, currency: str) -> str:
     """Return the main figure: the value, or the par rate of a swap that is struck at it."""
     value = result.value
-    if result.swap.fixed_rate is None and not result.verdict:
+    if _is_at_par(result):
         return f"Par rate {pct(value.fixed_rate, 4)}; DV01 {currency} {whole_money(value.dv01)}"
     holder = "payer" if result.swap.side == "pay" else "receiver"
     return f"Worth {currency} {whole_money(value.npv)} to the fixed {holder}"
@@ -195,7 +206,7 @@ def filled_days_note(days: tuple[date, ...]) -> list[str]:
 def _notes(question: SwapQuestion, result: SwapResult, curve: QuotedCurve) -> Iterator[str]:
     value = result.value
     if value.accrued:
-        yield (
+        yield Background(
             "The par rate makes the whole value zero, accrued interest too. The replacement rate is a new swap's, to "
             "the same maturity."
         )
@@ -212,6 +223,52 @@ def _notes(question: SwapQuestion, result: SwapResult, curve: QuotedCurve) -> It
         yield warning("`fixing` was not used, since no period has begun.")
 
 
+def _terms_in_brief(swap: Swap, value: SwapValue, value_date: date | None) -> str:
+    """Return the swap's dates, and those of its conventions that the question set."""
+    schedule = value.schedule
+    tenor = f"{swap.maturity}, " if isinstance(swap.maturity, Tenor) else ""
+    parts = [f"{tenor}{schedule.start} to {schedule.maturity}"]
+    if swap.frequency or swap.daycount:
+        parts.append(f"{schedule.frequency} {schedule.daycount.upper()}")
+    if len(set(schedule.fixed.notional.tolist())) > 1:
+        parts.append(f"amortising to {short_money(schedule.fixed.notional[-1])}")
+    if swap.lag is not None:
+        parts.append(f"payment lag {schedule.lag}")
+    if value_date:
+        parts.append(f"carried to {value_date}")
+    return f"{', '.join(parts)}."
+
+
+def _key_figures(result: SwapResult) -> tuple[str, ...]:
+    """Return the line of figures that are read beside a swap's value. A par swap's headline has them."""
+    if _is_at_par(result):
+        return ()
+    figures = dict(_figures(result))
+    rate = "Replacement rate" if "Replacement rate" in figures else "Par rate"
+    return (" · ".join(f"{name} {figures[name]}" for name in (rate, "DV01", "Accrued") if name in figures),)
+
+
+def _leads(result: SwapResult, currency: str) -> dict[str, str]:
+    value, holder = result.value, "payer" if result.swap.side == "pay" else "receiver"
+    level = f", at a par rate of {pct(value.par_rate, 4)}" if _is_at_par(result) else ""
+    return {
+        "value": f"Worth {currency} {whole_money(value.npv)} to the fixed {holder}{level}",
+        "par": f"Par rate {pct(value.par_rate, 4)}",
+        "dv01": f"DV01 {currency} {whole_money(value.dv01)}{level}",
+        "pv01": f"PV01 {currency} {whole_money(value.pv01)}{level}",
+        "accrued": f"Accrued {currency} {whole_money(value.accrued)} to the fixed {holder}{level}",
+    }
+
+
+def _follow_ups(inputs: SwapInputs, result: SwapResult) -> tuple[str, ...]:
+    schedule, origin = result.value.schedule, inputs.found.quoted.origin
+    is_new = schedule.start >= origin and (schedule.maturity - schedule.start).days > _FEWEST_DAYS_CARRIED
+    lines = ["carry?"] if is_new and not result.carry else []
+    if not result.verdict:
+        lines.append(f"same but {'receive' if result.swap.side == 'pay' else 'pay'}")
+    return tuple(lines if inputs.earlier else [*lines, *change_on_the_day(inputs.found)])
+
+
 def swap_reply(question: SwapQuestion, inputs: SwapInputs, result: SwapResult) -> Reply:
     """Return one swap's value and risk, with the verdict on its mark and whatever else was asked for."""
     terms, found, swap, value = question.trade, inputs.found, result.swap, result.value
@@ -225,14 +282,17 @@ def swap_reply(question: SwapQuestion, inputs: SwapInputs, result: SwapResult) -
     if swap.fixed_rate is not None:
         tables.append(_flows_table(value))
     rows = tuple(Record(payment._asdict(), pay=str(payment.pay)) for payment in value.payments)
+    on_mark = (_mark_sentence(result.verdict, value, question.mark.terms),) if result.verdict and question.mark else ()
+    small_print = f"{_terms_in_brief(swap, value, question.value_date)} {curve_print(found)}"
     reply = Reply(
         title=title,
         headline=_headline(result, currency, is_sized=is_sized),
         reading=f"{_terms(swap, value, question.value_date)} {words.curve_line(found)}",
         tables=tuple(tables),
-        details=(_mark_sentence(result.verdict, value, question.mark.terms),)
-        if result.verdict and question.mark
-        else (),
+        details=on_mark,
+        brief=Brief(small_print, (*_key_figures(result), *on_mark)),
+        leads=_leads(result, currency),
+        follow_ups=_follow_ups(inputs, result),
         notes=tuple(notes),
         values=_values(result),
         rows=rows,

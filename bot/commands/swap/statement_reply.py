@@ -10,7 +10,8 @@ from bot.commands.swap.inputs import SwapInputs
 from bot.commands.swap.reply import READING_WORDS, filled_days_note, risk_panel
 from bot.commands.swap.statement_book import statement_book
 from bot.replies import words
-from bot.replies.answer import Record, Reply, Table
+from bot.replies.answer import Brief, Record, Reply, Table
+from bot.replies.brief import curve_print
 from bot.replies.chart import Chart, ChartSeries, Panel, Style
 from bot.replies.figures import bp, fixed, money, plural, short_money, significant, whole_money
 from bot.replies.formulas import term
@@ -154,13 +155,19 @@ def statement_reply(inputs: SwapInputs, result: StatementResult) -> Reply:
     values["mark"] = sum(marked.mark for marked in result.marks.values()) if result.marks else None
     currency = found.quoted.market.currency if found.quoted.market else ""
     totals = (("DV01", whole_money(result.total("dv01"))), ("Accrued", whole_money(result.total("accrued"))))
+    table, skipped = _table(result), _skipped(result)
+    small_print = f"In {currency}, with accrued interest. Tolerance {result.tolerance * 1e4:g} bp. {curve_print(found)}"
+    lines = (" · ".join(map(" ".join, totals)), *skipped)
+    leads = {name.lower(): f"{name} {currency} {amount}" for name, amount in totals}
     reply = Reply(
         title=f"Statement of {plural(len(rows), 'swap')}, {statement.day or found.day}",
         headline=answer,
         reading=f"Values are in {currency}, with accrued interest. Tolerance {result.tolerance * 1e4:g} bp of PV01. "
         f"{words.curve_line(found)}",
-        tables=(_table(result), Table((), totals)),
-        details=_skipped(result),
+        tables=(table, Table((), totals)),
+        details=skipped,
+        brief=Brief(small_print, lines, (table,), shows_chart=True),
+        leads=leads | {"value": f"Worth {currency} {whole_money(result.total('npv'))} to you"},
         notes=(*_reading_notes(result), *found.notes, *filled_days_note(result.pricer.coupons.known.filled)),
         values=values | {"mark_reading": result.reading},
         rows=rows,

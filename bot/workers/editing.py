@@ -1,0 +1,101 @@
+"""What the Edit form holds for a stored result, and the command that its submission runs."""
+
+from collections.abc import Mapping
+from typing import NamedTuple, cast
+
+from pydantic import JsonValue
+
+from bot.commands import all_commands
+from bot.replies.answer import FileReading, Reply
+from bot.requests.command import Command
+from bot.requests.fields import LOOSE_WORDS
+from bot.requests.line import find_command, split_options, with_edited_text
+from bot.requests.look_up import CURVE_KEYS
+from bot.requests.request import Upload
+from bot.requests.writing import spell_line
+from engine.errors import InputError, quoted_list
+from engine.questions import Flows, Statement
+
+FIELD_LIMIT = 4_000
+# What a file gave is kept in place of the file, so only options that play no part in reading it can change.
+_APART_FROM_THE_FILE = frozenset(
+    ("curve", "against", "name", "private", "chart", "tolerance", "interp", "horizon", "coc", "regime")
+)
+
+
+class Edited(NamedTuple):
+    """A command as it was submitted in the form, with what its file gave if it had one."""
+
+    command: str
+    options: dict[str, str]
+    upload: Upload | None = None
+
+
+def fits_the_form(options: Mapping[str, str]) -> bool:
+    """Tell whether options fit the form, whose field holds less than an option does."""
+    return sum(len(name) + len(text) + 2 for name, text in options.items()) <= FIELD_LIMIT
+
+
+def editable_options(reply: Reply) -> dict[str, str]:
+    """Return the options that Edit opens: as they were typed, unless only the question as it was read will do."""
+    recipe = reply.recipe
+    if not recipe:
+        return dict(reply.typed)
+    if reply.curve and reply.read_as and any(key.startswith(CURVE_KEYS) for key in recipe.looked_up):
+        # A shift may have replaced the curve that it shifted, and must not be applied on top of itself.
+        kept = {name: text for name, text in recipe.options.items() if name in ("name", "private", "chart")}
+        command, rest = find_command(reply.read_as, all_commands())
+        if "file" not in recipe.options and command.name == reply.command:
+            return split_options(command, rest) | kept
+    is_written_out = LOOSE_WORDS in recipe.options or bool(recipe.looked_up.get("marks"))
+    if is_written_out and recipe.question and recipe.question.command == reply.command:
+        return {name: text for name, text in recipe.question.options.items() if name not in ("file", "sheet")}
+    return dict(recipe.options)
+
+
+def has_edit(reply: Reply) -> bool:
+    """Tell whether an answer has Edit. Help is repeatable, but it is no question."""
+    return bool(reply.recipe) and reply.command != "help" and fits_the_form(editable_options(reply))
+
+
+def _kept_upload(reply: Reply) -> Upload | None:
+    """Return what a reply's file gave."""
+    kept = reply.recipe.looked_up if reply.recipe else {}
+    file = FileReading.model_validate(kept["read file"]) if "read file" in kept else None
+    statement = Statement.model_validate(kept["statement"]) if "statement" in kept else None
+    kept_flows = cast(dict[str, JsonValue], kept.get("flows", {}))
+    flows = {name: Flows.model_validate(stored) for name, stored in kept_flows.items()}
+    return Upload(b"", file, flows, statement, reply.file_hash) if file or flows or statement else None
+
+
+def _require_same_reading(
+    command: Command, before: Mapping[str, str], after: Mapping[str, str], upload: Upload | None
+) -> None:
+    """Refuse an edit that would need the file to be read again. Dated flows were timed from their curve's date."""
+    is_dated = upload and any(flows.is_dated or flows.has_periods for flows in upload.flows.values())
+    free = _APART_FROM_THE_FILE - {"curve"} if is_dated else _APART_FROM_THE_FILE
+    names = (name for name in {**before, **after} if name not in free)
+    if changed := [name for name in names if before.get(name, "").split() != after.get(name, "").split()]:
+        raise InputError(
+            f"Changing {quoted_list(changed)} means reading the file again, and it was not kept. Attach it again.",
+            spell_line(command, after).replace("`", "'")[:300],
+        )
+
+
+def read_form(stored: Reply, text: str, others: str) -> Edited:
+    """Return the command that the form's two fields ask for. A command that starts with a file has only the second."""
+    command, before = all_commands()[stored.command], editable_options(stored)
+    first = command.options[0]
+    given = split_options(command, f"{first.name}:_ {others}")
+    if given[first.name].strip() != "_":
+        raise InputError("Each of the other options needs its name, as in `type:par`.")
+    if first.kind != "file":
+        given = with_edited_text(command, text, given)
+        if not text.strip():
+            del given[first.name]
+    if not (stored.recipe and "file" in before):
+        return Edited(command.name, given)
+    given = {name: value for name, value in given.items() if value.strip()} | {"file": before["file"]}
+    upload = _kept_upload(stored)
+    _require_same_reading(command, before, given, upload)
+    return Edited(command.name, given, upload)
