@@ -29,7 +29,7 @@ def curve_in_brief(found: FoundCurve) -> str:
     if shared.label:
         parts.append(quoted(shared.label, 90))
     elif found.source != "inline":
-        parts.append("this channel's curve")
+        parts.append(f"posted here by {quoted(shared.author)}")
     return ", ".join(parts)
 
 

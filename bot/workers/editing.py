@@ -72,7 +72,7 @@ def _require_same_reading(
     command: Command, before: Mapping[str, str], after: Mapping[str, str], upload: Upload | None
 ) -> None:
     """Refuse an edit that would need the file to be read again. Dated flows were timed from their curve's date."""
-    is_dated = upload and any(flows.is_dated or flows.has_periods for flows in upload.flows.values())
+    is_dated = upload and any(flows.is_dated for flows in upload.flows.values())
     free = _APART_FROM_THE_FILE - {"curve"} if is_dated else _APART_FROM_THE_FILE
     names = (name for name in {**before, **after} if name not in free)
     if changed := [name for name in names if before.get(name, "").split() != after.get(name, "").split()]:

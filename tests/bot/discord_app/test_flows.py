@@ -25,7 +25,7 @@ async def test_the_example_comes_with_table_chart_and_buttons(team):
     assert "**Average discount factor 0.9285**" in text(result)
     assert "5Y    2.800% 0.871033  3.604%" in text(result)
     assert "0.8710" in result.response.attachments[0].description
-    assert labels(result.response) == ["Working", "CSV", "Excel", "Save"]
+    assert labels(result.response) == ["those are par rates", "Working", "CSV", "Excel", "Save", "Edit"]
 
 
 async def test_options_arrive_under_their_own_names(team):
@@ -120,7 +120,7 @@ async def test_a_long_check_is_paged_and_its_working_attached(team):
     await team.author.click(result.response, label="Next")
     assert "Page 2 of" in text(result)
     assert result.response.embeds[0].image.url
-    assert labels(result.response) == ["Working", "CSV", "Share", "Previous", "Next"]
+    assert labels(result.response) == ["Details", "Working", "CSV", "Share", "Edit", "Previous", "Next"]
     assert (await team.author.click(result.response, label="Working")).response.attachments[0].filename == "working.txt"
 
 
