@@ -71,6 +71,7 @@ def run_again(stored: Reply, recipe: Recipe, asker: Asker) -> Reply:
         request = Request(replace(asker, name=recipe.asker), recipe.now, None, looked_up=dict(recipe.looked_up))
         try:
             reply = run_command(command, options, request).reply.changed(command=stored.command)
+            reply = reply.leading_with(recipe.lead)
         except InputError as error:
             faults.append(error)
             readings = [offer.options for offer in offers(command, options, error.choices) if not offer.command]

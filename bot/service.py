@@ -10,6 +10,10 @@ from typing import cast
 from pydantic import JsonValue
 
 from bot.commands import all_commands
+from bot.commands.ask import ASK
+from bot.conversation.earlier import Earlier, stored_earlier
+from bot.conversation.message import message_in
+from bot.conversation.understanding import Requested, understand
 from bot.feeds.kept import Fetch, FetchNeeded, take_in
 from bot.feeds.publishers import CURVES
 from bot.replay import run_again, says_the_same
@@ -17,8 +21,9 @@ from bot.replies.answer import FileReading, Offer, Recipe, Refusal, Reply
 from bot.requests.chosen import setting_of
 from bot.requests.command import Command, Option
 from bot.requests.faults import refusal_for
+from bot.requests.kept_uploads import keep_upload, kept_upload
 from bot.requests.pictures import OcrNeeded
-from bot.requests.pipeline import run_command
+from bot.requests.pipeline import Parsed, run_command
 from bot.requests.request import Request, Upload
 from bot.requests.saving import save_curve
 from bot.requests.takeover import with_takeover
@@ -55,6 +60,23 @@ def _with_hash(choices: tuple[Offer, ...], upload: Upload | None) -> tuple[Offer
     return tuple(offer.model_copy(update={"file_hash": file_hash}) for offer in choices) if file_hash else choices
 
 
+def _recalled(stored: Reply, asker: Asker) -> Reply:
+    """Return a stored reply in full."""
+    if not (recipe := stored.recipe):
+        return stored
+    kept = {
+        name: getattr(stored, name)
+        for name in ("choices", "private", "unread", "aside", "file_hash", "restated", "before")
+    }
+    again = run_again(stored, recipe, asker)
+    with_levels = {note: note for note in again.notes}
+    reply = again.changed(**kept, notes=tuple(with_levels.get(note, note) for note in stored.notes), recipe=recipe)
+    if says_the_same(stored, again):
+        return reply.noting(reply.since) if reply.since else reply
+    since = warning(f"this was worked out again by a later release. It first read: {stored.headline}.")
+    return reply.changed(since=since).noting(since)
+
+
 class Service:
     """Answers commands, and keeps the replies that buttons rest on."""
 
@@ -71,33 +93,77 @@ class Service:
         tried: Mapping[str, str] | None = None,
         now: datetime | None = None,
         looked_up: Mapping[str, JsonValue] | None = None,
+        *,
+        earlier: Earlier | None = None,
     ) -> Reply | Refusal:
         """Return the reply to a command, or its refusal.
 
+        /ask follows up the question in the store, or else `earlier`, which the terminal keeps in memory.
         Raises FetchNeeded until `tried` holds all the official figures that the command lacks.
-        Raises LookNeeded for a picture, until `upload` holds what was seen in it.
+        Raises OcrNeeded for a picture, until `upload` holds what was seen in it.
         """
+        request = Request(asker, now or self.clock(), self.database, upload, dict(looked_up or {}), tried or {})
+        answer = self._converse(given, request, earlier) if command is ASK else self._run(command, given, request)
+        if upload and not asker.is_operator and (note := keep_upload(self.database, asker, upload, request.now)):
+            return answer.noting(note) if isinstance(answer, Reply) else answer
+        return answer
+
+    def _refusal(self, error: Exception, command: Command, given: Mapping[str, str], request: Request) -> Refusal:
+        """Return the refusal for an error, unless it is one that the front end must meet."""
+        if isinstance(error, FetchNeeded | OcrNeeded | MemoryError):
+            raise error
+        refusal = refusal_for(error, command, {name: text[:] for name, text in given.items()})
+        file_hash = request.upload.sha256 if request.upload else ""
+        return replace(refusal, choices=_with_hash(refusal.choices, request.upload), file_hash=file_hash)
+
+    def _run(
+        self, command: Command, given: Mapping[str, str], request: Request, parsed: Parsed | None = None
+    ) -> Reply | Refusal:
+        """Return a command's reply with its recipe, or its refusal."""
         try:
-            options = command.read_options(given)
-            request = Request(asker, now or self.clock(), self.database, upload, dict(looked_up or {}), tried or {})
-            reply, question = run_command(command, options, request)
-        except (FetchNeeded, OcrNeeded, MemoryError):
-            raise
+            options = {name: text[:] for name, text in command.read_options(given).items()}
+            reply, question = run_command(command, options, request, parsed)
         except Exception as error:
-            refusal = refusal_for(error, command, given)
-            return replace(refusal, choices=_with_hash(refusal.choices, upload))
-        if reply.curve and not command.is_private(options) and time.monotonic() >= self._resting_until:
+            return self._refusal(error, command, given, request)
+        is_private = command.is_private(options) and not request.asker.is_overheard
+        if reply.curve and not is_private and time.monotonic() >= self._resting_until:
             with suppress(StoreError):
                 reply = with_takeover(request, reply)
         recipe = Recipe.model_construct(
-            options=options, question=question, asker=asker.name, now=request.now, looked_up=request.looked_up
+            options=options, question=question, asker=request.asker.name, now=request.now, looked_up=request.looked_up
         )
         return reply.changed(
-            choices=_with_hash(reply.choices, upload),
-            file_hash=upload.sha256 if upload else "",
-            private=command.is_private(options),
+            choices=_with_hash(reply.choices, request.upload),
+            file_hash=request.upload.sha256 if request.upload else "",
+            private=is_private,
             recipe=recipe if command.is_repeatable else None,
         )
+
+    def _converse(self, given: Mapping[str, str], request: Request, earlier: Earlier | None) -> Reply | Refusal:
+        """Return the answer to a question in the user's own words."""
+        try:
+            understood = understand(message_in(given), request, lambda: earlier or stored_earlier(request))
+            if isinstance(understood, Requested):
+                return self._requested(understood, request.asker)
+        except Exception as error:
+            refusal = self._refusal(error, ASK, given, request)
+            return replace(refusal, example=refusal.example if refusal.failed else None)
+        if isinstance(understood, Reply):
+            return understood
+        tried = understood.attempt
+        if tried.error:
+            return self._refusal(tried.error, tried.command, tried.given, tried.request)
+        answer = self._run(tried.command, tried.given, tried.request, tried.parsed)
+        return understood.dressing(answer) if isinstance(answer, Reply) else answer
+
+    def _requested(self, requested: Requested, asker: Asker) -> Reply:
+        """Return the earlier reply in full, marked with the button whose job was asked for."""
+        earlier = requested.earlier.reply
+        reply = earlier if earlier.values or earlier.rows else _recalled(earlier, asker)
+        has = {"Excel": reply.book, "CSV": reply.export, "Working": reply.working, "Chart": reply.chart}
+        if not has.get(requested.button, True):
+            raise InputError(f"That answer has no {requested.button}.")
+        return reply.changed(requested=requested.button, curve=None, saved_as=None)
 
     def choose(self, result_id: str, number: int, asker: Asker, tried: Mapping[str, str]) -> Reply | Refusal:
         """Return the answer to a tap on one of a stored reply's choices."""
@@ -106,6 +172,8 @@ class Service:
         command = all_commands()[offer.command or stored.reply.command]
         setting = setting_of(stored, number, command, asker, self.database, self.clock())
         upload = _upload_behind(offer, stored.reply)
+        if not upload and "file" in offer.options:
+            upload = kept_upload(self.database, asker, offer.file_hash, self.clock())
         answer = self.answer(command, setting.options, setting.asker, upload, tried, setting.now, setting.looked_up)
         return answer.noting(*setting.notes) if isinstance(answer, Reply) else answer
 
@@ -124,7 +192,7 @@ class Service:
 
     def record_question(self, refusal: Refusal, asker: Asker) -> str | None:
         """Store a refusal, and return the id behind its choices and its Edit."""
-        asked = Reply(title="", command=refusal.command, choices=refusal.choices, typed=refusal.typed, private=True)
+        asked = refusal.as_question().changed(private=True, was_overheard=asker.is_overheard)
         return self.record(asked, asker)[1]
 
     def stored(self, result_id: str, asker: Asker) -> Reply:
@@ -132,17 +200,7 @@ class Service:
 
     def recall(self, result_id: str, asker: Asker) -> Reply:
         """Return the whole reply, worked out again if only its recipe was kept."""
-        stored = self.stored(result_id, asker)
-        if not (recipe := stored.recipe):
-            return stored
-        kept = {name: getattr(stored, name) for name in ("choices", "private", "unread", "aside", "file_hash")}
-        again = run_again(stored, recipe, asker)
-        with_levels = {note: note for note in again.notes}
-        reply = again.changed(**kept, notes=tuple(with_levels.get(note, note) for note in stored.notes), recipe=recipe)
-        if says_the_same(stored, again):
-            return reply.noting(reply.since) if reply.since else reply
-        since = warning(f"this was worked out again by a later release. It first read: {stored.headline}.")
-        return reply.changed(since=since).noting(since)
+        return _recalled(self.stored(result_id, asker), asker)
 
     def take_in(self, fetch: Fetch, data: bytes) -> None:
         take_in(self.database, fetch, data, self.clock())

@@ -19,13 +19,20 @@ class _Subject(NamedTuple):
 
 
 _STARTERS = (
+    ("Your own words, in /ask, a mention or a direct message", "/ask discount factor for 4.5% over 3 years"),
+    ("A follow-up to your last question", "/ask make it quarterly"),
     ("A curve, from rates or a pasted table", "/curve 2.0 2.2 2.4 2.6 2.8"),
     ("An official curve: ust, ecb, jgb or eiopa", "/curve ust"),
-    ("One discount factor", "/df rate:4.5 years:3"),
     ("Points on this channel's curve", "/rate 3y, 2s5s"),
     ("A dealer's marks against it", "/check 2y 2.19/21 5y 2.86/88"),
 )
 _SUBJECTS = {
+    "talking": _Subject(
+        "Asking in your own words",
+        ("ask",),
+        "Mention Curvebot with a question, a paste or a file: `where's 5y5y?`, `pay 100mm 10y at 3.85`. Then reply "
+        "with a change: `make it 7y`, `same in gbp`, `carry?`, `+25bp`, `with VA`, `in excel`.",
+    ),
     "curves": _Subject("Curves and factors", ("curve", "df"), "A message's Apps menu has Plot curve."),
     "official": _Subject(
         "Official curves over time",

@@ -81,14 +81,14 @@ def take_curve_day(line: Line) -> None:
     line.take(curve_day_clauses(line.words), _DAY)
 
 
-def _day_meant(line: Line, text: str, curve: FoundCurve) -> date:
+def day_meant(text: str, today: date, curve: FoundCurve, notes: list[str]) -> date:
     """Return the day that a text names. It counts back from today, unless the curve is much older than that day."""
-    from_today = earlier_day(text, line.today) or line.today
+    from_today = earlier_day(text, today) or today
     if curve.day >= from_today - _LONG_WEEKEND:
         return from_today
     from_curve = earlier_day(text, curve.day) or curve.day
     if from_curve != from_today:
-        line.notes.append(warning(f"{quoted(text)} was counted back from the curve's date, {curve.day}."))
+        notes.append(warning(f"{quoted(text)} was counted back from the curve's date, {curve.day}."))
     return from_curve
 
 
@@ -98,7 +98,7 @@ def _on_day(line: Line, choice: CurveChoice, text: str) -> CurveChoice:
     if choice.typed or choice.remarks or reference != Reference(reference.name):
         raise InputError(f"I can't apply {quoted(text)} to that curve, which is one day's already. Leave one out.")
     latest = line.context.curve(choice)
-    day = _day_meant(line, text, latest)
+    day = day_meant(text, line.today, latest, line.notes)
     return choice if latest.day <= day and not latest.name else replace(choice, reference=replace(reference, on=day))
 
 

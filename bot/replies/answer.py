@@ -94,6 +94,7 @@ class Recipe(BaseModel):
     options: dict[str, str]
     question: StoredQuestion | None = None  # in case a later release reads the typed options otherwise
     reading: dict[str, str] = {}  # what release 1.2 stored in place of the question
+    lead: str = ""  # the measure that a follow-up asked to have in the headline
     asker: str
     now: datetime
     looked_up: dict[str, JsonValue] = {}
@@ -136,6 +137,7 @@ class Reply:
     since: str = ""  # what has changed, where the recipe now gives another answer
     saved_as: str | None = None
     private: bool = False
+    was_overheard: bool = False  # of a refusal: it was given in a channel, so what was typed is no secret
     requested: str = ""  # the button whose job a follow-up asked for: Excel, CSV, Working, Chart or Details
     # These two are for the pipeline, which empties them before the reply is sent or stored.
     other_readings: tuple[Choice, ...] = ()  # as changes to the question's options
@@ -149,6 +151,10 @@ class Reply:
 
     def changed(self, **fields: Any) -> "Reply":
         return replace(self, **fields)
+
+    def leading_with(self, measure: str) -> "Reply":
+        """Return the reply with the headline that leads with a measure, if it has one."""
+        return self.changed(headline=self.leads[measure]) if measure in self.leads else self
 
     def stored(self) -> "Reply":
         """Return the reply without what its recipe can give again."""
@@ -187,6 +193,11 @@ class Refusal:
     typed: dict[str, str] = field(default_factory=dict)
     result_id: str | None = None  # behind its buttons
     as_read: AsRead | None = None
+    file_hash: str = ""
+
+    def as_question(self) -> Reply:
+        """Return what is kept of the refusal, for its choices, its Edit and a follow-up that completes it."""
+        return Reply(title="", command=self.command, choices=self.choices, typed=self.typed, file_hash=self.file_hash)
 
     @property
     def text(self) -> str:

@@ -23,7 +23,7 @@ _QUOTES = ('""', "''", "“”", "‘’")
 
 
 def _unquoted(text: str) -> str:
-    text = text.strip()
+    text = text if text == text.strip() else text.strip()  # a scanned text keeps its tokens
     is_wrapped = len(text) > 1 and text[0] + text[-1] in _QUOTES and text[0] not in text[1:-1]
     return text[1:-1].strip() if is_wrapped else text
 
@@ -59,6 +59,11 @@ class Option:
         if self.kind == "flag":
             return self._choose(_FLAG_WORDS.get(value.lower(), value), ("true", "false"))
         return self._choose(value, self.choices) if self.choices else value
+
+    def accepts(self, text: str) -> bool:
+        """Return whether a text is one of the option's choices, in any of its whole spellings."""
+        spellings = (spelling for choice in self.choices for spelling in (choice, *option_spellings(choice)))
+        return _compact(text) in map(_compact, spellings)
 
     def _choose(self, value: str, choices: tuple[str, ...]) -> str:
         typed = _compact(value)

@@ -41,7 +41,7 @@ class Line:
         self.amendments: list[tuple[str, object]] = []  # other readings too, each as its label and its question
         self.leftovers: list[Leftovers] = []
         self._names = names
-        self._options = {name: ScannedText(text) for name, text in options.items()}
+        self._options = {name: ScannedText.of(text) for name, text in options.items()}
         self._clauses: dict[str, Clause] = {}
         self._clause_words: dict[str, str] = {}  # of the clauses that no option can stand for
 

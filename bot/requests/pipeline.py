@@ -127,11 +127,16 @@ def _read_as(parsed: Parsed, request: Request, reply: Reply) -> str:
     return spell_line(parsed.command, options)
 
 
-def run_command(command: Command, options: Mapping[str, str], request: Request) -> Answered:
-    """Return the reply to a line, with all that its steps had to say, and with its other readings as choices."""
+def run_command(
+    command: Command, options: Mapping[str, str], request: Request, parsed: Parsed | None = None
+) -> Answered:
+    """Return the reply to a line, with all that its steps had to say, and with its other readings as choices.
+
+    A line that has been `parsed` with the same request is not parsed again.
+    """
     # An overflow that matters shows in the figures, which are checked.
     with offering_statement(request, options), np.errstate(all="ignore"):
-        parsed = parse_line(command, options, request)
+        parsed = parsed or parse_line(command, options, request)
         reply = _reply_to(parsed, request, command)
     line = parsed.line
     choices = (

@@ -3,6 +3,7 @@
 import logging
 import secrets
 import zlib
+from collections.abc import Iterator
 from datetime import UTC, date, datetime, timedelta
 from typing import NamedTuple
 
@@ -32,6 +33,7 @@ log = logging.getLogger(__name__)
 LIFETIME = timedelta(days=90)
 _QUESTION_LIFETIME = timedelta(days=7)
 _DAY = timedelta(days=1)
+CONVERSATION = timedelta(hours=1)  # how long a question can be followed up without a reply to it
 MAX_RESULTS_A_DAY = 5_000
 MAX_BYTES_A_DAY = 20 << 20
 # How many of a channel's posted curves are read, newest first, by each kind of search.
@@ -204,6 +206,19 @@ class Results:
         if not reply:
             raise InputError("This result was damaged in the store. Run the command again.")
         return Stored(reply, row.author_id, row.scope, datetime.fromtimestamp(row.created_at, UTC))
+
+    def latest(self, now: datetime) -> Iterator[Stored]:
+        """Yield the asker's own replies and refusals of the last hour in this channel, newest first."""
+        since = (now - CONVERSATION).timestamp()
+        is_askers = results.c.author_id == self._asker.user_id, results.c.scope == self._asker.scope
+        query = select(results).where(*is_askers, results.c.created_at > since, results.c.place == self._asker.place)
+        newest = query.order_by(results.c.created_at.desc(), results.c.sequence.desc()).limit(_MOST_DAMAGED)
+        with self._database.reading() as connection:
+            rows = connection.execute(newest).all()
+        for row in rows:
+            if reply := _unpack(row.reply):
+                made_at = datetime.fromtimestamp(row.created_at, UTC)
+                yield Stored(reply.changed(private=row.private), row.author_id, row.scope, made_at)
 
     def _update(self, result_id: str, **values: object) -> None:
         """Set columns of a result in the asker's scope."""

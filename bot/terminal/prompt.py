@@ -67,7 +67,7 @@ def run_prompt(session: Session, folder: Path) -> None:
     prompt: PromptSession[str] = PromptSession(
         "curvebot> ", history=_history(folder), completer=CommandCompleter(session), complete_while_typing=False
     )
-    print("Type /help for examples. Tab completes, a number takes that choice, and Ctrl-D leaves.")
+    print("Ask in your own words, or type /help. Tab completes, a number takes that choice, and Ctrl-D leaves.")
     while True:
         try:
             line = prompt.prompt().strip()

@@ -13,6 +13,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from bot.commands import all_commands
+from bot.commands.ask import ASK
+from bot.conversation.earlier import Earlier, can_be_followed
+from bot.conversation.message import take_options
 from bot.feeds.kept import Fetch, FetchNeeded
 from bot.output.export import csv_bytes, file_stem, json_line, working_frame, working_text
 from bot.output.pages import not_used
@@ -25,6 +28,7 @@ from bot.requests.pictures import OcrNeeded
 from bot.requests.request import Upload
 from bot.service import Service
 from bot.store.asker import Asker
+from bot.store.results import CONVERSATION
 from engine.errors import InputError, quoted
 from engine.notes import is_warning
 from engine.reading.sources import require_small
@@ -71,8 +75,14 @@ def _read_upload(text: str) -> Upload:
         raise InputError(f"The file {quoted(text, 200)} cannot be opened.") from None
 
 
+def _ask_options(line: str) -> dict[str, str]:
+    """Return the options of /ask. Any other command's options stay in its text."""
+    text, options = take_options(line, "file", "private")
+    return {"text": text, **options}
+
+
 class Session:
-    """One run of the terminal, which remembers the last answer's choices and the worst outcome."""
+    """One run of the terminal, which remembers the last question, its choices and the worst outcome."""
 
     def __init__(self, service: Service, output: Output, feeds: str = "off", agent: str = "Curvebot") -> None:
         self._feeds = feeds
@@ -82,6 +92,8 @@ class Session:
         self._output = output
         self._statuses: set[int] = set()
         self._offered: tuple[Offer, ...] = ()
+        self._earlier: Earlier | None = None
+        self._asked_at = service.clock()
 
     @property
     def exit_status(self) -> int:
@@ -97,29 +109,35 @@ class Session:
 
     def _with_feeds(self, command: Command, given: Mapping[str, str], upload: Upload | None) -> Reply | Refusal:
         """Run a command, fetching any official figures that it lacks."""
+        earlier = self._earlier if self._earlier and self.service.clock() - self._asked_at < CONVERSATION else None
 
         async def attempt(tried: Mapping[str, str]) -> Reply | Refusal:
-            return self.service.answer(command, given, self.asker, upload, tried)
+            return self.service.answer(command, given, self.asker, upload, tried, earlier=earlier)
 
         async def take_in(fetch: Fetch, data: bytes) -> None:
             self.service.take_in(fetch, data)
 
         with suppress(FetchNeeded):
-            return self.service.answer(command, given, self.asker, upload)
+            return self.service.answer(command, given, self.asker, upload, earlier=earlier)
         return asyncio.run(self._fetcher.around(attempt, take_in))
 
-    def _run(self, command: Command, text: str) -> Reply | Refusal:
-        """Run a command on the rest of its line, with the file that it names."""
-        given = split_options(command, text)
+    def _run(self, command: Command, given: Mapping[str, str]) -> Reply | Refusal:
+        """Run a command with the file that it names, and remember its question for a follow-up."""
         file_options = [option for option in command.options if option.kind == "file" and option.name in given]
         paths = [option.read(given[option.name]) for option in file_options]
         upload = _read_upload(paths[0]) if paths else None
         try:
-            return self._with_feeds(command, given, upload)
+            answer = self._with_feeds(command, given, upload)
         except OcrNeeded:
             from bot.pictures.tables import recognise_tables  # few commands need Pillow
 
-            return self._with_feeds(command, given, upload and Upload(b"", seen=recognise_tables(upload.data)))
+            answer = self._with_feeds(command, given, upload and Upload(b"", seen=recognise_tables(upload.data)))
+        asked = answer if isinstance(answer, Reply) else answer.as_question()
+        if can_be_followed(asked) and not asked.requested:
+            earlier_upload = self._earlier.upload if self._earlier and asked.file_hash else None
+            self._earlier = Earlier(asked, asked.private, self.asker, upload or earlier_upload)
+            self._asked_at = self.service.clock()
+        return answer
 
     def _record(self, reply: Reply) -> Reply:
         """Store what later commands need of a reply, and return the reply with a note if that failed.
@@ -139,8 +157,9 @@ class Session:
             line = self._offered[int(line) - 1].line
         command = None
         try:
-            command, rest = find_command(line, all_commands())
-            answer = self._run(command, rest)
+            command, rest = find_command(line, all_commands()) if line.lstrip().startswith("/") else (ASK, line)
+            given = _ask_options(rest) if command is ASK else split_options(command, rest)
+            answer = self._run(command, given)
             if isinstance(answer, Reply):
                 return self._record(answer)
         except Exception as error:
@@ -166,12 +185,20 @@ class Session:
     def _print_text(self, reply: Reply, files: dict[str, str]) -> None:
         """Print a reply as text, draw its chart, and list its files."""
         warnings = list(filter(is_warning, reply.notes))
-        parts = [*not_used(reply), *warnings, *(f"\n{table_text(table)}" for table in reply.tables), "", *reply.details]
+        parts = [
+            *_follow_up_lines(reply),
+            *not_used(reply),
+            *warnings,
+            *(f"\n{table_text(table)}" for table in reply.tables),
+            "",
+            *reply.details,
+        ]
         parts += filter(None, (*(note for note in reply.notes if note not in warnings), reply.reading))
         parts += _numbered(reply.choices)
-        if self._output.working and reply.working:
+        if (self._output.working or reply.requested == "Working") and reply.working:
             parts += ["", "Working", working_text(reply)]
-        _show(reply.title, "bold")
+        if reply.title:
+            _show(reply.title, "bold")
         if reply.headline:
             _show(reply.headline, "bold cyan")
         _show("\n".join(parts).strip("\n"))
@@ -184,7 +211,7 @@ class Session:
     def _print_json(self, reply: Reply, files: dict[str, str]) -> None:
         """Print a reply as one line of JSON, with the paths of its files."""
         extras: dict[str, object] = {name.lower(): path for name, path in files.items()}
-        if self._output.working:
+        if self._output.working or reply.requested == "Working":
             opening, closing = working_frame(reply)
             extras["working"] = [*opening, *reply.working, *closing]
         print(json_line(reply, **extras), flush=True)
@@ -199,9 +226,9 @@ class Session:
     def _write_exports(self, reply: Reply) -> dict[str, str]:
         """Write the exports that were asked for, and return their paths by kind."""
         files = {}
-        if self._output.csv and reply.export:
+        if (self._output.csv or reply.requested == "CSV") and reply.export:
             files["CSV"] = self._write(reply, "csv", csv_bytes(reply))
-        if self._output.xlsx and reply.book:
+        if (self._output.xlsx or reply.requested == "Excel") and reply.book:
             from bot.output.workbook import workbook_bytes  # few commands need XlsxWriter
 
             files["XLSX"] = self._write(reply, "xlsx", workbook_bytes(reply))
@@ -216,8 +243,16 @@ class Session:
             self._print_refusal(answer)
         elif self._output.json:
             self._print_json(answer, self._write_exports(answer))
+        elif answer.requested in ("Excel", "CSV"):
+            _show("".join(f"{name}: {path}\n" for name, path in self._write_exports(answer).items()))
         else:
             self._print_text(answer, self._write_exports(answer))
+
+
+def _follow_up_lines(reply: Reply) -> list[str]:
+    """Return the lines that give a follow-up's earlier figure and its whole question."""
+    lines = {"Before": reply.before, "Asked": reply.restated}
+    return [f"{label}: {text}" for label, text in lines.items() if text]
 
 
 def _numbered(choices: tuple[Offer, ...]) -> list[str]:

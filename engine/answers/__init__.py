@@ -11,7 +11,7 @@ from engine.answers.bonds import (
 )
 from engine.answers.capital import Capital
 from engine.answers.comparison import Comparison, compare_curves
-from engine.answers.curves import CurveSummary, has_zero_rates, on_conventions, summarise_curve
+from engine.answers.curves import CurveSummary, distances_from, has_zero_rates, on_conventions, summarise_curve
 from engine.answers.discounting import Discounted, discount_once
 from engine.answers.flows import FlowsResult, RateCapitalResult, rate_capital, value_flows
 from engine.answers.history import MOST_REBUILDS, HistorySummary, published_values, summarise_history, value_on_spec
@@ -67,6 +67,7 @@ __all__ = [
     "check_marks",
     "compare_curves",
     "discount_once",
+    "distances_from",
     "extrapolate",
     "has_zero_rates",
     "on_conventions",

@@ -5,11 +5,12 @@ from datetime import date
 
 import numpy as np
 
+from engine.arrays import floats
 from engine.curves.build import QuoteType
 from engine.curves.tenor import Tenor
 from engine.markets.conventions import CURVE_MARKETS
 from engine.questions.curves import CurveQuestion
-from engine.quotes.queries import Query, QueryBatch
+from engine.quotes.queries import Measure, Query, QueryBatch
 from engine.quotes.quoted import QuotedCurve
 from engine.quotes.spec import CurveSpec
 from engine.quotes.typos import suspects
@@ -61,3 +62,11 @@ def on_conventions(spec: CurveSpec, question: CurveQuestion, today: date) -> Cur
     return spec.changed(**conventions).changed(
         type=QuoteType.PAR, comp=CURVE_MARKETS[market].coupons, date=day or today
     )
+
+
+def distances_from(curve: QuotedCurve, quotes: CurveSpec) -> list[float]:
+    """Return how far each quote lies from the curve's own rate at its tenor, as a decimal rate."""
+    measure = Measure.DF if quotes.type is QuoteType.DF else None
+    points = [Query.of(tenor, measure) for tenor in quotes.tenors]
+    gaps = np.abs(QueryBatch(curve, points).values() - floats(quotes.quotes))
+    return list(map(float, gaps / floats([tenor.years for tenor in quotes.tenors]) if measure else gaps))

@@ -6,6 +6,7 @@ from engine.reading.phrases.bond import CURVE_LEADS, BondLine, read_bond_line, r
 from engine.reading.phrases.bond_terms import bond_term_clauses, read_calls
 from engine.reading.phrases.clauses import Clause
 from engine.reading.phrases.discounting import discounting_clauses, read_rate_and_margin
+from engine.reading.phrases.evidence import Evidence, evidence_in
 from engine.reading.phrases.levels import benchmark_note
 from engine.reading.phrases.line_scope import scope_of_line
 from engine.reading.phrases.market_names import scope_of_name
@@ -40,6 +41,7 @@ from engine.reading.phrases.runs.market import scope_of_run
 from engine.reading.phrases.runs.run import read_run
 from engine.reading.phrases.sides import side_choices
 from engine.reading.phrases.sizes import read_face, read_mark, read_notionals
+from engine.reading.phrases.talk import Talk, without_talk
 from engine.reading.phrases.trade import Trade, is_statement, read_trade
 from engine.reading.phrases.valuation import (
     adjustment_clauses,
@@ -58,9 +60,11 @@ __all__ = [
     "PREVIOUS",
     "BondLine",
     "Clause",
+    "Evidence",
     "PointsReading",
     "PossibleName",
     "Remarks",
+    "Talk",
     "Trade",
     "adjustment_clauses",
     "after_lead",
@@ -73,6 +77,7 @@ __all__ = [
     "date_clauses",
     "discounting_clauses",
     "earlier_day",
+    "evidence_in",
     "find_balance",
     "flat_rate_clauses",
     "horizon_clauses",
@@ -112,4 +117,5 @@ __all__ = [
     "timing_clauses",
     "with_adjustment",
     "without_lead",
+    "without_talk",
 ]

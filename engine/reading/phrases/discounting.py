@@ -18,7 +18,7 @@ _MOST_FIGURES, _HIGHEST_RATE = 5, 1_000
 # The words that only name what each field holds.
 _NAMES_OF = {
     "rate": ("role:rate", "label:rate", "period:y", "type:df"),
-    "years": ("label:maturity", "label:heading", "cue:ahead", "back:0d", "label:start", "type:df"),
+    "years": ("joint:for", "label:maturity", "label:heading", "cue:ahead", "back:0d", "label:start", "type:df"),
     "amount": ("role:amount", "label:notional", "label:mark", "currency", "cue:grows", "cue:present"),
 }
 # After the last figure, only these say nothing new. Any other word there is listed as not used.

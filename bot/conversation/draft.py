@@ -1,0 +1,62 @@
+"""An earlier question's options while a follow-up's words change them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from bot.requests.command import Command
+from bot.requests.context import Context
+from bot.requests.writing import write_question
+from engine.reading.phrases import Clause, without_talk
+from engine.reading.text import ScannedText, Token
+
+
+class NoFollowUpError(Exception):
+    """The words amend nothing of the earlier question."""
+
+
+@dataclass
+class Draft:
+    """The options so far, and the follow-up's words that no field has taken yet."""
+
+    command: Command
+    question: object  # the earlier one
+    options: dict[str, str]
+    words: ScannedText
+    context: Context
+    notes: list[str] = field(default_factory=list)
+    lead: str = ""  # the measure that the reply is to lead with
+
+    @property
+    def first(self) -> str:
+        """The name of the option that holds the subject."""
+        return self.command.options[0].name
+
+    @property
+    def telling(self) -> ScannedText:
+        """The words that are left, without the small talk around them."""
+        return without_talk(self.words)
+
+    def has_option(self, name: str) -> bool:
+        """Return whether the command has such an option."""
+        return any(option.name == name for option in self.command.options)
+
+    def take(self, tokens: Iterable[Token], **options: str) -> None:
+        """Set options from some of the words."""
+        self.words = self.words.without(tokens)
+        self.options |= options
+
+    def take_clauses(self, clauses: Iterable[Clause], usual: str = "") -> bool:
+        """Set the options that the clauses fill, if the command has them. Return whether it had any."""
+        fitting = [clause for clause in clauses if self.has_option(clause.field)]
+        values = {clause.field: clause.value[:] or self.options.get(clause.field, usual) for clause in fitting}
+        self.take([token for clause in fitting for token in clause.tokens], **values)
+        return bool(fitting)
+
+    def drop(self, *names: str) -> bool:
+        """Remove options, and return whether any was there."""
+        removed = [self.options.pop(name, None) for name in names]
+        return any(removed)
+
+    def set_subject(self, question: object) -> None:
+        """Write the subject of another question of the same command in place of the earlier one's."""
+        self.options[self.first] = write_question(self.command, question)[self.first]

@@ -1,0 +1,73 @@
+"""The question that a follow-up amends, as its command parsed it when it was asked."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from bot.commands import all_commands
+from bot.replies.answer import Recipe, Reply
+from bot.requests.command import Command
+from bot.requests.pipeline import Parsed, parse_line
+from bot.requests.request import Request, Upload
+from bot.store.asker import Asker
+from bot.store.database import StoreError
+from engine import InputError
+
+# A follow-up saves nothing, and has a privacy of its own.
+_NOT_REPEATED = ("name", "private")
+
+
+@dataclass(frozen=True)
+class Earlier:
+    """An earlier answer with its recipe, or else a refusal with what was typed."""
+
+    reply: Reply
+    is_private: bool
+    asker: Asker
+    upload: Upload | None = None  # where a front end still holds the file
+
+    @property
+    def command(self) -> Command:
+        """The command that answered, which may be another than the one that was asked."""
+        recipe = self.reply.recipe
+        return all_commands()[recipe.question.command if recipe and recipe.question else self.reply.command]
+
+    def _parse(self, recipe: Recipe, command: Command, options: dict[str, str]) -> Parsed:
+        request = Request(replace(self.asker, name=recipe.asker), recipe.now, None, looked_up=dict(recipe.looked_up))
+        return parse_line(command, options, request)
+
+    @cached_property
+    def parsed(self) -> Parsed | None:
+        """The question as it was then, from nothing but its recipe. None if it no longer reads."""
+        recipe = self.reply.recipe
+        try:
+            return self._parse(recipe, all_commands()[self.reply.command], recipe.options) if recipe else None
+        except InputError:
+            return None
+
+    def options(self, *, as_typed: bool) -> dict[str, str]:
+        """Return the question's options in plain notation, or with its subject as it was typed."""
+        recipe = self.reply.recipe
+        options = dict(recipe.question.options if recipe and recipe.question else self.reply.typed)
+        if self.parsed and (as_typed or not options):
+            typed = {name: text[:] for name, text in self.parsed.line.options_with({}).items() if text}
+            options = typed
+        return {name: text for name, text in options.items() if name not in _NOT_REPEATED}
+
+
+def can_be_followed(reply: Reply) -> bool:
+    """Return whether a reply or a refusal is of a question, as opposed to /help or a change to the library."""
+    command = all_commands().get(reply.command)
+    is_question = command and command.is_repeatable and command.name not in ("help", "ask")
+    return bool(is_question and (reply.recipe or reply.typed))
+
+
+def stored_earlier(request: Request) -> Earlier | None:
+    """Return the question that was replied to, or else the asker's last in this channel, if it is recent."""
+    asker = request.asker
+    with suppress(InputError, StoreError):
+        results = request.results
+        candidates = [results.find(asker.replied_to, request.now)] if asker.replied_to else results.latest(request.now)
+        for reply in (stored.reply for stored in candidates if can_be_followed(stored.reply)):
+            return Earlier(reply, reply.private and not reply.was_overheard, asker)
+    return None

@@ -1,0 +1,149 @@
+"""Finds the command that a message is for, by ranking each likely command's parse of it."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from bot.commands import all_commands
+from bot.conversation.attempts import Attempt, attempt
+from bot.conversation.message import Message
+from bot.conversation.routes import ROUTE_OF, ROUTES, WHOLE, Route, weight
+from bot.requests.command import Command
+from bot.requests.context import Context
+from bot.requests.line import find_command, split_options
+from bot.requests.request import Request
+from engine import InputError
+from engine.answers import distances_from
+from engine.errors import Choice
+from engine.questions import CurveQuestion
+from engine.reading.phrases import without_talk
+from engine.reading.text import ScannedText
+
+_LEAST_WEIGHT = 20
+_TIE = 5
+_RIVAL = 15  # a reading that scores within this of the best is offered under the answer
+_NEAR = 25e-4
+_NAMED = 200
+_MOST_UNREAD_IN_A_GUESS = 1
+_FEWEST_OF_A_RUN = 3
+
+
+def try_words(command: Command, message: Message, words: ScannedText, request: Request, weight: int) -> Attempt:
+    """Return a command's try at the message's options, with some of its words."""
+    try:
+        given = split_options(command, message.line_with(words)) | message.beside
+    except InputError as error:
+        return Attempt(command, {}, request, weight, error=error)
+    # Where an option's text is the scanned words, it is passed on with its tokens.
+    return attempt(
+        command, {name: words if text.strip() == words else text for name, text in given.items()}, request, weight
+    )
+
+
+def named_command(message: Message, request: Request) -> Attempt | None:
+    """Return the try of the command whose name the message opens with, if it does."""
+    first_word = "".join(message.text.lower().split(maxsplit=1)[:1])
+    if not first_word.startswith("/") and not any(name.partition(" ")[0] == first_word for name in all_commands()):
+        return None
+    try:
+        command, rest = find_command(message.text, all_commands())
+    except InputError:
+        if first_word.startswith("/"):
+            raise
+        return None
+    rest_of_message = Message.of(rest, message.beside)
+    return try_words(command, rest_of_message, rest_of_message.words, request, _NAMED)
+
+
+def words_for(route: Route, message: Message) -> ScannedText:
+    """Return the message's words without those that only ask for the command."""
+    talk = message.talk
+    words = message.words.without(talk.having(*(f"topic:{topic}" for topic in route.spent)))
+    if route.takes_names and not message.evidence.has("decimal", "rate_unit"):
+        return without_talk(words)
+    return words.part(0, len(words.folded.rstrip("? "))) if words.endswith("?") else words
+
+
+def _takes_options(command: Command, message: Message) -> bool:
+    return message.options.keys() <= {option.name for option in command.options}
+
+
+def _weighed(message: Message) -> list[tuple[int, Route]]:
+    """Return the commands that the evidence points at, likeliest first. Options alone point at all that have them."""
+    topics = message.talk.values("topic")
+    routes = [route for route in ROUTES if _takes_options(all_commands()[route.command], message)] or ROUTES
+    # Options that few commands have are evidence too.
+    floor = _LEAST_WEIGHT + _RIVAL if message.options.keys() - {"private", "chart"} and len(routes) < 4 else 0
+    weighed = [(max(weight(route, message.evidence, topics), floor), route) for route in routes]
+    return sorted((pair for pair in weighed if pair[0] >= _LEAST_WEIGHT), key=lambda pair: -pair[0])
+
+
+def _attempts(message: Message, request: Request) -> Iterator[Attempt]:
+    """Yield each command's try, until no command that is left could come near the best."""
+    best = 0
+    for route_weight, route in _weighed(message):
+        if route_weight < best - _RIVAL:
+            return
+        tried = try_words(all_commands()[route.command], message, words_for(route, message), request, route_weight)
+        if tried.weight >= WHOLE or (tried.parsed and len(tried.unread) <= _MOST_UNREAD_IN_A_GUESS):
+            best = max(best, tried.score)
+            yield tried
+
+
+def _choice_of(tried: Attempt) -> Choice:
+    return tried.as_choice(ROUTE_OF[tried.command.name].label)
+
+
+def which_is_meant(attempts: Sequence[Attempt], question: str = "That reads in more than one way.") -> InputError:
+    """Return the question that has each command as a choice."""
+    return InputError(f"{question} Which is meant?", choices=map(_choice_of, attempts))
+
+
+def _distances_from_channel(curve: Attempt) -> list[float]:
+    """Return how far each typed quote is from the channel's curve. There are none for a curve of another market."""
+    question = curve.parsed.question if curve.parsed else None
+    if not (isinstance(question, CurveQuestion) and question.rates.typed):
+        return []
+    channel = Context(replace(curve.request, looked_up={}, curves=[])).curve_if_any(None)
+    if not channel or question.rates.typed.market not in (None, channel.quoted.spec.market):
+        return []
+    with suppress(InputError):
+        return distances_from(channel.quoted, question.rates.typed)
+    return []
+
+
+def _curve_or_marks(curve: Attempt, message: Message, request: Request) -> Attempt:
+    """Return whether tenors with levels are a new curve or a dealer's run, which must not replace the channel's."""
+    check, evidence = all_commands()["check"], message.evidence
+    if evidence.points < 2 or not _takes_options(check, message):
+        return curve
+    distances = sorted(_distances_from_channel(curve))
+    is_run = evidence.two_way > 0 or len(distances) < _FEWEST_OF_A_RUN
+    # One bad mark does not make a curve of a run.
+    if not distances or distances[(len(distances) - 1) // 2 if is_run else -1] > _NEAR:
+        return curve
+    marks = try_words(check, message, message.words, request, curve.weight)
+    if not marks.parsed:
+        return curve
+    if is_run:
+        return replace(marks, rivals=[_choice_of(curve)])
+    raise which_is_meant([marks, curve], "These are all within 25 bp of this channel's curve.")
+
+
+def best_reading(message: Message, request: Request) -> tuple[Attempt, ...]:
+    """Return the best try, and any that tie with it. There is none for a message that is no question."""
+    ranked = sorted(_attempts(message, request), key=lambda tried: -tried.score)
+    if not ranked:
+        return ()
+    best = ranked[0]
+    readable = [tried for tried in ranked[1:] if tried.parsed or (tried.error and tried.error.choices)]
+    if not best.parsed and not (best.error and best.error.choices):
+        answers = [tried for tried in readable if tried.parsed and tried.score >= best.score - _TIE]
+        return (best, *answers)
+    ties = [tried for tried in readable if tried.score > best.score - _TIE and (tried.parsed or best.parsed)]
+    if ties:
+        return (best, *ties)
+    if best.parsed and best.command.name == "curve":
+        best = _curve_or_marks(best, message, request)
+    rivals = [t for t in readable if t.parsed and t.score >= best.score - _RIVAL and t.command is not best.command]
+    return (replace(best, rivals=best.rivals or list(map(_choice_of, rivals))),)

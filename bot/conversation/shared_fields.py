@@ -1,0 +1,146 @@
+"""The parts of a follow-up that mean the same after any command: a curve, a day, a shock, a measure or a convention."""
+
+from bot.commands import all_commands
+from bot.conversation.draft import Draft
+from bot.parsing.curve_in_use import day_meant
+from bot.requests.writing import write_reference
+from engine.questions import CurveChoice, Reference
+from engine.reading.lexicon import meanings_of
+from engine.reading.phrases import (
+    PREVIOUS,
+    Talk,
+    adjustment_clauses,
+    bond_term_clauses,
+    change_clauses,
+    date_clauses,
+    horizon_clauses,
+    is_eiopas,
+    named_figure_clauses,
+    possible_names,
+    read_shifts,
+    scope_of_name,
+    timing_clauses,
+)
+
+_TAKES_SHOCKS = ("swap", "pv", "solvency bel")
+_DAYS = ("back", "date", "day")
+_BEFORE_A_DAY = ("label:as_of", "joint:on", "joint:at", "joint:for", "joint:from")
+# The options that a word of each meaning sets, of which a command's first is taken.
+_CONVENTIONS = {"frequency": ("frequency", "comp"), "comp": ("comp",), "daycount": ("daycount",), "type": ("type",)}
+_NAMED_FIGURES = ("ufr", "llp", "alpha", "cra", "va", "convergence", "coc", "scr", "tolerance", "repo", "lag", "fixing")
+
+
+def _earlier_choice(draft: Draft) -> CurveChoice:
+    choice = getattr(draft.question, "curve", None)
+    return choice if isinstance(choice, CurveChoice) else CurveChoice()
+
+
+def _set_curve(draft: Draft, text: str) -> None:
+    """Put the question on another curve, in place of any flat rate."""
+    if draft.has_option("cashflows") and draft.drop("rate"):
+        draft.drop("comp")
+    draft.options["curve"] = text
+
+
+def take_shock(draft: Draft) -> None:
+    """Take `+25bp` or `rates fall 1%`, if that is all that the words say."""
+    talk = Talk(draft.words)
+    directions, figures = talk.values("shock"), talk.telling("shock", "shocked")
+    if not figures or len(directions) > 1:
+        return
+    sign = {"up": "+", "down": "-"}[directions[0]] if directions else ""
+    start = figures[0].start - figures[0].gap.strip().endswith("±")
+    text = sign + draft.words.folded[start : figures[-1].end]
+    if not (shifts := read_shifts(text)):
+        return
+    shift = write_reference(Reference("", shift=shifts[0]))
+    if draft.command.name in _TAKES_SHOCKS:
+        draft.take(draft.words.tokens, against=text)
+    elif draft.has_option("curve") and len(shifts) == 1 and not _earlier_choice(draft).typed:
+        name = write_reference(Reference(draft.options.get("curve", "").split(" ")[0]))
+        draft.take(draft.words.tokens, curve=f"{name} {shift}" if name[:1].isalpha() else shift)
+    elif draft.command.name in ("curve", "import") and len(shifts) == 1:
+        draft.command, draft.options = all_commands()["curve"], {}
+        draft.take(draft.words.tokens, rates=shift)
+
+
+def take_measures(draft: Draft) -> None:
+    """Take `carry`, `pnl since yesterday` and the like, which the reply then leads with."""
+    if draft.take_clauses(horizon_clauses(draft.words), usual="3m"):
+        draft.lead = "carry"
+    if draft.take_clauses(change_clauses(draft.words), usual=PREVIOUS):
+        draft.lead = "change"
+
+
+def take_lead(draft: Draft) -> None:
+    """Take a word such as `dv01`, if that is all that is left to say."""
+    talk = Talk(draft.words)
+    if (leads := talk.values("lead")) and not talk.telling("lead"):
+        draft.lead = leads[0]
+        draft.take(draft.words.tokens)
+
+
+def take_conventions(draft: Draft) -> None:
+    """Take words such as `monthly`, `mid-year`, `act/360`, `par rates`, `UFR 3.3` and `settle 20 May`."""
+    draft.take_clauses(named_figure_clauses(draft.words, [name for name in _NAMED_FIGURES if draft.has_option(name)]))
+    for find in (timing_clauses, bond_term_clauses, date_clauses):
+        draft.take_clauses(find(draft.words))
+    if draft.has_option("cashflows") or draft.has_option("liabilities") or draft.has_option("scr"):
+        for clause in adjustment_clauses(draft.words):
+            draft.take(clause.tokens)
+            draft.options[draft.first] = f"{draft.options.get(draft.first, '')} {clause.value} VA".strip()
+    for word in [token for token in draft.words.tokens if token.kind == "word"]:
+        is_compounding = "compound" in draft.words.lower()
+        names = [name for meaning, names in _CONVENTIONS.items() if word.has(meaning) for name in names]
+        names = ["comp"] if is_compounding and "comp" in names else names
+        by_meaning = [option for name in names for option in draft.command.options if option.name == name]
+        by_spelling = [option for option in draft.command.options if word.text.lower() in option.choices]
+        for option in (*by_meaning, *by_spelling):
+            meanings = (word.meanings[key] for key in _CONVENTIONS if key in word.meanings)
+            if value := next((text for text in (word.text, *meanings) if option.accepts(text)), None):
+                rates = [token for token in draft.words.tokens if option.name == "type" and token.has("repeats:rate")]
+                draft.take([word, *rates], **{option.name: option.read(value)})
+                break
+
+
+def _reference_for(draft: Draft, word: str) -> str:
+    """Return the curve that a name or a market's word means. After EIOPA's curve, a currency means EIOPA's."""
+    choice = _earlier_choice(draft)
+    found = draft.context.curve_if_any(choice) if "currency" in meanings_of(word) else None
+    if found and found.source == "official" and is_eiopas(found.name) and not draft.context.is_saved(word):
+        return f"eiopa {word} {found.day}{' with VA' if found.name.endswith('-va') else ''}"
+    return word
+
+
+def take_curve(draft: Draft) -> None:
+    """Take the name of another curve or market, as in `same in gbp` or `on stress`."""
+    if not draft.has_option("curve"):
+        return
+    for name in possible_names(draft.words, ("joint:on", "joint:in", "joint:vs")):
+        if name.tokens[0].has("joint:vs") and draft.has_option("against"):
+            if draft.context.has_curve_called(name.name):
+                draft.take(name.tokens, against=name.reference)
+        elif scope_of_name(name.name) or draft.context.has_curve_called(name.name):
+            draft.take(name.tokens)
+            _set_curve(draft, _reference_for(draft, name.reference))
+            return
+    if market := next((word for word in draft.words.tokens if scope_of_name(word.text)), None):
+        draft.take([market])
+        _set_curve(draft, _reference_for(draft, market.text))
+
+
+def take_day(draft: Draft) -> None:
+    """Take `as of yesterday` or `on 30 June`, which mean that day's version of the same curve."""
+    tokens = draft.words.tokens
+    place = next((at for at, token in enumerate(tokens) if token.has(*_DAYS) and not token.has("back:0d")), None)
+    if place is None or not draft.has_option("curve") or draft.has_option("since"):
+        return
+    lead = [token for token in tokens[max(place - 1, 0) : place] if token.has(*_BEFORE_A_DAY)]
+    is_as_of = any(token.has("label:as_of", "joint:on") for token in lead)
+    if not (is_as_of or tokens[place].has("back")):
+        return
+    name = draft.options.get("curve", "").partition("@")[0]
+    reference = Reference(name if name[:1].isalpha() and " " not in name else "")
+    day = day_meant(tokens[place].text, draft.context.today, draft.context.curve(CurveChoice(reference)), draft.notes)
+    draft.take([*lead, tokens[place]])
+    _set_curve(draft, write_reference(Reference(reference.name, on=day)))

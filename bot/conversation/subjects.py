@@ -1,0 +1,297 @@
+"""What is left of a follow-up is a partial parse of the command's subject, whose fields replace the earlier ones."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from bot.conversation.draft import Draft, NoFollowUpError
+from bot.requests.right_curve import currency_of
+from bot.requests.writing import as_basis_points
+from engine import InputError
+from engine.errors import Choice, quoted
+from engine.questions import (
+    CheckQuestion,
+    CurveChoice,
+    CurveTradeTerms,
+    HistoryQuestion,
+    Mark,
+    PointsQuestion,
+    SwapQuestion,
+    SwapTerms,
+)
+from engine.quotes import Query
+from engine.reading.phrases import (
+    Talk,
+    Trade,
+    evidence_in,
+    match_reference,
+    period_clauses,
+    read_points,
+    read_trade,
+)
+from engine.reading.text import ScannedText, Token
+from engine.reading.values import spell_number, spell_point
+
+_MOST_CHOICES = 4
+_BOND_LEVELS = ("price", "yield", "spread", "discount")
+
+
+def _trade_terms(draft: Draft, terms: SwapTerms | CurveTradeTerms, said: Trade) -> SwapTerms | CurveTradeTerms:
+    """Return the terms with the fields that the follow-up gives."""
+    is_at_par = any(token.has("measure:par", "repeats:mid", "repeats:par") for token in draft.words.tokens)
+    dv01 = said.risk or (None if said.notional or said.notionals else terms.dv01)
+    terms = replace(terms, side=said.side or terms.side, dv01=dv01, schedule=terms.schedule | said.schedule)
+    if isinstance(terms, CurveTradeTerms):
+        if said.maturity or said.start:
+            raise NoFollowUpError
+        level = said.spread if said.rate is None else said.rate
+        has_level = is_at_par or level is not None
+        terms = replace(terms, level=level, over_mid=said.over_mid) if has_level else terms
+        if said.may_be_risk and terms.legs:
+            terms = replace(terms, dv01=said.notional)
+        return replace(terms, legs=said.legs or terms.legs)
+    if said.legs:
+        raise NoFollowUpError
+    if is_at_par or said.rate is not None:
+        terms = replace(terms, rate=said.rate, over_mid=said.over_mid)
+    return replace(terms, maturity=said.maturity or terms.maturity, start=said.start or terms.start)
+
+
+def _amend_swap(draft: Draft) -> None:
+    question = draft.question
+    if not (isinstance(question, SwapQuestion) and isinstance(question.trade, SwapTerms | CurveTradeTerms)):
+        raise NoFollowUpError
+    terms = question.trade
+    if flips := Talk(draft.words).having("flip"):
+        terms = replace(terms, side="receive" if terms.side == "pay" else "pay")
+        draft.take(flips)
+    curve = draft.context.curve(question.curve).quoted
+    said = read_trade(draft.words, curve.origin, curve.date_order, curve.spec.market)
+    if said.leftovers.unread or said.scope.keys() - {"product"}:
+        raise NoFollowUpError
+    terms = _trade_terms(draft, terms, said)
+    amounts = said.notionals or ([said.notional] if said.notional and not terms.dv01 else [])
+    if terms.dv01:
+        draft.drop("notional")
+    spread = as_basis_points(said.spread) if said.spread is not None and isinstance(terms, SwapTerms) else ""
+    mark = "" if said.mark is None else spell_number(said.mark)
+    others = {"notional": " ".join(map(spell_number, amounts)), "spread": spread, "mark": mark}
+    draft.options |= {name: text for name, text in others.items() if text}
+    draft.notes += said.notes
+    draft.question = replace(question, trade=terms, notional=None)
+    draft.set_subject(draft.question)
+
+
+def drop_rates_of_another_currency(draft: Draft, earlier: object) -> None:
+    """Strike a swap at par if it has moved to another currency, where its fixed rate and its mark mean nothing."""
+    question = draft.question
+    if not (isinstance(question, SwapQuestion) and isinstance(earlier, SwapQuestion) and "curve" in draft.options):
+        return
+    reference = match_reference(draft.options["curve"], draft.context.today)
+    curves = [
+        draft.context.curve_if_any(choice) for choice in (earlier.curve, CurveChoice(reference) if reference else None)
+    ]
+    currencies = {currency_of(curve) if curve else None for curve in curves}
+    if not reference or len(currencies) == 1:
+        return
+    terms, before = question.trade, earlier.trade
+    if isinstance(terms, SwapTerms) and isinstance(before, SwapTerms) and terms.rate == before.rate is not None:
+        draft.set_subject(replace(question, trade=replace(terms, rate=None)))
+        draft.notes.append("The fixed rate was dropped with its currency, so the swap is struck at par.")
+    elif isinstance(terms, CurveTradeTerms) and terms.level is not None:
+        draft.set_subject(replace(question, trade=replace(terms, level=None)))
+        draft.notes.append("The level was dropped with its currency, so the trade is struck at mid.")
+    if draft.drop("mark", "fixing"):
+        draft.notes.append("The mark and the fixing were dropped with their currency.")
+
+
+def _points_in(draft: Draft, text: str) -> list[Query]:
+    """Return the points of a text that holds nothing else."""
+    curve = draft.context.curve(getattr(draft.question, "curve", None)).quoted
+    reading = read_points(text, curve.origin, curve)
+    if reading.leftovers.unread:
+        raise NoFollowUpError
+    draft.notes += reading.notes
+    return reading.queries
+
+
+def _amend_points(draft: Draft) -> None:
+    """Take other points in the same measure, or the same points in another measure."""
+    question = draft.question
+    assert isinstance(question, PointsQuestion)
+    if evidence_in(draft.words).points:
+        last = question.points[-1]
+        terms = {"measure": last.measure, "comp": last.comp, "daycount": last.daycount}
+        points = _points_in(draft, draft.words)
+        can_inherit = [
+            not (point.measure or point.period or last.period) and len(point.spans) == len(last.spans)
+            for point in points
+        ]
+        points = [replace(point, **terms) if can else point for point, can in zip(points, can_inherit, strict=True)]  # type: ignore[arg-type]
+    else:
+        bare = [spell_point(Query("", point.spans)) for point in question.points]
+        points = [point for text in bare for point in _points_in(draft, f"{text} {draft.telling}")]
+    draft.set_subject(replace(question, points=tuple(points)))
+
+
+def _amend_history(draft: Draft) -> None:
+    question = draft.question
+    assert isinstance(question, HistoryQuestion)
+    point = spell_point(question.point)
+    with_point = ScannedText(f"{point} {draft.words}")
+    if period := period_clauses(with_point, draft.context.today):
+        draft.drop("since", "until")
+        draft.options |= {clause.field: clause.value for clause in period}
+        draft.words = ScannedText(with_point.without(period[0].tokens).removeprefix(point))
+    if draft.telling:
+        if evidence_in(draft.words).points != 1 or evidence_in(draft.words).rates:
+            raise NoFollowUpError
+        draft.options[draft.first] = draft.telling[:]
+
+
+def _amend_marks(draft: Draft) -> None:
+    """Take another run, or another level for a lone mark."""
+    question, evidence = draft.question, evidence_in(draft.words)
+    assert isinstance(question, CheckQuestion)
+    if not evidence.rates + evidence.amounts or evidence.has("side") or evidence.unknown:
+        raise NoFollowUpError
+    if evidence.points:
+        draft.options[draft.first] = draft.telling[:]
+        return
+    (mark, *others) = question.marks.entries
+    if others or not (isinstance(mark, Mark) and isinstance(mark.subject, Query)):
+        raise NoFollowUpError
+    draft.options[draft.first] = f"{spell_point(mark.subject)} {draft.telling}"
+
+
+def _amend_discount_factor(draft: Draft) -> None:
+    """Give each figure to the field that its unit fits. A decimal, or a figure after `at`, is the rate."""
+    for token in Talk(draft.words).telling():
+        is_rate = token.has("rate_unit") or (
+            token.kind == "figure"
+            and not token.has("size")
+            and (token.has("decimal") or "at" in draft.words.lower().split())
+        )
+        if token.kind in ("tenor", "date"):
+            draft.options["years"] = token.text
+        elif is_rate:
+            draft.options["rate"] = token.text
+        elif token.kind == "figure" and evidence_in(ScannedText(token.text)).amounts:
+            draft.options["amount"] = token.text
+        elif token.kind == "figure":
+            fields = {"rate": f"A rate of {token.text}%", "years": f"{token.text} years"}
+            choices = [
+                Choice(label, None, {**draft.options, name: token.text}, command="df") for name, label in fields.items()
+            ]
+            raise InputError(f"Is {quoted(token.text)} the rate or the time?", choices=choices)
+        elif token.has("cue:grows"):
+            draft.options["value"] = "future"
+        elif not token.has("repeats:rate", "role:amount", "joint", "cue:present"):
+            raise NoFollowUpError
+
+
+def _amend_security(draft: Draft) -> None:
+    """Take a bond's or a bill's new size, level or term."""
+    sizes = [
+        token
+        for token in draft.words.tokens
+        if token.kind == "figure" and token.has("size") and not token.has("decimal")
+    ]
+    if len(sizes) == 1:
+        labels = [token for token in draft.words.tokens if token.has("label:notional")]
+        draft.take([*sizes, *labels], face=sizes[0].text)
+    terms = [token for token in draft.words.tokens if token.kind in ("tenor", "date")]
+    if draft.first == "maturity" and len(terms) == 1:
+        draft.take(terms, maturity=terms[0].text)
+    if not draft.telling:
+        return
+    evidence = evidence_in(draft.words)
+    if evidence.points or evidence.unknown or evidence.rates + evidence.amounts != 1:
+        raise NoFollowUpError
+    draft.drop(*_BOND_LEVELS)
+    draft.options[draft.first] += f" {draft.telling}"
+
+
+def _class_of(token: Token) -> str | None:
+    """Return what kind of value a token is, so that a new one can take the place of one like it."""
+    if token.kind == "tenor":
+        return "length of time"
+    if token.kind == "figure" and not token.has("rate_unit") and evidence_in(ScannedText(token.text)).amounts:
+        return "amount"
+    return "day" if token.has("back", "date", "day") else None
+
+
+def _replace_like_value(draft: Draft) -> None:
+    """Put a lone value in place of the one like it in the subject, as `10 years` in `50k a year for 5 years`."""
+    subject = ScannedText(draft.options.get(draft.first, ""))
+    new = Talk(draft.words).telling()
+    kind = _class_of(new[0]) if len(new) == 1 else None
+    alike = [token for token in subject.tokens if kind and _class_of(token) == kind]
+    if not alike or len(alike) > _MOST_CHOICES or (kind == "length of time" and len(alike) > 1):
+        raise NoFollowUpError
+    texts = [subject.folded[: token.start] + new[0].text + subject.folded[token.end :] for token in alike]
+    if len(texts) > 1:
+        choices = [
+            Choice(text[:80], None, {**draft.options, draft.first: text}, command=draft.command.name) for text in texts
+        ]
+        raise InputError(f"Which {kind} does {quoted(new[0].text)} replace?", choices=choices)
+    draft.options[draft.first] = texts[0]
+
+
+def _amend_flows(draft: Draft) -> None:
+    """Take a flat rate, other columns of the file, or another amount or term of typed flows."""
+    rates = [token for token in draft.words.tokens if token.has("rate_unit:%")]
+    if len(rates) == 1 and not draft.words.without(rates).strip().lower().endswith("scr"):
+        labels = [
+            token
+            for token in draft.words.tokens
+            if token.has("repeats:rate", "cue:flat", "cue:discounted", "cue:rate_follows")
+        ]
+        draft.drop("curve", "type")
+        draft.take([*rates, *labels], **{"rate" if draft.has_option("rate") else "curve": rates[0].text})
+    if not draft.telling:
+        return
+    if "file" not in draft.options:
+        _replace_like_value(draft)
+        return
+    columns = draft.telling[:]
+    is_sum = any(token.has("sign", "dash", "cue:parts") for token in draft.words.tokens)
+    if not (is_sum or draft.context.is_heading(columns, draft.options.get("sheet"))):
+        raise NoFollowUpError
+    adjustment = draft.options.get(draft.first, "").rsplit(maxsplit=2)[-2:]
+    draft.options[draft.first] = " ".join([columns, *adjustment]) if adjustment[-1:] == ["VA"] else columns
+
+
+def _amend_meetings(draft: Draft) -> None:
+    banks = Talk(draft.words).telling()
+    if len(banks) != 1 or not banks[0].has("bank"):
+        raise NoFollowUpError
+    draft.drop("rate")
+    draft.options["curve"] = banks[0].text
+
+
+def _amend_nothing(_draft: Draft) -> None:
+    raise NoFollowUpError
+
+
+_AMENDERS: dict[str, Callable[[Draft], None]] = {
+    "swap": _amend_swap,
+    "rate": _amend_points,
+    "history": _amend_history,
+    "check": _amend_marks,
+    "df": _amend_discount_factor,
+    "bond": _amend_security,
+    "bill": _amend_security,
+    "meetings": _amend_meetings,
+    "compare": _replace_like_value,
+    **dict.fromkeys(("pv", "solvency bel", "solvency scr", "solvency margin", "solvency provisions"), _amend_flows),
+}
+
+
+def amend_subject(draft: Draft) -> None:
+    """Apply the words that are left to the command's subject, or raise NoFollowUpError."""
+    _AMENDERS.get(draft.command.name, _amend_nothing)(draft)
+
+
+def is_amended_as_typed(command_name: str) -> bool:
+    """Return whether a follow-up works on the subject as it was typed, whose plain notation would lose its layout."""
+    return _AMENDERS.get(command_name) in (None, _amend_flows, _replace_like_value)

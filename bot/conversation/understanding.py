@@ -1,0 +1,152 @@
+"""Decides what a message is: a command by name, a whole question, a follow-up, a courtesy, or none of these."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from bot.commands.ask import ASK
+from bot.conversation.attempts import Attempt
+from bot.conversation.earlier import Earlier
+from bot.conversation.files import command_for_file
+from bot.conversation.follow_ups import follow_up
+from bot.conversation.message import Message
+from bot.conversation.orders import library_order, with_name_as_option
+from bot.conversation.routes import WHOLE
+from bot.conversation.routing import best_reading, named_command, which_is_meant
+from bot.replies.answer import Reply
+from bot.requests.offers import offers
+from bot.requests.request import Request
+from engine import InputError
+from engine.errors import Choice, quoted
+
+_EXAMPLES = "`2.0 2.2 2.4 2.6 2.8`, `where's 5y5y?` or `pay 100mm 10y at 3.85`"
+_FindEarlier = Callable[[], Earlier | None]
+
+
+@dataclass(frozen=True)
+class Understood:
+    """The command to answer. Of a follow-up, it also has the earlier question and what the reply should lead with."""
+
+    attempt: Attempt
+    earlier: Earlier | None = None
+    notes: tuple[str, ...] = ()
+    lead: str = ""
+
+    def dressing(self, reply: Reply) -> Reply:
+        """Return the reply with the message's other readings, or else with the whole of its follow-up's question."""
+        if not (self.earlier and reply.recipe):
+            return reply.changed(choices=(*reply.choices, *offers(self.attempt.command, {}, self.attempt.rivals)))
+        earlier = self.earlier.reply
+        is_comparable = earlier.command == reply.command and not self.lead and not reply.curve
+        reply = reply.noting(*self.notes).leading_with(self.lead)
+        return reply.changed(
+            restated=reply.read_as,
+            before=earlier.headline if is_comparable and earlier.headline != reply.headline else "",
+            recipe=reply.recipe and reply.recipe.model_copy(update={"lead": self.lead}),
+        )
+
+
+@dataclass(frozen=True)
+class Requested:
+    """A button's job, such as `Excel`, that is asked of an earlier answer in words."""
+
+    button: str
+    earlier: Earlier
+
+
+class NoQuestionError(InputError):
+    """The message is not one that any command can read."""
+
+    def __init__(self) -> None:
+        super().__init__(f"I didn't find a question in that. Try {_EXAMPLES}.")
+
+
+def privately(message: Message, why: str) -> InputError:
+    """Return the refusal whose one button asks the same in private. It shows nothing of the answer."""
+    options: dict[str, str | None] = {"text": message.text or "?", **message.beside, "private": "true"}
+    return InputError(why, choices=[Choice("Answer privately", None, options, command="ask")])
+
+
+def _require_open(earlier: Earlier, message: Message, request: Request) -> None:
+    if earlier.is_private and request.asker.is_overheard:
+        raise privately(message, "That follows a private question, which I won't continue in the channel.")
+
+
+def _courtesy(message: Message) -> Reply:
+    if message.talk.having("thanks"):
+        return Reply(title="", headline="You're welcome.", command="ask")
+    is_assent = bool(message.talk.having("assent"))
+    return Reply(title="", headline="Noted." if is_assent else f"Hello. Try {_EXAMPLES}.", command="ask")
+
+
+def _as_follow_up(message: Message, request: Request, earlier: Earlier | None) -> Understood | Requested | None:
+    """Return what the message asks of the earlier question, if anything."""
+    if not earlier:
+        return None
+    buttons = message.talk.values("request")
+    if buttons and earlier.reply.recipe and not message.talk.telling("request", "opener", "assent"):
+        _require_open(earlier, message, request)
+        return Requested(buttons[-1], earlier)
+    try:
+        amended = follow_up(earlier, message, request)
+    except InputError:
+        _require_open(earlier, message, request)
+        raise
+    if not amended:
+        return None
+    _require_open(earlier, message, request)
+    return Understood(amended.attempt, earlier, amended.notes, amended.lead)
+
+
+def _without_openers(message: Message) -> Message:
+    """Return a message that amends nothing, as `and 2s10s?` after a swap, as the whole question that it may be."""
+    talk = message.talk
+    return message.adding(message.words.without(talk.opening("opener", "assent"))) if talk.opens_follow_up else message
+
+
+def _as_question(message: Message, request: Request, find_earlier: _FindEarlier) -> Understood | Requested | None:
+    """Return a follow-up if the message opens as one or is no whole question, and otherwise its best reading."""
+    is_opened = message.talk.opens_follow_up
+    if is_opened and (amended := _as_follow_up(message, request, find_earlier())):
+        return amended
+    readings = best_reading(_without_openers(message), request)
+    is_whole = bool(readings) and readings[0].parsed and readings[0].score >= WHOLE
+    if not (is_opened or is_whole) and (amended := _as_follow_up(message, request, find_earlier())):
+        return amended
+    if len(readings) > 1:
+        raise which_is_meant(readings)
+    if not readings and is_opened and (earlier := find_earlier()) and earlier.reply.recipe and not earlier.is_private:
+        raise InputError(
+            f"I can't apply {quoted(message.words)} to the last question, {quoted(earlier.reply.read_as, 200)}."
+        )
+    return Understood(readings[0]) if readings else None
+
+
+def _understood(message: Message, request: Request, find_earlier: _FindEarlier) -> Understood | Requested | Reply:
+    named = named_command(message, request)
+    if named and (named.parsed or message.text.startswith("/") or "file" in message.options):
+        return Understood(named)
+    if "file" in message.options:
+        return Understood(command_for_file(message, request))
+    if not (message.text or message.options.keys() - {"private"}) or (message.talk.is_courtesy and not message.options):
+        return _courtesy(message)
+    if order := library_order(message, request):
+        return Understood(order)
+    understood = _as_question(with_name_as_option(message), request, find_earlier)
+    is_answer = isinstance(understood, Requested) or (understood and understood.attempt.parsed)
+    if named and not is_answer:
+        return Understood(named)
+    if not understood:
+        raise NoQuestionError
+    return understood
+
+
+def understand(message: Message, request: Request, find_earlier: _FindEarlier) -> Understood | Requested | Reply:
+    """Return what a message asks for, or the few words that answer a courtesy. Nothing is changed."""
+    is_overheard = request.asker.is_overheard
+    if is_overheard and ASK.is_private({"private": "false"} | message.beside):
+        raise privately(message, "Everyone here can see my answer to a message.")
+    understood = _understood(message, request, find_earlier)
+    command = understood.attempt.command if isinstance(understood, Understood) else None
+    if is_overheard and command and command.private and not command.is_repeatable:
+        raise privately(message, "That answer is for you alone.")
+    return understood

@@ -1,0 +1,81 @@
+"""The words with which people steer a conversation. They have an index of their own, since no command reads them."""
+
+from collections.abc import Iterator
+
+from engine.reading.lexicon.index import Phrase, build_index, find_phrases
+
+# What a question is about, where its words say so.
+TOPICS = {
+    "factor": "discount factor, discount factors, df, dfs, future value, fv",
+    "value": "pv, npv, present value, net present value, discounted value, barwert",
+    "best_estimate": "bel, best estimate, best estimate liability, best estimate liabilities",
+    "capital": "scr, interest rate risk, interest rate scr, rate scr, capital requirement, "
+    "solvency capital requirement, standard formula",
+    "margin": "risk margin",
+    "provisions": "technical provisions, technical provision, provisions, tps",
+    "extrapolation": "extrapolate, extrapolated to, extrapolation, smith wilson, solvency curve, solvency ii curve, "
+    "solvency 2 curve, sii curve",
+    "history": "history, historical, historic, over time, time series",
+    "comparison": "compare, comparison, comparing, difference between, diff between, overlay",
+    "meetings": "priced for, priced in, priced into, pricing for, pricing in, cuts, hikes, rate cuts, rate hikes, "
+    "many cuts, many hikes, meetings, policy path, implied path",
+    "check": "fair, check, sanity check, double check, verify, look right, looks right, look ok, looks ok, look fair, "
+    "look good, look off, reasonable, off market, good price, good level, any good, marks",
+    "library": "saved curves, my curves, our curves, list curves, the library, curves are saved",
+    "help": "help, what can you do, who are you, what do you do, how does this work, commands",
+}
+# What is to be done to the library. Only a line that opens with one does it.
+ORDERS = {
+    "save": "save, save it, save this, save that, call it, call this, call that, name it, store it",
+    "pin": "pin",
+    "unpin": "unpin, unpin it",
+    "delete": "delete",
+    "restore": "restore, undelete",
+}
+NAMING = "save as, save it as, save this as, call it, name it"  # before a new curve's name
+# Words that open a follow-up.
+OPENERS = (
+    "and, also, same, the same, same thing, same again, again, now, then, make it, make that, what about, how about, "
+    "what if, if, but, just, only, instead, actually, try, redo, change it to, change to, change that to, switch to, "
+    "those are, these are, they are, they re, that is, treat them as, treat as, use, no, sorry, oops, i meant"
+)
+# The button whose job is asked for.
+REQUESTS = {
+    "Excel": "excel, xlsx, spreadsheet, workbook",
+    "CSV": "csv",
+    "Working": "working, workings, working out, work, steps, explain, calculation, how did you get",
+    "Chart": "chart, graph, plot, draw, picture",
+    "Details": "details, detail, more, conventions, cash flows, cashflows, schedule, breakdown",
+}
+# The measure that a reply is to lead with.
+LEADS = {
+    "dv01": "dv01, risk, delta, bpv, sensitivity",
+    "pv01": "pv01, annuity",
+    "value": "npv, pv, mtm, present value, value, worth",
+    "par": "par rate, breakeven, break even",
+    "yield": "yield, ytm",
+    "price": "price, clean price, dirty price",
+    "duration": "duration, modified duration, mod dur",
+    "convexity": "convexity",
+    "accrued": "accrued, accrued interest",
+    "spread": "spread, z spread, g spread",
+    "df": "average, average discount factor",
+    "forward": "forwards, forward rates",
+}
+SHOCKS = {
+    "up": "rise, rises, rose, increase, increases, up, sell off, higher",
+    "down": "fall, falls, fell, drop, drops, decrease, decreases, down, rally, lower",
+}
+_INDEX = build_index({
+    "topic": TOPICS, "order": ORDERS, "naming": {"curve": NAMING}, "opener": {"any": OPENERS}, "request": REQUESTS,
+    "lead": LEADS, "shock": SHOCKS, "shocked": {"rates": "rates, yields, curve, go, goes, move, moves, shift, by"},
+    "flip": {"side": "flip, flip it, other way, other way round, other way around, other side, opposite, reverse"},
+    "thanks": {"any": "thanks, thank, thx, tks, ty, cheers, danke, merci, ta"},
+    "assent": {"any": "ok, okay, great, nice, cool, perfect, lovely, brilliant, got it, makes sense, bye, helpful, "
+               "lot, very, lol, noted, send, export, download"},
+})  # fmt: skip
+
+
+def conversation_phrases(text: str) -> Iterator[Phrase]:
+    """Yield the phrases of a text that steer a conversation."""
+    return (phrase for phrase in find_phrases(text, _INDEX) if phrase.meanings)

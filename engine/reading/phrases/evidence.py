@@ -1,0 +1,85 @@
+"""What a message's tokens suggest about the kind of question, before any command has read it."""
+
+from collections import Counter
+from dataclasses import dataclass
+from itertools import pairwise
+
+from engine.reading.text.scanned import ScannedText
+from engine.reading.text.tokens import Token
+from engine.reading.values.cells import size_of
+
+_HIGHEST_RATE = 25  # in percent. A larger figure with no unit is more likely an amount or a price.
+_DATES = ("date", "month", "day")
+_CONTRACTS = ("future", "futures_spread", "imm", "bank")
+_SECURITY_CODES = ("cusip", "isin", "benchmark_bond", "ticks")
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """Counts of a message's values by kind, and every meaning that any of its tokens could have."""
+
+    tenors: int
+    dates: int
+    contracts: int  # futures, IMM dates, meetings and FRAs, which may be a curve's quotes
+    shapes: int  # forwards, spreads and flies, which never are
+    rates: int
+    amounts: int
+    two_way: int
+    unknown: int  # words that the lexicon lacks
+    rate_leads: bool  # a rate comes before the first point, as in `4.5% 3y`
+    names_bond: bool
+    has_coupon_and_date: bool
+    meanings: frozenset[str]
+
+    @property
+    def points(self) -> int:
+        """The number of places on a curve, of any kind."""
+        return self.tenors + self.dates + self.contracts + self.shapes
+
+    def has(self, *meanings: str) -> bool:
+        """Return whether any token could have any of the meanings."""
+        return not self.meanings.isdisjoint(meanings)
+
+
+def _kind_of_figure(figure: Token) -> str:
+    if figure.has("rate_unit"):
+        return "rates"
+    if figure.has("calendar_year"):
+        return "years"
+    is_large = abs(size_of(figure.text) or 0) >= _HIGHEST_RATE
+    return "amounts" if is_large or (figure.has("size") and not figure.has("decimal")) else "rates"
+
+
+def _kind_of(token: Token) -> str:
+    """Return the count of `Evidence` that a token adds to, or a name that is none of them."""
+    if token.kind == "figure":
+        return _kind_of_figure(token)
+    if token.kind in ("level", "ticks"):
+        return "rates"
+    if token.kind == "point":
+        return "contracts" if token.has("size") else "shapes"
+    if token.kind == "tenor":
+        return "tenors"
+    if token.kind in _DATES:
+        return "dates"
+    return "contracts" if token.has(*_CONTRACTS) else "unknown" if token.is_unknown else "words"
+
+
+def evidence_in(words: ScannedText) -> Evidence:
+    """Return what the words' tokens show."""
+    tokens = words.tokens
+    kinds = [_kind_of(token) for token in tokens]
+    counts = Counter(kinds)
+    meanings = frozenset[str]().union(*(token.meanings for token in tokens))
+    values = [kind for kind in kinds if kind in ("rates", "tenors", "dates", "contracts", "shapes")]
+    has_coupon_and_date = any(pair in (("rates", "dates"), ("rates", "years")) for pair in pairwise(kinds))
+    has_issuer = not meanings.isdisjoint(("ticker", "country", "bond_word", "bonds"))
+    is_one_of_few = counts["tenors"] < 2 and counts["dates"] + counts["years"] > 0
+    return Evidence(
+        **{name: counts[name] for name in ("tenors", "dates", "contracts", "shapes", "rates", "amounts", "unknown")},
+        two_way=sum(token.kind == "level" for token in tokens),
+        rate_leads=values[:1] == ["rates"],
+        names_bond=not meanings.isdisjoint(_SECURITY_CODES) or (has_issuer and is_one_of_few and counts["rates"] > 0),
+        has_coupon_and_date=has_coupon_and_date and is_one_of_few,
+        meanings=meanings,
+    )

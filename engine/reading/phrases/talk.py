@@ -1,0 +1,70 @@
+"""The words of a message that steer the conversation, as opposed to those that hold its question."""
+
+from collections.abc import Sequence
+
+from engine.reading.lexicon.conversation import conversation_phrases
+from engine.reading.text.leftovers import is_harmless
+from engine.reading.text.scanned import ScannedText
+from engine.reading.text.tokens import Token
+
+_REACH = 200  # in characters from either end. What lies between is a pasted table.
+
+
+class Talk:
+    """A message's words, with the phrases among them that name a topic, open a follow-up or ask for a button."""
+
+    def __init__(self, words: ScannedText) -> None:
+        self.words = words
+        text = words.folded
+        has_words = any(token.kind == "word" for token in words.tokens)
+        tail = max(_REACH, len(text) - _REACH)
+        stretches = [(0, text[:_REACH]), (tail, text[tail:])] if has_words else []
+        self.phrases = [
+            Token(
+                "word", phrase.text, start + phrase.start, start + phrase.start + len(phrase.text), " ", phrase.meanings
+            )
+            for start, stretch in stretches
+            for phrase in conversation_phrases(stretch)
+        ]
+
+    def having(self, *meanings: str) -> list[Token]:
+        """Return the steering phrases that have any of the meanings."""
+        return [phrase for phrase in self.phrases if phrase.has(*meanings)]
+
+    def values(self, category: str) -> list[str]:
+        """Return what the phrases of one category mean, such as the topics."""
+        return [phrase.meanings[category] for phrase in self.having(category)]
+
+    def telling(self, *ignored: str) -> list[Token]:
+        """Return the tokens that say something, apart from those inside phrases with the `ignored` meanings."""
+        gone = self.having(*ignored)
+        return [token for token in self.words.tokens if not is_harmless(token) and not _is_inside(token, gone)]
+
+    def opening(self, *meanings: str) -> list[Token]:
+        """Return the phrases with these meanings that come before any token that says something."""
+        first = next(iter(self.telling(*meanings)), None)
+        return [phrase for phrase in self.having(*meanings) if not first or phrase.start < first.start]
+
+    @property
+    def opens_follow_up(self) -> bool:
+        """Whether the message opens with a word such as `and`, `same` or `make it`, after any `ok` or greeting."""
+        openers = self.having("opener")
+        before = [token for token in self.words.tokens if openers and token.end <= openers[0].start]
+        courtesies = self.having("assent", "thanks")
+        return bool(openers) and all(t.has("harmless:greeting") or _is_inside(t, courtesies) for t in before)
+
+    @property
+    def is_courtesy(self) -> bool:
+        """Whether the message is only thanks, a greeting or an `ok`."""
+        is_polite = self.having("thanks", "assent") or any(t.has("harmless:greeting") for t in self.words.tokens)
+        return bool(is_polite) and not self.telling("thanks", "assent") and not self.having("request", "topic")
+
+
+def _is_inside(token: Token, phrases: Sequence[Token]) -> bool:
+    return any(phrase.start < token.end and token.start < phrase.end for phrase in phrases)
+
+
+def without_talk(words: ScannedText) -> ScannedText:
+    """Return the words from the first that says something to the last: `ust` of `show me the ust curve please`."""
+    telling = [token for token in words.tokens if not is_harmless(token)]
+    return words.part(telling[0].start, telling[-1].end) if telling else ScannedText("")
