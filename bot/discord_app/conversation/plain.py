@@ -36,13 +36,17 @@ def without_embed(message: Message) -> Message:
 
 
 def without_files(post: Post) -> Post:
-    """Return a post with no chart and no file. The figures are whole without a chart, but a lost file is told of."""
-    small_print = f"{post.small_print}\n{_FILE_LEFT_OUT}".strip() if post.file else post.small_print
+    """Return a post with no chart and no file, which says so if that was what was asked for."""
+    was_asked_for = post.file or (post.chart and not post.result_id)
+    small_print = f"{post.small_print}\n{_FILE_LEFT_OUT}".strip() if was_asked_for else post.small_print
     return replace(post, chart=None, file=None, small_print=small_print)
 
 
 def chat_message(post: Post, png: bytes | None) -> Message:
-    """Return a post as a message. A remark, such as the answer to thanks, gets no embed."""
+    """Return a post as a message. A remark, such as the answer to thanks, gets no embed and no bold."""
     message = post_message(post, png)
-    is_remark = not (post.title or post.result_id or message.attachments) and len(post.text) < _CONTENT_LIMIT // 2
-    return without_embed(message) if is_remark else message
+    is_remark = not (post.title or post.result_id or message.attachments) and len(post.text) <= _CONTENT_LIMIT
+    if not is_remark or post.small_print:
+        return message
+    is_only_headline = "\n" not in post.text and post.text.startswith("**") and post.text.endswith("**")
+    return Message(post.text[2:-2] if is_only_headline else post.text)

@@ -1,4 +1,4 @@
-"""Ordinary messages, up to the job that answers them, which here reads every text as a curve."""
+"""Ordinary messages, up to the job that answers them, which `asked` makes read every text as a curve."""
 
 import asyncio
 import logging
@@ -203,8 +203,7 @@ async def test_a_mention_under_a_colleagues_message_points_to_the_menu_once(team
     assert ["Check marks" in answer.content for answer in answers(team)] == [False, True, False]
 
 
-async def test_thanks_get_plain_text(team, asked):
-    asked.answer = Post("", "You're welcome.")
+async def test_thanks_get_plain_text(team):
     await team.author.send(team.channel, f"{at(team)} thanks")
     assert [(answer.content, answer.embeds) for answer in answers(team)] == [("You're welcome.", [])]
 
@@ -288,3 +287,20 @@ async def test_what_is_private_waits_behind_a_button_for_its_asker(team, asked, 
     assert "737mm" in answers(team, team.user.dm_channel)[0].embeds[0].description
     await team.env.restart_bot(team.start())
     assert "/ask" in (await team.author.click(answer, label="Show me")).response.content
+
+
+async def test_slash_commands_and_messages_make_one_conversation(team):
+    await team.author.slash(team.channel, "curve", rates=RATES, chart=False)
+    await team.author.send(team.channel, f"{at(team)} what's the 3y discount factor?")
+    first = answers(team)[-1]
+    await team.colleague.send(team.channel, f"{at(team)} and 5y?", reply_to=first)
+    assert "0.931323" in first.embeds[0].description
+    assert "0.871033" in answers(team)[-1].embeds[0].description
+
+
+async def test_a_chart_that_was_asked_for_and_may_not_be_attached_is_told_of(team):
+    channel = channel_without(team, "attach_files")
+    for words in (RATES, "3y?", "chart"):
+        await team.author.send(channel, f"{at(team)} {words}")
+    footers = [answer.embeds[0].footer.text or "" for answer in answers(team, channel)]
+    assert ["may not attach" in footer for footer in footers] == [False, False, True]
