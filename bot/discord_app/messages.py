@@ -10,7 +10,7 @@ import discord
 from bot.output.pages import DESCRIPTION_LIMIT, clipped, escape
 from bot.output.table import as_read_text
 from bot.replies.answer import Refusal
-from bot.workers.jobs import BUTTONS_A_ROW, Attachment, Post, is_editable
+from bot.workers.posts import BUTTONS_A_ROW, Attachment, Post, is_editable
 from engine.errors import quoted
 
 PREFIX = "curvebot"

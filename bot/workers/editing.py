@@ -1,13 +1,12 @@
 """What the Edit form holds for a stored result, and the command that its submission runs."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple, cast
 
 from pydantic import JsonValue
 
 from bot.commands import all_commands
 from bot.replies.answer import FileReading, Reply
-from bot.requests.command import Command
 from bot.requests.fields import LOOSE_WORDS
 from bot.requests.line import find_command, split_options, with_edited_text
 from bot.requests.look_up import CURVE_KEYS
@@ -17,7 +16,7 @@ from engine.errors import InputError, quoted_list
 from engine.questions import Flows, Statement
 
 FIELD_LIMIT = 4_000
-# What a file gave is kept in place of the file, so only options that play no part in reading it can change.
+# Options that play no part in reading a file, so that what it gave still holds when they change.
 _APART_FROM_THE_FILE = frozenset(
     ("curve", "against", "name", "private", "chart", "tolerance", "interp", "horizon", "coc", "regime")
 )
@@ -58,7 +57,7 @@ def has_edit(reply: Reply) -> bool:
     return bool(reply.recipe) and reply.command != "help" and fits_the_form(editable_options(reply))
 
 
-def _kept_upload(reply: Reply) -> Upload | None:
+def _kept_reading(reply: Reply) -> Upload | None:
     """Return what a reply's file gave."""
     kept = reply.recipe.looked_up if reply.recipe else {}
     file = FileReading.model_validate(kept["read file"]) if "read file" in kept else None
@@ -68,22 +67,19 @@ def _kept_upload(reply: Reply) -> Upload | None:
     return Upload(b"", file, flows, statement, reply.file_hash) if file or flows or statement else None
 
 
-def _require_same_reading(
-    command: Command, before: Mapping[str, str], after: Mapping[str, str], upload: Upload | None
-) -> None:
-    """Refuse an edit that would need the file to be read again. Dated flows were timed from their curve's date."""
-    is_dated = upload and any(flows.is_dated for flows in upload.flows.values())
+def _reading_changes(before: Mapping[str, str], after: Mapping[str, str], reading: Upload | None) -> list[str]:
+    """Return the edited options that bear on reading the file. Dated flows were timed from their curve's date."""
+    is_dated = reading and any(flows.is_dated for flows in reading.flows.values())
     free = _APART_FROM_THE_FILE - {"curve"} if is_dated else _APART_FROM_THE_FILE
     names = (name for name in {**before, **after} if name not in free)
-    if changed := [name for name in names if before.get(name, "").split() != after.get(name, "").split()]:
-        raise InputError(
-            f"Changing {quoted_list(changed)} means reading the file again, and it was not kept. Attach it again.",
-            spell_line(command, after).replace("`", "'")[:300],
-        )
+    return [name for name in names if before.get(name, "").split() != after.get(name, "").split()]
 
 
-def read_form(stored: Reply, text: str, others: str) -> Edited:
-    """Return the command that the form's two fields ask for. A command that starts with a file has only the second."""
+def read_form(stored: Reply, text: str, others: str, kept_cells: Callable[[], Upload | None]) -> Edited:
+    """Return the command that the form's two fields ask for. A command that starts with a file has only the second.
+
+    `kept_cells` gives the file's cells if they are still kept, which they are for its sender alone.
+    """
     command, before = all_commands()[stored.command], editable_options(stored)
     first = command.options[0]
     given = split_options(command, f"{first.name}:_ {others}")
@@ -96,6 +92,12 @@ def read_form(stored: Reply, text: str, others: str) -> Edited:
     if not (stored.recipe and "file" in before):
         return Edited(command.name, given)
     given = {name: value for name, value in given.items() if value.strip()} | {"file": before["file"]}
-    upload = _kept_upload(stored)
-    _require_same_reading(command, before, given, upload)
+    reading = _kept_reading(stored)
+    changed = _reading_changes(before, given, reading)
+    upload = reading if reading and not changed else kept_cells()
+    if changed and not upload:
+        raise InputError(
+            f"Changing {quoted_list(changed)} means reading the file again, and it is not kept for you. Attach it.",
+            spell_line(command, given).replace("`", "'")[:300],
+        )
     return Edited(command.name, given, upload)

@@ -43,8 +43,9 @@ def points_chart(batch: QueryBatch, texts: Sequence[str], name: str) -> Chart:
         basis_line(curve, end, axis, measure, colour) for measure, colour in zip(measures, _LINE_COLOURS, strict=False)
     ]
     described = [f"{query.label} {text}" for query, text in zip(batch.queries, texts, strict=True)][:_MOST_DESCRIBED]
+    subject = f"{name_of_point(batch.queries[0])} {texts[0]}" if len(texts) == 1 else "Rates"
     return Chart(
-        f"Points on {name}" if "@" in name else f"Points on the {name}",
+        f"{subject} on {name}" if "@" in name else f"{subject} on the {name}",
         f"{curve.market.title} · {curve.origin}" if curve.market else words.sentence_case(basis_of(curve)),
         f"The curve, with the points asked for: {', '.join(described)}.",
         (Panel((*lines, *_markers(batch, texts)), "%"),),

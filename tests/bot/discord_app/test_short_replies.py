@@ -40,6 +40,22 @@ def test_a_headline_of_many_points_holds_an_answer(post):
     assert "Lowest of 5: 2Y = 3.390%; highest 30Y = 4.120%" in post("rate", query="1y 2y 5y 10y 30y").text
 
 
+@pytest.mark.parametrize(
+    ("command", "options", "headline"),
+    [
+        ("rate", {"query": "1y 2y 5y 10y 30y"}, "5 points"),
+        ("rate", {"query": "1y 2y 5y 10y 2s10s"}, "5 points"),
+        ("rate", {"query": "1y 2y 5y 10y 30y", "against": "+5bp"}, "5 points against `usd@1 +5bp`"),
+        ("rate", {"query": "2y 5y carry 3m"}, "2 points: carry and roll in bp over 3M, for the receiver"),
+        ("curve", {"rates": "usd 2y +2bp 5y +3bp 10y +4bp"}, "3 points re-marked"),
+    ],
+)
+def test_a_headline_that_was_only_reworded_is_no_new_answer(command, options, headline, post, service):
+    stored = service.stored(post(command, **options).result_id, ASKER)
+    _, result_id = service.record(stored.changed(headline=headline), ASKER)
+    assert not service.recall(result_id, ASKER).since
+
+
 def test_a_swap_shows_how_it_was_read_and_details_has_the_rest(post, service):
     swap = post("swap", trade="pay 100mm 10y at 3.85", frequency="semiannual")
     assert swap.title == "Pay 3.85% on USD 100mm to May 2036"
@@ -119,11 +135,29 @@ async def test_an_edit_of_a_files_answer_keeps_its_reading_or_asks_for_the_file(
     form = await team.author.click(answer.response, label="Edit")
     assert "300.00**" in text(await team.author.submit_modal(form, {"text": "Claims", "options": "curve:0 0"}))
     form = await team.author.click(answer.response, label="Edit")
-    refused = await team.author.submit_modal(form, {"text": "Costs", "options": "curve:2 3"})
-    assert "Attach it again" in refused.response.content
+    assert "10.00**" in text(await team.author.submit_modal(form, {"text": "Costs", "options": "curve:0 0"}))
+    form = await team.colleague.click(answer.response, label="Edit")
+    refused = await team.colleague.submit_modal(form, {"text": "Costs", "options": "curve:2 3"})
+    assert "Attach it." in refused.response.content
 
 
 async def test_an_imports_edit_has_only_its_options(team):
     answer = await team.author.slash(team.channel, "import", file=("curve.csv", b"1Y,2\n2Y,3"))
     form = await team.author.click(answer.response, label="Edit")
     assert "version 1" in text(await team.author.submit_modal(form, {"options": "name:eur"}))
+
+
+async def test_a_follow_up_continues_the_answer_that_it_stands_under(team):
+    await team.author.slash(team.channel, "curve", rates=SOFR(3.87), market="sofr")
+    point = await team.author.slash(team.channel, "rate", query="10y")
+    await team.colleague.slash(team.channel, "df", rate="4", years="3")
+    further = await team.colleague.click(point.response, label="and 30y?")
+    assert not further.ephemeral and "30Y = 4.120%" in text(further) and "Before: 10Y = 3.870%" in text(further)
+    private = await team.author.slash(team.channel, "rate", query="10y", private=True)
+    assert (await team.author.click(private.response, label="carry?")).ephemeral
+
+
+async def test_a_follow_up_of_a_files_answer_needs_no_second_upload(team):
+    file = ("flows.csv", b"Claims\n100\n200\n300")
+    answer = await team.author.slash(team.channel, "pv", cashflows="Claims", curve="2 3 4", file=file)
+    assert "paid mid-period" in text(await team.author.click(answer.response, label="mid-year"))
