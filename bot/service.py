@@ -153,6 +153,8 @@ class Service:
         tried = understood.attempt
         if tried.error:
             return self._refusal(tried.error, tried.command, tried.given, tried.request)
+        if tried.request.upload and not request.upload and not request.asker.is_operator:
+            keep_upload(self.database, request.asker, tried.request.upload, request.now)  # renews its week
         answer = self._run(tried.command, tried.given, tried.request, tried.parsed)
         return understood.dressing(answer) if isinstance(answer, Reply) else answer
 

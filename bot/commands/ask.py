@@ -20,7 +20,7 @@ ASK = Command(
         Option("file", "A curve, a statement, cash flows or a dealer's run", kind="file"),
         PRIVATE,
     ),
-    ("/ask discount factor for 4.5% over 3 years", "/ask make it quarterly"),
+    ("/ask discount factor for 4.5% over 3 years", "/ask pv of 100k a year for 5 years at 4%"),
     Steps(_refuse, resolve_today, _refuse, _refuse),
 )
 COMMANDS = (ASK,)

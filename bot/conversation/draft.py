@@ -23,6 +23,7 @@ class Draft:
     options: dict[str, str]
     words: ScannedText
     context: Context
+    says_what_figures_are: bool = False  # as `those are forwards` does, unlike `forwards?`
     notes: list[str] = field(default_factory=list)
     lead: str = ""  # the measure that the reply is to lead with
 

@@ -25,6 +25,7 @@ class Earlier:
     is_private: bool
     asker: Asker
     upload: Upload | None = None  # where a front end still holds the file
+    last_answer: "Earlier | None" = None  # of a refusal: the answer before it, which can still be followed up
 
     @property
     def command(self) -> Command:
@@ -62,12 +63,22 @@ def can_be_followed(reply: Reply) -> bool:
     return bool(is_question and (reply.recipe or reply.typed))
 
 
+def followed_by(earlier: Earlier | None, later: Earlier) -> Earlier:
+    """Return the later question. A refusal keeps the last answer before it."""
+    if later.reply.recipe or not earlier:
+        return later
+    return replace(later, last_answer=earlier if earlier.reply.recipe else earlier.last_answer)
+
+
 def stored_earlier(request: Request) -> Earlier | None:
     """Return the question that was replied to, or else the asker's last in this channel, if it is recent."""
-    asker = request.asker
+    asker, refusal = request.asker, None
     with suppress(InputError, StoreError):
         results = request.results
         candidates = [results.find(asker.replied_to, request.now)] if asker.replied_to else results.latest(request.now)
         for reply in (stored.reply for stored in candidates if can_be_followed(stored.reply)):
-            return Earlier(reply, reply.private and not reply.was_overheard, asker)
-    return None
+            earlier = Earlier(reply, reply.private and not reply.was_overheard, asker)
+            if reply.recipe:
+                return followed_by(earlier, refusal) if refusal else earlier
+            refusal = refusal or earlier
+    return refusal

@@ -40,7 +40,7 @@ def _options(name: str, message: Message) -> dict[str, str]:
     command = all_commands()[name]
     asking = ScannedText.of(words_for(ROUTE_OF[name], message) if name in ROUTE_OF else message.words)
     if name != "import":
-        words = without_talk(asking) and asking
+        words = without_talk(asking) if message.talk.telling("topic", "lead") else ""
         given = split_options(command, message.line_with(words)) | message.beside
         return {command.options[0].name: ALL} | given if name in ("swap", "check") else given
     telling = message.talk.telling("topic", "request")

@@ -15,14 +15,18 @@ from bot.requests.request import FILE_IS_GONE, Request
 from engine import InputError
 
 _STEPS = (
+    shared_fields.take_command,
     shared_fields.take_shock,
     shared_fields.take_measures,
     shared_fields.take_day,
+    shared_fields.take_lead,
+    shared_fields.take_adjustment,
     shared_fields.take_conventions,
     shared_fields.take_curve,
     shared_fields.take_lead,
 )
 _MOST_WORDS = 30
+_CLOSING_WORDS = ("instead", "again", "only")
 # An option in a follow-up displaces those that it cannot stand beside.
 _DISPLACED = {"curve": ("rate",), "rate": ("curve",), "price": ("yield", "spread", "discount")}
 _DISPLACED |= dict.fromkeys(("yield", "discount"), ("price", "yield", "spread", "discount"))
@@ -45,52 +49,61 @@ def _with_earlier_file(request: Request, earlier: Earlier, options: dict[str, st
     return replace(request, upload=upload) if upload else request
 
 
-def _completed(earlier: Earlier, message: Message, request: Request) -> FollowUp | None:
+def completing(earlier: Earlier, message: Message, request: Request) -> Attempt | None:
     """Return a refused line with the words that it lacked, as `25mm` after `pay 10y`, if it then reads."""
     command, options = earlier.command, earlier.options(as_typed=False)
     first = command.options[0].name
     options[first] = f"{options.get(first, '')} {message.words}".strip()
     options |= {name: text for name, text in earlier.reply.typed.items() if name == "private"}
     tried = attempt(command, options | message.options, _with_earlier_file(request, earlier, options))
-    return FollowUp(tried) if tried.parsed and not tried.unread and not command.changes_store else None
+    return tried if tried.parsed and not tried.unread and not command.changes_store else None
+
+
+def _draft(earlier: Earlier, question: object, message: Message, request: Request) -> Draft:
+    """Return the earlier question's options, with the follow-up's words apart from those that open it."""
+    talk = message.talk
+    closing = [phrase for phrase in talk.having("opener") if phrase.text.lower() in _CLOSING_WORDS]
+    words = message.words.without([*talk.opening("opener", "assent", "thanks"), *closing])
+    options = earlier.options(as_typed=is_amended_as_typed(earlier.command.name))
+    if earlier.is_private and not earlier.command.private:
+        options["private"] = "true"
+    is_a_reading = bool(talk.having("opener:reading")) or message.evidence.has("cue:as")
+    return Draft(earlier.command, question, options, words, Context(fresh(request)), is_a_reading)
+
+
+def _names_a_column(draft: Draft, request: Request) -> bool:
+    """Return whether the words are a heading of the earlier file, whatever else they could mean."""
+    has_columns = "file" in draft.options and request.upload and draft.has_option("timing") and draft.telling
+    return bool(has_columns and draft.context.is_heading(draft.telling, draft.options.get("sheet")))
+
+
+def _take_options(draft: Draft, options: dict[str, str]) -> None:
+    """Apply the options that were typed in the follow-up."""
+    if not all(map(draft.has_option, options)):
+        raise NoFollowUpError
+    draft.drop(*(other for name in options for other in _DISPLACED.get(name, ()) if other != draft.first))
+    draft.options |= options
 
 
 def _amended(earlier: Earlier, message: Message, request: Request) -> Draft:
     """Return the earlier question's options with the follow-up's changes, or raise NoFollowUpError."""
     if not earlier.parsed or len(message.words.tokens) > _MOST_WORDS:
         raise NoFollowUpError
-    command, talk = earlier.command, message.talk
-    closing = [phrase for phrase in talk.having("opener") if phrase.text.lower() in ("instead", "again", "only")]
-    words = message.words.without([*talk.opening("opener", "assent", "thanks"), *closing])
-    options = earlier.options(as_typed=is_amended_as_typed(command.name))
-    draft = Draft(command, earlier.parsed.question, dict(options), words, Context(fresh(request)))
-    is_column = (
-        "file" in options
-        and request.upload
-        and draft.has_option("timing")
-        and draft.context.is_heading(draft.telling, options.get("sheet"))
-    )
-    for step in () if is_column else _STEPS:
+    draft = _draft(earlier, earlier.parsed.question, message, request)
+    words = draft.words
+    for step in () if _names_a_column(draft, request) else _STEPS:
         step(draft)
     if draft.telling or any(token.has("repeats:mid") for token in draft.words.tokens):
         amend_subject(draft)
+    elif draft.words == words and not (message.options or message.talk.opens_follow_up):
+        raise NoFollowUpError  # it is only small talk
     drop_rates_of_another_currency(draft, earlier.parsed.question)
-    if not all(map(draft.has_option, message.options)):
-        raise NoFollowUpError
-    draft.drop(*(other for name in message.options for other in _DISPLACED.get(name, ()) if other != draft.first))
-    is_repeat = draft.options == options and not draft.lead and not message.options.keys() - {"private"}
-    if is_repeat and not (draft.words != words or talk.opens_follow_up):
-        raise NoFollowUpError
-    if earlier.is_private and not command.private:
-        draft.options["private"] = "true"
-    draft.options |= message.options
+    _take_options(draft, message.options)
     return draft
 
 
 def follow_up(earlier: Earlier, message: Message, request: Request) -> FollowUp | None:
     """Return the earlier question as the message amends it, or None if it amends nothing."""
-    if not earlier.reply.recipe:
-        return _completed(earlier, message, request)
     request = _with_earlier_file(request, earlier, earlier.options(as_typed=False))
     try:
         draft = _amended(earlier, message, request)

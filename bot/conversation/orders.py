@@ -11,17 +11,19 @@ from engine.reading.text import ScannedText
 
 
 def library_order(message: Message, request: Request) -> Attempt | None:
-    """Return the command of `save it as eur` or `pin usd`. A deletion is asked about first."""
+    """Return the command of `save it as eur` or `pin usd`. A deletion, or an order that is a question, is confirmed."""
     orders = message.talk.opening("order")
-    if len(orders) != 1 or "file" in message.options or (message.words.endswith("?") and not orders[0].start):
+    if len(orders) != 1 or "file" in message.options:
         return None
-    command = all_commands()[f"library {orders[0].meanings['order']}"]
+    order = orders[0].meanings["order"]
+    command = all_commands()[f"library {order}"]
     name = without_talk(message.words.part(orders[0].end))
     if len(name.split()) > 1 or bool(name) != (command.options[0].name == "name"):
         return None
     tried = attempt(command, ({"name": name[:]} if name else {}) | message.options, request)
-    if tried.parsed and command.name == "library delete":
-        raise InputError(f"Delete {quoted(name)} from the library?", choices=[tried.as_choice(f"Delete {name}")])
+    if tried.parsed and (order == "delete" or "?" in message.words):
+        choice = tried.as_choice(f"{order.capitalize()} {name}".strip())
+        raise InputError(f"Shall I {order} {quoted(name) if name else 'the curve'}?", choices=[choice])
     return tried
 
 

@@ -59,6 +59,8 @@ def _check(evidence: Evidence) -> int:
         return 0
     if _is_list_of_levels(evidence):
         return 88 if evidence.shapes or evidence.has("party:named") else 52
+    if evidence.has("cue:grows", "cue:present") or (evidence.has("repeats:value") and evidence.has("size")):
+        return 40
     return 55 if evidence.rate_leads else 70
 
 
@@ -81,17 +83,28 @@ def _rate(evidence: Evidence) -> int:
         return 70
     if evidence.rates + evidence.amounts:
         return 30
+    if evidence.points == 1 and evidence.tenors and evidence.has("size"):
+        return 48  # `25m` may be a new size for the trade before
+    if evidence.has("cue:curve") and not evidence.tenors + evidence.shapes:
+        return 40
     return 70 if evidence.points > evidence.dates else 55 if evidence.dates else 25
 
 
 def _discount_factor(evidence: Evidence) -> int:
     if evidence.points + evidence.rates > 3 or evidence.amounts > 1 or not evidence.rates or evidence.two_way:
         return 0
-    if evidence.has(*_DISCOUNTING) and not evidence.has(*_STREAM):
+    if evidence.has(*_DISCOUNTING) and evidence.points and not evidence.has(*_STREAM):
         return 80
     if evidence.points != 1 or evidence.shapes or evidence.contracts:
         return 0
     return 55 if evidence.amounts else 68 if evidence.rate_leads else 35
+
+
+def _lone_amount(evidence: Evidence) -> int:
+    """Return the weight of one amount as a cash flow, which needs a time."""
+    if not evidence.points:
+        return 0
+    return 55 if evidence.has(*_DISCOUNTING) else 35
 
 
 def _present_value(evidence: Evidence) -> int:
@@ -102,7 +115,7 @@ def _present_value(evidence: Evidence) -> int:
     if evidence.names_bond or evidence.has(*_PRICED_CONTRACTS):
         return 0
     if evidence.amounts > evidence.rates or (evidence.amounts and not evidence.points):
-        return 72 if evidence.amounts + evidence.rates > 1 else 55 if evidence.points else 20
+        return 72 if evidence.amounts + evidence.rates > 1 else _lone_amount(evidence)
     return 45 if evidence.amounts else 20
 
 
@@ -117,12 +130,14 @@ def _history(evidence: Evidence) -> int:
     has_period = evidence.has("joint:from", "joint:between", "cue:recent", "back:1m", "back:1y") or (
         evidence.has("joint:in") and evidence.has("calendar_year")
     )
+    has_period &= evidence.has("month_name", "month", "date", "day", "calendar_year", "back", "cue:recent")
     is_a_change = evidence.has(*_CHANGE, "back:1d") or evidence.has("decimal", "rate_unit", "side")
     return 78 if has_period and evidence.tenors + evidence.shapes and not is_a_change else 0
 
 
 def _meetings(evidence: Evidence) -> int:
-    return 76 if evidence.has("bank") and evidence.points == 1 and not evidence.rates else 0
+    is_only_a_bank = evidence.has("bank") and evidence.points == 1 and not evidence.rates
+    return 76 if is_only_a_bank and not evidence.has("cue:curve") else 0
 
 
 def _never(_evidence: Evidence) -> int:
@@ -145,7 +160,7 @@ ROUTES = (
     Route("bond", "Price it as a bond", _bond, {"value": 0}),
     Route("bill", "Price it as a Treasury bill", _bill, {"value": 0}),
     Route("check", "Check it against the curve", _check, {"check": 45, "factor": -15, "comparison": 0}, ("check",)),
-    Route("curve", "Take it as a new curve", _curve, {"factor": 0}, takes_names=True),
+    Route("curve", "Take it as a new curve", _curve, {"factor": 0, "building": 0}, ("building",), takes_names=True),
     Route("rate", "Read it off the curve", _rate, {"factor": 0, "comparison": 0, "check": 0}, ("comparison",)),
     Route("df", "Discount at that rate", _discount_factor, {"factor": 30, "value": 0}),
     Route("pv", "Value them as cash flows", _present_value, {"value": 30}, ("value",)),

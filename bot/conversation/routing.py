@@ -15,11 +15,13 @@ from bot.requests.request import Request
 from engine import InputError
 from engine.answers import distances_from
 from engine.errors import Choice
-from engine.questions import CurveQuestion
+from engine.questions import CheckQuestion, CurveQuestion, Mark
 from engine.reading.phrases import without_talk
 from engine.reading.text import ScannedText
 
 _LEAST_WEIGHT = 20
+_LEAST_WEIGHT_IN_TALK = 35  # a lone figure in a sentence is seldom a question
+_FOR_NO_MARKS = 25
 _TIE = 5
 _RIVAL = 15  # a reading that scores within this of the best is offered under the answer
 _NEAR = 25e-4
@@ -58,7 +60,18 @@ def named_command(message: Message, request: Request) -> Attempt | None:
 def words_for(route: Route, message: Message) -> ScannedText:
     """Return the message's words without those that only ask for the command."""
     talk = message.talk
-    words = message.words.without(talk.having(*(f"topic:{topic}" for topic in route.spent)))
+    measure = talk.asked_measure if route.command not in ("rate", "df", "check") else []
+    asking = [*measure, *talk.having(*(f"topic:{topic}" for topic in route.spent))]
+    links = (
+        [
+            token
+            for token in message.words.tokens
+            if token.has("joint:of") and any(0 < token.start - phrase.end < 3 for phrase in asking)
+        ]
+        if asking
+        else []
+    )
+    words = message.words.without([*asking, *links])
     if route.takes_names and not message.evidence.has("decimal", "rate_unit"):
         return without_talk(words)
     return words.part(0, len(words.folded.rstrip("? "))) if words.endswith("?") else words
@@ -75,7 +88,14 @@ def _weighed(message: Message) -> list[tuple[int, Route]]:
     # Options that few commands have are evidence too.
     floor = _LEAST_WEIGHT + _RIVAL if message.options.keys() - {"private", "chart"} and len(routes) < 4 else 0
     weighed = [(max(weight(route, message.evidence, topics), floor), route) for route in routes]
-    return sorted((pair for pair in weighed if pair[0] >= _LEAST_WEIGHT), key=lambda pair: -pair[0])
+    is_chatter = message.evidence.has("harmless:talk") and "?" not in message.words and not floor
+    least = _LEAST_WEIGHT_IN_TALK if is_chatter else _LEAST_WEIGHT
+    return sorted((pair for pair in weighed if pair[0] >= least), key=lambda pair: -pair[0])
+
+
+def _checks_nothing(tried: Attempt) -> bool:
+    question = tried.parsed.question if tried.parsed else None
+    return isinstance(question, CheckQuestion) and not any(isinstance(entry, Mark) for entry in question.marks.entries)
 
 
 def _attempts(message: Message, request: Request) -> Iterator[Attempt]:
@@ -85,6 +105,8 @@ def _attempts(message: Message, request: Request) -> Iterator[Attempt]:
         if route_weight < best - _RIVAL:
             return
         tried = try_words(all_commands()[route.command], message, words_for(route, message), request, route_weight)
+        if _checks_nothing(tried):
+            tried = replace(tried, weight=route_weight - _FOR_NO_MARKS)
         if tried.weight >= WHOLE or (tried.parsed and len(tried.unread) <= _MOST_UNREAD_IN_A_GUESS):
             best = max(best, tried.score)
             yield tried
@@ -115,7 +137,7 @@ def _distances_from_channel(curve: Attempt) -> list[float]:
 def _curve_or_marks(curve: Attempt, message: Message, request: Request) -> Attempt:
     """Return whether tenors with levels are a new curve or a dealer's run, which must not replace the channel's."""
     check, evidence = all_commands()["check"], message.evidence
-    if evidence.points < 2 or not _takes_options(check, message):
+    if evidence.points < 2 or message.talk.having("topic:building") or not _takes_options(check, message):
         return curve
     distances = sorted(_distances_from_channel(curve))
     is_run = evidence.two_way > 0 or len(distances) < _FEWEST_OF_A_RUN
@@ -130,20 +152,22 @@ def _curve_or_marks(curve: Attempt, message: Message, request: Request) -> Attem
     raise which_is_meant([marks, curve], "These are all within 25 bp of this channel's curve.")
 
 
+def _ties(best: Attempt, others: Sequence[Attempt]) -> list[Attempt]:
+    """Return the tries that are as good as the best. Two that both ask something are no tie: the likelier asks."""
+    close = [tried for tried in others if tried.score > best.score - _TIE]
+    return [tried for tried in close if tried.parsed or (best.parsed and tried.error and tried.error.choices)]
+
+
 def best_reading(message: Message, request: Request) -> tuple[Attempt, ...]:
     """Return the best try, and any that tie with it. There is none for a message that is no question."""
     ranked = sorted(_attempts(message, request), key=lambda tried: -tried.score)
     if not ranked:
         return ()
-    best = ranked[0]
-    readable = [tried for tried in ranked[1:] if tried.parsed or (tried.error and tried.error.choices)]
-    if not best.parsed and not (best.error and best.error.choices):
-        answers = [tried for tried in readable if tried.parsed and tried.score >= best.score - _TIE]
-        return (best, *answers)
-    ties = [tried for tried in readable if tried.score > best.score - _TIE and (tried.parsed or best.parsed)]
-    if ties:
+    best, *others = ranked
+    if ties := _ties(best, others):
         return (best, *ties)
     if best.parsed and best.command.name == "curve":
         best = _curve_or_marks(best, message, request)
-    rivals = [t for t in readable if t.parsed and t.score >= best.score - _RIVAL and t.command is not best.command]
-    return (replace(best, rivals=best.rivals or list(map(_choice_of, rivals))),)
+    close = [tried for tried in others if tried.parsed and tried.score >= best.score - _RIVAL]
+    rivals = [_choice_of(tried) for tried in close if tried.command is not best.command]
+    return (replace(best, rivals=best.rivals or rivals),)

@@ -3,7 +3,10 @@
 from bot.commands import all_commands
 from bot.conversation.draft import Draft
 from bot.parsing.curve_in_use import day_meant
+from bot.requests.command import Option
 from bot.requests.writing import write_reference
+from engine.errors import quoted_list
+from engine.notes import warning
 from engine.questions import CurveChoice, Reference
 from engine.reading.lexicon import meanings_of
 from engine.reading.phrases import (
@@ -21,7 +24,13 @@ from engine.reading.phrases import (
     scope_of_name,
     timing_clauses,
 )
+from engine.reading.text import Token
 
+# Commands that take the same subject, by the topic that asks for each.
+_SAME_SUBJECT = (
+    {"value": "pv", "best_estimate": "solvency bel", "capital": "solvency scr"},
+    {"factor": "rate", "history": "history"},
+)
 _TAKES_SHOCKS = ("swap", "pv", "solvency bel")
 _DAYS = ("back", "date", "day")
 _BEFORE_A_DAY = ("label:as_of", "joint:on", "joint:at", "joint:for", "joint:from")
@@ -42,20 +51,40 @@ def _set_curve(draft: Draft, text: str) -> None:
     draft.options["curve"] = text
 
 
+def take_command(draft: Draft) -> None:
+    """Take a word such as `scr` or `history`, which asks another command about the same subject."""
+    talk = Talk(draft.words)
+    if talk.telling("topic"):
+        return
+    for family in _SAME_SUBJECT:
+        names = [family[topic] for topic in talk.values("topic") if topic in family]
+        if draft.command.name in family.values() and names and names[0] != draft.command.name:
+            subject = draft.options.pop(draft.first, "")
+            draft.command = all_commands()[names[0]]
+            kept = {name: text for name, text in draft.options.items() if draft.has_option(name)}
+            lost = draft.options.keys() - kept.keys()
+            draft.notes += (
+                [warning(f"/{names[0]} has no {quoted_list(sorted(lost))}, which was left out.")] if lost else []
+            )
+            draft.options = kept
+            draft.take(draft.words.tokens, **({draft.first: subject} if subject else {}))
+            return
+
+
 def take_shock(draft: Draft) -> None:
     """Take `+25bp` or `rates fall 1%`, if that is all that the words say."""
     talk = Talk(draft.words)
     directions, figures = talk.values("shock"), talk.telling("shock", "shocked")
     if not figures or len(directions) > 1:
         return
-    sign = {"up": "+", "down": "-"}[directions[0]] if directions else ""
     start = figures[0].start - figures[0].gap.strip().endswith("±")
-    text = sign + draft.words.folded[start : figures[-1].end]
-    if not (shifts := read_shifts(text)):
+    shifts = read_shifts(f"{'+' if directions else ''}{draft.words.folded[start : figures[-1].end]}")
+    if not shifts:
         return
-    shift = write_reference(Reference("", shift=shifts[0]))
+    texts = [write_reference(Reference("", shift=-size if directions == ["down"] else size)) for size in shifts]
+    shift = texts[0]
     if draft.command.name in _TAKES_SHOCKS:
-        draft.take(draft.words.tokens, against=text)
+        draft.take(draft.words.tokens, against=", ".join(texts))
     elif draft.has_option("curve") and len(shifts) == 1 and not _earlier_choice(draft).typed:
         name = write_reference(Reference(draft.options.get("curve", "").split(" ")[0]))
         draft.take(draft.words.tokens, curve=f"{name} {shift}" if name[:1].isalpha() else shift)
@@ -75,9 +104,20 @@ def take_measures(draft: Draft) -> None:
 def take_lead(draft: Draft) -> None:
     """Take a word such as `dv01`, if that is all that is left to say."""
     talk = Talk(draft.words)
-    if (leads := talk.values("lead")) and not talk.telling("lead"):
+    if (leads := talk.values("lead")) and not talk.telling("lead") and not draft.says_what_figures_are:
         draft.lead = leads[0]
         draft.take(draft.words.tokens)
+
+
+def _option_meant(draft: Draft, word: Token) -> tuple[Option, str] | None:
+    """Return the option that one word sets, such as `monthly` or `act/360`, with its value."""
+    names = [name for meaning, names in _CONVENTIONS.items() if word.has(meaning) for name in names]
+    if "comp" in names and "compound" in draft.words.lower():
+        names = ["comp"]
+    options = [option for name in names for option in draft.command.options if option.name == name]
+    options += [option for option in draft.command.options if word.text.lower() in option.choices]
+    spellings = (word.text, *(word.meanings[key] for key in _CONVENTIONS if key in word.meanings))
+    return next(((option, text) for option in options for text in spellings if option.accepts(text)), None)
 
 
 def take_conventions(draft: Draft) -> None:
@@ -85,29 +125,29 @@ def take_conventions(draft: Draft) -> None:
     draft.take_clauses(named_figure_clauses(draft.words, [name for name in _NAMED_FIGURES if draft.has_option(name)]))
     for find in (timing_clauses, bond_term_clauses, date_clauses):
         draft.take_clauses(find(draft.words))
-    if draft.has_option("cashflows") or draft.has_option("liabilities") or draft.has_option("scr"):
+    place = 0
+    while place < len(tokens := draft.words.tokens):
+        if tokens[place].kind == "word" and (meant := _option_meant(draft, tokens[place])):
+            option, text = meant
+            rates = [token for token in tokens if option.name == "type" and token.has("repeats:rate")]
+            draft.take([tokens[place], *rates], **{option.name: option.read(text)})
+        else:
+            place += 1
+
+
+def take_adjustment(draft: Draft) -> None:
+    """Take `with VA` or `no VA` after a valuation, whose own words can say it."""
+    if any(map(draft.has_option, ("cashflows", "liabilities", "scr"))):
         for clause in adjustment_clauses(draft.words):
             draft.take(clause.tokens)
             draft.options[draft.first] = f"{draft.options.get(draft.first, '')} {clause.value} VA".strip()
-    for word in [token for token in draft.words.tokens if token.kind == "word"]:
-        is_compounding = "compound" in draft.words.lower()
-        names = [name for meaning, names in _CONVENTIONS.items() if word.has(meaning) for name in names]
-        names = ["comp"] if is_compounding and "comp" in names else names
-        by_meaning = [option for name in names for option in draft.command.options if option.name == name]
-        by_spelling = [option for option in draft.command.options if word.text.lower() in option.choices]
-        for option in (*by_meaning, *by_spelling):
-            meanings = (word.meanings[key] for key in _CONVENTIONS if key in word.meanings)
-            if value := next((text for text in (word.text, *meanings) if option.accepts(text)), None):
-                rates = [token for token in draft.words.tokens if option.name == "type" and token.has("repeats:rate")]
-                draft.take([word, *rates], **{option.name: option.read(value)})
-                break
 
 
 def _reference_for(draft: Draft, word: str) -> str:
     """Return the curve that a name or a market's word means. After EIOPA's curve, a currency means EIOPA's."""
     choice = _earlier_choice(draft)
     found = draft.context.curve_if_any(choice) if "currency" in meanings_of(word) else None
-    if found and found.source == "official" and is_eiopas(found.name) and not draft.context.is_saved(word):
+    if found and found.source == "official" and is_eiopas(found.name):
         return f"eiopa {word} {found.day}{' with VA' if found.name.endswith('-va') else ''}"
     return word
 

@@ -56,10 +56,25 @@ def _trade_terms(draft: Draft, terms: SwapTerms | CurveTradeTerms, said: Trade) 
     return replace(terms, maturity=said.maturity or terms.maturity, start=said.start or terms.start)
 
 
-def _amend_swap(draft: Draft) -> None:
+def _ask_size_or_tenor(draft: Draft) -> None:
+    """Ask about a lone `25m`, which may be millions or months."""
+    telling = Talk(draft.words).telling()
+    if len(telling) != 1 or telling[0].kind != "tenor" or not telling[0].has("size"):
+        return
+    figure, choices = telling[0].text.rstrip("mM "), []
+    for text in (f"{figure} million", f"{figure} months"):
+        reading = replace(draft, options=dict(draft.options), words=ScannedText(text), notes=[])
+        _amend_swap(reading, asks=False)
+        choices.append(Choice(text, None, {**reading.options}, command="swap"))
+    raise InputError(f"Is {quoted(telling[0].text)} the size or the tenor?", choices=choices)
+
+
+def _amend_swap(draft: Draft, *, asks: bool = True) -> None:
     question = draft.question
     if not (isinstance(question, SwapQuestion) and isinstance(question.trade, SwapTerms | CurveTradeTerms)):
         raise NoFollowUpError
+    if asks:
+        _ask_size_or_tenor(draft)
     terms = question.trade
     if flips := Talk(draft.words).having("flip"):
         terms = replace(terms, side="receive" if terms.side == "pay" else "pay")
@@ -127,6 +142,8 @@ def _amend_points(draft: Draft) -> None:
             for point in points
         ]
         points = [replace(point, **terms) if can else point for point, can in zip(points, can_inherit, strict=True)]  # type: ignore[arg-type]
+    elif any(token.kind != "word" and token.kind != "mark" for token in draft.words.tokens):
+        raise NoFollowUpError
     else:
         bare = [spell_point(Query("", point.spans)) for point in question.points]
         points = [point for text in bare for point in _points_in(draft, f"{text} {draft.telling}")]

@@ -1,13 +1,13 @@
 """Decides what a message is: a command by name, a whole question, a follow-up, a courtesy, or none of these."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from bot.commands.ask import ASK
 from bot.conversation.attempts import Attempt
 from bot.conversation.earlier import Earlier
 from bot.conversation.files import command_for_file
-from bot.conversation.follow_ups import follow_up
+from bot.conversation.follow_ups import completing, follow_up
 from bot.conversation.message import Message
 from bot.conversation.orders import library_order, with_name_as_option
 from bot.conversation.routes import WHOLE
@@ -19,6 +19,7 @@ from engine import InputError
 from engine.errors import Choice, quoted
 
 _EXAMPLES = "`2.0 2.2 2.4 2.6 2.8`, `where's 5y5y?` or `pay 100mm 10y at 3.85`"
+_LEAST_FOR_A_CURVE = 45  # a weaker guess must not replace the channel's curve unasked
 _FindEarlier = Callable[[], Earlier | None]
 
 
@@ -33,15 +34,18 @@ class Understood:
 
     def dressing(self, reply: Reply) -> Reply:
         """Return the reply with the message's other readings, or else with the whole of its follow-up's question."""
-        if not (self.earlier and reply.recipe):
-            return reply.changed(choices=(*reply.choices, *offers(self.attempt.command, {}, self.attempt.rivals)))
+        if reply.recipe and self.lead in reply.leads:
+            recipe = reply.recipe.model_copy(update={"lead": self.lead})
+            reply = reply.leading_with(self.lead).changed(recipe=recipe)
+        if not self.earlier:
+            rivals = offers(self.attempt.command, {}, self.attempt.rivals)
+            return reply.changed(choices=(*reply.choices, *rivals)) if rivals else reply
         earlier = self.earlier.reply
         is_comparable = earlier.command == reply.command and not self.lead and not reply.curve
-        reply = reply.noting(*self.notes).leading_with(self.lead)
+        reply = reply.noting(*self.notes)
         return reply.changed(
             restated=reply.read_as,
             before=earlier.headline if is_comparable and earlier.headline != reply.headline else "",
-            recipe=reply.recipe and reply.recipe.model_copy(update={"lead": self.lead}),
         )
 
 
@@ -82,8 +86,14 @@ def _as_follow_up(message: Message, request: Request, earlier: Earlier | None) -
     """Return what the message asks of the earlier question, if anything."""
     if not earlier:
         return None
+    if not earlier.reply.recipe:
+        completed = None if message.talk.opens_follow_up else completing(earlier, message, request)
+        if not completed:
+            return _as_follow_up(message, request, earlier.last_answer)
+        _require_open(earlier, message, request)
+        return Understood(completed, earlier)
     buttons = message.talk.values("request")
-    if buttons and earlier.reply.recipe and not message.talk.telling("request", "opener", "assent"):
+    if buttons and not message.talk.telling("request", "opener", "assent"):
         _require_open(earlier, message, request)
         return Requested(buttons[-1], earlier)
     try:
@@ -103,6 +113,15 @@ def _without_openers(message: Message) -> Message:
     return message.adding(message.words.without(talk.opening("opener", "assent"))) if talk.opens_follow_up else message
 
 
+def _require_sure(readings: Sequence[Attempt]) -> None:
+    """Ask about a tie, and about a weak guess that would replace the channel's curve."""
+    if len(readings) > 1:
+        raise which_is_meant(readings)
+    for best in readings:
+        if best.parsed and best.command.name == "curve" and best.score < _LEAST_FOR_A_CURVE:
+            raise InputError("Is that to be this channel's curve?", choices=[best.as_choice("Take it as the curve")])
+
+
 def _as_question(message: Message, request: Request, find_earlier: _FindEarlier) -> Understood | Requested | None:
     """Return a follow-up if the message opens as one or is no whole question, and otherwise its best reading."""
     is_opened = message.talk.opens_follow_up
@@ -112,13 +131,13 @@ def _as_question(message: Message, request: Request, find_earlier: _FindEarlier)
     is_whole = bool(readings) and readings[0].parsed and readings[0].score >= WHOLE
     if not (is_opened or is_whole) and (amended := _as_follow_up(message, request, find_earlier())):
         return amended
-    if len(readings) > 1:
-        raise which_is_meant(readings)
+    _require_sure(readings)
     if not readings and is_opened and (earlier := find_earlier()) and earlier.reply.recipe and not earlier.is_private:
         raise InputError(
             f"I can't apply {quoted(message.words)} to the last question, {quoted(earlier.reply.read_as, 200)}."
         )
-    return Understood(readings[0]) if readings else None
+    leads = [phrase.meanings["lead"] for phrase in message.talk.asked_measure]
+    return Understood(readings[0], lead="".join(leads)) if readings else None
 
 
 def _understood(message: Message, request: Request, find_earlier: _FindEarlier) -> Understood | Requested | Reply:

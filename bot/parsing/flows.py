@@ -171,6 +171,11 @@ def _columns(line: Line, fields: Iterable[str]) -> dict[str, FileColumn]:
     return {field: FileColumn(line.text(field)[:]) for field in named or fields}
 
 
+def _fits_a_line(flows: CashFlows, spelt: str) -> bool:
+    """Return whether typed flows can be written back as plain pairs, which have no parts and a limited length."""
+    return len(flows.parts) < 2 and len(spelt) <= MAX_TEXT
+
+
 def _after_reading(shared: FlowsQuestion, typed: Sequence[Flows], *, are_spelt: bool) -> FlowsQuestion:
     """Return the shared fields with the typed flows' date and currency, and without what their times now hold."""
     if typed and are_spelt and not shared.file:
@@ -194,14 +199,15 @@ def flow_fields(
     `headings` pick columns of a table that is pasted in the words. Typed flows are written back with their own times,
     which leaves no frequency or timing to give, unless `keeps_timing`.
     """
-    layouts = {field: layout for field, layout in layouts.items() if line.is_given(field) or field in (headings or {})}
+    headings = headings or {}
+    layouts = {field: layout for field, layout in layouts.items() if line.is_given(field) or field in headings}
     sources: dict[str, FlowSource] = {**_columns(line, list(layouts))}
     typed = {field: layout for field, layout in layouts.items() if field not in sources}
-    read = _typed_flows(line, shared, typed, headings or {}) if typed else {}
+    read = _typed_flows(line, shared, typed, headings) if typed else {}
     spelt = {field: flows.spelt for field, flows in read.items()}
-    can_spell = not keeps_timing and all(len(f.parts) < 2 and len(spelt[name]) <= MAX_TEXT for name, f in read.items())
+    can_spell = not keeps_timing and all(_fits_a_line(flows, spelt[field]) for field, flows in read.items())
     for field, flows in read.items():
-        if line.is_given(field) and len(headings or {}) < 2:
+        if line.is_given(field) and len(headings) < 2:
             line.account(field, flows.leftovers)
             line.offer(field, flows.choices)
         written = {"spelt": spelt[field] if can_spell else line.text(field)[:], "timing": shared.timing or "end"}

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 
 from bot.commands import all_commands
 from bot.commands.ask import ASK
-from bot.conversation.earlier import Earlier, can_be_followed
+from bot.conversation.earlier import Earlier, can_be_followed, followed_by
 from bot.conversation.message import take_options
 from bot.feeds.kept import Fetch, FetchNeeded
 from bot.output.export import csv_bytes, file_stem, json_line, working_frame, working_text
@@ -77,7 +77,7 @@ def _read_upload(text: str) -> Upload:
 
 def _ask_options(line: str) -> dict[str, str]:
     """Return the options of /ask. Any other command's options stay in its text."""
-    text, options = take_options(line, "file", "private")
+    text, options = take_options(line, "text", "file", "private")
     return {"text": text, **options}
 
 
@@ -135,7 +135,8 @@ class Session:
         asked = answer if isinstance(answer, Reply) else answer.as_question()
         if can_be_followed(asked) and not asked.requested:
             earlier_upload = self._earlier.upload if self._earlier and asked.file_hash else None
-            self._earlier = Earlier(asked, asked.private, self.asker, upload or earlier_upload)
+            later = Earlier(asked, asked.private, self.asker, upload or earlier_upload)
+            self._earlier = followed_by(self._earlier, later)
             self._asked_at = self.service.clock()
         return answer
 

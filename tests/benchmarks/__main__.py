@@ -9,6 +9,7 @@ import sys
 
 from tests.benchmarks import (
     charts,
+    conversation,
     curves,
     desk,
     files,
@@ -27,6 +28,7 @@ GROUPS = {
     "desk": desk,
     "statements": statements,
     "provisions": provisions,
+    "conversation": conversation,
     "pictures": pictures,
     "start": start,
     "charts": charts,

@@ -21,24 +21,26 @@ TOPICS = {
     "many cuts, many hikes, meetings, policy path, implied path",
     "check": "fair, check, sanity check, double check, verify, look right, looks right, look ok, looks ok, look fair, "
     "look good, look off, reasonable, off market, good price, good level, any good, marks",
+    "building": "build, bootstrap, new curve, my curve, our curve, todays curve, curve from, curve is",
     "library": "saved curves, my curves, our curves, list curves, the library, curves are saved",
-    "help": "help, what can you do, who are you, what do you do, how does this work, commands",
+    "help": "help, what can you do, who are you, what do you do, how does this work, how do i use, commands",
 }
+NAMING = "save as, save it as, save this as, save that as, call it, name it"  # before a new curve's name
 # What is to be done to the library. Only a line that opens with one does it.
 ORDERS = {
-    "save": "save, save it, save this, save that, call it, call this, call that, name it, store it",
+    "save": f"{NAMING}, save, save it, save this, save that, call it, call this, call that, name it, store it",
     "pin": "pin",
     "unpin": "unpin, unpin it",
     "delete": "delete",
     "restore": "restore, undelete",
 }
-NAMING = "save as, save it as, save this as, call it, name it"  # before a new curve's name
 # Words that open a follow-up.
 OPENERS = (
     "and, also, same, the same, same thing, same again, again, now, then, make it, make that, what about, how about, "
     "what if, if, but, just, only, instead, actually, try, redo, change it to, change to, change that to, switch to, "
-    "those are, these are, they are, they re, that is, treat them as, treat as, use, no, sorry, oops, i meant"
+    "use, no, sorry, oops, i meant"
 )
+READ_AS = "those are, these are, they are, they re, that is, treat them as, treat as"  # these say what figures are
 # The button whose job is asked for.
 REQUESTS = {
     "Excel": "excel, xlsx, spreadsheet, workbook",
@@ -59,7 +61,7 @@ LEADS = {
     "convexity": "convexity",
     "accrued": "accrued, accrued interest",
     "spread": "spread, z spread, g spread",
-    "df": "average, average discount factor",
+    "df": "average, average discount factor, discount factors",
     "forward": "forwards, forward rates",
 }
 SHOCKS = {
@@ -67,8 +69,11 @@ SHOCKS = {
     "down": "fall, falls, fell, drop, drops, decrease, decreases, down, rally, lower",
 }
 _INDEX = build_index({
-    "topic": TOPICS, "order": ORDERS, "naming": {"curve": NAMING}, "opener": {"any": OPENERS}, "request": REQUESTS,
+    "topic": TOPICS, "order": ORDERS, "naming": {"curve": NAMING},
+    "opener": {"any": OPENERS, "reading": READ_AS},
+    "request": REQUESTS,
     "lead": LEADS, "shock": SHOCKS, "shocked": {"rates": "rates, yields, curve, go, goes, move, moves, shift, by"},
+    "term": {"adjustment": "no va, no volatility adjustment"},  # their `no` opens nothing
     "flip": {"side": "flip, flip it, other way, other way round, other way around, other side, opposite, reverse"},
     "thanks": {"any": "thanks, thank, thx, tks, ty, cheers, danke, merci, ta"},
     "assent": {"any": "ok, okay, great, nice, cool, perfect, lovely, brilliant, got it, makes sense, bye, helpful, "

@@ -54,6 +54,13 @@ class Talk:
         return bool(openers) and all(t.has("harmless:greeting") or _is_inside(t, courtesies) for t in before)
 
     @property
+    def asked_measure(self) -> list[Token]:
+        """The `dv01` of `what is the dv01 of a 10y`, which asks for that measure. That of `dv01 50k` gives one."""
+        leads = self.opening("lead")[:1]
+        following = next((token for token in self.words.tokens if leads and token.start >= leads[0].end), None)
+        return leads if following and is_harmless(following) else []
+
+    @property
     def is_courtesy(self) -> bool:
         """Whether the message is only thanks, a greeting or an `ok`."""
         is_polite = self.having("thanks", "assent") or any(t.has("harmless:greeting") for t in self.words.tokens)

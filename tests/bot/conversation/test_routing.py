@@ -1,0 +1,84 @@
+"""A message with no command gives what the same line gives with one, or a question."""
+
+import pytest
+
+SOFR = "/curve 1m=3.71 3m=3.66 1y=3.47 2y=3.39 5y=3.55 10y=3.87 30y=4.12 market:sofr name:usd"
+
+
+@pytest.fixture(autouse=True)
+def usd(ask):
+    ask("/curve 1y=4.1 10y=4.72 market:sonia name:gbp")
+    ask(SOFR)
+
+
+@pytest.mark.parametrize(
+    ("message", "line"),
+    [
+        ("my spot rates are 2.0, 2.2 and 2.4", "/curve 2.0 2.2 2.4"),
+        ("build a curve from 2y 3.40, 5y 3.56, 10y 3.88", "/curve 2y 3.40 5y 3.56 10y 3.88"),
+        ("show me the gbp curve please", "/curve gbp"),
+        ("where's 5y5y?", "/rate 5y5y"),
+        ("what is the forward rate between year 2 and year 5?", "/rate 2y3y"),
+        ("is 3.93 fair for 10y?", "/check 10y 3.93"),
+        ("2y 3.38/40 5y 3.54/56 10y 4.40/42", "/check 2y 3.38/40 5y 3.54/56 10y 4.40/42"),
+        ("4.5% over 3 years, quarterly", "/df 4.5 years:3 comp:quarterly"),
+        ("can you value a payer swap, 10 million, 5 years, 4.2% fixed", "/swap pay 4.2 10mm 5y"),
+        ("what is the dv01 of a 100mm 10y receiver", "/swap rec 100mm 10y"),
+        ("dv01 50k pay 10y", "/swap pay 10y 50k dv01"),
+        ("yield of a 5% 2031-06-15 bond at 101.2", "/bond 5% 2031-06-15 price:101.2"),
+        ("13w t-bill at 4.1", "/bill 13w discount:4.1"),
+        ("value these cash flows: 100, 100, 1100", "/pv 100 100 1100"),
+        ("best estimate of 500 480 450", "/solvency bel 500 480 450"),
+        ("risk margin for 100 80 60", "/solvency margin 100 80 60"),
+        ("extrapolate 2.0 2.2 2.4 ufr 3.3", "/solvency curve 2.0 2.2 2.4 ufr:3.3"),
+        ("how many cuts are priced for the fed?", "/meetings"),
+        ("compare usd and gbp", "/compare usd gbp"),
+        ("df 4.5% 3y", "/df 4.5% 3y"),
+        ("/ask 10y curve:gbp", "/rate 10y curve:gbp"),
+    ],
+)
+def test_the_evidence_finds_the_command(ask, message, line):
+    expected = ask(f"{line} private:true")
+    reply = ask(message)
+    assert (reply.command, reply.values, reply.unread) == (expected.command, expected.values, ())
+    assert [row.get("value") for row in reply.rows] == [row.get("value") for row in expected.rows]
+
+
+def test_levels_near_the_channels_curve_do_not_replace_it_unasked(session, ask):
+    choices = session.answer("2y 3.40 5y 3.56 10y 3.90").choices
+    assert ask("/rate 10y").headline == "10Y = 3.870%"
+    assert [ask(choice.line).command for choice in choices] == ["check", "curve"]
+
+
+@pytest.mark.parametrize(
+    "message", ["what time is lunch?", "I'm off at 5", "±50bp", "delete usd", "should I pin gbp?", "don't delete usd"]
+)
+def test_talk_changes_nothing(refusal, ask, message):
+    ask("/help")
+    assert refusal(message)
+    assert ask("/rate 10y").headline == ask("/rate 10y curve:usd").headline == "10Y = 3.870%"
+
+
+@pytest.mark.parametrize("message", ["thanks!", "good morning", "ok great, cheers"])
+def test_a_courtesy_is_not_refused(ask, message):
+    assert ask(message).recipe is None
+
+
+def test_words_save_only_where_they_say_so(ask):
+    assert ask("2.0 2.2 2.4 save as plain").saved_as == "plain@1"
+    assert ask("those are par rates").saved_as is None
+    assert ask("save it as par").saved_as == "par@1"
+
+
+@pytest.mark.parametrize(
+    ("text", "words", "command"),
+    [
+        ("Tenor,Rate\n1Y,3.1\n2Y,3.2\n", "", "import"),
+        ("Year,Claims\n1,900\n2,850\n", "what are these worth?", "pv"),
+        ("Year,Claims\n1,900\n2,850\n", "best estimate please", "solvency bel"),
+        ("Tenor,Rate\n2Y,3.39\n5Y,3.60\n", "do these look right?", "check"),
+    ],
+)
+def test_a_file_is_what_its_table_holds(ask, tmp_path, text, words, command):
+    (tmp_path / "table.csv").write_text(text)
+    assert ask(f"{words} file:table.csv").command == command
