@@ -9,6 +9,7 @@ from typing import NamedTuple
 from engine.reading.phrases import Evidence
 
 WHOLE = 50
+TWO_WAY_QUOTES = 76  # the weight of a list of them as marks, which holds only if they are near the channel's curve
 _STREAM = ("period", "cue:lease", "cue:endless", "cue:flow", "timing", "joint:times", "cue:yearly", "cue:every")
 _DISCOUNTING = ("frequency", "comp", "cue:discounted", "cue:grows", "cue:present", "joint:in", "joint:for", "type:df")
 _CHANGE = ("cue:change", "joint:vs")
@@ -58,7 +59,8 @@ def _check(evidence: Evidence) -> int:
     if not (evidence.points and _levels(evidence)):
         return 0
     if _is_list_of_levels(evidence):
-        return 88 if evidence.shapes or evidence.has("party:named") else 52
+        is_a_run = evidence.shapes or evidence.has("party:named")
+        return 88 if is_a_run else TWO_WAY_QUOTES if evidence.two_way else 52
     if evidence.has("cue:grows", "cue:present") or (evidence.has("repeats:value") and evidence.has("size")):
         return 40
     return 55 if evidence.rate_leads else 70
@@ -93,7 +95,7 @@ def _rate(evidence: Evidence) -> int:
 def _discount_factor(evidence: Evidence) -> int:
     if evidence.points + evidence.rates > 3 or evidence.amounts > 1 or not evidence.rates or evidence.two_way:
         return 0
-    if evidence.has(*_DISCOUNTING) and evidence.points and not evidence.has(*_STREAM):
+    if evidence.has(*_DISCOUNTING) and evidence.points and not (evidence.amounts and evidence.has(*_STREAM)):
         return 80
     if evidence.points != 1 or evidence.shapes or evidence.contracts:
         return 0

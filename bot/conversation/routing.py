@@ -7,15 +7,14 @@ from dataclasses import replace
 from bot.commands import all_commands
 from bot.conversation.attempts import Attempt, attempt
 from bot.conversation.message import Message
-from bot.conversation.routes import ROUTE_OF, ROUTES, WHOLE, Route, weight
+from bot.conversation.routes import ROUTE_OF, ROUTES, TWO_WAY_QUOTES, WHOLE, Route, weight
+from bot.conversation.runs import marks_are_near, quotes_are_near
 from bot.requests.command import Command
-from bot.requests.context import Context
 from bot.requests.line import find_command, split_options
 from bot.requests.request import Request
 from engine import InputError
-from engine.answers import distances_from
 from engine.errors import Choice
-from engine.questions import CheckQuestion, CurveQuestion, Mark
+from engine.questions import CheckQuestion, Mark
 from engine.reading.phrases import without_talk
 from engine.reading.text import ScannedText
 
@@ -24,10 +23,9 @@ _LEAST_WEIGHT_IN_TALK = 35  # a lone figure in a sentence is seldom a question
 _FOR_NO_MARKS = 25
 _TIE = 5
 _RIVAL = 15  # a reading that scores within this of the best is offered under the answer
-_NEAR = 25e-4
 _NAMED = 200
 _MOST_UNREAD_IN_A_GUESS = 1
-_FEWEST_OF_A_RUN = 3
+_FEWEST_OF_A_CURVE = 3
 
 
 def try_words(command: Command, message: Message, words: ScannedText, request: Request, weight: int) -> Attempt:
@@ -98,16 +96,21 @@ def _checks_nothing(tried: Attempt) -> bool:
     return isinstance(question, CheckQuestion) and not any(isinstance(entry, Mark) for entry in question.marks.entries)
 
 
-def _attempts(message: Message, request: Request) -> Iterator[Attempt]:
-    """Yield each command's try, until no command that is left could come near the best."""
+def _try_route(route: Route, route_weight: int, message: Message, request: Request) -> Attempt:
+    """Return a command's try, whose weight falls if a check finds no marks, or two-way quotes far from the curve."""
+    tried = try_words(all_commands()[route.command], message, words_for(route, message), request, route_weight)
+    is_far = route_weight == TWO_WAY_QUOTES and route.command == "check" and not marks_are_near(tried)
+    return replace(tried, weight=route_weight - _FOR_NO_MARKS) if is_far or _checks_nothing(tried) else tried
+
+
+def _attempts(weighed: Sequence[tuple[int, Route]], message: Message, request: Request) -> Iterator[Attempt]:
+    """Yield each command's try, until no command that is left could tie with the best."""
     best = 0
-    for route_weight, route in _weighed(message):
-        if route_weight < best - _RIVAL:
+    for route_weight, route in weighed:
+        if route_weight <= best - _TIE:
             return
-        tried = try_words(all_commands()[route.command], message, words_for(route, message), request, route_weight)
-        if _checks_nothing(tried):
-            tried = replace(tried, weight=route_weight - _FOR_NO_MARKS)
-        if tried.weight >= WHOLE or (tried.parsed and len(tried.unread) <= _MOST_UNREAD_IN_A_GUESS):
+        tried = _try_route(route, route_weight, message, request)
+        if route_weight >= WHOLE or (tried.parsed and len(tried.unread) <= _MOST_UNREAD_IN_A_GUESS):
             best = max(best, tried.score)
             yield tried
 
@@ -121,35 +124,32 @@ def which_is_meant(attempts: Sequence[Attempt], question: str = "That reads in m
     return InputError(f"{question} Which is meant?", choices=map(_choice_of, attempts))
 
 
-def _distances_from_channel(curve: Attempt) -> list[float]:
-    """Return how far each typed quote is from the channel's curve. There are none for a curve of another market."""
-    question = curve.parsed.question if curve.parsed else None
-    if not (isinstance(question, CurveQuestion) and question.rates.typed):
-        return []
-    channel = Context(replace(curve.request, looked_up={}, curves=[])).curve_if_any(None)
-    if not channel or question.rates.typed.market not in (None, channel.quoted.spec.market):
-        return []
-    with suppress(InputError):
-        return distances_from(channel.quoted, question.rates.typed)
-    return []
-
-
 def _curve_or_marks(curve: Attempt, message: Message, request: Request) -> Attempt:
-    """Return whether tenors with levels are a new curve or a dealer's run, which must not replace the channel's."""
+    """Return a typed curve, unless it lies near the channel's. Then two levels are marks, and more are asked about."""
     check, evidence = all_commands()["check"], message.evidence
     if evidence.points < 2 or message.talk.having("topic:building") or not _takes_options(check, message):
         return curve
-    distances = sorted(_distances_from_channel(curve))
-    is_run = evidence.two_way > 0 or len(distances) < _FEWEST_OF_A_RUN
-    # One bad mark does not make a curve of a run.
-    if not distances or distances[(len(distances) - 1) // 2 if is_run else -1] > _NEAR:
+    is_short = evidence.points < _FEWEST_OF_A_CURVE
+    if not quotes_are_near(curve, mostly=is_short):
         return curve
     marks = try_words(check, message, message.words, request, curve.weight)
-    if not marks.parsed:
-        return curve
-    if is_run:
-        return replace(marks, rivals=[_choice_of(curve)])
-    raise which_is_meant([marks, curve], "These are all within 25 bp of this channel's curve.")
+    if marks.parsed and not is_short:
+        raise which_is_meant([marks, curve], "These are all within 25 bp of this channel's curve.")
+    return marks if marks.parsed else curve
+
+
+def _rivals(
+    best: Attempt, weighed: Sequence[tuple[int, Route]], failed: Sequence[Command], message: Message
+) -> list[Choice]:
+    """Return the choices of the other commands that the evidence points at almost as much."""
+    choices = []
+    for route_weight, route in weighed:
+        command = all_commands()[route.command]
+        if route_weight >= max(best.score - _RIVAL, WHOLE) and command not in (best.command, *failed):
+            with suppress(InputError):
+                given = split_options(command, message.line_with(words_for(route, message))) | message.beside
+                choices.append(Choice(route.label, None, {**given}, command=route.command))
+    return choices
 
 
 def _ties(best: Attempt, others: Sequence[Attempt]) -> list[Attempt]:
@@ -160,7 +160,8 @@ def _ties(best: Attempt, others: Sequence[Attempt]) -> list[Attempt]:
 
 def best_reading(message: Message, request: Request) -> tuple[Attempt, ...]:
     """Return the best try, and any that tie with it. There is none for a message that is no question."""
-    ranked = sorted(_attempts(message, request), key=lambda tried: -tried.score)
+    weighed = _weighed(message)
+    ranked = sorted(_attempts(weighed, message, request), key=lambda tried: -tried.score)
     if not ranked:
         return ()
     best, *others = ranked
@@ -168,6 +169,5 @@ def best_reading(message: Message, request: Request) -> tuple[Attempt, ...]:
         return (best, *ties)
     if best.parsed and best.command.name == "curve":
         best = _curve_or_marks(best, message, request)
-    close = [tried for tried in others if tried.parsed and tried.score >= best.score - _RIVAL]
-    rivals = [_choice_of(tried) for tried in close if tried.command is not best.command]
-    return (replace(best, rivals=best.rivals or rivals),)
+    rivals = _rivals(best, weighed, [tried.command for tried in others if tried.error], message)
+    return (replace(best, rivals=rivals) if rivals else best,)

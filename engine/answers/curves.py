@@ -1,5 +1,6 @@
 """The figures that sum up a curve, and its quotes read again on other conventions."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -10,7 +11,7 @@ from engine.curves.build import QuoteType
 from engine.curves.tenor import Tenor
 from engine.markets.conventions import CURVE_MARKETS
 from engine.questions.curves import CurveQuestion
-from engine.quotes.queries import Measure, Query, QueryBatch
+from engine.quotes.queries import Query, QueryBatch
 from engine.quotes.quoted import QuotedCurve
 from engine.quotes.spec import CurveSpec
 from engine.quotes.typos import suspects
@@ -64,9 +65,6 @@ def on_conventions(spec: CurveSpec, question: CurveQuestion, today: date) -> Cur
     )
 
 
-def distances_from(curve: QuotedCurve, quotes: CurveSpec) -> list[float]:
-    """Return how far each quote lies from the curve's own rate at its tenor, as a decimal rate."""
-    measure = Measure.DF if quotes.type is QuoteType.DF else None
-    points = [Query.of(tenor, measure) for tenor in quotes.tenors]
-    gaps = np.abs(QueryBatch(curve, points).values() - floats(quotes.quotes))
-    return list(map(float, gaps / floats([tenor.years for tenor in quotes.tenors]) if measure else gaps))
+def distances_from(curve: QuotedCurve, points: Sequence[Query], levels: Sequence[float]) -> list[float]:
+    """Return how far each decimal level lies from the curve's own at its point."""
+    return list(map(float, np.abs(QueryBatch(curve, points).values() - floats(levels))))
