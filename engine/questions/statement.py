@@ -7,6 +7,7 @@ from typing import Annotated, Any
 from pydantic import BaseModel, PlainSerializer, PlainValidator, field_validator
 
 from engine.notes import Note
+from engine.questions.layouts import Layout
 from engine.questions.marks import MarkTerms
 from engine.questions.scope import Qualifier, Scope, as_swap_market, markets_fitting
 from engine.swaps.swap import Swap
@@ -49,6 +50,7 @@ class Statement(BaseModel):
     day: date | None = None
     notes: list[StoredNote] = []
     lacks_frequency: bool = False
+    layout: Layout | None = None
 
     @property
     def swap_market(self) -> Scope:

@@ -8,6 +8,7 @@ from typing import Any, ClassVar, Generic, NamedTuple, Protocol, Self, TypeVar
 
 from engine.errors import Choice, InputError
 from engine.markets.conventions import DateOrder
+from engine.questions.layouts import RememberedRoles
 
 MOST_CHOICES = 25
 _MOST_ATTEMPTS = 80
@@ -26,7 +27,9 @@ class ReadOptions:
     by_part: bool = False  # each column's or product's amounts are wanted too
     valued_on: datetime.date | None = None  # dated cash flows count from it, and not from today
     first: float = 1.0  # how far into the first period a list of amounts starts
+    remembered: RememberedRoles | None = None  # finds the roles that were given for an earlier file
     date: datetime.date | None = None
+    columns: str | None = None
     column: str | None = None
     sheet: str | None = None
     type: str | None = None

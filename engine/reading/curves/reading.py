@@ -11,6 +11,7 @@ from engine.curves.period import is_future
 from engine.curves.tenor import Tenor
 from engine.errors import Choice
 from engine.markets.conventions import CURVE_MARKETS
+from engine.questions.layouts import Layout
 from engine.quotes.spec import CurveSpec
 from engine.reading.doubt import Alternative
 from engine.reading.phrases.quotes import spell_quote
@@ -39,6 +40,7 @@ class Reading:
     is_stated: bool = True  # whether anything said what kind of quotes they are
     overruling: tuple[Mapping[str, Any], ...] = ()  # each a change of options that lets the words win
     period: str | None = None  # the unit of tenors that had none of their own
+    layout: Layout | None = None  # of a file's table
     spelling_replaces: ClassVar[tuple[str, ...]] = ("column", "unit")
 
     def _figures(self, digits: int = 15) -> list[tuple[Tenor, str]]:

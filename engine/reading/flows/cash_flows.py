@@ -9,6 +9,7 @@ from typing import ClassVar, Self
 
 from engine.curves.tenor import Tenor
 from engine.errors import Choice, quoted, quoted_list
+from engine.questions.layouts import Layout
 from engine.reading.doubt import Alternative
 from engine.reading.text.leftovers import Leftovers
 
@@ -37,6 +38,7 @@ class CashFlows:
     is_run_off: bool = False  # what is wanted is the value that remains of them at each year
     leftovers: Leftovers = field(default_factory=Leftovers)
     currencies: tuple[str, ...] = ()  # the codes of all that are named for these amounts
+    layout: Layout | None = None  # of a file's table
     spelling_replaces: ClassVar[tuple[str, ...]] = ("timing", "frequency")
 
     @property
