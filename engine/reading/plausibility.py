@@ -100,7 +100,7 @@ def likely_units(numbers: Sequence[float]) -> str:
 
 def zigzags(percents: Sequence[float]) -> bool:
     """Return whether rates swing up and straight down again, or the reverse, by more than any market's curve does."""
-    moves = [later - earlier for earlier, later in pairwise(percents)]
+    moves = [round(later - earlier, 9) for earlier, later in pairwise(percents)]
     return any(
         first * second < 0 and min(abs(first), abs(second)) > _SHARPEST_TURN for first, second in pairwise(moves)
     )

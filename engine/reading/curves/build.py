@@ -151,4 +151,5 @@ def build_reading(
         is_stated=conventions.is_stated,
         overruling=tuple(conventions.overruling),
         period=times.unit,
+        layout=series.layout({"date": series.table.date_column}),
     )

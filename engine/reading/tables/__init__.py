@@ -3,6 +3,7 @@
 `select` runs the stages, which are in this order:
 
     records, kinds       refuse a list of swaps, bonds or leases
+    taught, column_roles find the headings, and the roles that a user gave to the columns
     view, axis, contest  find the line that holds the times
     body, table          find the values, the headings and the titles around it
     history, one_day     take one day of a history

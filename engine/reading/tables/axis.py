@@ -199,6 +199,22 @@ def _filled_cells(view: View, line: int) -> Cells:
     return {place: cell for place in view.places if (cell := view.cell(place, line))}
 
 
+def axis_of_column(view: View, line: int, header: int) -> TenorAxis | None:
+    """Return a column's cells below the header as an axis, whatever its heading seems to say."""
+    cells = {place: cell for place, cell in _filled_cells(view, line).items() if place > header}
+    heading = view.cell(header, line)
+    named = _named_axis(view, line, cells)
+    keys = {place: cell for place, cell in cells.items() if is_number(cell) or is_dated(cell)}
+    counts_days = wording(heading).time_unit == "d"
+    if named and (named.is_plain or len(named.keys) >= len(keys)):
+        axis = named
+    elif dates := _date_keys(keys, wording("days" if counts_days else "date")):
+        axis = TenorAxis(view, line, "dated", dates, heading)
+    else:
+        axis = TenorAxis(view, line, "bare", {place: key for place, key in keys.items() if is_number(key)}, heading)
+    return axis if axis.count else None
+
+
 def possible_axes(view: View) -> Iterator[TenorAxis]:
     """Yield each line that could hold the times. A line may come twice: once for its tenors, once for its numbers."""
     for line in islice(view.lines, _MOST_LINES):

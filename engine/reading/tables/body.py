@@ -7,11 +7,13 @@ from functools import cached_property
 from engine.reading.lexicon.worded import wording
 from engine.reading.sources.grid import clean
 from engine.reading.tables.axis import TenorAxis, is_coded_date, is_tenor_alone
+from engine.reading.tables.taught import Taught
 from engine.reading.values.cells import is_dated, is_figure, is_missing, term_of
 from engine.reading.values.dates import is_date, is_month_code, is_serial
 from engine.reading.values.numbers import is_number, is_plain_number
 
 MOST_HEADER_ROWS = 3
+UNTAUGHT = Taught("curve", (), {})
 _IS_KEY: dict[str, Callable[[str], object]] = {
     "named": term_of,
     "bare": lambda text: is_number(text) or term_of(text),
@@ -41,9 +43,13 @@ def _first_place(axis: TenorAxis) -> int:
 
 
 class TableBody:
-    """A table without its headings. Its lines run from `start` to `stop`, where the next table to the right begins."""
+    """A table without its headings. Its lines run from `start` to `stop`, where the next table to the right begins.
 
-    def __init__(self, axis: TenorAxis, start: int = 0, stop: int | None = None) -> None:
+    `taught` has the headings of the whole grid, and the roles that a user gave to its columns.
+    """
+
+    def __init__(self, axis: TenorAxis, start: int = 0, stop: int | None = None, taught: Taught = UNTAUGHT) -> None:
+        self.taught = taught
         self.axis = axis
         self.view = axis.view
         self.first = _first_place(axis)
@@ -122,6 +128,8 @@ class TableBody:
 
     def _holds_dates(self, line: int) -> bool:
         """Return whether the column is mostly dates, or is all coded dates under a heading that says so."""
+        if line == self.taught.columns.get("date"):
+            return True
         cells = self._sample(line)
         if not cells:
             return False

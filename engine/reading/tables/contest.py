@@ -1,5 +1,6 @@
 """Decides which of the lines that could hold a table's times does hold them."""
 
+from collections.abc import Collection
 from typing import NamedTuple
 
 from engine.reading.lexicon.worded import wording
@@ -208,13 +209,17 @@ def _side_by_side(best: TenorAxis, axes: list[TenorAxis]) -> list[TenorAxis]:
     return [axis for axis in alike if axis.line - 1 not in lines]
 
 
-def find_axes(grid: Grid, amounts: bool) -> list[TenorAxis]:
-    """Return the grid's axis of times, or one for each of several tables that stand side by side."""
+def find_axes(grid: Grid, amounts: bool, ruled_out: Collection[int] = ()) -> list[TenorAxis]:
+    """Return the grid's axis of times, or one for each of several tables that stand side by side.
+
+    The columns that are `ruled_out` are known to hold no times.
+    """
     down = View(grid, across=False)
     across = View(grid, across=True)
     is_one_line = grid.width == 1 or len(grid.sample) == 1
     is_bare_list = is_one_line and all(is_plain_number(cell) for row in grid.sample for cell in grid.row(row))
     axes = [] if is_bare_list else [*possible_axes(down), *possible_axes(across)]
+    axes = [axis for axis in axes if axis.view.across or axis.line not in ruled_out]
     if best := _best_axis(axes, amounts):
         return _side_by_side(best, axes)
     return [list_axis(down, across, "amounts" if amounts else "rates")]

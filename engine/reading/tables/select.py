@@ -2,20 +2,23 @@
 
 import re
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 from engine.errors import quoted
 from engine.notes import warning
 from engine.reading.doubt import NoTableError, ReadOptions
 from engine.reading.lexicon.publishers import LAYOUTS, Publisher
 from engine.reading.sources.grid import Grid
+from engine.reading.tables.axis import TenorAxis
 from engine.reading.tables.choice import Menu
+from engine.reading.tables.column_roles import heading_row, headings_in, roles_given, taught_axis, time_role
 from engine.reading.tables.contest import find_axes
 from engine.reading.tables.kinds import kind_of, require_readable_kind
 from engine.reading.tables.left_out import account_for_the_rest
 from engine.reading.tables.records import Records, find_records
 from engine.reading.tables.series import Series, find_series
 from engine.reading.tables.table import DataTable
+from engine.reading.tables.taught import Taught
 
 
 class Selector:
@@ -27,6 +30,9 @@ class Selector:
         self.grid = grid
         self._amounts = amounts
         self._last_menu: dict[ReadOptions, Menu] = {}
+        # These two are by the option `columns`.
+        self._taught: dict[str | None, Taught] = {}
+        self._found_tables: dict[str | None, list[DataTable]] = {}
 
     @cached_property
     def _instruments(self) -> tuple[str, Records] | None:
@@ -46,16 +52,39 @@ class Selector:
         return None
 
     @cached_property
-    def _tables(self) -> list[DataTable]:
+    def _heading_row(self) -> int | None:
+        return heading_row(self.grid)
+
+    def taught(self, read_options: ReadOptions) -> Taught:
+        """Return the grid's headings, with the roles that `columns` or a remembered layout gives them."""
+        if read_options.columns not in self._taught:
+            headings = headings_in(self.grid, self._heading_row)
+            self._taught[read_options.columns] = roles_given(self.grid, headings, read_options)
+        return self._taught[read_options.columns]
+
+    def _find_axes(self, taught: Taught) -> list[TenorAxis]:
+        """Return the axis that a user gave, or else the likeliest among the lines that have no other role."""
+        if axis := taught_axis(self.grid, self._heading_row, taught):
+            return [axis]
+        has_no_time_column = time_role(taught) in taught.columns
+        with_roles = [column for column in taught.columns.values() if column is not None]
+        return find_axes(self.grid, self._amounts, range(self.grid.width) if has_no_time_column else with_roles)
+
+    def _tables(self, read_options: ReadOptions) -> list[DataTable]:
         """Return the tables from left to right. Each but the first starts at its own tenors."""
-        axes = find_axes(self.grid, self._amounts)
-        boundaries = [axis.line for axis in axes[1:]]
-        return list(map(DataTable, axes, [0, *boundaries], [*boundaries, None]))
+        if read_options.columns not in self._found_tables:
+            taught = self.taught(read_options)
+            axes = self._find_axes(taught)
+            boundaries = [axis.line for axis in axes[1:]]
+            tables = map(partial(DataTable, taught=taught), axes, [0, *boundaries], [*boundaries, None])
+            self._found_tables[read_options.columns] = list(tables)
+        return self._found_tables[read_options.columns]
 
     def _menu(self, read_options: ReadOptions) -> Menu:
         """Return the menu of series, which is built again only if an option that affects it has changed."""
         order = (self.layout.date_order if self.layout else None) or read_options.usual_order
-        tables = [table for table in self._tables if table.value_lines] or self._tables
+        all_tables = self._tables(read_options)
+        tables = [table for table in all_tables if table.value_lines] or all_tables
         # Only in a history does the column matter: it decides which day is the latest with data.
         is_history = not read_options.amounts and any(table.dates(read_options.today) for table in tables)
         column = read_options.column if is_history else None

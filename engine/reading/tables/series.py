@@ -1,16 +1,18 @@
 """Finds every series of values that a table holds, on the date that is asked for."""
 
 import datetime
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from engine.errors import InputError, quoted
 from engine.limits import MAX_FLOWS
+from engine.questions.layouts import Layout
 from engine.reading.doubt import NoTableError, ReadOptions
 from engine.reading.lexicon.publishers import Publisher
 from engine.reading.sources.grid import Rows
 from engine.reading.tables.axis import TenorAxis, time_of
+from engine.reading.tables.column_roles import time_role
 from engine.reading.tables.groups import Groups, by_currency, by_meaning, by_names, labels_at
 from engine.reading.tables.one_day import MOST_SOUGHT_ROWS, day_asked_for
 from engine.reading.tables.table import DataTable
@@ -66,6 +68,14 @@ class Series:
         if self.table.axis.kind == "dated":
             return None
         return next((term.publisher for key in self.keys if (term := term_of(key)) and term.publisher), None)
+
+    def layout(self, columns: Mapping[str, int | None] | None = None) -> Layout | None:
+        """Return the layout of a file's table: its column of times, and any other roles in `columns`."""
+        table = self.table
+        if table.view.grid.is_pasted or not table.taught.headings:
+            return None
+        roles = {time_role(table.taught): table.axis_column, **(columns or {})}
+        return table.taught.layout({role: column for role, column in roles.items() if column is not None})
 
     def only(self, rows: Sequence[int]) -> "Series":
         """Return a copy with only the values at these indexes."""

@@ -9,8 +9,9 @@ from functools import cached_property
 from engine.reading.lexicon.worded import wording
 from engine.reading.plausibility import is_counter
 from engine.reading.tables.axis import TenorAxis, is_coded_date
-from engine.reading.tables.body import MOST_HEADER_ROWS, TableBody
+from engine.reading.tables.body import MOST_HEADER_ROWS, UNTAUGHT, TableBody
 from engine.reading.tables.history import DateList
+from engine.reading.tables.taught import Taught
 from engine.reading.values.cells import is_dated, is_figure, is_missing
 from engine.reading.values.dates import MONTH, is_serial
 
@@ -33,8 +34,8 @@ def _is_qualifier(cell: str) -> bool:
 class DataTable(TableBody):
     """A table's body with the words and dates around it."""
 
-    def __init__(self, axis: TenorAxis, start: int = 0, stop: int | None = None) -> None:
-        super().__init__(axis, start, stop)
+    def __init__(self, axis: TenorAxis, start: int = 0, stop: int | None = None, taught: Taught = UNTAUGHT) -> None:
+        super().__init__(axis, start, stop, taught)
         self._headings: dict[int, str] = {}
         self._dates: dict[date, DateList | None] = {}
 
@@ -162,6 +163,8 @@ class DataTable(TableBody):
 
         The dates or the tenors must repeat. A different date for each tenor is its maturity instead.
         """
+        if "date" in self.taught.columns:
+            return None if self.view.across else self.taught.columns["date"]
         keys = [self.axis.keys[place] for place in self._sampled_places]
         tenors_repeat = len(set(keys)) < len(keys)
         for line in self._date_lines:
@@ -181,11 +184,23 @@ class DataTable(TableBody):
     @cached_property
     def date_place(self) -> int | None:
         """Return the place in the header that gives each line its date, in a history with one line for each day."""
+        if self.view.across and "date" in self.taught.columns:
+            return self.taught.columns["date"]
         for place in self.header_places[:8] + self.header_places[-2:]:
             may_be_coded = self._may_have_coded_dates(place)
             if any(is_dated(cell) or (may_be_coded and is_coded_date(cell)) for cell in self._value_cells(place)):
                 return place
         return None
+
+    @property
+    def axis_column(self) -> int | None:
+        """Return the column that holds the times, or None if they run across or the values are a plain list."""
+        return None if self.view.across or self.axis.kind == "list" else self.axis.line
+
+    @property
+    def date_column(self) -> int | None:
+        """Return the column that gives each row of a history its date, if there is one."""
+        return self.date_place if self.view.across else self.date_line
 
     def dates(self, today: date) -> DateList | None:
         """Return a history's dates: by place if there is a `date_line`, and otherwise by line."""
