@@ -22,6 +22,7 @@ from bot.requests.chosen import setting_of
 from bot.requests.command import Command, Option
 from bot.requests.faults import refusal_for
 from bot.requests.kept_uploads import keep_upload, kept_upload
+from bot.requests.layouts import remembering_layout
 from bot.requests.pictures import OcrNeeded
 from bot.requests.pipeline import Parsed, run_command
 from bot.requests.request import Request, Upload
@@ -132,12 +133,13 @@ class Service:
         recipe = Recipe.model_construct(
             options=options, question=question, asker=request.asker.name, now=request.now, looked_up=request.looked_up
         )
-        return reply.changed(
+        reply = reply.changed(
             choices=_with_hash(reply.choices, request.upload),
             file_hash=request.upload.sha256 if request.upload else "",
             private=is_private,
             recipe=recipe if command.is_repeatable else None,
         )
+        return remembering_layout(request, reply) if "columns" in options else reply
 
     def _converse(self, given: Mapping[str, str], request: Request, earlier: Earlier | None) -> Reply | Refusal:
         """Return the answer to a question in the user's own words."""

@@ -11,8 +11,9 @@ from bot.requests.line import split_options
 from bot.requests.request import Request
 from engine import InputError
 from engine.errors import Choice
+from engine.questions import ROLES
 from engine.reading.phrases import without_talk
-from engine.reading.tables import ALL
+from engine.reading.tables import ALL, read_roles
 from engine.reading.text import ScannedText
 from engine.reading.uploads import kind_of_file
 
@@ -25,6 +26,16 @@ def _kinds(request: Request) -> tuple[str, ...]:
         if request.upload and request.upload.data:
             return kind_of_file(request.upload.data, request.today)
     return ()
+
+
+def _kinds_with_roles(columns: str) -> tuple[str, ...]:
+    """Return the one kind of table that has all the roles in `columns`, if there is just one."""
+    kinds = []
+    for kind in ROLES:
+        with suppress(InputError):
+            read_roles(columns, kind)
+            kinds.append(kind)
+    return tuple(kinds) if len(kinds) == 1 else ()
 
 
 def _named_by_topic(names: tuple[str, ...], message: Message) -> str | None:
@@ -52,7 +63,7 @@ def _options(name: str, message: Message) -> dict[str, str]:
 def command_for_file(message: Message, request: Request) -> Attempt:
     """Return the command and the options for a file, which is not yet parsed. Ask if it could hold several things."""
     solvency = _named_by_topic(FILE_COMMANDS["flows"][1:], message)
-    kinds = ("flows",) if solvency else _kinds(request)
+    kinds = ("flows",) if solvency else _kinds_with_roles(message.options.get("columns", "")) or _kinds(request)
     names = [_named_by_topic(FILE_COMMANDS[kind], message) for kind in kinds or FILE_COMMANDS]
     name = next(filter(None, names), None) if kinds else _named_by_topic(("check", "pv"), message)
     if not name and len(kinds) > 1:

@@ -6,6 +6,7 @@ from typing import Any
 
 import discord
 
+from bot.discord_app.columns import open_columns, run_with_columns
 from bot.discord_app.dispatcher import Dispatcher
 from bot.discord_app.forms import Field, form, typed_in
 from bot.discord_app.messages import PREFIX, post_message
@@ -16,7 +17,7 @@ from bot.store.asker import Asker
 from bot.workers import jobs
 from engine.reading.values import MAX_NAME
 
-_ACTIONS = "working|csv|excel|save|name|share|page|choose|edit|edited|details|more|chart|follow"
+_ACTIONS = "working|csv|excel|save|name|share|page|choose|edit|edited|details|more|chart|follow|columns|taught"
 _ID = re.compile(rf"{PREFIX}:({_ACTIONS}):([0-9a-f]{{24}})(?::([0-9]{{1,4}}))?")
 _EXPORT_JOBS = {"working": jobs.working, "csv": jobs.csv, "excel": jobs.excel}
 _NAME = Field("name", "Name", "Such as eur-swaps. An existing name gets a new version.", limit=MAX_NAME)
@@ -44,6 +45,10 @@ class Click:
                 return await open_editor(self._dispatcher, responder, asker, self._result_id)
             case "edited":
                 return await run_edited(self._dispatcher, responder, asker, self._result_id)
+            case "columns":
+                return await open_columns(self._dispatcher, responder, asker, self._result_id)
+            case "taught":
+                return await run_with_columns(self._dispatcher, responder, asker, self._result_id)
             case "name":
                 return await self._save(responder, asker)
             case "share":

@@ -31,6 +31,7 @@ from engine.reading.text import Leftovers, ScannedText
 
 ClauseFinder = Callable[[ScannedText], list[Clause]]
 _STARTS_LIKE_AMOUNT = re.compile(r"[-+(€$£¥ ]*[0-9.]")
+_FILE_OPTIONS = ("sheet", "read", "columns")
 _ADJUSTMENT, _MARKET = "adjustment", "market"
 
 
@@ -78,7 +79,7 @@ def _adjusted(line: Line, choice: CurveChoice | None, is_wanted: bool) -> CurveC
 
 def shared_fields(line: Line, comp: Compounding | None = None, *, has_curve: bool = True) -> FlowsQuestion:
     """Return the fields that all questions about cash flows have. `comp` is that of a typed curve."""
-    if not line.is_given("file") and (stray := next((name for name in ("sheet", "read") if line.is_given(name)), None)):
+    if not line.is_given("file") and (stray := next((name for name in _FILE_OPTIONS if line.is_given(name)), None)):
         raise InputError(f"`{stray}` is for a file. Attach one, or leave it out.")
     kind, choice, order = line.field("type", QuoteType), None, None
     if has_curve:
@@ -98,6 +99,7 @@ def shared_fields(line: Line, comp: Compounding | None = None, *, has_curve: boo
         timing=cast(Timing | None, line.plain("timing")),
         file=line.plain("file"),
         sheet=line.plain("sheet"),
+        columns=line.plain("columns"),
         read=line.plain("read"),
     )
 

@@ -11,7 +11,7 @@ from bot.replies.advice import StoredNote, advised
 from bot.replies.book import Sheet
 from bot.replies.chart import Chart
 from engine.errors import Choice
-from engine.questions import Flows, Statement
+from engine.questions import Flows, Layout, Statement
 from engine.quotes import CurveSpec
 
 Value = str | bool | int | float | list[str] | dict[str, float] | list[dict[str, Any]] | None
@@ -65,6 +65,7 @@ class FileReading(BaseModel):
 
     spec: CurveSpec
     notes: tuple[StoredNote, ...]
+    layout: Layout | None = None
 
 
 class Offer(BaseModel):

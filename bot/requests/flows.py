@@ -10,13 +10,14 @@ from typing import Any
 
 from bot.replies.advice import advised
 from bot.replies.found import FoundCurve
+from bot.requests.layouts import note_layout, with_columns
 from bot.requests.request import Request
 from engine.errors import Choice, InputError, quoted, quoted_list
 from engine.limits import MAX_FLOWS
 from engine.questions import Flows, FlowsQuestion
 from engine.reading import MOST_CHOICES, ReadOptions
 from engine.reading.flows import AS_WRITTEN, BY_WORD, CashFlows, FlowFile, as_run_off, run_off_of, split_sum
-from engine.reading.tables import ALL, TENOR_READINGS, OtherKindError
+from engine.reading.tables import ALL, TENOR_READINGS, OtherKindError, RoleQuestion
 
 DRIVER = "driver"  # the one field that may ask for a run-off
 FIRST_PERIOD = {"end": 1.0, "mid": 0.5, "start": 0.0}  # how far into its period a list's first amount is paid
@@ -79,6 +80,7 @@ def as_flows(flows: CashFlows, field: str = "", used: Iterable[CashFlows] = ()) 
         has_periods=flows.has_periods,
         has_streams=flows.has_streams,
         currencies=flows.currencies,
+        layout=flows.layout,
         notes=tuple(map(advised, flows.all_notes(_NOUNS.get(field, "amounts")))),
     )
 
@@ -105,7 +107,7 @@ def _settled_doubts(text: str) -> dict[str, Any]:
 
 def _as_options(question: FlowsQuestion, field: str, reading: Choice) -> dict[str, str | None]:
     """Return the command's options that give one reading of a field's column."""
-    named = {"column": field, "sheet": "sheet"}
+    named = {"column": field, "sheet": "sheet", "columns": "columns"}
     options: dict[str, str | None] = {named[name]: value for name, value in reading.options.items() if name in named}
     if words := sorted(_WORD_FOR[name, str(value)] for name, value in reading.options.items() if name not in named):
         options["read"] = " ".join([question.read or "", *words]).strip()
@@ -162,6 +164,8 @@ def _read_columns(
         except OtherKindError:
             raise
         except InputError as error:
+            if isinstance(error, RoleQuestion):
+                raise
             if not error.choices or error.choices[0].reading is None:
                 raise error.reworded() from None
             readings[field] = error.choices
@@ -187,7 +191,9 @@ def flows_in_file(
         if kept and columns.keys() - set(if_headed) <= kept.keys():
             return {field: kept[field] for field in columns if field in kept}
         settled = {"sheet": question.sheet, **_settled_doubts(question.read or "")}
-        options = {field: replace(read_options[field], **settled) for field in columns}
+        options = {
+            field: with_columns(replace(read_options[field], **settled), question.columns, request) for field in columns
+        }
         present = {
             field: name
             for field, name in columns.items()
@@ -195,4 +201,6 @@ def flows_in_file(
         }
         return _read_columns(request, question, present, options)
 
-    return request.once("flows", dict[str, Flows], look_up)
+    flows = request.once("flows", dict[str, Flows], look_up)
+    note_layout(request, next((each.layout for each in flows.values()), None))
+    return flows

@@ -31,7 +31,7 @@ def _offer(command: Command, given: Mapping[str, str], choice: Choice) -> Offer:
         label=choice.label,
         line=line,
         options=options,
-        file=FileReading(spec=curve.spec, notes=curve.notes) if curve else None,
+        file=FileReading(spec=curve.spec, notes=curve.notes, layout=curve.layout) if curve else None,
         flows=reading if isinstance(reading, dict) else {},
         command=choice.command or "",
         statement=reading.statement if isinstance(reading, StatementReading) else None,

@@ -23,6 +23,7 @@ UNIT = choice("unit", "How numbers without a % sign are written (default: percen
 HORIZON = Option("horizon", "For carry and roll: 3m, 1y")
 SETTLE = Option("settle", "Settlement date (default: by the market's rule)")
 SHEET = Option("sheet", "Which sheet of the workbook, by its name")
+COLUMNS = Option("columns", "Which heading plays which role in the file: maturity=Ende, notional=C. Or auto")
 STATEMENT_DOUBT = Option(
     "read", "Settles a doubt in a statement: day-first, month-first, plus-pays, or the marks' heading"
 )
@@ -33,4 +34,5 @@ FLOW_FILE_OPTIONS = (
     Option("file", "A CSV or workbook with periods or dates, and columns of amounts", kind="file"),
     SHEET,
     Option("read", "Settles a doubt in the file: day-first, month-first, year-ends, thousands, future"),
+    COLUMNS,
 )

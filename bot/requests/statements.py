@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import date
 
 from bot.replies.found import FoundCurve
+from bot.requests.layouts import AUTO, note_layout, with_columns
 from bot.requests.request import FILE_IS_GONE, Request
 from engine.errors import Choice, InputError
 from engine.questions import FileOptions, Statement
@@ -23,6 +24,7 @@ def statement_read_options(question: FileOptions, found: FoundCurve | None, toda
         today,
         usual_order=found.quoted.date_order if found else None,
         sheet=question.sheet,
+        columns=None if (question.columns or AUTO).lower() == AUTO else question.columns,
         column=" ".join(word for word in words if word not in _DOUBT_WORDS) or None,
         dates=settled.get("dates"),
         signs=settled.get("signs"),
@@ -30,12 +32,12 @@ def statement_read_options(question: FileOptions, found: FoundCurve | None, toda
 
 
 def as_statement_options(question: FileOptions, choices: Iterable[Choice]) -> list[Choice]:
-    """Return the reader's choices as changes to the options `sheet` and `read`."""
+    """Return the reader's choices as changes to the options `sheet`, `columns` and `read`."""
 
     def as_options(choice: Choice) -> Choice:
-        words = [question.read, *(value for name, value in choice.options.items() if name != "sheet")]
-        sheet = choice.options.get("sheet") or question.sheet
-        return replace(choice, options={"sheet": sheet, "read": " ".join(filter(None, words)) or None}, command=None)
+        own = {name: choice.options.get(name) or getattr(question, name) for name in ("sheet", "columns")}
+        words = [question.read, *(value for name, value in choice.options.items() if name not in own)]
+        return replace(choice, options={**own, "read": " ".join(filter(None, words)) or None}, command=None)
 
     return list(map(as_options, choices))
 
@@ -50,10 +52,13 @@ def statement_in_file(request: Request, question: FileOptions, found: FoundCurve
         if not (upload and upload.data):
             raise InputError(FILE_IS_GONE)
         try:
-            reading = read_statement_file(upload.data, statement_read_options(question, found, request.today))
+            read_options = statement_read_options(question, found, request.today)
+            reading = read_statement_file(upload.data, with_columns(read_options, question.columns, request))
         except InputError as error:
             raise error.reworded(choices=as_statement_options(question, error.choices)) from None
         request.offered.extend(as_statement_options(question, reading.choices))
         return reading.statement
 
-    return request.once("statement", Statement, look_up)
+    statement = request.once("statement", Statement, look_up)
+    note_layout(request, statement.layout)
+    return statement

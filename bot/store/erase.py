@@ -6,7 +6,7 @@ from sqlalchemy import Connection, delete, update
 
 from bot.store.asker import server_scope, user_scope
 from bot.store.database import Database
-from bot.store.schema import metadata, names, official_pins, pins, results, schedules, uploads, versions
+from bot.store.schema import layouts, metadata, names, official_pins, pins, results, schedules, uploads, versions
 
 _NOBODY = "an erased user"
 
@@ -26,13 +26,13 @@ def erase_server(database: Database, server_id: str) -> Counter[str]:
 
 
 def erase_user(database: Database, user_id: str) -> Counter[str]:
-    """Delete a user's library, results, uploads, pins and schedules, and count the rows by table.
+    """Delete a user's library, results, uploads, layouts, pins and schedules, and count the rows by table.
 
     Versions that the user saved in a server's library belong to that server: they stay, without an author.
     """
     with database.writing(user_scope(user_id)) as connection:
         counts = _erase_scope(connection, user_scope(user_id))
-        for table in (results, uploads, pins, official_pins, schedules):
+        for table in (results, uploads, layouts, pins, official_pins, schedules):
             counts[table.name] += connection.execute(delete(table).where(table.c.author_id == user_id)).rowcount
         connection.execute(update(names).where(names.c.author_id == user_id).values(author_id=""))
         theirs = versions.c.author_id == user_id

@@ -17,7 +17,7 @@ from sqlalchemy import (
 )
 
 # Oldest first. Listed here so that opening an up-to-date store need not load Alembic.
-REVISIONS = ("0001", "0002", "0003", "0004")
+REVISIONS = ("0001", "0002", "0003", "0004", "0005")
 
 metadata = MetaData()
 
@@ -83,6 +83,15 @@ uploads = Table(
     Column("cells", LargeBinary, nullable=False),
     Index("uploads_by_author", "author_id", "created_at"),
     Index("uploads_by_expiry", "expires_at"),
+)
+layouts = Table(
+    "layouts",
+    metadata,
+    Column("scope", Text, primary_key=True),
+    Column("key", Text, primary_key=True),
+    Column("roles", Text, nullable=False),
+    Column("author_id", Text, nullable=False),
+    Column("saved_at", Double, nullable=False),
 )
 official_days = Table(
     "official_days",

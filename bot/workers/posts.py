@@ -10,6 +10,7 @@ from bot.output.pages import DESCRIPTION_LIMIT, clipped, escape, pages, small_pr
 from bot.replies.answer import Refusal, Reply
 from bot.replies.brief import is_chart_shown, shortened
 from bot.requests.faults import refusal_for
+from bot.requests.layouts import layout_of
 from bot.workers.editing import fits_the_form, has_edit
 from engine.errors import InputError
 
@@ -73,7 +74,7 @@ def buttons_of(reply: Reply) -> tuple[str, ...]:
         labels = [label for label in labels if label != "CSV"]
         if len(labels) > BUTTONS_A_ROW:
             labels = [label for label in labels if label != "Working"]
-    return tuple(labels)
+    return (*labels, "Columns") if layout_of(reply) else tuple(labels)
 
 
 def bare_post(shown: Reply, page: int = 0) -> Post:

@@ -21,6 +21,7 @@ from engine.questions.flows import (
     ShareOfEstimate,
     Timing,
 )
+from engine.questions.layouts import NO_COLUMN, PAY_WORD, ROLES, Layout, spell_roles
 from engine.questions.levels import UNIT_POWER, BondQuote, Face, Level, Unit
 from engine.questions.marks import DealerMark, Mark, MarkTerms, Skipped
 from engine.questions.rates import (
@@ -60,7 +61,10 @@ from engine.questions.trades import (
 __all__ = [
     "AMORTISING",
     "GOVERNMENT",
+    "NO_COLUMN",
     "OFFICIAL",
+    "PAY_WORD",
+    "ROLES",
     "UNIT_POWER",
     "Against",
     "BillQuestion",
@@ -81,6 +85,7 @@ __all__ = [
     "FlowsQuestion",
     "HistoryQuestion",
     "ImportQuestion",
+    "Layout",
     "Level",
     "MarginQuestion",
     "Mark",
@@ -109,6 +114,7 @@ __all__ = [
     "names_term_sofr",
     "schedule_words",
     "scope_of_market",
+    "spell_roles",
     "swap_mismatch",
     "unchecked_note",
     "word_of",

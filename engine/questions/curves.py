@@ -44,6 +44,7 @@ class FileOptions:
     file: str | None = None
     sheet: str | None = None
     read: str | None = None
+    columns: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,6 +76,7 @@ class ImportQuestion:
     unit: str | None = None
     dates: str | None = None
     tenors: str | None = None
+    columns: str | None = None
     name: str | None = None
     private: str | None = None  # a picture's choices keep it
 

@@ -11,6 +11,7 @@ from engine.curves.build import QuoteType
 from engine.curves.compounding import Compounding
 from engine.portfolio.instruments import Payments
 from engine.questions.curves import Against, CurveChoice, FileOptions
+from engine.questions.layouts import Layout
 from engine.questions.statement import StoredNote
 
 Timing = Literal["end", "mid", "start"]
@@ -30,6 +31,7 @@ class Flows(BaseModel):
     is_run_off: bool = False  # what is wanted is the value that remains of them at each year
     currencies: tuple[str, ...] = ()  # that their headings or their signs name
     notes: tuple[StoredNote, ...] = ()
+    layout: Layout | None = None  # of the file's table
     timing: Timing = Field(default="end", exclude=True)  # of typed flows, whose times already hold it
     spelt: str = Field(default="", exclude=True)  # typed flows, in plain notation
 

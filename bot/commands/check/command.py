@@ -8,7 +8,7 @@ from bot.replies.found import FoundCurve
 from bot.requests.command import Command, Option, Steps
 from bot.requests.curves import find_curve
 from bot.requests.fixings import for_periods
-from bot.requests.options import CHART, CURVE, PRIVATE_BY_DEFAULT, SHEET, STATEMENT_DOUBT
+from bot.requests.options import CHART, COLUMNS, CURVE, PRIVATE_BY_DEFAULT, SHEET, STATEMENT_DOUBT
 from bot.requests.request import Request
 from bot.requests.writing import as_basis_points
 from engine import InputError
@@ -48,6 +48,7 @@ COMMANDS = (
             Option("file", "A run or a statement: CSV, a workbook, a PDF or a screenshot", kind="file"),
             SHEET,
             STATEMENT_DOUBT,
+            COLUMNS,
         ),
         ("/check 2y 2.19/21; 5y 2.86/88 curve:2.0 2.2 2.4 2.6 2.8", "/check 2y 3.30 5y 3.72 2s5s 40bp tolerance:2"),
         Steps(parse_check, _resolve, _compute, check_reply),

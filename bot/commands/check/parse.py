@@ -39,7 +39,7 @@ def _take_run_from_file(line: Line) -> None:
     """Put the file's run in place of the words, as if it had been pasted."""
     given = {name: line.text(name)[:] for name in line.option_names}
     with line.context.asking_about_pictures(lambda tables: run_question(tables, _mark_counter(line), given)):
-        run = line.context.run_in_file(line.plain("sheet"))
+        run = "" if line.is_given("columns") else line.context.run_in_file(line.plain("sheet"))
     if not run:
         raise _as_swaps(line)
     take_curve_day(line)

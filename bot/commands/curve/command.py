@@ -9,7 +9,7 @@ from bot.commands.curve.resolve import resolve_curve, resolve_import
 from bot.replies.answer import Reply
 from bot.replies.found import FoundCurve
 from bot.requests.command import Command, Option, Steps, choice
-from bot.requests.options import CHART, COMP, INTERP, MARKET, NAME, PRIVATE, TYPE, UNIT
+from bot.requests.options import CHART, COLUMNS, COMP, INTERP, MARKET, NAME, PRIVATE, TYPE, UNIT
 from engine import Compounding, QuoteType
 from engine.answers import CurveSummary, summarise_curve
 from engine.markets import DateOrder
@@ -90,6 +90,7 @@ _IMPORT = Command(
         choice("comp", "Compounding (default: what the file says, or annual)", Compounding),
         NAME,
         Option("sheet", "Which sheet of a workbook or file of a zip, by its name"),
+        COLUMNS,
         UNIT,
         choice("dates", "How to read dates such as 01/02/2026", get_args(DateOrder)),
         choice("tenors", "What tenors without a unit count (default: what the file says, or years)", TENOR_READINGS),

@@ -55,6 +55,7 @@ def parse_import(line: Line) -> ImportQuestion:
         date=quotes_read_options(line).date,
         column=line.plain("column"),
         sheet=line.plain("sheet"),
+        columns=line.plain("columns"),
         type=line.field("type", QuoteType),
         comp=line.field("comp", Compounding),
         interp=line.field("interp", Interpolation),

@@ -8,6 +8,7 @@ from bot.replies.answer import FileReading
 from bot.replies.found import FoundCurve
 from bot.replies.words import origin
 from bot.requests.curves import find_curve
+from bot.requests.layouts import note_layout, with_columns
 from bot.requests.look_up import new_curve
 from bot.requests.new_quotes import keeping_market
 from bot.requests.pictures import asking_about_pictures, curve_question
@@ -90,14 +91,16 @@ def _read_options(question: ImportQuestion, request: Request) -> ReadOptions:
     )
     names = ("date", "column", "sheet", "type", "comp", "market", "unit", "dates", "tenors")
     settled: dict[str, Any] = {name: getattr(question, name) for name in names}
-    return ReadOptions(request.today, usual_order=order, **settled)
+    return with_columns(ReadOptions(request.today, usual_order=order, **settled), question.columns, request)
 
 
 def _read_file(request: Request, read_options: ReadOptions) -> Reading:
     upload = request.upload
     if upload is None:
         raise InputError("/import needs a file: attach one.")
-    return Reading(upload.read.spec, upload.read.notes) if upload.read else read_curve_file(upload.data, read_options)
+    if upload.read:
+        return Reading(upload.read.spec, upload.read.notes, layout=upload.read.layout)
+    return read_curve_file(upload.data, read_options)
 
 
 def resolve_import(question: ImportQuestion, request: Request) -> FoundCurve:
@@ -109,9 +112,10 @@ def resolve_import(question: ImportQuestion, request: Request) -> FoundCurve:
             lambda options: _read_file(request, options), read_options, question.name, request.library.markets_of
         )
         request.offered.extend((*choices, *reading.choices))
-        return FileReading(spec=reading.spec, notes=reading.notes)
+        return FileReading(spec=reading.spec, notes=reading.notes, layout=reading.layout)
 
     given = {name: str(value) for name, value in vars(question).items() if value}
     with asking_about_pictures(request, lambda tables: curve_question(tables, read_options, given)):
         kept = request.once("read file", FileReading, first_reading)
+    note_layout(request, kept.layout)
     return new_curve(request, kept.spec.changed(interp=question.interp or kept.spec.interp), kept.notes)

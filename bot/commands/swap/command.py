@@ -9,7 +9,7 @@ from bot.commands.swap.resolve import resolve_swap
 from bot.commands.swap.statement_reply import statement_reply
 from bot.replies.answer import Reply
 from bot.requests.command import WHOLE_QUESTION, Command, Option, Steps, choice
-from bot.requests.options import CHART, CURVE, HORIZON, PRIVATE_BY_DEFAULT, SHEET, STATEMENT_DOUBT
+from bot.requests.options import CHART, COLUMNS, CURVE, HORIZON, PRIVATE_BY_DEFAULT, SHEET, STATEMENT_DOUBT
 from bot.requests.swap_curves import CURVE_EXAMPLE, EXAMPLE
 from bot.requests.writing import as_basis_points, as_percent
 from engine import DayCount, InputError
@@ -91,6 +91,7 @@ SWAP = Command(
         Option("file", "A bank's statement: CSV, a workbook or a PDF", kind="file"),
         SHEET,
         STATEMENT_DOUBT,
+        COLUMNS,
     ),
     (
         CURVE_EXAMPLE,

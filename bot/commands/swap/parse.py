@@ -196,6 +196,7 @@ def parse_swap(line: Line) -> SwapQuestion:
         tolerance=line.field("tolerance", read_tolerance),
         file=line.plain("file"),
         sheet=line.plain("sheet"),
+        columns=line.plain("columns"),
         read=line.plain("read"),
     )
     if question.file:

@@ -17,6 +17,7 @@
 
 from engine.reading.tables.amounts import ALL
 from engine.reading.tables.kinds import SWAPS, OtherKindError
+from engine.reading.tables.taught import RoleQuestion, letter_of, read_roles
 from engine.reading.tables.times import TENOR_READINGS
 
-__all__ = ["ALL", "SWAPS", "TENOR_READINGS", "OtherKindError"]
+__all__ = ["ALL", "SWAPS", "TENOR_READINGS", "OtherKindError", "RoleQuestion", "letter_of", "read_roles"]

@@ -13,6 +13,7 @@ from bot.store import schema
 from bot.store.backup import back_up, restore
 from bot.store.database import Database
 from bot.store.erase import erase_server, erase_user
+from bot.store.layouts import Layouts
 from bot.store.library import Library
 from bot.store.results import Results, remove_expired
 from bot.store.schedules import ScheduleStore
@@ -137,6 +138,7 @@ def test_erasing(database):
         Library(database, replace(asker, place=f"{asker.place}0")).pin_official("ust", None)
         ScheduleStore(database).add(schedule(asker))
         Uploads(database, asker).keep("hash", b"cells", NOW)
+        Layouts(database, asker).remember(f"key of {asker.user_id}", {"side": "B"}, NOW)
     erase_user(database, "1")
     left = contents(database)
     assert not [row for rows in left.values() for row in rows if {"1", "first", "user:1"} & set(row)]
