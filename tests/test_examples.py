@@ -36,8 +36,8 @@ def test_commands_give_the_lines_shown_under_them(page, ask, tmp_path):
         shutil.copy(sample, tmp_path)
     shown = ""
     for line in "".join(fenced(page, "text")).splitlines():
-        if line.startswith("/"):
-            reply = ask(line)
+        if line.startswith(("/", "@Curvebot ")):
+            reply = ask(line.removeprefix("@Curvebot "))
             shown = "\n".join((reply.headline, *map(table_text, reply.tables), *reply.details))
         else:
             assert line in shown

@@ -11,7 +11,6 @@ from importlib.metadata import version
 from pathlib import Path
 
 from bot.cli.operator import JOBS, run_job
-from bot.commands import all_commands
 from bot.settings import Settings, SettingsError, load_settings
 from bot.terminal.session import FAILED, OK, REFUSED, Output, Session
 
@@ -22,6 +21,8 @@ _EPILOG = """examples:
 
 other jobs (each has --help):
 """ + "".join(f"  curvebot {name:<9} {about}\n" for name, about in JOBS.items())
+
+_DEMO = ("discount factor for 4.5% over 3 years, quarterly", "2.0 2.2 2.4 2.6 2.8")
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -50,7 +51,7 @@ def _answer_input(session: Session, words: list[str], demo: bool, settings: Sett
         session.say(" ".join(words))
         return session.exit_status
     if demo:
-        for example in (all_commands()[name].examples[0] for name in ("df", "curve")):
+        for example in _DEMO:
             print(f"> {example}")
             session.say(example)
         print("To answer in Discord instead, set DISCORD_TOKEN: see docs/running.md.")

@@ -13,7 +13,7 @@ from engine import InputError
 from engine.errors import Choice
 
 # What a reading loses of its weight.
-_FOR_EACH_UNREAD_WORD, _MOST_UNREAD_WORDS = 8, 4
+_FOR_EACH_UNREAD_WORD, _MOST_UNREAD_WORDS = 6, 3
 _FOR_A_QUESTION = 20
 _FOR_A_REFUSAL = 30
 
@@ -28,12 +28,14 @@ class Attempt:
     weight: int
     parsed: Parsed | None = None
     error: InputError | None = None
+    dropped: tuple[str, ...] = ()  # unknown words that were taken out before the command read the rest
     rivals: list[Choice] = field(default_factory=list)  # other commands that read the message almost as well
 
     @property
     def unread(self) -> list[str]:
         """The words that the command had no use for."""
-        return [word for leftovers in self.parsed.line.leftovers for word in leftovers.unread] if self.parsed else []
+        leftovers = self.parsed.line.leftovers if self.parsed else []
+        return [*self.dropped, *(word for each in leftovers for word in each.unread)]
 
     @property
     def score(self) -> int:

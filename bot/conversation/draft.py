@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from bot.requests.command import Command
 from bot.requests.context import Context
 from bot.requests.writing import write_question
-from engine.reading.phrases import Clause, without_talk
+from engine.reading.phrases import Clause, idle_words, without_talk
 from engine.reading.text import ScannedText, Token
 
 
@@ -25,6 +25,7 @@ class Draft:
     context: Context
     says_what_figures_are: bool = False  # as `those are forwards` does, unlike `forwards?`
     notes: list[str] = field(default_factory=list)
+    dropped: list[str] = field(default_factory=list)  # unknown words, which the reply lists as not used
     lead: str = ""  # the measure that the reply is to lead with
 
     @property
@@ -52,6 +53,12 @@ class Draft:
         values = {clause.field: clause.value[:] or self.options.get(clause.field, usual) for clause in fitting}
         self.take([token for clause in fitting for token in clause.tokens], **values)
         return bool(fitting)
+
+    def pass_over_idle_words(self) -> None:
+        """Take out the words that mean nothing here and name no curve."""
+        idle = [token for token in idle_words(self.words) if not self.context.has_curve_called(token.text)]
+        self.dropped += [token.text for token in idle]
+        self.take(idle)
 
     def drop(self, *names: str) -> bool:
         """Remove options, and return whether any was there."""

@@ -8,11 +8,12 @@ from bot.conversation.attempts import Attempt, attempt, fresh
 from bot.conversation.draft import Draft, NoFollowUpError
 from bot.conversation.earlier import Earlier
 from bot.conversation.message import Message
-from bot.conversation.subjects import amend_subject, drop_rates_of_another_currency, is_amended_as_typed
+from bot.conversation.subjects import amend_subject, drop_rates_of_another_currency, is_amended_as_typed, take_mark
 from bot.requests.context import Context
 from bot.requests.kept_uploads import kept_upload
 from bot.requests.request import FILE_IS_GONE, Request
 from engine import InputError
+from engine.questions import SwapQuestion
 
 _STEPS = (
     shared_fields.take_command,
@@ -26,7 +27,7 @@ _STEPS = (
     shared_fields.take_lead,
 )
 _MOST_WORDS = 30
-_CLOSING_WORDS = ("instead", "again", "only")
+_MEANINGFUL_INSIDE = ("and", "no", "sorry", "oops", "i meant", "make that", "then")  # they open, but do more further on
 # An option in a follow-up displaces those that it cannot stand beside.
 _DISPLACED = {"curve": ("rate",), "rate": ("curve",), "price": ("yield", "spread", "discount")}
 _DISPLACED |= dict.fromkeys(("yield", "discount"), ("price", "yield", "spread", "discount"))
@@ -62,7 +63,7 @@ def completing(earlier: Earlier, message: Message, request: Request) -> Attempt 
 def _draft(earlier: Earlier, question: object, message: Message, request: Request) -> Draft:
     """Return the earlier question's options, with the follow-up's words apart from those that open it."""
     talk = message.talk
-    closing = [phrase for phrase in talk.having("opener") if phrase.text.lower() in _CLOSING_WORDS]
+    closing = [phrase for phrase in talk.having("opener", "assent") if phrase.text.lower() not in _MEANINGFUL_INSIDE]
     words = message.words.without([*talk.opening("opener", "assent", "thanks"), *closing])
     options = earlier.options(as_typed=is_amended_as_typed(earlier.command.name))
     if earlier.is_private and not earlier.command.private:
@@ -90,12 +91,18 @@ def _amended(earlier: Earlier, message: Message, request: Request) -> Draft:
     if not earlier.parsed or len(message.words.tokens) > _MOST_WORDS:
         raise NoFollowUpError
     draft = _draft(earlier, earlier.parsed.question, message, request)
-    words = draft.words
-    for step in () if _names_a_column(draft, request) else _STEPS:
+    is_column = _names_a_column(draft, request)
+    if message.evidence.has("harmless:talk") and "file" not in draft.options:
+        draft.pass_over_idle_words()
+    words, options = draft.words, dict(draft.options)
+    if isinstance(draft.question, SwapQuestion) and message.talk.having("topic:check"):
+        take_mark(draft)
+    for step in () if is_column else _STEPS:
         step(draft)
     if draft.telling or any(token.has("repeats:mid") for token in draft.words.tokens):
         amend_subject(draft)
-    elif draft.words == words and not (message.options or message.talk.opens_follow_up):
+    is_idle = draft.dropped or (draft.words == words and not message.talk.opens_follow_up)
+    if is_idle and draft.options == options and not (draft.lead or message.options):
         raise NoFollowUpError  # it is only small talk
     drop_rates_of_another_currency(draft, earlier.parsed.question)
     _take_options(draft, message.options)
@@ -115,4 +122,5 @@ def follow_up(earlier: Earlier, message: Message, request: Request) -> FollowUp 
         return None
     if "file" in draft.options and not request.upload:
         raise InputError(FILE_IS_GONE)
-    return FollowUp(attempt(draft.command, draft.options, request), tuple(draft.notes), draft.lead)
+    tried = replace(attempt(draft.command, draft.options, request), dropped=tuple(draft.dropped))
+    return FollowUp(tried, tuple(draft.notes), draft.lead)

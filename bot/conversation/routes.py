@@ -34,7 +34,9 @@ def _swap(evidence: Evidence) -> int:
     if evidence.has("label:mark", "label:notional") and evidence.amounts > 1 and evidence.dates > 1:
         return 80
     is_sized_point = evidence.amounts == 1 and 0 < evidence.points < 3 and evidence.rates < 2
-    return 75 if is_sized_point and not (evidence.names_bond or evidence.has(*_DISCOUNTING, *_STREAM)) else 0
+    return (
+        75 if is_sized_point and not (evidence.names_bond or evidence.has(*_DISCOUNTING, *_STREAM, "cue:year")) else 0
+    )
 
 
 def _bond(evidence: Evidence) -> int:
@@ -59,7 +61,7 @@ def _check(evidence: Evidence) -> int:
     if not (evidence.points and _levels(evidence)):
         return 0
     if _is_list_of_levels(evidence):
-        is_a_run = evidence.shapes or evidence.has("party:named")
+        is_a_run = evidence.shapes or (evidence.has("party:named") and not evidence.has("cue:curve"))
         return 88 if is_a_run else TWO_WAY_QUOTES if evidence.two_way else 52
     if evidence.has("cue:grows", "cue:present") or (evidence.has("repeats:value") and evidence.has("size")):
         return 40
@@ -70,12 +72,16 @@ def _curve(evidence: Evidence) -> int:
     if _is_list_of_levels(evidence):
         return 70
     if evidence.rates > 1 and not (evidence.names_bond or evidence.shapes):
+        if evidence.unknown and not evidence.has("decimal", "rate_unit"):
+            return 0  # whole numbers in a sentence
         return 40 if evidence.amounts or evidence.has("shape") else 70
-    if evidence.tenors + evidence.shapes == 0 and evidence.has("cue:curve", "market", "cue:official"):
+    if evidence.tenors + evidence.shapes == 0 and evidence.has("cue:curve", "market", "cue:official", "country"):
         return 60
     if evidence.points == 1 and evidence.rates == 1 and (evidence.unknown or evidence.has("market")):
         return 58  # a saved curve's name, with one point marked anew
-    return 45 if not evidence.points and not evidence.rates + evidence.amounts else 30
+    if evidence.points or evidence.rates + evidence.amounts:
+        return 0 if evidence.unknown else 30
+    return 45
 
 
 def _rate(evidence: Evidence) -> int:
@@ -94,6 +100,8 @@ def _rate(evidence: Evidence) -> int:
 
 def _discount_factor(evidence: Evidence) -> int:
     if evidence.points + evidence.rates > 3 or evidence.amounts > 1 or not evidence.rates or evidence.two_way:
+        return 0
+    if evidence.has("side") or evidence.names_bond:
         return 0
     if evidence.has(*_DISCOUNTING) and evidence.points and not (evidence.amounts and evidence.has(*_STREAM)):
         return 80

@@ -5,18 +5,19 @@ from contextlib import suppress
 from dataclasses import replace
 
 from bot.commands import all_commands
-from bot.conversation.attempts import Attempt, attempt
+from bot.conversation.attempts import Attempt, attempt, fresh
 from bot.conversation.message import Message
 from bot.conversation.routes import ROUTE_OF, ROUTES, TWO_WAY_QUOTES, WHOLE, Route, weight
 from bot.conversation.runs import marks_are_near, quotes_are_near
 from bot.requests.command import Command
+from bot.requests.context import Context
 from bot.requests.line import find_command, split_options
 from bot.requests.request import Request
 from engine import InputError
 from engine.errors import Choice
-from engine.questions import CheckQuestion, Mark
-from engine.reading.phrases import without_talk
-from engine.reading.text import ScannedText
+from engine.questions import CheckQuestion, CurveQuestion, Mark
+from engine.reading.phrases import idle_words, without_talk
+from engine.reading.text import ScannedText, Token
 
 _LEAST_WEIGHT = 20
 _LEAST_WEIGHT_IN_TALK = 35  # a lone figure in a sentence is seldom a question
@@ -51,7 +52,7 @@ def named_command(message: Message, request: Request) -> Attempt | None:
         if first_word.startswith("/"):
             raise
         return None
-    rest_of_message = Message.of(rest, message.beside)
+    rest_of_message = Message.of(rest if first_word.startswith("/") else rest.removeprefix("of "), message.beside)
     return try_words(command, rest_of_message, rest_of_message.words, request, _NAMED)
 
 
@@ -70,6 +71,10 @@ def words_for(route: Route, message: Message) -> ScannedText:
         else []
     )
     words = message.words.without([*asking, *links])
+    if route.command == "help" and message.evidence.has("harmless:talk", "harmless:greeting"):
+        return ScannedText("")
+    if route.command == "meetings" and "curve" in message.options:
+        return words.without(token for token in words.tokens if token.has("bank", "harmless") or token.kind == "mark")
     if route.takes_names and not message.evidence.has("decimal", "rate_unit"):
         return without_talk(words)
     return words.part(0, len(words.folded.rstrip("? "))) if words.endswith("?") else words
@@ -96,9 +101,33 @@ def _checks_nothing(tried: Attempt) -> bool:
     return isinstance(question, CheckQuestion) and not any(isinstance(entry, Mark) for entry in question.marks.entries)
 
 
+def _is_a_lone_quote(tried: Attempt) -> bool:
+    """Return whether a try made a whole curve of one quote, where a saved curve's re-mark was expected."""
+    question = tried.parsed.question if tried.parsed else None
+    return isinstance(question, CurveQuestion) and bool(question.rates.typed and len(question.rates.typed.quotes) == 1)
+
+
+def _idle_words(route: Route, message: Message, words: ScannedText, request: Request) -> list[Token]:
+    """Return the words of a sentence that a command may do without, and then lists as not used."""
+    if not message.evidence.has("harmless:talk"):
+        return []
+    if route.command == "meetings":
+        return [token for token in words.tokens if token.kind != "mark" and not token.has("bank")]
+    context = Context(fresh(request))
+    return [token for token in idle_words(words) if not context.has_curve_called(token.text)]
+
+
 def _try_route(route: Route, route_weight: int, message: Message, request: Request) -> Attempt:
     """Return a command's try, whose weight falls if a check finds no marks, or two-way quotes far from the curve."""
-    tried = try_words(all_commands()[route.command], message, words_for(route, message), request, route_weight)
+    command, words = all_commands()[route.command], words_for(route, message)
+    tried = try_words(command, message, words, request, route_weight)
+    if tried.error and (idle := _idle_words(route, message, words, request)):
+        rest = without_talk(words.without(idle)) if route.takes_names else words.without(idle)
+        again = try_words(command, message, rest, request, route_weight)
+        if again.parsed:
+            tried = replace(again, dropped=tuple(token.text for token in idle if not token.has("harmless")))
+    if _is_a_lone_quote(tried) and route_weight >= WHOLE:
+        return replace(tried, weight=route_weight - _FOR_NO_MARKS)
     is_far = route_weight == TWO_WAY_QUOTES and route.command == "check" and not marks_are_near(tried)
     return replace(tried, weight=route_weight - _FOR_NO_MARKS) if is_far or _checks_nothing(tried) else tried
 

@@ -7,7 +7,7 @@ from bot.requests.command import Option
 from bot.requests.writing import write_reference
 from engine.errors import quoted_list
 from engine.notes import warning
-from engine.questions import CurveChoice, Reference
+from engine.questions import CurveChoice, CurveQuestion, Reference
 from engine.reading.lexicon import meanings_of
 from engine.reading.phrases import (
     PREVIOUS,
@@ -23,6 +23,7 @@ from engine.reading.phrases import (
     read_shifts,
     scope_of_name,
     timing_clauses,
+    with_adjustment,
 )
 from engine.reading.text import Token
 
@@ -75,10 +76,11 @@ def take_shock(draft: Draft) -> None:
     """Take `+25bp` or `rates fall 1%`, if that is all that the words say."""
     talk = Talk(draft.words)
     directions, figures = talk.values("shock"), talk.telling("shock", "shocked")
-    if not figures or len(directions) > 1:
+    names_a_level = any(token.has("joint:at", "joint:to") for token in draft.words.tokens)
+    if not figures or len(directions) > 1 or names_a_level:
         return
     start = figures[0].start - figures[0].gap.strip().endswith("±")
-    shifts = read_shifts(f"{'+' if directions else ''}{draft.words.folded[start : figures[-1].end]}")
+    shifts = read_shifts(f"{'up ' if directions else ''}{draft.words.folded[start : figures[-1].end]}")
     if not shifts:
         return
     texts = [write_reference(Reference("", shift=-size if directions == ["down"] else size)) for size in shifts]
@@ -97,16 +99,22 @@ def take_measures(draft: Draft) -> None:
     """Take `carry`, `pnl since yesterday` and the like, which the reply then leads with."""
     if draft.take_clauses(horizon_clauses(draft.words), usual="3m"):
         draft.lead = "carry"
+        left = Talk(draft.words).telling()
+        if len(left) == 1 and left[0].kind == "tenor" and left[0].has("size"):  # months, as in `3m carry`
+            draft.take(left, horizon=left[0].text)
     if draft.take_clauses(change_clauses(draft.words), usual=PREVIOUS):
         draft.lead = "change"
 
 
 def take_lead(draft: Draft) -> None:
-    """Take a word such as `dv01`, if that is all that is left to say."""
+    """Take a word such as `dv01`, if that is all that is left to say, or if it asks as in `dv01 on 50mm`."""
     talk = Talk(draft.words)
     if (leads := talk.values("lead")) and not talk.telling("lead") and not draft.says_what_figures_are:
         draft.lead = leads[0]
         draft.take(draft.words.tokens)
+    elif asked := [phrase for phrase in talk.asked_measure if phrase.has("lead:dv01", "lead:duration", "lead:value")]:
+        draft.lead = asked[0].meanings["lead"]
+        draft.take(asked)
 
 
 def _option_meant(draft: Draft, word: Token) -> tuple[Option, str] | None:
@@ -123,7 +131,9 @@ def _option_meant(draft: Draft, word: Token) -> tuple[Option, str] | None:
 def take_conventions(draft: Draft) -> None:
     """Take words such as `monthly`, `mid-year`, `act/360`, `par rates`, `UFR 3.3` and `settle 20 May`."""
     draft.take_clauses(named_figure_clauses(draft.words, [name for name in _NAMED_FIGURES if draft.has_option(name)]))
-    for find in (timing_clauses, bond_term_clauses, date_clauses):
+    if draft.take_clauses(timing_clauses(draft.words)):
+        draft.take(token for token in draft.words.tokens if token.has("role:amount", "side:pay", "party"))
+    for find in (bond_term_clauses, date_clauses):
         draft.take_clauses(find(draft.words))
     place = 0
     while place < len(tokens := draft.words.tokens):
@@ -136,11 +146,15 @@ def take_conventions(draft: Draft) -> None:
 
 
 def take_adjustment(draft: Draft) -> None:
-    """Take `with VA` or `no VA` after a valuation, whose own words can say it."""
+    """Take `with VA` or `no VA` after a valuation, whose own words can say it, or after EIOPA's curve."""
     if any(map(draft.has_option, ("cashflows", "liabilities", "scr"))):
         for clause in adjustment_clauses(draft.words):
             draft.take(clause.tokens)
             draft.options[draft.first] = f"{draft.options.get(draft.first, '')} {clause.value} VA".strip()
+    elif isinstance(draft.question, CurveQuestion) and is_eiopas(draft.question.rates.reference.name):
+        for clause in adjustment_clauses(draft.words):
+            reference = with_adjustment(draft.question.rates.reference, clause.value == "with")
+            draft.take(clause.tokens, rates=write_reference(reference))
 
 
 def _reference_for(draft: Draft, word: str) -> str:

@@ -69,6 +69,14 @@ def _ask_size_or_tenor(draft: Draft) -> None:
     raise InputError(f"Is {quoted(telling[0].text)} the size or the tenor?", choices=choices)
 
 
+def take_mark(draft: Draft) -> None:
+    """Take the one amount of a follow-up that asks for a check, which is the swap's mark and not its size."""
+    figures = [token for token in draft.words.tokens if token.kind not in ("word", "mark")]
+    if len(figures) == 1 and figures[0].has("size") and not any(t.has("label:notional") for t in draft.words.tokens):
+        favours = [token.text for token in draft.words.tokens if token.has("favour", "accrued_in")]
+        draft.take(draft.words.tokens, mark=" ".join([figures[0].text, *favours]))
+
+
 def _amend_swap(draft: Draft, *, asks: bool = True) -> None:
     question = draft.question
     if not (isinstance(question, SwapQuestion) and isinstance(question.trade, SwapTerms | CurveTradeTerms)):

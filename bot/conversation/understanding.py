@@ -20,6 +20,7 @@ from engine.errors import Choice, quoted
 
 _EXAMPLES = "`2.0 2.2 2.4 2.6 2.8`, `where's 5y5y?` or `pay 100mm 10y at 3.85`"
 _LEAST_FOR_A_CURVE = 45  # a weaker guess must not replace the channel's curve unasked
+_BUTTONS = ("Excel", "CSV", "Working", "Chart", "Details")  # of several that are named, the first is meant
 _FindEarlier = Callable[[], Earlier | None]
 
 
@@ -34,6 +35,8 @@ class Understood:
 
     def dressing(self, reply: Reply) -> Reply:
         """Return the reply with the message's other readings, or else with the whole of its follow-up's question."""
+        if dropped := self.attempt.dropped:
+            reply = reply.changed(unread=(*dropped, *reply.unread))
         if reply.recipe and self.lead in reply.leads:
             recipe = reply.recipe.model_copy(update={"lead": self.lead})
             reply = reply.leading_with(self.lead).changed(recipe=recipe)
@@ -93,9 +96,11 @@ def _as_follow_up(message: Message, request: Request, earlier: Earlier | None) -
         _require_open(earlier, message, request)
         return Understood(completed, earlier)
     buttons = message.talk.values("request")
-    if buttons and not message.talk.telling("request", "opener", "assent"):
+    others = message.talk.telling("request", "opener", "assent")
+    names_a_file_type = {"Excel", "CSV"} & set(buttons) and all(token.kind == "word" for token in others)
+    if buttons and (not others or names_a_file_type):
         _require_open(earlier, message, request)
-        return Requested(buttons[-1], earlier)
+        return Requested(min(buttons, key=_BUTTONS.index), earlier)
     try:
         amended = follow_up(earlier, message, request)
     except InputError:

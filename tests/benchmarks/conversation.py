@@ -27,8 +27,8 @@ LINES = (
 def without_its_command(service, line):
     command, words = find_command(line, all_commands())
     return race(
-        f"`{words}`",
-        f"with /{command.name}",
+        f"A line with no command, the worst of {len(LINES)} kinds",
+        f"the same with /{command.name}",
         lambda: service.answer(all_commands()["ask"], {"text": words}, ASKER),
         lambda: service.answer(command, split_options(command, words), ASKER),
         lambda ours, theirs: (ours.headline, ours.values) == (theirs.headline, theirs.values),
@@ -46,4 +46,4 @@ def results():
         service.record(service.answer(command, split_options(command, words), ASKER), ASKER)
         races = [without_its_command(service, line) for line in LINES]
         database.close()
-    yield from races
+    yield max(races, key=lambda result: result.ours / result.theirs)

@@ -1,5 +1,6 @@
 """Declares /rate, and finds its curves."""
 
+import re
 from collections.abc import Sequence
 
 from bot.commands.rate.parse import parse_points
@@ -27,8 +28,17 @@ def _compute(question: PointsQuestion, curves: CurvesInUse) -> PointsResult:
     return value_points(question, curves.market, curves.other_market)
 
 
+_DESK_NOTATION = re.compile(r"(?:[0-9]+y){2}|(?:[0-9]+s){2,3}", re.IGNORECASE)
+
+
+def _write_point(point: Query) -> str:
+    """Return a point as a desk writes it if that has one reading, as `5y5y` and `2s10s` have."""
+    is_plain = not (point.measure or point.comp or point.daycount) and _DESK_NOTATION.fullmatch(point.label)
+    return point.label.lower() if is_plain else spell_point(point)
+
+
 def _write_points(points: Sequence[Query]) -> str:
-    return ", ".join(map(spell_point, points))
+    return ", ".join(map(_write_point, points))
 
 
 COMMANDS = (

@@ -79,6 +79,9 @@ def parse_rate_capital(line: Line) -> RateCapitalQuestion:
     """Return the question of /solvency scr. One pasted text may hold both sides, as two lists or as two columns."""
     take_valuation_words(line)
     balance = None if line.is_given("assets", "file") else find_balance(line.words)
+    sides = {token.meanings["balance"] for token in line.words.tokens if token.has("balance")}
+    if sides == {"assets"} and not (balance or line.is_given("file")):
+        raise InputError("The words give only assets. Give the liabilities first, and these in `assets`.")
     for side, flows in balance.lists.items() if balance else ():
         line.fill(side, flows)
     headings = balance.headings if balance and not balance.lists else None

@@ -23,7 +23,8 @@ TOPICS = {
     "look good, look off, reasonable, off market, good price, good level, any good, marks",
     "building": "build, bootstrap, new curve, my curve, our curve, todays curve, curve from, curve is",
     "library": "saved curves, my curves, our curves, list curves, the library, curves are saved",
-    "help": "help, what can you do, who are you, what do you do, how does this work, how do i use, commands",
+    "help": "help, what can you do, who are you, what do you do, what does this bot do, "
+    "how does this work, how do i use, commands",
 }
 NAMING = "save as, save it as, save this as, save that as, call it, name it"  # before a new curve's name
 # What is to be done to the library. Only a line that opens with one does it.
@@ -51,7 +52,7 @@ REQUESTS = {
 }
 # The measure that a reply is to lead with.
 LEADS = {
-    "dv01": "dv01, risk, delta, bpv, sensitivity",
+    "dv01": "dv01, dv01s, key rate dv01s, risk, delta, bpv, sensitivity",
     "pv01": "pv01, annuity",
     "value": "npv, pv, mtm, present value, value, worth",
     "par": "par rate, breakeven, break even",
@@ -65,19 +66,20 @@ LEADS = {
     "forward": "forwards, forward rates",
 }
 SHOCKS = {
-    "up": "rise, rises, rose, increase, increases, up, sell off, higher",
+    "up": "rise, rises, rose, increase, increases, add, up, sell off, higher",
     "down": "fall, falls, fell, drop, drops, decrease, decreases, down, rally, lower",
 }
+SHOCKED = "rates, yields, curve, go, goes, move, moves, shift, by, pnl, sensitivity, shock"  # what may stand beside one
 _INDEX = build_index({
     "topic": TOPICS, "order": ORDERS, "naming": {"curve": NAMING},
     "opener": {"any": OPENERS, "reading": READ_AS},
     "request": REQUESTS,
-    "lead": LEADS, "shock": SHOCKS, "shocked": {"rates": "rates, yields, curve, go, goes, move, moves, shift, by"},
+    "lead": LEADS, "shock": SHOCKS, "shocked": {"rates": SHOCKED},
     "term": {"adjustment": "no va, no volatility adjustment"},  # their `no` opens nothing
     "flip": {"side": "flip, flip it, other way, other way round, other way around, other side, opposite, reverse"},
-    "thanks": {"any": "thanks, thank, thx, tks, ty, cheers, danke, merci, ta"},
+    "thanks": {"any": "thanks, thank, thx, tks, ty, cheers, danke, merci, ta, appreciated"},
     "assent": {"any": "ok, okay, great, nice, cool, perfect, lovely, brilliant, got it, makes sense, bye, helpful, "
-               "lot, very, lol, noted, send, export, download"},
+               "lot, very, haha, btw, sry, lol, noted, send, export, download"},
 })  # fmt: skip
 
 

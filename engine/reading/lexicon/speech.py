@@ -86,7 +86,7 @@ CUES = {
     "all": "all, throughout, across the curve, across the board, everywhere",
     "as": "as",
     "carry": "carry, roll, rolldown, roll down, carry and roll, carry and rolldown, carry & roll, roll and carry, "
-    "carry/roll, c&r, c+r, carry+roll",
+    "carry/roll, carry n roll, c&r, c+r, carry+roll",
     "bank": "bank, dealer, counterparty",
     "business": "business, banking, bus, bd, bds",
     "cash": "cash",

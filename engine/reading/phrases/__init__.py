@@ -41,7 +41,7 @@ from engine.reading.phrases.runs.market import scope_of_run
 from engine.reading.phrases.runs.run import read_run
 from engine.reading.phrases.sides import side_choices
 from engine.reading.phrases.sizes import read_face, read_mark, read_notionals
-from engine.reading.phrases.talk import Talk, without_talk
+from engine.reading.phrases.talk import Talk, idle_words, without_talk
 from engine.reading.phrases.trade import Trade, is_statement, read_trade
 from engine.reading.phrases.valuation import (
     adjustment_clauses,
@@ -81,6 +81,7 @@ __all__ = [
     "find_balance",
     "flat_rate_clauses",
     "horizon_clauses",
+    "idle_words",
     "index_clauses",
     "is_eiopas",
     "is_only_talk",

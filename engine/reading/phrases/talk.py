@@ -8,6 +8,7 @@ from engine.reading.text.scanned import ScannedText
 from engine.reading.text.tokens import Token
 
 _REACH = 200  # in characters from either end. What lies between is a pasted table.
+_SUBJECTS = ("market", "index", "currency", "side", "cue:carry", "cue:change", "cue:va", "frequency", "timing", "back")
 
 
 class Talk:
@@ -51,7 +52,10 @@ class Talk:
         openers = self.having("opener")
         before = [token for token in self.words.tokens if openers and token.end <= openers[0].start]
         courtesies = self.having("assent", "thanks")
-        return bool(openers) and all(t.has("harmless:greeting") or _is_inside(t, courtesies) for t in before)
+        # Small talk may lead to `make it`, but not to a word such as `now` that is small talk itself.
+        is_small_talk = all(is_harmless(token) for token in self.words.tokens if _is_inside(token, openers[:1]))
+        leading = "harmless:greeting" if is_small_talk else "harmless"
+        return bool(openers) and all(token.has(leading) or _is_inside(token, courtesies) for token in before)
 
     @property
     def asked_measure(self) -> list[Token]:
@@ -62,13 +66,28 @@ class Talk:
 
     @property
     def is_courtesy(self) -> bool:
-        """Whether the message is only thanks, a greeting or an `ok`."""
+        """Whether the message is only a greeting or an `ok`, or is thanks with no figure and no question."""
+        has_figures = any(token.kind not in ("word", "mark") for token in self.words.tokens)
+        if self.having("thanks") and not (has_figures or "?" in self.words or self.having("request", "topic", "lead")):
+            return not any(token.has(*_SUBJECTS) for token in self.telling("thanks", "assent"))
         is_polite = self.having("thanks", "assent") or any(t.has("harmless:greeting") for t in self.words.tokens)
         return bool(is_polite) and not self.telling("thanks", "assent") and not self.having("request", "topic")
 
 
 def _is_inside(token: Token, phrases: Sequence[Token]) -> bool:
     return any(phrase.start < token.end and token.start < phrase.end for phrase in phrases)
+
+
+def idle_words(words: ScannedText) -> list[Token]:
+    """Return the words that the lexicon lacks, apart from any after `on` or `vs`, which may be a misspelt curve."""
+    before, steering = [None, *words.tokens], Talk(words).having("shock", "flip", "lead", "request", "order")
+    return [
+        token
+        for token, previous in zip(words.tokens, before, strict=False)
+        if token.is_unknown
+        and not _is_inside(token, steering)
+        and not (previous and previous.has("joint:on", "joint:vs", "negation"))
+    ]
 
 
 def without_talk(words: ScannedText) -> ScannedText:

@@ -34,6 +34,11 @@ def curves(ask):
         (SWAP, ["as of yesterday"], f"{SWAP} curve:usd@1"),
         (SWAP, ["pnl since yesterday"], f"{SWAP} against:usd@1"),
         (SWAP, ["what if rates fall 1%"], f"{SWAP} against:-100bp"),
+        (SWAP, ["What if rates fall by half a percent?"], f"{SWAP} against:-50bp"),
+        (SWAP, ["whats the 6m carry n roll on that"], f"{SWAP} horizon:6m"),
+        (SWAP, ["Their statement shows -$610,000. Does that look reasonable?"], f"{SWAP} mark:-610000"),
+        (SWAP, ["Sorry, the notional is actually 35m"], "/swap pay 35mm 10y at 3.85"),
+        ("/pv 100 100 1100 at 4%", ["payments are in advance btw"], "/pv 100 100 1100 at 4% timing:start"),
         ("/swap 2s10s steepener 50k", ["make it 5s30s", "100k"], "/swap 5s30s steepener 100k"),
         ("/swap pay 10y", ["50mm"], "/swap pay 50mm 10y"),
         ("/rate 3y df", ["and 5y?"], "/rate 5y df"),
@@ -75,6 +80,11 @@ def test_a_size_that_may_be_a_tenor_is_asked_about(curves, session, ask):
 def test_a_figure_that_fits_no_field_is_not_made_to(curves, ask, refusal):
     ask("/rate 10y")
     assert "I can't apply" in refusal("make it purple")
+
+
+def test_an_unknown_word_in_a_sentence_is_shown(curves, ask):
+    ask(SWAP)
+    assert ask("can you make it 7y, Gertrude").unread == ("Gertrude",)
 
 
 def test_a_refused_follow_up_leaves_the_question_as_it_was(curves, ask, refusal):

@@ -51,7 +51,16 @@ def test_levels_near_the_channels_curve_do_not_replace_it_unasked(session, ask):
 
 
 @pytest.mark.parametrize(
-    "message", ["what time is lunch?", "I'm off at 5", "±50bp", "delete usd", "should I pin gbp?", "don't delete usd"]
+    "message",
+    [
+        "what time is lunch?",
+        "I'm off at 5",
+        "are you interpolating between 10 and 20?",
+        "±50bp",
+        "delete usd",
+        "should I pin gbp?",
+        "don't delete usd",
+    ],
 )
 def test_talk_changes_nothing(refusal, ask, message):
     ask("/help")
@@ -59,9 +68,18 @@ def test_talk_changes_nothing(refusal, ask, message):
     assert ask("/rate 10y").headline == ask("/rate 10y curve:usd").headline == "10Y = 3.870%"
 
 
-@pytest.mark.parametrize("message", ["thanks!", "good morning", "ok great, cheers"])
+@pytest.mark.parametrize("message", ["thanks!", "good morning", "ok great, cheers", "Thank you, happy holidays"])
 def test_a_courtesy_is_not_refused(ask, message):
     assert ask(message).recipe is None
+
+
+def test_one_quote_does_not_replace_the_channels_curve(session, ask):
+    session.answer("sry 10y was 3.86/88")
+    assert ask("/rate 2y").headline == "2Y = 3.390%"
+
+
+def test_assets_alone_are_not_taken_for_liabilities(refusal):
+    assert "only assets" in refusal("/solvency scr assets 4000 at 5y and 8500 at 15y")
 
 
 def test_words_save_only_where_they_say_so(ask):
