@@ -13,7 +13,6 @@ from bot.commands import all_commands
 from bot.commands.ask import ASK
 from bot.conversation.earlier import Earlier, stored_earlier
 from bot.conversation.message import message_in
-from bot.conversation.understanding import Requested, understand
 from bot.feeds.kept import Fetch, FetchNeeded, take_in
 from bot.feeds.publishers import CURVES
 from bot.replay import run_again, says_the_same
@@ -143,10 +142,12 @@ class Service:
 
     def _converse(self, given: Mapping[str, str], request: Request, earlier: Earlier | None) -> Reply | Refusal:
         """Return the answer to a question in the user's own words."""
+        from bot.conversation.understanding import Requested, understand  # a slash command never waits for this
+
         try:
             understood = understand(message_in(given), request, lambda: earlier or stored_earlier(request))
             if isinstance(understood, Requested):
-                return self._requested(understood, request.asker)
+                return self._requested(understood.button, understood.earlier.reply, request.asker)
         except Exception as error:
             refusal = self._refusal(error, ASK, given, request)
             return replace(refusal, example=refusal.example if refusal.failed else None)
@@ -160,14 +161,13 @@ class Service:
         answer = self._run(tried.command, tried.given, tried.request, tried.parsed)
         return understood.dressing(answer) if isinstance(answer, Reply) else answer
 
-    def _requested(self, requested: Requested, asker: Asker) -> Reply:
+    def _requested(self, button: str, earlier: Reply, asker: Asker) -> Reply:
         """Return the earlier reply in full, marked with the button whose job was asked for."""
-        earlier = requested.earlier.reply
         reply = earlier if earlier.values or earlier.rows else _recalled(earlier, asker)
         has = {"Excel": reply.book, "CSV": reply.export, "Working": reply.working, "Chart": reply.chart}
-        if not has.get(requested.button, True):
-            raise InputError(f"That answer has no {requested.button}.")
-        return reply.changed(requested=requested.button, curve=None, saved_as=None)
+        if not has.get(button, True):
+            raise InputError(f"That answer has no {button}.")
+        return reply.changed(requested=button, curve=None, saved_as=None)
 
     def choose(self, result_id: str, number: int, asker: Asker, tried: Mapping[str, str]) -> Reply | Refusal:
         """Return the answer to a tap on one of a stored reply's choices."""

@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from bot.commands import all_commands
+from bot.commands import all_commands, commands_near
 from bot.replies.answer import Recipe, Reply
 from bot.requests.command import Command
 from bot.requests.pipeline import Parsed, parse_line
@@ -58,7 +58,7 @@ class Earlier:
 
 def can_be_followed(reply: Reply) -> bool:
     """Return whether a reply or a refusal is of a question, as opposed to /help or a change to the library."""
-    command = all_commands().get(reply.command)
+    command = commands_near(reply.command).get(reply.command)
     is_question = command and command.is_repeatable and command.name not in ("help", "ask")
     return bool(is_question and (reply.recipe or reply.typed))
 

@@ -74,7 +74,8 @@ def words_for(route: Route, message: Message) -> ScannedText:
     if route.command == "help" and message.evidence.has("harmless:talk", "harmless:greeting"):
         return ScannedText("")
     if route.command == "meetings" and "curve" in message.options:
-        return words.without(token for token in words.tokens if token.has("bank", "harmless") or token.kind == "mark")
+        others = words.without(token for token in words.tokens if token.has("bank"))
+        return without_talk(others)
     if route.takes_names and not message.evidence.has("decimal", "rate_unit"):
         return without_talk(words)
     return words.part(0, len(words.folded.rstrip("? "))) if words.endswith("?") else words

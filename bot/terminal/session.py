@@ -12,7 +12,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from bot.commands import all_commands
+from bot.commands import commands_near
 from bot.commands.ask import ASK
 from bot.conversation.earlier import Earlier, can_be_followed, followed_by
 from bot.conversation.message import take_options
@@ -73,6 +73,13 @@ def _read_upload(text: str) -> Upload:
         raise
     except (OSError, ValueError, RuntimeError):
         raise InputError(f"The file {quoted(text, 200)} cannot be opened.") from None
+
+
+def _command_of(line: str) -> tuple[Command, str]:
+    """Return a line's command and the rest of it. A line with no slash is a question for /ask."""
+    if not line.lstrip().startswith("/"):
+        return ASK, line
+    return find_command(line, commands_near(line.split(maxsplit=1)[0][1:].lower()))
 
 
 def _ask_options(line: str) -> dict[str, str]:
@@ -158,7 +165,7 @@ class Session:
             line = self._offered[int(line) - 1].line
         command = None
         try:
-            command, rest = find_command(line, all_commands()) if line.lstrip().startswith("/") else (ASK, line)
+            command, rest = _command_of(line)
             given = _ask_options(rest) if command is ASK else split_options(command, rest)
             answer = self._run(command, given)
             if isinstance(answer, Reply):

@@ -10,7 +10,14 @@ from bot.output.charts.draw import draw
 from bot.replies.chart import Chart, ChartSeries, Panel
 from engine import read_paste
 
-for module in ("bot.workers.child", "bot.workers.jobs", "pebble", "sqlalchemy.dialects.sqlite"):
+_NEEDED = (
+    "bot.workers.child",
+    "bot.workers.jobs",
+    "bot.conversation.understanding",
+    "pebble",
+    "sqlalchemy.dialects.sqlite",
+)
+for module in _NEEDED:
     importlib.import_module(module)
 all_commands()
 read_paste("par 1y 2%, 5y 3%", date.today())
