@@ -6,17 +6,17 @@ from engine.markets.meetings import BANKS
 LABELS = {
     "notional": "notional, notional amount, current notional, outstanding notional, nominal, nominal amount, "
     "principal, amount, size, face, face value, face amount, qty, quantity, par amount, par value, nominalbetrag, "
-    "notionnel",
+    "notionnel, bezugsbetrag, nennwert, nennbetrag",
     "rate": "fixed rate, rate, fixed, coupon, cpn, strike, swap rate, festsatz, festzins, taux fixe, fix, fest, fixe",
     "start": "effective, effective date, eff, start, start date, starts, starting, beginning, commencing, "
-    "commencement date, out of, beginn, date d'effet",
+    "commencement date, out of, beginn, laufzeitbeginn, anfangsdatum, date d'effet",
     "maturity": "maturity, maturity date, mat, matures, maturing, termination, termination date, end, ends, ending, "
-    "end date, expiry, due, redeems, redeeming, ende, fälligkeit, échéance",
+    "end date, expiry, due, redeems, redeeming, ende, laufzeitende, fälligkeit, faelligkeit, échéance",
     "mark": "mark, marked, marked at, marks, mtm, mtm value, mark to market, market value, mid market mark, "
     "mid market value, fair value, value, valuation, npv, pv, present value, clean value, dirty value, marktwert, "
     "barwert, worth, clean mtm, dirty mtm",
     "risk": "dv01, pv01, bpv, pvbp, risk, delta, per bp, a bp, per basis point, a basis point",
-    "spread": "spread, margin, floating spread, loan margin, marge",
+    "spread": "spread, margin, floating spread, loan margin, marge, aufschlag",
     "fixing": "fixing, last fixing, current fixing, current floating rate, floating rate, last reset, reset rate",
     "lag": "lag, payment lag, pay lag, payment delay, pay delay",
     "as_of": "valuation date, valuation as at, valued at, valued on, valued as, valuation at, val date, "
@@ -27,14 +27,15 @@ LABELS = {
     "first_coupon": "first coupon, first cpn, first coupon date",
     "call": "call, called, callable, par call, nc",
     "other": "trade date, deal date, traded, trade id, deal id, id, ref, reference, trade ref, trade no, deal no, "
-    "trade, deal, account, leg, next payment date, next reset, next reset date, cusip, isin, sedol, wkn, series, #",
+    "trade, deal, account, leg, next payment date, next reset, next reset date, cusip, isin, sedol, wkn, series, #, "
+    "geschäftsnr, geschäftsnummer, referenz, abschlussdatum, handelstag",
     "other_amount": "original notional, accrued, accrued interest, next payment",
     "heading": "pay/rec, pay/receive, pay/rcv, rec/pay, receive/pay, direction, side, position, frequency, "
     "payment frequency, pay freq, pay frequency, payment dates, day count, day count fraction, daycount, basis, "
     "index, currency, ccy, tenor, term, "
     "product, type, payment date, pay date, payments, date",
     # These narrow the ones above, for a table's columns.
-    "side": "pay/rec, pay/receive, pay/rcv, rec/pay, receive/pay, direction, side, position",
+    "side": "pay/rec, pay/receive, pay/rcv, rec/pay, receive/pay, direction, side, position, richtung",
     "coupon": "coupon, cpn, fixed rate, kupon",
     "isin": "cusip, isin, sedol, wkn",
 }
@@ -63,7 +64,7 @@ REPEATS = {
 SIDES = {
     "pay": "pay, pays, paying, payer, paid, zahlt, zahlen, zahler, payeur, paie, paye",
     "receive": "rec, recs, recd, rcv, rcvs, recv, receive, receives, receiving, receiver, received, erhält, erhalten, "
-    "empfängt, empfänger, receveur, reçoit",
+    "empfängt, empfaengt, empfänger, receveur, reçoit",
 }
 FLOATING = "floating, float, flt, variable, variabel"
 # Parts of an index's full name, as in `USD-SOFR-COMPOUND`, `EUR-EURIBOR-Reuters` and `3-Monats-Euribor`.

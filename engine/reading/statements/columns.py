@@ -1,38 +1,33 @@
-"""Finds which column of a statement holds which term, by its heading and its cells."""
+"""Which column of a statement plays which role: as the user says, else by its heading, else by its cells alone."""
 
-from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
 from engine.errors import InputError, quoted
+from engine.questions.layouts import ROLES, Layout
+from engine.questions.statement import MAX_TRADES
 from engine.reading.doubt import Alternative, Ambiguity, NoTableError, ReadOptions
-from engine.reading.phrases.marked import mark_terms
-from engine.reading.tables.records import Records, said_by
+from engine.reading.statements.contents import (
+    Content,
+    contents_of,
+    is_mostly,
+    sure_maturity,
+    sure_notional,
+    sure_rate,
+    sure_start,
+)
+from engine.reading.statements.headed import HeadedColumns
+from engine.reading.statements.headings import heading_meanings, is_unknown
+from engine.reading.statements.table import taught_roles
+from engine.reading.tables.records import Records
+from engine.reading.tables.taught import Taught, name_of_column
 from engine.reading.values.cells import is_dated
-from engine.reading.values.numbers import is_amount
+from engine.reading.values.numbers import is_number
+from engine.swaps.swap import Side
 
-_FLOATING_LEG = {"floating", "label:fixing"}
-_SIDE_LETTERS = {"P", "R"}
-# A heading with any of these meanings rules its column out.
-_NOT_NOTIONAL = ("label:mark", "cue:accrued", "label:risk", "favour", "accrued_in", "role:past", "label:rate")
-_NOT_FIXED_RATE = (*_FLOATING_LEG, "label:spread", "label:mark", "type:par", "role:current", "role:mid")
-_NOT_TODAYS_MARK = ("role:past", "role:change", "back", "label:risk", "label:rate")
-
-
-def _is_mostly(cells: list[str], test: Callable[[str], bool]) -> bool:
-    return 2 * sum(map(test, cells)) > len(cells)
-
-
-def _holds_figure(cell: str) -> bool:
-    """Return whether the cell has digits, and is no date."""
-    return any(map(str.isdigit, cell)) and not is_dated(cell)
-
-
-def _describes_leg(cell: str) -> bool:
-    """Return whether the cell is an index or a rate."""
-    if said_by(cell) & {"market", "index", "floating", "label:rate"}:
-        return True
-    return len(cell) < 12 and is_amount(cell.rstrip("% "))
+# The roles that are read from any column of words, with what their cells mean.
+_WORDED_ROLES = {"index": ("market", "index"), "currency": ("currency",)}
+_MOST_ROWS = 3 * MAX_TRADES
 
 
 @dataclass(frozen=True)
@@ -44,183 +39,242 @@ class Columns:
 
     def meanings(self, column: int) -> frozenset[str]:
         """Return all that the column's heading could mean."""
-        return said_by(self.records.headings[column])
+        return heading_meanings(self.records.headings[column])
 
-    def _headed(self, *meanings: str, excluding: Iterable[str] = ()) -> list[int]:
-        """Return the columns whose headings have one of the meanings, and none of those excluded."""
-        return [column for column in self.records.headed(*meanings) if self.meanings(column).isdisjoint(excluding)]
+    def name(self, column: int) -> str:
+        """Return the column's heading, or its letter."""
+        return name_of_column(column, self.records.headings)
 
-    def _with_figures(self, *meanings: str, excluding: Iterable[str] = ()) -> list[int]:
-        """Return the columns that are so headed, and mostly hold figures."""
-        headed = self._headed(*meanings, excluding=excluding)
-        return [column for column in headed if _is_mostly(self.records.cells(column), _holds_figure)]
+    @cached_property
+    def contents(self) -> list[Content]:
+        """Return the content of each column."""
+        return contents_of(self.records)
 
-    def _has_dates(self, column: int) -> bool:
-        return any(map(is_dated, self.records.cells(column)))
+    @cached_property
+    def taught(self) -> Taught:
+        """Return the roles that the user gave. A word for paying fixed shows the side's column by itself."""
+        taught = taught_roles(self.records, self.read_options)
+        role_of: dict[int, str] = {}
+        for role, column in taught.columns.items():
+            if column is not None and role not in _WORDED_ROLES and role_of.setdefault(column, role) != role:
+                raise InputError(f"{quoted(self.name(column))} cannot be both `{role_of[column]}` and `{role}`.")
+        if taught.pay_word and "side" not in taught.columns:
+            with_word = [
+                column
+                for column, content in enumerate(self.contents)
+                if column not in role_of and taught.pay_word.casefold() in map(str.casefold, content.words)
+            ]
+            if len(with_word) == 1:
+                return taught._replace(columns={**taught.columns, "side": with_word[0]})
+        return taught
 
-    def _any_cell_means(self, column: int, *meanings: str) -> bool:
-        return any(not said_by(cell).isdisjoint(meanings) for cell in self.records.cells(column))
+    @cached_property
+    def headed(self) -> HeadedColumns:
+        """Return what the headings say of the columns to which the user gave no role."""
+        free = [column for column in range(len(self.contents)) if column not in self.taught.columns.values()]
+        return HeadedColumns(self.records, self.contents, free)
 
-    def _of_fixed_leg(self, columns: list[int]) -> int | None:
-        """Return the column that is most likely the fixed leg's, where each leg may have one."""
+    @cached_property
+    def _named(self) -> dict[str, int | None]:
+        """Return the column of each role that the user or a heading settles."""
+        by_heading = {role: columns[0] for role, columns in self.headed.by_role.items() if len(columns) == 1}
+        return {**by_heading, **self.taught.columns}
 
-        def rank(column: int) -> tuple[bool, bool]:
-            meanings = self.meanings(column)
-            return bool(meanings & _FLOATING_LEG), "label:rate" not in meanings
+    @cached_property
+    def _unnamed(self) -> dict[int, Content]:
+        """Return the columns that have no role yet, and whose headings do not say what they are."""
+        taken = {*self._named.values(), *self.legs}
+        headings = self.records.headings
+        return {at: content for at, content in enumerate(self.contents) if at not in taken and is_unknown(headings[at])}
 
-        return min(columns, key=rank, default=None)
+    @cached_property
+    def by_cells(self) -> dict[str, int]:
+        """Return the needed roles that nothing names, and that the cells settle."""
+        dates = {column: content for column, content in self._unnamed.items() if content.is_dates}
+        maturity = self._named.get("maturity")
+        if maturity is None:
+            maturity = sure_maturity(dates, [content for content in self.contents if content.is_dates])
+        has_rates = self.legs or self.headed.by_role["rate"]
+        columns = {
+            "notional": None if "notional" in self._named else sure_notional(self._unnamed),
+            "start": None if maturity is None else sure_start(dates, self.contents[maturity]),
+            "maturity": maturity,
+            "rate": None if has_rates else sure_rate(self._unnamed),
+        }
+        return {role: column for role, column in columns.items() if column is not None and role not in self._named}
 
-    def _first_with_dates(self, meaning: str) -> int | None:
-        headed = self._headed(meaning, excluding=("label:other", "label:as_of"))
-        return next(filter(self._has_dates, headed), None)
+    def of(self, role: str) -> int | None:
+        """Return the column of a role other than the id and the mark."""
+        return self._named.get(role, self.by_cells.get(role))
+
+    @cached_property
+    def unread(self) -> dict[int, Content]:
+        """Return the columns that got no role, and whose headings do not say what they are."""
+        return {column: content for column, content in self._unnamed.items() if column not in self.by_cells.values()}
 
     @cached_property
     def start(self) -> int | None:
         """Return the column of effective dates."""
-        return self._first_with_dates("label:start")
+        return self.of("start")
 
     @cached_property
     def maturity(self) -> int:
         """Return the column of maturity dates, which every statement must have."""
-        column = self._first_with_dates("label:maturity")
-        if column is None:
+        if (column := self.of("maturity")) is None:
             raise NoTableError("No column gives the swaps' maturity dates.")
         return column
-
-    def _has_no_repeats(self, column: int) -> bool:
-        cells = self.records.cells(column)
-        return bool(cells) and len(set(cells)) == len(cells)
-
-    @cached_property
-    def reference(self) -> int | None:
-        """Return the column that names each trade, preferring one in which no name repeats."""
-        undated = [column for column in range(len(self.records.headings)) if not self._has_dates(column)]
-        unique = list(filter(self._has_no_repeats, undated))
-        headed = [column for column in self._headed("label:other", "role:counter") if column in undated]
-        for column in headed:
-            if column in unique:
-                return column
-        if 0 in unique and not self.meanings(0) & {"label", "side"}:
-            return 0
-        return next(iter(headed), None)
 
     @cached_property
     def notionals(self) -> list[int]:
         """Return one or two columns of notionals: the current one, then the original one or the other leg's."""
-        columns = [
-            column
-            for column in self._with_figures("label:notional", "cue:original", excluding=_NOT_NOTIONAL)
-            if not self.records.headings[column].lower().startswith(("next", "last"))
-        ]
-        if not columns:
+        if (column := self.of("notional")) is None:
             raise NoTableError("No column gives the swaps' notionals.")
-        columns.sort(key=lambda at: ("cue:original" in self.meanings(at), "role:amount" in self.meanings(at)))
-        return columns[:2]
+        others = {*self.taught.columns.values()} - {column}
+        free = [at for at in range(len(self.contents)) if at not in others]
+        headed = HeadedColumns(self.records, self.contents, free).notionals
+        return headed if headed[:1] == [column] else [column]
+
+    @cached_property
+    def reference(self) -> int | None:
+        """Return the column that names each trade, preferring one in which no name repeats."""
+        if "id" in self.taught.columns:
+            return self.taught.columns["id"]
+        taken = {*self._named.values(), *self.by_cells.values()}
+        undated = [column for column in self.headed.free if column not in taken and not self.contents[column].is_dates]
+        unique = [column for column in undated if self.contents[column].is_unique]
+        headed = [column for column in self.headed.headed("label:other", "role:counter") if column in undated]
+        for column in headed:
+            if column in unique:
+                return column
+        codes = [column for column, content in self.unread.items() if content.is_ids and not content.sizes]
+        first = self.contents[0]
+        is_first_a_name = all(map(str.isdigit, first.cells)) if first.sizes else not (codes and self.by_cells)
+        if 0 in unique and is_first_a_name and not self.meanings(0) & {"label", "side"}:
+            return 0
+        return next(iter(headed or codes), None)
 
     @cached_property
     def side(self) -> int | None:
-        """Return the column of sides: words, the letters P and R, or parties under a heading such as `Fixed payer`."""
-        of_letters = [
-            column for column in self._headed("side", "label:side") if set(self.records.cells(column)) <= _SIDE_LETTERS
-        ]
-        of_parties = [
-            column
-            for column in self._headed("side")
-            if self.meanings(column) & {"label:rate", *_FLOATING_LEG}
-            and column not in self.legs
-            and not _is_mostly(self.records.cells(column), _holds_figure)
-        ]
-        return next(iter(self.records.holding("side") or of_letters or of_parties), None)
+        """Return the column of sides. If the user has said who pays on all, one of unknown words is not needed."""
+        column = self.of("side")
+        if column is None or self.side_of_word or self.has_known_sides(column):
+            return column
+        return None
+
+    def has_known_sides(self, column: int) -> bool:
+        """Return whether the lexicon knows the words in a column as sides or as parties."""
+        return HeadedColumns(self.records, self.contents, [column]).by_role["side"] == [column]
+
+    def side_words(self, column: int) -> list[str]:
+        """Return a column's distinct words. A long table's sample may lack one, so every trade's row is looked at."""
+        grid = self.records.grid
+        if not grid.is_sampled:
+            return self.contents[column].words
+        rows = range(self.records.header + 1, min(len(grid), _MOST_ROWS))
+        return Content([grid.cell(row, column) for row in rows if is_dated(grid.cell(row, self.maturity))]).words
+
+    @cached_property
+    def side_of_word(self) -> dict[str, Side]:
+        """Return our side for each word in lower case, if the user gave the word for paying fixed.
+
+        The other word receives. Of several others none is known to, unless they are parties under `Fixed payer`.
+        """
+        column, pay_word = self.of("side"), (self.taught.pay_word or "").casefold()
+        if column is None or not pay_word:
+            return {}
+        words = {word.casefold() for word in self.side_words(column)}
+        if pay_word not in words and len(words) > 1:
+            return {}
+        others = words - {pay_word}
+        are_parties = len(self.meanings(column) & {"side:pay", "side:receive"}) == 1
+        receiving: dict[str, Side] = dict.fromkeys(others if len(others) == 1 or are_parties else (), "receive")
+        return {**receiving, pay_word: "pay"}
+
+    def side_of(self, cell: str) -> Side | None:
+        """Return our side by the user's word for paying fixed, or None if the cell is none of the known words."""
+        return self.side_of_word.get(cell.casefold())
 
     @cached_property
     def legs(self) -> list[int]:
         """Return columns such as `Client pays` and `Client receives`, in which each cell is a rate or an index."""
-        with_one_side = [
-            column
-            for column in self._headed("side", excluding=("label:notional", "label:mark", "role:date"))
-            if not {"side:pay", "side:receive"} <= self.meanings(column)
-        ]
-        legs = [
-            column
-            for column in with_one_side
-            if _is_mostly(self.records.cells(column), _describes_leg) and column not in self.records.holding("side")
-        ]
-        return legs if len(legs) > 1 else []
+        return self.headed.legs
 
     @cached_property
     def rate(self) -> int | None:
-        """Return the column of fixed rates, preferring one that is headed as a coupon."""
-        columns = [
-            column
-            for column in self._with_figures("label:rate", "role:rate", excluding=_NOT_FIXED_RATE)
-            if column not in self.legs and not self._any_cell_means(column, "daycount", "market", "index")
-        ]
-        return min(columns, key=lambda column: "label:coupon" not in self.meanings(column), default=None)
+        """Return the column of fixed rates."""
+        return self.of("rate")
 
     @cached_property
     def spread(self) -> int | None:
         """Return the column of the floating legs' spreads."""
-        return next(iter(self._with_figures("label:spread")), None)
+        return self.of("spread")
 
     @cached_property
     def fixing(self) -> int | None:
-        """Return the column of the current fixings, which is not the one that names the index."""
-        columns = self._with_figures("label:fixing")
-        return next((column for column in columns if not self._any_cell_means(column, "market", "index")), None)
+        """Return the column of the current fixings."""
+        return self.of("fixing")
 
     @cached_property
     def lag(self) -> int | None:
         """Return the column of payment lags."""
-        return next(iter(self._with_figures("label:lag")), None)
+        return self.of("lag")
 
     @cached_property
     def frequency(self) -> int | None:
         """Return the column of the fixed legs' frequencies."""
-        return self._of_fixed_leg(sorted({*self._headed("cue:frequency"), *self.records.holding("frequency")}))
+        return self.of("frequency")
 
     @cached_property
     def daycount(self) -> int | None:
         """Return the column of the fixed legs' day counts."""
-        return self._of_fixed_leg(self.records.holding("daycount"))
+        return self.of("daycount")
 
     @cached_property
     def favours(self) -> list[int]:
         """Return the two columns for marks in the client's favour and against it, or none unless both are there."""
-        columns = [column for column in self._headed("favour") if all(map(_holds_figure, self.records.cells(column)))]
-        in_our_favour = sum("favour:ours" in self.meanings(column) for column in columns)
-        return columns if len(columns) == 2 and in_our_favour == 1 else []
+        return [] if "mark" in self.taught.columns else self.headed.favours
 
     @cached_property
     def mark(self) -> int | None:
-        """Return the column of marks, preferring one with accrued interest. Ask if there are still several."""
+        """Return the column of marks, which is never taken by its cells alone. Ask if several are so headed."""
+        if "mark" in self.taught.columns or self.favours:
+            return self.taught.columns.get("mark")
         headings = self.records.headings
-        columns = [
-            column
-            for column in self._with_figures("label:mark", "accrued_in", "favour", excluding=_NOT_TODAYS_MARK)
-            if column not in self.notionals and self.read_options.column in (None, headings[column])
-        ]
-        if self.favours:
-            return None
-        dirty = [column for column in columns if mark_terms(headings[column], by_the_bank=True).has_accrued]
-        columns = dirty or columns
+        columns = self.headed.marks(self.read_options.column)
         if len(columns) > 1:
             alternatives = [Alternative(headings[column], {"column": headings[column]}) for column in columns]
             raise Ambiguity("Which column holds the marks?", alternatives, insists=True)
         return next(iter(columns), None)
 
     @cached_property
+    def _worded(self) -> dict[str, list[int]]:
+        """Return the columns that name an index, and those that name only a currency."""
+        indices = self.headed.holding(*_WORDED_ROLES["index"])
+        currencies = [column for column in self.headed.holding(*_WORDED_ROLES["currency"]) if column not in indices]
+        return {
+            "index": [column for column in indices if column not in self.legs],
+            "currency": [column for column in currencies if not self.contents[column].sizes],
+        }
+
+    @cached_property
     def described(self) -> list[int]:
         """Return the columns whose words may say what a trade is."""
         of_terms = {self.reference, self.start, self.maturity, self.mark, self.rate, self.spread, self.fixing}
-        of_parties = self._headed("party", "cue:bank", "name:company", excluding=("side",))
-        taken = {*of_terms, *self.favours, *of_parties}
-        return [column for column in range(len(self.records.headings)) if column not in taken]
+        of_parties = self.headed.headed("party", "cue:bank", "name:company", excluding=("side",))
+        overruled = [
+            column for role, columns in self._worded.items() if role in self.taught.columns for column in columns
+        ]
+        taken = {*of_terms, *self.favours, *of_parties, *overruled}
+        return [
+            column
+            for column, content in enumerate(self.contents)
+            if column not in taken and not (content.is_large and is_mostly(content.cells, is_number))
+        ]
 
-    def require_terms(self) -> None:
-        """Refuse a statement that lacks the effective dates or the fixed rates."""
-        if self.start is None:
-            raise InputError("No column gives the swaps' effective dates, which fix their running periods.")
-        if self.rate is None and not self.legs:
-            raise InputError(
-                f"No column gives the fixed rates. The headings are {quoted(', '.join(self.records.headings), 200)}."
-            )
+    @property
+    def layout(self) -> Layout:
+        """Return the roles as they were read."""
+        columns = {role: self.of(role) for role in ROLES["statement"]}
+        columns |= {role: worded[0] for role, worded in self._worded.items() if worded}
+        columns |= {"id": self.reference, "side": self.side, "mark": self.mark}
+        return self.taught.layout({role: column for role, column in columns.items() if column is not None})

@@ -14,13 +14,16 @@ from engine.questions.statement import MAX_TRADES, Statement, StatementRow
 from engine.reading.doubt import Alternative, Ambiguity, NoTableError, ReadOptions, decide
 from engine.reading.phrases.marked import mark_terms
 from engine.reading.sources.files import File
-from engine.reading.sources.grid import Grid
+from engine.reading.statements.asking import notes_on_roles, other_roles, require_roles
 from engine.reading.statements.columns import Columns
+from engine.reading.statements.headings import spaced
 from engine.reading.statements.pasted import pasted_grid
+from engine.reading.statements.recognise import holds_swaps_by_cells, other_instruments, require_swaps
 from engine.reading.statements.rows import PLUS_PAYS, PLUS_RECEIVES, RowReader
+from engine.reading.statements.table import find_table
 from engine.reading.statements.typed import typed_trades
-from engine.reading.tables.kinds import BONDS, LEASES, SWAPS, kind_of
-from engine.reading.tables.records import Records, find_records, said_by
+from engine.reading.tables.kinds import SWAPS, kind_of
+from engine.reading.tables.records import Records, said_by
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.scanned import ScannedText
 from engine.reading.values.cells import is_dated, is_figure
@@ -50,7 +53,7 @@ class StatementReading:
     @property
     def spelt(self) -> str:
         """Return a text that tells this reading from any other."""
-        return self.statement.model_dump_json(exclude={"notes"})
+        return self.statement.model_dump_json(exclude={"notes", "layout"})
 
     def offering(self, choices: tuple[Choice, ...]) -> Self:
         """Return a copy that offers these choices."""
@@ -131,7 +134,7 @@ def _terms_of_marks(columns: Columns, sections: _Sections) -> MarkTerms:
     from_our_side = MarkTerms(True)
     terms = from_our_side if columns.favours else MarkTerms()
     if columns.mark is not None:
-        terms = mark_terms(columns.records.headings[columns.mark], by_the_bank=True)
+        terms = mark_terms(spaced(columns.records.headings[columns.mark]), by_the_bank=True)
         if any("favour" in said_by(row[columns.mark]) for row in sections.trades):
             terms = from_our_side.or_else(terms)
     about_marks = (remark for remark in sections.remarks if said_by(remark) & _ABOUT_MARKS)
@@ -156,7 +159,7 @@ def _check_total(reader: RowReader, rows: list[StatementRow], total_rows: list[l
 
 def _require_signed_notional(columns: Columns, trades: list[list[str]]) -> None:
     """Ask who pays the fixed rate, unless a negative notional shows that the signs say it."""
-    if not any(cells[columns.notionals[0]][:1] in "-(" for cells in trades):
+    if not any(cells[columns.notionals[0]].startswith(("-", "(")) for cells in trades):
         raise Ambiguity(
             "No column says who pays the fixed rate.",
             [
@@ -169,14 +172,13 @@ def _require_signed_notional(columns: Columns, trades: list[list[str]]) -> None:
 def _read_records(records: Records, read_options: ReadOptions) -> StatementReading:
     """Read a table with one swap a row."""
     columns = Columns(records, read_options)
-    if (kind := kind_of(records)) in (BONDS, LEASES):
-        raise NoTableError(f"This is a list of {kind}, and not of swaps.")
+    require_swaps(columns)
+    require_roles(columns)
     sections = _sort_rows(columns)
-    columns.require_terms()
     reader = RowReader(columns, _date_order(sections, read_options))
     rows = [reader.read(cells, number) for number, cells in enumerate(sections.trades, 1)]
-    notes = [*records.grid.notes, *_check_total(reader, rows, sections.totals)]
-    others: list[Alternative] = []
+    notes = [*records.grid.notes, *notes_on_roles(columns), *_check_total(reader, rows, sections.totals)]
+    others = other_roles(columns)
     if reader.has_signed_sides and not read_options.signs:
         _require_signed_notional(columns, sections.trades)
         notes.append(warning("a negative notional was taken to pay the fixed rate, and a positive one to receive it."))
@@ -189,12 +191,9 @@ def _read_records(records: Records, read_options: ReadOptions) -> StatementReadi
         terms=_terms_of_marks(columns, sections),
         notes=notes,
         lacks_frequency=columns.frequency is None,
+        layout=columns.layout,
     )
     return StatementReading(statement, tuple(others))
-
-
-def _records_in(grid: Grid | None) -> Records | None:
-    return find_records(grid) if grid and grid.head else None
 
 
 def read_statement_file(data: bytes, read_options: ReadOptions) -> StatementReading:
@@ -203,7 +202,7 @@ def read_statement_file(data: bytes, read_options: ReadOptions) -> StatementRead
 
     def attempt(settled: ReadOptions) -> StatementReading:
         file, settled = upload.member(settled)
-        if not (records := _records_in(file.part(settled).grid)):
+        if not (records := find_table(file.part(settled).grid, settled)):
             raise NoTableError(
                 "No table of swaps was found. It needs a row of headings, with notionals, dates and fixed rates."
             )
@@ -213,14 +212,16 @@ def read_statement_file(data: bytes, read_options: ReadOptions) -> StatementRead
 
 
 def _may_be_swaps(records: Records) -> bool:
-    has_several_notionals = len(records.sample) > 1 and bool(records.headed("label:notional"))
-    return has_several_notionals and kind_of(records) not in (BONDS, LEASES)
+    """Return whether a pasted table has headings and several rows, which its headings or its cells show to be swaps."""
+    if len(records.sample) < 2 or not any(records.headings) or other_instruments(records):
+        return False
+    return bool(records.headed("label:notional")) or holds_swaps_by_cells(records)
 
 
 def read_statement_text(text: str, read_options: ReadOptions) -> StatementReading | None:
     """Read a pasted table of swaps, or trades typed one after another. Return None unless there are several."""
     may_be_table = sum(map(text.count, "\t|;,")) >= _FEWEST_SEPARATORS
-    records = _records_in(pasted_grid(text)) if may_be_table else None
+    records = find_table(pasted_grid(text), read_options) if may_be_table else None
     if records and _may_be_swaps(records):
         with suppress(NoTableError):
             return decide(lambda settled: _read_records(records, settled), read_options, is_text=False)
@@ -248,8 +249,8 @@ def marks_in_file(data: bytes, read_options: ReadOptions) -> str:
         grid = file.part(read_options).grid
     except Ambiguity:
         return ""
-    records = _records_in(grid)
-    if records and kind_of(records) == SWAPS:
+    records = find_table(grid, read_options)
+    if records and (kind_of(records) == SWAPS or holds_swaps_by_cells(records)):
         return ""
     rows = ("\t".join(grid.row(at)).rstrip() for at in range(min(len(grid), MAX_TEXT)))
     return within_text_limit("\n".join(filter(None, rows)))

@@ -14,6 +14,7 @@ from engine.reading.lexicon.terms import PERIOD_LETTERS
 from engine.reading.phrases.sizes import read_mark
 from engine.reading.statements.columns import Columns
 from engine.reading.statements.described import Description, read_description
+from engine.reading.statements.headings import spaced
 from engine.reading.tables.records import said_by
 from engine.reading.text.ledger import Ledger
 from engine.reading.values.cells import is_missing
@@ -56,6 +57,8 @@ def _fixed_side(cell: str, heading_meanings: frozenset[str] = frozenset()) -> Si
 
 def _scale(heading: str) -> float:
     """Return what a heading multiplies its amounts by: 1,000 for `Notional (000s)`."""
+    if heading[:1].isalpha() and heading[1:].isdigit():
+        return 1.0  # `K3` only numbers its column
     powers = [int(name.partition(":")[2]) for name in said_by(heading) if name.startswith("multiple:")]
     if powers:
         return float(10 ** powers[0])
@@ -145,7 +148,7 @@ class RowReader:
 
     def _fixed_leg(self, cells: list[str]) -> tuple[Side | None, float | None]:
         """Return our side of the fixed leg, and its rate if its cell gives one, where each leg has a column."""
-        side_of = {column: _fixed_side(self._heading(column)) for column in self.columns.legs}
+        side_of = {column: _fixed_side(spaced(self._heading(column))) for column in self.columns.legs}
         floating = [column for column in side_of if said_by(cells[column]) & _FLOATING]
         filled = [column for column in side_of if cells[column] and not is_missing(cells[column])]
         fixed = [column for column in filled if column not in floating]
@@ -179,6 +182,8 @@ class RowReader:
         """Return our side of the fixed leg: from its column, from the legs' columns, or from the notional's sign."""
         if (column := self.columns.side) is not None:
             cell = cells[column]
+            if self.columns.side_of_word:
+                return self.columns.side_of(cell)
             return _fixed_side(cell, self.columns.meanings(column)) or self._side_by_party(cell, column)
         if self.columns.legs:
             return self._fixed_leg(cells)[0]

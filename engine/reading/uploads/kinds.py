@@ -21,19 +21,20 @@ from engine.reading.plausibility import sizes
 from engine.reading.sources.files import File
 from engine.reading.sources.grid import Grid
 from engine.reading.statements.read import marks_in_file, read_statement_file
+from engine.reading.statements.recognise import holds_swaps_by_cells, other_instruments
+from engine.reading.statements.table import find_table
 from engine.reading.tables.kinds import BONDS, LEASES, SWAPS, kind_of
-from engine.reading.tables.records import Records, find_records, said_by
+from engine.reading.tables.records import Records, said_by
 from engine.reading.tables.roles import HEAD_AMOUNTS_TOO
 from engine.reading.tables.select import Selector
 from engine.reading.tables.series import Series
-from engine.reading.values.cells import is_dated, is_figure
+from engine.reading.values.cells import is_dated
 
 STATEMENT, FLOWS, RUN, CURVE = "statement", "flows", "run", "curve"
 _MOST_TABLES, _MOST_ATTEMPTS, _MOST_SERIES = 8, 24, 6
 _SAMPLED = 2_000
 _HEADING_ROWS, _MOST_HEADINGS = 12, 80
 _SWAP_HEADINGS = {"label:notional", "label:side", "label:maturity"}
-_SMALLEST_NOTIONAL = 100_000
 _TWO_WAY = re.compile(r"[0-9]\.[0-9]+ ?[/-] ?[0-9.]")
 _RATE_UNITS = {"percent", "bp"}
 _LARGEST_RATE = 30  # in percent, where no heading says that they are rates
@@ -148,41 +149,22 @@ def _shows_two_sides(grid: Grid) -> bool:
     return {"bid", "ask"} <= roles or any(_TWO_WAY.search(cell) and not is_dated(cell) for cell in cells)
 
 
-def _has_size_and_rate(columns: list[list[str]]) -> bool:
-    """Return whether one column has large round amounts, and another has rates."""
-    figures = [sizes(cells, amounts=True) for cells in columns if all(map(is_figure, cells))]
-    has_size = any(all(abs(size) >= _SMALLEST_NOTIONAL and size % 1_000 == 0 for size in column) for column in figures)
-    has_small = any(max(map(abs, column), default=0) < _LARGEST_RATE for column in figures)
-    return has_size and (has_small or any(cell.endswith("%") for cells in columns for cell in cells))
-
-
-def _has_rows_of_swaps(records: Records) -> bool:
-    """Return whether the cells are those of swaps, whatever the headings: a size, a rate, and a start and an end."""
-    columns = [cells for column in range(len(records.headings)) if (cells := records.cells(column))]
-    dated = [cells for cells in columns if all(map(is_dated, cells))]
-    if len(dated) < 2 or not _has_size_and_rate(columns):
-        return False
-    starts, ends = dated[-2:]
-    is_schedule = 2 * len(set(starts) & set(ends)) >= max(len(ends) - 1, 1)
-    amounts = set(records.headed("role:amount")) - set(records.headed("label:notional", "label:mark"))
-    return not (is_schedule or amounts)
-
-
 def _has_headings_of_swaps(grid: Grid) -> bool:
-    """Return whether a row heads a notional, a side and a maturity. Their dates may be a spreadsheet's serials."""
+    """Return whether a row heads a notional, a side and a maturity."""
     rows = (grid.row(row)[:_MOST_HEADINGS] for row in grid.head[:_HEADING_ROWS])
     return any({meaning for cell in row for meaning in said_by(cell)} >= _SWAP_HEADINGS for row in rows)
 
 
 def _is_statement(data: bytes, records: Records, read_options: ReadOptions) -> bool:
     """Return whether rows that are not plainly swaps are read as swaps, or have their cells."""
-    if not records.headed("label:notional"):
-        return _has_rows_of_swaps(records)
-    has_sides = bool(records.holding("side"))
+    if holds_swaps_by_cells(records):
+        return True
+    if other_instruments(records) or not records.headed("label:notional"):
+        return False
     try:
         return any(row.swap for row in read_statement_file(data, read_options).statement.rows)
     except InputError as error:
-        return bool(error.choices) or has_sides or _has_rows_of_swaps(records)
+        return bool(error.choices or records.holding("side"))
 
 
 def _kinds_by_time(data: bytes, grid: Grid, read_options: ReadOptions) -> tuple[str, ...]:
@@ -201,9 +183,9 @@ def _kinds_of_table(data: bytes, grid: Grid, read_options: ReadOptions) -> tuple
         return ()
     if Selector(grid, amounts=False).layout:
         return (CURVE,)
-    records = find_records(grid)
+    records = find_table(grid, read_options)
     instruments = kind_of(records) if records else None
-    if instruments == SWAPS or (records and not instruments and _is_statement(data, records, read_options)):
+    if instruments == SWAPS or (records and _is_statement(data, records, read_options)):
         return (STATEMENT,)
     if not records and _has_headings_of_swaps(grid):
         return (STATEMENT,)

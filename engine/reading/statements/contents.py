@@ -1,0 +1,202 @@
+"""Which roles a column's cells could play, whatever its heading, and which roles the cells alone settle."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
+from engine.reading.lexicon.terms import PERIOD_LETTERS
+from engine.reading.tables.records import Records, said_by
+from engine.reading.values.cells import is_dated, is_missing, size_of
+from engine.reading.values.dates import cell_dates
+from engine.reading.values.numbers import is_number
+
+_LARGEST_RATE = 30  # in percent
+_LARGEST_SPREAD = 1_000  # in basis points
+_SMALLEST_MONEY = 100
+_SMALLEST_NOTIONAL = 10_000
+_NOTIONAL_OVER_MARK = 3  # a notional is at least this many times any value in its row
+_SPOT_LAG = 7  # in days, at most, from a trade date to its start
+_SHORTEST_SWAP = 20  # in days
+_LATEST_YEAR = 2090  # of a date with two digits for its year
+_SAYS_NO_SIDE = frozenset({"currency", "market", "index", "frequency", "daycount", "type:swap"})
+
+
+def is_mostly(cells: Sequence[str], test: Callable[[str], bool]) -> bool:
+    """Return whether more than half of the cells pass the test."""
+    return 2 * sum(map(test, cells)) > len(cells)
+
+
+def _size(cell: str) -> float | None:
+    """Return the figure in a cell, without its sign."""
+    size = None if is_dated(cell) else size_of(cell, True)
+    return None if size is None else abs(size)
+
+
+@dataclass(frozen=True)
+class Content:
+    """The sampled cells of one column, in the order of the rows."""
+
+    by_row: list[str]
+
+    @cached_property
+    def cells(self) -> list[str]:
+        """The cells that are not missing."""
+        return [cell for cell in self.by_row if not is_missing(cell)]
+
+    @cached_property
+    def words(self) -> list[str]:
+        """The distinct cells, whatever their case."""
+        return list({cell.casefold(): cell for cell in self.cells}.values())
+
+    @cached_property
+    def sizes(self) -> list[float]:
+        """The figures without their signs, or none unless most cells are figures."""
+        sizes = [size for size in map(_size, self.cells) if size is not None]
+        return sizes if 2 * len(sizes) > len(self.cells) else []
+
+    @property
+    def sample(self) -> str:
+        """A cell that shows what the column holds."""
+        return next((cell for cell in self.cells if _size(cell) != 0), self.cells[0] if self.cells else "")
+
+    @cached_property
+    def is_dates(self) -> bool:
+        """Whether most cells are dates."""
+        return is_mostly(self.cells, is_dated)
+
+    @property
+    def _has_rate_units(self) -> bool:
+        return any(cell.lower().endswith(("%", "bp", "bps")) for cell in self.cells)
+
+    @property
+    def is_money(self) -> bool:
+        """Whether the figures could be amounts of money."""
+        return max(self.sizes, default=0) >= _SMALLEST_MONEY and not self._has_rate_units
+
+    @property
+    def is_large(self) -> bool:
+        """Whether most figures are too large for a rate or a spread in any unit."""
+        return 2 * sum(size >= _LARGEST_SPREAD for size in self.sizes) > len(self.sizes)
+
+    @property
+    def is_notionals(self) -> bool:
+        """Whether the figures are all large, and at least half are round."""
+        round_count = sum(size % 1_000 == 0 for size in self.sizes)
+        return min(self.sizes, default=0) >= _SMALLEST_NOTIONAL and 2 * round_count >= len(self.sizes)
+
+    @property
+    def is_small(self) -> bool:
+        """Whether the figures could be rates or spreads, and are not all zero."""
+        return 0 < max(self.sizes, default=0) < _LARGEST_SPREAD and is_mostly(self.cells, is_number)
+
+    @property
+    def is_rates(self) -> bool:
+        """Whether the figures look like rates, and not like counts or codes."""
+        has_fractions = any(size % 1 for size in self.sizes)
+        return self.is_small and max(self.sizes) < _LARGEST_RATE and (has_fractions or self._has_rate_units)
+
+    @property
+    def is_periods(self) -> bool:
+        """Whether each cell could be a frequency in short, such as `Q` or `6M`."""
+        return bool(self.cells) and all(word.upper() in PERIOD_LETTERS for word in self.words)
+
+    @property
+    def is_unique(self) -> bool:
+        """Whether no cell repeats."""
+        return bool(self.cells) and len(set(self.cells)) == len(self.cells)
+
+    @property
+    def is_ids(self) -> bool:
+        """Whether the cells look like references: all different, and either codes with digits or serial numbers."""
+        if not self.is_unique or self.is_dates or self.is_notionals:
+            return False
+        if self.sizes:
+            return all(map(str.isdigit, self.cells)) and len(set(map(len, self.cells))) == 1 and self.is_large
+        return all(any(map(str.isdigit, cell)) and not said_by(cell) & _SAYS_NO_SIDE for cell in self.cells)
+
+    @property
+    def is_two_words(self) -> bool:
+        """Whether the cells are two words or codes that could be sides, such as `Buy` and `Sell`, or 1 and -1."""
+        if len(self.words) != 2 or self.is_dates or self.is_ids:
+            return False
+        if self.sizes:
+            return set(self.sizes) <= {0, 1, 2}
+        return not all(said_by(word) & _SAYS_NO_SIDE for word in self.words)
+
+
+def contents_of(records: Records) -> list[Content]:
+    """Return the content of each column."""
+    return [Content([row[column] for row in records.sample]) for column in range(len(records.headings))]
+
+
+def _days(content: Content, order: int) -> list[date | None]:
+    return [cell_dates(cell, _LATEST_YEAR)[order] if is_dated(cell) else None for cell in content.by_row]
+
+
+def days_between(earlier: Content, later: Content) -> list[int]:
+    """Return the days from one column's date to the other's in each row, in the order of day and month that fits."""
+    by_order = [
+        [(end - start).days for start, end in zip(_days(earlier, at), _days(later, at), strict=True) if start and end]
+        for at in (0, 1)
+    ]
+    return max(by_order, key=lambda gaps: (len(gaps), sum(gap >= 0 for gap in gaps)))
+
+
+def is_term_between(start: Content, end: Content) -> bool:
+    """Return whether no row ends before it starts, and most run long enough to be swaps."""
+    gaps = days_between(start, end)
+    return bool(gaps) and min(gaps) >= 0 and 2 * sum(gap >= _SHORTEST_SWAP for gap in gaps) > len(gaps)
+
+
+def sure_maturity(candidates: Mapping[int, Content], all_dates: Sequence[Content]) -> int | None:
+    """Return the candidate whose dates come well after all the others in their rows."""
+    for column, content in candidates.items():
+        others = [other for other in all_dates if other is not content]
+        if others and all(is_term_between(other, content) for other in others):
+            return column
+    return None
+
+
+def _is_spot_after(traded: Content, start: Content) -> bool:
+    gaps = days_between(traded, start)
+    return bool(gaps) and min(gaps) >= 0 and 2 * sum(gap <= _SPOT_LAG for gap in gaps) >= len(gaps)
+
+
+def sure_start(candidates: Mapping[int, Content], maturity: Content) -> int | None:
+    """Return the only candidate before the maturity, or the one of two that follows the other as spot follows a trade.
+
+    One date down many rows may be the statement's own.
+    """
+    earlier = [column for column, content in candidates.items() if is_term_between(content, maturity)]
+    if len(earlier) == 2:
+        pairs = (earlier, earlier[::-1])
+        earlier = [start for traded, start in pairs if _is_spot_after(candidates[traded], candidates[start])][:1]
+    if len(earlier) != 1:
+        return None
+    content = candidates[earlier[0]]
+    return earlier[0] if len(content.words) > 1 or len(content.cells) < 3 else None
+
+
+def _dwarfs(notionals: Content, amounts: Content) -> bool:
+    pairs = zip(map(_size, notionals.by_row), map(_size, amounts.by_row), strict=True)
+    return all(notional >= _NOTIONAL_OVER_MARK * amount for notional, amount in pairs if notional and amount)
+
+
+def sure_notional(candidates: Mapping[int, Content]) -> int | None:
+    """Return the candidate of round amounts that dwarf all the other money in their rows."""
+    money = [content for content in candidates.values() if content.is_money and not content.is_ids]
+    for column, content in candidates.items():
+        if content.is_notionals and all(_dwarfs(content, other) for other in money if other.sizes != content.sizes):
+            return column
+    return None
+
+
+def sure_rate(candidates: Mapping[int, Content]) -> int | None:
+    """Return the only candidate that could hold rates. Beside another, it may be the spread or the fixing."""
+    could_be = [
+        column
+        for column, content in candidates.items()
+        if content.is_small and not content.is_two_words and (content.is_rates or max(content.sizes) < _LARGEST_RATE)
+    ]
+    return could_be[0] if len(could_be) == 1 and candidates[could_be[0]].is_rates else None
