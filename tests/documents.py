@@ -3,12 +3,14 @@
 PAGE_WIDTH, PAGE_HEIGHT, LINE = 842, 595, 9
 
 
-def pdf(pages, trailer=""):
-    """A page is a list of (x, y from the top, text)."""
+def pdf(pages, trailer="", start="", text_matrix="1 0 0 1"):
+    """A page is a list of (x, y from the top, text). Its drawing opens with the operators in `start`."""
     objects = ["<</Type/Catalog/Pages 2 0 R>>", "", "<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>"]
     for page in pages:
         escaped = ((x, y, text.replace("(", r"\(").replace(")", r"\)")) for x, y, text in page)
-        stream = "".join(f"BT /F 8 Tf {x} {PAGE_HEIGHT - y} Td ({text}) Tj ET\n" for x, y, text in escaped)
+        stream = start + "".join(
+            f"BT /F 8 Tf {text_matrix} {x} {PAGE_HEIGHT - y} Tm ({text}) Tj ET\n" for x, y, text in escaped
+        )
         objects.append(f"<</Length {len(stream)}>>\nstream\n{stream}endstream")
         box = f"/MediaBox[0 0 {PAGE_WIDTH} {PAGE_HEIGHT}]/Resources<</Font<</F 3 0 R>>>>"
         objects.append(f"<</Type/Page/Parent 2 0 R{box}/Contents {len(objects)} 0 R>>")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -64,7 +65,12 @@ class Line:
                 self.cells.append([])
             self.cells[-1].append(word)
 
-    @property
+    def recut(self, cells: list[list[Word]]) -> None:
+        """Part the words into other cells."""
+        self.cells = cells
+        vars(self).pop("has_data", None)
+
+    @cached_property
     def has_data(self) -> bool:
         """Return whether any cell after the first is a figure or a date."""
         texts = (joined(cell).text for cell in self.cells[1:])
@@ -81,6 +87,12 @@ def lines_of(words: Iterable[Word]) -> list[Line]:
         else:
             groups.append([word])
     return list(map(Line, groups))
+
+
+def gap_between(first: Line, second: Line) -> float:
+    """Return the space between two lines, in heights of the smaller. It is rounded, so that equal gaps tie."""
+    space = max(first.box.top - second.box.bottom, second.box.top - first.box.bottom)
+    return round(space / min(first.box.height, second.box.height), 3)
 
 
 def nearest_column(word: Word, columns: Sequence[Span]) -> int:

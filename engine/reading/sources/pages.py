@@ -1,111 +1,76 @@
 """Turns pages of words into rows of cells, where cells may wrap and a table may go on over several pages."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
 from statistics import median
 
-from engine.reading.sources.boxes import Line, Span, Word, count_covered, in_columns, joined, lines_of
-
-_WRAPPED_WITHIN = 0.45  # in heights of the text: the widest gap between two lines of one cell
-_MOST_WRAPS = 2
-_Row = list[Line]
-
-
-def _columns_of(lines: Sequence[Line]) -> list[Span]:
-    """Return the spans that the cells of the fullest lines cover."""
-    most_cells = max(len(line.cells) for line in lines)
-    cells = (joined(cell) for line in lines if len(line.cells) > 0.7 * most_cells for cell in line.cells)
-    columns: list[Span] = []
-    for cell in sorted(cells, key=lambda cell: cell.left):
-        if columns and cell.left < columns[-1][1]:
-            left, right = columns[-1]
-            columns[-1] = left, max(right, cell.right)
-        else:
-            columns.append((cell.left, cell.right))
-    return columns
+from engine.reading.sources.boxes import Line, Span, Word, in_columns, joined, lines_of
+from engine.reading.sources.columns import columns_of, continues_table, heading_spans, with_empty_columns
+from engine.reading.sources.prose import is_running_text, passages
+from engine.reading.sources.wrapping import Row, has_only_days, is_header, is_prose, table_rows, with_paragraphs_joined
+from engine.reading.values.cells import is_dated, is_figure, term_of
 
 
-def _with_empty_columns(columns: list[Span], lines: Sequence[Line]) -> list[Span]:
-    """Add the columns that are empty in every row, and show only by their headings."""
-    header = max((line for line in lines if not line.has_data), key=lambda line: len(line.cells), default=None)
-    if not header or len(header.cells) <= len(columns):
-        return columns
-    empty = [(cell.left, cell.right) for cell in map(joined, header.cells) if not count_covered(cell, columns)]
-    return sorted([*columns, *empty]) if len(columns) + len(empty) == len(header.cells) else columns
+def _is_typed_space(before: Word, after: Word) -> bool:
+    """Return whether two words are in a typewriter's font, with one space between them."""
+    gap = after.left - before.right
+    return all(abs((word.right - word.left) / len(word.text) - gap) < 0.05 * gap for word in (before, after))
 
 
-def _continues_table(columns: Sequence[Span], earlier: Sequence[Span]) -> bool:
-    """Return whether each column lies under a different one of the earlier table's, and most of those are used."""
-    overlapped = [
-        [at for at, (left, right) in enumerate(earlier) if left < end and start < right] for start, end in columns
-    ]
-    if 2 * len(columns) <= len(earlier) or any(len(indexes) != 1 for indexes in overlapped):
-        return False
-    return len({indexes[0] for indexes in overlapped}) == len(columns)
+def _is_decimal(word: Word) -> bool:
+    return not word.text.isdigit() and is_figure(word.text)
 
 
-def _is_prose(line: Line, columns: Sequence[Span]) -> bool:
-    """Return whether a line is running text, which crosses the columns."""
-    return len(line.cells) < 3 and any(count_covered(joined(cell), columns) > 1 for cell in line.cells)
+def _typed_cells(line: Line) -> list[list[Word]]:
+    """Return a line's cells, joined across the wide spaces of a typewriter's font.
+
+    One space may also part two columns, so in a line of data only the words of a date or a tenor are joined.
+    """
+    phrases = [line.cells[:1]]
+    for before, cell in pairwise(line.cells):
+        if not _is_typed_space(before[-1], cell[0]):
+            phrases.append([])
+        phrases[-1].append(cell)
+    if len(phrases) == len(line.cells):
+        return line.cells
+    cells = []
+    for phrase in phrases:
+        words = [word for cell in phrase for word in cell]
+        text = joined(words).text
+        is_tenor = len(words) == 2 and words[0].text.isdigit() and term_of(text)
+        is_title = len(phrases) == 1 and words[0].text.isalpha() and not any(map(_is_decimal, words))
+        cells += [words] if not line.has_data or is_dated(text) or is_tenor or is_title else phrase
+    return cells
 
 
-def _gap(first: Line, second: Line) -> float:
-    """Return the space between two lines, in heights of the smaller."""
-    space = max(first.box.top - second.box.bottom, second.box.top - first.box.bottom)
-    return space / min(first.box.height, second.box.height)
+def page_lines(words: Sequence[Word]) -> list[Line]:
+    """Group a page's words into lines. Running text is one cell, however wide its spaces are."""
+    lines = lines_of(words)
+    for line in lines:
+        line.recut([line.words] if is_running_text(line) else _typed_cells(line))
+    return lines
 
 
-def _is_main_line(line: Line, columns: Sequence[Span]) -> bool:
-    """Return whether a line can be a row by itself: it fills most columns, or has data and fills the first."""
-    return 2 * len(line.cells) > len(columns) or (line.has_data and bool(in_columns(line, columns)[0]))
-
-
-def _join_wrapped_cells(lines: list[Line], columns: Sequence[Span]) -> list[_Row]:
-    """Group lines into rows. A line that only carries on some cells of a neighbour joins the nearer one."""
-    rows = {at: [line] for at, line in enumerate(lines)}
-    in_table = [at for at, line in enumerate(lines) if not _is_prose(line, columns)]
-    row_of = {at: at for at in in_table if _is_main_line(lines[at], columns)}
-    for _ in range(_MOST_WRAPS):
-        for at in in_table:
-            if at in row_of:
-                continue
-            gaps = {other: _gap(lines[at], lines[other]) for other in (at - 1, at + 1) if other in row_of}
-            if gaps and min(gaps.values()) < _WRAPPED_WITHIN:
-                row_of[at] = row_of[min(gaps, key=gaps.__getitem__)]
-                rows[row_of[at]] += rows.pop(at)
-    return list(rows.values())
-
-
-def _are_one_header(upper: _Row, lower: _Row, columns: Sequence[Span]) -> bool:
-    """Return whether two rows are headings that wrap: close together, in columns, and with no data."""
-    if any(line.has_data or _is_prose(line, columns) for line in (*upper, *lower)):
-        return False
-    is_close = min(_gap(above, below) for above in upper for below in lower) < _WRAPPED_WITHIN
-    return is_close and any(len(line.cells) > 1 for line in upper)
-
-
-def _table_rows(lines: list[Line], columns: Sequence[Span]) -> list[_Row]:
-    """Group a table's lines into rows, joining the cells and the headings that wrap."""
-    rows: list[_Row] = []
-    for row in _join_wrapped_cells(lines, columns):
-        if rows and _are_one_header(rows[-1], row, columns):
-            rows[-1] += row
-        else:
-            rows.append(row)
-    return rows
-
-
-def _cells(row: _Row, columns: Sequence[Span] | None) -> list[str]:
-    """Return a row's text in each column. Prose, and a line outside any table, keep their own cells."""
-    if columns is None or (len(row) == 1 and _is_prose(row[0], columns)):
-        return [joined(cell).text for cell in row[0].cells]
+def _cells_in_columns(row: Row, columns: Sequence[Span]) -> list[str]:
+    """Return a row's text in each column."""
+    if is_header(row, columns):
+        columns = heading_spans(row, columns)
     texts = [""] * len(columns)
-    for line in sorted(row, key=lambda line: line.box.middle):
+    for line in row:
         for at, words in enumerate(in_columns(line, columns)):
             more = " ".join(word.text for word in words)
             needs_space = texts[at] and more and texts[at][-1] not in "-/"  # a date may wrap after either
             texts[at] += f" {more}" if needs_space else more
     return texts
+
+
+def _grid_rows(row: Row, columns: Sequence[Span]) -> list[list[str]]:
+    """Return a row as the grid has it. Prose and a line outside any table keep their cells, and a paragraph is cut."""
+    if columns and not is_prose(row[0], columns):
+        return [_cells_in_columns(row, columns)]
+    if len(row[0].cells) == 1:
+        return [[passage] for passage in passages(row)]
+    return [[joined(cell).text for cell in row[0].cells]]
 
 
 def _are_different_tables(upper: Line, between: list[Line], lower: Line, pitch: float) -> bool:
@@ -127,28 +92,38 @@ def _blocks(lines: list[Line]) -> list[list[Line]]:
     return [lines[start:end] for start, end in pairwise([0, *cuts, len(lines)])]
 
 
-def _block_columns(block: list[Line], earlier: list[Span]) -> list[Span] | None:
-    """Return a block's columns, which are the earlier table's if it goes on with that, or None if it has no data."""
+def _laid_out(block: list[Line], earlier: list[Span], following: Sequence[Line]) -> tuple[list[Row], list[Span]]:
+    """Return a block's rows and its columns, which are the earlier table's if it goes on with that.
+
+    A block with no data has no columns, unless it ends with the headings of the table on the `following` page.
+    """
     data_lines = [line for line in block if line.has_data]
+    if not data_lines and following and following[0].has_data and any(len(line.cells) > 1 for line in block[-3:]):
+        data_lines = [line for line in following if line.has_data]
     if not data_lines:
-        return None
-    columns = _with_empty_columns(_columns_of(data_lines), block)
-    return earlier if _continues_table(columns, earlier) else columns
+        return [[line] for line in block], []
+    columns = columns_of([line for line in data_lines if not has_only_days(line)] or data_lines)
+    rows = table_rows(block, columns)
+    columns = with_empty_columns(columns, [row for row in rows if is_header(row, columns)])
+    if not continues_table(columns, earlier):
+        return rows, columns
+    return rows if len(earlier) == len(columns) else table_rows(block, earlier), earlier
 
 
-def rows_of(pages: Iterable[Sequence[Word]]) -> list[list[str]]:
+def rows_of(pages: Sequence[list[Line]]) -> list[list[str]]:
     """Return the rows of all the pages. Headings and titles that are repeated on later pages are given once."""
-    rows: list[list[str]] = []
+    grid: list[list[str]] = []
     latest_columns: list[Span] = []
     on_earlier_pages: set[tuple[str, ...]] = set()
-    for words in pages:
-        first_of_page = len(rows)
-        for block in _blocks(lines_of(words)):
-            columns = _block_columns(block, latest_columns)
+    for lines, following in pairwise([*pages, []]):
+        first_of_page = len(grid)
+        for block in _blocks(lines):
+            rows, columns = _laid_out(block, latest_columns, following)
             latest_columns = columns or latest_columns
-            for row in _table_rows(block, columns) if columns else [[line] for line in block]:
-                cells = _cells(row, columns)
-                if any(line.has_data for line in row) or tuple(cells) not in on_earlier_pages:
-                    rows.append(cells)
-        on_earlier_pages.update(map(tuple, rows[first_of_page:]))
-    return rows
+            for row in with_paragraphs_joined(rows):
+                has_data = any(line.has_data for line in row) and not (columns and is_header(row, columns))
+                grid += [
+                    cells for cells in _grid_rows(row, columns) if has_data or tuple(cells) not in on_earlier_pages
+                ]
+        on_earlier_pages.update(map(tuple, grid[first_of_page:]))
+    return grid

@@ -2,19 +2,32 @@
 
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from typing import Any
+from typing import Any, NamedTuple
 
 from engine.errors import InputError
 from engine.limits import MAX_PAGES
 from engine.notes import warning
-from engine.reading.sources.boxes import Word
+from engine.reading.doubt import NoTableError
+from engine.reading.sources.boxes import Line
+from engine.reading.sources.characters import upright_words
 from engine.reading.sources.grid import Rows
 from engine.reading.sources.images import PictureError
-from engine.reading.sources.pages import rows_of
+from engine.reading.sources.pages import page_lines, rows_of
+from engine.reading.sources.prose import holds_figures, holds_table
 
 _MOST_CHARACTERS = 600_000
 _FEWEST_WORDS = 4
-_WIDEST_KERNING = 0.15  # in heights of the text
+_MOST_STAMPED_WORDS = 60
+_LEAST_PICTURED = 0.05  # the share of a page that its pictures cover, if they are more than a logo
+_FEWEST_OUTLINES = 200  # on a page whose letters are drawn as shapes
+
+
+class _Page(NamedTuple):
+    """A page's lines in each direction of its text, and what they hold."""
+
+    directions: list[list[Line]]
+    has_table: bool
+    is_scan: bool
 
 
 def is_pdf(data: bytes) -> bool:
@@ -38,40 +51,6 @@ def opened(data: bytes) -> Iterator[Any]:
         raise InputError("This PDF is damaged, and cannot be opened. Download it again.") from None
 
 
-def _upright(box: tuple[float, float, float, float], rotation: int) -> tuple[float, float, float, float]:
-    """Return a box's left, right, top and bottom, as the page is shown."""
-    x0, y0, x1, y1 = box
-    return {0: (x0, x1, -y1, -y0), 90: (y0, y1, x0, x1), 180: (-x1, -x0, y0, y1), 270: (-y1, -y0, -x1, -x0)}[rotation]
-
-
-def _words(page: Any, text: Any) -> list[Word]:
-    """Join a page's characters into words. A space ends a word, and so does a gap or a change of line."""
-    import pypdfium2.raw
-
-    rotation = page.get_rotation()
-    words: list[Word] = []
-    is_in_word = False
-    for at in range(text.count_chars()):
-        # Pdfium has two marks of its own for a hyphen at the end of a line.
-        char = chr(pypdfium2.raw.FPDFText_GetUnicode(text, at) or 32).replace("\ufffe", "-").replace("\x02", "-")
-        if char.isspace():
-            is_in_word = False
-            continue
-        box = Word(char, *_upright(text.get_charbox(at, loose=True), rotation))
-        if box.height <= 0:
-            continue
-        if is_in_word:
-            word = words[-1]
-            height = word.height
-            is_level = abs(box.middle - word.middle) < height / 2
-            if is_level and -height < box.left - word.right < _WIDEST_KERNING * height:
-                words[-1] = word._replace(text=word.text + char, right=max(word.right, box.right))
-                continue
-        words.append(box)
-        is_in_word = True
-    return words
-
-
 def count_characters(data: bytes, enough: int) -> int:
     """Count a PDF's characters, as far as the page on which there are enough. It is far quicker than reading them."""
     count = 0
@@ -84,8 +63,34 @@ def count_characters(data: bytes, enough: int) -> int:
     return count
 
 
-def pdf_grid(data: bytes) -> Rows:
-    """Return the tables and text of all a PDF's pages as one grid. Raise `PictureError` if it is a scan."""
+def _is_pictured(page: Any) -> bool:
+    """Return whether a page shows more than its text: pictures of some size, or letters that are drawn as shapes."""
+    import pypdfium2.raw as pdfium
+
+    area = 0.0
+    outlines = 0
+    for drawn in page.get_objects([pdfium.FPDF_PAGEOBJ_IMAGE, pdfium.FPDF_PAGEOBJ_PATH]):
+        if drawn.type == pdfium.FPDF_PAGEOBJ_PATH:
+            outlines += 1
+            continue
+        while drawn.container:  # bounds inside a form are not in the page's units
+            drawn = drawn.container
+        left, bottom, right, top = drawn.get_bounds()
+        area += (right - left) * (top - bottom)
+    return bool(area >= _LEAST_PICTURED * page.get_width() * page.get_height() or outlines >= _FEWEST_OUTLINES)
+
+
+def _read_page(page: Any, text: Any) -> _Page:
+    """Return a page's lines. It is a scan if it has no text, or a picture with only a stamp or a caption."""
+    words = upright_words(text)
+    directions = list(map(page_lines, words))
+    has_table = any(map(holds_table, directions))
+    is_only_stamped = not has_table and sum(map(len, words)) <= _MOST_STAMPED_WORDS
+    return _Page(directions, has_table, is_scan=not words or (is_only_stamped and _is_pictured(page)))
+
+
+def _read_pages(data: bytes) -> list[_Page]:
+    """Return every page, or refuse a PDF that has too many characters."""
     pages = []
     characters = 0
     with opened(data) as document:
@@ -94,10 +99,26 @@ def pdf_grid(data: bytes) -> Rows:
                 characters += text.count_chars()
                 if characters > _MOST_CHARACTERS:
                     raise InputError(f"The PDF has more than the limit of {_MOST_CHARACTERS:,} characters.")
-                pages.append(_words(page, text))
-    if sum(map(len, pages)) < _FEWEST_WORDS:
-        raise PictureError("This PDF has no text: it is a scan. Ask for the original, or for a workbook.")
-    grid = Rows(rows_of(pages))
-    if blank := [str(number) for number, words in enumerate(pages, 1) if not words]:
-        grid.notes = [warning(f"page {', '.join(blank[:8])} of the PDF has no text, and was not read.")]
+                pages.append(_read_page(page, text))
+    return pages
+
+
+def _require_table(pages: list[_Page]) -> None:
+    """Refuse a PDF whose text holds no table, as a scan or as prose."""
+    if any(page.has_table for page in pages):
+        return
+    lines = [line for page in pages for direction in page.directions for line in direction]
+    if any(page.is_scan for page in pages) or sum(len(line.words) for line in lines) < _FEWEST_WORDS:
+        raise PictureError("This PDF is a scan, with no table in its text. Ask for the original, or for a workbook.")
+    if not holds_figures(lines):
+        raise NoTableError("This PDF holds no table, only text. Send the page with the figures, or paste them.")
+
+
+def pdf_grid(data: bytes) -> Rows:
+    """Return the tables and text of all a PDF's pages as one grid. Raise `PictureError` if it is a scan."""
+    pages = _read_pages(data)
+    _require_table(pages)
+    grid = Rows(rows_of([lines for page in pages if not page.is_scan for lines in page.directions]))
+    if scans := [str(number) for number, page in enumerate(pages, 1) if page.is_scan]:
+        grid.notes = [warning(f"page {', '.join(scans[:8])} of the PDF is blank or a picture, and was not read.")]
     return grid
