@@ -63,10 +63,16 @@ def _lines_of(stored: Reply, recipe: Recipe) -> list[tuple[Command, Mapping[str,
     return [*lines, (command, recipe.reading)] if recipe.reading else lines
 
 
+def _figures_of(reply: Reply) -> tuple[object, ...]:
+    """Return a reply's values and its rows without their labels, which follow how the line was spelt."""
+    return reply.values, [{name: cell for name, cell in row.items() if name != "query"} for row in reply.rows]
+
+
 def run_again(stored: Reply, recipe: Recipe, asker: Asker) -> Reply:
     """Return a stored reply in full: from its text, or its stored question, or a choice of what it is now asked."""
     lines = _lines_of(stored, recipe)
-    faults, replies = [], []
+    faults: list[InputError] = []
+    replies: list[Reply] = []
     for command, options in lines:
         request = Request(replace(asker, name=recipe.asker), recipe.now, None, looked_up=dict(recipe.looked_up))
         try:
@@ -78,7 +84,7 @@ def run_again(stored: Reply, recipe: Recipe, asker: Asker) -> Reply:
             lines += [(command, reading) for reading in readings[: max(_MOST_ATTEMPTS - len(lines), 0)]]
             continue
         if says_the_same(stored, reply) and stored.read_as in ("", reply.read_as):
-            return reply
+            return next((typed for typed in replies if _figures_of(typed) == _figures_of(reply)), reply)
         replies.append(reply)
     if not replies:
         since = warning(f"a later release no longer reads this line. {faults[0]}")

@@ -5,7 +5,6 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
-from typing import cast
 
 from pydantic import JsonValue
 
@@ -16,11 +15,11 @@ from bot.conversation.message import message_in
 from bot.feeds.kept import Fetch, FetchNeeded, take_in
 from bot.feeds.publishers import CURVES
 from bot.replay import run_again, says_the_same
-from bot.replies.answer import FileReading, Offer, Recipe, Refusal, Reply
+from bot.replies.answer import Offer, Recipe, Refusal, Reply
 from bot.requests.chosen import setting_of
 from bot.requests.command import Command, Option
 from bot.requests.faults import refusal_for
-from bot.requests.kept_uploads import keep_upload, kept_upload
+from bot.requests.kept_uploads import keep_upload, kept_reading, kept_upload
 from bot.requests.layouts import remembering_layout
 from bot.requests.pictures import OcrNeeded
 from bot.requests.pipeline import Parsed, run_command
@@ -33,7 +32,6 @@ from bot.store.library import Library
 from bot.store.results import QuotaError, Results
 from engine import InputError
 from engine.notes import warning
-from engine.questions import Flows, Statement
 from engine.reading.values import name_key
 
 _REST_SECONDS = 10
@@ -47,11 +45,10 @@ def local_now() -> datetime:
 
 def _upload_behind(offer: Offer, reply: Reply) -> Upload | None:
     """Return what the file gave when it was read the offer's way, or else what it gave the reply."""
-    kept = reply.recipe.looked_up if reply.recipe and "file" in offer.options else {}
-    kept_flows = cast(dict[str, JsonValue], kept.get("flows", {}))
-    statement = offer.statement or (Statement.model_validate(kept["statement"]) if "statement" in kept else None)
-    flows = offer.flows or {name: Flows.model_validate(stored) for name, stored in kept_flows.items()}
-    file = offer.file or (FileReading.model_validate(kept["read file"]) if "read file" in kept else None)
+    # Other roles for its columns mean reading the file again.
+    is_read_alike = reply.recipe and offer.options.get("columns") == reply.recipe.options.get("columns")
+    kept = (kept_reading(reply) if is_read_alike and "file" in offer.options else None) or Upload(b"")
+    file, flows, statement = offer.file or kept.read, offer.flows or kept.flows, offer.statement or kept.statement
     return Upload(b"", file, flows, statement, offer.file_hash) if file or flows or statement else None
 
 

@@ -8,7 +8,8 @@ from bot.conversation.attempts import Attempt, attempt, fresh
 from bot.conversation.draft import Draft, NoFollowUpError
 from bot.conversation.earlier import Earlier
 from bot.conversation.message import Message
-from bot.conversation.subjects import amend_subject, drop_rates_of_another_currency, is_amended_as_typed, take_mark
+from bot.conversation.subjects import amend_subject, is_amended_as_typed
+from bot.conversation.trades import drop_rates_of_another_currency, take_mark
 from bot.requests.context import Context
 from bot.requests.kept_uploads import kept_upload
 from bot.requests.request import FILE_IS_GONE, Request

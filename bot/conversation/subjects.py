@@ -4,127 +4,27 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from bot.conversation.draft import Draft, NoFollowUpError
-from bot.requests.right_curve import currency_of
-from bot.requests.writing import as_basis_points
+from bot.conversation.trades import amend_swap
 from engine import InputError
 from engine.errors import Choice, quoted
 from engine.questions import (
     CheckQuestion,
-    CurveChoice,
-    CurveTradeTerms,
     HistoryQuestion,
     Mark,
     PointsQuestion,
-    SwapQuestion,
-    SwapTerms,
 )
 from engine.quotes import Query
 from engine.reading.phrases import (
     Talk,
-    Trade,
     evidence_in,
-    match_reference,
     period_clauses,
     read_points,
-    read_trade,
 )
 from engine.reading.text import ScannedText, Token
-from engine.reading.values import spell_number, spell_point
+from engine.reading.values import spell_point
 
 _MOST_CHOICES = 4
 _BOND_LEVELS = ("price", "yield", "spread", "discount")
-
-
-def _trade_terms(draft: Draft, terms: SwapTerms | CurveTradeTerms, said: Trade) -> SwapTerms | CurveTradeTerms:
-    """Return the terms with the fields that the follow-up gives."""
-    is_at_par = any(token.has("measure:par", "repeats:mid", "repeats:par") for token in draft.words.tokens)
-    dv01 = said.risk or (None if said.notional or said.notionals else terms.dv01)
-    terms = replace(terms, side=said.side or terms.side, dv01=dv01, schedule=terms.schedule | said.schedule)
-    if isinstance(terms, CurveTradeTerms):
-        if said.maturity or said.start:
-            raise NoFollowUpError
-        level = said.spread if said.rate is None else said.rate
-        has_level = is_at_par or level is not None
-        terms = replace(terms, level=level, over_mid=said.over_mid) if has_level else terms
-        if said.may_be_risk and terms.legs:
-            terms = replace(terms, dv01=said.notional)
-        return replace(terms, legs=said.legs or terms.legs)
-    if said.legs:
-        raise NoFollowUpError
-    if is_at_par or said.rate is not None:
-        terms = replace(terms, rate=said.rate, over_mid=said.over_mid)
-    return replace(terms, maturity=said.maturity or terms.maturity, start=said.start or terms.start)
-
-
-def _ask_size_or_tenor(draft: Draft) -> None:
-    """Ask about a lone `25m`, which may be millions or months."""
-    telling = Talk(draft.words).telling()
-    if len(telling) != 1 or telling[0].kind != "tenor" or not telling[0].has("size"):
-        return
-    figure, choices = telling[0].text.rstrip("mM "), []
-    for text in (f"{figure} million", f"{figure} months"):
-        reading = replace(draft, options=dict(draft.options), words=ScannedText(text), notes=[])
-        _amend_swap(reading, asks=False)
-        choices.append(Choice(text, None, {**reading.options}, command="swap"))
-    raise InputError(f"Is {quoted(telling[0].text)} the size or the tenor?", choices=choices)
-
-
-def take_mark(draft: Draft) -> None:
-    """Take the one amount of a follow-up that asks for a check, which is the swap's mark and not its size."""
-    figures = [token for token in draft.words.tokens if token.kind not in ("word", "mark")]
-    if len(figures) == 1 and figures[0].has("size") and not any(t.has("label:notional") for t in draft.words.tokens):
-        favours = [token.text for token in draft.words.tokens if token.has("favour", "accrued_in")]
-        draft.take(draft.words.tokens, mark=" ".join([figures[0].text, *favours]))
-
-
-def _amend_swap(draft: Draft, *, asks: bool = True) -> None:
-    question = draft.question
-    if not (isinstance(question, SwapQuestion) and isinstance(question.trade, SwapTerms | CurveTradeTerms)):
-        raise NoFollowUpError
-    if asks:
-        _ask_size_or_tenor(draft)
-    terms = question.trade
-    if flips := Talk(draft.words).having("flip"):
-        terms = replace(terms, side="receive" if terms.side == "pay" else "pay")
-        draft.take(flips)
-    curve = draft.context.curve(question.curve).quoted
-    said = read_trade(draft.words, curve.origin, curve.date_order, curve.spec.market)
-    if said.leftovers.unread or said.scope.keys() - {"product"}:
-        raise NoFollowUpError
-    terms = _trade_terms(draft, terms, said)
-    amounts = said.notionals or ([said.notional] if said.notional and not terms.dv01 else [])
-    if terms.dv01:
-        draft.drop("notional")
-    spread = as_basis_points(said.spread) if said.spread is not None and isinstance(terms, SwapTerms) else ""
-    mark = "" if said.mark is None else spell_number(said.mark)
-    others = {"notional": " ".join(map(spell_number, amounts)), "spread": spread, "mark": mark}
-    draft.options |= {name: text for name, text in others.items() if text}
-    draft.notes += said.notes
-    draft.question = replace(question, trade=terms, notional=None)
-    draft.set_subject(draft.question)
-
-
-def drop_rates_of_another_currency(draft: Draft, earlier: object) -> None:
-    """Strike a swap at par if it has moved to another currency, where its fixed rate and its mark mean nothing."""
-    question = draft.question
-    if not (isinstance(question, SwapQuestion) and isinstance(earlier, SwapQuestion) and "curve" in draft.options):
-        return
-    reference = match_reference(draft.options["curve"], draft.context.today)
-    curves = [
-        draft.context.curve_if_any(choice) for choice in (earlier.curve, CurveChoice(reference) if reference else None)
-    ]
-    currencies = {currency_of(curve) if curve else None for curve in curves}
-    if not reference or len(currencies) == 1:
-        return
-    terms, before = question.trade, earlier.trade
-    if isinstance(terms, SwapTerms) and isinstance(before, SwapTerms) and terms.rate == before.rate is not None:
-        draft.set_subject(replace(question, trade=replace(terms, rate=None)))
-        draft.notes.append("The fixed rate was dropped with its currency, so the swap is struck at par.")
-    elif isinstance(terms, CurveTradeTerms) and terms.level is not None:
-        draft.set_subject(replace(question, trade=replace(terms, level=None)))
-        draft.notes.append("The level was dropped with its currency, so the trade is struck at mid.")
-    if draft.drop("mark", "fixing"):
-        draft.notes.append("The mark and the fixing were dropped with their currency.")
 
 
 def _points_in(draft: Draft, text: str) -> list[Query]:
@@ -299,7 +199,7 @@ def _amend_nothing(_draft: Draft) -> None:
 
 
 _AMENDERS: dict[str, Callable[[Draft], None]] = {
-    "swap": _amend_swap,
+    "swap": amend_swap,
     "rate": _amend_points,
     "history": _amend_history,
     "check": _amend_marks,

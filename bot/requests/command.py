@@ -43,6 +43,7 @@ class Option:
     choices: tuple[str, ...] = ()
     suggests: Literal["names", "saved", "new", "deleted", "commands"] | None = None
     holds_line: bool = False  # its text is a command, with options of its own
+    has_pairs: bool = False  # its text is pairs such as `notional=C`, which are no misspelt options
     has_labels: bool = False  # in its text, a capitalised `Notional: ` is no option
     is_spoken: bool = False  # the first option's words may fill it, as `UFR 3.3` does
     usual_column: str = ""  # offered where a file comes without it, as it can from a menu or the terminal

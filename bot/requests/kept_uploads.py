@@ -1,13 +1,18 @@
 """Keeps an upload's cells for its sender, so that a follow-up needs no second upload."""
 
 from datetime import datetime
+from typing import cast
 
+from pydantic import JsonValue
+
+from bot.replies.answer import FileReading, Reply
 from bot.requests.request import Upload
 from bot.store.asker import Asker
 from bot.store.database import Database, StoreError
 from bot.store.results import QuotaError
 from bot.store.uploads import Uploads
 from engine.errors import InputError
+from engine.questions import Flows, Statement
 from engine.reading.uploads import Cells, TooLargeToKeepError, cells_of
 
 _SO_ATTACH_IT = "so a follow-up needs the file attached again."
@@ -43,3 +48,13 @@ def kept_upload(database: Database, asker: Asker, file_hash: str, now: datetime)
     """
     cells = Cells(Uploads(database, asker).cells(file_hash, now) or b"")
     return Upload(cells, known_hash=file_hash) if cells.is_readable else None
+
+
+def kept_reading(reply: Reply) -> Upload | None:
+    """Return what a reply's file gave, which its recipe keeps for anyone who may use its buttons."""
+    kept = reply.recipe.looked_up if reply.recipe else {}
+    file = FileReading.model_validate(kept["read file"]) if "read file" in kept else None
+    statement = Statement.model_validate(kept["statement"]) if "statement" in kept else None
+    kept_flows = cast(dict[str, JsonValue], kept.get("flows", {}))
+    flows = {name: Flows.model_validate(stored) for name, stored in kept_flows.items()}
+    return Upload(b"", file, flows, statement, reply.file_hash) if file or flows or statement else None

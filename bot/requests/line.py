@@ -35,7 +35,8 @@ def find_command(line: str, commands: Mapping[str, Command]) -> tuple[Command, s
 def refuse_stray_options(command: Command, given: Mapping[str, str]) -> None:
     """Refuse a misspelt option, which would otherwise be read as part of the value before it."""
     names = [option.name for option in command.options]
-    texts = (given[o.name] for o in command.options if o.name in given and o.kind != "file" and not o.holds_line)
+    plain = (option for option in command.options if not (option.holds_line or option.has_pairs))
+    texts = (given[option.name] for option in plain if option.name in given and option.kind != "file")
     for label, mark, value in dict.fromkeys(_LABEL.findall(" ".join(texts)[:MAX_TEXT])):
         near = get_close_matches(label, names, 1, 0.75)
         near += [name for name in names if label.startswith(name) or name.startswith(label)]

@@ -23,7 +23,9 @@ UNIT = choice("unit", "How numbers without a % sign are written (default: percen
 HORIZON = Option("horizon", "For carry and roll: 3m, 1y")
 SETTLE = Option("settle", "Settlement date (default: by the market's rule)")
 SHEET = Option("sheet", "Which sheet of the workbook, by its name")
-COLUMNS = Option("columns", "Which heading plays which role in the file: maturity=Ende, notional=C. Or auto")
+COLUMNS = Option(
+    "columns", "Which heading plays which role in the file: maturity=Ende, notional=C. Or auto", has_pairs=True
+)
 STATEMENT_DOUBT = Option(
     "read", "Settles a doubt in a statement: day-first, month-first, plus-pays, or the marks' heading"
 )

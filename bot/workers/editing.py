@@ -1,19 +1,17 @@
 """What the Edit form holds for a stored result, and the command that its submission runs."""
 
 from collections.abc import Callable, Mapping
-from typing import NamedTuple, cast
-
-from pydantic import JsonValue
+from typing import NamedTuple
 
 from bot.commands import all_commands
-from bot.replies.answer import FileReading, Reply
+from bot.replies.answer import Reply
 from bot.requests.fields import LOOSE_WORDS
+from bot.requests.kept_uploads import kept_reading
 from bot.requests.line import find_command, split_options, with_edited_text
 from bot.requests.look_up import CURVE_KEYS
 from bot.requests.request import Upload
 from bot.requests.writing import spell_line
 from engine.errors import InputError, quoted_list
-from engine.questions import Flows, Statement
 
 FIELD_LIMIT = 4_000
 # Options that play no part in reading a file, so that what it gave still holds when they change.
@@ -57,16 +55,6 @@ def has_edit(reply: Reply) -> bool:
     return bool(reply.recipe) and reply.command != "help" and fits_the_form(editable_options(reply))
 
 
-def _kept_reading(reply: Reply) -> Upload | None:
-    """Return what a reply's file gave."""
-    kept = reply.recipe.looked_up if reply.recipe else {}
-    file = FileReading.model_validate(kept["read file"]) if "read file" in kept else None
-    statement = Statement.model_validate(kept["statement"]) if "statement" in kept else None
-    kept_flows = cast(dict[str, JsonValue], kept.get("flows", {}))
-    flows = {name: Flows.model_validate(stored) for name, stored in kept_flows.items()}
-    return Upload(b"", file, flows, statement, reply.file_hash) if file or flows or statement else None
-
-
 def _reading_changes(before: Mapping[str, str], after: Mapping[str, str], reading: Upload | None) -> list[str]:
     """Return the edited options that bear on reading the file. Dated flows were timed from their curve's date."""
     is_dated = reading and any(flows.is_dated for flows in reading.flows.values())
@@ -92,7 +80,7 @@ def read_form(stored: Reply, text: str, others: str, kept_cells: Callable[[], Up
     if not (stored.recipe and "file" in before):
         return Edited(command.name, given)
     given = {name: value for name, value in given.items() if value.strip()} | {"file": before["file"]}
-    reading = _kept_reading(stored)
+    reading = kept_reading(stored)
     changed = _reading_changes(before, given, reading)
     upload = reading if reading and not changed else kept_cells()
     if changed and not upload:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from engine.markets.conventions import CURVE_MARKETS
-from engine.questions.scope import GOVERNMENT, SWAPS, Qualifier, Scope
+from engine.questions.scope import GOVERNMENT, Qualifier, Scope, scope_of_market
 from engine.reading.phrases.dated import with_dated
 from engine.reading.phrases.floating_legs import (
     FLOATING_RULES,
@@ -19,12 +19,6 @@ from engine.reading.text.scanned import ScannedText
 from engine.reading.text.tokens import Token
 
 _KEYS = ("currency", "index", "kind")
-
-
-def _scope_of_market(market: str, word: str) -> Scope:
-    """Return the currency, index and kind of a swap market, each with the word that named the market."""
-    meanings = CURVE_MARKETS[market].currency, market, SWAPS
-    return {key: Qualifier(meaning, word) for key, meaning in zip(_KEYS, meanings, strict=True)}
 
 
 def _naming_words(text: str, tokens: list[Token]) -> list[Token]:
@@ -45,7 +39,7 @@ def _scopes(line: ScannedText) -> Iterator[Scope]:
     tokens = with_dated(line.folded, with_index_names(line.tokens))
     for token in tokens:
         market = token.meanings.get("period_market")
-        yield _scope_of_market(market, token.text) if market else scope_of_ticker(token)
+        yield scope_of_market(market, token.text) if market else scope_of_ticker(token)
     words = [word for word in _naming_words(line.folded, tokens) if word.has(*SCOPING)]
     yield from (scope_of([word]) for word in words if word.has("market", "index") or not word.has("floating_leg"))
     # A floating leg's tenor names an index only together with the other words.
@@ -67,7 +61,7 @@ def scope_of_line(text: str) -> Scope:
     """
     scopes = list(_scopes(ScannedText.of(text)))
     indices = [scope["index"] for scope in scopes if "index" in scope]
-    scopes += [_scope_of_market(*index) for index in indices if index.meaning in CURVE_MARKETS]
+    scopes += [scope_of_market(*index) for index in indices if index.meaning in CURVE_MARKETS]
     whole = Scope()
     for key in _KEYS:
         if qualifiers := [scope[key] for scope in scopes if key in scope]:
