@@ -66,7 +66,7 @@ SIDES = {
     "receive": "rec, recs, recd, rcv, rcvs, recv, receive, receives, receiving, receiver, received, erhält, erhalten, "
     "empfängt, empfaengt, empfänger, receveur, reçoit",
 }
-FLOATING = "floating, float, flt, variable, variabel"
+FLOATING = "floating, float, flt, variable, variabel, variabile"
 # Parts of an index's full name, as in `USD-SOFR-COMPOUND`, `EUR-EURIBOR-Reuters` and `3-Monats-Euribor`.
 INDEX_WORDS = {"compounded": "compound, compounded, compounding", "source": "reuters, telerate", "months": "monats"}
 # Which way a rate lies from the par rate: `2bp over mid`.
@@ -96,11 +96,13 @@ FAVOURS = {
     "in favor of the bank, in favour of bank, in favor of bank, in their favour, in their favor, against us, "
     "against you, we owe, you owe, client owes, owed by you, owed by client, due to bank, due to the bank, "
     "payable by you, payable by client, liability, dr, owed to the bank, owed to bank, payable to the bank, "
-    "payable by the client, owed by the client, due from you, due from client, we owe them, we owe the bank",
+    "payable by the client, owed by the client, due from you, due from client, we owe them, we owe the bank, "
+    "zugunsten der bank, zulasten des kunden, forderung der bank, verbindlichkeit des kunden",
     "ours": "in our favour, in our favor, in your favour, in your favor, to us, for us, asset, owes us, due to you, "
     "due to us, cr, owed to you, payable to you, owed to client, owed to the client, payable to the client, "
     "due to client, due to the client, in client's favour, in the client's favour, in favour of the client, "
-    "in favor of the client, they owe, they owe us, bank owes, owed by the bank, payable by the bank",
+    "in favor of the client, they owe, they owe us, bank owes, owed by the bank, payable by the bank, "
+    "zugunsten des kunden, forderung des kunden",
 }
 # Whether a mark holds its accrued interest.
 ACCRUED_IN = {"dirty": "dirty, dirty value, dirty mtm, all in", "clean": "clean, clean value, clean mtm"}

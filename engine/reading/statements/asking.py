@@ -1,10 +1,9 @@
-"""Asks for the roles of a statement's columns that neither headings nor cells settle, and says what was assumed."""
+"""Asks for the roles of a statement's columns that neither headings nor cells settle."""
 
 from collections.abc import Mapping
 from itertools import product
 
-from engine.errors import Choice, InputError, quoted, quoted_list
-from engine.notes import warning
+from engine.errors import Choice, InputError, quoted
 from engine.questions.layouts import NO_COLUMN, PAY_WORD
 from engine.reading.doubt import MOST_CHOICES, Alternative
 from engine.reading.statements.columns import Columns
@@ -14,14 +13,13 @@ from engine.reading.statements.rows import PLUS_PAYS, PLUS_RECEIVES
 from engine.reading.tables.taught import RoleQuestion
 
 _NEEDED = ("maturity", "start", "notional", "rate")
-_PLURALS = {
+PLURALS = {
     "maturity": "maturity dates", "start": "effective dates", "notional": "notionals", "rate": "fixed rates",
     "side": "sides", "mark": "marks", "spread": "spreads", "fixing": "current fixings",
     "frequency": "fixed legs' frequencies", "daycount": "fixed legs' day counts",
 }  # fmt: skip
 _MOST_QUESTIONS = 4
 _MOST_SIDE_WORDS = 8
-_MOST_OFFERS = 3
 _LONGEST_SAMPLE = 14
 _ON_ALL = (
     Alternative("We pay on all", {"signs": PLUS_PAYS}),
@@ -34,7 +32,7 @@ _Candidates = Mapping[str, list[int]]  # the columns that could play each role
 def _could_play(role: str, content: Content) -> bool:
     """Return whether a column's cells could play a needed role."""
     if role in ("start", "maturity"):
-        return content.is_dates
+        return content.is_dates or (role == "maturity" and content.is_tenors)
     if role == "rate":
         return content.is_small
     return any(content.sizes) and not content.is_rates
@@ -42,18 +40,25 @@ def _could_play(role: str, content: Content) -> bool:
 
 def _ask_for_needed(columns: Columns, role: str) -> InputError:
     """Return the question of which column plays a needed role, or a refusal if no column's cells could."""
-    taken = {columns.of(other) for other in _PLURALS if other != role}
+    taken = {columns.of(other) for other in (*_NEEDED, "side", *columns.taught.columns) if other != role}
+    taken.update(columns.headed.marks(None))
     samples = {
         column: content.sample
         for column, content in enumerate(columns.contents)
         if column not in taken and _could_play(role, content)
     }
+    if role == "start" and columns.contents[columns.maturity].is_dates and columns.of(role) is None:
+        choices = columns.taught.asking("", role, samples).choices[: MOST_CHOICES - 1]
+        running = columns.taught.choice("None: all have started already", {role: NO_COLUMN})
+        question = "Which column holds" if samples else "No column gives"
+        ending = "?" if samples else ". Have they all started already?"
+        return RoleQuestion(f"{question} the swaps' {PLURALS[role]}{ending}", choices=[*choices, running])
     if not samples:
         headings = quoted(", ".join(filter(None, columns.records.headings)) or "missing", 200)
-        return InputError(f"No column gives the swaps' {_PLURALS[role]}. The headings are {headings}.")
-    question = f"Which column holds the swaps' {_PLURALS[role]}?"
+        return InputError(f"No column gives the swaps' {PLURALS[role]}. The headings are {headings}.")
+    question = f"Which column holds the swaps' {PLURALS[role]}?"
     if (unfit := columns.of(role)) is not None:
-        question = f"{quoted(columns.name(unfit))} does not hold {_PLURALS[role]}. Which column does?"
+        question = f"{quoted(columns.name(unfit))} does not hold {PLURALS[role]}. Which column does?"
     return columns.taught.asking(question, role, samples)
 
 
@@ -62,7 +67,10 @@ def _require_needed(columns: Columns) -> None:
     for role in _NEEDED:
         column = columns.of(role)
         if column is None:
-            if role != "rate" or not columns.legs:
+            are_running = (
+                role == "start" and role in columns.taught.columns and columns.contents[columns.maturity].is_dates
+            )
+            if not (are_running or (role == "rate" and columns.legs)):
                 raise _ask_for_needed(columns, role)
         elif role in columns.taught.columns:
             content = columns.contents[column]
@@ -75,8 +83,8 @@ def _require_needed(columns: Columns) -> None:
 def _is_strange(columns: Columns) -> bool:
     """Return whether the headings are not understood, and the user has not given every needed role either."""
     taught = [role for role in _NEEDED if role in columns.taught.columns]
-    has_unknown = any(is_unknown(columns.records.headings[columns.of(role) or 0]) for role in taught)
-    return bool(columns.by_cells) or (has_unknown and len(taught) < len(_NEEDED))
+    has_unknown = any(is_unknown(columns.records.headings[at]) for at in map(columns.of, taught) if at is not None)
+    return bool(columns.by_cells or columns.unheaded_legs) or (has_unknown and len(taught) < len(_NEEDED))
 
 
 def _side_candidates(columns: Columns, has_signs: bool) -> list[int]:
@@ -120,7 +128,14 @@ def _require_side(columns: Columns) -> None:
     raise RoleQuestion(question, choices=[*choices[: MOST_CHOICES - len(others)], *others])
 
 
-def _optional_candidates(columns: Columns) -> dict[str, list[int]]:
+def _require_paid_leg(columns: Columns) -> None:
+    """Ask which of two columns of legs is paid, if no heading says it."""
+    if columns.unheaded_legs and not columns.side_of_leg and columns.side is None:
+        samples = {column: columns.contents[column].sample for column in columns.unheaded_legs}
+        raise columns.taught.asking("Which column holds the leg that you pay?", "side", samples)
+
+
+def optional_candidates(columns: Columns) -> dict[str, list[int]]:
     """Return the unread columns that could play each optional role that has none."""
     unread = {column: content for column, content in columns.unread.items() if column != columns.side}
     has_marks = columns.favours or columns.headed.marks(None)
@@ -137,7 +152,8 @@ def _optional_candidates(columns: Columns) -> dict[str, list[int]]:
     }
 
 
-def _shown(columns: Columns, column: int) -> str:
+def shown(columns: Columns, column: int) -> str:
+    """Return a column's name with a sample cell."""
     return f"{columns.name(column)} ({columns.contents[column].sample[:_LONGEST_SAMPLE]})"
 
 
@@ -160,16 +176,16 @@ def _ask_for_optional(columns: Columns, candidates: _Candidates) -> RoleQuestion
             asked = wider
     choices = []
     for assignment in _assignments(asked):
-        label = ", ".join(f"{role}: {_shown(columns, at)}" for role, at in assignment.items() if at is not None)
+        label = ", ".join(f"{role}: {shown(columns, at)}" for role, at in assignment.items() if at is not None)
         names = {role: NO_COLUMN if at is None else columns.name(at) for role, at in assignment.items()}
         choices.append(columns.taught.choice(label[:1].upper() + label[1:] or "None of them", names))
-    wanted = " or the ".join(_PLURALS[role] for role in asked)
+    wanted = " or the ".join(PLURALS[role] for role in asked)
     return RoleQuestion(f"Which column, if any, holds the {wanted}?", choices=choices)
 
 
 def _require_optional(columns: Columns) -> None:
     """Ask about columns that could be either leg's, and in a strange table about all that could change the answer."""
-    candidates = _optional_candidates(columns) if _is_strange(columns) else {}
+    candidates = optional_candidates(columns) if _is_strange(columns) else {}
     for role in ("frequency", "daycount"):
         if len(tied := columns.headed.by_role[role]) > 1 and role not in columns.taught.columns:
             candidates[role] = tied
@@ -183,51 +199,6 @@ def _require_optional(columns: Columns) -> None:
 def require_roles(columns: Columns) -> None:
     """Raise the next question about the columns' roles, if any is left."""
     _require_needed(columns)
+    _require_paid_leg(columns)
     _require_side(columns)
     _require_optional(columns)
-
-
-def notes_on_roles(columns: Columns) -> list[str]:
-    """Return notes on the columns that were taken by their cells alone, and on figures that were left unread."""
-    by_cells = dict(columns.by_cells)
-    side = columns.side
-    if side is not None and "side" not in columns.taught.columns and not columns.meanings(side):
-        by_cells["side"] = side
-    notes = []
-    if by_cells:
-        taken = ", ".join(
-            f"{quoted(columns.name(column))} as the {_PLURALS[role]}" for role, column in by_cells.items()
-        )
-        notes.append(f"Read by their cells alone: {taken}.")
-    if side is not None and columns.side_of_word:
-        words = {word.casefold() for word in columns.side_words(side)}
-        if (pay_word := columns.taught.pay_word or "").casefold() not in words:
-            notes.append(warning(f"no side is {quoted(pay_word)}, so every swap was taken to receive the fixed rate."))
-    for role, places in _unread_figures(columns).items():
-        names = quoted_list(map(columns.name, places))
-        notes.append(f"Not read: {names}. If the {_PLURALS[role]} are there, say so with `columns:{role}=`.")
-    return notes
-
-
-def _unread_figures(columns: Columns) -> dict[str, list[int]]:
-    """Return the unread columns that could be the marks or the spreads."""
-    candidates = _optional_candidates(columns)
-    return {
-        role: places
-        for role in ("mark", "spread")
-        if (
-            places := [
-                at for at in candidates.get(role, ()) if at != columns.reference and not columns.contents[at].is_ids
-            ]
-        )
-    }
-
-
-def other_roles(columns: Columns) -> list[Alternative]:
-    """Return the readings in which an unread column is the marks or the spreads, to be offered beside the answer."""
-    choices = [
-        columns.taught.choice(f"{_shown(columns, column)} as the {_PLURALS[role]}", {role: columns.name(column)})
-        for role, places in _unread_figures(columns).items()
-        for column in places
-    ]
-    return [Alternative(choice.label, choice.options) for choice in choices[:_MOST_OFFERS]]

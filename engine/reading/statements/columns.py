@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import combinations
 
 from engine.errors import InputError, quoted
 from engine.questions.layouts import ROLES, Layout
@@ -9,6 +10,7 @@ from engine.questions.statement import MAX_TRADES
 from engine.reading.doubt import Alternative, Ambiguity, NoTableError, ReadOptions
 from engine.reading.statements.contents import (
     Content,
+    are_legs,
     contents_of,
     is_mostly,
     sure_maturity,
@@ -19,7 +21,7 @@ from engine.reading.statements.contents import (
 from engine.reading.statements.headed import HeadedColumns
 from engine.reading.statements.headings import heading_meanings, is_unknown
 from engine.reading.statements.table import taught_roles
-from engine.reading.tables.records import Records
+from engine.reading.tables.records import Records, said_by
 from engine.reading.tables.taught import Taught, name_of_column
 from engine.reading.values.cells import is_dated
 from engine.reading.values.numbers import is_number
@@ -27,6 +29,7 @@ from engine.swaps.swap import Side
 
 # The roles that are read from any column of words, with what their cells mean.
 _WORDED_ROLES = {"index": ("market", "index"), "currency": ("currency",)}
+_SIDES = {"side:pay", "side:receive"}
 _MOST_ROWS = 3 * MAX_TRADES
 
 
@@ -156,7 +159,7 @@ class Columns:
     @cached_property
     def side(self) -> int | None:
         """Return the column of sides. If the user has said who pays on all, one of unknown words is not needed."""
-        column = self.of("side")
+        column = None if self.side_of_leg else self.of("side")
         if column is None or self.side_of_word or self.has_known_sides(column):
             return column
         return None
@@ -171,13 +174,13 @@ class Columns:
         if not grid.is_sampled:
             return self.contents[column].words
         rows = range(self.records.header + 1, min(len(grid), _MOST_ROWS))
-        return Content([grid.cell(row, column) for row in rows if is_dated(grid.cell(row, self.maturity))]).words
+        return Content([grid.cell(row, column) for row in rows if any(map(is_dated, grid.row(row)))]).words
 
     @cached_property
     def side_of_word(self) -> dict[str, Side]:
         """Return our side for each word in lower case, if the user gave the word for paying fixed.
 
-        The other word receives. Of several others none is known to, unless they are parties under `Fixed payer`.
+        The other word receives. Of several others only its known opposites do, or parties under `Fixed payer`.
         """
         column, pay_word = self.of("side"), (self.taught.pay_word or "").casefold()
         if column is None or not pay_word:
@@ -186,8 +189,11 @@ class Columns:
         if pay_word not in words and len(words) > 1:
             return {}
         others = words - {pay_word}
-        are_parties = len(self.meanings(column) & {"side:pay", "side:receive"}) == 1
-        receiving: dict[str, Side] = dict.fromkeys(others if len(others) == 1 or are_parties else (), "receive")
+        are_parties = len(self.meanings(column) & _SIDES) == 1
+        if len(others) > 1 and not are_parties:
+            pay_meanings = said_by(pay_word) & _SIDES
+            others = {word for word in others if pay_meanings and said_by(word) & _SIDES == _SIDES - pay_meanings}
+        receiving: dict[str, Side] = dict.fromkeys(others, "receive")
         return {**receiving, pay_word: "pay"}
 
     def side_of(self, cell: str) -> Side | None:
@@ -197,7 +203,28 @@ class Columns:
     @cached_property
     def legs(self) -> list[int]:
         """Return columns such as `Client pays` and `Client receives`, in which each cell is a rate or an index."""
-        return self.headed.legs
+        return self.headed.legs or self.unheaded_legs
+
+    @cached_property
+    def unheaded_legs(self) -> list[int]:
+        """Return two columns that are a swap's legs by their cells, if no heading says which is paid."""
+        if self.headed.legs or self.taught.columns.get("rate") is not None:
+            return []
+        mixed = [at for at, content in enumerate(self.contents) if any(map(is_number, content.words))]
+        return next(([*pair] for pair in combinations(mixed, 2) if are_legs(*(self.contents[at] for at in pair))), [])
+
+    @cached_property
+    def side_of_leg(self) -> dict[int, Side]:
+        """Return what we do with each leg, where the user gave the one that we pay as the side."""
+        paid = self.taught.columns.get("side")
+        if paid not in self.unheaded_legs:
+            return {}
+        return {column: "pay" if column == paid else "receive" for column in self.unheaded_legs}
+
+    @cached_property
+    def has_tenors(self) -> bool:
+        """Return whether the maturities are tenors, which count from the effective dates."""
+        return self.start is not None and self.contents[self.maturity].is_tenors
 
     @cached_property
     def rate(self) -> int | None:

@@ -6,6 +6,7 @@ from datetime import date
 from functools import cached_property
 
 from engine.reading.lexicon.terms import PERIOD_LETTERS
+from engine.reading.statements.terms import months_in
 from engine.reading.tables.records import Records, said_by
 from engine.reading.values.cells import is_dated, is_missing, size_of
 from engine.reading.values.dates import cell_dates
@@ -65,6 +66,12 @@ class Content:
         """Whether most cells are dates."""
         return is_mostly(self.cells, is_dated)
 
+    @cached_property
+    def is_tenors(self) -> bool:
+        """Whether most cells are tenors, and one is too long for a frequency."""
+        months = [months_in(cell) or 0 for cell in self.cells]
+        return 2 * sum(map(bool, months)) > len(months) and max(months) > 12
+
     @property
     def _has_rate_units(self) -> bool:
         return any(cell.lower().endswith(("%", "bp", "bps")) for cell in self.cells)
@@ -123,6 +130,23 @@ class Content:
         if self.sizes:
             return set(self.sizes) <= {0, 1, 2}
         return not all(said_by(word) & _SAYS_NO_SIDE for word in self.words)
+
+
+def _is_index(cell: str) -> bool:
+    return not said_by(cell).isdisjoint(("market", "index", "floating"))
+
+
+def are_legs(first: Content, second: Content) -> bool:
+    """Return whether each column has rates in some rows, and an index in those where the other has its rate."""
+    if not all(
+        any(map(is_number, content.words)) and any(map(_is_index, content.words)) for content in (first, second)
+    ):
+        return False
+    pairs = list(zip(first.by_row, second.by_row, strict=True))
+    opposite = sum(
+        (is_number(one) and _is_index(other)) or (_is_index(one) and is_number(other)) for one, other in pairs
+    )
+    return 2 * opposite > len(pairs)
 
 
 def contents_of(records: Records) -> list[Content]:

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from engine.reading.phrases.marked import mark_terms
 from engine.reading.statements.contents import Content, is_mostly
-from engine.reading.statements.headings import heading_meanings, spaced
+from engine.reading.statements.headings import has_unknown_word, heading_meanings, is_unknown, spaced
 from engine.reading.tables.records import Records, said_by
 from engine.reading.values.cells import is_dated
 from engine.reading.values.numbers import is_amount
@@ -169,7 +169,17 @@ class HeadedColumns:
                     "label:rate" not in meanings,
                     "repeats:fixed" not in meanings,
                 )
-        return self._best(ranks)
+        best = self._best(ranks)
+        return best + self._rivals(best[0]) if len(best) == 1 else best
+
+    def _rivals(self, column: int) -> list[int]:
+        """Return the rates under unknown headings, unless the column's own heading says that it has the fixed ones."""
+        headings = self.records.headings
+        meanings = self.meanings(column)
+        is_plain_rate = "label:rate" in meanings and not has_unknown_word(headings[column])
+        if is_plain_rate or meanings & {"label:coupon", "repeats:fixed"}:
+            return []
+        return [at for at in self.free if at != column and self.contents[at].is_rates and is_unknown(headings[at])]
 
     @cached_property
     def favours(self) -> list[int]:
@@ -186,6 +196,8 @@ class HeadedColumns:
             for column in self._with_figures("label:mark", "accrued_in", "favour", excluding=_NOT_TODAYS_MARK)
             if column not in self.notionals and heading in (None, headings[column])
         ]
-        columns = [column for column in columns if "side" not in self.meanings(column)] or columns
+        of_legs = [column for column in columns if "side" in self.meanings(column)]
+        if len(columns) > 1:
+            columns = [column for column in columns if column not in of_legs]
         dirty = [column for column in columns if mark_terms(spaced(headings[column]), by_the_bank=True).has_accrued]
         return dirty or columns

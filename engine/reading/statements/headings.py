@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from engine.reading.lexicon.index import meanings_of
+from engine.reading.lexicon.index import meanings_of, text_phrases
 from engine.reading.tables.records import said_by
 
 _LONG_WORD = re.compile(r"[^\W\d_]{5,32}")
@@ -56,3 +56,21 @@ def heading_meanings(heading: str) -> frozenset[str]:
 def is_unknown(heading: str) -> bool:
     """Return whether a heading leaves open what its column is, as `Korko` and `Date 2` do."""
     return _SPECIFIC.isdisjoint(heading_meanings(heading))
+
+
+@lru_cache(maxsize=512)
+def scale_of(heading: str) -> float:
+    """Return what a heading multiplies its amounts by: 1,000 for `Notional (000s)`.
+
+    In a heading that is not understood, such as `K3`, a letter or two is a multiple only in brackets or by a currency.
+    """
+    is_understood = not is_unknown(heading) or "(" in heading or "currency" in said_by(heading)
+    for phrase in text_phrases(heading):
+        if "multiple" in phrase.meanings and (is_understood or len(phrase.text) > 2):
+            return float(10 ** int(phrase.meanings["multiple"]))
+    return 1_000.0 if "000" in heading else 1.0
+
+
+def has_unknown_word(heading: str) -> bool:
+    """Return whether the lexicon lacks a word of the heading, which may then say `floating` or `spread`."""
+    return any(not phrase.meanings and phrase.text.isalpha() for phrase in text_phrases(spaced(heading)))

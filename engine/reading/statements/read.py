@@ -14,7 +14,8 @@ from engine.questions.statement import MAX_TRADES, Statement, StatementRow
 from engine.reading.doubt import Alternative, Ambiguity, NoTableError, ReadOptions, decide
 from engine.reading.phrases.marked import mark_terms
 from engine.reading.sources.files import File
-from engine.reading.statements.asking import notes_on_roles, other_roles, require_roles
+from engine.reading.statements.asking import require_roles
+from engine.reading.statements.assumed import notes_on_roles, other_roles
 from engine.reading.statements.columns import Columns
 from engine.reading.statements.headings import spaced
 from engine.reading.statements.pasted import pasted_grid

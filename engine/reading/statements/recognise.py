@@ -7,9 +7,11 @@ from engine.reading.statements.contents import Content, contents_of, is_term_bet
 from engine.reading.statements.headings import heading_meanings
 from engine.reading.tables.kinds import BONDS, LEASES, kind_of
 from engine.reading.tables.records import Records
+from engine.reading.values.numbers import is_number
 
 _OF_BONDS = ("isin", "label:isin", "role:price", "level_unit:pct", "label:dated", "repeats:bond")
 _LARGEST_RATE = 30  # in percent
+_SHORTEST_SCHEDULE = 3  # so few rows may follow on by chance
 
 
 def other_instruments(records: Records) -> str | None:
@@ -28,13 +30,23 @@ def _is_schedule(start: Content, end: Content) -> bool:
     return 2 * len(set(start.cells) & ends) >= max(len(ends) - 1, 1)
 
 
-def _has_cells_of_swaps(contents: list[Content]) -> bool:
-    """Return whether the rows have a size, a rate, and a start and an end."""
+def _has_cells_of_swaps(records: Records, contents: list[Content]) -> bool:
+    """Return whether the rows have a rate, a start and an end, and either sides or sizes that are not a schedule's."""
     dates = [content for content in contents if content.is_dates]
     terms = [(start, end) for start in dates for end in dates if is_term_between(start, end)]
-    has_size = any(content.is_large for content in contents)
-    has_rate = any(content.is_small and max(content.sizes) < _LARGEST_RATE for content in contents)
-    return bool(terms) and has_size and has_rate and not any(_is_schedule(*term) for term in terms)
+    if not (terms and any(map(_has_rates, contents))):
+        return False
+    is_schedule = any(_is_schedule(*term) for term in terms)
+    if any(len(contents[column].words) > 1 for column in records.holding("side")):
+        return not is_schedule or len(records.sample) <= _SHORTEST_SCHEDULE
+    return any(content.is_large for content in contents) and not is_schedule
+
+
+def _has_rates(content: Content) -> bool:
+    """Return whether a column has small figures, or rates among the names of indices as a leg's column does."""
+    if content.is_small:
+        return max(content.sizes) < _LARGEST_RATE
+    return any(word.endswith("%") and is_number(word) for word in content.words)
 
 
 def holds_swaps_by_cells(records: Records) -> bool:
@@ -45,13 +57,13 @@ def holds_swaps_by_cells(records: Records) -> bool:
         return False
     contents = contents_of(records)
     has_notionals = any(content.is_notionals for content in contents) or bool(records.holding("side"))
-    return has_notionals and _has_cells_of_swaps(contents) and not other_instruments(records)
+    return has_notionals and _has_cells_of_swaps(records, contents) and not other_instruments(records)
 
 
 def require_swaps(columns: Columns) -> None:
     """Refuse a table unless the user, its headings or its cells say that it lists swaps."""
     is_headed = bool(columns.records.headed("label:notional")) and columns.records.dates("label:maturity") is not None
-    is_likely = is_headed or _has_cells_of_swaps(columns.contents)
+    is_likely = is_headed or _has_cells_of_swaps(columns.records, columns.contents)
     try:
         taught = columns.taught
     except InputError as fault:
@@ -62,7 +74,8 @@ def require_swaps(columns: Columns) -> None:
         return
     if kind := other_instruments(columns.records):
         raise NoTableError(f"This is a list of {kind}, and not of swaps.")
-    if not (is_likely or (columns.headed.notionals and columns.headed.by_role["maturity"])):
+    has_tenors = columns.headed.by_role["start"] and any(content.is_tenors for content in columns.contents)
+    if not (is_likely or (columns.headed.notionals and (columns.headed.by_role["maturity"] or has_tenors))):
         raise NoTableError(
             "No table of swaps was found. Each row needs a notional, an effective date, a maturity date and a fixed "
             "rate. If this table has them, name its columns, as in `columns:notional=C, start=D, maturity=E, rate=F`."

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import cast
 
 from engine.curves.compounding import Compounding
+from engine.curves.months import add_months
 from engine.errors import InputError, quoted
 from engine.markets.conventions import DateOrder
 from engine.questions.statement import StatementRow
@@ -14,7 +15,8 @@ from engine.reading.lexicon.terms import PERIOD_LETTERS
 from engine.reading.phrases.sizes import read_mark
 from engine.reading.statements.columns import Columns
 from engine.reading.statements.described import Description, read_description
-from engine.reading.statements.headings import spaced
+from engine.reading.statements.headings import scale_of, spaced
+from engine.reading.statements.terms import months_in, running_start
 from engine.reading.tables.records import said_by
 from engine.reading.text.ledger import Ledger
 from engine.reading.values.cells import is_missing
@@ -53,16 +55,6 @@ def _fixed_side(cell: str, heading_meanings: frozenset[str] = frozenset()) -> Si
     is_of_floating_leg = leg.has("floating", "label:fixing") if leg else "floating" in heading_meanings
     is_of_bank = bool((said_by(cell) | heading_meanings) & _NOT_OURS)
     return OTHER_SIDE[side] if side and is_of_floating_leg != is_of_bank else side
-
-
-def _scale(heading: str) -> float:
-    """Return what a heading multiplies its amounts by: 1,000 for `Notional (000s)`."""
-    if heading[:1].isalpha() and heading[1:].isdigit():
-        return 1.0  # `K3` only numbers its column
-    powers = [int(name.partition(":")[2]) for name in said_by(heading) if name.startswith("multiple:")]
-    if powers:
-        return float(10 ** powers[0])
-    return 1_000.0 if "000" in heading else 1.0
 
 
 def _merged_scope(descriptions: list[Description]) -> dict[str, tuple[str, str]]:
@@ -108,7 +100,7 @@ class RowReader:
             return None
         text = cells[column]
         amount = read_size(text) if is_amount(text) else read_mark(text)[0]
-        return amount * _scale(self._heading(column))
+        return amount * scale_of(self._heading(column))
 
     def mark(self, cells: list[str]) -> float | None:
         """Return the row's mark. With a column for each party, what is in our favour is positive."""
@@ -124,6 +116,8 @@ class RowReader:
     def _rate(self, cells: list[str], column: int | None) -> float | None:
         if column is None or is_missing(cells[column]):
             return None
+        if "scale:bp" in self.columns.meanings(column):
+            return read_basis_points(cells[column])
         return read_rate(cells[column], decimal=self.has_decimal_rates and "%" not in cells[column])
 
     def _spread(self, cells: list[str]) -> float | None:
@@ -141,14 +135,21 @@ class RowReader:
         return self._rate(cells, column) if is_decimal else read_margin(text)
 
     def _date(self, cells: list[str], column: int | None) -> date:
-        if column is None or is_missing(cells[column]):
+        if column is None:
+            return running_start(self._date(cells, self.columns.maturity), self.columns.read_options.today)
+        if is_missing(cells[column]):
             raise InputError("It lacks a date.")
+        if column == self.columns.maturity and self.columns.has_tenors and (months := months_in(cells[column])):
+            return add_months(self._date(cells, self.columns.start), months)
         reach = MATURITY_REACH if column == self.columns.maturity else _START_REACH
         return read_date(cells[column], self.columns.read_options.today, self.order, reach)
 
     def _fixed_leg(self, cells: list[str]) -> tuple[Side | None, float | None]:
         """Return our side of the fixed leg, and its rate if its cell gives one, where each leg has a column."""
-        side_of = {column: _fixed_side(spaced(self._heading(column))) for column in self.columns.legs}
+        side_of = {
+            column: self.columns.side_of_leg.get(column) or _fixed_side(spaced(self._heading(column)))
+            for column in self.columns.legs
+        }
         floating = [column for column in side_of if said_by(cells[column]) & _FLOATING]
         filled = [column for column in side_of if cells[column] and not is_missing(cells[column])]
         fixed = [column for column in filled if column not in floating]

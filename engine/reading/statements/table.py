@@ -123,11 +123,11 @@ def _serial_columns(table: SwapTable, read_options: ReadOptions) -> list[int]:
 
 
 def _header_row(grid: Grid) -> int | None:
-    """Return the first wide row of words. If a wide row with a date comes first and none follows, return -1."""
-    top = grid.head[:_DEEPEST_HEADER]
-    header = next((index for index in top if _is_headings(grid.row(index), grid)), None)
-    if header is None and any(_is_wide(grid.row(index), grid) for index in top):
-        return -1
+    """Return the first wide row of words, or else one that only numbers the columns, or -1 if the data come first."""
+    wide = [index for index in grid.head[:_DEEPEST_HEADER] if _is_wide(grid.row(index), grid)]
+    header = next((index for index in wide if _is_headings(grid.row(index), grid)), None)
+    if header is None and wide:
+        return -1 if any(map(_is_date_or_serial, grid.row(wide[0]))) else wide[0]
     return header
 
 

@@ -149,6 +149,44 @@ def test_a_table_below_the_swaps_does_not_hide_their_side():
     assert [row.side for row in statement.rows if row.swap] == ["pay", "receive"]
 
 
+def test_a_rate_under_a_half_known_heading_is_asked_about_beside_another():
+    text = widened(f"Ref;Side;Notional;Start;Maturity;Tasso indicizzato\n{ROWS}", "Fisso", "1,25", "1,50")
+    assert labels(text) == ["Tasso indicizzato: 3,40", "Fisso: 1,25"]
+
+
+def test_legs_under_unknown_headings_ask_which_is_paid():
+    text = "a;b;c;d;e\n3,40%;SOFR;10000000;2026-05-18;2031-05-18\nSOFR;4,10%;4000000;2025-02-17;2029-02-17"
+    assert labels(text) == ["a: 3,40%", "b: SOFR"]
+    assert terms(read(text, **question(text).choices[0].options)) == SWAPS
+
+
+def test_tenors_may_be_the_maturities():
+    text = f"Ref;Side;Notional;Start;Tenor;Rate\n{ROWS}".replace("2031-05-18", "5Y").replace("2029-02-17", "4Y")
+    assert terms(read(text, **question(text).choices[0].options)) == SWAPS
+
+
+def test_swaps_with_no_effective_dates_may_be_said_to_be_running():
+    text = "Ref;Side;Notional;Maturity;Rate\nW1;Pay;10000000;2031-05-18;3,40"
+    statement = read(text, **question(text).choices[0].options)
+    assert statement.rows[0].swap.start == date(2023, 5, 18) and "no effective dates" in statement.notes[0]
+
+
+def test_sides_under_an_unknown_heading_may_be_turned_round():
+    text = f"{ENGLISH}\n{ROWS}".replace("Side", "Pankki maksaa")
+    reading = read_statement_file(text.encode(), ReadOptions(TODAY))
+    assert "by its cells alone" in reading.statement.notes[0]
+    assert [row.side for row in read(text, **reading.choices[0].options).rows] == ["receive", "pay"]
+
+
+@pytest.mark.parametrize(("heading", "scale"), [("k", 1), ("m 2", 1), ("Pääoma (k)", 1e3), ("Nominal mm", 1e6)])
+def test_a_stray_letter_in_a_heading_is_no_multiple(heading, scale):
+    assert read(f"{ENGLISH}\n{ROWS}".replace("Notional", heading)).rows[0].notional == 10e6 * scale
+
+
+def test_rates_may_be_in_basis_points():
+    assert terms(read(f"{ENGLISH} (bp)\n{ROWS}".replace("3,40", "340").replace("4,10", "410"))) == SWAPS
+
+
 def strange_statement(seed):
     """A statement with nonsense headings and shuffled columns, each role's heading, and what its rows mean."""
     chance = random.Random(seed)
