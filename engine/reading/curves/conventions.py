@@ -14,6 +14,7 @@ from engine.reading import plausibility as looks
 from engine.reading.curves.dating import table_date
 from engine.reading.curves.quote_kind import read_quote_kind
 from engine.reading.curves.stated import Conventions, Words
+from engine.reading.curves.unheeded import offer_unheeded
 from engine.reading.doubt import Alternative, NoTableError, ReadOptions
 from engine.reading.lexicon.publishers import Nature, Publisher
 from engine.reading.lexicon.worded import wording
@@ -112,6 +113,8 @@ def read_conventions(
     _settle_scale(words, publisher, read_options, conventions)
     if words.is_pasted and series.table.axis.kind != "list":
         _offer_compounding(words, read_options, conventions)
+    if not publisher:
+        offer_unheeded(series, words, read_options, conventions)
     if len(series.sides) == 1 and words.heading.roles & {"bid", "ask", "mid"} in ({"bid"}, {"ask"}):
         conventions.notes.append(warning(f"the quotes are one side only, {quoted(series.own_heading)}."))
     _settle_date(series, titles, read_options, conventions)

@@ -6,6 +6,7 @@ from engine.curves.build import QuoteType
 from engine.errors import Remedy, quoted, quoted_list
 from engine.markets.conventions import CURVE_MARKETS
 from engine.notes import warning
+from engine.reading.curves.countries import other_treasury
 from engine.reading.curves.legs import FloatingLeg
 from engine.reading.curves.stated import Conventions, Words
 from engine.reading.doubt import Alternative, ReadOptions
@@ -18,6 +19,7 @@ class NamedMarket(NamedTuple):
     key: str | None
     word: str
     is_unknown: bool = False  # the words are surely of swaps, but in a currency that has no such market here
+    country: str | None = None  # whose Treasury is meant, if not that of the United States
 
 
 def _leg_months(market: str | None) -> int | None:
@@ -66,6 +68,8 @@ def named_market(words: Words, publisher: Publisher | None) -> NamedMarket:
         key = None
     if publisher:
         return NamedMarket(publisher.market or (None if publisher.signature else key), word or publisher.title)
+    if key and word and not CURVE_MARKETS[key].index and (country := other_treasury(words, word)):
+        return NamedMarket(None, word, country=country)
     named = NamedMarket(key, word or "")
     return _with_leg(named, words.leg, words) if words.leg else named
 
@@ -75,6 +79,8 @@ def contradicting_word(market: str, named: NamedMarket, words: Words, publisher:
     family, index_word = words.find("index")
     if family and family != index_family(market):
         return index_word
+    if named.country:
+        return named.country
     if named.key not in (None, market):
         return named.word
     if words.leg and words.leg.months != _leg_months(market):
@@ -123,6 +129,8 @@ def account_for_market_words(
     if read_options.market:
         return
     is_par = conventions.type is QuoteType.PAR
+    if named.country:
+        conventions.notes.append(f"The table names {quoted(named.country)}, so these were not read as US Treasuries.")
     unknown = named.word if named.is_unknown else words.find("index")[1]
     if unknown and is_par and not (conventions.market and words.all("index") == {index_family(conventions.market)}):
         coupons = f"so it has plain {conventions.comp} coupons" if not conventions.market else "so it was not used"

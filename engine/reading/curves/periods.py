@@ -1,5 +1,6 @@
 """A market's curve whose quotes include meetings, futures, FRAs or swaps between dates."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date
 from itertools import chain
@@ -20,6 +21,7 @@ from engine.reading.phrases.points import DayReader
 from engine.reading.phrases.quotes import Pair, pairs_in, quote_tokens, rate_of, tenor_of
 from engine.reading.phrases.scope import SCOPING, scope_of
 from engine.reading.sources.grid import Grid
+from engine.reading.tables.taught import Taught
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.leftovers import judge
 from engine.reading.text.tokens import Token
@@ -169,9 +171,9 @@ def _is_quote(cell: str) -> bool:
     return is_number(cell) or is_level(cell)
 
 
-def _point_column(rows: list[list[str]], width: int) -> int | None:
-    """Return the first of the leading columns that names a dated period."""
-    for column in range(min(width, 3)):
+def _point_column(rows: list[list[str]], columns: Iterable[int]) -> int | None:
+    """Return the first of the columns that names a dated period."""
+    for column in columns:
         names = (row[column] for row in rows if column < len(row) and not _is_quote(row[column]))
         # A code such as `H7` is a future only before a price.
         if any(map(_is_dated, quote_tokens(Ledger("\n".join(f"{name} 96" for name in names))))):
@@ -205,13 +207,18 @@ def _read_quote_column(
     return None
 
 
-def read_period_table(grid: Grid, read_options: ReadOptions) -> Reading | None:
-    """Read a short table with a column of points, if any of them is a dated period."""
+def read_period_table(grid: Grid, read_options: ReadOptions, taught: Taught | None = None) -> Reading | None:
+    """Read a short table with a column of points, if any of them is a dated period.
+
+    That column is one of the first three, unless `taught` gives it.
+    """
     if len(grid) > _MOST_ROWS or grid.width > _MOST_COLUMNS:
         return None
     rows = [grid.row(at) for at in range(len(grid)) if any(grid.row(at))]
-    if (point_column := _point_column(rows, grid.width)) is None:
+    given = taught.columns.get("tenor") if taught else None
+    if (point_column := _point_column(rows, range(min(grid.width, 3)) if given is None else [given])) is None:
         return None
     if not (body := [row for row in rows if any(map(_is_quote, row[point_column + 1 :]))]):
         return None
-    return _read_quote_column(body, rows[: rows.index(body[0])], point_column, grid.width, read_options)
+    reading = _read_quote_column(body, rows[: rows.index(body[0])], point_column, grid.width, read_options)
+    return replace(reading, layout=taught.layout({"tenor": point_column})) if reading and taught else reading

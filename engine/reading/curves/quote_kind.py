@@ -23,6 +23,7 @@ class _Stated(NamedTuple):
     is_implied: bool  # whether only a swap's or an index's name gives the type
     comp: str | None
     comp_word: str | None
+    days_word: str | None = None  # the market's or the index's name, over rates by days that are no swaps for that
 
 
 def _stated(words: Words, publisher: Publisher | None, read_options: ReadOptions) -> _Stated:
@@ -37,6 +38,8 @@ def _stated(words: Words, publisher: Publisher | None, read_options: ReadOptions
         is_implied = quote_type == "swap"
     elif index_word and words.are_deposits:
         is_implied = False
+    elif (market.key or index_word) and words.are_days_past_a_year(read_options):
+        return _Stated(market, None, None, False, comp, comp_word, days_word=market.word or index_word)
     else:
         is_implied = bool(market.key or market.is_unknown or (index_word and not read_options.type))
     if is_implied:
@@ -117,9 +120,11 @@ def _say_what_was_taken(taken: dict[str, str | None], words: Words, conventions:
     conventions.notes.append(f"Read {readings}." if is_over_figures else warning(f"read {readings}."))
 
 
-def _offer_par_yields(words: Words, comp: str | None, conventions: Conventions) -> None:
+def _offer_par_yields(words: Words, market: NamedMarket, comp: str | None, conventions: Conventions) -> None:
     """Offer par yields where nothing gave the type, but the words suggest bonds."""
     coupons, bond_word = words.find("bonds")
+    if market.country:
+        coupons, bond_word = "semiannual", market.word  # as most bonds of that name pay
     phrases = (phrase.text for text in words.near for phrase in text.phrases)
     bond_word = bond_word or next((phrase for phrase in phrases if phrase.lower() in ("yield", "yields")), None)
     if bond_word:
@@ -141,8 +146,14 @@ def _offer_other_kinds(stated: _Stated, words: Words, read_options: ReadOptions,
         doubt = "the spot rates were read as annual. Screens and central banks often give continuous ones."
         conventions.notes.append(warning(doubt))
         conventions.others.append(Alternative("Continuously compounded", {"comp": "continuous"}))
-    if not conventions.is_stated:
-        _offer_par_yields(words, comp, conventions)
+    if conventions.is_stated:
+        return
+    if stated.days_word:
+        doubt = f"the tenors are counts of days, so these were read as {quoted(stated.days_word)} spot rates."
+        conventions.notes.append(warning(doubt, Remedy.READ_AS_PAR))
+        conventions.others.append(Alternative("As par rates", {"type": "par"}))
+    else:
+        _offer_par_yields(words, stated.market, comp, conventions)
 
 
 def read_quote_kind(words: Words, publisher: Publisher | None, read_options: ReadOptions) -> Conventions:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from typing import cast
 
 from engine.curves.build import QuoteType
@@ -9,10 +10,12 @@ from engine.errors import Choice, InputError, quoted
 from engine.markets.conventions import DateOrder
 from engine.reading.curves import eiopa
 from engine.reading.curves.accounts import curve_leftovers
+from engine.reading.curves.blocks import read_blocks
 from engine.reading.curves.build import build_reading
 from engine.reading.curves.export import ABOUT_SHEET, SHEET, export_header, read_export
 from engine.reading.curves.periods import read_period_table, read_period_text
 from engine.reading.curves.reading import Reading
+from engine.reading.curves.tenor_question import ask_for_tenors
 from engine.reading.doubt import ReadOptions, decide
 from engine.reading.lexicon.publishers import EIOPA
 from engine.reading.paste.layouts import Paste
@@ -20,6 +23,8 @@ from engine.reading.phrases.levels import short_side_doubts
 from engine.reading.phrases.references import SHIFT_RULES
 from engine.reading.sources.files import File, Part
 from engine.reading.sources.grid import Grid
+from engine.reading.tables.blocks import find_blocks
+from engine.reading.tables.prose import is_prose, no_table
 from engine.reading.tables.select import Selector
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.rules import compose
@@ -34,18 +39,31 @@ class _TableReader:
     def __init__(self) -> None:
         self._selector: Selector | None = None
 
-    def read(self, part: Part, read_options: ReadOptions) -> Reading:
-        grid = part.grid
+    def _selector_of(self, grid: Grid) -> Selector:
         if not self._selector or self._selector.grid is not grid:
             self._selector = Selector(grid, amounts=False)
-        if (layout := self._selector.layout) is EIOPA:
+        return self._selector
+
+    def _read_series(self, names: tuple[str, ...], grid: Grid, read_options: ReadOptions) -> Reading:
+        """Read the one series of rates by tenor that is meant."""
+        selector = self._selector_of(grid)
+        ask_for_tenors(selector, read_options)
+        series = selector.series(read_options)
+        return build_reading(series, names, series.publisher or selector.layout, read_options)
+
+    def read(self, part: Part, read_options: ReadOptions) -> Reading:
+        grid = part.grid
+        if (layout := self._selector_of(grid).layout) is EIOPA:
             return eiopa.from_sheet(grid, read_options)
         if (header := export_header(grid)) is not None and not read_options.column:
             return read_export(grid, header, read_options)
-        if not (grid.is_pasted or layout) and (periods := read_period_table(grid, read_options)):
-            return periods
-        series = self._selector.series(read_options)
-        return build_reading(series, part.names, series.publisher or layout, read_options)
+        if not layout and (blocks := find_blocks(grid)):
+            return read_blocks(grid, blocks, partial(self._read_series, part.names), read_options)
+        if not (grid.is_pasted or layout):
+            taught = self._selector_of(grid).taught(read_options)
+            if periods := read_period_table(grid, read_options, taught):
+                return periods
+        return self._read_series(part.names, grid, read_options)
 
 
 def _choices_by_the_words(read: _Read, reading: Reading, read_options: ReadOptions) -> Iterator[Choice]:
@@ -129,7 +147,13 @@ def read_curve_grid(grid: Grid, read_options: ReadOptions) -> Reading:
 
 def read_curve_file(data: bytes, read_options: ReadOptions) -> Reading:
     """Read a curve from a file, or from one file of an archive."""
-    archive, reader = File(data, Paste), _TableReader()
+    texts: list[str] = []  # of a file that has no cells, and is read like a paste
+
+    def as_paste(text: str) -> Paste:
+        texts.append(text)
+        return Paste(text)
+
+    archive, reader = File(data, as_paste), _TableReader()
 
     def attempt(settled: ReadOptions) -> Reading:
         file, settled = archive.member(settled)
@@ -141,4 +165,12 @@ def read_curve_file(data: bytes, read_options: ReadOptions) -> Reading:
                 return reader.read(exported, settled)
         return reader.read(file.part(settled), settled)
 
-    return _read_table(attempt, read_options)
+    try:
+        reading = _read_table(attempt, read_options)
+    except InputError as fault:
+        if not (fault.choices or archive.is_archive) and any(map(is_prose, texts)):
+            raise no_table() from None
+        raise
+    if len(reading.spec.tenors) < 2 and not archive.is_archive and any(map(is_prose, texts)):
+        raise no_table()  # any text may have one figure near a length of time
+    return reading

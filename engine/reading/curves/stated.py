@@ -11,8 +11,10 @@ from engine.curves.build import QuoteType
 from engine.curves.compounding import Compounding
 from engine.markets.conventions import CURVE_MARKETS, DateOrder
 from engine.notes import warning
+from engine.reading import plausibility as looks
 from engine.reading.curves.legs import FloatingLeg, floating_legs
-from engine.reading.doubt import Alternative
+from engine.reading.doubt import Alternative, ReadOptions
+from engine.reading.lexicon.index import text_phrases
 from engine.reading.lexicon.publishers import Nature
 from engine.reading.lexicon.terms import PERIOD_OF
 from engine.reading.lexicon.worded import Wording, wording
@@ -37,6 +39,7 @@ _COMPOUNDINGS = {period: frequency for frequency, period in PERIOD_OF.items()}
 _USED_CATEGORIES = ("type", "comp", "unit", "period", "scale", "market", "index", "nature", "currency")
 _USED_ROLES = ("rate", "amount", "tenor", "maturity", "date", "mid", "bid", "ask", "current", "label")
 _LARGEST_FACTOR = 1.5
+_DAYS_OF_A_DEPOSIT = 400  # at most
 Finding = tuple[str, str] | tuple[None, None]  # a meaning and the word that has it, or neither
 
 
@@ -101,6 +104,15 @@ def _tells_frequency(text: Wording) -> bool:
     return "cue:paying" in meanings and "floating" not in meanings and len(text.phrases) < _LONGEST_TITLE
 
 
+def _swap_headings(series: Series) -> Iterator[str]:
+    """Yield the headings over the rows' dates or names that call the rows swaps."""
+    table = series.table
+    for line in () if table.view.across else (*table.date_lines, *table.name_lines):
+        heading = wording(table.heading(line))
+        if heading.quote_type in ("swap", "par") and not heading.all("product"):
+            yield heading.text
+
+
 def _word_by_meaning(texts: Sequence[Wording], category: str) -> dict[str, str]:
     """Return each value that the texts give a category, with the word that gives it."""
     return {meaning: text.word_for(category, meaning) for text in texts for meaning in sorted(text.all(category))}
@@ -117,18 +129,20 @@ class Words:
     def __init__(self, series: Series, titles: Sequence[str], figures: list[float]) -> None:
         table = series.table
         self.is_pasted = table.view.grid.is_pasted
+        self.is_history = series.date is not None and table.has_several_dates
         # Deposits may stand before the swaps.
         sections = () if series.group else table.sections
         has_swaps = any("swap" in wording(label).all("type") for label in {*series.labels, *sections})
         self._shared = shared_words(series.labels)
         self.heading = wording(series.heading)
         self.labels = wording(f"{self._shared} swap" if has_swaps else self._shared)
-        self.titles = [wording(title) for title in (table.axis.heading, *titles)]
+        self.titles = [wording(title) for title in (table.axis.heading, *titles, *_swap_headings(series))]
         self._near_titles = [title for title in self.titles if len(title.phrases) <= _LONGEST_TITLE or self.is_pasted]
         self.near = [self.heading, self.labels, *self._near_titles]
         self._tiers = [self.heading], [self.labels], self._near_titles
-        self._side_notes = list(map(wording, table.side_notes))
+        self.side_notes = list(map(wording, table.side_notes))
         self.are_deposits = all((term := term_of(key)) and term.tenor.years <= 1 for key in series.keys)
+        self._bare_tenors = series.keys if table.axis.kind == "bare" else []
         self.are_treasury_headings = {"3 Mo", "2 Yr", "10 Yr"} <= set(series.keys)
         self._may_be_factors = max(figures, default=0) <= _LARGEST_FACTOR and "rate" not in self.heading.roles
 
@@ -138,6 +152,15 @@ class Words:
             if len(word_by_meaning := _word_by_meaning(tier, category)) == 1:
                 return word_by_meaning.popitem()
         return None, None
+
+    def are_days_past_a_year(self, read_options: ReadOptions) -> bool:
+        """Tell whether the tenors are bare counts of days that go past a year, as no market quotes its swaps."""
+        days = looks.sizes(self._bare_tenors)
+        if max(days, default=0) <= _DAYS_OF_A_DEPOSIT:
+            return False
+        if read_options.tenors:
+            return read_options.tenors == "days"
+        return (self.titles[0].time_unit or looks.likely_units(days)) == "d"
 
     def word_by_meaning(self, category: str) -> dict[str, str]:
         """Return every value that the near words give a category, with the word that gives it."""
@@ -169,20 +192,32 @@ class Words:
         above = " ".join(text.text for text in (self.heading, *self.titles))
         return word.lower() in above.lower() or word in self._shared
 
+    def _frequency_of_swaps(self) -> Finding:
+        """Return the frequency in a heading such as `Swap rate (quarterly)`, which is that of the fixed leg."""
+        for text in (self.heading, self.labels, self.titles[0]):
+            may_be_floating_leg = "floating" in said_by(text.text) or text.all("index") or text.all("market")
+            may_be_publication = self.is_history or "summary" in text.roles
+            if text.quote_type in ("swap", "par") and not (may_be_floating_leg or may_be_publication):
+                phrases = (phrase for phrase in text_phrases(text.text) if phrase.means("frequency"))
+                return _only_one({phrase.meanings["frequency"]: phrase.text for phrase in phrases})
+        return None, None
+
     def compounding(self) -> Finding:
         """Return the compounding. A sentence may give it too, and so may a note of how often the fixed leg pays."""
         nearest = self.find("comp")
         if nearest[0]:
             return nearest
+        if (of_swaps := self._frequency_of_swaps())[0]:
+            return of_swaps
         of_fixed_leg = {
             _COMPOUNDINGS[period]: text.text
-            for text in (*self._side_notes, *self.titles)
+            for text in (*self.side_notes, *self.titles)
             if (period := str(text.one("period"))) in _COMPOUNDINGS and _tells_frequency(text)
         }
         in_sentences = {comp: title.word_for("comp") for title in self.titles for comp in title.all("comp")}
         in_side_notes = {
             comp: note.text
-            for note in self._side_notes
+            for note in self.side_notes
             for comp in note.all("comp")
             if "floating" not in said_by(note.text)
         }
@@ -196,7 +231,7 @@ class Words:
             for text in (self.heading, self.labels, titles)
             if text.quote_type != "df" or self._may_be_factors or text is self.heading
         ]
-        texts += [note for note in self._side_notes if "label" in note.roles]
+        texts += [note for note in self.side_notes if "label" in note.roles]
         stated = [(text.quote_type, text) for text in texts if text.quote_type]
         if not stated:
             return None, None

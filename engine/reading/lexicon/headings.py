@@ -111,6 +111,32 @@ ISSUERS = {
 }
 # Borrowers whose yields are no government's, whoever publishes them.
 CREDIT = {"corporate": "corporate, corporates, hqm, high quality market, municipal, muni, agency, mortgage"}
+# Words for a borrower other than the United States that cannot be made from the list of countries.
+OTHER_ISSUERS = (
+    "british, britain, hm treasury, danish, dutch, finnish, french, greek, irish, polish, spanish, thai, czech, "
+    "norwegian, portuguese, peruvian, philippine, filipino, korea, korean, turkiye, ivoire, ivorian, uae, emirati, "
+    "saudi, sri lankan, south african, cypriot, icelandic, ghanaian, congo, trinidad, bosnia, macedonia, "
+    "treasury corporation, national treasury"
+)
+# The codes of currencies that have no market here, and whose governments call their bonds Treasuries.
+OTHER_CURRENCY_CODES = (
+    "AED, BDT, BWP, EGP, ETB, GHS, IDR, ILS, JMD, KES, LKR, MAD, MUR, MWK, MYR, NAD, NGN, PHP, PKR, RON, RWF, THB, "
+    "TRY, TZS, UGX, VND, XOF, ZMW"
+)
+# Beside one of these, `monthly` is how often the figures are published.
+PUBLICATIONS = frozenset(
+    {"report", "bulletin", "review", "update", "statement", "statistics", "data", "series", "average", "averages",
+     "published", "updated", "observations", "valuation", "monitor", "outlook"}
+)  # fmt: skip
+# The words that name a block of a sheet, by its kind of instrument.
+INSTRUMENTS = {
+    "deposits": "deposit, deposits, depo, depos, cash, depósitos, dépôts, depositi, einlagen, geldmarkt",
+    "futures": "future, futures, fut, futs, futuros",
+    "FRAs": "fra, fras",
+    "swaps": "swap, swaps, irs, ois",
+}
+# The headings of a column that says which curve each row belongs to.
+CURVE_NAMES = frozenset({"curve", "curve name", "curve id", "curvename", "curva", "kurve", "courbe"})
 # A column under one of these may be the amounts, if there are no others.
 SIZES = frozenset({"size", "volume", "notional", "nominal amount"})
 # Of the words for which way a payment goes, those for money out.

@@ -82,6 +82,12 @@ def _yields(title: str, code: str, currency: str, comp: Compounding = _SEMIANNUA
     return Publisher(title, _PAR, comp, code, currency=currency)
 
 
+def _deposits(currency: str) -> Publisher:
+    """Return the row for Refinitiv's deposit codes, such as `EUR3MD=` and `EUROND=`."""
+    code = rf"{currency}(ON|TN|SN|SW|[0-9]{{1,2}}[WM]|1Y)D"
+    return Publisher(f"{currency} deposit codes", _SPOT, Compounding.SIMPLE, code, currency=currency)
+
+
 def _bank_of_england(curve: str, words: str, nature: Nature | None = None) -> Publisher:
     """Return the row for one of the Bank of England's spot curves, known by the words of its title."""
     signature = rf"{words}.{{0,30}}spot curve[\s\S]*\byears:\|"
@@ -114,6 +120,7 @@ TICKERS = (
     _yields("Australian government yields", rf"GACGB{_TERM}", "AUD"),
     _yields("German government yields", rf"(?:GDBR|GTDEM){_TERM}", "EUR", Compounding.ANNUAL),
     _yields("French government yields", rf"GFRN{_TERM}", "EUR", Compounding.ANNUAL),
+    *map(_deposits, ("USD", "EUR", "GBP", "JPY", "CHF", "CAD", "AUD", "NZD", "SEK", "NOK", "DKK")),
 )
 _FRED, _H15, _BOARD = "FRED Treasury constant maturities", "Federal Reserve H.15", "Federal Reserve Board"
 _ECB = r"(?:.*[.(])?{}_([0-9YM]+)\)?"

@@ -28,7 +28,10 @@ PERIODS = {
     "d": "daily, per day, täglich",
 }
 # Names of a compounding that are no frequency.
-COMPOUNDINGS = {"semiannual": "bond equivalent", "simple": "simple interest, simple rate, simple rates"}
+COMPOUNDINGS = {
+    "annual": "naca", "semiannual": "bond equivalent, bey, nacs", "quarterly": "nacq", "monthly": "nacm",
+    "continuous": "nacc", "simple": "simple interest, simple rate, simple rates",
+}  # fmt: skip
 DAY_COUNTS = {
     "act/360": "act/360, actual/360, a/360, act360, money basis, money market basis, mm basis",
     "act/365": "act/365, act/365f, actual/365, actual/365 fixed, act/365 fixed, a/365, a/365f, act365",

@@ -67,6 +67,34 @@ def _as_rates(rows: list[list[Token]], keys: list[str], values: list[str], zigza
     return None
 
 
+def uneven_rows(body: list[Token]) -> list[list[Token]] | None:
+    """Return rows of whole years with their rates, if a blank cell left them uneven: `1 2.04 2 2.13 3 5 2.43`.
+
+    The years rise, and the rates alone are smooth where the list is not.
+    """
+    rows: list[list[Token]] = []
+    rates: list[str] = []
+    for token in body:
+        if token.text.isdecimal() and len(token.text) < 3 and (not rows or int(token.text) > int(rows[-1][0].text)):
+            rows.append([token])
+        else:
+            rates.append(token.text)
+            if rows:
+                rows[-1].append(token)
+    if len(rows) < 3 or len(rates) < 2 or len({len(row) for row in rows}) == 1 or looks.zigzags(looks.sizes(rates)):
+        return None
+    numbers = looks.sizes(texts_of(body))
+    are_precise = all(len(rate.partition(".")[2]) > 1 for rate in rates)
+    are_numbered = rows[0][0] is body[0] and looks.is_counter([row[0].text for row in rows[:3]])
+    is_jagged = are_numbered and are_precise and not looks.runs_one_way(numbers)
+    return rows if is_jagged or looks.zigzags(numbers) else None
+
+
+def has_odd_times(table: HiddenTable) -> bool:
+    """Return whether a time past a year is no whole quarter, as when a rate was taken for one."""
+    return any(years > 1 and round(years * 4, 6) % 1 for years in looks.sizes([row[0].text for row in table.rows]))
+
+
 def hidden_table(body: list[Token], amounts: bool) -> HiddenTable | None:
     """Return the first table that a list of numbers could be, if there is one."""
     numbers = looks.sizes(texts_of(body), amounts)

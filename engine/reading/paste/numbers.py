@@ -3,13 +3,21 @@
 import re
 from itertools import groupby, pairwise, takewhile
 
-from engine.errors import InputError, Remedy, quoted
+from engine.errors import Choice, InputError, Remedy, quoted
 from engine.reading import plausibility as looks
 from engine.reading.lexicon.worded import wording
 from engine.reading.paste.gaps import Gap, gap_rank
 from engine.reading.paste.grids import is_garbled_word, labelled_row, pasted_grid, remark
 from engine.reading.paste.headers import candidates, heads_times, split_header
-from engine.reading.paste.number_rows import are_keys, hidden_table, in_rows, texts_of, turned
+from engine.reading.paste.number_rows import (
+    are_keys,
+    has_odd_times,
+    hidden_table,
+    in_rows,
+    texts_of,
+    turned,
+    uneven_rows,
+)
 from engine.reading.sources.grid import Rows
 from engine.reading.text.tokens import Token, text_of, with_next
 from engine.reading.values.cells import is_two_way
@@ -230,6 +238,20 @@ def _grids_by_gaps(title: list[Token], body: list[Token], trailer: str, amounts:
     return {}
 
 
+def _refuse_uneven_rows(title: list[Token], body: list[Token], trailer: str) -> None:
+    """Refuse years with their rates where a cell is blank, and offer the years that have one rate each."""
+    if not (rows := uneven_rows(body)):
+        return
+    choices = []
+    bare_years = [row[0].text for row in rows if len(row) == 1]
+    if sum(map(len, rows)) == len(body) and max(map(len, rows)) == 2:
+        pairs = " ".join(f"{row[0].text}y={row[1].text}" for row in rows if len(row) == 2)
+        text = " ".join(filter(None, (text_of(title), pairs, trailer)))
+        choices.append(Choice(f"Leave out year {', '.join(bare_years)}: {pairs}", text))
+    fault = f"year {bare_years[0]} has none" if bare_years else "not each year has the same number"
+    raise InputError(f"{quoted(text_of(body))} looks like years with their rates, but {fault}.", choices=choices)
+
+
 def number_grids(tokens: list[Token], amounts: bool) -> dict[str, Rows]:
     """Return the grids that a text of bare numbers could be, by name."""
     tokens = without_links(tokens)
@@ -249,5 +271,7 @@ def number_grids(tokens: list[Token], amounts: bool) -> dict[str, Rows]:
     if _has_loose_keys(title, body, amounts):
         raise InputError(f"{quoted(text_of(body))} has times in it, but not the same number of values after each.")
     hidden = hidden_table(body, amounts)
+    if not amounts and (not hidden or has_odd_times(hidden)):
+        _refuse_uneven_rows(title, body, trailer)
     tables = {TABLE: _table(title, hidden.rows, trailer)} if hidden else {}
     return tables if hidden and hidden.is_sure else tables | {LIST: _list(title, body, trailer, amounts)}

@@ -12,6 +12,7 @@
     choice               pick one, or ask which
     left_out             account for the figures that it does not use
 
+`blocks` cuts a sheet of several instruments beforehand, and `prose` tells why a text has no table.
 `times` then reads the chosen series' keys as tenors.
 """
 

@@ -142,21 +142,22 @@ class TableBody:
         return is_headed and all(is_serial(cell) or is_month_code(cell) for cell in cells)
 
     @cached_property
-    def _date_lines(self) -> list[int]:
+    def date_lines(self) -> list[int]:
+        """Return the columns that hold dates."""
         return [] if self.view.across else list(filter(self._holds_dates, self._lines))
 
     @cached_property
     def value_lines(self) -> list[int]:
         """Return the lines that hold figures, or a sample of them in a long history."""
         lines = [
-            line for line in self._lines if line not in self._date_lines and any(map(is_figure, self._sample(line)))
+            line for line in self._lines if line not in self.date_lines and any(map(is_figure, self._sample(line)))
         ]
         return [line for line in lines if line > self.axis.line] if self.view.across else lines
 
     @cached_property
     def name_lines(self) -> list[int]:
         """Return the lines of words. Where the tenors run across, these are the other rows of the heading."""
-        taken = {*self.value_lines, *self._date_lines}
+        taken = {*self.value_lines, *self.date_lines}
         lines = [line for line in self._lines if line not in taken and self._sample(line)]
         if not self.view.across:
             return [line for line in lines if line < self.side_start]

@@ -54,6 +54,18 @@ def _series_called(all_series: list[Series], wanted: str) -> list[Series]:
     return [series for series in all_series if matching([_description(series, len(all_series) == 1)], wanted)]
 
 
+def _rows_called(series: Series, wanted: str) -> Series | None:
+    """Return the series' rows that have this very name in one column of words, as a series of their own."""
+    table = series.table
+    for line in () if table.view.across or series.group else table.name_lines:
+        cells = table.view.cells(series.places, line)
+        rows = [row for row, cell in enumerate(cells) if cell.casefold() == wanted.casefold()]
+        if len(rows) > 1 and all(cells):
+            others = [cell for cell in dict.fromkeys(cells) if cell.casefold() != wanted.casefold()]
+            return replace(series.only(rows), group=cells[rows[0]], passed_over=[*series.passed_over, *others])
+    return None
+
+
 def _without_repeated_rows(all_series: list[Series]) -> list[Series]:
     """Keep one of each set of rows that have the same name, values and times. Columns are all kept."""
     distinct = {
@@ -125,6 +137,8 @@ class Menu:
         """Return the series that a name picks. The likely ones come first, unless it is exactly another's name."""
         named = _series_called([series for series in self._likely(_ANY_NAME) if series.name != ALL], column)
         is_exact = column.lower() in self._lower_names
+        if not (is_exact or read_options.amounts):
+            named = [rows for series in self._likely(_ANY_NAME) if (rows := _rows_called(series, column))] or named
         if not named or (is_exact and named[0].name.lower() != column.lower()):
             named = self._among_all(column, read_options.amounts)
         if len(named) > 1:

@@ -9,6 +9,7 @@ from engine.reading.sources.grid import Grid
 from engine.reading.tables.axis import TenorAxis, heading_before, list_axis, possible_axes
 from engine.reading.tables.view import View
 from engine.reading.values.cells import is_dated
+from engine.reading.values.dates import LAST_YEAR, cell_dates
 from engine.reading.values.numbers import is_plain_number
 
 _SHORT_COUNT = 5  # a row that counts no further than this could be a series of values
@@ -182,6 +183,21 @@ def _may_guess_beside(dated: TenorAxis | None, amounts: bool) -> bool:
     return len(dated.keys) > dated.count and not are_payment_dates
 
 
+def _years_to(dated: TenorAxis, axes: list[TenorAxis]) -> TenorAxis | None:
+    """Return a column of whole years that lie as far apart as the dates beside them do. A mere count is no proof."""
+    for axis in axes:
+        texts = _texts(axis)
+        is_beside = axis.kind == "bare" and not axis.view.across and axis.keys.keys() == dated.keys.keys()
+        if not (is_beside and len(texts) > 2 and all(map(str.isdecimal, texts))):
+            continue
+        days = [next(filter(None, cell_dates(key, LAST_YEAR)), None) for key in dated.keys.values()]
+        starts = {day and day.year - int(years) for day, years in zip(days, texts, strict=True)}
+        is_count = int(texts[-1]) - int(texts[0]) < len(texts)
+        if len(starts) == 1 and None not in starts and not (is_count or axis.heading):
+            return axis
+    return None
+
+
 def _best_axis(axes: list[TenorAxis], amounts: bool) -> TenorAxis | None:
     """Return the axis that the first fitting rule picks, from the surest rule to the weakest."""
     contenders = _contenders(axes)
@@ -192,6 +208,12 @@ def _best_axis(axes: list[TenorAxis], amounts: bool) -> TenorAxis | None:
     if axis := _sure_tenors(contenders, amounts) or contenders.headed:
         return axis
     if _may_guess_beside(contenders.dated, amounts) and (axis := _best_guess(axes, amounts)):
+        return axis
+    if (
+        contenders.dated
+        and not (amounts or contenders.dated.view.across)
+        and (axis := _years_to(contenders.dated, axes))
+    ):
         return axis
     return contenders.dated or contenders.named
 

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from functools import lru_cache
 
+from engine.reading.lexicon.headings import CURVE_NAMES
 from engine.reading.lexicon.worded import wording
 from engine.reading.tables.axis import is_tenor_alone, time_of
 from engine.reading.tables.table import DataTable
@@ -121,8 +122,20 @@ def _meaning(table: DataTable, place: int, label: str, category: str) -> str:
     return " ".join(sorted(words.all(category)))
 
 
+def _by_curve_name(table: DataTable, places: list[int]) -> Groups | None:
+    """Group rates by a column that is headed `Curve`, if it has several names and each of them repeats."""
+    for line in () if table.view.across else table.name_lines:
+        if table.heading(line).lower().replace("_", " ") in CURVE_NAMES:
+            groups = _grouped(_filled_down(table.view.cells(places, line)), places)
+            if 1 < len(groups) <= len(places) // 2:
+                return groups
+    return None
+
+
 def by_meaning(table: DataTable, places: list[int]) -> Groups | None:
-    """Group rates by currency, market, nature or product, since rows that differ in those are never one curve."""
+    """Group rates by curve, currency, market, nature or product, since rows that differ so are never one curve."""
+    if groups := _by_curve_name(table, places):
+        return groups
     labels = labels_at(table, places, kinds_only=True)
     if not any(labels) and table.axis.kind != "named":
         return None

@@ -9,7 +9,7 @@ from engine.reading.lexicon.worded import wording
 from engine.reading.tables.axis import is_coded_date
 from engine.reading.tables.series import Series
 from engine.reading.tables.table import DataTable
-from engine.reading.values.cells import is_figure, starts_like_number
+from engine.reading.values.cells import is_figure, is_missing, starts_like_number
 
 _LONGEST_TYPO = 5
 _ROWS_ABOVE, _ROWS_BELOW = 3, 50
@@ -72,11 +72,35 @@ def _names_something_else(label: str) -> bool:
     return bool(words.roles & _NO_VALUES) and (words.is_known or words.phrases[0].means("role", "total"))
 
 
-def account_for_the_rest(series: Series, has_publisher: bool) -> None:
+def _other_curve(series: Series, place: int) -> str | None:
+    """Return a row's name, if it differs from the one name that all of the series' rows have in that column."""
+    table = series.table
+    for line in () if table.view.across or len(series.places) < 2 else table.name_lines:
+        name = table.view.cell(place, line)
+        if is_missing(name):
+            continue
+        names = {cell.casefold() for cell in table.view.cells(series.places, line)}
+        is_series_name = len(names) == 1 and not is_missing(min(names))
+        if (
+            is_series_name
+            and (not series.group or min(names) in series.group.casefold())
+            and name.casefold() not in names
+        ):
+            return name
+    return None
+
+
+def account_for_the_rest(series: Series, has_publisher: bool, amounts: bool) -> None:
     """Add to the series the labels that it passes over, and a warning with the figures that might be its own."""
     table = series.table
     left_out = list(series.left_out)
     for place, label in _figures_without_times(table, series.line):
+        if not amounts and (name := _other_curve(series, place)):
+            if series.group:
+                series.passed_over.append(name)
+            else:
+                left_out.append(" ".join(filter(None, (name, label, table.view.cell(place, series.line)))))
+            continue
         _require_no_typo(table, place, series.line, label)
         is_above_table = place < table.first and not table.view.across
         if has_publisher or is_above_table or _names_something_else(label):

@@ -159,6 +159,17 @@ def _day_of_history(table: DataTable, days: _Days, lines: list[int], read_option
     return OneDay(list(table.keys), positions, day, skipped)
 
 
+def _of_named_curve(table: DataTable, undated: Sequence[int], column: str | None) -> Sequence[int]:
+    """Return the undated rows, without those that are labelled as another curve than the one that is named."""
+    if not (undated and column) or table.date_line is None:
+        return undated
+    sample = [place for place in table.view.places if place in table.keys]
+    if not matching(labels_at(table, sample), column):
+        return undated
+    labels = labels_at(table, list(undated))
+    return [place for place, label in zip(undated, labels, strict=True) if not label or matching([label], column)]
+
+
 def day_asked_for(table: DataTable, lines: list[int], read_options: ReadOptions, usual_order: str | None) -> OneDay:
     """Return the places and lines of one day of a history, or all of them if the table is no history."""
     dates = None if read_options.amounts else table.dates(read_options.today)
@@ -166,7 +177,9 @@ def day_asked_for(table: DataTable, lines: list[int], read_options: ReadOptions,
         has_unsampled_lines = table.view.across and table.view.grid.is_sampled
         return OneDay(list(table.keys), _all_rows(table) if has_unsampled_lines else lines)
     days = dates.read(read_options, usual_order, is_history=True)
-    undated = _skip_undated(table, dates.undated, first_dated=min(days, default=0))
+    undated = _skip_undated(
+        table, _of_named_curve(table, dates.undated, read_options.column), first_dated=min(days, default=0)
+    )
     if not read_options.date:
         _require_past(days, read_options.today)
     day = _curve_of_mixed_dates(table, days, lines) or _day_of_history(table, days, lines, read_options)

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from functools import cached_property, partial
 
-from engine.errors import quoted
+from engine.errors import InputError, quoted
 from engine.notes import warning
 from engine.reading.doubt import NoTableError, ReadOptions
 from engine.reading.lexicon.publishers import LAYOUTS, Publisher
@@ -15,6 +15,7 @@ from engine.reading.tables.column_roles import heading_row, headings_in, roles_g
 from engine.reading.tables.contest import find_axes
 from engine.reading.tables.kinds import kind_of, require_readable_kind
 from engine.reading.tables.left_out import account_for_the_rest
+from engine.reading.tables.prose import holds_prose, no_table
 from engine.reading.tables.records import Records, find_records
 from engine.reading.tables.series import Series, find_series
 from engine.reading.tables.table import DataTable
@@ -52,25 +53,26 @@ class Selector:
         return None
 
     @cached_property
-    def _heading_row(self) -> int | None:
+    def heading_row(self) -> int | None:
+        """Return the row that heads the columns, if there is one."""
         return heading_row(self.grid)
 
     def taught(self, read_options: ReadOptions) -> Taught:
         """Return the grid's headings, with the roles that `columns` or a remembered layout gives them."""
         if read_options.columns not in self._taught:
-            headings = headings_in(self.grid, self._heading_row)
+            headings = headings_in(self.grid, self.heading_row)
             self._taught[read_options.columns] = roles_given(self.grid, headings, read_options)
         return self._taught[read_options.columns]
 
     def _find_axes(self, taught: Taught) -> list[TenorAxis]:
         """Return the axis that a user gave, or else the likeliest among the lines that have no other role."""
-        if axis := taught_axis(self.grid, self._heading_row, taught):
+        if axis := taught_axis(self.grid, self.heading_row, taught):
             return [axis]
         has_no_time_column = time_role(taught) in taught.columns
         with_roles = [column for column in taught.columns.values() if column is not None]
         return find_axes(self.grid, self._amounts, range(self.grid.width) if has_no_time_column else with_roles)
 
-    def _tables(self, read_options: ReadOptions) -> list[DataTable]:
+    def tables(self, read_options: ReadOptions) -> list[DataTable]:
         """Return the tables from left to right. Each but the first starts at its own tenors."""
         if read_options.columns not in self._found_tables:
             taught = self.taught(read_options)
@@ -83,7 +85,7 @@ class Selector:
     def _menu(self, read_options: ReadOptions) -> Menu:
         """Return the menu of series, which is built again only if an option that affects it has changed."""
         order = (self.layout.date_order if self.layout else None) or read_options.usual_order
-        all_tables = self._tables(read_options)
+        all_tables = self.tables(read_options)
         tables = [table for table in all_tables if table.value_lines] or all_tables
         # Only in a history does the column matter: it decides which day is the latest with data.
         is_history = not read_options.amounts and any(table.dates(read_options.today) for table in tables)
@@ -99,10 +101,15 @@ class Selector:
         kind = None
         if not self.layout and self._instruments:
             kind = require_readable_kind(*self._instruments, read_options)
-        chosen = self._menu(read_options).choose(read_options)
+        try:
+            chosen = self._menu(read_options).choose(read_options)
+        except InputError:
+            if not self.grid.is_pasted and holds_prose(self.grid):
+                raise no_table() from None
+            raise
         is_published_by_row = chosen.publisher and chosen.date and not chosen.table.view.across
         if not is_published_by_row:
-            account_for_the_rest(chosen, has_publisher=bool(self.layout or chosen.publisher))
+            account_for_the_rest(chosen, has_publisher=bool(self.layout or chosen.publisher), amounts=self._amounts)
         if kind:
             chosen.warnings.append(
                 warning(f"this is a list of {kind}. Only {quoted(chosen.name)} is valued, once each.")

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from engine.curves.compounding import Compounding
 from engine.errors import InputError, quoted
 from engine.limits import MAX_FLOWS
 from engine.questions.layouts import Layout
@@ -64,10 +65,16 @@ class Series:
 
     @cached_property
     def publisher(self) -> Publisher | None:
-        """Return the publisher whose codes the keys are, if any."""
+        """Return the publisher whose codes the keys are, if any. Deposits only stand in front of another's quotes."""
         if self.table.axis.kind == "dated":
             return None
-        return next((term.publisher for key in self.keys if (term := term_of(key)) and term.publisher), None)
+        deposits = None
+        for key in self.keys:
+            if (term := term_of(key)) and term.publisher:
+                if term.publisher.comp is not Compounding.SIMPLE:
+                    return term.publisher
+                deposits = deposits or term.publisher
+        return deposits
 
     def layout(self, columns: Mapping[str, int | None] | None = None) -> Layout | None:
         """Return the layout of a file's table: its column of times, and any other roles in `columns`."""

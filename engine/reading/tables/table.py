@@ -146,7 +146,7 @@ class DataTable(TableBody):
         if self.side_start < math.inf:
             rows = (self.view.at(place)[int(self.side_start) :] for place in self.view.places)
             notes = [" ".join(filter(None, row)) for row in rows if any(row)]
-        for line in (*self.name_lines, *self._date_lines):
+        for line in (*self.name_lines, *self.date_lines):
             cells = self._sample(line)
             if len(cells) > 1 and len(set(cells)) == 1 and line != self.date_line:
                 notes.append(f"{self.heading(line)}: {cells[0]}")
@@ -155,7 +155,7 @@ class DataTable(TableBody):
     @property
     def has_maturities(self) -> bool:
         """Return whether a column of maturity dates stands beside the tenors."""
-        return any("maturity" in wording(self.heading(line)).roles for line in self._date_lines)
+        return any("maturity" in wording(self.heading(line)).roles for line in self.date_lines)
 
     @cached_property
     def date_line(self) -> int | None:
@@ -167,7 +167,7 @@ class DataTable(TableBody):
             return None if self.view.across else self.taught.columns["date"]
         keys = [self.axis.keys[place] for place in self._sampled_places]
         tenors_repeat = len(set(keys)) < len(keys)
-        for line in self._date_lines:
+        for line in self.date_lines:
             cells = self._sample(line)
             repeats = tenors_repeat or len(set(cells)) < len(cells)
             if repeats and len(cells) > 1 and not wording(self.heading(line)).roles & {"maturity", "start"}:
@@ -201,6 +201,13 @@ class DataTable(TableBody):
     def date_column(self) -> int | None:
         """Return the column that gives each row of a history its date, if there is one."""
         return self.date_place if self.view.across else self.date_line
+
+    @cached_property
+    def has_several_dates(self) -> bool:
+        """Return whether the table is a history of more than one day."""
+        if self.date_line is not None:
+            return len(set(self._sample(self.date_line))) > 1
+        return len(self.value_lines) > 1 and (self.date_place is not None or bool(self._dated_headings()))
 
     def dates(self, today: date) -> DateList | None:
         """Return a history's dates: by place if there is a `date_line`, and otherwise by line."""

@@ -86,7 +86,6 @@ def test_an_option_that_agrees_with_the_words_needs_no_remark(words, options):
         (f"usd sonia {QUOTES}", ("usd",)),
         (f"libor spot {QUOTES}", ("libor",)),
         (f"real inflation {QUOTES}", ("real", "inflation")),
-        (f"sofr quarterly {QUOTES}", ("quarterly",)),
         ("sofr real SFRH7 96.2 2y 3.5", ("real",)),
         (f"USD SOFR OIS annual {QUOTES}", ()),
         (f"US Treasury par yields {QUOTES}", ()),
