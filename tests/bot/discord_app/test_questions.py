@@ -43,3 +43,16 @@ async def test_an_option_typed_into_edits_text_counts(team):
     answer = await team.author.submit_modal(form, {"text": "2.0 2.2 private:true", "options": ""})
     assert answer.ephemeral
     assert "0.957411" in text(answer)
+
+
+async def test_columns_shows_the_roles_and_its_sender_may_change_them(team):
+    file = ("f.csv", b"Row,Period,Paid\n1,2,100\n2,3,200\n3,4,300\n")
+    answer = await team.author.slash(team.channel, "pv", cashflows="Paid", rate="3", file=file, columns="time=Period")
+    form = await team.author.click(answer.response, label="Columns")
+    assert "time=Period" in form.modal["components"][0]["component"]["value"]
+    changed = await team.author.submit_modal(form, {"roles": "time=Row\nproduct=", "headings": ""})
+    assert f"{100 / 1.03 + 200 / 1.03**2 + 300 / 1.03**3:.2f}" in text(changed)
+    theirs = await team.colleague.click(answer.response, label="Columns")
+    assert "for its sender alone" in text(
+        await team.colleague.submit_modal(theirs, {"roles": "time=Row", "headings": ""})
+    )
