@@ -5,18 +5,33 @@ from collections import Counter
 from sqlalchemy import Connection, delete, update
 
 from bot.store.asker import server_scope, user_scope
+from bot.store.books import erase_books
 from bot.store.database import Database
-from bot.store.schema import layouts, metadata, names, official_pins, pins, results, schedules, uploads, versions
+from bot.store.schema import (
+    book_changes,
+    book_positions,
+    books,
+    layouts,
+    metadata,
+    names,
+    official_pins,
+    pins,
+    results,
+    schedules,
+    uploads,
+    versions,
+)
 
 _NOBODY = "an erased user"
 
 
 def _erase_scope(connection: Connection, scope: str) -> Counter[str]:
     """Delete a scope's rows from every table, and count them by table."""
-    tables = [table for table in reversed(metadata.sorted_tables) if "scope" in table.c]
-    return Counter(
-        {table.name: connection.execute(delete(table).where(table.c.scope == scope)).rowcount for table in tables}
-    )
+    counts = Counter(books=erase_books(connection, books.c.scope == scope))
+    for table in reversed(metadata.sorted_tables):
+        if "scope" in table.c:
+            counts[table.name] += connection.execute(delete(table).where(table.c.scope == scope)).rowcount
+    return counts
 
 
 def erase_server(database: Database, server_id: str) -> Counter[str]:
@@ -26,7 +41,7 @@ def erase_server(database: Database, server_id: str) -> Counter[str]:
 
 
 def erase_user(database: Database, user_id: str) -> Counter[str]:
-    """Delete a user's library, results, uploads, layouts, pins and schedules, and count the rows by table.
+    """Delete a user's library, books, results, uploads, layouts, pins and schedules, and count the rows by table.
 
     Versions that the user saved in a server's library belong to that server: they stay, without an author.
     """
@@ -34,6 +49,9 @@ def erase_user(database: Database, user_id: str) -> Counter[str]:
         counts = _erase_scope(connection, user_scope(user_id))
         for table in (results, uploads, layouts, pins, official_pins, schedules):
             counts[table.name] += connection.execute(delete(table).where(table.c.author_id == user_id)).rowcount
+        counts["books"] += erase_books(connection, books.c.author_id == user_id)
+        for table in (book_positions, book_changes):  # what they added to colleagues' books
+            connection.execute(update(table).where(table.c.author_id == user_id).values(author_id=""))
         connection.execute(update(names).where(names.c.author_id == user_id).values(author_id=""))
         theirs = versions.c.author_id == user_id
         anonymous = update(versions).where(theirs).values(author_id="", author_name=_NOBODY)

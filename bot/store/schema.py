@@ -17,7 +17,7 @@ from sqlalchemy import (
 )
 
 # Oldest first. Listed here so that opening an up-to-date store need not load Alembic.
-REVISIONS = ("0001", "0002", "0003", "0004", "0005")
+REVISIONS = ("0001", "0002", "0003", "0004", "0005", "0006")
 
 metadata = MetaData()
 
@@ -92,6 +92,40 @@ layouts = Table(
     Column("roles", Text, nullable=False),
     Column("author_id", Text, nullable=False),
     Column("saved_at", Double, nullable=False),
+)
+books = Table(
+    "books",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("scope", Text, nullable=False),
+    Column("author_id", Text, nullable=False),
+    Column("key", Text, nullable=False),
+    Column("name", Text, nullable=False),
+    Column("shared_in", Text),
+    Column("deleted_at", Double),
+    Index("books_by_name", "scope", "key", "author_id", unique=True),
+)
+book_changes = Table(
+    "book_changes",
+    metadata,
+    Column("book", Text, primary_key=True),
+    Column("number", Integer, primary_key=True, autoincrement=False),
+    Column("author_id", Text, nullable=False),
+    Column("summary", Text, nullable=False),
+    ForeignKeyConstraint(["book"], ["books.id"]),
+)
+# A row is in its book from one change until another, so that taking a change back only moves those two numbers.
+book_positions = Table(
+    "book_positions",
+    metadata,
+    Column("book", Text, primary_key=True),
+    Column("key", Text, primary_key=True),
+    Column("added_in", Integer, primary_key=True, autoincrement=False),
+    Column("removed_in", Integer),
+    Column("place", Integer, nullable=False),
+    Column("author_id", Text, nullable=False),
+    Column("terms", Text, nullable=False),
+    ForeignKeyConstraint(["book"], ["books.id"]),
 )
 official_days = Table(
     "official_days",

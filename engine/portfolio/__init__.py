@@ -2,15 +2,18 @@
 
 from engine.portfolio.instruments import BondPosition, Instrument, Payments, ShockedValue, SwapPositions, under_shocks
 from engine.portfolio.market import Market
+from engine.portfolio.positions import Holding, Position
 from engine.portfolio.scenarios import MovedQuotes, ParallelShift, Scenario
 
 __all__ = [
     "BondPosition",
+    "Holding",
     "Instrument",
     "Market",
     "MovedQuotes",
     "ParallelShift",
     "Payments",
+    "Position",
     "Scenario",
     "ShockedValue",
     "SwapPositions",

@@ -1,12 +1,12 @@
 """A statement as it was read, in the form that is kept in place of its file."""
 
-from dataclasses import replace
 from datetime import date
-from typing import Annotated, Any
+from typing import Annotated
 
 from pydantic import BaseModel, PlainSerializer, PlainValidator, field_validator
 
 from engine.notes import Note
+from engine.portfolio.positions import with_real_dates
 from engine.questions.layouts import Layout
 from engine.questions.marks import MarkTerms
 from engine.questions.scope import Qualifier, Scope, as_swap_market, markets_fitting
@@ -33,13 +33,7 @@ class StatementRow(BaseModel):
         """What the row says of its currency and its index."""
         return {key: Qualifier(*qualifier) for key, qualifier in self.scope.items()}
 
-    @field_validator("swap")
-    @classmethod
-    def _with_dates(cls, swap: Swap | None) -> Swap | None:
-        """Return the swap with real dates. JSON has a date as text, which a Swap would take for a tenor."""
-        days = {name: getattr(swap, name) for name in ("start", "maturity")} if swap else {}
-        texts: dict[str, Any] = {name: date.fromisoformat(day) for name, day in days.items() if isinstance(day, str)}
-        return replace(swap, **texts) if swap and texts else swap
+    _with_dates = field_validator("swap")(with_real_dates)
 
 
 class Statement(BaseModel):

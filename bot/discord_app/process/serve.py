@@ -17,6 +17,7 @@ from bot.feeds.fetcher import Fetcher
 from bot.logs import start_logging
 from bot.service import Service
 from bot.settings import Settings, SettingsError
+from bot.store.books import remove_deleted_books
 from bot.store.database import StoreError, UnusableStoreError
 from bot.store.results import remove_expired
 from bot.workers.pool import WorkerPool, running_pool
@@ -31,6 +32,7 @@ async def _remove_expired_hourly(service: Service) -> None:
     while True:
         with suppress(StoreError):
             await asyncio.to_thread(remove_expired, service.database, service.clock())
+            await asyncio.to_thread(remove_deleted_books, service.database, service.clock())
         await asyncio.sleep(_HOUR_SECONDS)
 
 
