@@ -21,6 +21,7 @@ INTERP = choice("interp", "How to fill the gaps between tenors (default: flat-fo
 MARKET = choice("market", "Build a dated curve on this market's conventions, which can value swaps", CURVE_MARKETS)
 UNIT = choice("unit", "How numbers without a % sign are written (default: percent)", ("percent", "decimal", "bp"))
 HORIZON = Option("horizon", "For carry and roll: 3m, 1y")
+SHOCKS = Option("shocks", "What if: ±50bp, +100bp, 10y +5bp, steepen 10bp")
 SETTLE = Option("settle", "Settlement date (default: by the market's rule)")
 SHEET = Option("sheet", "Which sheet of the workbook, by its name")
 COLUMNS = Option(

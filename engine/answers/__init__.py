@@ -14,6 +14,7 @@ from engine.answers.comparison import Comparison, compare_curves
 from engine.answers.curves import CurveSummary, distances_from, has_zero_rates, on_conventions, summarise_curve
 from engine.answers.discounting import Discounted, discount_once
 from engine.answers.flows import FlowsResult, RateCapitalResult, rate_capital, value_flows
+from engine.answers.hedges import hedge_for
 from engine.answers.history import MOST_REBUILDS, HistorySummary, published_values, summarise_history, value_on_spec
 from engine.answers.meetings import MOST_DECISIONS, ONE_MOVE, PricedPath, price_meetings
 from engine.answers.points import PointsResult, PointValues, value_points
@@ -70,6 +71,7 @@ __all__ = [
     "distances_from",
     "extrapolate",
     "has_zero_rates",
+    "hedge_for",
     "on_conventions",
     "price_bond",
     "price_meetings",

@@ -3,7 +3,7 @@
 from engine.portfolio.instruments import BondPosition, Instrument, Payments, ShockedValue, SwapPositions, under_shocks
 from engine.portfolio.market import Market
 from engine.portfolio.positions import Holding, Position
-from engine.portfolio.scenarios import MovedQuotes, ParallelShift, Scenario
+from engine.portfolio.scenarios import MovedQuotes, NewUfr, NoAdjustment, ParallelShift, ScaledColumn, Scenario, Twist
 
 __all__ = [
     "BondPosition",
@@ -11,11 +11,15 @@ __all__ = [
     "Instrument",
     "Market",
     "MovedQuotes",
+    "NewUfr",
+    "NoAdjustment",
     "ParallelShift",
     "Payments",
     "Position",
+    "ScaledColumn",
     "Scenario",
     "ShockedValue",
     "SwapPositions",
+    "Twist",
     "under_shocks",
 ]

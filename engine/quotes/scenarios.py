@@ -34,7 +34,7 @@ def own_regime(curve: QuotedCurve) -> str:
     return "eu-2027" if curve.spec.method is Method.FSP else "eu"
 
 
-def _extrapolated_again(quoted: QuotedCurve, method: Method, va: float) -> QuotedCurve | None:
+def extrapolated_again(quoted: QuotedCurve, method: Method, va: float) -> QuotedCurve | None:
     """Extrapolate the basic spot rates from the last liquid point, or return None if that or the UFR is unknown."""
     parameters = quoted.parameters
     years = quoted.rows.years
@@ -68,7 +68,7 @@ def without_adjustment(quoted: QuotedCurve) -> QuotedCurve:
         quotes = tuple(quote - (spec.va - spec.solvency.va) for quote in spec.quotes)
         terms = spec.solvency.model_copy(update={"va": 0.0})
         return QuotedCurve(spec.changed(quotes=quotes, solvency=terms, published=published), quoted.origin)
-    if rebuilt := _extrapolated_again(quoted, spec.method, 0.0):
+    if rebuilt := extrapolated_again(quoted, spec.method, 0.0):
         return rebuilt
     spots = quoted.as_spot_spec()
     lowered = tuple(rate - spec.va for rate in spots.quotes)
@@ -91,7 +91,7 @@ def shocked(quoted: QuotedCurve, regime: str | None = None) -> Shocked:
     if solvency and regime == own_regime(quoted):
         return Shocked(regime, solvency.basic if quoted.spec.va else solvency.curve, solvency.up, solvency.down, "own")
     basic = without_adjustment(quoted).curve
-    rebuilt = _extrapolated_again(quoted, Method.FSP, quoted.spec.va) if regime == "eu-2027" else None
+    rebuilt = extrapolated_again(quoted, Method.FSP, quoted.spec.va) if regime == "eu-2027" else None
     if not (rebuilt and rebuilt.solvency):
         return Shocked(regime, basic, *shocks.as_they_stand(basic, quoted.curve, regime), "as they stand")
     up = _moved_like(quoted.curve, rebuilt.solvency.curve, rebuilt.solvency.up)

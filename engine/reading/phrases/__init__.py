@@ -39,6 +39,7 @@ from engine.reading.phrases.references import (
 )
 from engine.reading.phrases.runs.market import scope_of_run
 from engine.reading.phrases.runs.run import read_run
+from engine.reading.phrases.shocks import match_shocks, match_term_shock, shock_clauses, unit_question
 from engine.reading.phrases.sides import side_choices
 from engine.reading.phrases.sizes import read_face, read_mark, read_notionals
 from engine.reading.phrases.talk import Talk, idle_words, without_talk
@@ -90,6 +91,8 @@ __all__ = [
     "match_curve_and_day",
     "match_reference",
     "match_remarks",
+    "match_shocks",
+    "match_term_shock",
     "match_two_references",
     "match_two_typed_curves",
     "named_figure_clauses",
@@ -112,10 +115,12 @@ __all__ = [
     "scope_of_name",
     "scope_of_run",
     "share_of_estimate",
+    "shock_clauses",
     "side_choices",
     "spell_remarks",
     "swap_spread_words",
     "timing_clauses",
+    "unit_question",
     "with_adjustment",
     "without_lead",
     "without_talk",

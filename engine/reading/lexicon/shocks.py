@@ -1,0 +1,37 @@
+"""The words of a what-if and of a hedge. They have an index of their own, since they mean this only beside a size."""
+
+from engine.reading.lexicon.index import Meanings, build_index, find_phrases
+
+SHOCK_WORDS = {
+    "up": "up, rise, rises, rose, rising, increase, increases, increased, higher, add, plus, climb, climbs, jump, "
+    "jumps, sell off, sells off, selloff, sold off, upward, upwards",
+    "down": "down, fall, falls, fell, falling, drop, drops, dropped, decrease, decreases, decreased, lower, minus, "
+    "decline, declines, rally, rallies, rallied, downward, downwards",
+    "both": "plus or minus, plus and minus, plus/minus, up or down, up and down, up/down, either way, both ways",
+    "steepen": "steepen, steepens, steepened, steepening, steeper",
+    "flatten": "flatten, flattens, flattened, flattening, flatter",
+    # These say that a size is a shock.
+    "cue": "shock, shocks, shocked, bump, bumped, shift, shifts, shifted, parallel, parallel shift, twist, scenario, "
+    "scenarios, stress test, stressed",
+    "condition": "if, what if, suppose, assuming, when, should",
+    "subject": "rates, yields, interest rates, swap rates",
+    # These may stand inside a shock, and say nothing.
+    "link": "by, of, a, an, the, all, curve, yield curve, rate, yield, interest rate, go, goes, went, move, moves, "
+    "moved, are, is, were, was, it, in, quote, point, stress, sensitivity, sensitivities, pnl, p&l, we, whole",
+    "lead": "with, under, after, for, and, what, happens, about",
+    "ufr": "ufr, ultimate forward rate",
+    "hedge": "hedge, hedges, hedged, hedging",
+}
+_INDEX = build_index({"shock": SHOCK_WORDS})
+# A text with none of these has no shock or hedge among its words.
+TELLING_WORDS = frozenset(
+    phrase.split()[-1]
+    for role in ("steepen", "flatten", "cue", "condition", "subject", "hedge")
+    for phrase in SHOCK_WORDS[role].split(", ")
+)
+
+
+def shock_phrases(text: str) -> list[tuple[int, int, Meanings]]:
+    """Return the start, the end and the meanings of each phrase that a what-if may hold."""
+    phrases = (phrase for phrase in find_phrases(text, _INDEX) if phrase.meanings)
+    return [(phrase.start, phrase.start + len(phrase.text), phrase.meanings) for phrase in phrases]

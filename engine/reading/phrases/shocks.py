@@ -1,0 +1,332 @@
+"""Shocks, as a list of their own or among a trade's words.
+
+    shock  = filler* target? filler* direction? filler* size (direction | cue | filler)*  |  `no va`
+    target = a tenor, a slope such as `2s10s`, or `ufr`
+
+Among other words a shock needs a sign that it is one, since `+25bp` alone is a floating spread.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from engine.curves.tenor import Tenor
+from engine.errors import Choice, InputError, quoted
+from engine.portfolio.scenarios import (
+    MovedQuotes,
+    NewUfr,
+    NoAdjustment,
+    ParallelShift,
+    ScaledColumn,
+    Scenario,
+    Twist,
+)
+from engine.quotes.remarking import Remark
+from engine.reading.lexicon.shocks import TELLING_WORDS, shock_phrases
+from engine.reading.phrases.clauses import Clause
+from engine.reading.phrases.references import ADJUSTMENT_RULES
+from engine.reading.text.rules import compose
+from engine.reading.text.scanned import ScannedText
+from engine.reading.text.tokens import Token, joined
+from engine.reading.values.numbers import read_basis_points, read_rate
+from engine.reading.values.tenors import match_tenor
+
+_MOST_TOKENS = 80  # a longer text is a pasted table, and only its end can be words
+_TWISTS = ("shock:steepen", "shock:flatten")
+_DIRECTIONS = ("shock:up", "shock:down", "shock:both", *_TWISTS)
+_CUES = ("shock:cue", "shock:condition", "shock:subject")
+_MATURITIES = ("tenor", "point", "date", "slope")
+_SPREAD_LEADS = ("index", "market", "shape:spread", "repeats:mid", "floating")
+_USUAL_SLOPE = (Tenor.from_years(2), Tenor.from_years(10))
+
+
+class _Shock(NamedTuple):
+    """The scenarios of one phrase, with the places of its first token and of the one after its last."""
+
+    scenarios: list[Scenario]
+    start: int
+    end: int
+    is_cued: bool  # its own words say that it is a shock
+
+
+def _tenor_of(text: str) -> Tenor | None:
+    """Return the tenor of `18m`, of `10s`, or of a bare count of years."""
+    count = text.lower().removesuffix("s")
+    return match_tenor(f"{count}y" if count.isdigit() else text)
+
+
+def _slope_of(first: str, second: str) -> tuple[Tenor, Tenor] | None:
+    """Return two tenors if the first is the shorter."""
+    short, long = (_tenor_of(text) for text in (first, second))
+    return (short, long) if short and long and short.years < long.years else None
+
+
+def _with_slopes(text: str, tokens: Sequence[Token]) -> list[Token]:
+    """Return the tokens with each `2s10s` or `3m/10y` as one slope."""
+    made: list[Token] = []
+    for token in tokens:
+        legs = token.text.lower().split("s")
+        is_second_leg = token.kind == "tenor" and len(made) > 1 and made[-1].has("slash") and made[-2].kind == "tenor"
+        if token.kind == "point" and len(legs) == 3 and (slope := _slope_of(*legs[:2])):
+            token = joined(text, [token], {"slope": slope})
+        elif is_second_leg and (slope := _slope_of(made[-2].text, token.text)):
+            token = joined(text, [made[-2], token], {"slope": slope})
+            del made[-2:]
+        made.append(token)
+    return made
+
+
+def _with_both_signs(text: str, tokens: Sequence[Token]) -> list[Token]:
+    """Return the tokens with each `±50bp` or `+/-50bp` as one size that goes both ways, and a loose sign as a word."""
+    made: list[Token] = []
+    for token in tokens:
+        before = text[: token.start + token.has("signed:minus")].rstrip() if token.kind == "figure" else ""
+        if sign := next((sign for sign in ("±", "+/-", "+-") if before.endswith(sign)), None):
+            start = len(before) - len(sign)
+            while made and made[-1].start >= start:
+                made.pop()
+            meanings = {**token.meanings, "both_ways": token.text}
+            gap = text[made[-1].end if made else 0 : start]
+            token = Token("figure", text[start : token.end], start, token.end, gap, meanings)
+        elif token.has("rate_unit") and made and made[-1].kind == "mark" and made[-1].has("sign", "dash"):
+            direction = "shock:up" if made[-1].has("sign:plus") else "shock:down"
+            made[-1] = made[-1]._replace(meanings={"mark": True, direction: True})
+        made.append(token)
+    return made
+
+
+def shock_tokens(words: ScannedText, tokens: list[Token] | None = None) -> list[Token]:
+    """Return the text's tokens, or some of them, with the meanings that they have in a what-if."""
+    text = words.folded
+    tokens = compose(text, words.tokens if tokens is None else tokens, ADJUSTMENT_RULES[:1])
+    if not tokens:
+        return []
+    origin = tokens[0].start
+    for first, after, meanings in shock_phrases(text[origin : tokens[-1].end]):
+        start, end = origin + first, origin + after
+        places = [place for place, token in enumerate(tokens) if start <= token.start and token.end <= end]
+        if places and (tokens[places[0]].start, tokens[places[-1]].end) == (start, end):
+            parts = tokens[places[0] : places[-1] + 1]
+            phrase = joined(text, parts, {"word": True, **parts[0].meanings, **meanings})
+            tokens = [*tokens[: places[0]], phrase, *tokens[places[-1] + 1 :]]
+    return _with_both_signs(text, _with_slopes(text, tokens))
+
+
+def _sizes(figure: Token, directions: Sequence[Token]) -> list[float]:
+    """Return the decimal sizes of a figure, or none if its sign and its words disagree. `±` gives the fall first."""
+    size = read_basis_points(figure.meanings.get("both_ways", figure.text))
+    if figure.has("both_ways") or any(word.has("shock:both") for word in directions):
+        return [-abs(size), abs(size)]
+    signs = {-1 if word.has("shock:down", "shock:flatten") else 1 for word in directions}
+    if figure.has("signed:minus"):
+        signs.add(-1)
+    return [abs(size) * (signs.pop() if signs else 1)] if len(signs) < 2 else []
+
+
+def _scenario(target: Token | None, size: float, is_twist: bool) -> Scenario | None:
+    """Return the scenario that moves the target, which is every quote if there is none."""
+    if not target:
+        return Twist(*_USUAL_SLOPE, size) if is_twist else ParallelShift(size)
+    if target.has("slope"):
+        short, long = target.meanings["slope"]
+        return Twist(short, long, size)
+    if is_twist:
+        return None
+    if target.has("shock:ufr"):
+        return NewUfr(size, is_move=True)
+    tenor = _tenor_of(target.text)
+    return MovedQuotes.of([Remark(tenor, size, is_move=True)]) if tenor else None
+
+
+def _leads_next_size(tokens: Sequence[Token], place: int, figure: Token) -> bool:
+    """Return whether a word belongs to the size after it, and not to `figure` before, as in `4.7% shocked by 25bp`."""
+    has_direction = False
+    for token in tokens[place:]:
+        if token.follows_pause:
+            break
+        if token.has("rate_unit"):
+            is_a_rate = figure.has("rate_unit:%") and not figure.has("signed", "both_ways")
+            return is_a_rate or has_direction or token.has("signed", "both_ways")
+        has_direction = has_direction or token.has(*_DIRECTIONS)
+        if not token.has("shock:link", "tenor", "slope", *_CUES, *_DIRECTIONS):
+            break
+    return False
+
+
+def _end_of_tail(tokens: Sequence[Token], end: int, has_direction: bool) -> int:
+    """Return the place after the words that close a shock, as in `25bp rise in rates`."""
+    figure = tokens[end - 1]
+    for place in range(end, len(tokens)):
+        token = tokens[place]
+        is_direction = token.has(*_DIRECTIONS) and not has_direction
+        if token.follows_pause or _leads_next_size(tokens, place, figure):
+            break
+        if is_direction or token.has("shock:cue", "shock:subject") or token.text.lower() in ("move", "stress"):
+            end = place + 1
+        elif not token.has("shock:link"):
+            break
+    return end
+
+
+def _shock_at(tokens: Sequence[Token], start: int) -> _Shock | None:
+    """Return the shock that begins at a token, if one does."""
+    place = start
+    targets: list[Token] = []
+    while place < len(tokens) and (place == start or not tokens[place].follows_pause):
+        token = tokens[place]
+        if token.kind == "clause":
+            is_cued = any(word.has(*_CUES) for word in tokens[start:place])
+            return None if targets else _Shock([NoAdjustment()], start, place + 1, is_cued)
+        if token.has("rate_unit"):
+            return _sized_shock(tokens, start, place, targets[0] if targets else None) if len(targets) < 2 else None
+        if token.has("tenor", "slope", "shock:ufr"):
+            targets.append(token)
+        elif not token.has("shock:link", *_CUES, *_DIRECTIONS) and token.text != ":":
+            return None
+        place += 1
+    return None
+
+
+def _sized_shock(tokens: Sequence[Token], start: int, place: int, target: Token | None) -> _Shock | None:
+    """Return the shock whose size stands at `place`."""
+    figure = tokens[place]
+    has_sign = figure.has("signed", "both_ways") or any(token.has(*_DIRECTIONS) for token in tokens[start:place])
+    end = _end_of_tail(tokens, place + 1, has_direction=has_sign and not figure.has("signed"))
+    phrase = tokens[start:end]
+    directions = [token for token in phrase if token.has(*_DIRECTIONS)]
+    is_named = any(token.has("shock:cue") for token in phrase)
+    is_a_level = not (has_sign or directions or is_named) and (figure.has("rate_unit:%") or len(phrase) > 1)
+    if figure.has("bracketed") or is_a_level:
+        return None
+    is_twist = any(token.has(*_TWISTS) or token.text.lower() == "twist" for token in phrase)
+    scenarios = [_scenario(target, size, is_twist) for size in _sizes(figure, directions)]
+    if not scenarios or None in scenarios:
+        return None
+    is_cued = is_twist or figure.has("both_ways") or any(token.has(*_CUES) for token in phrase)
+    return _Shock(list(filter(None, scenarios)), start, end, is_cued)
+
+
+def _is_joint(token: Token) -> bool:
+    return token.has("joint:and", "slash") or token.text.lower() == "or"
+
+
+def _list_at(tokens: Sequence[Token], start: int, needs_joints: bool) -> _Shock | None:
+    """Return the shocks that follow one another from a token. Moves of quotes with no comma between are one shock."""
+    whole = _shock_at(tokens, start)
+    while whole and whole.end < len(tokens):
+        place = whole.end + _is_joint(tokens[whole.end])
+        following = _shock_at(tokens, place)
+        if not following:
+            break
+        has_pause = tokens[whole.end].follows_pause
+        is_parted = has_pause or place > whole.end
+        earlier, later = whole.scenarios, following.scenarios
+        if not has_pause and len(later) == 1 and (merged := _merged(earlier[-1], later[0])):
+            earlier, later = earlier[:-1], [merged]
+        elif needs_joints and not (is_parted or tokens[start].has("shock:cue")):
+            break
+        whole = _Shock([*earlier, *later], start, following.end, whole.is_cued or following.is_cued)
+    return whole
+
+
+def _merged(first: Scenario, second: Scenario) -> MovedQuotes | None:
+    """Return two moves of different quotes as one shock."""
+    if not (isinstance(first, MovedQuotes) and isinstance(second, MovedQuotes)):
+        return None
+    is_repeated = any(remark.tenor == second.remarks[0].tenor for remark in first.remarks)
+    return None if is_repeated else MovedQuotes.of([*first.remarks, *second.remarks])
+
+
+def match_shocks(text: str) -> list[Scenario]:
+    """Return the shocks of a text such as `±50bp, 2s10s +10bp`, or none if it holds anything else."""
+    words = ScannedText.of(text)
+    tokens = shock_tokens(words) if len(words.tokens) <= _MOST_TOKENS else []
+    start = 0
+    while start < len(tokens) and _is_idle(tokens[start]):
+        start += 1
+    shocks = _list_at(tokens, start, needs_joints=False)
+    is_whole = shocks and all(_is_idle(token) or token.has("shock:link") for token in tokens[shocks.end :])
+    return shocks.scenarios if shocks and is_whole else []
+
+
+def _is_idle(token: Token) -> bool:
+    return token.has("shock:lead", "harmless:talk", "harmless:greeting") and not token.has(*_DIRECTIONS)
+
+
+def match_term_shock(text: str) -> Scenario | None:
+    """Return the shock of `ufr 3.15`, or of `Expenses +10%`, which scales a column."""
+    words = ScannedText.of(text)
+    head = shock_tokens(words)
+    if len(head) < 2 or head[-1].kind != "figure":
+        return None
+    figure = head.pop()
+    if head[0].has("shock:ufr"):
+        is_level = all(token.has("joint:to", "joint:at", "shock:link") or token.kind == "mark" for token in head[1:])
+        return NewUfr(read_rate(figure.text)) if is_level and not figure.has("signed") else None
+    directions = []
+    while head and (head[-1].has("shock:up", "shock:down") or head[-1].has("joint:by")):
+        directions.append(head.pop())
+    head = head[1:] if head and head[0].has("shock:condition") else head
+    directions = [token for token in directions if token.has(*_DIRECTIONS)]
+    has_name = head and head[0].kind == "word"
+    if not (has_name and figure.has("rate_unit:%") and (directions or figure.has("signed"))):
+        return None
+    sizes = _sizes(figure, directions)
+    return ScaledColumn(words.folded[head[0].start : head[-1].end], sizes[0]) if len(sizes) == 1 else None
+
+
+def unit_question(text: str) -> InputError | None:
+    """Return the question about a list such as `+25, -25`, if it would be shocks with `bp` after each number."""
+    words = ScannedText.of(text)
+    with_units = words.folded
+    for token in reversed(words.tokens):
+        if token.kind in ("figure", "number") and not token.has("rate_unit"):
+            with_units = f"{with_units[: token.end]}bp{with_units[token.end :]}"
+    if not match_shocks(with_units):
+        return None
+    message = f"The shock in {quoted(text)} needs a unit, as in {quoted(with_units)}."
+    return InputError(message, choices=[Choice(with_units[:80], with_units)])
+
+
+def spoken_tokens(words: ScannedText) -> list[Token]:
+    """Return the words as a what-if's tokens, if any word hints at one. Only a paste's last line counts."""
+    tokens = words.tokens[-_MOST_TOKENS:]
+    if "\n" in words.folded:
+        last_line = words.folded.rfind("\n")
+        tokens = [token for token in tokens if token.start > last_line]
+    has_hint = any(token.kind == "word" and token.text.lower().split()[-1] in TELLING_WORDS for token in tokens)
+    return shock_tokens(words, tokens) if has_hint or "±" in words.folded or "+/-" in words.folded else []
+
+
+def _may_open_a_shock(tokens: Sequence[Token], place: int) -> bool:
+    """Return whether a token is free for a shock, unlike the `5y` of `pay 5y +25bp shock` or a spread over an index."""
+    token = tokens[place]
+    before = tokens[place - 1] if place else None
+    if token.has("tenor", "slope"):
+        if not before:
+            return False
+        has_maturity = any(earlier.has(*_MATURITIES) for earlier in tokens[:place])
+        stands_apart = token.follows_pause or token.has("slope") or before.has("figure", "joint:with", "joint:on")
+        return has_maturity and stands_apart
+    if token.has("rate_unit") and before and not token.follows_pause and before.has(*_SPREAD_LEADS):
+        shock = _shock_at(tokens, place)
+        return bool(shock and shock.is_cued)
+    return not token.has("shock:link") or not before or before.has("shock:lead")
+
+
+def shock_clauses(words: ScannedText) -> list[Clause]:
+    """Return the `shocks` of `+25bp shock`, `if rates rise 1%` or `steepen 10bp` among other words."""
+    tokens = spoken_tokens(words)
+    scenarios: list[Scenario] = []
+    taken: list[Token] = []
+    place = floor = 0
+    while place < len(tokens):
+        shocks = _list_at(tokens, place, needs_joints=True) if _may_open_a_shock(tokens, place) else None
+        if not (shocks and shocks.is_cued):
+            place += 1
+            continue
+        while place > floor and tokens[place - 1].has("shock:lead", "joint:per"):
+            place -= 1
+        scenarios += shocks.scenarios
+        taken.append(joined(words.folded, tokens[place : shocks.end], {"clause": True}))
+        place = floor = shocks.end
+    return [Clause("shocks", ", ".join(scenario.label for scenario in scenarios), taken)] if taken else []
