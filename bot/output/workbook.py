@@ -99,6 +99,8 @@ class _Writer:
             return _REFERENCE.sub(lambda match: letters[match[1]] + ("{0}" if match[2] else "{1}"), formula)
 
         style = self._style(column.format, column.role)
+        if column.width:
+            page.set_column(position, position, column.width)
         page.write_string(top, position, column.heading, self._heading)
         if column.whole:
             page.write_array_formula(

@@ -14,7 +14,7 @@ from engine.errors import Choice
 from engine.questions import Flows, Layout, Statement
 from engine.quotes import CurveSpec
 
-Value = str | bool | int | float | list[str] | dict[str, float] | list[dict[str, Any]] | None
+Value = str | bool | int | float | list[str] | dict[str, Any] | list[dict[str, Any]] | None
 Record = dict[str, Value]
 
 

@@ -41,6 +41,7 @@ class SheetColumn:
     first: str = ""
     formulas: Sequence[str] = ()
     whole: str = ""
+    width: int | None = None  # in characters, for long text
 
 
 @dataclass(frozen=True)

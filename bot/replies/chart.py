@@ -4,7 +4,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 Colour = Literal["blue", "orange", "green", "pink", "grey"]
-Style = Literal["line", "thin", "dashed", "area", "dots", "up", "down", "diamonds", "bars", "ranges", "band", "strips"]
+Style = Literal[
+    "line", "thin", "dashed", "area", "dots", "up", "down", "diamonds", "bars", "ranges", "band", "strips", "columns"
+]
 Numbers = tuple[float, ...]
 
 
@@ -12,8 +14,8 @@ Numbers = tuple[float, ...]
 class ChartSeries:
     """One line, or one set of markers or bars.
 
-    `label` and `value` stand in the right margin, level with the last point. `ranges`, `strips` and a `band` run from
-    `y` to `y_end`.
+    `label` and `value` stand in the right margin, level with the last point. `ranges`, `strips`, `columns` and a
+    `band` run from `y` to `y_end`.
     """
 
     style: Style
@@ -34,6 +36,10 @@ class Panel:
     unit: str = ""
     share: float = 1.0  # of the chart's height
     band: float | None = None  # shades this far on either side of zero
+    # These three are for an axis of names.
+    heading: str = ""
+    names: tuple[str, ...] = ()  # under the places 0, 1, 2 and so on
+    figures: tuple[str, ...] = ()  # above each place's columns, if there is room
 
 
 @dataclass(frozen=True)
@@ -41,9 +47,10 @@ class Axis:
     """A chart's horizontal axis.
 
     A `tenor` is in years from zero, raised to `power` to keep a short end readable. A `date` is its ordinal.
+    With `names`, each panel has columns under names of its own.
     """
 
-    kind: Literal["tenor", "percent", "date"] = "tenor"
+    kind: Literal["tenor", "percent", "date", "names"] = "tenor"
     power: float = 1.0
 
 

@@ -1,5 +1,6 @@
 """What users ask, as frozen values. Nothing here knows how it was typed."""
 
+from engine.questions.books import BookQuestion, PaymentsQuestion
 from engine.questions.curves import (
     Against,
     ComparisonQuestion,
@@ -70,6 +71,7 @@ __all__ = [
     "BillQuestion",
     "BondQuestion",
     "BondQuote",
+    "BookQuestion",
     "CheckQuestion",
     "ComparisonQuestion",
     "CurveChoice",
@@ -92,6 +94,7 @@ __all__ = [
     "MarkTerms",
     "MeetingsQuestion",
     "PastedStatement",
+    "PaymentsQuestion",
     "PointsQuestion",
     "PresentValueQuestion",
     "ProvisionsQuestion",

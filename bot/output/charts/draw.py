@@ -6,6 +6,7 @@ import numpy as np
 
 from bot.output.charts.canvas import Canvas, Label
 from bot.output.charts.colours import BACKGROUND, BRIGHT, COLOURS, GRID, MUTED
+from bot.output.charts.columns import draw_columns
 from bot.output.charts.lettering import fitted, text_width
 from bot.output.charts.scales import TICK_SIZE, Scale, Ticks, axis_ticks, value_range, value_ticks, without_noise
 from bot.replies.chart import Chart, ChartSeries, Panel
@@ -191,6 +192,11 @@ def draw(chart: Chart) -> Canvas:
     canvas = Canvas(WIDTH, chart.height)
     canvas.text(_MARGIN, 44, *fitted(chart.title, 44, WIDTH - 2 * _MARGIN, bold=True), BRIGHT, bold=True)
     canvas.text(_MARGIN, 99, *fitted(chart.subtitle, 31, WIDTH - 2 * _MARGIN), MUTED)
+    if chart.axis.kind == "names":
+        edges = np.linspace(_TOP - 12, chart.height - 8, len(chart.panels) + 1).round().tolist()
+        for panel, top, bottom in zip(chart.panels, edges, edges[1:], strict=False):
+            draw_columns(canvas, panel, _MARGIN, top, WIDTH - _MARGIN, bottom)
+        return canvas
     scales = _vertical_scales(chart)
     ticks_by_panel = [
         value_ticks(y_scale.low, y_scale.high, max(3, int((y_scale.start - y_scale.stop) / 62)), panel.unit)

@@ -1,0 +1,80 @@
+"""Draws a panel of named columns, such as a DV01 ladder or a waterfall. Each such panel has its own axes."""
+
+import numpy as np
+
+from bot.output.charts.canvas import Canvas
+from bot.output.charts.colours import BRIGHT, COLOURS, GRID, MUTED
+from bot.output.charts.lettering import fitted, text_width
+from bot.output.charts.scales import TICK_SIZE, Scale, value_ticks, without_noise
+from bot.replies.chart import Panel
+from bot.replies.figures import MONEY_NOISE
+
+_HEADING_SIZE = 35
+_FIGURE_SIZES = (33, 30, 27)
+_ABOVE = 100  # room for the heading, and for the tallest column's figure
+_BELOW = 66
+_WIDEST_COLUMN = 150
+_THINNEST_COLUMN = 3
+_GAP = 10
+_LONG_NAME = 6
+
+
+def _vertical_scale(panel: Panel, top: float, bottom: float) -> Scale:
+    """Return a scale that holds zero and every column."""
+    levels = [0.0, *(level for series in panel.series for level in (*series.y, *series.y_end))]
+    low, high = without_noise(min(levels), max(levels), MONEY_NOISE)
+    return Scale(low, high if high - low >= 1 else low + 1, bottom, top)
+
+
+def _draw_series(canvas: Canvas, panel: Panel, x_scale: Scale, y_scale: Scale, slot: float) -> list[float]:
+    """Draw the columns and the lines that link them, and return the top of each place's columns."""
+    half = min(slot * 0.72, _WIDEST_COLUMN) / 2
+    tops = [y_scale.start] * len(panel.names)
+    for series in panel.series:
+        colour = COLOURS[series.colour]
+        if series.style != "columns":
+            canvas.line(x_scale(series.x), y_scale(series.y), colour, 2.5)
+            continue
+        for place, start, end in zip(series.x, y_scale(series.y), y_scale(series.y_end), strict=True):
+            centre, top = float(x_scale(place)), min(start, end)
+            canvas.box(centre - half, top, centre + half, max(start, end, top + _THINNEST_COLUMN), colour)
+            tops[int(place)] = min(tops[int(place)], top)
+    return tops
+
+
+def _draw_figures(canvas: Canvas, panel: Panel, x_scale: Scale, tops: list[float], slot: float) -> None:
+    """Write each column's figure above it, unless neighbours would run together."""
+    figures = [figure.replace("-", "−") for figure in panel.figures]
+    for size in _FIGURE_SIZES:
+        widths = np.array([text_width(figure, size, True) for figure in figures])
+        if ((widths[1:] + widths[:-1]) / 2 + _GAP <= slot).all() and (widths <= 1.5 * slot).all():
+            for place, figure in enumerate(figures):
+                if figure:
+                    canvas.text(float(x_scale(place)), tops[place] - 22, figure, size, BRIGHT, "centre", bold=True)
+            return
+
+
+def _draw_names(canvas: Canvas, panel: Panel, x_scale: Scale, middle: float, slot: float) -> None:
+    """Write the columns' names. Long ones are shrunk to fit, and of many short ones only every so many are written."""
+    widest = max(text_width(name, TICK_SIZE - 4) for name in panel.names)
+    step = 1 if max(map(len, panel.names)) > _LONG_NAME else int((widest + _GAP) // slot) + 1
+    for place in range(0, len(panel.names), step):
+        name, size = fitted(panel.names[place], TICK_SIZE, slot * step - _GAP)
+        canvas.text(float(x_scale(place)), middle, name, size, MUTED, "centre")
+
+
+def draw_columns(canvas: Canvas, panel: Panel, left: float, top: float, right: float, bottom: float) -> None:
+    """Draw a panel inside a box: its heading, its grid, its columns, their figures and their names."""
+    canvas.text(left, top + 24, *fitted(panel.heading, _HEADING_SIZE, right - left, bold=True), BRIGHT, bold=True)
+    y_scale = _vertical_scale(panel, top + _ABOVE, bottom - _BELOW)
+    ticks = value_ticks(y_scale.low, y_scale.high, max(3, int((y_scale.start - y_scale.stop) / 62)), panel.unit)
+    start = left + 16 + max((text_width(text, TICK_SIZE) for _, text in ticks), default=0)
+    for value, text in ticks:
+        level = float(y_scale(value))
+        canvas.line([start, right], [level, level], GRID if value else COLOURS["grey"], 2)
+        canvas.text(start - 14, level, text, TICK_SIZE, MUTED, "right")
+    x_scale = Scale(-0.5, len(panel.names) - 0.5, start, right)
+    slot = (right - start) / len(panel.names)
+    tops = _draw_series(canvas, panel, x_scale, y_scale, slot)
+    _draw_figures(canvas, panel, x_scale, tops, slot)
+    _draw_names(canvas, panel, x_scale, y_scale.start + 34, slot)
