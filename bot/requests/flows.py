@@ -41,6 +41,7 @@ class FlowLayout:
 
     first: float = 1.0
     by_part: bool = False
+    is_best_estimate: bool = False  # premiums are netted off the outgo
 
 
 def flow_read_options(
@@ -52,6 +53,7 @@ def flow_read_options(
         usual_order=curve.quoted.date_order if curve else None,
         first=layout.first,
         by_part=layout.by_part,
+        is_best_estimate=layout.is_best_estimate,
         valued_on=question.date,
         tenors=PERIOD_UNITS.get(question.frequency or ""),
     )
@@ -147,7 +149,8 @@ def _read_column(file: FlowFile, field: str, columns: Mapping[str, str], read_op
     running_off = run_off_of(name) if field == DRIVER else None
     if running_off is None or file.has_heading(name, read_options):
         return file.read(replace(read_options, column=name or None))
-    return as_run_off(lambda: file.read(replace(read_options, column=running_off or ALL, first=1.0)))
+    of_estimate = replace(read_options, column=running_off or ALL, first=1.0, is_best_estimate=True)
+    return as_run_off(lambda: file.read(of_estimate))
 
 
 def _read_columns(

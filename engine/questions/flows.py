@@ -80,6 +80,7 @@ class PresentValueQuestion(FlowsQuestion):
 
     cashflows: FlowSource
     by_part: bool = False  # each column's or product's value is wanted too
+    is_best_estimate: bool = False  # a table's premiums are netted off its outgo
     rate: float | None = None
     comp: Compounding | None = None
     against: Against | None = None

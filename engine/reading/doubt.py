@@ -24,6 +24,7 @@ class ReadOptions:
     drops_past: bool = False  # leave out cash flows before today
     signs: str | None = None  # `by-word` or `as-written`, where words say whether each amount is paid or received
     taken: tuple[str, ...] = ()  # columns that another option names, and `all` leaves out
+    is_best_estimate: bool = False  # outgo less premiums is wanted, whatever signs the table gives them
     by_part: bool = False  # each column's or product's amounts are wanted too
     valued_on: datetime.date | None = None  # dated cash flows count from it, and not from today
     first: float = 1.0  # how far into the first period a list of amounts starts

@@ -1,6 +1,7 @@
 """Declares /pv and /solvency bel, and finds their flows and their curves."""
 
 from dataclasses import replace
+from functools import partial
 
 from bot.commands.pv.parse import parse_present_value
 from bot.commands.pv.reply import PresentValueInputs, pv_reply
@@ -19,7 +20,7 @@ from engine.reading.tables import OtherKindError
 
 
 def _flows_and_curve(question: PresentValueQuestion, request: Request) -> FlowInputs:
-    layout = FlowLayout(FIRST_PERIOD[question.timing or "end"], question.by_part)
+    layout = FlowLayout(FIRST_PERIOD[question.timing or "end"], question.by_part, question.is_best_estimate)
     flat = None if question.rate is None else flat_curve(question.rate, question.comp)
     try:
         inputs = resolve_flows(request, question, {"cashflows": (question.cashflows, layout)}, choice=flat)
@@ -87,7 +88,8 @@ COMMANDS = (
     replace(
         _PV,
         name="solvency bel",
-        help="The best estimate of cash flows, which is /pv by another name",
+        help="The best estimate of cash flows, which is /pv with a table's premiums netted off its outgo",
+        steps=Steps(partial(parse_present_value, is_best_estimate=True), _resolve, _compute, pv_reply),
         examples=("/solvency bel 100 100 1100 curve:2.0 2.2 2.4",),
         other_names=("solvency best estimate",),
     ),

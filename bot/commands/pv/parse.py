@@ -27,7 +27,7 @@ def _flat_rate(line: Line) -> float | None:
     return rate
 
 
-def parse_present_value(line: Line) -> PresentValueQuestion:
+def parse_present_value(line: Line, *, is_best_estimate: bool = False) -> PresentValueQuestion:
     """Return the question of a line such as `100k a year for 5 years at 4%`, or `Claims mid-year` beside a file."""
     take_valuation_words(line, timing_clauses, flat_rate_clauses)
     rate, comp = _flat_rate(line), line.field("comp", Compounding)
@@ -36,7 +36,7 @@ def parse_present_value(line: Line) -> PresentValueQuestion:
     by_part = columns is not None
     if by_part:
         line.words = columns or ALL
-    layout = FlowLayout(FIRST_PERIOD[shared.timing or "end"], by_part)
+    layout = FlowLayout(FIRST_PERIOD[shared.timing or "end"], by_part, is_best_estimate)
     try:
         fields = flow_fields(line, shared, {"cashflows": layout}, {"cashflows": ALL} if by_part else None)
     except OtherKindError:
@@ -50,4 +50,6 @@ def parse_present_value(line: Line) -> PresentValueQuestion:
     if line.is_given("against"):
         choice = fields["curve"] if rate is None else flat_curve(rate, comp)
         against = valuation_against(line, line.context.curve_if_any(choice), shared.type)
-    return PresentValueQuestion(**fields, by_part=by_part, rate=rate, comp=comp, against=against)
+    return PresentValueQuestion(
+        **fields, by_part=by_part, is_best_estimate=is_best_estimate, rate=rate, comp=comp, against=against
+    )

@@ -1,4 +1,4 @@
-"""Declares /solvency curve, scr, margin and provisions. /solvency bel is /pv by another name."""
+"""Declares /solvency curve, scr, margin and provisions. /solvency bel is declared with /pv."""
 
 from collections.abc import Sequence
 

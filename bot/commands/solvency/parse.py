@@ -120,7 +120,7 @@ def parse_provisions(line: Line) -> ProvisionsQuestion:
     if (columns := after_lead(line.words, "cue:parts")) is not None:
         line.words = columns or ALL
     shared = shared_fields(line)
-    layouts = {"cashflows": FlowLayout(FIRST_PERIOD[shared.timing or "end"], by_part=True)}
+    layouts = {"cashflows": FlowLayout(FIRST_PERIOD[shared.timing or "end"], by_part=True, is_best_estimate=True)}
     if share is None:
         layouts["scr"] = _FROM_YEAR_ZERO
     if line.is_given(DRIVER) and run_off_of(line.text(DRIVER)) != "":

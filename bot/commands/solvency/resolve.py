@@ -94,7 +94,10 @@ def resolve_provisions(question: ProvisionsQuestion, request: Request) -> Provis
     """Return the cash flows and the capital, with both curves. With no driver, a file's column `BEL` is that."""
     may_have_column = isinstance(question.cashflows, FileColumn) and not question.driver
     sources = {
-        "cashflows": (question.cashflows, FlowLayout(FIRST_PERIOD[question.timing or "end"], by_part=True)),
+        "cashflows": (
+            question.cashflows,
+            FlowLayout(FIRST_PERIOD[question.timing or "end"], by_part=True, is_best_estimate=True),
+        ),
         "scr": (question.scr, _FROM_YEAR_ZERO),
         DRIVER: (_OWN_RUN_OFF if may_have_column else question.driver, _FROM_YEAR_ZERO),
     }

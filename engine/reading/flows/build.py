@@ -14,9 +14,11 @@ from engine.notes import warning
 from engine.reading import plausibility as looks
 from engine.reading.curves.stated import unused_words
 from engine.reading.doubt import Alternative, Ambiguity, ReadOptions
+from engine.reading.flows.best_estimate import as_best_estimate
 from engine.reading.flows.cash_flows import CashFlows, Parts
+from engine.reading.flows.conventions import convention_notes
 from engine.reading.flows.dating import start_notes, stated_date
-from engine.reading.flows.signs import outgoing_rows, sign_notes
+from engine.reading.flows.signs import AS_WRITTEN, outgoing_rows, sign_notes
 from engine.reading.lexicon.worded import wording
 from engine.reading.sources.workbook import WorkbookSheet
 from engine.reading.tables.series import Series
@@ -105,7 +107,7 @@ def _amounts(series: Series, read_options: ReadOptions) -> tuple[dict[int, list[
         # A spreadsheet's `#N/A` is a fault to report, and not a gap.
         given = [text if not is_missing(text) or (is_file and text.startswith("#")) else "" for text in texts]
         if any(given) or texts[0] in _ACCOUNTING_ZEROS:
-            direction = -1 if row in outgoing else 1
+            direction = -1 if row in outgoing or series.places[row] in series.turned else 1
             try:
                 amounts[row] = [
                     direction * sign * read_amount(_ungrouped(text) if points_group else text) if text else 0.0
@@ -145,10 +147,14 @@ def _doubt_points(series: Series, read_options: ReadOptions, times: Times) -> No
     times.others.append(as_thousands)
 
 
+def _is_numbered(series: Series) -> bool:
+    """Return whether the times are periods that count from 1, so that a timing can move the amounts within them."""
+    return series.table.axis.kind == "bare" and all(key.isdigit() and int(key) for key in series.keys)
+
+
 def _place_in_periods(series: Series, times: Times, first: float) -> bool:
     """Move a file's numbered periods from their ends if the timing says so. Tell whether the times follow it."""
-    is_numbered = series.table.axis.kind == "bare" and all(key.isdigit() and int(key) for key in series.keys)
-    if first != 1 and is_numbered and not series.table.view.grid.is_pasted:
+    if first != 1 and _is_numbered(series) and not series.table.view.grid.is_pasted:
         times.tenors = [match_tenor(f"{int(key) - 1 + first:.1f}", times.unit) or Tenor() for key in series.keys]
         return True
     return series.table.axis.kind == "list"
@@ -201,6 +207,8 @@ def build_flows(series: Series, read_options: ReadOptions, currencies: tuple[str
     """Read a series as cash flows, for which these currencies are named."""
     origin = read_options.valued_on or stated_date(series, read_options)
     read_options = replace(read_options, today=origin or read_options.today)
+    if read_options.is_best_estimate and read_options.signs != AS_WRITTEN:
+        series = as_best_estimate(series)
     series = _with_months(series)
     grid = series.table.view.grid
     if series.table.axis.kind != "list":
@@ -216,6 +224,7 @@ def build_flows(series: Series, read_options: ReadOptions, currencies: tuple[str
     passed_over = _passed_over(series)
     _refuse_years_as_amounts(series, list(totals.values()))
     follows_timing = _place_in_periods(series, times, read_options.first)
+    notes += convention_notes(series, times, read_options, follows_timing=follows_timing or _is_numbered(series))
     rows = sorted(totals, key=lambda row: times.tenors[row].years)
     return CashFlows(
         tenors=tuple(times.tenors[row] for row in rows),
@@ -223,7 +232,7 @@ def build_flows(series: Series, read_options: ReadOptions, currencies: tuple[str
         list_unit=_list_unit(series, times, follows_timing),
         days=tuple(times.days[row] for row in rows) if times.days else (),
         notes=tuple(notes),
-        others=tuple(times.others),
+        others=(*series.others, *times.others),
         has_periods=times.unit is not None,
         heading=series.heading if series.passed_over or not grid.is_pasted else "",
         passed_over=tuple(passed_over),

@@ -54,7 +54,7 @@ class CashFlows:
         if self.heading:
             notes.append(f"The {noun} are those under {quoted(self.heading, 100)}.")
         if self.passed_over:
-            notes.append(f"Passed over: {quoted_list(self.passed_over, 6)}.")
+            notes.append(f"Passed over: {quoted_list(self.passed_over, 20)}.")
         return tuple(notes)
 
     def _pairs(self) -> Iterator[tuple[str, str]]:

@@ -23,21 +23,33 @@ def _on_amounts(series: Series) -> set[str]:
     return _in_any(set(cells.translate(_WITHOUT_FIGURES).split("\n")))
 
 
-def _in_currency_column(series: Series) -> set[str]:
-    """Return what a column of currencies says of the series' rows. Under `Ccy`, an unfamiliar code counts too."""
+def currency_line(series: Series) -> int | None:
+    """Return the column that was given as that of the currencies, or else the first that is headed so or has them."""
     table = series.table
-    currencies: set[str] = set()
-    for line in table.name_lines:
-        is_headed = not _CURRENCY_HEADINGS.isdisjoint(table.heading(line).lower().split())
-        first_cell = table.view.cell(series.places[0], line)
-        if not (is_headed or is_missing(first_cell) or currency_called(first_cell)):
-            continue
-        cells = [cell for cell in set(table.view.cells(series.places, line)) if not is_missing(cell)]
-        if is_headed:
-            currencies.update(currency_called(cell) or cell for cell in cells if _is_currency(cell))
-        elif all(map(currency_called, cells)):
-            currencies |= _in_any(cells)
-    return currencies
+    if "currency" in table.taught.columns and not table.view.across:
+        return table.taught.columns["currency"]
+    return next((line for line in table.name_lines if _named_in(series, line)), None)
+
+
+def _named_in(series: Series, line: int) -> set[str]:
+    """Return the currencies in a column of them. Under `Ccy`, an unfamiliar code counts too."""
+    table = series.table
+    is_given = table.taught.columns.get("currency") == line
+    is_headed = is_given or not _CURRENCY_HEADINGS.isdisjoint(table.heading(line).lower().split())
+    first_cell = table.view.cell(series.places[0], line)
+    if not (is_headed or is_missing(first_cell) or currency_called(first_cell)):
+        return set()
+    cells = [cell for cell in set(table.view.cells(series.places, line)) if not is_missing(cell)]
+    if is_headed:
+        return {currency_called(cell) or cell for cell in cells if _is_currency(cell)}
+    return _in_any(cells) if all(map(currency_called, cells)) else set()
+
+
+def _in_currency_column(series: Series) -> set[str]:
+    """Return what the columns of currencies say of the series' rows."""
+    table = series.table
+    lines = [currency_line(series)] if "currency" in table.taught.columns else table.name_lines
+    return {currency for line in lines if line is not None for currency in _named_in(series, line)}
 
 
 def _is_currency(cell: str) -> bool:

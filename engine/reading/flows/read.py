@@ -11,16 +11,20 @@ from functools import cache, partial
 from engine.curves.tenor import Tenor
 from engine.errors import Choice, InputError
 from engine.markets.conventions import DateOrder
+from engine.questions.layouts import Layout
+from engine.reading.curves.stated import unused_words
 from engine.reading.doubt import Alternative, Ambiguity, ReadOptions, decide
 from engine.reading.flows.build import build_flows
 from engine.reading.flows.cash_flows import CashFlows, Parts
-from engine.reading.flows.currencies import currencies_in_file, currencies_in_paste
-from engine.reading.flows.rows import of_one_kind, split_rows
-from engine.reading.flows.signs import netted
+from engine.reading.flows.currencies import currencies_in_file, currencies_in_paste, currency_line
+from engine.reading.flows.parts import with_few_parts
+from engine.reading.flows.rows import of_one_kind, product_line, split_rows
+from engine.reading.flows.signs import AS_WRITTEN, netted
 from engine.reading.paste.accounts import leftovers_of
 from engine.reading.paste.layouts import Paste
 from engine.reading.sources.files import File, Part
 from engine.reading.tables.amounts import ALL
+from engine.reading.tables.money import names_premiums
 from engine.reading.tables.select import Selector
 from engine.reading.tables.series import Series
 from engine.reading.values.text import within_text_limit
@@ -125,6 +129,19 @@ def _net_alternative(series: Series) -> list[Alternative]:
     return [Alternative(f"Net of {' and '.join(net.inflows)}", {"column": net.formula})] if net else []
 
 
+def _nets_itself(series: Series, read_options: ReadOptions) -> bool:
+    """Return whether a sum's premiums are netted off without being asked for, as they are in a best estimate."""
+    is_wanted = read_options.is_best_estimate and read_options.signs != AS_WRITTEN
+    return is_wanted and any(names_premiums(name) for _, name in series.terms)
+
+
+def _layout(series: Series, by_part: bool) -> Layout | None:
+    """Return the columns that gave a file's series its times, products and currency."""
+    if series.table.view.across:
+        return series.layout()
+    return series.layout({"product": product_line(series, by_part), "currency": currency_line(series)})
+
+
 def _asks_for_column(ambiguity: Ambiguity) -> bool:
     return "column" in ambiguity.ways[0].read_options
 
@@ -156,7 +173,8 @@ class FlowFile:
         except Ambiguity as ambiguity:
             offers_sum = any(other.read_options.get("column") == ALL for other in ambiguity.ways)
             if offers_sum and not read_options.column:
-                net = _net_alternative(self._selector.series(replace(read_options, column=ALL)))
+                whole = self._selector.series(replace(read_options, column=ALL))
+                net = [] if _nets_itself(whole, read_options) else _net_alternative(whole)
                 raise Ambiguity(str(ambiguity), [*net, *ambiguity.ways], insists=ambiguity.insists) from None
             column, rows = split_rows(read_options.column)
             return self._of_rows(self._selector, replace(read_options, column=column), rows, ambiguity), column, rows
@@ -176,22 +194,28 @@ class FlowFile:
         file, read_options = self._archive.member(read_options)
         part = file.part(read_options)
         series, column, rows = self._series(part, read_options)
+        layout = _layout(series, read_options.by_part)
         series, notes, alternatives = of_one_kind(series, column, rows, read_options.by_part)
         flows = build_flows(series, read_options, self._currencies(series, part))
         kinds = {*(other.label for other in alternatives), *series.products}
-        if series.heading.endswith("]"):
-            kinds.update(series.labels)
+        if notes or rows or series.products or series.heading.endswith("]"):  # the rows' words are in the answer
+            kinds.update(series.labels, unused_words(series, ()))
         return replace(
             flows,
             notes=(*notes, *flows.notes),
-            others=(*flows.others, *alternatives, *_net_alternative(series)),
+            others=(
+                *flows.others,
+                *alternatives,
+                *([] if _nets_itself(series, read_options) else _net_alternative(series)),
+            ),
+            layout=layout,
             passed_over=tuple(word for word in flows.passed_over if word not in kinds),
         )
 
     def _term(self, name: str, whole_sum: str, read_options: ReadOptions) -> CashFlows:
         """Read one column of a sum. A question about its rows is asked for the whole sum."""
         try:
-            return self._column(replace(read_options, column=name))
+            return self._column(replace(read_options, column=name, is_best_estimate=False))  # its sign is given
         except Ambiguity as ambiguity:
             if alternatives := _for_the_sum(ambiguity.ways, whole_sum):
                 raise Ambiguity(str(ambiguity), alternatives, insists=True) from None
@@ -236,4 +260,8 @@ class FlowFile:
 
     def read(self, read_options: ReadOptions) -> CashFlows:
         """Read the column, or the sum of columns, that the options name."""
-        return decide(self._attempt, replace(read_options, amounts=True), is_text=False)
+
+        def attempt(settled: ReadOptions) -> CashFlows:
+            return with_few_parts(self._attempt(settled))
+
+        return decide(attempt, replace(read_options, amounts=True), is_text=False)

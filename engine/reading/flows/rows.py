@@ -7,11 +7,11 @@ from dataclasses import replace
 from engine.errors import InputError, quoted, quoted_list
 from engine.notes import warning
 from engine.reading.doubt import MOST_CHOICES, Alternative, Ambiguity
+from engine.reading.flows.parts import MOST_PARTS
 from engine.reading.lexicon.headings import ALTERNATIVES
 from engine.reading.tables.amounts import ALL
 from engine.reading.tables.series import Series
 
-_MOST_PRODUCTS = 200
 # `Claims [Annuity]` is one column's rows of one kind.
 _WITH_ROWS = re.compile(r"(?P<column>.*?) ?\[(?P<rows>[^\[\]]+)\]")
 
@@ -22,23 +22,25 @@ def split_rows(wanted: str | None) -> tuple[str | None, str | None]:
     return (match["column"] or None, match["rows"]) if match else (wanted, None)
 
 
-def _kinds(series: Series, most: int) -> tuple[str, list[str]] | None:
-    """Return the heading and the cells of the first column of words that parts the rows into a few runs of times."""
+def product_line(series: Series, by_part: bool) -> int | None:
+    """Return the column of words that parts the rows into runs of times. One with few kinds comes first."""
     table = series.table
+    if "product" in table.taught.columns and not table.view.across:
+        return table.taught.columns["product"]
     if table.view.across or 4 * len(set(series.keys)) > 3 * len(series.keys):
         return None
-    for line in table.name_lines:
-        cells = table.view.cells(series.places, line)
-        if 1 < len(set(cells)) < most:
-            above = (table.view.cell(place, line) for place in table.header_places)
-            return " ".join(above), cells
-    return None
+    counts = {line: len(set(table.view.cells(series.places, line))) for line in table.name_lines}
+    # Words that seldom repeat only describe their rows, unless a value is wanted for each.
+    limits = (MOST_PARTS, len(series.keys)) if by_part else (MOST_CHOICES - 1, len(series.keys) // 2)
+    return next((line for most in limits for line, count in counts.items() if 1 < count <= most), None)
 
 
 def _kind_of_each_row(series: Series, wanted: str, by_part: bool) -> tuple[str, list[str]]:
     """Return the heading and the cells that part the rows. Their labels will do if one of them is `wanted`."""
-    if column := _kinds(series, _MOST_PRODUCTS if by_part else MOST_CHOICES):
-        return column
+    table = series.table
+    if (line := product_line(series, by_part)) is not None:
+        heading = " ".join(table.view.cell(place, line) for place in table.header_places)
+        return heading, table.view.cells(series.places, line)
     is_label = wanted and wanted in map(str.lower, set(series.labels))
     return "", series.labels if is_label else []
 
@@ -64,11 +66,12 @@ def of_one_kind(
         return replace(series.only(kept), heading=f"{series.heading} [{kind}]"), [], []
     listed = quoted_list(kinds.values())
     singly = [Alternative(kind, {"column": f"{series.name} [{kind}]"}) for kind in kinds.values()]
+    singly = singly[: MOST_CHOICES - 1]
     if rows != ALL and (rows or _are_alternatives(heading, kinds)):
         together = Alternative("All of them, added", {"column": f"{series.name} [{ALL}]"})
         raise Ambiguity(f"The rows under {quoted(heading)} are for {listed}. Which?", [*singly, together], insists=True)
     if by_part:
         return replace(series, products=cells), [], []
-    if rows == ALL:
+    if rows == ALL or len(kinds) == 1:
         return series, [], []
-    return series, [warning(f"the rows for {listed} were added together.")], singly
+    return series, [warning(f"the rows for {listed} were added together.")], singly if len(singly) == len(kinds) else []

@@ -7,6 +7,7 @@ from engine.notes import warning
 from engine.reading.doubt import Alternative, Ambiguity, ReadOptions
 from engine.reading.lexicon.headings import INFLOWS, OUTFLOWS
 from engine.reading.lexicon.worded import wording
+from engine.reading.tables.money import names_premiums
 from engine.reading.tables.series import Series
 
 BY_WORD, AS_WRITTEN = "by-word", "as-written"
@@ -53,7 +54,7 @@ def outgoing_rows(series: Series, read_options: ReadOptions) -> set[int]:
 def netted(series: Series) -> Netting | None:
     """Return how to net a sum whose money in and money out are both written as positive, and so do not add up."""
     names = [name for _, name in series.terms]
-    inflows = [name for name in names if INFLOWS.intersection(name.lower().split())]
+    inflows = [name for name in names if names_premiums(name) or INFLOWS.intersection(name.lower().split())]
     if len(inflows) in (0, len(names)) or any(sign < 0 for sign, _ in series.terms) or _is_signed(series):
         return None
     outflows = " + ".join(name for name in names if name not in inflows)

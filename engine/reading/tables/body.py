@@ -149,9 +149,8 @@ class TableBody:
     @cached_property
     def value_lines(self) -> list[int]:
         """Return the lines that hold figures, or a sample of them in a long history."""
-        lines = [
-            line for line in self._lines if line not in self.date_lines and any(map(is_figure, self._sample(line)))
-        ]
+        taken = {*self.date_lines, *(() if self.view.across else self.taught.columns.values())}
+        lines = [line for line in self._lines if line not in taken and any(map(is_figure, self._sample(line)))]
         return [line for line in lines if line > self.axis.line] if self.view.across else lines
 
     @cached_property

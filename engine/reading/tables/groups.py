@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from engine.reading.lexicon.headings import CURVE_NAMES
+from engine.reading.lexicon.money import currency_called
 from engine.reading.lexicon.worded import wording
 from engine.reading.tables.axis import is_tenor_alone, time_of
 from engine.reading.tables.table import DataTable
@@ -103,6 +104,11 @@ def by_names(table: DataTable, places: list[int]) -> Groups | None:
 
 def by_currency(table: DataTable, places: list[int]) -> Groups | None:
     """Group amounts by a column of currency codes. Any other word only describes its row."""
+    if "currency" in table.taught.columns and not table.view.across:
+        column = table.taught.columns["currency"]
+        cells = [] if column is None else _filled_down(table.view.cells(places, column))
+        codes = {cell: currency_called(cell) or cell.upper() for cell in set(cells)}
+        return _grouped(map(codes.__getitem__, cells), places) if len(set(codes.values())) > 1 else None
     for line in table.name_lines:
         cells = table.view.cells(places, line)
         currencies = {cell: wording(cell).one("currency") if len(cell) < 4 else None for cell in set(cells)}

@@ -5,8 +5,12 @@ from itertools import pairwise
 
 from engine.errors import InputError
 from engine.reading.doubt import ReadOptions
+from engine.reading.lexicon.flows import COUPON_RATES, PAYMENTS, PRICES
+from engine.reading.lexicon.worded import wording
 from engine.reading.tables.amounts import ALL
-from engine.reading.tables.records import Records
+from engine.reading.tables.money import judge_columns, words_of
+from engine.reading.tables.records import Records, names_pay_dates, said_by
+from engine.reading.tables.table import DataTable
 
 SWAPS, BONDS, LEASES = "swaps", "bonds", "leases"
 _WHY_NOT_FLOWS = {
@@ -35,6 +39,29 @@ def _are_periods(records: Records) -> bool:
     if 2 * following_on >= len(records.sample) - 1:
         return True
     return bool(records.headed("role:counter")) and records.dates("role:maturity") not in (None, end)
+
+
+def _heads_payments(heading: str) -> bool:
+    """Return whether a heading is for amounts that are paid, as `Amount` is and `Notional amount` is not."""
+    is_size = "label:notional" in said_by(heading) and "heads:any_size" not in said_by(heading)
+    roles = wording(heading).roles
+    return "amount" in roles and not is_size and not roles & {"other", "date", "maturity"}
+
+
+def _are_payments(records: Records) -> bool:
+    """Return whether each row is one payment, with its day and its amount, whatever else it says of its trade."""
+    headings = records.headings
+    amounts = {column for column, heading in enumerate(headings) if _heads_payments(heading)}
+    if not amounts or records.headed("role:price"):
+        return False
+    has_own_notional = bool(set(records.headed("label:notional")) - amounts)
+    ids = records.cells(0)
+    trades_repeat = 2 * len(set(ids)) <= len(ids)
+    if any(names_pay_dates(heading) and records.cells(column) for column, heading in enumerate(headings)):
+        ends_are_accruals = all("role:other" in said_by(headings[at]) for at in records.headed("label:maturity"))
+        return has_own_notional or trades_repeat or ends_are_accruals
+    has_plain_date = any(words_of(heading) in ({"date"}, {"value", "date"}) for heading in headings)
+    return has_plain_date and has_own_notional and trades_repeat and not records.headed("label:mark")
 
 
 def _are_swaps(records: Records) -> bool:
@@ -66,19 +93,43 @@ _KINDS: dict[str, Callable[[Records], bool]] = {SWAPS: _are_swaps, BONDS: _are_b
 
 def kind_of(records: Records) -> str | None:
     """Return `SWAPS`, `BONDS` or `LEASES`, or None if the rows are none of those."""
-    if records.dates("label:maturity") is None or _are_periods(records):
+    if records.dates("label:maturity") is None or _are_periods(records) or _are_payments(records):
         return None
     return next((kind for kind, fits in _KINDS.items() if fits(records)), None)
 
 
-def require_readable_kind(kind: str, records: Records, read_options: ReadOptions) -> str | None:
+def are_bonds_quotes(table: DataTable) -> bool:
+    """Return whether a table has maturities with prices or coupon rates beside them, and no column of payments."""
+    if table.view.across or table.axis.kind == "list":
+        return False
+    headings = [table.heading(line) for line in table.value_lines]
+    has_maturities = any(
+        "label:maturity" in said_by(heading) for heading in (table.axis.heading, *table.taught.headings)
+    )
+    if not has_maturities or any(map(names_pay_dates, table.taught.headings)):
+        return False
+    if any("cue:flow" in said_by(heading) or words_of(heading) & PAYMENTS for heading in headings):
+        return False
+    places = list(table.axis.keys)
+    verdicts = judge_columns([(table.heading(line), table.view.cells(places, line)) for line in table.value_lines])
+    return any(verdict.holds in (PRICES, COUPON_RATES) and verdict.is_sure for verdict in verdicts)
+
+
+def require_readable_kind(
+    kind: str, records: Records, read_options: ReadOptions, *, has_times: bool = False
+) -> str | None:
     """Refuse a list of instruments, unless it can be read as asked. Return its kind if that needs a warning.
 
     Bonds' yields make a curve. A column of a list of bonds may be valued if it is named, with a warning.
+    So may that of any list that `has_times`, in a column that a user gave that role.
     """
     if kind == BONDS and not read_options.amounts and records.headed("level_unit:pct"):
         return None
-    names_column = (read_options.column or ALL).lower() != ALL
-    if kind == BONDS and read_options.amounts and names_column:
+    return require_named_column(kind, read_options, may_be_valued=kind == BONDS or has_times)
+
+
+def require_named_column(kind: str, read_options: ReadOptions, *, may_be_valued: bool = True) -> str:
+    """Return the kind of a list if one of its columns is named as the amounts, and refuse it otherwise."""
+    if may_be_valued and read_options.amounts and (read_options.column or ALL).lower() != ALL:
         return kind
     raise OtherKindError(kind, read_options.amounts)

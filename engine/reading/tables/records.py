@@ -17,6 +17,16 @@ def said_by(text: str) -> frozenset[str]:
     return frozenset(name for phrase in text_phrases(text) for name in phrase.meanings)
 
 
+def names_pay_dates(heading: str) -> bool:
+    """Return whether a heading is for the day of each row's payment, and not a maturity or a trade's next payment."""
+    meanings = said_by(heading)
+    is_of_payments = "role:maturity" in meanings or {"role:amount", "role:date"} <= meanings
+    is_one_of_many = not {"next", "first", "last", "final", "previous"}.isdisjoint(
+        word for phrase in text_phrases(heading) for word in phrase.text.lower().split()
+    )
+    return is_of_payments and "label:maturity" not in meanings and not is_one_of_many
+
+
 @dataclass(frozen=True)
 class Records:
     """A grid with one record in each row below the row numbered `header`."""

@@ -7,6 +7,7 @@ from engine.reading.lexicon.worded import wording
 from engine.reading.plausibility import are_calendar_years, sizes
 from engine.reading.tables.amounts import counts_periods
 from engine.reading.tables.axis import is_tenor_alone
+from engine.reading.tables.money import only_describes_payments
 from engine.reading.tables.series import Series
 from engine.reading.values.cells import is_dated, size_of, term_of
 
@@ -80,7 +81,7 @@ def _role_among_rates(series: Series) -> str:
 def _is_headed_as_other(series: Series, amounts: bool) -> bool:
     """Return whether the heading names something else, such as a change, a start date or a risk."""
     roles = wording(series.heading).roles
-    if amounts and "amount" in roles and is_size(series):
+    if amounts and (("amount" in roles and is_size(series)) or only_describes_payments(series.heading)):
         return False
     return bool(roles & {"other", "start"}) or ("change" in roles and "amount" not in roles)
 

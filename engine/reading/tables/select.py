@@ -13,7 +13,8 @@ from engine.reading.tables.axis import TenorAxis
 from engine.reading.tables.choice import Menu
 from engine.reading.tables.column_roles import heading_row, headings_in, roles_given, taught_axis, time_role
 from engine.reading.tables.contest import find_axes
-from engine.reading.tables.kinds import kind_of, require_readable_kind
+from engine.reading.tables.flow_axes import flow_axes
+from engine.reading.tables.kinds import BONDS, are_bonds_quotes, kind_of, require_named_column, require_readable_kind
 from engine.reading.tables.left_out import account_for_the_rest
 from engine.reading.tables.prose import holds_prose, no_table
 from engine.reading.tables.records import Records, find_records
@@ -64,19 +65,23 @@ class Selector:
             self._taught[read_options.columns] = roles_given(self.grid, headings, read_options)
         return self._taught[read_options.columns]
 
-    def _find_axes(self, taught: Taught) -> list[TenorAxis]:
+    def _find_axes(self, taught: Taught, wanted: str | None) -> list[TenorAxis]:
         """Return the axis that a user gave, or else the likeliest among the lines that have no other role."""
         if axis := taught_axis(self.grid, self.heading_row, taught):
             return [axis]
         has_no_time_column = time_role(taught) in taught.columns
         with_roles = [column for column in taught.columns.values() if column is not None]
-        return find_axes(self.grid, self._amounts, range(self.grid.width) if has_no_time_column else with_roles)
+        ruled_out = range(self.grid.width) if has_no_time_column else with_roles
+        find_usual = partial(find_axes, self.grid, self._amounts, ruled_out)
+        if not self._amounts or self.grid.is_pasted or has_no_time_column or self.heading_row is None:
+            return find_usual()
+        return flow_axes(self.grid, self.heading_row, taught, (wanted or "").lower(), find_usual)
 
     def tables(self, read_options: ReadOptions) -> list[DataTable]:
         """Return the tables from left to right. Each but the first starts at its own tenors."""
         if read_options.columns not in self._found_tables:
             taught = self.taught(read_options)
-            axes = self._find_axes(taught)
+            axes = self._find_axes(taught, read_options.column)
             boundaries = [axis.line for axis in axes[1:]]
             tables = map(partial(DataTable, taught=taught), axes, [0, *boundaries], [*boundaries, None])
             self._found_tables[read_options.columns] = list(tables)
@@ -100,8 +105,11 @@ class Selector:
         """Return the series that is meant, with warnings about what it leaves out. Raise `Ambiguity` if several are."""
         kind = None
         if not self.layout and self._instruments:
-            kind = require_readable_kind(*self._instruments, read_options)
+            has_times = self.taught(read_options).columns.get("time") is not None
+            kind = require_readable_kind(*self._instruments, read_options, has_times=has_times)
         try:
+            if self._amounts and not kind and are_bonds_quotes(self.tables(read_options)[0]):
+                kind = require_named_column(BONDS, read_options)
             chosen = self._menu(read_options).choose(read_options)
         except InputError:
             if not self.grid.is_pasted and holds_prose(self.grid):

@@ -9,7 +9,7 @@ from engine.curves.compounding import Compounding
 from engine.errors import InputError, quoted
 from engine.limits import MAX_FLOWS
 from engine.questions.layouts import Layout
-from engine.reading.doubt import NoTableError, ReadOptions
+from engine.reading.doubt import Alternative, NoTableError, ReadOptions
 from engine.reading.lexicon.publishers import Publisher
 from engine.reading.sources.grid import Rows
 from engine.reading.tables.axis import TenorAxis, time_of
@@ -39,9 +39,11 @@ class Series:
     is_odd_one: bool = False  # split from its table's other rows by what a word says of it
     terms: Sequence[tuple[int, str]] = ()  # the sign and the name of each side, where amounts are added
     products: Sequence[str] = ()  # that of each row, where several are added
+    turned: frozenset[int] = frozenset()  # the places whose amounts change sign
     passed_over: list[str] = field(default_factory=list)
     left_out: Sequence[str] = ()  # the rows that were split from it, with their figures
     warnings: list[str] = field(default_factory=list)
+    others: Sequence[Alternative] = ()  # other readings of which columns are added
 
     @property
     def texts(self) -> list[str]:

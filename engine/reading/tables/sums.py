@@ -9,12 +9,13 @@ from engine.arrays import Floats, floats
 
 # Past these counts of columns, there are too many sets of signs, or of columns, to try them all.
 _MOST_SIGNED, _MOST_COMBINED = 6, 12
+_HALF_A_CENT = 0.0051
 
 
 def are_equal(first: Floats, second: Floats, parts: int) -> bool:
     """Return whether two columns agree, to the rounding of so many parts where that is small beside the figures."""
-    if (first % 1).any():
-        rounding = 0.0051
+    if (first.round(9) % 1).any():
+        rounding = _HALF_A_CENT
     elif np.abs(first).max() > 200 * parts:
         rounding = 0.5
     else:
@@ -25,7 +26,8 @@ def are_equal(first: Floats, second: Floats, parts: int) -> bool:
 def is_balance(column: Floats, others: Sequence[Floats]) -> bool:
     """Return whether a column falls or rises by another, before or after that row's payment."""
     steps = np.abs(np.diff(column))
-    if len(column) <= 3 or not np.ptp(steps) > 0:
+    # Even steps beside a level payment are as likely to be a payment that grows. A cent's rounding leaves them even.
+    if len(column) <= 3 or np.ptp(steps) <= 2 * _HALF_A_CENT:
         return False
     return any(are_equal(steps, np.abs(payments), 2) for other in others for payments in (other[1:], other[:-1]))
 

@@ -9,6 +9,7 @@ from engine.errors import InputError, Remedy, quoted
 from engine.limits import MAX_YEARS
 from engine.notes import warning
 from engine.reading.doubt import Alternative, Ambiguity, NoTableError, ReadOptions
+from engine.reading.lexicon.flows import PLAIN_TIMES
 from engine.reading.lexicon.units import UNIT_NAMES
 from engine.reading.lexicon.worded import Wording, wording
 from engine.reading.plausibility import are_calendar_years, likely_units, runs_one_way, sizes
@@ -55,6 +56,8 @@ def _stated_unit(series: Series, read_options: ReadOptions) -> str | None:
     units = [heading.time_unit, *(words.time_unit for words in others if words.roles & {"tenor", "maturity"})]
     if read_options.amounts:
         units += [words.one("period") for words in (heading, *others)]
+        # As in `Periods are months`.
+        units += [words.time_unit for words in others[1:] if words.word_for("role", "counter").lower() in PLAIN_TIMES]
     if read_options.amounts or series.table.axis.kind == "list":  # as in `Claims by quarter`
         units += [words.time_unit for words in others if len(words.phrases) < 7 and "by" in words.text.lower().split()]
     return next(filter(None, units), None)

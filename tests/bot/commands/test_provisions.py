@@ -196,9 +196,26 @@ def test_streams_as_people_say_them(ask, words, plain):
 
 def test_the_net_of_premiums_is_the_first_choice(session, save):
     save([("t", "Premiums", "Claims", "Expenses"), (1, 900, 680, 53), (2, 800, 990, 50)])
-    for line in ("/solvency bel curve:3 file:flows.csv", "/pv all curve:3 file:flows.csv"):
+    for line in ("/pv curve:3 file:flows.csv", "/pv all curve:3 file:flows.csv"):
         net = session.answer(session.answer(line).choices[0].line)
         assert net.values["present_value"] == pytest.approx(worth([-167, 240]))
+
+
+@pytest.mark.parametrize("words", ["bel", "bel all", "bel each"])
+def test_a_best_estimate_nets_premiums_off(session, save, words):
+    save([("t", "Premiums", "Claims", "Expenses"), (1, 900, 680, 53), (2, 800, 990, 50)])
+    reply = session.answer(f"/solvency {words} curve:3 file:flows.csv")
+    assert reply.values["present_value"] == pytest.approx(worth([-167, 240]))
+    assert any("netted off" in note for note in reply.notes)
+    assert session.answer(reply.choices[0].line).values["present_value"] == pytest.approx(worth([1633, 1840]))
+
+
+def test_provisions_and_their_driver_net_premiums_off(ask, save):
+    save([("t", "Premiums", "Claims"), (1, 100, 680), (2, 80, 990)])
+    values = ask("/solvency provisions scr:400 curve:3 file:flows.csv").values
+    assert values["technical_provisions"] == pytest.approx(worth([580, 910]) + margin([580, 910], 400))
+    alone = ask("/solvency margin 400 driver:BEL curve:3 file:flows.csv").values
+    assert alone["risk_margin"] == pytest.approx(values["risk_margin"])
 
 
 def test_the_capital_may_be_a_share_or_a_files_one_column_and_half_a_regime_is_asked_about(session, ask, save):

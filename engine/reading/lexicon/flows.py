@@ -1,0 +1,62 @@
+"""The words by which a column of a table of cash flows says what it holds."""
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+# Money that an insurer or a fund takes in, and the words that make it a payment out instead: `Reinsurance premiums`.
+PREMIUMS = _words(
+    "premium premiums prem prems contribution contributions inflow inflows prämie prämien beitrag beiträge prime "
+    "primes prima primas premie premies premi cotisations"
+)
+NOT_TAKEN_IN = _words(
+    "reinsurance reins ri ceded refund refunds refunded return returned tax taxes waiver rebate rebates annuity "
+    "annuities less minus"
+)
+PAID_OUT = _words(
+    "claim claims benefit benefits ben outgo outgoings outflow outflows expense expenses exp commission commissions "
+    "comm cost costs pension pensions annuity annuities payout payouts bonus bonuses tax taxes refund refunds "
+    "liability liabilities leistung leistungen kosten schäden sinistres prestations frais siniestros gastos "
+    "uitkeringen"
+)
+PRINCIPAL = _words("principal redemption redemptions repayment repayments amortisation amortization tilgung")
+PAYMENTS = (
+    PREMIUMS
+    | PAID_OUT
+    | PRINCIPAL
+    | _words("fee fees charge charges rent rents income revenue interest dividend dividends salary salaries proceeds")
+)
+# Of the words that head no amounts, those that may only describe a payment: `Survival benefit`, `Risk premium`.
+DESCRIBING_PAYMENTS = frozenset({"survival", "risk", "recovery", "members", "policies", "lives", "age"})
+
+COUNTS, PROBABILITIES, FACTORS, IDS = "counts", "probabilities", "factors", "ids"
+COUPON_RATES, PRICES, RATES = "coupon rates", "prices", "rates"
+# Words that say what a column holds, even beside a word for money: `Claim count`, `Expense ratio`.
+MEASURES = {
+    IDS: _words("id ids ref reference code key sedol"),
+    COUNTS: _words("count counts cnt number num no nr nb qty quantity anzahl nombre aantal"),
+    PROBABILITIES: _words("probability probabilities prob probs"),
+    FACTORS: _words("factor factors faktor index deflator deflators"),
+    RATES: _words("ratio pct"),
+}
+# Words that say so only where none is for money: `Policies`, but not `Policy fees`.
+SUBJECTS = {
+    COUNTS: _words(
+        "lx dx policies pols nop inforce lives survivors alive members pensioners annuitants policyholders contracts "
+        "employees population units shares bestand verträge"
+    ),
+    PROBABILITIES: _words("qx px tpx npx kpx tqx wx mux mortality survival surv persistency decrement lapse"),
+    FACTORS: _words("v vt df dfs discount discounts discounting disc inflation cpi rpi fx"),
+    COUPON_RATES: _words("coupon coupons cpn couprt kupon"),
+    PRICES: _words("price prices bid ask asked offer kurs preis prix clean dirty"),
+    RATES: _words("yield ytm spread fixing"),
+}
+# Whole numbers under one of these alone say which thing a row is for.
+NUMBERED_THINGS = _words(
+    "trade deal ticket policy contract leg account loan member type product segment group cohort scenario node line"
+)
+# An actuary's model has these both as numbers of policies and as the amounts paid on them.
+COUNTS_OR_AMOUNTS = _words("deaths lapses surrenders withdrawals retirements exits exposure")
+# Headings of the times that need no second look.
+PLAIN_TIMES = _words("t time period periods periode periodo step")
