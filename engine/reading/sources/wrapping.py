@@ -66,7 +66,7 @@ def _gap_between_rows(lines: Sequence[Line], main_lines: Sequence[int]) -> float
     gaps = [
         max(gap_between(upper, lower) for upper, lower in pairwise(lines[previous : at + 1]))
         for previous, at in pairwise(main_lines)
-        if lines[at].has_data
+        if lines[at].has_data and not has_only_days(lines[at])
     ]
     return median_low(gaps or [0.0])
 
@@ -76,15 +76,18 @@ def _is_label(line: Line) -> bool:
     return any(word.text.endswith(":") for word in line.cells[0])
 
 
+def _is_closer_than_rows(gap: float, row_gap: float) -> bool:
+    return gap < min(row_gap - _LEAST_PADDING, _WIDEST_WRAP)
+
+
 def _may_wrap(upper: Line, lower: Line, row_gap: float) -> bool:
     """Return whether two lines may be of one row: very close, or aligned and closer than rows are."""
     gap = gap_between(upper, lower)
     is_title = len(upper.cells) == 1 and (_is_label(upper) or upper.words[0].height > 1.1 * lower.words[0].height)
-    if is_title and gap >= 0 and not lower.has_data:
+    is_beside = upper.box.overlap(lower.box.left, lower.box.right) <= 0
+    if gap >= 0 and (is_beside or (is_title and not lower.has_data)):
         return False
-    if gap < _SURELY_WRAPPED:
-        return True
-    return gap < min(row_gap - _LEAST_PADDING, _WIDEST_WRAP) and _are_set_alike(upper, lower)
+    return gap < _SURELY_WRAPPED or (_is_closer_than_rows(gap, row_gap) and _are_set_alike(upper, lower))
 
 
 def _fill_most_columns(lines: Sequence[Line], columns: Sequence[Span]) -> bool:
@@ -98,17 +101,18 @@ def _seams(lines: list[Line], in_table: set[int], row_gap: float) -> list[int]:
     return sorted(seams, key=lambda at: (gap_between(lines[at - 1], lines[at]), at))
 
 
-def _join_wrapped_cells(lines: list[Line], columns: Sequence[Span]) -> list[Row]:
-    """Group lines into rows. The closest lines join first, but never two that are each a row already."""
+def _join_wrapped_cells(lines: list[Line], columns: Sequence[Span]) -> tuple[list[Row], float]:
+    """Return the lines in rows, and the usual gap between rows. The closest lines join first, but never two rows."""
     in_table = {at for at, line in enumerate(lines) if not is_prose(line, columns)}
     main_lines = sorted(at for at in in_table if _is_main_line(lines[at], columns))
+    row_gap = _gap_between_rows(lines, main_lines)
     if len(main_lines) == len(in_table):
-        return [[line] for line in lines]
+        return [[line] for line in lines], row_gap
     # Each group of lines is known by its first, and ends before the next group starts.
     end_of = {at: at + 1 for at in range(len(lines))}
     start_before = {end: start for start, end in end_of.items()}
     whole_rows = set(main_lines)
-    for seam in _seams(lines, in_table, _gap_between_rows(lines, main_lines)):
+    for seam in _seams(lines, in_table, row_gap):
         start, end = start_before[seam], end_of[seam]
         if {start, seam} <= whole_rows or end - start > _MOST_LINES:
             continue
@@ -119,7 +123,7 @@ def _join_wrapped_cells(lines: list[Line], columns: Sequence[Span]) -> list[Row]
     rows = []
     for start, end in end_of.items():
         rows += [lines[start:end]] if start in whole_rows else [[line] for line in lines[start:end]]
-    return rows
+    return rows, row_gap
 
 
 def has_only_days(line: Line) -> bool:
@@ -144,28 +148,45 @@ def is_header(row: Row, columns: Sequence[Span]) -> bool:
     return not row[0].has_data and all(_may_be_headings(line, columns) for line in row)
 
 
-def _are_one_header(upper: Row, lower: Row, columns: Sequence[Span]) -> bool:
-    """Return whether two rows are headings that wrap: close together, in columns, and with no figures."""
-    if not is_header(upper + lower, columns):
+def _wraps_in_header(upper: Row, lower: Row, row_gap: float) -> bool:
+    """Return whether two rows of headings are aligned and closer than the table's rows, or even overlap."""
+    gap = gap_between(upper[-1], lower[0])
+    if gap < 0 and not lower[0].has_data:
+        return True
+    return _is_closer_than_rows(gap, row_gap) and any(_are_set_alike(line, lower[0]) for line in upper)
+
+
+def _tops_header(upper: Row, lower: Row, first_data: Row, columns: Sequence[Span]) -> bool:
+    """Return whether a row starts the headings under it, though it is as far from them as any row from the next.
+
+    A spreadsheet prints headings so. A title, a few headings of groups, and labels with their values are left alone.
+    """
+    if not any(line.has_data for line in first_data) or len(upper[-1].cells) < 2:
+        return False
+    has_key = any(map(str.isdigit, first_data[0].words[0].text))
+    if len(columns) < 3 and not has_key:
         return False
     gap = gap_between(upper[-1], lower[0])
-    is_set_alike = any(_are_set_alike(line, lower[0]) for line in upper)
-    if gap < 0 or (gap < _SURELY_WRAPPED and any(len(line.cells) > 1 for line in upper)):
+    is_set_alike = _are_set_alike(upper[-1], lower[0])
+    if gap < _SURELY_WRAPPED:
         return is_set_alike or not lower[0].has_data
-    # One cell in the first column is a title or a subheading, unless it is closer than rows are.
-    is_title = any(len(row) == len(row[0].cells) == 1 and in_columns(row[0], columns)[0] for row in (upper, lower))
-    return gap < _WIDEST_WRAP and is_set_alike and not is_title
+    is_well_filled = 3 * len(upper[-1].cells) >= len(columns) and len(lower[0].cells) > 1
+    return gap < _WIDEST_WRAP and is_set_alike and is_well_filled and not lower[0].has_data
 
 
 def table_rows(lines: list[Line], columns: Sequence[Span]) -> list[Row]:
     """Group a table's lines into rows, joining the cells and the headings that wrap."""
-    rows: list[Row] = []
-    for row in _join_wrapped_cells(lines, columns):
-        if rows and _are_one_header(rows[-1], row, columns):
-            rows[-1] += row
+    rows, row_gap = _join_wrapped_cells(lines, columns)
+    from_bottom: list[Row] = []
+    for row in reversed(rows):
+        lower = from_bottom[-1] if from_bottom else []
+        under_lower = from_bottom[-2] if len(from_bottom) > 1 else []
+        may_join = bool(lower) and is_header(row + lower, columns)
+        if may_join and (_wraps_in_header(row, lower, row_gap) or _tops_header(row, lower, under_lower, columns)):
+            from_bottom[-1] = row + lower
         else:
-            rows.append(row)
-    return rows
+            from_bottom.append(row)
+    return from_bottom[::-1]
 
 
 def with_paragraphs_joined(rows: list[Row]) -> list[Row]:

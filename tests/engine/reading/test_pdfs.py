@@ -113,6 +113,26 @@ def test_typed_headings_may_be_one_space_apart():
     assert rows_in(data) == [["Tenor", "Rate"], ["1Y", "3.10"], ["10Y", "3.25"]]
 
 
+@pytest.mark.parametrize("padding", [0, 6])
+@pytest.mark.parametrize("leading", [9, 12])
+def test_labels_with_their_values_are_no_wrapped_headings(leading, padding):
+    rows = table("Product|Swap", "Currency|USD", "Notional|10,000,000", "Rate|3.1%", "Index|SOFR", "Pays|Client")
+    assert rows_in(printed(rows, Style(leading=leading, padding=padding))) == rows
+
+
+def test_headings_may_take_two_rows_of_a_spreadsheet():
+    rows = table("|Effective|Maturity|Fixed", "Ref|Date|Date|Rate", "A-1|15 Nov 2023|15 Nov 2028|4.2%")
+    assert rows_in(printed(rows, Style(padding=3))) == [
+        ["Ref", "Effective Date", "Maturity Date", "Fixed Rate"],
+        rows[2],
+    ]
+
+
+def test_a_title_beside_a_table_is_no_heading():
+    cells = [(x + 200, y, text) for x, y, text in laid_out(CURVE)]
+    assert rows_in(pdf([[(20, 30, "SOFR swaps"), *cells]]))[1:] == unwrapped(CURVE)
+
+
 def test_headings_at_the_foot_of_a_page_belong_to_the_table_on_the_next():
     assert rows_in(pdf([laid_out(SWAPS[:1]), laid_out(SWAPS[1:])])) == unwrapped(SWAPS)
 
