@@ -17,7 +17,9 @@ from engine.reading.doubt import NoTableError, ReadOptions
 from engine.reading.lexicon.worded import wording
 from engine.reading.screens.keys import FEWEST_KEYS, kind_of
 from engine.reading.screens.recognised import RecognisedTable
+from engine.reading.screens.sides import two_sided_tables
 from engine.reading.sources.grid import Rows
+from engine.reading.tables.likely import MID
 from engine.reading.tables.records import said_by
 from engine.reading.text.ledger import Ledger
 from engine.reading.values.cells import term_of
@@ -89,10 +91,19 @@ def _may_hold_rates(heading: str) -> bool:
     return bool(heading) and not (words.roles & {"price", "change", "past"} or words.all("product"))
 
 
+def _mid_readings(table: RecognisedTable, read_options: ReadOptions) -> list[Reading]:
+    """Return the mean of each bid and its ask, unless a column was asked for."""
+    readings = []
+    for sides in [] if read_options.column else two_sided_tables(table):
+        with suppress(InputError):
+            readings += _readings(sides, read_options)
+    return readings
+
+
 def _readings_of_columns(table: RecognisedTable, read_options: ReadOptions) -> tuple[list[Reading], list[InputError]]:
-    """Return the distinct readings of the likeliest column and then of the others, and the faults that came up."""
+    """Return the distinct readings of any mids, the likeliest column and the others, and the faults that came up."""
     columns = [read_options.column] if read_options.column else [None, *filter(_may_hold_rates, table.headings[1:])]
-    readings: list[Reading] = []
+    readings = _mid_readings(table, read_options)
     faults: list[InputError] = []
     for column in columns:
         known_quotes = {reading.spec.quotes for reading in readings}
@@ -121,6 +132,8 @@ def _candidate(reading: Reading, table: RecognisedTable, key_count: int) -> Cand
     """Return a reading with its column's heading, and with a warning if it lacks some of the rows."""
     source = reading.spec.source or ""
     heading = next((heading for heading in table.headings[1:] if heading and quoted(heading) in source), "")
+    if not heading and f"{MID}`" in source:
+        heading = source.split("`")[-2]  # the reader's name for the mean of two sides
     if len(reading.spec.quotes) < key_count:
         note = warning(f"the first choice has {len(reading.spec.quotes)} of the {key_count} rows.")
         reading = replace(reading, notes=(note, *reading.notes))

@@ -61,7 +61,8 @@ class Line:
         self.box = joined(self.words)
         self.cells = [self.words[:1]]
         for before, word in pairwise(self.words):
-            if word.left - before.right > _WIDEST_SPACE * word.height:
+            # In a picture, a word such as `curve` is lower than its neighbours.
+            if word.left - before.right > _WIDEST_SPACE * max(before.height, word.height):
                 self.cells.append([])
             self.cells[-1].append(word)
 

@@ -7,6 +7,7 @@ from PIL import Image
 from bot.output.export import json_line
 from bot.pictures import is_installed
 from tests.bot.pictures.drawing import THEMES, curve_picture, encoded, outcome, table_image
+from tests.engine.reading.printing import scanned
 
 needs_extra = pytest.mark.skipif(not is_installed(), reason="needs the extra: make pictures")
 CURVE = "Tenor|Rate\n1Y|3.10\n2Y|3.20\n5Y|3.50"
@@ -60,6 +61,13 @@ def test_a_scan_that_lies_askew_takes_the_same_way(send):
     page = drawn("Tenor|Zero rate\n" + "\n".join(f"{year}Y|3.{year}50%" for year in range(1, 7)), gap=14)
     question = send(encoded(page.rotate(1.5, Image.Resampling.BICUBIC, True, fillcolor="white"), "PDF"))
     assert question.choices[0].options["rates"] == " ".join(f"{year}Y=3.{year}5" for year in range(1, 7))
+
+
+@needs_extra
+def test_a_scan_with_a_stamp_and_two_sides_offers_the_mid(send):
+    picture = drawn("Tenor|Bid|Ask\n1Y|3.10|3.14\n2Y|3.20|3.24\n5Y|3.50|3.56", size=24)
+    question = send(scanned([(0.1, 0.02, "Received by the office on 2 May 2026")], 0.5, picture=picture))
+    assert question.choices[0].label.startswith("Mid, as spot: 1Y 3.12, 2Y 3.22, 5Y 3.53")
 
 
 @needs_extra

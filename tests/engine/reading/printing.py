@@ -71,11 +71,11 @@ def printed(rows, style, title="", upright=""):
     return out.getvalue()
 
 
-def scanned(stamps, picture_share=1.0, pages=1):
-    """Return pages that are a grey picture, with lines of text stamped on it."""
+def scanned(stamps, picture_share=1.0, pages=1, picture=((0, 1), (1, 0))):
+    """Return pages that are a picture, with lines of text stamped on it."""
     figure = Figure((8, 11))
     axes = figure.add_axes((0, 0, picture_share, picture_share), frameon=False, xticks=[], yticks=[])
-    axes.imshow([[0, 1], [1, 0]], cmap="gray", aspect="auto", interpolation="none")
+    axes.imshow(picture, cmap="gray", interpolation="none")
     for x, y, text in stamps:
         figure.text(x, 1 - y, text)
     figure.savefig(out := io.BytesIO(), format="pdf")
