@@ -35,7 +35,7 @@ def _could_play(role: str, content: Content) -> bool:
         return content.is_dates or (role == "maturity" and content.is_tenors)
     if role == "rate":
         return content.is_small
-    return any(content.sizes) and not content.is_rates
+    return any(content.sizes) and (content.is_money or not content.is_rates)
 
 
 def _ask_for_needed(columns: Columns, role: str) -> InputError:

@@ -56,6 +56,12 @@ class Content:
         sizes = [size for size in map(_size, self.cells) if size is not None]
         return sizes if 2 * len(sizes) > len(self.cells) else []
 
+    @cached_property
+    def levels(self) -> list[float]:
+        """The figures as rates would be read. Only if all are then small does the comma of `3,405` mark decimals."""
+        levels = [abs(size_of(cell) or 0) for cell in self.cells if _size(cell) is not None] if self.sizes else []
+        return levels if max(levels, default=0) < _LARGEST_RATE else self.sizes
+
     @property
     def sample(self) -> str:
         """A cell that shows what the column holds."""
@@ -84,7 +90,7 @@ class Content:
     @property
     def is_large(self) -> bool:
         """Whether most figures are too large for a rate or a spread in any unit."""
-        return 2 * sum(size >= _LARGEST_SPREAD for size in self.sizes) > len(self.sizes)
+        return 2 * sum(level >= _LARGEST_SPREAD for level in self.levels) > len(self.levels)
 
     @property
     def is_notionals(self) -> bool:
@@ -95,13 +101,18 @@ class Content:
     @property
     def is_small(self) -> bool:
         """Whether the figures could be rates or spreads, and are not all zero."""
-        return 0 < max(self.sizes, default=0) < _LARGEST_SPREAD and is_mostly(self.cells, is_number)
+        return 0 < max(self.levels, default=0) < _LARGEST_SPREAD and is_mostly(self.cells, is_number)
+
+    @property
+    def is_percents(self) -> bool:
+        """Whether the figures are small enough for rates in percent."""
+        return self.is_small and max(self.levels) < _LARGEST_RATE
 
     @property
     def is_rates(self) -> bool:
         """Whether the figures look like rates, and not like counts or codes."""
-        has_fractions = any(size % 1 for size in self.sizes)
-        return self.is_small and max(self.sizes) < _LARGEST_RATE and (has_fractions or self._has_rate_units)
+        has_fractions = any(level % 1 for level in self.levels)
+        return self.is_percents and (has_fractions or self._has_rate_units)
 
     @property
     def is_periods(self) -> bool:
@@ -209,7 +220,9 @@ def _dwarfs(notionals: Content, amounts: Content) -> bool:
 
 def sure_notional(candidates: Mapping[int, Content]) -> int | None:
     """Return the candidate of round amounts that dwarf all the other money in their rows."""
-    money = [content for content in candidates.values() if content.is_money and not content.is_ids]
+    money = [
+        content for content in candidates.values() if content.is_money and not (content.is_ids or content.is_rates)
+    ]
     for column, content in candidates.items():
         if content.is_notionals and all(_dwarfs(content, other) for other in money if other.sizes != content.sizes):
             return column
@@ -218,9 +231,5 @@ def sure_notional(candidates: Mapping[int, Content]) -> int | None:
 
 def sure_rate(candidates: Mapping[int, Content]) -> int | None:
     """Return the only candidate that could hold rates. Beside another, it may be the spread or the fixing."""
-    could_be = [
-        column
-        for column, content in candidates.items()
-        if content.is_small and not content.is_two_words and (content.is_rates or max(content.sizes) < _LARGEST_RATE)
-    ]
+    could_be = [column for column, content in candidates.items() if content.is_percents and not content.is_two_words]
     return could_be[0] if len(could_be) == 1 and candidates[could_be[0]].is_rates else None

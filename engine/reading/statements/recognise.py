@@ -10,7 +10,6 @@ from engine.reading.tables.records import Records
 from engine.reading.values.numbers import is_number
 
 _OF_BONDS = ("isin", "label:isin", "role:price", "level_unit:pct", "label:dated", "repeats:bond")
-_LARGEST_RATE = 30  # in percent
 _SHORTEST_SCHEDULE = 3  # so few rows may follow on by chance
 
 
@@ -45,7 +44,7 @@ def _has_cells_of_swaps(records: Records, contents: list[Content]) -> bool:
 def _has_rates(content: Content) -> bool:
     """Return whether a column has small figures, or rates among the names of indices as a leg's column does."""
     if content.is_small:
-        return max(content.sizes) < _LARGEST_RATE
+        return content.is_percents
     return any(word.endswith("%") and is_number(word) for word in content.words)
 
 
@@ -53,7 +52,9 @@ def holds_swaps_by_cells(records: Records) -> bool:
     """Return whether a table that nobody has called a statement is one by its cells, whatever its headings."""
     meanings = list(map(heading_meanings, records.headings))
     has_payments = any("role:amount" in names and not names & {"label:notional", "label:mark"} for names in meanings)
-    if has_payments or records.headed(*_OF_BONDS):
+    # Yearly amounts may look like day numbers.
+    is_by_period = len(records.headings[0]) > 3 and bool(meanings[0] & {"unit:y", "unit:q"})
+    if has_payments or is_by_period or records.headed(*_OF_BONDS):
         return False
     contents = contents_of(records)
     has_notionals = any(content.is_notionals for content in contents) or bool(records.holding("side"))

@@ -105,6 +105,12 @@ def test_swaps_with_no_side_are_not_bonds():
     assert "bonds" in str(question("ISIN,Nominal,Coupon,Maturity,Price\nXS0000000001,1000000,3.4,2031-05-18,99.5"))
 
 
+def test_yearly_amounts_are_no_day_numbers():
+    assert "statement" not in kind_of_file(
+        b"Year,Aa,Bb,Cc,Dd\n1,45000,46000,3000000,0.97\n2,41000,47000,2000000,0.94", TODAY
+    )
+
+
 def test_prose_is_no_table():
     error = question("Dear client,\nas agreed on 2026-05-18, your swap of 10000000 at 3.4% ends on 2031-05-18.\nYours")
     assert isinstance(error, NoTableError) and "No table" in str(error)
@@ -183,6 +189,11 @@ def test_a_stray_letter_in_a_heading_is_no_multiple(heading, scale):
     assert read(f"{ENGLISH}\n{ROWS}".replace("Notional", heading)).rows[0].notional == 10e6 * scale
 
 
+@pytest.mark.parametrize("headings", [ENGLISH, "a;b;c;d;e;f"])
+def test_rates_with_three_decimals_after_a_comma_are_no_thousands(headings):
+    assert terms(read(f"{headings}\n{ROWS}".replace("3,40", "3,400").replace("4,10", "4,100"))) == SWAPS
+
+
 def test_rates_may_be_in_basis_points():
     assert terms(read(f"{ENGLISH} (bp)\n{ROWS}".replace("3,40", "340").replace("4,10", "410"))) == SWAPS
 
@@ -193,7 +204,7 @@ def strange_statement(seed):
     pay, receive = chance.choice([("Pay", "Receive"), ("P", "R"), ("Maksaja", "Saaja"), ("1", "2"), ("Buy", "Sell")])
     serial = lambda day: str((day - date(1899, 12, 30)).days)  # noqa: E731
     spell = chance.choice([str, serial, lambda day: f"{day:%d.%m.%Y}", lambda day: f"{day:%d-%b-%y}"])
-    spell_rate = chance.choice(["{:.3f}".format, "{:.3f}%".format])
+    spell_rate = chance.choice(["{:.3f}".format, "{:.3f}%".format, lambda rate: f"{rate:.3f}".replace(".", ",")])
     optional = chance.sample(["id", "currency", "index", "spread", "fixing", "mark", "frequency", "traded"], seed % 9)
     roles = ["side", "notional", "start", "maturity", "rate", *optional]
     chance.shuffle(roles)
