@@ -13,7 +13,14 @@ from engine.reading import ReadOptions
 from engine.reading.statements import read_statement_file
 
 # The words of the option `read`, each with the read option that it sets.
-_DOUBT_WORDS = {"day-first": "dates", "month-first": "dates", "plus-pays": "signs", "plus-receives": "signs"}
+_DOUBT_WORDS = {
+    "day-first": "dates",
+    "month-first": "dates",
+    "plus-pays": "signs",
+    "plus-receives": "signs",
+    "months": "tenors",
+    "per-year": "tenors",
+}
 
 
 def statement_read_options(question: FileOptions, found: FoundCurve | None, today: date) -> ReadOptions:
@@ -28,6 +35,7 @@ def statement_read_options(question: FileOptions, found: FoundCurve | None, toda
         column=" ".join(word for word in words if word not in _DOUBT_WORDS) or None,
         dates=settled.get("dates"),
         signs=settled.get("signs"),
+        tenors=settled.get("tenors"),
     )
 
 

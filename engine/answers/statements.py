@@ -104,8 +104,8 @@ def swaps_to_value(question: SwapQuestion, statement: Statement, curve: QuotedCu
     return {
         index: replace(
             row.swap,
-            frequency=row.swap.frequency or question.frequency,
-            daycount=row.swap.daycount or question.daycount,
+            frequency=row.swap.frequency or question.frequency or statement.frequency,
+            daycount=row.swap.daycount or question.daycount or statement.daycount,
             lag=question.lag if row.swap.lag is None else row.swap.lag,
         )
         for index, row in enumerate(statement.rows)

@@ -51,6 +51,8 @@ class Statement(BaseModel):
     notes: list[StoredNote] = []
     lacks_frequency: bool = False
     layout: Layout | None = None
+    frequency: str | None = None  # of the fixed legs, as stated once for all the rows that give none
+    daycount: str | None = None  # likewise
 
     @property
     def swap_market(self) -> Scope:

@@ -1,7 +1,7 @@
 """The periods of many swaps at once, on a market's calendar."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple, get_args
@@ -16,7 +16,7 @@ from engine.curves.swaps import Swaps
 from engine.curves.tenor import Tenor
 from engine.curves.timeline import Span
 from engine.errors import InputError, quoted
-from engine.limits import MAX_AMOUNT, MAX_YEARS
+from engine.limits import MAX_AMOUNT, MAX_COUPONS, MAX_YEARS
 from engine.markets.conventions import CurveMarket
 from engine.markets.curves import MarketCurve
 from engine.markets.timeline import MarketLayout, MarketTimeline
@@ -169,6 +169,15 @@ def _date_fault(curve: MarketCurve, end: float, last_payment: float, since: floa
     return None
 
 
+def _batches(places_by_terms: dict[Terms, list[int]], years: Floats) -> Iterator[tuple[Terms, list[int]]]:
+    """Yield the swaps that share their terms, in batches that stay within the limit on one layout's coupons."""
+    for terms, places in places_by_terms.items():
+        most_coupons = 12 * (int(years[places].max()) + 2)
+        size = MAX_COUPONS // most_coupons
+        for first in range(0, len(places), size):
+            yield terms, places[first : first + size]
+
+
 def schedules_of(swaps: Sequence[Swap], curve: MarketCurve, since: float = 0.0) -> Schedules:
     """Return the swaps' periods that are paid after `since`, which is in years from the curve's date."""
     market = curve.timeline.market
@@ -190,7 +199,7 @@ def schedules_of(swaps: Sequence[Swap], curve: MarketCurve, since: float = 0.0) 
             faults[place] = str(error)
 
     fixed_legs, floating_legs = [], []
-    for shared, places in places_by_terms.items():
+    for shared, places in _batches(places_by_terms, ends - starts):
         timeline = MarketTimeline(replace(market, payment_lag=shared.lag), curve.date)
         fixed, floating = _periods_of_legs(layout.of(places, timeline), shared)
         fixed_leg, floating_leg = _legs_with_notionals(swaps, places, fixed, floating, faults)

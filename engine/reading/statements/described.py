@@ -8,7 +8,6 @@ from engine.errors import InputError, quoted
 from engine.questions.scope import AMORTISING
 from engine.reading.phrases.schedule_terms import SCHEDULE_FIELDS, take_schedule_terms
 from engine.reading.phrases.scope import scope_of
-from engine.reading.phrases.trade_tokens import require_plain_swap
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.tokens import Token
 from engine.reading.values.numbers import read_margin, read_rate
@@ -26,7 +25,7 @@ class Description(NamedTuple):
 def _require_payments_in_row(tokens: list[Token]) -> None:
     """Refuse a trade whose payments need more than a row can give, such as one that amortises."""
     for token in tokens:
-        if token.has("feature:schedule", f"product:{AMORTISING}", "nature", "basis_swap"):
+        if token.has("feature:schedule", f"product:{AMORTISING}", "basis_swap"):
             raise InputError(
                 f"With {quoted(token.text)}, its payments are not given by this row. Value it alone, with its terms."
             )
@@ -66,7 +65,6 @@ def _fixed_rate(tokens: list[Token]) -> float | None:
 def read_description(cell: str) -> Description:
     """Read a cell of words. Its figure is a spread if it names an index, and otherwise the fixed rate."""
     ledger = Ledger(cell)
-    require_plain_swap(ledger.tokens)
     tokens = take_schedule_terms(ledger, ledger.tokens)
     _require_payments_in_row(tokens)
     scope = _scope(tokens)

@@ -1,10 +1,13 @@
 """A pasted table of trades as a grid, even if the paste has lost its line breaks."""
 
+from engine.reading.lexicon.index import meanings_of
 from engine.reading.sources.delimited import Delimited
 from engine.reading.sources.grid import Grid, Rows
 from engine.reading.tables.records import said_by
 
 _FEWEST_COLUMNS = 4
+_LONGEST_LABEL = 4  # in words
+_FEWEST_LABELS = 10
 
 
 def has_digits(text: str) -> bool:
@@ -52,10 +55,52 @@ def _restore_rows(cells: list[str]) -> Grid | None:
     return None
 
 
+def _split_off_label(text: str) -> tuple[str, str]:
+    """Return a text without its closing label, and that label: `14 May 2026` and `Trade ref`."""
+    words = text.split()
+    starts = [at for at in range(len(words))[-_LONGEST_LABEL:] if not has_digits("".join(words[at:]))]
+    capitals = [at for at in starts if words[at][0].isupper()]
+    known = [at for at in capitals or starts if meanings_of(" ".join(words[at:]))]
+    cut = next(iter(known or capitals[-1:]), len(words) - 1)
+    return " ".join(words[:cut]), " ".join(words[cut:])
+
+
+def _split_off_title(cells: list[str]) -> tuple[str, list[str]]:
+    """Return the title that a lost line break has joined to the first heading, and the cells from that heading on."""
+    # A title may have cells of its own, as in `Valuation date:<tab>14 May 2026`.
+    first = max((at for at, cell in enumerate(cells[: _FEWEST_COLUMNS - 1]) if _ends_title(cell)), default=None)
+    if first is None:
+        return "", cells
+    title, heading = _split_off_label(cells[first])
+    return " ".join([*cells[:first], title]), [heading, *cells[first + 1 :]]
+
+
+def _ends_title(cell: str) -> bool:
+    has_figure = has_digits(cell) and "000" not in cell[-6:-1] and " " in cell
+    return has_figure or len(cell.split()) >= _LONGEST_LABEL or bool(said_by(cell) & {"label:mark"} and " " in cell)
+
+
+def _labelled_lines(text: str) -> Grid:
+    """Return a row for each label and its value, from a text such as `Ref: S1 Notional: 5,000,000 Start: …`."""
+    first, *pieces, last = text.split(": ")
+    title, label = _split_off_label(first)
+    rows = [[title]]
+    for piece in pieces:
+        value, next_label = _split_off_label(piece)
+        rows.append([label, value.rstrip(",;")])
+        label = next_label
+    return Rows([*rows, [label, last]])
+
+
 def pasted_grid(text: str) -> Grid | None:
     """Return the paste as a grid, or None if it has lost its line breaks and its rows cannot be restored."""
     if text.strip().count("\n") > 1:
         return Delimited(text.strip("\n"))
     separator = max("\t|;", key=text.count)
     one_line = text.replace("\n", " ").strip(" |")
-    return _restore_rows([cell.strip() for cell in one_line.split(separator)])
+    if one_line.count(": ") >= max(_FEWEST_LABELS, text.count(separator)):
+        return _labelled_lines(one_line)
+    title, cells = _split_off_title([cell.strip() for cell in one_line.split(separator)])
+    if grid := _restore_rows(cells):
+        grid.remarks = [title] if title else []
+    return grid

@@ -176,7 +176,7 @@ def _read_records(records: Records, read_options: ReadOptions) -> StatementReadi
     require_swaps(columns)
     require_roles(columns)
     sections = _sort_rows(columns)
-    reader = RowReader(columns, _date_order(sections, read_options))
+    reader = RowReader(columns, _date_order(sections, read_options), sections.remarks)
     rows = [reader.read(cells, number) for number, cells in enumerate(sections.trades, 1)]
     notes = [*records.grid.notes, *notes_on_roles(columns), *_check_total(reader, rows, sections.totals)]
     others = other_roles(columns)
@@ -194,7 +194,7 @@ def _read_records(records: Records, read_options: ReadOptions) -> StatementReadi
         lacks_frequency=columns.frequency is None,
         layout=columns.layout,
     )
-    return StatementReading(statement, tuple(others))
+    return StatementReading(reader.completed(statement), tuple(others))
 
 
 def read_statement_file(data: bytes, read_options: ReadOptions) -> StatementReading:
@@ -221,7 +221,7 @@ def _may_be_swaps(records: Records) -> bool:
 
 def read_statement_text(text: str, read_options: ReadOptions) -> StatementReading | None:
     """Read a pasted table of swaps, or trades typed one after another. Return None unless there are several."""
-    may_be_table = sum(map(text.count, "\t|;,")) >= _FEWEST_SEPARATORS
+    may_be_table = sum(map(text.count, "\t|;,:")) >= _FEWEST_SEPARATORS
     records = find_table(pasted_grid(text), read_options) if may_be_table else None
     if records and _may_be_swaps(records):
         with suppress(NoTableError):

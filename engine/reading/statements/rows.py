@@ -1,5 +1,6 @@
 """Reads one row of a statement as a swap, or as the reason why it is none."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
@@ -10,12 +11,24 @@ from engine.curves.compounding import Compounding
 from engine.curves.months import add_months
 from engine.errors import InputError, quoted
 from engine.markets.conventions import DateOrder
-from engine.questions.statement import StatementRow
-from engine.reading.lexicon.terms import PERIOD_LETTERS
+from engine.questions.statement import Statement, StatementRow
+from engine.reading.doubt import Ambiguity
+from engine.reading.lexicon.units import AMOUNT_UNITS
 from engine.reading.phrases.sizes import read_mark
 from engine.reading.statements.columns import Columns
+from engine.reading.statements.conventions import (
+    MARKS,
+    NOTIONALS,
+    Conventions,
+    scale_in_heading,
+    stated_conventions,
+    terms_in,
+)
 from engine.reading.statements.described import Description, read_description
-from engine.reading.statements.headings import scale_of, spaced
+from engine.reading.statements.frequencies import read_frequency, unit_of_counts
+from engine.reading.statements.headings import spaced
+from engine.reading.statements.products import ProductScreen
+from engine.reading.statements.reshaped import SectionTitle
 from engine.reading.statements.terms import months_in, running_start
 from engine.reading.tables.records import said_by
 from engine.reading.text.ledger import Ledger
@@ -39,6 +52,7 @@ _OTHER_PARTY = {*_NOT_OURS, "party:named"}
 _SIDE_OF_LETTER: dict[str, Side] = {"P": "pay", "R": "receive"}
 _START_REACH = 15  # in years: how far ahead a start date with a two-digit year may lie
 _LONGEST_REFERENCE = 40
+_MULTIPLES = ("m", *AMOUNT_UNITS)
 
 
 def _only_side(meanings: frozenset[str]) -> Side | None:
@@ -57,12 +71,21 @@ def _fixed_side(cell: str, heading_meanings: frozenset[str] = frozenset()) -> Si
     return OTHER_SIDE[side] if side and is_of_floating_leg != is_of_bank else side
 
 
-def _merged_scope(descriptions: list[Description]) -> dict[str, tuple[str, str]]:
+def _in_section_title(cells: list[str], term: str) -> str | None:
+    """Return the `frequency` or the `daycount` in the subtitle under which a row stands."""
+    return next((value for cell in cells if type(cell) is SectionTitle for value in terms_in(cell, term)), None)
+
+
+def _merged_scope(descriptions: list[Description], code: str | None) -> dict[str, tuple[str, str]]:
     """Return the currency, market and index that a row's cells name. Refuse a row with two currencies."""
     scopes = [description.scope for description in descriptions]
+    if code and not any("currency" in scope for scope in scopes):
+        scopes.append({"currency": (code, code)})
     currencies = {scope["currency"][0] for scope in scopes if "currency" in scope}
     if len(currencies) > 1:
         raise InputError(f"It names {' and '.join(sorted(currencies))}, and the curve has one currency.")
+    # `6M Euribor` in one cell outranks `Euribor` in another.
+    scopes.sort(key=lambda scope: len(scope.get("index", ("",))[0]))
     return {key: qualifier for scope in scopes for key, qualifier in scope.items()}
 
 
@@ -72,6 +95,36 @@ class RowReader:
 
     columns: Columns
     order: DateOrder | None
+    remarks: Sequence[str] = ()  # the words around the table
+
+    @cached_property
+    def _screen(self) -> ProductScreen:
+        return ProductScreen(self.columns)
+
+    @cached_property
+    def _conventions(self) -> Conventions:
+        records, reference = self.columns.records, self.columns.reference
+        return stated_conventions(self.remarks, records.headings, [] if reference is None else records.cells(reference))
+
+    @cached_property
+    def _frequency_unit(self) -> str | None:
+        """Return what the bare numbers in the column of frequencies count."""
+        if (column := self.columns.frequency) is None:
+            return None
+        cells = set(self.columns.records.cells(column))
+        return unit_of_counts(self._heading(column), cells, self.columns.read_options.tenors)
+
+    def completed(self, statement: Statement) -> Statement:
+        """Return the statement of the rows that were read, with what it states for them all, and notes on doubts."""
+        of_amounts = [
+            at for at in (self.columns.notionals[0], self.columns.mark, *self.columns.favours) if at is not None
+        ]
+        scaled = [heading for heading in map(self._heading, of_amounts) if scale_in_heading(heading)]
+        notes = [f"{quoted(heading)} was multiplied by {scale_in_heading(heading):,.0f}." for heading in scaled]
+        statement.notes = [*statement.notes, *notes, *self._screen.notes]
+        if any(row.swap and row.swap.frequency for row in statement.rows) and self.columns.frequency is None:
+            statement.lacks_frequency = any(row.swap and not row.swap.frequency for row in statement.rows)
+        return self._conventions.apply(statement, is_scaled=True)
 
     def _heading(self, column: int) -> str:
         return self.columns.records.headings[column]
@@ -95,12 +148,24 @@ class RowReader:
         return self.columns.side is None and not self.columns.legs
 
     def _amount(self, cells: list[str], column: int | None) -> float | None:
-        """Return the amount in a column, multiplied as its heading says."""
+        """Return the amount in a column, multiplied as its heading or a remark says, unless it has its own multiple."""
         if column is None or is_missing(cells[column]):
             return None
         text = cells[column]
         amount = read_size(text) if is_amount(text) else read_mark(text)[0]
-        return amount * scale_of(self._heading(column))
+        scale = self._scales.get(column, 1.0)
+        return amount if scale == 1 or text.rstrip(")").lower().endswith(_MULTIPLES) else amount * scale
+
+    @cached_property
+    def _scales(self) -> dict[int | None, float]:
+        """Return what each column of notionals or marks is multiplied by."""
+        columns = self.columns
+        kinds = dict.fromkeys((columns.mark, *columns.favours), MARKS) | dict.fromkeys(columns.notionals, NOTIONALS)
+        return {
+            column: scale_in_heading(self._heading(column)) or self._conventions.scale(amounts)
+            for column, amounts in kinds.items()
+            if column is not None
+        }
 
     def mark(self, cells: list[str]) -> float | None:
         """Return the row's mark. With a column for each party, what is in our favour is positive."""
@@ -194,19 +259,14 @@ class RowReader:
     def _frequency(self, cells: list[str]) -> Compounding | None:
         column = self.columns.frequency
         if column is None or is_missing(cells[column]):
-            return None
-        if tokens := Ledger(cells[column]).tokens:
-            letters = tokens[0].text.upper().replace(" ", "")
-            if frequency := tokens[0].meanings.get("frequency") or PERIOD_LETTERS.get(letters):
-                return Compounding(frequency)
-        raise InputError(
-            f"{quoted(cells[column])} is not a frequency that is valued: annual, semiannual, quarterly or monthly."
-        )
+            stated = _in_section_title(cells, "frequency")
+            return Compounding(stated) if stated else None
+        return read_frequency(cells[column], self._frequency_unit)
 
     def _daycount(self, cells: list[str]) -> str | None:
         column = self.columns.daycount
         if column is None or is_missing(cells[column]):
-            return None
+            return _in_section_title(cells, "daycount")
         for token in Ledger(cells[column]).tokens:
             if token.has("daycount"):
                 return cast(str, token.meanings["daycount"])
@@ -252,16 +312,20 @@ class RowReader:
         reference = "" if columns.reference is None else cells[columns.reference][:_LONGEST_REFERENCE]
         row = StatementRow(id=reference or f"Row {number}")
         try:
-            signed_notional = self._amount(cells, columns.notionals[0]) or 0.0
-            row.mark = self.mark(cells)
-            row.notional = abs(signed_notional) or None
-            worded = [cells[column] for column in columns.described if any(map(str.isalpha, cells[column]))]
+            try:
+                signed_notional = self._amount(cells, columns.notionals[0]) or 0.0
+                row.mark = self.mark(cells)
+                row.notional = abs(signed_notional) or None
+                row.side = self._side(cells, signed_notional)
+            finally:  # being another product is the truer reason, even for a row whose terms cannot be read
+                worded, currency = self._screen.screen(cells)
             descriptions = list(map(read_description, worded))
-            row.side = self._side(cells, signed_notional)
-            row.scope = _merged_scope(descriptions)
+            row.scope = _merged_scope(descriptions, currency)
             fixing = self._rate(cells, columns.fixing)
             row.swap = self._swap(cells, row, descriptions)
             row.fixing = fixing
+        except Ambiguity:
+            raise
         except InputError as error:
             row.fault = str(error)
         return row

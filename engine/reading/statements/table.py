@@ -10,6 +10,8 @@ from engine.reading.doubt import ReadOptions
 from engine.reading.sources.grid import Grid
 from engine.reading.statements.contents import is_mostly
 from engine.reading.statements.headings import heading_meanings, is_unknown
+from engine.reading.statements.labelled import labelled_table
+from engine.reading.statements.reshaping import one_trade_a_row
 from engine.reading.tables.records import Records
 from engine.reading.tables.taught import Taught, taught_for
 from engine.reading.values.cells import is_dated, is_figure
@@ -133,6 +135,7 @@ def _header_row(grid: Grid) -> int | None:
 
 def find_table(grid: Grid | None, read_options: ReadOptions) -> Records | None:
     """Return the grid's table of records, if it has rows with dates."""
+    grid = grid and (labelled_table(grid) or grid)
     if not (grid and grid.head and _FEWEST_COLUMNS <= grid.width <= _MOST_COLUMNS):
         return None
     if (header := _header_row(grid)) is None:
@@ -140,4 +143,4 @@ def find_table(grid: Grid | None, read_options: ReadOptions) -> Records | None:
     table = SwapTable(grid, header)
     if serial_columns := _serial_columns(table, read_options):
         table = SwapTable(_WithDates(grid, serial_columns), header)
-    return table if table.sample and any(map(is_dated, table.sample[0])) else None
+    return one_trade_a_row(table) if table.sample and any(map(is_dated, table.sample[0])) else None

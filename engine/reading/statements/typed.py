@@ -11,28 +11,15 @@ from engine.questions.marks import MarkTerms
 from engine.questions.statement import Statement, StatementRow
 from engine.reading.phrases.marked import mark_terms
 from engine.reading.phrases.trade import Trade, read_trade
+from engine.reading.statements.conventions import stated_conventions
 from engine.reading.statements.pasted import has_digits
+from engine.reading.statements.run_together import is_header, starts_of_trades
 from engine.reading.tables.records import said_by
 from engine.reading.text.scanned import ScannedText, Stretch
 from engine.reading.text.tokens import Token
 from engine.swaps.swap import Swap
 
 _FEWEST_FIGURES = 3  # a size, a maturity and a rate
-_SIDE_REACH = 3  # in tokens: sides that are this close belong to one trade, as in `pay fixed, receive SOFR`
-
-
-def _starts_of_trades(tokens: list[Token]) -> list[int]:
-    """Return where each trade starts in the text, given that each has its side at the same distance from its start."""
-    first_figure = next((at for at, token in enumerate(tokens) if has_digits(token.text)), len(tokens))
-    side_words = [at for at, token in enumerate(tokens) if token.has("side") and at >= first_figure - _SIDE_REACH]
-    if not side_words:
-        return []
-    first_side = side_words[0]
-    sides = [first_side, *(at for before, at in pairwise(side_words) if at - before > _SIDE_REACH)]
-    follows_party = first_side > 0 and tokens[first_side - 1].has("party")
-    first_start = min(first_figure, first_side - 1 if follows_party else first_side)
-    lead = first_side - first_start
-    return [tokens[max(side - lead, 0)].start for side in sides]
 
 
 def _stretches_between(text: str, separator: str) -> list[Stretch]:
@@ -46,7 +33,7 @@ def _possible_cuts(text: ScannedText) -> Iterator[list[Stretch]]:
     for separator in "\n;":
         if separator in text.folded:
             yield _stretches_between(text.folded, separator)
-    yield list(pairwise([0, *_starts_of_trades(text.tokens), len(text.folded)]))
+    yield list(pairwise([0, *starts_of_trades(text.tokens), len(text.folded)]))
 
 
 def _looks_like_trade(piece: str) -> bool:
@@ -124,7 +111,7 @@ def _read_pieces(text: ScannedText, stretches: list[Stretch], today: date, order
     trade_stretches: list[Stretch] = []
     for start, end in stretches:
         piece = text.folded[start:end]
-        if not _looks_like_trade(piece):
+        if not _looks_like_trade(piece) or is_header(text.part(start, end).tokens):
             remarks.append(piece)
             continue
         trade_stretches.append((start, end))
@@ -138,7 +125,8 @@ def _read_pieces(text: ScannedText, stretches: list[Stretch], today: date, order
     if sum(map(_has_main_terms, trades)) < 2:
         return None
     terms = _shared_mark_terms(trades, _around_trades(text, trade_stretches, remarks))
-    return Statement(rows=rows, terms=terms, notes=_notes(trades, rows, remarks))
+    statement = Statement(rows=rows, terms=terms, notes=_notes(trades, rows, remarks))
+    return stated_conventions(remarks, (), [row.id for row in rows]).apply(statement, is_scaled=False)
 
 
 def typed_trades(text: str, today: date, order: DateOrder | None) -> Statement | None:
