@@ -74,7 +74,7 @@ def read_blocks(grid: Grid, blocks: list[Block], read: ReadGrid, read_options: R
         return _read_block(block, grid, blocks, read, replace(read_options, column=column or None))
     are_alike = len({block.columns for block in blocks}) == 1
     try:
-        if are_alike and not grid.is_pasted and (periods := read_period_table(grid, read_options)):
+        if not grid.is_pasted and (periods := read_period_table(grid, read_options)):
             return periods
         if are_alike and all(block.kind in (DEPOSITS, SWAPS) for block in blocks):
             return read(grid, read_options)

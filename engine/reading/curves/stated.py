@@ -20,6 +20,7 @@ from engine.reading.lexicon.terms import PERIOD_OF
 from engine.reading.lexicon.worded import Wording, wording
 from engine.reading.tables.records import said_by
 from engine.reading.tables.series import Series
+from engine.reading.tables.times import ungrouped_days
 from engine.reading.values.cells import term_of
 from engine.reading.values.dates import DATE, MONTH
 
@@ -155,12 +156,12 @@ class Words:
 
     def are_days_past_a_year(self, read_options: ReadOptions) -> bool:
         """Tell whether the tenors are bare counts of days that go past a year, as no market quotes its swaps."""
-        days = looks.sizes(self._bare_tenors)
-        if max(days, default=0) <= _DAYS_OF_A_DEPOSIT:
-            return False
         if read_options.tenors:
-            return read_options.tenors == "days"
-        return (self.titles[0].time_unit or looks.likely_units(days)) == "d"
+            are_days = read_options.tenors == "days"
+        else:
+            are_days = (self.titles[0].time_unit or looks.likely_units(looks.sizes(self._bare_tenors))) == "d"
+        days = looks.sizes(list(map(ungrouped_days, self._bare_tenors))) if are_days else []
+        return max(days, default=0) > _DAYS_OF_A_DEPOSIT
 
     def word_by_meaning(self, category: str) -> dict[str, str]:
         """Return every value that the near words give a category, with the word that gives it."""

@@ -129,10 +129,12 @@ def _meaning(table: DataTable, place: int, label: str, category: str) -> str:
 
 
 def _by_curve_name(table: DataTable, places: list[int]) -> Groups | None:
-    """Group rates by a column that is headed `Curve`, if it has several names and each of them repeats."""
+    """Group rates by a column that is headed `Curve`, if it has several names and is no name for each row."""
     for line in () if table.view.across else table.name_lines:
         if table.heading(line).lower().replace("_", " ") in CURVE_NAMES:
-            groups = _grouped(_filled_down(table.view.cells(places, line)), places)
+            spellings: dict[str, str] = {}
+            names = (spellings.setdefault(cell.casefold().strip("."), cell) for cell in table.view.cells(places, line))
+            groups = _grouped(_filled_down(list(names)), places)
             if 1 < len(groups) <= len(places) // 2:
                 return groups
     return None

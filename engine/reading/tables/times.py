@@ -63,12 +63,17 @@ def _stated_unit(series: Series, read_options: ReadOptions) -> str | None:
     return next(filter(None, units), None)
 
 
+def ungrouped_days(key: str) -> str:
+    """Return `1826` for `1,826` or `1.826`. Days come whole, so the mark groups thousands."""
+    return re.sub("[.,]", "", key) if re.fullmatch(r"[0-9]{1,2}[.,][0-9]{3}", key) else key
+
+
 def _tenor_in_unit(key: str, unit: str) -> Tenor | None:
     """Read a bare number as a tenor. One month may be written as 0.0833 years, or as a spreadsheet's 1.00000004."""
     if key.isdigit():
         return match_tenor(key, unit)
-    if unit in "db" and re.fullmatch(r"[0-9]{1,2}[.,][0-9]{3}", key):
-        key = re.sub("[.,]", "", key)  # days come whole, so the mark groups thousands
+    if unit in "db":
+        key = ungrouped_days(key)
     tenor = match_tenor(key, unit)
     if not tenor or not tenor.months:
         return tenor

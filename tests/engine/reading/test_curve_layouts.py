@@ -196,3 +196,14 @@ def test_a_taught_column_may_hold_futures():
     text = "A,B,C,Sopimus,Hinta\nx,y,z,SFRH7,96.2\nx,y,z,2Y,3.5\n"
     reading = read(text, columns="tenor=Sopimus", market="sofr")
     assert (len(reading.spec.tenors), reading.layout.roles) == (2, {"tenor": "Sopimus"})
+
+
+def test_neither_grouped_days_nor_the_case_of_a_name_changes_a_curve():
+    plain = read("Curve;Days;Rate\nSOFR;30;3.6\nSOFR;365;3.7\nSOFR;1826;3.8\nSOFR;3652;3.9\n")
+    varied = read("Curve;Days;Rate\nSOFR;30;3.6\nsofr;365;3.7\nSOFR;1,826;3.8\nSOFR;3,652;3.9\n")
+    assert varied.spelt == plain.spelt
+
+
+def test_a_markets_blocks_are_one_curve():
+    reading = read("SOFR\nDeposits,Quote\n1M,3.6\nFutures,Quote\nSFRU6,96.3\nSwaps,Quote\n2Y,3.5\n5Y,3.6\n")
+    assert (reading.spec.market, len(reading.spec.tenors)) == ("sofr", 4)
