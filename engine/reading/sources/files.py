@@ -18,7 +18,7 @@ from engine.reading.sources.encoding import decode
 from engine.reading.sources.grid import Grid, Rows
 from engine.reading.sources.images import PictureError, is_picture
 from engine.reading.sources.markup import feed_rows
-from engine.reading.sources.pdf import count_characters, is_pdf, pdf_grid
+from engine.reading.sources.pdf import count_characters, is_pdf, pdf_contents
 from engine.reading.sources.workbook import BOOK, SHARED_PARTS, OtherWorkbook, Workbook, Xlsx
 
 TABLE_FILE = re.compile(r"\.(?:csv|tsv|xls[xmb]?|ods|xml|zip|pdf)$", re.IGNORECASE)
@@ -197,13 +197,13 @@ class File:
         return self._last_member, replace(read_options, sheet=sheet or None)
 
     def rows_or_text(self) -> Rows | str:
-        """Return the table of a PDF or of XML, or the text of any other file that is no workbook."""
+        """Return the table of a PDF or of XML, or the text of a file that has no cells of its own."""
         if self._kept:
             return kept_rows(self._kept) if "rows" in self._kept else str(self._kept["text"])
         if is_picture(self._data):
             raise PictureError("That is a picture.", remedy=Remedy.SEND_A_TABLE)
         if is_pdf(self._data):
-            return pdf_grid(self._data)
+            return pdf_contents(self._data)
         text = decode(self._data)
         return feed_rows(text) if _OPENS_A_TAG.match(text[:200]) else text
 

@@ -114,11 +114,18 @@ def _require_table(pages: list[_Page]) -> None:
         raise NoTableError("This PDF holds no table, only text. Send the page with the figures, or paste them.")
 
 
-def pdf_grid(data: bytes) -> Rows:
-    """Return the tables and text of all a PDF's pages as one grid. Raise `PictureError` if it is a scan."""
+def pdf_contents(data: bytes) -> Rows | str:
+    """Return the tables and text of all a PDF's pages as one grid. Raise `PictureError` if it is a scan.
+
+    A list that has only spaces between its figures has no columns, and is returned as text.
+    """
     pages = _read_pages(data)
     _require_table(pages)
-    grid = Rows(rows_of([lines for page in pages if not page.is_scan for lines in page.directions]))
-    if scans := [str(number) for number, page in enumerate(pages, 1) if page.is_scan]:
+    readable = [lines for page in pages if not page.is_scan for lines in page.directions]
+    scans = [str(number) for number, page in enumerate(pages, 1) if page.is_scan]
+    if not scans and not any(line.has_data for lines in readable for line in lines):
+        return "\n".join(line.box.text for lines in readable for line in lines)
+    grid = Rows(rows_of(readable))
+    if scans:
         grid.notes = [warning(f"page {', '.join(scans[:8])} of the PDF is blank or a picture, and was not read.")]
     return grid

@@ -133,6 +133,20 @@ def test_a_title_beside_a_table_is_no_heading():
     assert rows_in(pdf([[(20, 30, "SOFR swaps"), *cells]]))[1:] == unwrapped(CURVE)
 
 
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["Tenor Rate", "1Y 3.10", "2Y 3.20", "10Y 3.50"],
+        ["Zero rates", "6 months 3.10%", "1 year 3.20%", "10 years -0.50%"],
+        ["Tenor Bid Ask", "1Y 3.10 3.14", "2Y 3.20 3.24", "10Y 3.50 3.54"],
+    ],
+)
+def test_a_list_with_single_spaces_reads_as_its_text_does(lines):
+    data = pdf([[(20, 40 + 12 * at, line) for at, line in enumerate(lines)]])
+    expected = readings("\n".join(lines).encode())["curve"]()
+    assert readings(data)["curve"]() == readings(cells_of(data))["curve"]() == expected
+
+
 def test_headings_at_the_foot_of_a_page_belong_to_the_table_on_the_next():
     assert rows_in(pdf([laid_out(SWAPS[:1]), laid_out(SWAPS[1:])])) == unwrapped(SWAPS)
 
