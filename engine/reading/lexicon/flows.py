@@ -31,13 +31,14 @@ PAYMENTS = (
 DESCRIBING_PAYMENTS = frozenset({"survival", "risk", "recovery", "members", "policies", "lives", "age"})
 
 COUNTS, PROBABILITIES, FACTORS, IDS = "counts", "probabilities", "factors", "ids"
-COUPON_RATES, PRICES, RATES = "coupon rates", "prices", "rates"
+COUPON_RATES, PRICES, RATES, NUMBERS = "coupon rates", "prices", "rates", "counts or ids"
 # Words that say what a column holds, even beside a word for money: `Claim count`, `Expense ratio`.
 MEASURES = {
     IDS: _words("id ids ref reference code key sedol"),
-    COUNTS: _words("count counts cnt number num no nr nb qty quantity anzahl nombre aantal"),
+    COUNTS: _words("count counts cnt qty quantity anzahl nombre aantal"),
+    NUMBERS: _words("number num no nr nb"),
     PROBABILITIES: _words("probability probabilities prob probs"),
-    FACTORS: _words("factor factors faktor index deflator deflators"),
+    FACTORS: _words("factor factors faktor index deflator deflators fraction frac"),
     RATES: _words("ratio pct"),
 }
 # Words that say so only where none is for money: `Policies`, but not `Policy fees`.
@@ -51,6 +52,12 @@ SUBJECTS = {
     COUPON_RATES: _words("coupon coupons cpn couprt kupon"),
     PRICES: _words("price prices bid ask asked offer kurs preis prix clean dirty"),
     RATES: _words("yield ytm spread fixing"),
+}
+# Sums of money that are seldom paid, each with the sets of words that head it.
+NOT_PAID = {
+    "notionals": ("nominal", "face", "nennwert", "assured", "insured"),
+    "averages": ("average", "avg", "per policy", "per member"),
+    "running totals": ("to date", "accumulated", "cumulated", "running total", "kumuliert"),
 }
 # Whole numbers under one of these alone say which thing a row is for.
 NUMBERED_THINGS = _words(

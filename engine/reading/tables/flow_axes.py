@@ -7,11 +7,11 @@ from engine.errors import quoted, quoted_list
 from engine.limits import MAX_YEARS
 from engine.questions.layouts import NO_COLUMN
 from engine.reading.doubt import MOST_CHOICES, NoTableError
-from engine.reading.lexicon.flows import PLAIN_TIMES
+from engine.reading.lexicon.flows import PAID_OUT, PLAIN_TIMES, PREMIUMS
 from engine.reading.lexicon.worded import wording
 from engine.reading.plausibility import rises, sizes
 from engine.reading.sources.grid import Grid
-from engine.reading.tables.axis import TenorAxis, axis_of_column
+from engine.reading.tables.axis import TenorAxis, axis_of_column, list_axis
 from engine.reading.tables.money import names_measure, names_payments, words_of
 from engine.reading.tables.records import names_pay_dates, said_by
 from engine.reading.tables.taught import RoleQuestion, Taught, name_of_column
@@ -81,6 +81,12 @@ def _may_head_times(heading: str) -> bool:
     return not names_payments(heading) or bool(wording(heading).roles & {"date", "maturity", "tenor"})
 
 
+def _heads_only_money(heading: str) -> bool:
+    """Return whether a heading such as `Claims` rules its column out, however small and round its figures are."""
+    words = words_of(heading)
+    return bool(words) and words <= PREMIUMS | PAID_OUT
+
+
 def _claim(axis: TenorAxis) -> int:
     """Rank a heading's claim to the times: 2 for `Year` or `Pay date`, 1 for `Policy term`, and 0 for none."""
     heading = axis.said
@@ -106,7 +112,8 @@ def _is_rival(other: TenorAxis, chosen: TenorAxis) -> bool:
 
 
 def _question(text: str, axes: list[TenorAxis], taught: Taught) -> RoleQuestion:
-    samples = {axis.line: ", ".join(list(axis.keys.values())[:3]) for axis in axes[: MOST_CHOICES - 1]}
+    first_keys = {axis.line: list(axis.keys.values())[: 2 if axis.kind == "dated" else 3] for axis in axes}
+    samples = {line: ", ".join(keys) for line, keys in list(first_keys.items())[: MOST_CHOICES - 1]}
     return taught.asking(text, "time", samples)
 
 
@@ -140,12 +147,18 @@ def _ask_for_times(columns: list[TenorAxis], taught: Taught, *, may_be_list: boo
 
 
 def flow_axes(
-    grid: Grid, header: int, taught: Taught, wanted: str, find_usual: Callable[[], list[TenorAxis]]
+    grid: Grid, header: int, taught: Taught, wanted: str, find_usual: Callable[[list[int]], list[TenorAxis]]
 ) -> list[TenorAxis]:
-    """Return the axes of cash flows under a row of headings. `find_usual` finds them as it would for any table."""
+    """Return the axes of cash flows under a row of headings. `find_usual` finds them as it would for any table.
+
+    It takes the columns that are ruled out.
+    """
+    of_money = [line for line, heading in enumerate(taught.headings) if _heads_only_money(heading)]
     fault = None
     try:
-        axes = find_usual()
+        axes = find_usual(of_money)
+        if axes[0].view.across and axes[0].line > header and not axes[0].keys.keys().isdisjoint(of_money):
+            axes = [list_axis(View(grid, across=False), axes[0].view, "amounts")]  # a row of amounts is no row of times
     except NoTableError as error:
         axes, fault = [], error
     usual = axes[0] if axes else None

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from engine.reading.lexicon import flows as lexicon
-from engine.reading.lexicon.flows import COUNTS, COUPON_RATES, FACTORS, IDS, PRICES, PROBABILITIES, RATES
+from engine.reading.lexicon.flows import COUNTS, COUPON_RATES, FACTORS, IDS, NUMBERS, PRICES, PROBABILITIES, RATES
 from engine.reading.lexicon.worded import wording
 from engine.reading.plausibility import runs_one_way, sizes
 from engine.reading.tables.axis import is_coded_date
@@ -17,6 +17,7 @@ _FIRST_ROWS = _SPREAD_ROWS = 24
 _HIGHEST_COUPON, _HIGHEST_FACTOR, _HIGHEST_PRICE = 20, 5, 1_000
 _DWARFED = 100  # a column is dwarfed by one with figures this many times as large
 _RADIXES = (1e4, 1e5, 1e6)  # the lives with which a life table starts
+_WHOLE_NUMBERS = (COUNTS, IDS, NUMBERS)
 _WORD = re.compile(r"[A-Z]?[^\W\d_A-Z]+|[A-Z]+(?![a-z])")
 
 
@@ -149,7 +150,7 @@ def _of_coupons(column: _Column, largest: float, has_principal: bool) -> Verdict
 def _against_heading(column: _Column, holds: str) -> Verdict:
     """Judge a column whose heading is not for money, by whether its cells could be what the heading says."""
     is_signed = min(column.figures) < 0
-    if holds in (COUNTS, IDS):
+    if holds in _WHOLE_NUMBERS:
         has_cents = any(figure % 1 for figure in column.figures)
         if names_payments(column.heading) and (is_signed or "no" in column.words) and has_cents:
             return _money_or(holds)  # `No claims bonus`
@@ -164,39 +165,65 @@ def _against_heading(column: _Column, holds: str) -> Verdict:
     return _probably(holds) if is_rescaled else _money_or(holds)
 
 
-def _by_cells_alone(column: _Column, largest: float) -> Verdict:
+class _Table(NamedTuple):
+    """What a column is judged against."""
+
+    largest: float  # of the figures that may be money
+    has_principal: bool
+    has_plain_amounts: bool  # a column is headed just `Amount`, `Cash flow` or the like
+
+
+def _by_cells_alone(column: _Column, table: _Table) -> Verdict:
     """Judge a column whose heading says nothing of what it holds."""
+    largest = table.largest
     is_dwarfed = largest > _DWARFED * column.largest
     if column.are_factors:
         return _probably(FACTORS) if largest > 2 * _HIGHEST_FACTOR else _money_or(FACTORS)
     if column.are_fractions and is_dwarfed:
         return _probably(PROBABILITIES)
     if column.are_serial or column.are_numbers_of_things:
-        return _probably(IDS)
+        return _probably("serial numbers")
     if column.words & lexicon.COUNTS_OR_AMOUNTS:
         return _probably(COUNTS) if is_dwarfed else _money_or(COUNTS)
     if column.are_survivors:
         return _money_or(COUNTS)
-    return _money_or(PRICES) if column.are_near_par and is_dwarfed else MONEY
+    if column.are_near_par and is_dwarfed:
+        return _money_or(PRICES)
+    return _money_or("something else") if table.has_plain_amounts else MONEY
 
 
-def _verdict(column: _Column, largest: float, has_principal: bool) -> Verdict:
-    """Judge one column. `largest` is the largest figure of the table's other columns that may be money."""
+def _not_paid(column: _Column) -> str:
+    """Return what a heading says that its sums of money are, if they are no payments."""
+    for holds, phrases in lexicon.NOT_PAID.items():
+        if any(column.words.issuperset(phrase.split()) for phrase in phrases):
+            # `Nominal claims` are those with inflation.
+            return "" if "nominal" in column.words and names_payments(column.heading) else holds
+    return ""
+
+
+def _verdict(column: _Column, table: _Table) -> Verdict:
+    """Judge one column of a table."""
+    if holds := _not_paid(column):
+        return _probably(holds)
     if column.texts and all(text.endswith("%") for text in column.texts):
         return _surely(COUPON_RATES if column.headed_as == COUPON_RATES else RATES)
     if not column.largest or any(sign in text for text in column.texts[:3] for sign in "€$£¥"):
         return MONEY
     holds = column.headed_as
     if holds == COUPON_RATES:
-        return _of_coupons(column, largest, has_principal)
+        return _of_coupons(column, table.largest, table.has_principal)
     if holds:
         return _against_heading(column, holds)
-    return MONEY if names_payments(column.heading) else _by_cells_alone(column, largest)
+    return MONEY if names_payments(column.heading) else _by_cells_alone(column, table)
 
 
 def judge_columns(headed_cells: Sequence[tuple[str, Sequence[str]]]) -> list[Verdict]:
     """Return the verdict on each of a table's columns, which are given as a heading with its cells."""
     columns = [_Column(heading, texts) for heading, texts in headed_cells]
-    largest = max((column.largest for column in columns if column.headed_as not in (IDS, COUNTS)), default=0.0)
-    has_principal = any(column.words & lexicon.PRINCIPAL for column in columns)
-    return [_verdict(column, largest, has_principal) for column in columns]
+    headings = [wording(column.heading) for column in columns]
+    table = _Table(
+        largest=max((column.largest for column in columns if column.headed_as not in _WHOLE_NUMBERS), default=0.0),
+        has_principal=any(column.words & lexicon.PRINCIPAL for column in columns),
+        has_plain_amounts=any(len(words.phrases) == 1 and words.roles == {"amount"} for words in headings),
+    )
+    return [_verdict(column, table) for column in columns]

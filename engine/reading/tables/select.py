@@ -72,9 +72,12 @@ class Selector:
         has_no_time_column = time_role(taught) in taught.columns
         with_roles = [column for column in taught.columns.values() if column is not None]
         ruled_out = range(self.grid.width) if has_no_time_column else with_roles
-        find_usual = partial(find_axes, self.grid, self._amounts, ruled_out)
+
+        def find_usual(also_ruled_out: list[int]) -> list[TenorAxis]:
+            return find_axes(self.grid, self._amounts, [*ruled_out, *also_ruled_out])
+
         if not self._amounts or self.grid.is_pasted or has_no_time_column or self.heading_row is None:
-            return find_usual()
+            return find_usual([])
         return flow_axes(self.grid, self.heading_row, taught, (wanted or "").lower(), find_usual)
 
     def tables(self, read_options: ReadOptions) -> list[DataTable]:

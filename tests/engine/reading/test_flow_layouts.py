@@ -42,6 +42,7 @@ def warnings(read):
         ("lx", (100000, 99000, 97812)),
         ("NO_POLS_IF", (1192.3, 1184.1, 1176.4)),
         ("ClaimCount", (12, 14, 9)),
+        ("Year fraction", (1.0139, 1.0167, 0.5028)),
         ("px", (0.993, 0.992, 0.991)),
         ("DISCOUNTS", (0.97087, 0.9426, 0.91514)),
         ("Policy No", (45001, 45002, 45003)),
@@ -80,6 +81,9 @@ def test_money_is_added_whatever_else_its_heading_says(heading, cells):
         ("Kerroin", (0.97, 0.94, 0.91), False),
         ("Osuus", (0.011, 0.013, 0.012), False),
         ("Trade", (1001, 1001, 1002), False),
+        ("Nominal", (5000000, 5000000, 2000000), False),
+        ("Sum assured", (5000000, 4800000, 4500000), False),
+        ("Paid to date", (900, 1750, 2540), False),
         ("Deaths", (310, 330, 340), True),
         ("Kanta", (100000, 99000, 97812), True),
     ],
@@ -95,6 +99,14 @@ def test_a_doubt_is_warned_of_with_the_other_reading(heading, cells, is_added):
 def test_even_steps_beside_a_level_payment_are_no_balance(step):
     text = table(Rent=[round(step * count, 2) for count in (1, 2, 3, 4)], Fees=[step] * 4)
     assert sum(flows(text).amounts) == pytest.approx(14 * step)
+
+
+def test_an_unknown_column_beside_the_plain_amounts_is_warned_of():
+    assert "Pääoma" in warnings(flows(table(Pääoma=(5000, 5000, 2000), Amount=(170, 171, 30))))
+
+
+def test_small_claims_are_no_times():
+    assert flows("Claims,Expenses\n100,5\n90,6\n80,8").amounts == (105, 96, 88)
 
 
 def test_a_balance_is_named_and_offered():
