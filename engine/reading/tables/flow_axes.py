@@ -146,6 +146,15 @@ def _ask_for_times(columns: list[TenorAxis], taught: Taught, *, may_be_list: boo
     return question
 
 
+def _outside_money(header: int, taught: Taught, find_usual: Callable[[list[int]], list[TenorAxis]]) -> list[TenorAxis]:
+    """Return the usual axes, with no times taken from the columns that are headed as money."""
+    of_money = [line for line, heading in enumerate(taught.headings) if _heads_only_money(heading)]
+    axes = find_usual(of_money)
+    view = axes[0].view
+    is_row_of_amounts = view.across and axes[0].line > header and not axes[0].keys.keys().isdisjoint(of_money)
+    return [list_axis(View(view.grid, across=False), view, "amounts")] if is_row_of_amounts else axes
+
+
 def flow_axes(
     grid: Grid, header: int, taught: Taught, wanted: str, find_usual: Callable[[list[int]], list[TenorAxis]]
 ) -> list[TenorAxis]:
@@ -153,12 +162,9 @@ def flow_axes(
 
     It takes the columns that are ruled out.
     """
-    of_money = [line for line, heading in enumerate(taught.headings) if _heads_only_money(heading)]
     fault = None
     try:
-        axes = find_usual(of_money)
-        if axes[0].view.across and axes[0].line > header and not axes[0].keys.keys().isdisjoint(of_money):
-            axes = [list_axis(View(grid, across=False), axes[0].view, "amounts")]  # a row of amounts is no row of times
+        axes = _outside_money(header, taught, find_usual)
     except NoTableError as error:
         axes, fault = [], error
     usual = axes[0] if axes else None
