@@ -81,6 +81,7 @@ _INDEX = build_index({
     "assent": {"any": "ok, okay, great, nice, cool, perfect, lovely, brilliant, got it, makes sense, bye, helpful, "
                "lot, very, haha, btw, sry, lol, noted, send, export, download"},
 })  # fmt: skip
+STEERING_MEANINGS = frozenset(name for meanings in _INDEX.values() for name in meanings)
 
 
 def conversation_phrases(text: str) -> Iterator[Phrase]:
