@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from engine.reading.lexicon.headings import CURVE_NAMES
+from engine.reading.lexicon.money import currency_called
 from engine.reading.lexicon.worded import wording
 from engine.reading.tables.axis import is_tenor_alone, time_of
 from engine.reading.tables.table import DataTable
@@ -103,6 +104,11 @@ def by_names(table: DataTable, places: list[int]) -> Groups | None:
 
 def by_currency(table: DataTable, places: list[int]) -> Groups | None:
     """Group amounts by a column of currency codes. Any other word only describes its row."""
+    if "currency" in table.taught.columns and not table.view.across:
+        column = table.taught.columns["currency"]
+        cells = [] if column is None else _filled_down(table.view.cells(places, column))
+        codes = {cell: currency_called(cell) or cell.upper() for cell in set(cells)}
+        return _grouped(map(codes.__getitem__, cells), places) if len(set(codes.values())) > 1 else None
     for line in table.name_lines:
         cells = table.view.cells(places, line)
         currencies = {cell: wording(cell).one("currency") if len(cell) < 4 else None for cell in set(cells)}
@@ -123,10 +129,12 @@ def _meaning(table: DataTable, place: int, label: str, category: str) -> str:
 
 
 def _by_curve_name(table: DataTable, places: list[int]) -> Groups | None:
-    """Group rates by a column that is headed `Curve`, if it has several names and each of them repeats."""
+    """Group rates by a column that is headed `Curve`, if it has several names and is no name for each row."""
     for line in () if table.view.across else table.name_lines:
         if table.heading(line).lower().replace("_", " ") in CURVE_NAMES:
-            groups = _grouped(_filled_down(table.view.cells(places, line)), places)
+            spellings: dict[str, str] = {}
+            names = (spellings.setdefault(cell.casefold().strip("."), cell) for cell in table.view.cells(places, line))
+            groups = _grouped(_filled_down(list(names)), places)
             if 1 < len(groups) <= len(places) // 2:
                 return groups
     return None

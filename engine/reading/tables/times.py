@@ -9,6 +9,7 @@ from engine.errors import InputError, Remedy, quoted
 from engine.limits import MAX_YEARS
 from engine.notes import warning
 from engine.reading.doubt import Alternative, Ambiguity, NoTableError, ReadOptions
+from engine.reading.lexicon.flows import PLAIN_TIMES
 from engine.reading.lexicon.units import UNIT_NAMES
 from engine.reading.lexicon.worded import Wording, wording
 from engine.reading.plausibility import are_calendar_years, likely_units, runs_one_way, sizes
@@ -55,17 +56,24 @@ def _stated_unit(series: Series, read_options: ReadOptions) -> str | None:
     units = [heading.time_unit, *(words.time_unit for words in others if words.roles & {"tenor", "maturity"})]
     if read_options.amounts:
         units += [words.one("period") for words in (heading, *others)]
+        # As in `Periods are months`.
+        units += [words.time_unit for words in others[1:] if words.word_for("role", "counter").lower() in PLAIN_TIMES]
     if read_options.amounts or series.table.axis.kind == "list":  # as in `Claims by quarter`
         units += [words.time_unit for words in others if len(words.phrases) < 7 and "by" in words.text.lower().split()]
     return next(filter(None, units), None)
+
+
+def ungrouped_days(key: str) -> str:
+    """Return `1826` for `1,826` or `1.826`. Days come whole, so the mark groups thousands."""
+    return re.sub("[.,]", "", key) if re.fullmatch(r"[0-9]{1,2}[.,][0-9]{3}", key) else key
 
 
 def _tenor_in_unit(key: str, unit: str) -> Tenor | None:
     """Read a bare number as a tenor. One month may be written as 0.0833 years, or as a spreadsheet's 1.00000004."""
     if key.isdigit():
         return match_tenor(key, unit)
-    if unit in "db" and re.fullmatch(r"[0-9]{1,2}[.,][0-9]{3}", key):
-        key = re.sub("[.,]", "", key)  # days come whole, so the mark groups thousands
+    if unit in "db":
+        key = ungrouped_days(key)
     tenor = match_tenor(key, unit)
     if not tenor or not tenor.months:
         return tenor
