@@ -68,7 +68,7 @@ def _chart(title: str, subtitle: str, alt: str, panels: Sequence[Panel]) -> Char
     """Return a chart of as many of the panels as can be read on a phone."""
     shown = tuple(panels[:_MOST_PANELS])
     if len(shown) < len(panels):
-        subtitle = f"{subtitle} · the first {len(shown)} of {len(panels)} currencies"
+        subtitle = f"{subtitle} · {len(shown)} of {len(panels)} currencies"
     alt = " ".join(f"{sentence}." for sentence in (alt, *(panel.heading for panel in shown)))
     return Chart(title, subtitle, alt, shown, Axis("names"), _HEIGHTS[len(shown)])
 
@@ -116,7 +116,7 @@ def _payments_panel(currency: str, payments: Sequence[Payment], periods: range, 
         labels.append(_label(certain + estimate) if round(certain) or round(estimate) else "")
     with_year = len(periods) * months > 13
     names = tuple(_period_name(period, months, with_year=with_year) for period in periods)
-    heading = f"{currency} {signed_money(sum(known) + sum(estimated))} in all"
+    heading = f"{currency} {signed_money(sum(known) + sum(estimated))} by {payments[-1].day:%b %Y}"
     return Panel(tuple(columns), "amount", heading=heading, names=names, figures=tuple(labels))
 
 
@@ -127,4 +127,5 @@ def payments_chart(by_currency: Mapping[str, Sequence[Payment]], name: str, head
     months = next((months for months in _PERIODS if last // months - first // months < _MOST_PERIODS), 12)
     periods = range(first // months, last // months + 1)
     panels = [_payments_panel(currency, payments, periods, months) for currency, payments in by_currency.items()]
-    return _chart(f"{name}: net payments by {_PERIODS[months]}", "Blue is known, orange is estimated", headline, panels)
+    subtitle = f"Net payments by {_PERIODS[months]} · blue is known, orange is estimated"
+    return _chart(name, subtitle, headline, panels)

@@ -126,5 +126,5 @@ def payments_reply(question: PaymentsQuestion, inputs: BookInputs, result: Payme
         rows=rows,
         export=rows,
         working=Later(lambda: _working(totals)),
-        chart=payments_chart(by_currency, wording.book_title(inputs).replace("`", ""), reply.headline),
+        chart=payments_chart(by_currency, wording.chart_title(inputs), reply.headline),
     )

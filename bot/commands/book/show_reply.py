@@ -24,7 +24,7 @@ _DV01 = Background("DV01 is the gain when the quotes fall by 1 bp.")
 _CAUSES = Background(
     "Time: the days that passed, on the old quotes. Rates: the move in the quotes. New trades: their value, less "
     "what was paid for them. Cash: payments settled, which change the value and not the P&L. A tenor's P&L is its "
-    "DV01 times its move, which leaves out convexity."
+    "DV01 times its move, and the residual is mostly convexity."
 )
 # Each gives a few words on one currency's figures, or nothing.
 Phrase = Callable[[str, CurrencyFigures], str]
@@ -186,7 +186,10 @@ def _tables(result: BookResult, valued: dict[str, list[PositionFigures]]) -> Ite
 def _brief(inputs: BookInputs, result: BookResult, headlined: list[Phrase]) -> Brief:
     """Return the short form, with the figures that the headline does not have."""
     currencies = result.by_currency.items()
-    tables = [table for currency, figures in currencies for table in show_tables.shock_tables(currency, figures)]
+    tables: list[Table] = []
+    if not (_shocks in headlined and _phrases(result, _shocks)):
+        for currency, figures in currencies:
+            tables += show_tables.shock_tables(currency, figures, in_brief=True)
     phrases: list[Phrase] = [_pnl_by_cause, _hedged_share, _hedge]
     if len(currencies) <= _MOST_LADDERS_IN_BRIEF:
         tables += [show_tables.ladder_table(currency, figures, in_brief=True) for currency, figures in currencies]
@@ -272,5 +275,5 @@ def show_reply(question: BookQuestion, inputs: BookInputs, result: BookResult) -
         details=(*details, *_fault_lines(result)),
         notes=tuple(dict.fromkeys((*reply.notes, *_notes(result, valued)))),
         working=Later(lambda: _working(result)),
-        chart=book_chart(result, wording.book_title(inputs).replace("`", ""), headline),
+        chart=book_chart(result, wording.chart_title(inputs), headline),
     )

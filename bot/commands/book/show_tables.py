@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 
-from bot.commands.book.wording import causes, describe, short_day
+from bot.commands.book.wording import causes, short_day, short_label
 from bot.replies.answer import Table
 from bot.replies.figures import short_money, signed_money, whole_money
 from engine.answers import CurrencyFigures, PositionFigures
@@ -16,6 +16,12 @@ _WIDEST_AMOUNT = 1e9
 def _speller(amounts: Iterable[float]) -> Callable[[float], str]:
     """Return a way to spell the amounts that keeps their table narrow enough for a phone."""
     return whole_money if round(max(map(abs, amounts), default=0.0)) < _WIDEST_AMOUNT else short_money
+
+
+def _change(amount: float) -> str:
+    """Spell a change with its sign, unless it rounds to nothing."""
+    text = signed_money(amount)
+    return "0" if text == "+0" else text
 
 
 def tenors_at_risk(figures: CurrencyFigures) -> list[str]:
@@ -47,11 +53,15 @@ def ladder_table(currency: str, figures: CurrencyFigures, *, in_brief: bool = Fa
     if others := [tenor for tenor in tenors if tenor not in shown]:
         other_risk = sum(figures.bucket_dv01[tenor] for tenor in others)
         rungs.append(("Other", other_risk, sum(pnls.get(tenor, 0.0) for tenor in others)))
-    rungs.append(("Total", figures.dv01, sum(pnls.values())))
-    if not pnls:
-        return Table((currency, "DV01"), tuple((tenor, whole_money(risk)) for tenor, risk, _ in rungs))
-    rows = tuple((tenor, whole_money(risk), signed_money(pnl)) for tenor, risk, pnl in rungs)
-    return Table((currency, "DV01", "Rates P&L"), rows)
+    if not (pnls and figures.movement):
+        risks = [(tenor, whole_money(risk)) for tenor, risk, _ in rungs]
+        return Table((currency, "DV01"), (*risks, ("Total", whole_money(figures.dv01))))
+    rows = [(tenor, whole_money(risk), _change(pnl)) for tenor, risk, pnl in rungs]
+    # Convexity and the like, so that the column comes to the P&L that is put down to rates.
+    if round(residual := figures.movement.rates - sum(pnls.values())):
+        rows.append(("Residual", "", _change(residual)))
+    rows.append(("Total", whole_money(figures.dv01), _change(figures.movement.rates)))
+    return Table((currency, "DV01", "Rates P&L"), tuple(rows))
 
 
 def movement_tables(currency: str, figures: CurrencyFigures) -> list[Table]:
@@ -60,16 +70,22 @@ def movement_tables(currency: str, figures: CurrencyFigures) -> list[Table]:
     if not (movement and since):
         return []
     rows = [(f"On {short_day(since, figures.day)}", whole_money(movement.before))]
-    rows += [(cause, signed_money(amount)) for cause, amount in (causes(movement) | {"Cash": movement.cash}).items()]
+    rows += [(cause, _change(amount)) for cause, amount in (causes(movement) | {"Cash": movement.cash}).items()]
     now = whole_money(movement.before + movement.change)
     return [Table((currency, "Value"), (*rows, (f"On {short_day(figures.day, figures.day)}", now)))]
 
 
-def shock_tables(currency: str, figures: CurrencyFigures) -> list[Table]:
-    """Return the value under each shock and its change from today's, if any were asked for."""
-    spell = _speller(shock.value for shock in figures.shocks)
-    rows = tuple((shock.label, spell(shock.value), signed_money(shock.change)) for shock in figures.shocks)
-    return [Table((currency, "Value", "Change"), rows)] if rows else []
+def shock_tables(currency: str, figures: CurrencyFigures, *, in_brief: bool = False) -> list[Table]:
+    """Return the change under each shock, if any were asked for. The full table has the shocked value too."""
+    if not (shocks := figures.shocks):
+        return []
+    if in_brief:
+        return [
+            Table(("Shock", f"Change, {currency}"), tuple((shock.label, _change(shock.change)) for shock in shocks))
+        ]
+    spell = _speller(shock.value for shock in shocks)
+    rows = tuple((shock.label, spell(shock.value), _change(shock.change)) for shock in shocks)
+    return [Table((currency, "Value", "Change"), rows)]
 
 
 def positions_table(currency: str, rows: Sequence[PositionFigures]) -> Table:
@@ -80,7 +96,7 @@ def positions_table(currency: str, rows: Sequence[PositionFigures]) -> Table:
     has_pnl = any(row.movement for row in rows)
     lines = []
     for row in rows:
-        cells = [f"{row.position.id}: {describe(row.position)}", spell(row.npv or 0.0), whole_money(row.dv01 or 0.0)]
+        cells = [short_label(row.position), spell(row.npv or 0.0), whole_money(row.dv01 or 0.0)]
         if has_pnl:
             cells.append(signed_money(row.movement.pnl) if row.movement else "")
         lines.append(tuple(cells))

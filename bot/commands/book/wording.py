@@ -14,6 +14,7 @@ from engine.portfolio import Position
 HOW_TO_ADD = "Add a position with `/book add`, such as `/book add pay 50mm 5y 4.2`."
 _MOST_FAULTS_IN_BRIEF = 3
 _MOST_FAULTS = 40
+_WIDEST_LABEL = 30
 _LOAN_SIDES = {"pay": "borrow", "receive": "lend"}
 
 
@@ -21,6 +22,11 @@ def book_title(inputs: BookInputs) -> str:
     """Name a book: Shared book `rates`."""
     title = "Shared book" if inputs.is_shared else "Your book"
     return title if inputs.name == "book" else f"{title} {quoted(inputs.name)}"
+
+
+def chart_title(inputs: BookInputs) -> str:
+    """Name a book where there are no code spans: Shared book “rates”."""
+    return book_title(inputs).replace("`", "“", 1).replace("`", "”")
 
 
 def short_day(day: date, today: date) -> str:
@@ -60,6 +66,15 @@ def describe(position: Position) -> str:
     size = swap.notional if isinstance(swap.notional, int | float) else max(swap.notional)
     rate = "floating" if swap.fixed_rate is None else exact_pct(round(swap.fixed_rate, 6))
     return f"{_LOAN_SIDES[swap.side] if is_loan else swap.side} {short_money(size)} {rate} to {swap.maturity}"
+
+
+def short_label(position: Position) -> str:
+    """Name a position on one line of a phone: `S-1 pay 50mm Sep 2030`, or by its id alone if that is long."""
+    side_and_size = " ".join(describe(position).split()[:2])
+    terms = position.holding.bond if position.holding else position.swap
+    maturity = f" {terms.maturity:%b %Y}" if terms and isinstance(terms.maturity, date) else ""
+    label = f"{position.id} {side_and_size}{maturity}"
+    return label if len(label) <= _WIDEST_LABEL else position.id
 
 
 def fault_lines(lead: str, faults: Sequence[tuple[Position, str]], *, in_brief: bool = False) -> list[str]:

@@ -1,8 +1,6 @@
 """Draws a panel of named columns, such as a DV01 ladder or a waterfall. Each such panel has its own axes."""
 
-import numpy as np
-
-from bot.output.charts.canvas import Canvas
+from bot.output.charts.canvas import Canvas, Label
 from bot.output.charts.colours import BRIGHT, COLOURS, GRID, MUTED
 from bot.output.charts.lettering import fitted, text_width
 from bot.output.charts.scales import TICK_SIZE, Scale, value_ticks, without_noise
@@ -10,9 +8,10 @@ from bot.replies.chart import Panel
 from bot.replies.figures import MONEY_NOISE
 
 _HEADING_SIZE = 35
-_FIGURE_SIZES = (33, 30, 27)
+_FIGURE_SIZE = 34
 _ABOVE = 100  # room for the heading, and for the tallest column's figure
 _BELOW = 66
+_COLUMN_SHARE = 0.72  # of its place
 _WIDEST_COLUMN = 150
 _THINNEST_COLUMN = 3
 _GAP = 10
@@ -28,7 +27,7 @@ def _vertical_scale(panel: Panel, top: float, bottom: float) -> Scale:
 
 def _draw_series(canvas: Canvas, panel: Panel, x_scale: Scale, y_scale: Scale, slot: float) -> list[float]:
     """Draw the columns and the lines that link them, and return the top of each place's columns."""
-    half = min(slot * 0.72, _WIDEST_COLUMN) / 2
+    half = min(slot * _COLUMN_SHARE, _WIDEST_COLUMN) / 2
     tops = [y_scale.start] * len(panel.names)
     for series in panel.series:
         colour = COLOURS[series.colour]
@@ -43,15 +42,18 @@ def _draw_series(canvas: Canvas, panel: Panel, x_scale: Scale, y_scale: Scale, s
 
 
 def _draw_figures(canvas: Canvas, panel: Panel, x_scale: Scale, tops: list[float], slot: float) -> None:
-    """Write each column's figure above it, unless neighbours would run together."""
-    figures = [figure.replace("-", "−") for figure in panel.figures]
-    for size in _FIGURE_SIZES:
-        widths = np.array([text_width(figure, size, True) for figure in figures])
-        if ((widths[1:] + widths[:-1]) / 2 + _GAP <= slot).all() and (widths <= 1.5 * slot).all():
-            for place, figure in enumerate(figures):
-                if figure:
-                    canvas.text(float(x_scale(place)), tops[place] - 22, figure, size, BRIGHT, "centre", bold=True)
-            return
+    """Write each column's figure above it. Where columns are close, only the figures that stand clear are written."""
+    figures = {place: figure.replace("-", "−") for place, figure in enumerate(panel.figures) if figure}
+    widest = max(figures.values(), key=lambda figure: text_width(figure, _FIGURE_SIZE, True), default="")
+    _, size = fitted(widest, _FIGURE_SIZE, slot - _GAP, bold=True)
+    for place in sorted(figures, key=lambda place: tops[place]):
+        centre, middle = float(x_scale(place)), tops[place] - 22
+        half = text_width(figures[place], size, True) / 2
+        box = Label(figures[place], centre - half - 4, middle - size * 0.6, centre + half + 4, middle + size * 0.6)
+        reach = int(half / slot + _COLUMN_SHARE / 2)
+        covers_a_column = min(tops[max(place - reach, 0) : place + reach + 1]) < box.bottom
+        if box.right < x_scale.stop + 30 and not covers_a_column and not any(map(box.overlaps, canvas.labels)):
+            canvas.text(centre, middle, figures[place], size, BRIGHT, "centre", bold=True)
 
 
 def _draw_names(canvas: Canvas, panel: Panel, x_scale: Scale, middle: float, slot: float) -> None:
