@@ -14,7 +14,7 @@ from bot.replies.formulas import term
 from bot.replies.later import Later
 from engine.answers import BookResult, CurrencyFigures, PositionFigures
 from engine.errors import quoted
-from engine.notes import NoteLevel, warning
+from engine.notes import NoteLevel
 from engine.questions import BookQuestion
 
 _MOST_HEADLINED_SHOCKS = 2
@@ -131,6 +131,11 @@ def _phrases(result: BookResult, *phrases: Phrase) -> list[str]:
 def _headline(result: BookResult, *phrases: Phrase) -> str:
     """Join the phrases, and say how many positions their figures leave out."""
     parts = _phrases(result, *phrases)
+    if _pnl in phrases or _worth_and_pnl in phrases:
+        with_pnl = {currency for currency, figures in result.by_currency.items() if figures.movement}
+        valued = (row for row in result.rows if row.npv is not None and row.position.currency in with_pnl)
+        if left_out := sum(not row.movement for row in valued):
+            parts.append(f"the P&L leaves out {plural(left_out, 'position')}")
     if skipped := sum(row.npv is None for row in result.rows):
         parts.append(f"{plural(skipped, 'position')} skipped")
     return words.sentence_case("; ".join(parts))
@@ -159,10 +164,7 @@ def _fault_lines(result: BookResult, *, in_brief: bool = False) -> list[str]:
 def _notes(result: BookResult, valued: dict[str, list[PositionFigures]]) -> Iterator[str]:
     """Yield what the figures leave out, and what they mean."""
     for currency, figures in result.by_currency.items():
-        left_out = sum(row.movement is None for row in valued[currency])
-        if figures.movement and left_out:
-            yield warning(f"The {currency} P&L leaves out {plural(left_out, 'position')}.")
-        elif not figures.movement and not any(row.reason for row in valued[currency]):
+        if not (figures.movement or any(row.reason for row in valued[currency])):
             yield f"There is no {currency} P&L, as there is no curve of an earlier day to compare with."
     if any(row.position.kind == "loan" for rows in valued.values() for row in rows):
         yield _LOANS

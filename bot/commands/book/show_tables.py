@@ -72,7 +72,8 @@ def movement_tables(currency: str, figures: CurrencyFigures) -> list[Table]:
     rows = [(f"On {short_day(since, figures.day)}", whole_money(movement.before))]
     rows += [(cause, _change(amount)) for cause, amount in (causes(movement) | {"Cash": movement.cash}).items()]
     now = whole_money(movement.before + movement.change)
-    return [Table((currency, "Value"), (*rows, (f"On {short_day(figures.day, figures.day)}", now)))]
+    heading = currency if now == whole_money(figures.npv) else f"{currency}, in part"
+    return [Table((heading, "Value"), (*rows, (f"On {short_day(figures.day, figures.day)}", now)))]
 
 
 def shock_tables(currency: str, figures: CurrencyFigures, *, in_brief: bool = False) -> list[Table]:

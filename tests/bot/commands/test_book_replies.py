@@ -108,7 +108,7 @@ def test_a_long_book_keeps_to_one_page_and_names_what_it_skipped():
     assert len(reply.rows) == 10_000
 
 
-def test_a_pnl_that_leaves_out_a_position_is_warned_of():
+def test_a_pnl_that_leaves_out_a_position_says_so():
     unexplained = PositionFigures(position("S-2"), 10.0, 1.0, reason="A fixing is missing.")
     text = in_chat(show((VALUED, unexplained), USD=USD))
     assert "leaves out 1 position" in text
