@@ -9,6 +9,7 @@ from engine.answers.bonds import (
     price_bond,
     price_treasury_bill,
 )
+from engine.answers.books.adding import bond_position, swap_positions, swaps_needing_fixings, with_fixing
 from engine.answers.books.figures import (
     BookHedge,
     BookMovement,
@@ -19,6 +20,8 @@ from engine.answers.books.figures import (
     PositionFigures,
     Sleeve,
 )
+from engine.answers.books.payments import book_payments
+from engine.answers.books.valuation import value_book
 from engine.answers.capital import Capital
 from engine.answers.comparison import Comparison, compare_curves
 from engine.answers.curves import CurveSummary, distances_from, has_zero_rates, on_conventions, summarise_curve
@@ -83,6 +86,8 @@ __all__ = [
     "SwapResult",
     "ValueMovement",
     "bill_settlement",
+    "bond_position",
+    "book_payments",
     "check_marks",
     "compare_curves",
     "discount_once",
@@ -99,7 +104,10 @@ __all__ = [
     "summarise_curve",
     "summarise_history",
     "swap_of",
+    "swap_positions",
+    "swaps_needing_fixings",
     "swaps_to_value",
+    "value_book",
     "value_curve_trade",
     "value_flows",
     "value_margin",
@@ -108,5 +116,6 @@ __all__ = [
     "value_points",
     "value_provisions",
     "value_statement",
+    "with_fixing",
     "with_start_dates",
 ]

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, Self
 
 import numpy as np
 
-from engine.arrays import Floats, floats
+from engine.arrays import Flags, Floats, Ints, floats
+from engine.curves.tenor import Tenor
 from engine.curves.timeline import years_between
 from engine.markets.bond_pricing import BondPricer
 from engine.portfolio.market import Market
@@ -40,6 +41,51 @@ class Payments:
 
     def value(self, market: Market) -> float:
         return present_value(market.curve.discounting.curve, self.years, self.amounts).present_value
+
+
+class Flows(NamedTuple):
+    """Some payments of many positions. Days count from the market's date, and what is paid out is negative."""
+
+    owner: Ints  # the place of the position that each belongs to
+    days: Ints
+    amounts: Floats
+    is_estimate: Flags
+
+    def where(self, kept: Flags) -> "Flows":
+        """Return the payments that a mask picks."""
+        return Flows(self.owner[kept], self.days[kept], self.amounts[kept], self.is_estimate[kept])
+
+    def as_payments(self) -> Payments:
+        """Return the net amount of each day."""
+        days, places = np.unique(self.days, return_inverse=True)
+        return Payments(days / 365, floats(np.bincount(places, self.amounts)))
+
+
+class PositionBatch(Instrument, Protocol):
+    """Many positions of a book, laid out on one market. Each figure has one entry a position.
+
+    The entry of a position in `faults` means nothing. A position that has matured has no fault, and is worth zero.
+    """
+
+    faults: dict[int, str]
+
+    def on(self, market: Market) -> Self:
+        """Return the same positions, laid out on a market of any date."""
+
+    def values(self, market: Market) -> Floats:
+        """Return each position's value on a market of the same date. Rates that have fixed stay as they are."""
+
+    def slopes_by_day(self, counted: Flags) -> Floats:
+        """Return the slope of the counted positions' value in the log of the curve's factor on each day."""
+
+    def still_due(self) -> Flows:
+        """Return the payments after the market's date."""
+
+    def received(self, since: date) -> tuple[Floats, dict[int, str]]:
+        """Return each position's net receipts after a day, less its cost if it is newer, and why any are unknown."""
+
+    def carry_and_roll(self, horizon: Tenor) -> tuple[Floats, Floats]:
+        """Return what each position earns over the horizon if the curve stays as it is, in money."""
 
 
 @dataclass(frozen=True)

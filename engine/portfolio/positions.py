@@ -29,6 +29,7 @@ class Holding(BaseModel):
     dirty_price: float  # per 100, when it was added
     settle: date  # of that price
     z_spread: float  # over its curve, which it keeps
+    held_from: date | None = None  # the day after which its coupons are the holder's, if that is before `settle`
 
 
 class Position(BaseModel):

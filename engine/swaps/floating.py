@@ -92,13 +92,17 @@ def _with_one_stretch(known: Known, leg: Leg, has_stretch: Flags, faults: dict[i
     return Coupons(known, np.ones(len(leg.start)), periods, times, np.ones(len(periods)), faults)
 
 
-def _term_coupons(leg: Leg, curve: MarketCurve, published: Mapping[date, float], given: Floats) -> Coupons:
+def _term_coupons(
+    leg: Leg, curve: MarketCurve, published: Mapping[date, float], given: Floats, kept: Floats | None
+) -> Coupons:
     """Return the coupons of a term index, each of which is fixed once, at or before its start."""
     index = _index_of(curve)
     has_begun = leg.start < 0
     is_fixed = leg.start <= curve.years(index.value_date(curve.date))
     is_first = np.diff(leg.owner, prepend=-1) != 0
     rates = np.where(has_begun | (is_first & is_fixed), given, np.nan)
+    if kept is not None:
+        rates = np.where(is_fixed & np.isnan(rates), kept, rates)
     if index.feed:
         for period in np.flatnonzero(is_fixed & np.isnan(rates)).tolist():
             rates[period] = published.get(index.fixing_date(day_at(curve, leg.start[period])), np.nan)
@@ -207,12 +211,18 @@ def _overnight_coupons(
 
 
 def coupons_of(
-    swaps: Sequence[Swap], leg: Leg, curve: MarketCurve, published: Mapping[date, float], given: Floats
+    swaps: Sequence[Swap],
+    leg: Leg,
+    curve: MarketCurve,
+    published: Mapping[date, float],
+    given: Floats,
+    kept: Floats | None = None,
 ) -> Coupons:
     """Return the floating leg's coupons.
 
-    `given` is one rate for each swap's running period, or NaN where the published fixings are to be used.
+    `given` is one rate for each swap's running period, or NaN where the published fixings are to be used. `kept` is
+    one term fixing for each period, or NaN, and counts only once that period has fixed.
     """
     if _index_of(curve).is_overnight:
         return _overnight_coupons(swaps, leg, curve, published, given[leg.owner])
-    return _term_coupons(leg, curve, published, given[leg.owner])
+    return _term_coupons(leg, curve, published, given[leg.owner], kept)

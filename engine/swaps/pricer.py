@@ -30,7 +30,8 @@ class Pricer:
     """The values of many swaps on one curve.
 
     Each figure has one entry a swap, to that swap's own side. The entry of a swap in `faults` means nothing. `given` is
-    one rate for each swap's running period, or NaN where the `published` fixings are to be used.
+    one rate for each swap's running period, or NaN where the `published` fixings are to be used. `kept` is one
+    term fixing for each floating period, or NaN.
     """
 
     def __init__(
@@ -41,12 +42,13 @@ class Pricer:
         published: Mapping[date, float],
         given: Floats,
         value_date: date | None = None,
+        kept: Floats | None = None,
     ) -> None:
         self.schedules = schedules
         self.curve = curve
         self._count = len(swaps)
         self.fixed, self.floating = schedules.fixed, schedules.floating
-        self.coupons = coupons_of(swaps, self.floating, curve, published, given)
+        self.coupons = coupons_of(swaps, self.floating, curve, published, given, kept)
         # The value date comes first, then the fixed payments, then the floating ones.
         self._pay_times = np.concatenate(([curve.years(value_date or curve.date)], self.fixed.pay, self.floating.pay))
         self.signs = floats([1 if swap.side == "receive" else -1 for swap in swaps])
@@ -96,6 +98,11 @@ class Pricer:
         fixed_factors, floating_factors = self.factors(curve)
         return self._by_swap(self.per_unit_rate * fixed_factors, self.floating_flows(curve) * floating_factors)
 
+    def values_on(self, curve: MarketCurve) -> Floats:
+        """Return each swap's value on another curve of the same date, with the same rate and the same fixings."""
+        annuities, floating_values = self._legs(curve)
+        return self.signs * (self.rates * annuities - floating_values)
+
     def gain_from_fall(self, own: float = BP, discounting: float = BP) -> Floats:
         """Return each swap's gain when the curve's quotes fall by `own`, and its discounting curve's by `discounting`.
 
@@ -105,7 +112,7 @@ class Pricer:
         annuities_up, floating_up = self._legs(self.curve.shifted(own, discounting))
         return self.signs * (self.rates * (annuities_down - annuities_up) - (floating_down - floating_up)) / 2
 
-    def _slopes_by_day(self, signs: Floats) -> Floats:
+    def slopes_by_day(self, signs: Floats) -> Floats:
         """Return the slope of the swaps' total value in the curve's log factor on each day from its date."""
         curve, coupons = self.curve, self.coupons
         fixed_factors, floating_factors = self.factors(curve)
@@ -133,7 +140,7 @@ class Pricer:
         curve = self.curve
         signs = self.signs.copy()
         signs[list(self.faults)] = 0
-        slopes = self._slopes_by_day(signs)
+        slopes = self.slopes_by_day(signs)
         days = np.flatnonzero(slopes)
         by_quote = -BP * curve.quote_slopes(days / 365, slopes[days])
         buckets = dict(zip(map(str, curve.tenors), by_quote.tolist(), strict=True))

@@ -1,0 +1,66 @@
+"""What a book pays and receives after its curves' date."""
+
+from collections.abc import Sequence
+from datetime import date, timedelta
+
+import numpy as np
+
+from engine.answers.books.batches import Batch, batches_of
+from engine.answers.books.figures import Payment, PaymentsResult, Sleeve
+from engine.arrays import sum_by
+from engine.curves.months import add_tenor
+from engine.curves.tenor import Tenor
+from engine.errors import InputError
+from engine.questions.books import PaymentsQuestion
+
+_USUAL_LENGTH = Tenor(12.0)
+_HALF_A_CENT = 0.005
+
+
+def _last_day(until: date | Tenor | None, sleeves: Sequence[Sleeve]) -> date:
+    """Return the last day whose payments are listed. A length of time counts from the latest curve's date."""
+    days = [sleeve.market.date for sleeve in sleeves if sleeve.market]
+    if not isinstance(until, date):
+        traded = (position.traded for sleeve in sleeves for position in sleeve.positions)
+        return add_tenor(max(days or traded, default=date.min), until or _USUAL_LENGTH)
+    if days and until <= min(days):
+        raise InputError(
+            f"Payments are listed after the curve's date, {min(days)}, so `until` must be later than that."
+        )
+    return until
+
+
+def _payments_of(batch: Batch, until: date) -> list[tuple[int, Payment]]:
+    """Return each position's net amount on each day, with its place in the book."""
+    flows, today, count = batch.instrument.still_due(), batch.market.date, len(batch.positions)
+    traded = np.array([(position.traded - today).days for position in batch.positions], np.int64)
+    is_listed = (flows.days <= (until - today).days) & (flows.days >= traded[flows.owner])
+    is_listed &= ~np.isin(flows.owner, list(batch.instrument.faults))
+    keys, rows = np.unique((flows.days * count + flows.owner)[is_listed], return_inverse=True)
+    amounts = sum_by(rows, flows.amounts[is_listed], len(keys))
+    is_estimate = np.isin(np.arange(len(keys)), rows[flows.is_estimate[is_listed]])
+    payments = []
+    for key, amount, estimated in zip(keys.tolist(), amounts.tolist(), is_estimate.tolist(), strict=True):
+        days, owner = divmod(key, count)
+        position = batch.positions[owner]
+        if estimated or abs(amount) >= _HALF_A_CENT:
+            payment = Payment(today + timedelta(days), position.id, position.currency, amount, estimated)
+            payments.append((batch.places[owner], payment))
+    return payments
+
+
+def book_payments(question: PaymentsQuestion, sleeves: Sequence[Sleeve]) -> PaymentsResult:
+    """Return the book's payments in order of date, and within a day in the book's own order."""
+    until = _last_day(question.until, sleeves)
+    positions = {place: held for sleeve in sleeves for place, held in zip(sleeve.places, sleeve.positions, strict=True)}
+    payments: list[tuple[int, Payment]] = []
+    faults: dict[int, str] = {}
+    for sleeve in sleeves:
+        batches, sleeve_faults = batches_of(sleeve)
+        faults |= sleeve_faults
+        for batch in batches:
+            payments += _payments_of(batch, until)
+            faults |= {batch.places[owner]: fault for owner, fault in batch.instrument.faults.items()}
+    payments.sort(key=lambda placed: (placed[1].day, placed[0]))
+    skipped = [(positions[place], faults[place]) for place in sorted(faults)]
+    return PaymentsResult([payment for _, payment in payments], until, skipped)
