@@ -8,6 +8,7 @@ import platform
 import sys
 
 from tests.benchmarks import (
+    books,
     charts,
     conversation,
     curves,
@@ -27,6 +28,7 @@ GROUPS = {
     "curves": curves,
     "desk": desk,
     "statements": statements,
+    "books": books,
     "provisions": provisions,
     "conversation": conversation,
     "pictures": pictures,
