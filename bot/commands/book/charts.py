@@ -10,6 +10,7 @@ from bot.replies.chart import Axis, Chart, ChartSeries, Colour, Panel
 from bot.replies.figures import short_money, signed_money, whole_money
 from bot.replies.series import series
 from engine.answers import BookResult, CurrencyFigures, Payment
+from engine.questions import BookQuestion
 
 _MOST_PANELS, _MOST_RUNGS, _MOST_PERIODS = 3, 12, 25
 _HEIGHTS = {1: 640, 2: 960, 3: 1200}
@@ -38,23 +39,37 @@ def _ladder(currency: str, figures: CurrencyFigures) -> Panel:
     return Panel(columns, "amount", heading=heading, names=tuple(risks), figures=labels)
 
 
-def _waterfalls(currency: str, figures: CurrencyFigures) -> list[Panel]:
-    """Return the P&L as steps from zero, one for each cause, if there is an earlier day."""
-    if not (figures.movement and figures.since):
-        return []
-    steps, pnl = causes(figures.movement), figures.movement.pnl
-    if not round(figures.movement.trades):
-        del steps["New trades"]
+def _waterfall(heading: str, steps: Mapping[str, float], total_name: str) -> Panel:
+    """Return amounts as steps from zero, and then their total."""
     levels = [0.0, *accumulate(steps.values())]
     columns = [
         _column(place, levels[place], levels[place + 1], _gain_or_loss(step))
         for place, step in enumerate(steps.values())
     ]
     links = [series("thin", "grey", [place, place + 1], [level, level]) for place, level in enumerate(levels[1:])]
-    drawn = (*links, *columns, _column(len(steps), 0, pnl, "blue"))
-    heading = f"P&L since {short_day(figures.since, figures.day)}: {currency} {signed_money(pnl)}"
-    labels = tuple(map(_label, (*steps.values(), pnl)))
-    return [Panel(drawn, "amount", heading=heading, names=(*steps, "P&L"), figures=labels)]
+    drawn = (*links, *columns, _column(len(steps), 0, levels[-1], "blue"))
+    labels = tuple(map(_label, (*steps.values(), levels[-1])))
+    return Panel(drawn, "amount", heading=heading, names=(*steps, total_name), figures=labels)
+
+
+def _pnl(currency: str, figures: CurrencyFigures) -> Panel | None:
+    if not (figures.movement and figures.since):
+        return None
+    steps = causes(figures.movement)
+    if not round(figures.movement.trades):
+        del steps["New trades"]
+    heading = f"P&L since {short_day(figures.since, figures.day)}: {currency} {signed_money(figures.movement.pnl)}"
+    return _waterfall(heading, steps, "P&L")
+
+
+def _what_if(question: BookQuestion, currency: str, figures: CurrencyFigures) -> Panel | None:
+    """Return the panel of the shocks, or else of the carry and roll, if either was asked for."""
+    if figures.shocks:
+        return _shocks(currency, figures)
+    if not question.horizon or figures.carry is None or figures.roll is None:
+        return None
+    heading = f"{currency} carry and roll over {figures.horizon}"
+    return _waterfall(heading, {"Carry": figures.carry, "Roll": figures.roll}, "Both")
 
 
 def _shocks(currency: str, figures: CurrencyFigures) -> Panel:
@@ -73,18 +88,18 @@ def _chart(title: str, subtitle: str, alt: str, panels: Sequence[Panel]) -> Char
     return Chart(title, subtitle, alt, shown, Axis("names"), _HEIGHTS[len(shown)])
 
 
-def book_chart(result: BookResult, name: str, headline: str) -> Chart:
-    """Return the DV01 ladder over the shocks or the P&L by cause. Several currencies have one panel each."""
+def book_chart(question: BookQuestion, result: BookResult, name: str, headline: str) -> Chart:
+    """Return the DV01 ladder over what was asked for, or else the P&L. Several currencies have one panel each."""
     if len(result.by_currency) > 1:
         panels = [
-            _shocks(currency, figures) if figures.shocks else _ladder(currency, figures)
+            _what_if(question, currency, figures) or _ladder(currency, figures)
             for currency, figures in result.by_currency.items()
         ]
         return _chart(name, "Each currency on its own scale", headline, panels)
     ((currency, figures),) = result.by_currency.items()
-    below = [_shocks(currency, figures)] if figures.shocks else _waterfalls(currency, figures)
+    below = _what_if(question, currency, figures) or _pnl(currency, figures)
     subtitle = f"Worth {currency} {whole_money(figures.npv)} on {figures.day.day} {figures.day:%b %Y}"
-    return _chart(name, subtitle, headline, [_ladder(currency, figures), *below])
+    return _chart(name, subtitle, headline, [_ladder(currency, figures), *([below] if below else [])])
 
 
 def _month_number(day: date) -> int:

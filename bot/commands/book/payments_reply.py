@@ -64,7 +64,8 @@ def _table(payments: Sequence[Payment], currencies: Sequence[str]) -> Table:
     """Return a row for each payment. It names its currency if the book has several."""
     rows = []
     for day, position, currency, amount, is_estimate in payments:
-        name = words.starred(f"{day:%d %b %y} {position}", is_estimate)
+        sign = "#" if position.isdigit() else ""  # a bare number would run on from the date
+        name = words.starred(f"{day:%d %b %y} {sign}{position}", is_estimate)
         rows.append((name, signed_money(amount), currency) if len(currencies) > 1 else (name, signed_money(amount)))
     return Table(("Due", "Amount", "") if len(currencies) > 1 else ("Due", currencies[0]), tuple(rows))
 

@@ -277,5 +277,5 @@ def show_reply(question: BookQuestion, inputs: BookInputs, result: BookResult) -
         details=(*details, *_fault_lines(result)),
         notes=tuple(dict.fromkeys((*reply.notes, *_notes(result, valued)))),
         working=Later(lambda: _working(result)),
-        chart=book_chart(result, wording.chart_title(inputs), headline),
+        chart=book_chart(question, result, wording.chart_title(inputs), headline),
     )

@@ -11,6 +11,7 @@ MOST_POSITIONS = 100
 _MOST_RUNGS_IN_BRIEF = 10
 _SMALLEST_SHARE_IN_BRIEF = 0.005
 _WIDEST_AMOUNT = 1e9
+_ROOM_FOR_FIGURES = 26  # characters, past which a phone's table is split in two
 
 
 def _speller(amounts: Iterable[float]) -> Callable[[float], str]:
@@ -89,16 +90,20 @@ def shock_tables(currency: str, figures: CurrencyFigures, *, in_brief: bool = Fa
     return [Table((currency, "Value", "Change"), rows)]
 
 
+def _position_cells(row: PositionFigures, spell: Callable[[float], str], has_pnl: bool) -> list[str]:
+    cells = [spell(row.npv or 0.0), whole_money(row.dv01 or 0.0)]
+    if has_pnl:
+        cells.append(spell(row.movement.pnl) if row.movement else "")
+    return cells
+
+
 def positions_table(currency: str, rows: Sequence[PositionFigures]) -> Table:
     """Return each valued position's figures. A long book has only those with the most risk."""
     if len(rows) > MOST_POSITIONS:
         rows = sorted(rows, key=lambda row: -round(abs(row.dv01 or 0.0), 2))[:MOST_POSITIONS]
-    spell = _speller(row.npv or 0.0 for row in rows)
     has_pnl = any(row.movement for row in rows)
-    lines = []
-    for row in rows:
-        cells = [short_label(row.position), spell(row.npv or 0.0), whole_money(row.dv01 or 0.0)]
-        if has_pnl:
-            cells.append(signed_money(row.movement.pnl) if row.movement else "")
-        lines.append(tuple(cells))
+    cells = [_position_cells(row, whole_money, has_pnl) for row in rows]
+    if sum(max(map(len, column)) + 1 for column in zip(*cells, strict=True)) > _ROOM_FOR_FIGURES:
+        cells = [_position_cells(row, lambda amount: short_money(round(amount, 2)), has_pnl) for row in rows]
+    lines = [(short_label(row.position), *figures) for row, figures in zip(rows, cells, strict=True)]
     return Table((currency, "Value", "DV01", "P&L") if has_pnl else (currency, "Value", "DV01"), tuple(lines))

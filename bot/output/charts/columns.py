@@ -42,11 +42,15 @@ def _draw_series(canvas: Canvas, panel: Panel, x_scale: Scale, y_scale: Scale, s
 
 
 def _draw_figures(canvas: Canvas, panel: Panel, x_scale: Scale, tops: list[float], slot: float) -> None:
-    """Write each column's figure above it. Where columns are close, only the figures that stand clear are written."""
+    """Write each column's figure above it. Where columns are close, the tallest have the first claim to room."""
     figures = {place: figure.replace("-", "−") for place, figure in enumerate(panel.figures) if figure}
     widest = max(figures.values(), key=lambda figure: text_width(figure, _FIGURE_SIZE, True), default="")
     _, size = fitted(widest, _FIGURE_SIZE, slot - _GAP, bold=True)
-    for place in sorted(figures, key=lambda place: tops[place]):
+    heights = [0.0] * len(tops)
+    for series in (series for series in panel.series if series.style == "columns"):
+        for place, start, end in zip(map(int, series.x), series.y, series.y_end, strict=True):
+            heights[place] += abs(end - start)
+    for place in sorted(figures, key=lambda place: -round(heights[place], 2)):
         centre, middle = float(x_scale(place)), tops[place] - 22
         half = text_width(figures[place], size, True) / 2
         box = Label(figures[place], centre - half - 4, middle - size * 0.6, centre + half + 4, middle + size * 0.6)

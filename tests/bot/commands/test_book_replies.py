@@ -98,6 +98,12 @@ def test_shocks_the_hedge_and_debt_are_in_the_short_form():
     assert all(text in in_chat(reply) for text in ("+370,000", "receive USD 18.4mm 10Y", "50.0%", "no credit spread"))
 
 
+def test_a_question_about_carry_has_it_in_the_headline_and_the_chart():
+    reply = show_reply(BookQuestion(horizon=USD.horizon), INPUTS, BookResult([VALUED], {"USD": USD}))
+    assert reply.headline.endswith("carry USD +1,200 and roll -300 over 3M")
+    assert reply.chart.panels[1].figures == ("+1.2k", "-300", "+900")
+
+
 def test_a_long_book_keeps_to_one_page_and_names_what_it_skipped():
     skipped = [PositionFigures(position(f"X-{number}"), reason=f"Reason {number % 7}.") for number in range(5_000)]
     reply = show((*[VALUED] * 5_000, *skipped), USD=USD)
