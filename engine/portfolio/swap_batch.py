@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Self
 
 import numpy as np
@@ -18,9 +18,12 @@ from engine.portfolio.positions import Position
 from engine.quotes.carry import carry_of
 from engine.quotes.queries import Measure, Query
 from engine.swaps.pricer import Pricer
+from engine.swaps.repricing import Repricer, whole_days
 from engine.swaps.schedules import Schedules, schedules_of
 from engine.swaps.swap import Leg, Swap, day_at
 from engine.swaps.trades import OTHER_SIDE
+
+_SWAPS_AT_ONCE = 500  # carry lays out three schedules for each, which would otherwise take most of the memory
 
 
 def whole_schedules(swaps: Sequence[Swap], curve: MarketCurve) -> Schedules:
@@ -32,10 +35,6 @@ def terms_of(position: Position) -> Swap:
     """Return the terms of a swap or a loan."""
     assert position.swap, "only a bond has no swap"
     return position.swap
-
-
-def _days(years: Floats) -> Ints:
-    return np.rint(years * 365).astype(np.int64)
 
 
 def _as_priced(swap: Swap) -> Swap:
@@ -51,7 +50,7 @@ def _principal_flows(periods: Leg, signs: Floats) -> Flows:
     amounts = np.append(-(periods.notional - before).clip(0), (periods.notional - after).clip(0))
     moves = np.flatnonzero(amounts)
     owner = np.tile(periods.owner, 2)[moves]
-    days = _days(np.append(periods.start, periods.pay)[moves])
+    days = whole_days(np.append(periods.start, periods.pay)[moves])
     return Flows(owner, days, signs[owner] * amounts[moves], np.zeros(len(moves), bool))
 
 
@@ -74,6 +73,7 @@ class SwapBatch:
         self._principal = _principal_flows(fixed.where(self._is_loan[fixed.owner]), self._signs)
         self._principal_due = self._principal.where(self._principal.days > 0)
         self._pricer = self._priced(fixed.where(fixed.pay > 0), self._floating.where(self._floating.pay > 0))
+        self._repricer = Repricer(self._pricer)
         self.faults = self._fixing_faults(self._pricer) | self._schedules.faults
 
     def _kept_fixings(self, leg: Leg) -> Floats | None:
@@ -108,7 +108,7 @@ class SwapBatch:
     def values(self, market: Market) -> Floats:
         curve = market.swap_curve(self._name)
         principal = sum_by(self._principal_due.owner, self._principal_values(curve), len(self.positions))
-        return self._pricer.values_on(curve) + principal
+        return self._repricer.values_on(curve) + principal
 
     def value(self, market: Market) -> float:
         return float(np.delete(self.values(market), list(self.faults)).sum())
@@ -131,7 +131,7 @@ class SwapBatch:
         floating_amounts = -pricer.signs[floating.owner] * pricer.floating_flows(self._curve)
         return Flows(
             np.concatenate((fixed.owner, floating.owner, principal.owner)),
-            np.concatenate((_days(fixed.pay), _days(floating.pay), principal.days)),
+            np.concatenate((whole_days(fixed.pay), whole_days(floating.pay), principal.days)),
             np.concatenate((fixed_amounts, floating_amounts, principal.amounts)),
             np.concatenate((np.zeros(len(fixed.pay), bool), is_projected, principal.is_estimate)),
         )
@@ -146,7 +146,7 @@ class SwapBatch:
         held_from = traded.clip(first_day)
 
         def paid(leg: Leg) -> Leg:
-            return leg.where((leg.pay <= 0) & (_days(leg.pay) > held_from[leg.owner]))
+            return leg.where((leg.pay <= 0) & (whole_days(leg.pay) > held_from[leg.owner]))
 
         pricer = self._priced(paid(self._schedules.fixed), paid(self._floating))
         # A newer loan cost the principal that was outstanding, which is all that it had drawn and not repaid.
@@ -160,7 +160,8 @@ class SwapBatch:
         spot = curve.years(timeline.spot_date)
         starts, ends = self._schedules.starts[places], self._schedules.ends[places]
         months = np.rint(12 * np.stack((ends - starts, (starts - spot).clip(0)), axis=1)).tolist()
-        spans = [Span(Tenor(length), Tenor(wait)) for length, wait in months]
+        tenors = cache(Tenor)  # spans that share one start are laid out faster
+        spans = [Span(tenors(length), tenors(wait)) for length, wait in months]
         tenor_starts, tenor_ends = timeline.lay_out_swaps(spans).bounds
         for at in np.flatnonzero((tenor_starts != starts) | (tenor_ends != ends)).tolist():
             end = day_at(curve, ends[at])
@@ -185,9 +186,10 @@ class SwapBatch:
         annuities = sum_by(leg.owner, self._pricer.per_unit_rate * shares * fixed_factors, count)
         places = np.flatnonzero((annuities > 0) & self._has_fixed_rate)
         rates = np.zeros((2, count))
-        if places.size:
-            queries = list(map(self._par_query, places.tolist(), self._spans(places)))
-            rates[:, places] = carry_of(self._market.curve, queries, horizon)
+        for first in range(0, len(places), _SWAPS_AT_ONCE):
+            some = places[first : first + _SWAPS_AT_ONCE]
+            queries = list(map(self._par_query, some.tolist(), self._spans(some)))
+            rates[:, some] = carry_of(self._market.curve, queries, horizon)
         carry, roll = np.nan_to_num(rates) * self._signs * annuities
         return carry, roll
 

@@ -98,11 +98,6 @@ class Pricer:
         fixed_factors, floating_factors = self.factors(curve)
         return self._by_swap(self.per_unit_rate * fixed_factors, self.floating_flows(curve) * floating_factors)
 
-    def values_on(self, curve: MarketCurve) -> Floats:
-        """Return each swap's value on another curve of the same date, with the same rate and the same fixings."""
-        annuities, floating_values = self._legs(curve)
-        return self.signs * (self.rates * annuities - floating_values)
-
     def gain_from_fall(self, own: float = BP, discounting: float = BP) -> Floats:
         """Return each swap's gain when the curve's quotes fall by `own`, and its discounting curve's by `discounting`.
 

@@ -6,7 +6,8 @@ import numpy as np
 
 from engine import Bond
 from engine.answers import bond_position
-from engine.portfolio import ParallelShift
+from engine.portfolio import ParallelShift, under_shocks
+from engine.portfolio.swap_batch import SwapBatch
 from tests.benchmarks.timing import Result, race
 from tests.engine.portfolio import books
 from tests.engine.portfolio.books import DAY, QUOTES, added, market_of, random_swaps, valued
@@ -20,7 +21,8 @@ def shocks():
     positions = added(market_of(), *swaps)
 
     def ours():
-        return [shock.value for shock in valued(positions, market_of(), shocks=SHOCKS).by_currency["USD"].shocks]
+        market = market_of()
+        return [shock.value for shock in under_shocks(SwapBatch(positions, market), market, SHOCKS)]
 
     def theirs():
         _, index, move = books.quantlib_market()

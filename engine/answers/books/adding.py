@@ -8,6 +8,7 @@ from typing import Literal
 
 import numpy as np
 
+from engine.answers.books.batches import batch_slices
 from engine.arrays import Floats, floats
 from engine.curves.compounding import Compounding
 from engine.curves.daycount import DayCount
@@ -99,6 +100,23 @@ def swap_positions(
 
     `fixings` has the term fixing of each one's running period, or None. A swap that lacks one is still added.
     """
+    return [
+        position
+        for run in batch_slices(swaps)
+        for position in _swap_positions(swaps[run], ids[run], fixings[run], market, kind, traded, curve)
+    ]
+
+
+def _swap_positions(
+    swaps: Sequence[Swap],
+    ids: Sequence[str],
+    fixings: Sequence[float | None],
+    market: Market,
+    kind: Literal["swap", "loan"],
+    traded: date | None,
+    curve: str | None,
+) -> list[Position | str]:
+    """Return the positions of as many swaps as are laid out at once."""
     name = market.curve.spec.market
     swap_curve = market.swap_curve(name)
     conventions = swap_curve.timeline.market

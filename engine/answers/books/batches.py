@@ -1,6 +1,7 @@
-"""Lays a sleeve's positions out in batches, each of which is valued at once."""
+"""Lays a book's positions out in batches, one at a time, so that a large book takes little memory."""
 
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple, TypeVar
 
 from engine.answers.books.figures import Sleeve
 from engine.errors import InputError
@@ -10,6 +11,11 @@ from engine.portfolio.instruments import PositionBatch
 from engine.portfolio.market import Market
 from engine.portfolio.positions import Position
 from engine.portfolio.swap_batch import SwapBatch
+from engine.swaps.swap import Swap
+
+_Figures = TypeVar("_Figures")
+_BATCH_SIZE = 1000
+_LOOKBACK_SIZE = 20  # a lookback is laid out night by night, so it takes the room of many swaps
 
 
 class Batch(NamedTuple):
@@ -30,25 +36,47 @@ def market_fault(position: Position, market: Market) -> str | None:
     return f"It was added on {kind}, which the curve of {market.date} is not."
 
 
-def batches_of(sleeve: Sleeve) -> tuple[list[Batch], dict[int, str]]:
-    """Return a sleeve's batches, and the reason for each position that is in none, by its place in the book."""
-    market = sleeve.market
-    if not market:
-        return [], dict.fromkeys(sleeve.places, sleeve.fault or "There is no curve to value it on.")
-    faults: dict[int, str] = {}
-    groups: dict[tuple[bool, str], dict[int, Position]] = {}
+def batch_slices(swaps: Sequence[Swap | None]) -> Iterator[slice]:
+    """Cut a list of positions' terms into runs that are small enough to lay out at once. A bond's are None."""
+    first = size = 0
+    for place, swap in enumerate(swaps):
+        size += _LOOKBACK_SIZE if swap and swap.lookback else 1
+        if size >= _BATCH_SIZE or place == len(swaps) - 1:
+            yield slice(first, place + 1)
+            first, size = place + 1, 0
+
+
+def _groups(sleeve: Sleeve, faults: dict[int, str]) -> Iterator[dict[int, Position]]:
+    """Yield the positions of each batch by their place in the book. Add to `faults` those that are in none."""
+    groups: dict[tuple[bool, str], list[tuple[int, Position]]] = {}
     for place, position in zip(sleeve.places, sleeve.positions, strict=True):
-        if fault := market_fault(position, market):
+        if not sleeve.market:
+            faults[place] = sleeve.fault or "There is no curve to value it on."
+        elif fault := market_fault(position, sleeve.market):
             faults[place] = fault
         else:
-            groups.setdefault((position.kind == "bond", position.currency), {})[place] = position
-    batches = []
-    for (is_bond, _), group in groups.items():
-        positions = list(group.values())
-        try:
-            instrument: PositionBatch = BondBatch(positions, market) if is_bond else SwapBatch(positions, market)
-        except InputError as error:
-            faults |= dict.fromkeys(group, str(error))
-        else:
-            batches.append(Batch(list(group), positions, instrument, market, sleeve.earlier))
-    return batches, faults
+            groups.setdefault((position.kind == "bond", position.currency), []).append((place, position))
+    for group in groups.values():
+        for run in batch_slices([position.swap for _, position in group]):
+            yield dict(group[run])
+
+
+def for_each_batch(
+    sleeves: Sequence[Sleeve], work: Callable[[Batch], _Figures]
+) -> tuple[list[_Figures], dict[int, tuple[Position, str]]]:
+    """Return what `work` makes of each batch, and each position that is skipped, with why, by its place."""
+    results = []
+    skipped: dict[int, tuple[Position, str]] = {}
+    for sleeve in sleeves:
+        faults: dict[int, str] = {}
+        for group in _groups(sleeve, faults):
+            market, positions = sleeve.market, list(group.values())
+            assert market
+            lay_out = BondBatch if positions[0].kind == "bond" else SwapBatch
+            try:
+                results.append(work(Batch(list(group), positions, lay_out(positions, market), market, sleeve.earlier)))
+            except InputError as error:
+                faults |= dict.fromkeys(group, str(error))
+        placed = zip(sleeve.places, sleeve.positions, strict=True)
+        skipped |= {place: (position, faults[place]) for place, position in placed if place in faults}
+    return results, skipped

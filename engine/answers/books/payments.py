@@ -5,12 +5,13 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from engine.answers.books.batches import Batch, batches_of
+from engine.answers.books.batches import Batch, for_each_batch
 from engine.answers.books.figures import Payment, PaymentsResult, Sleeve
 from engine.arrays import sum_by
 from engine.curves.months import add_tenor
 from engine.curves.tenor import Tenor
 from engine.errors import InputError
+from engine.portfolio.positions import Position
 from engine.questions.books import PaymentsQuestion
 
 _USUAL_LENGTH = Tenor(12.0)
@@ -52,15 +53,16 @@ def _payments_of(batch: Batch, until: date) -> list[tuple[int, Payment]]:
 def book_payments(question: PaymentsQuestion, sleeves: Sequence[Sleeve]) -> PaymentsResult:
     """Return the book's payments in order of date, and within a day in the book's own order."""
     until = _last_day(question.until, sleeves)
-    positions = {place: held for sleeve in sleeves for place, held in zip(sleeve.places, sleeve.positions, strict=True)}
-    payments: list[tuple[int, Payment]] = []
-    faults: dict[int, str] = {}
-    for sleeve in sleeves:
-        batches, sleeve_faults = batches_of(sleeve)
-        faults |= sleeve_faults
-        for batch in batches:
-            payments += _payments_of(batch, until)
-            faults |= {batch.places[owner]: fault for owner, fault in batch.instrument.faults.items()}
+    lacking: dict[int, tuple[Position, str]] = {}
+
+    def listed(batch: Batch) -> list[tuple[int, Payment]]:
+        for owner, fault in batch.instrument.faults.items():
+            lacking[batch.places[owner]] = (batch.positions[owner], fault)
+        return _payments_of(batch, until)
+
+    by_batch, faults = for_each_batch(sleeves, listed)
+    faults |= lacking
+    payments = [placed for batch_payments in by_batch for placed in batch_payments]
     payments.sort(key=lambda placed: (placed[1].day, placed[0]))
-    skipped = [(positions[place], faults[place]) for place in sorted(faults)]
+    skipped = [faults[place] for place in sorted(faults)]
     return PaymentsResult([payment for _, payment in payments], until, skipped)

@@ -105,6 +105,8 @@ def test_a_swap_has_the_figures_that_it_has_alone(name, day):
         Swap("pay", 5e7, "5y", 0.03, date(2027, 3, 17), rolls="imm"),
         Swap("pay", 5e7, "27m", 0.03, rolls="long-last"),
     ]
+    if not discount:
+        swaps += [Swap("pay", 5e7, "3y", 0.03, "1m", lookback=5, observation_shift=shift) for shift in (False, True)]
     for swap, position in zip(swaps, added(market, *swaps), strict=True):
         stored = type(position).model_validate_json(position.model_dump_json())
         alone, total = value_swap(swap, curve, FIXINGS), next(iter(valued([stored], market).by_currency.values()))
@@ -214,6 +216,14 @@ def test_each_swap_that_cannot_be_added_has_a_reason():
     for reason, cause in zip(reasons, ("matured", "past the curve's", "2 notionals", "fixing", "within"), strict=True):
         assert cause in reason
     assert position.traded == date(2025, 1, 15)
+
+
+def test_a_book_of_several_batches_adds_up():
+    market, earlier, shocks = market_of(), market_of(day=DAY - timedelta(1)), (ParallelShift(0.01),)
+    book = added(market, *books.random_swaps(np.random.default_rng(0), 7))
+    once, many = (valued(book * times, market, earlier, shocks=shocks).by_currency["USD"] for times in (1, 300))
+    figures = [(total.npv, total.dv01, total.carry, total.shocks[0].change, *total.movement) for total in (once, many)]
+    assert figures[1] == approx(300 * np.array(figures[0]))
 
 
 def test_the_hedged_share_and_the_hedge():
