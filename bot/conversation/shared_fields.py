@@ -1,5 +1,7 @@
 """The parts of a follow-up that mean the same after any command: a curve, a day, a shock, a measure or a convention."""
 
+from collections.abc import Sequence
+
 from bot.commands import all_commands
 from bot.conversation.draft import Draft
 from bot.parsing.curve_in_use import day_meant
@@ -7,6 +9,7 @@ from bot.requests.command import Option
 from bot.requests.writing import write_reference
 from engine.errors import quoted_list
 from engine.notes import warning
+from engine.portfolio import NoAdjustment, ParallelShift, ScaledColumn, Scenario
 from engine.questions import CurveChoice, CurveQuestion, Reference
 from engine.reading.lexicon import meanings_of
 from engine.reading.phrases import (
@@ -16,23 +19,26 @@ from engine.reading.phrases import (
     bond_term_clauses,
     change_clauses,
     date_clauses,
+    hedge_clauses,
     horizon_clauses,
     is_eiopas,
+    match_shocks,
+    match_term_shock,
     named_figure_clauses,
     possible_names,
     read_shifts,
     scope_of_name,
+    shock_clauses,
     timing_clauses,
     with_adjustment,
 )
-from engine.reading.text import Token
+from engine.reading.text import ScannedText, Token
 
 # Commands that take the same subject, by the topic that asks for each.
 _SAME_SUBJECT = (
     {"value": "pv", "best_estimate": "solvency bel", "capital": "solvency scr"},
     {"factor": "rate", "history": "history"},
 )
-_TAKES_SHOCKS = ("swap", "pv", "solvency bel")
 _DAYS = ("back", "date", "day")
 _BEFORE_A_DAY = ("label:as_of", "joint:on", "joint:at", "joint:for", "joint:from")
 # The options that a word of each meaning sets, of which a command's first is taken.
@@ -72,22 +78,53 @@ def take_command(draft: Draft) -> None:
             return
 
 
-def take_shock(draft: Draft) -> None:
-    """Take `+25bp` or `rates fall 1%`, if that is all that the words say."""
-    talk = Talk(draft.words)
+def _shifts_said(words: ScannedText) -> list[float]:
+    """Return the decimal shifts of `+25bp` or `rates fall 1%`, if that is all that the words say."""
+    talk = Talk(words)
     directions, figures = talk.values("shock"), talk.telling("shock", "shocked")
-    names_a_level = any(token.has("joint:at", "joint:to") for token in draft.words.tokens)
+    names_a_level = any(token.has("joint:at", "joint:to") for token in words.tokens)
     if not figures or len(directions) > 1 or names_a_level:
-        return
+        return []
     start = figures[0].start - figures[0].gap.strip().endswith("±")
-    shifts = read_shifts(f"{'up ' if directions else ''}{draft.words.folded[start : figures[-1].end]}")
+    shifts = read_shifts(f"{'up ' if directions else ''}{words.folded[start : figures[-1].end]}")
+    return [-size if directions == ["down"] else size for size in shifts]
+
+
+def _shocks_said(draft: Draft) -> Sequence[Scenario]:
+    """Return the shocks that all the words are. A lone figure with no sign is a rate, and `no va` another curve."""
+    if shifts := _shifts_said(draft.words):
+        return list(map(ParallelShift, shifts))
+    if len(draft.telling.tokens) == 1 and not shock_clauses(draft.words):
+        return []
+    shocks = match_shocks(draft.words)
+    if shocks or "file" not in draft.options:
+        return [] if shocks == [NoAdjustment()] else shocks
+    scaled = match_term_shock(draft.words)
+    is_column = isinstance(scaled, ScaledColumn) and draft.has_option("timing")
+    return [scaled] if scaled and is_column else []
+
+
+def _take_shocks_option(draft: Draft) -> None:
+    """Set `shocks`, in place of any earlier ones and of shifts in `against`."""
+    shocks = _shocks_said(draft)
+    if shocks:
+        draft.take(draft.words.tokens, shocks=", ".join(shock.label for shock in shocks))
+    has_shocks = bool(shocks) or draft.take_clauses(shock_clauses(draft.words))
+    if has_shocks and isinstance(getattr(draft.question, "against", None), tuple):
+        draft.drop("against")
+    draft.take_clauses(hedge_clauses(draft.words, has_own_tenor=False))
+
+
+def take_shock(draft: Draft) -> None:
+    """Take `+25bp`, `steepen 10bp` or `hedge with 10y`. In a command with no `shocks`, a shift moves its curve."""
+    if draft.has_option("shocks"):
+        _take_shocks_option(draft)
+        return
+    shifts = _shifts_said(draft.words)
     if not shifts:
         return
-    texts = [write_reference(Reference("", shift=-size if directions == ["down"] else size)) for size in shifts]
-    shift = texts[0]
-    if draft.command.name in _TAKES_SHOCKS:
-        draft.take(draft.words.tokens, against=", ".join(texts))
-    elif draft.has_option("curve") and len(shifts) == 1 and not _earlier_choice(draft).typed:
+    shift = write_reference(Reference("", shift=shifts[0]))
+    if draft.has_option("curve") and len(shifts) == 1 and not _earlier_choice(draft).typed:
         name = write_reference(Reference(draft.options.get("curve", "").split(" ")[0]))
         draft.take(draft.words.tokens, curve=f"{name} {shift}" if name[:1].isalpha() else shift)
     elif draft.command.name in ("curve", "import") and len(shifts) == 1:

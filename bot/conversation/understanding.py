@@ -17,6 +17,7 @@ from bot.requests.offers import offers
 from bot.requests.request import Request
 from engine import InputError
 from engine.errors import Choice, quoted
+from engine.reading.phrases import read_shifts
 
 _EXAMPLES = "`2.0 2.2 2.4 2.6 2.8`, `where's 5y5y?` or `pay 100mm 10y at 3.85`"
 _LEAST_FOR_A_CURVE = 45  # a weaker guess must not replace the channel's curve unasked
@@ -127,10 +128,19 @@ def _require_sure(readings: Sequence[Attempt]) -> None:
             raise InputError("Is that to be this channel's curve?", choices=[best.as_choice("Take it as the curve")])
 
 
+def _shocks_the_last_answer(message: Message, find_earlier: _FindEarlier) -> bool:
+    """Return whether the message is only shifts, such as `+25bp, -50bp`, which could also be read as a curve."""
+    may_be_shifts = message.evidence.has("rate_unit") and not message.evidence.points
+    earlier = find_earlier() if may_be_shifts and max(read_shifts(message.words), default=0) > 0 else None
+    return bool(earlier and any(option.name == "shocks" for option in earlier.command.options))
+
+
 def _as_question(message: Message, request: Request, find_earlier: _FindEarlier) -> Understood | Requested | None:
     """Return a follow-up if the message opens as one or is no whole question, and otherwise its best reading."""
     is_opened = message.talk.opens_follow_up
-    if is_opened and (amended := _as_follow_up(message, request, find_earlier())):
+    if (is_opened or _shocks_the_last_answer(message, find_earlier)) and (
+        amended := _as_follow_up(message, request, find_earlier())
+    ):
         return amended
     readings = best_reading(_without_openers(message), request)
     is_whole = bool(readings) and readings[0].parsed and readings[0].score >= WHOLE

@@ -1,14 +1,16 @@
 """Reads what a question is set against: another curve, an earlier day of its own, or shocks to it."""
 
+from collections.abc import Sequence
+
 from bot.parsing.curves import curve_in, reference_in, typed_curve
 from bot.parsing.remarks import remarked_choice
 from bot.replies.found import FoundCurve
 from bot.requests.fields import Line
 from engine import InputError, QuoteType
-from engine.portfolio import MovedQuotes, ParallelShift
+from engine.portfolio import MovedQuotes, NewUfr, ParallelShift, Scenario, Twist
 from engine.questions import Against, CurveChoice, Reference
 from engine.reading import ReadOptions
-from engine.reading.phrases import PREVIOUS, earlier_day, match_reference, read_shifts
+from engine.reading.phrases import PREVIOUS, earlier_day, match_reference, match_shocks, read_shifts
 
 
 def _as_day(line: Line, name: str, base: FoundCurve | None) -> CurveChoice | None:
@@ -48,12 +50,21 @@ def curve_against(line: Line, base: FoundCurve | None) -> CurveChoice | None:
     return other_curve(line, "against", base) if _settle_against(line) else None
 
 
+def _is_no_curve(shocks: Sequence[Scenario]) -> bool:
+    """Return whether shocks could not also be read as a curve, as a list of plain figures or of points could."""
+    kinds = set(map(type, shocks))
+    return bool(kinds & {Twist, NewUfr}) or kinds == {ParallelShift, MovedQuotes}
+
+
 def valuation_against(line: Line, base: FoundCurve | None, kind: QuoteType | None = None) -> Against | None:
     """Return what a value is set against. Bare shifts and moves are shocks of the curve in use."""
     if not _settle_against(line):
         return None
     if shifts := read_shifts(line.text("against")):
         return tuple(map(ParallelShift, shifts))
+    shocks = match_shocks(line.text("against"))
+    if _is_no_curve(shocks):
+        return tuple(shocks)
     choice = other_curve(line, "against", base, kind)
     if choice.remarks and not choice.reference.name:
         return (MovedQuotes(choice.remarks, choice.remarks_text),)

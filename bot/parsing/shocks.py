@@ -4,6 +4,7 @@ from bot.replies.found import FoundCurve
 from bot.requests.fields import Line
 from engine.errors import InputError, quoted
 from engine.portfolio import MovedQuotes, ScaledColumn, Scenario
+from engine.questions import CurveChoice
 from engine.reading.phrases import (
     match_remarks,
     match_shocks,
@@ -72,3 +73,13 @@ def shocks_field(
                 f"Write a shock such as {_EXAMPLES}."
             )
     return shocks or None
+
+
+def flow_shocks(line: Line, curve: CurveChoice | None) -> tuple[Scenario, ...] | None:
+    """Return the shocks of a question about cash flows on that curve, which may scale a column too."""
+    return shocks_field(line, line.context.curve_if_any(curve), has_columns=True) if line.is_given("shocks") else None
+
+
+def scales_a_column(shocks: tuple[Scenario, ...] | None) -> bool:
+    """Return whether any shock needs the cash flows column by column."""
+    return any(isinstance(shock, ScaledColumn) for shock in shocks or ())

@@ -22,6 +22,7 @@ MARKET = choice("market", "Build a dated curve on this market's conventions, whi
 UNIT = choice("unit", "How numbers without a % sign are written (default: percent)", ("percent", "decimal", "bp"))
 HORIZON = Option("horizon", "For carry and roll: 3m, 1y")
 SHOCKS = Option("shocks", "What if: ±50bp, +100bp, 10y +5bp, steepen 10bp")
+FLOW_SHOCKS = Option("shocks", "What if: ±50bp, steepen 10bp, no va, ufr -15bp, Expenses +10%")
 SETTLE = Option("settle", "Settlement date (default: by the market's rule)")
 SHEET = Option("sheet", "Which sheet of the workbook, by its name")
 COLUMNS = Option(

@@ -1,10 +1,14 @@
 """A bond's or a bill's price and yield, with its spreads, its yield to call, its cash and its carry."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
 
+import numpy as np
+
+from engine.curves.compounding import Compounding
 from engine.curves.months import add_tenor
 from engine.curves.tenor import Tenor
 from engine.curves.timeline import Span, years_between
@@ -14,13 +18,15 @@ from engine.markets.bond_carry import forward_price
 from engine.markets.bond_markets import BOND_MARKETS
 from engine.markets.bond_pricing import BondPricer, BondValue, YieldMethod
 from engine.markets.bonds import Redemption
-from engine.portfolio.instruments import BondPosition
+from engine.portfolio.instruments import BondPosition, ShockedValue
 from engine.portfolio.market import Market
 from engine.questions.levels import BondQuote, Face, scaled_price_error
 from engine.questions.trades import BillQuestion, BondQuestion
 from engine.quotes.benchmark import par_yield_at
 from engine.quotes.carry import USUAL_HORIZON, carry_of
 from engine.quotes.queries import Measure, Query
+from engine.quotes.quoted import QuotedCurve
+from engine.quotes.spec import flat_spec
 
 _HIGHEST_BILL_PRICE = 200
 
@@ -68,6 +74,7 @@ class BondResult:
     spreads: Spreads | None = None
     settlement: Settlement | None = None
     carry: BondCarry | None = None
+    shocks: Sequence[ShockedValue] = ()  # of the clean price
 
 
 def _values_at(pricer: BondPricer, quote: BondQuote, market: Market | None) -> list[BondValue]:
@@ -121,6 +128,24 @@ def _carry(question: BondQuestion, pricer: BondPricer, value: BondValue, market:
     return BondCarry(horizon, until, repo, price, forward_yield, carry, roll if math.isfinite(roll) else None)
 
 
+def _under_shocks(
+    question: BondQuestion, pricer: BondPricer, value: BondValue, market: Market | None
+) -> list[ShockedValue]:
+    """Return the clean price under each shock, at today's Z-spread. With no curve, one is flat at the bond's yield."""
+    if not question.shocks:
+        return []
+    if not market:
+        comp = next((comp for comp in Compounding if comp.per_year == pricer.per_year), Compounding.ANNUAL)
+        market = Market.of(QuotedCurve(flat_spec(value.compound_yield, comp), pricer.settle))
+    z_spread = pricer.z_spread(value.clean_price, market.curve.curve, market.date)
+    shocks = []
+    for scenario in question.shocks:
+        years, factors = pricer.curve_factors(scenario.apply(market).curve.curve, market.date)
+        price = float(np.dot(pricer.flows.amounts, factors * np.exp(-z_spread * years))) - pricer.flows.accrued
+        shocks.append(ShockedValue(scenario.label, price, price - value.clean_price))
+    return shocks
+
+
 def price_bond(question: BondQuestion, market: Market | None, today: date) -> BondResult:
     """Return the bond at its quote, or else at the price that the market's curve gives it."""
     bond, quote = question.bond, question.quote
@@ -132,6 +157,8 @@ def price_bond(question: BondQuestion, market: Market | None, today: date) -> Bo
         if pricer.is_past_belief(price):
             raise scaled_price_error(price, {})
         if pricer.is_distressed(price):
+            if question.shocks:
+                raise InputError("At that price the bond does not move with rates, so leave out `shocks`.")
             return BondResult(pricer, price, settlement=_settlement(question.face, price, accrued, None))
     curve_price = BondPosition(pricer).value(market) - accrued if market else None
     if quote:
@@ -151,6 +178,7 @@ def price_bond(question: BondQuestion, market: Market | None, today: date) -> Bo
         spreads=_spreads(pricer, value, market) if market and quote else None,
         settlement=_settlement(question.face, value.clean_price, value.accrued, value.dv01),
         carry=_carry(question, pricer, value, market),
+        shocks=_under_shocks(question, pricer, value, market),
     )
 
 

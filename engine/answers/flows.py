@@ -5,10 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from engine.answers.what_if import all_shocks, flows_under, with_basic_curve
 from engine.arrays import Floats, floats
 from engine.curves.curve import Curve
-from engine.portfolio.instruments import ShockedValue, under_shocks
+from engine.portfolio.instruments import ShockedValue
 from engine.portfolio.market import Market
+from engine.portfolio.scenarios import ScaledColumn, Scenario
 from engine.questions.flows import Flows, PresentValueQuestion
 from engine.quotes.quoted import QuotedCurve
 from engine.quotes.scenarios import Shocked, shocked
@@ -54,15 +56,26 @@ def _key_years_around(years: Floats) -> Floats:
     return _KEY_YEARS[first : int(np.searchsorted(_KEY_YEARS, years[-1])) + 1]
 
 
-def value_flows(question: PresentValueQuestion, flows: Flows, market: Market, other: Market | None) -> FlowsResult:
-    """Return the flows' value and risk. A Solvency II curve adds the value under its two shocks."""
+def _under_shock(scenario: Scenario, flows: Flows, market: Market, today: float) -> ShockedValue:
+    value = flows_under(scenario, flows).payments.value(scenario.apply(market))
+    return ShockedValue(scenario.label, value, value - today)
+
+
+def value_flows(
+    question: PresentValueQuestion, flows: Flows, market: Market, other: Market | None, basic: QuotedCurve | None = None
+) -> FlowsResult:
+    """Return the flows' value and risk. A Solvency II curve adds the value under its two shocks.
+
+    `basic` is the curve that was published without this one's volatility adjustment, if there is one.
+    """
     curve, payments = market.curve.discounting, flows.payments
     valuation = present_value(curve.curve, payments.years, payments.amounts)
     parts = flows.amounts_by_part if question.by_part else {}
     published = curve.spec.published
     solvency = shocked(curve) if curve.solvency or (published and published.is_eiopas) else None
-    scenarios = question.against if isinstance(question.against, tuple) else ()
-    if len(scenarios) == 1:
+    scenarios = with_basic_curve(all_shocks(question.against, question.shocks), basic)
+    shocks = [_under_shock(scenario, flows, market, valuation.present_value) for scenario in scenarios]
+    if len(scenarios) == 1 and not other and not isinstance(scenarios[0], ScaledColumn):
         other = scenarios[0].apply(market)
     key_years = _key_years_around(payments.years)
     return FlowsResult(
@@ -78,7 +91,7 @@ def value_flows(question: PresentValueQuestion, flows: Flows, market: Market, ot
         else {},
         other_curve=other.curve.discounting if other else None,
         on_other_curve=payments.value(other) if other else None,
-        shocks=under_shocks(payments, market, scenarios),
+        shocks=shocks,
     )
 
 

@@ -25,5 +25,6 @@ def hedge_for(dv01: float, tenor: Tenor, market: Market) -> "BookHedge":
     value = value_swap(Swap("receive", _TRIAL_SIZE, tenor), market.swap_curve(name), market.fixings.get(name))
     if not round(value.dv01, 6):
         raise InputError(f"A swap of {tenor} has no DV01 to hedge with. Give a longer `hedge`.")
-    side: Side = "pay" if round(dv01, 6) > 0 else "receive"
-    return BookHedge(side, _TRIAL_SIZE * abs(dv01 / value.dv01), tenor, value.par_rate)
+    side: Side = "pay" if round(dv01, 4) > 0 else "receive"
+    notional = _TRIAL_SIZE * abs(dv01 / value.dv01) if round(dv01, 4) else 0.0
+    return BookHedge(side, notional, tenor, value.par_rate)

@@ -1,15 +1,18 @@
 """The risk margin, and technical provisions: the best estimate with that margin."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from engine.answers.capital import Capital, project_capital
+from engine.answers.what_if import flows_under
 from engine.arrays import Floats
 from engine.errors import InputError
+from engine.portfolio.instruments import ShockedValue
 from engine.portfolio.market import Market
+from engine.portfolio.scenarios import NoAdjustment
 from engine.questions.flows import Flows, MarginQuestion, ProvisionsQuestion, ShareOfEstimate
 from engine.quotes.quoted import QuotedCurve
 from engine.quotes.scenarios import own_regime
@@ -67,6 +70,7 @@ class Provisions:
     capital: Capital
     regimes: list[RegimeMargin]
     is_own_run_off: bool  # the capital runs off with these very flows
+    shocks: Sequence[ShockedValue] = ()  # of the total
 
     @cached_property
     def values_by_part(self) -> dict[str, Floats]:
@@ -100,10 +104,10 @@ class Provisions:
         return list(map(float, run.remaining @ cost_per_unit))
 
 
-def value_provisions(
+def _provisions_on(
     question: ProvisionsQuestion, flows: Mapping[str, Flows], market: Market, basic: QuotedCurve
 ) -> Provisions:
-    """Return the provisions. `flows` has the `cashflows`, and the `scr` and the `driver` where those are amounts."""
+    """Return the best estimate on the market's curve, and the margin on the `basic` one."""
     curve, cashflows = market.curve.discounting, flows["cashflows"]
     valuation = present_value(curve.curve, cashflows.years, cashflows.amounts)
     if isinstance(question.scr, ShareOfEstimate):
@@ -117,3 +121,23 @@ def value_provisions(
     if regimes[0].regime == "eu":
         regimes.append(_margin_under("eu-2027", capital, basic))
     return Provisions(cashflows, curve, basic, valuation, capital, regimes, is_own_run_off="driver" not in flows)
+
+
+def value_provisions(
+    question: ProvisionsQuestion, flows: Mapping[str, Flows], market: Market, basic: QuotedCurve
+) -> Provisions:
+    """Return the provisions. `flows` has the `cashflows`, and the `scr` and the `driver` where those are amounts.
+
+    A shock moves both curves, and the capital runs off afresh.
+    """
+    today = _provisions_on(question, flows, market, basic)
+    shocks = []
+    for scenario in question.shocks or ():
+        if isinstance(scenario, NoAdjustment):
+            moved, moved_basic = NoAdjustment(basic if today.curve.spec.va else None).apply(market), basic
+        else:
+            moved, moved_basic = scenario.apply(market), scenario.apply(Market.of(basic)).curve
+        moved_flows = {**flows, "cashflows": flows_under(scenario, flows["cashflows"])}
+        total = _provisions_on(question, moved_flows, moved, moved_basic).total
+        shocks.append(ShockedValue(scenario.label, total, total - today.total))
+    return replace(today, shocks=shocks)

@@ -137,9 +137,14 @@ def value_statement(
         first_fault = f" {quoted(rows[0].id)}: {faults[0]}" if rows else ""
         raise NothingValuedError(f"None of the statement's trades can be valued.{first_fault}")
     changes = SwapChanges()
-    if question.against:
-        valued = {row: swap for row, swap in swaps.items() if row not in faults}
-        names = [rows[row].id for row in valued]
-        changes = changes_of(_positions(valued, statement, curve), names, question.against, market, earlier)
+    if question.against or question.shocks:
+        valued = {
+            row: swap if swap.fixed_rate is not None else replace(swap, fixed_rate=float(pricer.rates[place]))
+            for place, (row, swap) in enumerate(swaps.items())
+            if row not in faults
+        }
+        changes = changes_of(_positions(valued, statement, curve), question, market, earlier)
+        valued_rows = list(valued)
+        changes = changes._replace(left_out={valued_rows[place]: why for place, why in changes.left_out.items()})
     tolerance = USUAL_TOLERANCE if question.tolerance is None else question.tolerance
     return StatementResult(statement, pricer, list(swaps), faults, tolerance, changes)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import NamedTuple
 
@@ -80,6 +80,7 @@ class CurveTradeResult:
 
     legs: list[TradeLeg]
     carry: Carry | None
+    changes: SwapChanges = field(default_factory=SwapChanges)
 
     @property
     def level(self) -> float:
@@ -164,12 +165,15 @@ def value_one_swap(question: SwapQuestion, terms: SwapTerms, market: Market, ear
     given = floats([math.nan if question.fixing is None else question.fixing])
     position = SwapPositions(name, [replace(swap, fixed_rate=value.fixed_rate)], given, question.value_date)
     tolerance = USUAL_TOLERANCE if question.tolerance is None else question.tolerance
+    changes = changes_of(position, question, market, earlier)
+    if earlier and changes.left_out:
+        raise InputError(f"The change of the swap since {earlier.date} cannot be worked out. {changes.left_out[0]}")
     return SwapResult(
         swap=swap,
         value=value,
         replacement_rate=replacement_rate(swap, value, curve),
         verdict=_judge_mark(question.mark, value, tolerance) if question.mark else None,
-        changes=changes_of(position, ["the swap"], question.against, market, earlier),
+        changes=changes,
         carry=_carry([TradeLeg(swap, value)], market, question.horizon),
     )
 
@@ -185,4 +189,7 @@ def value_curve_trade(question: SwapQuestion, terms: CurveTradeTerms, market: Ma
     legs = weighted_legs(swaps, curve, dv01, terms.level)
     if terms.over_mid:
         legs = weighted_legs(swaps, curve, dv01, CurveTradeResult(legs, None).level + terms.over_mid)
-    return CurveTradeResult(legs, _carry(legs, market, question.horizon))
+    struck = [replace(leg.swap, fixed_rate=leg.value.fixed_rate) for leg in legs]
+    positions = SwapPositions(market.curve.spec.market, struck, floats([math.nan] * len(legs)))
+    changes = changes_of(positions, question, market, None)
+    return CurveTradeResult(legs, _carry(legs, market, question.horizon), changes)

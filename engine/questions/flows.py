@@ -10,6 +10,7 @@ from engine.arrays import Floats, floats
 from engine.curves.build import QuoteType
 from engine.curves.compounding import Compounding
 from engine.portfolio.instruments import Payments
+from engine.portfolio.scenarios import Scenario
 from engine.questions.curves import Against, CurveChoice, FileOptions
 from engine.questions.layouts import Layout
 from engine.questions.statement import StoredNote
@@ -84,6 +85,7 @@ class PresentValueQuestion(FlowsQuestion):
     rate: float | None = None
     comp: Compounding | None = None
     against: Against | None = None
+    shocks: tuple[Scenario, ...] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -111,6 +113,7 @@ class ProvisionsQuestion(FlowsQuestion):
 
     cashflows: FlowSource
     scr: FlowSource | ShareOfEstimate
+    shocks: tuple[Scenario, ...] | None = None
     driver: FlowSource | None = None
     regime: str | None = None
     coc: float | None = None

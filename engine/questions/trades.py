@@ -11,6 +11,7 @@ from engine.curves.tenor import Tenor
 from engine.curves.timeline import Span
 from engine.markets.bond_pricing import YieldMethod
 from engine.markets.bonds import Bond, Redemption
+from engine.portfolio.scenarios import Scenario
 from engine.questions.curves import Against, CurveChoice, FileOptions
 from engine.questions.levels import BondQuote, Face
 from engine.questions.marks import DealerMark
@@ -85,6 +86,8 @@ class SwapQuestion(FileOptions):
     tolerance: float | None = None
     horizon: Tenor | None = None
     against: Against | None = None
+    shocks: tuple[Scenario, ...] | None = None
+    hedge: Tenor | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -101,6 +104,7 @@ class BondQuestion:
     curve: CurveChoice | None = None
     repo: float | None = None
     horizon: Tenor | None = None
+    shocks: tuple[Scenario, ...] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

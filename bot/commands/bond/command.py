@@ -7,7 +7,7 @@ from bot.commands.bond.reply import BondInputs, bond_reply
 from bot.requests.command import Command, Option, Steps, choice
 from bot.requests.curves import find_curve, require_market
 from bot.requests.look_up import NoCurveError
-from bot.requests.options import CHART, CURVE, HORIZON, PRIVATE, SETTLE
+from bot.requests.options import CHART, CURVE, HORIZON, PRIVATE, SETTLE, SHOCKS
 from bot.requests.request import Request
 from bot.requests.writing import as_percent
 from engine import Bond, DayCount, InputError
@@ -106,6 +106,7 @@ COMMANDS = (
             CHART,
             Option("repo", "The financing rate in percent, ACT/360, for the forward yield and carry", write=as_percent),
             HORIZON,
+            SHOCKS,
         ),
         (
             _EXAMPLE,

@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import date
 
 from bot.parsing.curve_in_use import curve_in_use, take_curve_day, take_curve_name
+from bot.parsing.shocks import shocks_field, take_shocks
 from bot.requests.fields import Line
 from bot.requests.right_curve import currency_of
 from engine import Bond, Compounding, DayCount, InputError
@@ -103,6 +104,15 @@ def _curve_in_currency(line: Line, scope: Scope) -> CurveChoice:
     return of_issuer if line.context.curve_if_any(of_issuer) else in_currency
 
 
+def _curve_to_shock(line: Line, question: BondQuestion) -> CurveChoice | None:
+    """Return the curve at hand in the bond's currency, if there is one that starts by the settlement date."""
+    choice = _curve_in_currency(line, _market_of_bond(question.bond))
+    found = line.context.curve_if_any(choice)
+    day = found.quoted.spec.date if found else None
+    is_too_late = bool(day and question.settle and question.settle < day)
+    return choice if found and not is_too_late else None
+
+
 def _offer_treasury(line: Line, bond: Bond, quote: BondQuote | None) -> None:
     if not bond.ticker and quote and (quote.level.in_32nds or is_in_32nds(line.text("price"))):
         line.notes.append(warning("with no ticker it is a plain 30/360 bond, though 32nds suggest a Treasury."))
@@ -140,6 +150,7 @@ def _bond_and_terms(line: Line, reading: BondLine) -> BondQuestion:
 
 def parse_bond(line: Line) -> BondQuestion:
     """Return the question of a line such as `T 4 1/4 11/15/34 99-16+ 5mm settle 20 May`."""
+    take_shocks(line)
     line.take(horizon_clauses(line.words))
     take_curve_day(line)
     take_curve_name(line, leads=CURVE_LEADS)
@@ -150,6 +161,10 @@ def parse_bond(line: Line) -> BondQuestion:
     quote = _quote(line, reading.quote)
     _offer_treasury(line, question.bond, quote)
     curve = _curve(line, question.bond, quote, reading.market)
+    shocks = None
+    if line.is_given("shocks"):
+        curve = curve or _curve_to_shock(line, question)
+        shocks = shocks_field(line, line.context.curve_if_any(curve))
     line.notes += [*(quote.notes if quote else ()), *treasuries.notes]
     if quote and quote.level.unit == "bp" and (found := line.context.curve_if_any(curve)):
         line.notes += benchmark_note([quote.benchmark or ("T" if quote.over else "")], found.quoted)
@@ -158,6 +173,7 @@ def parse_bond(line: Line) -> BondQuestion:
         quote=quote,
         method=line.field("method", YieldMethod),
         curve=curve,
+        shocks=shocks,
         repo=line.field("repo", read_rate),
         horizon=line.field("horizon", read_horizon, usual="3m"),
     )

@@ -8,8 +8,9 @@ from typing import NamedTuple
 from bot.commands.bond import extras
 from bot.commands.bond.priced import distressed_reply, priced_reply
 from bot.replies.answer import Reply
-from bot.replies.figures import fixed, significant
+from bot.replies.figures import fixed, short_money, signed_money, significant
 from bot.replies.found import FoundCurve
+from bot.replies.shocks import with_shocks
 from engine import BondPricer, QuoteType
 from engine.answers import BondResult
 from engine.errors import Choice, quoted
@@ -21,6 +22,8 @@ from engine.reading.values import small_rates_note
 
 _LOWEST_LIKELY_PRICE, _HIGHEST_LIKELY_YIELD, _HIGHEST_PLAIN_YIELD = 15, 0.4, 0.1
 _UNQUOTED = dict.fromkeys(("price", "yield", "spread"))
+
+_SHOCKED_AT_ITS_YIELD = "There is no curve, so the shocks move one that is flat at the bond's yield."
 
 
 class BondInputs(NamedTuple):
@@ -141,6 +144,18 @@ def _with_figures(question: BondQuestion, inputs: BondInputs, result: BondResult
     return reply
 
 
+def _with_shocks(reply: Reply, result: BondResult, *, has_curve: bool) -> Reply:
+    """Return the reply with the clean price under each shock, and what that means for its face amount."""
+    notes = ["Under a shock the bond keeps its Z-spread." if has_curve else _SHOCKED_AT_ITS_YIELD]
+    if result.to_calls:
+        notes.append("The shocked prices are to maturity, and take no account of a call.")
+    if result.settlement:
+        face = result.settlement.face
+        gains = (f"{signed_money(shock.change * face / 100)} with {shock.label}" for shock in result.shocks)
+        notes.append(f"On {short_money(face)}: {', '.join(gains)}.")
+    return with_shocks(reply, result.shocks, is_price=True).noting(*notes)
+
+
 def bond_reply(question: BondQuestion, inputs: BondInputs, result: BondResult) -> Reply:
     """Return a bond's price, yield and risk, with whatever else the question asked for."""
     reply = _with_figures(question, inputs, result)
@@ -154,10 +169,12 @@ def bond_reply(question: BondQuestion, inputs: BondInputs, result: BondResult) -
     if reply.brief:
         small_print = f"{_terms_in_brief(question, result.pricer)} {reply.brief.small_print}".strip()
         reply = reply.changed(brief=replace(reply.brief, small_print=small_print))
+    if result.shocks:
+        reply = _with_shocks(reply, result, has_curve=bool(inputs.market))
     doubts = list(_doubts(question, inputs, result))
     return reply.noting(*(doubt.note for doubt in doubts)).changed(
         reading=f"{_conventions(question, result.pricer)} {reply.reading}".strip(),
-        values=values,
+        values=reply.values | values,
         follow_ups=_follow_ups(inputs, result),
         export=({"bond": str(question.bond), **values},),
         other_readings=tuple(doubt.choice for doubt in doubts if doubt.choice),

@@ -5,22 +5,36 @@ from functools import partial
 
 from bot.commands.pv.parse import parse_present_value
 from bot.commands.pv.reply import PresentValueInputs, pv_reply
+from bot.parsing.shocks import scales_a_column
 from bot.replies.found import CurvesInUse
+from bot.requests.basic_curve import WORKED_OUT, published_basic_curve
 from bot.requests.command import WHOLE_QUESTION, Command, Option, Steps, choice
 from bot.requests.curves import find_curve
 from bot.requests.flows import FIRST_PERIOD, FlowLayout, keeping_each
-from bot.requests.options import CHART, CURVE, CURVE_TYPE, FLOW_FILE_OPTIONS, FREQUENCY, PRIVATE, TIMING, VALUATION_DATE
+from bot.requests.options import (
+    CHART,
+    CURVE,
+    CURVE_TYPE,
+    FLOW_FILE_OPTIONS,
+    FLOW_SHOCKS,
+    FREQUENCY,
+    PRIVATE,
+    TIMING,
+    VALUATION_DATE,
+)
 from bot.requests.request import Request
 from bot.requests.valuing import FlowInputs, flat_curve, in_currency_of, require_timing_fits, resolve_flows
 from bot.requests.writing import as_percent
 from engine import Compounding, InputError
 from engine.answers import FlowsResult, value_flows
+from engine.portfolio import NoAdjustment
 from engine.questions import CurveChoice, Flows, PresentValueQuestion
 from engine.reading.tables import OtherKindError
 
 
 def _flows_and_curve(question: PresentValueQuestion, request: Request) -> FlowInputs:
-    layout = FlowLayout(FIRST_PERIOD[question.timing or "end"], question.by_part, question.is_best_estimate)
+    needs_parts = question.by_part or scales_a_column(question.shocks)
+    layout = FlowLayout(FIRST_PERIOD[question.timing or "end"], needs_parts, question.is_best_estimate)
     flat = None if question.rate is None else flat_curve(question.rate, question.comp)
     try:
         inputs = resolve_flows(request, question, {"cashflows": (question.cashflows, layout)}, choice=flat)
@@ -42,11 +56,16 @@ def _resolve(question: PresentValueQuestion, request: Request) -> PresentValueIn
     other = None
     if isinstance(question.against, CurveChoice):
         other = find_curve(request, in_currency_of(question.against, [flows]), found)
-    return PresentValueInputs(flows, CurvesInUse(found, other), request.today)
+    basic = None
+    if NoAdjustment() in (question.shocks or ()):
+        basic = published_basic_curve(request, found)
+        if found.quoted.spec.va and not (basic or found.quoted.solvency):
+            request.notes.append(WORKED_OUT)
+    return PresentValueInputs(flows, CurvesInUse(found, other), request.today, basic)
 
 
 def _compute(question: PresentValueQuestion, inputs: PresentValueInputs) -> FlowsResult:
-    return value_flows(question, inputs.flows, inputs.curves.market, inputs.curves.other_market)
+    return value_flows(question, inputs.flows, inputs.curves.market, inputs.curves.other_market, inputs.basic)
 
 
 def _write_cashflows(question: PresentValueQuestion) -> str:
@@ -78,6 +97,7 @@ _PV = Command(
         PRIVATE,
         CHART,
         VALUATION_DATE,
+        FLOW_SHOCKS,
     ),
     ("/pv 100 100 1100 curve:2.0 2.2 2.4", "/pv 6m=250k 2y=10mm against:+50bp"),
     Steps(parse_present_value, _resolve, _compute, pv_reply),

@@ -2,6 +2,7 @@
 
 from bot.parsing.against import valuation_against
 from bot.parsing.flows import flow_fields, shared_fields, take_valuation_words
+from bot.parsing.shocks import flow_shocks, scales_a_column, take_shocks
 from bot.requests.fields import Line
 from bot.requests.flows import FIRST_PERIOD, FlowLayout, keeping_each
 from bot.requests.valuing import flat_curve
@@ -29,6 +30,7 @@ def _flat_rate(line: Line) -> float | None:
 
 def parse_present_value(line: Line, *, is_best_estimate: bool = False) -> PresentValueQuestion:
     """Return the question of a line such as `100k a year for 5 years at 4%`, or `Claims mid-year` beside a file."""
+    take_shocks(line)
     take_valuation_words(line, timing_clauses, flat_rate_clauses)
     rate, comp = _flat_rate(line), line.field("comp", Compounding)
     shared = shared_fields(line, comp, has_curve=rate is None)
@@ -36,7 +38,8 @@ def parse_present_value(line: Line, *, is_best_estimate: bool = False) -> Presen
     by_part = columns is not None
     if by_part:
         line.words = columns or ALL
-    layout = FlowLayout(FIRST_PERIOD[shared.timing or "end"], by_part, is_best_estimate)
+    shocks = flow_shocks(line, shared.curve)
+    layout = FlowLayout(FIRST_PERIOD[shared.timing or "end"], by_part or scales_a_column(shocks), is_best_estimate)
     try:
         fields = flow_fields(line, shared, {"cashflows": layout}, {"cashflows": ALL} if by_part else None)
     except OtherKindError:
@@ -51,5 +54,11 @@ def parse_present_value(line: Line, *, is_best_estimate: bool = False) -> Presen
         choice = fields["curve"] if rate is None else flat_curve(rate, comp)
         against = valuation_against(line, line.context.curve_if_any(choice), shared.type)
     return PresentValueQuestion(
-        **fields, by_part=by_part, is_best_estimate=is_best_estimate, rate=rate, comp=comp, against=against
+        **fields,
+        by_part=by_part,
+        is_best_estimate=is_best_estimate,
+        rate=rate,
+        comp=comp,
+        against=against,
+        shocks=shocks,
     )

@@ -26,6 +26,7 @@ from engine import Tenor
 from engine.answers import FlowsResult
 from engine.errors import quoted
 from engine.questions import Flows, PresentValueQuestion
+from engine.quotes import QuotedCurve
 from engine.reading.lexicon import UNIT_NAMES
 
 _SMALLEST_WHOLE_AMOUNT = 1e5  # beside dates, larger amounts would not fit a phone with their cents
@@ -37,6 +38,7 @@ class PresentValueInputs(NamedTuple):
     flows: Flows
     curves: CurvesInUse
     today: date
+    basic: QuotedCurve | None = None  # as it was published, for the shock `no va`
 
 
 def _when(result: FlowsResult, years: float) -> str:
@@ -248,6 +250,6 @@ def pv_reply(question: PresentValueQuestion, inputs: PresentValueInputs, result:
         book=Later(lambda: pv_book(result)) if fits_a_workbook(flows) else (),
         chart=_chart(result),
     )
-    if len(result.shocks) == 1:
+    if len(result.shocks) == 1 and not question.shocks:
         return reply.changed(values=reply.values | {"shocks": [result.shocks[0]._asdict()]})
-    return with_shocks(reply, result.shocks) if result.shocks else reply
+    return with_shocks(reply, result.shocks, is_headlined=bool(result.other_curve and not curves.other))

@@ -10,6 +10,7 @@ from bot.commands.solvency.provisions_reply import provisions_reply
 from bot.commands.solvency.resolve import resolve_balance, resolve_margin, resolve_provisions, resolve_solvency_rates
 from bot.commands.solvency.scr_reply import rate_capital_reply
 from bot.replies.answer import Reply
+from bot.replies.shocks import with_shocks
 from bot.requests.command import Command, Option, Steps, choice
 from bot.requests.flows import DRIVER
 from bot.requests.options import (
@@ -18,6 +19,7 @@ from bot.requests.options import (
     CURVE,
     CURVE_TYPE,
     FLOW_FILE_OPTIONS,
+    FLOW_SHOCKS,
     FREQUENCY,
     NAME,
     PRIVATE,
@@ -68,6 +70,10 @@ def _present_margin(question: MarginQuestion, inputs: FlowInputs, result: Margin
 
 def _provisions(question: ProvisionsQuestion, inputs: ProvisionsInputs) -> Provisions:
     return value_provisions(question, inputs.flows, Market.of(inputs.found.quoted), inputs.basic)
+
+
+def _present_provisions(question: ProvisionsQuestion, inputs: ProvisionsInputs, provisions: Provisions) -> Reply:
+    return with_shocks(provisions_reply(question, inputs, provisions), provisions.shocks)
 
 
 def _write_weights(weights: Sequence[tuple[float, float]]) -> str:
@@ -174,9 +180,10 @@ _PROVISIONS = Command(
         CURVE_TYPE,
         PRIVATE,
         CHART,
+        FLOW_SHOCKS,
     ),
     ("/solvency provisions 900 800 650 400 scr:200 curve:2.0 2.2 2.4 2.6",),
-    Steps(parse_provisions, resolve_provisions, _provisions, provisions_reply),
+    Steps(parse_provisions, resolve_provisions, _provisions, _present_provisions),
     other_names=("solvency technical provisions", "solvency tp"),
 )
 COMMANDS = (_CURVE, _MARGIN, _PROVISIONS, _SCR)

@@ -1,13 +1,12 @@
 """Finds the rates, the cash flows and the curves that the /solvency commands rest on."""
 
-from contextlib import suppress
-
 from bot.commands.solvency.inputs import BalanceInputs, ProvisionsInputs, SolvencyRates
 from bot.replies import words
 from bot.replies.found import FoundCurve
+from bot.requests.basic_curve import WORKED_OUT, published_basic_curve
 from bot.requests.curves import find_curve
 from bot.requests.flows import DRIVER, FIRST_PERIOD, FlowLayout
-from bot.requests.look_up import named_curve, new_curve
+from bot.requests.look_up import new_curve
 from bot.requests.request import Request
 from bot.requests.valuing import FlowInputs, require_timing_fits, resolve_flows
 from engine import InputError, QuoteType, SolvencyTerms
@@ -19,7 +18,6 @@ from engine.questions import (
     MarginQuestion,
     ProvisionsQuestion,
     RateCapitalQuestion,
-    Reference,
     SolvencyCurveQuestion,
 )
 from engine.quotes import CurveSpec, QuotedCurve, without_adjustment
@@ -79,14 +77,10 @@ def _basic_curve(request: Request, found: FoundCurve) -> QuotedCurve:
     if not curve.spec.va:
         return curve
     note = f"The best estimate has the volatility adjustment of {curve.spec.va * 1e4:g} bp. The margin has none."
-    if found.source == "official" and " " not in (found.shared.label or ""):
-        with suppress(InputError):
-            basic = named_curve(request, Reference(found.name.removesuffix("-va"), on=found.day)).quoted
-            request.notes.append(note)
-            return basic
-    request.notes.append(
-        note if curve.solvency else f"{note} Its basic curve was worked out from this one, which is approximate."
-    )
+    if basic := published_basic_curve(request, found):
+        request.notes.append(note)
+        return basic
+    request.notes.append(note if curve.solvency else f"{note} {WORKED_OUT}")
     return without_adjustment(curve)
 
 

@@ -36,13 +36,13 @@ def _with_movement(reply: Reply, movement: ValueMovement, earlier: FoundCurve) -
     )
 
 
-def with_changes(reply: Reply, changes: SwapChanges, earlier: FoundCurve | None) -> Reply:
-    """Return the reply with the movement or the shocks. One shock also has its figures at the top of `values`."""
+def with_changes(reply: Reply, changes: SwapChanges, earlier: FoundCurve | None, *, is_ladder: bool) -> Reply:
+    """Return the reply with the movement and the shocks. One shock alone also has its figures atop `values`."""
     if changes.movement and earlier:
-        return _with_movement(reply, changes.movement, earlier)
-    if len(changes.shocks) == 1:
+        reply = _with_movement(reply, changes.movement, earlier)
+    if len(changes.shocks) == 1 and not earlier:
         (shock,) = changes.shocks
         values = Record(npv_against=shock.value, change=shock.change)
         values |= {"change_cash": 0.0, "change_rates": shock.change, "change_time": 0.0}
         reply = reply.changed(values=reply.values | values)
-    return with_shocks(reply, changes.shocks) if changes.shocks else reply
+    return with_shocks(reply, changes.shocks, is_ladder=is_ladder or len(changes.shocks) > 1)

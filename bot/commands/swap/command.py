@@ -1,6 +1,9 @@
 """Declares /swap."""
 
+from typing import NamedTuple
+
 from bot.commands.swap.curve_trade import curve_trade_reply
+from bot.commands.swap.hedge import with_hedge
 from bot.commands.swap.inputs import SwapInputs
 from bot.commands.swap.notation import write_mark, write_trade
 from bot.commands.swap.parse import parse_swap
@@ -9,15 +12,17 @@ from bot.commands.swap.resolve import resolve_swap
 from bot.commands.swap.statement_reply import statement_reply
 from bot.replies.answer import Reply
 from bot.requests.command import WHOLE_QUESTION, Command, Option, Steps, choice
-from bot.requests.options import CHART, COLUMNS, CURVE, HORIZON, PRIVATE_BY_DEFAULT, SHEET, STATEMENT_DOUBT
+from bot.requests.options import CHART, COLUMNS, CURVE, HORIZON, PRIVATE_BY_DEFAULT, SHEET, SHOCKS, STATEMENT_DOUBT
 from bot.requests.swap_curves import CURVE_EXAMPLE, EXAMPLE
 from bot.requests.writing import as_basis_points, as_percent
 from engine import DayCount, InputError
 from engine.answers import (
+    BookHedge,
     CurveTradeResult,
     NothingValuedError,
     StatementResult,
     SwapResult,
+    hedge_for,
     value_curve_trade,
     value_one_swap,
     value_statement,
@@ -29,7 +34,14 @@ from engine.swaps import MissingFixingsError
 Result = SwapResult | CurveTradeResult | StatementResult
 
 
-def _compute(question: SwapQuestion, inputs: SwapInputs) -> Result:
+class _Answer(NamedTuple):
+    """A valuation, with the hedge of its DV01 if that was asked for."""
+
+    result: Result
+    hedge: BookHedge | None
+
+
+def _value(question: SwapQuestion, inputs: SwapInputs) -> Result:
     """Return the engine's valuation. A refusal for want of fixings gains the reason why they were not fetched."""
     terms, market = question.trade, inputs.market
     try:
@@ -49,12 +61,28 @@ def _compute(question: SwapQuestion, inputs: SwapInputs) -> Result:
         ) from None
 
 
-def _present(question: SwapQuestion, inputs: SwapInputs, result: Result) -> Reply:
+def _dv01(result: Result) -> float:
+    if isinstance(result, StatementResult):
+        return result.total("dv01")
+    return result.value.dv01 if isinstance(result, SwapResult) else result.dv01
+
+
+def _compute(question: SwapQuestion, inputs: SwapInputs) -> _Answer:
+    result = _value(question, inputs)
+    return _Answer(result, hedge_for(_dv01(result), question.hedge, inputs.market) if question.hedge else None)
+
+
+def _reply(question: SwapQuestion, inputs: SwapInputs, result: Result) -> Reply:
     if isinstance(result, CurveTradeResult):
         return curve_trade_reply(question, inputs.found, result)
     if isinstance(result, SwapResult):
         return swap_reply(question, inputs, result)
-    return statement_reply(inputs, result)
+    return statement_reply(question, inputs, result)
+
+
+def _present(question: SwapQuestion, inputs: SwapInputs, answer: _Answer) -> Reply:
+    reply = _reply(question, inputs, answer.result)
+    return with_hedge(reply, answer.hedge, _dv01(answer.result)) if answer.hedge else reply
 
 
 SWAP = Command(
@@ -92,6 +120,8 @@ SWAP = Command(
         SHEET,
         STATEMENT_DOUBT,
         COLUMNS,
+        SHOCKS,
+        Option("hedge", "The tenor of a par swap that takes the DV01 to zero: 10y"),
     ),
     (
         CURVE_EXAMPLE,

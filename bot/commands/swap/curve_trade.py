@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from bot.commands.swap.carry import with_carry
+from bot.commands.swap.changes import with_changes
 from bot.commands.swap.reply import risk_panel
 from bot.replies import words
 from bot.replies.answer import Brief, Record, Reply
@@ -85,4 +86,4 @@ def curve_trade_reply(question: SwapQuestion, found: FoundCurve, result: CurveTr
             title, "DV01 by quote", f"{title}: its DV01 by quoted tenor.", (panel,), tenor_axis(times), height=560
         ),
     )
-    return with_carry(reply, result.carry)
+    return with_carry(with_changes(reply, result.changes, None, is_ladder=bool(question.shocks)), result.carry)

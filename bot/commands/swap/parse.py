@@ -5,13 +5,14 @@ from datetime import date
 
 from bot.parsing.against import valuation_against
 from bot.parsing.curve_in_use import curve_in_use, take_curve_day, take_curve_name
+from bot.parsing.shocks import shocks_field, take_shocks
 from bot.parsing.values import read_tolerance
 from bot.replies.figures import short_money
 from bot.replies.found import FoundCurve
 from bot.requests.fields import Line
 from bot.requests.statements import as_statement_options, statement_read_options
 from bot.requests.swap_curves import EXAMPLE, TERM_SOFR, refusing_without_swap_curve, require_swap_curve
-from engine import Compounding, DayCount, InputError
+from engine import Compounding, DayCount, InputError, Tenor
 from engine.errors import Choice, quoted
 from engine.notes import warning
 from engine.questions import (
@@ -29,6 +30,7 @@ from engine.questions import (
 from engine.reading.phrases import (
     Trade,
     closing_change_clauses,
+    hedge_clauses,
     horizon_clauses,
     read_horizon,
     read_mark,
@@ -36,6 +38,7 @@ from engine.reading.phrases import (
     read_trade,
     scope_of_line,
     side_choices,
+    tenor_in,
 )
 from engine.reading.statements import read_statement_text
 from engine.reading.values import read_basis_points, read_lag, read_rate, small_rates_note, spell_number
@@ -43,7 +46,7 @@ from engine.swaps import Side
 
 _SMALLEST_LIKELY_SIZE, _WIDEST_SPREAD = 1_000, 400e-4
 _NOT_FOR_STATEMENTS = ("mark", "notional", "spread", "fixing", "value_date", "horizon")
-_NOT_FOR_CURVE_TRADES = ("mark", "spread", "fixing", "value_date", "against")
+_NOT_FOR_CURVE_TRADES = ("mark", "spread", "fixing", "value_date")
 
 
 def _refuse_options(line: Line, names: tuple[str, ...], subject: str) -> None:
@@ -179,12 +182,29 @@ def _pasted_statement(line: Line, question: SwapQuestion, found: FoundCurve) -> 
     return PastedStatement(line.words[:], reading.statement)
 
 
+def _with_against(line: Line, question: SwapQuestion, found: FoundCurve) -> SwapQuestion:
+    """Return the question with what its trade is set against. A curve trade takes shifts, and no earlier curve."""
+    against = valuation_against(line, found)
+    if isinstance(question.trade, CurveTradeTerms) and not isinstance(against, tuple):
+        _refuse_options(line, ("against",), "a curve trade")
+    return replace(question, against=against)
+
+
+def _read_hedge(text: str) -> Tenor:
+    tenor = tenor_in(text)
+    if not (tenor and tenor.years):
+        raise InputError("Give the tenor of the swap to hedge with, such as `10y`.")
+    return tenor
+
+
 def _swap_market(words: str) -> Scope:
     return as_swap_market(scope_of_line(words))
 
 
 def parse_swap(line: Line) -> SwapQuestion:
     """Return the question of a line such as `pay 3.85 25mm 5y carry 3m`, of a pasted statement, or of a file."""
+    take_shocks(line)
+    line.take(hedge_clauses(line.words, has_own_tenor=not line.is_given("file")))
     line.take(horizon_clauses(line.words))
     line.take(closing_change_clauses(line.words))
     take_curve_day(line)
@@ -198,6 +218,8 @@ def parse_swap(line: Line) -> SwapQuestion:
         sheet=line.plain("sheet"),
         columns=line.plain("columns"),
         read=line.plain("read"),
+        shocks=shocks_field(line, line.context.curve_if_any(curve) if line.is_given("shocks") else None),
+        hedge=line.field("hedge", _read_hedge),
     )
     if question.file:
         line.give_way_to_file(naming_market=bool(curve and curve.market))
@@ -208,7 +230,7 @@ def parse_swap(line: Line) -> SwapQuestion:
         require_swap_curve(found)
         question = replace(question, trade=_pasted_statement(line, question, found))
         if not question.trade:
-            return replace(_with_trade(line, question, found), against=valuation_against(line, found))
+            return _with_against(line, _with_trade(line, question, found), found)
     _refuse_options(line, _NOT_FOR_STATEMENTS, "a statement")
     return replace(
         question,

@@ -301,4 +301,5 @@ def swap_reply(question: SwapQuestion, inputs: SwapInputs, result: SwapResult) -
         book=Later(lambda: swap_book(swap, value, curve, mark, question.value_date)),
         chart=_chart(value, curve, _worth(result, currency), title),
     )
-    return with_carry(with_changes(reply, result.changes, inputs.earlier), result.carry)
+    reply = with_changes(reply, result.changes, inputs.earlier, is_ladder=bool(question.shocks))
+    return with_carry(reply, result.carry)

@@ -18,9 +18,10 @@ from bot.replies.formulas import term
 from bot.replies.later import Later
 from bot.replies.series import series, tenor_axis
 from engine.answers import StatementResult
-from engine.errors import quoted
+from engine.errors import quoted, quoted_list
 from engine.marks import MarkReading
 from engine.notes import warning
+from engine.questions import SwapQuestion
 from engine.quotes import QuotedCurve
 
 _CALLOUTS, _LISTED_FAULTS, _MOST_ROWS_IN_ORDER = 3, 40, 20
@@ -43,7 +44,7 @@ def _record(result: StatementResult, row: int) -> Record:
         "mark_diff": verdict.difference if verdict else None,
         "mark_diff_bp": verdict.in_bp if verdict else None,
         "verdict": _verdict_word(result, row),
-        "reason": result.faults.get(row),
+        "reason": result.faults.get(row) or result.changes.left_out.get(row),
     }
 
 
@@ -145,7 +146,18 @@ def _skipped(result: StatementResult) -> tuple[str, ...]:
     return (*lines[:_LISTED_FAULTS], "The CSV has the other reasons.") if len(lines) > _LISTED_FAULTS else tuple(lines)
 
 
-def statement_reply(inputs: SwapInputs, result: StatementResult) -> Reply:
+def _left_out_notes(result: StatementResult) -> Iterator[str]:
+    """Yield a warning on the trades that are valued but are no part of the movement, one for each reason."""
+    names_by_reason: dict[str, list[str]] = {}
+    for row, reason in sorted(result.changes.left_out.items()):
+        names_by_reason.setdefault(reason, []).append(result.statement.rows[row].id)
+    for reason, names in list(names_by_reason.items())[:_LISTED_FAULTS]:
+        yield warning(f"the movement leaves out {quoted_list(names)}, which the value includes. {reason}")
+    if len(names_by_reason) > _LISTED_FAULTS:
+        yield warning(f"the movement leaves out {len(result.changes.left_out)} trades in all. The CSV has each reason.")
+
+
+def statement_reply(question: SwapQuestion, inputs: SwapInputs, result: StatementResult) -> Reply:
     """Return how many marks fit, the worst that does not, and what the whole statement is worth."""
     found, statement = inputs.found, result.statement
     buckets, answer = result.pricer.bucket_dv01(), _headline(result)
@@ -176,4 +188,7 @@ def statement_reply(inputs: SwapInputs, result: StatementResult) -> Reply:
         book=Later(lambda: statement_book(rows, result, found.quoted)),
         chart=_chart(result, found.quoted, buckets, answer),
     )
-    return with_changes(reply, result.changes, inputs.earlier)
+    if result.changes.left_out:
+        left_out = Record(change_skipped=len(result.changes.left_out))
+        reply = reply.changed(values=reply.values | left_out).noting(*_left_out_notes(result))
+    return with_changes(reply, result.changes, inputs.earlier, is_ladder=bool(question.shocks))

@@ -12,21 +12,23 @@ SHOCK_WORDS = {
     "flatten": "flatten, flattens, flattened, flattening, flatter",
     # These say that a size is a shock.
     "cue": "shock, shocks, shocked, bump, bumped, shift, shifts, shifted, parallel, parallel shift, twist, scenario, "
-    "scenarios, stress test, stressed",
+    "scenarios, stress, stress test, stressed",
     "condition": "if, what if, suppose, assuming, when, should",
     "subject": "rates, yields, interest rates, swap rates",
+    "curve": "curve, yield curve",
     # These may stand inside a shock, and say nothing.
-    "link": "by, of, a, an, the, all, curve, yield curve, rate, yield, interest rate, go, goes, went, move, moves, "
-    "moved, are, is, were, was, it, in, quote, point, stress, sensitivity, sensitivities, pnl, p&l, we, whole",
+    "link": "curve, yield curve, by, of, a, an, the, all, rate, yield, interest rate, go, goes, went, move, moves, "
+    "moved, are, is, were, was, it, in, quote, point, sensitivity, sensitivities, pnl, p&l, we, whole",
     "lead": "with, under, after, for, and, what, happens, about",
     "ufr": "ufr, ultimate forward rate",
+    "hedging": "need, needed, take, takes, swap, swaps, notional, using, via, ratio, fully, this, that, many",
     "hedge": "hedge, hedges, hedged, hedging",
 }
 _INDEX = build_index({"shock": SHOCK_WORDS})
 # A text with none of these has no shock or hedge among its words.
 TELLING_WORDS = frozenset(
     phrase.split()[-1]
-    for role in ("steepen", "flatten", "cue", "condition", "subject", "hedge")
+    for role in ("steepen", "flatten", "cue", "condition", "subject", "curve", "hedge")
     for phrase in SHOCK_WORDS[role].split(", ")
 )
 

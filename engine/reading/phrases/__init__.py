@@ -7,6 +7,7 @@ from engine.reading.phrases.bond_terms import bond_term_clauses, read_calls
 from engine.reading.phrases.clauses import Clause
 from engine.reading.phrases.discounting import discounting_clauses, read_rate_and_margin
 from engine.reading.phrases.evidence import Evidence, evidence_in
+from engine.reading.phrases.hedges import hedge_clauses
 from engine.reading.phrases.levels import benchmark_note
 from engine.reading.phrases.line_scope import scope_of_line
 from engine.reading.phrases.market_names import scope_of_name
@@ -39,7 +40,7 @@ from engine.reading.phrases.references import (
 )
 from engine.reading.phrases.runs.market import scope_of_run
 from engine.reading.phrases.runs.run import read_run
-from engine.reading.phrases.shocks import match_shocks, match_term_shock, shock_clauses, unit_question
+from engine.reading.phrases.shocks import match_shocks, match_term_shock, shock_clauses, tenor_in, unit_question
 from engine.reading.phrases.sides import side_choices
 from engine.reading.phrases.sizes import read_face, read_mark, read_notionals
 from engine.reading.phrases.talk import Talk, idle_words, without_talk
@@ -81,6 +82,7 @@ __all__ = [
     "evidence_in",
     "find_balance",
     "flat_rate_clauses",
+    "hedge_clauses",
     "horizon_clauses",
     "idle_words",
     "index_clauses",
@@ -119,6 +121,7 @@ __all__ = [
     "side_choices",
     "spell_remarks",
     "swap_spread_words",
+    "tenor_in",
     "timing_clauses",
     "unit_question",
     "with_adjustment",

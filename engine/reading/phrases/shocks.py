@@ -34,7 +34,7 @@ _MOST_TOKENS = 80  # a longer text is a pasted table, and only its end can be wo
 _TWISTS = ("shock:steepen", "shock:flatten")
 _DIRECTIONS = ("shock:up", "shock:down", "shock:both", *_TWISTS)
 _CUES = ("shock:cue", "shock:condition", "shock:subject")
-_MATURITIES = ("tenor", "point", "date", "slope")
+MATURITIES = ("tenor", "point", "date", "slope")
 _SPREAD_LEADS = ("index", "market", "shape:spread", "repeats:mid", "floating")
 _USUAL_SLOPE = (Tenor.from_years(2), Tenor.from_years(10))
 
@@ -48,7 +48,7 @@ class _Shock(NamedTuple):
     is_cued: bool  # its own words say that it is a shock
 
 
-def _tenor_of(text: str) -> Tenor | None:
+def tenor_in(text: str) -> Tenor | None:
     """Return the tenor of `18m`, of `10s`, or of a bare count of years."""
     count = text.lower().removesuffix("s")
     return match_tenor(f"{count}y" if count.isdigit() else text)
@@ -56,7 +56,7 @@ def _tenor_of(text: str) -> Tenor | None:
 
 def _slope_of(first: str, second: str) -> tuple[Tenor, Tenor] | None:
     """Return two tenors if the first is the shorter."""
-    short, long = (_tenor_of(text) for text in (first, second))
+    short, long = (tenor_in(text) for text in (first, second))
     return (short, long) if short and long and short.years < long.years else None
 
 
@@ -133,7 +133,7 @@ def _scenario(target: Token | None, size: float, is_twist: bool) -> Scenario | N
         return None
     if target.has("shock:ufr"):
         return NewUfr(size, is_move=True)
-    tenor = _tenor_of(target.text)
+    tenor = tenor_in(target.text)
     return MovedQuotes.of([Remark(tenor, size, is_move=True)]) if tenor else None
 
 
@@ -160,11 +160,20 @@ def _end_of_tail(tokens: Sequence[Token], end: int, has_direction: bool) -> int:
         is_direction = token.has(*_DIRECTIONS) and not has_direction
         if token.follows_pause or _leads_next_size(tokens, place, figure):
             break
-        if is_direction or token.has("shock:cue", "shock:subject") or token.text.lower() in ("move", "stress"):
+        if is_direction or token.has("shock:cue", "shock:subject") or token.text.lower() == "move":
             end = place + 1
         elif not token.has("shock:link"):
             break
     return end
+
+
+def _is_moving_index(tokens: Sequence[Token], place: int) -> bool:
+    """Return whether a token is the index of `if sofr rises 1%`."""
+    if not (0 < place < len(tokens) - 1 and tokens[place].has("index", "market")):
+        return False
+    following = tokens[place + 1]
+    is_verb = following.kind == "word" and following.has("shock:link", "shock:subject", *_DIRECTIONS)
+    return is_verb and tokens[place - 1].has("shock:condition")
 
 
 def _shock_at(tokens: Sequence[Token], start: int) -> _Shock | None:
@@ -180,7 +189,9 @@ def _shock_at(tokens: Sequence[Token], start: int) -> _Shock | None:
             return _sized_shock(tokens, start, place, targets[0] if targets else None) if len(targets) < 2 else None
         if token.has("tenor", "slope", "shock:ufr"):
             targets.append(token)
-        elif not token.has("shock:link", *_CUES, *_DIRECTIONS) and token.text != ":":
+        elif not (
+            token.has("shock:link", *_CUES, *_DIRECTIONS) or token.text == ":" or _is_moving_index(tokens, place)
+        ):
             return None
         place += 1
     return None
@@ -201,7 +212,8 @@ def _sized_shock(tokens: Sequence[Token], start: int, place: int, target: Token 
     scenarios = [_scenario(target, size, is_twist) for size in _sizes(figure, directions)]
     if not scenarios or None in scenarios:
         return None
-    is_cued = is_twist or figure.has("both_ways") or any(token.has(*_CUES) for token in phrase)
+    cues = (*_CUES, "shock:curve") if any(word.kind == "word" for word in directions) else _CUES
+    is_cued = is_twist or figure.has("both_ways") or any(token.has(*cues) for token in phrase)
     return _Shock(list(filter(None, scenarios)), start, end, is_cued)
 
 
@@ -240,12 +252,20 @@ def match_shocks(text: str) -> list[Scenario]:
     """Return the shocks of a text such as `±50bp, 2s10s +10bp`, or none if it holds anything else."""
     words = ScannedText.of(text)
     tokens = shock_tokens(words) if len(words.tokens) <= _MOST_TOKENS else []
+    tokens = list(map(_as_twist, tokens))
     start = 0
     while start < len(tokens) and _is_idle(tokens[start]):
         start += 1
     shocks = _list_at(tokens, start, needs_joints=False)
     is_whole = shocks and all(_is_idle(token) or token.has("shock:link") for token in tokens[shocks.end :])
     return shocks.scenarios if shocks and is_whole else []
+
+
+def _as_twist(token: Token) -> Token:
+    """Return `steepener` or `flattener` as a twist. Among a trade's words it would be the trade."""
+    if not token.has("curve_trade"):
+        return token
+    return token._replace(meanings={"shock:steepen" if token.has("curve_trade:pay") else "shock:flatten": True})
 
 
 def _is_idle(token: Token) -> bool:
@@ -304,12 +324,16 @@ def _may_open_a_shock(tokens: Sequence[Token], place: int) -> bool:
     if token.has("tenor", "slope"):
         if not before:
             return False
-        has_maturity = any(earlier.has(*_MATURITIES) for earlier in tokens[:place])
+        has_maturity = any(earlier.has(*MATURITIES) for earlier in tokens[:place])
         stands_apart = token.follows_pause or token.has("slope") or before.has("figure", "joint:with", "joint:on")
         return has_maturity and stands_apart
     if token.has("rate_unit") and before and not token.follows_pause and before.has(*_SPREAD_LEADS):
         shock = _shock_at(tokens, place)
         return bool(shock and shock.is_cued)
+    if token.has("shock:cue") and any(word.text.lower() in ("on", "vs") for word in tokens[max(place - 2, 0) : place]):
+        return bool(before and before.text.lower() not in ("on", "vs", "the"))  # or else it names a curve
+    if token.has("shock:curve"):
+        return any(word.kind == "word" and word.has(*_DIRECTIONS) for word in tokens[place + 1 : place + 3])
     return not token.has("shock:link") or not before or before.has("shock:lead")
 
 
@@ -329,4 +353,6 @@ def shock_clauses(words: ScannedText) -> list[Clause]:
         scenarios += shocks.scenarios
         taken.append(joined(words.folded, tokens[place : shocks.end], {"clause": True}))
         place = floor = shocks.end
+    if taken and len(tokens) > 1 and all(token.has("shock:lead") for token in tokens[:2]):  # as in `what happens`
+        taken += [token for token in tokens[:2] if token.end <= taken[0].start]
     return [Clause("shocks", ", ".join(scenario.label for scenario in scenarios), taken)] if taken else []

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from engine.reading.lexicon.conversation import conversation_phrases
+from engine.reading.phrases.shocks import spoken_tokens
 from engine.reading.text.leftovers import is_harmless
 from engine.reading.text.scanned import ScannedText
 from engine.reading.text.tokens import Token
@@ -81,6 +82,8 @@ def _is_inside(token: Token, phrases: Sequence[Token]) -> bool:
 def idle_words(words: ScannedText) -> list[Token]:
     """Return the words that the lexicon lacks, apart from any after `on` or `vs`, which may be a misspelt curve."""
     before, steering = [None, *words.tokens], Talk(words).having("shock", "flip", "lead", "request", "order")
+    if any(token.has("rate_unit", "tenor") for token in words.tokens):
+        steering += [token for token in spoken_tokens(words) if token.has("shock")]
     return [
         token
         for token, previous in zip(words.tokens, before, strict=False)
