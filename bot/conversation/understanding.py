@@ -131,7 +131,7 @@ def _require_sure(readings: Sequence[Attempt]) -> None:
 def _shocks_the_last_answer(message: Message, find_earlier: _FindEarlier) -> bool:
     """Return whether the message is only shifts, such as `+25bp, -50bp`, which could also be read as a curve."""
     may_be_shifts = message.evidence.has("rate_unit") and not message.evidence.points
-    earlier = find_earlier() if may_be_shifts and max(read_shifts(message.words), default=0) > 0 else None
+    earlier = find_earlier() if may_be_shifts and read_shifts(message.words) else None
     return bool(earlier and any(option.name == "shocks" for option in earlier.command.options))
 
 

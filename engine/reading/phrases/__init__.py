@@ -40,7 +40,8 @@ from engine.reading.phrases.references import (
 )
 from engine.reading.phrases.runs.market import scope_of_run
 from engine.reading.phrases.runs.run import read_run
-from engine.reading.phrases.shocks import match_shocks, match_term_shock, shock_clauses, tenor_in, unit_question
+from engine.reading.phrases.shock_tokens import tenor_in
+from engine.reading.phrases.shocks import match_shocks, match_term_shock, shock_clauses, unit_question
 from engine.reading.phrases.sides import side_choices
 from engine.reading.phrases.sizes import read_face, read_mark, read_notionals
 from engine.reading.phrases.talk import Talk, idle_words, without_talk

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from engine.reading.phrases.clauses import Clause
-from engine.reading.phrases.shocks import MATURITIES, spoken_tokens, tenor_in
+from engine.reading.phrases.shock_tokens import MATURITIES, spoken_tokens, tenor_in
 from engine.reading.text.scanned import ScannedText
 from engine.reading.text.tokens import Token
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from engine.reading.lexicon.conversation import conversation_phrases
-from engine.reading.phrases.shocks import spoken_tokens
+from engine.reading.phrases.shock_tokens import spoken_tokens
 from engine.reading.text.leftovers import is_harmless
 from engine.reading.text.scanned import ScannedText
 from engine.reading.text.tokens import Token
