@@ -31,6 +31,7 @@ from bot.store.database import Database, StoreError
 from bot.store.library import Library
 from bot.store.results import QuotaError, Results
 from engine import InputError
+from engine.errors import Choice
 from engine.notes import warning
 from engine.reading.values import name_key
 
@@ -55,6 +56,17 @@ def _upload_behind(offer: Offer, reply: Reply) -> Upload | None:
 def _with_hash(choices: tuple[Offer, ...], upload: Upload | None) -> tuple[Offer, ...]:
     file_hash = upload.sha256 if upload and choices else ""
     return tuple(offer.model_copy(update={"file_hash": file_hash}) for offer in choices) if file_hash else choices
+
+
+def _is_private(command: Command, options: Mapping[str, str], request: Request) -> bool:
+    """Return whether a reply is for the asker alone. One that must be cannot be given where others overhear."""
+    if not command.is_shared:
+        return command.is_private(options) and not request.asker.is_overheard
+    is_shared = command.is_shared(options, request)
+    if request.asker.is_overheard and not is_shared:
+        choice = Choice("Answer privately", None, {"private": "true"})
+        raise InputError("A book is private until it is shared, so I won't answer in the channel.", choices=[choice])
+    return options.get("private", str(not is_shared)).lower() == "true" and not request.asker.is_overheard
 
 
 def _recalled(stored: Reply, asker: Asker) -> Reply:
@@ -119,10 +131,10 @@ class Service:
         """Return a command's reply with its recipe, or its refusal."""
         try:
             options = {name: text[:] for name, text in command.read_options(given).items()}
+            is_private = _is_private(command, options, request)
             reply, question = run_command(command, options, request, parsed)
         except Exception as error:
             return self._refusal(error, command, given, request)
-        is_private = command.is_private(options) and not request.asker.is_overheard
         if reply.curve and not is_private and time.monotonic() >= self._resting_until:
             with suppress(StoreError):
                 reply = with_takeover(request, reply)

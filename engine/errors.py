@@ -26,6 +26,7 @@ class Remedy(Enum):
     GIVE_SETTLEMENT = auto()
     GIVE_DATE = auto()
     GIVE_FREQUENCY = auto()
+    GIVE_TIMING = auto()
     GIVE_COUPONS = auto()
     GIVE_SMOOTHING_POINT = auto()
     GIVE_CONVERGENCE = auto()

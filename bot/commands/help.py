@@ -46,6 +46,9 @@ _SUBJECTS = {
         ("check", "swap"),
         "Attach a bank's whole statement to /swap. A message's Apps menu has Check marks.",
     ),
+    "book": _Subject(
+        "A book of positions", ("book",), "Words work too: `book it`, `my risk`, `what do we pay next quarter?`."
+    ),
     "bonds": _Subject("Bonds and bills", ("bond", "bill")),
     "valuation": _Subject(
         "Cash flows and Solvency II",

@@ -15,6 +15,7 @@ from bot.replies.figures import plural
 from bot.requests.command import Command, Option, asks_nothing, choice, without_arithmetic
 from bot.requests.fields import Line
 from bot.requests.line import find_command, split_options
+from bot.requests.options import NAME
 from bot.requests.pipeline import run_command
 from bot.requests.request import Request
 from bot.store.asker import Asker
@@ -74,11 +75,13 @@ def _try_out(request: Request, text: str) -> None:
     """Refuse a command that a schedule cannot post, or that would be refused now."""
     command, rest = find_command(text, all_commands())
     options = command.read_options(split_options(command, rest))
-    saves_a_curve = command.is_repeatable and "name" in options
+    saves_a_curve = NAME in command.options and "name" in options
     if command.changes_store or saves_a_curve or command.name.startswith("schedule"):
         raise InputError("A schedule takes only a command that changes nothing.", _EXAMPLE)
     if "file" in options or options.get("private") == "true":
         raise InputError("A scheduled post is public, and has no file.", _EXAMPLE)
+    if command.is_shared and not command.is_shared(options, request):
+        raise InputError("A scheduled post is public, so its book must be shared here first.", "/book share book")
     run_command(command, options, Request(request.asker, request.now, request.database, tried=request.tried))
 
 

@@ -7,14 +7,12 @@ from functools import cached_property
 from bot.commands import all_commands, commands_near
 from bot.replies.answer import Recipe, Reply
 from bot.requests.command import Command
+from bot.requests.options import NAME
 from bot.requests.pipeline import Parsed, parse_line
 from bot.requests.request import Request, Upload
 from bot.store.asker import Asker
 from bot.store.database import StoreError
 from engine import InputError
-
-# A follow-up saves nothing, and has a privacy of its own.
-_NOT_REPEATED = ("name", "private")
 
 
 @dataclass(frozen=True)
@@ -53,7 +51,9 @@ class Earlier:
         if self.parsed and (as_typed or not options):
             typed = {name: text[:] for name, text in self.parsed.line.options_with({}).items() if text}
             options = typed
-        return {name: text for name, text in options.items() if name not in _NOT_REPEATED}
+        # A follow-up saves no curve, and has a privacy of its own.
+        not_repeated = ("private", "name") if NAME in self.command.options else ("private",)
+        return {name: text for name, text in options.items() if name not in not_repeated}
 
 
 def can_be_followed(reply: Reply) -> bool:

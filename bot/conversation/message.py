@@ -8,6 +8,7 @@ from functools import cache, cached_property
 from bot.commands import all_commands
 from bot.commands.ask import ASK
 from bot.requests.writing import spell_options
+from engine.errors import Choice, InputError
 from engine.reading.phrases import Evidence, Talk, evidence_in
 from engine.reading.text import ScannedText
 
@@ -77,3 +78,9 @@ def message_in(given: Mapping[str, str]) -> Message:
         option.name: option.read(given[option.name]) for option in ASK.options if given.get(option.name, "").strip()
     }
     return Message.of(options.pop("text", ""), options)
+
+
+def privately(message: Message, why: str) -> InputError:
+    """Return the refusal whose one button asks the same in private. It shows nothing of the answer."""
+    options: dict[str, str | None] = {"text": message.text or "?", **message.beside, "private": "true"}
+    return InputError(why, choices=[Choice("Answer privately", None, options, command="ask")])

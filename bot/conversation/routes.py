@@ -182,6 +182,8 @@ ROUTES = (
     Route("solvency margin", "The risk margin", _never, {"margin": 140}, ("margin", "capital")),
     Route("solvency provisions", "The technical provisions", _never, {"provisions": 160}, ("provisions",)),
     Route("solvency curve", "Extrapolate it", _never, {"extrapolation": 100}, ("extrapolation",), takes_names=True),
+    Route("book show", "Show the book", _never, {"book": 95}, ("book",), takes_names=True),
+    Route("book payments", "The book's payments", _never, {"payments": 105}, ("payments", "book"), takes_names=True),
     Route("library list", "List the saved curves", _never, {"library": 60}, ("library",), takes_names=True),
     Route("help", "Help", _never, {"help": 55}, ("help",), takes_names=True),
 )

@@ -8,15 +8,15 @@ from bot.conversation.attempts import Attempt
 from bot.conversation.earlier import Earlier
 from bot.conversation.files import command_for_file
 from bot.conversation.follow_ups import completing, follow_up
-from bot.conversation.message import Message
-from bot.conversation.orders import library_order, with_name_as_option
+from bot.conversation.message import Message, privately
+from bot.conversation.orders import booking, library_order, with_name_as_option
 from bot.conversation.routes import WHOLE
 from bot.conversation.routing import best_reading, named_command, which_is_meant
 from bot.replies.answer import Reply
 from bot.requests.offers import offers
 from bot.requests.request import Request
 from engine import InputError
-from engine.errors import Choice, quoted
+from engine.errors import quoted
 from engine.reading.phrases import read_shifts
 
 _EXAMPLES = "`2.0 2.2 2.4 2.6 2.8`, `where's 5y5y?` or `pay 100mm 10y at 3.85`"
@@ -66,12 +66,6 @@ class NoQuestionError(InputError):
 
     def __init__(self) -> None:
         super().__init__(f"I didn't find a question in that. Try {_EXAMPLES}.")
-
-
-def privately(message: Message, why: str) -> InputError:
-    """Return the refusal whose one button asks the same in private. It shows nothing of the answer."""
-    options: dict[str, str | None] = {"text": message.text or "?", **message.beside, "private": "true"}
-    return InputError(why, choices=[Choice("Answer privately", None, options, command="ask")])
 
 
 def _require_open(earlier: Earlier, message: Message, request: Request) -> None:
@@ -163,7 +157,7 @@ def _understood(message: Message, request: Request, find_earlier: _FindEarlier) 
         return Understood(command_for_file(message, request))
     if not (message.text or message.options.keys() - {"private"}) or (message.talk.is_courtesy and not message.options):
         return _courtesy(message)
-    if order := library_order(message, request):
+    if order := booking(message, request, find_earlier) or library_order(message, request):
         return Understood(order)
     understood = _as_question(with_name_as_option(message), request, find_earlier)
     is_answer = isinstance(understood, Requested) or (understood and understood.attempt.parsed)
@@ -181,6 +175,6 @@ def understand(message: Message, request: Request, find_earlier: _FindEarlier) -
         raise privately(message, "Everyone here can see my answer to a message.")
     understood = _understood(message, request, find_earlier)
     command = understood.attempt.command if isinstance(understood, Understood) else None
-    if is_overheard and command and command.private and not command.is_repeatable:
+    if is_overheard and command and command.private and not (command.is_repeatable or command.is_shared):
         raise privately(message, "That answer is for you alone.")
     return understood

@@ -2,10 +2,12 @@
 
 import re
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import discord
 
+from bot.commands.ask import ASK
 from bot.discord_app.columns import open_columns, run_with_columns
 from bot.discord_app.dispatcher import Dispatcher
 from bot.discord_app.forms import Field, form, typed_in
@@ -17,7 +19,9 @@ from bot.store.asker import Asker
 from bot.workers import jobs
 from engine.reading.values import MAX_NAME
 
-_ACTIONS = "working|csv|excel|save|name|share|page|choose|edit|edited|details|more|chart|follow|columns|taught"
+_ACTIONS = (
+    "working|csv|excel|save|name|share|page|choose|edit|edited|details|more|chart|follow|columns|taught|add to book"
+)
 _ID = re.compile(rf"{PREFIX}:({_ACTIONS}):([0-9a-f]{{24}})(?::([0-9]{{1,4}}))?")
 _EXPORT_JOBS = {"working": jobs.working, "csv": jobs.csv, "excel": jobs.excel}
 _NAME = Field("name", "Name", "Such as eur-swaps. An existing name gets a new version.", limit=MAX_NAME)
@@ -45,6 +49,9 @@ class Click:
                 return await open_editor(self._dispatcher, responder, asker, self._result_id)
             case "edited":
                 return await run_edited(self._dispatcher, responder, asker, self._result_id)
+            case "add to book":
+                replying = replace(asker, replied_to=self._result_id)
+                return await self._dispatcher.run(responder, replying, ASK, {"text": "book it"})
             case "columns":
                 return await open_columns(self._dispatcher, responder, asker, self._result_id)
             case "taught":

@@ -153,8 +153,8 @@ class Dispatcher:
         """Run a command and post its reply, or return its refusal."""
         # A picture only ever gets a private question.
         is_picture = isinstance(file, discord.Attachment) and (file.content_type or "").startswith("image/")
-        # Only the answer tells whether /ask is private, and a public placeholder would show everyone what was typed.
-        responder.may_turn_public = command.name == ASK
+        # Only the answer tells whether /ask or a book is private, and a public placeholder would show what was typed.
+        responder.may_turn_public = command.name == ASK or bool(command.is_shared)
         defers_privately = is_picture or responder.may_turn_public or command.is_private(given)
         answering = self.answer(asker, command.name, given, file, notes, is_typed=is_typed)
         return await self.post(responder, asker, await responder.wait(answering, private=defers_privately))

@@ -139,6 +139,8 @@ class Command:
     shapes: tuple[str, ...] = ()  # more lines that work on their own, in other layouts
     shares_words: bool = False  # loose words may fill any of its options, as in `/df 3y rate:4.25`
     changes_store: bool = False  # it saves, pins, deletes or schedules, so it has no `read_as`
+    # Where a reply is private unless its subject is shared in the channel, this returns whether it is.
+    is_shared: Callable[[Mapping[str, str], Request], bool] | None = None
     is_repeatable: bool = True  # it reaches the store only through `Request.once`, so a recipe can stand for its reply
 
     def is_private(self, given: Mapping[str, str]) -> bool:

@@ -40,6 +40,7 @@ class Line:
         self.choices: list[Choice] = []  # other readings, which go under the answer
         self.amendments: list[tuple[str, object]] = []  # other readings too, each as its label and its question
         self.leftovers: list[Leftovers] = []
+        self.aliases: Collection[str] = ()  # what the first option is called in a command whose parser is borrowed
         self._names = names
         self._options = {name: ScannedText.of(text) for name, text in options.items()}
         self._clauses: dict[str, Clause] = {}
@@ -160,6 +161,7 @@ class Line:
 
     def _as_changes(self, name: str, choices: Iterable[Choice]) -> list[Choice]:
         """Return the choices with each new text as a change to the option that it is for."""
+        name = self.first if name in self.aliases else name
         return [
             choice if choice.text is None else replace(choice, text=None, options={name: choice.text, **choice.options})
             for choice in choices

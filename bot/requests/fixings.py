@@ -1,6 +1,6 @@
 """Published overnight fixings, for whatever has begun before its curve's date."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 from typing import NamedTuple
@@ -11,10 +11,10 @@ from bot.feeds.publishers import FIXINGS
 from bot.feeds.publishers.tables import as_decimal
 from bot.replies.found import FoundCurve
 from bot.requests.request import Request
-from engine import InputError, Tenor
-from engine.curves import Period, is_future
+from engine import InputError, MarketCurve, Swap, Tenor
+from engine.curves import Period, is_future, years_between
 from engine.quotes import CurveSpec, QuotedCurve
-from engine.swaps import MissingFixingsError, growth_between
+from engine.swaps import MissingFixingsError, first_fixing_needed, growth_between, schedules_of
 
 
 class _Kept(BaseModel):
@@ -49,6 +49,18 @@ def published_fixings(request: Request, market: str, first: date, until: date, k
     kept = request.once(key, _Kept, look_up)
     rates = {kept.first + timedelta(day): as_decimal(rate) for day, rate in kept.percents.items()}
     return Fixings(rates, kept.faults, FIXINGS[market].credit)
+
+
+def fixings_for(
+    request: Request, swaps: Sequence[Swap], curve: MarketCurve, since: date | None = None, key: str = ""
+) -> Fixings | None:
+    """Return the published fixings that the swaps need for their payments after `since`, if they need any."""
+    if not swaps or curve.market not in FIXINGS:
+        return None
+    leg = schedules_of(swaps, curve, years_between(curve.date, since or curve.date)).floating
+    first = first_fixing_needed(swaps, leg, curve)
+    key = key or ("earlier fixings" if since else "fixings")
+    return published_fixings(request, curve.market, first, curve.date, key) if first else None
 
 
 def with_growth(request: Request, spec: CurveSpec, periods: Iterable[Tenor | None]) -> CurveSpec:

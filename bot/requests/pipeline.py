@@ -15,6 +15,7 @@ from bot.requests.context import Context
 from bot.requests.curves import as_found
 from bot.requests.fields import LOOSE_WORDS, Line, MissingFieldError
 from bot.requests.offers import offers
+from bot.requests.options import NAME
 from bot.requests.other_kinds import offering_statement
 from bot.requests.request import Request
 from bot.requests.saving import saved_if_named
@@ -84,6 +85,8 @@ def _written(parsed: Parsed, request: Request, *, with_versions: bool) -> dict[s
 def _changing_question(choices: Iterable[Choice], parsed: Parsed, request: Request, asked: Command) -> list[Choice]:
     """Return choices that change the question, each as a whole command."""
     choices = list(choices)
+    if parsed.command.changes_store:  # its question is never written back, so they change the line
+        return list(_changing_line(choices, parsed.line, parsed.command, asked))
     options = _written(parsed, request, with_versions=False) if choices else {}
     return [_as_whole(choice, {**options, **choice.options}, parsed.command, asked) for choice in choices]
 
@@ -112,7 +115,8 @@ def _reply_to(parsed: Parsed, request: Request, asked: Command) -> Reply:
         error.choices = tuple(_changing_question(error.choices, parsed, request, asked))
         raise
     _require_finite(reply)
-    return reply if parsed.command.changes_store else saved_if_named(request, reply, getattr(question, "name", None))
+    saves = not parsed.command.changes_store and NAME in parsed.command.options
+    return saved_if_named(request, reply, getattr(question, "name", None)) if saves else reply
 
 
 def _read_as(parsed: Parsed, request: Request, reply: Reply) -> str:
@@ -122,7 +126,7 @@ def _read_as(parsed: Parsed, request: Request, reply: Reply) -> str:
     if reply.stands_for:
         parsed = replace(parsed, question=reply.stands_for)
     options = _written(parsed, request, with_versions=True)
-    if parsed.command.is_repeatable:
+    if parsed.command.is_repeatable and NAME in parsed.command.options:
         options.pop("name", None)
     return spell_line(parsed.command, options)
 
@@ -141,7 +145,11 @@ def run_command(
     line = parsed.line
     choices = (
         *_changing_line(line.choices, line, parsed.command, command),
-        *(_asking(label, question, parsed, request, command) for label, question in line.amendments),
+        *(
+            _asking(label, question, parsed, request, command)
+            for label, question in line.amendments
+            if not parsed.command.changes_store
+        ),
         *_changing_question((*request.offered, *reply.other_readings), parsed, request, command),
     )
     reply = reply.changed(
@@ -155,7 +163,6 @@ def run_command(
         unread=tuple(dict.fromkeys(word for leftovers in line.leftovers for word in leftovers.unread)),
         aside=tuple(dict.fromkeys(word for leftovers in line.leftovers for word in leftovers.aside)),
     )
-    question = StoredQuestion(
-        version=1, command=parsed.command.name, options=_written(parsed, request, with_versions=False)
-    )
+    written = {} if parsed.command.changes_store else _written(parsed, request, with_versions=False)
+    question = StoredQuestion(version=1, command=parsed.command.name, options=written)
     return Answered(reply, question)

@@ -13,6 +13,8 @@ from bot.feeds.kept import Kept
 from bot.replies.answer import FileReading
 from bot.replies.found import FoundCurve
 from bot.store.asker import Asker
+from bot.store.book_changes import BookChanges
+from bot.store.books import Books
 from bot.store.database import Database
 from bot.store.library import Library
 from bot.store.results import Results
@@ -90,6 +92,14 @@ class Request:
     @property
     def results(self) -> Results:
         return Results(self._store, self.asker)
+
+    @property
+    def books(self) -> Books:
+        return Books(self._store, self.asker)
+
+    @property
+    def book_changes(self) -> BookChanges:
+        return BookChanges(self._store, self.asker)
 
     @property
     def schedules(self) -> ScheduleStore:

@@ -126,7 +126,7 @@ class BookChanges:
             connection.execute(_REMOVE.values(removed_in=number), [{"of_book": book.id, "of_key": key} for key in keys])
 
     def add(self, name: str | None, positions: Sequence[Position], summary: str = "") -> Changed:
-        """Add positions in one change. One with a known id takes that position's place, and one with none gets an id."""
+        """Add positions in one change. One with a known id replaces that position, and one with none gets an id."""
         with self._database.writing(self._asker.scope) as connection:
             book = self._book_to_add_to(connection, name)
             held = _held(connection, book)

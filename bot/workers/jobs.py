@@ -85,7 +85,7 @@ def scheduled(
 ) -> Post | Refusal:
     """Run a schedule's line as of `now`, for a public post."""
     command, rest = find_command(line, all_commands())
-    outcome = service.answer(command, split_options(command, rest), asker, None, tried, now)
+    outcome = service.answer(command, split_options(command, rest), replace(asker, is_overheard=True), None, tried, now)
     if isinstance(outcome, Refusal):
         return outcome
     post = _record_for_sending(service, outcome.changed(private=False).noting(f"Posted by schedule {number}."), asker)
@@ -114,7 +114,7 @@ def form_contents(service: Service, asker: Asker, result_id: str) -> tuple[str, 
     options = editable_options(stored.reply)
     if stored.reply.recipe:
         options.pop("file", None)
-    if stored.author_id != asker.user_id:
+    if stored.author_id != asker.user_id and not all_commands()[stored.reply.command].is_shared:
         options.pop("name", None)
     return stored.reply.command, options
 

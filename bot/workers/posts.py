@@ -20,6 +20,8 @@ EXPORTS = ("Working", "CSV", "Excel")
 _USUAL_FILE_LIMIT = 8 << 20
 _WORKING_PREVIEW = 1200
 
+ADD_TO_BOOK = "Add to book"
+
 
 @dataclass(frozen=True)
 class Attachment:
@@ -62,6 +64,12 @@ def _csv_file(reply: Reply) -> Attachment:
     return Attachment(f"{file_stem(reply)}.csv", csv_bytes(reply))
 
 
+def _can_be_booked(reply: Reply) -> bool:
+    """Tell whether a reply is about a swap, a statement or a bond."""
+    question = reply.recipe.question if reply.recipe else None
+    return bool(question and question.command in ("swap", "bond"))
+
+
 def buttons_of(reply: Reply) -> tuple[str, ...]:
     """Return the labels of a reply's buttons. Details has the exports too, so it takes those that overflow a row."""
     labels = ["Details"] if reply.brief else []
@@ -74,7 +82,8 @@ def buttons_of(reply: Reply) -> tuple[str, ...]:
         labels = [label for label in labels if label != "CSV"]
         if len(labels) > BUTTONS_A_ROW:
             labels = [label for label in labels if label != "Working"]
-    return (*labels, "Columns") if layout_of(reply) else tuple(labels)
+    labels += ["Columns"] if layout_of(reply) else []
+    return (*labels, ADD_TO_BOOK) if _can_be_booked(reply) else tuple(labels)
 
 
 def bare_post(shown: Reply, page: int = 0) -> Post:

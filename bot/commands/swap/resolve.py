@@ -3,40 +3,24 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from datetime import date
 
 from bot.commands.swap.inputs import SwapInputs
-from bot.feeds.publishers import FIXINGS
 from bot.replies import words
 from bot.replies.found import FoundCurve
 from bot.requests.curves import find_curve
-from bot.requests.fixings import Fixings, published_fixings
+from bot.requests.fixings import fixings_for
 from bot.requests.look_up import NoCurveError
 from bot.requests.request import Request
 from bot.requests.statements import statement_in_file
 from bot.requests.swap_curves import TERM_SOFR, refusing_without_swap_curve, require_swap_curve
-from engine import InputError, MarketCurve, Swap
+from engine import InputError, Swap
 from engine.answers import swap_of, swaps_to_value, with_start_dates
-from engine.curves import years_between
 from engine.errors import Choice
 from engine.notes import warning
 from engine.portfolio import Market
 from engine.questions import CurveChoice, PastedStatement, Statement, SwapQuestion, SwapTerms, names_term_sofr
-from engine.swaps import first_fixing_needed, schedules_of
 
 _NO_FREQUENCY = warning("no column gives the payments' frequency, so they were taken as annual. `frequency` sets it.")
-
-
-def _fixings_for(
-    request: Request, swaps: Sequence[Swap], curve: MarketCurve, since: date | None = None
-) -> Fixings | None:
-    """Return the published fixings that the swaps need for their payments after `since`, if they need any."""
-    if not swaps or curve.market not in FIXINGS:
-        return None
-    leg = schedules_of(swaps, curve, years_between(curve.date, since or curve.date)).floating
-    first = first_fixing_needed(swaps, leg, curve)
-    key = "earlier fixings" if since else "fixings"
-    return published_fixings(request, curve.market, first, curve.date, key) if first else None
 
 
 def _for_statement(
@@ -91,7 +75,7 @@ def _with_earlier_curve(request: Request, inputs: SwapInputs, choice: CurveChoic
     if before.market != today.market or before.date > today.date:
         conventions = words.conventions(earlier.quoted)
         raise InputError(f"`against` must be an earlier curve of the same market, and is {conventions}.")
-    fixings = _fixings_for(request, with_start_dates(swaps, today), today, before.date) if swaps else None
+    fixings = fixings_for(request, with_start_dates(swaps, today), today, before.date) if swaps else None
     return replace(
         inputs, earlier=earlier, earlier_market=Market.of(earlier.quoted, fixings.rates if fixings else None)
     )
@@ -106,7 +90,7 @@ def resolve_swap(question: SwapQuestion, request: Request) -> SwapInputs:
         swaps = list(swaps_to_value(question, statement, found.quoted).values())
     elif isinstance(question.trade, SwapTerms) and question.fixing is None:
         swaps = [swap_of(question, question.trade)]
-    fixings = _fixings_for(request, swaps, curve)
+    fixings = fixings_for(request, swaps, curve)
     if fixings:
         request.notes.append(fixings.credit)
     market = Market.of(found.quoted, fixings.rates if fixings else None)

@@ -2,7 +2,7 @@
 
 import re
 
-from engine.errors import quoted
+from engine.errors import Remedy, quoted
 from engine.notes import warning
 from engine.reading.doubt import ReadOptions
 from engine.reading.lexicon.index import text_phrases
@@ -49,8 +49,8 @@ def _timing_notes(texts: list[str], first: float) -> list[str]:
     used = next((place for start, place in _TIMINGS.values() if start == first), "end")
     return [
         warning(
-            f"the table says {quoted(words)}, but each amount was put at the {used} of its period. "
-            f"To follow it, add `timing:{timing}`."
+            f"the table says {quoted(words)}, but each amount was put at the {used} of its period.",
+            Remedy.GIVE_TIMING,
         )
         for timing, words in stated.items()
         if _TIMINGS[timing][0] != first

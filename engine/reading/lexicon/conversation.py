@@ -22,11 +22,19 @@ TOPICS = {
     "check": "fair, check, sanity check, double check, verify, look right, looks right, look ok, looks ok, look fair, "
     "look good, look off, reasonable, off market, good price, good level, any good, marks",
     "building": "build, bootstrap, new curve, my curve, our curve, todays curve, curve from, curve is",
+    "book": "my book, our book, the book, book, my risk, our risk, my positions, our positions, my pnl, our pnl, "
+    "my portfolio, our portfolio, my dv01, our dv01, risk ladder, hedge ratio",
+    "payments": "do we pay, do i pay, will we pay, do we owe, falls due, is due, payments due, upcoming payments, "
+    "next payments, my payments, our payments",
     "library": "saved curves, my curves, our curves, list curves, the library, curves are saved",
     "help": "help, what can you do, who are you, what do you do, what does this bot do, "
     "how does this work, how do i use, commands",
 }
 NAMING = "save as, save it as, save this as, save that as, call it, name it"  # before a new curve's name
+BOOKING = (
+    "book it, book this, book that, book them, add to book, add to my book, add to the book, add it to my book, "
+    "add it to the book, add this to my book, add them to my book"
+)
 # What is to be done to the library. Only a line that opens with one does it.
 ORDERS = {
     "save": f"{NAMING}, save, save it, save this, save that, call it, call this, call that, name it, store it",
@@ -76,6 +84,7 @@ _INDEX = build_index({
     "request": REQUESTS,
     "lead": LEADS, "shock": SHOCKS, "shocked": {"rates": SHOCKED},
     "term": {"adjustment": "no va, no volatility adjustment"},  # their `no` opens nothing
+    "booking": {"add": BOOKING},
     "flip": {"side": "flip, flip it, other way, other way round, other way around, other side, opposite, reverse"},
     "thanks": {"any": "thanks, thank, thx, tks, ty, cheers, danke, merci, ta, appreciated"},
     "assent": {"any": "ok, okay, great, nice, cool, perfect, lovely, brilliant, got it, makes sense, bye, helpful, "

@@ -137,7 +137,15 @@ BALANCE_SIDES = {"liabilities": "liability, liabilities, liab, liabs", "assets":
 # What a curve trade does with the fixed rate of its long leg.
 CURVE_TRADES = {"pay": "steepener, steepeners", "receive": "flattener, flatteners"}
 ORDERS = {"buy": "buy, bought, buying, lifted", "sell": "sell, sold, selling"}
+# Which way a book holds a loan or a bond.
+LOANS = {
+    "borrowed": "borrow, borrows, borrowed, borrowing, debt, drawn",
+    "lent": "lend, lends, lent, lending, deposit, deposited, placed",
+    "either": "loan, term loan, facility",
+}
+HOLDINGS = {"long": "long, buy, bought, own, hold", "short": "short, sell, sold"}
 TRADES = {
+    "loan": LOANS, "holding": HOLDINGS,
     "accrued_in": ACCRUED_IN, "schedule": SCHEDULE_WORDS,
     "bank": {key: bank.names for key, bank in BANKS.items()}, "curve_trade": CURVE_TRADES, "order": ORDERS,
     "label": LABELS, "side": SIDES, "floating": {"leg": FLOATING}, "party": PARTIES, "name": NAMES, "favour": FAVOURS,

@@ -11,6 +11,7 @@ from bot.replies.answer import Reply, SharedCurve
 from bot.service import Service
 from bot.store import schema
 from bot.store.backup import back_up, restore
+from bot.store.book_changes import BookChanges
 from bot.store.database import Database
 from bot.store.erase import erase_server, erase_user
 from bot.store.layouts import Layouts
@@ -21,6 +22,7 @@ from bot.store.uploads import Uploads
 from engine import InputError
 from engine.questions.references import Reference
 from tests.bot.store.samples import AUTHOR, COLLEAGUE, MODERATOR, NOW, OUTSIDER, contents, schedule, spec
+from tests.bot.store.test_books import swap_position
 
 EUR = Reference("eur")
 
@@ -138,13 +140,15 @@ def test_erasing(database):
         Library(database, replace(asker, place=f"{asker.place}0")).pin_official("ust", None)
         ScheduleStore(database).add(schedule(asker))
         Uploads(database, asker).keep("hash", b"cells", NOW)
+        BookChanges(database, asker).add(None, [swap_position("a")])
         Layouts(database, asker).remember(f"key of {asker.user_id}", {"side": "B"}, NOW)
     erase_user(database, "1")
     left = contents(database)
     assert not [row for rows in left.values() for row in rows if {"1", "first", "user:1"} & set(row)]
     assert Library(database, COLLEAGUE).history("eur")[0].author == "an erased user"
     erase_server(database, "20")
-    assert contents(database) == {name: [row for row in rows if "server:21" in row] for name, rows in left.items()}
+    others = {"server:21", *(row[0] for row in left["books"] if "server:21" in row)}  # a book's rows have its id
+    assert contents(database) == {name: [row for row in rows if others & set(row)] for name, rows in left.items()}
     assert all(rows for name, rows in contents(database).items() if name not in ("official_days", "official_batches"))
 
 

@@ -1,0 +1,211 @@
+"""Turns what /book add was given into positions, on the curves of the day, and stores them."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from bot.commands.book.parse import Addition
+from bot.commands.swap.resolve import resolve_swap
+from bot.replies.found import FoundCurve
+from bot.requests.curves import find_curve, require_market
+from bot.requests.look_up import NoCurveError
+from bot.requests.request import Request
+from bot.store.book_changes import Changed
+from engine import InputError, Swap
+from engine.answers import (
+    bond_position,
+    price_bond,
+    swap_of,
+    swap_positions,
+    swaps_to_value,
+    value_curve_trade,
+    value_one_swap,
+)
+from engine.errors import quoted
+from engine.notes import warning
+from engine.portfolio import Market, Position
+from engine.questions import (
+    GOVERNMENT,
+    NO_COLUMN,
+    OFFICIAL,
+    BondQuestion,
+    CurveChoice,
+    CurveTradeTerms,
+    Qualifier,
+    Scope,
+    Statement,
+    SwapQuestion,
+    SwapTerms,
+    as_swap_market,
+    swap_mismatch,
+)
+from engine.reading.values import name_key
+
+
+@dataclass(frozen=True)
+class Added:
+    """The change to the book, each row that was left out with why, and the curves that fixed the terms."""
+
+    changed: Changed
+    skipped: Sequence[tuple[str, str]]
+    curves: Sequence[FoundCurve]
+
+
+def _kept_name(choice: CurveChoice | None, found: FoundCurve) -> str | None:
+    """Return the name of the curve that a position is to follow, if the line named one and not just its market."""
+    named = choice.reference.name.partition("@")[0].removeprefix(OFFICIAL) if choice else ""
+    return found.name if named and name_key(named) == name_key(found.name.removeprefix(OFFICIAL)) else None
+
+
+def _typed_swaps(question: SwapQuestion, market: Market) -> list[Swap]:
+    """Return a typed trade's swaps at their final sizes."""
+    terms = question.trade
+    if isinstance(terms, CurveTradeTerms):
+        return [
+            replace(leg.swap, fixed_rate=leg.value.fixed_rate)
+            for leg in value_curve_trade(question, terms, market).legs
+        ]
+    assert isinstance(terms, SwapTerms)
+    if terms.dv01 or terms.over_mid:
+        return [value_one_swap(question, terms, market, None).swap]
+    return [swap_of(question, terms)]
+
+
+def _from_words(addition: Addition, question: SwapQuestion, found: FoundCurve, market: Market) -> list[Position]:
+    swaps = _typed_swaps(question, market)
+    made = swap_positions(
+        swaps,
+        [""] * len(swaps),
+        market,
+        fixings=[question.fixing] * len(swaps),
+        traded=addition.traded,
+        curve=_kept_name(question.curve, found),
+        kind="loan" if addition.is_loan else "swap",
+    )
+    for reason in (position for position in made if isinstance(position, str)):
+        raise InputError(reason)
+    return [position for position in made if isinstance(position, Position)]
+
+
+def _curves_of_rows(
+    request: Request, question: SwapQuestion, statement: Statement, usual: FoundCurve, faults: dict[int, str]
+) -> list[tuple[FoundCurve, list[int]]]:
+    """Return each curve with the rows that are of its market. A row that has none gets its reason in `faults`."""
+    rows_of: dict[int, list[int]] = defaultdict(list)
+    curves = {id(usual): usual}
+    for place, row in enumerate(statement.rows):
+        found, fault = (
+            usual,
+            row.fault or swap_mismatch(row.market_scope, bool(row.swap and row.swap.start), usual.quoted),
+        )
+        if fault and row.swap and row.market_scope and not (question.curve and question.curve.reference.name):
+            try:
+                found = find_curve(request, CurveChoice(market=as_swap_market(row.market_scope), needs_market=True))
+                fault = swap_mismatch(row.market_scope, bool(row.swap.start), found.quoted)
+            except InputError as error:
+                fault = str(error)
+        if fault:
+            faults[place] = fault
+        else:
+            curves[id(found)] = found
+            rows_of[id(found)].append(place)
+    return [(curves[key], places) for key, places in rows_of.items()]
+
+
+def _ids_of(statement: Statement) -> list[str]:
+    """Return the rows' ids. Mere row numbers are none, or a second file would replace the first one's positions."""
+    has_column = statement.layout and statement.layout.roles.get("id", NO_COLUMN) != NO_COLUMN
+    is_numbered = [
+        word in ("Row", "Trade") and number.isdigit()
+        for word, _, number in (row.id.partition(" ") for row in statement.rows)
+    ]
+    return [
+        "" if numbered and not has_column else row.id for row, numbered in zip(statement.rows, is_numbered, strict=True)
+    ]
+
+
+def _from_statement(
+    request: Request, addition: Addition, question: SwapQuestion, statement: Statement, usual: FoundCurve
+) -> tuple[list[Position], list[tuple[str, str]], list[FoundCurve]]:
+    """Return the good rows as positions in their order, the others with their reasons, and the curves used."""
+    ids, faults = _ids_of(statement), dict[int, str]()
+    made: dict[int, Position] = {}
+    groups = _curves_of_rows(request, question, statement, usual, faults)
+    for found, places in groups:
+        fitting = swaps_to_value(question, statement, found.quoted)
+        swaps = [fitting[place] for place in places]
+        positions = swap_positions(
+            swaps,
+            [ids[place] for place in places],
+            Market.of(found.quoted),
+            fixings=[statement.rows[place].fixing for place in places],
+            traded=addition.traded,
+            curve=_kept_name(question.curve, found),
+        )
+        for place, position in zip(places, positions, strict=True):
+            if isinstance(position, str):
+                faults[place] = position
+            else:
+                made[place] = position
+    seen: set[str] = set()
+    for place in sorted(made):
+        if ids[place].casefold() in seen:
+            faults[place] = "An earlier row has the same id."
+        elif ids[place]:
+            seen.add(ids[place].casefold())
+    skipped = [(statement.rows[place].id, faults[place]) for place in sorted(faults)]
+    return [made[place] for place in sorted(made) if place not in faults], skipped, [found for found, _ in groups]
+
+
+def _curve_of_bond(request: Request, question: BondQuestion) -> FoundCurve:
+    """Return the curve that is named, or else the issuer's if it is a government, or else one in its currency."""
+    bond = question.bond
+    currency = bond.market.currency or bond.currency
+    scope: Scope = {"currency": Qualifier(currency, bond.ticker or currency)} if currency else {}
+    if not scope or (question.curve and question.curve != CurveChoice(market=question.curve.market)):
+        found = find_curve(request, question.curve)
+        if scope:
+            require_market(found, scope)
+        return found
+    if not bond.market.is_corporate:
+        try:
+            issuers = scope | {"kind": Qualifier(GOVERNMENT, bond.ticker)}
+            return find_curve(request, CurveChoice(market=issuers, needs_market=True))
+        except NoCurveError:
+            request.notes.append("There is no curve of its government, so it keeps its spread over the swap curve.")
+    return find_curve(request, CurveChoice(market=as_swap_market(scope), needs_market=True))
+
+
+def _from_bond(request: Request, addition: Addition, question: BondQuestion) -> tuple[Position, FoundCurve]:
+    found = _curve_of_bond(request, question)
+    name = _kept_name(question.curve, found) or (None if found.quoted.spec.market else found.name)
+    if not (name or found.quoted.spec.market):
+        raise InputError("A bond in a book needs a curve that can be found again. Save the curve, and give its name.")
+    market = Market.of(found.quoted.starting(request.today))
+    priced = price_bond(question, market, request.today)
+    assert priced.settlement
+    face, dirty_price = abs(priced.settlement.face), priced.clean_price + priced.pricer.flows.accrued
+    if not question.quote:
+        request.notes.append(warning("no price was given, so the bond was added at the curve's, with no spread."))
+    face = -face if addition.is_short or priced.settlement.face < 0 else face
+    return bond_position(
+        question.bond, face, dirty_price, priced.pricer.settle, market, traded=addition.traded, curve=name
+    ), found
+
+
+def add(addition: Addition, request: Request) -> Added:
+    """Add the positions to the book in one change, and return what was done."""
+    question, skipped = addition.trade, list[tuple[str, str]]()
+    if isinstance(question, BondQuestion):
+        position, found = _from_bond(request, addition, question)
+        positions, curves = [position], [found]
+    else:
+        inputs = resolve_swap(question, request)
+        if inputs.statement:
+            positions, skipped, curves = _from_statement(request, addition, question, inputs.statement, inputs.found)
+        else:
+            positions, curves = _from_words(addition, question, inputs.found, inputs.market), [inputs.found]
+    if not positions:
+        first = f" {quoted(skipped[0][0])}: {skipped[0][1]}" if skipped else ""
+        raise InputError(f"None of those trades can be added.{first}")
+    return Added(request.book_changes.add(addition.name, positions), skipped, curves)

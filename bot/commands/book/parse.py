@@ -1,0 +1,190 @@
+"""Reads the lines of /book. A position is read by the parser of /swap or of /bond, or else as a loan."""
+
+from calendar import monthrange
+from dataclasses import dataclass, replace
+from datetime import date
+
+from bot.commands.bond.parse import parse_bond
+from bot.commands.swap.parse import parse_swap
+from bot.parsing.shocks import shocks_field
+from bot.requests.fields import Line
+from engine import InputError, Tenor
+from engine.errors import Choice, quoted
+from engine.questions import BondQuestion, BookQuestion, PaymentsQuestion, SwapQuestion, SwapTerms
+from engine.reading.phrases import (
+    PREVIOUS,
+    change_clauses,
+    earlier_day,
+    evidence_in,
+    horizon_clauses,
+    read_horizon,
+    without_talk,
+)
+from engine.reading.text import ScannedText
+from engine.reading.values import MATURITY_REACH, is_date, read_date, read_name, read_rate
+
+_SIDE_OF_LOAN = {"borrowed": "pay", "lent": "receive"}
+_MONTHS_IN = {"m": 1, "q": 3, "h": 6, "y": 12}
+_PERIOD_SO_FAR = {"back:mtd": 1, "back:qtd": 3, "back:ytd": 12}  # `this month` and the like, in months
+
+
+@dataclass(frozen=True)
+class Addition:
+    """What is to be added to a book: a swap, a curve trade, a statement, a loan with a swap's terms, or a bond."""
+
+    name: str | None
+    trade: SwapQuestion | BondQuestion
+    traded: date | None = None
+    is_loan: bool = False
+    is_short: bool = False
+
+
+@dataclass(frozen=True)
+class BookChange:
+    """A change to a book that needs no curve. `ids` are those of its positions."""
+
+    name: str | None
+    ids: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class NewFixing:
+    """The term fixing of one position's period that runs on a day, or else on its curve's date."""
+
+    name: str | None
+    id: str
+    rate: float
+    day: date | None
+
+
+def book_name(line: Line) -> str | None:
+    """Return the book's name, which is in the words where `name` is the first option."""
+    if line.first != "name":
+        return line.field("name", read_name)
+    return line.subject(read_name) if line.words else None
+
+
+def _loan(line: Line, side: str) -> SwapQuestion:
+    """Return a loan's terms. It floats if it names an index or a margin, and has no fixed rate."""
+    words = line.words.without(token for token in line.words.tokens if token.has("loan"))
+    floating = [token for token in words.tokens if token.has("index", "market", "floating", "floating_leg")]
+    # As a swap's, `pay SOFR` would be the floating leg's side, so the side is given to the fixed leg by name.
+    line.words = f"{side} fixed, {words}"
+    question = parse_swap(line)
+    terms = question.trade
+    if not isinstance(terms, SwapTerms) or terms.dv01 or terms.over_mid:
+        raise InputError("A loan needs one amount, its dates or tenor, and its rate or its index.")
+    if terms.rate is None and not (floating or question.spread):
+        raise InputError("Give the loan's fixed rate, or its index and margin, as in `sofr + 150bp`.")
+    if terms.rate is not None and question.spread:
+        raise InputError("The loan has both a fixed rate and a margin. Give one of them.")
+    return replace(question, trade=replace(terms, side="pay" if side == "pay" else "receive"))
+
+
+def _bond(line: Line) -> tuple[BondQuestion, bool]:
+    """Return a bond with its size, and whether it is short."""
+    directions = [token for token in line.words.tokens if token.has("holding")]
+    if len({token.meanings["holding"] for token in directions}) > 1:
+        raise InputError(f"{quoted(line.words)} is both long and short.")
+    line.words = line.words.without(directions)
+    question = parse_bond(line)
+    if not question.face:
+        raise InputError("The bond needs a size, such as `long 50mm`.", "/book add long 5mm T 4 1/4 11/15/34 at 99-16")
+    return question, any(token.has("holding:short") for token in directions)
+
+
+def parse_addition(line: Line) -> Addition:
+    """Return what a line such as `rec 100mm 5y 4.85`, `long 50mm T 4 1/4 8/15/35 at 92-28` or `borrow …` adds."""
+    line.aliases = ("trade", "bond")
+    name, traded, typed = book_name(line), line.day("traded"), line.words
+    if name and (change_clauses(ScannedText(name)) or horizon_clauses(ScannedText(name))):
+        raise InputError(f"{quoted(name)} asks for a figure in /book show, so it cannot be a book's name.")
+    evidence = evidence_in(typed)
+    sides = {_SIDE_OF_LOAN[token.meanings["loan"]] for token in typed.tokens if token.has("loan:borrowed", "loan:lent")}
+    is_bond = evidence.names_bond or (evidence.has("holding") and evidence.has_coupon_and_date) or line.is_given("face")
+    if line.is_given("file") or evidence.has("side") or not (sides or is_bond or evidence.has("loan")):
+        return Addition(name, parse_swap(line), traded)
+    if is_bond and not sides:
+        bond, is_short = _bond(line)
+        return Addition(name, bond, traded, is_short=is_short)
+    if len(sides) != 1:
+        choices = [Choice(f"We {verb}", None, {line.first: f"{verb} {typed}"}) for verb in ("borrow", "lend")]
+        raise InputError("Is the loan borrowed, or lent?", choices=() if sides else choices)
+    try:
+        return Addition(name, _loan(line, sides.pop()), traded, is_loan=True)
+    except InputError as error:
+        raise error.reworded(choices=()) from None  # they would be of the swap that its terms were read as
+    finally:
+        line.words, line.choices = typed, []
+
+
+def _read_against(text: str, today: date) -> str:
+    if not earlier_day(text, today):
+        raise InputError("Give an earlier day, such as `yesterday`, `mtd` or `2026-09-30`.")
+    return text[:]
+
+
+def day_before(question: BookQuestion, curve_day: date) -> date | None:
+    """Return the day that a change counts from, which depends on each curve's own date."""
+    return earlier_day(question.against or PREVIOUS, curve_day)
+
+
+def parse_book(line: Line) -> BookQuestion:
+    """Return the question of a line such as `hedges mtd shocks:±50bp`."""
+    shocks = shocks_field(line)
+    line.take(horizon_clauses(line.words))
+    line.take(change_clauses(line.words))
+    return BookQuestion(
+        name=book_name(line),
+        against=line.field("against", lambda text: _read_against(text, line.today), usual=PREVIOUS),
+        shocks=shocks,
+        hedge=line.field("hedge", read_horizon),
+        horizon=line.field("horizon", read_horizon, usual="3m"),
+    )
+
+
+def _end_of_period(today: date, months: int, ahead: int) -> date:
+    """Return the last day of this calendar month, quarter or year, or of the one so many ahead."""
+    year, month = divmod(today.year * 12 + ((today.month - 1) // months + 1 + ahead) * months - 1, 12)
+    return date(year, month + 1, monthrange(year, month + 1)[1])
+
+
+def _read_until(text: str, today: date) -> date | Tenor:
+    """Return a date, a length of time, or the end of a period such as `next quarter` or `this year`."""
+    tokens = ScannedText.of(text).tokens
+    if months := next((size for name, size in _PERIOD_SO_FAR.items() if tokens and tokens[-1].has(name)), None):
+        return _end_of_period(today, months, 0)
+    if len(tokens) == 2 and tokens[0].has("cue:next") and tokens[1].kind == "word":
+        unit = tokens[1].meanings.get("unit")
+        return _end_of_period(today, _MONTHS_IN[unit], 1) if unit in _MONTHS_IN else read_horizon(f"1 {tokens[1].text}")
+    length = without_talk(ScannedText.of(text).without(token for token in tokens if token.has("cue:next")))
+    return read_date(text, today, None, MATURITY_REACH) if is_date(text) else read_horizon(length)
+
+
+def parse_payments(line: Line) -> PaymentsQuestion:
+    """Return the question of a line such as `hedges next quarter`, whose period runs to the end of the words."""
+    tokens = line.words.tokens
+    opening = next(
+        (token for token in tokens if token.kind in ("tenor", "date") or token.has("cue:next", *_PERIOD_SO_FAR)), None
+    )
+    if opening and not line.is_given("until"):
+        line.fill("until", line.words.part(opening.start))
+        line.words = without_talk(
+            line.words.part(0, opening.start).without(t for t in tokens if t.has("joint:to") and t.end < opening.start)
+        )
+    return PaymentsQuestion(name=book_name(line), until=line.field("until", lambda text: _read_until(text, line.today)))
+
+
+def parse_change(line: Line) -> BookChange:
+    """Return the book of a line that only names it."""
+    return BookChange(book_name(line))
+
+
+def parse_removal(line: Line) -> BookChange:
+    """Return the book and the ids of a line such as `S-1, S-2`."""
+    return BookChange(book_name(line), tuple(filter(None, map(str.strip, line.words.split(",")))))
+
+
+def parse_fixing(line: Line) -> NewFixing:
+    """Return the fixing of a line such as `S-1 rate:2.41`."""
+    return NewFixing(book_name(line), line.words[:], line.required("rate", read_rate), line.day("date"))
