@@ -129,6 +129,12 @@ def _shock_at(tokens: Sequence[Token], start: int) -> _Shock | None:
     return None
 
 
+def _is_cued(phrase: Sequence[Token]) -> bool:
+    """Return whether a phrase says that it is a shock. `curve up 25bp` does, and `curve +25bp` may be a spread."""
+    has_verb = any(token.kind == "word" and token.has(*_DIRECTIONS) for token in phrase)
+    return any(token.has("both_ways", *_CUES) or (has_verb and token.has("shock:curve")) for token in phrase)
+
+
 def _sized_shock(tokens: Sequence[Token], start: int, place: int, target: Token | None) -> _Shock | None:
     """Return the shock whose size stands at `place`."""
     figure = tokens[place]
@@ -144,9 +150,7 @@ def _sized_shock(tokens: Sequence[Token], start: int, place: int, target: Token 
     scenarios = [_scenario(target, size, is_twist) for size in _sizes(figure, directions)]
     if not scenarios or None in scenarios:
         return None
-    cues = (*_CUES, "shock:curve") if any(word.kind == "word" for word in directions) else _CUES
-    is_cued = is_twist or figure.has("both_ways") or any(token.has(*cues) for token in phrase)
-    return _Shock(list(filter(None, scenarios)), start, end, is_cued)
+    return _Shock(list(filter(None, scenarios)), start, end, is_twist or _is_cued(phrase))
 
 
 def _is_joint(token: Token) -> bool:
@@ -214,6 +218,11 @@ def match_term_shock(text: str) -> Scenario | None:
     if head[0].has("shock:ufr"):
         is_level = all(token.has("joint:to", "joint:at", "shock:link") or token.kind == "mark" for token in head[1:])
         return NewUfr(read_rate(figure.text)) if is_level and not figure.has("signed") else None
+    return _scaled_column(words, head, figure)
+
+
+def _scaled_column(words: ScannedText, head: list[Token], figure: Token) -> ScaledColumn | None:
+    """Return the scaling by a signed percentage of the column that the tokens before it name."""
     directions = []
     while head and (head[-1].has("shock:up", "shock:down") or head[-1].has("joint:by")):
         directions.append(head.pop())
@@ -239,16 +248,20 @@ def unit_question(text: str) -> InputError | None:
     return InputError(message, choices=[Choice(with_units[:80], with_units)])
 
 
+def _is_spare_tenor(tokens: Sequence[Token], place: int) -> bool:
+    """Return whether a tenor or a slope stands apart from the trade's maturity, which comes before it."""
+    if not any(earlier.has(*MATURITIES) for earlier in tokens[:place]):
+        return False
+    token, before = tokens[place], tokens[place - 1]
+    return token.follows_pause or token.has("slope") or before.has("figure", "joint:with", "joint:on")
+
+
 def _may_open_a_shock(tokens: Sequence[Token], place: int) -> bool:
     """Return whether a token is free for a shock, unlike the `5y` of `pay 5y +25bp shock` or a spread over an index."""
     token = tokens[place]
     before = tokens[place - 1] if place else None
     if token.has("tenor", "slope"):
-        if not before:
-            return False
-        has_maturity = any(earlier.has(*MATURITIES) for earlier in tokens[:place])
-        stands_apart = token.follows_pause or token.has("slope") or before.has("figure", "joint:with", "joint:on")
-        return has_maturity and stands_apart
+        return _is_spare_tenor(tokens, place)
     if token.has("rate_unit") and before and not token.follows_pause and before.has(*_SPREAD_LEADS):
         shock = _shock_at(tokens, place)
         return bool(shock and shock.is_cued)
