@@ -45,7 +45,10 @@ def with_name_as_option(message: Message) -> Message:
 
 
 def booking(message: Message, request: Request, find_earlier: Callable[[], Earlier | None]) -> Attempt | None:
-    """Return the /book add of `book it` or `book it in hedges`, which adds the earlier answer's swap, bond or file."""
+    """Return the /book add of `book pay 25mm 5y`, or of `book it in hedges`, which adds the earlier answer's trade."""
+    first_word, _, position = message.words.partition(" ")
+    if first_word.lower() == "book" and message.evidence.has("side", "curve_trade", "loan", "holding"):
+        return attempt(all_commands()["book add"], {"position": position} | message.options, request)
     phrases = message.talk.opening("booking")
     if len(phrases) != 1 or message.talk.telling("booking", "opener", "assent")[1:]:
         return None

@@ -49,7 +49,7 @@ class BondValue:
     compound_yield: float
 
 
-def _solve_falling(value_at: Callable[[float], float], target: float, refusal: str) -> float:
+def solve_falling(value_at: Callable[[float], float], target: float, refusal: str) -> float:
     """Return the rate at which a falling function meets `target`. Brent's method in a bracket always converges."""
     from scipy.optimize import brentq
 
@@ -167,7 +167,7 @@ class BondPricer:
         has_simple_yield = self.bond.market.yield_rule is YieldRule.SIMPLE
         if not self.periods[-1] or (has_simple_yield and not self.simple_years):
             raise InputError(f"{refusal}: by its day count, the bond has no time left to run.")
-        return _solve_falling(self._dirty_price, clean_price + self.accrued_in_yield, refusal)
+        return solve_falling(self._dirty_price, clean_price + self.accrued_in_yield, refusal)
 
     def _quoted_yield(self, compound: float, clean_price: float) -> float:
         """Return the yield as the market quotes it, which is the compound one except on a JGB."""
@@ -210,7 +210,7 @@ class BondPricer:
         """Return the addition to the curve's continuously compounded spot rates (ACT/365F) that gives the price."""
         years, factors = self.curve_factors(curve, curve_date)
         values = self._amounts * factors
-        return _solve_falling(
+        return solve_falling(
             lambda spread: float(values @ np.exp(-spread * years)),
             clean_price + self.flows.accrued,
             f"The price `{clean_price:.10g}` has no Z-spread",

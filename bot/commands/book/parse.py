@@ -103,7 +103,9 @@ def parse_addition(line: Line) -> Addition:
     sides = {_SIDE_OF_LOAN[token.meanings["loan"]] for token in typed.tokens if token.has("loan:borrowed", "loan:lent")}
     is_bond = evidence.names_bond or (evidence.has("holding") and evidence.has_coupon_and_date) or line.is_given("face")
     if line.is_given("file") or evidence.has("side") or not (sides or is_bond or evidence.has("loan")):
-        return Addition(name, parse_swap(line), traded)
+        swap = parse_swap(line)
+        line.notes += ["A book keeps no dealer's mark, so that was left out."] if swap.mark else []
+        return Addition(name, swap, traded)
     if is_bond and not sides:
         bond, is_short = _bond(line)
         return Addition(name, bond, traded, is_short=is_short)

@@ -15,7 +15,7 @@ from engine.curves.daycount import DayCount
 from engine.curves.timeline import Span
 from engine.errors import InputError, quoted
 from engine.limits import MAX_AMOUNT
-from engine.markets.bond_pricing import BondPricer, _solve_falling
+from engine.markets.bond_pricing import BondPricer, solve_falling
 from engine.markets.bonds import Bond
 from engine.markets.conventions import CURVE_MARKETS, CurveMarket
 from engine.markets.curves import MarketCurve
@@ -170,7 +170,7 @@ def _z_spread(bond: Bond, dirty_price: float, settle: date, market: Market) -> f
     in_hand = math.fsum(amount for day, amount in amounts.items() if day <= valued.settle)
     years, factors = valued.curve_factors(market.curve.curve, market.date)
     values = floats([amounts[day] for day in valued.flows.dates]) * factors
-    return _solve_falling(
+    return solve_falling(
         lambda spread: in_hand + float(values @ np.exp(-spread * years)),
         dirty_price,
         f"The price `{dirty_price - bought.flows.accrued:.10g}` has no Z-spread",

@@ -22,7 +22,7 @@ TOPICS = {
     "check": "fair, check, sanity check, double check, verify, look right, looks right, look ok, looks ok, look fair, "
     "look good, look off, reasonable, off market, good price, good level, any good, marks",
     "building": "build, bootstrap, new curve, my curve, our curve, todays curve, curve from, curve is",
-    "book": "my book, our book, the book, book, my risk, our risk, my positions, our positions, my pnl, our pnl, "
+    "book": "my book, our book, the book, my risk, our risk, my positions, our positions, my pnl, our pnl, "
     "my portfolio, our portfolio, my dv01, our dv01, risk ladder, hedge ratio",
     "payments": "do we pay, do i pay, will we pay, do we owe, falls due, is due, payments due, upcoming payments, "
     "next payments, my payments, our payments",

@@ -30,6 +30,12 @@ def test_a_book_of_one_trade_is_worth_what_swap_says(ask, trade):
     assert (shown["npv"], shown["dv01"]) == pytest.approx((alone["npv"], alone["dv01"]), abs=0.01)
 
 
+def test_words_book_only_where_they_say_so(ask, refusal):
+    assert ask("book rec 25mm 2y at 3.4").values["positions"] == 1
+    assert refusal("I'll book a table for lunch")
+    assert ask("my risk").values["positions"] == 1
+
+
 def test_a_short_bond_offsets_a_long_one(ask):
     ask("/curve 1y=3.6 5y=3.9 10y=4.3 30y=4.8 market:ust")
     for side in ("long", "short"):
