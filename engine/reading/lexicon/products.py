@@ -91,7 +91,7 @@ TOPICS = {
     "summary, review, issued, sent, produced, prepared, updated, published, fee, fees, bericht, bewertung",
     "amounts": "amount, amounts, figures, values, numbers, currency, ccy, denominated, expressed, beträge, angaben, "
     "werte, währung, montants",
-    "some": "except, excepting, some, certain, most, mostly, usually, typically, may, either, other than, apart from, "
+    "some": "except, excepting, some, certain, most, mostly, usually, typically, either, other than, apart from, "
     "marked with, not, außer, sauf",
     "resets": "reset, resets, resetting, fixing, fixings, compounded, compounds",
     "changing": "amortise, amortises, amortize, amortizes, amortising, amortizing, amortisation, amortization, "

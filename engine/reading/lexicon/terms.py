@@ -33,8 +33,8 @@ COMPOUNDINGS = {
     "continuous": "nacc", "simple": "simple interest, simple rate, simple rates",
 }  # fmt: skip
 DAY_COUNTS = {
-    "act/360": "act/360, actual/360, a/360, act360, money basis, money market basis, mm basis",
-    "act/365": "act/365, act/365f, actual/365, actual/365 fixed, act/365 fixed, a/365, a/365f, act365",
+    "act/360": "act/360, actual/360, a/360, act360, a360, money basis, money market basis, mm basis",
+    "act/365": "act/365, act/365f, actual/365, actual/365 fixed, act/365 fixed, a/365, a/365f, act365, a365, a365f",
     "act/act": "act/act, actual/actual, act/act icma, act/act isda",
     "30/360": "30/360, bond basis",
     "30e/360": "30e/360",

@@ -6,13 +6,12 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache, lru_cache
 
-from engine.errors import InputError, quoted, quoted_list
+from engine.errors import quoted, quoted_list
 from engine.notes import warning
 from engine.questions.statement import Statement, StatementRow
 from engine.reading.lexicon.index import PhraseIndex, build_index, find_phrases, text_phrases
 from engine.reading.lexicon.money import DOLLAR, currencies_in
 from engine.reading.lexicon.products import TOPICS
-from engine.reading.statements.described import read_description
 from engine.reading.statements.headings import heading_meanings, scale_of
 from engine.reading.statements.wording import codes_in, distinct_indices, indices_in, kinds_of_column, wording_of
 from engine.reading.tables.records import said_by
@@ -23,6 +22,7 @@ _THOUSANDS = re.compile(r"(?<![0-9,.'’])(?<![0-9] )(?:['’]|1[,.]?)?000(?:['�
 _FREQUENCIES = ("annual", "semiannual", "quarterly", "monthly")
 _SCALE_OF_LETTER = {"k": 1e3, "t": 1e3, "m": 1e6, "mm": 1e6, "mn": 1e6, "bn": 1e9}
 _SCALE_NAMES = {1e3: "thousands", 1e6: "millions", 1e9: "billions"}
+_IMPLAUSIBLE_NOTIONAL = 1e11
 _LONGEST_QUOTE = 80
 _SHORT_SUBTITLE = 4  # in words
 NOTIONALS, MARKS = "notionals", "marks"
@@ -149,8 +149,11 @@ class Conventions:
             words = {word.strip(".,:;()") for word in sentence.split()}
             is_of_some = "some" in topics or sentence.startswith("*") or not words.isdisjoint(self.references)
             has_figure = any(map(str.isdigit, sentence))
-            has_other_term = "changing" in topics or (
-                has_figure and not meanings.isdisjoint(("label:lag", "label:spread", "schedule:lookback"))
+            has_margin = bool(indices_in(sentence)) and ("+" in sentence or bool(meanings & {"sign", "scale:bp"}))
+            has_other_term = (
+                "changing" in topics
+                or has_margin
+                or (has_figure and not meanings.isdisjoint(("label:lag", "label:spread", "schedule:lookback")))
             )
             if (terms and is_of_some) or has_other_term:
                 self._unapplied[sentence] = None
@@ -184,12 +187,13 @@ class Conventions:
             return {}
         if term == "currency":
             return {term: (str(name), str(name))}
-        phrases = text_phrases(self._stated[term][name])
-        words = next(phrase.text for phrase in phrases if name in indices_in(phrase.text))
-        try:
-            return read_description(words).scope
-        except InputError:
-            return {}
+        index = str(name)
+        words = text_phrases(self._stated[term][name])
+        family = next((word for word in words if word.means("market") or word.means("index")), None)
+        scope = {"index": (index, index.upper())}
+        if family and family.means("currency"):
+            scope["currency"] = (family.meanings["currency"], index.upper())
+        return scope
 
     def _apply_market(self, rows: Sequence[StatementRow]) -> Iterator[str]:
         """Give the stated index and currency to the rows that lack them, and yield a note of each."""
@@ -239,6 +243,8 @@ class Conventions:
     def apply(self, statement: Statement, *, is_scaled: bool) -> Statement:
         """Fill in what the rows leave open, and say so. `is_scaled` is whether the amounts were read by `scale`."""
         notes = [*self._apply_market(statement.rows), *self._apply_leg_terms(statement), *self._scale_notes(is_scaled)]
+        if self.only(NOTIONALS) and any((row.notional or 0) >= _IMPLAUSIBLE_NOTIONAL for row in statement.rows):
+            notes.append(warning("that makes some notionals 100 billion or more, so check their unit."))
         if self._unapplied:
             sentences = quoted_list([sentence.rstrip(".") for sentence in self._unapplied], 3)
             if len(self._unapplied) == 1:

@@ -8,6 +8,7 @@ from engine.errors import InputError, quoted
 from engine.questions.scope import AMORTISING
 from engine.reading.phrases.schedule_terms import SCHEDULE_FIELDS, take_schedule_terms
 from engine.reading.phrases.scope import scope_of
+from engine.reading.statements.wording import indices_in
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.tokens import Token
 from engine.reading.values.numbers import read_margin, read_rate
@@ -68,6 +69,8 @@ def read_description(cell: str) -> Description:
     tokens = take_schedule_terms(ledger, ledger.tokens)
     _require_payments_in_row(tokens)
     scope = _scope(tokens)
+    if "index" not in scope and (indices := indices_in(cell)):
+        scope["index"] = (indices[0], cell)  # `EUR-EURIBOR-3M` is scanned as a code
     schedule = {name: ledger.fields[name] for name in SCHEDULE_FIELDS if name in ledger.fields}
     if "index" in scope:
         return Description(scope, schedule, rate=None, spread=_spread(tokens))

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from engine.errors import InputError
 from engine.questions.statement import MAX_TRADES
+from engine.reading.lexicon.index import meanings_of
 from engine.reading.sources.delimited import Delimited
 from engine.reading.sources.grid import Grid, clean
 from engine.reading.statements.conventions import topics_of
@@ -40,6 +41,22 @@ def _line(grid: Grid, at: int) -> _Line:
         values = values[: max((place + 1 for place, cell in enumerate(values) if cell), default=0)]
     is_label = len(label.split()) <= _LONGEST_LABEL and not (is_figure(label) or is_dated(label))
     return (label, values) if is_label and values else (text, [])
+
+
+def _spaced_line(grid: Grid, at: int) -> _Line:
+    """Return a row's label and value where only spaces part them, as in `Start date   2026-05-18`."""
+    text = (grid.separator if isinstance(grid, Delimited) else " ").join(filter(None, grid.row(at)))
+    words = text.split()
+    for count in range(min(len(words) - 1, _LONGEST_LABEL), 0, -1):
+        label = " ".join(words[:count])
+        if "label" in meanings_of(label) and len(words) - count < _LONGEST_LABEL and not _leg_named(text):
+            return label, [" ".join(words[count:])]
+    return text, []
+
+
+def _is_trade_row(cells: list[str]) -> bool:
+    """Return whether a row has a whole trade's dates and figures, as no labelled line does."""
+    return sum(map(is_dated, cells)) > 1 and any(is_figure(cell) and not is_dated(cell) for cell in cells)
 
 
 def _is_labelled(lines: list[_Line]) -> bool:
@@ -90,16 +107,30 @@ def _is_remark(label: str, stands_once: bool) -> bool:
     return is_about_all or label.lower() in ("note", "notes", "nb", "n.b.")
 
 
+def _starts(lines: list[_Line], opening: str) -> list[int]:
+    """Return each trade's first line: that of the opening label, or the first of its paragraph if it has just one."""
+    starts = []
+    paragraph: int | None = None
+    for at, (label, values) in enumerate(lines):
+        if not values:
+            paragraph = at + 1
+        elif label.lower() == opening:
+            starts.append(at if paragraph is None else paragraph)
+            paragraph = None
+    return starts
+
+
 def _blocks(lines: list[_Line]) -> tuple[list[_Block], list[str]]:
     """Return each trade's values by label, and the other lines. The first label that every trade has opens each."""
     counts = Counter(label.lower() for label, values in lines if values)
     trades = _count_trades(lines)
     opening = next(label for label, count in counts.items() if count >= trades)
+    starts = set(_starts(lines, opening)[: None if trades > 1 else 1])
     blocks: list[_Block] = []
     remarks = []
     title = ""
-    for label, values in lines:
-        if values and label.lower() == opening and (trades > 1 or not blocks):
+    for at, (label, values) in enumerate(lines):
+        if at in starts:
             blocks.append({"Name": [title]} if title else {})
             title = ""
         if values and blocks and not _is_remark(label, trades > 1 and counts[label.lower()] == 1):
@@ -115,11 +146,15 @@ def _blocks(lines: list[_Line]) -> tuple[list[_Block], list[str]]:
 
 def labelled_table(grid: Grid) -> Grid | None:
     """Return the table whose headings are the labels, or None unless the grid has its labels down the side."""
-    if not _is_labelled([_line(grid, at) for at in grid.head[:_FIRST_LINES]]):
+    first_lines = grid.head[:_FIRST_LINES]
+    if any(_is_trade_row(grid.row(at)) for at in first_lines):
+        return None
+    readers = (read for read in (_line, _spaced_line) if _is_labelled([read(grid, at) for at in first_lines]))
+    if not (read_line := next(readers, None)):
         return None
     if len(grid) > _MOST_LINES:
         raise InputError(f"The statement has more than the limit of {MAX_TRADES:,} trades.")
-    blocks, remarks = _blocks(list(_with_legs_named([_line(grid, at) for at in range(len(grid))])))
+    blocks, remarks = _blocks(list(_with_legs_named([read_line(grid, at) for at in range(len(grid))])))
     headings = {label.lower(): label for block in blocks for label in block}
     rows = [list(headings.values())]
     for block in blocks:

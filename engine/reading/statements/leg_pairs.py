@@ -183,18 +183,28 @@ class LegTable:
         return all(len({row[column].strip("-()") for row in group} - {""}) < 2 for column in shared)
 
     @cached_property
+    def _has_column_of_legs(self) -> bool:
+        """Return whether a heading such as `Leg` or `Rate type` tells each row's leg, and is not of one leg only."""
+        of_one_leg = ("side", "floating", "repeats:fixed")
+        headings = (heading for heading in self.headings if not any(map(str.isdigit, heading)))
+        return any(
+            "leg" in kinds_of_column(text) and heading_meanings(text).isdisjoint(of_one_leg) for text in headings
+        )
+
+    @cached_property
     def _is_evidently_of_legs(self) -> bool:
         """Return whether more than pairs of rows shows them to be legs. Two swaps may have the same size and dates."""
-        is_headed = any(
-            "leg" in kinds_of_column(heading) and "side" not in heading_meanings(heading) for heading in self.headings
-        )
         floating = [row for row in self.sample if self.kind_of(row) == FLOATING]
         lacks_rates = self.rate is None or not any(amount_in(row[self.rate].rstrip("% ")) for row in floating)
         fixed_lack_index = any(
             not any(indices_in(row[column]) for row in self.sample if self.kind_of(row) == FIXED)
             for column in self.indices
         )
-        return is_headed or lacks_rates or (fixed_lack_index and (self.kind is not None or self.side is not None))
+        return (
+            self._has_column_of_legs
+            or lacks_rates
+            or (fixed_lack_index and (self.kind is not None or self.side is not None))
+        )
 
     def _groupings(self) -> Iterator[Grouping]:
         """Yield the ways to gather a trade's legs: by a reference, by its stem, or as neighbours with equal terms."""
@@ -214,13 +224,24 @@ class LegTable:
             yield from (by_reference(column, _without_suffix) for column in references)
             yield lambda rows: _neighbours(rows, lambda row: tuple(row[column] for column in self.dates))
 
+    def _are_opposed(self, group: list[Row]) -> bool:
+        """Return whether two rows with the same dates are one paid and one received."""
+        has_same_dates = all(group[0][column] == group[-1][column] for column in self.dates)
+        return has_same_dates and {self.side_of(row) for row in group} == set(_SIDE_OF_LETTER.values())
+
     def grouping(self) -> Grouping | None:
-        """Return what gathers rows into trades, or None unless most trades are then a fixed leg and a floating one."""
-        if len({self.kind_of(row) for row in self.sample}) < 2:
+        """Return what gathers rows into trades, or None unless most trades then have two rows that are their legs."""
+        has_both_kinds = len({self.kind_of(row) for row in self.sample}) > 1
+        if not (has_both_kinds or self._has_column_of_legs):
             return None
         for gather in self._groupings():
             groups = gather(self.sample)
-            in_twos = sum(len(group) == 2 for group in groups)
-            if 2 * in_twos >= len(groups) and 3 * sum(map(self._is_pair, groups)) >= in_twos:
+            in_twos = [group for group in groups if len(group) == 2]
+            if 2 * len(in_twos) < len(groups):
+                continue
+            if in_twos and 3 * sum(map(self._is_pair, in_twos)) >= len(in_twos):
                 return gather
+            is_labelled = self._has_column_of_legs or self.kind is not None
+            if in_twos and is_labelled and all(map(self._are_opposed, in_twos)):
+                return gather  # few of its trades are plain swaps, or nothing says which leg is fixed
         return None

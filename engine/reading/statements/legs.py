@@ -12,7 +12,7 @@ from engine.reading.statements.frequencies import MONTHS, read_frequency
 from engine.reading.statements.headings import heading_meanings
 from engine.reading.statements.leg_pairs import FIXED, FLOATING, LegTable, Row, amount_in, is_leg_row
 from engine.reading.statements.reshaped import Reshaped, RowFault
-from engine.reading.statements.wording import has_letters, indices_in, other_product, product_of_legs
+from engine.reading.statements.wording import has_letters, indices_in, other_product, product_of_legs, wording_of
 from engine.reading.tables.records import Records, said_by
 from engine.reading.values.cells import is_figure, is_missing
 
@@ -125,6 +125,8 @@ class _Joiner:
             return f"It has {count}, and a plain swap has one fixed leg and one floating one."
         first, second = legs
         if (kind := table.kind_of(first)) == table.kind_of(second):
+            if table.kind is None and not table.indices and not any(wording_of(cell).legs for cell in first):
+                return "Its two rows both have a rate, and neither names an index or says `Fixed` or `Floating`."
             return str(other_product(f"Having two {kind} legs", product_of_legs(kind)))
         if any(len({abs(size) for leg in legs if (size := amount_in(leg[at]))}) > 1 for at in self._notionals):
             return "Its legs have different notionals, and only a swap with one is valued."
@@ -143,7 +145,7 @@ class _Joiner:
         if needs_signs and not all(map(self.table.side_of, legs)):
             return ""
         signs = [-1 if needs_signs and self.table.side_of(leg) == "pay" else 1 for leg, _ in amounts]
-        return f"{sum(sign * (amount or 0) for sign, (_, amount) in zip(signs, amounts, strict=True)):.6f}"
+        return f"{sum(sign * (amount or 0) for sign, (_, amount) in zip(signs, amounts, strict=True)):.2f}"
 
     def _floating_rate(self, fixed: Row, floating: Row, rate: int) -> str:
         """Return the floating row's figure under the rates, as its spread or its fixing."""
@@ -201,10 +203,10 @@ class _Joiner:
         if table.side is not None and (side := table.side_of(fixed)) and "side" not in said_by(row[table.side]):
             row[table.side] = side.title()
         floating = next((leg for leg in others if table.kind_of(leg) == FLOATING), None)
-        if floating:
+        fault = self._fault(legs)
+        if floating and not fault:
             extra += self._index_words(floating)
             self._check_frequencies(fixed, floating)
-        fault = self._fault(legs)
         return [*row, *self._added(fixed, floating), *extra, *([RowFault(fault)] if fault else [])]
 
     def _added(self, fixed: Row, floating: Row | None) -> Row:

@@ -97,8 +97,10 @@ def pasted_grid(text: str) -> Grid | None:
     if text.strip().count("\n") > 1:
         return Delimited(text.strip("\n"))
     separator = max("\t|;", key=text.count)
+    if separator not in text and text.count(",") > 4 * text.count(", "):
+        separator = ","
     one_line = text.replace("\n", " ").strip(" |")
-    if one_line.count(": ") >= max(_FEWEST_LABELS, text.count(separator)):
+    if one_line.count(": ") >= max(_FEWEST_LABELS, text.count(separator) // 2):
         return _labelled_lines(one_line)
     title, cells = _split_off_title([cell.strip() for cell in one_line.split(separator)])
     if grid := _restore_rows(cells):

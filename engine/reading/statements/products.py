@@ -124,10 +124,15 @@ class ProductScreen:
             wording = wording_of(heading)
             is_option = wording.likely_product in ("a cap or a floor", "an option", "an inflation swap")
             product = wording.sure_product or (wording.likely_product if is_option else None)
-            is_rate_of_exchange = product == "an FX trade"
-            if product and not is_rate_of_exchange and not wording.is_swap and column != self.columns.rate:
+            # An FX rate may only convert the marks, and a `Floating rate option` is the name of an index.
+            is_plain_term = product == "an FX trade" or (product == "an option" and bool(wording.legs))
+            if product and not is_plain_term and not wording.is_swap and column != self.columns.rate:
                 features[column] = product
         return features
+
+    @cached_property
+    def _currencies_of_marks(self) -> frozenset[str]:
+        return frozenset() if self.columns.mark is None else codes_in(self._headings[self.columns.mark])
 
     def _worded(self, cells: list[str]) -> Iterator[tuple[int, str, str]]:
         """Yield each cell that has words, after its column and that column's kind."""
@@ -219,7 +224,7 @@ class ProductScreen:
             raise other_product(f"Having {' and '.join(indices).upper()}", "a basis swap")
         reported = {code for _, kind, cell in worded if kind == "report" for code in codes_in(cell)}
         if codes:
-            self._report_currencies |= reported - codes
+            self._report_currencies |= (reported | self._currencies_of_marks) - codes
         described = [cell for column, cell in terms.items() if column in self._described or column not in self._kinds]
         return described, next(iter(codes or reported), None)
 

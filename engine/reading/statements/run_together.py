@@ -75,7 +75,30 @@ def starts_of_trades(tokens: list[Token]) -> list[int]:
         first_figure = _first_figure_of_trades(tokens, sides)
     follows_party = sides[0] > 0 and tokens[sides[0] - 1].has("party")
     lead = sides[0] - min(first_figure, sides[0] - 1 if follows_party else sides[0])
-    return [tokens[max(side - lead, 0)].start for side in sides]
+    starts = [max(side - lead, 0) for side in sides]
+    if after_headings:
+        starts += _start_of_footer(tokens, starts)
+    return [tokens[at].start for at in starts]
+
+
+def _start_of_footer(tokens: list[Token], starts: list[int]) -> list[int]:
+    """Return the place of any words that follow the last row, given that it has as many figures as the one before."""
+    if len(starts) < 2:
+        return []
+    row = tokens[starts[-2] : starts[-1]]
+    figures = [at for at in range(starts[-1], len(tokens)) if _is_figure(tokens[at])]
+    count = sum(map(_is_figure, row))
+    if not 0 < count <= len(figures):
+        return []
+    closing_words = len(list(takewhile(lambda token: not _is_figure(token), reversed(row))))
+    end = figures[count - 1] + 1 + closing_words
+    return [end] if end < len(tokens) - 1 and tokens[end].kind == "word" else []
+
+
+def heads_banks_side(tokens: Sequence[Token]) -> bool:
+    """Return whether headings give the sides as the bank's, as `Bank pays or receives` does."""
+    pairs = pairwise(tokens[: _end_of_headings(tokens) or 0])
+    return any(party.has("cue:bank") and not party.has("party:theirs") and side.has("side") for party, side in pairs)
 
 
 def _is_in_headings(words: Sequence[Token]) -> bool:

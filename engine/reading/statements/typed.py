@@ -1,6 +1,7 @@
 """Several trades that are typed one after another, with no table."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
 from itertools import pairwise
 
@@ -13,11 +14,13 @@ from engine.reading.phrases.marked import mark_terms
 from engine.reading.phrases.trade import Trade, read_trade
 from engine.reading.statements.conventions import stated_conventions
 from engine.reading.statements.pasted import has_digits
-from engine.reading.statements.run_together import is_header, starts_of_trades
+from engine.reading.statements.run_together import heads_banks_side, is_header, starts_of_trades
+from engine.reading.statements.wording import other_product, wording_of
 from engine.reading.tables.records import said_by
 from engine.reading.text.scanned import ScannedText, Stretch
 from engine.reading.text.tokens import Token
 from engine.swaps.swap import Swap
+from engine.swaps.trades import OTHER_SIDE
 
 _FEWEST_FIGURES = 3  # a size, a maturity and a rate
 
@@ -52,11 +55,14 @@ def _reference(trade: Trade, piece: str) -> str | None:
     return first_word if is_code and first_word in (*trade.leftovers.unread, *trade.leftovers.aside) else None
 
 
-def _row(trade: Trade, name: str) -> StatementRow:
+def _row(trade: Trade, name: str, words: str) -> StatementRow:
     """Return the trade as a row, with its swap or with the reason why it has none."""
     row = StatementRow(id=name, side=trade.side, notional=trade.notional, mark=trade.mark, fixing=trade.fixing)
     row.scope = {key: tuple(qualifier) for key, qualifier in trade.scope.items()}  # type: ignore[misc]
-    if trade.leftovers.doubt:
+    wording = wording_of(words)
+    if product := wording.paired_legs or wording.sure_product:
+        row.fault = str(other_product("Its wording", product))
+    elif trade.leftovers.doubt:
         row.fault = trade.leftovers.doubt
     elif not (trade.side and trade.notional and trade.maturity and trade.rate is not None):
         row.fault = "It lacks its side, its size, its fixed rate or its dates."
@@ -109,6 +115,7 @@ def _read_pieces(text: ScannedText, stretches: list[Stretch], today: date, order
     trades: list[Trade] = []
     remarks: list[str] = []
     trade_stretches: list[Stretch] = []
+    is_banks_side = heads_banks_side(text.tokens)
     for start, end in stretches:
         piece = text.folded[start:end]
         if not _looks_like_trade(piece) or is_header(text.part(start, end).tokens):
@@ -118,8 +125,10 @@ def _read_pieces(text: ScannedText, stretches: list[Stretch], today: date, order
         default_name = f"Trade {len(rows) + 1}"
         try:
             trade = read_trade(text.part(start, end), today, order)
+            if is_banks_side and trade.side:
+                trade = replace(trade, side=OTHER_SIDE[trade.side])
             trades.append(trade)
-            rows.append(_row(trade, _reference(trade, piece) or default_name))
+            rows.append(_row(trade, _reference(trade, piece) or default_name, piece))
         except InputError as error:
             rows.append(StatementRow(id=default_name, fault=str(error)))
     if sum(map(_has_main_terms, trades)) < 2:

@@ -171,8 +171,21 @@ def codes_in(cell: str) -> frozenset[str]:
 @lru_cache(maxsize=1024)
 def indices_in(cell: str) -> tuple[str, ...]:
     """Return the floating rates that a cell names, such as `sofr` and `euribor6m`."""
-    names = (phrase.meanings.get("market") or phrase.meanings.get("index") for phrase in text_phrases(cell))
-    return tuple(dict.fromkeys(name for name in names if name and name != "ust"))
+    phrases = text_phrases(cell)
+    names = []
+    for at, phrase in enumerate(phrases):
+        name = phrase.meanings.get("market") or phrase.meanings.get("index")
+        if name == "euribor":
+            name += _months_beside(phrases[at + 1 : at + 3]) or _months_beside(phrases[max(at - 2, 0) : at])
+        if name and name != "ust":
+            names.append(name)
+    return tuple(dict.fromkeys(names))
+
+
+def _months_beside(phrases: Sequence[Phrase]) -> str:
+    """Return `3m` if two phrases are a count and its months, and otherwise nothing."""
+    is_tenor = len(phrases) == 2 and phrases[0].text.isdigit() and phrases[1].means("unit", "m")
+    return f"{phrases[0].text}m" if is_tenor else ""
 
 
 def distinct_indices(names: Sequence[str]) -> list[str]:
