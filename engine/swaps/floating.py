@@ -15,6 +15,8 @@ from engine.markets.indices import Index
 from engine.swaps.fixings import Nights, nights_filled_since, nights_since
 from engine.swaps.swap import Leg, Swap, day_at
 
+_YEARS_PAST_FIXINGS = 0.1  # a period that starts later looks back to no past night
+
 
 @dataclass(frozen=True)
 class Known:
@@ -39,6 +41,7 @@ class Coupons:
     times: Floats  # two rows: each stretch's start and end
     weights: Floats  # on each stretch's interest
     faults: dict[int, str]  # by a swap's place
+    lenders: Ints | None = None  # the period whose stretches each one uses, where equal periods share theirs
 
 
 def _days(years: Floats) -> Ints:
@@ -171,6 +174,20 @@ def _look_back(
     return floats([[until], [observed_end]]).clip(0) / 365, np.ones(1)
 
 
+def _first_of_equal_periods(swaps: Sequence[Swap], leg: Leg, looks_back: Flags) -> Ints:
+    """Return for each period the first one with its dates and lookback, or itself if it may use a fixing.
+
+    A lookback takes a stretch for every night, so a long statement is valued only if its swaps share them.
+    """
+    firsts = np.arange(len(leg.start))
+    periods = np.flatnonzero(looks_back & (leg.start > _YEARS_PAST_FIXINGS))
+    terms = np.array([2 * swap.lookback + swap.observation_shift for swap in swaps])[leg.owner[periods]]
+    keys = (_days(leg.start[periods]) << 40) + (_days(leg.end[periods]) << 20) + terms
+    _, first, group = np.unique(keys, return_index=True, return_inverse=True)
+    firsts[periods] = periods[first][group]
+    return firsts
+
+
 def _overnight_coupons(
     swaps: Sequence[Swap], leg: Leg, curve: MarketCurve, published: Mapping[date, float], given: Floats
 ) -> Coupons:
@@ -193,13 +210,15 @@ def _overnight_coupons(
     coupons.known = replace(known, filled=tuple(sorted({*nights.filled, *uncovered.filled})))
 
     periods, times, weights = [coupons.periods], [coupons.times], [coupons.weights]
-    for period in np.flatnonzero(looks_back).tolist():
+    lenders = coupons.lenders = _first_of_equal_periods(swaps, leg, looks_back)
+    for period in np.flatnonzero(looks_back & (lenders == np.arange(len(lenders)))).tolist():
         swap = swaps[leg.owner[period]]
         observed = nights if uses_fixings[period] else uncovered
         stretch_times, stretch_weights = _look_back(coupons, period, leg, swap, curve, observed)
         periods.append(np.full(len(stretch_weights), period))
         times.append(stretch_times)
         weights.append(stretch_weights)
+    coupons.scale = coupons.scale[lenders]
     coupons.periods = np.concatenate(periods)
     coupons.times = np.concatenate(times, axis=1)
     coupons.weights = np.concatenate(weights)

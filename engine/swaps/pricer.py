@@ -74,7 +74,7 @@ class Pricer:
         """Return what 1 grows to over each floating period, at its fixings and then on the curve."""
         coupons = self.coupons
         logs = sum_by(coupons.periods, np.log1p(coupons.weights * self._interest(curve)), len(coupons.scale))
-        return coupons.known.growth * np.exp(logs)
+        return coupons.known.growth * np.exp(logs if coupons.lenders is None else logs[coupons.lenders])
 
     def floating_flows(self, curve: MarketCurve) -> Floats:
         """Return the amount of each floating payment, with its spread."""
@@ -114,6 +114,8 @@ class Pricer:
         # A stretch's interest rises with the factor at its start, and falls with that at its end.
         interest = self._interest(curve)
         grown_values = floating_signs * self.floating.notional * coupons.scale * self.growth(curve) * floating_factors
+        if coupons.lenders is not None:
+            grown_values = sum_by(coupons.lenders, grown_values, len(grown_values))
         stretches = grown_values[coupons.periods] * coupons.weights * (1 + interest) / (1 + coupons.weights * interest)
 
         # A payment's slope is its value, unless another curve discounts it. The value date's factor divides them all.

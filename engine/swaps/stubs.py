@@ -5,6 +5,7 @@ The usual schedule, with a short first period, is laid out for many swaps at onc
 
 from collections.abc import Callable
 from datetime import date, timedelta
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +21,7 @@ _EPOCH = date(1970, 1, 1)
 # A period this few days short of a whole one is not lengthened: a weekend or a short month explains the gap.
 _NEARLY_WHOLE_DAYS = 3
 _IMM_MONTHS_APART = 3
+_LAST_DAY = 31
 _Adjust = Callable[[date], date]
 
 
@@ -36,15 +38,25 @@ def _months_between(first: date, last: date) -> int:
     return (last.year - first.year) * 12 + last.month - first.month
 
 
+@lru_cache(maxsize=16_384)
 def _third_wednesday(day: date) -> date:
     return imm_date(day.year, day.month)
+
+
+@lru_cache(maxsize=32_768)
+def _day_in_month(month: int, day: int) -> date:
+    """Return that day of a month counted from the year 0, or the month's last day if it is shorter."""
+    year, after_january = divmod(month, 12)
+    return add_months(date(year, 1, day), after_january)
 
 
 def _cycle(anchor: date, dates: _Dates, step: int, *, to_month_end: bool = False) -> list[date]:
     """Return the days a whole number of steps from `anchor`, from before the swap's start to after its end."""
     first = _months_between(anchor, dates.start) // step - 1
     last = _months_between(anchor, dates.end) // step + 1
-    return [add_months(anchor, count * step, to_month_end=to_month_end) for count in range(first, last + 1)]
+    month = 12 * anchor.year + anchor.month - 1
+    day = _LAST_DAY if to_month_end else anchor.day
+    return [_day_in_month(month + count * step, day) for count in range(first, last + 1)]
 
 
 def _period_ends(cycle: list[date], dates: _Dates, rolls: Rolls, adjust: _Adjust) -> list[date]:
@@ -54,7 +66,7 @@ def _period_ends(cycle: list[date], dates: _Dates, rolls: Rolls, adjust: _Adjust
 
     def is_off_cycle(edge: date) -> bool:
         slack = 0 if rolls.startswith("imm") else _NEARLY_WHOLE_DAYS
-        outside = (day for day in cycle if day not in inside)
+        outside = set(cycle).difference(inside)
         return not any(abs((day - edge).days) <= slack or adjust(day) == adjust(edge) for day in outside)
 
     if rolls.endswith("long-first") and is_off_cycle(dates.start):
@@ -113,6 +125,7 @@ def stub_periods(layout: MarketLayout, per_year: int, daycount: DayCount, rolls:
     calendar = timeline.market.calendar
     assert calendar
 
+    @cache  # many swaps' periods end on the same days
     def adjust(day: date) -> date:
         return _EPOCH + timedelta(calendar.roll_one((day - _EPOCH).days, "modifiedfollowing"))
 
@@ -122,7 +135,8 @@ def stub_periods(layout: MarketLayout, per_year: int, daycount: DayCount, rolls:
     ends_by_swap = [period_ends(dates, 12 // per_year, rolls, adjust) for dates in swaps]
 
     owner = np.repeat(np.arange(len(ends_by_swap)), [len(ends) for ends in ends_by_swap])
-    end: Days = timeline.adjust(np.array([day for ends in ends_by_swap for day in ends], "datetime64[D]"))
+    ordinals = np.array([day.toordinal() for ends in ends_by_swap for day in ends], np.int64)
+    end: Days = timeline.adjust((ordinals - _EPOCH.toordinal()).view("datetime64[D]"))
     is_first = np.diff(owner, prepend=-1) != 0
     start = np.where(is_first, layout.starts[owner], np.roll(end, 1))
     pay = calendar.roll(end, "following", timeline.market.payment_lag)

@@ -249,7 +249,9 @@ class Conventions:
             sentences = quoted_list([sentence.rstrip(".") for sentence in self._unapplied], 3)
             if len(self._unapplied) == 1:
                 sentences = quoted(next(iter(self._unapplied)).rstrip("."), 2 * _LONGEST_QUOTE)
-            notes.append(warning(f"the statement says {sentences}, which was not applied and could change the values."))
+            notes.append(
+                warning(f"the statement says {sentences}, which was not applied in full and could change the values.")
+            )
         statement.notes = [*statement.notes, *notes]
         statement.lacks_frequency = statement.lacks_frequency and not statement.frequency
         return statement

@@ -13,6 +13,7 @@ from engine.reading.values.cells import is_figure, size_of, term_of
 
 MONTHS, PER_YEAR = "months", "per-year"
 _BY_MONTHS: dict[float, str] = {12: "annual", 6: "semiannual", 3: "quarterly", 1: "monthly"}
+_PAYMENT_WORDS = ("coupons", "period", "interval", "zahlungen")
 _TIMES_A_YEAR = ("period:y", "cue:yearly", "joint:times", "frequency:annual")
 
 
@@ -21,6 +22,13 @@ def _stated_unit(text: str) -> str | None:
     if not meanings.isdisjoint(_TIMES_A_YEAR) or "/y" in text.lower().replace(" ", ""):
         return PER_YEAR
     return MONTHS if "unit:m" in meanings else None
+
+
+def heads_payment_counts(heading: str) -> bool:
+    """Return whether a heading such as `Coupons p.a.` or `Payment period (months)` is one of frequencies."""
+    words = heading.lower()
+    is_of_payments = any(word in words for word in _PAYMENT_WORDS) and not said_by(heading) & {"scale", "label:lag"}
+    return is_of_payments and _stated_unit(heading) is not None
 
 
 def unit_of_counts(heading: str, cells: Iterable[str], settled: str | None) -> str | None:

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from engine.reading.phrases.marked import mark_terms
 from engine.reading.statements.contents import Content, is_mostly
+from engine.reading.statements.frequencies import heads_payment_counts
 from engine.reading.statements.headings import has_unknown_word, heading_meanings, is_unknown, spaced
 from engine.reading.tables.records import Records, said_by
 from engine.reading.values.cells import is_dated
@@ -109,9 +110,14 @@ class HeadedColumns:
             "spread": self._with_figures("label:spread")[:1],
             "fixing": fixings[:1],
             "lag": self._with_figures("label:lag")[:1],
-            "frequency": self._of_fixed_leg(sorted({*self.headed("cue:frequency"), *self.holding("frequency")})),
+            "frequency": self._of_fixed_leg(self._of_frequencies),
             "daycount": self._of_fixed_leg(self.holding("daycount")),
         }
+
+    @property
+    def _of_frequencies(self) -> list[int]:
+        counted = [column for column in self.free if heads_payment_counts(self.records.headings[column])]
+        return sorted({*self.headed("cue:frequency"), *self.holding("frequency"), *counted})
 
     @cached_property
     def notionals(self) -> list[int]:

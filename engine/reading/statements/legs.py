@@ -12,7 +12,14 @@ from engine.reading.statements.frequencies import MONTHS, read_frequency
 from engine.reading.statements.headings import heading_meanings
 from engine.reading.statements.leg_pairs import FIXED, FLOATING, LegTable, Row, amount_in, is_leg_row
 from engine.reading.statements.reshaped import Reshaped, RowFault
-from engine.reading.statements.wording import has_letters, indices_in, other_product, product_of_legs, wording_of
+from engine.reading.statements.wording import (
+    codes_in,
+    has_letters,
+    indices_in,
+    other_product,
+    product_of_legs,
+    wording_of,
+)
 from engine.reading.tables.records import Records, said_by
 from engine.reading.values.cells import is_figure, is_missing
 
@@ -172,7 +179,9 @@ class _Joiner:
         column = self._frequency
         if column is None or not floating[column] or floating[column] == fixed[column]:
             return
-        if not any("euribor" in cell.lower() for cell in floating) and not is_missing(floating[column]):
+        has_one_currency = len(codes_in(" ".join((*fixed, *floating)))) < 2
+        is_overnight = not any("euribor" in cell.lower() for cell in floating)
+        if has_one_currency and is_overnight and not is_missing(floating[column]):
             self._doubts["an overnight leg was valued as paying as often as its fixed leg, though its row differs."] = (
                 None
             )

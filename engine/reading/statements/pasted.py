@@ -68,16 +68,20 @@ def _split_off_label(text: str) -> tuple[str, str]:
 def _split_off_title(cells: list[str]) -> tuple[str, list[str]]:
     """Return the title that a lost line break has joined to the first heading, and the cells from that heading on."""
     # A title may have cells of its own, as in `Valuation date:<tab>14 May 2026`.
-    first = max((at for at, cell in enumerate(cells[: _FEWEST_COLUMNS - 1]) if _ends_title(cell)), default=None)
+    first = max((at for at, cell in enumerate(cells[: _FEWEST_COLUMNS - 1]) if _ends_title(cell, at)), default=None)
     if first is None:
         return "", cells
     title, heading = _split_off_label(cells[first])
     return " ".join([*cells[:first], title]), [heading, *cells[first + 1 :]]
 
 
-def _ends_title(cell: str) -> bool:
-    has_figure = has_digits(cell) and "000" not in cell[-6:-1] and " " in cell
-    return has_figure or len(cell.split()) >= _LONGEST_LABEL or bool(said_by(cell) & {"label:mark"} and " " in cell)
+def _ends_title(cell: str, place: int) -> bool:
+    """Return whether a cell has a title's figure before its heading, or is the first and has a title's words."""
+    if " " not in cell:
+        return False
+    has_figure = has_digits(cell) and "000" not in cell[-6:-1] and not cell[-1].isdigit()
+    is_wordy = len(cell.split()) >= _LONGEST_LABEL or "label:mark" in said_by(cell)
+    return has_figure or (place == 0 and is_wordy)
 
 
 def _labelled_lines(text: str) -> Grid:

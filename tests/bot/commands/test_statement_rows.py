@@ -48,6 +48,8 @@ def said(reply):
         ("Index", "SOFR", "SOFR vs Fed Funds", "basis"),
         ("Index 1,Index 2", "SOFR,", "SOFR,EFFR", "basis"),
         ("Product", "IRS", "Basis", "basis"),
+        ("Index", "SOFR", "3M Euribor vs 6M Euribor", "basis"),
+        ("Index", "USD-SOFR-COMPOUND", "USD-LIBOR-3M", "another index"),
         ("Product", "IRS", "CrossCurrencySwap", "cross-currency"),
         ("Product", "Swap", "IR_CAP", "cap"),
         ("Type", "Swap", "CapFloor", "cap"),
@@ -89,6 +91,7 @@ def test_another_product_is_skipped_with_its_reason(book, headings, plain, other
         ("CSA currency", "EUR"),
         ("Floor", "None"),
         ("FX rate", "1.00"),
+        ("Floating rate option", "USD-SOFR"),
         ("Notional type", "Fixed"),
     ],
 )
@@ -149,7 +152,8 @@ def test_a_stated_index_is_binding(refusal, line):
 @pytest.mark.parametrize(
     ("heading", "cell"),
     [("Frequency (months)", "3"), ("Payments per year", "4"), ("Freq", "4"), ("Freq", "3"), ("Freq", "3 months"),
-     ("Freq", "P3M"), ("Freq", "4x"), ("Freq", "4 per year"), ("Freq", "3M/3M")],
+     ("Freq", "P3M"), ("Freq", "4x"),
+     ("Coupons p.a.", "4"), ("Payment period (months)", "3"), ("Freq", "4 per year"), ("Freq", "3M/3M")],
 )  # fmt: skip
 def test_a_frequency_may_be_a_count(book, heading, cell):
     reply = book(f"{TOP},{heading}\n{FIRST},{cell}\n{SECOND},{cell}\n")
@@ -192,6 +196,7 @@ LABELLED = {
     "commas": blocks(","),
     "colons": blocks(": ").replace("10000000.00", "USD 10,000,000"),
     "titled": "Example Bank\nValuation date:\t2026-05-14\n\n" + blocks(":\t") + "\n\nIndicative only.",
+    "spaces": blocks("   "),
     "a column a trade": "\n".join(map(",".join, zip(*(row.split(",") for row in (TOP, FIRST, SECOND)), strict=True))),
 }
 
@@ -231,7 +236,7 @@ def test_two_swaps_with_the_same_terms_are_not_legs(book):
 @pytest.mark.parametrize(
     "title", ["", "Valuation statement", "Valuation date: 14 May 2026", "Statement 12 of 2026-05-14"]
 )
-@pytest.mark.parametrize("separator", [" ", "\t", " | "])
+@pytest.mark.parametrize("separator", [" ", "\t", " | ", ","])
 @pytest.mark.parametrize("order", [(0, 1, 2, 3, 4, 5, 6), (0, 2, 4, 5, 1, 3, 6)])
 def test_a_paste_may_have_a_title_and_no_line_breaks(ask, book, title, separator, order):
     top = TOP.replace("Side", "Client pays or receives fixed")
@@ -252,3 +257,26 @@ def test_the_most_trades_may_all_be_long_and_monthly(book):
     one = book(f"{TOP}\nA,{row}\n", "frequency:monthly").values["npv"]
     reply = book("\n".join([TOP, *(f"A{number},{row}" for number in range(2000))]), "frequency:monthly")
     assert reply.values["npv"] == pytest.approx(2000 * one)
+
+
+def test_a_paste_without_separators_keeps_its_headings_and_footer(ask, book):
+    rows = f"{TOP},Type {FIRST}.25,FIXED_FLOAT {SECOND}.25,FIXED_FIXED A3{SECOND[2:]}.25,FIXED_FLOAT".replace(",", " ")
+    reply = ask(f"/swap Marks of 14 May 2026 {rows.replace('Side', 'Bank pays or receives')} All swaps settle monthly")
+    first, second = npvs(book(PLAIN, "frequency:monthly"))
+    assert npvs(reply) == [-first, None, -second]
+
+
+def test_the_legs_of_other_products_are_not_valued_one_by_one(refusal, line):
+    top = "Deal,Side,Type,Ccy,Notional,Start,End,Rate"
+    legs = f"D1,Pay,Fixed,USD,5000000,{A},3.5\nD1,Receive,Float,EUR,4000000,{A},2.1"
+    assert "EUR and USD" in refusal(line(f"{top}\n{legs}\n"))
+
+
+@pytest.mark.parametrize("terms", ["2 day lookback", "5 day lookback with observation shift"])
+def test_swaps_that_share_periods_with_a_lookback_are_worth_what_each_is_alone(book, terms):
+    rows = [f"{row},SOFR {terms}".replace("2026-05-18", "2026-08-18") for row in (FIRST, SECOND)]
+    together = book("\n".join([f"{TOP},Index", *rows]))
+    first, second = (book(f"{TOP},Index\n{row}") for row in rows)
+    assert npvs(together) == npvs(first) + npvs(second)
+    for tenor, risk in together.values["bucket_dv01"].items():
+        assert risk == pytest.approx(first.values["bucket_dv01"][tenor] + second.values["bucket_dv01"][tenor], abs=1e-6)
