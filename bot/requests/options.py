@@ -27,7 +27,7 @@ COLUMNS = Option(
     "columns", "Which heading plays which role in the file: maturity=Ende, notional=C. Or auto", has_pairs=True
 )
 STATEMENT_DOUBT = Option(
-    "read", "Settles a doubt in a statement: day-first, month-first, plus-pays, or the marks' heading"
+    "read", "Settles a doubt in a statement: day-first, month-first, plus-pays, months, or the marks' heading"
 )
 FREQUENCY = choice("frequency", "Of a bare list, or of numbered periods (default: annual)", PERIOD_UNITS)
 VALUATION_DATE = Option("date", "The valuation date, which dated flows count from (default: the curve's)")
