@@ -68,16 +68,20 @@ def _split_off_label(text: str) -> tuple[str, str]:
 def _split_off_title(cells: list[str]) -> tuple[str, list[str]]:
     """Return the title that a lost line break has joined to the first heading, and the cells from that heading on."""
     # A title may have cells of its own, as in `Valuation date:<tab>14 May 2026`.
-    first = max((at for at, cell in enumerate(cells[: _FEWEST_COLUMNS - 1]) if _ends_title(cell)), default=None)
+    first = max((at for at, cell in enumerate(cells[: _FEWEST_COLUMNS - 1]) if _ends_title(cell, at)), default=None)
     if first is None:
         return "", cells
     title, heading = _split_off_label(cells[first])
     return " ".join([*cells[:first], title]), [heading, *cells[first + 1 :]]
 
 
-def _ends_title(cell: str) -> bool:
-    has_figure = has_digits(cell) and "000" not in cell[-6:-1] and " " in cell
-    return has_figure or len(cell.split()) >= _LONGEST_LABEL or bool(said_by(cell) & {"label:mark"} and " " in cell)
+def _ends_title(cell: str, place: int) -> bool:
+    """Return whether a cell has a title's figure before its heading, or is the first and has a title's words."""
+    if " " not in cell:
+        return False
+    has_figure = has_digits(cell) and "000" not in cell[-6:-1] and not cell[-1].isdigit()
+    is_wordy = len(cell.split()) >= _LONGEST_LABEL or "label:mark" in said_by(cell)
+    return has_figure or (place == 0 and is_wordy)
 
 
 def _labelled_lines(text: str) -> Grid:
@@ -97,8 +101,10 @@ def pasted_grid(text: str) -> Grid | None:
     if text.strip().count("\n") > 1:
         return Delimited(text.strip("\n"))
     separator = max("\t|;", key=text.count)
+    if separator not in text and text.count(",") > 4 * text.count(", "):
+        separator = ","
     one_line = text.replace("\n", " ").strip(" |")
-    if one_line.count(": ") >= max(_FEWEST_LABELS, text.count(separator)):
+    if one_line.count(": ") >= max(_FEWEST_LABELS, text.count(separator) // 2):
         return _labelled_lines(one_line)
     title, cells = _split_off_title([cell.strip() for cell in one_line.split(separator)])
     if grid := _restore_rows(cells):
