@@ -1,5 +1,8 @@
 import os
+import shutil
+from contextlib import closing
 from datetime import UTC, datetime
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -40,9 +43,19 @@ def clock():
     return Clock()
 
 
+@pytest.fixture(scope="session")
+def empty_store(tmp_path_factory):
+    """A migrated store to copy, since migrating takes longer than most tests do."""
+    path = tmp_path_factory.mktemp("store") / "curvebot.db"
+    with closing(Database(path)) as database:
+        database.check()
+    return path
+
+
 @pytest.fixture
-def service(tmp_path, clock):
-    database = Database(tmp_path / "data" / "curvebot.db")
+def service(tmp_path, clock, empty_store):
+    (tmp_path / "data").mkdir(mode=0o700, exist_ok=True)
+    database = Database(Path(shutil.copy(empty_store, tmp_path / "data")))
     yield Service(database, clock)
     database.close()
 

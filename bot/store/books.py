@@ -113,7 +113,7 @@ class Books:
             live = [book for book in open_books(connection, self._asker) if not book.deleted_at]
             is_theirs = and_(book_positions.c.book.in_([book.id for book in live]), IS_HELD)
             query = select(book_positions.c.book, func.count()).where(is_theirs).group_by(book_positions.c.book)
-            counts = dict(connection.execute(query).tuples().all())
+            counts = {row[0]: row[1] for row in connection.execute(query)}
         return [(book, counts.get(book.id, 0)) for book in live]
 
     def share(self, name: str | None, *, is_shared: bool) -> Book:

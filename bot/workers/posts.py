@@ -78,12 +78,13 @@ def buttons_of(reply: Reply) -> tuple[str, ...]:
     labels += reply.actions
     if has_edit(reply):
         labels.append("Edit")
+    if _can_be_booked(reply):
+        labels.append(ADD_TO_BOOK)
     if reply.brief and not reply.brief.tables:
         labels = [label for label in labels if label != "CSV"]
         if len(labels) > BUTTONS_A_ROW:
             labels = [label for label in labels if label != "Working"]
-    labels += ["Columns"] if layout_of(reply) else []
-    return (*labels, ADD_TO_BOOK) if _can_be_booked(reply) else tuple(labels)
+    return (*labels, "Columns") if layout_of(reply) else tuple(labels)
 
 
 def bare_post(shown: Reply, page: int = 0) -> Post:

@@ -31,6 +31,7 @@ TELLING_WORDS = frozenset(
     for role in ("steepen", "flatten", "cue", "condition", "subject", "curve", "hedge")
     for phrase in SHOCK_WORDS[role].split(", ")
 )
+SHOCK_MEANINGS = frozenset(name for meanings in _INDEX.values() for name in meanings)
 
 
 def shock_phrases(text: str) -> list[tuple[int, int, Meanings]]:

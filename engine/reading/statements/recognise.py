@@ -1,6 +1,6 @@
 """Tells a table of swaps from any other, before a question is asked about its columns."""
 
-from engine.errors import InputError
+from engine.errors import InputError, Remedy
 from engine.reading.doubt import NoTableError
 from engine.reading.statements.columns import Columns
 from engine.reading.statements.contents import Content, contents_of, is_term_between
@@ -79,5 +79,6 @@ def require_swaps(columns: Columns) -> None:
     if not (is_likely or (columns.headed.notionals and (columns.headed.by_role["maturity"] or has_tenors))):
         raise NoTableError(
             "No table of swaps was found. Each row needs a notional, an effective date, a maturity date and a fixed "
-            "rate. If this table has them, name its columns, as in `columns:notional=C, start=D, maturity=E, rate=F`."
+            "rate.",
+            remedy=Remedy.NAME_THE_COLUMNS,
         )

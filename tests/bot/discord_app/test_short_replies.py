@@ -60,7 +60,7 @@ def test_a_swap_shows_how_it_was_read_and_details_has_the_rest(post, service):
     swap = post("swap", trade="pay 100mm 10y at 3.85", frequency="semiannual")
     assert swap.title == "Pay 3.85% on USD 100mm to May 2036"
     assert swap.small_print.startswith("10Y, 2026-05-18 to 2036-05-19, semiannual ACT/360.")
-    assert "```" not in swap.text and len(swap.actions) <= 5
+    assert "```" not in swap.text and swap.actions == ("Details", "Chart", "Excel", "Share", "Edit", "Add to book")
     details = jobs.details(service, ASKER, swap.result_id, 0)
     assert details.private and "Paid" in details.text and details.actions == ("Working", "CSV", "Excel")
 

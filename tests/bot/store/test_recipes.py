@@ -15,7 +15,7 @@ from bot.store.schema import results
 from tests.bot.store.samples import AUTHOR, COLLEAGUE
 
 EXAMPLES = [line for command in all_commands().values() if command.is_repeatable for line in command.examples]
-EXAMPLES = [line.replace("curve:ust", "curve:demo") for line in EXAMPLES]
+EXAMPLES = [line.replace("curve:ust", "curve:demo") for line in EXAMPLES if not line.startswith("/book add")]
 
 
 def posted(service, line):
@@ -27,7 +27,9 @@ def posted(service, line):
 @pytest.mark.parametrize("line", dict.fromkeys(EXAMPLES))
 def test_a_click_gives_the_same_reply_after_its_curves_have_changed(service, clock, line):
     posted(service, "/curve 1y=3.1 2y=3.3 5y=3.7 10y=4.05 market:sofr name:demo")
+    posted(service, "/book add pay 3.85 25mm 5y")
     reply, result_id = posted(service, line)
+    posted(service, "/book undo")
     clock.now += timedelta(30)
     posted(service, "/curve 9 9 name:demo")
     versions = Library(service.database, AUTHOR).history("demo")
