@@ -27,6 +27,7 @@ class Remedy(Enum):
     GIVE_DATE = auto()
     GIVE_FREQUENCY = auto()
     GIVE_TIMING = auto()
+    GIVE_A_ROLE = auto()
     NAME_THE_COLUMNS = auto()
     GIVE_COUPONS = auto()
     GIVE_SMOOTHING_POINT = auto()

@@ -44,27 +44,36 @@ def with_name_as_option(message: Message) -> Message:
     return message.adding(ScannedText.of(message.words.part(0, naming[-1].start)), name=name)
 
 
+def _earlier_as_position(earlier: Earlier | None) -> dict[str, str]:
+    """Return the options of /book add for an earlier answer's swap, bond or statement, or refuse."""
+    parsed = earlier.parsed if earlier else None
+    question = parsed.question if parsed else None
+    if not (earlier and parsed and isinstance(question, SwapQuestion | BondQuestion)):
+        raise InputError("There is no swap, bond or statement to book. Ask about it first, or use /book add.")
+    options = earlier.options(as_typed=False)
+    options["position"] = options.pop(earlier.command.options[0].name, "")
+    if question.curve and not question.curve.reference.name and "curve" in options:
+        # The curve was picked for its market, which the position is to follow.
+        options["curve"] = parsed.line.context.curve(question.curve).quoted.spec.market or options["curve"]
+    names = (option.name for option in all_commands()["book add"].options)
+    return {name: options[name] for name in names if name in options}
+
+
 def booking(message: Message, request: Request, find_earlier: Callable[[], Earlier | None]) -> Attempt | None:
     """Return the /book add of `book pay 25mm 5y`, or of `book it in hedges`, which adds the earlier answer's trade."""
     first_word, _, position = message.words.partition(" ")
     if first_word.lower() == "book" and message.evidence.has("side", "curve_trade", "loan", "holding"):
         return attempt(all_commands()["book add"], {"position": position} | message.options, request)
     phrases = message.talk.opening("booking")
-    if len(phrases) != 1 or message.talk.telling("booking", "opener", "assent")[1:]:
+    if len(phrases) != 1 or len(message.talk.telling("booking", "opener", "assent")) > 1:
         return None
-    command, earlier = all_commands()["book add"], find_earlier()
+    earlier = find_earlier()
     earlier = earlier.last_answer if earlier and not earlier.reply.recipe else earlier
-    question = earlier.parsed.question if earlier and earlier.parsed else None
-    if not (earlier and isinstance(question, SwapQuestion | BondQuestion)):
-        raise InputError("There is no swap, bond or statement to book. Ask about it first, or use /book add.")
+    given = _earlier_as_position(earlier)
+    assert earlier
     if earlier.is_private and request.asker.is_overheard:
         raise privately(message, "That follows a private question, which I won't continue in the channel.")
-    options = earlier.options(as_typed=False)
-    options["position"] = options.pop(earlier.command.options[0].name, "")
-    if question.curve and not question.curve.reference.name and "curve" in options and earlier.parsed:
-        # The curve was picked for its market, which the position is to follow.
-        options["curve"] = earlier.parsed.line.context.curve(question.curve).quoted.spec.market or options["curve"]
-    name = without_talk(message.words.part(phrases[0].end))
-    given = {option.name: options[option.name] for option in command.options if option.name in options}
+    if name := without_talk(message.words.part(phrases[0].end)):
+        given["name"] = name[:]
     request = replace(request, upload=kept_reading(earlier.reply))
-    return attempt(command, given | ({"name": name[:]} if name else {}) | message.options, request)
+    return attempt(all_commands()["book add"], given | message.options, request)

@@ -15,6 +15,7 @@ _ADVICE = {
     Remedy.GIVE_DATE: "Add `date`, the day that they count from.",
     Remedy.GIVE_FREQUENCY: "Or set `frequency`.",
     Remedy.NAME_THE_COLUMNS: "If this table has them, name them: `columns:notional=C, start=D, maturity=E, rate=F`.",
+    Remedy.GIVE_A_ROLE: "To use one, give it its role, as in `columns:mark=H`.",
     Remedy.GIVE_TIMING: "To follow the table, set `timing` to `start`, `mid` or `end`.",
     Remedy.GIVE_COUPONS: "Set `comp`.",
     Remedy.GIVE_SMOOTHING_POINT: "Set `llp`.",

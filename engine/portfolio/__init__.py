@@ -2,7 +2,7 @@
 
 from engine.portfolio.instruments import BondPosition, Instrument, Payments, ShockedValue, SwapPositions, under_shocks
 from engine.portfolio.market import Market
-from engine.portfolio.positions import Holding, Position
+from engine.portfolio.positions import Holding, Position, PositionKind
 from engine.portfolio.scenarios import MovedQuotes, NewUfr, NoAdjustment, ParallelShift, ScaledColumn, Scenario, Twist
 
 __all__ = [
@@ -16,6 +16,7 @@ __all__ = [
     "ParallelShift",
     "Payments",
     "Position",
+    "PositionKind",
     "ScaledColumn",
     "Scenario",
     "ShockedValue",

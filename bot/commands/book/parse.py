@@ -10,6 +10,7 @@ from bot.parsing.shocks import shocks_field
 from bot.requests.fields import Line
 from engine import InputError, Tenor
 from engine.errors import Choice, quoted
+from engine.portfolio import PositionKind
 from engine.questions import BondQuestion, BookQuestion, PaymentsQuestion, SwapQuestion, SwapTerms
 from engine.reading.phrases import (
     PREVIOUS,
@@ -66,7 +67,7 @@ def book_name(line: Line) -> str | None:
 
 def _loan(line: Line, side: str) -> SwapQuestion:
     """Return a loan's terms. It floats if it names an index or a margin, and has no fixed rate."""
-    words = line.words.without(token for token in line.words.tokens if token.has("loan"))
+    words = line.words.without(token for token in line.words.tokens if token.has("loan", "side"))
     floating = [token for token in words.tokens if token.has("index", "market", "floating", "floating_leg")]
     # As a swap's, `pay SOFR` would be the floating leg's side, so the side is given to the fixed leg by name.
     line.words = f"{side} fixed, {words}"
@@ -93,31 +94,45 @@ def _bond(line: Line) -> tuple[BondQuestion, bool]:
     return question, any(token.has("holding:short") for token in directions)
 
 
-def parse_addition(line: Line) -> Addition:
-    """Return what a line such as `rec 100mm 5y 4.85`, `long 50mm T 4 1/4 8/15/35 at 92-28` or `borrow …` adds."""
-    line.aliases = ("trade", "bond")
-    name, traded, typed = book_name(line), line.day("traded"), line.words
-    if name and (change_clauses(ScannedText(name)) or horizon_clauses(ScannedText(name))):
-        raise InputError(f"{quoted(name)} asks for a figure in /book show, so it cannot be a book's name.")
-    evidence = evidence_in(typed)
+def _added_loan(line: Line) -> SwapQuestion:
+    """Return the loan in the words, once it is known whether it is borrowed or lent."""
+    typed = line.words
     sides = {_SIDE_OF_LOAN[token.meanings["loan"]] for token in typed.tokens if token.has("loan:borrowed", "loan:lent")}
-    is_bond = evidence.names_bond or (evidence.has("holding") and evidence.has_coupon_and_date) or line.is_given("face")
-    if line.is_given("file") or evidence.has("side") or not (sides or is_bond or evidence.has("loan")):
-        swap = parse_swap(line)
-        line.notes += ["A book keeps no dealer's mark, so that was left out."] if swap.mark else []
-        return Addition(name, swap, traded)
-    if is_bond and not sides:
-        bond, is_short = _bond(line)
-        return Addition(name, bond, traded, is_short=is_short)
     if len(sides) != 1:
         choices = [Choice(f"We {verb}", None, {line.first: f"{verb} {typed}"}) for verb in ("borrow", "lend")]
         raise InputError("Is the loan borrowed, or lent?", choices=() if sides else choices)
     try:
-        return Addition(name, _loan(line, sides.pop()), traded, is_loan=True)
+        return _loan(line, sides.pop())
     except InputError as error:
         raise error.reworded(choices=()) from None  # they would be of the swap that its terms were read as
     finally:
         line.words, line.choices = typed, []
+
+
+def _kind_of(line: Line) -> PositionKind:
+    """Return what the line adds. Of a side and a word for a loan, the first decides: a loan may be `paying monthly`."""
+    first = next((token for token in line.words.tokens if token.has("side", "loan")), None)
+    if line.is_given("file") or first:
+        return "loan" if first and first.has("loan") and not line.is_given("file") else "swap"
+    evidence = evidence_in(line.words)
+    is_bond = evidence.names_bond or (evidence.has("holding") and evidence.has_coupon_and_date)
+    return "bond" if is_bond or line.is_given("face") else "swap"
+
+
+def parse_addition(line: Line) -> Addition:
+    """Return what a line such as `rec 100mm 5y 4.85`, `long 50mm T 4 1/4 8/15/35 at 92-28` or `borrow …` adds."""
+    line.aliases = ("trade", "bond")
+    name, traded, kind = book_name(line), line.day("traded"), _kind_of(line)
+    if name and (change_clauses(ScannedText(name)) or horizon_clauses(ScannedText(name))):
+        raise InputError(f"{quoted(name)} asks for a figure in /book show, so it cannot be a book's name.")
+    if kind == "loan":
+        return Addition(name, _added_loan(line), traded, is_loan=True)
+    if kind == "bond":
+        bond, is_short = _bond(line)
+        return Addition(name, bond, traded, is_short=is_short)
+    swap = parse_swap(line)
+    line.notes += ["A book keeps no dealer's mark, so that was left out."] if swap.mark else []
+    return Addition(name, swap, traded)
 
 
 def _read_against(text: str, today: date) -> str:

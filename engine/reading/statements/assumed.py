@@ -1,7 +1,7 @@
 """Says what was assumed of a statement's columns, and offers the other readings."""
 
-from engine.errors import quoted, quoted_list
-from engine.notes import warning
+from engine.errors import Remedy, quoted, quoted_list
+from engine.notes import Note, warning
 from engine.questions.layouts import PAY_WORD
 from engine.reading.doubt import Alternative
 from engine.reading.statements.asking import PLURALS, optional_candidates, shown
@@ -54,7 +54,7 @@ def notes_on_roles(columns: Columns) -> list[str]:
         )
     for role, places in _unread_figures(columns).items():
         names = quoted_list(map(columns.name, places))
-        notes.append(f"Not read: {names}. If the {PLURALS[role]} are there, say so with `columns:{role}=`.")
+        notes.append(Note(f"Not read: {names}, where the {PLURALS[role]} may be.", remedy=Remedy.GIVE_A_ROLE))
     return notes
 
 

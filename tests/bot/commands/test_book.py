@@ -45,6 +45,17 @@ def test_a_short_bond_offsets_a_long_one(ask):
     assert long["npv"] == pytest.approx(5e6 * 0.995, rel=0.025)
 
 
+def test_a_loan_that_is_paying_monthly_is_no_swap(ask):
+    assert "borrow USD 10mm at 5%" in ask("/book add borrow 10mm 3y at 5% paying monthly").details[0]
+
+
+def test_a_statement_is_booked_without_a_second_upload(ask, tmp_path):
+    (tmp_path / "s.csv").write_text(f"{HEADINGS}USD,1000000,2026-06-15,2030-06-17,Pay,4%\n")
+    worth = ask("/swap file:s.csv").values["npv"]
+    ask("add it to my book")
+    assert ask("/book show").values["npv"] == pytest.approx(worth)
+
+
 def test_a_floating_loan_with_no_margin_is_worth_nothing_before_it_is_drawn(ask):
     ask("/book add lend 10mm 3y at sofr lag:0")
     assert ask("/book show").values["npv"] == pytest.approx(0, abs=0.01)
