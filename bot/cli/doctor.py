@@ -14,7 +14,7 @@ import discord
 from bot.discord_app.identity import INVITED
 from bot.discord_app.process.login import explained_login, proxy
 from bot.feeds.fetcher import Fetcher
-from bot.feeds.kept import Day, Fetch, Kept
+from bot.feeds.kept import Day, Fetch, OfficialFigures
 from bot.feeds.publishers import AUCTIONS, CURVES, FIXINGS
 from bot.feeds.source import Source
 from bot.pictures import is_installed
@@ -138,8 +138,8 @@ def meeting_dates(today: date) -> Finding:
 async def _check_publisher(source: Source, fetcher: Fetcher, service: Service) -> Finding:
     """Fetch a publisher's latest figures, and report their date."""
 
-    async def latest(tried: Mapping[str, str]) -> tuple[Day | None, Kept]:
-        kept = Kept(service.database, service.clock(), tried)
+    async def latest(tried: Mapping[str, str]) -> tuple[Day | None, OfficialFigures]:
+        kept = OfficialFigures(service.database, service.clock(), tried)
         return kept.on_or_before(source, date.max), kept
 
     async def take_in(fetch: Fetch, data: bytes) -> None:

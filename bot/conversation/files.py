@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from bot.commands import all_commands
 from bot.conversation.attempts import Attempt
-from bot.conversation.message import Message
+from bot.conversation.message import TypedMessage
 from bot.conversation.routes import FILE_COMMANDS, ROUTE_OF, weight
 from bot.conversation.routing import words_for
 from bot.requests.line import split_options
@@ -38,7 +38,7 @@ def _kinds_with_roles(columns: str) -> tuple[str, ...]:
     return tuple(kinds) if len(kinds) == 1 else ()
 
 
-def _named_by_topic(names: tuple[str, ...], message: Message) -> str | None:
+def _named_by_topic(names: tuple[str, ...], message: TypedMessage) -> str | None:
     """Return the command among these that the message's words name, if they name any."""
     topics = message.talk.values("topic")
     routes = [ROUTE_OF[name] for name in names if name in ROUTE_OF]
@@ -46,7 +46,7 @@ def _named_by_topic(names: tuple[str, ...], message: Message) -> str | None:
     return max(named, key=lambda route: weight(route, message.evidence, topics)).command if named else None
 
 
-def _options(name: str, message: Message) -> dict[str, str]:
+def _options(name: str, message: TypedMessage) -> dict[str, str]:
     """Return a command's options. The words beside a curve's file name its column."""
     command = all_commands()[name]
     asking = ScannedText.of(words_for(ROUTE_OF[name], message) if name in ROUTE_OF else message.words)
@@ -60,7 +60,7 @@ def _options(name: str, message: Message) -> dict[str, str]:
     return column | split_options(command, message.line_with("")) | message.beside
 
 
-def command_for_file(message: Message, request: Request) -> Attempt:
+def command_for_file(message: TypedMessage, request: Request) -> Attempt:
     """Return the command and the options for a file, which is not yet parsed. Ask if it could hold several things."""
     solvency = _named_by_topic(FILE_COMMANDS["flows"][1:], message)
     kinds = ("flows",) if solvency else _kinds_with_roles(message.options.get("columns", "")) or _kinds(request)

@@ -7,7 +7,7 @@ from bot.conversation import shared_fields
 from bot.conversation.attempts import Attempt, attempt, fresh
 from bot.conversation.draft import Draft, NoFollowUpError
 from bot.conversation.earlier import Earlier
-from bot.conversation.message import Message
+from bot.conversation.message import TypedMessage
 from bot.conversation.subjects import amend_subject, is_amended_as_typed
 from bot.conversation.trades import drop_rates_of_another_currency, take_mark
 from bot.requests.context import Context
@@ -51,7 +51,7 @@ def _with_earlier_file(request: Request, earlier: Earlier, options: dict[str, st
     return replace(request, upload=upload) if upload else request
 
 
-def completing(earlier: Earlier, message: Message, request: Request) -> Attempt | None:
+def completing(earlier: Earlier, message: TypedMessage, request: Request) -> Attempt | None:
     """Return a refused line with the words that it lacked, as `25mm` after `pay 10y`, if it then reads."""
     command, options = earlier.command, earlier.options(as_typed=False)
     first = command.options[0].name
@@ -61,7 +61,7 @@ def completing(earlier: Earlier, message: Message, request: Request) -> Attempt 
     return tried if tried.parsed and not tried.unread and not command.changes_store else None
 
 
-def _draft(earlier: Earlier, question: object, message: Message, request: Request) -> Draft:
+def _draft(earlier: Earlier, question: object, message: TypedMessage, request: Request) -> Draft:
     """Return the earlier question's options, with the follow-up's words apart from those that open it."""
     talk = message.talk
     closing = [phrase for phrase in talk.having("opener", "assent") if phrase.text.lower() not in _MEANINGFUL_INSIDE]
@@ -87,7 +87,7 @@ def _take_options(draft: Draft, options: dict[str, str]) -> None:
     draft.options |= options
 
 
-def _amended(earlier: Earlier, message: Message, request: Request) -> Draft:
+def _amended(earlier: Earlier, message: TypedMessage, request: Request) -> Draft:
     """Return the earlier question's options with the follow-up's changes, or raise NoFollowUpError."""
     if not earlier.parsed or len(message.words.tokens) > _MOST_WORDS:
         raise NoFollowUpError
@@ -110,7 +110,7 @@ def _amended(earlier: Earlier, message: Message, request: Request) -> Draft:
     return draft
 
 
-def follow_up(earlier: Earlier, message: Message, request: Request) -> FollowUp | None:
+def follow_up(earlier: Earlier, message: TypedMessage, request: Request) -> FollowUp | None:
     """Return the earlier question as the message amends it, or None if it amends nothing."""
     request = _with_earlier_file(request, earlier, earlier.options(as_typed=False))
     try:

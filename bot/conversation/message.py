@@ -31,7 +31,7 @@ def take_options(text: str, *names: str) -> tuple[str, dict[str, str]]:
 
 
 @dataclass(frozen=True)
-class Message:
+class TypedMessage:
     """The words of a message, which are scanned once however many commands try them, and its options."""
 
     text: str  # with its options, apart from `file` and `private`
@@ -39,7 +39,7 @@ class Message:
     options: dict[str, str]
 
     @classmethod
-    def of(cls, text: str, others: dict[str, str]) -> "Message":
+    def of(cls, text: str, others: dict[str, str]) -> "TypedMessage":
         """Return the message with that text. `others` are the options that came beside it."""
         text, inside = take_options(text.strip(), "file", "private")
         loose, *parts = _option_names().split(text)
@@ -67,20 +67,20 @@ class Message:
         options = self.text[len(_option_names().split(self.text, maxsplit=1)[0]) :]
         return f"{words}{options}"
 
-    def adding(self, words: ScannedText, **options: str) -> "Message":
+    def adding(self, words: ScannedText, **options: str) -> "TypedMessage":
         """Return the message with other words, and with more options."""
-        return Message(f"{self.line_with(words)} {spell_options(options)}", words, self.options | options)
+        return TypedMessage(f"{self.line_with(words)} {spell_options(options)}", words, self.options | options)
 
 
-def message_in(given: Mapping[str, str]) -> Message:
+def message_in(given: Mapping[str, str]) -> TypedMessage:
     """Return the message in the options of /ask, whose text may be missing beside a file."""
     options = {
         option.name: option.read(given[option.name]) for option in ASK.options if given.get(option.name, "").strip()
     }
-    return Message.of(options.pop("text", ""), options)
+    return TypedMessage.of(options.pop("text", ""), options)
 
 
-def privately(message: Message, why: str) -> InputError:
+def privately(message: TypedMessage, why: str) -> InputError:
     """Return the refusal whose one button asks the same in private. It shows nothing of the answer."""
     options: dict[str, str | None] = {"text": message.text or "?", **message.beside, "private": "true"}
     return InputError(why, choices=[Choice("Answer privately", None, options, command="ask")])

@@ -6,7 +6,7 @@ from dataclasses import replace
 from bot.commands import all_commands
 from bot.conversation.attempts import Attempt, attempt
 from bot.conversation.earlier import Earlier
-from bot.conversation.message import Message, privately
+from bot.conversation.message import TypedMessage, privately
 from bot.requests.kept_uploads import kept_reading
 from bot.requests.request import Request
 from engine import InputError
@@ -16,7 +16,7 @@ from engine.reading.phrases import without_talk
 from engine.reading.text import ScannedText
 
 
-def library_order(message: Message, request: Request) -> Attempt | None:
+def library_order(message: TypedMessage, request: Request) -> Attempt | None:
     """Return the command of `save it as eur` or `pin usd`. A deletion, or an order that is a question, is confirmed."""
     orders = message.talk.opening("order")
     if len(orders) != 1 or "file" in message.options:
@@ -33,7 +33,7 @@ def library_order(message: Message, request: Request) -> Attempt | None:
     return tried
 
 
-def with_name_as_option(message: Message) -> Message:
+def with_name_as_option(message: TypedMessage) -> TypedMessage:
     """Return the message with a closing `save as eur` as its `name`, if it has one after some rates."""
     naming = message.talk.having("naming")
     if not naming or not message.evidence.rates or "name" in message.options:
@@ -59,7 +59,7 @@ def _earlier_as_position(earlier: Earlier | None) -> dict[str, str]:
     return {name: options[name] for name in names if name in options}
 
 
-def booking(message: Message, request: Request, find_earlier: Callable[[], Earlier | None]) -> Attempt | None:
+def booking(message: TypedMessage, request: Request, find_earlier: Callable[[], Earlier | None]) -> Attempt | None:
     """Return the /book add of `book pay 25mm 5y`, or of `book it in hedges`, which adds the earlier answer's trade."""
     first_word, _, position = message.words.partition(" ")
     if first_word.lower() == "book" and message.evidence.has("side", "curve_trade", "loan", "holding"):

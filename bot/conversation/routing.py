@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from bot.commands import all_commands
 from bot.conversation.attempts import Attempt, attempt, fresh
-from bot.conversation.message import Message
+from bot.conversation.message import TypedMessage
 from bot.conversation.routes import ROUTE_OF, ROUTES, TWO_WAY_QUOTES, WHOLE, Route, weight
 from bot.conversation.runs import marks_are_near, quotes_are_near
 from bot.requests.command import Command
@@ -29,7 +29,7 @@ _MOST_UNREAD_IN_A_GUESS = 1
 _FEWEST_OF_A_CURVE = 3
 
 
-def try_words(command: Command, message: Message, words: ScannedText, request: Request, weight: int) -> Attempt:
+def try_words(command: Command, message: TypedMessage, words: ScannedText, request: Request, weight: int) -> Attempt:
     """Return a command's try at the message's options, with some of its words."""
     try:
         given = split_options(command, message.line_with(words)) | message.beside
@@ -41,7 +41,7 @@ def try_words(command: Command, message: Message, words: ScannedText, request: R
     )
 
 
-def named_command(message: Message, request: Request) -> Attempt | None:
+def named_command(message: TypedMessage, request: Request) -> Attempt | None:
     """Return the try of the command whose name the message opens with, if it does."""
     first_word = "".join(message.text.lower().split(maxsplit=1)[:1])
     if not first_word.startswith("/") and not any(name.partition(" ")[0] == first_word for name in all_commands()):
@@ -52,11 +52,11 @@ def named_command(message: Message, request: Request) -> Attempt | None:
         if first_word.startswith("/"):
             raise
         return None
-    rest_of_message = Message.of(rest if first_word.startswith("/") else rest.removeprefix("of "), message.beside)
+    rest_of_message = TypedMessage.of(rest if first_word.startswith("/") else rest.removeprefix("of "), message.beside)
     return try_words(command, rest_of_message, rest_of_message.words, request, _NAMED)
 
 
-def words_for(route: Route, message: Message) -> ScannedText:
+def words_for(route: Route, message: TypedMessage) -> ScannedText:
     """Return the message's words without those that only ask for the command."""
     talk = message.talk
     measure = talk.asked_measure if route.command not in ("rate", "df", "check") else []
@@ -81,11 +81,11 @@ def words_for(route: Route, message: Message) -> ScannedText:
     return words.part(0, len(words.folded.rstrip("? "))) if words.endswith("?") else words
 
 
-def _takes_options(command: Command, message: Message) -> bool:
+def _takes_options(command: Command, message: TypedMessage) -> bool:
     return message.options.keys() <= {option.name for option in command.options}
 
 
-def _weighed(message: Message) -> list[tuple[int, Route]]:
+def _weighed(message: TypedMessage) -> list[tuple[int, Route]]:
     """Return the commands that the evidence points at, likeliest first. Options alone point at all that have them."""
     topics = message.talk.values("topic")
     routes = [route for route in ROUTES if _takes_options(all_commands()[route.command], message)] or ROUTES
@@ -108,7 +108,7 @@ def _is_a_lone_quote(tried: Attempt) -> bool:
     return isinstance(question, CurveQuestion) and bool(question.rates.typed and len(question.rates.typed.quotes) == 1)
 
 
-def _idle_words(route: Route, message: Message, words: ScannedText, request: Request) -> list[Token]:
+def _idle_words(route: Route, message: TypedMessage, words: ScannedText, request: Request) -> list[Token]:
     """Return the words of a sentence that a command may do without, and then lists as not used."""
     if not message.evidence.has("harmless:talk"):
         return []
@@ -118,7 +118,7 @@ def _idle_words(route: Route, message: Message, words: ScannedText, request: Req
     return [token for token in idle_words(words) if not context.has_curve_called(token.text)]
 
 
-def _try_route(route: Route, route_weight: int, message: Message, request: Request) -> Attempt:
+def _try_route(route: Route, route_weight: int, message: TypedMessage, request: Request) -> Attempt:
     """Return a command's try, whose weight falls if a check finds no marks, or two-way quotes far from the curve."""
     command, words = all_commands()[route.command], words_for(route, message)
     tried = try_words(command, message, words, request, route_weight)
@@ -133,7 +133,7 @@ def _try_route(route: Route, route_weight: int, message: Message, request: Reque
     return replace(tried, weight=route_weight - _FOR_NO_MARKS) if is_far or _checks_nothing(tried) else tried
 
 
-def _attempts(weighed: Sequence[tuple[int, Route]], message: Message, request: Request) -> Iterator[Attempt]:
+def _attempts(weighed: Sequence[tuple[int, Route]], message: TypedMessage, request: Request) -> Iterator[Attempt]:
     """Yield each command's try, until no command that is left could tie with the best."""
     best = 0
     for route_weight, route in weighed:
@@ -154,7 +154,7 @@ def which_is_meant(attempts: Sequence[Attempt], question: str = "That reads in m
     return InputError(f"{question} Which is meant?", choices=map(_choice_of, attempts))
 
 
-def _curve_or_marks(curve: Attempt, message: Message, request: Request) -> Attempt:
+def _curve_or_marks(curve: Attempt, message: TypedMessage, request: Request) -> Attempt:
     """Return a typed curve, unless it lies near the channel's. Then two levels are marks, and more are asked about."""
     check, evidence = all_commands()["check"], message.evidence
     if evidence.points < 2 or message.talk.having("topic:building") or not _takes_options(check, message):
@@ -169,7 +169,7 @@ def _curve_or_marks(curve: Attempt, message: Message, request: Request) -> Attem
 
 
 def _rivals(
-    best: Attempt, weighed: Sequence[tuple[int, Route]], failed: Sequence[Command], message: Message
+    best: Attempt, weighed: Sequence[tuple[int, Route]], failed: Sequence[Command], message: TypedMessage
 ) -> list[Choice]:
     """Return the choices of the other commands that the evidence points at almost as much."""
     choices = []
@@ -188,7 +188,7 @@ def _ties(best: Attempt, others: Sequence[Attempt]) -> list[Attempt]:
     return [tried for tried in close if tried.parsed or (best.parsed and tried.error and tried.error.choices)]
 
 
-def best_reading(message: Message, request: Request) -> tuple[Attempt, ...]:
+def best_reading(message: TypedMessage, request: Request) -> tuple[Attempt, ...]:
     """Return the best try, and any that tie with it. There is none for a message that is no question."""
     weighed = _weighed(message)
     ranked = sorted(_attempts(weighed, message, request), key=lambda tried: -tried.score)

@@ -8,7 +8,7 @@ from bot.conversation.attempts import Attempt
 from bot.conversation.earlier import Earlier
 from bot.conversation.files import command_for_file
 from bot.conversation.follow_ups import completing, follow_up
-from bot.conversation.message import Message, privately
+from bot.conversation.message import TypedMessage, privately
 from bot.conversation.orders import booking, library_order, with_name_as_option
 from bot.conversation.routes import WHOLE
 from bot.conversation.routing import best_reading, named_command, which_is_meant
@@ -68,19 +68,19 @@ class NoQuestionError(InputError):
         super().__init__(f"I didn't find a question in that. Try {_EXAMPLES}.")
 
 
-def _require_open(earlier: Earlier, message: Message, request: Request) -> None:
+def _require_open(earlier: Earlier, message: TypedMessage, request: Request) -> None:
     if earlier.is_private and request.asker.is_overheard:
         raise privately(message, "That follows a private question, which I won't continue in the channel.")
 
 
-def _courtesy(message: Message) -> Reply:
+def _courtesy(message: TypedMessage) -> Reply:
     if message.talk.having("thanks"):
         return Reply(title="", headline="You're welcome.", command="ask")
     is_assent = bool(message.talk.having("assent"))
     return Reply(title="", headline="Noted." if is_assent else f"Hello. Try {_EXAMPLES}.", command="ask")
 
 
-def _as_follow_up(message: Message, request: Request, earlier: Earlier | None) -> Understood | Requested | None:
+def _as_follow_up(message: TypedMessage, request: Request, earlier: Earlier | None) -> Understood | Requested | None:
     """Return what the message asks of the earlier question, if anything."""
     if not earlier:
         return None
@@ -107,7 +107,7 @@ def _as_follow_up(message: Message, request: Request, earlier: Earlier | None) -
     return Understood(amended.attempt, earlier, amended.notes, amended.lead)
 
 
-def _without_openers(message: Message) -> Message:
+def _without_openers(message: TypedMessage) -> TypedMessage:
     """Return a message that amends nothing, as `and 2s10s?` after a swap, as the whole question that it may be."""
     talk = message.talk
     return message.adding(message.words.without(talk.opening("opener", "assent"))) if talk.opens_follow_up else message
@@ -122,14 +122,14 @@ def _require_sure(readings: Sequence[Attempt]) -> None:
             raise InputError("Is that to be this channel's curve?", choices=[best.as_choice("Take it as the curve")])
 
 
-def _shocks_the_last_answer(message: Message, find_earlier: _FindEarlier) -> bool:
+def _shocks_the_last_answer(message: TypedMessage, find_earlier: _FindEarlier) -> bool:
     """Return whether the message is only shifts, such as `+25bp, -50bp`, which could also be read as a curve."""
     may_be_shifts = message.evidence.has("rate_unit") and not message.evidence.points
     earlier = find_earlier() if may_be_shifts and read_shifts(message.words) else None
     return bool(earlier and any(option.name == "shocks" for option in earlier.command.options))
 
 
-def _as_question(message: Message, request: Request, find_earlier: _FindEarlier) -> Understood | Requested | None:
+def _as_question(message: TypedMessage, request: Request, find_earlier: _FindEarlier) -> Understood | Requested | None:
     """Return a follow-up if the message opens as one or is no whole question, and otherwise its best reading."""
     is_opened = message.talk.opens_follow_up
     if (is_opened or _shocks_the_last_answer(message, find_earlier)) and (
@@ -149,7 +149,7 @@ def _as_question(message: Message, request: Request, find_earlier: _FindEarlier)
     return Understood(readings[0], lead="".join(leads)) if readings else None
 
 
-def _understood(message: Message, request: Request, find_earlier: _FindEarlier) -> Understood | Requested | Reply:
+def _understood(message: TypedMessage, request: Request, find_earlier: _FindEarlier) -> Understood | Requested | Reply:
     named = named_command(message, request)
     if named and (named.parsed or message.text.startswith("/") or "file" in message.options):
         return Understood(named)
@@ -168,7 +168,7 @@ def _understood(message: Message, request: Request, find_earlier: _FindEarlier) 
     return understood
 
 
-def understand(message: Message, request: Request, find_earlier: _FindEarlier) -> Understood | Requested | Reply:
+def understand(message: TypedMessage, request: Request, find_earlier: _FindEarlier) -> Understood | Requested | Reply:
     """Return what a message asks for, or the few words that answer a courtesy. Nothing is changed."""
     is_overheard = request.asker.is_overheard
     if is_overheard and ASK.is_private({"private": "false"} | message.beside):

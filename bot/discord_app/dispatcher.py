@@ -15,7 +15,7 @@ from bot.discord_app.messages import post_message, refusal_message
 from bot.discord_app.pending_curves import PendingCurves
 from bot.discord_app.rate_limit import RateLimiter
 from bot.discord_app.responder import Responder
-from bot.discord_app.uploads import Uploads
+from bot.discord_app.uploads import Downloads
 from bot.feeds.fetcher import Fetcher
 from bot.feeds.kept import Fetch
 from bot.replies.answer import Refusal
@@ -53,7 +53,7 @@ class Dispatcher:
     def __init__(self, workers: WorkerPool, fetcher: Fetcher, commands_per_minute: int) -> None:
         self._fetcher = fetcher
         self.workers = workers
-        self.uploads = Uploads()
+        self.uploads = Downloads()
         self._rate_limiter = RateLimiter(commands_per_minute)
         self.in_flight = InFlight()
         self._pending_curves = PendingCurves()

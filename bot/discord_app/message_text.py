@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 import discord
 
-from bot.discord_app.uploads import Uploads
+from bot.discord_app.uploads import Downloads
 from engine.limits import MAX_TEXT
 from engine.reading.values import is_dated
 
@@ -60,7 +60,7 @@ def as_seen(text: str) -> str:
     return _ESCAPE.sub(r"\1", _SPOILER.sub(r"\1", text)).strip()
 
 
-async def _pasted_text(file: discord.Attachment, uploads: Uploads, user_id: str) -> str | None:
+async def _pasted_text(file: discord.Attachment, uploads: Downloads, user_id: str) -> str | None:
     """Return the text of a long paste, or None for any other file and for a paste that only a file can hold."""
     if file.filename != _LONG_PASTE or file.size > 4 * MAX_TEXT:
         return None
@@ -69,7 +69,9 @@ async def _pasted_text(file: discord.Attachment, uploads: Uploads, user_id: str)
     return text if len(text) <= MAX_TEXT else None
 
 
-async def contents_of(message: discord.Message, uploads: Uploads, user_id: str) -> tuple[str, list[discord.Attachment]]:
+async def contents_of(
+    message: discord.Message, uploads: Downloads, user_id: str
+) -> tuple[str, list[discord.Attachment]]:
     """Return a message's text and its other files. A forwarded message holds its original as a snapshot."""
     parts: list[discord.Message | discord.MessageSnapshot] = [message, *message.message_snapshots]
     texts = [text for part in parts for text in texts_of(part)]

@@ -16,7 +16,7 @@ _READ_AT_ONCE = 2
 _DOWNLOAD_SECONDS = 60
 
 
-class Uploads:
+class Downloads:
     """Limits how many attachments are downloaded and read at once."""
 
     def __init__(self) -> None:

@@ -83,7 +83,7 @@ def _is_gap(source: Source, earlier: date, later: date) -> bool:
 
 
 @dataclass
-class Kept:
+class OfficialFigures:
     """The official figures as one request sees them. A look-up raises FetchNeeded for what is missing.
 
     `tried` holds the fetches of this request, each with why it failed, or nothing if it did not. `faults` collects the

@@ -8,7 +8,7 @@ from io import BytesIO
 from PIL import Image, ImageOps, ImageStat
 
 from engine.errors import InputError
-from engine.reading.sources import is_pdf, opened
+from engine.reading.sources import is_pdf, open_pdf
 
 MAX_PIXELS = 30_000_000
 MAX_SCANNED_PAGES = 3
@@ -52,7 +52,7 @@ def pages_of(data: bytes) -> Iterator[Image.Image]:
     if not is_pdf(data):
         yield _decoded(data)
         return
-    with opened(data) as document:
+    with open_pdf(data) as document:
         if len(document) > MAX_SCANNED_PAGES:
             raise InputError(
                 f"This scan has {len(document)} pages, past the limit of {MAX_SCANNED_PAGES}. "

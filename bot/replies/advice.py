@@ -38,14 +38,14 @@ _EXAMPLES = {
 }
 
 
-def explained(error: InputError) -> tuple[str, str | None]:
+def message_and_example(error: InputError) -> tuple[str, str | None]:
     """Return an error's message with its advice, and a line that works if there is a particular one."""
     if not error.remedy:
         return str(error), error.example
     return f"{error} {_ADVICE[error.remedy]}", error.example or _EXAMPLES.get(error.remedy)
 
 
-def advised(note: str) -> Note:
+def with_advice(note: str) -> Note:
     """Return a note with the advice for its remedy, if it has one."""
     typed_note = Note.of(note)
     if not typed_note.remedy:
@@ -54,4 +54,4 @@ def advised(note: str) -> Note:
 
 
 # The store keeps a note as its string, so its advice is added on the way in.
-StoredNote = Annotated[str, PlainValidator(lambda note: advised(Note.decoded(note))), PlainSerializer(str)]
+StoredNote = Annotated[str, PlainValidator(lambda note: with_advice(Note.decoded(note))), PlainSerializer(str)]

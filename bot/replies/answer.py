@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, JsonValue
 
-from bot.replies.advice import StoredNote, advised
+from bot.replies.advice import StoredNote, with_advice
 from bot.replies.book import Sheet
 from bot.replies.chart import Chart
 from engine.errors import Choice
@@ -179,7 +179,7 @@ class Reply:
 
     def noting(self, *notes: str) -> "Reply":
         """Return the reply with more notes."""
-        return self.changed(notes=(*self.notes, *map(advised, notes)))
+        return self.changed(notes=(*self.notes, *map(with_advice, notes)))
 
 
 @dataclass(frozen=True)

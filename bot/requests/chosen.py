@@ -14,7 +14,7 @@ from bot.requests.options import NAME
 from bot.store.asker import Asker
 from bot.store.database import Database
 from bot.store.library import Library
-from bot.store.results import Stored
+from bot.store.results import StoredReply
 from engine.errors import InputError, quoted
 from engine.notes import warning
 from engine.reading.values import name_key
@@ -43,7 +43,7 @@ def _version_used(reply: Reply, name: str) -> int | None:
     return max((int(number) for number in numbers if number.isdigit()), default=None)
 
 
-def _why_not_saved(stored: Stored, tapper: Asker, database: Database, name: str) -> str | None:
+def _why_not_saved(stored: StoredReply, tapper: Asker, database: Database, name: str) -> str | None:
     """Return why a tap must not save under the name, if it must not."""
     if stored.author_id != tapper.user_id:
         return "somebody else asked this"
@@ -57,7 +57,7 @@ def _why_not_saved(stored: Stored, tapper: Asker, database: Database, name: str)
 
 
 def setting_of(
-    stored: Stored, number: int, command: Command, tapper: Asker, database: Database, now: datetime
+    stored: StoredReply, number: int, command: Command, tapper: Asker, database: Database, now: datetime
 ) -> Setting:
     """Return who asks, when and on which curves, for a tap on one of a stored reply's choices."""
     recipe = stored.reply.recipe

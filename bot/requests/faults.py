@@ -5,7 +5,7 @@ import secrets
 import traceback
 from collections.abc import Mapping
 
-from bot.replies.advice import explained
+from bot.replies.advice import message_and_example
 from bot.replies.answer import Refusal
 from bot.requests.command import Command
 from bot.requests.offers import example_like, offers
@@ -37,7 +37,7 @@ def refusal_for(
 ) -> Refusal:
     """Return what to tell the user of an error. A fault of ours is logged under an id that the user can quote."""
     if isinstance(error, InputError):
-        message, example = explained(error)
+        message, example = message_and_example(error)
         if not command:
             return Refusal(message, example)
         if isinstance(error, PictureQuestion):

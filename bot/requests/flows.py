@@ -8,7 +8,7 @@ from datetime import date
 from itertools import product
 from typing import Any
 
-from bot.replies.advice import advised
+from bot.replies.advice import with_advice
 from bot.replies.found import FoundCurve
 from bot.requests.layouts import note_layout, with_columns
 from bot.requests.request import Request
@@ -83,7 +83,7 @@ def as_flows(flows: CashFlows, field: str = "", used: Iterable[CashFlows] = ()) 
         has_streams=flows.has_streams,
         currencies=flows.currencies,
         layout=flows.layout,
-        notes=tuple(map(advised, flows.all_notes(_NOUNS.get(field, "amounts")))),
+        notes=tuple(map(with_advice, flows.all_notes(_NOUNS.get(field, "amounts")))),
     )
 
 

@@ -10,7 +10,7 @@ from bot.requests.request import Upload
 from bot.store.asker import Asker
 from bot.store.database import Database, StoreError
 from bot.store.results import QuotaError
-from bot.store.uploads import Uploads
+from bot.store.uploads import UploadedCells
 from engine.errors import InputError
 from engine.questions import Flows, Statement
 from engine.reading.uploads import Cells, TooLargeToKeepError, cells_of
@@ -25,7 +25,7 @@ def keep_upload(database: Database, asker: Asker, upload: Upload | None, now: da
     """
     if not (upload and upload.data):
         return None
-    uploads = Uploads(database, asker)
+    uploads = UploadedCells(database, asker)
     file_hash = upload.sha256
     try:
         if not uploads.renew(file_hash, now):
@@ -46,7 +46,7 @@ def kept_upload(database: Database, asker: Asker, file_hash: str, now: datetime)
 
     Return None if they are not kept, and raise StoreError if the store cannot say.
     """
-    cells = Cells(Uploads(database, asker).cells(file_hash, now) or b"")
+    cells = Cells(UploadedCells(database, asker).cells(file_hash, now) or b"")
     return Upload(cells, known_hash=file_hash) if cells.is_readable else None
 
 

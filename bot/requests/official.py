@@ -3,7 +3,7 @@
 from datetime import UTC, date, datetime, time, timedelta
 from typing import Any, NamedTuple
 
-from bot.feeds.kept import Kept
+from bot.feeds.kept import OfficialFigures
 from bot.feeds.publishers import CURVES
 from bot.feeds.source import Source
 from bot.replies.answer import SharedCurve
@@ -83,7 +83,7 @@ def official_for(request: Request, name: str) -> OfficialCurve | None:
     return official if official and not request.library.has(name) else None
 
 
-def unavailable(official: OfficialCurve, kept: Kept, when: str) -> InputError:
+def unavailable(official: OfficialCurve, kept: OfficialFigures, when: str) -> InputError:
     """Return the refusal that says why a publisher's curve cannot be had."""
     why = "; ".join(kept.faults) or f"none was found among what {official.source.publisher} sent"
     return InputError(

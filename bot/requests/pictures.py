@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
-from bot.replies.advice import advised, explained
+from bot.replies.advice import message_and_example, with_advice
 from bot.replies.answer import AsRead, Table
 from bot.replies.figures import plural
 from bot.requests.request import Request
@@ -76,9 +76,11 @@ def curve_question(
     if not readable:
         if isinstance(faults[0], NoTableError):
             return InputError(str(faults[0]))
-        return PictureQuestion(f"{explained(faults[0])[0]} {_CHECK_IT}, and mend it with Edit.", tables[:1], [], whole)
+        return PictureQuestion(
+            f"{message_and_example(faults[0])[0]} {_CHECK_IT}, and mend it with Edit.", tables[:1], [], whole
+        )
     choices = [_curve_choice(candidate, given) for candidate in candidates[:_MOST_CHOICES]]
-    warnings = [advised(note) for note in candidates[0].reading.notes if is_warning(note)][:_MOST_WARNINGS]
+    warnings = [with_advice(note) for note in candidates[0].reading.notes if is_warning(note)][:_MOST_WARNINGS]
     message = "\n".join([f"{_CHECK_IT}, then choose, or Edit.", *warnings])
     return PictureQuestion(message, readable, choices, whole if len(choices) > 1 else choices[0])
 

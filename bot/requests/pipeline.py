@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bot.replies.advice import advised
+from bot.replies.advice import with_advice
 from bot.replies.answer import Reply, StoredQuestion
 from bot.replies.later import Later
 from bot.requests.command import Command, Handover
@@ -154,7 +154,7 @@ def run_command(
     )
     reply = reply.changed(
         command=command.name,
-        notes=tuple(map(advised, dict.fromkeys((*line.notes, *reply.notes, *request.notes)))),
+        notes=tuple(map(with_advice, dict.fromkeys((*line.notes, *reply.notes, *request.notes)))),
         chart=None if options.get("chart") == "false" else reply.chart,
         choices=offers(command, {}, choices),
         other_readings=(),

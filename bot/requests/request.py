@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeVar, cast
 
 from pydantic import JsonValue, TypeAdapter
 
-from bot.feeds.kept import Kept
+from bot.feeds.kept import OfficialFigures
 from bot.replies.answer import FileReading
 from bot.replies.found import FoundCurve
 from bot.store.asker import Asker
@@ -65,7 +65,7 @@ class Request:
     database: Database | None  # None while a stored reply is worked out again
     upload: Upload | None = None
     looked_up: dict[str, JsonValue] = field(default_factory=dict)
-    tried: Mapping[str, str] = field(default_factory=dict)  # what was fetched for it: see Kept
+    tried: Mapping[str, str] = field(default_factory=dict)  # what was fetched for it: see OfficialFigures
     offered: list[Choice] = field(default_factory=list)  # other readings, which go under the answer
     notes: list[str] = field(default_factory=list)
     curves: list[CurveInUse] = field(default_factory=list)  # kept so that none is built twice
@@ -106,8 +106,8 @@ class Request:
         return ScheduleStore(self._store)
 
     @property
-    def kept(self) -> Kept:
-        return Kept(self._store, self.now, self.tried)
+    def kept(self) -> OfficialFigures:
+        return OfficialFigures(self._store, self.now, self.tried)
 
     @cached_property
     def flow_file(self) -> FlowFile:

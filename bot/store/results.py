@@ -67,14 +67,14 @@ class QuotaError(InputError):
     """One user has stored as much as a day allows."""
 
 
-class Posted(NamedTuple):
+class PostedCurve(NamedTuple):
     """A curve that was posted in a channel."""
 
     curve: SharedCurve
     follows_damage: bool  # a later one could not be read
 
 
-class Stored(NamedTuple):
+class StoredReply(NamedTuple):
     """A stored reply, with who asked for it, where and when."""
 
     reply: Reply
@@ -184,7 +184,7 @@ class Results:
         """Return a stored reply, under the rules of `find`."""
         return self.find(result_id, now).reply
 
-    def find(self, result_id: str, now: datetime) -> Stored:
+    def find(self, result_id: str, now: datetime) -> StoredReply:
         """Return a stored reply with its origin, or refuse if it has expired or is not open to the asker.
 
         A private result is its author's alone. A public one is open to its scope and to its conversation.
@@ -205,9 +205,9 @@ class Results:
         reply = _unpack(row.reply)
         if not reply:
             raise InputError("This result was damaged in the store. Run the command again.")
-        return Stored(reply, row.author_id, row.scope, datetime.fromtimestamp(row.created_at, UTC))
+        return StoredReply(reply, row.author_id, row.scope, datetime.fromtimestamp(row.created_at, UTC))
 
-    def latest(self, now: datetime) -> Iterator[Stored]:
+    def latest(self, now: datetime) -> Iterator[StoredReply]:
         """Yield the asker's own replies and refusals of the last hour in this channel, newest first."""
         since = (now - CONVERSATION).timestamp()
         is_askers = results.c.author_id == self._asker.user_id, results.c.scope == self._asker.scope
@@ -218,7 +218,7 @@ class Results:
         for row in rows:
             if reply := _unpack(row.reply):
                 made_at = datetime.fromtimestamp(row.created_at, UTC)
-                yield Stored(reply.changed(private=row.private), row.author_id, row.scope, made_at)
+                yield StoredReply(reply.changed(private=row.private), row.author_id, row.scope, made_at)
 
     def _update(self, result_id: str, **values: object) -> None:
         """Set columns of a result in the asker's scope."""
@@ -255,7 +255,7 @@ class Results:
         unchanged = (curve for curve in alike if " " not in (curve.label or "") and curve.day <= day)
         return max(unchanged, key=lambda curve: curve.day, default=None)
 
-    def last_curve(self, now: datetime) -> Posted | None:
+    def last_curve(self, now: datetime) -> PostedCurve | None:
         """Return the curve that was last posted in this channel, passing over damaged replies."""
         with self._database.reading() as connection:
             for damaged_count in range(_MOST_DAMAGED):
@@ -264,17 +264,17 @@ class Results:
                     break
                 reply = _unpack(packed[0])
                 if reply and reply.curve:
-                    return Posted(reply.curve, follows_damage=damaged_count > 0)
+                    return PostedCurve(reply.curve, follows_damage=damaged_count > 0)
         return None
 
-    def last_curves_by_market(self, now: datetime) -> dict[str, Posted]:
+    def last_curves_by_market(self, now: datetime) -> dict[str, PostedCurve]:
         """Return each market's last curve in this channel, the last posted first, under the rules of `last_curve`.
 
         `follows_damage` is set if a later reply is damaged and may have been of that market.
         """
         with self._database.reading() as connection:
             packed = self._posted(connection, now, _MOST_SEARCHED_BY_MARKET)
-        latest: dict[str, Posted] = {}
+        latest: dict[str, PostedCurve] = {}
         damaged_markets: set[str | None] = set()  # None stands for a reply whose market cannot be read
         for data in packed:
             outline = _unpack_outline(data)
@@ -286,7 +286,7 @@ class Results:
                 continue
             reply = _unpack(data)
             if reply and reply.curve:
-                latest[market] = Posted(reply.curve, follows_damage=bool(damaged_markets & {market, None}))
+                latest[market] = PostedCurve(reply.curve, follows_damage=bool(damaged_markets & {market, None}))
             else:
                 damaged_markets.add(market)
         return latest

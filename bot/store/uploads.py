@@ -12,7 +12,7 @@ from bot.store.schema import uploads
 LIFETIME = timedelta(days=7)
 
 
-class Uploads:
+class UploadedCells:
     """The cells that one user has sent in one scope, by the hash of their file."""
 
     def __init__(self, database: Database, asker: Asker) -> None:

@@ -15,7 +15,7 @@ from engine.portfolio.market import Market
 from engine.portfolio.scenarios import NoAdjustment
 from engine.questions.flows import Flows, MarginQuestion, ProvisionsQuestion, ShareOfEstimate
 from engine.quotes.quoted import QuotedCurve
-from engine.quotes.scenarios import own_regime
+from engine.quotes.scenarios import default_regime
 from engine.valuation.margin import RiskMargin, risk_margin
 from engine.valuation.parameters import RISK_MARGIN, CostOfCapital
 from engine.valuation.present_value import Valuation, present_value
@@ -55,7 +55,7 @@ def value_margin(question: MarginQuestion, flows: Mapping[str, Flows], market: M
         )
     capital = project_capital(flows["scr"], flows.get("driver"), basic)
     return MarginResult(
-        basic, capital, _margin_under(question.regime or own_regime(basic), capital, basic, question.coc)
+        basic, capital, _margin_under(question.regime or default_regime(basic), capital, basic, question.coc)
     )
 
 
@@ -117,7 +117,7 @@ def _provisions_on(
     is_given_by_year = len(scr.amounts) > 1 and not question.driver
     driver = None if is_given_by_year else flows.get("driver") or cashflows.model_copy(update={"is_run_off": True})
     capital = project_capital(scr, driver, basic, is_in_advance=question.timing == "start")
-    regimes = [_margin_under(question.regime or own_regime(basic), capital, basic, question.coc)]
+    regimes = [_margin_under(question.regime or default_regime(basic), capital, basic, question.coc)]
     if regimes[0].regime == "eu":
         regimes.append(_margin_under("eu-2027", capital, basic))
     return Provisions(cashflows, curve, basic, valuation, capital, regimes, is_own_run_off="driver" not in flows)

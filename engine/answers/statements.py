@@ -10,7 +10,7 @@ from engine.answers.runs import USUAL_TOLERANCE
 from engine.answers.swap_changes import SwapChanges, changes_of
 from engine.arrays import floats
 from engine.errors import InputError, quoted
-from engine.marks.swap_mark import READINGS, MarkedSwap, MarkReading, allowed, best_reading, read_as
+from engine.marks.swap_mark import READINGS, MarkedSwap, MarkReading, allowed_readings, best_reading, compare_mark
 from engine.portfolio.instruments import SwapPositions
 from engine.portfolio.market import Market
 from engine.questions.scope import swap_mismatch
@@ -68,7 +68,7 @@ class StatementResult:
         """The side and the accrued interest under which most marks fit, of those that the statement allows."""
         if not self.marks:
             return None
-        return best_reading(list(self.marks.values()), allowed(self.statement.terms), self.tolerance)
+        return best_reading(list(self.marks.values()), allowed_readings(self.statement.terms), self.tolerance)
 
     @cached_property
     def verdicts(self) -> dict[int, MarkReading]:
@@ -82,7 +82,7 @@ class StatementResult:
         return sorted(rows, key=lambda row: -round(abs(self.verdicts[row].difference), 2))
 
     def _under(self, reading: str) -> dict[int, MarkReading]:
-        return {row: read_as(reading, marked, self.tolerance) for row, marked in self.marks.items()}
+        return {row: compare_mark(reading, marked, self.tolerance) for row, marked in self.marks.items()}
 
     def better_reading(self) -> tuple[str, int] | None:
         """Return a reading that the statement rules out but that fits more marks, and how many it fits."""

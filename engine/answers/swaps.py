@@ -13,7 +13,7 @@ from engine.curves.compounding import Compounding
 from engine.curves.tenor import Tenor
 from engine.curves.timeline import Span
 from engine.errors import InputError
-from engine.marks.swap_mark import READINGS, MarkedSwap, MarkReading, allowed, best_reading, read_as
+from engine.marks.swap_mark import READINGS, MarkedSwap, MarkReading, allowed_readings, best_reading, compare_mark
 from engine.portfolio.instruments import SwapPositions
 from engine.portfolio.market import Market
 from engine.questions.marks import DealerMark
@@ -141,8 +141,10 @@ def swap_of(question: SwapQuestion, terms: SwapTerms) -> Swap:
 
 def _judge_mark(mark: DealerMark, value: SwapValue, tolerance: float) -> MarkVerdict:
     marked = MarkedSwap(mark.amount, value.npv, value.accrued, value.pv01)
-    best = best_reading([marked], allowed(mark.terms), tolerance)
-    return MarkVerdict(read_as(best, marked, tolerance), [read_as(name, marked, tolerance) for name in READINGS])
+    best = best_reading([marked], allowed_readings(mark.terms), tolerance)
+    return MarkVerdict(
+        compare_mark(best, marked, tolerance), [compare_mark(name, marked, tolerance) for name in READINGS]
+    )
 
 
 def value_one_swap(question: SwapQuestion, terms: SwapTerms, market: Market, earlier: Market | None) -> SwapResult:

@@ -47,7 +47,7 @@ class Span(_Ends):
         return isinstance(self.start, date) or (self.start is not _NOW and self.start.years > 0)
 
 
-class Layout(Protocol):
+class SpanLayout(Protocol):
     """Some spans, placed in time."""
 
     @property
@@ -61,7 +61,7 @@ class Layout(Protocol):
 class Timeline(Protocol):
     """A curve's way of turning tenors and dates into times."""
 
-    def lay_out(self, spans: Sequence[Span]) -> Layout:
+    def lay_out(self, spans: Sequence[Span]) -> SpanLayout:
         """Place the spans in time."""
 
 
@@ -88,7 +88,7 @@ class PlainTimeline:
     def _years(self, length: Tenor | date) -> float:
         return length.years if isinstance(length, Tenor) else years_between(self.origin, length)
 
-    def lay_out(self, spans: Sequence[Span]) -> Layout:
+    def lay_out(self, spans: Sequence[Span]) -> SpanLayout:
         starts = floats([self._years(span.start) for span in spans])
         lengths = floats([self._years(span.length) for span in spans])
         runs_for_tenor = [isinstance(span.length, Tenor) for span in spans]

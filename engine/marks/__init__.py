@@ -3,7 +3,7 @@
 from engine.marks.check import CheckedRun, judge_run
 from engine.marks.dealing import BestSides, best_sides_in, cost_of, very_wide
 from engine.marks.fair_range import FairRange
-from engine.marks.swap_mark import READINGS, MarkedSwap, MarkReading, allowed, best_reading, read_as
+from engine.marks.swap_mark import READINGS, MarkedSwap, MarkReading, allowed_readings, best_reading, compare_mark
 from engine.marks.verdict import Checked
 
 __all__ = [
@@ -14,11 +14,11 @@ __all__ = [
     "FairRange",
     "MarkReading",
     "MarkedSwap",
-    "allowed",
+    "allowed_readings",
     "best_reading",
     "best_sides_in",
+    "compare_mark",
     "cost_of",
     "judge_run",
-    "read_as",
     "very_wide",
 ]

@@ -29,7 +29,7 @@ class MarkReading(NamedTuple):
     fits: bool
 
 
-def allowed(terms: MarkTerms) -> list[str]:
+def allowed_readings(terms: MarkTerms) -> list[str]:
     """Return the readings that agree with what a statement says of its marks, which is binding."""
     return [
         name
@@ -38,7 +38,7 @@ def allowed(terms: MarkTerms) -> list[str]:
     ]
 
 
-def read_as(name: str, marked: MarkedSwap, tolerance: float) -> MarkReading:
+def compare_mark(name: str, marked: MarkedSwap, tolerance: float) -> MarkReading:
     """Compare a mark with the value that the named reading expects. `tolerance` is a decimal rate."""
     expected = marked.npv - marked.accrued if name.startswith("clean") else marked.npv
     if name.endswith("reversed"):
@@ -53,7 +53,7 @@ def best_reading(marks: Sequence[MarkedSwap], names: Sequence[str], tolerance: f
 
     A single mark that fits no reading gets the first too, which is the likeliest.
     """
-    readings = {name: [read_as(name, marked, tolerance) for marked in marks] for name in names}
+    readings = {name: [compare_mark(name, marked, tolerance) for marked in marks] for name in names}
     fitting = {name: sum(reading.fits for reading in readings[name]) for name in names}
     most = max(fitting.values())
     if len(marks) < 2 and not most:

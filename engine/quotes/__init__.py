@@ -7,7 +7,7 @@ from engine.quotes.over_time import value_on, values_of_parameters
 from engine.quotes.queries import Measure, Query, QueryBatch, own_measure
 from engine.quotes.quoted import QuotedCurve
 from engine.quotes.remarking import Moved, Remark, quoted_at, remarked
-from engine.quotes.scenarios import REGIMES, Shocked, own_regime, shocked, without_adjustment
+from engine.quotes.scenarios import REGIMES, Shocked, default_regime, shocked, without_adjustment
 from engine.quotes.spec import CurveSpec, Published, flat_spec
 from engine.quotes.typos import suspects
 
@@ -25,10 +25,10 @@ __all__ = [
     "Remark",
     "Shocked",
     "carry_of",
+    "default_regime",
     "flat_spec",
     "overnight_rate",
     "own_measure",
-    "own_regime",
     "par_yield_at",
     "priced_in",
     "quoted_at",

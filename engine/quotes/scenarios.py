@@ -29,7 +29,7 @@ class Shocked(NamedTuple):
     way: Literal["own", "rebuilt", "as they stand"]
 
 
-def own_regime(curve: QuotedCurve) -> str:
+def default_regime(curve: QuotedCurve) -> str:
     """Return the regime that goes with the curve's method of extrapolation."""
     return "eu-2027" if curve.spec.method is Method.FSP else "eu"
 
@@ -86,9 +86,9 @@ def _moved_like(curve: Curve, base: Curve, moved: Curve) -> Curve:
 
 def shocked(quoted: QuotedCurve, regime: str | None = None) -> Shocked:
     """Return the curve under the up and down shocks of a regime, which is by default the curve's own."""
-    regime = regime or own_regime(quoted)
+    regime = regime or default_regime(quoted)
     solvency = quoted.solvency
-    if solvency and regime == own_regime(quoted):
+    if solvency and regime == default_regime(quoted):
         return Shocked(regime, solvency.basic if quoted.spec.va else solvency.curve, solvency.up, solvency.down, "own")
     basic = without_adjustment(quoted).curve
     rebuilt = extrapolated_again(quoted, Method.FSP, quoted.spec.va) if regime == "eu-2027" else None

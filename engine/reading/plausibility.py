@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from engine.limits import MAX_YEARS
-from engine.reading.values.cells import size_of
+from engine.reading.values.cells import number_in
 from engine.reading.values.dates import is_month_code, is_serial
 from engine.reading.values.tenors import CALENDAR_YEARS
 
@@ -19,7 +19,7 @@ _MARKS_OF_CHANGE = ("+", "bp", "(")
 
 def sizes(texts: Sequence[str], amounts: bool = False) -> list[float]:
     """Return the numbers that the cells show, skipping cells that show none."""
-    return [size for text in texts if (size := size_of(text, amounts)) is not None]
+    return [size for text in texts if (size := number_in(text, amounts)) is not None]
 
 
 def rises(numbers: Sequence[float]) -> bool:

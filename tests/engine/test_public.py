@@ -11,7 +11,7 @@ import pytest
 
 import engine
 from bot.commands import all_commands
-from bot.replies.advice import advised
+from bot.replies.advice import with_advice
 from engine import InputError, build_curve, build_market_curve, check_run, present_value, read_file, read_paste
 from engine.errors import Remedy
 from engine.notes import is_warning, warning
@@ -85,7 +85,7 @@ def test_the_engine_names_no_command_and_sets_no_option():
 @pytest.mark.parametrize("remedy", Remedy)
 def test_the_bot_has_advice_for_every_kind_of_fault_and_a_stored_note_keeps_its_level(remedy):
     stored = Flows(
-        years=[], amounts=[], notes=(advised(warning("it is odd.", remedy)), "It is plain.")
+        years=[], amounts=[], notes=(with_advice(warning("it is odd.", remedy)), "It is plain.")
     ).model_dump_json()
     odd, plain = pickle.loads(pickle.dumps(Flows.model_validate_json(stored))).notes
     assert (is_warning(odd), is_warning(plain)) == (True, False) and len(odd.text) > len("it is odd.")

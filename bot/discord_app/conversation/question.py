@@ -6,7 +6,7 @@ import discord
 
 from bot.discord_app.message_text import contents_of
 from bot.discord_app.messages import PREFIX
-from bot.discord_app.uploads import Uploads
+from bot.discord_app.uploads import Downloads
 from engine.errors import InputError, quoted_list
 
 _RESULT_ID = re.compile(rf"{PREFIX}:\w+:([0-9a-f]{{24}})\b")
@@ -16,7 +16,7 @@ _OPENING_PUNCTUATION = re.compile(r"^[,:;!]+(?:\s+|$)")
 _POINTING_WORDS = frozenset({"this", "that", "these", "those", "above"})
 
 
-async def question_in(message: discord.Message, uploads: Uploads) -> tuple[str, discord.Attachment | None]:
+async def question_in(message: discord.Message, uploads: Downloads) -> tuple[str, discord.Attachment | None]:
     """Return a message's words without the mentions, and its file. Several files are refused."""
     text, files = await contents_of(message, uploads, str(message.author.id))
     if len(files) > 1:

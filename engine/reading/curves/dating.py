@@ -10,7 +10,7 @@ from engine.notes import warning
 from engine.reading.curves.stated import DATE_IN_TEXT, DAY_IN_TEXT, YESTERDAY, Conventions
 from engine.reading.doubt import Alternative, NoTableError, ReadOptions
 from engine.reading.lexicon.worded import wording
-from engine.reading.tables.records import said_by
+from engine.reading.tables.records import meanings_in
 from engine.reading.tables.series import Series
 from engine.reading.values.dates import RECORD_REACH, date_readings, period_end
 
@@ -88,7 +88,7 @@ def _title_date(titles: Sequence[str], read_options: ReadOptions, conventions: C
 
 def _start_in(note: str, today: datetime.date, order: str | None) -> datetime.date | None:
     """Return the start, settlement or spot date that a side note gives, if it reads one way."""
-    if not (said_by(note) & {"label:start", "label:settle", "type:spot"} and (match := DATE_IN_TEXT.search(note))):
+    if not (meanings_in(note) & {"label:start", "label:settle", "type:spot"} and (match := DATE_IN_TEXT.search(note))):
         return None
     day_first, month_first = date_readings(match[0], today.year + RECORD_REACH)
     if not order and day_first and month_first and day_first != month_first:

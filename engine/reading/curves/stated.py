@@ -18,7 +18,7 @@ from engine.reading.lexicon.index import text_phrases
 from engine.reading.lexicon.publishers import Nature
 from engine.reading.lexicon.terms import PERIOD_OF
 from engine.reading.lexicon.worded import Wording, wording
-from engine.reading.tables.records import said_by
+from engine.reading.tables.records import meanings_in
 from engine.reading.tables.series import Series
 from engine.reading.tables.times import ungrouped_days
 from engine.reading.values.cells import term_of
@@ -101,7 +101,7 @@ def unused_words(series: Series, titles: Sequence[str], leg: FloatingLeg | None 
 
 def _tells_frequency(text: Wording) -> bool:
     """Tell whether a note says how often the fixed leg pays. `Monthly` alone may be how often it is published."""
-    meanings = said_by(text.text)
+    meanings = meanings_in(text.text)
     return "cue:paying" in meanings and "floating" not in meanings and len(text.phrases) < _LONGEST_TITLE
 
 
@@ -196,7 +196,7 @@ class Words:
     def _frequency_of_swaps(self) -> Finding:
         """Return the frequency in a heading such as `Swap rate (quarterly)`, which is that of the fixed leg."""
         for text in (self.heading, self.labels, self.titles[0]):
-            may_be_floating_leg = "floating" in said_by(text.text) or text.all("index") or text.all("market")
+            may_be_floating_leg = "floating" in meanings_in(text.text) or text.all("index") or text.all("market")
             may_be_publication = self.is_history or "summary" in text.roles
             if text.quote_type in ("swap", "par") and not (may_be_floating_leg or may_be_publication):
                 phrases = (phrase for phrase in text_phrases(text.text) if phrase.means("frequency"))
@@ -220,7 +220,7 @@ class Words:
             comp: note.text
             for note in self.side_notes
             for comp in note.all("comp")
-            if "floating" not in said_by(note.text)
+            if "floating" not in meanings_in(note.text)
         }
         return _only_one(of_fixed_leg, in_sentences, in_side_notes)
 

@@ -14,7 +14,7 @@ from engine.reading.lexicon.headings import PUBLICATIONS
 from engine.reading.lexicon.index import text_phrases
 from engine.reading.lexicon.worded import Wording
 from engine.reading.tables.blocks import DEPOSITS, instrument_in
-from engine.reading.tables.records import said_by
+from engine.reading.tables.records import meanings_in
 from engine.reading.tables.series import Series
 
 _MOST_LABELS = 20
@@ -36,7 +36,7 @@ def _offer(word: str, read_as: str, conventions: Conventions, other: Alternative
 
 def _frequencies(text: str, is_history: bool) -> dict[str, str]:
     """Return each frequency in a text with its word, unless it is a floating leg's or that of the publication."""
-    meanings = said_by(text)
+    meanings = meanings_in(text)
     is_of_floating_leg = "floating" in meanings and "fixed" not in text.lower()
     is_of_publication = is_history or not PUBLICATIONS.isdisjoint(text.lower().split())
     if is_of_floating_leg or (is_of_publication and meanings.isdisjoint(("cue:paying", "comp"))):
@@ -100,7 +100,12 @@ def _warn_of_day_count(words: Words, conventions: Conventions) -> None:
         word_by_count = {
             phrase.meanings["daycount"]: phrase.text for phrase in text_phrases(text.text) if phrase.means("daycount")
         }
-        if market and word_by_count and market.daycount not in word_by_count and "floating" not in said_by(text.text):
+        if (
+            market
+            and word_by_count
+            and market.daycount not in word_by_count
+            and "floating" not in meanings_in(text.text)
+        ):
             _offer(next(iter(word_by_count.values())), f"{market.title}, on {market.daycount.upper()}", conventions)
         elif not market and "act/360" in word_by_count:
             _offer(word_by_count["act/360"], "rates for a whole year, and not for 360 days", conventions)

@@ -17,7 +17,7 @@ from engine.reading.phrases.treasuries import look_up, with_treasuries
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.leftovers import Leftovers
 from engine.reading.text.tokens import Token
-from engine.reading.values.cells import size_of
+from engine.reading.values.cells import number_in
 from engine.reading.values.dates import RECORD_REACH, is_date
 from engine.reading.values.maturities import read_other_date
 
@@ -115,7 +115,7 @@ def _set_aside_rest_of_name(ledger: Ledger, maturity: Token) -> None:
     """Set aside a code, the original term and the coupon of zero, which may all stand before the maturity."""
     set_aside_identifiers(ledger)
     for token in ledger.tokens[: ledger.tokens.index(maturity)]:
-        if token.has("cusip", "isin", "tenor", "label:coupon") or (token.has("figure") and size_of(token.text) == 0):
+        if token.has("cusip", "isin", "tenor", "label:coupon") or (token.has("figure") and number_in(token.text) == 0):
             ledger.set_aside(token)
 
 

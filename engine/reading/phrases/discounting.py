@@ -11,7 +11,7 @@ from engine.reading.text.leftovers import is_harmless, judge
 from engine.reading.text.rules import Rule, compose
 from engine.reading.text.scanned import ScannedText
 from engine.reading.text.tokens import Token
-from engine.reading.values.cells import size_of
+from engine.reading.values.cells import number_in
 from engine.reading.values.numbers import read_rate
 
 _MOST_FIGURES, _HIGHEST_RATE = 5, 1_000
@@ -81,7 +81,7 @@ def _likely_fillings(figures: Sequence[Token], free: Collection[str]) -> list[di
     believable = [
         filling
         for filling in whole
-        if "rate" not in filling or abs(size_of(filling["rate"].text) or 0) <= _HIGHEST_RATE
+        if "rate" not in filling or abs(number_in(filling["rate"].text) or 0) <= _HIGHEST_RATE
     ]
     return believable or whole
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from engine.reading.text.scanned import ScannedText
 from engine.reading.text.tokens import Token
-from engine.reading.values.cells import size_of
+from engine.reading.values.cells import number_in
 
 _HIGHEST_RATE = 25  # in percent. A larger figure with no unit is more likely an amount or a price.
 _DATES = ("date", "month", "day")
@@ -46,7 +46,7 @@ def _kind_of_figure(figure: Token) -> str:
         return "rates"
     if figure.has("calendar_year"):
         return "years"
-    is_large = abs(size_of(figure.text) or 0) >= _HIGHEST_RATE
+    is_large = abs(number_in(figure.text) or 0) >= _HIGHEST_RATE
     return "amounts" if is_large or (figure.has("size") and not figure.has("decimal")) else "rates"
 
 

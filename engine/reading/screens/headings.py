@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from engine.reading.lexicon.worded import wording
 from engine.reading.screens.keys import is_decimal
-from engine.reading.sources.boxes import Line, Span, Word, joined, lines_of, nearest_column
+from engine.reading.sources.boxes import PrintedLine, Span, Word, joined, lines_of, nearest_column
 
 _LONGEST_NAME = 7  # in words
 _MOST_TITLES = 2
@@ -18,7 +18,7 @@ def _column_under(word: Word, columns: Sequence[Span]) -> int | None:
     return nearest if word.overlap(*columns[nearest]) > 0 else None
 
 
-def _join_neighbours(line: Line, placing: _Placing) -> None:
+def _join_neighbours(line: PrintedLine, placing: _Placing) -> None:
     """Give each word that stands over no column the column of a word close beside it."""
     words = line.words
     for at in [*range(len(words)), *reversed(range(len(words)))]:
@@ -33,7 +33,7 @@ def _join_neighbours(line: Line, placing: _Placing) -> None:
             placing[at] = placing[min(gaps, key=gaps.__getitem__)]
 
 
-def _fill_unheaded(line: Line, columns: Sequence[Span], placing: _Placing) -> None:
+def _fill_unheaded(line: PrintedLine, columns: Sequence[Span], placing: _Placing) -> None:
     """Give each word that is left to the column on its right, or else on its left, if that has no heading."""
     unheaded = set(range(len(columns))) - set(placing)
     for at, word in enumerate(line.words):
@@ -42,7 +42,7 @@ def _fill_unheaded(line: Line, columns: Sequence[Span], placing: _Placing) -> No
             placing[at] = next((column for column in (on_right, on_right - 1) if column in unheaded), None)
 
 
-def _headings_in(line: Line, columns: Sequence[Span]) -> list[str]:
+def _headings_in(line: PrintedLine, columns: Sequence[Span]) -> list[str]:
     """Return the line's words over each column. A heading may be set to the left of its figures."""
     placing = [_column_under(word, columns) for word in line.words]
     _join_neighbours(line, placing)
@@ -53,7 +53,7 @@ def _headings_in(line: Line, columns: Sequence[Span]) -> list[str]:
     ]
 
 
-def _is_header(line: Line, columns: Sequence[Span], is_nearest: bool) -> bool:
+def _is_header(line: PrintedLine, columns: Sequence[Span], is_nearest: bool) -> bool:
     """Return whether a line holds the columns' headings, and is not a title."""
     are_spreadsheet_letters = all(len(word.text) == 1 and word.text.isascii() for word in line.words)
     if are_spreadsheet_letters or any(is_decimal(word.text) for word in line.words):
@@ -66,13 +66,13 @@ def _is_header(line: Line, columns: Sequence[Span], is_nearest: bool) -> bool:
     return not over_keys and sum(map(bool, over_values)) == 1
 
 
-def _lines_above(words: Sequence[Word], first_key: Word, span: Span, row_height: float) -> list[Line]:
+def _lines_above(words: Sequence[Word], first_key: Word, span: Span, row_height: float) -> list[PrintedLine]:
     """Return the lines above a table, nearest first, each with only the cells that reach over the table."""
     above = (word for word in words if 0.5 * word.height < first_key.middle - word.middle < 5.5 * row_height)
     lines = []
     for line in reversed(lines_of(above)):
         if over_table := [word for cell in line.cells if joined(cell).overlap(*span) > 0 for word in cell]:
-            lines.append(Line(over_table))
+            lines.append(PrintedLine(over_table))
     return lines
 
 
@@ -82,7 +82,7 @@ def headings_and_titles(
     """Return each column's heading, which may take two lines, and the titles above the table."""
     row_height = max(pitch, 1.5 * first_key.height)
     span = columns[0][0] - first_key.height / 2, columns[-1][1]
-    header: list[Line] = []
+    header: list[PrintedLine] = []
     titles: list[str] = []
     level_below = first_key.middle
     for line in _lines_above(words, first_key, span, row_height):

@@ -7,7 +7,7 @@ from typing import Literal
 
 from engine.reading.lexicon.index import meanings_of
 from engine.reading.sources.boxes import Word, joined
-from engine.reading.values.cells import is_dated, is_figure, size_of, term_of
+from engine.reading.values.cells import is_dated, is_figure, number_in, term_of
 
 Kind = Literal["tenor", "date", "number"]
 KINDS: tuple[Kind, ...] = ("tenor", "date", "number")
@@ -67,7 +67,7 @@ def kind_of(text: str) -> Kind | None:
         return "date"
     if term_of(text):
         return "tenor"
-    is_number = text == "0" or 0 < (size_of(text) or 0) <= _LARGEST_KEY
+    is_number = text == "0" or 0 < (number_in(text) or 0) <= _LARGEST_KEY
     return "number" if is_number else None
 
 
@@ -75,7 +75,7 @@ def years_in(text: str) -> float | None:
     """Return a key's years, for putting keys in order. A date has none, since its day order is not known yet."""
     if term := term_of(text):
         return term.tenor.years
-    return None if is_dated(text) else size_of(text)
+    return None if is_dated(text) else number_in(text)
 
 
 def mostly_rise(texts: Sequence[str]) -> bool:

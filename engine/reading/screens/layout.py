@@ -20,7 +20,7 @@ from engine.reading.screens.keys import (
     mostly_rise,
     stacks_of,
 )
-from engine.reading.sources.boxes import Line, Span, Word, in_columns, joined, lines_of
+from engine.reading.sources.boxes import PrintedLine, Span, Word, in_columns, joined, lines_of
 from engine.reading.values.cells import is_dated
 
 _LEAST_FILLED = 0.5  # the share of the rows that must have a cell in a column
@@ -110,7 +110,7 @@ def _columns(rows: list[list[Word]], stack: list[Word]) -> list[Span]:
 
 def _as_row(cells: list[Word], columns: list[Span], height: float, level: float) -> list[Word]:
     """Return one cell for each column. An empty one gets the column's width, and the height and level given."""
-    placed = in_columns(Line(cells), columns) if cells else [[] for _ in columns]
+    placed = in_columns(PrintedLine(cells), columns) if cells else [[] for _ in columns]
     top, bottom = level - height / 2, level + height / 2
     return [
         joined(words) if words else Word("", left, right, top, bottom, confidence=0)
@@ -176,7 +176,7 @@ def _columns_under(keys: list[Word]) -> list[Span]:
     return list(pairwise([edges[0] - 4 * pitch, *edges]))
 
 
-def _keys_across(line: Line) -> tuple[str, list[Word]] | None:
+def _keys_across(line: PrintedLine) -> tuple[str, list[Word]] | None:
     """Return the heading and the keys of a line of tenors. Bare numbers count only after a word such as `Years`."""
     cells = cells_of(line.words)
     is_headed = wording(cells[0].text).names_times and not kind_of(cells[0].text)
@@ -191,7 +191,7 @@ def _keys_across(line: Line) -> tuple[str, list[Word]] | None:
     return heading, keys
 
 
-def _rows_under(header: Line, lines_below: list[Line], columns: list[Span]) -> list[list[Word]]:
+def _rows_under(header: PrintedLine, lines_below: list[PrintedLine], columns: list[Span]) -> list[list[Word]]:
     """Return the rows of figures under a line of tenors, up to a wide gap or a line of words."""
     span = _whole_width(columns)
     rows = []
@@ -209,7 +209,7 @@ def _rows_under(header: Line, lines_below: list[Line], columns: list[Span]) -> l
     return rows
 
 
-def _table_across(lines: list[Line], at: int) -> BoxedTable | None:
+def _table_across(lines: list[PrintedLine], at: int) -> BoxedTable | None:
     """Return the table under one of the lines, turned so that its keys run down, if that line is of tenors."""
     if not (heading_and_keys := _keys_across(lines[at])):
         return None

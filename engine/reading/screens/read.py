@@ -20,7 +20,7 @@ from engine.reading.screens.recognised import RecognisedTable
 from engine.reading.screens.sides import two_sided_tables
 from engine.reading.sources.grid import Rows
 from engine.reading.tables.likely import MID
-from engine.reading.tables.records import said_by
+from engine.reading.tables.records import meanings_in
 from engine.reading.text.ledger import Ledger
 from engine.reading.values.cells import term_of
 from engine.reading.values.dates import order_shown, read_date
@@ -60,7 +60,7 @@ def _require_curve(table: RecognisedTable) -> None:
         raise NoTableError("There are tenors both down and across, so this is a surface, and no curve.")
     of_a_schedule = _OF_A_SCHEDULE if _has_dates_for_keys(table) else {"cue:flow"}
     for heading in table.headings:
-        if said_by(heading) & of_a_schedule:
+        if meanings_in(heading) & of_a_schedule:
             raise NoTableError(f"With {quoted(heading)}, this is a schedule of payments, and no curve.")
 
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from engine.reading.lexicon.worded import wording
 from engine.reading.screens.recognised import RecognisedTable
-from engine.reading.values.cells import size_of
+from engine.reading.values.cells import number_in
 
 _SIDES = frozenset({"bid", "ask"})
 _INITIALS = {"b": "bid", "a": "ask", "o": "ask"}
@@ -28,7 +28,7 @@ def _other_words(heading: str) -> list[str]:
 
 def _lie_close(table: RecognisedTable, first: int, second: int) -> bool:
     """Return whether two columns hold rates that are close in most rows, with the same one on top."""
-    pairs = ((size_of(row[first]), size_of(row[second])) for row in table.rows)
+    pairs = ((number_in(row[first]), number_in(row[second])) for row in table.rows)
     rates = [(left, right) for left, right in pairs if left is not None and right is not None and left < _HIGHEST_RATE]
     gaps = [round(right - left, 9) for left, right in rates]
     above = sum(0 < gap <= _WIDEST_MARKET for gap in gaps)

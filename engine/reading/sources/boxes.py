@@ -50,7 +50,7 @@ def joined(words: Sequence[Word]) -> Word:
 
 
 @dataclass
-class Line:
+class PrintedLine:
     """Words that stand level, from left to right. Wide gaps part them into cells, and `box` has them all as one."""
 
     words: list[Word]
@@ -78,7 +78,7 @@ class Line:
         return any(is_figure(text) or is_dated(text) for text in texts)
 
 
-def lines_of(words: Iterable[Word]) -> list[Line]:
+def lines_of(words: Iterable[Word]) -> list[PrintedLine]:
     """Group words into lines, from the top down."""
     groups: list[list[Word]] = []
     for word in sorted(words, key=lambda word: word.middle):
@@ -87,10 +87,10 @@ def lines_of(words: Iterable[Word]) -> list[Line]:
             groups[-1].append(word)
         else:
             groups.append([word])
-    return list(map(Line, groups))
+    return list(map(PrintedLine, groups))
 
 
-def gap_between(first: Line, second: Line) -> float:
+def gap_between(first: PrintedLine, second: PrintedLine) -> float:
     """Return the space between two lines, in heights of the smaller. It is rounded, so that equal gaps tie."""
     space = max(first.box.top - second.box.bottom, second.box.top - first.box.bottom)
     return round(space / min(first.box.height, second.box.height), 3)
@@ -106,7 +106,7 @@ def count_covered(word: Word, columns: Sequence[Span]) -> int:
     return sum(word.overlap(*column) > 0 for column in columns)
 
 
-def in_columns(line: Line, columns: Sequence[Span]) -> list[list[Word]]:
+def in_columns(line: PrintedLine, columns: Sequence[Span]) -> list[list[Word]]:
     """Return the line's words in each column. A cell that runs over several columns is shared out word by word."""
     placed: list[list[Word]] = [[] for _ in columns]
     for cell in line.cells:

@@ -3,13 +3,13 @@
 import math
 from collections.abc import Iterable, Sequence
 
-from engine.reading.sources.boxes import Line, Span
+from engine.reading.sources.boxes import PrintedLine, Span
 
 # Headings are often set to the left of their figures, and seldom to the right.
 _COST_TO_THE_RIGHT = 20
 
 
-def _spans_of(lines: Iterable[Line]) -> list[Span]:
+def _spans_of(lines: Iterable[PrintedLine]) -> list[Span]:
     """Return the spans that the lines' cells cover, from the left."""
     spans: list[Span] = []
     for left, right in sorted((cell[0].left, cell[-1].right) for line in lines for cell in line.cells):
@@ -25,7 +25,7 @@ def _overlapped(span: Span, columns: Sequence[Span]) -> list[int]:
     return [at for at, (left, right) in enumerate(columns) if left < span[1] and span[0] < right]
 
 
-def columns_of(lines: Sequence[Line]) -> list[Span]:
+def columns_of(lines: Sequence[PrintedLine]) -> list[Span]:
     """Return the spans that the cells of the fullest lines cover."""
     most_cells = max(len(line.cells) for line in lines)
     return _spans_of(line for line in lines if len(line.cells) > 0.7 * most_cells)
@@ -46,7 +46,7 @@ def _spare_headings(headings: Sequence[Span], columns: Sequence[Span]) -> tuple[
     return best[len(columns)][1]
 
 
-def with_empty_columns(columns: list[Span], headers: Sequence[Sequence[Line]]) -> list[Span]:
+def with_empty_columns(columns: list[Span], headers: Sequence[Sequence[PrintedLine]]) -> list[Span]:
     """Add the columns that are empty in every row, and show only by their headings."""
     # A heading over a group of columns hides those under it, unless their line is taken alone.
     possible_headings = [_spans_of(lines) for header in headers for lines in (header, *([line] for line in header))]
@@ -65,7 +65,7 @@ def continues_table(columns: Sequence[Span], earlier: Sequence[Span]) -> bool:
     return len({indexes[0] for indexes in overlapped}) == len(columns)
 
 
-def heading_spans(header: Sequence[Line], columns: Sequence[Span]) -> Sequence[Span]:
+def heading_spans(header: Sequence[PrintedLine], columns: Sequence[Span]) -> Sequence[Span]:
     """Return the headings' own spans if there is one for each column, and otherwise the columns.
 
     A heading that is set to the left, over figures that are set to the right, may be nearer to the column before.

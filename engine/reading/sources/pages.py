@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from statistics import median
 
-from engine.reading.sources.boxes import Line, Span, Word, in_columns, joined, lines_of
+from engine.reading.sources.boxes import PrintedLine, Span, Word, in_columns, joined, lines_of
 from engine.reading.sources.columns import columns_of, continues_table, heading_spans, with_empty_columns
 from engine.reading.sources.prose import is_running_text, passages
 from engine.reading.sources.wrapping import Row, has_only_days, is_header, is_prose, table_rows, with_paragraphs_joined
@@ -21,7 +21,7 @@ def _is_decimal(word: Word) -> bool:
     return not word.text.isdigit() and is_figure(word.text)
 
 
-def _typed_cells(line: Line) -> list[list[Word]]:
+def _typed_cells(line: PrintedLine) -> list[list[Word]]:
     """Return a line's cells, joined across the wide spaces of a typewriter's font.
 
     One space may also part two columns, so in a line of data only the words of a date or a tenor are joined.
@@ -43,7 +43,7 @@ def _typed_cells(line: Line) -> list[list[Word]]:
     return cells
 
 
-def page_lines(words: Sequence[Word]) -> list[Line]:
+def page_lines(words: Sequence[Word]) -> list[PrintedLine]:
     """Group a page's words into lines. Running text is one cell, however wide its spaces are."""
     lines = lines_of(words)
     for line in lines:
@@ -73,14 +73,14 @@ def _grid_rows(row: Row, columns: Sequence[Span]) -> list[list[str]]:
     return [[joined(cell).text for cell in row[0].cells]]
 
 
-def _are_different_tables(upper: Line, between: list[Line], lower: Line, pitch: float) -> bool:
+def _are_different_tables(upper: PrintedLine, between: list[PrintedLine], lower: PrintedLine, pitch: float) -> bool:
     """Return whether two lines of data have headings between them, and are far apart or differ much in width."""
     is_far = lower.box.top - upper.box.top > 2.5 * pitch
     differ_in_width = abs(len(upper.cells) - len(lower.cells)) > 2
     return (is_far or differ_in_width) and any(len(line.cells) > 1 for line in between)
 
 
-def _blocks(lines: list[Line]) -> list[list[Line]]:
+def _blocks(lines: list[PrintedLine]) -> list[list[PrintedLine]]:
     """Split a page into tables, each with the lines that lead up to it. The cut is at the widest gap between two."""
     neighbours = list(pairwise(at for at, line in enumerate(lines) if line.has_data))
     pitch = median([lines[lower].box.top - lines[upper].box.top for upper, lower in neighbours] or [0])
@@ -92,7 +92,9 @@ def _blocks(lines: list[Line]) -> list[list[Line]]:
     return [lines[start:end] for start, end in pairwise([0, *cuts, len(lines)])]
 
 
-def _laid_out(block: list[Line], earlier: list[Span], following: Sequence[Line]) -> tuple[list[Row], list[Span]]:
+def _laid_out(
+    block: list[PrintedLine], earlier: list[Span], following: Sequence[PrintedLine]
+) -> tuple[list[Row], list[Span]]:
     """Return a block's rows and its columns, which are the earlier table's if it goes on with that.
 
     A block with no data has no columns, unless it ends with the headings of the table on the `following` page.
@@ -110,7 +112,7 @@ def _laid_out(block: list[Line], earlier: list[Span], following: Sequence[Line])
     return rows if len(earlier) == len(columns) else table_rows(block, earlier), earlier
 
 
-def rows_of(pages: Sequence[list[Line]]) -> list[list[str]]:
+def rows_of(pages: Sequence[list[PrintedLine]]) -> list[list[str]]:
     """Return the rows of all the pages. Headings and titles that are repeated on later pages are given once."""
     grid: list[list[str]] = []
     latest_columns: list[Span] = []

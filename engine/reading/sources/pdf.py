@@ -8,7 +8,7 @@ from engine.errors import InputError
 from engine.limits import MAX_PAGES
 from engine.notes import warning
 from engine.reading.doubt import NoTableError
-from engine.reading.sources.boxes import Line
+from engine.reading.sources.boxes import PrintedLine
 from engine.reading.sources.characters import upright_words
 from engine.reading.sources.grid import Rows
 from engine.reading.sources.images import PictureError
@@ -25,7 +25,7 @@ _FEWEST_OUTLINES = 200  # on a page whose letters are drawn as shapes
 class _Page(NamedTuple):
     """A page's lines in each direction of its text, and what they hold."""
 
-    directions: list[list[Line]]
+    directions: list[list[PrintedLine]]
     has_table: bool
     is_scan: bool
 
@@ -36,7 +36,7 @@ def is_pdf(data: bytes) -> bool:
 
 
 @contextmanager
-def opened(data: bytes) -> Iterator[Any]:
+def open_pdf(data: bytes) -> Iterator[Any]:
     """Open a PDF, and refuse one that is too long, encrypted or damaged."""
     import pypdfium2  # few commands need it
 
@@ -54,7 +54,7 @@ def opened(data: bytes) -> Iterator[Any]:
 def count_characters(data: bytes, enough: int) -> int:
     """Count a PDF's characters, as far as the page on which there are enough. It is far quicker than reading them."""
     count = 0
-    with opened(data) as document:
+    with open_pdf(data) as document:
         for page in document:
             with closing(page), closing(page.get_textpage()) as text:
                 count += text.count_chars()
@@ -93,7 +93,7 @@ def _read_pages(data: bytes) -> list[_Page]:
     """Return every page, or refuse a PDF that has too many characters."""
     pages = []
     characters = 0
-    with opened(data) as document:
+    with open_pdf(data) as document:
         for page in document:
             with closing(page), closing(page.get_textpage()) as text:
                 characters += text.count_chars()

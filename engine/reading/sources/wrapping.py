@@ -5,7 +5,7 @@ from itertools import pairwise
 from statistics import median_low
 
 from engine.reading.sources.boxes import (
-    Line,
+    PrintedLine,
     Span,
     Word,
     count_covered,
@@ -22,10 +22,10 @@ _SURELY_WRAPPED, _WIDEST_WRAP = 0.45, 1.3
 _LEAST_PADDING = 0.15  # by which rows are further apart than the lines of one cell
 _ALIGNED_WITHIN = 0.15
 _MOST_LINES = 7  # in a row. Four lines make seven, if shorter cells are centred beside them.
-Row = list[Line]
+Row = list[PrintedLine]
 
 
-def _has_word_on_each_column(line: Line, columns: Sequence[Span]) -> bool:
+def _has_word_on_each_column(line: PrintedLine, columns: Sequence[Span]) -> bool:
     """Return whether each word shares an edge with its own column, as typed headings one space apart do."""
     return len(line.words) == len(columns) > 1 and all(
         min(abs(word.left - left), abs(word.right - right)) < _ALIGNED_WITHIN * word.height
@@ -33,19 +33,19 @@ def _has_word_on_each_column(line: Line, columns: Sequence[Span]) -> bool:
     )
 
 
-def is_prose(line: Line, columns: Sequence[Span]) -> bool:
+def is_prose(line: PrintedLine, columns: Sequence[Span]) -> bool:
     """Return whether a line is a title or running text, which crosses the columns."""
     if len(line.cells) >= 3 or _has_word_on_each_column(line, columns):
         return False
     return any(count_covered(joined(cell), columns) > 1 for cell in line.cells) or is_running_text(line)
 
 
-def _is_main_line(line: Line, columns: Sequence[Span]) -> bool:
+def _is_main_line(line: PrintedLine, columns: Sequence[Span]) -> bool:
     """Return whether a line can be a row by itself: it fills most columns, or has data and fills the first."""
     return 2 * len(line.cells) > len(columns) or (line.has_data and bool(in_columns(line, columns)[0]))
 
 
-def _is_aligned(cell: Word, line: Line) -> bool:
+def _is_aligned(cell: Word, line: PrintedLine) -> bool:
     """Return whether a cell shares its left edge, its right edge or its centre with text in a line."""
     offsets = [abs(cell.left - word.left) for word in line.words]
     offsets += [abs(cell.right - word.right) for word in line.words]
@@ -53,7 +53,7 @@ def _is_aligned(cell: Word, line: Line) -> bool:
     return min(offsets) < _ALIGNED_WITHIN * cell.height
 
 
-def _are_set_alike(first: Line, second: Line) -> bool:
+def _are_set_alike(first: PrintedLine, second: PrintedLine) -> bool:
     """Return whether two lines are in one size, and most cells of the shorter are aligned with the other's."""
     shorter, longer = sorted((first, second), key=lambda line: len(line.cells))
     if abs(shorter.words[0].height - longer.words[0].height) > 0.1 * longer.words[0].height:
@@ -61,7 +61,7 @@ def _are_set_alike(first: Line, second: Line) -> bool:
     return 3 * sum(_is_aligned(joined(cell), longer) for cell in shorter.cells) >= 2 * len(shorter.cells)
 
 
-def _gap_between_rows(lines: Sequence[Line], main_lines: Sequence[int]) -> float:
+def _gap_between_rows(lines: Sequence[PrintedLine], main_lines: Sequence[int]) -> float:
     """Return the usual gap above a row of data: the widest between its main line and the main line before."""
     gaps = [
         max(gap_between(upper, lower) for upper, lower in pairwise(lines[previous : at + 1]))
@@ -71,7 +71,7 @@ def _gap_between_rows(lines: Sequence[Line], main_lines: Sequence[int]) -> float
     return median_low(gaps or [0.0])
 
 
-def _is_label(line: Line) -> bool:
+def _is_label(line: PrintedLine) -> bool:
     """Return whether a line starts with a label, as `Valuation date: 30 June` does."""
     return any(word.text.endswith(":") for word in line.cells[0])
 
@@ -80,7 +80,7 @@ def _is_closer_than_rows(gap: float, row_gap: float) -> bool:
     return gap < min(row_gap - _LEAST_PADDING, _WIDEST_WRAP)
 
 
-def _may_wrap(upper: Line, lower: Line, row_gap: float) -> bool:
+def _may_wrap(upper: PrintedLine, lower: PrintedLine, row_gap: float) -> bool:
     """Return whether two lines may be of one row: very close, or aligned and closer than rows are."""
     gap = gap_between(upper, lower)
     is_title = len(upper.cells) == 1 and (_is_label(upper) or upper.words[0].height > 1.1 * lower.words[0].height)
@@ -90,18 +90,18 @@ def _may_wrap(upper: Line, lower: Line, row_gap: float) -> bool:
     return gap < _SURELY_WRAPPED or (_is_closer_than_rows(gap, row_gap) and _are_set_alike(upper, lower))
 
 
-def _fill_most_columns(lines: Sequence[Line], columns: Sequence[Span]) -> bool:
+def _fill_most_columns(lines: Sequence[PrintedLine], columns: Sequence[Span]) -> bool:
     filled = {nearest_column(joined(cell), columns) for line in lines for cell in line.cells}
     return 2 * len(filled) > len(columns)
 
 
-def _seams(lines: list[Line], in_table: set[int], row_gap: float) -> list[int]:
+def _seams(lines: list[PrintedLine], in_table: set[int], row_gap: float) -> list[int]:
     """Return the index of each line that may be of one row with the line above it, closest first."""
     seams = [at for at in in_table if at - 1 in in_table and _may_wrap(lines[at - 1], lines[at], row_gap)]
     return sorted(seams, key=lambda at: (gap_between(lines[at - 1], lines[at]), at))
 
 
-def _join_wrapped_cells(lines: list[Line], columns: Sequence[Span]) -> tuple[list[Row], float]:
+def _join_wrapped_cells(lines: list[PrintedLine], columns: Sequence[Span]) -> tuple[list[Row], float]:
     """Return the lines in rows, and the usual gap between rows. The closest lines join first, but never two rows."""
     in_table = {at for at, line in enumerate(lines) if not is_prose(line, columns)}
     main_lines = sorted(at for at in in_table if _is_main_line(lines[at], columns))
@@ -126,13 +126,13 @@ def _join_wrapped_cells(lines: list[Line], columns: Sequence[Span]) -> tuple[lis
     return rows, row_gap
 
 
-def has_only_days(line: Line) -> bool:
+def has_only_days(line: PrintedLine) -> bool:
     """Return whether a line has no key and no figure but dates, as the second line of `Value on / 30 June` has."""
     texts = [joined(cell).text for cell in line.cells]
     return not any(map(str.isdigit, texts[0])) and all(is_dated(text) or not is_figure(text) for text in texts)
 
 
-def _may_be_headings(line: Line, columns: Sequence[Span]) -> bool:
+def _may_be_headings(line: PrintedLine, columns: Sequence[Span]) -> bool:
     """Return whether a line may hold headings. It may name a day, but has no figure, label or row's key."""
     if is_prose(line, columns) or _is_label(line):
         return False
@@ -174,7 +174,7 @@ def _tops_header(upper: Row, lower: Row, first_data: Row, columns: Sequence[Span
     return gap < _WIDEST_WRAP and is_set_alike and is_well_filled and not lower[0].has_data
 
 
-def table_rows(lines: list[Line], columns: Sequence[Span]) -> list[Row]:
+def table_rows(lines: list[PrintedLine], columns: Sequence[Span]) -> list[Row]:
     """Group a table's lines into rows, joining the cells and the headings that wrap."""
     rows, row_gap = _join_wrapped_cells(lines, columns)
     from_bottom: list[Row] = []

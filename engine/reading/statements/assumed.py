@@ -7,7 +7,7 @@ from engine.reading.doubt import Alternative
 from engine.reading.statements.asking import PLURALS, optional_candidates, shown
 from engine.reading.statements.columns import Columns
 from engine.reading.statements.headings import has_unknown_word
-from engine.reading.tables.records import said_by
+from engine.reading.tables.records import meanings_in
 
 _MOST_OFFERS = 3
 _HEADS_SIDES = frozenset({"side", "label:side", "label:heading", "label:rate", "floating", "party"})
@@ -66,7 +66,9 @@ def other_roles(columns: Columns) -> list[Alternative]:
         for column in places
     ][:_MOST_OFFERS]
     if (side := _side_by_cells(columns)) is not None:
-        receiving = [word for word in columns.contents[side].words if word == "R" or "side:receive" in said_by(word)]
+        receiving = [
+            word for word in columns.contents[side].words if word == "R" or "side:receive" in meanings_in(word)
+        ]
         roles = {"side": columns.name(side), PAY_WORD: receiving[0] if receiving else "receive"}
         choices.append(columns.taught.choice("The sides the other way round", roles))
     return [Alternative(choice.label, choice.options) for choice in choices]

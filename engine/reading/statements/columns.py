@@ -21,7 +21,7 @@ from engine.reading.statements.contents import (
 from engine.reading.statements.headed import HeadedColumns
 from engine.reading.statements.headings import heading_meanings, is_unknown
 from engine.reading.statements.table import taught_roles
-from engine.reading.tables.records import Records, said_by
+from engine.reading.tables.records import Records, meanings_in
 from engine.reading.tables.taught import Taught, name_of_column
 from engine.reading.values.cells import is_dated
 from engine.reading.values.numbers import is_number
@@ -191,8 +191,8 @@ class Columns:
         others = words - {pay_word}
         are_parties = len(self.meanings(column) & _SIDES) == 1
         if len(others) > 1 and not are_parties:
-            pay_meanings = said_by(pay_word) & _SIDES
-            others = {word for word in others if pay_meanings and said_by(word) & _SIDES == _SIDES - pay_meanings}
+            pay_meanings = meanings_in(pay_word) & _SIDES
+            others = {word for word in others if pay_meanings and meanings_in(word) & _SIDES == _SIDES - pay_meanings}
         receiving: dict[str, Side] = dict.fromkeys(others, "receive")
         return {**receiving, pay_word: "pay"}
 

@@ -7,8 +7,8 @@ from functools import cached_property
 
 from engine.reading.lexicon.terms import PERIOD_LETTERS
 from engine.reading.statements.terms import months_in
-from engine.reading.tables.records import Records, said_by
-from engine.reading.values.cells import is_dated, is_missing, size_of
+from engine.reading.tables.records import Records, meanings_in
+from engine.reading.values.cells import is_dated, is_missing, number_in
 from engine.reading.values.dates import cell_dates
 from engine.reading.values.numbers import is_number
 
@@ -30,7 +30,7 @@ def is_mostly(cells: Sequence[str], test: Callable[[str], bool]) -> bool:
 
 def _size(cell: str) -> float | None:
     """Return the figure in a cell, without its sign."""
-    size = None if is_dated(cell) else size_of(cell, True)
+    size = None if is_dated(cell) else number_in(cell, True)
     return None if size is None else abs(size)
 
 
@@ -59,7 +59,7 @@ class Content:
     @cached_property
     def levels(self) -> list[float]:
         """The figures as rates would be read. Only if all are then small does the comma of `3,405` mark decimals."""
-        levels = [abs(size_of(cell) or 0) for cell in self.cells if _size(cell) is not None] if self.sizes else []
+        levels = [abs(number_in(cell) or 0) for cell in self.cells if _size(cell) is not None] if self.sizes else []
         return levels if max(levels, default=0) < _LARGEST_RATE else self.sizes
 
     @property
@@ -131,7 +131,7 @@ class Content:
             return False
         if self.sizes:
             return all(map(str.isdigit, self.cells)) and len(set(map(len, self.cells))) == 1 and self.is_large
-        return all(any(map(str.isdigit, cell)) and not said_by(cell) & _SAYS_NO_SIDE for cell in self.cells)
+        return all(any(map(str.isdigit, cell)) and not meanings_in(cell) & _SAYS_NO_SIDE for cell in self.cells)
 
     @property
     def is_two_words(self) -> bool:
@@ -140,11 +140,11 @@ class Content:
             return False
         if self.sizes:
             return set(self.sizes) <= {0, 1, 2}
-        return not all(said_by(word) & _SAYS_NO_SIDE for word in self.words)
+        return not all(meanings_in(word) & _SAYS_NO_SIDE for word in self.words)
 
 
 def _is_index(cell: str) -> bool:
-    return not said_by(cell).isdisjoint(("market", "index", "floating"))
+    return not meanings_in(cell).isdisjoint(("market", "index", "floating"))
 
 
 def are_legs(first: Content, second: Content) -> bool:

@@ -14,7 +14,7 @@ from engine.reading.lexicon.money import DOLLAR, currencies_in
 from engine.reading.lexicon.products import TOPICS
 from engine.reading.statements.headings import heading_meanings, scale_of
 from engine.reading.statements.wording import codes_in, distinct_indices, indices_in, kinds_of_column, wording_of
-from engine.reading.tables.records import said_by
+from engine.reading.tables.records import meanings_in
 
 _SENTENCE_END = re.compile(r"(?<=[\w)]{2}\.)\s+|\s*[\n|]\s*")
 _CLAUSE_END = re.compile(r"[,;]\s|\s(?:vs\.?|versus|against|and|/)\s", re.IGNORECASE)
@@ -113,10 +113,10 @@ class Conventions:
             prefix = "floating " if is_floating else ""
             yield from ((f"{prefix}daycount", value) for value in terms_in(clause, "daycount"))
             frequencies = terms_in(clause, "frequency")
-            is_of_payments = "payments" in topics or "daycount" in said_by(sentence) or "resets" in topics
+            is_of_payments = "payments" in topics or "daycount" in meanings_in(sentence) or "resets" in topics
             if frequencies and "report" in topics_of(clause):
                 # `Monthly valuation of swaps` is how often the statement comes.
-                if said_by(clause) & {"side", "label:settle", "cue:frequency"}:
+                if meanings_in(clause) & {"side", "label:settle", "cue:frequency"}:
                     self._unapplied[sentence] = None
             elif is_of_payments:
                 yield from ((f"{prefix}frequency", value) for value in frequencies)
@@ -126,7 +126,7 @@ class Conventions:
     def _scales(self, sentence: str, topics: set[str]) -> Iterator[tuple[str, float]]:
         waiting: set[str] = set()  # in `notionals and marks in thousands`, the first clause has no scale of its own
         for clause in _CLAUSE_END.split(sentence):
-            meanings = said_by(clause)
+            meanings = meanings_in(clause)
             waiting |= {NOTIONALS} if "notional" in clause.lower() or "nominal" in clause.lower() else set()
             is_of_marks = "label:mark" in meanings or "market values" in clause.lower()
             waiting |= {MARKS} if is_of_marks and not re.search("statement|report", clause, re.IGNORECASE) else set()
@@ -139,7 +139,7 @@ class Conventions:
     def add_remark(self, remark: str) -> None:
         """Take in what a title or a footnote states."""
         for sentence in _SENTENCE_END.split(remark):
-            topics, meanings = topics_of(sentence), said_by(sentence)
+            topics, meanings = topics_of(sentence), meanings_in(sentence)
             is_of_trades = bool(topics & {"amounts", "payments"}) or wording_of(sentence).is_swap
             terms: list[tuple[str, str | float]] = [
                 *self._leg_terms(sentence, topics),

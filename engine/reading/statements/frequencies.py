@@ -7,9 +7,9 @@ from engine.curves.compounding import Compounding
 from engine.errors import InputError, quoted
 from engine.reading.doubt import Alternative, Ambiguity
 from engine.reading.lexicon.terms import PERIOD_LETTERS
-from engine.reading.tables.records import said_by
+from engine.reading.tables.records import meanings_in
 from engine.reading.text.ledger import Ledger
-from engine.reading.values.cells import is_figure, size_of, term_of
+from engine.reading.values.cells import is_figure, number_in, term_of
 
 MONTHS, PER_YEAR = "months", "per-year"
 _BY_MONTHS: dict[float, str] = {12: "annual", 6: "semiannual", 3: "quarterly", 1: "monthly"}
@@ -18,7 +18,7 @@ _TIMES_A_YEAR = ("period:y", "cue:yearly", "joint:times", "frequency:annual")
 
 
 def _stated_unit(text: str) -> str | None:
-    meanings = said_by(text)
+    meanings = meanings_in(text)
     if not meanings.isdisjoint(_TIMES_A_YEAR) or "/y" in text.lower().replace(" ", ""):
         return PER_YEAR
     return MONTHS if "unit:m" in meanings else None
@@ -27,13 +27,13 @@ def _stated_unit(text: str) -> str | None:
 def heads_payment_counts(heading: str) -> bool:
     """Return whether a heading such as `Coupons p.a.` or `Payment period (months)` is one of frequencies."""
     words = heading.lower()
-    is_of_payments = any(word in words for word in _PAYMENT_WORDS) and not said_by(heading) & {"scale", "label:lag"}
+    is_of_payments = any(word in words for word in _PAYMENT_WORDS) and not meanings_in(heading) & {"scale", "label:lag"}
     return is_of_payments and _stated_unit(heading) is not None
 
 
 def unit_of_counts(heading: str, cells: Iterable[str], settled: str | None) -> str | None:
     """Return whether a column's bare numbers are `MONTHS` or `PER_YEAR`, if it has any. Ask if nothing shows it."""
-    counts = {size_of(cell) for cell in cells if is_figure(cell)} & {1, 2, 3, 4, 6, 12}
+    counts = {number_in(cell) for cell in cells if is_figure(cell)} & {1, 2, 3, 4, 6, 12}
     if not counts:
         return None
     if unit := _stated_unit(heading) or settled:
@@ -51,7 +51,7 @@ def _months_apart(cell: str, unit: str | None) -> float | None:
     """Return the months between payments, from a count or a tenor."""
     digits = cell[: len(cell) - len(cell.lstrip("0123456789."))]
     words = cell.removeprefix(digits)
-    count = size_of(digits) if digits else None
+    count = number_in(digits) if digits else None
     if count and words.strip():
         unit = PER_YEAR if _stated_unit(words) == PER_YEAR else None
     if count and unit:

@@ -8,7 +8,7 @@ from engine.reading.phrases.marked import mark_terms
 from engine.reading.statements.contents import Content, is_mostly
 from engine.reading.statements.frequencies import heads_payment_counts
 from engine.reading.statements.headings import has_unknown_word, heading_meanings, is_unknown, spaced
-from engine.reading.tables.records import Records, said_by
+from engine.reading.tables.records import Records, meanings_in
 from engine.reading.values.cells import is_dated
 from engine.reading.values.numbers import is_amount
 
@@ -36,7 +36,7 @@ def _holds_figure(cell: str) -> bool:
 
 def _describes_leg(cell: str) -> bool:
     """Return whether the cell is an index or a rate."""
-    if said_by(cell) & {"market", "index", "floating", "label:rate"}:
+    if meanings_in(cell) & {"market", "index", "floating", "label:rate"}:
         return True
     return len(cell) < 12 and is_amount(cell.rstrip("% "))
 
@@ -74,7 +74,7 @@ class HeadedColumns:
         return any(map(is_dated, self.records.cells(column)))
 
     def _any_cell_means(self, column: int, *meanings: str) -> bool:
-        return any(not said_by(cell).isdisjoint(meanings) for cell in self.records.cells(column))
+        return any(not meanings_in(cell).isdisjoint(meanings) for cell in self.records.cells(column))
 
     def _best(self, ranks: dict[int, tuple[bool, ...]]) -> list[int]:
         """Return the columns of the lowest rank, without those that only repeat another's cells."""

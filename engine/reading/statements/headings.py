@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from engine.reading.lexicon.index import meanings_of, text_phrases
-from engine.reading.tables.records import said_by
+from engine.reading.tables.records import meanings_in
 
 _LONG_WORD = re.compile(r"[^\W\d_]{5,32}")
 _SHORT_WORDS = frozenset({"id", "no", "nr", "pv", "bp"})  # any other word has three letters or more
@@ -43,14 +43,14 @@ def spaced(heading: str) -> str:
     """Return the heading with spaces between words that were run together: `effective date` for `effectivedate`."""
 
     def split(word: re.Match[str]) -> str:
-        return word[0] if said_by(word[0]) else " ".join(_words_in(word[0], _MOST_WORDS) or [word[0]])
+        return word[0] if meanings_in(word[0]) else " ".join(_words_in(word[0], _MOST_WORDS) or [word[0]])
 
     return _LONG_WORD.sub(split, heading)
 
 
 def heading_meanings(heading: str) -> frozenset[str]:
     """Return all that a heading could mean."""
-    return said_by(spaced(heading))
+    return meanings_in(spaced(heading))
 
 
 def is_unknown(heading: str) -> bool:
@@ -64,7 +64,7 @@ def scale_of(heading: str) -> float:
 
     In a heading that is not understood, such as `K3`, a letter or two is a multiple only in brackets or by a currency.
     """
-    is_understood = not is_unknown(heading) or "(" in heading or "currency" in said_by(heading)
+    is_understood = not is_unknown(heading) or "(" in heading or "currency" in meanings_in(heading)
     for phrase in text_phrases(heading):
         if "multiple" in phrase.meanings and (is_understood or len(phrase.text) > 2):
             return float(10 ** int(phrase.meanings["multiple"]))

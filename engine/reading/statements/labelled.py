@@ -10,7 +10,7 @@ from engine.reading.sources.delimited import Delimited
 from engine.reading.sources.grid import Grid, clean
 from engine.reading.statements.conventions import topics_of
 from engine.reading.statements.reshaped import Reshaped
-from engine.reading.tables.records import said_by
+from engine.reading.tables.records import meanings_in
 from engine.reading.values.cells import is_dated, is_figure
 
 _Line = tuple[str, list[str]]  # a label and its values, or a remark and none
@@ -61,7 +61,9 @@ def _is_trade_row(cells: list[str]) -> bool:
 
 def _is_labelled(lines: list[_Line]) -> bool:
     """Return whether a notional and a maturity each follow their label."""
-    notional, maturity = ([values for label, values in lines if values and name in said_by(label)] for name in _NEEDED)
+    notional, maturity = (
+        [values for label, values in lines if values and name in meanings_in(label)] for name in _NEEDED
+    )
     has_size = any(any(map(str.isdigit, "".join(values))) for values in notional)
     return has_size and any(any(map(is_dated, values)) for values in maturity)
 
@@ -77,7 +79,7 @@ def _with_legs_named(lines: list[_Line]) -> Iterator[_Line]:
     """Yield the lines, with its leg's name before each label that both legs have, such as `Day count`."""
     leg = None
     for label, values in lines:
-        meanings = said_by(label)
+        meanings = meanings_in(label)
         if not values and _leg_named(label):
             leg = _leg_named(label)
             continue
@@ -93,7 +95,7 @@ def _count_trades(lines: list[_Line]) -> int:
     """Count the trades, by how often the labels of a notional and of a maturity come."""
     counts = Counter(label for label, values in lines if values)
     by_label = Counter(label.lower() for label in counts.elements())
-    return min(max(by_label[label.lower()] for label in counts if name in said_by(label)) for name in _NEEDED)
+    return min(max(by_label[label.lower()] for label in counts if name in meanings_in(label)) for name in _NEEDED)
 
 
 def _may_be_title(text: str) -> bool:
@@ -103,7 +105,7 @@ def _may_be_title(text: str) -> bool:
 
 def _is_remark(label: str, stands_once: bool) -> bool:
     """Return whether a labelled line is about the whole statement."""
-    is_about_all = stands_once and not said_by(label).isdisjoint(("role:total", "label:as_of"))
+    is_about_all = stands_once and not meanings_in(label).isdisjoint(("role:total", "label:as_of"))
     return is_about_all or label.lower() in ("note", "notes", "nb", "n.b.")
 
 

@@ -6,8 +6,8 @@ from functools import cached_property
 
 from engine.reading.statements.headings import heading_meanings
 from engine.reading.statements.wording import has_letters, indices_in, kinds_of_column, wording_of, yes_or_no
-from engine.reading.tables.records import Records, said_by
-from engine.reading.values.cells import is_dated, is_figure, is_missing, size_of
+from engine.reading.tables.records import Records, meanings_in
+from engine.reading.values.cells import is_dated, is_figure, is_missing, number_in
 
 Row = list[str]
 FIXED, FLOATING = "fixed", "floating"
@@ -20,7 +20,7 @@ _Key = Callable[[Row], Hashable]
 
 def amount_in(cell: str) -> float | None:
     """Return the number in a cell, if it has one."""
-    return None if is_missing(cell) or is_dated(cell) else size_of(cell, True)
+    return None if is_missing(cell) or is_dated(cell) else number_in(cell, True)
 
 
 def is_leg_row(row: Row) -> bool:
@@ -28,7 +28,7 @@ def is_leg_row(row: Row) -> bool:
     filled = [cell for cell in row if cell]
     if any(map(is_dated, filled)):
         return len(filled) > 3
-    is_total = any("role:total" in said_by(cell) for cell in filled)
+    is_total = any("role:total" in meanings_in(cell) for cell in filled)
     names_leg = any(indices_in(cell) or wording_of(cell).legs for cell in filled if has_letters(cell))
     return len(filled) > 1 and names_leg and not is_total and (len(filled) < 5 or any(map(is_figure, filled)))
 
@@ -158,7 +158,7 @@ class LegTable:
         answer = {"1": True, "0": False}.get(cell, yes_or_no(cell))
         if len(heading_sides) == 1 and answer is not None:  # `Payer`, with `true` or `false`
             return "pay" if answer == ("side:pay" in heading_sides) else "receive"
-        sides = [side for side in _SIDE_OF_LETTER.values() if f"side:{side}" in said_by(cell)]
+        sides = [side for side in _SIDE_OF_LETTER.values() if f"side:{side}" in meanings_in(cell)]
         return sides[0] if len(sides) == 1 else _SIDE_OF_LETTER.get(cell)
 
     def side_of(self, row: Row) -> str | None:

@@ -20,7 +20,7 @@ from engine.reading.statements.wording import (
     product_of_legs,
     wording_of,
 )
-from engine.reading.tables.records import Records, said_by
+from engine.reading.tables.records import Records, meanings_in
 from engine.reading.values.cells import is_figure, is_missing
 
 _MOST_LEGS = 4 * MAX_TRADES
@@ -209,7 +209,7 @@ class _Joiner:
             extra += self._fill(row, other)
         for column in self._summed:
             row[column] = self._sum(legs, column)
-        if table.side is not None and (side := table.side_of(fixed)) and "side" not in said_by(row[table.side]):
+        if table.side is not None and (side := table.side_of(fixed)) and "side" not in meanings_in(row[table.side]):
             row[table.side] = side.title()
         floating = next((leg for leg in others if table.kind_of(leg) == FLOATING), None)
         fault = self._fault(legs)

@@ -3,7 +3,7 @@
 from engine.reading.lexicon.index import meanings_of
 from engine.reading.sources.delimited import Delimited
 from engine.reading.sources.grid import Grid, Rows
-from engine.reading.tables.records import said_by
+from engine.reading.tables.records import meanings_in
 
 _FEWEST_COLUMNS = 4
 _LONGEST_LABEL = 4  # in words
@@ -29,7 +29,7 @@ def _split_shared_cell(cell: str, is_heading: bool) -> tuple[str, str]:
     words = cell.split(" ")
     if is_heading:
         cut = _words_in_last_heading(words)
-    elif len(words) > 2 and "favour" in said_by(words[1]):
+    elif len(words) > 2 and "favour" in meanings_in(words[1]):
         cut = 2  # a mark with its `CR` or `DR`
     else:
         cut = 1
@@ -80,7 +80,7 @@ def _ends_title(cell: str, place: int) -> bool:
     if " " not in cell:
         return False
     has_figure = has_digits(cell) and "000" not in cell[-6:-1] and not cell[-1].isdigit()
-    is_wordy = len(cell.split()) >= _LONGEST_LABEL or "label:mark" in said_by(cell)
+    is_wordy = len(cell.split()) >= _LONGEST_LABEL or "label:mark" in meanings_in(cell)
     return has_figure or (place == 0 and is_wordy)
 
 

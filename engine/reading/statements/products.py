@@ -22,7 +22,7 @@ from engine.reading.statements.wording import (
     wording_of,
     yes_or_no,
 )
-from engine.reading.values.cells import is_missing, size_of
+from engine.reading.values.cells import is_missing, number_in
 
 _FIGURES_OF_A_LEG = ("label:mark", "cue:accrued", "label:risk")
 
@@ -156,7 +156,7 @@ class ProductScreen:
     def _require_no_feature(self, cells: list[str]) -> None:
         for column, product in self._feature_columns.items():
             cell = cells[column]
-            is_bare_zero = size_of(cell) == 0 and "%" not in cell if cell else True
+            is_bare_zero = number_in(cell) == 0 and "%" not in cell if cell else True
             if not (is_missing(cell) or is_bare_zero or yes_or_no(cell) is False):
                 raise other_product(f"{quoted(cell)} under {quoted(self._headings[column])}", product)
 
@@ -166,7 +166,7 @@ class ProductScreen:
             headed = all(_is_of_one_leg(self._headings[column]) for column in self._leg_kinds)
             if headed or self._has_rows_with_unlike_legs:
                 raise other_product(f"Having two {kinds[0]} legs", product_of_legs(kinds[0]))
-        if sum(bool(cells[column] and size_of(cells[column])) for column in self._leg_coupons) > 1:
+        if sum(bool(cells[column] and number_in(cells[column])) for column in self._leg_coupons) > 1:
             raise other_product("Having two fixed rates", product_of_legs("fixed"))
         for column in self._index_columns:
             if wording_of(cells[column]).legs == ("fixed",) and len(cells[column].split()) == 1:
@@ -197,7 +197,7 @@ class ProductScreen:
         if len(codes) > 1:
             raise other_product(f"Having {' and '.join(sorted(codes))}", "a cross-currency or FX trade")
         sizes = {
-            abs(size) for column in self._leg_notionals if cells[column] and (size := size_of(cells[column], True))
+            abs(size) for column in self._leg_notionals if cells[column] and (size := number_in(cells[column], True))
         }
         if len(sizes) > 1:
             raise InputError("Its legs have different notionals, and only a swap with one is valued.")

@@ -24,7 +24,7 @@ from engine.reading.statements.rows import PLUS_PAYS, PLUS_RECEIVES, RowReader
 from engine.reading.statements.table import find_table
 from engine.reading.statements.typed import typed_trades
 from engine.reading.tables.kinds import SWAPS, kind_of
-from engine.reading.tables.records import Records, said_by
+from engine.reading.tables.records import Records, meanings_in
 from engine.reading.text.ledger import Ledger
 from engine.reading.text.scanned import ScannedText
 from engine.reading.values.cells import is_dated, is_figure
@@ -77,7 +77,7 @@ def _sort_rows(columns: Columns) -> _Sections:
     remarks = [" ".join(filter(None, records.grid.row(at))) for at in range(records.header)]
     for at in range(records.header + 1, len(records.grid)):
         cells = records.grid.row(at) + [""] * len(records.headings)
-        is_total = any("role:total" in said_by(cell) for cell in cells[: columns.maturity + 1] if len(cell) < 40)
+        is_total = any("role:total" in meanings_in(cell) for cell in cells[: columns.maturity + 1] if len(cell) < 40)
         if is_dated(cells[columns.maturity]) or (is_figure(cells[columns.notionals[0]]) and not is_total):
             trades.append(cells)
         elif is_total and any(map(is_figure, cells)):
@@ -136,9 +136,9 @@ def _terms_of_marks(columns: Columns, sections: _Sections) -> MarkTerms:
     terms = from_our_side if columns.favours else MarkTerms()
     if columns.mark is not None:
         terms = mark_terms(spaced(columns.records.headings[columns.mark]), by_the_bank=True)
-        if any("favour" in said_by(row[columns.mark]) for row in sections.trades):
+        if any("favour" in meanings_in(row[columns.mark]) for row in sections.trades):
             terms = from_our_side.or_else(terms)
-    about_marks = (remark for remark in sections.remarks if said_by(remark) & _ABOUT_MARKS)
+    about_marks = (remark for remark in sections.remarks if meanings_in(remark) & _ABOUT_MARKS)
     return terms.or_else(mark_terms(". ".join(about_marks), by_the_bank=True))
 
 

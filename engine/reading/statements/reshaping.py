@@ -8,7 +8,7 @@ from engine.reading.statements.conventions import terms_in, topics_of
 from engine.reading.statements.legs import with_legs_joined
 from engine.reading.statements.reshaped import Reshaped, SectionTitle
 from engine.reading.statements.wording import codes_in, indices_in, wording_of
-from engine.reading.tables.records import Records, said_by
+from engine.reading.tables.records import Records, meanings_in
 from engine.reading.values.cells import is_dated
 
 _LONGEST_TITLE = 6  # in words
@@ -24,9 +24,9 @@ def _section_title(row: list[str]) -> str | None:
     wording = wording_of(title)
     product = wording.sure_product or wording.likely_product or wording.paired_legs
     other_topics = {"report", "discounting", "some"} if product else {"report", "discounting", "some", "amounts"}
-    if topics_of(title) & other_topics or said_by(title) & {"role:total", "cue:all"}:
+    if topics_of(title) & other_topics or meanings_in(title) & {"role:total", "cue:all"}:
         return None
-    if product and wording.is_swap and ("," in title or "joint:and" in said_by(title)):
+    if product and wording.is_swap and ("," in title or "joint:and" in meanings_in(title)):
         return None  # `Swaps and caps` heads both
     names_terms = codes_in(title) or indices_in(title) or terms_in(title, "frequency")
     return title if product or wording.is_swap or names_terms else None

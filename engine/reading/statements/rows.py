@@ -30,7 +30,7 @@ from engine.reading.statements.headings import spaced
 from engine.reading.statements.products import ProductScreen
 from engine.reading.statements.reshaped import SectionTitle
 from engine.reading.statements.terms import months_in, running_start
-from engine.reading.tables.records import said_by
+from engine.reading.tables.records import meanings_in
 from engine.reading.text.ledger import Ledger
 from engine.reading.values.cells import is_missing
 from engine.reading.values.dates import MATURITY_REACH, read_date
@@ -67,7 +67,7 @@ def _fixed_side(cell: str, heading_meanings: frozenset[str] = frozenset()) -> Si
     side: Side | None = next((word.meanings["side"] for word in words if word.has("side")), _SIDE_OF_LETTER.get(cell))
     leg = next((word for word in words if not word.has("side")), None)
     is_of_floating_leg = leg.has("floating", "label:fixing") if leg else "floating" in heading_meanings
-    is_of_bank = bool((said_by(cell) | heading_meanings) & _NOT_OURS)
+    is_of_bank = bool((meanings_in(cell) | heading_meanings) & _NOT_OURS)
     return OTHER_SIDE[side] if side and is_of_floating_leg != is_of_bank else side
 
 
@@ -215,7 +215,7 @@ class RowReader:
             column: self.columns.side_of_leg.get(column) or _fixed_side(spaced(self._heading(column)))
             for column in self.columns.legs
         }
-        floating = [column for column in side_of if said_by(cells[column]) & _FLOATING]
+        floating = [column for column in side_of if meanings_in(cells[column]) & _FLOATING]
         filled = [column for column in side_of if cells[column] and not is_missing(cells[column])]
         fixed = [column for column in filled if column not in floating]
         sides = {side_of[column] for column in fixed} - {side_of[column] for column in floating}
@@ -227,11 +227,11 @@ class RowReader:
 
     def _is_our_name(self, cell: str, column: int) -> bool | None:
         """Return whether a cell in a column of parties names us, or None if nothing shows it."""
-        if "party:ours" in said_by(cell):
+        if "party:ours" in meanings_in(cell):
             return True
-        if said_by(cell) & _OTHER_PARTY:
+        if meanings_in(cell) & _OTHER_PARTY:
             return False
-        others_name_the_bank = any(said_by(other) & _OTHER_PARTY for other in self.columns.records.cells(column))
+        others_name_the_bank = any(meanings_in(other) & _OTHER_PARTY for other in self.columns.records.cells(column))
         return True if others_name_the_bank else None
 
     def _side_by_party(self, cell: str, column: int) -> Side | None:

@@ -16,7 +16,7 @@ from engine.reading.statements.conventions import stated_conventions
 from engine.reading.statements.pasted import has_digits
 from engine.reading.statements.run_together import heads_banks_side, is_header, starts_of_trades
 from engine.reading.statements.wording import other_product, wording_of
-from engine.reading.tables.records import said_by
+from engine.reading.tables.records import meanings_in
 from engine.reading.text.scanned import ScannedText, Stretch
 from engine.reading.text.tokens import Token
 from engine.swaps.swap import Swap
@@ -41,7 +41,7 @@ def _possible_cuts(text: ScannedText) -> Iterator[list[Stretch]]:
 
 def _looks_like_trade(piece: str) -> bool:
     figures = sum(map(has_digits, piece.split()))
-    return figures >= _FEWEST_FIGURES and bool(said_by(piece) & {"side", "not_swap"})
+    return figures >= _FEWEST_FIGURES and bool(meanings_in(piece) & {"side", "not_swap"})
 
 
 def _has_main_terms(trade: Trade) -> bool:

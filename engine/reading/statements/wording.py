@@ -9,7 +9,7 @@ from engine.reading.lexicon import products
 from engine.reading.lexicon.headings import CURRENCIES
 from engine.reading.lexicon.index import Phrase, PhraseIndex, build_index, find_phrases, text_phrases
 from engine.reading.statements.headings import spaced
-from engine.reading.tables.records import said_by
+from engine.reading.tables.records import meanings_in
 
 _CURRENCY_CODES = frozenset({*CURRENCIES, *products.OTHER_CURRENCIES.split()})
 _PRODUCT_OF_LEGS = {"fixed": "a fixed-for-fixed swap", "floating": "a float-for-float swap"}
@@ -91,7 +91,7 @@ def _is_proper_noun(phrase: Phrase) -> bool:
         return False
     if phrase.meanings:
         return _is_word(phrase, "name")
-    return len(phrase.text) > 2 and phrase.text not in _CURRENCY_CODES and not said_by(phrase.text)
+    return len(phrase.text) > 2 and phrase.text not in _CURRENCY_CODES and not meanings_in(phrase.text)
 
 
 def _is_in_name(cell: str, phrases: Sequence[Phrase], at: int) -> bool:
@@ -127,7 +127,7 @@ def _may_be_in_name(phrase: Phrase) -> bool:
         return True
     if phrase.text in _CURRENCY_CODES:
         return False
-    meanings = said_by(phrase.text)
+    meanings = meanings_in(phrase.text)
     return not meanings.isdisjoint(_LOST_IN_NAMES) and meanings.isdisjoint(("market", "index"))
 
 
@@ -143,7 +143,7 @@ def wording_of(cell: str) -> Wording:
         if is_in_name:
             end = phrase.start + len(phrase.text)
             without_names = without_names[: phrase.start] + " " * len(phrase.text) + without_names[end:]
-        is_of_day_count = phrase.text.lower() == "basis" and "daycount" in said_by(cell)
+        is_of_day_count = phrase.text.lower() == "basis" and "daycount" in meanings_in(cell)
         for certainty in ("sure", "likely", "headed"):
             if phrase.means(certainty) and not is_denied and not is_of_day_count:
                 named.setdefault("in name" if is_in_name else certainty, phrase.meanings[certainty])

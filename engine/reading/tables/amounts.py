@@ -14,10 +14,10 @@ from engine.reading.doubt import Alternative, Ambiguity, NoTableError, ReadOptio
 from engine.reading.lexicon.headings import HOLDINGS, OUTGO, STOCKS
 from engine.reading.lexicon.worded import wording
 from engine.reading.tables.money import Verdict, judge_columns, names_outgo, names_premiums, sampled
-from engine.reading.tables.records import said_by
+from engine.reading.tables.records import meanings_in
 from engine.reading.tables.series import Series
 from engine.reading.tables.sums import are_equal, are_in_proportion, is_balance, is_total, signs_that_make
-from engine.reading.values.cells import size_of
+from engine.reading.values.cells import number_in
 
 ALL = "all"
 _COMPARED_ROWS, _MOST_COMPARED_COLUMNS = 24, 40
@@ -49,7 +49,7 @@ def _is_headed_as_total(series: Series) -> bool:
 
 def sampled_figures(series: Series) -> Floats:
     """Return a series' first figures, and some from all along the rest of it. A cell with none counts as 0."""
-    return floats([size_of(text, True) or 0.0 for text in sampled(series.texts)])
+    return floats([number_in(text, True) or 0.0 for text in sampled(series.texts)])
 
 
 def _balances(all_series: list[Series]) -> list[Series]:
@@ -121,7 +121,7 @@ def _payments_among(parts: list[Series]) -> list[Series]:
 
     def is_payment(series: Series) -> bool:
         is_holding = has_outgo and _has_word(series, HOLDINGS) and not _has_word(series, OUTGO)
-        return not (is_holding or _has_word(series, STOCKS) or "balance:assets" in said_by(series.heading))
+        return not (is_holding or _has_word(series, STOCKS) or "balance:assets" in meanings_in(series.heading))
 
     return list(filter(is_payment, parts)) or parts
 

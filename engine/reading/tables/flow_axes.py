@@ -13,7 +13,7 @@ from engine.reading.plausibility import rises, sizes
 from engine.reading.sources.grid import Grid
 from engine.reading.tables.axis import TenorAxis, axis_of_column, list_axis
 from engine.reading.tables.money import names_measure, names_payments, words_of
-from engine.reading.tables.records import names_pay_dates, said_by
+from engine.reading.tables.records import meanings_in, names_pay_dates
 from engine.reading.tables.taught import RoleQuestion, Taught, name_of_column
 from engine.reading.tables.view import View
 
@@ -56,7 +56,7 @@ def _are_the_times(numbered: TenorAxis, usual: TenorAxis | None) -> bool:
 def _could_be_times(axis: TenorAxis) -> bool:
     """Return whether a column has several dates or tenors, or small numbers, under a heading that allows it."""
     heading = axis.said
-    if axis.count < 2 or heading.roles & _NO_TIMES or "label:start" in said_by(axis.heading):
+    if axis.count < 2 or heading.roles & _NO_TIMES or "label:start" in meanings_in(axis.heading):
         return False
     if axis.kind != "bare":
         return axis.kind == "dated" or axis.is_plain

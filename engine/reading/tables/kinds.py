@@ -9,7 +9,7 @@ from engine.reading.lexicon.flows import COUPON_RATES, PAYMENTS, PRICES
 from engine.reading.lexicon.worded import wording
 from engine.reading.tables.amounts import ALL
 from engine.reading.tables.money import judge_columns, words_of
-from engine.reading.tables.records import Records, names_pay_dates, said_by
+from engine.reading.tables.records import Records, meanings_in, names_pay_dates
 from engine.reading.tables.table import DataTable
 
 SWAPS, BONDS, LEASES = "swaps", "bonds", "leases"
@@ -43,7 +43,7 @@ def _are_periods(records: Records) -> bool:
 
 def _heads_payments(heading: str) -> bool:
     """Return whether a heading is for amounts that are paid, as `Amount` is and `Notional amount` is not."""
-    is_size = "label:notional" in said_by(heading) and "heads:any_size" not in said_by(heading)
+    is_size = "label:notional" in meanings_in(heading) and "heads:any_size" not in meanings_in(heading)
     roles = wording(heading).roles
     return "amount" in roles and not is_size and not roles & {"other", "date", "maturity"}
 
@@ -58,7 +58,7 @@ def _are_payments(records: Records) -> bool:
     ids = records.cells(0)
     trades_repeat = 2 * len(set(ids)) <= len(ids)
     if any(names_pay_dates(heading) and records.cells(column) for column, heading in enumerate(headings)):
-        ends_are_accruals = all("role:other" in said_by(headings[at]) for at in records.headed("label:maturity"))
+        ends_are_accruals = all("role:other" in meanings_in(headings[at]) for at in records.headed("label:maturity"))
         return has_own_notional or trades_repeat or ends_are_accruals
     has_plain_date = any(words_of(heading) in ({"date"}, {"value", "date"}) for heading in headings)
     return has_plain_date and has_own_notional and trades_repeat and not records.headed("label:mark")
@@ -104,11 +104,11 @@ def are_bonds_quotes(table: DataTable) -> bool:
         return False
     headings = [table.heading(line) for line in table.value_lines]
     has_maturities = any(
-        "label:maturity" in said_by(heading) for heading in (table.axis.heading, *table.taught.headings)
+        "label:maturity" in meanings_in(heading) for heading in (table.axis.heading, *table.taught.headings)
     )
     if not has_maturities or any(map(names_pay_dates, table.taught.headings)):
         return False
-    if any("cue:flow" in said_by(heading) or words_of(heading) & PAYMENTS for heading in headings):
+    if any("cue:flow" in meanings_in(heading) or words_of(heading) & PAYMENTS for heading in headings):
         return False
     places = list(table.axis.keys)
     verdicts = judge_columns([(table.heading(line), table.view.cells(places, line)) for line in table.value_lines])

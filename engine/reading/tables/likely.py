@@ -16,7 +16,7 @@ from engine.reading.sources.files import matching
 from engine.reading.tables.amounts import likely_amounts, wants_all
 from engine.reading.tables.roles import is_size, repeats_times, role_of
 from engine.reading.tables.series import Series
-from engine.reading.values.cells import size_of, term_of
+from engine.reading.values.cells import number_in, term_of
 
 MID = "Mid"
 # Lower is better. A series of a higher rank is passed over unless it is asked for.
@@ -47,7 +47,7 @@ def _mean_of(first: Series, second: Series, name: str) -> Series:
 
 def _gaps(first: Series, second: Series) -> list[float]:
     """Return the second series less the first, wherever both have a figure."""
-    pairs = zip(map(size_of, first.texts), map(size_of, second.texts), strict=False)
+    pairs = zip(map(number_in, first.texts), map(number_in, second.texts), strict=False)
     return [end - start for start, end in pairs if start is not None and end is not None]
 
 
@@ -146,9 +146,9 @@ def _of_quote_type(all_series: list[Series], wanted: str) -> list[Series]:
 def _factors_follow_from(spot: Series, factors: Series) -> bool:
     """Return whether each discount factor is the one that its spot rate gives, to the rounding of both."""
     compounding = Compounding(wording(spot.heading).one("comp") or "annual")
-    for key, rate, factor in zip(spot.keys, map(size_of, spot.texts), map(size_of, factors.texts), strict=False):
+    for key, rate, factor in zip(spot.keys, map(number_in, spot.texts), map(number_in, factors.texts), strict=False):
         term = term_of(key)
-        years = term.tenor.years if term else size_of(key)
+        years = term.tenor.years if term else number_in(key)
         if years is None or rate is None or factor is None:
             return False
         exponent = float(np.clip(compounding.to_continuous(rate / 100, years) * years, -50, 50))
@@ -169,7 +169,7 @@ def _spot_of_one_curve(all_series: list[Series]) -> list[Series]:
 
 def _likely_rates(usable: list[Series], roles: _Roles, read_options: ReadOptions) -> list[Series]:
     """Return the series that could be the curve, by their roles, their type of quote and their publisher's default."""
-    nonzero = _prefer(usable, lambda series: any(map(size_of, series.texts)))
+    nonzero = _prefer(usable, lambda series: any(map(number_in, series.texts)))
     kept = _best_ranked(_without_changes(nonzero), roles)
     if quote_type := "par" if read_options.market else read_options.type:
         kept = _of_quote_type(kept, quote_type)

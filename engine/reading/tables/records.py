@@ -12,14 +12,14 @@ _DEEPEST_HEADER = 40
 
 
 @lru_cache(maxsize=1024)
-def said_by(text: str) -> frozenset[str]:
+def meanings_in(text: str) -> frozenset[str]:
     """Return all that the phrases of a heading or a cell could mean."""
     return frozenset(name for phrase in text_phrases(text) for name in phrase.meanings)
 
 
 def names_pay_dates(heading: str) -> bool:
     """Return whether a heading is for the day of each row's payment, and not a maturity or a trade's next payment."""
-    meanings = said_by(heading)
+    meanings = meanings_in(heading)
     is_of_payments = "role:maturity" in meanings or {"role:amount", "role:date"} <= meanings
     is_one_of_many = not {"next", "first", "last", "final", "previous"}.isdisjoint(
         word for phrase in text_phrases(heading) for word in phrase.text.lower().split()
@@ -51,13 +51,13 @@ class Records:
 
     def headed(self, *meanings: str) -> list[int]:
         """Return the columns whose headings have one of the meanings."""
-        return [column for column, heading in enumerate(self.headings) if not said_by(heading).isdisjoint(meanings)]
+        return [column for column, heading in enumerate(self.headings) if not meanings_in(heading).isdisjoint(meanings)]
 
     def holding(self, *meanings: str) -> list[int]:
         """Return the columns in which most cells are a short text with one of the meanings."""
 
         def count_in(column: int) -> int:
-            return sum(len(cell) < 25 and not said_by(cell).isdisjoint(meanings) for cell in self.cells(column))
+            return sum(len(cell) < 25 and not meanings_in(cell).isdisjoint(meanings) for cell in self.cells(column))
 
         return [column for column in range(len(self.headings)) if 2 * count_in(column) > len(self.sample)]
 

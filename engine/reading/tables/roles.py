@@ -9,7 +9,7 @@ from engine.reading.tables.amounts import counts_periods
 from engine.reading.tables.axis import is_tenor_alone
 from engine.reading.tables.money import only_describes_payments
 from engine.reading.tables.series import Series
-from engine.reading.values.cells import is_dated, size_of, term_of
+from engine.reading.values.cells import is_dated, number_in, term_of
 
 _SAMPLED = 2_000
 HEAD_AMOUNTS_TOO = ("value", "values", "wert", "fixed")  # though the lexicon has them as words for a rate
@@ -17,7 +17,7 @@ HEAD_AMOUNTS_TOO = ("value", "values", "wert", "fixed")  # though the lexicon ha
 
 def repeats_times(series: Series) -> bool:
     """Return whether a series' figures are its tenors again, in years."""
-    pairs = zip(map(term_of, series.keys), map(size_of, series.texts), strict=True)
+    pairs = zip(map(term_of, series.keys), map(number_in, series.texts), strict=True)
     return all(term and size is not None and abs(term.tenor.years - size) < 0.03 + size / 60 for term, size in pairs)
 
 

@@ -24,7 +24,7 @@ from engine.reading.statements.read import marks_in_file, read_statement_file
 from engine.reading.statements.recognise import holds_swaps_by_cells, other_instruments
 from engine.reading.statements.table import find_table
 from engine.reading.tables.kinds import BONDS, LEASES, SWAPS, kind_of
-from engine.reading.tables.records import Records, said_by
+from engine.reading.tables.records import Records, meanings_in
 from engine.reading.tables.roles import HEAD_AMOUNTS_TOO
 from engine.reading.tables.select import Selector
 from engine.reading.tables.series import Series
@@ -152,7 +152,7 @@ def _shows_two_sides(grid: Grid) -> bool:
 def _has_headings_of_swaps(grid: Grid) -> bool:
     """Return whether a row heads a notional, a side and a maturity."""
     rows = (grid.row(row)[:_MOST_HEADINGS] for row in grid.head[:_HEADING_ROWS])
-    return any({meaning for cell in row for meaning in said_by(cell)} >= _SWAP_HEADINGS for row in rows)
+    return any({meaning for cell in row for meaning in meanings_in(cell)} >= _SWAP_HEADINGS for row in rows)
 
 
 def _is_statement(data: bytes, records: Records, read_options: ReadOptions) -> bool:

@@ -72,7 +72,7 @@ def is_level(text: str) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def size_of(text: str, amounts: bool = False) -> float | None:
+def number_in(text: str, amounts: bool = False) -> float | None:
     """Return the number that a cell shows, before any unit of rates is applied."""
     if is_plain_number(text):
         return float(text)
@@ -90,7 +90,7 @@ def size_of(text: str, amounts: bool = False) -> float | None:
 
 def is_figure(text: str) -> bool:
     """Tell whether a cell holds a number, a level or an amount."""
-    return bool(is_plain_number(text)) or size_of(text) is not None
+    return bool(is_plain_number(text)) or number_in(text) is not None
 
 
 def is_dated(text: str) -> bool:
@@ -196,7 +196,7 @@ def cell_kind(text: str, amounts: bool) -> str:
         return "date"
     if (term := term_of(text)) and _is_little_but_tenor(term):
         return "tenor" if " " not in text or not term.rest else "word"
-    if size_of(text, amounts) is not None and not (amounts and is_level(text)):
+    if number_in(text, amounts) is not None and not (amounts and is_level(text)):
         return "number"
     return "missing" if is_missing(text) else "word"
 

@@ -13,7 +13,7 @@ from bot.discord_app.process.login import proxy
 from bot.discord_app.process.restarts import note_connection, wait_before_connecting
 from bot.discord_app.rate_limit import RateLimiter
 from bot.discord_app.responder import Responder
-from bot.discord_app.uploads import Uploads
+from bot.discord_app.uploads import Downloads
 from bot.logs import _Formatter
 from bot.workers.jobs import Attachment
 
@@ -55,7 +55,7 @@ def test_the_log_holds_neither_the_token_nor_an_errors_text():
 
 
 async def test_one_users_pile_of_files_does_not_hold_up_anothers():
-    uploads, order = Uploads(), []
+    uploads, order = Downloads(), []
 
     async def send(user):
         async with uploads.opened(SimpleNamespace(size=1, read=lambda: asyncio.sleep(0, b"")), user):

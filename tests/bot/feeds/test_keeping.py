@@ -9,7 +9,7 @@ import aiohttp
 import pytest
 
 from bot.cli.main import main
-from bot.feeds.kept import Fetch, Kept
+from bot.feeds.kept import Fetch, OfficialFigures
 from bot.feeds.network import proxy_for
 from bot.feeds.publishers import SOURCES
 from bot.feeds.source import Batch, NonsenseError
@@ -109,7 +109,7 @@ def test_a_year_with_no_figure_yet_falls_back_on_the_last(session, service, mirr
     mirror.body = lambda path, query: no_data if part in mirror.requests[-1] else usual(path, query)
 
     async def latest(tried):
-        kept = Kept(service.database, clock.now, tried)
+        kept = OfficialFigures(service.database, clock.now, tried)
         return kept.on_or_before(SOURCES[name], date.max).date, kept.faults
 
     async def keep(fetch, data):

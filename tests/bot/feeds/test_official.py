@@ -5,7 +5,7 @@ import pytest
 import QuantLib as ql
 
 from bot.feeds.fetcher import Fetcher
-from bot.feeds.kept import Kept
+from bot.feeds.kept import OfficialFigures
 from bot.feeds.publishers import CURVES
 from bot.requests.options import CURVE
 from tests import oracle
@@ -109,7 +109,7 @@ def test_a_bad_reply_never_becomes_a_curve_and_what_is_kept_is_served(fault, ask
 
 async def test_many_askers_cause_one_download(service, mirror):
     async def attempt(tried):
-        return Kept(service.database, service.clock(), tried).on_or_before(CURVES["ust"], date(2026, 3, 3))
+        return OfficialFigures(service.database, service.clock(), tried).on_or_before(CURVES["ust"], date(2026, 3, 3))
 
     async def take_in(fetch, data):
         service.take_in(fetch, data)

@@ -18,7 +18,7 @@ from bot.store.layouts import Layouts
 from bot.store.library import Library
 from bot.store.results import Results, remove_expired
 from bot.store.schedules import ScheduleStore
-from bot.store.uploads import Uploads
+from bot.store.uploads import UploadedCells
 from engine import InputError
 from engine.questions.references import Reference
 from tests.bot.store.samples import AUTHOR, COLLEAGUE, MODERATOR, NOW, OUTSIDER, contents, schedule, spec
@@ -139,7 +139,7 @@ def test_erasing(database):
         Results(database, asker).record(posted(0.01), NOW)
         Library(database, replace(asker, place=f"{asker.place}0")).pin_official("ust", None)
         ScheduleStore(database).add(schedule(asker))
-        Uploads(database, asker).keep("hash", b"cells", NOW)
+        UploadedCells(database, asker).keep("hash", b"cells", NOW)
         BookChanges(database, asker).add(None, [swap_position("a")])
         Layouts(database, asker).remember(f"key of {asker.user_id}", {"side": "B"}, NOW)
     erase_user(database, "1")

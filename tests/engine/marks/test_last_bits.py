@@ -6,7 +6,7 @@ from datetime import date
 import numpy as np
 import pytest
 
-from engine.marks import READINGS, MarkedSwap, best_reading, best_sides_in, cost_of, judge_run, read_as, very_wide
+from engine.marks import READINGS, MarkedSwap, best_reading, best_sides_in, compare_mark, cost_of, judge_run, very_wide
 from engine.quotes import QuotedCurve, suspects
 from engine.reading.curves.read import read_curve_text
 from engine.reading.doubt import ReadOptions
@@ -92,7 +92,7 @@ def test_a_swap_at_par_with_no_accrued_keeps_the_likeliest_reading():
     for _ in range(50):
         marked = MarkedSwap(4500.0, rng.uniform(-1e-9, 1e-9), rng.uniform(-1e-9, 1e-9), 4500.0)
         assert best_reading([marked] * 2, READINGS, 1e-4) == "dirty"
-        assert read_as("dirty", marked, 1e-4).fits and read_as("dirty", marked._replace(mark=0.0), 0.0).fits
+        assert compare_mark("dirty", marked, 1e-4).fits and compare_mark("dirty", marked._replace(mark=0.0), 0.0).fits
 
 
 def test_equal_losses_bind_on_the_same_shock():

@@ -6,7 +6,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from bot.replies.advice import explained
+from bot.replies.advice import message_and_example
 from engine import InputError
 from engine.reading.curves.read import read_curve_file
 from engine.reading.doubt import ReadOptions
@@ -26,7 +26,7 @@ def points(data, **choices):
 def refusal(data, **choices):
     with pytest.raises(InputError) as raised:
         read(data, **choices)
-    return explained(raised.value)[0]
+    return message_and_example(raised.value)[0]
 
 
 def offered(data, **choices):
