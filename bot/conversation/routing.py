@@ -82,7 +82,7 @@ def words_for(route: Route, message: TypedMessage) -> ScannedText:
 
 
 def _takes_options(command: Command, message: TypedMessage) -> bool:
-    return message.options.keys() <= {option.name for option in command.options}
+    return not message.options or message.options.keys() <= {option.name for option in command.options}
 
 
 def _weighed(message: TypedMessage) -> list[tuple[int, Route]]:

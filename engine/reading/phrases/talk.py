@@ -18,9 +18,12 @@ class Talk:
     def __init__(self, words: ScannedText) -> None:
         self.words = words
         text = words.folded
-        has_words = any(token.kind == "word" for token in words.tokens)
-        tail = max(_REACH, len(text) - _REACH)
-        stretches = [(0, text[:_REACH]), (tail, text[tail:])] if has_words else []
+        spoken = [token for token in words.tokens if token.kind == "word"]
+        first, last = (spoken[0].start, spoken[-1].end) if spoken else (0, 0)
+        tail = max(_REACH, len(text) - _REACH, first)
+        stretches = [
+            (start, text[start:end]) for start, end in ((first, min(last, _REACH)), (tail, last)) if start < end
+        ]
         self.phrases = [
             Token(
                 "word", phrase.text, start + phrase.start, start + phrase.start + len(phrase.text), " ", phrase.meanings

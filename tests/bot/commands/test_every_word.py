@@ -1,5 +1,7 @@
 """No word of the lexicon vanishes: after a plain line it changes the question, is asked about, or is shown."""
 
+from functools import cache
+
 import pytest
 
 from bot.commands import all_commands
@@ -38,6 +40,7 @@ LINES = {
 }  # fmt: skip
 
 
+@cache
 def telling_phrases():
     """Return one phrase for each set of meanings, since phrases that mean the same are read the same."""
     scanned = {phrase: ScannedText(phrase).tokens for phrase in known_phrases()}
