@@ -21,11 +21,11 @@ _STEPS = (
     shared_fields.take_shock,
     shared_fields.take_measures,
     shared_fields.take_day,
-    shared_fields.take_lead,
+    shared_fields.take_lead,  # before the conventions, which would take `forwards?` for the quotes' type
     shared_fields.take_adjustment,
     shared_fields.take_conventions,
     shared_fields.take_curve,
-    shared_fields.take_lead,
+    shared_fields.take_lead,  # again, for what is left of `dv01 in gbp`
 )
 _MOST_WORDS = 30
 _MEANINGFUL_INSIDE = ("and", "no", "sorry", "oops", "i meant", "make that", "then")  # they open, but do more further on

@@ -40,6 +40,7 @@ MAX_BYTES_A_DAY = 20 << 20
 _MOST_DAMAGED = 20
 _MOST_SEARCHED = 300
 _MOST_SEARCHED_BY_MARKET = 5_000
+_MOST_RECENT = 20  # of one user's replies, among which their last question is looked for
 
 _REPLY = TypeAdapter(Reply)
 _DAMAGE = (zlib.error, ValidationError, TypeError)
@@ -212,7 +213,7 @@ class Results:
         since = (now - CONVERSATION).timestamp()
         is_askers = results.c.author_id == self._asker.user_id, results.c.scope == self._asker.scope
         query = select(results).where(*is_askers, results.c.created_at > since, results.c.place == self._asker.place)
-        newest = query.order_by(results.c.created_at.desc(), results.c.sequence.desc()).limit(_MOST_DAMAGED)
+        newest = query.order_by(results.c.created_at.desc(), results.c.sequence.desc()).limit(_MOST_RECENT)
         with self._database.reading() as connection:
             rows = connection.execute(newest).all()
         for row in rows:
